@@ -1,0 +1,289 @@
+/** The algebra that fields are written in. Building a node folds constants and drops operations that do nothing. */
+import { type Arithmetic, type Comparison, classOf, intern, Node, type Operation, type ValueType } from './graph.js';
+
+export type Scalar = Field | number;
+
+/** `minimum` and `maximum` return their first operand when either is NaN, as WebAssembly's fast forms do. */
+const FOLD: Record<Arithmetic, (a: number, b: number) => number> = {
+  add: (a, b) => a + b,
+  subtract: (a, b) => a - b,
+  multiply: (a, b) => a * b,
+  divide: (a, b) => a / b,
+  negate: (a) => -a,
+  absolute: Math.abs,
+  minimum: (a, b) => (Number.isNaN(b) ? a : Math.min(a, b)),
+  maximum: (a, b) => (Number.isNaN(b) ? a : Math.max(a, b)),
+  floor: Math.floor,
+  squareRoot: Math.sqrt,
+  sine: Math.sin,
+  cosine: Math.cos,
+  exponential: Math.exp,
+  logarithm: Math.log,
+  power: Math.pow,
+  arctangent: Math.atan2,
+  hold: (a) => a,
+};
+
+const COMPARE: Record<Comparison, (a: number, b: number) => boolean> = {
+  less: (a, b) => a < b,
+  lessOrEqual: (a, b) => a <= b,
+  equal: (a, b) => a === b,
+};
+
+/** Whole powers up to this become multiplications, which are exact in sign for negative bases. */
+const LARGEST_UNROLLED_POWER = 1024;
+
+export const float = (value: Scalar): Field => (typeof value === 'number' ? new Field('constant', [], value) : value);
+export const truth = (value: boolean): Mask => new Mask('constant', [], value ? -1 : 0);
+
+export function arithmetic(operation: Arithmetic, ...scalars: Scalar[]): Field {
+  const operands = scalars.map(float);
+  if (operands.some((operand) => operand.constant === undefined)) return intern(Field, operation, operands);
+  return float(FOLD[operation](operands[0].constant as number, operands[1]?.constant as number));
+}
+
+function compare(operation: Comparison, left: Scalar, right: Scalar): Mask {
+  const [a, b] = [float(left), float(right)];
+  if (a.constant === undefined || b.constant === undefined) return intern(Mask, operation, [a, b]);
+  return truth(COMPARE[operation](a.constant, b.constant));
+}
+
+/** A real number that varies from sample to sample. */
+export class Field extends Node {
+  readonly type: ValueType = 'float';
+
+  plus(other: Scalar): Field {
+    if (this.constant === 0) return float(other);
+    return float(other).constant === 0 ? this : arithmetic('add', this, other);
+  }
+
+  minus(other: Scalar): Field {
+    if (this.constant === 0) return float(other).negate();
+    return float(other).constant === 0 ? this : arithmetic('subtract', this, other);
+  }
+
+  /** A constant 0 wins even over infinity, so that absent derivatives and slopes vanish from the graph. */
+  times(other: Scalar): Field {
+    const factor = float(other);
+    if (this.constant === 0 || factor.constant === 1) return this;
+    if (factor.constant === 0 || this.constant === 1) return factor;
+    return arithmetic('multiply', this, factor);
+  }
+
+  over(other: Scalar): Field {
+    const divisor = float(other).constant;
+    const hasExactReciprocal = divisor !== undefined && Number.isInteger(Math.log2(Math.abs(divisor)));
+    return hasExactReciprocal ? this.times(1 / divisor) : arithmetic('divide', this, other);
+  }
+
+  negate(): Field {
+    return this.operation === 'negate' ? (this.operands[0] as Field) : arithmetic('negate', this);
+  }
+
+  abs(): Field {
+    return this.operation === 'absolute' ? this : arithmetic('absolute', this);
+  }
+
+  min(other: Scalar): Field {
+    return other === this ? this : arithmetic('minimum', this, other);
+  }
+
+  max(other: Scalar): Field {
+    return other === this ? this : arithmetic('maximum', this, other);
+  }
+
+  clamp(low: Scalar = 0, high: Scalar = 1): Field {
+    return this.max(low).min(high);
+  }
+
+  floor(): Field {
+    return arithmetic('floor', this);
+  }
+
+  squared(): Field {
+    return this.times(this);
+  }
+
+  sqrt(): Field {
+    return arithmetic('squareRoot', this);
+  }
+
+  reciprocal(): Field {
+    return float(1).over(this);
+  }
+
+  sin(): Field {
+    return arithmetic('sine', this);
+  }
+
+  cos(): Field {
+    return arithmetic('cosine', this);
+  }
+
+  exp(): Field {
+    return arithmetic('exponential', this);
+  }
+
+  log(): Field {
+    return arithmetic('logarithm', this);
+  }
+
+  /** NaN for a negative base, unless the exponent is a whole constant. */
+  pow(exponent: Scalar): Field {
+    const power = float(exponent).constant;
+    if (power === 0.5) return this.sqrt();
+    if (power === 0.25 || power === 0.125) return this.sqrt().pow(power * 2);
+    if (power === undefined || !Number.isInteger(power) || Math.abs(power) > LARGEST_UNROLLED_POWER) {
+      return arithmetic('power', this, exponent);
+    }
+    if (power < 0) return this.pow(-power).reciprocal();
+    if (power === 0) return float(1);
+    return power % 2 === 1 ? this.pow(power - 1).times(this) : this.pow(power / 2).squared();
+  }
+
+  /** The angle of the point (`x`, this). */
+  atan2(x: Scalar): Field {
+    return arithmetic('arctangent', this, x);
+  }
+
+  sign(): Field {
+    return select(this.greaterThan(0), 1, select(this.lessThan(0), -1, 0));
+  }
+
+  /** The same value, which differentiation treats as a constant. */
+  hold(): Field {
+    return arithmetic('hold', this);
+  }
+
+  lessThan(other: Scalar): Mask {
+    return compare('less', this, other);
+  }
+
+  atMost(other: Scalar): Mask {
+    return compare('lessOrEqual', this, other);
+  }
+
+  greaterThan(other: Scalar): Mask {
+    return compare('less', other, this);
+  }
+
+  atLeast(other: Scalar): Mask {
+    return compare('lessOrEqual', other, this);
+  }
+
+  equals(other: Scalar): Mask {
+    return compare('equal', this, other);
+  }
+
+  isFinite(): Mask {
+    return this.abs().lessThan(Infinity);
+  }
+
+  toInteger(): Integer {
+    return intern(Integer, 'toInteger', [this]);
+  }
+}
+
+/** A condition that varies from sample to sample. */
+export class Mask extends Node {
+  readonly type: ValueType = 'mask';
+
+  and(other: Mask): Mask {
+    if (this.constant !== undefined) return this.constant ? other : this;
+    return other.constant === undefined ? intern(Mask, 'and', [this, other]) : other.and(this);
+  }
+
+  or(other: Mask): Mask {
+    if (this.constant !== undefined) return this.constant ? this : other;
+    return other.constant === undefined ? intern(Mask, 'or', [this, other]) : other.or(this);
+  }
+
+  not(): Mask {
+    if (this.constant !== undefined) return truth(!this.constant);
+    return this.operation === 'not' ? (this.operands[0] as Mask) : intern(Mask, 'not', [this]);
+  }
+
+  /** `ifTrue` where this holds, and `ifFalse` elsewhere. */
+  choose<T extends Node>(ifTrue: T, ifFalse: T): T {
+    if (this.constant !== undefined) return this.constant ? ifTrue : ifFalse;
+    return ifTrue.key === ifFalse.key ? ifTrue : intern(classOf(ifTrue), 'select', [this, ifTrue, ifFalse]);
+  }
+}
+
+/** A 32-bit integer whose arithmetic wraps around. */
+export abstract class Word extends Node {
+  protected combine(operation: Operation, other: this | number): this {
+    return intern(classOf(this), operation, [this, this.lift(other)]);
+  }
+
+  protected lift(value: this | number): this {
+    return typeof value === 'number' ? new (classOf(this))('constant', [], value | 0) : value;
+  }
+
+  plus(other: this | number): this {
+    if (this.constant === 0) return this.lift(other);
+    return this.lift(other).constant === 0 ? this : this.combine('add', other);
+  }
+
+  minus(other: this | number): this {
+    return this.combine('subtract', other);
+  }
+
+  times(other: this | number): this {
+    return this.combine('multiply', other);
+  }
+
+  and(other: this | number): this {
+    return this.combine('and', other);
+  }
+
+  or(other: this | number): this {
+    return this.combine('or', other);
+  }
+
+  xor(other: this | number): this {
+    return this.constant === 0 ? this.lift(other) : this.combine('xor', other);
+  }
+
+  shiftLeft(bits: number): this {
+    return intern(classOf(this), 'shiftLeft', [this], bits);
+  }
+
+  /** Fills with zeros. */
+  shiftRight(bits: number): this {
+    return intern(classOf(this), 'shiftRight', [this], bits);
+  }
+}
+
+/** An integer that varies from sample to sample. */
+export class Integer extends Word {
+  readonly type: ValueType = 'integer';
+
+  equals(other: this | number): Mask {
+    return intern(Mask, 'equal', [this, this.lift(other)]);
+  }
+
+  lessThan(other: this | number): Mask {
+    return intern(Mask, 'less', [this, this.lift(other)]);
+  }
+
+  toFloat(): Field {
+    return this.constant === undefined ? intern(Field, 'toFloat', [this]) : float(this.constant);
+  }
+}
+
+export const integer = (value: number): Integer => new Integer('constant', [], value | 0);
+export const input = (): Field => new Field('input');
+export const select = (condition: Mask, ifTrue: Scalar, ifFalse: Scalar): Field =>
+  condition.choose(float(ifTrue), float(ifFalse));
+export const sum = (terms: readonly Field[]): Field => terms.reduce((total, term) => total.plus(term), float(0));
+export const product = (factors: readonly Field[]): Field => factors.reduce((total, factor) => total.times(factor));
+export const largest = (values: readonly Field[]): Field => values.reduce((best, value) => best.max(value));
+export const smallest = (values: readonly Field[]): Field => values.reduce((best, value) => best.min(value));
+export const dot = (a: readonly Field[], b: readonly Field[]): Field => sum(a.map((value, i) => value.times(b[i])));
+export const complement = (value: Field): Field => float(1).minus(value);
+export const mix = (from: Scalar, to: Scalar, amount: Field): Field =>
+  float(from).plus(amount.times(float(to).minus(from)));
+
+/** Keeps a divisor away from 0. Its square is still a normal float32. */
+export const TINY = 1e-18;

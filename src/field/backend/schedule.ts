@@ -1,0 +1,149 @@
+/** Orders a graph into steps that a back end can print one after another. */
+import type { Field } from '../algebra.js';
+import type { Compound } from '../compound.js';
+import { bodyOf } from '../derivative.js';
+import type { FieldFunction, Output } from '../function.js';
+import { type Node, reachable, walk } from '../graph.js';
+import type { Block } from '../sum.js';
+
+/** A field function, cut down to the outputs that one call uses. */
+export interface Variant {
+  readonly key: string;
+  readonly parameters: readonly Field[];
+  readonly results: readonly Field[];
+}
+
+export type Step =
+  | { kind: 'compute'; node: Node }
+  | { kind: 'call'; variant: Variant; needed: Node; values: readonly Node[]; outputs: readonly Node[] }
+  | { kind: 'block'; block: Block; sums: readonly Node[]; steps: readonly Step[] };
+
+/** Rewrites a node that a back end has no instruction for, or returns nothing to keep it. */
+export type Lowering = (node: Node) => Node | undefined;
+
+export class Schedule {
+  private readonly available = new Set<Node>();
+  private readonly scopes: Node[][] = [[]];
+  private readonly lowered = new Map<Node, Node>();
+  private readonly invariants = new Map<Block, Node[]>();
+  /** The outputs in use of each call, and the sums in use of each block. */
+  private readonly members = new Map<Node | Block, Node[]>();
+
+  /** `roots` are all the nodes that will be required, so that work they share can be done in one pass. */
+  constructor(
+    roots: readonly Node[],
+    private readonly lowering: Lowering = () => undefined,
+  ) {
+    for (const node of reachable(roots)) {
+      if (node.operation !== 'output' && node.operation !== 'sum') continue;
+      const group = node.operation === 'sum' ? (node.detail as Block) : node.operands[0];
+      this.members.set(group, [...(this.members.get(group) ?? []), node]);
+    }
+  }
+
+  /** The node that really holds `node`'s value. */
+  resolve(node: Node): Node {
+    let resolved = this.lowered.get(node);
+    if (!resolved) {
+      let simpler: Node | undefined;
+      if (node.operation === 'hold') simpler = node.operands[0];
+      else if (node.operation === 'compound') simpler = (node.detail as Compound).expand(node.operands as Field[]);
+      else simpler = this.lowering(node);
+      resolved = simpler ? this.resolve(simpler) : node;
+      this.lowered.set(node, resolved);
+    }
+    return resolved;
+  }
+
+  /** Records that the code so far has given `nodes` their values. */
+  provide(nodes: readonly Node[]): void {
+    for (const node of nodes.filter((candidate) => !this.available.has(candidate))) {
+      this.available.add(node);
+      this.scopes[this.scopes.length - 1].push(node);
+    }
+  }
+
+  /** Runs `body` for a branch or loop, whose values are gone once it ends. */
+  scoped<T>(body: () => T): T {
+    this.scopes.push([]);
+    const result = body();
+    for (const node of this.scopes.pop() ?? []) this.available.delete(node);
+    return result;
+  }
+
+  /** The steps still needed to compute `nodes`. */
+  require(nodes: readonly Node[]): Step[] {
+    const steps: Step[] = [];
+    walk(
+      nodes.map((node) => this.resolve(node)),
+      (node) => this.isReady(node),
+      (node) => steps.push(this.stepFor(node)),
+      (node) => this.prerequisites(node).map((operand) => this.resolve(operand)),
+    );
+    return steps;
+  }
+
+  private isReady(node: Node): boolean {
+    return node.operation === 'constant' || this.available.has(node);
+  }
+
+  private termsOf(block: Block): Node[] {
+    return (this.members.get(block) ?? []).map((member) => member.operands[0]);
+  }
+
+  private prerequisites(node: Node): readonly Node[] {
+    if (node.operation === 'output') return node.operands[0].operands;
+    if (node.operation !== 'sum') return node.operands;
+    const block = node.detail as Block;
+    return block.kind === 'guard' ? [block.condition] : this.invariantsOf(block);
+  }
+
+  /** The parts of a loop's terms that no index yet to be set affects, which are computed once before it. */
+  private invariantsOf(block: Block): Node[] {
+    const cached = this.invariants.get(block);
+    if (cached) return cached;
+    const openIndices = new Map<Node, Node[]>();
+    const fixed: Node[] = [];
+    for (const node of reachable(this.termsOf(block))) {
+      const open = new Set(node.operands.flatMap((operand) => openIndices.get(operand) ?? []));
+      if (node.operation === 'index' && !this.available.has(node)) open.add(node);
+      if (node.operation === 'sum') open.delete(node.operands[1]);
+      if (open.size === 0) continue;
+      openIndices.set(node, [...open]);
+      fixed.push(...node.operands.filter((operand) => !openIndices.has(operand)));
+    }
+    this.invariants.set(block, fixed);
+    return fixed;
+  }
+
+  private stepFor(node: Node): Step {
+    if (node.operation === 'input' || node.operation === 'index') throw new Error('A field uses an unset input.');
+    if (node.operation === 'output') return this.callStep(node.operands[0]);
+    if (node.operation === 'sum') return this.blockStep(node.detail as Block);
+    this.provide([node]);
+    return { kind: 'compute', node };
+  }
+
+  private callStep(call: Node): Step {
+    const target = call.detail as FieldFunction;
+    const keyOf = (output: Node): string => (output.detail as Output).key;
+    const outputs = (this.members.get(call) ?? []).toSorted((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
+    const variant: Variant = {
+      key: `${target.key} ${outputs.map(keyOf).join(';')}`,
+      parameters: target.parameters,
+      results: outputs.map((output) => bodyOf(target, output.detail as Output)),
+    };
+    this.provide(outputs);
+    return { kind: 'call', variant, needed: call.operands[0], values: call.operands.slice(1), outputs };
+  }
+
+  private blockStep(block: Block): Step {
+    const steps = this.scoped(() => {
+      if (block.kind === 'loop') this.provide([block.index]);
+      return this.require(this.termsOf(block));
+    });
+    const sums = this.members.get(block) ?? [];
+    this.provide(sums);
+    return { kind: 'block', block, sums, steps };
+  }
+}

@@ -1,0 +1,194 @@
+/**
+ * Bounds on a field's value and slope along a stretch of a line. They are fields themselves, so one set of rules gives
+ * numbers for a whole box while compiling, and code for each step of a ray while rendering.
+ */
+import { type Field, float, type Mask, select, sum, truth } from './algebra.js';
+import type { Compound } from './compound.js';
+import { length } from './compounds/norm.js';
+import type { FieldFunction, Output } from './function.js';
+import { type Arithmetic, type Node, walk } from './graph.js';
+import {
+  type Bounds,
+  containsZero,
+  greatestMagnitude,
+  hull,
+  type Interval,
+  interval,
+  invertInterval,
+  leastMagnitude,
+  multiplyIntervals,
+  slopeOfSteps,
+} from './interval.js';
+
+/** What is known of a condition. It is undecided where neither holds. */
+interface Verdict {
+  readonly always: Mask;
+  readonly never: Mask;
+}
+
+const rising = (a: Interval, change: (end: Field) => Field): Interval => interval(change(a.low), change(a.high));
+/** Where a field is undefined there is no surface to find, so only the defined part needs bounds. */
+const nonNegative = (a: Interval): Interval => rising(a, (end) => end.max(0));
+const negated = (a: Bounds): Bounds => ({ low: a.high.negate(), high: a.low.negate(), slope: a.slope });
+const added = (a: Bounds, b: Bounds): Bounds => ({
+  low: a.low.plus(b.low),
+  high: a.high.plus(b.high),
+  slope: a.slope.plus(b.slope),
+});
+
+function multiplied(a: Bounds, b: Bounds): Bounds {
+  const slope = a.slope.times(greatestMagnitude(b)).plus(b.slope.times(greatestMagnitude(a)));
+  if (a !== b) return { ...multiplyIntervals(a, b), slope };
+  return { low: leastMagnitude(a).squared(), high: greatestMagnitude(a).squared(), slope };
+}
+
+function lesser(a: Bounds, b: Bounds): Bounds {
+  const slope = select(a.high.lessThan(b.low), a.slope, select(b.high.lessThan(a.low), b.slope, a.slope.max(b.slope)));
+  return { low: a.low.min(b.low), high: a.high.min(b.high), slope };
+}
+
+/** Bounds on a sine wave that peaks at `peak`. */
+function wave(a: Bounds, peak: number, value: (angle: Field) => Field): Bounds {
+  const turns = (end: Field, phase: number): Field => end.minus(phase).over(2 * Math.PI);
+  const misses = (phase: number): Mask => turns(a.high, phase).floor().lessThan(turns(a.low, phase));
+  const [first, last] = [value(a.low), value(a.high)];
+  return {
+    low: select(misses(peak + Math.PI), first.min(last), -1),
+    high: select(misses(peak), first.max(last), 1),
+    slope: a.slope,
+  };
+}
+
+/** A power is monotonic in both base and exponent, so its extremes are at the corners. */
+function powerRange(base: Interval, exponent: Interval): Interval {
+  return hull([base.low, base.high].flatMap((end) => [end.pow(exponent.low), end.pow(exponent.high)]));
+}
+
+const RULES: Record<Arithmetic, (a: Bounds, b: Bounds) => Bounds> = {
+  add: added,
+  subtract: (a, b) => added(a, negated(b)),
+  multiply: multiplied,
+  divide: (a, b) =>
+    multiplied(a, { ...invertInterval(b), slope: b.slope.times(leastMagnitude(b).squared().reciprocal()) }),
+  negate: negated,
+  absolute: (a) => ({ low: leastMagnitude(a), high: greatestMagnitude(a), slope: a.slope }),
+  minimum: lesser,
+  maximum: (a, b) => negated(lesser(negated(a), negated(b))),
+  floor(a) {
+    const { low, high } = rising(a, (end) => end.floor());
+    return { low, high, slope: slopeOfSteps(low.equals(high)) };
+  },
+  squareRoot(a) {
+    const { low, high } = rising(nonNegative(a), (end) => end.sqrt());
+    return { low, high, slope: a.slope.times(float(0.5).over(low)) };
+  },
+  sine: (a) => wave(a, Math.PI / 2, (angle) => angle.sin()),
+  cosine: (a) => wave(a, 0, (angle) => angle.cos()),
+  exponential: (a) => ({ ...rising(a, (end) => end.exp()), slope: a.slope.times(a.high.exp()) }),
+  logarithm: (a) => ({ ...rising(nonNegative(a), (end) => end.log()), slope: a.slope.over(a.low.max(0)) }),
+  power(a, exponent) {
+    const base = nonNegative(a);
+    const range = powerRange(base, exponent);
+    const lowered = rising(exponent, (end) => end.minus(1));
+    const byBase = greatestMagnitude(exponent).times(powerRange(base, lowered).high);
+    const byExponent = range.high.times(greatestMagnitude(rising(base, (end) => end.log())));
+    return { ...range, slope: a.slope.times(byBase).plus(exponent.slope.times(byExponent)) };
+  },
+  arctangent(y, x) {
+    const missesCut = containsZero(y).and(x.low.lessThan(0)).not();
+    const corners = hull([y.low, y.high].flatMap((end) => [end.atan2(x.low), end.atan2(x.high)]));
+    const turning = length([y.slope, x.slope]).over(length([leastMagnitude(y), leastMagnitude(x)]));
+    return {
+      low: select(missesCut, corners.low, -Math.PI),
+      high: select(missesCut, corners.high, Math.PI),
+      slope: turning.plus(slopeOfSteps(missesCut)),
+    };
+  },
+  hold: (a) => a,
+};
+
+function judge(node: Node, operands: readonly (Bounds | Verdict)[]): Verdict {
+  const [a, b] = operands as readonly Bounds[];
+  const [first, second] = operands as readonly Verdict[];
+  switch (node.operation) {
+    case 'constant':
+      return { always: node as Mask, never: (node as Mask).not() };
+    case 'less':
+      return { always: a.high.lessThan(b.low), never: a.low.atLeast(b.high) };
+    case 'lessOrEqual':
+      return { always: a.high.atMost(b.low), never: a.low.greaterThan(b.high) };
+    case 'equal':
+      return {
+        always: a.high.atMost(b.low).and(b.high.atMost(a.low)),
+        never: a.high.lessThan(b.low).or(b.high.lessThan(a.low)),
+      };
+    case 'and':
+      return { always: first.always.and(second.always), never: first.never.or(second.never) };
+    case 'or':
+      return { always: first.always.or(second.always), never: first.never.and(second.never) };
+    case 'not':
+      return { always: first.never, never: first.always };
+    default:
+      return { always: truth(false), never: truth(false) };
+  }
+}
+
+function chosen({ always, never }: Verdict, a: Bounds, b: Bounds): Bounds {
+  const pick = (part: keyof Bounds, undecided: Field): Field =>
+    select(always, a[part], select(never, b[part], undecided));
+  return {
+    low: pick('low', a.low.min(b.low)),
+    high: pick('high', a.high.max(b.high)),
+    slope: pick('slope', float(Infinity)),
+  };
+}
+
+function called(output: Field, values: readonly Bounds[], span: Field | undefined): Bounds {
+  const { magnitude, slopes } = (output.operands[0].detail as FieldFunction).limits();
+  const { path } = output.detail as Output;
+  if (path.length > 0) {
+    const steepest = path.length === 1 ? slopes[Math.floor(path[0] / 3)] : Infinity;
+    return { ...interval(-steepest, steepest), slope: float(Infinity) };
+  }
+  const speeds = values.map((value) => value.slope);
+  const slope = sum(slopes.map((limit, run) => length(speeds.slice(3 * run, 3 * run + 3)).times(limit)));
+  if (!span) return { ...interval(-magnitude, magnitude), slope };
+  const reach = slope.times(span);
+  return { low: float(-magnitude).max(output.minus(reach)), high: float(magnitude).min(output.plus(reach)), slope };
+}
+
+/**
+ * Bounds on `field`, given those of its inputs. A bound that is NaN says nothing, so compare with that in mind.
+ * If the inputs' own values are a point on the stretch and none of it is further than `span` from that point,
+ * passing `span` tightens the range of each noise around its value there.
+ */
+export function boundsOf(field: Field, inputs: ReadonlyMap<Field, Bounds>, span?: Field): Bounds {
+  const known = new Map<Node, Bounds | Verdict>(inputs);
+  const bound = (node: Node): Bounds | Verdict => {
+    const operands = node.operands.map((operand) => known.get(operand)) as Bounds[];
+    if (node.type === 'mask') return judge(node, operands);
+    switch (node.operation) {
+      case 'constant':
+        return { low: node as Field, high: node as Field, slope: float(0) };
+      case 'select':
+        return chosen(known.get(node.operands[0]) as Verdict, operands[1], operands[2]);
+      case 'compound':
+        return (node.detail as Compound).bounds(operands);
+      case 'call':
+        // A call has no value of its own; its outputs read the bounds of its arguments.
+        return operands[0];
+      case 'output': {
+        const values = node.operands[0].operands.slice(1).map((value) => known.get(value) as Bounds);
+        return called(node as Field, values, span);
+      }
+      default:
+        return RULES[node.operation as Arithmetic](operands[0], operands[1]);
+    }
+  };
+  walk(
+    [field],
+    (node) => known.has(node),
+    (node) => known.set(node, bound(node)),
+  );
+  return known.get(field) as Bounds;
+}

@@ -1,0 +1,20 @@
+import { Field } from './algebra.js';
+import { intern } from './graph.js';
+import type { Bounds } from './interval.js';
+
+/**
+ * An operation made of simpler ones, which knows its derivative and bounds better than its parts do.
+ * Taken apart, the length of a vector has an infinite slope at 0. Taken whole, its slope is 1.
+ */
+export interface Compound {
+  readonly key: string;
+  expand(operands: readonly Field[]): Field;
+  /** The derivative of `result` with respect to each operand. */
+  partials(operands: readonly Field[], result: Field): Field[];
+  bounds(operands: readonly Bounds[]): Bounds;
+}
+
+export function applyCompound(compound: Compound, operands: readonly Field[]): Field {
+  const isConstant = operands.every((operand) => operand.constant !== undefined);
+  return isConstant ? compound.expand(operands) : intern(Field, 'compound', operands, compound);
+}

@@ -1,0 +1,31 @@
+import { type Field, TINY } from '../algebra.js';
+import { applyCompound } from '../compound.js';
+import { greatestMagnitude, leastMagnitude } from '../interval.js';
+
+/** sign(x) × |x|^power, for a power above 0. Unlike its two factors, it is continuous through 0. */
+export function signedPower(x: Field, power: number): Field {
+  if (power === 1) return x;
+  return applyCompound(
+    {
+      key: `signed power ${power}`,
+      expand: ([value]) => (power % 2 === 1 ? value.pow(power) : value.sign().times(value.abs().pow(power))),
+      partials: ([value]) => [
+        value
+          .abs()
+          .max(TINY)
+          .pow(power - 1)
+          .times(power),
+      ],
+      bounds: ([value]) => ({
+        low: signedPower(value.low, power),
+        high: signedPower(value.high, power),
+        slope: value.slope.times(
+          (power > 1 ? greatestMagnitude : leastMagnitude)(value)
+            .pow(power - 1)
+            .times(power),
+        ),
+      }),
+    },
+    [x],
+  );
+}

@@ -1,0 +1,86 @@
+/** Forward differentiation: a derivative is one more field, which shares its subexpressions with the original. */
+import { dot, type Field, float, type Mask, select, TINY } from './algebra.js';
+import type { Compound } from './compound.js';
+import { type FieldFunction, type Output, outputOf } from './function.js';
+import { type Arithmetic, type Node, walk } from './graph.js';
+import { type Block, sumInBlock } from './sum.js';
+import { Vector } from './vector.js';
+
+type Rule = (operands: readonly Field[], rates: readonly Field[], result: Field) => Field;
+
+const RULES: Record<Arithmetic, Rule> = {
+  add: (_, [rateA, rateB]) => rateA.plus(rateB),
+  subtract: (_, [rateA, rateB]) => rateA.minus(rateB),
+  multiply: ([a, b], [rateA, rateB]) => (a === b ? rateA.times(a.times(2)) : rateA.times(b).plus(rateB.times(a))),
+  divide: ([, b], [rateA, rateB], result) => rateA.minus(rateB.times(result)).times(b.reciprocal()),
+  negate: (_, [rate]) => rate.negate(),
+  absolute: ([a], [rate]) => rate.times(select(a.lessThan(0), -1, 1)),
+  minimum: ([a, b], [rateA, rateB]) => select(a.lessThan(b), rateA, rateB),
+  maximum: ([a, b], [rateA, rateB]) => select(b.lessThan(a), rateA, rateB),
+  floor: () => float(0),
+  // The floors on divisors keep `sqrt(max(x, 0))` and its kin at a derivative of 0, not 0 × ∞, where they are flat.
+  squareRoot: (_, [rate], result) => rate.times(float(0.5).over(result.max(TINY))),
+  sine: ([a], [rate]) => rate.times(a.cos()),
+  cosine: ([a], [rate]) => rate.times(a.sin().negate()),
+  exponential: (_, [rate], result) => rate.times(result),
+  logarithm: ([a], [rate]) => rate.over(a),
+  power: ([base, exponent], rates, result) =>
+    dot(rates, [exponent.times(result).over(base.max(TINY)), result.times(base.max(TINY).log())]),
+  arctangent: ([y, x], [rateY, rateX]) =>
+    rateY.times(x).minus(rateX.times(y)).over(x.squared().plus(y.squared()).max(TINY)),
+  hold: () => float(0),
+};
+
+const ZERO = float(0);
+
+/** Derivatives already found, for each variable. */
+const found = new WeakMap<Node, Map<Node, Field>>();
+
+function rateOf(node: Field, rates: Map<Node, Field>): Field {
+  const rate = (operand: Node): Field => rates.get(operand) as Field;
+  const operands = node.operands as readonly Field[];
+  const operandRates = operands.map(rate);
+  if (operandRates.every((operandRate) => operandRate.constant === 0)) return ZERO;
+  switch (node.operation) {
+    case 'select':
+      return select(node.operands[0] as Mask, operandRates[1], operandRates[2]);
+    case 'compound':
+      return dot(operandRates, (node.detail as Compound).partials(operands, node));
+    case 'sum':
+      return sumInBlock(node.detail as Block, operandRates[0]);
+    case 'call':
+      // Only a mark that some argument varies; each output applies the chain rule for itself.
+      return node;
+    case 'output': {
+      const [call] = operands;
+      const argumentRates = call.operands.slice(1).map(rate);
+      const partials = argumentRates.map((_, parameter) =>
+        outputOf(call, [...(node.detail as Output).path, parameter]),
+      );
+      return dot(argumentRates, partials);
+    }
+    default:
+      return RULES[node.operation as Arithmetic](operands, operandRates, node);
+  }
+}
+
+/** The derivative of `field` with respect to the input `variable`. */
+export function derivative(field: Field, variable: Field): Field {
+  const rates = found.get(variable) ?? new Map<Node, Field>([[variable, float(1)]]);
+  found.set(variable, rates);
+  const varies = (node: Node): boolean => node.type === 'float' && node.operation !== 'hold';
+  walk(
+    [field],
+    (node) => rates.has(node),
+    (node) => rates.set(node, varies(node) ? rateOf(node as Field, rates) : ZERO),
+    (node) => (varies(node) ? node.operands : []),
+  );
+  return rates.get(field) as Field;
+}
+
+export const gradient = (field: Field, position: Vector): Vector =>
+  Vector.each((axis) => derivative(field, position.parts[axis]));
+
+/** The field that a call's `output` stands for, in terms of the function's parameters. */
+export const bodyOf = (target: FieldFunction, output: Output): Field =>
+  output.path.reduce((field, parameter) => derivative(field, target.parameters[parameter]), target.body);

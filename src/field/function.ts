@@ -1,0 +1,44 @@
+import { Field, input, type Mask, select, truth } from './algebra.js';
+import { intern, type Node, uniqueKey } from './graph.js';
+
+/** What holds for a function wherever it is called. */
+export interface Limits {
+  /** No value is further from 0. */
+  readonly magnitude: number;
+  /** For each run of three parameters, the most the value changes as that vector moves a unit distance. */
+  readonly slopes: readonly number[];
+}
+
+/** One result of a call: the value, differentiated by each of the parameters in `path`. */
+export interface Output {
+  readonly key: string;
+  readonly path: readonly number[];
+}
+
+/** A field that is compiled once and called from many places, such as a noise. */
+export class FieldFunction {
+  readonly key: string = uniqueKey();
+  readonly parameters: readonly Field[];
+  readonly body: Field;
+
+  constructor(
+    parameterCount: number,
+    body: (parameters: readonly Field[]) => Field,
+    readonly limits: () => Limits,
+  ) {
+    this.parameters = Array.from({ length: parameterCount }, input);
+    this.body = body(this.parameters);
+  }
+
+  /** The value where `needed` holds and 0 elsewhere. The call is skipped when no sample in a vector needs it. */
+  call(values: readonly Field[], needed: Mask = truth(true)): Field {
+    return select(needed, outputOf(intern(Field, 'call', [needed, ...values], this), []), 0);
+  }
+}
+
+/** Outputs of one call are computed together, so a value and its gradient share their work. */
+export function outputOf(call: Node, path: readonly number[]): Field {
+  const sorted = path.toSorted((a, b) => a - b);
+  const output: Output = { key: sorted.join(), path: sorted };
+  return intern(Field, 'output', [call], output);
+}

@@ -1,0 +1,138 @@
+/**
+ * The graph behind every field. A node is an immutable operation on earlier nodes, and equal nodes are one object,
+ * so common subexpressions are shared as they are built.
+ */
+
+/** `float`, `integer` and `mask` have one value per sample. A `uniform` is one integer for all samples in a vector. */
+export type ValueType = 'float' | 'integer' | 'mask' | 'uniform';
+
+export type Arithmetic =
+  | 'add'
+  | 'subtract'
+  | 'multiply'
+  | 'divide'
+  | 'negate'
+  | 'absolute'
+  | 'minimum'
+  | 'maximum'
+  | 'floor'
+  | 'squareRoot'
+  | 'sine'
+  | 'cosine'
+  | 'exponential'
+  | 'logarithm'
+  | 'power'
+  | 'arctangent'
+  | 'hold';
+export type Comparison = 'less' | 'lessOrEqual' | 'equal';
+type Logic = 'and' | 'or' | 'xor' | 'not' | 'shiftLeft' | 'shiftRight' | 'select' | 'toFloat' | 'toInteger';
+type Structure = 'constant' | 'input' | 'compound' | 'lookup' | 'index' | 'sum' | 'call' | 'output';
+/** Operations on lanes and memory, which only the WebAssembly back end has. */
+type Machine =
+  | 'copy'
+  | 'splat'
+  | 'lane'
+  | 'shuffle'
+  | 'swizzle'
+  | 'bytes'
+  | 'any'
+  | 'laneBits'
+  | 'lowestBit'
+  | 'load'
+  | 'loadSplat'
+  | 'gather'
+  | 'scratch';
+export type Operation = Arithmetic | Comparison | Logic | Structure | Machine;
+
+/** What an operation needs besides its operands. Details with equal keys are interchangeable. */
+export type Detail = number | { readonly key: string } | undefined;
+
+let created = 0;
+
+export abstract class Node {
+  abstract readonly type: ValueType;
+  /** Rises with age of creation, so operands always have lower ids. */
+  readonly id: number = created++;
+  /** Nodes whose newest operand is this one. With no global table, a graph is freed along with its inputs. */
+  users: Map<string, Node> | undefined;
+
+  constructor(
+    readonly operation: Operation,
+    readonly operands: readonly Node[] = [],
+    readonly detail: Detail = undefined,
+  ) {}
+
+  /** The value, if it is known while compiling. */
+  get constant(): number | undefined {
+    return this.operation === 'constant' ? (this.detail as number) : undefined;
+  }
+
+  /** Equal for nodes that are the same computation. */
+  get key(): string {
+    return this.operation === 'constant' ? `=${this.detail}` : `${this.id}`;
+  }
+}
+
+export type NodeClass<T extends Node> = new (operation: Operation, operands?: readonly Node[], detail?: Detail) => T;
+
+export const classOf = <T extends Node>(node: T): NodeClass<T> => node.constructor as NodeClass<T>;
+
+/** A key for a detail that equals no other. */
+export const uniqueKey = (): string => `#${created++}`;
+
+/** The one node for this operation on these operands. */
+export function intern<T extends Node>(
+  Type: NodeClass<T>,
+  operation: Operation,
+  operands: readonly Node[],
+  detail?: Detail,
+): T {
+  let newest: Node | undefined;
+  let key = `${Type.name} ${operation} ${typeof detail === 'object' ? detail.key : detail}`;
+  for (const operand of operands) {
+    key += ` ${operand.key}`;
+    if (operand.operation !== 'constant' && (!newest || operand.id > newest.id)) newest = operand;
+  }
+  if (!newest) return new Type(operation, operands, detail);
+  newest.users ??= new Map();
+  let node = newest.users.get(key);
+  if (!node) {
+    node = new Type(operation, operands, detail);
+    newest.users.set(key, node);
+  }
+  return node as T;
+}
+
+/**
+ * Calls `visit` on each node under `roots`, operands first. `visit` must make `isDone` true for its node.
+ * There is no recursion, because users' expressions can make graphs deeper than the call stack.
+ */
+export function walk(
+  roots: readonly Node[],
+  isDone: (node: Node) => boolean,
+  visit: (node: Node) => void,
+  operandsOf: (node: Node) => readonly Node[] = (node) => node.operands,
+): void {
+  const stack = roots.toReversed();
+  while (stack.length > 0) {
+    const node = stack[stack.length - 1];
+    if (isDone(node)) {
+      stack.pop();
+      continue;
+    }
+    const waiting = operandsOf(node).find((operand) => !isDone(operand));
+    if (waiting) stack.push(waiting);
+    else visit(node);
+  }
+}
+
+/** Every node that `roots` depend on, themselves included, operands first. */
+export function reachable(roots: readonly Node[]): Set<Node> {
+  const seen = new Set<Node>();
+  walk(
+    roots,
+    (node) => seen.has(node),
+    (node) => seen.add(node),
+  );
+  return seen;
+}

@@ -1,0 +1,43 @@
+/** Interval arithmetic written in the algebra: it folds to numbers for constant ends and becomes code for the rest. */
+import { type Field, float, largest, type Mask, type Scalar, select, smallest } from './algebra.js';
+
+export interface Interval {
+  readonly low: Field;
+  readonly high: Field;
+}
+
+/** What is known of a field along a stretch of a line. */
+export interface Bounds extends Interval {
+  /** The most it changes per unit of the line's parameter. Infinite if it may jump. */
+  readonly slope: Field;
+}
+
+export const interval = (low: Scalar, high: Scalar): Interval => ({ low: float(low), high: float(high) });
+
+/** The least interval that holds all `values`. A NaN, from ∞ × 0 or the like, stands for "anything". */
+export function hull(values: readonly Field[]): Interval {
+  return interval(float(-Infinity).max(smallest(values)), float(Infinity).min(largest(values)));
+}
+
+export const greatestMagnitude = ({ low, high }: Interval): Field => low.negate().max(high);
+export const leastMagnitude = ({ low, high }: Interval): Field => low.max(high.negate()).max(0);
+export const containsZero = ({ low, high }: Interval): Mask => low.atMost(0).and(high.atLeast(0));
+
+export function multiplyIntervals(a: Interval, b: Interval): Interval {
+  const isConstant = ({ low, high }: Interval): boolean => low.constant !== undefined && low.key === high.key;
+  if (isConstant(a) && !isConstant(b)) return multiplyIntervals(b, a);
+  if (!isConstant(b)) return hull([a.low.times(b.low), a.low.times(b.high), a.high.times(b.low), a.high.times(b.high)]);
+  const [first, second] = [a.low.times(b.low), a.high.times(b.low)];
+  return (b.low.constant as number) < 0 ? interval(second, first) : interval(first, second);
+}
+
+export function invertInterval(a: Interval): Interval {
+  const hasPole = containsZero(a);
+  return interval(
+    select(a.low.equals(0).or(hasPole.not()), a.high.reciprocal(), -Infinity),
+    select(hasPole, Infinity, a.low.reciprocal()),
+  );
+}
+
+/** The slope of a step function of `argument`: none until it may cross a step. */
+export const slopeOfSteps = (staysLevel: Mask): Field => select(staysLevel, 0, Infinity);

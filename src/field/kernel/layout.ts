@@ -1,0 +1,107 @@
+/** Named access to flat memory, from both JavaScript and kernels. */
+import type { Node, NodeClass } from '../graph.js';
+import type { Triple } from '../vector.js';
+import type { Arena } from './arena.js';
+import { Uniform, WORD_BYTES } from './lanes.js';
+import { assemble, type Kinds, partsOf, type Values } from './signature.js';
+import { gather, load, loadSplat, scatter, store } from './statements.js';
+
+export type Numbers<K extends Kinds> = { readonly [Name in keyof K]: K[Name] extends 'vector' ? Triple : number };
+
+abstract class Layout<K extends Kinds> {
+  readonly bytes: number = 0;
+  private readonly offsets = new Map<keyof K, number>();
+
+  /** `stride` is the distance in bytes from one part, such as a vector's x, to the next. */
+  constructor(
+    protected readonly kinds: K,
+    private readonly stride: number,
+  ) {
+    for (const [name, kind] of Object.entries(kinds)) {
+      this.offsets.set(name, this.bytes);
+      this.bytes += (kind === 'vector' ? 3 : 1) * stride;
+    }
+  }
+
+  offsetOf(name: keyof K, part = 0): number {
+    return (this.offsets.get(name) as number) + part * this.stride;
+  }
+
+  /** Each field is read where the kernel names it, so unused fields cost nothing. */
+  protected reader(read: (Type: NodeClass<Node>, offset: number) => Node): Values<K> {
+    const values = {};
+    for (const [name, kind] of Object.entries(this.kinds)) {
+      const get = (): unknown => assemble(kind, (Type, part) => read(Type, this.offsetOf(name, part)));
+      Object.defineProperty(values, name, { get });
+    }
+    return values as Values<K>;
+  }
+
+  protected writeParts(values: Partial<Values<K>>, write: (value: Node, offset: number) => void): void {
+    for (const [name, value] of Object.entries(values)) {
+      for (const [part, node] of partsOf(value).entries()) write(node, this.offsetOf(name, part));
+    }
+  }
+}
+
+/** A record that JavaScript writes and kernels read, with the same value in every lane. */
+export class RecordLayout<const K extends Kinds> extends Layout<K> {
+  constructor(kinds: K) {
+    super(kinds, WORD_BYTES);
+  }
+
+  /** Writes `records` one after another and returns the address of the first. */
+  place(arena: Arena, records: readonly Numbers<K>[]): number {
+    const words = new DataView(new ArrayBuffer(records.length * this.bytes));
+    for (const [index, values] of records.entries()) {
+      for (const [name, kind] of Object.entries(this.kinds)) {
+        for (const [part, value] of ([values[name]].flat() as number[]).entries()) {
+          const offset = index * this.bytes + this.offsetOf(name, part);
+          if (kind === 'float' || kind === 'vector') words.setFloat32(offset, value, true);
+          else words.setInt32(offset, value, true);
+        }
+      }
+    }
+    return arena.place(words, WORD_BYTES);
+  }
+
+  at(address: Uniform): Values<K> {
+    return this.reader((Type, offset) => (Type === Uniform ? load : loadSplat)(Type, address, offset));
+  }
+
+  /** A different record in each lane. */
+  gather(addresses: readonly Uniform[]): Values<K> {
+    return this.reader((Type, offset) => gather(Type, addresses, offset));
+  }
+}
+
+/**
+ * A table with each part in its own array, so that four rows in a row are one vector. A row's address is the
+ * table's plus `WORD_BYTES` for each row before it.
+ */
+export class ColumnLayout<const K extends Kinds> extends Layout<K> {
+  constructor(kinds: K, rows: number) {
+    super(kinds, rows * WORD_BYTES);
+  }
+
+  at(firstRow: Uniform): Values<K> {
+    return this.reader((Type, offset) => load(Type, firstRow, offset));
+  }
+
+  /** One row, in every lane. */
+  splat(row: Uniform): Values<K> {
+    return this.reader((Type, offset) => loadSplat(Type, row, offset));
+  }
+
+  gather(rows: readonly Uniform[]): Values<K> {
+    return this.reader((Type, offset) => gather(Type, rows, offset));
+  }
+
+  store(firstRow: Uniform, values: Partial<Values<K>>): void {
+    this.writeParts(values, (value, offset) => store(firstRow, value, offset));
+  }
+
+  scatter(rows: readonly Uniform[], values: Partial<Values<K>>): void {
+    this.writeParts(values, (value, offset) => scatter(rows, value, offset));
+  }
+}

@@ -1,0 +1,35 @@
+import { Arena, alignUp } from './arena.js';
+import { VECTOR_BYTES } from './lanes.js';
+import type { Procedure } from './statements.js';
+
+/** A module in the making: its data, the procedures that data refers to, and each thread's working memory. */
+export class Program {
+  readonly arena: Arena;
+  /** Procedures called by slot. Slot 0 stays empty, so that 0 can mean "none". */
+  readonly table: Procedure[] = [];
+  scratchBytes = 0;
+  private readonly made = new Map<unknown, unknown>();
+
+  constructor({ shared }: { shared: boolean }) {
+    this.arena = new Arena(shared);
+  }
+
+  /** Makes something at most once for this program. Without a `key`, `make` itself is the key. */
+  once<T>(make: (program: Program) => T, key: unknown = make): T {
+    if (!this.made.has(key)) this.made.set(key, make(this));
+    return this.made.get(key) as T;
+  }
+
+  /** The table slot of the procedure that `define` makes. */
+  slot(define: (program: Program) => Procedure, key: unknown = define): number {
+    const procedure = this.once(define, key);
+    return this.once(() => this.table.push(procedure), procedure);
+  }
+
+  /** Returns an offset for `scratch`. */
+  reserveScratch(bytes: number): number {
+    const offset = this.scratchBytes;
+    this.scratchBytes += alignUp(bytes, VECTOR_BYTES);
+    return offset;
+  }
+}

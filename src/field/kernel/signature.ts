@@ -1,0 +1,61 @@
+/** Named, typed values for the parameters of procedures and the fields of records. */
+import { Field, Integer, Mask } from '../algebra.js';
+import type { Node, NodeClass } from '../graph.js';
+import { Vector } from '../vector.js';
+import { Uniform } from './lanes.js';
+import { emit, type Procedure, record } from './statements.js';
+
+interface ValueOfKind {
+  float: Field;
+  vector: Vector;
+  integer: Integer;
+  mask: Mask;
+  uniform: Uniform;
+}
+
+export type Kind = keyof ValueOfKind;
+export type Kinds = Readonly<Record<string, Kind>>;
+export type Values<K extends Kinds> = { readonly [Name in keyof K]: ValueOfKind[K[Name]] };
+
+const CLASSES = { float: Field, integer: Integer, mask: Mask, uniform: Uniform };
+
+/** A value of some kind, from the nodes that `make` gives for each of its parts. */
+export function assemble(kind: Kind, make: (Type: NodeClass<Node>, part: number) => Node): Node | Vector {
+  return kind === 'vector' ? Vector.each((axis) => make(Field, axis) as Field) : make(CLASSES[kind], 0);
+}
+
+export const partsOf = (value: Node | Vector): Node[] => (value instanceof Vector ? value.parts : [value]);
+
+function placeholders<K extends Kinds>(kinds: K): Values<K> {
+  const entries = Object.entries(kinds).map(([name, kind]) => [name, assemble(kind, (Type) => new Type('input'))]);
+  return Object.fromEntries(entries);
+}
+
+const flatten = <K extends Kinds>(kinds: K, values: Values<K>): Node[] =>
+  Object.keys(kinds).flatMap((name) => partsOf(values[name]));
+
+/** The type of a procedure. Any procedure of that type can stand behind a call through a table slot. */
+export class Signature<const In extends Kinds, const Out extends Kinds> {
+  constructor(
+    readonly inputs: In,
+    readonly outputs: Out,
+  ) {}
+
+  define(name: string, body: (inputs: Values<In>) => Values<Out>): Procedure {
+    const inputs = placeholders(this.inputs);
+    let results: Node[] = [];
+    const statements = record(() => {
+      results = flatten(this.outputs, body(inputs));
+    });
+    return { name, parameters: flatten(this.inputs, inputs), body: statements, results };
+  }
+
+  call(callee: Procedure | Uniform, inputs: Values<In>): Values<Out> {
+    const outputs = placeholders(this.outputs);
+    emit({ kind: 'call', callee, values: flatten(this.inputs, inputs), targets: flatten(this.outputs, outputs) });
+    return outputs;
+  }
+}
+
+export type InputsOf<S> = S extends Signature<infer In, infer _Out> ? Values<In> : never;
+export type OutputsOf<S> = S extends Signature<infer _In, infer Out> ? Values<Out> : never;

@@ -1,0 +1,181 @@
+/** Turns expressions into fields, checking names and types on the way. */
+import type jsep from 'jsep';
+import { at, InputError, type Path } from '../../support/input-error.js';
+import { matchName, quote, unknownName } from '../../support/names.js';
+import { float, truth } from '../algebra.js';
+import { COLOR_NAMES, looksLikeColor, parseColor } from './color.js';
+import { applyBinary, applyChoice, applyIndex, applySwizzle, applyUnary } from './operators.js';
+import { MAXIMUM_NESTING, parseExpression, type Syntax, tooDeep } from './parse.js';
+import { type Builtin, floatOf, type Value } from './value.js';
+
+/** A value as a scene gives it: a number, an expression, a CSS colour, or a list of components. */
+export type Formula = number | string | readonly (number | string)[];
+
+export interface Definition {
+  readonly formula: Formula;
+  readonly path: Path;
+}
+
+const CONSTANTS = new Map([
+  ['pi', Math.PI],
+  ['tau', 2 * Math.PI],
+]);
+
+/** Names the function or operator in any fault that `apply` finds with its arguments. */
+function applying(word: string, apply: () => Value): Value {
+  try {
+    return apply();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`at ${quote(word)}, ${error.reason}`, { word, ...error.blame });
+  }
+}
+
+function calleeName(callee: Syntax): string {
+  if (callee.type === 'Identifier') return callee.name;
+  if (callee.type === 'MemberExpression' && !callee.computed && callee.object.type === 'Identifier') {
+    return `${callee.object.name}.${callee.property.name}`;
+  }
+  throw new InputError('only a function\'s name can come before "(". To multiply, write "*".');
+}
+
+export class Environment {
+  private readonly values = new Map<string, Value>();
+  /** The definitions being evaluated, outermost first. */
+  private readonly pending: string[] = [];
+  private depth = 0;
+
+  /** A definition hides a variable or constant of the same name, so that new built-in names break no scene. */
+  constructor(
+    private readonly variables: ReadonlyMap<string, () => Value>,
+    private readonly definitions: ReadonlyMap<string, Definition>,
+    private readonly functions: ReadonlyMap<string, Builtin>,
+  ) {}
+
+  evaluate(formula: Formula): Value {
+    if (typeof formula === 'number') return [float(formula)];
+    if (typeof formula !== 'string')
+      return formula.map((part) => floatOf(this.evaluate(part), 'each entry of the list'));
+    const name = formula.trim();
+    const isOtherDefinition = this.definitions.has(name) && this.pending.at(-1) !== name;
+    if (looksLikeColor(formula) && !isOtherDefinition) return parseColor(formula).map(float);
+    const syntax = parseExpression(formula);
+    return syntax.type === 'Identifier' ? this.lookUp(syntax.name, COLOR_NAMES) : this.visit(syntax);
+  }
+
+  /** `alsoValid` are further names to suggest for one that is unknown. */
+  lookUp(typed: string, alsoValid: readonly string[] = []): Value {
+    const definition = this.definitions.get(typed);
+    if (definition) return this.define(typed, definition);
+    const variable = this.variables.get(typed);
+    if (variable) return variable();
+    if (CONSTANTS.has(typed)) return [float(CONSTANTS.get(typed) as number)];
+
+    const names = new Set([...this.definitions.keys(), ...this.variables.keys(), ...CONSTANTS.keys()]);
+    const match = matchName(typed, names);
+    if (match !== undefined) return this.lookUp(match);
+    const usage = this.functions.get(typed)?.usage;
+    if (usage) throw new InputError(`${quote(typed)} is a function. Call it as ${usage}.`, { word: typed });
+    if (/^[xyz]$/.test(typed))
+      throw new InputError(`unknown name "${typed}". Did you mean "p.${typed}"?`, { word: typed });
+    if (looksLikeColor(typed))
+      throw new InputError(`unknown name "${typed}". For the colour, write color("${typed}").`, { word: typed });
+    throw unknownName('name', typed, [...names, ...alsoValid]);
+  }
+
+  private define(name: string, { formula, path }: Definition): Value {
+    const known = this.values.get(name);
+    if (known) return known;
+    if (this.pending.includes(name)) {
+      const cycle = [...this.pending.slice(this.pending.indexOf(name)), name].join(' → ');
+      throw new InputError(`"${name}" is defined by itself, in the cycle ${cycle}. Break the cycle.`, { word: name });
+    }
+    this.pending.push(name);
+    const value = at(path, () => this.nested(() => this.evaluate(formula)));
+    this.pending.pop();
+    this.values.set(name, value);
+    return value;
+  }
+
+  private nested(action: () => Value): Value {
+    if (++this.depth > MAXIMUM_NESTING) throw tooDeep();
+    const value = action();
+    this.depth--;
+    return value;
+  }
+
+  private visit(expression: jsep.Expression): Value {
+    return this.nested(() => this.interpret(expression as Syntax));
+  }
+
+  private interpret(syntax: Syntax): Value {
+    switch (syntax.type) {
+      case 'Literal':
+        if (typeof syntax.value === 'number') return [float(syntax.value)];
+        if (typeof syntax.value === 'boolean') return truth(syntax.value);
+        return typeof syntax.value === 'string' ? syntax.value : this.lookUp(syntax.raw);
+      case 'Identifier':
+        return this.lookUp(syntax.name);
+      case 'ThisExpression':
+        return this.lookUp('this');
+      case 'UnaryExpression': {
+        const operand = this.visit(syntax.argument);
+        return applying(syntax.operator, () => applyUnary(syntax.operator, operand));
+      }
+      case 'BinaryExpression':
+        return this.chain(syntax);
+      case 'ConditionalExpression': {
+        const [test, ifTrue, ifFalse] = [syntax.test, syntax.consequent, syntax.alternate].map((part) =>
+          this.visit(part),
+        );
+        return applying('?', () => applyChoice(test, ifTrue, ifFalse));
+      }
+      case 'MemberExpression': {
+        const value = this.visit(syntax.object);
+        const index = syntax.computed ? this.visit(syntax.property) : undefined;
+        if (index !== undefined) return applying('[', () => applyIndex(value, index));
+        return applying(`.${syntax.property.name}`, () => applySwizzle(value, String(syntax.property.name)));
+      }
+      case 'CallExpression':
+        return this.call(calleeName(syntax.callee as Syntax), syntax.arguments);
+      case 'ArrayExpression':
+        return this.call(
+          `vec${Math.max(2, Math.min(4, syntax.elements.length))}`,
+          syntax.elements.filter((part) => part !== null),
+        );
+      default:
+        throw new InputError(
+          'there are several values with no operator between them. Join them, or group them as vec3(a, b, c).',
+        );
+    }
+  }
+
+  /** A long sum leans left in the syntax tree. It is folded in a loop, so its length does not count as nesting. */
+  private chain(last: jsep.BinaryExpression): Value {
+    const links = [last];
+    while (links[links.length - 1].left.type === 'BinaryExpression')
+      links.push(links[links.length - 1].left as jsep.BinaryExpression);
+    return links.reduceRight(
+      (left, { operator, right }) => {
+        const operand = this.visit(right);
+        return applying(operator, () => applyBinary(operator, left, operand));
+      },
+      this.visit(links[links.length - 1].left),
+    );
+  }
+
+  private call(typed: string, parameters: readonly jsep.Expression[]): Value {
+    const builtin = this.functions.get(matchName(typed, this.functions) ?? typed);
+    if (!builtin) throw unknownName('function', typed, this.functions.keys());
+    const [least, most] = builtin.arity;
+    if (parameters.length < least || parameters.length > most) {
+      const count = `${least === most ? least : `${least} to ${most}`} argument${most === 1 ? '' : 's'}`;
+      throw new InputError(
+        `${quote(typed)} takes ${count}, but got ${parameters.length}. Call it as ${builtin.usage}.`,
+        { word: typed },
+      );
+    }
+    const values = parameters.map((parameter) => this.visit(parameter));
+    return applying(typed, () => builtin.apply(values));
+  }
+}

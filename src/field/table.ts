@@ -1,0 +1,50 @@
+import { Field, Integer } from './algebra.js';
+import { intern, uniqueKey } from './graph.js';
+
+/** One entry of a table, `offset` rows past the index that is its operand. */
+export interface Lookup {
+  readonly key: string;
+  readonly table: Table;
+  readonly column: number;
+  readonly offset: number;
+}
+
+/** Constant rows of numbers. Nothing checks indices: callers mask them into range. */
+abstract class Rows {
+  private readonly key = uniqueKey();
+
+  constructor(readonly columns: number) {}
+
+  protected entry(this: Table, column: number, offset: number): Lookup {
+    return { key: `${this.key} ${column} ${offset}`, table: this, column, offset };
+  }
+}
+
+export class IntegerTable extends Rows {
+  constructor(readonly values: Int32Array) {
+    super(1);
+  }
+
+  /** Look-ups that differ only in `offset` share the work of addressing each lane. */
+  at(index: Integer, offset = 0): Integer {
+    return intern(Integer, 'lookup', [index], this.entry(0, offset));
+  }
+}
+
+/** Up to four columns, so that a row is one SIMD load. */
+export class FloatTable extends Rows {
+  readonly values: Float64Array;
+
+  constructor(rows: readonly (readonly number[])[]) {
+    super(rows[0].length);
+    this.values = Float64Array.from(rows.flat());
+  }
+
+  at(index: Integer, offset = 0): Field[] {
+    return Array.from({ length: this.columns }, (_, column) =>
+      intern(Field, 'lookup', [index], this.entry(column, offset)),
+    );
+  }
+}
+
+export type Table = IntegerTable | FloatTable;

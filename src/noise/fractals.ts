@@ -1,0 +1,59 @@
+/** Sums of octaves, each projected along the surface and faded to its mean as it outruns the samples. */
+import { complement, type Field, float, type Mask, mix, select, sum, truth } from '../field/algebra.js';
+import { smoothstep } from '../field/compounds/curve.js';
+import type { Vector } from '../field/vector.js';
+import type { NoiseField } from './noise-field.js';
+import { normalInNoiseSpace, type Site, spacingInNoiseSpace } from './noise-space.js';
+
+/** What is done to each octave before it is summed, and the mean of the result. */
+export interface Profile {
+  shape(value: Field): Field;
+  mean(noise: NoiseField): number;
+}
+
+const meanMagnitude = (noise: NoiseField): number => noise.character().meanMagnitude * noise.deviation();
+
+export const PROFILES = {
+  fbm: { shape: (value) => value, mean: () => 0 },
+  turbulence: { shape: (value) => value.abs(), mean: meanMagnitude },
+  ridged: {
+    shape: (value) => complement(value.abs()).squared(),
+    mean: (noise) => 1 - 2 * meanMagnitude(noise) + noise.deviation() ** 2,
+  },
+} satisfies Record<string, Profile>;
+
+export interface Octaves {
+  /** A fraction adds that share of one more octave. */
+  readonly count: number;
+  readonly lacunarity: Field;
+  readonly gain: Field;
+}
+
+/** An octave fades between these frequencies, in cycles per sample. It is half gone at the Nyquist limit of ½. */
+const FADE_START = 0.25;
+const FADE_END = 0.75;
+
+export function fractal(noise: NoiseField, profile: Profile, argument: Vector, octaves: Octaves, site: Site): Field {
+  const space = noise.isProjected ? normalInNoiseSpace(argument, site) : { isCollapsed: truth(true) };
+  const valueAt = (position: Vector, needed: Mask): Field => {
+    if (!space.normal) return noise.at(position, undefined, needed);
+    const projected = noise.at(position, space.normal, needed.and(space.isCollapsed.not()));
+    if (space.isCollapsed.constant === 0) return projected;
+    return select(space.isCollapsed, noise.at(position, undefined, needed.and(space.isCollapsed)), projected);
+  };
+
+  const footprint = noise.recipe.antialias ? site.footprint : undefined;
+  const cyclesPerSample =
+    footprint && spacingInNoiseSpace(argument, site.position, footprint).times(noise.character().frequency);
+
+  const terms = Array.from({ length: Math.ceil(octaves.count) }, (_, octave) => {
+    const scale = octaves.lacunarity.pow(octave);
+    const amplitude = octaves.gain.pow(octave).times(Math.min(1, octaves.count - octave));
+    if (!cyclesPerSample) return profile.shape(valueAt(argument.times(scale), truth(true))).times(amplitude);
+    const headroom = float(FADE_END).minus(cyclesPerSample.times(scale.abs().hold()));
+    const visibility = smoothstep(headroom.times(1 / (FADE_END - FADE_START)));
+    const value = profile.shape(valueAt(argument.times(scale), headroom.atMost(0).not()));
+    return mix(profile.mean(noise), value, visibility).times(amplitude);
+  });
+  return sum(terms);
+}

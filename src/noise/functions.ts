@@ -1,0 +1,56 @@
+/** The noises as functions of the expression language. */
+import { float } from '../field/algebra.js';
+import { type Builtin, floatOf, sized, type Value } from '../field/language/value.js';
+import { Vector } from '../field/vector.js';
+import { InputError } from '../support/input-error.js';
+import { fractal, type Octaves, PROFILES } from './fractals.js';
+import type { NoiseField } from './noise-field.js';
+import type { Site } from './noise-space.js';
+
+/** Float32 has 24 bits, so it cannot place a finer octave. */
+export const MAXIMUM_OCTAVES = 24;
+
+const SUMMARIES: Record<keyof typeof PROFILES, string> = {
+  fbm: 'Σ noise(2ᵏq) / 2ᵏ',
+  turbulence: 'Σ abs(noise(2ᵏq)) / 2ᵏ',
+  ridged: 'Σ (1 − abs(noise(2ᵏq)))² / 2ᵏ',
+};
+
+function octavesFrom([octaves = [float(1)], lacunarity = [float(2)], gain = [float(0.5)]]: readonly Value[]): Octaves {
+  const count = floatOf(octaves, 'the number of octaves').constant;
+  if (count === undefined)
+    throw new InputError('the number of octaves must be a constant. To vary the detail, vary the gain.');
+  if (!(count >= 1 && count <= MAXIMUM_OCTAVES)) {
+    throw new InputError(`the number of octaves must be from 1 to the limit of ${MAXIMUM_OCTAVES}, but is ${count}.`);
+  }
+  return { count, lacunarity: floatOf(lacunarity, 'the lacunarity'), gain: floatOf(gain, 'the gain') };
+}
+
+/** `noise`, `fbm` and the rest or, for a noise named `grain`, `grain`, `grain.fbm` and so on. */
+export function noiseFunctions(noise: NoiseField, site: Site, name?: string): [string, Builtin][] {
+  const apply =
+    (profile: keyof typeof PROFILES): Builtin['apply'] =>
+    ([argument, ...rest]) => [
+      fractal(noise, PROFILES[profile], Vector.of(sized(argument, 3, 'the position')), octavesFrom(rest), site),
+    ];
+  const plain = name ?? 'noise';
+  const single: Builtin = {
+    usage: `${plain}(q)`,
+    summary: "the scene's noise at q",
+    arity: [1, 1],
+    apply: apply('fbm'),
+  };
+  const sums = (Object.keys(PROFILES) as (keyof typeof PROFILES)[]).map((profile): [string, Builtin] => {
+    const key = name ? `${name}.${profile}` : profile;
+    return [
+      key,
+      {
+        usage: `${key}(q, octaves, lacunarity = 2, gain = 0.5)`,
+        summary: SUMMARIES[profile],
+        arity: [2, 4],
+        apply: apply(profile),
+      },
+    ];
+  });
+  return [[plain, single], ...sums];
+}

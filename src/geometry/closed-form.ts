@@ -1,0 +1,22 @@
+import { RecordLayout } from '../field/kernel/layout.js';
+import type { Program } from '../field/kernel/program.js';
+import type { Triple } from '../field/vector.js';
+import { DESCRIBE, type Geometry, INTERSECT } from './geometry.js';
+import type { ClosedForm } from './shapes/shape.js';
+
+const DATA = new RecordLayout({ size: 'vector' });
+
+export function closedFormGeometry(program: Program, form: ClosedForm, size: Triple): Geometry {
+  const intersect = () =>
+    INTERSECT.define(form.name, ({ data, origin, direction }) => form.intersect(origin, direction, DATA.at(data).size));
+  const describe = () =>
+    DESCRIBE.define(`${form.name}Surface`, (hit) => {
+      const { position, normal } = form.describe(hit.position, DATA.at(hit.data).size);
+      return { position, normal, faceNormal: normal, departure: position };
+    });
+  return {
+    intersect: program.slot(intersect, form.intersect),
+    describe: program.slot(describe, form.describe),
+    data: DATA.place(program.arena, [{ size }]),
+  };
+}

@@ -1,0 +1,45 @@
+/** What every kind of geometry gives the renderer: two procedures in object space, and their data. */
+import { type Field, integer, select } from '../field/algebra.js';
+import { type OutputsOf, Signature } from '../field/kernel/signature.js';
+import type { Box, Span } from './box.js';
+
+/** Flags for what went wrong along a ray. */
+export const FAULT = { unresolved: 1, undefinedField: 2 } as const;
+
+/**
+ * The first hit of four rays, at an infinite distance for a miss. Directions need not be unit vectors. A lane with a
+ * negative `far` is idle. `far` may only cut the search short: a hit's distance must not depend on it, because it
+ * depends on which rays share the vector. With `anyHit`, any hit within `far` will do.
+ */
+export const INTERSECT = new Signature(
+  { data: 'uniform', origin: 'vector', direction: 'vector', far: 'float', anyHit: 'uniform' },
+  { distance: 'float', part: 'integer', faults: 'integer' },
+);
+
+/**
+ * The surface at a hit that is known to within `error`. Normals point outwards and `normal` is the smooth one.
+ * `departure` is where rays that leave on the side that `direction` came from should start.
+ */
+export const DESCRIBE = new Signature(
+  { data: 'uniform', position: 'vector', direction: 'vector', part: 'integer', error: 'float' },
+  { position: 'vector', faceNormal: 'vector', normal: 'vector', departure: 'vector' },
+);
+
+export interface Geometry {
+  /** Slots in the program's table. */
+  readonly intersect: number;
+  readonly describe: number;
+  readonly data: number;
+  /** Absent for an endless shape. */
+  readonly bounds?: Box;
+}
+
+export const hitAt = (distance: Field): OutputsOf<typeof INTERSECT> => ({
+  distance: select(distance.greaterThan(0), distance, Infinity),
+  part: integer(0),
+  faults: integer(0),
+});
+
+/** The hit on a convex solid that a ray's line is inside for `span`. */
+export const hitOnSpan = ({ enter, leave }: Span): OutputsOf<typeof INTERSECT> =>
+  hitAt(select(enter.atMost(leave), select(enter.greaterThan(0), enter, leave), Infinity));

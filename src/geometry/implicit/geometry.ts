@@ -1,0 +1,69 @@
+/** A solid as geometry: its field compiled for the marcher, and its gradient for the normal. */
+import { type Field, select, truth } from '../../field/algebra.js';
+import { boundsOf } from '../../field/bounds.js';
+import { gradient } from '../../field/derivative.js';
+import type { Bounds } from '../../field/interval.js';
+import type { Program } from '../../field/kernel/program.js';
+import { bind, type Procedure } from '../../field/kernel/statements.js';
+import { Vector } from '../../field/vector.js';
+import { centerOf, faceNormal, grown, halfSizeOf, radiusOf } from '../box.js';
+import { DESCRIBE, type Geometry } from '../geometry.js';
+import type { Solid } from '../shapes/shape.js';
+import { boundsInBox } from './displace.js';
+import { CUT_FACE, defineMarch, MARCH_DATA, PROBE, ROUNDING, STEP_BUDGET } from './march.js';
+
+/** These two are shares of the shape's detail. */
+const BOUNDS_MARGIN = 1e-3;
+const DEPARTURE_HEIGHT = 5e-5;
+/** A shape larger than one unit is taken to have details of one unit, or of this share of its radius. */
+const FINEST_DETAIL = 1 / 32;
+/** On an endless shape steps lengthen with distance, like a pixel, so that rays reach the horizon. */
+const ENDLESS_STEP_PER_DISTANCE = 5e-4;
+
+function defineProbe(field: Field, position: Vector, hasFiniteSlope: boolean): Procedure {
+  return PROBE.define('probe', ({ end, heading, span }) => {
+    bind(position.parts, end.parts);
+    const inputs = position.parts.map((part, axis): [Field, Bounds] => {
+      const start = part.minus(heading.parts[axis].times(span));
+      return [part, { low: part.min(start), high: part.max(start), slope: heading.parts[axis].abs() }];
+    });
+    const { low, high, slope } = boundsOf(field, new Map(inputs), span);
+    // Where the slope is enough, leaving the range unused keeps most of the interval arithmetic out of the code.
+    return { value: field, slope, avoidsZero: hasFiniteSlope ? truth(false) : low.atLeast(0).or(high.lessThan(0)) };
+  });
+}
+
+function defineSurface({ field, bounds, isCut }: Solid, position: Vector, detail: number): Procedure {
+  return DESCRIBE.define('implicitSurface', (hit) => {
+    bind(position.parts, hit.position.parts);
+    const slope = gradient(field, position);
+    const scaled = slope.times(slope.largestMagnitude().reciprocal());
+    // A field that only jumps, such as `p.y > 0 ? 1 : -1`, has no gradient to give a normal.
+    const smooth = Vector.select(scaled.isFinite(), scaled, hit.direction.negate()).normalize();
+    const cut = faceNormal(position.minus(Vector.of(centerOf(bounds))), Vector.of(halfSizeOf(bounds)));
+    const normal = isCut ? Vector.select(hit.part.equals(CUT_FACE), cut, smooth) : smooth;
+    const height = hit.error.plus(detail * DEPARTURE_HEIGHT);
+    const lift = normal.times(select(normal.dot(hit.direction).greaterThan(0), height.negate(), height));
+    return { position, normal, faceNormal: normal, departure: position.plus(lift) };
+  });
+}
+
+export function implicitGeometry(program: Program, solid: Solid, position: Vector): Geometry {
+  const radius = solid.isEndless ? 1 : radiusOf(solid.bounds);
+  const detail = Math.min(radius, Math.max(1, radius * FINEST_DETAIL));
+  const bounds = solid.isCut ? solid.bounds : grown(solid.bounds, detail * BOUNDS_MARGIN);
+  const hasFiniteSlope = Number.isFinite(boundsInBox(solid.field, position, bounds).slope);
+  const data = {
+    ...bounds,
+    probe: program.slot(() => defineProbe(solid.field, position, hasFiniteSlope)),
+    detail,
+    coarsestStep: (2 * radius) / STEP_BUDGET,
+    stepPerDistance: solid.isEndless ? ENDLESS_STEP_PER_DISTANCE : ROUNDING,
+  };
+  return {
+    intersect: program.slot(defineMarch),
+    describe: program.slot(() => defineSurface(solid, position, detail)),
+    data: MARCH_DATA.place(program.arena, [data]),
+    bounds: solid.isEndless ? undefined : bounds,
+  };
+}

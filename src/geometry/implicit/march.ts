@@ -1,0 +1,243 @@
+/**
+ * Finds where rays first cross the zero set of a field.
+ *
+ * Each step evaluates the field at its far end, along with bounds over the step. The step is free of crossings if the
+ * values at its ends are too far from 0 for the slope to reach 0 between them or, where the slope is unbounded, if the
+ * field's range leaves out 0. A step that fails is shortened and tried again. A hit is always a change of sign, so
+ * loose bounds cost time but never make a false surface, and only a sliver thinner than the least step can be missed.
+ */
+import { type Field, float, type Integer, integer, type Mask, select, truth } from '../../field/algebra.js';
+import { anyOf, uniform } from '../../field/kernel/lanes.js';
+import { RecordLayout } from '../../field/kernel/layout.js';
+import { type InputsOf, Signature } from '../../field/kernel/signature.js';
+import { exitUnless, loop, type Procedure, type Variable, variable, when } from '../../field/kernel/statements.js';
+import { inverseOf, spanInBox } from '../box.js';
+import { FAULT, INTERSECT } from '../geometry.js';
+
+/** The field at `end`, and its bounds over the `span` before that along the unit vector `heading`. */
+export const PROBE = new Signature(
+  { end: 'vector', heading: 'vector', span: 'float' },
+  { value: 'float', slope: 'float', avoidsZero: 'mask' },
+);
+
+export const MARCH_DATA = new RecordLayout({
+  probe: 'uniform',
+  low: 'vector',
+  high: 'vector',
+  /** The length that tolerances are relative to. */
+  detail: 'float',
+  /** What the least step may grow to while no step can be proved free. */
+  coarsestStep: 'float',
+  /** The least step, as a share of the distance marched. */
+  stepPerDistance: 'float',
+});
+
+/** The `part` of a hit on a face that the bounds cut. */
+export const CUT_FACE = 1;
+
+/** These three are shares of the shape's `detail`. */
+const FINEST_STEP = 4e-6;
+const WIDEST_BRACKET = 1e-3;
+const ROOT_TOLERANCE = 1e-6;
+
+/** A few units in the last place of a float32. */
+export const ROUNDING = 4e-7;
+/** A ray that needs more steps is given up and counted as unresolved. */
+export const STEP_BUDGET = 32768;
+const REFINEMENT_BUDGET = 32;
+const SECANT_REFINEMENTS = 3;
+
+const CAUTION = 0.9;
+const MOST_GROWTH = 4;
+const GROWTH_BY_RANGE = 1.6;
+const LEAST_STEP_GROWTH = 1.25;
+const MOST_SHRINKAGE = 0.25;
+const OVERSHOOT = 1.3;
+/** Space where the field is NaN counts as empty, and is crossed in steps of this many coarsest steps. */
+const UNDEFINED_STRIDE = 256;
+const LARGEST_VALUE = 1e30;
+
+interface Sample {
+  readonly value: Field;
+  readonly slope: Field;
+  readonly avoidsZero: Mask;
+  readonly isUndefined: Mask;
+}
+
+/** Four rays, measured from where they enter the bounds. */
+interface Track {
+  readonly detail: Field;
+  readonly length: Field;
+  /** Hits beyond this are of no interest. */
+  readonly reach: Field;
+  readonly coarsestStep: Field;
+  sample(distance: Field, span: Field): Sample;
+  leastStep(distance: Field): Field;
+}
+
+/** Values are signed to be positive on the side where the ray starts. */
+interface Bracket {
+  readonly near: Variable<Field>;
+  readonly nearValue: Variable<Field>;
+  readonly far: Variable<Field>;
+  readonly farValue: Variable<Field>;
+}
+
+const hasCrossed = (value: Field, startsInside: Mask): Mask =>
+  startsInside.choose(value.lessThan(0).not(), value.lessThan(0));
+
+/** Advances `bracket.near` until a short step from it crosses the surface. Returns the lanes where one did. */
+function findBracket(
+  track: Track,
+  bracket: Bracket,
+  first: Sample,
+  lanes: Mask,
+  anyHit: Mask,
+  faults: Variable<Integer>,
+): Mask {
+  const startsInside = first.value.lessThan(0);
+  const finestStep = track.detail.times(FINEST_STEP);
+  const widestBracket = track.detail.times(WIDEST_BRACKET);
+  const [marching, found] = [variable(lanes), variable(truth(false))];
+  const leastStep = variable(finestStep.max(track.leastStep(float(0))));
+  const step = variable(leastStep.get().max(first.value.abs().over(first.slope)));
+  const budget = variable(uniform(STEP_BUDGET));
+
+  loop(() => {
+    const isMarching = marching.get();
+    exitUnless(anyOf(isMarching).and(uniform(0).lessThan(budget.get())));
+    budget.set(budget.get().minus(1));
+    const [near, nearValue, tried, least] = [bracket.near, bracket.nearValue, step, leastStep].map((cell) =>
+      cell.get(),
+    );
+    const far = near.plus(tried).min(track.length);
+    const span = far.minus(near);
+    const { value, slope, avoidsZero, isUndefined } = track.sample(far, span);
+    const farValue = select(startsInside, value.negate(), value);
+    faults.setWhere(isMarching.and(isUndefined), integer(FAULT.undefinedField));
+
+    const isCrossed = hasCrossed(value, startsInside);
+    const isProved = nearValue.plus(farValue).greaterThan(slope.times(span)).or(avoidsZero);
+    const isForced = tried.atMost(least);
+    const advances = isMarching.and(isCrossed.not()).and(isProved.or(isForced));
+    const isSettled = isForced.or(span.atMost(widestBracket)).or(anyHit.and(far.atMost(track.reach)));
+    const arrives = isMarching.and(isCrossed).and(isSettled);
+    const leaves = advances.and(far.atLeast(track.length.min(track.reach)));
+    bracket.near.setWhere(advances, far);
+    bracket.nearValue.setWhere(advances, farValue);
+    bracket.far.setWhere(arrives, far);
+    bracket.farValue.setWhere(arrives, farValue);
+    found.set(found.get().or(arrives));
+    marching.set(isMarching.and(arrives.or(leaves).not()));
+
+    // If the field keeps its present trend, this is the longest step that the slope bound can prove.
+    const trend = farValue.minus(nearValue).over(span);
+    const provable = select(advances, farValue, nearValue)
+      .times(2 * CAUTION)
+      .over(slope.minus(trend).abs());
+    const longer = select(avoidsZero, span.times(GROWTH_BY_RANGE), 0).max(provable).min(span.times(MOST_GROWTH));
+    const shorter = span.times(MOST_SHRINKAGE).max(provable).min(span.times(CAUTION));
+    // Proved steps only ever near a crossing, so once it is close, step past it.
+    const leap = farValue.over(trend).times(-OVERSHOOT);
+    const canLeap = leap.greaterThan(0).and(leap.lessThan(widestBracket));
+    const wanted = select(advances, longer.max(select(canLeap, leap, 0)), shorter);
+    const grown = select(advances, least.times(LEAST_STEP_GROWTH).min(track.coarsestStep), least);
+    const nextLeast = select(advances.and(isProved), finestStep, grown).max(
+      track.leastStep(select(advances, far, near)),
+    );
+    leastStep.set(nextLeast);
+    step.set(nextLeast.max(wanted));
+  });
+
+  faults.setWhere(marching.get(), faults.get().or(FAULT.unresolved));
+  return found.get();
+}
+
+/** Narrows a bracket to its crossing: by secants, which suit a smooth field, and then by halving, which suits any. */
+function refine(track: Track, bracket: Bracket, startsInside: Mask, lanes: Mask): Field {
+  const refining = variable(lanes);
+  const root = variable(bracket.far.get());
+  const round = variable(uniform(0));
+  loop(() => {
+    const [isRefining, count] = [refining.get(), round.get()];
+    exitUnless(anyOf(isRefining).and(count.lessThan(REFINEMENT_BUDGET)));
+    const [near, nearValue, far, farValue] = [bracket.near, bracket.nearValue, bracket.far, bracket.farValue].map(
+      (cell) => cell.get(),
+    );
+    const [width, drop] = [far.minus(near), nearValue.minus(farValue)];
+    const share = count.lessThan(SECANT_REFINEMENTS).choose(float(0).max(nearValue.over(drop)).min(1), float(0.5));
+    const guess = near.plus(width.times(share));
+    const { value } = track.sample(guess, float(0));
+    const signed = select(startsInside, value.negate(), value);
+    const isCrossed = hasCrossed(value, startsInside);
+    root.setWhere(isRefining, guess);
+    bracket.near.set(select(isCrossed, near, guess));
+    bracket.nearValue.set(select(isCrossed, nearValue, signed));
+    bracket.far.set(select(isCrossed, guess, far));
+    bracket.farValue.set(select(isCrossed, signed, farValue));
+    const error = value.abs().times(width).over(drop);
+    refining.set(isRefining.and(error.greaterThan(track.detail.times(ROOT_TOLERANCE))));
+    round.set(count.plus(1));
+  });
+  return root.get();
+}
+
+function trackThrough({
+  data,
+  origin,
+  direction,
+  far,
+}: InputsOf<typeof INTERSECT>): Track & { entry: Field; speed: Field } {
+  const { probe, low, high, detail, coarsestStep, stepPerDistance } = MARCH_DATA.at(data);
+  const speed = direction.length();
+  const heading = direction.times(speed.reciprocal());
+  const { enter, leave } = spanInBox(origin, inverseOf(heading), low, high);
+  const entry = enter.max(0);
+  const start = origin.plus(heading.times(entry));
+  return {
+    entry,
+    speed,
+    detail,
+    coarsestStep,
+    length: leave.minus(entry),
+    reach: far.times(speed).minus(entry),
+    leastStep: (distance) => distance.times(stepPerDistance).plus(start.largestMagnitude().times(ROUNDING)),
+    sample(distance, span) {
+      const { value, slope, avoidsZero } = PROBE.call(probe, {
+        end: start.plus(heading.times(distance)),
+        heading,
+        span,
+      });
+      const isUndefined = value.equals(value).not();
+      return {
+        value: select(isUndefined, coarsestStep, value.clamp(-LARGEST_VALUE, LARGEST_VALUE)),
+        slope: select(isUndefined, 2 / UNDEFINED_STRIDE, slope),
+        avoidsZero: avoidsZero.and(isUndefined.not()),
+        isUndefined,
+      };
+    },
+  };
+}
+
+export function defineMarch(): Procedure {
+  return INTERSECT.define('march', (ray) => {
+    const track = trackThrough(ray);
+    const [distance, part, faults] = [variable(float(Infinity)), variable(integer(0)), variable(integer(0))];
+    const isInBounds = track.length.greaterThan(0).and(track.reach.atLeast(0));
+    when(isInBounds, () => {
+      const first = track.sample(float(0), float(0));
+      const startsInside = first.value.lessThan(0);
+      const entersAtCut = isInBounds.and(startsInside).and(track.entry.greaterThan(0));
+      const [near, nearValue, far, farValue] = [float(0), first.value.abs(), float(Infinity), float(0)].map(variable);
+      const bracket = { near, nearValue, far, farValue };
+      const anyHit = ray.anyHit.splat().equals(0).not();
+      const found = findBracket(track, bracket, first, isInBounds.and(entersAtCut.not()), anyHit, faults);
+      const leavesAtCut = isInBounds.and(startsInside).and(near.get().atLeast(track.length));
+      const root = refine(track, bracket, startsInside, found.and(anyHit.not()));
+      const along = select(entersAtCut, 0, select(leavesAtCut, track.length, select(found, root, Infinity)));
+      distance.set(track.entry.plus(along).over(track.speed));
+      part.setWhere(entersAtCut.or(leavesAtCut), integer(CUT_FACE));
+    });
+    return { distance: distance.get(), part: part.get(), faults: faults.get() };
+  });
+}

@@ -1,0 +1,52 @@
+import { Field, Integer, select, TINY } from '../../field/algebra.js';
+import { EACH_LANE, laneOf, type Uniform, WORD_BYTES } from '../../field/kernel/lanes.js';
+import { gather, type Procedure } from '../../field/kernel/statements.js';
+import { transformByTranspose, Vector } from '../../field/vector.js';
+import { DESCRIBE } from '../geometry.js';
+import { MESH_DATA } from './layout.js';
+
+/** Where each lane's entry is in an array of triples. */
+const addressesOf = (array: Uniform, index: Integer): Uniform[] =>
+  EACH_LANE.map((lane) => array.plus(laneOf(index, lane).times(3 * WORD_BYTES)));
+
+const gatherVector = (array: Uniform, index: Integer): Vector =>
+  Vector.each((axis) => gather(Field, addressesOf(array, index), axis * WORD_BYTES));
+
+const blend = (weights: Vector, [first, second, third]: readonly Vector[]): Vector =>
+  transformByTranspose([first, second, third], weights);
+
+export function defineMeshDescribe(): Procedure {
+  return DESCRIBE.define('meshSurface', (hit) => {
+    const data = MESH_DATA.at(hit.data);
+    const triangle = addressesOf(data.indices, hit.part);
+    const vertices = [0, 1, 2].map((corner) => gather(Integer, triangle, corner * WORD_BYTES));
+    const [corners, normals] = [data.positions, data.normals].map((array) =>
+      vertices.map((vertex) => gatherVector(array, vertex)),
+    );
+
+    // Edges are scaled to about 1 first, so that a tiny triangle's area does not underflow.
+    const scale = corners[1].minus(corners[0]).largestMagnitude().max(TINY).reciprocal();
+    const between = (from: Vector, to: Vector): Vector => to.minus(from).times(scale);
+    const faceNormal = between(corners[0], corners[1]).cross(between(corners[0], corners[2])).normalize();
+    const areas = Vector.each((corner) => {
+      const [from, to] = [corners[(corner + 1) % 3], corners[(corner + 2) % 3]];
+      return between(from, to).cross(between(from, hit.position)).dot(faceNormal).max(TINY);
+    });
+    const weights = areas.times(areas.dot(Vector.all(1)).reciprocal());
+    const position = blend(weights, corners);
+
+    // Shadow rays start from the curved surface that the vertex normals imply, or its facets would shadow each other:
+    // "Hacking the Shadow Terminator", Johannes Hanika.
+    const side = select(faceNormal.dot(hit.direction).greaterThan(0), -1, 1);
+    const lifts = normals.map((normal, corner) => {
+      const facing = normal.times(side);
+      return facing.times(corners[corner].minus(position).dot(facing).max(0));
+    });
+    return {
+      position,
+      faceNormal,
+      normal: blend(weights, normals).normalize(),
+      departure: position.plus(blend(weights, lifts)),
+    };
+  });
+}

@@ -1,0 +1,81 @@
+import type { Arena } from '../../field/kernel/arena.js';
+import { LANES, WORD_BYTES } from '../../field/kernel/lanes.js';
+import type { Program } from '../../field/kernel/program.js';
+import { triple } from '../../support/schemas.js';
+import type { Work } from '../../support/work.js';
+import { type Box, magnitudeOf } from '../box.js';
+import { BOX_FLOATS, buildTree, type Tree } from '../bvh/build.js';
+import { placeTree } from '../bvh/traverse.js';
+import type { Geometry } from '../geometry.js';
+import { defineMeshDescribe } from './describe.js';
+import { defineMeshIntersect } from './intersect.js';
+import { CORNERS, LEAF, MESH_DATA } from './layout.js';
+import type { Mesh } from './mesh.js';
+
+/** Triangles' boxes grow by this share of the mesh's size, so that a ray along a box's face still enters it. */
+const BOX_MARGIN = 1e-6;
+
+function boundsOfPoints(positions: Float32Array): Box {
+  const [low, high] = [triple(() => Infinity), triple(() => -Infinity)];
+  for (let i = 0; i < positions.length; i++) {
+    low[i % 3] = Math.min(low[i % 3], positions[i]);
+    high[i % 3] = Math.max(high[i % 3], positions[i]);
+  }
+  return { low, high };
+}
+
+function triangleBoxes({ positions, indices }: Mesh, margin: number): Float32Array {
+  const boxes = new Float32Array((indices.length / 3) * BOX_FLOATS);
+  for (let first = 0, box = 0; first < indices.length; first += 3, box += BOX_FLOATS) {
+    for (let axis = 0; axis < 3; axis++) {
+      const a = positions[3 * indices[first] + axis];
+      const b = positions[3 * indices[first + 1] + axis];
+      const c = positions[3 * indices[first + 2] + axis];
+      boxes[box + axis] = Math.min(a, b, c) - margin;
+      boxes[box + 3 + axis] = Math.max(a, b, c) + margin;
+    }
+  }
+  return boxes;
+}
+
+function placeLeaves(arena: Arena, { positions, indices }: Mesh, { leaves, order }: Tree): number {
+  const leafWords = LEAF.bytes / WORD_BYTES;
+  const words = (leaves.length / 2) * leafWords;
+  const address = arena.allocate(words * WORD_BYTES);
+  const [floats, integers] = [arena.floats(address, words), arena.integers(address, words)];
+  const cornerColumns = CORNERS.map((corner) => LEAF.offsetOf(corner) / WORD_BYTES);
+  const triangleColumn = LEAF.offsetOf('triangle') / WORD_BYTES;
+  for (let leaf = 0; leaf < leaves.length / 2; leaf++) {
+    for (let lane = 0; lane < LANES; lane++) {
+      const row = leaf * leafWords + lane;
+      const triangle = order[Math.min(leaves[2 * leaf] + lane, leaves[2 * leaf + 1] - 1)];
+      integers[row + triangleColumn] = triangle;
+      for (let corner = 0; corner < 3; corner++) {
+        const vertex = 3 * indices[3 * triangle + corner];
+        for (let axis = 0; axis < 3; axis++)
+          floats[row + cornerColumns[corner] + axis * LANES] = positions[vertex + axis];
+      }
+    }
+  }
+  return address;
+}
+
+export function* meshGeometry(program: Program, mesh: Mesh): Work<Geometry> {
+  const { arena } = program;
+  const bounds = boundsOfPoints(mesh.positions);
+  const tree = yield* buildTree(triangleBoxes(mesh, magnitudeOf(bounds) * BOX_MARGIN), LANES);
+  const leaves = placeLeaves(arena, mesh, tree);
+  yield;
+  const data = {
+    root: placeTree(arena, tree, (leaf) => leaves + leaf * LEAF.bytes),
+    positions: arena.place(mesh.positions),
+    normals: arena.place(mesh.normals),
+    indices: arena.place(mesh.indices),
+  };
+  return {
+    intersect: program.slot(defineMeshIntersect),
+    describe: program.slot(defineMeshDescribe),
+    data: MESH_DATA.place(arena, [data]),
+    bounds,
+  };
+}

@@ -1,0 +1,18 @@
+/** A mesh in kernel memory. */
+import { LANES } from '../../field/kernel/lanes.js';
+import { ColumnLayout, RecordLayout } from '../../field/kernel/layout.js';
+
+export const MESH_DATA = new RecordLayout({
+  root: 'uniform',
+  positions: 'uniform',
+  normals: 'uniform',
+  indices: 'uniform',
+});
+
+/** A leaf of the hierarchy. One with fewer than four triangles repeats its last. */
+export const LEAF = new ColumnLayout(
+  { first: 'vector', second: 'vector', third: 'vector', triangle: 'integer' },
+  LANES,
+);
+
+export const CORNERS = ['first', 'second', 'third'] as const;

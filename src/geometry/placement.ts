@@ -1,0 +1,35 @@
+/** Where an object stands in the world. All of this is float64, and is rounded only when it goes into a record. */
+import { mat3, mat4, vec3 } from 'gl-matrix';
+import type { Triple } from '../field/vector.js';
+import { triple } from '../support/schemas.js';
+import { type Box, boxAround, cornersOf } from './box.js';
+
+export interface Placement {
+  /** The linear parts, column by column. */
+  readonly worldFromObject: mat3;
+  readonly objectFromWorld: mat3;
+  readonly origin: Triple;
+}
+
+const RADIANS_PER_DEGREE = Math.PI / 180;
+/** What is left of cos 90° in float64. */
+const ROTATION_RESIDUE = 1e-15;
+
+/** Scales, then turns about x, y and z by `degrees`, then moves to `origin`. */
+export function placementOf(scale: Triple, degrees: Triple, origin: Triple): Placement {
+  // Plain arrays, because gl-matrix would otherwise work in float32.
+  const turn = mat4.identity([]);
+  mat4.rotateZ(turn, turn, degrees[2] * RADIANS_PER_DEGREE);
+  mat4.rotateY(turn, turn, degrees[1] * RADIANS_PER_DEGREE);
+  mat4.rotateX(turn, turn, degrees[0] * RADIANS_PER_DEGREE);
+  const exact = Array.from(turn, (entry) => (Math.abs(entry) < ROTATION_RESIDUE ? 0 : entry));
+  const worldFromObject = mat3.fromMat4([], mat4.scale([], exact, scale));
+  return { worldFromObject, objectFromWorld: mat3.invert([], worldFromObject) as mat3, origin };
+}
+
+export const rowOf = (matrix: mat3, row: number): Triple => triple((column) => matrix[3 * column + row]);
+
+export function worldBounds({ worldFromObject, origin }: Placement, box: Box): Box {
+  const corners = cornersOf(box).map((corner) => vec3.transformMat3([], corner, worldFromObject));
+  return boxAround(corners.map((corner) => triple((axis) => corner[axis] + origin[axis])));
+}

@@ -1,0 +1,52 @@
+import { z } from 'zod';
+import { select } from '../../field/algebra.js';
+import { boxDistance } from '../../field/compounds/box-distance.js';
+import { InputError } from '../../support/input-error.js';
+import { extent, perAxis, triple } from '../../support/schemas.js';
+import { centeredBox, faceNormal, inverseOf, spanInBox } from '../box.js';
+import { hitOnSpan } from '../geometry.js';
+import { type ClosedForm, defineShape } from './shape.js';
+
+export const roundingSchema = z.number().min(0).default(0).describe('The radius of its edges.');
+
+export function checkRounding(rounding: number, half: readonly number[]): void {
+  const most = Math.min(...half);
+  if (rounding <= most) return;
+  throw new InputError(`a rounding of ${rounding} does not fit in the shape. Use at most ${most}.`, {
+    path: ['rounding'],
+  });
+}
+
+const form: ClosedForm = {
+  name: 'box',
+  intersect: (origin, direction, half) => hitOnSpan(spanInBox(origin, inverseOf(direction), half.negate(), half)),
+  describe(position, half) {
+    const normal = faceNormal(position, half);
+    const onFace = normal.map((part, axis) =>
+      select(part.equals(0), position.parts[axis], part.times(half.parts[axis])),
+    );
+    return { position: onFace, normal };
+  },
+};
+
+export const box = defineShape({
+  summary: 'a block about the origin',
+  keys: {
+    size: z
+      .union([extent, z.tuple([extent, extent, extent])])
+      .default([2, 2, 2])
+      .describe('Its full width, height and depth.'),
+    rounding: roundingSchema,
+  },
+  create({ size, rounding }, { position }) {
+    const half = triple((axis) => perAxis(size)[axis] / 2);
+    checkRounding(rounding, half);
+    return {
+      kind: 'solid',
+      field: boxDistance(position.abs().parts.map((part, axis) => part.minus(half[axis] - rounding))).minus(rounding),
+      bounds: centeredBox(half),
+      creaseDepth: rounding,
+      exact: rounding === 0 ? { form, size: half } : undefined,
+    };
+  },
+});

@@ -1,0 +1,53 @@
+import { select } from '../../field/algebra.js';
+import { boxDistance } from '../../field/compounds/box-distance.js';
+import { Vector } from '../../field/vector.js';
+import { extent } from '../../support/schemas.js';
+import { centeredBox, inverseOf } from '../box.js';
+import { hitOnSpan } from '../geometry.js';
+import { checkRounding, roundingSchema } from './box.js';
+import { type ClosedForm, defineShape } from './shape.js';
+import { spanInBall } from './sphere.js';
+
+/** The part of a vector across the y axis. */
+export const across = ({ x, z }: Vector): Vector => Vector.of([x, 0, z]);
+
+const form: ClosedForm = {
+  name: 'cylinder',
+  intersect(origin, direction, { x: radius, y: halfHeight }) {
+    const side = spanInBall(across(origin), across(direction), radius);
+    const [first, second] = [halfHeight, halfHeight.negate()].map((cap) =>
+      cap.minus(origin.y).times(inverseOf(direction).y),
+    );
+    return hitOnSpan({ enter: side.enter.max(first.min(second)), leave: side.leave.min(first.max(second)) });
+  },
+  describe(position, { x: radius, y: halfHeight }) {
+    const isCap = position.y.abs().minus(halfHeight).greaterThan(across(position).length().minus(radius));
+    const outward = across(position).normalize();
+    const up = select(position.y.lessThan(0), -1, 1);
+    const onCap = Vector.of([position.x, up.times(halfHeight), position.z]);
+    const onSide = Vector.of([outward.x.times(radius), position.y, outward.z.times(radius)]);
+    return {
+      position: Vector.select(isCap, onCap, onSide),
+      normal: Vector.select(isCap, Vector.of([0, up, 0]), outward),
+    };
+  },
+};
+
+export const cylinder = defineShape({
+  summary: 'a capped cylinder about the y axis',
+  keys: { radius: extent.default(1), height: extent.default(2), rounding: roundingSchema },
+  create({ radius, height, rounding }, { position }) {
+    const half = [radius, height / 2, radius] as const;
+    checkRounding(rounding, half);
+    const excesses = [across(position).length(), position.y.abs()].map((part, axis) =>
+      part.minus(half[axis] - rounding),
+    );
+    return {
+      kind: 'solid',
+      field: boxDistance(excesses).minus(rounding),
+      bounds: centeredBox(half),
+      creaseDepth: rounding,
+      exact: rounding === 0 ? { form, size: half } : undefined,
+    };
+  },
+});

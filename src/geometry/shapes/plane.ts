@@ -1,0 +1,27 @@
+import { Vector } from '../../field/vector.js';
+import { centeredBox } from '../box.js';
+import { hitAt } from '../geometry.js';
+import { type ClosedForm, defineShape } from './shape.js';
+
+/** A displaced plane ends here, where float32 can no longer tell one bump from the next. */
+const DISPLACED_REACH = 1e6;
+const UP = Vector.of([0, 1, 0]);
+
+const form: ClosedForm = {
+  name: 'plane',
+  intersect: (origin, direction) => hitAt(origin.y.over(direction.y).negate()),
+  describe: ({ x, z }) => ({ position: Vector.of([x, 0, z]), normal: UP }),
+};
+
+export const plane = defineShape({
+  summary: 'the endless floor y = 0, facing up',
+  keys: {},
+  create: (_, { position }) => ({
+    kind: 'solid',
+    field: position.y,
+    normal: UP,
+    bounds: centeredBox([DISPLACED_REACH, 0, DISPLACED_REACH]),
+    isEndless: true,
+    exact: { form, size: [0, 0, 0] },
+  }),
+});

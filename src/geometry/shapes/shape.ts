@@ -1,0 +1,58 @@
+import type { z } from 'zod';
+import type { Field } from '../../field/algebra.js';
+import type { OutputsOf } from '../../field/kernel/signature.js';
+import type { Formula } from '../../field/language/environment.js';
+import type { Triple, Vector } from '../../field/vector.js';
+import type { Work } from '../../support/work.js';
+import type { Box } from '../box.js';
+import type { INTERSECT } from '../geometry.js';
+import type { Mesh } from '../mesh/mesh.js';
+
+/** A closed-form intersection. One copy of its code serves every object of the shape, whatever its `size`. */
+export interface ClosedForm {
+  readonly name: string;
+  intersect(origin: Vector, direction: Vector, size: Vector): OutputsOf<typeof INTERSECT>;
+  /** Also moves the position exactly onto the surface, so that `floor(p.y)` is steady across a flat face. */
+  describe(position: Vector, size: Vector): { position: Vector; normal: Vector };
+}
+
+/** The places where `field` is negative. */
+export interface Solid {
+  readonly kind: 'solid';
+  readonly field: Field;
+  /** The unit normal, also off the surface. The default is the field's normalised gradient. */
+  readonly normal?: Vector;
+  readonly bounds: Box;
+  /** The bounds are only as far as rays are followed. */
+  readonly isEndless?: boolean;
+  /** The bounds cut the solid, and do not just hold it. */
+  readonly isCut?: boolean;
+  /** How far under the surface the normal first jumps: 0 for a sharp edge, absent if it has no crease. */
+  readonly creaseDepth?: number;
+  readonly exact?: { readonly form: ClosedForm; readonly size: Triple };
+}
+
+export interface MeshShape {
+  readonly kind: 'mesh';
+  /** Equal for equal meshes, which are stored once. */
+  readonly key: string;
+  readonly triangles: number;
+  readonly bounds: Box;
+  build(): Work<Mesh>;
+}
+
+export type Shape = Solid | MeshShape;
+
+export interface ShapeContext {
+  readonly position: Vector;
+  /** The expression under one of the shape's keys, as a field of `position`. */
+  field(key: string, formula: Formula): Field;
+}
+
+export interface ShapeKind<Keys extends z.ZodRawShape> {
+  readonly summary: string;
+  readonly keys: Keys;
+  create(values: z.output<z.ZodObject<Keys>>, context: ShapeContext): Shape;
+}
+
+export const defineShape = <Keys extends z.ZodRawShape>(kind: ShapeKind<Keys>): ShapeKind<Keys> => kind;

@@ -1,0 +1,36 @@
+import { type Field, TINY } from '../../field/algebra.js';
+import type { Vector } from '../../field/vector.js';
+import { extent, perAxis } from '../../support/schemas.js';
+import { centeredBox, type Span } from '../box.js';
+import { hitOnSpan } from '../geometry.js';
+import { type ClosedForm, defineShape } from './shape.js';
+
+/** Works from the line's closest point to the centre, which keeps its precision from far away. NaN for a miss. */
+export function spanInBall(origin: Vector, direction: Vector, radius: Field): Span {
+  const inverseSquare = direction
+    .dot(direction)
+    .max(TINY ** 2)
+    .reciprocal();
+  const middle = origin.dot(direction).times(inverseSquare).negate();
+  const closest = origin.plus(direction.times(middle));
+  const half = radius.squared().minus(closest.dot(closest)).sqrt().times(inverseSquare.sqrt());
+  return { enter: middle.minus(half), leave: middle.plus(half) };
+}
+
+const form: ClosedForm = {
+  name: 'sphere',
+  intersect: (origin, direction, size) => hitOnSpan(spanInBall(origin, direction, size.x)),
+  describe: (position, size) => ({ position: position.normalize().times(size.x), normal: position.normalize() }),
+};
+
+export const sphere = defineShape({
+  summary: 'a ball about the origin',
+  keys: { radius: extent.default(1) },
+  create: ({ radius }, { position }) => ({
+    kind: 'solid',
+    field: position.length().minus(radius),
+    normal: position.normalize(),
+    bounds: centeredBox(perAxis(radius)),
+    exact: { form, size: perAxis(radius) },
+  }),
+});

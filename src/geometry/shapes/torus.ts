@@ -1,0 +1,26 @@
+import { length, normalize } from '../../field/compounds/norm.js';
+import { Vector } from '../../field/vector.js';
+import { extent } from '../../support/schemas.js';
+import { centeredBox } from '../box.js';
+import { across } from './cylinder.js';
+import { defineShape } from './shape.js';
+
+export const torus = defineShape({
+  summary: 'a ring about the y axis',
+  keys: {
+    radius: extent.default(1).describe('From the axis to the middle of the tube.'),
+    tube: extent.default(0.25).describe('The radius of the tube.'),
+  },
+  create({ radius, tube }, { position }) {
+    const fromCore = [across(position).length().minus(radius), position.y];
+    const [outward, upward] = normalize(fromCore);
+    const radial = across(position).normalize();
+    return {
+      kind: 'solid',
+      field: length(fromCore).minus(tube),
+      normal: Vector.of([radial.x.times(outward), upward, radial.z.times(outward)]),
+      bounds: centeredBox([radius + tube, tube, radius + tube]),
+      creaseDepth: tube >= radius ? 0 : undefined,
+    };
+  },
+});

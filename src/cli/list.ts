@@ -1,0 +1,39 @@
+import { BUILTINS } from '../field/language/builtins.js';
+import { Vector } from '../field/vector.js';
+import { SHAPES } from '../geometry/shapes/index.js';
+import { noiseFunctions } from '../noise/functions.js';
+import { NoiseField } from '../noise/noise-field.js';
+import { DEFAULT_PRESET, PRESETS } from '../noise/presets.js';
+import { resolveRecipe } from '../noise/recipe.js';
+import { type OutputFlags, printResult } from './output.js';
+
+function section(title: string, rows: readonly (readonly [string, string])[]): string {
+  const width = Math.max(...rows.map(([name]) => name.length));
+  return [title, ...rows.map(([name, summary]) => `  ${name.padEnd(width)}  ${summary}`)].join('\n');
+}
+
+export function listCommand(flags: OutputFlags): void {
+  const noises = noiseFunctions(new NoiseField(resolveRecipe()), { position: Vector.input() });
+  const presets = Object.entries(PRESETS).map(([name, { summary, parts }]) => ({ name, summary, recipe: parts }));
+  const shapes = Object.entries(SHAPES).map(([name, { summary, keys }]) => ({
+    name,
+    summary,
+    keys: Object.keys(keys),
+  }));
+  const functions = [...noises, ...BUILTINS].map(([name, { usage, summary }]) => ({ name, usage, summary }));
+  const sections = [
+    section(
+      'Noise presets',
+      presets.map(({ name, summary }) => [name, name === DEFAULT_PRESET ? `${summary} (the default)` : summary]),
+    ),
+    section(
+      'Shapes',
+      shapes.map(({ name, summary, keys }) => [name, keys.length > 0 ? `${summary}: ${keys.join(', ')}` : summary]),
+    ),
+    section(
+      'Expression functions',
+      functions.map(({ usage, summary }) => [usage, summary]),
+    ),
+  ];
+  printResult(flags, { presets, shapes, functions }, sections.join('\n\n'));
+}

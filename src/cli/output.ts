@@ -1,0 +1,46 @@
+/** Results go to standard output. Progress, warnings and errors go to standard error. */
+import { InputError } from '../support/input-error.js';
+
+export const EXIT = { done: 0, failed: 1, badInput: 2, interrupted: 130 } as const;
+
+export interface OutputFlags {
+  readonly quiet?: boolean;
+  readonly json?: boolean;
+}
+
+export class Interrupted extends Error {}
+
+/** Control characters in a user's file or file name must not drive the terminal. */
+const printable = (text: string): string => text.replace(/(?![\n\t])\p{Cc}/gu, '\ufffd');
+
+export function printJson(value: unknown): void {
+  process.stdout.write(`${JSON.stringify(value, undefined, 2)}\n`);
+}
+
+export function printResult(flags: OutputFlags, value: unknown, text: string): void {
+  if (flags.json) printJson(value);
+  else if (!flags.quiet) process.stdout.write(`${printable(text)}\n`);
+}
+
+export function printMessage(text: string): void {
+  process.stderr.write(`${printable(text)}\n`);
+}
+
+export const counted = (count: number, noun: string): string =>
+  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+
+export interface Failure {
+  readonly message: string;
+  readonly file?: string;
+  readonly line?: number;
+}
+
+/** Prints `error` with no stack trace, and sets the exit status for it. */
+export function reportFailure(error: unknown): Failure {
+  const message = error instanceof Error ? error.message : String(error);
+  const status =
+    error instanceof Interrupted ? EXIT.interrupted : error instanceof InputError ? EXIT.badInput : EXIT.failed;
+  process.exitCode = Math.max(Number(process.exitCode ?? 0), status);
+  printMessage(error instanceof Interrupted ? message : `error: ${message}`);
+  return error instanceof InputError ? { message, file: error.file, line: error.line } : { message };
+}

@@ -1,0 +1,75 @@
+import { checkImageOutput, writeImage } from '../formats/write-image.js';
+import { type FrameOptions, frameFor } from '../scene/frame.js';
+import { loadScene } from '../scene/load.js';
+import { type RenderedImage, render } from '../schedule/render.js';
+import { lazy } from '../support/lazy.js';
+import { interruptible } from './interrupt.js';
+import { type Job, planJobs } from './jobs.js';
+import { counted, Interrupted, type OutputFlags, printJson, printMessage, reportFailure } from './output.js';
+import { progressDisplay } from './progress.js';
+import { loadOptionsFrom, type SceneFlags } from './scene-flags.js';
+
+interface RenderFlags extends OutputFlags, SceneFlags, FrameOptions {
+  readonly output?: string;
+  readonly threads?: number;
+}
+
+function warnOfFaults(file: string, { nonFiniteSamples, unresolvedRays }: RenderedImage): void {
+  if (nonFiniteSamples > 0) {
+    const remedy = 'Look for a division by 0, or sqrt, log or pow of a negative number.';
+    printMessage(
+      `warning: ${file}: an expression was NaN or infinite at ${counted(nonFiniteSamples, 'sample')}, and those values were left out. ${remedy}`,
+    );
+  }
+  if (unresolvedRays > 0) {
+    const remedy = 'Tighten its bounds, or make its field less steep.';
+    printMessage(
+      `warning: ${file}: ${counted(unresolvedRays, 'ray')} ran out of steps on an implicit surface, which may show holes. ${remedy}`,
+    );
+  }
+}
+
+async function renderJob({ scene: file, output }: Job, flags: RenderFlags): Promise<object> {
+  const scene = await loadScene(file, loadOptionsFrom(flags));
+  const format = await checkImageOutput(output, frameFor(scene.model.image, flags).region);
+  if (!flags.quiet) for (const notice of scene.notices) printMessage(`note: ${file}: ${notice}`);
+
+  const display = flags.quiet ? undefined : progressDisplay(file);
+  // This thread is idle once tracing starts, so that is the time to load the encoder.
+  const prepare = lazy(() => format.prepare?.());
+  const image = await interruptible(async (signal) => {
+    const rendered = await render(scene, {
+      ...flags,
+      signal,
+      onProgress(progress) {
+        prepare();
+        display?.update(progress);
+      },
+    }).finally(() => display?.close());
+    await writeImage(rendered, output, { signal });
+    return rendered;
+  });
+
+  warnOfFaults(file, image);
+  const { width, height, samples, threads, seconds, nonFiniteSamples, unresolvedRays } = image;
+  if (!flags.quiet) {
+    printMessage(
+      `Wrote ${output}: ${width} × ${height}, ${counted(samples, 'sample')} a pixel, ${seconds.toFixed(2)} s on ${counted(threads, 'thread')}.`,
+    );
+  }
+  return { scene: file, output, width, height, samples, threads, seconds, nonFiniteSamples, unresolvedRays };
+}
+
+export async function renderCommand(paths: readonly string[], flags: RenderFlags): Promise<void> {
+  const { jobs, isBatch } = planJobs(paths, flags.output);
+  const results: object[] = [];
+  for (const job of jobs) {
+    try {
+      results.push(await renderJob(job, flags));
+    } catch (error) {
+      if (!isBatch || error instanceof Interrupted) throw error;
+      results.push({ scene: job.scene, error: reportFailure(error) });
+    }
+  }
+  if (flags.json) printJson(isBatch ? { renders: results } : results[0]);
+}

@@ -1,0 +1,25 @@
+import { parseDocument } from 'yaml';
+import type { LoadOptions } from '../scene/load.js';
+import { InputError } from '../support/input-error.js';
+import { quote } from '../support/names.js';
+
+export interface SceneFlags {
+  readonly noise?: string;
+  readonly set?: readonly string[];
+}
+
+/** Numbers, lists and mappings are read as YAML. Other text is taken whole, so a colour or expression needs no quotes. */
+function parseSetting(setting: string): [string, unknown] {
+  const [, path, text] = /^([^=]*\w[^=]*)=(.*)$/s.exec(setting) ?? [];
+  if (!path || !text.trim())
+    throw new InputError(`--set ${quote(setting)} needs a path and a value, as in --set camera.fov=20.`);
+  if (!/^\s*([[{"']|(true|false|null|[-+]?[\d.]+(e[-+]?\d+)?)\s*$)/i.test(text)) return [path, text];
+  const document = parseDocument(text, { prettyErrors: false, logLevel: 'silent' });
+  if (document.errors.length === 0) return [path, document.toJS()];
+  throw new InputError(`--set ${quote(setting)} has a value that is not valid YAML: ${document.errors[0].message}.`);
+}
+
+export const loadOptionsFrom = ({ noise, set = [] }: SceneFlags): LoadOptions => ({
+  noise,
+  set: Object.fromEntries(set.map(parseSetting)),
+});

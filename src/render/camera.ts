@@ -1,0 +1,49 @@
+import { type Field, float } from '../field/algebra.js';
+import { type Triple, Vector } from '../field/vector.js';
+
+/** `right`, `up` and `forward` are unit vectors at right angles. */
+export interface Camera {
+  readonly position: Triple;
+  readonly right: Triple;
+  readonly up: Triple;
+  readonly forward: Triple;
+  readonly isOrthographic: boolean;
+  /** The height of the view: at distance 1, unless it is orthographic. */
+  readonly height: number;
+}
+
+export interface Frame {
+  readonly width: number;
+  readonly height: number;
+  readonly samples: number;
+  readonly seed: number | string;
+}
+
+/** At distance t, neighbouring samples' rays are `width` + t × `spread` apart. */
+export interface CameraRay {
+  readonly origin: Vector;
+  readonly direction: Vector;
+  readonly width: Field;
+  readonly spread: Field;
+}
+
+/** The ray through a point that is `x` pixels right of the image's centre and `y` pixels below it. */
+export function cameraRay(camera: Camera, frame: Frame, x: Field, y: Field): CameraRay {
+  const pixelSize = camera.height / frame.height;
+  const spacing = float(pixelSize / Math.sqrt(frame.samples));
+  const [position, forward] = [Vector.of(camera.position), Vector.of(camera.forward)];
+  const offset = Vector.of(camera.right)
+    .times(pixelSize)
+    .times(x)
+    .minus(Vector.of(camera.up).times(pixelSize).times(y));
+  if (camera.isOrthographic)
+    return { origin: position.plus(offset), direction: forward, width: spacing, spread: float(0) };
+  const through = forward.plus(offset);
+  const inverseLength = through.length().reciprocal();
+  return {
+    origin: position,
+    direction: through.times(inverseLength),
+    width: float(0),
+    spread: spacing.times(inverseLength),
+  };
+}

@@ -1,0 +1,126 @@
+/** A material's fields, compiled into one procedure that shares their noises and derivatives. */
+import { type Field, select } from '../field/algebra.js';
+import { gradient } from '../field/derivative.js';
+import { type Node, reachable } from '../field/graph.js';
+import { RecordLayout } from '../field/kernel/layout.js';
+import type { Program } from '../field/kernel/program.js';
+import { type InputsOf, type OutputsOf, partsOf, Signature } from '../field/kernel/signature.js';
+import { bind } from '../field/kernel/statements.js';
+import { transform, type Vector } from '../field/vector.js';
+import { OBJECT, objectFromWorld } from '../geometry/world.js';
+import { triple } from '../support/schemas.js';
+import { perpendiculars } from './basis.js';
+
+/** The inputs that every material's fields are built on, in object space. */
+export interface SurfaceInputs {
+  readonly position: Vector;
+  readonly normal: Vector;
+  readonly footprint: readonly [Vector, Vector];
+}
+
+export interface Material {
+  readonly color: Vector;
+  readonly emission: Vector;
+  readonly bump: Field;
+  readonly roughness: Field;
+  readonly specular: Field;
+  readonly metallic: Field;
+  readonly ior: Field;
+}
+
+const PROPERTIES = {
+  color: 'vector',
+  emission: 'vector',
+  roughness: 'float',
+  specular: 'float',
+  metallic: 'float',
+  ior: 'float',
+} as const;
+const NAMES = Object.keys(PROPERTIES) as (keyof typeof PROPERTIES)[];
+
+/** Constant properties are data, so that any number of materials that differ only in them share their code. */
+const MATERIAL = new RecordLayout({ evaluate: 'uniform', ...PROPERTIES });
+
+/** `direction` and `width` are the ray's, in the world. `bumped` is in object space and not a unit vector. */
+const EVALUATE = new Signature(
+  {
+    object: 'uniform',
+    position: 'vector',
+    normal: 'vector',
+    worldNormal: 'vector',
+    direction: 'vector',
+    width: 'float',
+  },
+  { ...PROPERTIES, bumped: 'vector' },
+);
+type Hit = InputsOf<typeof EVALUATE>;
+export type Properties = OutputsOf<typeof EVALUATE>;
+
+/** Keeps the footprint finite at a silhouette. */
+const LEAST_COSINE = 1e-4;
+
+/** The ray's cross-section, cast along the ray onto the surface. */
+function footprintOf({ object, worldNormal, direction, width }: Hit): Vector[] {
+  const cosine = direction.dot(worldNormal);
+  const stretch = select(cosine.abs().lessThan(LEAST_COSINE), LEAST_COSINE, cosine).reciprocal();
+  const rows = objectFromWorld(OBJECT.at(object));
+  return perpendiculars(direction).map((side) =>
+    transform(rows, side.minus(direction.times(side.dot(worldNormal).times(stretch))).times(width)),
+  );
+}
+
+/** Gives values to the inputs that `fields` use. `footprint` is not worked out unless they use it. */
+export function bindSurface(
+  inputs: SurfaceInputs,
+  fields: readonly Node[],
+  position: Vector,
+  normal: Vector,
+  footprint: () => Vector[],
+): void {
+  bind([...inputs.position.parts, ...inputs.normal.parts], [...position.parts, ...normal.parts]);
+  const used = reachable(fields);
+  const tangents = inputs.footprint.flatMap(partsOf);
+  if (tangents.some((part) => used.has(part))) bind(tangents, footprint().flatMap(partsOf));
+}
+
+const isConstant = (value: Field | Vector): boolean => partsOf(value).every((part) => part.constant !== undefined);
+
+/** Returns the address of the material's record. */
+export function placeMaterial(program: Program, material: Material, inputs: SurfaceInputs): number {
+  const varying = NAMES.filter((name) => !isConstant(material[name]));
+  const fields = [material.bump, ...varying.flatMap((name) => partsOf(material[name]))];
+  const define = () =>
+    EVALUATE.define('material', (hit) => {
+      bindSurface(inputs, fields, hit.position, hit.normal, () => footprintOf(hit));
+      const constants = MATERIAL.at(OBJECT.at(hit.object).material);
+      const properties = NAMES.map((name) => [name, (varying.includes(name) ? material : constants)[name]]);
+      // The height itself has no effect, but is carried into the normal so that a NaN in it is caught.
+      const slope = gradient(material.bump, inputs.position)
+        .flatten(inputs.normal)
+        .plus(material.bump.minus(material.bump));
+      return { ...Object.fromEntries(properties), bumped: inputs.normal.minus(slope) };
+    });
+  const numbers = (value: Vector) => triple((axis) => value.parts[axis].constant ?? 0);
+  const [roughness, specular, metallic, ior] = [
+    material.roughness,
+    material.specular,
+    material.metallic,
+    material.ior,
+  ].map((value) => value.constant ?? 0);
+  const evaluate = program.slot(define, `material ${varying} ${fields.map((field) => field.key)}`);
+  return MATERIAL.place(program.arena, [
+    {
+      evaluate,
+      color: numbers(material.color),
+      emission: numbers(material.emission),
+      roughness,
+      specular,
+      metallic,
+      ior,
+    },
+  ]);
+}
+
+export function evaluateMaterial(hit: Hit): Properties {
+  return EVALUATE.call(MATERIAL.at(OBJECT.at(hit.object).material).evaluate, hit);
+}

@@ -1,0 +1,84 @@
+/** The working memory of one thread: a wave of rays, and lists that group their hits by object. */
+
+import type { Integer } from '../field/algebra.js';
+import { EACH_LANE, laneOf, Uniform, uniform, WORD_BYTES } from '../field/kernel/lanes.js';
+import { ColumnLayout } from '../field/kernel/layout.js';
+import type { Program } from '../field/kernel/program.js';
+import { exitUnless, forRange, load, loop, scratch, store, variable, when } from '../field/kernel/statements.js';
+
+/** Rays in a wave. Few enough to stay in the cache, and for V8 to switch to optimised code between waves. */
+export const WAVE_SIZE = 1024;
+/** Columns a power of two apart would all compete for the same cache sets. */
+const PADDING_ROWS = 16;
+
+export const RAYS = new ColumnLayout(
+  {
+    origin: 'vector',
+    direction: 'vector',
+    width: 'float',
+    spread: 'float',
+    pixelKey: 'integer',
+    sample: 'integer',
+    distance: 'float',
+    part: 'integer',
+    faults: 'integer',
+    /** The address of the next ray that hit the same object, or 0. */
+    next: 'integer',
+    radiance: 'vector',
+    unresolvedRays: 'integer',
+    /** Not 0 if one of the sample's rays crossed space where an implicit field is NaN. */
+    metUndefined: 'integer',
+  },
+  WAVE_SIZE + PADDING_ROWS,
+);
+
+/** A linked list of rays for each object that was hit. Grouping costs nothing for the objects that were not. */
+export class Groups {
+  private readonly heads: Uniform;
+  private readonly listed: Uniform;
+  private readonly listedBytes: Uniform;
+
+  /** Object 0 stands for the background. */
+  constructor(program: Program, objectCount: number) {
+    this.heads = scratch(program.reserveScratch((objectCount + 1) * WORD_BYTES));
+    this.listed = scratch(program.reserveScratch((WAVE_SIZE + PADDING_ROWS) * WORD_BYTES));
+    this.listedBytes = scratch(program.reserveScratch(WORD_BYTES));
+  }
+
+  /** Adds four rays in a row, each to the group of its object. */
+  add(firstRow: Uniform, objects: Integer): void {
+    for (const lane of EACH_LANE) {
+      const [row, object] = [firstRow.plus(lane * WORD_BYTES), laneOf(objects, lane)];
+      const head = this.heads.plus(object.times(WORD_BYTES));
+      const next = load(Uniform, head);
+      store(row, next, RAYS.offsetOf('next'));
+      store(head, row);
+      when(next.not(), () => {
+        const used = load(Uniform, this.listedBytes);
+        store(this.listed.plus(used), object);
+        store(this.listedBytes, used.plus(WORD_BYTES));
+      });
+    }
+  }
+
+  /** Empties the groups, four rays of one object at a time. The last four of a group may repeat a ray. */
+  drain(body: (object: Uniform, rows: Uniform[]) => void): void {
+    forRange(load(Uniform, this.listedBytes), WORD_BYTES, (offset) => {
+      const object = load(Uniform, this.listed.plus(offset));
+      const head = this.heads.plus(object.times(WORD_BYTES));
+      const waiting = variable(load(Uniform, head));
+      store(head, uniform(0));
+      loop(() => {
+        const rows = [waiting.get()];
+        exitUnless(rows[0]);
+        for (const lane of EACH_LANE) {
+          const next = load(Uniform, rows[lane], RAYS.offsetOf('next'));
+          if (lane === EACH_LANE.length - 1) waiting.set(next);
+          else rows.push(next.choose(next, rows[lane]));
+        }
+        body(object, rows);
+      });
+    });
+    store(this.listedBytes, uniform(0));
+  }
+}

@@ -1,0 +1,33 @@
+import type { Light } from '../render/lights.js';
+import { InputError, type Path } from '../support/input-error.js';
+import { triple } from '../support/schemas.js';
+import type { LightData } from './schema.js';
+import type { Reader } from './scope.js';
+
+/** For a scene with neither lights nor background: a warm key, a cool fill and a rim. */
+export const STUDIO: { readonly lights: readonly LightData[]; readonly background: string } = {
+  lights: [
+    { type: 'sun', from: [-4, 6, 5], intensity: 2.6, color: '#fff4e6', angle: 8 },
+    { type: 'sun', from: [5, 2, 4], intensity: 0.7, color: '#d5e2ff', angle: 30 },
+    { type: 'sun', from: [2, 3, -5], intensity: 0.9, color: 1, angle: 15 },
+  ],
+  background: '#22262e',
+};
+
+export function readLight(data: LightData, path: Path, reader: Reader): Light {
+  const color = reader.color(data.color, [...path, 'color']).parts.map((part) => part.constant ?? NaN);
+  if (!color.every(Number.isFinite)) {
+    throw new InputError("a light's colour must be a finite constant. Take out any use of p, n and noise.", {
+      path: [...path, 'color'],
+    });
+  }
+  const irradiance = triple((channel) => color[channel] * data.intensity);
+  if (data.type === 'point') return { isSun: false, place: data.position, irradiance, radius: data.radius };
+  const length = Math.hypot(...data.from);
+  return {
+    isSun: true,
+    place: triple((axis) => data.from[axis] / length),
+    irradiance,
+    radius: Math.sin((data.angle * Math.PI) / 360),
+  };
+}

@@ -1,0 +1,28 @@
+import type { Field } from '../field/algebra.js';
+import { float } from '../field/algebra.js';
+import { partsOf } from '../field/kernel/signature.js';
+import type { Material } from '../render/material.js';
+import type { Path } from '../support/input-error.js';
+import type { MaterialData } from './schema.js';
+import { checkSize, type Reader } from './scope.js';
+
+const DEFAULT_COLOR = 0.8;
+const DEFAULT_ROUGHNESS = 0.4;
+const DEFAULT_IOR = 1.5;
+
+export function readMaterial(data: MaterialData, path: Path, reader: Reader): Material {
+  const scalar = (key: 'bump' | 'roughness' | 'specular' | 'metallic', otherwise: number): Field =>
+    reader.scalar(data[key] ?? otherwise, [...path, key]);
+  const material = {
+    color: reader.color(data.color ?? (data.emission === undefined ? DEFAULT_COLOR : 0), [...path, 'color']),
+    emission: reader.color(data.emission ?? 0, [...path, 'emission']),
+    bump: scalar('bump', 0),
+    roughness: scalar('roughness', DEFAULT_ROUGHNESS),
+    // Setting a property of the gloss asks for gloss.
+    specular: scalar('specular', data.roughness === undefined && data.ior === undefined ? 0 : 1),
+    metallic: scalar('metallic', 0),
+    ior: float(data.ior ?? DEFAULT_IOR),
+  };
+  checkSize(Object.values(material).flatMap(partsOf) as Field[], path);
+  return material;
+}

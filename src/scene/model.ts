@@ -1,0 +1,126 @@
+/** A scene's data turned into fields and shapes. Once it is built, nothing in the scene can be at fault any more. */
+import { Vector } from '../field/vector.js';
+import type { Box } from '../geometry/box.js';
+import { type Placement, placementOf, worldBounds } from '../geometry/placement.js';
+import type { ShapeName } from '../geometry/shapes/index.js';
+import type { FullRecipe } from '../noise/recipe.js';
+import type { Light } from '../render/lights.js';
+import type { Material, SurfaceInputs } from '../render/material.js';
+import { formatPath, InputError, type Path } from '../support/input-error.js';
+import { matchName, unknownName } from '../support/names.js';
+import { perAxis } from '../support/schemas.js';
+import { readLight, STUDIO } from './lights.js';
+import { readMaterial } from './materials.js';
+import { LIMITS, type ObjectData, type SceneData } from './schema.js';
+import { checkSize, Scope } from './scope.js';
+import { type Form, readForm } from './shapes.js';
+import { cameraFor } from './view.js';
+
+export interface ModelObject {
+  readonly shapeName: ShapeName;
+  readonly form: Form;
+  readonly material: Material;
+  readonly placement: Placement;
+}
+
+export interface Model {
+  readonly image: SceneData['image'];
+  readonly camera: SceneData['camera'];
+  readonly inputs: SurfaceInputs;
+  readonly background: Vector;
+  readonly lights: readonly Light[];
+  readonly objects: readonly ModelObject[];
+  /** The world boxes of the objects that have an end. */
+  readonly extents: readonly Box[];
+  /** Things that the user may not expect. */
+  readonly notices: readonly string[];
+}
+
+/** Makes each distinct thing once. */
+function sharing<T>(): (description: unknown, make: () => T) => T {
+  const made = new Map<string, T>();
+  return (description, make) => {
+    const key = JSON.stringify(description);
+    if (!made.has(key)) made.set(key, make());
+    return made.get(key) as T;
+  };
+}
+
+function countTriangles(objects: readonly ModelObject[]): void {
+  const counted = new Set<Form>();
+  let triangles = 0;
+  for (const [i, { form }] of objects.entries()) {
+    if (form.shape.kind === 'mesh' && !counted.has(form)) triangles += form.shape.triangles;
+    counted.add(form);
+    if (triangles <= LIMITS.triangles) continue;
+    const reason = `this brings the scene to ${triangles} triangles, past the limit of ${LIMITS.triangles}. Use fewer subdivisions.`;
+    throw new InputError(reason, { path: ['objects', i, 'subdivisions'] });
+  }
+}
+
+function noticesFor(data: SceneData, objects: readonly ModelObject[], lights: readonly Light[]): string[] {
+  const notices = objects.flatMap(({ form }, i) =>
+    form.notices.map((notice) => `${formatPath(['objects', i])}: ${notice}`),
+  );
+  const glows = objects.some(({ material }) => material.emission.parts.some((part) => part.constant !== 0));
+  if (lights.length === 0 && objects.length > 0 && !glows) {
+    notices.push(
+      'there are no lights, and the direct integrator takes none from the background, so the objects will be black.',
+    );
+  }
+  if (data.image.bounces) notices.push('image.bounces has no effect under the direct integrator.');
+  return notices;
+}
+
+export function buildModel(data: SceneData, noise?: FullRecipe): Model {
+  const inputs: SurfaceInputs = {
+    position: Vector.input(),
+    normal: Vector.input(),
+    footprint: [Vector.input(), Vector.input()],
+  };
+  const scope = new Scope(data, noise);
+  const reader = scope.readerAt(inputs, () => inputs.normal);
+  for (const name of Object.keys(data.let)) reader.touch(name);
+
+  const named = new Map(
+    Object.entries(data.materials).map(([name, material]) => [
+      name,
+      readMaterial(material, ['materials', name], reader),
+    ]),
+  );
+  const [sharedMaterial, sharedForm] = [sharing<Material>(), sharing<Form>()];
+  const materialFor = (material: ObjectData['material'] = {}, path: Path): Material => {
+    if (typeof material !== 'string') return sharedMaterial(material, () => readMaterial(material, path, reader));
+    const found = named.get(matchName(material, named) ?? material);
+    if (!found) throw unknownName('material', material, named.keys(), { path });
+    return found;
+  };
+  const objects = data.objects.map((object, i): ModelObject => {
+    const { material, scale, rotate, translate, ...form } = object;
+    return {
+      shapeName: object.shape,
+      form: sharedForm(form, () => readForm(object, ['objects', i], scope, inputs)),
+      material: materialFor(material, ['objects', i, 'material']),
+      placement: placementOf(perAxis(scale), rotate, translate),
+    };
+  });
+  countTriangles(objects);
+
+  const stage = data.lights === undefined && data.background === undefined ? STUDIO : data;
+  const lights = (stage.lights ?? []).map((light, i) => readLight(light, ['lights', i], reader));
+  const background = reader.color(stage.background ?? 0, ['background']);
+  checkSize(background.parts, ['background']);
+  const extents = objects.flatMap(({ form, placement }) => (form.extent ? [worldBounds(placement, form.extent)] : []));
+  // The camera depends on the image's final size, but its faults do not.
+  cameraFor(data.camera, [], 1);
+  return {
+    image: data.image,
+    camera: data.camera,
+    inputs,
+    background,
+    lights,
+    objects,
+    extents,
+    notices: noticesFor(data, objects, lights),
+  };
+}

@@ -1,0 +1,159 @@
+/** The scene format. The validator and the published JSON Schema both come from here. */
+import { z } from 'zod';
+import { SHAPES, type ShapeName } from '../geometry/shapes/index.js';
+import { noiseSchema } from '../noise/recipe.js';
+import {
+  anyFormula,
+  colorFormula,
+  coordinate,
+  direction,
+  extent,
+  point,
+  SMALLEST_LENGTH,
+  scalarFormula,
+} from '../support/schemas.js';
+
+export const FORMAT_VERSION = 1;
+
+export const LIMITS = {
+  side: 65_536,
+  pixels: 2 ** 27,
+  samples: 65_536,
+  objects: 100_000,
+  lights: 1024,
+  triangles: 12_000_000,
+  /** In the fields of one material or shape, once equal parts are shared. */
+  operations: 4000,
+} as const;
+
+const side = z.number().int().min(1).max(LIMITS.side);
+
+export const imageSchema = z.strictObject({
+  width: side.optional().describe('In pixels. Default 960, or 16/9 of the height.'),
+  height: side.optional().describe('In pixels. Default 9/16 of the width.'),
+  samples: z
+    .number()
+    .int()
+    .min(1)
+    .max(LIMITS.samples)
+    .default(16)
+    .describe('Rays per pixel. A single one goes through its centre.'),
+  integrator: z.enum(['direct']).default('direct').describe('direct: lights and shadows only.'),
+  bounces: z
+    .number()
+    .int()
+    .min(0)
+    .max(1024)
+    .optional()
+    .describe('Indirect bounces. The direct integrator has none, whatever this says.'),
+  seed: z.union([z.number(), z.string()]).default(0).describe('Changes the sample positions, and not the noises.'),
+  exposure: z.number().min(-64).max(64).default(0).describe('In stops, for the sRGB formats.'),
+  tonemap: z.enum(['none']).default('none'),
+  filter: z.enum(['box']).default('box'),
+});
+
+const cameraSchema = z.strictObject({
+  type: z.enum(['perspective', 'orthographic']).default('perspective'),
+  position: point.optional().describe('Default: in front and a little above, far enough to see every object.'),
+  target: point.optional().describe('Default: the origin or, with no position, the middle of the objects.'),
+  up: direction.optional().describe('Default [0, 1, 0].'),
+  fov: z.number().gt(0).lt(180).optional().describe('The vertical field of view, in degrees. Default 35.'),
+  height: extent.optional().describe("An orthographic view's height. Default: enough for every object."),
+});
+
+const intensity = z.number().min(0).max(1e30);
+const lightColor = colorFormula.default(1).describe('A constant colour, which multiplies the intensity.');
+
+const lightSchema = z.discriminatedUnion('type', [
+  z.strictObject({
+    type: z.literal('sun'),
+    from: direction.default([-1, 2, 2]).describe('The direction towards it.'),
+    intensity: intensity.default(3).describe('The irradiance on a facing surface. π makes white paper white.'),
+    color: lightColor,
+    angle: z.number().min(0).max(180).default(0).describe('Its diameter in degrees. More gives softer shadows.'),
+  }),
+  z.strictObject({
+    type: z.literal('point'),
+    position: point,
+    intensity: intensity.default(50).describe('The irradiance at distance 1.'),
+    color: lightColor,
+    radius: coordinate.min(0).default(0).describe('More gives softer shadows.'),
+  }),
+]);
+
+const materialSchema = z.strictObject({
+  color: colorFormula.optional().describe('The diffuse colour. Default 0.8, or 0 if there is emission.'),
+  bump: scalarFormula.optional().describe('A height in object units, which tilts only the shading normal.'),
+  emission: colorFormula.optional().describe("Radiance, so it is the pixel's value."),
+  roughness: scalarFormula.optional().describe('From 0, polished, to 1. Default 0.4.'),
+  specular: scalarFormula
+    .optional()
+    .describe('The strength of the gloss, 0 to 1. Default 0, or 1 if roughness or ior is set.'),
+  metallic: scalarFormula
+    .optional()
+    .describe('From 0 to 1, which tints the gloss and removes the diffuse part. Default 0.'),
+  ior: z
+    .number()
+    .min(1)
+    .max(10)
+    .optional()
+    .describe('The index of refraction, which sets how much the gloss reflects. Default 1.5.'),
+});
+
+const factor = coordinate.refine(
+  (value) => Math.abs(value) >= SMALLEST_LENGTH,
+  `a scale of 0 flattens the object to nothing. Use at least ${SMALLEST_LENGTH}.`,
+);
+
+const objectKeys = {
+  material: z.union([z.string(), materialSchema]).optional().describe('A name from materials, or a material.'),
+  displace: scalarFormula.optional().describe('Moves the real surface outward, in object units.'),
+  scale: z.union([factor, z.tuple([factor, factor, factor])]).default(1),
+  rotate: point.default([0, 0, 0]).describe('Degrees about x, then y, then z.'),
+  translate: point.default([0, 0, 0]),
+};
+
+const objectSchemaFor = (name: ShapeName) =>
+  z.strictObject({
+    shape: z.literal(name).describe(SHAPES[name].summary),
+    ...(SHAPES[name].keys as object),
+    ...objectKeys,
+  });
+const [firstShape, ...otherShapes] = (Object.keys(SHAPES) as ShapeName[]).map(objectSchemaFor);
+
+export const sceneSchema = z.strictObject({
+  $schema: z.string().optional().describe('For editors. Surflet ignores it.'),
+  version: z
+    .number()
+    .int()
+    .min(1)
+    .max(FORMAT_VERSION)
+    .default(FORMAT_VERSION)
+    .describe('The version of the scene format.'),
+  image: imageSchema.prefault({}),
+  camera: cameraSchema.prefault({}),
+  background: colorFormula
+    .optional()
+    .describe("What rays that hit nothing see. In an expression, p is the ray's direction."),
+  lights: z.array(lightSchema).max(LIMITS.lights).optional(),
+  noise: noiseSchema
+    .optional()
+    .describe('The preset or recipe behind noise(), fbm() and the rest. Default projected-even.'),
+  noises: z
+    .record(z.string(), noiseSchema)
+    .prefault({})
+    .describe('More noises by name, called as grain(p) or grain.fbm(p, 6).'),
+  let: z.record(z.string(), anyFormula).prefault({}).describe('Named expressions.'),
+  materials: z.record(z.string(), materialSchema).prefault({}),
+  objects: z.array(z.discriminatedUnion('shape', [firstShape, ...otherShapes])).max(LIMITS.objects),
+});
+
+export type SceneData = z.output<typeof sceneSchema>;
+export type ObjectData = SceneData['objects'][number];
+export type MaterialData = z.output<typeof materialSchema>;
+export type LightData = z.output<typeof lightSchema>;
+
+export const sceneJsonSchema = (): object => ({
+  title: 'Surflet scene',
+  ...z.toJSONSchema(sceneSchema, { io: 'input', target: 'draft-7' }),
+});

@@ -1,0 +1,99 @@
+/** The names that a scene's expressions can use, and their values in each kind of place. */
+import { type Field, float } from '../field/algebra.js';
+import { reachable } from '../field/graph.js';
+import { BUILTINS } from '../field/language/builtins.js';
+import { type Definition, Environment, type Formula } from '../field/language/environment.js';
+import { floatOf, numbersOf, sized, type Value } from '../field/language/value.js';
+import { Vector } from '../field/vector.js';
+import { noiseFunctions } from '../noise/functions.js';
+import { NoiseField } from '../noise/noise-field.js';
+import type { Site } from '../noise/noise-space.js';
+import { type FullRecipe, resolveRecipe } from '../noise/recipe.js';
+import { at, InputError, type Path, under } from '../support/input-error.js';
+import { quote } from '../support/names.js';
+import { LIMITS, type SceneData } from './schema.js';
+
+const IDENTIFIER = /^[\p{L}_][\p{L}\p{N}_]*$/u;
+const VARIABLES = ['p', 'n', 'time'];
+
+function checkName(name: string, path: Path): void {
+  const refuse = (reason: string): never => {
+    throw new InputError(`${quote(name)} ${reason}`, { path, isKey: true });
+  };
+  if (!IDENTIFIER.test(name))
+    refuse('cannot be used in an expression. Use only letters, digits and _, and start with a letter.');
+  if (VARIABLES.includes(name)) refuse('is a built-in variable. Choose another name.');
+}
+
+export function checkSize(fields: readonly Field[], path: Path): void {
+  const { size } = new Set([...reachable(fields)].filter((node) => node.constant === undefined));
+  if (size <= LIMITS.operations) return;
+  throw new InputError(
+    `its expressions come to ${size} operations, past the limit of ${LIMITS.operations}. Simplify them.`,
+    { path },
+  );
+}
+
+/** Reads the scene's values in one kind of place. Each fault is blamed on the `path` given. */
+export class Reader {
+  constructor(private readonly environment: Environment) {}
+
+  value(formula: Formula, path: Path): Value {
+    return at(path, () => this.environment.evaluate(formula));
+  }
+
+  scalar(formula: Formula, path: Path): Field {
+    return at(path, () => floatOf(this.value(formula, path), 'the value'));
+  }
+
+  /** A float is a grey. */
+  color(formula: Formula, path: Path): Vector {
+    return at(path, () => {
+      const parts = numbersOf(this.value(formula, path));
+      return parts.length === 1 ? Vector.all(parts[0]) : Vector.of(sized(parts, 3, 'a colour that is not a float'));
+    });
+  }
+
+  /** Evaluates a `let` name, so that its faults are found even if nothing uses it. */
+  touch(name: string): void {
+    this.environment.lookUp(name);
+  }
+}
+
+export class Scope {
+  private readonly definitions = new Map<string, Definition>();
+  private readonly noise: NoiseField;
+  private readonly namedNoises = new Map<string, NoiseField>();
+
+  /** `replacement` takes the place of the scene's `noise`. */
+  constructor(data: SceneData, replacement?: FullRecipe) {
+    for (const [name, formula] of Object.entries(data.let)) {
+      checkName(name, ['let', name]);
+      this.definitions.set(name, { formula, path: ['let', name] });
+    }
+    const own = under(['noise'], () => resolveRecipe(data.noise));
+    this.noise = new NoiseField(replacement ?? own);
+    for (const [name, noise] of Object.entries(data.noises)) {
+      checkName(name, ['noises', name]);
+      this.namedNoises.set(name, new NoiseField(under(['noises', name], () => resolveRecipe(noise))));
+    }
+  }
+
+  /** `normal` is the value of `n`, which noises may or may not be projected along. */
+  readerAt(site: Site, normal: (() => Vector) | undefined): Reader {
+    const variables = new Map<string, () => Value>([
+      ['p', () => site.position.parts],
+      ['n', () => normal?.().parts ?? refuseNormal()],
+      ['time', () => [float(0)]],
+    ]);
+    const named = [...this.namedNoises].flatMap(([name, noise]) => noiseFunctions(noise, site, name));
+    const functions = new Map([...BUILTINS, ...noiseFunctions(this.noise, site), ...named]);
+    return new Reader(new Environment(variables, this.definitions, functions));
+  }
+}
+
+function refuseNormal(): never {
+  throw new InputError('"n" has no value in a field, since the field defines the surface. Use it in "displace".', {
+    word: 'n',
+  });
+}

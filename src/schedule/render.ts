@@ -1,0 +1,82 @@
+import { availableParallelism } from 'node:os';
+import { z } from 'zod';
+import type { Image } from '../formats/image.js';
+import { compileModel } from '../scene/compile.js';
+import { type FrameOptions, frameFor } from '../scene/frame.js';
+import type { Scene } from '../scene/load.js';
+import { validate } from '../support/validate.js';
+import { perform } from '../support/work.js';
+import { Threads } from './threads.js';
+import { Tiling } from './tiles.js';
+
+export const MAXIMUM_THREADS = 512;
+
+export interface Progress {
+  /** From 0 to 1. */
+  readonly fraction: number;
+  /** An estimate, once there is something to go by. */
+  readonly secondsLeft: number | undefined;
+}
+
+export interface RenderOptions extends FrameOptions {
+  /** Default: one for each core. It has no effect on the image. */
+  readonly threads?: number;
+  /** Aborting it stops the render, which then rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+  /** Called about ten times a second, and last with a fraction of 1. */
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+export interface RenderedImage extends Image {
+  readonly samples: number;
+  readonly threads: number;
+  /** For compiling the scene and tracing it. */
+  readonly seconds: number;
+  /** Samples, and mesh vertices, at which an expression was NaN or infinite. No such value is in the pixels. */
+  readonly nonFiniteSamples: number;
+  /** Rays that ran out of steps on an implicit surface, and were taken to miss it. */
+  readonly unresolvedRays: number;
+}
+
+const threadsSchema = z.strictObject({ threads: z.number().int().min(1).max(MAXIMUM_THREADS) });
+
+/**
+ * Renders a scene on worker threads.
+ * @throws InputError for options that are out of range.
+ */
+export async function render(scene: Scene, options: RenderOptions = {}): Promise<RenderedImage> {
+  const { signal, onProgress } = options;
+  const { model } = scene;
+  const start = performance.now();
+  const { frame, region } = frameFor(model.image, options);
+  const { threads } = validate(threadsSchema, { threads: options.threads ?? availableParallelism() });
+  signal?.throwIfAborted();
+
+  const pool = new Threads(Math.min(threads, new Tiling(region, frame.samples).count));
+  try {
+    const compilation = await perform(compileModel(model, frame), signal);
+    const tracingStart = performance.now();
+    const onPixelsDone = (count: number): void => {
+      const fraction = count / (region.width * region.height);
+      const seconds = (performance.now() - tracingStart) / 1000;
+      onProgress?.({ fraction, secondsLeft: count > 0 ? seconds / fraction - seconds : undefined });
+    };
+    const { pixels, nonFiniteSamples, unresolvedRays } = await pool.run(
+      { ...compilation, region },
+      { signal, onPixelsDone },
+    );
+    return {
+      width: region.width,
+      height: region.height,
+      pixels,
+      exposure: model.image.exposure,
+      samples: frame.samples,
+      threads,
+      seconds: (performance.now() - start) / 1000,
+      nonFiniteSamples: nonFiniteSamples + compilation.nonFiniteVertices,
+      unresolvedRays,
+    };
+  } finally {
+    await pool.close();
+  }
+}

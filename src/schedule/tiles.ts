@@ -1,0 +1,44 @@
+import type { Rectangle } from '../render/film.js';
+
+/** Enough that handing out a tile costs nothing, and few enough that threads finish together. */
+const SAMPLES_PER_TILE = 8192;
+
+/** Square tiles over a region, numbered in reading order. */
+export class Tiling {
+  readonly count: number;
+  private readonly side: number;
+  private readonly columns: number;
+  private readonly stride: number;
+
+  constructor(
+    private readonly region: Rectangle,
+    samples: number,
+  ) {
+    this.side = Math.ceil(Math.sqrt(SAMPLES_PER_TILE / samples));
+    this.columns = Math.ceil(region.width / this.side);
+    this.count = this.columns * Math.ceil(region.height / this.side);
+    this.stride = strideThrough(this.count);
+  }
+
+  /** Turns are scattered over the image, so that the time so far is a fair guide to the time left. */
+  tileForTurn(turn: number): Rectangle {
+    const { region, side, columns } = this;
+    const index = Number((BigInt(turn) * BigInt(this.stride)) % BigInt(this.count));
+    const [left, top] = [(index % columns) * side, Math.floor(index / columns) * side];
+    return {
+      x: region.x + left,
+      y: region.y + top,
+      width: Math.min(side, region.width - left),
+      height: Math.min(side, region.height - top),
+    };
+  }
+}
+
+const commonDivisor = (a: number, b: number): number => (b === 0 ? a : commonDivisor(b, a % b));
+
+/** A step near the golden section of `count` whose multiples reach every tile once. */
+function strideThrough(count: number): number {
+  let stride = Math.ceil((count * (Math.sqrt(5) - 1)) / 2);
+  while (commonDivisor(stride, count) !== 1) stride++;
+  return stride;
+}

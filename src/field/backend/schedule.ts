@@ -16,7 +16,7 @@ export interface Variant {
 export type Step =
   | { kind: 'compute'; node: Node }
   | { kind: 'call'; variant: Variant; needed: Node; values: readonly Node[]; outputs: readonly Node[] }
-  | { kind: 'block'; block: Block; sums: readonly Node[]; steps: readonly Step[] };
+  | { kind: 'block'; block: Block; hoisted: readonly Node[]; sums: readonly Node[]; steps: readonly Step[] };
 
 /** Rewrites a node that a back end has no instruction for, or returns nothing to keep it. */
 export type Lowering = (node: Node) => Node | undefined;
@@ -25,7 +25,9 @@ export class Schedule {
   private readonly available = new Set<Node>();
   private readonly scopes: Node[][] = [[]];
   private readonly lowered = new Map<Node, Node>();
-  private readonly invariants = new Map<Block, Node[]>();
+  private readonly hoisted = new Map<Block, Node[]>();
+  /** How many guarded blocks need each node. */
+  private readonly guardCounts = new Map<Node, number>();
   /** The outputs in use of each call, and the sums in use of each block. */
   private readonly members = new Map<Node | Block, Node[]>();
 
@@ -38,6 +40,11 @@ export class Schedule {
       if (node.operation !== 'output' && node.operation !== 'sum') continue;
       const group = node.operation === 'sum' ? (node.detail as Block) : node.operands[0];
       this.members.set(group, [...(this.members.get(group) ?? []), node]);
+    }
+    for (const group of this.members.keys()) {
+      if (!('kind' in group) || group.kind !== 'guard') continue;
+      for (const node of reachable(this.termsOf(group)))
+        this.guardCounts.set(node, (this.guardCounts.get(node) ?? 0) + 1);
     }
   }
 
@@ -95,13 +102,28 @@ export class Schedule {
     if (node.operation === 'output') return node.operands[0].operands;
     if (node.operation !== 'sum') return node.operands;
     const block = node.detail as Block;
-    return block.kind === 'guard' ? [block.condition] : this.invariantsOf(block);
+    return block.kind === 'guard' ? [block.condition, ...this.hoistedFrom(block)] : this.hoistedFrom(block);
   }
 
-  /** The parts of a loop's terms that no index yet to be set affects, which are computed once before it. */
+  /** The parts of a block's terms that are computed before it, so that they are computed once. */
+  private hoistedFrom(block: Block): Node[] {
+    const nodes = this.hoisted.get(block) ?? [
+      ...new Set(block.kind === 'loop' ? this.invariantsOf(block) : this.sharedBy(block)),
+    ];
+    this.hoisted.set(block, nodes);
+    return nodes;
+  }
+
+  /** What a guarded block has in common with others. */
+  private sharedBy(block: Block): Node[] {
+    const isShared = (node: Node): boolean => (this.guardCounts.get(node) ?? 0) > 1;
+    return [...reachable(this.termsOf(block))]
+      .filter((node) => !isShared(node))
+      .flatMap((node) => node.operands.filter(isShared));
+  }
+
+  /** What no index yet to be set affects. */
   private invariantsOf(block: Block): Node[] {
-    const cached = this.invariants.get(block);
-    if (cached) return cached;
     const openIndices = new Map<Node, Node[]>();
     const fixed: Node[] = [];
     for (const node of reachable(this.termsOf(block))) {
@@ -112,7 +134,6 @@ export class Schedule {
       openIndices.set(node, [...open]);
       fixed.push(...node.operands.filter((operand) => !openIndices.has(operand)));
     }
-    this.invariants.set(block, fixed);
     return fixed;
   }
 
@@ -144,6 +165,6 @@ export class Schedule {
     });
     const sums = this.members.get(block) ?? [];
     this.provide(sums);
-    return { kind: 'block', block, sums, steps };
+    return { kind: 'block', block, hoisted: this.hoistedFrom(block), sums, steps };
   }
 }

@@ -47,6 +47,7 @@ const typeList = (keyword: string, nodes: readonly Node[]): string =>
 class FunctionText {
   private readonly lines: string[] = [];
   private readonly locals = new Map<Node, number>();
+  private readonly anchored = new Set<Node>();
   private readonly schedule: Schedule;
 
   constructor(
@@ -119,7 +120,12 @@ class FunctionText {
     if (isGuarded) this.lines.push('end');
   }
 
-  private block({ block, sums, steps }: Extract<Step, { kind: 'block' }>): void {
+  private block({ block, hoisted, sums, steps }: Extract<Step, { kind: 'block' }>): void {
+    // V8 would move these back into each branch that uses them. A write to a global keeps them here.
+    for (const node of hoisted.filter((value) => value.constant === undefined && !this.anchored.has(value))) {
+      this.anchored.add(node);
+      this.lines.push(`${this.get(node)} global.set $anchor`);
+    }
     this.clear(block.kind === 'loop' ? [...sums, block.index] : sums);
     this.lines.push(block.kind === 'loop' ? 'loop' : `${this.get(block.condition)} v128.any_true if`);
     this.steps(steps);

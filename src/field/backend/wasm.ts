@@ -37,6 +37,7 @@ export function compileWasm(program: Program, entries: readonly Procedure[]): We
   const source = [
     `(module (import "host" "memory" (memory 1 ${maximumPages} ${shared ? 'shared' : ''}))`,
     '(import "host" "scratch" (global $scratch i32))',
+    '(global $anchor (mut v128) (v128.const i64x2 0 0))',
     `(table ${table.length + 1} ${table.length + 1} funcref) (elem (i32.const 1) func ${table.join(' ')})`,
     ...text.functions,
     ...exported,

@@ -63,7 +63,7 @@ export class Document {
       merge: true,
       prettyErrors: false,
       uniqueKeys: false,
-      logLevel: 'silent',
+      logLevel: 'error',
     });
     const trap = findYamlTrap(this.yaml, text);
     if (trap) throw new InputError(trap.reason, this.placeOf(trap.offset));

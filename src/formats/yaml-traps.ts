@@ -2,6 +2,7 @@
 import { type Document, isAlias, isMap, isScalar, type Node, visit, type YAMLError } from 'yaml';
 import { bracketDepth } from '../field/language/parse.js';
 import { quote } from '../support/names.js';
+import { DECIMAL_COMMA } from '../support/validate.js';
 
 export interface Trap {
   readonly offset: number;
@@ -31,10 +32,13 @@ function trapInScalar(node: Node, text: string, isInFlow: boolean): Trap | undef
   const source = text.slice(start, end);
   const after = text.slice(end, end + 80);
   if (source.includes('\ufffd')) return { offset: start, reason: 'this is not valid UTF-8. Save the file as UTF-8.' };
+  const isMapValue = isInFlow && /:\s*$/.test(text.slice(Math.max(0, start - 8), start));
   const isCutShort = bracketDepth(source).last > 0;
   const color = HEX_COLOR.exec(after)?.[1];
   if (color && (source === '' || isCutShort)) return commentedColor(start, color);
   if (isInFlow && isCutShort && /^\s*[,[]/.test(after)) return splitExpression(start, source, 'comma');
+  if (isMapValue && /^-?\d+$/.test(source) && /^,\d+\s*[,}]/.test(after))
+    return { offset: start, reason: DECIMAL_COMMA };
   if (/^\s*:/.test(after) && source.includes('?')) return splitExpression(start, source, 'colon');
   return undefined;
 }
@@ -50,14 +54,17 @@ function trapInNode(node: Node, text: string, isInFlow: boolean, anchors: Set<st
   if (node.tag && !node.tag.startsWith('tag:yaml.org')) {
     return { offset, reason: 'YAML reads a leading "!" as a tag. Quote the whole expression.' };
   }
-  if (!isMap(node)) return trapInScalar(node, text, isInFlow);
-  const seen = new Set<unknown>();
-  for (const { key } of node.items.filter((pair) => isScalar(pair.key) && pair.key.source !== '<<')) {
-    const { value, range } = key as Node & { value: unknown };
-    // The pieces of a split expression can repeat, and are reported as such.
-    if (seen.has(value) && /^[a-z_]\w+$/i.test(String(value)))
-      return { offset: range?.[0] ?? offset, reason: `the key ${quote(String(value))} is given twice. Remove one.` };
-    seen.add(value);
+  return trapInScalar(node, text, isInFlow);
+}
+
+function repeatedKey(node: Node): Trap | undefined {
+  const seen = new Set<string>();
+  for (const { key } of isMap(node) ? node.items : []) {
+    if (!isScalar(key) || key.source === '<<') continue;
+    const name = String(key.value).trim();
+    if (seen.has(name))
+      return { offset: key.range?.[0] ?? 0, reason: `the key ${quote(name)} is given twice. Remove one.` };
+    seen.add(name);
   }
   return undefined;
 }
@@ -67,6 +74,7 @@ function explain({ code, message, pos: [offset] }: YAMLError, text: string): Tra
   if (code === 'TAB_AS_INDENT') return { offset, reason: 'YAML cannot be indented with tabs. Use spaces.' };
   if (code === 'MULTIPLE_DOCS')
     return { offset, reason: 'the file holds several YAML documents. Put each in a file of its own.' };
+  if (/^[\s-]*\w+:\S/.test(line)) return { offset, reason: 'YAML needs a space after the colon of a key. Add one.' };
   const choice = /:\s+([^:#]*\?[^:]*):/.exec(line.slice(0, 2000));
   if (choice) return splitExpression(offset, choice[1].trim(), 'colon');
   const hint = /[(*]/.test(line)
@@ -83,6 +91,8 @@ export function findYamlTrap(document: Document, text: string): Trap | undefined
     return { offset: error.pos[0], reason: 'lists and mappings nest too deeply. Flatten them.' };
   const anchors = new Set<string>();
   let trap: Trap | undefined;
+  // Reported last, because the pieces of a split expression can repeat too.
+  let repeat: Trap | undefined;
   visit(document, {
     Node(_, node, parents) {
       trap = trapInNode(
@@ -91,9 +101,10 @@ export function findYamlTrap(document: Document, text: string): Trap | undefined
         parents.some((parent) => 'flow' in parent && parent.flow),
         anchors,
       );
+      repeat ??= repeatedKey(node);
       return trap && visit.BREAK;
     },
   });
   if (trap && trap.offset <= lastOffset) return trap;
-  return error && explain(error, text);
+  return error ? explain(error, text) : repeat;
 }

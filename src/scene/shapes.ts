@@ -7,7 +7,7 @@ import { boundsInBox, displaced, normalOf, uncut } from '../geometry/implicit/di
 import { SHAPES } from '../geometry/shapes/index.js';
 import type { Shape, ShapeContext, Solid } from '../geometry/shapes/shape.js';
 import type { SurfaceInputs } from '../render/material.js';
-import { at, type Path, reblame } from '../support/input-error.js';
+import { at, InputError, type Path } from '../support/input-error.js';
 import type { ObjectData } from './schema.js';
 import { checkSize, type Scope } from './scope.js';
 
@@ -67,16 +67,16 @@ export function readForm(data: ObjectData, path: Path, scope: Scope, { position,
     position,
     field(key, formula) {
       const site = { position, isImplicit: true, onSolidTwin: () => notices.add(NOTICES.field) };
-      const field = scope.readerAt(site, undefined).scalar(formula, [key]);
-      checkSize([field], [key]);
+      const field = scope.readerAt(site, undefined).scalar(formula, [...path, key]);
+      checkSize([field], [...path, key]);
       return field;
+    },
+    refuse(key, reason) {
+      throw new InputError(reason, { path: [...path, key] });
     },
   };
   const create = SHAPES[data.shape].create as (values: object, context: ShapeContext) => Shape;
-  const base = reblame(
-    (blame) => (blame.path?.[0] === 'let' ? blame : { ...blame, path: [...path, ...(blame.path ?? [])] }),
-    () => create(data, context),
-  );
+  const base = create(data, context);
   const extent = base.kind === 'solid' && base.isEndless ? undefined : base.bounds;
   if (data.displace === undefined) return { shape: base, extent, notices: [...notices] };
 

@@ -15,6 +15,8 @@ export const isMapping = (value: unknown): value is Data =>
 const isList = (value: unknown): value is ArrayLike<unknown> => Array.isArray(value) || ArrayBuffer.isView(value);
 const NUMBER = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i;
 
+export const DECIMAL_COMMA = 'A comma splits a number in two. Write decimals with a point, and no thousands separator.';
+
 function show(value: unknown): string {
   if (isList(value)) return `a list of ${value.length}`;
   if (isMapping(value)) return 'a mapping';
@@ -28,8 +30,10 @@ const choicesOf = (schema: z.ZodEnum | z.ZodLiteral): string[] =>
 function expectation(schema: Schema): string {
   if (schema instanceof z.ZodUnion) return [...new Set(schema.options.map(expectation))].join(', or ');
   if (schema instanceof z.ZodEnum || schema instanceof z.ZodLiteral) return `one of ${choicesOf(schema).join(', ')}`;
-  if (schema instanceof z.ZodTuple)
-    return `a list of ${schema.def.items.length}, each ${expectation(schema.def.items[0])}`;
+  if (schema instanceof z.ZodTuple) {
+    const { items } = schema.def;
+    return `a list of ${items.length}${items[0] instanceof z.ZodNumber ? ' numbers' : ''}`;
+  }
   if (schema instanceof z.ZodArray) return 'a list';
   if (schema instanceof z.ZodBoolean) return 'true or false';
   if (schema instanceof z.ZodNumber) return schema.isInt ? 'a whole number' : 'a number';
@@ -37,7 +41,8 @@ function expectation(schema: Schema): string {
 }
 
 function mismatch(schema: Schema, value: unknown, path: Path): InputError {
-  return new InputError(`expected ${expectation(schema)}, but found ${show(value)}.`, { path });
+  const hint = typeof value === 'string' && /^\s*-?\d+,\d+\s*$/.test(value) ? ` ${DECIMAL_COMMA}` : '';
+  return new InputError(`expected ${expectation(schema)}, but found ${show(value)}.${hint}`, { path });
 }
 
 /** Whether `value` is the sort of thing that `schema` describes, right or wrong in its details. */
@@ -94,7 +99,8 @@ function checkObject(schema: z.ZodObject, value: Data, path: Path): Data {
 function limitMessage(issue: z.core.$ZodIssue, value: unknown): string | undefined {
   const unit = isList(value) ? ' entries' : typeof value === 'string' ? ' characters' : '';
   const size = unit ? (value as ArrayLike<unknown>).length : value;
-  if (issue.code === 'too_big') return `${size}${unit} is past the limit of ${issue.maximum}.`;
+  if (issue.code === 'too_big')
+    return `${size}${unit} is past the limit of ${issue.maximum}. Use ${issue.inclusive ? 'at most' : 'less than'} that.`;
   if (issue.code !== 'too_small') return undefined;
   return `needs ${issue.inclusive ? 'at least' : 'more than'} ${issue.minimum}${unit}, but found ${size}.`;
 }

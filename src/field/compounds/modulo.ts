@@ -1,5 +1,6 @@
 import { type Field, float, type Scalar, select } from '../algebra.js';
 import { applyCompound, type Compound } from '../compound.js';
+import type { Node } from '../graph.js';
 import { interval, invertInterval, multiplyIntervals, slopeOfSteps } from '../interval.js';
 
 const MODULO: Compound = {
@@ -21,3 +22,5 @@ const MODULO: Compound = {
 
 /** The remainder with the sign of `period`, as GLSL's `mod`. */
 export const modulo = (value: Field, period: Scalar): Field => applyCompound(MODULO, [value, float(period)]);
+
+export const isModulo = (node: Node): boolean => node.detail === MODULO;

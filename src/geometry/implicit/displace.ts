@@ -1,20 +1,26 @@
 import { type Field, float } from '../../field/algebra.js';
+import { compileFloat64 } from '../../field/backend/float64.js';
 import { boundsOf } from '../../field/bounds.js';
 import { boxDistance } from '../../field/compounds/box-distance.js';
 import { gradient } from '../../field/derivative.js';
-import { interval } from '../../field/interval.js';
-import { Vector } from '../../field/vector.js';
+import type { Bounds } from '../../field/interval.js';
+import { type Triple, Vector } from '../../field/vector.js';
 import { InputError } from '../../support/input-error.js';
 import { LARGEST_LENGTH, triple } from '../../support/schemas.js';
-import { type Box, centerOf, grown, halfSizeOf } from '../box.js';
+import { type Box, centerOf, grown, halfSizeOf, radiusOf } from '../box.js';
 import type { Solid } from '../shapes/shape.js';
+
+function boundsBetween(field: Field, position: Vector, low: Vector, high: Vector): Bounds {
+  const inputs = position.parts.map((part, axis): [Field, Bounds] => [
+    part,
+    { low: low.parts[axis], high: high.parts[axis], slope: float(1) },
+  ]);
+  return boundsOf(field, new Map(inputs));
+}
 
 /** A field's range in a box, and the most it changes per unit of distance there. Any of them may be infinite. */
 export function boundsInBox(field: Field, position: Vector, box: Box): { low: number; high: number; slope: number } {
-  const inputs = position.parts.map(
-    (part, axis) => [part, { ...interval(box.low[axis], box.high[axis]), slope: float(1) }] as const,
-  );
-  const { low, high, slope } = boundsOf(field, new Map(inputs));
+  const { low, high, slope } = boundsBetween(field, position, Vector.of(box.low), Vector.of(box.high));
   const known = (bound: Field, otherwise: number): number =>
     Number.isNaN(bound.constant) ? otherwise : (bound.constant ?? otherwise);
   return { low: known(low, -Infinity), high: known(high, Infinity), slope: known(slope, Infinity) };
@@ -37,13 +43,11 @@ const MOST_WIDENINGS = 60;
 const WIDENING = 1.02;
 
 /** The least box around `solid` that the displacement within it cannot push the surface out of. */
-function displacedBounds({ bounds, isEndless }: Solid, displacement: Field, position: Vector): Box {
+function boxByDisplacement({ bounds, isEndless }: Solid, displacement: Field, position: Vector): Box | undefined {
   const around = (inward: number, outward: number): Box => {
     if (!isEndless) return grown(bounds, outward);
-    return {
-      low: triple((axis) => (axis === 1 ? -inward : bounds.low[axis])),
-      high: triple((axis) => (axis === 1 ? outward : bounds.high[axis])),
-    };
+    const withHeight = (corner: Triple, height: number): Triple => [corner[0], height, corner[2]];
+    return { low: withHeight(bounds.low, -inward), high: withHeight(bounds.high, outward) };
   };
   let [inward, outward] = [0, 0];
   for (let widening = 0; widening < MOST_WIDENINGS && Math.max(inward, outward) < LARGEST_LENGTH; widening++) {
@@ -51,18 +55,48 @@ function displacedBounds({ bounds, isEndless }: Solid, displacement: Field, posi
     if (high <= outward && (!isEndless || -low <= inward)) return around(inward, outward);
     [inward, outward] = [isEndless ? Math.max(inward, -low * WIDENING) : 0, Math.max(outward, high * WIDENING)];
   }
-  throw new InputError(
-    'the displacement has no bound, so the surface could be anywhere. Limit it, as in clamp(d, -0.5, 0.5).',
-  );
+  return undefined;
+}
+
+const PATCHES_PER_SIDE = 16;
+/** The margins to try, as shares of the shape's radius. */
+const MARGINS = Array.from({ length: 32 }, (_, i) => 2 ** (i / 3 - 5));
+
+/**
+ * A box on all of whose faces `field` is positive. It serves a displacement that grows with distance, such as
+ * `0.15 * dot(p, p)`, whose value at any box's corners says little about the surface inside.
+ */
+function boxByFaces(bounds: Box, field: Field, position: Vector): Box | undefined {
+  const [low, high] = [Vector.input(), Vector.input()];
+  const least = compileFloat64([...low.parts, ...high.parts], [boundsBetween(field, position, low, high).low]).evaluate;
+  const isClear = (box: Box): boolean =>
+    Array.from({ length: 6 * PATCHES_PER_SIDE ** 2 }).every((_, patch) => {
+      const [face, row, column] = [
+        patch % 6,
+        Math.floor(patch / 6) % PATCHES_PER_SIDE,
+        Math.floor(patch / 6 / PATCHES_PER_SIDE),
+      ];
+      const corner = (end: number): Triple =>
+        triple((axis) => {
+          const share = [face % 2, (row + end) / PATCHES_PER_SIDE, (column + end) / PATCHES_PER_SIDE][
+            (axis + face) % 3
+          ];
+          return box.low[axis] + share * (box.high[axis] - box.low[axis]);
+        });
+      return least(...corner(0), ...corner(1)) > 0;
+    });
+  return MARGINS.map((margin) => grown(bounds, margin * radiusOf(bounds))).find(isClear);
 }
 
 /** `solid` with its surface moved outward by `displacement`. */
 export function displaced(solid: Solid, displacement: Field, position: Vector): Solid {
   const { isEndless } = solid;
-  return {
-    kind: 'solid',
-    field: solid.field.minus(displacement),
-    bounds: displacedBounds(solid, displacement, position),
-    isEndless,
-  };
+  const field = solid.field.minus(displacement);
+  const bounds =
+    boxByDisplacement(solid, displacement, position) ??
+    (isEndless ? undefined : boxByFaces(solid.bounds, field, position));
+  if (bounds) return { kind: 'solid', field, bounds, isEndless };
+  throw new InputError(
+    'the displacement is NaN or has no bound, so the surface could be anywhere. Limit it, as in clamp(d, -0.5, 0.5).',
+  );
 }

@@ -1,7 +1,6 @@
 /** A solid as geometry: its field compiled for the marcher, and its gradient for the normal. */
 import { type Field, select, truth } from '../../field/algebra.js';
 import { boundsOf } from '../../field/bounds.js';
-import { gradient } from '../../field/derivative.js';
 import type { Bounds } from '../../field/interval.js';
 import type { Program } from '../../field/kernel/program.js';
 import { bind, type Procedure } from '../../field/kernel/statements.js';
@@ -11,6 +10,7 @@ import { DESCRIBE, type Geometry } from '../geometry.js';
 import type { Solid } from '../shapes/shape.js';
 import { boundsInBox } from './displace.js';
 import { CUT_FACE, defineMarch, MARCH_DATA, PROBE, ROUNDING, STEP_BUDGET } from './march.js';
+import { normalAtHit } from './normal.js';
 
 /** These two are shares of the shape's detail. */
 const BOUNDS_MARGIN = 1e-3;
@@ -36,10 +36,7 @@ function defineProbe(field: Field, position: Vector, hasFiniteSlope: boolean): P
 function defineSurface({ field, bounds, isCut }: Solid, position: Vector, detail: number): Procedure {
   return DESCRIBE.define('implicitSurface', (hit) => {
     bind(position.parts, hit.position.parts);
-    const slope = gradient(field, position);
-    const scaled = slope.times(slope.largestMagnitude().reciprocal());
-    // A field that only jumps, such as `p.y > 0 ? 1 : -1`, has no gradient to give a normal.
-    const smooth = Vector.select(scaled.isFinite(), scaled, hit.direction.negate()).normalize();
+    const smooth = normalAtHit(field, position, hit.direction);
     const cut = faceNormal(position.minus(Vector.of(centerOf(bounds))), Vector.of(halfSizeOf(bounds)));
     const normal = isCut ? Vector.select(hit.part.equals(CUT_FACE), cut, smooth) : smooth;
     const height = hit.error.plus(detail * DEPARTURE_HEIGHT);

@@ -1,20 +1,16 @@
 import { z } from 'zod';
 import { select } from '../../field/algebra.js';
 import { boxDistance } from '../../field/compounds/box-distance.js';
-import { InputError } from '../../support/input-error.js';
 import { extent, perAxis, triple } from '../../support/schemas.js';
 import { centeredBox, faceNormal, inverseOf, spanInBox } from '../box.js';
 import { hitOnSpan } from '../geometry.js';
-import { type ClosedForm, defineShape } from './shape.js';
+import { type ClosedForm, defineShape, type ShapeContext } from './shape.js';
 
 export const roundingSchema = z.number().min(0).default(0).describe('The radius of its edges.');
 
-export function checkRounding(rounding: number, half: readonly number[]): void {
+export function checkRounding(rounding: number, half: readonly number[], refuse: ShapeContext['refuse']): void {
   const most = Math.min(...half);
-  if (rounding <= most) return;
-  throw new InputError(`a rounding of ${rounding} does not fit in the shape. Use at most ${most}.`, {
-    path: ['rounding'],
-  });
+  if (rounding > most) refuse('rounding', `a rounding of ${rounding} does not fit in the shape. Use at most ${most}.`);
 }
 
 const form: ClosedForm = {
@@ -38,9 +34,9 @@ export const box = defineShape({
       .describe('Its full width, height and depth.'),
     rounding: roundingSchema,
   },
-  create({ size, rounding }, { position }) {
+  create({ size, rounding }, { position, refuse }) {
     const half = triple((axis) => perAxis(size)[axis] / 2);
-    checkRounding(rounding, half);
+    checkRounding(rounding, half, refuse);
     return {
       kind: 'solid',
       field: boxDistance(position.abs().parts.map((part, axis) => part.minus(half[axis] - rounding))).minus(rounding),

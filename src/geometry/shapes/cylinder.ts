@@ -36,9 +36,9 @@ const form: ClosedForm = {
 export const cylinder = defineShape({
   summary: 'a capped cylinder about the y axis',
   keys: { radius: extent.default(1), height: extent.default(2), rounding: roundingSchema },
-  create({ radius, height, rounding }, { position }) {
+  create({ radius, height, rounding }, { position, refuse }) {
     const half = [radius, height / 2, radius] as const;
-    checkRounding(rounding, half);
+    checkRounding(rounding, half, refuse);
     const excesses = [across(position).length(), position.y.abs()].map((part, axis) =>
       part.minus(half[axis] - rounding),
     );

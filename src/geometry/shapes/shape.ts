@@ -47,6 +47,8 @@ export interface ShapeContext {
   readonly position: Vector;
   /** The expression under one of the shape's keys, as a field of `position`. */
   field(key: string, formula: Formula): Field;
+  /** Reports a fault in one of the shape's keys. */
+  refuse(key: string, reason: string): never;
 }
 
 export interface ShapeKind<Keys extends z.ZodRawShape> {

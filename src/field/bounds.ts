@@ -133,6 +133,17 @@ function judge(node: Node, operands: readonly (Bounds | Verdict)[]): Verdict {
   }
 }
 
+/**
+ * Where a node may be NaN for a whole stretch. That mostly needs no bounds, but a comparison, or a minimum or maximum
+ * whose second operand it is, turns it back into a value.
+ */
+function mayBeUndefined(node: Node, [first]: readonly Bounds[], doubts: readonly Mask[]): Mask {
+  if (node.operation === 'minimum' || node.operation === 'maximum') return doubts[0];
+  const inherited = doubts.reduce((any, doubt) => any.or(doubt), truth(false));
+  const needsPositive = node.operation === 'squareRoot' || node.operation === 'logarithm' || node.operation === 'power';
+  return needsPositive ? inherited.or(first.low.lessThan(0)) : inherited;
+}
+
 function chosen({ always, never }: Verdict, a: Bounds, b: Bounds): Bounds {
   const pick = (part: keyof Bounds, undecided: Field): Field =>
     select(always, a[part], select(never, b[part], undecided));
@@ -164,10 +175,22 @@ function called(output: Field, values: readonly Bounds[], span: Field | undefine
  */
 export function boundsOf(field: Field, inputs: ReadonlyMap<Field, Bounds>, span?: Field): Bounds {
   const known = new Map<Node, Bounds | Verdict>(inputs);
+  const doubted = new Map<Node, Mask>();
   const bound = (node: Node): Bounds | Verdict => {
     const operands = node.operands.map((operand) => known.get(operand)) as Bounds[];
-    if (node.type === 'mask') return judge(node, operands);
+    const doubts = node.operands.map((operand) => doubted.get(operand) ?? truth(false));
+    const doubt = mayBeUndefined(node, operands, doubts);
+    if (node.type === 'mask') {
+      const { always, never } = judge(node, operands);
+      return { always: always.and(doubt.not()), never };
+    }
+    doubted.set(node, doubt);
     switch (node.operation) {
+      case 'minimum':
+      case 'maximum': {
+        const defined = RULES[node.operation](operands[0], operands[1]);
+        return chosen({ always: doubts[1].not(), never: truth(false) }, defined, operands[0]);
+      }
       case 'constant':
         return { low: node as Field, high: node as Field, slope: float(0) };
       case 'select':

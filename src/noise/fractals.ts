@@ -1,24 +1,26 @@
 /** Sums of octaves, each projected along the surface and faded to its mean as it outruns the samples. */
 import { complement, type Field, float, type Mask, mix, select, sum, truth } from '../field/algebra.js';
-import { smoothstep } from '../field/compounds/curve.js';
+import { curve, SMOOTHSTEP, smoothstep } from '../field/compounds/curve.js';
 import type { Vector } from '../field/vector.js';
 import type { NoiseField } from './noise-field.js';
-import { normalInNoiseSpace, type Site, spacingInNoiseSpace } from './noise-space.js';
+import { normalInNoiseSpace, type Site, spacingInNoiseSpace, type ThinnestAxis, thinnestAxis } from './noise-space.js';
 
 /** What is done to each octave before it is summed, and the mean of the result. */
 export interface Profile {
   shape(value: Field): Field;
-  mean(noise: NoiseField): number;
+  /** `contrast` gives the noise's deviation hereabouts, as a share of its usual one. */
+  mean(noise: NoiseField, contrast: () => Field): Field;
 }
 
 const meanMagnitude = (noise: NoiseField): number => noise.character().meanMagnitude * noise.deviation();
 
 export const PROFILES = {
-  fbm: { shape: (value) => value, mean: () => 0 },
-  turbulence: { shape: (value) => value.abs(), mean: meanMagnitude },
+  fbm: { shape: (value) => value, mean: () => float(0) },
+  turbulence: { shape: (value) => value.abs(), mean: (noise, contrast) => contrast().times(meanMagnitude(noise)) },
   ridged: {
     shape: (value) => complement(value.abs()).squared(),
-    mean: (noise) => 1 - 2 * meanMagnitude(noise) + noise.deviation() ** 2,
+    mean: (noise, contrast) =>
+      complement(contrast().times(2 * meanMagnitude(noise))).plus(contrast().times(noise.deviation()).squared()),
   },
 } satisfies Record<string, Profile>;
 
@@ -32,6 +34,19 @@ export interface Octaves {
 /** An octave fades between these frequencies, in cycles per sample. It is half gone at the Nyquist limit of ½. */
 const FADE_START = 0.25;
 const FADE_END = 0.75;
+
+/**
+ * A floor can lie along the lattice, where a noise has more or less contrast than usual. A sample there averages the
+ * noise over that one plane, until its footprint is thick enough to span several.
+ */
+function contrastAt(noise: NoiseField, argument: Vector, { pick, thickness }: ThinnestAxis, scale: Field): Field {
+  const planes = noise.planes();
+  if (!planes) return float(1);
+  const phase = pick(argument.parts).times(scale.over(planes.spacing));
+  const fromLattice = phase.minus(phase.plus(0.5).floor()).abs().times(2);
+  const onPlane = mix(pick(planes.onLattice), pick(planes.halfway), curve(fromLattice, SMOOTHSTEP));
+  return mix(onPlane, 1, thickness.times(scale.over(planes.spacing)).min(1));
+}
 
 export function fractal(noise: NoiseField, profile: Profile, argument: Vector, octaves: Octaves, site: Site): Field {
   const space = noise.isProjected ? normalInNoiseSpace(argument, site) : { isCollapsed: truth(true) };
@@ -49,11 +64,14 @@ export function fractal(noise: NoiseField, profile: Profile, argument: Vector, o
   const terms = Array.from({ length: Math.ceil(octaves.count) }, (_, octave) => {
     const scale = octaves.lacunarity.pow(octave);
     const amplitude = octaves.gain.pow(octave).times(Math.min(1, octaves.count - octave));
-    if (!cyclesPerSample) return profile.shape(valueAt(argument.times(scale), truth(true))).times(amplitude);
+    if (!footprint || !cyclesPerSample)
+      return profile.shape(valueAt(argument.times(scale), truth(true))).times(amplitude);
     const headroom = float(FADE_END).minus(cyclesPerSample.times(scale.abs().hold()));
     const visibility = smoothstep(headroom.times(1 / (FADE_END - FADE_START)));
     const value = profile.shape(valueAt(argument.times(scale), headroom.atMost(0).not()));
-    return mix(profile.mean(noise), value, visibility).times(amplitude);
+    const contrast = (): Field =>
+      contrastAt(noise, argument, thinnestAxis(argument, site.position, footprint), scale.abs().hold());
+    return mix(profile.mean(noise, contrast), value, visibility).times(amplitude);
   });
   return sum(terms);
 }

@@ -6,8 +6,8 @@ import { lazy } from '../support/lazy.js';
 import { gradientsFor } from './gradients.js';
 import { HASHES } from './hashes.js';
 import type { FullRecipe } from './recipe.js';
-import { type Character, measureCharacter, rawDeviation, rawLimits } from './statistics.js';
-import { rawNoise } from './surflets.js';
+import { type Character, magnitudeOnPlanes, measureCharacter, rawDeviation, rawLimits } from './statistics.js';
+import { rawNoise, stencilOf } from './surflets.js';
 
 /** A recipe as a function in the field algebra. Each part is worked out when first needed. */
 export class NoiseField {
@@ -16,6 +16,8 @@ export class NoiseField {
   readonly function: () => FieldFunction;
   readonly deviation: () => number;
   readonly character: () => Character;
+  /** For a noise whose contrast on an axis plane depends on where that cuts the lattice. */
+  readonly planes: () => { spacing: number; onLattice: number[]; halfway: number[] } | undefined;
   /** The same lattice and deviation without projection, for places that have no usable normal. */
   readonly solidTwin: () => NoiseField;
 
@@ -35,9 +37,16 @@ export class NoiseField {
 
     this.function = lazy(() => new FieldFunction(this.isProjected ? 6 : 3, body, limits));
     this.deviation = () => recipe.deviation ?? unscaled();
-    this.character = lazy(() =>
-      measureCharacter(compileFloat64(this.function().parameters, [this.function().body]).evaluate),
-    );
+    const evaluator = lazy(() => compileFloat64(this.function().parameters, [this.function().body]).evaluate);
+    this.character = lazy(() => measureCharacter(evaluator()));
+    this.planes = lazy(() => {
+      if (recipe.even) return undefined;
+      const { spacing } = stencilOf(recipe);
+      const usual = this.character().meanMagnitude * this.deviation() || 1;
+      const contrast = (offset: number): number[] =>
+        [0, 1, 2].map((axis) => magnitudeOnPlanes(evaluator(), { axis, spacing, offset }) / usual);
+      return { spacing, onLattice: contrast(0), halfway: contrast(spacing / 2) };
+    });
     this.solidTwin = lazy(() => {
       if (!this.isProjected) return this;
       return new NoiseField({ ...recipe, projection: 'none', even: false, deviation: this.deviation() || undefined });

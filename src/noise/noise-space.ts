@@ -2,7 +2,7 @@
  * Carries a surface into the space of a noise's argument. Under `noise(p * vec3(1, 8, 1))` the surface that the noise
  * sees is stretched, so its normal and the spacing of samples on it are not the object's.
  */
-import { type Field, type Mask, sum, truth } from '../field/algebra.js';
+import { type Field, type Mask, type Scalar, select, sum, truth } from '../field/algebra.js';
 import { length } from '../field/compounds/norm.js';
 import { gradient } from '../field/derivative.js';
 import { type Matrix, transform, type Vector } from '../field/vector.js';
@@ -63,6 +63,23 @@ export function normalInNoiseSpace(argument: Vector, site: Site): NoiseSpace {
     normal: carried.map((part) => part.hold()),
     isCollapsed: isInvertible ? truth(false) : across.length().atMost(stretch.times(COLLAPSE_TOLERANCE)),
   };
+}
+
+/** The axis along which a sample's footprint is thinnest. */
+export interface ThinnestAxis {
+  /** The footprint's extent along it, in cells. */
+  readonly thickness: Field;
+  /** Its own among one value for each axis. */
+  pick(values: readonly Scalar[]): Field;
+}
+
+export function thinnestAxis(argument: Vector, position: Vector, footprint: readonly Vector[]): ThinnestAxis {
+  const [first, second] = footprint.map((tangent) => transform(jacobian(argument, position), tangent).abs());
+  const extents = first.plus(second);
+  const { x, y, z } = extents;
+  const pick = ([alongX, alongY, alongZ]: readonly Scalar[]): Field =>
+    select(x.lessThan(y.min(z)), alongX, select(y.lessThan(z), alongY, alongZ)).hold();
+  return { thickness: pick(extents.parts), pick };
 }
 
 /** The spacing of samples in cells, along the direction in which they are furthest apart. */

@@ -54,6 +54,8 @@ const CLIMB_STEPS = 300;
 const CLIMB_SHRINKAGE = 0.988;
 /** Covers what the search falls short of the true maximum. */
 const SEARCH_MARGIN = 1.04;
+/** The slope as the normal turns has narrow peaks, which the search can miss by more. */
+const TURNING_MARGIN = 1.3;
 
 /** The maximum of a smooth function on the unit cube: the best of an even sample, improved by climbing. */
 function searchMaximum(value: (point: number[]) => number): number {
@@ -86,7 +88,8 @@ export function rawLimits(recipe: FullRecipe, gradients: Gradients): Limits {
     );
   const slopes = [steepest(position.plus(direction.times(distance)), normal)];
   if (recipe.projection !== 'none') {
-    slopes.push(steepest(position, normal.plus(direction.flatten(normal).normalize().times(distance))));
+    const turned = normal.plus(direction.flatten(normal).normalize().times(distance));
+    slopes.push(steepest(position, turned) * TURNING_MARGIN);
   }
   return { magnitude: maximum(sumInfluence(recipe, position, normal, gradients.reach)), slopes };
 }
@@ -102,6 +105,21 @@ export interface Character {
 const CHARACTER_POINTS = 2048;
 const CHARACTER_EXTENT = 251;
 const NUDGE = 1e-3;
+
+const PLANE_POINTS = 6000;
+
+/** The mean of |noise| on the planes across `axis` that are `offset` from the lattice's own, which are `spacing` apart. */
+export function magnitudeOnPlanes(
+  noise: (...values: number[]) => number,
+  { axis, spacing, offset }: { axis: number; spacing: number; offset: number },
+): number {
+  const normal = [0, 1, 2].map((other) => Number(other === axis));
+  return average(PLANE_POINTS, (point) => {
+    const position = point.slice(0, 3).map((part) => part * CHARACTER_EXTENT);
+    position[axis] = Math.floor(position[axis]) * spacing + offset;
+    return Math.abs(noise(position[0], position[1], position[2], normal[0], normal[1], normal[2]));
+  });
+}
 
 /** Measures a noise, given as a function of position and normal. */
 export function measureCharacter(noise: (...values: number[]) => number): Character {

@@ -25,7 +25,7 @@ export function* describeScene({ file, notices, model }: Scene): Work<SceneSumma
   const objects: ObjectSummary[] = [];
   for (const { shapeName, form } of model.objects) {
     const { shape } = form;
-    if (shape.kind === 'mesh' && !areas.has(shape.key)) areas.set(shape.key, areaOf(yield* shape.build()));
+    if (shape.kind === 'mesh' && !areas.has(shape.key)) areas.set(shape.key, yield* areaOf(yield* shape.build()));
     objects.push({
       shape: shapeName,
       ...(shape.kind === 'mesh' && { triangles: shape.triangles, area: areas.get(shape.key) }),

@@ -3,6 +3,17 @@ export type Work<T> = Generator<void, T, void>;
 
 const SLICE_MILLISECONDS = 50;
 
+const ITEMS_PER_STEP = 1 << 14;
+
+/** Calls `visit` with each number below `count`. The inner loop is a plain function, which V8 optimises better. */
+export function* inSteps(count: number, visit: (index: number) => void): Work<void> {
+  const step = (start: number): void => {
+    const end = Math.min(count, start + ITEMS_PER_STEP);
+    for (let index = start; index < end; index++) visit(index);
+  };
+  for (let start = 0; start < count; start += ITEMS_PER_STEP) yield step(start);
+}
+
 /** Runs `work` to its end, letting timers and signal handlers in between slices. */
 export async function perform<T>(work: Work<T>, signal?: AbortSignal): Promise<T> {
   for (let sliceStart = performance.now(); ; ) {

@@ -21,6 +21,7 @@ const MODULO: Compound = {
 };
 
 /** The remainder with the sign of `period`, as GLSL's `mod`. */
-export const modulo = (value: Field, period: Scalar): Field => applyCompound(MODULO, [value, float(period)]);
+export const modulo = (value: Field, period: Scalar): Field =>
+  float(period).constant === 0 ? float(Number.NaN) : applyCompound(MODULO, [value, float(period)]);
 
 export const isModulo = (node: Node): boolean => node.detail === MODULO;

@@ -44,6 +44,8 @@ const ROOT_TOLERANCE = 1e-6;
 export const ROUNDING = 4e-7;
 /** A ray that needs more steps is given up and counted as unresolved. */
 export const STEP_BUDGET = 32768;
+/** A ray that skims a flat face can prove only tiny steps. After this many it keeps to the coarsest least step. */
+const CAREFUL_STEPS = 4096;
 const REFINEMENT_BUDGET = 32;
 const SECANT_REFINEMENTS = 3;
 
@@ -142,9 +144,11 @@ function findBracket(
     const canLeap = leap.greaterThan(0).and(leap.lessThan(widestBracket));
     const wanted = select(advances, longer.max(select(canLeap, leap, 0)), shorter);
     const grown = select(advances, least.times(LEAST_STEP_GROWTH).min(track.coarsestStep), least);
-    const nextLeast = select(advances.and(isProved), finestStep, grown).max(
-      track.leastStep(select(advances, far, near)),
-    );
+    const renewed = budget
+      .get()
+      .lessThan(STEP_BUDGET - CAREFUL_STEPS)
+      .choose(track.coarsestStep, finestStep);
+    const nextLeast = select(advances.and(isProved), renewed, grown).max(track.leastStep(select(advances, far, near)));
     leastStep.set(nextLeast);
     step.set(nextLeast.max(wanted));
   });

@@ -2,7 +2,7 @@ import type { Arena } from '../../field/kernel/arena.js';
 import { LANES, WORD_BYTES } from '../../field/kernel/lanes.js';
 import type { Program } from '../../field/kernel/program.js';
 import { triple } from '../../support/schemas.js';
-import type { Work } from '../../support/work.js';
+import { inSteps, type Work } from '../../support/work.js';
 import { type Box, magnitudeOf } from '../box.js';
 import { BOX_FLOATS, buildTree, type Tree } from '../bvh/build.js';
 import { placeTree } from '../bvh/traverse.js';
@@ -24,9 +24,11 @@ function boundsOfPoints(positions: Float32Array): Box {
   return { low, high };
 }
 
-function triangleBoxes({ positions, indices }: Mesh, margin: number): Float32Array {
+function* triangleBoxes({ positions, indices }: Mesh, margin: number): Work<Float32Array> {
   const boxes = new Float32Array((indices.length / 3) * BOX_FLOATS);
-  for (let first = 0, box = 0; first < indices.length; first += 3, box += BOX_FLOATS) {
+  yield* inSteps(indices.length / 3, (triangle) => {
+    const first = 3 * triangle;
+    const box = triangle * BOX_FLOATS;
     for (let axis = 0; axis < 3; axis++) {
       const a = positions[3 * indices[first] + axis];
       const b = positions[3 * indices[first + 1] + axis];
@@ -34,18 +36,18 @@ function triangleBoxes({ positions, indices }: Mesh, margin: number): Float32Arr
       boxes[box + axis] = Math.min(a, b, c) - margin;
       boxes[box + 3 + axis] = Math.max(a, b, c) + margin;
     }
-  }
+  });
   return boxes;
 }
 
-function placeLeaves(arena: Arena, { positions, indices }: Mesh, { leaves, order }: Tree): number {
+function* placeLeaves(arena: Arena, { positions, indices }: Mesh, { leaves, order }: Tree): Work<number> {
   const leafWords = LEAF.bytes / WORD_BYTES;
   const words = (leaves.length / 2) * leafWords;
   const address = arena.allocate(words * WORD_BYTES);
   const [floats, integers] = [arena.floats(address, words), arena.integers(address, words)];
   const cornerColumns = CORNERS.map((corner) => LEAF.offsetOf(corner) / WORD_BYTES);
   const triangleColumn = LEAF.offsetOf('triangle') / WORD_BYTES;
-  for (let leaf = 0; leaf < leaves.length / 2; leaf++) {
+  yield* inSteps(leaves.length / 2, (leaf) => {
     for (let lane = 0; lane < LANES; lane++) {
       const row = leaf * leafWords + lane;
       const triangle = order[Math.min(leaves[2 * leaf] + lane, leaves[2 * leaf + 1] - 1)];
@@ -56,16 +58,15 @@ function placeLeaves(arena: Arena, { positions, indices }: Mesh, { leaves, order
           floats[row + cornerColumns[corner] + axis * LANES] = positions[vertex + axis];
       }
     }
-  }
+  });
   return address;
 }
 
 export function* meshGeometry(program: Program, mesh: Mesh): Work<Geometry> {
   const { arena } = program;
   const bounds = boundsOfPoints(mesh.positions);
-  const tree = yield* buildTree(triangleBoxes(mesh, magnitudeOf(bounds) * BOX_MARGIN), LANES);
-  const leaves = placeLeaves(arena, mesh, tree);
-  yield;
+  const tree = yield* buildTree(yield* triangleBoxes(mesh, magnitudeOf(bounds) * BOX_MARGIN), LANES);
+  const leaves = yield* placeLeaves(arena, mesh, tree);
   const data = {
     root: placeTree(arena, tree, (leaf) => leaves + leaf * LEAF.bytes),
     positions: arena.place(mesh.positions),

@@ -1,7 +1,7 @@
 import type { Field } from '../../field/algebra.js';
 import { compileBatch } from '../../field/backend/batch.js';
 import type { Vector } from '../../field/vector.js';
-import type { Work } from '../../support/work.js';
+import { inSteps, type Work } from '../../support/work.js';
 
 /** Triangles that share their vertices, wound anticlockwise as seen from outside. */
 export interface Mesh {
@@ -16,8 +16,8 @@ const VERTICES_PER_PAUSE = 1 << 14;
 function forEachCorner(
   { positions, indices }: Omit<Mesh, 'normals'>,
   visit: (vertex: number, crossX: number, crossY: number, crossZ: number, edgeSquares: number) => void,
-): void {
-  for (let corner = 0; corner < indices.length; corner++) {
+): Work<void> {
+  return inSteps(indices.length, (corner) => {
     const first = corner - (corner % 3);
     const vertex = 3 * indices[corner];
     const next = 3 * indices[first + ((corner + 1) % 3)];
@@ -37,12 +37,12 @@ function forEachCorner(
       nextX * lastY - nextY * lastX,
       edgeSquares,
     );
-  }
+  });
 }
 
-export function areaOf(mesh: Mesh): number {
+export function* areaOf(mesh: Mesh): Work<number> {
   let crossLengths = 0;
-  forEachCorner(mesh, (_, x, y, z) => {
+  yield* forEachCorner(mesh, (_, x, y, z) => {
     crossLengths += Math.sqrt(x * x + y * y + z * z);
   });
   // Each triangle's three corners give twice its area each.
@@ -50,9 +50,9 @@ export function areaOf(mesh: Mesh): number {
 }
 
 /** Exact for vertices on a sphere: "Weights for Computing Vertex Normals from Facet Normals", Nelson Max. */
-function vertexNormals(mesh: Omit<Mesh, 'normals'>): Float32Array {
+function* vertexNormals(mesh: Omit<Mesh, 'normals'>): Work<Float32Array> {
   const normals = new Float32Array(mesh.positions.length);
-  forEachCorner(mesh, (vertex, x, y, z, edgeSquares) => {
+  yield* forEachCorner(mesh, (vertex, x, y, z, edgeSquares) => {
     if (edgeSquares === 0) return;
     normals[vertex] += x / edgeSquares;
     normals[vertex + 1] += y / edgeSquares;
@@ -90,5 +90,5 @@ export function* displaceMesh(mesh: Mesh, displacement: Displacement): Work<{ me
     yield;
   }
   const { indices } = mesh;
-  return { mesh: { positions, indices, normals: vertexNormals({ positions, indices }) }, nonFinite };
+  return { mesh: { positions, indices, normals: yield* vertexNormals({ positions, indices }) }, nonFinite };
 }

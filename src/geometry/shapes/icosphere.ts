@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { extent, perAxis } from '../../support/schemas.js';
-import type { Work } from '../../support/work.js';
+import { inSteps, type Work } from '../../support/work.js';
 import { centeredBox } from '../box.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { defineShape } from './shape.js';
@@ -64,13 +64,13 @@ function* build(radius: number, subdivisions: number): Work<Mesh> {
       return midpoints[slot];
     };
     const finer = new Uint32Array(indices.length * 4);
-    for (let first = 0; first < indices.length; first += 3) {
+    yield* inSteps(indices.length / 3, (triangle) => {
+      const first = 3 * triangle;
       const [a, b, c] = [indices[first], indices[first + 1], indices[first + 2]];
       const [ab, bc, ca] = [midpoint(a, b), midpoint(b, c), midpoint(c, a)];
       finer.set([a, ab, ca, ab, b, bc, ca, bc, c, ab, bc, ca], first * 4);
-    }
+    });
     indices = finer;
-    yield;
   }
   return { positions: normals.map((part) => part * radius), normals, indices };
 }

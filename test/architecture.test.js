@@ -1,0 +1,45 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { posix } from 'node:path';
+import { expect, test } from 'vitest';
+
+/** Each folder may import only from itself and those before it. */
+const LAYERS = ['support', 'field', 'noise', 'geometry', 'render', 'formats', 'scene', 'schedule', 'cli'];
+const PORTABLE = ['support', 'field', 'noise'];
+
+const imports = readdirSync('src', { recursive: true })
+  .map((file) => file.replaceAll('\\', '/'))
+  .filter((file) => file.endsWith('.ts') && file.includes('/'))
+  .flatMap((file) =>
+    [...readFileSync(`src/${file}`, 'utf8').matchAll(/(?:from |import\()'([^']+)'/g)].map(([, target]) => ({
+      file,
+      target,
+    })),
+  );
+const folderOf = (file) => file.split('/')[0];
+
+test('imports point one way', () => {
+  const local = imports.filter(({ target }) => target.startsWith('.'));
+  const layerOf = (file) => LAYERS.indexOf(folderOf(file));
+  expect(local.length).toBeGreaterThan(100);
+  expect(
+    local.filter(({ file, target }) => layerOf(file) < 0 || layerOf(posix.join(file, '..', target)) > layerOf(file)),
+  ).toEqual([]);
+});
+
+test('the noise library needs nothing from Node', () => {
+  const packages = imports.filter(({ file, target }) => PORTABLE.includes(folderOf(file)) && !target.startsWith('.'));
+  expect(new Set(packages.map(({ target }) => target.split('/')[0]))).toEqual(
+    new Set(['zod', 'watr', 'jsep', 'culori', 'fastest-levenshtein']),
+  );
+});
+
+test('the entries export only what is promised', async () => {
+  expect(Object.keys(await import('../src/index.js')).sort()).toEqual([
+    'InputError',
+    'createNoise',
+    'loadScene',
+    'render',
+    'writeImage',
+  ]);
+  expect(Object.keys(await import('../src/noise/index.js'))).toEqual(['createNoise']);
+});

@@ -1,0 +1,64 @@
+/** Plain float64 arithmetic for expected values. It shares no code with the product. */
+
+/** A Park–Miller generator. */
+export function seededRandom(seed) {
+  let state = ((Math.abs(seed) * 7919) % 2147483646) + 1;
+  const next = () => {
+    state = (state * 48271) % 2147483647;
+    return state / 2147483647;
+  };
+  next();
+  return (low = 0, high = 1) => low + (high - low) * next();
+}
+
+export const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));
+export const add = (a, b) => a.map((part, i) => part + b[i]);
+export const subtract = (a, b) => a.map((part, i) => part - b[i]);
+export const scale = (a, factor) => a.map((part, i) => part * (factor[i] ?? factor));
+export const dot = (a, b) => a.reduce((total, part, i) => total + part * b[i], 0);
+export const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+export const unit = (a) => scale(a, 1 / Math.hypot(...a));
+export const along = (origin, direction, distance) => add(origin, scale(direction, distance));
+export const mean = (values) => values.reduce((total, value) => total + value, 0) / values.length;
+export const largest = (values) => values.reduce((best, value) => Math.max(best, value), -Infinity);
+export const worstGap = (a, b) => largest(Array.from(a, (value, i) => Math.abs(value - b[i])));
+
+export function deviation(values) {
+  const center = mean(values);
+  return Math.sqrt(mean(values.map((value) => (value - center) ** 2)));
+}
+
+export const randomPoint = (random, reach) => times(3, () => Math.fround(random(-reach, reach)));
+
+export function randomDirection(random) {
+  const point = randomPoint(random, 1);
+  return dot(point, point) > 1 ? randomDirection(random) : unit(point);
+}
+
+export function tangentsOf(normal) {
+  const first = unit(cross(normal, Math.abs(normal[0]) < 0.6 ? [1, 0, 0] : [0, 1, 0]));
+  return [first, cross(normal, first)];
+}
+
+export function finiteGradient(field, point, step = 1e-6) {
+  return times(3, (axis) => {
+    const nudge = times(3, (other) => (other === axis ? step : 0));
+    return (field(...add(point, nudge)) - field(...subtract(point, nudge))) / (2 * step);
+  });
+}
+
+/** The first change of sign between `near` and `far`, by dense steps and halving. */
+export function firstRoot(valueAt, near, far, steps) {
+  const isInside = valueAt(near) < 0;
+  for (let step = 1; step <= steps; step++) {
+    let [low, high] = [step - 1, step].map((i) => near + ((far - near) * i) / steps);
+    if (valueAt(high) < 0 === isInside) continue;
+    for (let round = 0; round < 40; round++) {
+      const middle = (low + high) / 2;
+      if (valueAt(middle) < 0 === isInside) low = middle;
+      else high = middle;
+    }
+    return high;
+  }
+  return undefined;
+}

@@ -5,6 +5,9 @@ export default defineConfig({
     include: ['test/**/*.test.js'],
     setupFiles: ['test/helpers/setup.js'],
     testTimeout: 90_000,
+    // Tests import the built code, which is what users run. Node loads it untransformed, once for each core.
+    server: { deps: { external: [/\/dist\//, /\/test\/helpers\/(numbers|spectrum)\.js/] } },
+    isolate: false,
     maxWorkers: '100%',
   },
 });

@@ -1,6 +1,11 @@
-export type { Image } from './formats/image.js';
+export type { Image, WriteOptions } from './formats/image.js';
+export { writeTable } from './formats/table-file.js';
 export { writeImage } from './formats/write-image.js';
-export { createNoise, type Noise, type Recipe } from './noise/index.js';
+export type { Noise, NoiseStatistics, NoiseTable, PresetName, Recipe } from './noise/index.js';
+export { type StabilizedTable, type StabilizeOptions, stabilize } from './noise/tables/stabilize.js';
+export type { Terms } from './noise/tables/terms.js';
 export { type LoadOptions, loadScene, type Scene } from './scene/load.js';
-export { type Progress, type RenderedImage, type RenderOptions, render } from './schedule/render.js';
+export { createNoise } from './scene/recipes.js';
+export { type RenderedImage, type RenderOptions, render } from './schedule/render.js';
 export { InputError } from './support/input-error.js';
+export type { Progress } from './support/progress.js';

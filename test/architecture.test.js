@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import { expect, test } from 'vitest';
 
 /** Each folder may import only from itself and those before it. */
-const LAYERS = ['support', 'field', 'noise', 'geometry', 'render', 'formats', 'scene', 'schedule', 'cli'];
+const LAYERS = ['support', 'field', 'noise', 'geometry', 'render', 'formats', 'scene', 'schedule', 'texture', 'cli'];
 const PORTABLE = ['support', 'field', 'noise'];
 
 const imports = readdirSync('src', { recursive: true })
@@ -29,17 +29,19 @@ test('imports point one way', () => {
 test('the noise library needs nothing from Node', () => {
   const packages = imports.filter(({ file, target }) => PORTABLE.includes(folderOf(file)) && !target.startsWith('.'));
   expect(new Set(packages.map(({ target }) => target.split('/')[0]))).toEqual(
-    new Set(['zod', 'watr', 'jsep', 'culori', 'fastest-levenshtein']),
+    new Set(['zod', 'watr', 'jsep', 'culori', 'fft.js', 'fastest-levenshtein']),
   );
 });
 
 test('the entries export only what is promised', async () => {
-  expect(Object.keys(await import('../src/index.js')).sort()).toEqual([
+  expect(Object.keys(await import('../dist/index.js')).sort()).toEqual([
     'InputError',
     'createNoise',
     'loadScene',
     'render',
+    'stabilize',
     'writeImage',
+    'writeTable',
   ]);
-  expect(Object.keys(await import('../src/noise/index.js'))).toEqual(['createNoise']);
+  expect(Object.keys(await import('../dist/noise/index.js'))).toEqual(['createNoise']);
 });

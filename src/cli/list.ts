@@ -4,7 +4,7 @@ import { SHAPES } from '../geometry/shapes/index.js';
 import { noiseFunctions } from '../noise/functions.js';
 import { NoiseField } from '../noise/noise-field.js';
 import { DEFAULT_PRESET, PRESETS } from '../noise/presets.js';
-import { resolveRecipe } from '../noise/recipe.js';
+import { resolveRecipe } from '../noise/resolve.js';
 import { type OutputFlags, printResult } from './output.js';
 
 function section(title: string, rows: readonly (readonly [string, string])[]): string {
@@ -14,7 +14,7 @@ function section(title: string, rows: readonly (readonly [string, string])[]): s
 
 export function listCommand(flags: OutputFlags): void {
   const noises = noiseFunctions(new NoiseField(resolveRecipe()), { position: Vector.input() });
-  const presets = Object.entries(PRESETS).map(([name, { summary, parts }]) => ({ name, summary, recipe: parts }));
+  const presets = Object.entries(PRESETS).map(([name, { summary }]) => ({ name, summary }));
   const shapes = Object.entries(SHAPES).map(([name, { summary, keys }]) => ({
     name,
     summary,

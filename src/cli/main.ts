@@ -1,7 +1,7 @@
 /** The command line. Each command loads only when it runs, so that `--help` is instant. */
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
-import { collect, parseCrop, parseNumber } from './arguments.js';
+import { collect, numbersLike, parseCrop, parseDecimal, parseList, parseNumber, sidesLike } from './arguments.js';
 import { EXIT, type OutputFlags, printJson, reportFailure } from './output.js';
 
 const { version, description } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
@@ -19,13 +19,25 @@ const withSceneFlags = (target: Command): Command =>
     .option('--noise <noise>', "replace the scene's noise with a preset or a recipe file")
     .option('--set <path=value>', 'change a value of the scene, as in camera.fov=20; repeatable', collect);
 
+const withRecipeFlags = (target: Command): Command =>
+  target
+    .option('--seed <seed>', "the noise's seed: any number or text")
+    .option('--period <cells>', 'cells per repeat: one number, or one for each axis', sidesLike('8 or 8,4,8', 4))
+    .option('--set <key=value>', 'change a key of the recipe, as in falloff=wide; repeatable', collect);
+
+const withPlaneFlags = (target: Command, normal: string): Command =>
+  target
+    .option('--normal <x,y,z>', `the way the plane faces (default: ${normal})`, numbersLike('1,1,1'))
+    .option('--origin <x,y,z>', 'its bottom left corner (default: off the lattice)', numbersLike('0.3,0.2,0.4,0', 1));
+
 withSceneFlags(command('render <scene...>', 'render scene files, or folders of them'))
-  .option('-o, --output <path>', 'a .png, .jpg, .webp or .pfm file, or a folder (default: renders/<scene>.png)')
+  .option('-o, --output <path>', 'a .png, .tif, .jpg, .webp or .pfm file, or a folder (default: renders/<scene>.png)')
   .option('--width <pixels>', 'the width; alone, it keeps the aspect', parseNumber)
   .option('--height <pixels>', 'the height; alone, it keeps the aspect', parseNumber)
   .option('--samples <count>', 'rays per pixel', parseNumber)
   .option('--threads <count>', 'threads to use (default: one for each core)', parseNumber)
   .option('--seed <seed>', 'another set of sample positions')
+  .option('--depth <bits>', '8 or 16, for .png and .tif', parseNumber)
   .option('--crop <x,y,w,h>', 'render only this part, from the top left', parseCrop)
   .action(async (scenes, flags) => (await import('./render.js')).renderCommand(scenes, flags));
 
@@ -40,6 +52,37 @@ command('init [file]', 'write a commented starter scene (default: scene.yaml)').
 command('list', 'show the noise presets, shapes and expression functions').action(async (flags) =>
   (await import('./list.js')).listCommand(flags),
 );
+
+withPlaneFlags(
+  withRecipeFlags(command('texture [noise]', 'write a flat image of a preset, a recipe file or an expression')),
+  '0,0,1',
+)
+  .option('-o, --output <file>', 'a .png, .tif, .jpg, .webp or .pfm file (default: renders/<noise>.png)')
+  .option('-e, --expression <text>', 'draw this, as in "turbulence(p, 5)", with the noise behind it')
+  .option('--noise <noise>', 'the noise, when the argument is an expression')
+  .option('--size <pixels>', 'as in 512 or 1024x512 (default: 512)', sidesLike('512 or 1024x512', 2))
+  .option('--width <pixels>', 'the width alone', parseNumber)
+  .option('--height <pixels>', 'the height alone', parseNumber)
+  .option('--cells <count>', 'cells across the image (default: 16, or one period)', parseDecimal)
+  .option('--tile', 'give the noise the period that makes the image seamless')
+  .option('--depth <bits>', '8 or 16, for .png and .tif', parseNumber)
+  .option(
+    '--range <black,white>',
+    'the values at the ends of the grey scale (default: mostly -1,1)',
+    numbersLike('-1,1'),
+  )
+  .option('--normal-map', 'write the normals of the surface that has the values as its height')
+  .option('--relief <height>', 'that height in cells for a value of 1 (default: 0.25)', parseDecimal)
+  .action(async (noise, flags) => (await import('./texture.js')).textureCommand(noise, flags));
+
+command('stabilize', 'make a random table that is even, uncorrelated and band-limited')
+  .requiredOption('--size <sides>', 'as in 128 or 128x128, or 64x64x64x3 for gradients', sidesLike('128x128', 5))
+  .option('-o, --output <file>', 'a .npy file', 'table.npy')
+  .option('--seed <seed>', 'any number or text (default: 0)')
+  .option('--terms <names>', 'optimise only some of cs, ac and bl', parseList)
+  .option('--weights <cs,ac,bl>', 'their weights (default: 0.1,1,2)', numbersLike('0.1,1,2'))
+  .option('--rounds <count>', 'default: 100, and fewer for large tables', parseNumber)
+  .action(async (flags) => (await import('./stabilize.js')).stabilizeCommand(flags));
 
 command('schema', 'print the JSON Schema of scene files, for editors').action(async () =>
   printJson((await import('../scene/schema.js')).sceneJsonSchema()),

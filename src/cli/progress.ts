@@ -1,4 +1,5 @@
-import type { Progress } from '../schedule/render.js';
+import type { Progress } from '../support/progress.js';
+import type { OutputFlags } from './output.js';
 
 const BAR_WIDTH = 24;
 const CLEAR_LINE = '\r\x1b[K';
@@ -27,11 +28,14 @@ type Terminal = Pick<NodeJS.WriteStream, 'isTTY' | 'columns' | 'write'>;
 export function progressDisplay(name: string, stream: Terminal = process.stderr): ProgressDisplay {
   const label = name.replace(/\p{Cc}/gu, '\ufffd');
   if (stream.isTTY && process.env.TERM !== 'dumb') {
+    let drawn = '';
     return {
       update(progress) {
         const bar = '█'.repeat(Math.round(progress.fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, '░');
         // A line that wrapped could not be redrawn.
-        stream.write(CLEAR_LINE + `${bar} ${status(progress)}  ${label}`.slice(0, (stream.columns || 80) - 1));
+        const line = `${bar} ${status(progress)}  ${label}`.slice(0, (stream.columns || 80) - 1);
+        if (line !== drawn) stream.write(CLEAR_LINE + line);
+        drawn = line;
       },
       close: () => stream.write(CLEAR_LINE),
     };
@@ -49,4 +53,18 @@ export function progressDisplay(name: string, stream: Terminal = process.stderr)
     },
     close() {},
   };
+}
+
+/** Runs `action` with somewhere to report its progress. */
+export async function withProgress<T>(
+  name: string,
+  { quiet }: OutputFlags,
+  action: (report: (progress: Progress) => void) => Promise<T>,
+): Promise<T> {
+  const display = quiet ? undefined : progressDisplay(name);
+  try {
+    return await action((progress) => display?.update(progress));
+  } finally {
+    display?.close();
+  }
 }

@@ -1,3 +1,4 @@
+import type { WriteOptions } from '../formats/image.js';
 import { checkImageOutput, writeImage } from '../formats/write-image.js';
 import { type FrameOptions, frameFor } from '../scene/frame.js';
 import { loadScene } from '../scene/load.js';
@@ -6,10 +7,10 @@ import { lazy } from '../support/lazy.js';
 import { interruptible } from './interrupt.js';
 import { type Job, planJobs } from './jobs.js';
 import { counted, Interrupted, type OutputFlags, printJson, printMessage, reportFailure } from './output.js';
-import { progressDisplay } from './progress.js';
+import { withProgress } from './progress.js';
 import { loadOptionsFrom, type SceneFlags } from './scene-flags.js';
 
-interface RenderFlags extends OutputFlags, SceneFlags, FrameOptions {
+interface RenderFlags extends OutputFlags, SceneFlags, FrameOptions, Pick<WriteOptions, 'depth'> {
   readonly output?: string;
   readonly threads?: number;
 }
@@ -31,22 +32,23 @@ function warnOfFaults(file: string, { nonFiniteSamples, unresolvedRays }: Render
 
 async function renderJob({ scene: file, output }: Job, flags: RenderFlags): Promise<object> {
   const scene = await loadScene(file, loadOptionsFrom(flags));
-  const format = await checkImageOutput(output, frameFor(scene.model.image, flags).region);
+  const format = await checkImageOutput(output, frameFor(scene.model.image, flags).region, flags);
   if (!flags.quiet) for (const notice of scene.notices) printMessage(`note: ${file}: ${notice}`);
 
-  const display = flags.quiet ? undefined : progressDisplay(file);
   // This thread is idle once tracing starts, so that is the time to load the encoder.
   const prepare = lazy(() => format.prepare?.());
   const image = await interruptible(async (signal) => {
-    const rendered = await render(scene, {
-      ...flags,
-      signal,
-      onProgress(progress) {
-        prepare();
-        display?.update(progress);
-      },
-    }).finally(() => display?.close());
-    await writeImage(rendered, output, { signal });
+    const rendered = await withProgress(file, flags, (report) =>
+      render(scene, {
+        ...flags,
+        signal,
+        onProgress(progress) {
+          prepare();
+          report(progress);
+        },
+      }),
+    );
+    await writeImage(rendered, output, { depth: flags.depth, signal });
     return rendered;
   });
 

@@ -23,3 +23,19 @@ export const loadOptionsFrom = ({ noise, set = [] }: SceneFlags): LoadOptions =>
   noise,
   set: Object.fromEntries(set.map(parseSetting)),
 });
+
+export interface RecipeFlags {
+  readonly seed?: string;
+  readonly period?: readonly number[];
+  readonly set?: readonly string[];
+}
+
+/** As in a scene, a key may be written `noise.falloff`. */
+export function recipeChangesFrom({ seed, period, set = [] }: RecipeFlags): Record<string, unknown> {
+  const entries = [
+    ['seed', seed],
+    ['period', period?.length === 1 ? period[0] : period],
+    ...set.map(parseSetting).map(([path, value]) => [path.trim().replace(/^noise\./i, ''), value]),
+  ];
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+}

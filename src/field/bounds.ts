@@ -155,14 +155,16 @@ function chosen({ always, never }: Verdict, a: Bounds, b: Bounds): Bounds {
 }
 
 function called(output: Field, values: readonly Bounds[], span: Field | undefined): Bounds {
-  const { magnitude, slopes } = (output.operands[0].detail as FieldFunction).limits();
+  const { groups, limits } = output.operands[0].detail as FieldFunction;
+  const { magnitude, slopes } = limits();
+  const groupOf = groups.flatMap((group, i) => group.map(() => i));
   const { path } = output.detail as Output;
   if (path.length > 0) {
-    const steepest = path.length === 1 ? slopes[Math.floor(path[0] / 3)] : Infinity;
+    const steepest = path.length === 1 ? slopes[groupOf[path[0]]] : Infinity;
     return { ...interval(-steepest, steepest), slope: float(Infinity) };
   }
   const speeds = values.map((value) => value.slope);
-  const slope = sum(slopes.map((limit, run) => length(speeds.slice(3 * run, 3 * run + 3)).times(limit)));
+  const slope = sum(slopes.map((limit, group) => length(speeds.filter((_, i) => groupOf[i] === group)).times(limit)));
   if (!span) return { ...interval(-magnitude, magnitude), slope };
   const reach = slope.times(span);
   return { low: float(-magnitude).max(output.minus(reach)), high: float(magnitude).min(output.plus(reach)), slope };

@@ -5,7 +5,7 @@ import { intern, type Node, uniqueKey } from './graph.js';
 export interface Limits {
   /** No value is further from 0. */
   readonly magnitude: number;
-  /** For each run of three parameters, the most the value changes as that vector moves a unit distance. */
+  /** For each group of parameters, the most the value changes as that vector moves a unit distance. */
   readonly slopes: readonly number[];
 }
 
@@ -18,16 +18,19 @@ export interface Output {
 /** A field that is compiled once and called from many places, such as a noise. */
 export class FieldFunction {
   readonly key: string = uniqueKey();
+  /** The parameters as vectors: a position and a normal, say. */
+  readonly groups: readonly (readonly Field[])[];
   readonly parameters: readonly Field[];
   readonly body: Field;
 
   constructor(
-    parameterCount: number,
-    body: (parameters: readonly Field[]) => Field,
+    groupSizes: readonly number[],
+    body: (groups: readonly (readonly Field[])[]) => Field,
     readonly limits: () => Limits,
   ) {
-    this.parameters = Array.from({ length: parameterCount }, input);
-    this.body = body(this.parameters);
+    this.groups = groupSizes.map((length) => Array.from({ length }, input));
+    this.parameters = this.groups.flat();
+    this.body = body(this.groups);
   }
 
   /** The value where `needed` holds and 0 elsewhere. The call is skipped when no sample in a vector needs it. */

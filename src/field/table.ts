@@ -33,11 +33,15 @@ export class IntegerTable extends Rows {
 
 /** Up to four columns, so that a row is one SIMD load. */
 export class FloatTable extends Rows {
-  readonly values: Float64Array;
+  constructor(
+    readonly values: Float64Array,
+    columns: number,
+  ) {
+    super(columns);
+  }
 
-  constructor(rows: readonly (readonly number[])[]) {
-    super(rows[0].length);
-    this.values = Float64Array.from(rows.flat());
+  static of(rows: readonly (readonly number[])[]): FloatTable {
+    return new FloatTable(Float64Array.from(rows.flat()), rows[0].length);
   }
 
   at(index: Integer, offset = 0): Field[] {

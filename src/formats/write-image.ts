@@ -1,20 +1,24 @@
 import { extname } from 'node:path';
 import { InputError } from '../support/input-error.js';
 import { unknownName } from '../support/names.js';
-import type { Image, ImageFormat } from './image.js';
+import { JPEG, PNG, TIFF, WEBP } from './compressed.js';
+import { channelsOf, type Image, type ImageFormat, type WriteOptions } from './image.js';
 import { checkWritable, writeWhole } from './output-file.js';
 import { PFM } from './pfm.js';
-import { JPEG, PNG, WEBP } from './srgb.js';
+
+type Size = Pick<Image, 'width' | 'height'>;
 
 const FORMATS = new Map([
   ['.png', PNG],
   ['.jpg', JPEG],
   ['.jpeg', JPEG],
   ['.webp', WEBP],
+  ['.tif', TIFF],
+  ['.tiff', TIFF],
   ['.pfm', PFM],
 ]);
 
-function formatFor(file: string, { width, height }: Pick<Image, 'width' | 'height'>): ImageFormat {
+function formatFor(file: string, { width, height }: Size, { depth }: WriteOptions): ImageFormat {
   const format = FORMATS.get(extname(file).toLowerCase());
   if (!format) throw unknownName('image extension', extname(file), FORMATS.keys(), { file });
   if (Math.max(width, height) > (format.longestSide ?? Infinity)) {
@@ -22,26 +26,32 @@ function formatFor(file: string, { width, height }: Pick<Image, 'width' | 'heigh
       file,
     });
   }
+  if (depth !== undefined && !format.depths.includes(depth)) {
+    const remedy = 'Leave out the depth, or write a .png or .tif for 8 or 16 bits and a .pfm for floats.';
+    throw new InputError(`${format.name} is written with ${format.depths.join(' or ')} bits, not ${depth}. ${remedy}`, {
+      file,
+    });
+  }
   return format;
 }
 
 /** Refuses now an output that `writeImage` would refuse after the render. */
-export async function checkImageOutput(file: string, size: Pick<Image, 'width' | 'height'>): Promise<ImageFormat> {
-  const format = formatFor(file, size);
+export async function checkImageOutput(file: string, size: Size, options: WriteOptions = {}): Promise<ImageFormat> {
+  const format = formatFor(file, size, options);
   await checkWritable(file);
   return format;
 }
 
 /**
- * Writes an image, whole or not at all. The extension picks the format: `.png`, `.jpg` and `.webp` are 8-bit sRGB, and
- * `.pfm` holds the linear floats as they are.
+ * Writes an image, whole or not at all. The extension picks the format: `.png`, `.tif`, `.jpg` and `.webp` are sRGB,
+ * and `.pfm` holds the linear floats as they are.
  * @throws InputError for an unknown extension or a path that cannot be written.
  */
-export async function writeImage(image: Image, file: string, { signal }: { signal?: AbortSignal } = {}): Promise<void> {
-  if (image.pixels.length !== 3 * image.width * image.height) {
+export async function writeImage(image: Image, file: string, options: WriteOptions = {}): Promise<void> {
+  if (image.pixels.length !== channelsOf(image) * image.width * image.height) {
     throw new InputError(
       `an image of ${image.width} × ${image.height} needs three numbers for each pixel, but has ${image.pixels.length}.`,
     );
   }
-  await writeWhole(file, await formatFor(file, image).encode(image, signal), signal);
+  await writeWhole(file, await formatFor(file, image, options).encode(image, options), options.signal);
 }

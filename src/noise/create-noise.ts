@@ -1,80 +1,113 @@
+import { input } from '../field/algebra.js';
 import { compileBatch } from '../field/backend/batch.js';
 import { compileFloat64 } from '../field/backend/float64.js';
-import { gradient } from '../field/derivative.js';
+import { derivative } from '../field/derivative.js';
 import { Vector } from '../field/vector.js';
 import { InputError } from '../support/input-error.js';
 import { lazy } from '../support/lazy.js';
 import { NoiseField } from './noise-field.js';
 import type { PresetName } from './presets.js';
-import { type Recipe, resolveRecipe } from './recipe.js';
+import type { FullRecipe, Recipe } from './recipe.js';
+import { resolveRecipe } from './resolve.js';
 
-/** A noise to evaluate. Projected noises need the surface's normal, and solid ones ignore it. */
+/** Fixed constants of a recipe, for scaling its values. */
+export interface NoiseStatistics {
+  readonly mean: number;
+  /** The standard deviation over all positions and normals. */
+  readonly deviation: number;
+  /** No value lies outside it. It is a worst case: nearly all are within four deviations of the mean. */
+  readonly range: readonly [least: number, greatest: number];
+}
+
+/**
+ * A noise to evaluate. A position has `dimensions` coordinates. A projected noise needs the surface normal's x, y and
+ * z after them, of any length but 0, and a solid one ignores it.
+ */
 export interface Noise {
-  /** The value at one point, in float64. */
-  at(x: number, y: number, z: number, normalX?: number, normalY?: number, normalZ?: number): number;
-  /** The analytic derivative of `at` by position, with the normal held fixed. */
-  gradient(
-    x: number,
-    y: number,
-    z: number,
-    normalX?: number,
-    normalY?: number,
-    normalZ?: number,
-  ): [number, number, number];
+  readonly dimensions: number;
+  readonly isProjected: boolean;
+  /** The value at one point, in float64: `at(x, y, z)`, or `at(x, y, z, normalX, normalY, normalZ)`. */
+  at(...positionThenNormal: number[]): number;
+  /** The analytic derivative of `at` by each coordinate, with the normal held fixed. */
+  gradient(...positionThenNormal: number[]): number[];
   /**
-   * The values at many points, in float32 through SIMD. `positions` and `normals` hold x, y and z for each entry of
-   * `output` in turn. Returns `output`.
+   * The values at many points, in float32 through SIMD. `positions` holds the coordinates for each entry of `output` in
+   * turn, and `normals` holds x, y and z for each. Returns `output`.
    */
   fill(output: Float32Array, positions: Float32Array, normals?: Float32Array): Float32Array;
+  statistics(): NoiseStatistics;
 }
+
+/** A preset's name or a recipe. */
+export type NoiseSource = PresetName | (string & {}) | Recipe;
 
 const missingNormal = (): InputError =>
   new InputError(
     'a projected noise needs the surface normal after the position. Pass one, or use a solid preset such as "improved".',
   );
 
-function checkArray(name: string, values: Float32Array, count: number): Float32Array {
+function checkArray(name: string, values: Float32Array, count: number, width: number): Float32Array {
   if (!ArrayBuffer.isView(values)) throw new InputError(`${name} must be a Float32Array.`);
-  if (values.length === 3 * count) return values;
+  if (values.length === width * count) return values;
   throw new InputError(
-    `${name} has ${values.length} numbers, but an output of ${count} needs ${3 * count}: x, y and z for each.`,
+    `${name} has ${values.length} numbers, but an output of ${count} needs ${width * count}: ${width} for each.`,
   );
+}
+
+export function noiseFrom(recipe: FullRecipe): Noise {
+  const noise = new NoiseField(recipe);
+  const [{ dimensions }, { isProjected }] = [recipe, noise];
+  const [position, normal] = [Array.from({ length: dimensions }, input), Vector.input()];
+  const groups = isProjected ? [position, normal.parts] : [position];
+  const value = noise.at(position, normal.normalize());
+
+  const { evaluate } = compileFloat64(groups.flat(), [value]);
+  const slopes = lazy(() =>
+    compileFloat64(
+      groups.flat(),
+      position.map((part) => derivative(value, part)),
+    ),
+  );
+  const batch = lazy(() => compileBatch(groups, [value]));
+
+  function checkArguments(values: readonly (number | undefined)[]): void {
+    const missing = groups.flat().findIndex((_, i) => values[i] === undefined);
+    if (missing >= dimensions) throw missingNormal();
+    if (missing < 0) return;
+    throw new InputError(
+      `this noise takes ${dimensions} coordinates, but got ${missing}. Set "dimensions" in its recipe.`,
+    );
+  }
+
+  return {
+    dimensions,
+    isProjected,
+    at(x, y, z, fourth, fifth, sixth, seventh) {
+      const result = evaluate(x, y, z, fourth, fifth, sixth, seventh);
+      // A missing argument makes NaN, so only then is there anything to check.
+      if (Number.isNaN(result)) checkArguments([x, y, z, fourth, fifth, sixth, seventh]);
+      return result;
+    },
+    gradient(...values) {
+      const { evaluate: differentiate, results } = slopes();
+      const first = differentiate(...values);
+      if (values.length < dimensions || Number.isNaN(first)) checkArguments(values);
+      return position.map((_, axis) => (axis === 0 ? first : results[axis]));
+    },
+    fill(output, positions, normals) {
+      if (!ArrayBuffer.isView(output)) throw new InputError('output must be a Float32Array.');
+      const inputs = [checkArray('positions', positions, output.length, dimensions)];
+      if (isProjected && !normals) throw missingNormal();
+      if (isProjected && normals) inputs.push(checkArray('normals', normals, output.length, 3));
+      batch()(output, inputs);
+      return output;
+    },
+    statistics: () => ({ mean: noise.mean(), deviation: noise.deviation(), range: noise.range() }),
+  };
 }
 
 /**
  * Makes a noise from a preset's name or a recipe. The default is `projected-even`.
  * @throws InputError for a recipe that is malformed, or whose parts make no sense together.
  */
-export function createNoise(recipe?: PresetName | (string & {}) | Recipe): Noise {
-  const noise = new NoiseField(resolveRecipe(recipe));
-  const { isProjected } = noise;
-  const [position, normal] = [Vector.input(), Vector.input()];
-  const groups = isProjected ? [position.parts, normal.parts] : [position.parts];
-  const value = noise.at(position, normal.normalize());
-
-  const { evaluate } = compileFloat64(groups.flat(), [value]);
-  const slopes = lazy(() => compileFloat64(groups.flat(), gradient(value, position).parts));
-  const batch = lazy(() => compileBatch(groups, [value]));
-
-  const projectedAt: Noise['at'] = (x, y, z, normalX, normalY, normalZ) => {
-    if (normalZ === undefined) throw missingNormal();
-    return evaluate(x, y, z, normalX as number, normalY as number, normalZ);
-  };
-  return {
-    at: isProjected ? projectedAt : (evaluate as Noise['at']),
-    gradient(x, y, z, normalX = 0, normalY = 0, normalZ) {
-      if (isProjected && normalZ === undefined) throw missingNormal();
-      const { evaluate: differentiate, results } = slopes();
-      differentiate(x, y, z, normalX, normalY, normalZ ?? 0);
-      return [results[0], results[1], results[2]];
-    },
-    fill(output, positions, normals) {
-      if (!ArrayBuffer.isView(output)) throw new InputError('output must be a Float32Array.');
-      const inputs = [checkArray('positions', positions, output.length)];
-      if (isProjected && !normals) throw missingNormal();
-      if (isProjected && normals) inputs.push(checkArray('normals', normals, output.length));
-      batch()(output, inputs);
-      return output;
-    },
-  };
-}
+export const createNoise = (noise?: NoiseSource): Noise => noiseFrom(resolveRecipe(noise));

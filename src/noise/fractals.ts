@@ -1,7 +1,6 @@
 /** Sums of octaves, each projected along the surface and faded to its mean as it outruns the samples. */
 import { complement, type Field, float, type Mask, mix, select, sum, truth } from '../field/algebra.js';
 import { curve, SMOOTHSTEP, smoothstep } from '../field/compounds/curve.js';
-import type { Vector } from '../field/vector.js';
 import type { NoiseField } from './noise-field.js';
 import { normalInNoiseSpace, type Site, spacingInNoiseSpace, type ThinnestAxis, thinnestAxis } from './noise-space.js';
 
@@ -12,15 +11,13 @@ export interface Profile {
   mean(noise: NoiseField, contrast: () => Field): Field;
 }
 
-const meanMagnitude = (noise: NoiseField): number => noise.character().meanMagnitude * noise.deviation();
-
 export const PROFILES = {
-  fbm: { shape: (value) => value, mean: () => float(0) },
-  turbulence: { shape: (value) => value.abs(), mean: (noise, contrast) => contrast().times(meanMagnitude(noise)) },
+  fbm: { shape: (value) => value, mean: (noise) => float(noise.mean()) },
+  turbulence: { shape: (value) => value.abs(), mean: (noise, contrast) => contrast().times(noise.meanMagnitude()) },
   ridged: {
     shape: (value) => complement(value.abs()).squared(),
     mean: (noise, contrast) =>
-      complement(contrast().times(2 * meanMagnitude(noise))).plus(contrast().times(noise.deviation()).squared()),
+      complement(contrast().times(2 * noise.meanMagnitude())).plus(contrast().times(noise.rootMeanSquare()).squared()),
   },
 } satisfies Record<string, Profile>;
 
@@ -39,18 +36,37 @@ const FADE_END = 0.75;
  * A floor can lie along the lattice, where a noise has more or less contrast than usual. A sample there averages the
  * noise over that one plane, until its footprint is thick enough to span several.
  */
-function contrastAt(noise: NoiseField, argument: Vector, { pick, thickness }: ThinnestAxis, scale: Field): Field {
+function contrastAt(noise: NoiseField, argument: readonly Field[], axis: () => ThinnestAxis, scale: Field): Field {
   const planes = noise.planes();
   if (!planes) return float(1);
-  const phase = pick(argument.parts).times(scale.over(planes.spacing));
+  const { pick, thickness } = axis();
+  const planesPerCell = pick(planes.spacings.map((spacing) => 1 / spacing)).times(scale);
+  const phase = pick(argument).times(planesPerCell);
   const fromLattice = phase.minus(phase.plus(0.5).floor()).abs().times(2);
   const onPlane = mix(pick(planes.onLattice), pick(planes.halfway), curve(fromLattice, SMOOTHSTEP));
-  return mix(onPlane, 1, thickness.times(scale.over(planes.spacing)).min(1));
+  return mix(onPlane, 1, thickness.times(planesPerCell).min(1));
 }
 
-export function fractal(noise: NoiseField, profile: Profile, argument: Vector, octaves: Octaves, site: Site): Field {
+/** An octave keeps a noise's period only if its scale is a whole number, so any other is rounded. */
+function scaleOf(noise: NoiseField, lacunarity: Field, octave: number): Field {
+  const scale = lacunarity.pow(octave);
+  if (!noise.recipe.period || Number.isInteger(lacunarity.constant)) return scale;
+  return scale
+    .plus(0.5)
+    .floor()
+    .max(octave + 1);
+}
+
+export function fractal(
+  noise: NoiseField,
+  profile: Profile,
+  argument: readonly Field[],
+  octaves: Octaves,
+  site: Site,
+): Field {
   const space = noise.isProjected ? normalInNoiseSpace(argument, site) : { isCollapsed: truth(true) };
-  const valueAt = (position: Vector, needed: Mask): Field => {
+  const valueAt = (scale: Field, needed: Mask): Field => {
+    const position = argument.map((part) => part.times(scale));
     if (!space.normal) return noise.at(position, undefined, needed);
     const projected = noise.at(position, space.normal, needed.and(space.isCollapsed.not()));
     if (space.isCollapsed.constant === 0) return projected;
@@ -62,15 +78,14 @@ export function fractal(noise: NoiseField, profile: Profile, argument: Vector, o
     footprint && spacingInNoiseSpace(argument, site.position, footprint).times(noise.character().frequency);
 
   const terms = Array.from({ length: Math.ceil(octaves.count) }, (_, octave) => {
-    const scale = octaves.lacunarity.pow(octave);
+    const scale = scaleOf(noise, octaves.lacunarity, octave);
     const amplitude = octaves.gain.pow(octave).times(Math.min(1, octaves.count - octave));
-    if (!footprint || !cyclesPerSample)
-      return profile.shape(valueAt(argument.times(scale), truth(true))).times(amplitude);
+    if (!footprint || !cyclesPerSample) return profile.shape(valueAt(scale, truth(true))).times(amplitude);
     const headroom = float(FADE_END).minus(cyclesPerSample.times(scale.abs().hold()));
     const visibility = smoothstep(headroom.times(1 / (FADE_END - FADE_START)));
-    const value = profile.shape(valueAt(argument.times(scale), headroom.atMost(0).not()));
+    const value = profile.shape(valueAt(scale, headroom.atMost(0).not()));
     const contrast = (): Field =>
-      contrastAt(noise, argument, thinnestAxis(argument, site.position, footprint), scale.abs().hold());
+      contrastAt(noise, argument, () => thinnestAxis(argument, site.position, footprint), scale.abs().hold());
     return mix(profile.mean(noise, contrast), value, visibility).times(amplitude);
   });
   return sum(terms);

@@ -1,7 +1,6 @@
 /** The noises as functions of the expression language. */
 import { float } from '../field/algebra.js';
 import { type Builtin, floatOf, sized, type Value } from '../field/language/value.js';
-import { Vector } from '../field/vector.js';
 import { InputError } from '../support/input-error.js';
 import { fractal, type Octaves, PROFILES } from './fractals.js';
 import type { NoiseField } from './noise-field.js';
@@ -28,10 +27,17 @@ function octavesFrom([octaves = [float(1)], lacunarity = [float(2)], gain = [flo
 
 /** `noise`, `fbm` and the rest or, for a noise named `grain`, `grain`, `grain.fbm` and so on. */
 export function noiseFunctions(noise: NoiseField, site: Site, name?: string): [string, Builtin][] {
+  const { dimensions } = noise.recipe;
   const apply =
     (profile: keyof typeof PROFILES): Builtin['apply'] =>
     ([argument, ...rest]) => [
-      fractal(noise, PROFILES[profile], Vector.of(sized(argument, 3, 'the position')), octavesFrom(rest), site),
+      fractal(
+        noise,
+        PROFILES[profile],
+        sized(argument, dimensions, `the position in a ${dimensions}D noise`),
+        octavesFrom(rest),
+        site,
+      ),
     ];
   const plain = name ?? 'noise';
   const single: Builtin = {

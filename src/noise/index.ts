@@ -1,3 +1,5 @@
 /** The `surflet/noise` entry. It imports nothing from Node, so it also runs in a browser. */
-export { createNoise, type Noise } from './create-noise.js';
+export { createNoise, type Noise, type NoiseStatistics } from './create-noise.js';
+export type { PresetName } from './presets.js';
 export type { Recipe } from './recipe.js';
+export type { NoiseTable } from './tables/table.js';

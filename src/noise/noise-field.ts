@@ -3,49 +3,74 @@ import { compileFloat64 } from '../field/backend/float64.js';
 import { FieldFunction, type Limits } from '../field/function.js';
 import { Vector } from '../field/vector.js';
 import { lazy } from '../support/lazy.js';
-import { gradientsFor } from './gradients.js';
-import { HASHES } from './hashes.js';
+import { FAMILIES } from './families/index.js';
 import type { FullRecipe } from './recipe.js';
-import { type Character, magnitudeOnPlanes, measureCharacter, rawDeviation, rawLimits } from './statistics.js';
-import { rawNoise, stencilOf } from './surflets.js';
+import { type Character, magnitudeOnPlanes, measureCharacter, measureSpread, type Sampled } from './statistics.js';
+
+/** The contrast on planes across each of three axes, as a share of the usual, by where they cut the lattice. */
+export interface Planes {
+  readonly spacings: readonly number[];
+  readonly onLattice: readonly number[];
+  readonly halfway: readonly number[];
+}
+
+/** Estimates are rounded, so that users' values do not hang on their last digits. */
+const SIGNIFICANT_DIGITS = 3;
+const settled = (estimate: number): number => Number(estimate.toPrecision(SIGNIFICANT_DIGITS));
 
 /** A recipe as a function in the field algebra. Each part is worked out when first needed. */
 export class NoiseField {
   readonly isProjected: boolean;
   /** Takes a position, followed by a unit normal if the noise is projected. */
   readonly function: () => FieldFunction;
+  readonly mean: () => number;
   readonly deviation: () => number;
+  readonly range: () => [number, number];
   readonly character: () => Character;
-  /** For a noise whose contrast on an axis plane depends on where that cuts the lattice. */
-  readonly planes: () => { spacing: number; onLattice: number[]; halfway: number[] } | undefined;
+  readonly planes: () => Planes | undefined;
   /** The same lattice and deviation without projection, for places that have no usable normal. */
   readonly solidTwin: () => NoiseField;
 
   constructor(readonly recipe: FullRecipe) {
+    const { dimensions } = recipe;
     this.isProjected = recipe.projection !== 'none';
-    const gradients = lazy(() => gradientsFor(recipe));
-    const unscaled = lazy(() => rawDeviation(recipe, gradients()));
-    const scale = (): number => (recipe.deviation === undefined ? 1 : recipe.deviation / unscaled());
-    const limits = lazy((): Limits => {
-      const { magnitude, slopes } = rawLimits(recipe, gradients());
-      return { magnitude: magnitude * scale(), slopes: slopes.map((slope) => slope * scale()) };
+    const construction = lazy(() => FAMILIES[recipe.family](recipe));
+    const functionScaledBy = (scale: number): FieldFunction =>
+      new FieldFunction(
+        this.isProjected ? [dimensions, 3] : [dimensions],
+        ([position, normal = Vector.all(0).parts]) => construction().value(position, Vector.of(normal)).times(scale),
+        lazy((): Limits => {
+          const { magnitude, slopes } = construction().limits();
+          return { magnitude: magnitude * scale, slopes: slopes.map((slope) => slope * scale) };
+        }),
+      );
+    const sampling = ({ parameters, body }: FieldFunction): Sampled => ({
+      dimensions,
+      evaluate: compileFloat64(parameters, [body]).evaluate,
     });
-    const body = (parameters: readonly Field[]): Field => {
-      const gradientAt = HASHES[recipe.hash](recipe, gradients().vectors);
-      return rawNoise(recipe, gradientAt, Vector.of(parameters), Vector.of(parameters.slice(-3))).times(scale());
-    };
 
-    this.function = lazy(() => new FieldFunction(this.isProjected ? 6 : 3, body, limits));
-    this.deviation = () => recipe.deviation ?? unscaled();
-    const evaluator = lazy(() => compileFloat64(this.function().parameters, [this.function().body]).evaluate);
-    this.character = lazy(() => measureCharacter(evaluator()));
+    const spread = lazy(() => measureSpread(sampling(functionScaledBy(1))));
+    const rawDeviation = lazy(() => settled(construction().deviation?.() ?? spread().deviation));
+    const scale = (): number => (recipe.deviation && rawDeviation() > 0 ? recipe.deviation / rawDeviation() : 1);
+    const sampled = lazy(() => sampling(this.function()));
+
+    this.function = lazy(() => functionScaledBy(scale()));
+    this.mean = () => (construction().isOffCenter ? settled(spread().mean) * scale() : 0);
+    this.deviation = () => (recipe.deviation && rawDeviation() > 0 ? recipe.deviation : rawDeviation());
+    this.range = () => {
+      const { magnitude } = this.function().limits();
+      return [construction().isPositive ? 0 : -magnitude, magnitude];
+    };
+    this.character = lazy(() => measureCharacter(sampled(), this.mean()));
     this.planes = lazy(() => {
-      if (recipe.even) return undefined;
-      const { spacing } = stencilOf(recipe);
-      const usual = this.character().meanMagnitude * this.deviation() || 1;
-      const contrast = (offset: number): number[] =>
-        [0, 1, 2].map((axis) => magnitudeOnPlanes(evaluator(), { axis, spacing, offset }) / usual);
-      return { spacing, onLattice: contrast(0), halfway: contrast(spacing / 2) };
+      const spacings = construction().planeSpacings?.slice(0, 3);
+      if (spacings?.length !== 3) return undefined;
+      const contrasts = (share: number): number[] =>
+        spacings.map(
+          (spacing, axis) =>
+            magnitudeOnPlanes(sampled(), { axis, spacing, offset: share * spacing }) / (this.meanMagnitude() || 1),
+        );
+      return { spacings, onLattice: contrasts(0), halfway: contrasts(0.5) };
     });
     this.solidTwin = lazy(() => {
       if (!this.isProjected) return this;
@@ -53,9 +78,17 @@ export class NoiseField {
     });
   }
 
+  rootMeanSquare(): number {
+    return Math.hypot(this.mean(), this.deviation());
+  }
+
+  meanMagnitude(): number {
+    return this.character().meanMagnitude * this.rootMeanSquare();
+  }
+
   /** The noise where `needed` holds, and 0 elsewhere. */
-  at(position: Vector, normal: Vector | undefined, needed?: Mask): Field {
+  at(position: readonly Field[], normal: Vector | undefined, needed?: Mask): Field {
     if (this.isProjected && !normal) return this.solidTwin().at(position, undefined, needed);
-    return this.function().call([...position.parts, ...(this.isProjected && normal ? normal.parts : [])], needed);
+    return this.function().call([...position, ...(this.isProjected && normal ? normal.parts : [])], needed);
   }
 }

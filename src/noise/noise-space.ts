@@ -2,7 +2,7 @@
  * Carries a surface into the space of a noise's argument. Under `noise(p * vec3(1, 8, 1))` the surface that the noise
  * sees is stretched, so its normal and the spacing of samples on it are not the object's.
  */
-import { type Field, type Mask, type Scalar, select, sum, truth } from '../field/algebra.js';
+import { dot, type Field, type Mask, type Scalar, select, sum, truth } from '../field/algebra.js';
 import { length } from '../field/compounds/norm.js';
 import { gradient } from '../field/derivative.js';
 import { type Matrix, transform, type Vector } from '../field/vector.js';
@@ -30,8 +30,9 @@ export interface NoiseSpace {
 /** Tangents count as collapsed below this sine of their angle, or ratio of their lengths. */
 const COLLAPSE_TOLERANCE = 1e-5;
 
-function jacobian(argument: Vector, position: Vector): Matrix {
-  const [x, y, z] = argument.parts.map((part) => gradient(part, position));
+/** Of the first three coordinates, which are those that a normal has. */
+function jacobian(argument: readonly Field[], position: Vector): Matrix {
+  const [x, y, z] = argument.map((part) => gradient(part, position));
   return [x, y, z];
 }
 
@@ -41,7 +42,7 @@ const isConstant = (rows: Matrix): boolean =>
 const isUniformScale = (rows: Matrix): boolean =>
   rows.every((row, i) => row.parts.every((part, j) => part.constant === (i === j ? rows[0].x.constant : 0)));
 
-export function normalInNoiseSpace(argument: Vector, site: Site): NoiseSpace {
+export function normalInNoiseSpace(argument: readonly Field[], site: Site): NoiseSpace {
   const solid = { isCollapsed: truth(true) };
   const rows = jacobian(argument, site.position);
   // A warp can fold or crease the surface, which turns its normal at a stroke and would tear an implicit shape.
@@ -73,7 +74,7 @@ export interface ThinnestAxis {
   pick(values: readonly Scalar[]): Field;
 }
 
-export function thinnestAxis(argument: Vector, position: Vector, footprint: readonly Vector[]): ThinnestAxis {
+export function thinnestAxis(argument: readonly Field[], position: Vector, footprint: readonly Vector[]): ThinnestAxis {
   const [first, second] = footprint.map((tangent) => transform(jacobian(argument, position), tangent).abs());
   const extents = first.plus(second);
   const { x, y, z } = extents;
@@ -83,14 +84,13 @@ export function thinnestAxis(argument: Vector, position: Vector, footprint: read
 }
 
 /** The spacing of samples in cells, along the direction in which they are furthest apart. */
-export function spacingInNoiseSpace(argument: Vector, position: Vector, footprint: readonly Vector[]): Field {
-  const rows = jacobian(argument, position);
-  const [first, second] = footprint.map((tangent) => transform(rows, tangent));
-  const [a, b] = [first.dot(first), second.dot(second)];
+export function spacingInNoiseSpace(argument: readonly Field[], position: Vector, footprint: readonly Vector[]): Field {
+  const [first, second] = footprint.map((tangent) => argument.map((part) => gradient(part, position).dot(tangent)));
+  const [a, b] = [dot(first, first), dot(second, second)];
   // The long axis of the ellipse that the tangents span, which is the same whichever pair spans it.
   const squaredAxis = a
     .plus(b)
     .over(2)
-    .plus(length([a.minus(b).over(2), first.dot(second)]));
+    .plus(length([a.minus(b).over(2), dot(first, second)]));
   return squaredAxis.sqrt().hold();
 }

@@ -1,4 +1,9 @@
+import { z } from 'zod';
 import type { Integer } from '../field/algebra.js';
+
+/** A number and its text are the same seed. */
+export type Seed = number | string;
+export const seedSchema = z.union([z.number(), z.string()]);
 
 /** Two rounds of shift, xor and multiply, with the constants of Chris Wellons's `lowbias32`. */
 const ROUNDS = [
@@ -21,15 +26,15 @@ function scrambleNumber(word: number): number {
   return (mixed ^ (mixed >>> LAST_SHIFT)) >>> 0;
 }
 
-/** A word for one `purpose` of a seed. A number and its text are the same seed. */
-export function seedWord(seed: number | string, purpose: string): number {
+/** A word for one `purpose` of a seed. */
+export function seedWord(seed: Seed, purpose: string): number {
   let word = GOLDEN_WORD;
   for (const character of `${purpose} ${seed}`) word = scrambleNumber(word ^ (character.codePointAt(0) as number));
   return word;
 }
 
 /** Numbers in [0, 1). Each purpose has its own stream, so changing one part of a recipe leaves the others alone. */
-export function randomStream(seed: number | string, purpose: string): () => number {
+export function randomStream(seed: Seed, purpose: string): () => number {
   const key = seedWord(seed, purpose);
   let count = 0;
   return () => scrambleNumber(scrambleNumber(++count) ^ key) / 2 ** 32;
@@ -44,9 +49,23 @@ export function shuffled<T>(items: readonly T[], random: () => number): T[] {
   return result;
 }
 
-/** Maps the unit square to the unit sphere, keeping areas. */
-export function onSphere(height: number, turn: number): [number, number, number] {
+/** By Box and Muller. Rounding to float32 hides engines' last-digit differences in logarithm and cosine. */
+export const gaussian = (random: () => number): number =>
+  Math.fround(Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random()));
+
+const onCircle = (turn: number, radius: number): number[] =>
+  [Math.cos, Math.sin].map((wave) => radius * wave(2 * Math.PI * turn));
+
+/** A unit vector of any dimension, from three numbers in [0, 1]. Even numbers give evenly spread vectors. */
+export function onSphere(dimensions: number, [height, turn, twist]: readonly number[]): number[] {
+  if (dimensions === 1) return [height < 0.5 ? -1 : 1];
+  if (dimensions === 2) return onCircle(height, 1);
+  if (dimensions === 4) return [...onCircle(turn, Math.sqrt(height)), ...onCircle(twist, Math.sqrt(1 - height))];
   const z = 1 - 2 * height;
-  const radius = Math.sqrt(1 - z * z);
-  return [radius * Math.cos(2 * Math.PI * turn), radius * Math.sin(2 * Math.PI * turn), z];
+  return [...onCircle(turn, Math.sqrt(1 - z * z)), z];
+}
+
+export function unit(vector: readonly number[]): number[] {
+  const length = Math.sqrt(vector.reduce((total, part) => total + part * part, 0));
+  return vector.map((part) => part / length);
 }

@@ -1,97 +1,136 @@
+/** What a recipe can say. The interface documents it for programs, and the schema for files. */
 import { z } from 'zod';
-import { InputError } from '../support/input-error.js';
-import { validate } from '../support/validate.js';
-import { DEFAULT_PRESET, PRESETS, type PresetName } from './presets.js';
+import { PRESETS, type PresetName } from './presets.js';
+import { type Seed, seedSchema } from './random.js';
+import type { StockName } from './tables/stock.js';
+import type { NoiseTable } from './tables/table.js';
+
+/** The parts that make a noise. Keys left out come from `preset`. */
+export interface Recipe {
+  /** The recipe to start from. Default `projected-even`. */
+  readonly preset?: PresetName;
+  /** Any number or text. Default 0. */
+  readonly seed?: Seed;
+  /** How many coordinates a position has, from 1 to 4. Default 3. */
+  readonly dimensions?: number;
+  /** Where the surflets stand. */
+  readonly lattice?: 'square' | 'simplex';
+  /** How a lattice point picks its gradient. */
+  readonly hash?: 'nested' | 'xor' | 'tea' | 'mix' | 'grid';
+  /** The directions to pick from, or `value` for a plain number. */
+  readonly gradients?: 'random' | 'cube' | 'even' | 'relaxed' | 'edges' | 'value';
+  /** How a surflet fades with distance. */
+  readonly falloff?: 'linear' | 'cubic' | 'quintic' | 'wide' | 'bspline';
+  /** Whether it fades along each axis or by radius. */
+  readonly kernel?: 'separable' | 'radial';
+  /** How far points stray from the lattice, from 0 to 1 cell. */
+  readonly jitter?: number;
+  /** Projects the surflets along the surface normal, which must then follow each position. */
+  readonly projection?: 'none' | 'full' | 'half';
+  /** Gives a projected noise the same contrast on every plane. */
+  readonly even?: boolean;
+  /** Cells per repeat: one whole number, or one for each axis. */
+  readonly period?: number | readonly number[];
+  /** Scales by a fixed constant to this standard deviation. */
+  readonly deviation?: number;
+  /** In a scene or texture, fades detail finer than the sample spacing. Default true. */
+  readonly antialias?: boolean;
+  /**
+   * One entry for each lattice point: `stabilized` or `wavelet` to make it from the seed, a table, or the bytes of a
+   * `.npy` file. The entry `surflet` also takes that file's path.
+   */
+  readonly table?: string | NoiseTable | Uint8Array | ArrayBuffer;
+  /** A permutation of 256 for each axis, and 256 gradients, used exactly as given. */
+  readonly tables?: {
+    readonly permutations?: readonly (readonly number[])[];
+    readonly gradients?: readonly (number | readonly number[])[];
+  };
+  /** For `gabor`: where its waves travel, within `spread` degrees of `direction`. */
+  readonly orientation?: 'isotropic' | { readonly direction: readonly number[]; readonly spread?: number };
+  /** For `cellular`: the distance to the nearest point, to the second nearest, or their difference. */
+  readonly distance?: 'nearest' | 'second' | 'difference';
+  /** For `voronoise`: from 0 for flat cells to 1, the default, for a smooth noise. */
+  readonly smoothness?: number;
+}
+
+export type Family = 'surflets' | 'two-level' | 'gabor' | 'cellular' | 'voronoise';
+
+type Optional = 'deviation' | 'tables';
+
+/** A recipe with every part chosen. A family ignores the parts that it has no use for. */
+export interface FullRecipe extends Required<Omit<Recipe, Optional | 'period' | 'table'>>, Pick<Recipe, Optional> {
+  readonly family: Family;
+  readonly period?: readonly number[];
+  readonly table?: StockName | NoiseTable;
+}
 
 export const TABLE_SIZE = 256;
+export const MAXIMUM_DIMENSIONS = 4;
+/** Float32 still counts cells exactly some way past this. */
+const LONGEST_PERIOD = 2 ** 20;
 
 const presetSchema = z.enum(Object.keys(PRESETS) as [PresetName]).describe('The recipe to start from.');
+const perAxis = <Entry extends z.ZodType>(entry: Entry) => z.array(entry).min(1).max(MAXIMUM_DIMENSIONS);
+const share = z.number().min(0).max(1);
+const component = z.number().min(-1e9).max(1e9);
+const period = z.number().int().min(1).max(LONGEST_PERIOD);
+const index = z
+  .number()
+  .int()
+  .min(0)
+  .max(TABLE_SIZE - 1);
 
 const tablesSchema = z.strictObject({
-  permutations: z
-    .array(
-      z
-        .array(
-          z
-            .number()
-            .int()
-            .min(0)
-            .max(TABLE_SIZE - 1),
-        )
-        .length(TABLE_SIZE),
-    )
-    .min(1)
-    .max(3)
+  permutations: perAxis(z.array(index).length(TABLE_SIZE))
     .optional()
-    .describe('Three lists of 256 indices, one for each axis. The nested hash uses the first.'),
+    .describe('A list of 256 indices for each axis. The nested hash uses the first.'),
   gradients: z
-    .array(z.tuple([z.number(), z.number(), z.number()]))
+    .array(z.union([component, perAxis(component)]))
     .length(TABLE_SIZE)
     .optional()
-    .describe('256 vectors.'),
+    .describe('256 vectors, or numbers for value noise.'),
 });
 
-const recipeSchema = z.strictObject({
+const orientationSchema = z.strictObject({
+  direction: perAxis(component),
+  spread: z.number().min(0).max(90).optional().describe('How far waves may turn from it, in degrees. Default 0.'),
+});
+
+export const recipeSchema = z.strictObject({
   preset: presetSchema.optional(),
-  seed: z.union([z.number(), z.string()]).optional().describe('Any number or text. Default 0.'),
-  hash: z.enum(['nested', 'xor', 'mix']).optional().describe('How a lattice point picks its gradient.'),
-  gradients: z.enum(['even', 'random', 'edges']).optional().describe('The directions to pick from.'),
-  falloff: z.enum(['linear', 'cubic', 'quintic', 'wide']).optional().describe('How a surflet fades with distance.'),
+  seed: seedSchema.optional().describe('Any number or text. Default 0.'),
+  dimensions: z.number().int().min(1).max(MAXIMUM_DIMENSIONS).optional().describe('Default 3.'),
+  lattice: z.enum(['square', 'simplex']).optional().describe('Where the surflets stand.'),
+  hash: z.enum(['nested', 'xor', 'tea', 'mix', 'grid']).optional().describe('How a lattice point picks its gradient.'),
+  gradients: z
+    .enum(['random', 'cube', 'even', 'relaxed', 'edges', 'value'])
+    .optional()
+    .describe('The directions to pick from, or value for a plain number.'),
+  falloff: z
+    .enum(['linear', 'cubic', 'quintic', 'wide', 'bspline'])
+    .optional()
+    .describe('How a surflet fades with distance.'),
   kernel: z.enum(['separable', 'radial']).optional().describe('Whether it fades along each axis or by radius.'),
+  jitter: share.optional().describe('How far points stray from the lattice, in cells.'),
   projection: z.enum(['none', 'full', 'half']).optional().describe('Project surflets along the surface normal.'),
   even: z.boolean().optional().describe('Give a projected noise the same contrast on every plane.'),
-  deviation: z.number().positive().optional().describe('Scale by a fixed constant to this standard deviation.'),
+  period: z
+    .union([period, perAxis(period)])
+    .optional()
+    .describe('Cells per repeat: one number, or one for each axis.'),
+  deviation: z.number().min(1e-9).max(1e9).optional().describe('Scale by a fixed constant to this standard deviation.'),
   antialias: z.boolean().optional().describe('Fade detail finer than the sample spacing. Default true.'),
+  table: z.string().optional().describe('A .npy file, or stabilized or wavelet to make a table from the seed.'),
   tables: tablesSchema.optional().describe('Explicit tables, used exactly as given.'),
-});
+  orientation: z
+    .union([z.enum(['isotropic']), orientationSchema])
+    .optional()
+    .describe('For gabor: where its waves travel.'),
+  distance: z.enum(['nearest', 'second', 'difference']).optional().describe('For cellular: which distance it gives.'),
+  smoothness: share.optional().describe('For voronoise: from 0 for flat cells to 1, the default.'),
+}) satisfies z.ZodType<Recipe>;
 
 export const noiseSchema = z.union([presetSchema, recipeSchema]);
 
-/** The parts that make a noise. Keys left out come from `preset`, which defaults to `projected-even`. */
-export type Recipe = z.input<typeof recipeSchema>;
-
-/** A recipe with every part chosen. */
-export type FullRecipe = Required<Omit<Recipe, 'deviation' | 'tables'>> & Pick<Recipe, 'deviation' | 'tables'>;
-
-/** Why `even` cannot be used with the rest of `recipe`, if it cannot. */
-function evenConflict({ projection, falloff }: FullRecipe): string | undefined {
-  if (projection === 'none') return '"even" equalises a projected noise. Set projection to full or half, or remove it.';
-  return falloff === 'wide' ? undefined : `"even" needs the wide falloff: a ${falloff} one leaves gaps it cannot fill.`;
-}
-
-function checkCombination(recipe: FullRecipe, given: Recipe): void {
-  const refuse = (reason: string, ...keys: (keyof Recipe)[]): never => {
-    throw new InputError(reason, { path: keys.filter((key) => key in given).slice(0, 1) });
-  };
-  if (recipe.projection !== 'none' && recipe.kernel !== 'radial') {
-    const remedy = 'Set kernel to radial, or projection to none.';
-    refuse(
-      `projection needs a radial kernel, as a surface has no axes to fade along. ${remedy}`,
-      'kernel',
-      'projection',
-    );
-  }
-  if (recipe.projection === 'half' && recipe.falloff !== 'wide') {
-    const reason = `half projection needs the wide falloff: a ${recipe.falloff} one does not span its cells.`;
-    refuse(`${reason} Set falloff to wide, or projection to full.`, 'falloff', 'projection');
-  }
-  const conflict = evenConflict(recipe);
-  if (recipe.even && conflict) refuse(conflict, 'even');
-  if (recipe.hash === 'xor' && (recipe.tables?.permutations?.length ?? 3) < 3) {
-    refuse('the xor hash needs three permutations, one for each axis.', 'tables');
-  }
-  if (recipe.deviation && recipe.tables?.gradients?.flat().every((part) => part === 0)) {
-    refuse('every gradient is zero, so no scale can give the deviation asked for.', 'tables');
-  }
-}
-
-/** Validates a preset's name or a recipe, and fills in what it leaves out. */
-export function resolveRecipe(noise: unknown = DEFAULT_PRESET): FullRecipe {
-  const given = validate(recipeSchema, typeof noise === 'string' ? { preset: noise } : noise);
-  const preset = given.preset ?? DEFAULT_PRESET;
-  const recipe: FullRecipe = { seed: 0, antialias: true, even: false, ...PRESETS[preset].parts, ...given, preset };
-  // A preset's `even` is part of its projection, so it goes when that is changed.
-  if (given.even === undefined && evenConflict(recipe)) recipe.even = false;
-  checkCombination(recipe, given);
-  return recipe;
-}
+/** How many numbers each lattice point stores. */
+export const componentsOf = ({ gradients, dimensions }: FullRecipe): number => (gradients === 'value' ? 1 : dimensions);

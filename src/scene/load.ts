@@ -1,15 +1,17 @@
-import { existsSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Document } from '../formats/document.js';
-import { PRESETS } from '../noise/presets.js';
-import { type FullRecipe, type Recipe, resolveRecipe } from '../noise/recipe.js';
+import { tablesIn } from '../formats/table-file.js';
+import type { FullRecipe, Recipe } from '../noise/recipe.js';
 import { at, InputError, reblame } from '../support/input-error.js';
 import { matchName } from '../support/names.js';
 import { isMapping, validate } from '../support/validate.js';
 import { frameFor } from './frame.js';
 import { buildModel, type Model } from './model.js';
 import { overlaps, parsePath, withValue } from './overrides.js';
+import { loadRecipe } from './recipes.js';
 import { FORMAT_VERSION, sceneSchema } from './schema.js';
+import { Scope } from './scope.js';
 
 /** A valid scene, ready to render any number of times. */
 export interface Scene {
@@ -25,13 +27,6 @@ export interface LoadOptions {
   readonly noise?: string | Recipe;
   /** Values that replace the file's, by path, as in `{ 'camera.fov': 20, 'objects.0.radius': 2 }`. */
   readonly set?: Readonly<Record<string, unknown>>;
-}
-
-export async function loadRecipe(noise: string | Recipe): Promise<FullRecipe> {
-  const isPreset = typeof noise !== 'string' || matchName(noise, new Set(Object.keys(PRESETS))) !== undefined;
-  if (isPreset || !(/[./\\]/.test(noise) || existsSync(noise))) return resolveRecipe(noise);
-  const document = await Document.read(noise);
-  return document.blame(() => resolveRecipe(document.data));
 }
 
 /** A newer scene is likely to have keys that this release lacks, so its version is the fault to report. */
@@ -57,7 +52,7 @@ export function sceneFrom(document: Document, noise?: FullRecipe, set: LoadOptio
       changes.reduce((changed, { path, value }) => withValue(changed, path, value), document.data),
     );
     at(['image'], () => frameFor(data.image));
-    return buildModel(data, noise);
+    return buildModel(data, new Scope(data, noise, tablesIn(dirname(document.file))));
   };
   // A fault in a changed value is not on any line of the file.
   const model = document.blame(() =>

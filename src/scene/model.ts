@@ -3,7 +3,6 @@ import { Vector } from '../field/vector.js';
 import type { Box } from '../geometry/box.js';
 import { type Placement, placementOf, worldBounds } from '../geometry/placement.js';
 import type { ShapeName } from '../geometry/shapes/index.js';
-import type { FullRecipe } from '../noise/recipe.js';
 import type { Light } from '../render/lights.js';
 import type { Material, SurfaceInputs } from '../render/material.js';
 import { formatPath, InputError, type Path } from '../support/input-error.js';
@@ -12,7 +11,7 @@ import { perAxis } from '../support/schemas.js';
 import { readLight, STUDIO } from './lights.js';
 import { readMaterial } from './materials.js';
 import { LIMITS, type ObjectData, type SceneData } from './schema.js';
-import { checkSize, Scope } from './scope.js';
+import { checkSize, type Scope } from './scope.js';
 import { type Form, readForm } from './shapes.js';
 import { cameraFor } from './view.js';
 
@@ -72,13 +71,12 @@ function noticesFor(data: SceneData, objects: readonly ModelObject[], lights: re
   return notices;
 }
 
-export function buildModel(data: SceneData, noise?: FullRecipe): Model {
+export function buildModel(data: SceneData, scope: Scope): Model {
   const inputs: SurfaceInputs = {
     position: Vector.input(),
     normal: Vector.input(),
     footprint: [Vector.input(), Vector.input()],
   };
-  const scope = new Scope(data, noise);
   const reader = scope.readerAt(inputs, () => inputs.normal);
   for (const name of Object.keys(data.let)) reader.touch(name);
 

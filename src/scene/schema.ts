@@ -1,6 +1,7 @@
 /** The scene format. The validator and the published JSON Schema both come from here. */
 import { z } from 'zod';
 import { SHAPES, type ShapeName } from '../geometry/shapes/index.js';
+import { seedSchema } from '../noise/random.js';
 import { noiseSchema } from '../noise/recipe.js';
 import {
   anyFormula,
@@ -46,7 +47,7 @@ export const imageSchema = z.strictObject({
     .max(1024)
     .optional()
     .describe('Indirect bounces. The direct integrator has none, whatever this says.'),
-  seed: z.union([z.number(), z.string()]).default(0).describe('Changes the sample positions, and not the noises.'),
+  seed: seedSchema.default(0).describe('Changes the sample positions, and not the noises.'),
   exposure: z.number().min(-64).max(64).default(0).describe('In stops, for the sRGB formats.'),
   tonemap: z.enum(['none']).default('none'),
   filter: z.enum(['box']).default('box'),

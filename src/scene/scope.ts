@@ -8,7 +8,8 @@ import { Vector } from '../field/vector.js';
 import { noiseFunctions } from '../noise/functions.js';
 import { NoiseField } from '../noise/noise-field.js';
 import type { Site } from '../noise/noise-space.js';
-import { type FullRecipe, resolveRecipe } from '../noise/recipe.js';
+import type { FullRecipe } from '../noise/recipe.js';
+import { type ReadBytes, resolveRecipe } from '../noise/resolve.js';
 import { at, InputError, type Path, under } from '../support/input-error.js';
 import { quote } from '../support/names.js';
 import { LIMITS, type SceneData } from './schema.js';
@@ -66,16 +67,16 @@ export class Scope {
   private readonly namedNoises = new Map<string, NoiseField>();
 
   /** `replacement` takes the place of the scene's `noise`. */
-  constructor(data: SceneData, replacement?: FullRecipe) {
+  constructor(data: Pick<SceneData, 'let' | 'noise' | 'noises'>, replacement?: FullRecipe, readBytes?: ReadBytes) {
     for (const [name, formula] of Object.entries(data.let)) {
       checkName(name, ['let', name]);
       this.definitions.set(name, { formula, path: ['let', name] });
     }
-    const own = under(['noise'], () => resolveRecipe(data.noise));
+    const own = under(['noise'], () => resolveRecipe(data.noise, readBytes));
     this.noise = new NoiseField(replacement ?? own);
     for (const [name, noise] of Object.entries(data.noises)) {
       checkName(name, ['noises', name]);
-      this.namedNoises.set(name, new NoiseField(under(['noises', name], () => resolveRecipe(noise))));
+      this.namedNoises.set(name, new NoiseField(under(['noises', name], () => resolveRecipe(noise, readBytes))));
     }
   }
 

@@ -4,19 +4,13 @@ import type { Image } from '../formats/image.js';
 import { compileModel } from '../scene/compile.js';
 import { type FrameOptions, frameFor } from '../scene/frame.js';
 import type { Scene } from '../scene/load.js';
+import { type Progress, progressSince } from '../support/progress.js';
 import { validate } from '../support/validate.js';
 import { perform } from '../support/work.js';
 import { Threads } from './threads.js';
 import { Tiling } from './tiles.js';
 
 export const MAXIMUM_THREADS = 512;
-
-export interface Progress {
-  /** From 0 to 1. */
-  readonly fraction: number;
-  /** An estimate, once there is something to go by. */
-  readonly secondsLeft: number | undefined;
-}
 
 export interface RenderOptions extends FrameOptions {
   /** Default: one for each core. It has no effect on the image. */
@@ -55,12 +49,8 @@ export async function render(scene: Scene, options: RenderOptions = {}): Promise
   const pool = new Threads(Math.min(threads, new Tiling(region, frame.samples).count));
   try {
     const compilation = await perform(compileModel(model, frame), signal);
-    const tracingStart = performance.now();
-    const onPixelsDone = (count: number): void => {
-      const fraction = count / (region.width * region.height);
-      const seconds = (performance.now() - tracingStart) / 1000;
-      onProgress?.({ fraction, secondsLeft: count > 0 ? seconds / fraction - seconds : undefined });
-    };
+    const progressAt = progressSince(performance.now());
+    const onPixelsDone = (count: number): void => onProgress?.(progressAt(count / (region.width * region.height)));
     const { pixels, nonFiniteSamples, unresolvedRays } = await pool.run(
       { ...compilation, region },
       { signal, onPixelsDone },

@@ -1,15 +1,14 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import sharp from 'sharp';
 import { describe, expect, test, vi } from 'vitest';
-import { progressDisplay } from '../../src/cli/progress.js';
-import { writeImage } from '../../src/index.js';
+import { progressDisplay } from '../../dist/cli/progress.js';
+import { writeImage } from '../../dist/index.js';
+import { BINARY, workspaceWith } from '../helpers/commands.js';
 import { times, worstGap } from '../helpers/numbers.js';
 import { temporaryFolder } from '../helpers/scenes.js';
-
-const BINARY = resolve('bin/surflet.js');
 
 /** Red is x and green is y, from −1 to 1 across the image. */
 const GRADIENT = `image: { width: 4, height: 2, samples: 1, exposure: 1 }
@@ -19,13 +18,7 @@ objects:
   - { shape: plane, rotate: [90, 0, 0], material: { emission: [p.x, -2 * p.z, 0.1] } }
 `;
 
-function workspace(files = { 'scene.yaml': GRADIENT }) {
-  const folder = temporaryFolder();
-  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
-  const run = (...words) =>
-    spawnSync(process.execPath, [BINARY, ...words], { cwd: folder, encoding: 'utf8', timeout: 60_000 });
-  return { folder, run, read: (name) => readFileSync(join(folder, name)) };
-}
+const workspace = (files = { 'scene.yaml': GRADIENT }) => workspaceWith(files);
 
 describe('render', () => {
   test('writes sRGB with exposure to renders/, and reports as JSON', async () => {

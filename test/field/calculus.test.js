@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { input } from '../../src/field/algebra.js';
-import { compileFloat64 } from '../../src/field/backend/float64.js';
-import { boundsOf } from '../../src/field/bounds.js';
-import { boxDistance } from '../../src/field/compounds/box-distance.js';
-import { norm } from '../../src/field/compounds/norm.js';
-import { signedPower } from '../../src/field/compounds/signed-power.js';
-import { gradient } from '../../src/field/derivative.js';
-import { Vector } from '../../src/field/vector.js';
-import { boundsInBox } from '../../src/geometry/implicit/displace.js';
+import { input } from '../../dist/field/algebra.js';
+import { compileFloat64 } from '../../dist/field/backend/float64.js';
+import { boundsOf } from '../../dist/field/bounds.js';
+import { boxDistance } from '../../dist/field/compounds/box-distance.js';
+import { norm } from '../../dist/field/compounds/norm.js';
+import { signedPower } from '../../dist/field/compounds/signed-power.js';
+import { gradient } from '../../dist/field/derivative.js';
+import { Vector } from '../../dist/field/vector.js';
+import { boundsInBox } from '../../dist/geometry/implicit/displace.js';
 import { CONTINUOUS, expressions, fieldOf, ROUGH } from '../helpers/fields.js';
 import {
   along,

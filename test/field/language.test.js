@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { BUILTINS } from '../../src/field/language/builtins.js';
+import { BUILTINS } from '../../dist/field/language/builtins.js';
 import { fieldOf } from '../helpers/fields.js';
 import { largest, randomPoint, seededRandom, times } from '../helpers/numbers.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { createNoise } from '../../src/index.js';
+import { createNoise } from '../../dist/index.js';
 import { dot, finiteGradient, firstRoot, largest, scale, subtract, unit, worstGap } from '../helpers/numbers.js';
 import { frontView, renderScene, sceneOf } from '../helpers/scenes.js';
 

@@ -1,18 +1,18 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { float } from '../../src/field/algebra.js';
-import { instantiate } from '../../src/field/backend/instance.js';
-import { compileWasm } from '../../src/field/backend/wasm.js';
-import { uniform } from '../../src/field/kernel/lanes.js';
-import { ColumnLayout } from '../../src/field/kernel/layout.js';
-import { Program } from '../../src/field/kernel/program.js';
-import { Signature } from '../../src/field/kernel/signature.js';
-import { closedFormGeometry } from '../../src/geometry/closed-form.js';
-import { meshGeometry } from '../../src/geometry/mesh/geometry.js';
-import { areaOf, displaceMesh } from '../../src/geometry/mesh/mesh.js';
-import { placementOf } from '../../src/geometry/placement.js';
-import { buildWorld, HORIZON } from '../../src/geometry/world.js';
-import { perform } from '../../src/support/work.js';
+import { float } from '../../dist/field/algebra.js';
+import { instantiate } from '../../dist/field/backend/instance.js';
+import { compileWasm } from '../../dist/field/backend/wasm.js';
+import { uniform } from '../../dist/field/kernel/lanes.js';
+import { ColumnLayout } from '../../dist/field/kernel/layout.js';
+import { Program } from '../../dist/field/kernel/program.js';
+import { Signature } from '../../dist/field/kernel/signature.js';
+import { closedFormGeometry } from '../../dist/geometry/closed-form.js';
+import { meshGeometry } from '../../dist/geometry/mesh/geometry.js';
+import { areaOf, displaceMesh } from '../../dist/geometry/mesh/mesh.js';
+import { placementOf } from '../../dist/geometry/placement.js';
+import { buildWorld, HORIZON } from '../../dist/geometry/world.js';
+import { perform } from '../../dist/support/work.js';
 import {
   along,
   cross,

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
-import { compileBatch } from '../../src/field/backend/batch.js';
-import { compileFloat64 } from '../../src/field/backend/float64.js';
-import { Vector } from '../../src/field/vector.js';
-import { Scope } from '../../src/scene/scope.js';
+import { compileBatch } from '../../dist/field/backend/batch.js';
+import { compileFloat64 } from '../../dist/field/backend/float64.js';
+import { Vector } from '../../dist/field/vector.js';
+import { Scope } from '../../dist/scene/scope.js';
 
 const scope = new Scope({ let: {}, noise: 'improved', noises: { smooth: 'wide', flat: 'projected-even' } });
 

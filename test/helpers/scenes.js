@@ -2,16 +2,16 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { Document } from '../../src/formats/document.js';
-import { render } from '../../src/index.js';
-import { sceneFrom } from '../../src/scene/load.js';
+import { Document } from '../../dist/formats/document.js';
+import { render } from '../../dist/index.js';
+import { sceneFrom } from '../../dist/scene/load.js';
 import { times } from './numbers.js';
 
 /** A scene from YAML text or from plain data. */
 export const sceneOf = (source) =>
   sceneFrom(new Document('scene.yaml', typeof source === 'string' ? source : JSON.stringify(source)));
 
-export const renderScene = (source, options) => render(sceneOf(source), options);
+export const renderScene = (source, options) => render(sceneOf(source), { threads: 1, ...options });
 
 export const pixelAt = ({ width, pixels }, x, y) => [...pixels.subarray(3 * (y * width + x), 3 * (y * width + x + 1))];
 

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { compileFloat64 } from '../../src/field/backend/float64.js';
-import { createNoise } from '../../src/index.js';
-import { NoiseField } from '../../src/noise/noise-field.js';
-import { PRESETS } from '../../src/noise/presets.js';
-import { resolveRecipe } from '../../src/noise/recipe.js';
+import { compileFloat64 } from '../../dist/field/backend/float64.js';
+import { createNoise } from '../../dist/index.js';
+import { NoiseField } from '../../dist/noise/noise-field.js';
+import { PRESETS } from '../../dist/noise/presets.js';
+import { resolveRecipe } from '../../dist/noise/resolve.js';
 import {
   along,
   deviation,
@@ -90,45 +90,48 @@ test('the default does not repeat after 256 cells, and seeds are independent', (
     correlation(scattered(createNoise(preset), 9000), scattered(shifted(createNoise(preset)), 9000));
   expect(repeat('projected')).toBeGreaterThan(0.999);
   expect(Math.abs(repeat('projected-even'))).toBeLessThan(0.04);
-  for (const preset of ['improved', 'xor', 'projected-even']) {
+  for (const preset of ['improved', 'xor', 'projected-even', 'simplex', 'two-level', 'wavelet', 'voronoise']) {
     const [first, ...others] = [0, 1, 0.5, 'oak'].map((seed) => scattered(createNoise({ preset, seed }), 9000));
     for (const other of others) expect(Math.abs(correlation(first, other))).toBeLessThan(0.04);
   }
 });
 
-test.each(Object.keys(PRESETS))('no choice of gradients takes %s past its limits', (preset) => {
-  // The noise is linear in its gradients, so three tables give the vector that each one is dotted with.
-  const parts = { preset, hash: 'xor', gradients: 'even', deviation: undefined };
-  const permutations = [1, 4, 16].map((stride) => times(256, (i) => (i % 4) * stride));
-  const probes = times(64, (point) =>
-    times(3, (axis) => times(256, (i) => times(3, (part) => Number(i === point && part === axis)))),
-  );
-  const recipe = { ...resolveRecipe(parts), deviation: undefined };
-  const influences = probes.map((tables) =>
-    tables.map((gradients) => evaluatorFor({ ...recipe, tables: { permutations, gradients } })),
-  );
-  const vectorsAt = (point, normal) => influences.map((axes) => axes.map((at) => at(...point, ...normal)));
-  const total = (vectors) => vectors.reduce((sum, vector) => sum + Math.hypot(...vector), 0);
-  const rate = (before, after) => total(after.map((vector, i) => subtract(vector, before[i]))) / 1e-6;
+test.each(['xor', 'wide', 'projected', 'projected-half', 'projected-even'])(
+  'no choice of gradients takes %s past its limits',
+  (preset) => {
+    // The noise is linear in its gradients, so a table with one unit vector for each axis, far apart, gives the vector
+    // that a lattice point's gradient is dotted with.
+    const values = times(8 * 8 * 24 * 3, (i) => Number([0, 8 * 3 + 1, 16 * 3 + 2].includes(i)));
+    const recipe = { ...resolveRecipe(preset), deviation: undefined };
+    const { parameters, body } = new NoiseField({
+      ...recipe,
+      hash: 'grid',
+      table: { shape: [8, 8, 24, 3], values: Float64Array.from(values) },
+    }).function();
+    const { evaluate } = compileFloat64(parameters, [body]);
+    const spacing = preset === 'projected-half' ? 2 : 1;
+    const points = times(64, (i) => [i % 4, (i >> 2) % 4, i >> 4].map((step) => (step - 1) * spacing));
+    const vectorsAt = (place, normal) =>
+      points.map((point) =>
+        times(3, (axis) => evaluate(...along(subtract(place, point), [0, 0, 8 * spacing], axis), ...normal)),
+      );
+    const total = (vectors) => vectors.reduce((sum, vector) => sum + Math.hypot(...vector), 0);
+    const rate = (before, after) => total(after.map((vector, i) => subtract(vector, before[i]))) / 1e-6;
 
-  const random = seededRandom(8);
-  const worst = [0, 0, 0];
-  for (let sample = 0; sample < 600; sample++) {
-    const [point, normal] = [randomPoint(random, 2), randomDirection(random)];
-    const here = vectorsAt(point, normal);
-    const moved = vectorsAt(along(point, randomDirection(random), 1e-6), normal);
-    const turned = vectorsAt(point, along(normal, tangentsOf(normal)[0], 1e-6));
-    for (const [i, value] of [total(here), rate(here, moved), rate(here, turned)].entries())
-      worst[i] = Math.max(worst[i], value);
-  }
-  const { magnitude, slopes } = new NoiseField(recipe).function().limits();
-  for (const [i, limit] of [magnitude, ...slopes].entries()) {
-    expect(worst[i]).toBeLessThanOrEqual(limit);
-    expect(worst[i]).toBeGreaterThan(0.6 * limit);
-  }
-});
-
-function evaluatorFor(recipe) {
-  const { parameters, body } = new NoiseField(recipe).function();
-  return compileFloat64(parameters, [body]).evaluate;
-}
+    const random = seededRandom(8);
+    const worst = [0, 0, 0];
+    for (let sample = 0; sample < 600; sample++) {
+      const [point, normal] = [times(3, () => random(0, spacing)), randomDirection(random)];
+      const here = vectorsAt(point, normal);
+      const moved = vectorsAt(along(point, randomDirection(random), 1e-6), normal);
+      const turned = vectorsAt(point, along(normal, tangentsOf(normal)[0], 1e-6));
+      for (const [i, value] of [total(here), rate(here, moved), rate(here, turned)].entries())
+        worst[i] = Math.max(worst[i], value);
+    }
+    const { magnitude, slopes } = new NoiseField(recipe).function().limits();
+    for (const [i, limit] of [magnitude, ...slopes].entries()) {
+      expect(worst[i]).toBeLessThanOrEqual(limit);
+      expect(worst[i]).toBeGreaterThan(0.6 * limit);
+    }
+  },
+);

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { ImprovedNoise } from 'three/examples/jsm/math/ImprovedNoise.js';
 import { describe, expect, test } from 'vitest';
-import { createNoise, InputError } from '../../src/index.js';
-import { PRESETS } from '../../src/noise/presets.js';
+import { createNoise, InputError } from '../../dist/index.js';
+import { PRESETS } from '../../dist/noise/presets.js';
 import { finiteGradient, randomDirection, randomPoint, seededRandom, times, worstGap } from '../helpers/numbers.js';
 
 const reference = JSON.parse(readFileSync(new URL('../data/noise-values.json', import.meta.url), 'utf8'));
@@ -38,6 +38,9 @@ test("improved is Perlin's reference noise", () => {
   ).toBeLessThan(1e-12);
 });
 
+/** These multiply the position by a number that is not a power of two, which rounds it in float32. */
+const RESCALED = ['simplex', 'two-level'];
+
 describe.each(Object.keys(PRESETS))('%s', (preset) => {
   const noise = createNoise(preset);
   const random = seededRandom(2);
@@ -64,7 +67,7 @@ describe.each(Object.keys(PRESETS))('%s', (preset) => {
         values,
         points.map((point, i) => noise.at(...point, ...normals[i])),
       ),
-    ).toBeLessThan(1e-5);
+    ).toBeLessThan(RESCALED.includes(preset) ? 1e-4 : 1e-5);
   });
 
   test('gives a point the same float whatever is beside it', () => {
@@ -91,6 +94,7 @@ describe.each(Object.keys(PRESETS))('%s', (preset) => {
     );
     expect([...values].map(Number.isFinite)).toEqual([true, false, false]);
     expect(noise.at(1e300, -1e300, 0.5, 0, 0, 1)).not.toBeNaN();
+    expect([noise.at(NaN, 0, 0, 0, 0, 1), noise.at(0, 0, Infinity, 0, 0, 1)]).toEqual([NaN, NaN]);
   });
 });
 
@@ -106,13 +110,27 @@ test.each([
   [() => createNoise({ preset: 'wide', even: true }), /projected noise/],
   [() => createNoise({ preset: 'projected', falloff: 'cubic', even: true }), /wide falloff/],
   [() => createNoise({ preset: 'projected-half', falloff: 'quintic' }), /wide falloff/],
-  [() => createNoise({ deviation: 0 }), /deviation: needs more than 0/],
-  [() => createNoise({ preset: 'xor', tables: { permutations: [times(256, (i) => i)] } }), /three permutations/],
+  [() => createNoise({ deviation: 0 }), /deviation: needs at least/],
+  [() => createNoise({ preset: 'xor', tables: { permutations: [times(256, (i) => i)] } }), /3 permutations/],
   [
     () => createNoise({ tables: { permutations: [times(256, (i) => i + 1)] } }),
     /permutations\[0\]\[255\]: 256 is past/,
   ],
   [() => createNoise({ tables: { gradients: [[1, 0, 0]] } }), /256 entries/],
+  [() => createNoise({ preset: 'projected-half', lattice: 'simplex' }), /lattice: half projection.*simplex/],
+  [() => createNoise({ preset: 'projected-half', jitter: 0.5 }), /jitter: half projection/],
+  [() => createNoise({ dimensions: 2, projection: 'full' }), /never sliced/],
+  [() => createNoise({ dimensions: 5 }), /dimensions: 5 is past the limit of 4/],
+  [() => createNoise({ jitter: 1.5 }), /jitter: 1.5 is past/],
+  [() => createNoise({ period: 2.5 }), /period: expected a whole number/],
+  [() => createNoise({ period: [4, 4] }), /2 periods for 3 dimensions/],
+  [() => createNoise({ preset: 'two-level', period: 8 }), /every 72 cells/],
+  [() => createNoise({ preset: 'cellular', falloff: 'wide' }), /cellular has no "falloff"/],
+  [() => createNoise({ preset: 'xor', distance: 'second' }), /start from the preset cellular/],
+  [() => createNoise({ preset: 'gabor', orientation: { direction: [0, 0, 0] } }), /not all 0/],
+  [() => createNoise({ preset: 'stabilized', hash: 'xor' }), /nothing to pick/],
+  [() => createNoise({ preset: 'xor', tables: { gradients: times(256, () => [1, 0]) } }), /needs 3 components/],
+  [() => createNoise('xor').at(1, 2), /takes 3 coordinates, but got 2/],
   [() => createNoise().at(1, 2, 3), /needs the surface normal/],
   [() => createNoise().gradient(1, 2, 3), /needs the surface normal/],
   [() => createNoise().fill(new Float32Array(1), new Float32Array(3)), /needs the surface normal/],

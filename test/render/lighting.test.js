@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { createNoise } from '../../src/index.js';
+import { createNoise } from '../../dist/index.js';
 import { add, along, dot, largest, mean, scale, subtract, times, unit } from '../helpers/numbers.js';
 import { frontView, onUnitSphere, pixelAt, renderScene, WALL } from '../helpers/scenes.js';
 

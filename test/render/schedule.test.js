@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { loadScene, render } from '../../src/index.js';
-import { Tiling } from '../../src/schedule/tiles.js';
+import { loadScene, render } from '../../dist/index.js';
+import { Tiling } from '../../dist/schedule/tiles.js';
 import { deviation, times } from '../helpers/numbers.js';
 import { sceneOf } from '../helpers/scenes.js';
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { createNoise } from '../../src/index.js';
-import { PRESETS } from '../../src/noise/presets.js';
+import { createNoise } from '../../dist/index.js';
+import { PRESETS } from '../../dist/noise/presets.js';
 import {
   along,
   cross,
@@ -239,5 +239,35 @@ describe('an expression that is not finite', () => {
     expect(cells.image.nonFiniteSamples).toBeGreaterThan(0);
     expect(cells.image.unresolvedRays).toBe(0);
     expect(onUnitSphere(cells, 0.8).filter(({ x, value }) => x > 0 && value !== 1)).toEqual([]);
+  });
+});
+
+describe('the whole family in a scene', () => {
+  test.each([
+    [{ preset: 'gabor' }, 'p', (point) => point],
+    [{ preset: 'wavelet-projected' }, 'p', (point) => point],
+    [{ preset: 'simplex', dimensions: 2 }, '3 * p.zx', ([x, , z]) => [3 * z, 3 * x]],
+    [{ preset: 'cellular', dimensions: 1 }, '3 * p.y', ([, y]) => [3 * y]],
+    [{ dimensions: 4, lattice: 'simplex', period: [3, 4, 5, 6] }, 'vec4(p, 0.3)', (point) => [...point, 0.3]],
+  ])('%j of %s is `at` of each hit', async (recipe, argument, positionOf) => {
+    const noise = createNoise(recipe);
+    const objects = [{ shape: 'sphere', material: { emission: `noise(${argument})` } }];
+    const cells = onUnitSphere(await frontView({ noise: recipe, objects }, { size: 31 }), 0.8);
+    expect(
+      worstGap(
+        cells.map(({ value }) => value),
+        cells.map(({ point }) => noise.at(...positionOf(point), ...point)),
+      ),
+    ).toBeLessThan(1e-4);
+  });
+
+  test('a noise whose mean is not 0 fades to that mean', async () => {
+    const view = (antialias) =>
+      frontView({
+        noise: { preset: 'cellular', antialias },
+        objects: [{ ...WALL, material: { emission: 'fbm(97.3 * p + 0.2, 2)' } }],
+      });
+    const [faded, plain] = [await view(true), await view(false)].map((cells) => cells.map(({ value }) => value));
+    expect([deviation(faded), mean(faded) / mean(plain)]).toEqual([expect.closeTo(0, 6), expect.closeTo(1, 1.2)]);
   });
 });

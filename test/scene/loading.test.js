@@ -4,8 +4,8 @@ import Ajv from 'ajv';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { InputError, loadScene, render } from '../../src/index.js';
-import { sceneJsonSchema } from '../../src/scene/schema.js';
+import { InputError, loadScene, render } from '../../dist/index.js';
+import { sceneJsonSchema } from '../../dist/scene/schema.js';
 import { times } from '../helpers/numbers.js';
 import { sceneOf, temporaryFolder } from '../helpers/scenes.js';
 

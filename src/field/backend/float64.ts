@@ -84,13 +84,16 @@ class Source {
       }
       const { block, sums } = step;
       const index = block.kind === 'loop' ? name(block.index) : '';
+      const score = block.kind === 'loop' && block.score && name(block.score);
+      const updates = sums.map((total) => `${name(total)} ${score ? '=' : '+='} ${name(total.operands[0])};`);
       return [
         ...sums.map((total) => `let ${name(total)} = 0;`),
+        ...(score ? [`let least${index} = Infinity;`] : []),
         block.kind === 'loop'
           ? `for (let ${index} = 0; ${index} < ${block.count}; ${index}++) {`
           : `if (${name(block.condition)}) {`,
         ...this.print(step.steps, name),
-        ...sums.map((total) => `${name(total)} += ${name(total.operands[0])};`),
+        ...(score ? [`if (!(${score} > least${index})) {`, `least${index} = ${score};`, ...updates, '}'] : updates),
         '}',
       ];
     });

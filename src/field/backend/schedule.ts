@@ -95,7 +95,8 @@ export class Schedule {
   }
 
   private termsOf(block: Block): Node[] {
-    return (this.members.get(block) ?? []).map((member) => member.operands[0]);
+    const terms = (this.members.get(block) ?? []).map((member) => member.operands[0]);
+    return block.kind === 'loop' && block.score ? [...terms, block.score] : terms;
   }
 
   private prerequisites(node: Node): readonly Node[] {

@@ -1,6 +1,6 @@
 /** The WebAssembly text for one procedure. Every value gets a local, and V8 allocates the registers. */
 import { InputError } from '../../support/input-error.js';
-import { integer } from '../algebra.js';
+import { float, input, integer } from '../algebra.js';
 import type { Node } from '../graph.js';
 import { Uniform } from '../kernel/lanes.js';
 import type { Procedure, Statement } from '../kernel/statements.js';
@@ -90,6 +90,11 @@ class FunctionText {
     for (const node of nodes.toReversed()) this.lines.push(`local.set ${this.local(node)}`);
   }
 
+  private assign(node: Node, text: string): void {
+    this.lines.push(text);
+    this.pop([node]);
+  }
+
   private clear(nodes: readonly Node[]): void {
     this.push(nodes.map(() => integer(0)));
     this.pop(nodes);
@@ -102,8 +107,7 @@ class FunctionText {
       else {
         const { node } = step;
         const operands = node.operands.map((operand) => this.get(operand));
-        this.lines.push(instructionFor(node, operands));
-        this.pop([node]);
+        this.assign(node, instructionFor(node, operands));
       }
     }
   }
@@ -127,12 +131,22 @@ class FunctionText {
       this.lines.push(`${this.get(node)} global.set $anchor`);
     }
     this.clear(block.kind === 'loop' ? [...sums, block.index] : sums);
+    const score = block.kind === 'loop' ? block.score : undefined;
+    const [least, isBeaten] = [input(), input()];
+    if (score) this.assign(least, this.get(float(Infinity)));
     this.lines.push(block.kind === 'loop' ? 'loop' : `${this.get(block.condition)} v128.any_true if`);
     this.steps(steps);
-    for (const total of sums) {
-      const term = this.get(total.operands[0]);
-      this.lines.push(block.kind === 'loop' ? `${this.get(total)} ${term} f32x4.add` : term);
-      this.pop([total]);
+    if (score) {
+      this.assign(isBeaten, `${this.get(score)} ${this.get(least)} f32x4.gt`);
+      const keep = (kept: Node, term: Node): void =>
+        this.assign(kept, `${this.get(kept)} ${this.get(term)} ${this.get(isBeaten)} v128.bitselect`);
+      keep(least, score);
+      for (const total of sums) keep(total, total.operands[0]);
+    } else {
+      for (const total of sums) {
+        const term = this.get(total.operands[0]);
+        this.assign(total, block.kind === 'loop' ? `${this.get(total)} ${term} f32x4.add` : term);
+      }
     }
     if (block.kind === 'loop') {
       this.lines.push(

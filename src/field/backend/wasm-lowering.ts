@@ -15,12 +15,13 @@ const SERIES: Partial<Record<Operation, (a: Field, b: Field) => Field>> = {
   arctangent,
 };
 
-/** Float rows are padded to a whole vector. */
+/** Rows of several floats are padded to a whole vector. */
 function packed(table: Table): Int32Array | Float32Array {
   if (table instanceof IntegerTable) return table.values;
+  if (table.columns === 1) return new Float32Array(table.values);
   const rows = new Float32Array((table.values.length / table.columns) * LANES);
-  for (const [i, value] of table.values.entries()) {
-    rows[Math.floor(i / table.columns) * LANES + (i % table.columns)] = value;
+  for (let i = 0; i < table.values.length; i++) {
+    rows[Math.floor(i / table.columns) * LANES + (i % table.columns)] = table.values[i];
   }
   return rows;
 }
@@ -32,10 +33,10 @@ export function wasmLowering(arena: Arena): Lowering {
   function lookup(index: Integer, { table, column, offset }: Lookup): Node {
     const start = addresses.get(table) ?? arena.place(packed(table));
     addresses.set(table, start);
-    const rowBytes = table instanceof IntegerTable ? WORD_BYTES : VECTOR_BYTES;
+    const rowBytes = table.columns === 1 ? WORD_BYTES : VECTOR_BYTES;
     const rows = EACH_LANE.map((lane) => laneOf(index.shiftLeft(Math.log2(rowBytes)), lane));
     const base = start + offset * rowBytes;
-    if (table instanceof IntegerTable) return intern(Integer, 'gather', rows, base);
+    if (table.columns === 1) return intern<Node>(table instanceof IntegerTable ? Integer : Field, 'gather', rows, base);
     return columnOf(
       rows.map((row) => intern(Field, 'load', [row], base)),
       column,

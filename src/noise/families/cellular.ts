@@ -1,0 +1,47 @@
+/** "A Cellular Texture Basis Function", Steven Worley, with one point in each cell. */
+import { dot, type Field, select } from '../../field/algebra.js';
+import { type Hash, hashFor, jittered } from '../parts/hashes.js';
+import { Lattice } from '../parts/lattices.js';
+import { cubeReach, type Neighbour, Stencil } from '../parts/stencil.js';
+import type { FullRecipe } from '../recipe.js';
+import type { Construction } from './construction.js';
+
+/** The usual three cells a side can miss the nearest point, which leaves a jump. Up to 3D, four never do. */
+const SEARCH_REACH = 2;
+
+export function squaredDistanceTo({ point, offset }: Neighbour, hash: Hash, jitter: number): Field {
+  const moved = jittered(offset, hash.word(point), jitter);
+  return dot(moved, moved);
+}
+
+export const searchStencil = (lattice: Lattice, position: readonly Field[]): Stencil =>
+  new Stencil(lattice, position, cubeReach(SEARCH_REACH));
+
+export function cellular(recipe: FullRecipe): Construction {
+  const { distance, dimensions, jitter } = recipe;
+  const [lattice, hash] = [new Lattice(recipe), hashFor(recipe)];
+  // The point of the sample's own cell is within this on every axis, and that of the next cell on all but one.
+  const farthest = (1 + jitter) / 2;
+  const nearestBound = farthest * Math.sqrt(dimensions);
+  const secondBound = Math.sqrt((dimensions - 1) * farthest ** 2 + (farthest + 0.5) ** 2);
+  return {
+    value(position) {
+      const stencil = searchStencil(lattice, position);
+      const [nearest, nearestRank] = stencil.least((neighbour, rank) => [
+        squaredDistanceTo(neighbour, hash, jitter),
+        rank,
+      ]);
+      if (distance === 'nearest') return nearest.sqrt();
+      const [second] = stencil.least((neighbour, rank) => [
+        squaredDistanceTo(neighbour, hash, jitter).plus(select(rank.equals(nearestRank), Infinity, 0)),
+      ]);
+      return distance === 'second' ? second.sqrt() : second.sqrt().minus(nearest.sqrt());
+    },
+    limits: () => ({
+      magnitude: distance === 'nearest' ? nearestBound : secondBound,
+      slopes: [distance === 'difference' ? 2 : 1],
+    }),
+    isOffCenter: true,
+    isPositive: true,
+  };
+}

@@ -1,0 +1,18 @@
+import type { Field } from '../../field/algebra.js';
+import type { Limits } from '../../field/function.js';
+import type { Vector } from '../../field/vector.js';
+
+/** One recipe's noise, before any scaling to a deviation. */
+export interface Construction {
+  /** Solid noises ignore `normal`. */
+  value(position: readonly Field[], normal: Vector): Field;
+  limits(): Limits;
+  /** The standard deviation, where it follows from the parts. Otherwise it is measured. */
+  deviation?(): number;
+  /** Set unless the mean is 0 by symmetry. */
+  readonly isOffCenter?: boolean;
+  /** Set if it is never negative. */
+  readonly isPositive?: boolean;
+  /** If its contrast on a plane across an axis depends on where that plane is: the distance after which that repeats. */
+  readonly planeSpacings?: readonly number[];
+}

@@ -1,0 +1,75 @@
+/** A lattice noise is a sum of surflets: each nearby lattice point adds the ramp of its gradient, faded with distance. */
+import { dot, type Field, float, TINY } from '../../field/algebra.js';
+import { curve } from '../../field/compounds/curve.js';
+import type { Vector } from '../../field/vector.js';
+import { type Influences, meanSquareInfluence, worstCase } from '../influences.js';
+import { entriesFor } from '../parts/entries.js';
+import { FALLOFFS } from '../parts/falloffs.js';
+import { hashFor, jittered } from '../parts/hashes.js';
+import { HALF_SPACING, kernelFor, type Surflet } from '../parts/kernels.js';
+import { Lattice, type Point } from '../parts/lattices.js';
+import { type Contribution, cubeReach, type Neighbour, Stencil } from '../parts/stencil.js';
+import type { FullRecipe } from '../recipe.js';
+import type { Construction } from './construction.js';
+
+export function surflets(recipe: FullRecipe): Construction {
+  const { jitter, projection, even } = recipe;
+  const lattice = new Lattice(recipe, projection === 'half' ? HALF_SPACING : 1);
+  const [kernel, hash] = [kernelFor(recipe), hashFor(recipe)];
+  const entries = entriesFor(recipe, hash);
+  /** Set if only the corners of the sample's own cell reach it. */
+  const blend = jitter === 0 && projection === 'none' ? FALLOFFS[recipe.falloff].blend : undefined;
+  const rampOf = (ramp: readonly Field[]): readonly Field[] => (recipe.gradients === 'value' ? [float(1)] : ramp);
+  const stencilAt = (position: readonly Field[]): Stencil =>
+    new Stencil(lattice, position, (direction) => kernel.reach(direction) + cubeReach(jitter / 2)(direction));
+
+  /** `terms` must vanish with a surflet's weight and power. */
+  function sum(
+    position: readonly Field[],
+    normal: Vector,
+    terms: (surflet: Surflet, point: Point) => Field[],
+  ): Field[] {
+    const contribution = ({ point, offset }: Neighbour): Contribution => {
+      const moved = jitter > 0 ? jittered(offset, hash.word(point), jitter) : offset;
+      const surflet = kernel.at(moved, projection === 'none' ? normal : lattice.stretchNormal(normal));
+      return { terms: terms({ ...surflet, ramp: rampOf(surflet.ramp) }, point), isOutside: surflet.isOutside };
+    };
+    const isOneSimplex = blend && lattice.isSimplex && recipe.kernel === 'radial';
+    return isOneSimplex ? stencilAt(position).sumSimplex(contribution) : stencilAt(position).sum(contribution);
+  }
+
+  const powerOf = ({ power }: Surflet): Field => power ?? float(0);
+  const evenness = (power: Field): Field => (even ? power.max(TINY).sqrt() : float(1));
+
+  const influences: Influences = {
+    recipe,
+    repeats: jitter > 0 ? undefined : lattice.repeats,
+    sum(position, normal, measure) {
+      const scale = evenness(sum(position, normal, (surflet) => [powerOf(surflet)])[0]).reciprocal();
+      return sum(position, normal, ({ ramp, weight }) => [
+        measure(ramp.map((part) => part.times(weight.times(scale)))),
+      ])[0];
+    },
+  };
+  const { variance } = entries;
+
+  return {
+    value(position, normal) {
+      if (blend && !lattice.isSimplex && recipe.kernel === 'separable') {
+        // Opposite weights add to 1, so the sum is Perlin's interpolation, which takes fewer steps.
+        const valueAt = ({ point, offset }: Neighbour): Field[] => [dot(entries.at(point), rampOf(offset))];
+        return stencilAt(position).interpolate(valueAt, (within) => curve(within, blend))[0];
+      }
+      const [total, power] = sum(position, normal, (surflet, point) => [
+        dot(entries.at(point), surflet.ramp).times(surflet.weight),
+        powerOf(surflet),
+      ]);
+      return total.over(evenness(power));
+    },
+    limits: () => worstCase(influences, entries.reach),
+    deviation: variance === undefined ? undefined : () => Math.sqrt(variance * meanSquareInfluence(influences)),
+    isOffCenter:
+      recipe.gradients === 'value' && (typeof recipe.table === 'object' || Boolean(recipe.tables?.gradients)),
+    planeSpacings: even ? undefined : lattice.planeSpacings,
+  };
+}

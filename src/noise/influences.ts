@@ -1,0 +1,84 @@
+/**
+ * Most noises are linear in their random entries: each entry is dotted with a vector, its influence, that depends only
+ * on the place. So the deviation and the worst case follow from the influences, for every combination of parts.
+ */
+import { dot, type Field, input } from '../field/algebra.js';
+import { compileFloat64 } from '../field/backend/float64.js';
+import { derivative } from '../field/derivative.js';
+import type { Limits } from '../field/function.js';
+import { Vector } from '../field/vector.js';
+import { average, directionOf, evenProbe, normalOf, type Probe, positionOf, wideExtents } from './probes.js';
+import { randomStream } from './random.js';
+import type { FullRecipe } from './recipe.js';
+
+type Measure = (influence: readonly Field[]) => Field;
+
+export interface Influences {
+  readonly recipe: FullRecipe;
+  /** The box in which the influences repeat. There is none where points are scattered at random. */
+  readonly repeats?: readonly number[];
+  /** Sums `measure` over the entries that reach `position`. */
+  sum(position: readonly Field[], normal: Vector, measure: Measure): Field;
+}
+
+const MEAN_PROBES = { repeating: 512, scattered: 8192 };
+
+/** The variance of the noise, if its entries are independent and each of their components has a variance of 1. */
+export function meanSquareInfluence({ recipe, repeats, sum }: Influences): number {
+  const extents = repeats ?? wideExtents(recipe.dimensions);
+  const [position, normal] = [extents.map(input), Vector.input()];
+  const squares = sum(position, normal, (influence) => dot(influence, influence));
+  const { evaluate } = compileFloat64([...position, ...normal.parts], [squares]);
+  return average(MEAN_PROBES[repeats ? 'repeating' : 'scattered'], (probe) =>
+    evaluate(...positionOf(probe, extents), ...normalOf(probe)),
+  );
+}
+
+/** Each margin covers what its search falls short of the true maximum. Scattered points can crowd in rare places. */
+const SEARCHES = { repeating: { probes: 200, margin: 1.04 }, scattered: { probes: 3000, margin: 1.3 } };
+/** The slope as the normal turns has narrow peaks, which the search can miss by more. */
+const TURNING_MARGIN = 1.3;
+const SCATTERED_CELLS = 4096;
+const CLIMB_STEPS = 300;
+const CLIMB_SHRINKAGE = 0.988;
+
+/** The maximum of a smooth function of a probe: the best of an even sample, improved by climbing. */
+function searchMaximum(probes: number, value: (probe: Probe) => number): number {
+  const random = randomStream(0, 'search');
+  let best = { probe: evenProbe(0), value: 0 };
+  for (let index = 0; index < probes + CLIMB_STEPS; index++) {
+    const spread = 0.5 * CLIMB_SHRINKAGE ** (index - probes);
+    const probe =
+      index < probes ? evenProbe(index) : best.probe.map((part) => (part + (random() - 0.5) * spread + 1) % 1);
+    const candidate = { probe, value: value(probe) };
+    if (candidate.value > best.value) best = candidate;
+  }
+  return best.value;
+}
+
+/** The limits when every entry is the one that adds the most, which `reach` gives for any influence. */
+export function worstCase({ recipe, repeats, sum }: Influences, reach: Measure): Limits {
+  const { dimensions, projection } = recipe;
+  const extents = repeats ?? Array<number>(dimensions).fill(SCATTERED_CELLS ** (1 / dimensions));
+  const { probes, margin } = SEARCHES[repeats ? 'repeating' : 'scattered'];
+  const [position, direction, normal, distance] = [extents.map(input), extents.map(input), Vector.input(), input()];
+  const maximum = (field: Field): number => {
+    const { evaluate } = compileFloat64([...position, ...normal.parts, ...direction, distance], [field]);
+    const valueAt = (probe: Probe): number =>
+      evaluate(...positionOf(probe, extents), ...normalOf(probe), ...directionOf(probe, dimensions), 0);
+    return searchMaximum(probes, valueAt) * margin;
+  };
+  const steepest = (movedPosition: readonly Field[], movedNormal: Vector): number =>
+    maximum(sum(movedPosition, movedNormal, (influence) => reach(influence.map((part) => derivative(part, distance)))));
+  const slopes = [
+    steepest(
+      position.map((part, axis) => part.plus(direction[axis].times(distance))),
+      normal,
+    ),
+  ];
+  if (projection !== 'none') {
+    const turned = normal.plus(Vector.of(direction).flatten(normal).normalize().times(distance));
+    slopes.push(steepest(position, turned) * TURNING_MARGIN);
+  }
+  return { magnitude: maximum(sum(position, normal, reach)), slopes };
+}

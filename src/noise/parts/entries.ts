@@ -1,0 +1,84 @@
+/** What each lattice point holds, whether a hash picks it or a grid stores it. */
+import { type Field, type Integer, smallest, sum } from '../../field/algebra.js';
+import { modulo } from '../../field/compounds/modulo.js';
+import { length } from '../../field/compounds/norm.js';
+import { FloatTable } from '../../field/table.js';
+import { type Shape, sizeOf, strideOf } from '../../support/grid.js';
+import { componentsOf, type FullRecipe } from '../recipe.js';
+import { stockSides, stockTable } from '../tables/stock.js';
+import { entryTable, independentEntries } from './gradients.js';
+import type { EntryAt, Hash } from './hashes.js';
+import { type Coordinate, wholeOf } from './lattices.js';
+
+export interface Entries {
+  readonly at: EntryAt;
+  /** The mean square of one component, if neighbours are independent and have a mean of 0. */
+  readonly variance?: number;
+  /** No entry's dot product with `vector` is further from 0 than this. */
+  reach(vector: readonly Field[]): Field;
+}
+
+function indexAlong(coordinate: Coordinate, side: number): Integer {
+  const { first, step } = coordinate;
+  if (Number.isInteger(Math.log2(side)))
+    return first
+      .toInteger()
+      .plus(step)
+      .and(side - 1);
+  // Far out a remainder is not exact, and nothing else keeps the look-up within the table.
+  return modulo(wholeOf(coordinate), side)
+    .clamp(0, side - 1)
+    .toInteger();
+}
+
+/** Looks points up in a grid of `sides`, which tiles. */
+export function gridLookup(values: Float64Array, sides: Shape): EntryAt {
+  const table = new FloatTable(values, values.length / sizeOf(sides));
+  return (point) =>
+    table.at(
+      point
+        .map((coordinate, axis) => indexAlong(coordinate, sides[axis]).times(strideOf(sides, axis)))
+        .reduce((row, part) => row.plus(part)),
+    );
+}
+
+export function longestRow(values: ArrayLike<number>, columns: number): number {
+  let longest = 0;
+  for (let first = 0; first < values.length; first += columns) {
+    let squares = 0;
+    for (let i = first; i < first + columns; i++) squares += values[i] * values[i];
+    longest = Math.max(longest, squares);
+  }
+  return Math.sqrt(longest);
+}
+
+function storedGrid(recipe: FullRecipe): { values: Float64Array; sides: Shape } {
+  const { table, dimensions, period, seed, lattice, projection } = recipe;
+  if (typeof table === 'object')
+    return { values: table.values as Float64Array, sides: table.shape.slice(0, dimensions) };
+  // On any other lattice a period is not a count of points.
+  const sides = stockSides(dimensions, lattice === 'square' && projection !== 'half' ? period : undefined);
+  const values = table
+    ? stockTable(table, sides, componentsOf(recipe), seed)
+    : independentEntries(recipe, sizeOf(sides));
+  return { values, sides };
+}
+
+/** An edge has a 0 and otherwise ±1, so it reaches less far than a vector of its length in any direction could. */
+function edgeReach(vector: readonly Field[]): Field {
+  const magnitudes = vector.map((part) => part.abs());
+  return vector.length < 3 ? sum(magnitudes) : sum(magnitudes).minus(smallest(magnitudes));
+}
+
+export function entriesFor(recipe: FullRecipe, hash: Hash): Entries {
+  const grid = recipe.hash === 'grid' ? storedGrid(recipe) : undefined;
+  const picked = grid ? [] : entryTable(recipe);
+  const values = grid?.values ?? Float64Array.from(picked.flat());
+  const longest = longestRow(values, componentsOf(recipe));
+  const isGiven = Boolean(recipe.table ?? recipe.tables?.gradients);
+  return {
+    at: grid ? gridLookup(values, grid.sides) : hash.picking(picked),
+    variance: isGiven ? undefined : values.reduce((total, value) => total + value * value, 0) / values.length,
+    reach: recipe.gradients === 'edges' && !isGiven ? edgeReach : (vector) => length(vector).times(longest),
+  };
+}

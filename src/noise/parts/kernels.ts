@@ -1,0 +1,95 @@
+/** The shape of one surflet: solid, or projected along a normal. */
+import { complement, dot, type Field, float, largest, type Mask, product } from '../../field/algebra.js';
+import { curve, SMOOTHSTEP, smoothstep } from '../../field/compounds/curve.js';
+import { transformByTranspose, Vector } from '../../field/vector.js';
+import type { FullRecipe } from '../recipe.js';
+import { FALLOFFS, type Falloff } from './falloffs.js';
+import { ballReach, cubeReach, type Reach } from './stencil.js';
+
+/** A lattice point adds `weight` × (its gradient · `ramp`). */
+export interface Surflet {
+  readonly ramp: readonly Field[];
+  readonly weight: Field;
+  /** In proportion to the variance that it adds on a plane through the sample. */
+  readonly power?: Field;
+  readonly isOutside?: Mask;
+}
+
+export interface Kernel {
+  readonly reach: Reach;
+  at(offset: readonly Field[], normal: Vector): Surflet;
+}
+
+/** The distance between the points of the half lattice. */
+export const HALF_SPACING = 2;
+/** How sharply the half lattice's surflets are trimmed at the cell's far faces, to keep the noise continuous. */
+const TRIM_STEEPNESS = 4;
+/** Along an axis, a doubled B-spline can reach 3.55. What lies past this is below a millionth. */
+const DOUBLED_SPLINE_REACH = 3.5;
+
+const separable = (falloff: Falloff): Kernel => ({
+  reach: cubeReach(falloff.reach),
+  at: (offset) => ({ ramp: offset, weight: product(offset.map(falloff.along)) }),
+});
+
+const radial = (falloff: Falloff): Kernel => ({
+  reach: ballReach(falloff.reach),
+  at(offset) {
+    const { weight, nearness } = falloff.around(dot(offset, offset));
+    return { ramp: offset, weight, isOutside: nearness.atMost(0) };
+  },
+});
+
+/** The part of `offset` in the tangent plane, in the form that lets neighbours share the most work. */
+function flattened(offset: Vector, normal: Vector): Field[] {
+  const [x, y, z] = [0, 1, 2].map((axis) => Vector.each((other) => Number(other === axis)).flatten(normal));
+  return transformByTranspose([x, y, z], offset).parts;
+}
+
+/**
+ * The lattice point is moved along the normal onto the tangent plane, and counts for less the further it moved. A
+ * fourth coordinate, such as time, is treated as one more height, so that every frame is band-limited.
+ */
+function projected(falloff: Falloff, spacing: number): Kernel {
+  const isHalf = spacing === HALF_SPACING;
+  // The wide surflet's rim is so faint that clipping it at its radius moves the sum by at most 0.0004.
+  const radius = Math.min(Math.hypot(falloff.reach, 1), FALLOFFS.wide.reach);
+  const trim = (part: Field): Field => smoothstep(float(spacing).minus(part.abs()).times(TRIM_STEEPNESS));
+  return {
+    reach: (direction) => ballReach(radius)(direction.slice(0, 3)) + cubeReach(spacing)(direction.slice(3)),
+    at(parts, normal) {
+      const [offset, extra] = [Vector.of(parts), parts.slice(3)];
+      const height = offset.dot(normal);
+      const { weight, nearness } = falloff.around(offset.dot(offset).minus(height.squared()));
+      const flatnesses = [height, ...extra].map((part) => complement(part.abs().over(spacing)).max(0));
+      const trims = isHalf ? offset.parts.map(trim) : [];
+      const presence = product([...trims, ...flatnesses.map((flatness) => curve(flatness, SMOOTHSTEP))]);
+      return {
+        ramp: [...flattened(offset, normal), ...extra.map(() => float(0))],
+        weight: weight.times(presence),
+        power: presence.times(nearness.squared()).squared(),
+        isOutside: flatnesses.reduce((least, flatness) => least.min(flatness), nearness).atMost(0),
+      };
+    },
+  };
+}
+
+/** Cook and DeRose's projection, which doubles the kernel's width along the normal. */
+const doubled = (falloff: Falloff): Kernel => ({
+  reach: cubeReach(DOUBLED_SPLINE_REACH),
+  at(parts, normal) {
+    const offset = Vector.of(parts);
+    const squeezed = offset.minus(normal.times(offset.dot(normal).over(2)));
+    return {
+      ramp: flattened(offset, normal),
+      weight: product(squeezed.parts.map(falloff.along)),
+      isOutside: largest(squeezed.abs().parts).atLeast(falloff.reach),
+    };
+  },
+});
+
+export function kernelFor({ falloff, kernel, projection }: FullRecipe): Kernel {
+  const shape = FALLOFFS[falloff];
+  if (projection === 'none') return kernel === 'radial' ? radial(shape) : separable(shape);
+  return kernel === 'radial' ? projected(shape, projection === 'half' ? HALF_SPACING : 1) : doubled(shape);
+}

@@ -1,0 +1,122 @@
+/** Where the points of a noise stand, and how they repeat. */
+import { dot, type Field, float, type Integer, type Scalar } from '../../field/algebra.js';
+import { modulo } from '../../field/compounds/modulo.js';
+import type { Vector } from '../../field/vector.js';
+import type { FullRecipe } from '../recipe.js';
+
+export type Step = Integer | number;
+
+/** A lattice point's coordinate on one axis: the whole number `first`, which a stencil's points share, plus `step`. */
+export interface Coordinate {
+  readonly first: Field;
+  readonly step: Step;
+}
+
+export type Point = readonly Coordinate[];
+
+export const stepAsField = (step: Step): Field => (typeof step === 'number' ? float(step) : step.toFloat());
+export const wholeOf = ({ first, step }: Coordinate): Field => first.plus(stepAsField(step));
+
+/**
+ * For each number of dimensions, steps on the simplex lattice that are at right angles to each other. Laying them
+ * along the axes of space, in place of the usual skew, lets the lattice repeat along those axes.
+ */
+// biome-ignore format: one matrix to a line
+const SIMPLEX_AXES = [
+  [[1]],
+  [[1, 1], [1, -1]],
+  [[0, 1, 1], [1, 0, 1], [1, 1, 0]],
+  [[1, -1, 0, 0], [0, 0, 1, -1], [1, 1, -1, -1], [1, 1, 1, 1]],
+];
+
+/** How one axis of space lies in the lattice. */
+interface Axis {
+  /** The shortest step along it from one lattice point to another, and that step's length. */
+  readonly step: readonly number[];
+  readonly length: number;
+  /** Lattice points lie in planes across it. These weights of a point's coordinates give its plane's number. */
+  readonly plane: readonly number[];
+  readonly planesPerStep: number;
+}
+
+const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
+
+/** The lattice is scaled so that a simplex is 1 high. A surflet of reach 1 then stays in the simplices that it touches. */
+function simplexAxis(step: readonly number[]): Axis {
+  const corners = step.length + 1;
+  const dual = step.map((part) => corners * part - total(step));
+  const squaredLength = total(dual.map((part, i) => part * step[i]));
+  const unit = Math.min(...dual.filter(Boolean).map(Math.abs));
+  return {
+    step,
+    length: Math.sqrt((2 * squaredLength) / corners),
+    plane: dual.map((part) => part / unit),
+    planesPerStep: squaredLength / unit,
+  };
+}
+
+function squareAxis(axis: number, dimensions: number, length: number): Axis {
+  const step = Array.from({ length: dimensions }, (_, other) => Number(other === axis));
+  return { step, length, plane: step, planesPerStep: 1 };
+}
+
+const combine = (weights: readonly Scalar[], values: readonly Field[]): Field => dot(weights.map(float), values);
+
+export class Lattice {
+  readonly isSimplex: boolean;
+  /** Each lattice coordinate as a weighted sum of a position's. */
+  readonly rows: readonly (readonly number[])[];
+  /** Along each axis of space: the length after which the points repeat, and the distance between planes of them. */
+  readonly repeats: readonly number[];
+  readonly planeSpacings: readonly number[];
+  private readonly axes: readonly Axis[];
+  /** Along each axis, the steps in one period. */
+  private readonly counts: readonly number[] | undefined;
+  private readonly stretches: readonly number[];
+
+  /** `spacing` is that of a square lattice. */
+  constructor({ lattice, dimensions, period }: FullRecipe, spacing = 1) {
+    this.isSimplex = lattice === 'simplex';
+    const axes = SIMPLEX_AXES[dimensions - 1].map((step, axis) =>
+      this.isSimplex ? simplexAxis(step) : squareAxis(axis, dimensions, spacing),
+    );
+    const counts = period?.map((cells, axis) => Math.max(1, Math.round(cells / axes[axis].length)));
+    this.axes = axes;
+    this.counts = counts;
+    this.rows = axes.map((_, i) => axes.map(({ step, length }) => step[i] / length));
+    this.repeats = axes.map(({ length }, axis) => (period && counts ? period[axis] / counts[axis] : length));
+    this.planeSpacings = this.repeats.map((repeat, axis) => repeat / axes[axis].planesPerStep);
+    this.stretches = axes.map(({ length }, axis) => length / this.repeats[axis]);
+  }
+
+  /** A period must hold a whole number of steps, so space is stretched a little where it does not. */
+  stretchPosition(position: readonly Field[]): Field[] {
+    return position.map((part, axis) => part.times(this.stretches[axis]));
+  }
+
+  stretchNormal(normal: Vector): Vector {
+    if (this.stretches.slice(0, 3).every((stretch) => stretch === this.stretches[0])) return normal;
+    return normal.map((part, axis) => part.over(this.stretches[axis])).normalize();
+  }
+
+  coordinatesOf(position: readonly Field[]): Field[] {
+    return this.rows.map((row) => combine(row, position));
+  }
+
+  /** Undoes `coordinatesOf`. */
+  positionOf(coordinates: readonly Field[]): Field[] {
+    return this.axes.map(({ plane, length, planesPerStep }) =>
+      combine(plane, coordinates).times(length / planesPerStep),
+    );
+  }
+
+  /** What a point is hashed on. Points that are a period apart get the same. */
+  identify(point: Point): Point {
+    const { counts } = this;
+    if (!counts) return point;
+    return this.axes.map(({ plane, planesPerStep }, axis) => ({
+      first: modulo(combine(plane, point.map(wholeOf)), counts[axis] * planesPerStep),
+      step: 0,
+    }));
+  }
+}

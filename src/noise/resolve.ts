@@ -1,0 +1,86 @@
+/** From what a user wrote to a recipe with every part chosen. */
+import { InputError, under } from '../support/input-error.js';
+import { matchName, quote } from '../support/names.js';
+import { isMapping, validate } from '../support/validate.js';
+import { findConflict } from './conflicts.js';
+import { DEFAULT_PRESET, PRESETS } from './presets.js';
+import { type FullRecipe, MAXIMUM_DIMENSIONS, type Recipe, recipeSchema } from './recipe.js';
+import { parseNpy } from './tables/npy.js';
+import { STOCK_NAMES, type StockName } from './tables/stock.js';
+import { checkedTable, type NoiseTable } from './tables/table.js';
+
+/** Gives the bytes of a file that a recipe names. */
+export type ReadBytes = (path: string) => Uint8Array;
+
+const DEFAULTS = {
+  family: 'surflets',
+  seed: 0,
+  dimensions: 3,
+  lattice: 'square',
+  hash: 'mix',
+  gradients: 'even',
+  falloff: 'quintic',
+  kernel: 'separable',
+  jitter: 0,
+  projection: 'none',
+  even: false,
+  antialias: true,
+  orientation: 'isotropic',
+  distance: 'nearest',
+  smoothness: 1,
+} as const;
+
+const refuseFiles: ReadBytes = () => {
+  throw new InputError('"surflet/noise" reads no files. Pass the bytes of the file, or import from "surflet".');
+};
+
+function tableFrom(source: NonNullable<Recipe['table']>, readBytes: ReadBytes): StockName | NoiseTable {
+  if (source instanceof ArrayBuffer) return tableFrom(new Uint8Array(source), readBytes);
+  if (source instanceof Uint8Array) return checkedTable(parseNpy(source));
+  if (typeof source !== 'string') return checkedTable(source);
+  const stock = matchName(source, new Set(STOCK_NAMES));
+  if (stock) return stock as StockName;
+  try {
+    return tableFrom(readBytes(source.trim()), readBytes);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${quote(source)}: ${error.reason}`) : error;
+  }
+}
+
+/** A table in memory is no part of the schema of files, so it is set aside. */
+function validateRecipe(noise: unknown): Recipe {
+  if (!isMapping(noise)) return validate(recipeSchema, typeof noise === 'string' ? { preset: noise } : noise);
+  const { table, ...rest } = noise;
+  if (typeof table !== 'object' || table === null) return validate(recipeSchema, noise);
+  return { ...validate(recipeSchema, rest), table: table as NoiseTable };
+}
+
+/** The parts of a preset that follow from a key which the user changed, unless the user set them too. */
+function adapted(recipe: FullRecipe, given: Recipe): FullRecipe {
+  const { table, gradients, falloff } = recipe;
+  const rank = typeof table === 'object' ? table.shape.length - Number(gradients !== 'value') : 0;
+  const fitsTable =
+    rank >= 1 && rank <= MAXIMUM_DIMENSIONS && (gradients === 'value' || (table as NoiseTable).shape[rank] === rank);
+  const dimensions = given.dimensions ?? (fitsTable ? rank : recipe.dimensions);
+  const projection = given.projection ?? (dimensions < 3 ? 'none' : recipe.projection);
+  return {
+    ...recipe,
+    dimensions,
+    projection,
+    hash: given.hash ?? (table ? 'grid' : recipe.hash),
+    kernel: given.kernel ?? (projection !== 'none' && falloff !== 'bspline' ? 'radial' : recipe.kernel),
+    even: given.even ?? (recipe.even && projection !== 'none' && falloff === 'wide'),
+    period: typeof given.period === 'number' ? Array(dimensions).fill(given.period) : given.period,
+  };
+}
+
+/** Validates a preset's name or a recipe, and fills in what it leaves out. */
+export function resolveRecipe(noise: unknown = DEFAULT_PRESET, readBytes: ReadBytes = refuseFiles): FullRecipe {
+  const given = validateRecipe(noise);
+  const { preset = DEFAULT_PRESET, table, period: _, ...plain } = given;
+  const stored = table === undefined ? {} : { table: under(['table'], () => tableFrom(table, readBytes)) };
+  const recipe = adapted({ ...DEFAULTS, ...PRESETS[preset].parts, ...plain, ...stored, preset }, given);
+  const conflict = findConflict(recipe, given);
+  if (!conflict) return recipe;
+  throw new InputError(conflict.reason, { path: conflict.keys.filter((key) => key in given).slice(0, 1) });
+}

@@ -1,0 +1,45 @@
+/** The low-frequency leak of a slice, written straight from its definition. */
+import FFT from 'fft.js';
+import { along, cross, mean, times, unit } from './numbers.js';
+
+export function sliceOf(noise, direction, { size = 512, cells = 128 } = {}) {
+  const normal = unit(direction);
+  const across = unit(cross(normal, [0, 0, 1]));
+  const up = cross(normal, across);
+  const [positions, normals] = times(2, () => new Float32Array(3 * size * size));
+  for (let i = 0; i < size * size; i++) {
+    const [u, v] = [i % size, Math.floor(i / size)].map((step) => (step * cells) / size);
+    positions.set(along(along([0.31, 0.17, 0.43], across, u), up, v), 3 * i);
+    normals.set(normal, 3 * i);
+  }
+  return noise.fill(new Float32Array(size * size), positions, normals);
+}
+
+/** The power of each bin of a square slice under a Hann window, with its frequency in cycles per side. */
+export function spectrumOf(values) {
+  const size = Math.sqrt(values.length);
+  const [fft, center] = [new FFT(size), mean(values)];
+  const transform = (line) => {
+    const output = new Float64Array(2 * size);
+    fft.transform(output, line);
+    return output;
+  };
+  const hann = times(size, (i) => Math.sin((Math.PI * i) / size) ** 2);
+  const line = (entry) => new Float64Array(2 * size).map((_, i) => entry(i >> 1, i % 2));
+  const rows = times(size, (y) =>
+    transform(line((x, part) => (part ? 0 : (values[y * size + x] - center) * hann[x] * hann[y]))),
+  );
+  const signed = (bin) => (bin < size / 2 ? bin : bin - size);
+  return times(size, (x) => {
+    const column = transform(line((y, part) => rows[y][2 * x + part]));
+    return times(size, (y) => ({ x: signed(x), y: signed(y), power: column[2 * y] ** 2 + column[2 * y + 1] ** 2 }));
+  }).flat();
+}
+
+export function lowLeakOf(values) {
+  const rings = new Float64Array(32 * Math.sqrt(values.length));
+  for (const { x, y, power } of spectrumOf(values)) rings[Math.floor(32 * Math.hypot(x, y))] += power;
+  for (let i = 1; i < rings.length; i++) rings[i] += rings[i - 1];
+  const median = rings.findIndex((power) => power >= rings.at(-1) / 2);
+  return rings[Math.floor(median / 2)] / rings.at(-1);
+}

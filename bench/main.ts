@@ -4,6 +4,7 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { hold, missesBar, type Outcome } from './contest.js';
 import { PICTURES, RENDERERS, THREADS } from './renderers.js';
+import { timeStabilizer } from './stabilizer.js';
 
 const RESULTS = `${PICTURES}/results.json`;
 
@@ -21,21 +22,25 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
 });
 const rounds = Number(values.rounds);
-const chosen = RENDERERS.filter(
-  ({ name }) => positionals.length === 0 || positionals.some((word) => name.includes(word)),
-);
-if (!(Number.isInteger(rounds) && rounds > 0) || chosen.length === 0) {
-  console.error(`Usage: npm run bench -- [--rounds N] [${RENDERERS.map(({ name }) => name).join(' | ')}]`);
+const names = [...RENDERERS.map(({ name }) => name), 'stabilize'];
+const chosen = positionals.length === 0 ? names : positionals;
+if (!(Number.isInteger(rounds) && rounds > 0) || chosen.some((name) => !names.includes(name))) {
+  console.error(`Usage: npm run bench -- [--rounds N] [${names.join(' | ')}]`);
   process.exit(2);
 }
 
 const machine = { processor: cpus()[0]?.model, cores: cpus().length, node: process.version };
 console.log(`${machine.processor}, Node ${machine.node}. The median of ${rounds} rounds, with the least and most.`);
-const outcomes = chosen.map((contest) => {
+const outcomes = RENDERERS.filter(({ name }) => chosen.includes(name)).map((contest) => {
   const outcome = hold(contest, rounds);
   console.log(describe(outcome));
   return outcome;
 });
-writeFileSync(RESULTS, `${JSON.stringify({ machine, threads: THREADS, rounds, outcomes }, undefined, 2)}\n`);
+const stabilizer = chosen.includes('stabilize') ? timeStabilizer() : undefined;
+if (stabilizer) console.log(stabilizer.summary);
+writeFileSync(
+  RESULTS,
+  `${JSON.stringify({ machine, threads: THREADS, rounds, outcomes, stabilizer }, undefined, 2)}\n`,
+);
 console.log(`Wrote ${RESULTS}, with the pictures beside it.`);
-process.exitCode = Number(outcomes.some(missesBar));
+process.exitCode = Number(outcomes.some(missesBar) || stabilizer?.missesBar === true);

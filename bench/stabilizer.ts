@@ -1,4 +1,4 @@
-/** The paper's largest table. Its own program is not public, so there is no peer to run beside ours. */
+/** The paper's largest table. We do not have its program, so there is no peer to run beside ours. */
 import { execFileSync } from 'node:child_process';
 
 const PAPER_MINUTES = 183;

@@ -18,7 +18,7 @@ export interface Hash {
 
 const TABLE_BITS = Math.log2(TABLE_SIZE);
 const WIDEST_STENCIL = 16;
-/** Zafar, Olano and Curtis find eight enough for any use: "GPU Random Numbers via the Tiny Encryption Algorithm". */
+/** As in Zafar, Olano and Curtis's "GPU Random Numbers via the Tiny Encryption Algorithm". */
 const TEA_ROUNDS = 8;
 
 /** A table repeated far enough that the sum of two indices and a step needs no wrapping. */

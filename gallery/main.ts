@@ -1,5 +1,10 @@
 /** `npm run gallery -- [part...]` makes everything in `renders` again, through the public commands. */
-import { surflet } from './surflet.js';
+import { mkdirSync } from 'node:fs';
+import sharp from 'sharp';
+import { betterGradientNoise } from './better-gradient-noise.js';
+import { lecture, perlin } from './perlin.js';
+import { stabilizedNoise } from './stabilized-noise.js';
+import { scratchFile, surflet } from './surflet.js';
 
 function presets(): void {
   for (const { name } of surflet<{ presets: { name: string }[] }>('list').presets) {
@@ -8,13 +13,27 @@ function presets(): void {
   }
 }
 
-const PARTS: Record<string, () => unknown> = { scenes: () => surflet('render', 'scenes', '-o', 'renders'), presets };
+async function papers(): Promise<void> {
+  for (const make of [betterGradientNoise, stabilizedNoise, perlin, lecture]) await make();
+}
+
+async function lab(): Promise<void> {
+  surflet('analyze', 'projected-even', '--on', 'sphere', '--rendering', '-o', scratchFile('analysis.png'));
+  surflet('compare', '--width', 480, '-o', scratchFile('comparison'));
+  await sharp(scratchFile('analysis.png')).png({ palette: true, dither: 0 }).toFile('renders/analysis.png');
+  await sharp(scratchFile('comparison/sheet.png')).jpeg({ quality: 88 }).toFile('renders/contact-sheet.jpg');
+}
+
+const scenes = (): unknown => surflet('render', 'scenes', '-o', 'renders');
+
+const PARTS: Record<string, () => unknown> = { scenes, presets, papers, lab };
 
 const asked = process.argv.slice(2);
 if (asked.some((name) => !(name in PARTS))) {
   console.error(`Usage: npm run gallery -- [${Object.keys(PARTS).join(' | ')}]`);
   process.exit(2);
 }
+mkdirSync('renders', { recursive: true });
 for (const name of asked.length > 0 ? asked : Object.keys(PARTS)) {
   console.error(`Making ${name}.`);
   await PARTS[name]();

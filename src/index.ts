@@ -4,6 +4,8 @@ export { writeImage } from './formats/write-image.js';
 export type { Noise, NoiseStatistics, NoiseTable, PresetName, Recipe } from './noise/index.js';
 export { type StabilizedTable, type StabilizeOptions, stabilize } from './noise/tables/stabilize.js';
 export type { Terms } from './noise/tables/terms.js';
+export { type AnalyzeOptions, analyze } from './quality/analyze.js';
+export type { Analysis, Metrics } from './quality/measures.js';
 export { type LoadOptions, loadScene, type Scene } from './scene/load.js';
 export { createNoise } from './scene/recipes.js';
 export { type RenderedImage, type RenderOptions, render } from './schedule/render.js';

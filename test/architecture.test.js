@@ -3,7 +3,21 @@ import { posix } from 'node:path';
 import { expect, test } from 'vitest';
 
 /** Each folder may import only from itself and those before it. */
-const LAYERS = ['support', 'field', 'noise', 'geometry', 'render', 'formats', 'scene', 'schedule', 'texture', 'cli'];
+const LAYERS = [
+  'support',
+  'field',
+  'noise',
+  'geometry',
+  'render',
+  'formats',
+  'scene',
+  'schedule',
+  'texture',
+  'figure',
+  'quality',
+  'compare',
+  'cli',
+];
 const PORTABLE = ['support', 'field', 'noise'];
 
 const imports = readdirSync('src', { recursive: true })
@@ -36,6 +50,7 @@ test('the noise library needs nothing from Node', () => {
 test('the entries export only what is promised', async () => {
   expect(Object.keys(await import('../dist/index.js')).sort()).toEqual([
     'InputError',
+    'analyze',
     'createNoise',
     'loadScene',
     'render',

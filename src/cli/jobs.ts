@@ -25,6 +25,9 @@ function scenesIn(folder: string): string[] {
   return names.sort().map((name) => join(folder, name));
 }
 
+export const sceneFilesIn = (paths: readonly string[]): string[] =>
+  paths.flatMap((path) => (isFolder(path) ? scenesIn(path) : [path]));
+
 export function planJobs(paths: readonly string[], output = 'renders/'): { jobs: Job[]; isBatch: boolean } {
   const isBatch = paths.length > 1 || isFolder(paths[0]);
   const namesFile = extname(output) !== '' && !/[/\\]$/.test(output);
@@ -33,9 +36,7 @@ export function planJobs(paths: readonly string[], output = 'renders/'): { jobs:
     throw new InputError('several scenes cannot go to one file. Give a folder as the output.', { file: output });
 
   const sources = new Map<string, string>();
-  const jobs = paths
-    .flatMap((path) => (isFolder(path) ? scenesIn(path) : [path]))
-    .map((scene) => ({ scene, output: join(output, `${parse(scene).name}.png`) }));
+  const jobs = sceneFilesIn(paths).map((scene) => ({ scene, output: join(output, `${parse(scene).name}.png`) }));
   for (const job of jobs) {
     // Many file systems ignore case.
     const key = resolve(job.output).toLowerCase();

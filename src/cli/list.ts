@@ -5,12 +5,9 @@ import { noiseFunctions } from '../noise/functions.js';
 import { NoiseField } from '../noise/noise-field.js';
 import { DEFAULT_PRESET, PRESETS } from '../noise/presets.js';
 import { resolveRecipe } from '../noise/resolve.js';
-import { type OutputFlags, printResult } from './output.js';
+import { type OutputFlags, printResult, tabulated } from './output.js';
 
-function section(title: string, rows: readonly (readonly [string, string])[]): string {
-  const width = Math.max(...rows.map(([name]) => name.length));
-  return [title, ...rows.map(([name, summary]) => `  ${name.padEnd(width)}  ${summary}`)].join('\n');
-}
+const section = (title: string, rows: readonly (readonly string[])[]): string => `${title}\n${tabulated(rows)}`;
 
 export function listCommand(flags: OutputFlags): void {
   const noises = noiseFunctions(new NoiseField(resolveRecipe()), { position: Vector.input() });

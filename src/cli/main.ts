@@ -75,6 +75,43 @@ withPlaneFlags(
   .option('--relief <height>', 'that height in cells for a value of 1 (default: 0.25)', parseDecimal)
   .action(async (noise, flags) => (await import('./texture.js')).textureCommand(noise, flags));
 
+const withGates = (target: Command, example: string): Command =>
+  target.option('--require <condition>', `exit with 1 unless it holds, as in "${example}"; repeatable`, collect);
+
+withGates(
+  withPlaneFlags(withRecipeFlags(command('analyze <noise>', 'measure a preset, a recipe file or an image')), '1,1,1'),
+  'lowLeak<0.01',
+)
+  .option('-o, --output <file>', 'draw a sheet of charts, as a .png')
+  .option('--spectrum <file>', 'draw the spectrum alone, as a .png')
+  .option('--cells <count>', 'cells across the slice or the image (default: 128 for a slice)', parseDecimal)
+  .option('--size <samples>', 'samples across the slice (default: 512)', parseNumber)
+  .option('--window <name>', 'hann, or none for a whole repeat (default: hann)')
+  .option('--on <shape or scene>', 'measure on a real surface, as in --on sphere')
+  .option('--object <index>', "the scene's object, counted from 0", parseNumber)
+  .option('--frequency <cells>', 'cells for each unit of that object, as the 8 of noise(8 * p)', parseDecimal)
+  .option('--channel <name>', "an image's luminance, red, green, blue or alpha (default: luminance)")
+  .option('--srgb', "decode an image's sRGB curve first")
+  .option('--rendering', 'also measure the aliasing and lost detail of one sample a pixel')
+  .action(async (noise, flags) => (await import('./analyze.js')).analyzeCommand(noise, flags));
+
+withGates(command('compare [scene...]', 'render and measure noises side by side'), 'lowLeak<0.01')
+  .option('-o, --output <folder>', 'where the sheet, the measures and the report go', 'renders/comparison')
+  .option('--noise <a,b,c>', 'presets or recipe files (default: a selection of six)', collect)
+  .option('--vary <path=a,b>', 'try each value, as in noise.falloff=cubic,quintic; repeatable', collect)
+  .option('--set <path=value>', 'change a value in every cell, as in noise.seed=7; repeatable', collect)
+  .option('--no-equalize', 'leave each noise at its own contrast')
+  .option('--width <pixels>', "each picture's width (default: 640)", parseNumber)
+  .option('--height <pixels>', "each picture's height", parseNumber)
+  .option('--samples <count>', 'rays per pixel', parseNumber)
+  .option('--threads <count>', 'threads to use (default: one for each core)', parseNumber)
+  .action(async (scenes, flags) => (await import('./compare.js')).compareCommand(scenes, flags));
+
+withGates(command('diff <a> <b>', 'measure how far apart two images are'), 'ssim>0.99')
+  .option('-o, --output <file>', 'write the difference as an image')
+  .option('--threshold <rmse>', 'exit with 1 if the RMSE is above this', parseDecimal)
+  .action(async (first, second, flags) => (await import('./diff.js')).diffCommand(first, second, flags));
+
 command('stabilize', 'make a random table that is even, uncorrelated and band-limited')
   .requiredOption('--size <sides>', 'as in 128 or 128x128, or 64x64x64x3 for gradients', sidesLike('128x128', 5))
   .option('-o, --output <file>', 'a .npy file', 'table.npy')

@@ -29,6 +29,14 @@ export function printMessage(text: string): void {
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
+/** Indented rows, with their columns lined up. */
+export function tabulated(rows: readonly (readonly string[])[]): string {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  return rows
+    .map((row) => `  ${row.map((entry, column) => entry.padEnd(widths[column])).join('  ')}`.trimEnd())
+    .join('\n');
+}
+
 export interface Failure {
   readonly message: string;
   readonly file?: string;
@@ -36,11 +44,11 @@ export interface Failure {
 }
 
 /** Prints `error` with no stack trace, and sets the exit status for it. */
-export function reportFailure(error: unknown): Failure {
+export function reportFailure(error: unknown, about = ''): Failure {
   const message = error instanceof Error ? error.message : String(error);
   const status =
     error instanceof Interrupted ? EXIT.interrupted : error instanceof InputError ? EXIT.badInput : EXIT.failed;
   process.exitCode = Math.max(Number(process.exitCode ?? 0), status);
-  printMessage(error instanceof Interrupted ? message : `error: ${message}`);
+  printMessage(error instanceof Interrupted ? message : `error: ${about}${message}`);
   return error instanceof InputError ? { message, file: error.file, line: error.line } : { message };
 }

@@ -2,7 +2,8 @@ import type { WriteOptions } from '../formats/image.js';
 import { checkImageOutput, writeImage } from '../formats/write-image.js';
 import { type FrameOptions, frameFor } from '../scene/frame.js';
 import { loadScene } from '../scene/load.js';
-import { type RenderedImage, render } from '../schedule/render.js';
+import { render } from '../schedule/render.js';
+import type { Faults } from '../schedule/worker.js';
 import { lazy } from '../support/lazy.js';
 import { interruptible } from './interrupt.js';
 import { type Job, planJobs } from './jobs.js';
@@ -15,7 +16,7 @@ interface RenderFlags extends OutputFlags, SceneFlags, FrameOptions, Pick<WriteO
   readonly threads?: number;
 }
 
-function warnOfFaults(file: string, { nonFiniteSamples, unresolvedRays }: RenderedImage): void {
+export function warnOfFaults(file: string, { nonFiniteSamples, unresolvedRays }: Faults): void {
   if (nonFiniteSamples > 0) {
     const remedy = 'Look for a division by 0, or sqrt, log or pow of a negative number.';
     printMessage(

@@ -9,14 +9,18 @@ export interface SceneFlags {
 }
 
 /** Numbers, lists and mappings are read as YAML. Other text is taken whole, so a colour or expression needs no quotes. */
-function parseSetting(setting: string): [string, unknown] {
+export function parseValue(text: string, flag: string): unknown {
+  if (!/^\s*([[{"']|(true|false|null|[-+]?[\d.]+(e[-+]?\d+)?)\s*$)/i.test(text)) return text;
+  const document = parseDocument(text, { prettyErrors: false, logLevel: 'silent' });
+  if (document.errors.length === 0) return document.toJS();
+  throw new InputError(`${flag} has a value that is not valid YAML: ${document.errors[0].message}.`);
+}
+
+export function parseSetting(setting: string): [string, unknown] {
   const [, path, text] = /^([^=]*\w[^=]*)=(.*)$/s.exec(setting) ?? [];
   if (!path || !text.trim())
     throw new InputError(`--set ${quote(setting)} needs a path and a value, as in --set camera.fov=20.`);
-  if (!/^\s*([[{"']|(true|false|null|[-+]?[\d.]+(e[-+]?\d+)?)\s*$)/i.test(text)) return [path, text];
-  const document = parseDocument(text, { prettyErrors: false, logLevel: 'silent' });
-  if (document.errors.length === 0) return [path, document.toJS()];
-  throw new InputError(`--set ${quote(setting)} has a value that is not valid YAML: ${document.errors[0].message}.`);
+  return [path, parseValue(text, `--set ${quote(setting)}`)];
 }
 
 export const loadOptionsFrom = ({ noise, set = [] }: SceneFlags): LoadOptions => ({

@@ -1,5 +1,7 @@
 import { endianness } from 'node:os';
+import { InputError } from '../support/input-error.js';
 import type { Image, ImageFormat } from './image.js';
+import { checkPixelCount, type StoredImage } from './stored-image.js';
 
 const ROWS_PER_WRITE = 64;
 
@@ -21,3 +23,31 @@ function* parts({ width, height, pixels, isGrey }: Image): Iterable<Uint8Array |
 
 /** The portable float map. */
 export const PFM: ImageFormat = { name: 'PFM', depths: [32], encode: async (image) => parts(image) };
+
+const HEADER = /^P([Ff])\s+(?:#.*\s+)*(\d+)\s+(\d+)\s+([-+]?[\d.]+(?:e[-+]?\d+)?)\s/i;
+const LONGEST_HEADER = 1024;
+
+export const isPfm = (bytes: Buffer): boolean => /^P[Ff]\s/.test(bytes.toString('latin1', 0, 3));
+
+export function decodePfm(bytes: Buffer): StoredImage {
+  const [header, kind, across, down, scale] = HEADER.exec(bytes.toString('latin1', 0, LONGEST_HEADER)) ?? [];
+  const [width, height, channels] = [Number(across), Number(down), kind === 'F' ? 3 : 1];
+  if (!header || width * height === 0)
+    throw new InputError('the PFM header has no width, height and scale. Write the file again.');
+  checkPixelCount(width, height);
+  const rowLength = width * channels;
+  const needed = rowLength * height * Float32Array.BYTES_PER_ELEMENT;
+  // A header written as text on Windows ends in two characters.
+  const start = header.length + Number(header.endsWith('\r') && bytes.length > header.length + needed);
+  if (start + needed > bytes.length) {
+    throw new InputError(
+      `the file is cut short: ${width} × ${height} needs ${needed} bytes, but it has ${bytes.length - start}. Write it again.`,
+    );
+  }
+  const [view, isLittleEndian] = [new DataView(bytes.buffer, bytes.byteOffset + start), Number(scale) < 0];
+  const values = new Float32Array(rowLength * height).map((_, i) => {
+    const stored = (height - 1 - Math.floor(i / rowLength)) * rowLength + (i % rowLength);
+    return view.getFloat32(stored * Float32Array.BYTES_PER_ELEMENT, isLittleEndian);
+  });
+  return { width, height, channels, values, isFloat: true };
+}

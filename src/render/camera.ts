@@ -17,6 +17,8 @@ export interface Frame {
   readonly height: number;
   readonly samples: number;
   readonly seed: number | string;
+  /** The width in pixels that noises are filtered for. Default: the distance between samples. */
+  readonly footprint?: number;
 }
 
 /** At distance t, neighbouring samples' rays are `width` + t × `spread` apart. */
@@ -30,7 +32,7 @@ export interface CameraRay {
 /** The ray through a point that is `x` pixels right of the image's centre and `y` pixels below it. */
 export function cameraRay(camera: Camera, frame: Frame, x: Field, y: Field): CameraRay {
   const pixelSize = camera.height / frame.height;
-  const spacing = float(pixelSize / Math.sqrt(frame.samples));
+  const spacing = float(frame.footprint ? pixelSize * frame.footprint : pixelSize / Math.sqrt(frame.samples));
   const [position, forward] = [Vector.of(camera.position), Vector.of(camera.forward)];
   const offset = Vector.of(camera.right)
     .times(pixelSize)

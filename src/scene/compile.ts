@@ -25,7 +25,7 @@ export interface Compilation {
   allocateScratch(): number;
 }
 
-function* geometryOf(
+export function* geometryOf(
   program: Program,
   { shape, displacement }: Form,
   inputs: SurfaceInputs,

@@ -17,6 +17,8 @@ export interface FrameOptions {
   readonly seed?: number | string;
   /** Renders only this part, in pixels from the top left. Its floats are those of the whole image. */
   readonly crop?: Rectangle;
+  /** @internal */
+  readonly footprint?: number;
 }
 
 type Size = Pick<Frame, 'width' | 'height'>;
@@ -49,6 +51,6 @@ export function frameFor(image: SceneData['image'], options: FrameOptions = {}):
       `a width and height of ${size.width} × ${size.height} are past the limit of ${limit}. Make the image smaller.`,
     );
   }
-  const frame = { ...size, samples: changes.samples, seed: changes.seed };
+  const frame = { ...size, samples: changes.samples, seed: changes.seed, footprint: options.footprint };
   return { frame, region: options.crop ? checkCrop(options.crop, size) : { x: 0, y: 0, ...size } };
 }

@@ -7,6 +7,7 @@ import { type Noise, type NoiseSource, noiseFrom } from '../noise/create-noise.j
 import { PRESETS } from '../noise/presets.js';
 import type { FullRecipe, Recipe } from '../noise/recipe.js';
 import { resolveRecipe } from '../noise/resolve.js';
+import { type Blame, type Path, reblame, under } from '../support/input-error.js';
 import { matchName } from '../support/names.js';
 import { isMapping } from '../support/validate.js';
 
@@ -20,14 +21,35 @@ function changed(noise: unknown, changes: Changes): unknown {
   return { ...Object.fromEntries(Object.entries(recipe).filter(([key]) => !matchName(key, replaced))), ...changes };
 }
 
+/** Resolves a recipe, with `changes` in place of its own keys. */
+export type RecipeSource = (changes?: Changes) => FullRecipe;
+
+/** The recipe in `data`, which is all or part of `document`. */
+export const recipeIn =
+  (document: Document, data: unknown, path: Path = []): RecipeSource =>
+  (changes = {}) => {
+    const resolve = (): FullRecipe => resolveRecipe(changed(data, changes), tablesIn(dirname(document.file)));
+    // A fault in a changed key is not on any line of the file.
+    const blameChange = (blame: Blame): Blame => {
+      const key = matchName(String(blame.path?.[0]), new Set(Object.keys(changes)));
+      return key ? { ...blame, file: `${document.file} with ${key} set` } : blame;
+    };
+    return document.blame(() => under(path, () => reblame(blameChange, resolve)));
+  };
+
+export const isPresetName = (name: string): boolean => matchName(name, new Set(Object.keys(PRESETS))) !== undefined;
+
 /** `noise` is a preset's name, the path of a recipe file, or a recipe. */
-export async function loadRecipe(noise: string | Recipe, changes: Changes = {}): Promise<FullRecipe> {
-  const isPreset = typeof noise !== 'string' || matchName(noise, new Set(Object.keys(PRESETS))) !== undefined;
-  if (isPreset || !(/[./\\]/.test(noise) || existsSync(noise)))
-    return resolveRecipe(changed(noise, changes), tablesIn('.'));
+export async function openRecipe(noise: string | Recipe): Promise<RecipeSource> {
+  if (typeof noise !== 'string' || isPresetName(noise) || !(/[./\\]/.test(noise) || existsSync(noise))) {
+    return (changes = {}) => resolveRecipe(changed(noise, changes), tablesIn('.'));
+  }
   const document = await Document.read(noise);
-  return document.blame(() => resolveRecipe(changed(document.data, changes), tablesIn(dirname(noise))));
+  return recipeIn(document, document.data);
 }
+
+export const loadRecipe = async (noise: string | Recipe, changes?: Changes): Promise<FullRecipe> =>
+  (await openRecipe(noise))(changes);
 
 /**
  * Makes a noise from a preset's name or a recipe, whose `table` may be a path. The default is `projected-even`.

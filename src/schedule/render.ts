@@ -34,38 +34,47 @@ export interface RenderedImage extends Image {
 
 const threadsSchema = z.strictObject({ threads: z.number().int().min(1).max(MAXIMUM_THREADS) });
 
+/** Starts no more threads than `most`. The caller closes them. */
+export function startThreads(threads = availableParallelism(), most = MAXIMUM_THREADS): Threads {
+  return new Threads(Math.min(validate(threadsSchema, { threads }).threads, most));
+}
+
+/** Renders on threads that outlive the render, and so can serve many. After an abort they must be closed. */
+export async function renderOn(pool: Threads, { model }: Scene, options: RenderOptions): Promise<RenderedImage> {
+  const { signal, onProgress } = options;
+  const start = performance.now();
+  const { frame, region } = frameFor(model.image, options);
+  const compilation = await perform(compileModel(model, frame), signal);
+  const progressAt = progressSince(performance.now());
+  const onPixelsDone = (count: number): void => onProgress?.(progressAt(count / (region.width * region.height)));
+  const { pixels, nonFiniteSamples, unresolvedRays } = await pool.run(
+    { ...compilation, region },
+    { signal, onPixelsDone },
+  );
+  return {
+    width: region.width,
+    height: region.height,
+    pixels,
+    exposure: model.image.exposure,
+    samples: frame.samples,
+    threads: pool.count,
+    seconds: (performance.now() - start) / 1000,
+    nonFiniteSamples: nonFiniteSamples + compilation.nonFiniteVertices,
+    unresolvedRays,
+  };
+}
+
 /**
  * Renders a scene on worker threads.
  * @throws InputError for options that are out of range.
  */
 export async function render(scene: Scene, options: RenderOptions = {}): Promise<RenderedImage> {
-  const { signal, onProgress } = options;
-  const { model } = scene;
-  const start = performance.now();
-  const { frame, region } = frameFor(model.image, options);
-  const { threads } = validate(threadsSchema, { threads: options.threads ?? availableParallelism() });
-  signal?.throwIfAborted();
-
-  const pool = new Threads(Math.min(threads, new Tiling(region, frame.samples).count));
+  const { frame, region } = frameFor(scene.model.image, options);
+  options.signal?.throwIfAborted();
+  const threads = options.threads ?? availableParallelism();
+  const pool = startThreads(threads, new Tiling(region, frame.samples).count);
   try {
-    const compilation = await perform(compileModel(model, frame), signal);
-    const progressAt = progressSince(performance.now());
-    const onPixelsDone = (count: number): void => onProgress?.(progressAt(count / (region.width * region.height)));
-    const { pixels, nonFiniteSamples, unresolvedRays } = await pool.run(
-      { ...compilation, region },
-      { signal, onPixelsDone },
-    );
-    return {
-      width: region.width,
-      height: region.height,
-      pixels,
-      exposure: model.image.exposure,
-      samples: frame.samples,
-      threads,
-      seconds: (performance.now() - start) / 1000,
-      nonFiniteSamples: nonFiniteSamples + compilation.nonFiniteVertices,
-      unresolvedRays,
-    };
+    return { ...(await renderOn(pool, scene, options)), threads };
   } finally {
     await pool.close();
   }

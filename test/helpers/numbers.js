@@ -28,6 +28,8 @@ export function deviation(values) {
   return Math.sqrt(mean(values.map((value) => (value - center) ** 2)));
 }
 
+export const correlation = (a, b) => mean(a.map((value, i) => value * b[i])) / (deviation(a) * deviation(b));
+
 export const randomPoint = (random, reach) => times(3, () => Math.fround(random(-reach, reach)));
 
 export function randomDirection(random) {

@@ -4,6 +4,7 @@ import { NoiseField } from '../../dist/noise/noise-field.js';
 import { resolveRecipe } from '../../dist/noise/resolve.js';
 import {
   along,
+  correlation,
   deviation,
   largest,
   mean,
@@ -16,7 +17,6 @@ import {
 } from '../helpers/numbers.js';
 
 const random = seededRandom(21);
-const correlation = (a, b) => mean(a.map((value, i) => value * b[i])) / (deviation(a) * deviation(b));
 
 test("wavelet noise has the paper's variances", () => {
   const variance = (preset) => {

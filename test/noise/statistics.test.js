@@ -6,6 +6,7 @@ import { PRESETS } from '../../dist/noise/presets.js';
 import { resolveRecipe } from '../../dist/noise/resolve.js';
 import {
   along,
+  correlation,
   deviation,
   largest,
   mean,
@@ -84,7 +85,6 @@ test('the half lattice is continuous across cell faces, and has no dead planes',
 });
 
 test('the default does not repeat after 256 cells, and seeds are independent', () => {
-  const correlation = (a, b) => mean(a.map((value, i) => value * b[i])) / (deviation(a) * deviation(b));
   const shifted = (noise) => ({ at: (x, ...rest) => noise.at(x + 256, ...rest) });
   const repeat = (preset) =>
     correlation(scattered(createNoise(preset), 9000), scattered(shifted(createNoise(preset)), 9000));

@@ -15,43 +15,55 @@ const BATCH = new Signature({ count: 'uniform' }, {});
 /** Fills `output` with each sample's results in turn. Each of `inputs` holds one group's values, sample by sample. */
 export type Batch = (output: Float32Array, inputs: readonly Float32Array[]) => void;
 
-/** `groups` are the inputs of `results`, grouped as they will be interleaved: a position's x, y and z, say. */
-export function compileBatch(groups: readonly (readonly Field[])[], results: readonly Field[]): Batch {
-  const program = new Program({ shared: false });
+/** `body` is given each group's values for four samples, and returns `resultCount` fields. */
+export function compileKernel(
+  program: Program,
+  groupSizes: readonly number[],
+  resultCount: number,
+  body: (groups: readonly Field[][]) => readonly Field[],
+): Batch {
   const { arena } = program;
-  const widths = [...groups, results].map((group) => group.length);
+  const widths = [...groupSizes, resultCount];
   const addresses = widths.map((width) => arena.allocate(CHUNK * width * WORD_BYTES));
+  const last = groupSizes.length;
 
   const entry = BATCH.define('batch', ({ count }) => {
     forRange(count, LANES, (first) => {
       const rows = (width: number) =>
         EACH_LANE.map((lane) => first.times(width * WORD_BYTES).plus(lane * width * WORD_BYTES));
-      for (const [i, group] of groups.entries()) {
-        bind(
-          group,
-          group.map((_, part) => gather(Field, rows(group.length), addresses[i] + part * WORD_BYTES)),
-        );
-      }
-      const output = addresses[groups.length];
-      if (results.length === 1) store(first.times(WORD_BYTES), results[0], output);
+      const results = body(
+        groupSizes.map((length, i) =>
+          Array.from({ length }, (_, part) => gather(Field, rows(length), addresses[i] + part * WORD_BYTES)),
+        ),
+      );
+      if (resultCount === 1) store(first.times(WORD_BYTES), results[0], addresses[last]);
       else
         for (const [part, result] of results.entries())
-          scatter(rows(results.length), result, output + part * WORD_BYTES);
+          scatter(rows(resultCount), result, addresses[last] + part * WORD_BYTES);
     });
     return {};
   });
 
-  const { batch } = instantiate(compileWasm(program, [entry]), arena.memory, 0);
+  const { batch } = instantiate(compileWasm(program, [entry]), arena.memory, arena.allocate(program.scratchBytes));
   const buffers = addresses.map((address, i) => arena.floats(address, CHUNK * widths[i]));
   return (output, inputs) => {
-    const total = output.length / results.length;
+    const total = output.length / resultCount;
     for (let start = 0; start < total; start += CHUNK) {
       const count = Math.min(CHUNK, total - start);
       for (const [i, values] of inputs.entries()) {
         buffers[i].set(values.subarray(start * widths[i], (start + count) * widths[i]));
       }
       batch(count);
-      output.set(buffers[groups.length].subarray(0, count * results.length), start * results.length);
+      output.set(buffers[last].subarray(0, count * resultCount), start * resultCount);
     }
   };
+}
+
+/** `groups` are the inputs of `results`, grouped as they will be interleaved: a position's x, y and z, say. */
+export function compileBatch(groups: readonly (readonly Field[])[], results: readonly Field[]): Batch {
+  const sizes = groups.map((group) => group.length);
+  return compileKernel(new Program({ shared: false }), sizes, results.length, (values) => {
+    for (const [i, group] of groups.entries()) bind(group, values[i]);
+    return results;
+  });
 }

@@ -110,6 +110,13 @@ export class Lattice {
     );
   }
 
+  /** The position that has these lattice coordinates, in numbers. */
+  place(coordinates: readonly number[]): number[] {
+    return this.positionOf(coordinates.map(float)).map(
+      (part, axis) => (part.constant as number) / this.stretches[axis],
+    );
+  }
+
   /** What a point is hashed on. Points that are a period apart get the same. */
   identify(point: Point): Point {
     const { counts } = this;

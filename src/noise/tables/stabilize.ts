@@ -16,7 +16,7 @@ export interface StabilizeOptions {
   readonly seed?: Seed;
   /** Of the terms in the objective. The defaults are the paper's 0.1, 1 and 2, and 0 leaves a term out. */
   readonly weights?: Partial<Terms>;
-  /** Default 100, and fewer for a table larger than 64×64×64. */
+  /** Default 100, and fewer for a table larger than 64×64×64. With 0 the table stays random. */
   readonly rounds?: number;
   /** Aborting it stops the work, which then rejects with the signal's reason. */
   readonly signal?: AbortSignal;
@@ -48,7 +48,7 @@ const optionsSchema = z.strictObject({
   size: z.union([z.number().int(), z.array(z.number().int())]),
   seed: seedSchema.default(0),
   weights: z.strictObject({ cs: weight('cs'), ac: weight('ac'), bl: weight('bl') }).prefault({}),
-  rounds: z.number().int().min(1).max(100_000).optional(),
+  rounds: z.number().int().min(0).max(100_000).optional(),
 });
 
 function splitSize(size: Shape): { sides: Shape; components: number } {

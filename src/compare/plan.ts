@@ -1,0 +1,121 @@
+/** The cells of a comparison: scenes × noises × swept values. */
+import { parse } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { Document } from '../formats/document.js';
+import { DEFAULT_PRESET } from '../noise/presets.js';
+import type { FullRecipe } from '../noise/recipe.js';
+import { type Scene, sceneFrom } from '../scene/load.js';
+import { parsePath } from '../scene/overrides.js';
+import { type Changes, isPresetName, openRecipe, type RecipeSource, recipeIn } from '../scene/recipes.js';
+import { InputError } from '../support/input-error.js';
+import { fold, matchName } from '../support/names.js';
+import { isMapping } from '../support/validate.js';
+
+/** A path such as `noise.falloff` or `image.samples`, and each value to try with the text that names it. */
+export interface Sweep {
+  readonly path: string;
+  readonly values: readonly { readonly text: string; readonly value: unknown }[];
+}
+
+export interface Request {
+  /** With none, the built-in scene. */
+  readonly scenes: readonly string[];
+  /** With none, each scene's own noise if something is swept, and otherwise a selection. */
+  readonly noises?: readonly string[];
+  readonly sweeps: readonly Sweep[];
+  /** Changes to every cell, by path. */
+  readonly set: Changes;
+  readonly equalize: boolean;
+}
+
+export interface PlannedCell {
+  readonly scene: string;
+  readonly noise: string;
+  /** The swept values, by path. */
+  readonly varied: Changes;
+  /** The noise and the swept values, as one name. */
+  readonly label: string;
+  /** Each throws the cell's own fault, if it has one. Cells that share a recipe get the same object. */
+  recipe(): Promise<FullRecipe>;
+  load(recipe: FullRecipe): Promise<Scene>;
+}
+
+export const EQUAL_DEVIATION = 0.27;
+export const MOST_CELLS = 256;
+const BUILT_IN_SCENE = fileURLToPath(new URL('../../scenes/comparison.yaml', import.meta.url));
+const USUAL_NOISES = ['improved', 'simplex', 'wide', 'wavelet-projected', 'projected-half', DEFAULT_PRESET];
+const OWN_NOISE = "the scene's noise";
+
+function remembering<Value>(): (key: string, make: () => Value) => Value {
+  const made = new Map<string, Value>();
+  return (key, make) => {
+    if (!made.has(key)) made.set(key, make());
+    return made.get(key) as Value;
+  };
+}
+
+/** `noise.falloff` changes the recipe, and `noise` alone stands for `noise.preset`. Any other path changes the scene. */
+function splitChanges(changes: Changes): { ofRecipe: Changes; ofScene: Changes } {
+  const [ofRecipe, ofScene]: [string, unknown][][] = [[], []];
+  for (const [path, value] of Object.entries(changes)) {
+    const [first, ...rest] = parsePath(path);
+    if (fold(String(first)) === 'noise') ofRecipe.push([fold(rest.join('.')) || 'preset', value]);
+    else ofScene.push([path, value]);
+  }
+  return { ofRecipe: Object.fromEntries(ofRecipe), ofScene: Object.fromEntries(ofScene) };
+}
+
+/** Each file's name alone, unless that would make two the same. */
+function shortNames(paths: readonly string[]): string[] {
+  const names = paths.map((path) => (isPresetName(path) ? fold(path) : parse(path).name));
+  return names.map((name, i) => (names.indexOf(name) === names.lastIndexOf(name) ? name : paths[i]));
+}
+
+function ownNoiseOf(document: Document): RecipeSource {
+  const data = isMapping(document.data) ? document.data : {};
+  return recipeIn(document, data[matchName('noise', new Set(Object.keys(data))) ?? 'noise'] ?? DEFAULT_PRESET, [
+    'noise',
+  ]);
+}
+
+export function planCells({ sweeps, set, equalize, ...request }: Request): PlannedCell[] {
+  const scenes = request.scenes.length > 0 ? [...new Set(request.scenes)] : [BUILT_IN_SCENE];
+  const noises = [...new Set(request.noises ?? (sweeps.length > 0 ? [OWN_NOISE] : USUAL_NOISES))];
+  const count = sweeps.reduce((total, { values }) => total * values.length, scenes.length * noises.length);
+  if (count > MOST_CELLS)
+    throw new InputError(`this makes ${count} cells, past the limit of ${MOST_CELLS}. Split the comparison.`);
+  const combinations = sweeps.reduce<{ texts: string[]; varied: Changes }[]>(
+    (earlier, { path, values }) =>
+      earlier.flatMap(({ texts, varied }) =>
+        values.map(({ text, value }) => ({
+          texts: [...texts, `${path.replace(/^noise\./i, '')}=${text}`],
+          varied: { ...varied, [path]: value },
+        })),
+      ),
+    [{ texts: [], varied: {} }],
+  );
+
+  const [documents, recipes] = [remembering<Promise<Document>>(), remembering<Promise<FullRecipe>>()];
+  const [sceneNames, noiseNames] = [shortNames(scenes), shortNames(noises)];
+  return scenes.flatMap((file, sceneIndex) =>
+    noises.flatMap((noise, noiseIndex) =>
+      combinations.map(({ texts, varied }): PlannedCell => {
+        const { ofRecipe, ofScene } = splitChanges({ ...set, ...varied });
+        const changes = { ...(equalize && { deviation: EQUAL_DEVIATION }), ...ofRecipe };
+        const document = (): Promise<Document> => documents(file, () => Document.read(file));
+        const isOwn = noise === OWN_NOISE;
+        return {
+          scene: sceneNames[sceneIndex],
+          noise: noiseNames[noiseIndex],
+          varied,
+          label: [...(isOwn ? [] : [noiseNames[noiseIndex]]), ...texts].join(' '),
+          recipe: () =>
+            recipes(JSON.stringify([isOwn ? file : '', noise, changes]), async () =>
+              (isOwn ? ownNoiseOf(await document()) : await openRecipe(noise))(changes),
+            ),
+          load: async (recipe) => sceneFrom(await document(), recipe, ofScene),
+        };
+      }),
+    ),
+  );
+}

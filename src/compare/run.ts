@@ -1,0 +1,125 @@
+/** Renders and measures each cell of a comparison, on one pool. A cell's fault stays its own. */
+import { encodeRaster, type Point } from '../figure/figure.js';
+import { PNG } from '../formats/compressed.js';
+import { createNoise, noiseFrom } from '../noise/create-noise.js';
+import type { FullRecipe } from '../noise/recipe.js';
+import { examineRecipe, withRendering } from '../quality/analyze.js';
+import type { Analysis } from '../quality/measures.js';
+import { frequencyReach, radialCurve, slicePicture, spectrumPicture } from '../quality/pictures.js';
+import type { FrameOptions } from '../scene/frame.js';
+import { renderOn, startThreads } from '../schedule/render.js';
+import type { Threads } from '../schedule/threads.js';
+import { type Progress, progressSince } from '../support/progress.js';
+import { perform } from '../support/work.js';
+import { costOf } from './cost.js';
+import type { PlannedCell } from './plan.js';
+
+export interface RunOptions extends Pick<FrameOptions, 'width' | 'height' | 'samples'> {
+  readonly threads?: number;
+  readonly signal?: AbortSignal;
+  onProgress?(progress: Progress): void;
+  onFailure?(cell: PlannedCell, error: unknown): void;
+}
+
+export interface Measurement {
+  readonly analysis: Analysis;
+  readonly nanoseconds: number;
+  /** Over the cost of `improved`, in the same run. */
+  readonly relativeCost: number;
+  /** PNG files. A constant noise has no spectrum. */
+  readonly slice: Buffer;
+  readonly spectrum?: Buffer;
+  /** By frequency over the median. */
+  readonly radialPower: readonly Point[];
+}
+
+export interface Picture {
+  readonly png: Buffer;
+  readonly width: number;
+  readonly height: number;
+  readonly seconds: number;
+  readonly nonFiniteSamples: number;
+  readonly unresolvedRays: number;
+}
+
+export interface Cell extends Pick<PlannedCell, 'scene' | 'noise' | 'varied' | 'label'> {
+  readonly measurement?: Measurement;
+  readonly picture?: Picture;
+  readonly error?: string;
+}
+
+export const MEDIANS_PLOTTED = 3;
+const USUAL_WIDTH = 640;
+const SLICE_SIDE = 128;
+
+async function measure(
+  recipe: FullRecipe,
+  pool: Threads,
+  baseCost: number,
+  signal?: AbortSignal,
+): Promise<Measurement> {
+  const nanoseconds = await perform(costOf(noiseFrom(recipe)), signal);
+  const { analysis, grids, spectrum, radial } = await withRendering(await examineRecipe(recipe, {}, signal), recipe, {
+    pool,
+    signal,
+  });
+  return {
+    analysis,
+    nanoseconds,
+    relativeCost: nanoseconds / baseCost,
+    slice: await encodeRaster(slicePicture(grids[0], analysis.metrics, SLICE_SIDE)),
+    spectrum: spectrum && radial && (await encodeRaster(spectrumPicture(spectrum, frequencyReach(spectrum, radial)))),
+    radialPower: spectrum && radial ? radialCurve(spectrum, radial, MEDIANS_PLOTTED, radial.quantile(0.5)) : [],
+  };
+}
+
+export async function runCells(planned: readonly PlannedCell[], options: RunOptions): Promise<Cell[]> {
+  const { signal, onProgress, onFailure, height, samples } = options;
+  const width = options.width ?? (height === undefined ? USUAL_WIDTH : undefined);
+  const pool = startThreads(options.threads);
+  try {
+    const progressAt = progressSince(performance.now());
+    const baseCost = await perform(costOf(createNoise('improved')), signal);
+    const measurements = new Map<FullRecipe, Measurement>();
+    const cells: Cell[] = [];
+    for (const [index, cell] of planned.entries()) {
+      const { scene, noise, varied, label } = cell;
+      // Measuring is taken as the first half of a cell's work.
+      const report = (share: number): void => onProgress?.(progressAt((index + share) / planned.length));
+      let measurement: Measurement | undefined;
+      try {
+        report(0);
+        const recipe = await cell.recipe();
+        measurement = measurements.get(recipe) ?? (await measure(recipe, pool, baseCost, signal));
+        measurements.set(recipe, measurement);
+        const onRendered = ({ fraction }: Progress): void => report((1 + fraction) / 2);
+        const image = await renderOn(pool, await cell.load(recipe), {
+          width,
+          height,
+          samples,
+          signal,
+          onProgress: onRendered,
+        });
+        const [png] = await PNG.encode(image, { signal });
+        const { seconds, nonFiniteSamples, unresolvedRays } = image;
+        const picture = {
+          png: png as Buffer,
+          width: image.width,
+          height: image.height,
+          seconds,
+          nonFiniteSamples,
+          unresolvedRays,
+        };
+        cells.push({ scene, noise, varied, label, measurement, picture });
+      } catch (error) {
+        signal?.throwIfAborted();
+        onFailure?.(cell, error);
+        cells.push({ scene, noise, varied, label, measurement, error: (error as Error).message });
+      }
+    }
+    onProgress?.(progressAt(1));
+    return cells;
+  } finally {
+    await pool.close();
+  }
+}

@@ -1,0 +1,39 @@
+/** Numbers as coloured pixels. */
+import type { Raster } from './figure.js';
+
+type Color = readonly [number, number, number];
+
+export const GREYS: readonly Color[] = [
+  [0, 0, 0],
+  [255, 255, 255],
+];
+/** It brightens steadily, so it also reads in grey. */
+export const HEAT: readonly Color[] = [
+  [4, 5, 20],
+  [52, 22, 104],
+  [140, 40, 120],
+  [222, 80, 80],
+  [252, 165, 70],
+  [252, 250, 200],
+];
+
+/** `shareAt` places each pixel on the `colors`, from 0 to 1. */
+export function rasterOf(
+  width: number,
+  height: number,
+  colors: readonly Color[],
+  shareAt: (x: number, y: number) => number,
+): Raster {
+  const bytes = new Uint8Array(3 * width * height);
+  for (let pixel = 0; pixel < width * height; pixel++) {
+    const share = shareAt(pixel % width, Math.floor(pixel / width));
+    const place = (share > 0 ? Math.min(share, 1) : 0) * (colors.length - 1);
+    const stop = Math.min(Math.floor(place), colors.length - 2);
+    for (let channel = 0; channel < 3; channel++) {
+      bytes[3 * pixel + channel] = Math.round(
+        colors[stop][channel] + (place - stop) * (colors[stop + 1][channel] - colors[stop][channel]),
+      );
+    }
+  }
+  return { width, height, bytes };
+}

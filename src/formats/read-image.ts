@@ -1,0 +1,58 @@
+/** Image files as the numbers that they store: no colour profile or curve is applied. */
+import { readFile, stat } from 'node:fs/promises';
+import { InputError } from '../support/input-error.js';
+import { loadSharp } from './compressed.js';
+import { describeFileError } from './file-errors.js';
+import { decodePfm, isPfm } from './pfm.js';
+import { checkPixelCount, type StoredImage } from './stored-image.js';
+
+export const IMAGE_EXTENSION = /\.(png|tiff?|pfm|jpe?g|webp|avif|gif)$/i;
+
+const SAMPLE_TYPES = {
+  uchar: { Values: Uint8Array, white: 255 },
+  ushort: { Values: Uint16Array, white: 65_535 },
+  float: { Values: Float32Array, white: 1 },
+} as const;
+
+async function decode(bytes: Buffer): Promise<StoredImage> {
+  if (isPfm(bytes)) return decodePfm(bytes);
+  const pipeline = (await loadSharp())(bytes, { ignoreIcc: true, limitInputPixels: false });
+  const { width, height, depth: stored, space: storedSpace } = await pipeline.metadata();
+  checkPixelCount(width, height);
+  const depth = stored === 'uchar' || stored === 'ushort' ? stored : 'float';
+  // Asking for the space that it is already in keeps sharp from converting it.
+  const space = storedSpace === 'cmyk' ? 'srgb' : storedSpace;
+  const { data, info } = await pipeline
+    .pipelineColourspace(space)
+    .toColourspace(space)
+    .raw({ depth })
+    .toBuffer({ resolveWithObject: true });
+  const { Values, white } = SAMPLE_TYPES[depth];
+  const samples = new Values(new Uint8Array(data).buffer);
+  const values = new Float32Array(samples).map((sample) => sample / white);
+  return { width, height, channels: info.channels, values, isFloat: depth === 'float' };
+}
+
+export async function readImage(file: string): Promise<StoredImage> {
+  let bytes: Buffer;
+  try {
+    if (!(await stat(file)).isFile()) throw new Error('it is not an ordinary file');
+    bytes = await readFile(file);
+  } catch (error) {
+    throw new InputError(`cannot be read: ${describeFileError(error)}. Check the path.`, { file });
+  }
+  const image = await decode(bytes).catch((error: Error) => {
+    if (error instanceof InputError) throw new InputError(error.reason, { file });
+    const cause = error.message.split('\n')[0].replace(/^Input buffer/i, 'it');
+    throw new InputError(`cannot be read as an image: ${cause}. Give a whole PNG, TIFF, PFM, JPEG or WebP file.`, {
+      file,
+    });
+  });
+  const fault = image.values.findIndex((value) => !Number.isFinite(value));
+  if (fault < 0) return image;
+  const pixel = Math.floor(fault / image.channels);
+  const place = `${pixel % image.width}, ${Math.floor(pixel / image.width)}`;
+  throw new InputError(`the pixel at ${place} is ${image.values[fault]}. Only finite values can be measured.`, {
+    file,
+  });
+}

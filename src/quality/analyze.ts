@@ -1,0 +1,168 @@
+import { z } from 'zod';
+import type { Image } from '../formats/image.js';
+import { fromSrgb } from '../formats/levels.js';
+import { IMAGE_EXTENSION, readImage } from '../formats/read-image.js';
+import { channelOf, luminanceOf, type StoredImage } from '../formats/stored-image.js';
+import { type Noise, type NoiseSource, noiseFrom } from '../noise/create-noise.js';
+import type { FullRecipe, Recipe } from '../noise/recipe.js';
+import type { Scene } from '../scene/load.js';
+import { type Changes, loadRecipe } from '../scene/recipes.js';
+import { startThreads } from '../schedule/render.js';
+import type { Threads } from '../schedule/threads.js';
+import { InputError } from '../support/input-error.js';
+import { coordinate, direction, extent } from '../support/schemas.js';
+import { validate } from '../support/validate.js';
+import { perform } from '../support/work.js';
+import { type Examination, examineImage, examineSubject, type Sampling } from './examine.js';
+import type { Analysis } from './measures.js';
+import { measureRendering } from './rendering.js';
+import type { Samples } from './samples.js';
+import { type NoiseFunction, subjectOfFunction, subjectOfNoise } from './subject.js';
+import { openSurface } from './surface.js';
+
+/** A preset's name, a recipe, the path of a recipe or an image, a noise, any function of position, or an image. */
+export type Measurable = NoiseSource | Noise | NoiseFunction | Image;
+
+export interface AnalyzeOptions {
+  /** The way the plane faces. Default `[1, 1, 1]`. */
+  readonly normal?: readonly number[];
+  /** The plane's corner. The default is off the lattice. */
+  readonly origin?: readonly number[];
+  /** Cells across the slice, default 128. For an image, it turns frequencies from per pixel to per cell. */
+  readonly cells?: number;
+  /** Samples across the slice. Default 512. */
+  readonly size?: number;
+  /** Default `hann`. `none` is for a whole repeat. */
+  readonly window?: 'hann' | 'none';
+  /** Measures on a real surface in place of a plane: a shape's name, the path of a scene file, or a scene. */
+  readonly on?: string | Scene;
+  /** The scene's object, counted from 0. Default: the first that is not endless. */
+  readonly object?: number;
+  /** Cells for each unit of that object: the 8 of `noise(8 * p)`. The default puts 32 cells in its radius. */
+  readonly frequency?: number;
+  /** For an image. Default `luminance`. */
+  readonly channel?: 'luminance' | 'red' | 'green' | 'blue' | 'alpha';
+  /** For an image: decodes the sRGB curve first. Default false, which suits data. */
+  readonly srgb?: boolean;
+  /** Also measures the error of one sample a pixel, which takes some seconds. */
+  readonly rendering?: boolean;
+  readonly signal?: AbortSignal;
+}
+
+const CHANNEL_NAMES = ['red', 'green', 'blue', 'alpha'] as const;
+
+const optionsSchema = z.strictObject({
+  normal: direction.optional(),
+  origin: z.array(coordinate).max(3).optional(),
+  cells: extent.optional(),
+  size: z.number().int().min(8).max(8192).optional(),
+  window: z.enum(['hann', 'none']).optional(),
+  object: z.number().int().min(0).optional(),
+  frequency: extent.optional(),
+  channel: z.enum(['luminance', ...CHANNEL_NAMES]).optional(),
+  srgb: z.boolean().optional(),
+  rendering: z.boolean().optional(),
+});
+type Options = z.output<typeof optionsSchema>;
+
+const KEYS_FOR = {
+  'an image': ['cells', 'window', 'channel', 'srgb'],
+  'a plane': ['normal', 'origin', 'cells', 'size', 'window'],
+  'a surface': ['on', 'object', 'frequency'],
+};
+
+function checkKeys(options: object, kind: keyof typeof KEYS_FOR): void {
+  const [stray] =
+    Object.entries(options).find(
+      ([key, value]) => value !== undefined && key !== 'rendering' && !KEYS_FOR[kind].includes(key),
+    ) ?? [];
+  if (stray) throw new InputError(`"${stray}" does not apply when measuring ${kind}. Leave it out.`);
+}
+
+function storedFrom({ width, height, pixels }: Image): StoredImage {
+  const channels = pixels.length / (width * height);
+  if (![width, height].every(Number.isInteger) || ![1, 3, 4].includes(channels)) {
+    throw new InputError(
+      `an image of ${width} × ${height} needs 1, 3 or 4 numbers for each pixel, but has ${pixels.length} in all.`,
+    );
+  }
+  const values = new Float32Array(pixels);
+  if (!values.every(Number.isFinite))
+    throw new InputError('the image has a value that is not finite, which cannot be measured.');
+  return { width, height, channels, values, isFloat: true };
+}
+
+function samplesOf(image: StoredImage, { channel = 'luminance', srgb }: Options): Samples {
+  const plane = (index: number): Float32Array =>
+    srgb && index < 3 ? channelOf(image, index).map(fromSrgb) : channelOf(image, index);
+  const mixed = (): Float32Array => (image.channels < 3 ? plane(0) : luminanceOf([0, 1, 2].map(plane)));
+  const values = channel === 'luminance' ? mixed() : plane(CHANNEL_NAMES.indexOf(channel));
+  return { width: image.width, height: image.height, spacing: 1, values };
+}
+
+/** Adds the rendering measure, or the reason that there is none. Without a `pool` it starts its own. */
+export async function withRendering(
+  examination: Examination,
+  recipe: FullRecipe | undefined,
+  { pool, signal }: { pool?: Threads; signal?: AbortSignal },
+): Promise<Examination> {
+  const { analysis } = examination;
+  const { medianFrequency } = analysis.metrics;
+  if (!recipe || recipe.dimensions < 3 || !medianFrequency) {
+    const rendering = recipe
+      ? 'it needs a solid noise that is not constant'
+      : 'only a preset or a recipe can be rendered';
+    const metrics = { ...analysis.metrics, rendering: null };
+    return {
+      ...examination,
+      analysis: { ...analysis, metrics, notApplicable: { ...analysis.notApplicable, rendering } },
+    };
+  }
+  const threads = pool ?? startThreads();
+  try {
+    const rendering = await measureRendering(threads, recipe, { medianFrequency, signal });
+    return { ...examination, analysis: { ...analysis, metrics: { ...analysis.metrics, rendering } } };
+  } finally {
+    if (!pool) await threads.close();
+  }
+}
+
+export const examineRecipe = (recipe: FullRecipe, sampling: Sampling, signal?: AbortSignal): Promise<Examination> =>
+  perform(examineSubject(subjectOfNoise(noiseFrom(recipe), recipe), sampling), signal);
+
+export const namesImage = (source: unknown): source is string =>
+  typeof source === 'string' && IMAGE_EXTENSION.test(source.trim());
+
+/** `changes` are made to a recipe. */
+export async function examine(
+  source: Measurable,
+  { on, signal, ...rest }: AnalyzeOptions,
+  changes?: Changes,
+): Promise<Examination> {
+  const options = validate(optionsSchema, rest);
+  const has = (key: string): boolean => typeof source === 'object' && source !== null && key in source;
+  let [examination, recipe]: [Examination?, FullRecipe?] = [];
+  if (namesImage(source) || has('pixels')) {
+    checkKeys({ ...options, on, ...changes }, 'an image');
+    const image = typeof source === 'string' ? await readImage(source) : storedFrom(source as Image);
+    examination = await perform(examineImage(samplesOf(image, options), options), signal);
+  } else {
+    checkKeys(options, on === undefined ? 'a plane' : 'a surface');
+    const sampling = { ...options, surface: on === undefined ? undefined : await openSurface(on) };
+    if (typeof source === 'function' || has('at')) {
+      const subject = typeof source === 'function' ? subjectOfFunction(source) : subjectOfNoise(source as Noise);
+      examination = await perform(examineSubject(subject, sampling), signal);
+    } else {
+      recipe = await loadRecipe(source as string | Recipe, changes);
+      examination = await examineRecipe(recipe, sampling, signal);
+    }
+  }
+  return options.rendering ? withRendering(examination, recipe, { signal }) : examination;
+}
+
+/**
+ * Measures the quality of a noise, of your own function, or of an image.
+ * @throws InputError for a malformed source, or an option that does not apply to it.
+ */
+export const analyze = async (source: Measurable, options: AnalyzeOptions = {}): Promise<Analysis> =>
+  (await examine(source, options)).analysis;

@@ -1,0 +1,77 @@
+/** How power is spread over direction: smoothly, which is anisotropy, or in streaks along the axes, which is striation. */
+import { momentsOf } from './samples.js';
+import { forEachBin, nyquistOf, type Spectrum } from './spectrum.js';
+
+const SECTORS = 18;
+/** A Hann window ties each bin to its neighbours, which multiplies the variance of a sum by this on each axis. */
+const HANN_CORRELATION = 35 / 18;
+/** Rings nearer the middle have too few bins to have a direction. */
+const FIRST_RING = 2;
+
+export interface Directions {
+  /** The power in each sector from 0° to 180°, over what an even spread would put there. The first is centred on 0°. */
+  readonly sectors: readonly number[];
+  /** The standard deviation of `sectors`, less what chance alone would give. */
+  readonly anisotropy: number;
+}
+
+export function directionsOf(spectrum: Spectrum): Directions | undefined {
+  const { width, height, spacing, count, window } = spectrum;
+  const [ringWidth, nyquist] = [1 / (Math.min(width, height) * spacing), nyquistOf(spectrum)];
+  const forEachInDisc = (visit: (ring: number, sector: number, power: number) => void): void =>
+    forEachBin(spectrum, (across, up, power) => {
+      const frequency = Math.sqrt(across * across + up * up);
+      const ring = Math.round(frequency / ringWidth);
+      // The other half of the plane is a mirror image.
+      if (up < 0 || (up === 0 && across < 0) || ring < FIRST_RING || frequency >= nyquist) return;
+      visit(ring, Math.round((Math.atan2(up, across) / Math.PI) * SECTORS) % SECTORS, power);
+    });
+
+  const rings = Math.min(width, height);
+  const [ringPowers, ringBins] = [new Float64Array(rings), new Float64Array(rings)];
+  forEachInDisc((ring, _, power) => {
+    ringPowers[ring] += power;
+    ringBins[ring]++;
+  });
+  const [found, expected, chance] = [0, 0, 0].map(() => new Float64Array(SECTORS));
+  // A bin's power is exponential, so in a mean of `count` its variance is its mean square over `count` + 1.
+  const varianceShare = (window === 'hann' ? HANN_CORRELATION ** 2 : 1) / (count + 1);
+  forEachInDisc((ring, sector, power) => {
+    found[sector] += power;
+    expected[sector] += ringPowers[ring] / ringBins[ring];
+    chance[sector] += power * power * varianceShare;
+  });
+  if (!expected.every((power) => power > 0)) return undefined;
+
+  const sectors = found.map((power, sector) => power / expected[sector]);
+  const { mean, deviation } = momentsOf(sectors);
+  const chanceVariance = momentsOf(chance.map((variance, sector) => variance / expected[sector] ** 2)).mean;
+  return {
+    sectors: [...sectors],
+    anisotropy: Math.sqrt(Math.max(0, deviation ** 2 - (chanceVariance * (SECTORS - 1)) / SECTORS)) / mean,
+  };
+}
+
+export const STRIATION_CELLS = 256;
+/** In cycles per cell. */
+const STRIATION_BAND = 0.78;
+const SMOOTHING_REACH = 8;
+
+/** `spectrum` is of `STRIATION_CELLS` on a side, with no window. */
+export function striationOf({ width: side, power }: Spectrum): number | undefined {
+  const reach = Math.round(STRIATION_BAND * STRIATION_CELLS);
+  const bins = Array.from({ length: 2 * reach + 1 }, (_, i) => (i - reach + side) % side);
+  const streaks = [
+    [1, side],
+    [side, 1],
+  ].map(([stride, otherStride]) => {
+    const profile = Float64Array.from(bins, (bin) =>
+      bins.reduce((total, other) => total + power[bin * stride + other * otherStride], 0),
+    );
+    const ratios = profile
+      .slice(SMOOTHING_REACH, -SMOOTHING_REACH)
+      .map((value, i) => value / momentsOf(profile.subarray(i, i + 2 * SMOOTHING_REACH + 1)).mean);
+    return momentsOf(ratios).deviation;
+  });
+  return streaks.every(Number.isFinite) ? Math.max(...streaks) : undefined;
+}

@@ -1,0 +1,124 @@
+/** The measures of how much a noise's lattice shows, which need the noise itself and not one slice of it. */
+import type { Triple } from '../field/vector.js';
+import { evenProbe, normalOf } from '../noise/probes.js';
+import { unit } from '../noise/random.js';
+import { triple } from '../support/schemas.js';
+import type { Work } from '../support/work.js';
+import { OFF_LATTICE, planeFacing } from '../texture/slice.js';
+import { STRIATION_CELLS, striationOf } from './directions.js';
+import { momentsOf } from './samples.js';
+import { spectrumOf } from './spectrum.js';
+import { type Subject, sampleGrid, sampleOnPlane } from './subject.js';
+
+const STRIATION_SIDE = 2 * STRIATION_CELLS;
+
+export function* measureStriation(subject: Subject): Work<number | undefined> {
+  const plane = planeFacing(
+    [0, 0, 1],
+    triple((axis) => OFF_LATTICE[axis]),
+  );
+  const grid = { width: STRIATION_SIDE, height: STRIATION_SIDE, spacing: STRIATION_CELLS / STRIATION_SIDE };
+  const samples = yield* sampleGrid(subject, plane, grid);
+  const spectrum = yield* spectrumOf([samples], momentsOf(samples.values).mean, 'none');
+  return spectrum && striationOf(spectrum);
+}
+
+/** Each is a normal, and distances along it from the origin. */
+const PLANES: readonly (readonly [Triple, readonly number[]])[] = [
+  [
+    [0, 0, 1],
+    [0, 0.25, 0.5, 1],
+  ],
+  [[0, 1, 0], [0]],
+  [[1, 0, 0], [0.5]],
+  [
+    [1, 1, 0],
+    [0, Math.SQRT2 / 4],
+  ],
+  [
+    [1, 1, 1],
+    [0, Math.sqrt(3) / 6],
+  ],
+  [[2, -3, 6], [0.4]],
+];
+/** They give each deviation to about a third of a percent. */
+const POINTS_PER_PLANE = 40_000;
+const PLANE_CELLS = 509;
+/** The steps of a sequence that fills a square evenly: powers of the plastic number. */
+const STEPS = [0.7548776662466927, 0.5698402909980532];
+
+export function* measureContrastSpread(subject: Subject): Work<number | undefined> {
+  const [runOf, riseOf] = STEPS.map((step) => (index: number) => (((index * step) % 1) - 0.5) * PLANE_CELLS);
+  const deviations: number[] = [];
+  for (const [normal, distances] of PLANES) {
+    for (const distance of distances) {
+      const plane = planeFacing(
+        normal,
+        triple((axis) => unit(normal)[axis] * distance),
+      );
+      deviations.push(momentsOf(yield* sampleOnPlane(subject, plane, POINTS_PER_PLANE, runOf, riseOf)).deviation);
+    }
+  }
+  return Math.min(...deviations) > 0 ? Math.max(...deviations) / Math.min(...deviations) : undefined;
+}
+
+const PINNING_PROBES = 8192;
+const PINNING_CELLS = 256;
+
+export function measurePinning({ dimensions, at, place }: Subject): number | undefined {
+  const deviationAt = (snap: (coordinate: number) => number): number => {
+    const values = new Float64Array(PINNING_PROBES).map((_, index) => {
+      const probe = evenProbe(index);
+      const coordinates = [...probe.slice(0, 3), probe[7]]
+        .slice(0, dimensions)
+        .map((part) => snap((part - 0.5) * PINNING_CELLS));
+      return at(place(coordinates), normalOf(probe));
+    });
+    return momentsOf(values).deviation;
+  };
+  const overall = deviationAt((coordinate) => coordinate);
+  return overall > 0 ? deviationAt(Math.round) / overall : undefined;
+}
+
+export interface Continuity {
+  readonly value: number;
+  readonly slope: number;
+  readonly curvature: number;
+}
+
+const FACE_PROBES = 600;
+const FACE_CELLS = 8;
+const FACE_STEP = 1e-4;
+/** From samples 1 to 4 steps from a face, these give the cubic through them at the face, and its two derivatives. */
+const EXTRAPOLATIONS = {
+  value: [4, -6, 4, -1],
+  slope: [-13 / 3, 19 / 2, -7, 11 / 6],
+  curvature: [3, -8, 7, -2],
+};
+
+/** It needs only values, so a user's function is measured as ours are. */
+export function measureContinuity({ dimensions, at, place }: Subject): Continuity {
+  const jumps = { value: 0, slope: 0, curvature: 0 };
+  for (let index = 0; index < FACE_PROBES; index++) {
+    const [probe, axis] = [evenProbe(index), index % dimensions];
+    const coordinates = [...probe.slice(0, 3), probe[7]].slice(0, dimensions).map((part) => (part - 0.5) * FACE_CELLS);
+    // A quadratic spline's faces lie halfway between the lattice's.
+    const face = Math.round(2 * coordinates[axis]) / 2;
+    const [onFace, beyond] = [face, face + 1].map((coordinate) => place(coordinates.with(axis, coordinate)));
+    const heading = unit(beyond.map((part, i) => part - onFace[i]));
+    const valueAt = (steps: number): number =>
+      at(
+        onFace.map((part, i) => part + heading[i] * steps * FACE_STEP),
+        normalOf(probe),
+      );
+    const [ahead, behind] = [1, -1].map((side) => [1, 2, 3, 4].map((steps) => valueAt(side * steps)));
+    for (const [order, name] of (['value', 'slope', 'curvature'] as const).entries()) {
+      const jump = EXTRAPOLATIONS[name].reduce(
+        (total, weight, i) => total + weight * (ahead[i] - (-1) ** order * behind[i]),
+        0,
+      );
+      jumps[name] = Math.max(jumps[name], Math.abs(jump) / FACE_STEP ** order);
+    }
+  }
+  return jumps;
+}

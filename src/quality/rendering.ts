@@ -1,0 +1,110 @@
+/**
+ * What one sample a pixel gets wrong, against a converged render with no filter. A third render keeps the one sample's
+ * filter but converges too, which shows the pattern that the filter removes. The part of the error that follows that
+ * pattern is lost detail, and the rest is aliasing. Their squares add up to the error's.
+ */
+import { Document } from '../formats/document.js';
+import type { FullRecipe } from '../noise/recipe.js';
+import { CHANNELS } from '../render/film.js';
+import { sceneFrom } from '../scene/load.js';
+import { renderOn } from '../schedule/render.js';
+import type { Threads } from '../schedule/threads.js';
+import { OFF_LATTICE } from '../texture/slice.js';
+import { momentsOf } from './samples.js';
+
+/** Each is a root mean square, as a share of the converged picture's standard deviation. */
+export interface RenderingError {
+  readonly error: number;
+  readonly aliasing: number;
+  readonly lostDetail: number;
+  /** The error of one sample with anti-aliasing off. */
+  readonly unfiltered: number;
+}
+
+export type RenderingErrors = Readonly<Record<keyof typeof VIEWS, RenderingError>>;
+
+const SIDE = 64;
+const OCTAVES = 3;
+export const CONVERGED_SAMPLES = 256;
+const FILTERED_SAMPLES = 32;
+
+/** `frequency` is the first octave's median, in cycles per unit, so that all noises have features of one size. */
+const VIEWS = {
+  // Along the line of sight, the first octave runs from 0.1 to 1.1 cycles a pixel.
+  plane: {
+    camera: { position: [0, 1, 0], target: [0, 0, -3.08], fov: 20 },
+    object: { shape: 'plane' },
+    frequency: 4,
+    isMeasured: (): boolean => true,
+  },
+  // Its octaves are at 0.15, 0.3 and 0.6 cycles a pixel in the middle, and finer towards the rim.
+  sphere: {
+    camera: { type: 'orthographic', position: [1, 2, 3], height: 2 },
+    object: { shape: 'sphere' },
+    frequency: 4.8,
+    isMeasured: (x: number, y: number): boolean => Math.hypot(x, y) < SIDE / 2 - 1,
+  },
+};
+
+export interface RenderingOptions {
+  readonly medianFrequency: number;
+  readonly signal?: AbortSignal;
+  readonly convergedSamples?: number;
+}
+
+async function measureView(
+  pool: Threads,
+  recipe: FullRecipe,
+  { camera, object, frequency, isMeasured }: (typeof VIEWS)[keyof typeof VIEWS],
+  { medianFrequency, signal, convergedSamples = CONVERGED_SAMPLES }: RenderingOptions,
+): Promise<RenderingError> {
+  const place = `${frequency / medianFrequency} * p + vec3(${OFF_LATTICE.slice(0, 3)})`;
+  const emission = `fbm(${recipe.dimensions === 4 ? `vec4(${place}, ${OFF_LATTICE[3]})` : place}, ${OCTAVES})`;
+  const data = {
+    image: { width: SIDE, height: SIDE },
+    camera,
+    background: 0,
+    objects: [{ ...object, material: { emission } }],
+  };
+  const document = new Document('the rendering measure', JSON.stringify(data));
+  const shoot = async (antialias: boolean, samples: number): Promise<Float32Array> => {
+    const { pixels } = await renderOn(pool, sceneFrom(document, { ...recipe, antialias }), {
+      samples,
+      footprint: 1,
+      signal,
+    });
+    const fromMiddle = (step: number): number => step + 0.5 - SIDE / 2;
+    return pixels.filter(
+      (_, i) =>
+        i % CHANNELS === 0 &&
+        isMeasured(fromMiddle((i / CHANNELS) % SIDE), fromMiddle(Math.floor(i / CHANNELS / SIDE))),
+    );
+  };
+  const truth = await shoot(false, convergedSamples);
+  const filtered = recipe.antialias ? await shoot(true, FILTERED_SAMPLES) : truth;
+  const [single, unfiltered] = [await shoot(recipe.antialias, 1), await shoot(false, 1)];
+  const [error, loss, plainError] = [single, filtered, unfiltered].map((values) =>
+    values.map((value, i) => value - truth[i]),
+  );
+  const scale = momentsOf(truth).deviation ** 2 * truth.length;
+  const overlap = (a: Float32Array, b: Float32Array): number =>
+    a.reduce((total, value, i) => total + value * b[i], 0) / scale;
+  const lostDetail = Math.max(0, overlap(error, loss) / Math.sqrt(overlap(loss, loss)) || 0);
+  return {
+    error: Math.sqrt(overlap(error, error)),
+    aliasing: Math.sqrt(Math.max(0, overlap(error, error) - lostDetail ** 2)),
+    lostDetail,
+    unfiltered: Math.sqrt(overlap(plainError, plainError)),
+  };
+}
+
+export async function measureRendering(
+  pool: Threads,
+  recipe: FullRecipe,
+  options: RenderingOptions,
+): Promise<RenderingErrors> {
+  return {
+    plane: await measureView(pool, recipe, VIEWS.plane, options),
+    sphere: await measureView(pool, recipe, VIEWS.sphere, options),
+  };
+}

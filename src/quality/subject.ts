@@ -1,0 +1,99 @@
+/** Anything that can be sampled at any place: one of our noises, or a user's function. */
+import type { Noise } from '../noise/create-noise.js';
+import { HALF_SPACING } from '../noise/parts/kernels.js';
+import { Lattice } from '../noise/parts/lattices.js';
+import type { FullRecipe } from '../noise/recipe.js';
+import { InputError } from '../support/input-error.js';
+import type { Work } from '../support/work.js';
+import { OFF_LATTICE, type Plane } from '../texture/slice.js';
+import type { Samples } from './samples.js';
+
+export type NoiseFunction = (x: number, y: number, z: number) => number;
+
+export interface Subject {
+  readonly dimensions: number;
+  /** At a position of `dimensions` coordinates, in float64. */
+  at(position: readonly number[], normal: readonly number[]): number;
+  /** At points of three coordinates. A noise with fewer ignores the rest, and a fourth is held off the lattice. */
+  fill(output: Float32Array, points: Float32Array, normals: Float32Array): void;
+  /** The position that has these coordinates on its lattice. */
+  place(coordinates: readonly number[]): readonly number[];
+}
+
+const POINTS_PER_PAUSE = 1 << 14;
+
+export function subjectOfNoise(noise: Noise, recipe?: FullRecipe): Subject {
+  const { dimensions } = noise;
+  const lattice = recipe && new Lattice(recipe, recipe.projection === 'half' ? HALF_SPACING : 1);
+  const positionsOf = (points: Float32Array): Float32Array =>
+    new Float32Array((points.length / 3) * dimensions).map((_, i) =>
+      i % dimensions === 3 ? OFF_LATTICE[3] : points[3 * Math.floor(i / dimensions) + (i % dimensions)],
+    );
+  return {
+    dimensions,
+    at: (position, normal) => noise.at(...position, ...normal),
+    fill: (output, points, normals) => noise.fill(output, dimensions === 3 ? points : positionsOf(points), normals),
+    place: (coordinates) => lattice?.place(coordinates) ?? coordinates,
+  };
+}
+
+export function subjectOfFunction(noise: NoiseFunction): Subject {
+  function valueAt(x: number, y: number, z: number): number {
+    const value = noise(x, y, z);
+    if (Number.isFinite(value)) return value;
+    const place = [x, y, z].map((part) => Number(part.toPrecision(6))).join(', ');
+    throw new InputError(`the function gave ${String(value)} at (${place}). Only finite numbers can be measured.`);
+  }
+  return {
+    dimensions: 3,
+    at: ([x, y, z]) => valueAt(x, y, z),
+    fill(output, points) {
+      for (let i = 0; i < output.length; i++) output[i] = valueAt(points[3 * i], points[3 * i + 1], points[3 * i + 2]);
+    },
+    place: (coordinates) => coordinates,
+  };
+}
+
+/** The values at `count` places. `locate` writes one place's point and normal at `first` in their arrays. */
+export function* sampleAt(
+  subject: Subject,
+  count: number,
+  locate: (index: number, points: Float32Array, normals: Float32Array, first: number) => void,
+): Work<Float32Array> {
+  const values = new Float32Array(count);
+  for (let start = 0; start < count; start += POINTS_PER_PAUSE) {
+    const output = values.subarray(start, start + POINTS_PER_PAUSE);
+    const [points, normals] = [new Float32Array(3 * output.length), new Float32Array(3 * output.length)];
+    for (let i = 0; i < output.length; i++) locate(start + i, points, normals, 3 * i);
+    yield subject.fill(output, points, normals);
+  }
+  return values;
+}
+
+/** The values at places on a plane, each given as a distance across it and up it. */
+export function sampleOnPlane(
+  subject: Subject,
+  { origin, across, up, normal }: Plane,
+  count: number,
+  runOf: (index: number) => number,
+  riseOf: (index: number) => number,
+): Work<Float32Array> {
+  return sampleAt(subject, count, (index, points, normals, first) => {
+    const [run, rise] = [runOf(index), riseOf(index)];
+    for (let axis = 0; axis < 3; axis++) {
+      points[first + axis] = origin[axis] + run * across[axis] + rise * up[axis];
+      normals[first + axis] = normal[axis];
+    }
+  });
+}
+
+/** A grid whose bottom left sample is at the plane's origin. */
+export function* sampleGrid(
+  subject: Subject,
+  plane: Plane,
+  { width, height, spacing }: Omit<Samples, 'values'>,
+): Work<Samples> {
+  const riseOf = (index: number): number => (height - 1 - Math.floor(index / width)) * spacing;
+  const values = yield* sampleOnPlane(subject, plane, width * height, (index) => (index % width) * spacing, riseOf);
+  return { width, height, spacing, values };
+}

@@ -1,0 +1,84 @@
+/** A noise as it lies on a shape, or on an object of a scene. */
+import { Document } from '../formats/document.js';
+import { centeredBox, halfSizeOf } from '../geometry/box.js';
+import { SHAPES } from '../geometry/shapes/index.js';
+import { evenProbe } from '../noise/probes.js';
+import { casterFor } from '../scene/caster.js';
+import { loadScene, type Scene, sceneFrom } from '../scene/load.js';
+import { InputError } from '../support/input-error.js';
+import { matchName, unknownName } from '../support/names.js';
+import type { Work } from '../support/work.js';
+import { findPatches, type Patch } from './patches.js';
+import type { Samples } from './samples.js';
+import { type Subject, sampleAt, sampleGrid } from './subject.js';
+
+export interface SurfaceSamples {
+  readonly shape: string;
+  /** Cells for each of the object's units. */
+  readonly frequency: number;
+  readonly patchCount: number;
+  readonly grids: readonly Samples[];
+  /** As many grids of the same size, on the patches' tangent planes. */
+  readonly flatGrids: readonly Samples[];
+}
+
+const USUAL_RADIUS_CELLS = 32;
+const TOTAL_SAMPLES = 2 ** 18;
+/** A small object shows little of a noise, so its patches are measured again at other places in it, this far apart. */
+const SHIFT_CELLS = 200;
+
+/** `on` is a shape's name, the path of a scene file, or a scene. */
+export async function openSurface(on: string | Scene): Promise<Scene> {
+  if (typeof on !== 'string') return on;
+  const names = new Set(Object.keys(SHAPES).filter((name) => name !== 'implicit'));
+  const shape = matchName(on, names);
+  if (shape) return sceneFrom(new Document(shape, `objects: [{ shape: ${shape} }]`));
+  if (/[./\\]/.test(on)) return loadScene(on);
+  throw unknownName('shape', on, names);
+}
+
+export function* sampleSurface(
+  subject: Subject,
+  { file, model }: Scene,
+  options: { readonly object?: number; readonly frequency?: number },
+): Work<SurfaceSamples> {
+  const index =
+    options.object ??
+    Math.max(
+      0,
+      model.objects.findIndex(({ form }) => form.extent),
+    );
+  if (index >= model.objects.length) {
+    throw new InputError(`there is no object ${index}: the scene has ${model.objects.length}, counted from 0.`, {
+      file,
+    });
+  }
+  const { shapeName: shape, form } = model.objects[index];
+  const bounds = form.extent ?? centeredBox([1, 1, 1]);
+  const frequency = options.frequency ?? USUAL_RADIUS_CELLS / Math.max(...halfSizeOf(bounds));
+  const found = yield* findPatches(yield* casterFor(model, index), bounds, frequency, TOTAL_SAMPLES);
+  if (!found) {
+    throw new InputError(
+      `the ${shape} has no nearly flat patch of even 2 cells at a frequency of ${frequency}. Raise the frequency.`,
+      { file },
+    );
+  }
+
+  const { patches, side, spacing } = found;
+  const size = { width: side, height: side, spacing };
+  const [grids, flatGrids]: Samples[][] = [[], []];
+  for (let turn = 0; turn < Math.max(patches.length, TOTAL_SAMPLES / side ** 2); turn++) {
+    const { plane, positions, normals }: Patch = patches[turn % patches.length];
+    const shift = evenProbe(turn).map((part) => (turn < patches.length ? 0 : part * SHIFT_CELLS));
+    const values = yield* sampleAt(subject, side * side, (ray, points, facing, first) => {
+      for (let axis = 0; axis < 3; axis++) {
+        points[first + axis] = positions[3 * ray + axis] * frequency + shift[axis];
+        facing[first + axis] = normals[3 * ray + axis];
+      }
+    });
+    const [x, y, z] = plane.origin.map((part, axis) => part * frequency + shift[axis]);
+    grids.push({ ...size, values });
+    flatGrids.push(yield* sampleGrid(subject, { ...plane, origin: [x, y, z] }, size));
+  }
+  return { shape, frequency, patchCount: patches.length, grids, flatGrids };
+}

@@ -1,0 +1,27 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { chromium } from 'playwright-core';
+import { onTestFinished, test } from 'vitest';
+
+const executablePath = [
+  process.env.CHROMIUM_PATH,
+  ...['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
+    (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name)),
+  ),
+].find((path) => path && existsSync(path));
+
+const isSkipped = !executablePath && !process.env.REQUIRE_BROWSER;
+if (isSkipped) process.stderr.write('Skipping the browser tests: install Chromium, or set CHROMIUM_PATH.\n');
+
+export const browserTest = test.skipIf(isSkipped);
+
+/** A page, with the errors that it has had and the addresses that it has asked for. */
+export async function openPage() {
+  const browser = await chromium.launch({ executablePath });
+  onTestFinished(() => browser.close());
+  const [page, errors, requests] = [await browser.newPage(), [], []];
+  page.on('pageerror', (error) => errors.push(error.message));
+  page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+  page.on('request', (request) => requests.push(request.url()));
+  return { page, errors, requests };
+}

@@ -29,6 +29,7 @@ function describeSurface({ flatLowLeak, curvature }: SurfaceSummary): string[] {
   ]);
   return [
     '',
+    'From striation on, the measures are of the noise itself and do not depend on the surface.',
     `Flat patches of the same size have a lowLeak of ${formatValue(flatLowLeak, true)}. On whole spheres:`,
     leaks,
   ];

@@ -1,3 +1,4 @@
+import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { drawContactSheet } from '../compare/contact-sheet.js';
 import { EQUAL_DEVIATION, planCells, type Sweep } from '../compare/plan.js';
@@ -72,6 +73,12 @@ function summaryOf(cells: readonly Cell[]): string {
   ]);
 }
 
+/** Only those that an earlier comparison lists as its own. */
+async function earlierPictures(folder: string): Promise<string[]> {
+  const text = await readFile(join(folder, FILES.json), 'utf8').catch(() => '');
+  return [...text.matchAll(/"image": "(cells\/\d{3}-[\w.-]*\.png)"/g)].map(([, name]) => name);
+}
+
 async function writeAll(
   folder: string,
   cells: readonly Cell[],
@@ -90,7 +97,10 @@ async function writeAll(
   ];
   // From here it is finished even if interrupted, so that the files always describe one run.
   signal.throwIfAborted();
+  const earlier = await earlierPictures(folder);
   for (const [name, content] of contents) await writeWhole(join(folder, name), [content]);
+  for (const name of earlier)
+    if (!contents.some(([kept]) => kept === name)) await rm(join(folder, name), { force: true });
 }
 
 export async function compareCommand(paths: readonly string[], flags: CompareFlags): Promise<void> {
@@ -111,7 +121,7 @@ export async function compareCommand(paths: readonly string[], flags: CompareFla
   frameFor(validate(imageSchema, { width, height, samples }));
   for (const name of [...Object.values(FILES), 'cells/1.png']) await checkWritable(join(output, name));
   const subtitle = equalize
-    ? `Contrast is equalised: every noise is scaled to a deviation of ${EQUAL_DEVIATION}.`
+    ? `Contrast is equalised: every noise has a mean of 0 and a deviation of ${EQUAL_DEVIATION}.`
     : 'Contrast is not equalised: every noise has its own.';
   if (!flags.quiet) printMessage(equalize ? `${subtitle} --no-equalize turns that off.` : subtitle);
 
@@ -144,6 +154,12 @@ export async function compareCommand(paths: readonly string[], flags: CompareFla
     { output, files, ...records, cells: withGates },
     isWritten ? summaryOf(cells) : 'Every cell failed, so nothing was written.',
   );
+  for (const scene of new Set(cells.filter(({ usesNoise }) => usesNoise === false).map((cell) => cell.scene))) {
+    if (noises || sweeps.length === 0)
+      printMessage(
+        `warning: ${scene} never calls noise(), fbm() or the like, so the compared noises do not show in it.`,
+      );
+  }
   for (const [i, { scene, label, picture }] of cells.entries()) {
     if (picture) warnOfFaults(`${scene}, ${label}`, picture);
     reportVerdicts(verdicts[i], flags, `${label}: `);

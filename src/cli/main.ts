@@ -30,14 +30,18 @@ const withPlaneFlags = (target: Command, normal: string): Command =>
     .option('--normal <x,y,z>', `the way the plane faces (default: ${normal})`, numbersLike('1,1,1'))
     .option('--origin <x,y,z>', 'its bottom left corner (default: off the lattice)', numbersLike('0.3,0.2,0.4,0', 1));
 
-withSceneFlags(command('render <scene...>', 'render scene files, or folders of them'))
-  .option('-o, --output <path>', 'a .png, .tif, .jpg, .webp or .pfm file, or a folder (default: renders/<scene>.png)')
+withSceneFlags(command('render <scene...>', 'render scene files, folders of them, or mesh files'))
+  .option(
+    '-o, --output <path>',
+    'a .png, .tif, .jpg, .webp, .avif, .exr or .pfm file, or a folder (default: renders/<scene>.png)',
+  )
   .option('--width <pixels>', 'the width; alone, it keeps the aspect', parseNumber)
   .option('--height <pixels>', 'the height; alone, it keeps the aspect', parseNumber)
   .option('--samples <count>', 'rays per pixel', parseNumber)
   .option('--threads <count>', 'threads to use (default: one for each core)', parseNumber)
   .option('--seed <seed>', 'another set of sample positions')
   .option('--depth <bits>', '8 or 16, for .png and .tif', parseNumber)
+  .option('--aov <names>', 'also write any of albedo,normal,depth, as <output>.<name>.<extension>', parseList)
   .option('--crop <x,y,w,h>', 'render only this part, from the top left', parseCrop)
   .action(async (scenes, flags) => (await import('./render.js')).renderCommand(scenes, flags));
 
@@ -57,7 +61,7 @@ withPlaneFlags(
   withRecipeFlags(command('texture [noise]', 'write a flat image of a preset, a recipe file or an expression')),
   '0,0,1',
 )
-  .option('-o, --output <file>', 'a .png, .tif, .jpg, .webp or .pfm file (default: renders/<noise>.png)')
+  .option('-o, --output <file>', 'an image file, of any format that render writes (default: renders/<noise>.png)')
   .option('-e, --expression <text>', 'draw this, as in "turbulence(p, 5)", with the noise behind it')
   .option('--noise <noise>', 'the noise, when the argument is an expression')
   .option('--size <pixels>', 'as in 512 or 1024x512 (default: 512)', sidesLike('512 or 1024x512', 2))
@@ -72,7 +76,11 @@ withPlaneFlags(
     numbersLike('-1,1'),
   )
   .option('--normal-map', 'write the normals of the surface that has the values as its height')
-  .option('--relief <height>', 'that height in cells for a value of 1 (default: 0.25)', parseDecimal)
+  .option(
+    '--relief <height>',
+    'make a normal map whose height is this many cells for a value of 1 (default: 0.25)',
+    parseDecimal,
+  )
   .action(async (noise, flags) => (await import('./texture.js')).textureCommand(noise, flags));
 
 const withGates = (target: Command, example: string): Command =>

@@ -1,7 +1,9 @@
-import type { WriteOptions } from '../formats/image.js';
+import { extname } from 'node:path';
+import type { Image, WriteOptions } from '../formats/image.js';
 import { checkImageOutput, writeImage } from '../formats/write-image.js';
 import { type FrameOptions, frameFor } from '../scene/frame.js';
 import { loadScene } from '../scene/load.js';
+import { type AovName, checkAovs } from '../schedule/aovs.js';
 import { render } from '../schedule/render.js';
 import type { Faults } from '../schedule/worker.js';
 import { lazy } from '../support/lazy.js';
@@ -14,6 +16,7 @@ import { loadOptionsFrom, type SceneFlags } from './scene-flags.js';
 interface RenderFlags extends OutputFlags, SceneFlags, FrameOptions, Pick<WriteOptions, 'depth'> {
   readonly output?: string;
   readonly threads?: number;
+  readonly aov?: readonly AovName[];
 }
 
 export function warnOfFaults(file: string, { nonFiniteSamples, unresolvedRays }: Faults): void {
@@ -32,8 +35,18 @@ export function warnOfFaults(file: string, { nonFiniteSamples, unresolvedRays }:
 }
 
 async function renderJob({ scene: file, output }: Job, flags: RenderFlags): Promise<object> {
+  const aovFiles = checkAovs(flags.aov).map(
+    (name) => [name, `${output.slice(0, -extname(output).length)}.${name}${extname(output)}`] as const,
+  );
+  // A large mesh takes a while to read, so the output is checked first, and again once its size is known.
+  await checkImageOutput(output, { width: 1, height: 1 }, flags);
   const scene = await loadScene(file, loadOptionsFrom(flags));
-  const format = await checkImageOutput(output, frameFor(scene.model.image, flags).region, flags);
+  const { region } = frameFor(scene.model.image, flags);
+  const format = await checkImageOutput(output, region, flags);
+  for (const [, aovFile] of aovFiles) await checkImageOutput(aovFile, region, flags);
+  if (scene.model.image.transparent && !format.hasAlpha) {
+    printMessage(`warning: ${output}: ${format.name} has no alpha, so the transparent background is written as black.`);
+  }
   if (!flags.quiet) for (const notice of scene.notices) printMessage(`note: ${file}: ${notice}`);
 
   // This thread is idle once tracing starts, so that is the time to load the encoder.
@@ -50,6 +63,8 @@ async function renderJob({ scene: file, output }: Job, flags: RenderFlags): Prom
       }),
     );
     await writeImage(rendered, output, { depth: flags.depth, signal });
+    for (const [name, aovFile] of aovFiles)
+      await writeImage(rendered.aovs[name] as Image, aovFile, { depth: flags.depth, signal });
     return rendered;
   });
 
@@ -60,7 +75,9 @@ async function renderJob({ scene: file, output }: Job, flags: RenderFlags): Prom
       `Wrote ${output}: ${width} × ${height}, ${counted(samples, 'sample')} a pixel, ${seconds.toFixed(2)} s on ${counted(threads, 'thread')}.`,
     );
   }
-  return { scene: file, output, width, height, samples, threads, seconds, nonFiniteSamples, unresolvedRays };
+  const aovs = aovFiles.length > 0 ? Object.fromEntries(aovFiles) : undefined;
+  if (aovs && !flags.quiet) printMessage(`Wrote ${Object.values(aovs).join(', ')}.`);
+  return { scene: file, output, aovs, width, height, samples, threads, seconds, nonFiniteSamples, unresolvedRays };
 }
 
 export async function renderCommand(paths: readonly string[], flags: RenderFlags): Promise<void> {

@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs';
 import { parse } from 'node:path';
 import type { WriteOptions } from '../formats/image.js';
-import { PFM } from '../formats/pfm.js';
 import { checkImageOutput, writeImage } from '../formats/write-image.js';
 import { DEFAULT_PRESET } from '../noise/presets.js';
 import { loadRecipe } from '../scene/recipes.js';
@@ -10,7 +9,7 @@ import { progressSince } from '../support/progress.js';
 import { validate } from '../support/validate.js';
 import { perform } from '../support/work.js';
 import { type LayoutOptions, layOut, layoutSchema } from '../texture/layout.js';
-import { planTexture, type TextureOptions } from '../texture/texture.js';
+import { isFaded, planTexture, type TextureOptions } from '../texture/texture.js';
 import { interruptible } from './interrupt.js';
 import { counted, type OutputFlags, printJson, printMessage } from './output.js';
 import { withProgress } from './progress.js';
@@ -30,11 +29,13 @@ interface TextureFlags
 
 /** It tilts a noise of Perlin's deviation by about 15° on average. */
 const DEFAULT_RELIEF = 0.25;
+/** A call or an operator, a part of p or n, or a number. */
+const LOOKS_LIKE_EXPRESSION = /[(*+]|^[-\d.\s/]*([pn](\.[xyz]+)?[-\d.\s/]*)*$/;
 const CLIPPED_SHARE_TO_WARN = 0.005;
 
 /** The argument is a noise, or an expression. */
 function sourcesOf(subject: string | undefined, flags: TextureFlags): { noise: string; expression?: string } {
-  const isExpression = subject !== undefined && /[(*+]/.test(subject) && !existsSync(subject);
+  const isExpression = subject !== undefined && LOOKS_LIKE_EXPRESSION.test(subject) && !existsSync(subject);
   const given = isExpression ? 'expression' : 'noise';
   if (subject !== undefined && flags[given] !== undefined) {
     throw new InputError(`the ${given} is given twice, as the argument and as --${given}. Remove one.`);
@@ -73,12 +74,17 @@ export async function textureCommand(subject: string | undefined, flags: Texture
       `warning: the expression was NaN or infinite at ${counted(nonFiniteSamples, 'sample')}, which are written as 0.`,
     );
   }
-  if (format !== PFM && clippedSamples > CLIPPED_SHARE_TO_WARN * image.pixels.length) {
+  if (!format.isFloat && clippedSamples > CLIPPED_SHARE_TO_WARN * image.pixels.length) {
     printMessage(
       `warning: ${counted(clippedSamples, 'value')} lie outside ${image.range?.join(' to ')} and are clipped. Widen --range, or write a .pfm.`,
     );
   }
   const { slice, isSeamless } = layout;
+  if (expression === undefined && isFaded(recipe, slice)) {
+    printMessage(
+      'warning: the noise is too fine for these pixels, so it is faded. Use fewer --cells, or --set antialias=false.',
+    );
+  }
   const extent = [slice.width, slice.height].map((side, i) => Number((side * slice.spacing[i]).toPrecision(9)));
   if (!flags.quiet) {
     printMessage(

@@ -1,10 +1,11 @@
 /** The cells of a comparison: scenes × noises × swept values. */
 import { parse } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { Document } from '../formats/document.js';
+import type { Document } from '../formats/document.js';
 import { DEFAULT_PRESET } from '../noise/presets.js';
 import type { FullRecipe } from '../noise/recipe.js';
-import { type Scene, sceneFrom } from '../scene/load.js';
+import type { AssetCache } from '../scene/assets.js';
+import { openScene, readScene, type Scene } from '../scene/load.js';
 import { parsePath } from '../scene/overrides.js';
 import { type Changes, isPresetName, openRecipe, type RecipeSource, recipeIn } from '../scene/recipes.js';
 import { InputError } from '../support/input-error.js';
@@ -35,6 +36,8 @@ export interface PlannedCell {
   readonly varied: Changes;
   /** The noise and the swept values, as one name. */
   readonly label: string;
+  /** Whether the image's width or height is changed or swept. */
+  readonly setsSize: boolean;
   /** Each throws the cell's own fault, if it has one. Cells that share a recipe get the same object. */
   recipe(): Promise<FullRecipe>;
   load(recipe: FullRecipe): Promise<Scene>;
@@ -96,24 +99,27 @@ export function planCells({ sweeps, set, equalize, ...request }: Request): Plann
   );
 
   const [documents, recipes] = [remembering<Promise<Document>>(), remembering<Promise<FullRecipe>>()];
+  const assets: AssetCache = new Map();
   const [sceneNames, noiseNames] = [shortNames(scenes), shortNames(noises)];
   return scenes.flatMap((file, sceneIndex) =>
     noises.flatMap((noise, noiseIndex) =>
       combinations.map(({ texts, varied }): PlannedCell => {
         const { ofRecipe, ofScene } = splitChanges({ ...set, ...varied });
         const changes = { ...(equalize && { deviation: EQUAL_DEVIATION }), ...ofRecipe };
-        const document = (): Promise<Document> => documents(file, () => Document.read(file));
+        const document = (): Promise<Document> => documents(file, () => readScene(file));
         const isOwn = noise === OWN_NOISE;
         return {
           scene: sceneNames[sceneIndex],
           noise: noiseNames[noiseIndex],
           varied,
+          setsSize: Object.keys(ofScene).some((path) => /^image(\.(width|height))?$/i.test(parsePath(path).join('.'))),
           label: [...(isOwn ? [] : [noiseNames[noiseIndex]]), ...texts].join(' '),
           recipe: () =>
-            recipes(JSON.stringify([isOwn ? file : '', noise, changes]), async () =>
-              (isOwn ? ownNoiseOf(await document()) : await openRecipe(noise))(changes),
-            ),
-          load: async (recipe) => sceneFrom(await document(), recipe, ofScene),
+            recipes(JSON.stringify([isOwn ? file : '', noise, changes]), async () => ({
+              ...(isOwn ? ownNoiseOf(await document()) : await openRecipe(noise))(changes),
+              isCentered: equalize,
+            })),
+          load: async (recipe) => openScene(await document(), recipe, ofScene, assets),
         };
       }),
     ),

@@ -45,6 +45,7 @@ export interface Picture {
 export interface Cell extends Pick<PlannedCell, 'scene' | 'noise' | 'varied' | 'label'> {
   readonly measurement?: Measurement;
   readonly picture?: Picture;
+  readonly usesNoise?: boolean;
   readonly error?: string;
 }
 
@@ -75,7 +76,6 @@ async function measure(
 
 export async function runCells(planned: readonly PlannedCell[], options: RunOptions): Promise<Cell[]> {
   const { signal, onProgress, onFailure, height, samples } = options;
-  const width = options.width ?? (height === undefined ? USUAL_WIDTH : undefined);
   const pool = startThreads(options.threads);
   try {
     const progressAt = progressSince(performance.now());
@@ -92,8 +92,10 @@ export async function runCells(planned: readonly PlannedCell[], options: RunOpti
         const recipe = await cell.recipe();
         measurement = measurements.get(recipe) ?? (await measure(recipe, pool, baseCost, signal));
         measurements.set(recipe, measurement);
+        const width = options.width ?? (height === undefined && !cell.setsSize ? USUAL_WIDTH : undefined);
+        const loaded = await cell.load(recipe);
         const onRendered = ({ fraction }: Progress): void => report((1 + fraction) / 2);
-        const image = await renderOn(pool, await cell.load(recipe), {
+        const image = await renderOn(pool, loaded, {
           width,
           height,
           samples,
@@ -110,7 +112,7 @@ export async function runCells(planned: readonly PlannedCell[], options: RunOpti
           nonFiniteSamples,
           unresolvedRays,
         };
-        cells.push({ scene, noise, varied, label, measurement, picture });
+        cells.push({ scene, noise, varied, label, measurement, picture, usesNoise: loaded.model.usesNoise });
       } catch (error) {
         signal?.throwIfAborted();
         onFailure?.(cell, error);

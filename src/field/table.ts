@@ -34,7 +34,7 @@ export class IntegerTable extends Rows {
 /** Up to four columns, so that a row is one SIMD load. */
 export class FloatTable extends Rows {
   constructor(
-    readonly values: Float64Array,
+    readonly values: Float64Array | Float32Array,
     columns: number,
   ) {
     super(columns);

@@ -1,16 +1,17 @@
 /** The formats that sharp encodes. */
-import type { Sharp } from 'sharp';
+import type { Channels, Sharp } from 'sharp';
 import { lazy } from '../support/lazy.js';
 import { perform } from '../support/work.js';
-import { channelsOf, type ImageFormat } from './image.js';
+import type { ImageFormat } from './image.js';
 import { toLevels } from './levels.js';
 
 const LOSSY_QUALITY = 92;
+const AVIF_QUALITY = 80;
 
 export const loadSharp = lazy(async () => (await import('sharp')).default);
 
 function format(
-  traits: Pick<ImageFormat, 'name' | 'longestSide' | 'depths'>,
+  traits: Pick<ImageFormat, 'name' | 'longestSide' | 'depths' | 'hasAlpha'>,
   compress: (pipeline: Sharp) => Sharp,
 ): ImageFormat {
   return {
@@ -18,8 +19,15 @@ function format(
     // A failure to load is reported by `encode`, which awaits the same promise.
     prepare: () => void loadSharp().catch(() => {}),
     async encode(image, { depth = 8, signal }) {
-      const [sharp, levels] = [await loadSharp(), await perform(toLevels(image, depth), signal)];
-      const raw = { width: image.width, height: image.height, channels: channelsOf(image) };
+      const [sharp, levels] = [
+        await loadSharp(),
+        await perform(toLevels(image, depth, traits.hasAlpha === true), signal),
+      ];
+      const raw = {
+        width: image.width,
+        height: image.height,
+        channels: (levels.length / (image.width * image.height)) as Channels,
+      };
       const [grey, color] = depth === 8 ? ['b-w', 'srgb'] : ['grey16', 'rgb16'];
       const pipeline = sharp(levels, { raw, limitInputPixels: false }).toColourspace(image.isGrey ? grey : color);
       return [await compress(pipeline).toBuffer()];
@@ -27,11 +35,18 @@ function format(
   };
 }
 
-export const PNG = format({ name: 'PNG', depths: [8, 16] }, (pipeline) => pipeline.png({ adaptiveFiltering: true }));
-export const TIFF = format({ name: 'TIFF', depths: [8, 16] }, (pipeline) => pipeline.tiff({ compression: 'deflate' }));
+export const PNG = format({ name: 'PNG', depths: [8, 16], hasAlpha: true }, (pipeline) =>
+  pipeline.png({ adaptiveFiltering: true }),
+);
+export const TIFF = format({ name: 'TIFF', depths: [8, 16], hasAlpha: true }, (pipeline) =>
+  pipeline.tiff({ compression: 'deflate' }),
+);
 export const JPEG = format({ name: 'JPEG', depths: [8], longestSide: 65500 }, (pipeline) =>
   pipeline.jpeg({ quality: LOSSY_QUALITY, chromaSubsampling: '4:4:4' }),
 );
-export const WEBP = format({ name: 'WebP', depths: [8], longestSide: 16383 }, (pipeline) =>
+export const WEBP = format({ name: 'WebP', depths: [8], hasAlpha: true, longestSide: 16383 }, (pipeline) =>
   pipeline.webp({ quality: LOSSY_QUALITY, smartSubsample: true }),
+);
+export const AVIF = format({ name: 'AVIF', depths: [8], hasAlpha: true, longestSide: 16384 }, (pipeline) =>
+  pipeline.avif({ quality: AVIF_QUALITY, effort: 2 }),
 );

@@ -46,6 +46,8 @@ export class Document {
   constructor(
     readonly file: string,
     source: string,
+    /** A generated text has no lines that a user could look at. */
+    private readonly options: { readonly isGenerated?: boolean } = {},
   ) {
     const text = /\.jsonc?$/i.test(file) || /^\s*(\{|\/[/*])/.test(source) ? withoutJsonComments(source) : source;
     this.text = text;
@@ -84,6 +86,7 @@ export class Document {
   }
 
   private placeOf(offset: number): Blame {
+    if (this.options.isGenerated) return { file: this.file };
     const { line, col } = this.lines.linePos(offset);
     return { file: this.file, line: Math.max(1, line), column: col };
   }

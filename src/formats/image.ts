@@ -3,8 +3,11 @@ export interface Image {
   readonly height: number;
   /** Linear red, green and blue for each pixel, row by row from the top left. */
   readonly pixels: Float32Array;
-  /** In stops. It is applied when writing an sRGB format, and never to floats. */
+  /** How much of each pixel is covered, if the background is transparent. `pixels` are already multiplied by it. */
+  readonly alpha?: Float32Array;
+  /** In stops. It and the tone map are applied when writing an sRGB format, and never to floats. */
   readonly exposure?: number;
+  readonly tonemap?: 'none' | 'filmic';
   /** @internal Set if `pixels` has one number for each pixel. */
   readonly isGrey?: boolean;
   /** @internal Set for data that is not light: the values that become black and white, with no sRGB curve between. */
@@ -14,8 +17,8 @@ export interface Image {
 export const channelsOf = (image: Image): 1 | 3 => (image.isGrey ? 1 : 3);
 
 export interface WriteOptions {
-  /** Bits for each channel of a `.png` or `.tif`. Default 8. */
-  readonly depth?: 8 | 16;
+  /** Bits for each channel of a `.png` or `.tif`, where the default is 8, or of an `.exr`, where it is 32. */
+  readonly depth?: 8 | 16 | 32;
   readonly signal?: AbortSignal;
 }
 
@@ -23,6 +26,9 @@ export interface ImageFormat {
   readonly name: string;
   /** The most pixels on a side that the format can hold. */
   readonly longestSide?: number;
+  readonly mostPixels?: number;
+  readonly hasAlpha?: boolean;
+  readonly isFloat?: boolean;
   /** The depths that can be asked for. */
   readonly depths: readonly number[];
   /** Starts loading what `encode` needs, so that it can happen during a render. */

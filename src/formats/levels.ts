@@ -1,11 +1,11 @@
 /** From floats to the whole-number levels of an image file. */
 import type { Work } from '../support/work.js';
-import type { Image } from './image.js';
+import { channelsOf, type Image } from './image.js';
 
 const BYTE_LEVELS = 255;
 /** Fine enough that no level starts and ends within one step, even where the curve is steepest. */
 const TABLE_STEPS = 4096;
-const VALUES_PER_PAUSE = 1 << 20;
+const PIXELS_PER_PAUSE = 1 << 18;
 
 export const fromSrgb = (encoded: number): number =>
   encoded <= 0.04045 ? encoded / 12.92 : ((encoded + 0.055) / 1.055) ** 2.4;
@@ -31,18 +31,32 @@ function levelFunction(isData: boolean, depth: number): (value: number) => numbe
   return depth === 8 ? srgbByte() : (value) => Math.round(toSrgb(value) * white);
 }
 
-export function* toLevels({ pixels, exposure = 0, range }: Image, depth: number): Work<Uint8Array | Uint16Array> {
-  const levelOf = levelFunction(range !== undefined, depth);
+/** Krzysztof Narkowicz's fit to the ACES curve, scaled to leave middle grey about where it was. */
+function filmic(linear: number): number {
+  const scaled = 0.72 * Math.min(linear, 100);
+  return (scaled * (2.51 * scaled + 0.03)) / (scaled * (2.43 * scaled + 0.59) + 0.14);
+}
+
+/** With `keepsAlpha`, a pixel's colour is its own, not multiplied by the alpha that follows it. */
+export function* toLevels(image: Image, depth: number, keepsAlpha: boolean): Work<Uint8Array | Uint16Array> {
+  const { pixels, exposure = 0, range } = image;
+  const [alpha, isFilmic] = [keepsAlpha ? image.alpha : undefined, image.tonemap === 'filmic' && !range];
+  const [levelOf, alphaLevelOf] = [levelFunction(range !== undefined, depth), levelFunction(true, depth)];
   const [black, gain] = range ? [range[0], 1 / (range[1] - range[0])] : [0, 2 ** exposure];
-  const levels = depth === 8 ? new Uint8Array(pixels.length) : new Uint16Array(pixels.length);
+  const [count, colors] = [image.width * image.height, channelsOf(image)];
+  const stride = colors + Number(alpha !== undefined);
+  const levels = depth === 8 ? new Uint8Array(count * stride) : new Uint16Array(count * stride);
   const convert = (start: number, end: number): void => {
-    for (let i = start; i < end; i++) {
-      const value = (pixels[i] - black) * gain;
-      levels[i] = levelOf(value > 0 ? Math.min(value, 1) : 0);
+    for (let pixel = start; pixel < end; pixel++) {
+      const scale = alpha && alpha[pixel] > 0 ? gain / alpha[pixel] : gain;
+      for (let channel = 0; channel < colors; channel++) {
+        const value = (pixels[pixel * colors + channel] - black) * scale;
+        levels[pixel * stride + channel] = levelOf(value > 0 ? Math.min(isFilmic ? filmic(value) : value, 1) : 0);
+      }
+      if (alpha) levels[pixel * stride + colors] = alphaLevelOf(Math.min(1, Math.max(0, alpha[pixel])));
     }
   };
-  for (let start = 0; start < pixels.length; start += VALUES_PER_PAUSE) {
-    yield convert(start, Math.min(pixels.length, start + VALUES_PER_PAUSE));
-  }
+  for (let start = 0; start < count; start += PIXELS_PER_PAUSE)
+    yield convert(start, Math.min(count, start + PIXELS_PER_PAUSE));
   return levels;
 }

@@ -22,7 +22,7 @@ function* parts({ width, height, pixels, isGrey }: Image): Iterable<Uint8Array |
 }
 
 /** The portable float map. */
-export const PFM: ImageFormat = { name: 'PFM', depths: [32], encode: async (image) => parts(image) };
+export const PFM: ImageFormat = { name: 'PFM', depths: [32], isFloat: true, encode: async (image) => parts(image) };
 
 const HEADER = /^P([Ff])\s+(?:#.*\s+)*(\d+)\s+(\d+)\s+([-+]?[\d.]+(?:e[-+]?\d+)?)\s/i;
 const LONGEST_HEADER = 1024;

@@ -1,12 +1,13 @@
 /** Image files as the numbers that they store: no colour profile or curve is applied. */
-import { readFile, stat } from 'node:fs/promises';
 import { InputError } from '../support/input-error.js';
+import { inFile, readBytes } from './binary-file.js';
 import { loadSharp } from './compressed.js';
-import { describeFileError } from './file-errors.js';
+import { decodeExr, isExr } from './exr.js';
 import { decodePfm, isPfm } from './pfm.js';
+import { decodeRadiance, isRadiance } from './radiance.js';
 import { checkPixelCount, type StoredImage } from './stored-image.js';
 
-export const IMAGE_EXTENSION = /\.(png|tiff?|pfm|jpe?g|webp|avif|gif)$/i;
+export const IMAGE_EXTENSION = /\.(png|tiff?|pfm|exr|hdr|jpe?g|webp|avif|gif)$/i;
 
 const SAMPLE_TYPES = {
   uchar: { Values: Uint8Array, white: 255 },
@@ -14,8 +15,7 @@ const SAMPLE_TYPES = {
   float: { Values: Float32Array, white: 1 },
 } as const;
 
-async function decode(bytes: Buffer): Promise<StoredImage> {
-  if (isPfm(bytes)) return decodePfm(bytes);
+async function decodeCompressed(bytes: Buffer): Promise<StoredImage> {
   const pipeline = (await loadSharp())(bytes, { ignoreIcc: true, limitInputPixels: false });
   const { width, height, depth: stored, space: storedSpace } = await pipeline.metadata();
   checkPixelCount(width, height);
@@ -33,26 +33,29 @@ async function decode(bytes: Buffer): Promise<StoredImage> {
   return { width, height, channels: info.channels, values, isFloat: depth === 'float' };
 }
 
-export async function readImage(file: string): Promise<StoredImage> {
-  let bytes: Buffer;
+/** The bytes decide the format, and not the name. */
+export async function decodeImage(bytes: Buffer): Promise<StoredImage> {
+  if (isPfm(bytes)) return decodePfm(bytes);
+  if (isExr(bytes)) return decodeExr(bytes);
+  if (isRadiance(bytes)) return decodeRadiance(bytes);
   try {
-    if (!(await stat(file)).isFile()) throw new Error('it is not an ordinary file');
-    bytes = await readFile(file);
+    return await decodeCompressed(bytes);
   } catch (error) {
-    throw new InputError(`cannot be read: ${describeFileError(error)}. Check the path.`, { file });
+    if (error instanceof InputError) throw error;
+    const cause = (error as Error).message.split('\n')[0].replace(/^Input buffer/i, 'it');
+    throw new InputError(
+      `cannot be read as an image: ${cause}. Give a whole PNG, TIFF, JPEG, WebP, EXR, HDR or PFM file.`,
+    );
   }
-  const image = await decode(bytes).catch((error: Error) => {
-    if (error instanceof InputError) throw new InputError(error.reason, { file });
-    const cause = error.message.split('\n')[0].replace(/^Input buffer/i, 'it');
-    throw new InputError(`cannot be read as an image: ${cause}. Give a whole PNG, TIFF, PFM, JPEG or WebP file.`, {
-      file,
-    });
-  });
-  const fault = image.values.findIndex((value) => !Number.isFinite(value));
-  if (fault < 0) return image;
-  const pixel = Math.floor(fault / image.channels);
-  const place = `${pixel % image.width}, ${Math.floor(pixel / image.width)}`;
-  throw new InputError(`the pixel at ${place} is ${image.values[fault]}. Only finite values can be measured.`, {
-    file,
-  });
 }
+
+/** Refuses an image with a value that is not finite. */
+export const readImage = (file: string): Promise<StoredImage> =>
+  inFile(file, async () => {
+    const image = await decodeImage(await readBytes(file));
+    const fault = image.values.findIndex((value) => !Number.isFinite(value));
+    if (fault < 0) return image;
+    const pixel = Math.floor(fault / image.channels);
+    const place = `${pixel % image.width}, ${Math.floor(pixel / image.width)}`;
+    throw new InputError(`the pixel at ${place} is ${image.values[fault]}. Only finite values can be measured.`);
+  });

@@ -1,10 +1,11 @@
 /** Tables as NumPy's `.npy` files. */
 import { readFileSync, statSync } from 'node:fs';
-import { extname, resolve } from 'node:path';
+import { extname } from 'node:path';
 import type { ReadBytes } from '../noise/resolve.js';
 import { encodeNpy } from '../noise/tables/npy.js';
 import { checkedTable, MAXIMUM_TABLE_NUMBERS, type NoiseTable } from '../noise/tables/table.js';
 import { InputError } from '../support/input-error.js';
+import { resolveFrom } from './binary-file.js';
 import { describeFileError } from './file-errors.js';
 import { checkWritable, writeWhole } from './output-file.js';
 
@@ -14,7 +15,7 @@ const MAXIMUM_BYTES = MAXIMUM_TABLE_NUMBERS * Float64Array.BYTES_PER_ELEMENT + 2
 export const tablesIn =
   (folder: string): ReadBytes =>
   (path) => {
-    const file = resolve(folder, path.replaceAll('\\', '/'));
+    const file = resolveFrom(folder, path);
     try {
       const status = statSync(file);
       if (!status.isFile()) throw new Error('it is not an ordinary file');

@@ -1,7 +1,8 @@
 import { extname } from 'node:path';
 import { InputError } from '../support/input-error.js';
 import { unknownName } from '../support/names.js';
-import { JPEG, PNG, TIFF, WEBP } from './compressed.js';
+import { AVIF, JPEG, PNG, TIFF, WEBP } from './compressed.js';
+import { EXR } from './exr.js';
 import { channelsOf, type Image, type ImageFormat, type WriteOptions } from './image.js';
 import { checkWritable, writeWhole } from './output-file.js';
 import { PFM } from './pfm.js';
@@ -15,6 +16,8 @@ const FORMATS = new Map([
   ['.webp', WEBP],
   ['.tif', TIFF],
   ['.tiff', TIFF],
+  ['.avif', AVIF],
+  ['.exr', EXR],
   ['.pfm', PFM],
 ]);
 
@@ -26,8 +29,11 @@ function formatFor(file: string, { width, height }: Size, { depth }: WriteOption
       file,
     });
   }
+  if (width * height > (format.mostPixels ?? Infinity)) {
+    throw new InputError(`${format.name} is written with at most ${format.mostPixels} pixels. Write a .pfm.`, { file });
+  }
   if (depth !== undefined && !format.depths.includes(depth)) {
-    const remedy = 'Leave out the depth, or write a .png or .tif for 8 or 16 bits and a .pfm for floats.';
+    const remedy = 'Leave out the depth, or write a .png or .tif for 8 or 16 bits and an .exr for floats.';
     throw new InputError(`${format.name} is written with ${format.depths.join(' or ')} bits, not ${depth}. ${remedy}`, {
       file,
     });
@@ -43,8 +49,8 @@ export async function checkImageOutput(file: string, size: Size, options: WriteO
 }
 
 /**
- * Writes an image, whole or not at all. The extension picks the format: `.png`, `.tif`, `.jpg` and `.webp` are sRGB,
- * and `.pfm` holds the linear floats as they are.
+ * Writes an image, whole or not at all. The extension picks the format: `.png`, `.tif`, `.jpg`, `.webp` and `.avif`
+ * are sRGB, and `.exr` and `.pfm` hold the linear floats as they are.
  * @throws InputError for an unknown extension or a path that cannot be written.
  */
 export async function writeImage(image: Image, file: string, options: WriteOptions = {}): Promise<void> {
@@ -53,5 +59,7 @@ export async function writeImage(image: Image, file: string, options: WriteOptio
       `an image of ${image.width} × ${image.height} needs three numbers for each pixel, but has ${image.pixels.length}.`,
     );
   }
+  if (image.alpha && image.alpha.length !== image.width * image.height)
+    throw new InputError('an image needs one alpha for each pixel.');
   await writeWhole(file, await formatFor(file, image, options).encode(image, options), options.signal);
 }

@@ -1,6 +1,7 @@
+import { float } from '../field/algebra.js';
 import { RecordLayout } from '../field/kernel/layout.js';
 import type { Program } from '../field/kernel/program.js';
-import type { Triple } from '../field/vector.js';
+import { type Triple, Vector } from '../field/vector.js';
 import { DESCRIBE, type Geometry, INTERSECT } from './geometry.js';
 import type { ClosedForm } from './shapes/shape.js';
 
@@ -12,7 +13,7 @@ export function closedFormGeometry(program: Program, form: ClosedForm, size: Tri
   const describe = () =>
     DESCRIBE.define(`${form.name}Surface`, (hit) => {
       const { position, normal } = form.describe(hit.position, DATA.at(hit.data).size);
-      return { position, normal, faceNormal: normal, departure: position };
+      return { position, normal, faceNormal: normal, clearance: float(0), lift: Vector.all(0) };
     });
   return {
     intersect: program.slot(intersect, form.intersect),

@@ -18,11 +18,11 @@ export const INTERSECT = new Signature(
 
 /**
  * The surface at a hit that is known to within `error`. Normals point outwards and `normal` is the smooth one.
- * `departure` is where rays that leave on the side that `direction` came from should start.
+ * A ray that leaves must start `clearance` from the surface, and on the side that `direction` came from, `lift` too.
  */
 export const DESCRIBE = new Signature(
   { data: 'uniform', position: 'vector', direction: 'vector', part: 'integer', error: 'float' },
-  { position: 'vector', faceNormal: 'vector', normal: 'vector', departure: 'vector' },
+  { position: 'vector', faceNormal: 'vector', normal: 'vector', clearance: 'float', lift: 'vector' },
 );
 
 export interface Geometry {

@@ -27,6 +27,22 @@ export function placementOf(scale: Triple, degrees: Triple, origin: Triple): Pla
   return { worldFromObject, objectFromWorld: mat3.invert([], worldFromObject) as mat3, origin };
 }
 
+export function placementFrom(transform: mat4): Placement {
+  const worldFromObject = mat3.fromMat4([], transform);
+  const origin = triple((axis) => transform[12 + axis]);
+  return { worldFromObject, objectFromWorld: mat3.invert([], worldFromObject) as mat3, origin };
+}
+
+/** `inner` places something within an object that `outer` places in the world. */
+export function nested(outer: Placement, inner: Placement): Placement {
+  const offset = vec3.transformMat3([], inner.origin, outer.worldFromObject);
+  return {
+    worldFromObject: mat3.multiply([], outer.worldFromObject, inner.worldFromObject),
+    objectFromWorld: mat3.multiply([], inner.objectFromWorld, outer.objectFromWorld),
+    origin: triple((axis) => outer.origin[axis] + offset[axis]),
+  };
+}
+
 export const rowOf = (matrix: mat3, row: number): Triple => triple((column) => matrix[3 * column + row]);
 
 export function worldBounds({ worldFromObject, origin }: Placement, box: Box): Box {

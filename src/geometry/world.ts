@@ -1,11 +1,12 @@
 /** The objects of a scene in kernel memory, and the search for the first one that a ray hits. */
+import type { mat3 } from 'gl-matrix';
 import { type Field, float, integer, select, smallest } from '../field/algebra.js';
 import { broadcast, EACH_LANE, largestLane, Uniform, uniform, WORD_BYTES } from '../field/kernel/lanes.js';
 import { RecordLayout } from '../field/kernel/layout.js';
 import type { Program } from '../field/kernel/program.js';
 import { type InputsOf, type OutputsOf, Signature, type Values } from '../field/kernel/signature.js';
 import { forRange, load, variable, when } from '../field/kernel/statements.js';
-import { type Matrix, transform, type Vector } from '../field/vector.js';
+import { type Matrix, type Triple, transform, type Vector } from '../field/vector.js';
 import { perAxis } from '../support/schemas.js';
 import type { Work } from '../support/work.js';
 import { type Box, centeredBox, distanceToBox, grown, inverseOf, magnitudeOf, radiusOf } from './box.js';
@@ -19,6 +20,11 @@ export interface WorldObject {
   readonly placement: Placement;
   /** The address of its material's record. */
   readonly material: number;
+  /** For one of several pieces of an object: the whole's placement, and where the piece's origin is in the whole. */
+  readonly whole?: { readonly placement: Placement; readonly origin: Triple };
+  /** Whether its material emits, and the address of its record as a light if it is sampled as one. */
+  readonly emits?: boolean;
+  readonly emitter?: number;
 }
 
 const OBJECT_KINDS = {
@@ -37,12 +43,29 @@ const OBJECT_KINDS = {
   describe: 'uniform',
   data: 'uniform',
   material: 'uniform',
+  emits: 'uniform',
+  emitter: 'uniform',
+  /** Textures are in the space of the whole object, which differs from the geometry's only for a piece. */
+  isPiece: 'uniform',
+  originInWhole: 'vector',
+  toWholeX: 'vector',
+  toWholeY: 'vector',
+  toWholeZ: 'vector',
+  fromWholeX: 'vector',
+  fromWholeY: 'vector',
+  fromWholeZ: 'vector',
 } as const;
 export const OBJECT = new RecordLayout(OBJECT_KINDS);
-type ObjectRecord = Values<typeof OBJECT_KINDS>;
+export type ObjectRecord = Values<typeof OBJECT_KINDS>;
 
 export const objectFromWorld = (object: ObjectRecord): Matrix => [object.toObjectX, object.toObjectY, object.toObjectZ];
 export const worldFromObject = (object: ObjectRecord): Matrix => [object.toWorldX, object.toWorldY, object.toWorldZ];
+export const wholeFromWorld = (object: ObjectRecord): Matrix => [object.toWholeX, object.toWholeY, object.toWholeZ];
+export const worldFromWhole = (object: ObjectRecord): Matrix => [
+  object.fromWholeX,
+  object.fromWholeY,
+  object.fromWholeZ,
+];
 
 /** As `INTERSECT`, for the whole world. `object` is the hit object's number, or 0 for a miss. */
 const TRACE = new Signature(
@@ -120,27 +143,33 @@ function traceRays(program: Program, rays: Rays, root: number, endless: { list: 
   return { distance: far.get(), object: object.get(), part: part.get(), faults: faults.get() };
 }
 
+const rowsNamed = <Name extends string>(name: Name, matrix: mat3) =>
+  Object.fromEntries([...'XYZ'].map((axis, row) => [name + axis, rowOf(matrix, row)])) as Record<
+    `${Name}${'X' | 'Y' | 'Z'}`,
+    Triple
+  >;
+
 export function* buildWorld(program: Program, objects: readonly WorldObject[]): Work<World> {
   const { arena } = program;
   const boxes = objects.map(boxOf);
   const records = OBJECT.place(
     arena,
-    objects.map(({ geometry, placement, material }, i) => {
-      const [toObjectX, toObjectY, toObjectZ] = [0, 1, 2].map((row) => rowOf(placement.objectFromWorld, row));
-      const [toWorldX, toWorldY, toWorldZ] = [0, 1, 2].map((row) => rowOf(placement.worldFromObject, row));
-      const { origin } = placement;
+    objects.map(({ geometry, placement, material, whole, emits, emitter = 0 }, i) => {
+      const outer = whole?.placement ?? placement;
       return {
         ...geometry,
         ...boxes[i],
+        ...rowsNamed('toObject', placement.objectFromWorld),
+        ...rowsNamed('toWorld', placement.worldFromObject),
+        ...rowsNamed('toWhole', outer.objectFromWorld),
+        ...rowsNamed('fromWhole', outer.worldFromObject),
         number: i + 1,
-        origin,
-        toObjectX,
-        toObjectY,
-        toObjectZ,
-        toWorldX,
-        toWorldY,
-        toWorldZ,
+        origin: placement.origin,
+        isPiece: Number(whole !== undefined),
+        originInWhole: whole?.origin ?? perAxis(0),
         material,
+        emits: Number(emits ?? false),
+        emitter,
       };
     }),
   );

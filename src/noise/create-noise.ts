@@ -21,7 +21,7 @@ export interface NoiseStatistics {
 
 /**
  * A noise to evaluate. A position has `dimensions` coordinates. A projected noise needs the surface normal's x, y and
- * z after them, of any length but 0, and a solid one ignores it.
+ * z after them, of any ordinary length. A zero one is not projected along. A solid noise ignores it.
  */
 export interface Noise {
   readonly dimensions: number;

@@ -29,7 +29,7 @@ export interface Octaves {
 }
 
 /** An octave fades between these frequencies, in cycles per sample. It is half gone at the Nyquist limit of ½. */
-const FADE_START = 0.25;
+export const FADE_START = 0.25;
 const FADE_END = 0.75;
 
 /**

@@ -2,6 +2,7 @@ import type { Field, Mask } from '../field/algebra.js';
 import { compileFloat64 } from '../field/backend/float64.js';
 import { FieldFunction, type Limits } from '../field/function.js';
 import { Vector } from '../field/vector.js';
+import { InputError } from '../support/input-error.js';
 import { lazy } from '../support/lazy.js';
 import { FAMILIES } from './families/index.js';
 import type { FullRecipe } from './recipe.js';
@@ -16,6 +17,8 @@ export interface Planes {
 
 /** Estimates are rounded, so that users' values do not hang on their last digits. */
 const SIGNIFICANT_DIGITS = 3;
+/** Below this share of the mean, a measured deviation is only rounding. */
+const LEAST_VARIATION = 1e-5;
 const settled = (estimate: number): number => Number(estimate.toPrecision(SIGNIFICANT_DIGITS));
 
 /** A recipe as a function in the field algebra. Each part is worked out when first needed. */
@@ -35,13 +38,14 @@ export class NoiseField {
     const { dimensions } = recipe;
     this.isProjected = recipe.projection !== 'none';
     const construction = lazy(() => FAMILIES[recipe.family](recipe));
-    const functionScaledBy = (scale: number): FieldFunction =>
+    const functionScaledBy = (scale: number, shift = 0): FieldFunction =>
       new FieldFunction(
         this.isProjected ? [dimensions, 3] : [dimensions],
-        ([position, normal = Vector.all(0).parts]) => construction().value(position, Vector.of(normal)).times(scale),
+        ([position, normal = Vector.all(0).parts]) =>
+          construction().value(position, Vector.of(normal)).minus(shift).times(scale),
         lazy((): Limits => {
           const { magnitude, slopes } = construction().limits();
-          return { magnitude: magnitude * scale, slopes: slopes.map((slope) => slope * scale) };
+          return { magnitude: (magnitude + Math.abs(shift)) * scale, slopes: slopes.map((slope) => slope * scale) };
         }),
       );
     const sampling = ({ parameters, body }: FieldFunction): Sampled => ({
@@ -51,15 +55,23 @@ export class NoiseField {
 
     const spread = lazy(() => measureSpread(sampling(functionScaledBy(1))));
     const rawDeviation = lazy(() => settled(construction().deviation?.() ?? spread().deviation));
-    const scale = (): number => (recipe.deviation && rawDeviation() > 0 ? recipe.deviation / rawDeviation() : 1);
+    const rawMean = (): number => (construction().isOffCenter ? settled(spread().mean) : 0);
+    const scale = lazy((): number => {
+      if (!recipe.deviation) return 1;
+      const isConstant = !construction().deviation && rawDeviation() <= LEAST_VARIATION * Math.abs(spread().mean);
+      if (!isConstant) return recipe.deviation / rawDeviation();
+      throw new InputError(
+        'the noise is constant, so no scale can give the deviation asked for. Use a longer period or a larger table.',
+      );
+    });
     const sampled = lazy(() => sampling(this.function()));
 
-    this.function = lazy(() => functionScaledBy(scale()));
-    this.mean = () => (construction().isOffCenter ? settled(spread().mean) * scale() : 0);
-    this.deviation = () => (recipe.deviation && rawDeviation() > 0 ? recipe.deviation : rawDeviation());
+    this.function = lazy(() => functionScaledBy(scale(), recipe.isCentered ? rawMean() : 0));
+    this.mean = () => (recipe.isCentered ? 0 : rawMean() * scale());
+    this.deviation = () => recipe.deviation ?? rawDeviation();
     this.range = () => {
       const { magnitude } = this.function().limits();
-      return [construction().isPositive ? 0 : -magnitude, magnitude];
+      return [construction().isPositive && !recipe.isCentered ? 0 : -magnitude, magnitude];
     };
     this.character = lazy(() => measureCharacter(sampled(), this.mean()));
     this.planes = lazy(() => {

@@ -60,6 +60,8 @@ type Optional = 'deviation' | 'tables';
 /** A recipe with every part chosen. A family ignores the parts that it has no use for. */
 export interface FullRecipe extends Required<Omit<Recipe, Optional | 'period' | 'table'>>, Pick<Recipe, Optional> {
   readonly family: Family;
+  /** Takes away the mean, so that a comparison is fair to a noise that has one. */
+  readonly isCentered?: boolean;
   readonly period?: readonly number[];
   readonly table?: StockName | NoiseTable;
 }

@@ -4,6 +4,7 @@ import { fromSrgb } from '../formats/levels.js';
 import { IMAGE_EXTENSION, readImage } from '../formats/read-image.js';
 import { channelOf, luminanceOf, type StoredImage } from '../formats/stored-image.js';
 import { type Noise, type NoiseSource, noiseFrom } from '../noise/create-noise.js';
+import { type Seed, seedSchema } from '../noise/random.js';
 import type { FullRecipe, Recipe } from '../noise/recipe.js';
 import type { Scene } from '../scene/load.js';
 import { type Changes, loadRecipe } from '../scene/recipes.js';
@@ -24,6 +25,8 @@ import { openSurface } from './surface.js';
 export type Measurable = NoiseSource | Noise | NoiseFunction | Image;
 
 export interface AnalyzeOptions {
+  /** Replaces the seed of a preset or recipe. */
+  readonly seed?: Seed;
   /** The way the plane faces. Default `[1, 1, 1]`. */
   readonly normal?: readonly number[];
   /** The plane's corner. The default is off the lattice. */
@@ -62,8 +65,10 @@ const optionsSchema = z.strictObject({
   channel: z.enum(['luminance', ...CHANNEL_NAMES]).optional(),
   srgb: z.boolean().optional(),
   rendering: z.boolean().optional(),
+  on: z.string().optional(),
+  seed: seedSchema.optional(),
 });
-type Options = z.output<typeof optionsSchema>;
+type Options = Omit<z.output<typeof optionsSchema>, 'seed'>;
 
 const KEYS_FOR = {
   'an image': ['cells', 'window', 'channel', 'srgb'],
@@ -137,9 +142,10 @@ export const namesImage = (source: unknown): source is string =>
 export async function examine(
   source: Measurable,
   { on, signal, ...rest }: AnalyzeOptions,
-  changes?: Changes,
+  otherChanges?: Changes,
 ): Promise<Examination> {
-  const options = validate(optionsSchema, rest);
+  const { seed, ...options } = validate(optionsSchema, rest);
+  const changes = { ...otherChanges, ...(seed !== undefined && { seed }) };
   const has = (key: string): boolean => typeof source === 'object' && source !== null && key in source;
   let [examination, recipe]: [Examination?, FullRecipe?] = [];
   if (namesImage(source) || has('pixels')) {
@@ -150,6 +156,7 @@ export async function examine(
     checkKeys(options, on === undefined ? 'a plane' : 'a surface');
     const sampling = { ...options, surface: on === undefined ? undefined : await openSurface(on) };
     if (typeof source === 'function' || has('at')) {
+      if (seed !== undefined) throw new InputError('only a preset or a recipe takes a seed. Leave it out.');
       const subject = typeof source === 'function' ? subjectOfFunction(source) : subjectOfNoise(source as Noise);
       examination = await perform(examineSubject(subject, sampling), signal);
     } else {

@@ -55,7 +55,7 @@ function notesOn(spectrum: Spectrum, radial: RadialPower): string[] {
     cycles < FEWEST_CYCLES &&
       `The samples span only ${cycles.toFixed(1)} cycles of the median frequency, so the window adds to lowLeak and bandwidth.`,
     2 * median > nyquistOf(spectrum) &&
-      'Twice the median frequency is more than the samples can hold, so highLeak is too low. Sample more finely.',
+      'The samples are too coarse for twice the median frequency, so the finest detail folds back into the other measures.',
   ].filter((note) => note !== false);
 }
 
@@ -73,8 +73,12 @@ function* examineGrids(
     : undefined;
   const [radial, directions] = spectrum ? [RadialPower.of(spectrum), directionsOf(spectrum)] : [];
   const why = isLargeEnough ? CONSTANT : `a spectrum needs ${SHORTEST_SIDE} samples on a side`;
+  const isUndersampled = spectrum && radial && 2 * radial.quantile(0.5) > Math.SQRT2 * nyquistOf(spectrum);
   const findings: Findings = {
     ...(radial?.measures() ?? { medianFrequency: why, lowLeak: why, highLeak: why, bandwidth: why }),
+    ...(isUndersampled && {
+      highLeak: 'twice the median frequency is more than the samples can hold, so sample more finely',
+    }),
     ...moments,
     anisotropy:
       directions?.anisotropy ?? (spectrum ? 'there are too few samples across to tell directions apart' : why),

@@ -88,7 +88,8 @@ export interface Continuity {
 
 const FACE_PROBES = 600;
 const FACE_CELLS = 8;
-const FACE_STEP = 1e-4;
+/** Each is as short as rounding allows, so that a crease which merely passes near a face is not taken for a jump. */
+const FACE_STEPS = { value: 1e-10, slope: 1e-6, curvature: 1e-4 };
 /** From samples 1 to 4 steps from a face, these give the cubic through them at the face, and its two derivatives. */
 const EXTRAPOLATIONS = {
   value: [4, -6, 4, -1],
@@ -106,18 +107,20 @@ export function measureContinuity({ dimensions, at, place }: Subject): Continuit
     const face = Math.round(2 * coordinates[axis]) / 2;
     const [onFace, beyond] = [face, face + 1].map((coordinate) => place(coordinates.with(axis, coordinate)));
     const heading = unit(beyond.map((part, i) => part - onFace[i]));
-    const valueAt = (steps: number): number =>
+    const valueAt = (distance: number): number =>
       at(
-        onFace.map((part, i) => part + heading[i] * steps * FACE_STEP),
+        onFace.map((part, i) => part + heading[i] * distance),
         normalOf(probe),
       );
-    const [ahead, behind] = [1, -1].map((side) => [1, 2, 3, 4].map((steps) => valueAt(side * steps)));
     for (const [order, name] of (['value', 'slope', 'curvature'] as const).entries()) {
+      const [ahead, behind] = [1, -1].map((side) =>
+        [1, 2, 3, 4].map((steps) => valueAt(side * steps * FACE_STEPS[name])),
+      );
       const jump = EXTRAPOLATIONS[name].reduce(
         (total, weight, i) => total + weight * (ahead[i] - (-1) ** order * behind[i]),
         0,
       );
-      jumps[name] = Math.max(jumps[name], Math.abs(jump) / FACE_STEP ** order);
+      jumps[name] = Math.max(jumps[name], Math.abs(jump) / FACE_STEPS[name] ** order);
     }
   }
   return jumps;

@@ -61,7 +61,7 @@ async function measureView(
   const place = `${frequency / medianFrequency} * p + vec3(${OFF_LATTICE.slice(0, 3)})`;
   const emission = `fbm(${recipe.dimensions === 4 ? `vec4(${place}, ${OFF_LATTICE[3]})` : place}, ${OCTAVES})`;
   const data = {
-    image: { width: SIDE, height: SIDE },
+    image: { width: SIDE, height: SIDE, integrator: 'direct' },
     camera,
     background: 0,
     objects: [{ ...object, material: { emission } }],

@@ -1,4 +1,4 @@
-import { select } from '../field/algebra.js';
+import { type Field, select } from '../field/algebra.js';
 import { Vector } from '../field/vector.js';
 
 /** Two unit vectors at right angles to `axis` and each other: "Building an Orthonormal Basis, Revisited", Duff et al. */
@@ -10,4 +10,11 @@ export function perpendiculars({ x, y, z }: Vector): [Vector, Vector] {
     Vector.of([sign.times(x.squared()).times(scale).plus(1), sign.times(shared), sign.times(x).negate()]),
     Vector.of([shared, y.squared().times(scale).plus(sign), y.negate()]),
   ];
+}
+
+/** The unit vector at an angle from `axis` with this cosine and sine, and `turn` of the way round it. */
+export function aroundAxis(axis: Vector, cosine: Field, sine: Field, turn: Field): Vector {
+  const [first, second] = perpendiculars(axis);
+  const angle = turn.times(2 * Math.PI);
+  return axis.times(cosine).plus(first.times(angle.cos()).plus(second.times(angle.sin())).times(sine));
 }

@@ -1,5 +1,7 @@
 import { type Field, float } from '../field/algebra.js';
 import { type Triple, Vector } from '../field/vector.js';
+import type { FilterName } from './filters.js';
+import type { Point } from './sampler.js';
 
 /** `right`, `up` and `forward` are unit vectors at right angles. */
 export interface Camera {
@@ -10,6 +12,9 @@ export interface Camera {
   readonly isOrthographic: boolean;
   /** The height of the view: at distance 1, unless it is orthographic. */
   readonly height: number;
+  /** The diameter of the lens, and the distance along `forward` that is sharp. */
+  readonly aperture: number;
+  readonly focus: number;
 }
 
 export interface Frame {
@@ -17,20 +22,26 @@ export interface Frame {
   readonly height: number;
   readonly samples: number;
   readonly seed: number | string;
+  readonly filter: FilterName;
   /** The width in pixels that noises are filtered for. Default: the distance between samples. */
   readonly footprint?: number;
 }
 
 /** At distance t, neighbouring samples' rays are `width` + t × `spread` apart. */
-export interface CameraRay {
+export interface Ray {
   readonly origin: Vector;
   readonly direction: Vector;
   readonly width: Field;
   readonly spread: Field;
 }
 
+function lensShift({ right, up, aperture }: Camera, [area, turn]: Point): Vector {
+  const [radius, angle] = [area.sqrt().times(aperture / 2), turn.times(2 * Math.PI)];
+  return Vector.of(right).times(angle.cos()).plus(Vector.of(up).times(angle.sin())).times(radius);
+}
+
 /** The ray through a point that is `x` pixels right of the image's centre and `y` pixels below it. */
-export function cameraRay(camera: Camera, frame: Frame, x: Field, y: Field): CameraRay {
+export function cameraRay(camera: Camera, frame: Frame, x: Field, y: Field, onLens: () => Point): Ray {
   const pixelSize = camera.height / frame.height;
   const spacing = float(frame.footprint ? pixelSize * frame.footprint : pixelSize / Math.sqrt(frame.samples));
   const [position, forward] = [Vector.of(camera.position), Vector.of(camera.forward)];
@@ -40,10 +51,12 @@ export function cameraRay(camera: Camera, frame: Frame, x: Field, y: Field): Cam
     .minus(Vector.of(camera.up).times(pixelSize).times(y));
   if (camera.isOrthographic)
     return { origin: position.plus(offset), direction: forward, width: spacing, spread: float(0) };
-  const through = forward.plus(offset);
+  const pinhole = forward.plus(offset);
+  const shift = camera.aperture > 0 ? lensShift(camera, onLens()) : Vector.all(0);
+  const through = camera.aperture > 0 ? pinhole.minus(shift.times(1 / camera.focus)) : pinhole;
   const inverseLength = through.length().reciprocal();
   return {
-    origin: position,
+    origin: position.plus(shift),
     direction: through.times(inverseLength),
     width: float(0),
     spread: spacing.times(inverseLength),

@@ -2,13 +2,12 @@
 import { type Field, select } from '../field/algebra.js';
 import { gradient } from '../field/derivative.js';
 import { type Node, reachable } from '../field/graph.js';
-import { RecordLayout } from '../field/kernel/layout.js';
+import { type Numbers, RecordLayout } from '../field/kernel/layout.js';
 import type { Program } from '../field/kernel/program.js';
 import { type InputsOf, type OutputsOf, partsOf, Signature } from '../field/kernel/signature.js';
 import { bind } from '../field/kernel/statements.js';
 import { transform, type Vector } from '../field/vector.js';
-import { OBJECT, objectFromWorld } from '../geometry/world.js';
-import { triple } from '../support/schemas.js';
+import { OBJECT, wholeFromWorld } from '../geometry/world.js';
 import { perpendiculars } from './basis.js';
 
 /** The inputs that every material's fields are built on, in object space. */
@@ -25,6 +24,7 @@ export interface Material {
   readonly roughness: Field;
   readonly specular: Field;
   readonly metallic: Field;
+  readonly transmission: Field;
   readonly ior: Field;
 }
 
@@ -34,6 +34,7 @@ const PROPERTIES = {
   roughness: 'float',
   specular: 'float',
   metallic: 'float',
+  transmission: 'float',
   ior: 'float',
 } as const;
 const NAMES = Object.keys(PROPERTIES) as (keyof typeof PROPERTIES)[];
@@ -63,7 +64,7 @@ const LEAST_COSINE = 1e-4;
 function footprintOf({ object, worldNormal, direction, width }: Hit): Vector[] {
   const cosine = direction.dot(worldNormal);
   const stretch = select(cosine.abs().lessThan(LEAST_COSINE), LEAST_COSINE, cosine).reciprocal();
-  const rows = objectFromWorld(OBJECT.at(object));
+  const rows = wholeFromWorld(OBJECT.at(object));
   return perpendiculars(direction).map((side) =>
     transform(rows, side.minus(direction.times(side.dot(worldNormal).times(stretch))).times(width)),
   );
@@ -100,26 +101,14 @@ export function placeMaterial(program: Program, material: Material, inputs: Surf
         .plus(material.bump.minus(material.bump));
       return { ...Object.fromEntries(properties), bumped: inputs.normal.minus(slope) };
     });
-  const numbers = (value: Vector) => triple((axis) => value.parts[axis].constant ?? 0);
-  const [roughness, specular, metallic, ior] = [
-    material.roughness,
-    material.specular,
-    material.metallic,
-    material.ior,
-  ].map((value) => value.constant ?? 0);
+  const numbersOf = (value: Field | Vector): number | number[] =>
+    'parts' in value ? value.parts.map((part) => part.constant ?? 0) : (value.constant ?? 0);
   const evaluate = program.slot(define, `material ${varying} ${fields.map((field) => field.key)}`);
-  return MATERIAL.place(program.arena, [
-    {
-      evaluate,
-      color: numbers(material.color),
-      emission: numbers(material.emission),
-      roughness,
-      specular,
-      metallic,
-      ior,
-    },
-  ]);
+  const constants = Object.fromEntries(NAMES.map((name) => [name, numbersOf(material[name])]));
+  return MATERIAL.place(program.arena, [{ evaluate, ...(constants as unknown as Numbers<typeof PROPERTIES>) }]);
 }
+
+export const emitsLight = ({ emission }: Material): boolean => emission.parts.some((part) => part.constant !== 0);
 
 export function evaluateMaterial(hit: Hit): Properties {
   return EVALUATE.call(MATERIAL.at(OBJECT.at(hit.object).material).evaluate, hit);

@@ -1,30 +1,41 @@
 /** Everything that an integrator needs to know about a hit, in world space. */
 import { type Field, type Integer, type Mask, select, sum } from '../field/algebra.js';
 import type { Uniform } from '../field/kernel/lanes.js';
-import { transform, transformByTranspose, type Vector } from '../field/vector.js';
+import { vectorVariable, when } from '../field/kernel/statements.js';
+import { transform, transformByTranspose, Vector } from '../field/vector.js';
 import { DESCRIBE } from '../geometry/geometry.js';
-import { OBJECT, objectFromWorld, worldFromObject } from '../geometry/world.js';
-import type { CameraRay } from './camera.js';
+import { OBJECT, objectFromWorld, wholeFromWorld, worldFromObject, worldFromWhole } from '../geometry/world.js';
+import { perpendiculars } from './basis.js';
+import type { Ray } from './camera.js';
 import { evaluateMaterial, type Properties } from './material.js';
+import type { Bsdf } from './scattering/bsdf.js';
 
 /** All its normals are unit vectors on the viewer's side. */
 export interface Surface {
   readonly position: Vector;
-  /** Just off the surface, where a ray can start without hitting it again. */
-  readonly departure: Vector;
-  readonly toViewer: Vector;
+  readonly faceNormal: Vector;
+  /** Before `bump`. The one after it is the BSDF's. */
   readonly smoothNormal: Vector;
-  /** After `bump`. */
-  readonly shadingNormal: Vector;
-  readonly material: Properties;
+  readonly bsdf: Bsdf;
+  readonly emission: Vector;
+  /** The distance between neighbouring samples' rays here. It is negative once they have crossed. */
+  readonly width: Field;
   /** False where an expression gave NaN or infinity. */
   readonly isFinite: Mask;
+  /** Just off the surface, on the far side where `isThrough`, so that a ray from there does not hit it again. */
+  departure(isThrough: Mask): Vector;
+  /** The angle through which the normal turns across `width`. It is positive where the surface bulges. */
+  turning(): Field;
 }
 
 /** The error in a point, as a share of the largest number that went into it: several units in the last place. */
 const RELATIVE_ERROR = 1e-6;
 /** The shading normal's cosine to the viewer is kept above this share of the true surface's. */
 const LEAST_FACING = 0.25;
+/** Sharper facets than this cannot be told apart in float32. */
+const LEAST_ROUGHNESS = 0.01;
+/** At an index of 1, a refracted ray would say nothing of its facet. */
+const LEAST_INDEX = 1.0005;
 
 /** A normal that bump or smoothing has turned from the viewer would shade as a black patch, so it is bent back. */
 function facing(normal: Vector, faceNormal: Vector, toViewer: Vector): Vector {
@@ -32,44 +43,80 @@ function facing(normal: Vector, faceNormal: Vector, toViewer: Vector): Vector {
   return normal.plus(toViewer.times(shortfall.max(0))).normalize();
 }
 
-export function surfaceAt(address: Uniform, ray: CameraRay, distance: Field, part: Integer): Surface {
+function bsdfOf(material: Properties, normal: Vector, toViewer: Vector, isInside: Mask): Bsdf {
+  const index = material.ior.max(LEAST_INDEX);
+  return {
+    normal,
+    toViewer,
+    color: material.color.map((part) => part.max(0)),
+    roughness: material.roughness.clamp(LEAST_ROUGHNESS, 1),
+    specular: material.specular.clamp(),
+    metallic: material.metallic.clamp(),
+    transmission: material.transmission.clamp(),
+    eta: select(isInside, index.reciprocal(), index),
+  };
+}
+
+export function surfaceAt(address: Uniform, ray: Ray, distance: Field, part: Integer): Surface {
   const object = OBJECT.at(address);
   const [toObject, toWorld, { origin }] = [objectFromWorld(object), worldFromObject(object), object];
-  const [localOrigin, localDirection] = [
-    transform(toObject, ray.origin.minus(origin)),
-    transform(toObject, ray.direction),
-  ];
-  const local = DESCRIBE.call(object.describe, {
-    data: object.data,
-    position: localOrigin.plus(localDirection.times(distance)),
-    direction: localDirection,
-    part,
-    error: localOrigin.largestMagnitude().times(RELATIVE_ERROR),
-  });
-
+  const [localOrigin, direction] = [transform(toObject, ray.origin.minus(origin)), transform(toObject, ray.direction)];
+  const error = localOrigin.largestMagnitude().times(RELATIVE_ERROR);
+  const describe = (position: Vector) =>
+    DESCRIBE.call(object.describe, { data: object.data, position, direction, part, error });
+  const local = describe(localOrigin.plus(direction.times(distance)));
   const worldNormal = (normal: Vector): Vector => transformByTranspose(toObject, normal).normalize();
-  const material = evaluateMaterial({
-    object: address,
-    position: local.position,
-    normal: local.normal,
-    worldNormal: worldNormal(local.normal),
-    direction: ray.direction,
-    width: ray.width.plus(ray.spread.times(distance)),
-  });
+  const [offset, outward, width] = [
+    transform(toWorld, local.position),
+    worldNormal(local.normal),
+    ray.width.plus(ray.spread.times(distance)),
+  ];
 
-  const side = select(local.faceNormal.dot(localDirection).greaterThan(0), -1, 1);
-  const faceNormal = worldNormal(local.faceNormal).times(side);
-  const toViewer = ray.direction.negate();
-  const offset = transform(toWorld, local.departure);
-  const clearance = offset.largestMagnitude().plus(origin.largestMagnitude()).plus(distance.times(RELATIVE_ERROR));
-  const { color, emission, bumped, roughness, specular, metallic } = material;
+  const [position, normal] = [local.position, local.normal].map(vectorVariable);
+  when(object.isPiece, () => {
+    position.set(object.originInWhole.plus(transform(wholeFromWorld(object), offset)));
+    normal.set(transformByTranspose(worldFromWhole(object), outward).normalize());
+  });
+  const hit = { position: position.get(), normal: normal.get(), worldNormal: outward, direction: ray.direction };
+  const material = evaluateMaterial({ ...hit, object: address, width: width.abs() });
+
+  const isInside = local.faceNormal.dot(direction).greaterThan(0);
+  const side = select(isInside, -1, 1);
+  const [faceNormal, smoothNormal, toViewer] = [
+    worldNormal(local.faceNormal).times(side),
+    outward.times(side),
+    ray.direction.negate(),
+  ];
+  const bumped = transformByTranspose(wholeFromWorld(object), material.bumped).normalize().times(side);
+  const rounding = offset.largestMagnitude().plus(origin.largestMagnitude()).plus(distance.times(RELATIVE_ERROR));
+  const clearance = transform(toWorld, local.faceNormal.times(local.clearance.times(side))).plus(
+    faceNormal.times(rounding.times(RELATIVE_ERROR)),
+  );
+  const { color, emission, roughness, specular, metallic, transmission } = material;
   return {
-    position: origin.plus(transform(toWorld, local.position)),
-    departure: origin.plus(offset).plus(faceNormal.times(clearance.times(RELATIVE_ERROR))),
-    toViewer,
-    smoothNormal: worldNormal(local.normal).times(side),
-    shadingNormal: facing(worldNormal(bumped).times(side), faceNormal, toViewer),
-    material,
-    isFinite: sum([...color.plus(emission).plus(bumped).parts, roughness, specular, metallic]).isFinite(),
+    position: origin.plus(offset),
+    faceNormal,
+    smoothNormal,
+    bsdf: bsdfOf(material, facing(bumped, faceNormal, toViewer), toViewer, isInside),
+    emission,
+    width,
+    isFinite: sum([
+      ...color.plus(emission).plus(material.bumped).parts,
+      roughness,
+      specular,
+      metallic,
+      transmission,
+    ]).isFinite(),
+    departure: (isThrough) =>
+      origin.plus(
+        offset.plus(Vector.select(isThrough, clearance.negate(), clearance.plus(transform(toWorld, local.lift)))),
+      ),
+    turning: () =>
+      sum(
+        perpendiculars(outward).map((tangent) => {
+          const beside = describe(local.position.plus(transform(toObject, tangent.times(width))));
+          return worldNormal(beside.normal).dot(tangent).times(side).over(2);
+        }),
+      ),
   };
 }

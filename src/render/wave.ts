@@ -1,7 +1,7 @@
 /** The working memory of one thread: a wave of rays, and lists that group their hits by object. */
 
-import type { Integer } from '../field/algebra.js';
-import { EACH_LANE, laneOf, Uniform, uniform, WORD_BYTES } from '../field/kernel/lanes.js';
+import type { Integer, Mask } from '../field/algebra.js';
+import { EACH_LANE, LANES, laneBits, laneOf, Uniform, uniform, WORD_BYTES } from '../field/kernel/lanes.js';
 import { ColumnLayout } from '../field/kernel/layout.js';
 import type { Program } from '../field/kernel/program.js';
 import { exitUnless, forRange, load, loop, scratch, store, variable, when } from '../field/kernel/statements.js';
@@ -11,26 +11,74 @@ export const WAVE_SIZE = 1024;
 /** Columns a power of two apart would all compete for the same cache sets. */
 const PADDING_ROWS = 16;
 
-export const RAYS = new ColumnLayout(
-  {
-    origin: 'vector',
-    direction: 'vector',
-    width: 'float',
-    spread: 'float',
-    pixelKey: 'integer',
-    sample: 'integer',
-    distance: 'float',
-    part: 'integer',
-    faults: 'integer',
-    /** The address of the next ray that hit the same object, or 0. */
-    next: 'integer',
-    radiance: 'vector',
-    unresolvedRays: 'integer',
-    /** Not 0 if one of the sample's rays crossed space where an implicit field is NaN. */
-    metUndefined: 'integer',
-  },
-  WAVE_SIZE + PADDING_ROWS,
-);
+export const RAY_KINDS = {
+  origin: 'vector',
+  direction: 'vector',
+  width: 'float',
+  spread: 'float',
+  throughput: 'vector',
+  density: 'float',
+  leastRoughness: 'float',
+  pixelKey: 'integer',
+  sample: 'integer',
+  distance: 'float',
+  part: 'integer',
+  faults: 'integer',
+  /** The address of the next ray that hit the same object, or 0. */
+  next: 'integer',
+  radiance: 'vector',
+  unresolvedRays: 'integer',
+  /** Not 0 if one of the sample's rays crossed space where an implicit field is NaN. */
+  metUndefined: 'integer',
+  coverage: 'float',
+  albedo: 'vector',
+  normal: 'vector',
+  depth: 'float',
+} as const;
+
+/** A sample keeps its row for its whole path. */
+export const RAYS = new ColumnLayout(RAY_KINDS, WAVE_SIZE + PADDING_ROWS);
+
+/** The rows whose paths go on to another bounce. */
+export class Survivors {
+  private readonly rows: Uniform;
+  private readonly usedBytes: Uniform;
+
+  constructor(program: Program) {
+    this.rows = scratch(program.reserveScratch((WAVE_SIZE + PADDING_ROWS) * WORD_BYTES));
+    this.usedBytes = scratch(program.reserveScratch(WORD_BYTES));
+  }
+
+  /** Not 0 if there are any. */
+  any(): Uniform {
+    return load(Uniform, this.usedBytes);
+  }
+
+  /** Adds the rows whose lane is set. One that repeats the row before it is added once. */
+  add(rows: readonly Uniform[], lanes: Mask): void {
+    let used = load(Uniform, this.usedBytes);
+    for (const [lane, row] of rows.entries()) {
+      store(this.rows.plus(used), row);
+      const isSet = laneBits(lanes).shiftRight(lane).and(1);
+      used = used.plus((lane === 0 ? isSet : isSet.and(row.equals(rows[lane - 1]).not())).times(WORD_BYTES));
+    }
+    store(this.usedBytes, used);
+  }
+
+  /** Empties the list, four rows at a time. The last four may repeat a row. */
+  drain(body: (rows: Uniform[]) => void): void {
+    const used = load(Uniform, this.usedBytes);
+    forRange(used, LANES * WORD_BYTES, (first) => {
+      const offsets = EACH_LANE.map((lane) => first.plus(lane * WORD_BYTES));
+      body(
+        offsets.map((offset) =>
+          load(Uniform, this.rows.plus(offset.lessThan(used).choose(offset, used.minus(WORD_BYTES)))),
+        ),
+      );
+    });
+    store(this.usedBytes, uniform(0));
+  }
+}
 
 /** A linked list of rays for each object that was hit. Grouping costs nothing for the objects that were not. */
 export class Groups {
@@ -45,14 +93,16 @@ export class Groups {
     this.listedBytes = scratch(program.reserveScratch(WORD_BYTES));
   }
 
-  /** Adds four rays in a row, each to the group of its object. */
-  add(firstRow: Uniform, objects: Integer): void {
-    for (const lane of EACH_LANE) {
-      const [row, object] = [firstRow.plus(lane * WORD_BYTES), laneOf(objects, lane)];
+  /** Adds four rays, each to the group of its object. One that repeats the ray before it is added once. */
+  add(rows: readonly Uniform[], objects: Integer): void {
+    for (const [lane, row] of rows.entries()) {
+      const object = laneOf(objects, lane);
       const head = this.heads.plus(object.times(WORD_BYTES));
       const next = load(Uniform, head);
-      store(row, next, RAYS.offsetOf('next'));
-      store(head, row);
+      when(next.equals(row).not(), () => {
+        store(row, next, RAYS.offsetOf('next'));
+        store(head, row);
+      });
       when(next.not(), () => {
         const used = load(Uniform, this.listedBytes);
         store(this.listed.plus(used), object);

@@ -1,33 +1,19 @@
-/** The stages that a wave of rays goes through: generate, intersect, and shade grouped by object. */
-import { type Field, float, type Integer, integer, select } from '../field/algebra.js';
+/** The steps that a wave of rays goes through: generate and intersect, then shade and extend until every path ends. */
+import { type Field, float, type Integer, integer } from '../field/algebra.js';
 import { compileWasm } from '../field/backend/wasm.js';
-import { LANES, laneNumbers, type Uniform, uniform, WORD_BYTES } from '../field/kernel/lanes.js';
+import { EACH_LANE, LANES, laneNumbers, type Uniform, uniform, WORD_BYTES } from '../field/kernel/lanes.js';
 import type { Program } from '../field/kernel/program.js';
 import { Signature } from '../field/kernel/signature.js';
-import { forRange, type Procedure, scratch, variable, when } from '../field/kernel/statements.js';
-import type { Vector } from '../field/vector.js';
-import { FAULT } from '../geometry/geometry.js';
-import { HORIZON, type World } from '../geometry/world.js';
-import { triple } from '../support/schemas.js';
-import { perpendiculars } from './basis.js';
-import { type Camera, cameraRay, type Frame } from './camera.js';
-import { directRadiance } from './direct.js';
+import { forRange, type Procedure, scratch } from '../field/kernel/statements.js';
+import { Vector } from '../field/vector.js';
+import { HORIZON } from '../geometry/world.js';
+import { cameraRay } from './camera.js';
 import type { CompiledScene } from './film.js';
-import type { Lights } from './lights.js';
-import { bindSurface, type SurfaceInputs } from './material.js';
+import { FILTERS } from './filters.js';
 import { pixelKey, pointInDimension, pointInPixel } from './sampler.js';
-import { surfaceAt } from './surface.js';
-import { Groups, RAYS, WAVE_SIZE } from './wave.js';
-
-export interface Stage {
-  readonly frame: Frame;
-  readonly camera: Camera;
-  readonly world: World;
-  readonly lights: Lights;
-  /** A field of `inputs`, whose position and normal are both the ray's direction. */
-  readonly background: Vector;
-  readonly inputs: SurfaceInputs;
-}
+import { defineShadePacket, SHADE_PACKET } from './shade.js';
+import { LAYER_SIZES, type Stage } from './stage.js';
+import { Groups, type RAY_KINDS, RAYS, Survivors, WAVE_SIZE } from './wave.js';
 
 /** Rays for `samples` samples from `firstSample` on, for each pixel from `firstPixel` on in a tile's reading order. */
 const GENERATE = new Signature(
@@ -43,11 +29,11 @@ const GENERATE = new Signature(
   {},
 );
 const INTERSECT_WAVE = new Signature({ count: 'uniform' }, {});
-const SHADE_WAVE = new Signature({}, {});
-const SHADE_PACKET = new Signature(
-  { object: 'uniform', first: 'uniform', second: 'uniform', third: 'uniform', fourth: 'uniform' },
-  {},
-);
+const EXTEND_WAVE = new Signature({ bounce: 'uniform' }, {});
+const SHADE_WAVE = new Signature({ bounce: 'uniform' }, { goesOn: 'uniform' });
+
+/** Apart from those of the bounces, which count up from 0. */
+const LENS_DIMENSION = -2;
 
 /** SIMD has no integer division. Floats are exact at these sizes. */
 function divide(value: Integer, divisor: Uniform): [quotient: Integer, remainder: Integer] {
@@ -55,7 +41,7 @@ function divide(value: Integer, divisor: Uniform): [quotient: Integer, remainder
   return [quotient, value.minus(quotient.times(divisor.splat()))];
 }
 
-function defineGenerate({ frame, camera }: Stage, rays: Uniform): Procedure {
+function defineGenerate({ frame, camera, bounces }: Stage, rays: Uniform): Procedure {
   return GENERATE.define('generate', (wave) => {
     forRange(wave.count, LANES, (first) => {
       // Lanes past the end repeat the last ray, and the film leaves them out.
@@ -65,14 +51,20 @@ function defineGenerate({ frame, camera }: Stage, rays: Uniform): Procedure {
       const [x, y] = [column.plus(wave.left.splat()), row.plus(wave.top.splat())];
       const sample = sampleInWave.plus(wave.firstSample.splat());
       const key = pixelKey(frame.seed, x, y);
-      const within = frame.samples === 1 ? [0.5, 0.5] : pointInPixel(key, sample);
+      const within = frame.samples === 1 ? [0.5, 0.5] : FILTERS[frame.filter](pointInPixel(key, sample));
       const fromCenter = (place: Integer, size: number, axis: number): Field =>
         place
           .toFloat()
           .minus(size / 2)
           .plus(within[axis]);
-      const ray = cameraRay(camera, frame, fromCenter(x, frame.width, 0), fromCenter(y, frame.height, 1));
-      RAYS.store(rays.plus(first.times(WORD_BYTES)), { ...ray, pixelKey: key, sample });
+      const onLens = () => pointInDimension(key, sample, integer(LENS_DIMENSION));
+      const ray = cameraRay(camera, frame, fromCenter(x, frame.width, 0), fromCenter(y, frame.height, 1), onLens);
+      const address = rays.plus(first.times(WORD_BYTES));
+      RAYS.store(address, { ...ray, pixelKey: key, sample });
+      if (bounces === undefined) return;
+      const [zero, none] = [float(0), integer(0)];
+      RAYS.store(address, { throughput: Vector.all(1), density: zero, leastRoughness: zero });
+      RAYS.store(address, { radiance: Vector.all(0), unresolvedRays: none, metUndefined: none });
     });
     return {};
   });
@@ -90,41 +82,24 @@ function defineIntersect({ world }: Stage, rays: Uniform, groups: Groups): Proce
         anyHit: uniform(0),
       });
       RAYS.store(row, { distance, part, faults });
-      groups.add(row, object);
+      groups.add(
+        EACH_LANE.map((lane) => row.plus(lane * WORD_BYTES)),
+        object,
+      );
     });
     return {};
   });
 }
 
-function defineShadePacket({ world, lights, background, inputs }: Stage): Procedure {
-  return SHADE_PACKET.define('shadePacket', ({ object, first, second, third, fourth }) => {
-    const rows = [first, second, third, fourth];
-    const ray = RAYS.gather(rows);
-    const [unresolvedRays, allFaults] = [variable(integer(0)), variable(integer(0))];
-    const report = (faults: Integer): void => {
-      unresolvedRays.set(unresolvedRays.get().plus(faults.and(FAULT.unresolved)));
-      allFaults.set(allFaults.get().or(faults));
-    };
-    report(ray.faults);
-
-    const shadeSurface = (): void => {
-      const { origin, direction, width, spread } = ray;
-      const surface = surfaceAt(world.recordOf(object), { origin, direction, width, spread }, ray.distance, ray.part);
-      const pointFor = (dimension: Uniform) => pointInDimension(ray.pixelKey, ray.sample, dimension.splat());
-      const radiance = directRadiance(surface, { world, lights, pointFor, report });
-      RAYS.scatter(rows, { radiance: radiance.map((part) => select(surface.isFinite, part, NaN)) });
-    };
-    const shadeBackground = (): void => {
-      const { direction } = ray;
-      bindSurface(inputs, background.parts, direction, direction, () =>
-        perpendiculars(direction).map((side) => side.times(ray.spread)),
-      );
-      RAYS.scatter(rows, { radiance: background });
-    };
-    when(object, shadeSurface, shadeBackground);
-    RAYS.scatter(rows, {
-      unresolvedRays: unresolvedRays.get(),
-      metUndefined: allFaults.get().and(FAULT.undefinedField),
+function defineExtend({ world, bounces = 0, glows, lighting }: Stage, survivors: Survivors, groups: Groups): Procedure {
+  return EXTEND_WAVE.define('extend', ({ bounce }) => {
+    // If only the sky can add to a path after its last bounce, any hit ends it.
+    const anyHit = glows || lighting.lamps.hasBall ? uniform(0) : uniform(bounces).lessThan(bounce);
+    survivors.drain((rows) => {
+      const { origin, direction } = RAYS.gather(rows);
+      const { distance, part, faults, object } = world.trace({ origin, direction, far: float(HORIZON), anyHit });
+      RAYS.scatter(rows, { distance, part, faults });
+      groups.add(rows, object);
     });
     return {};
   });
@@ -132,22 +107,29 @@ function defineShadePacket({ world, lights, background, inputs }: Stage): Proced
 
 export function compileStage(program: Program, stage: Stage): CompiledScene {
   const offset = program.reserveScratch(RAYS.bytes);
-  const groups = new Groups(program, stage.world.objectCount);
-  const shadePacket = defineShadePacket(stage);
-  const shade = SHADE_WAVE.define('shade', () => {
+  const [groups, survivors] = [new Groups(program, stage.world.objectCount), new Survivors(program)];
+  const shadePacket = defineShadePacket(program, stage, survivors);
+  const shade = SHADE_WAVE.define('shade', ({ bounce }) => {
     groups.drain((object, [first, second, third, fourth]) =>
-      SHADE_PACKET.call(shadePacket, { object, first, second, third, fourth }),
+      SHADE_PACKET.call(shadePacket, { object, bounce, first, second, third, fourth }),
     );
-    return {};
+    return { goesOn: survivors.any() };
   });
-  const entries = [defineGenerate(stage, scratch(offset)), defineIntersect(stage, scratch(offset), groups), shade];
+  const entries = [
+    defineGenerate(stage, scratch(offset)),
+    defineIntersect(stage, scratch(offset), groups),
+    shade,
+    defineExtend(stage, survivors, groups),
+  ];
+  const columnsOf = (name: keyof typeof RAY_KINDS, length: number): number[] =>
+    Array.from({ length }, (_, part) => offset + RAYS.offsetOf(name, part));
   return {
     module: compileWasm(program, entries),
     memory: program.arena.memory,
     samples: stage.frame.samples,
     waveSize: WAVE_SIZE,
     columns: {
-      radiance: triple((channel) => offset + RAYS.offsetOf('radiance', channel)),
+      layers: [columnsOf('radiance', 3), ...stage.layers.map((name) => columnsOf(name, LAYER_SIZES[name]))],
       unresolvedRays: offset + RAYS.offsetOf('unresolvedRays'),
       metUndefined: offset + RAYS.offsetOf('metUndefined'),
     },

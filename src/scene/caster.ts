@@ -1,13 +1,15 @@
 /** Single rays against one shape of a scene, in that shape's own space. */
-import { float, select } from '../field/algebra.js';
+import { float, integer } from '../field/algebra.js';
 import { compileKernel } from '../field/backend/batch.js';
-import { uniform } from '../field/kernel/lanes.js';
+import { EACH_LANE, laneOf, uniform } from '../field/kernel/lanes.js';
 import { Program } from '../field/kernel/program.js';
-import { Vector } from '../field/vector.js';
-import { DESCRIBE, INTERSECT } from '../geometry/geometry.js';
-import { HORIZON } from '../geometry/world.js';
+import { vectorVariable, when } from '../field/kernel/statements.js';
+import { transform, transformByTranspose, Vector } from '../field/vector.js';
+import { DESCRIBE } from '../geometry/geometry.js';
+import { placementOf } from '../geometry/placement.js';
+import { buildWorld, HORIZON, OBJECT, objectFromWorld, worldFromObject } from '../geometry/world.js';
 import type { Work } from '../support/work.js';
-import { geometryOf } from './compile.js';
+import { placePieces } from './compile.js';
 import type { Model } from './model.js';
 
 /** Each has x, y and z for each ray in turn. A miss has a position of NaN. */
@@ -20,18 +22,33 @@ export type Caster = (origins: Float32Array, directions: Float32Array) => Hits;
 
 export function* casterFor({ objects, inputs }: Model, index: number): Work<Caster> {
   const program = new Program({ shared: false });
-  const geometry = yield* geometryOf(program, objects[index].form, inputs);
-  const data = uniform(geometry.data);
+  const alone = { ...objects[index], placement: placementOf([1, 1, 1], [0, 0, 0], [0, 0, 0]) };
+  const { placed } = yield* placePieces(program, [alone], inputs);
+  const world = yield* buildWorld(
+    program,
+    placed.map((piece) => ({ ...piece, material: 0 })),
+  );
   const cast = compileKernel(program, [3, 3], 6, (groups) => {
     const [origin, direction] = groups.map(Vector.of);
-    const ray = { data, origin, direction, far: float(HORIZON), anyHit: uniform(0) };
-    const { distance, part } = INTERSECT.call(uniform(geometry.intersect), ray);
-    const hit = { data, position: origin.plus(direction.times(distance)), direction, part, error: float(0) };
-    const { position, normal } = DESCRIBE.call(uniform(geometry.describe), hit);
-    return [
-      ...position.parts.map((coordinate) => select(distance.isFinite(), coordinate, Number.NaN)),
-      ...normal.parts,
-    ];
+    const hit = world.trace({ origin, direction, far: float(HORIZON), anyHit: uniform(0) });
+    const [position, normal] = [Number.NaN, 0].map((start) => vectorVariable(Vector.all(start)));
+    // Each lane may have hit another piece.
+    for (const number of EACH_LANE.map((lane) => laneOf(hit.object, lane))) {
+      when(number, () => {
+        const [piece, isHit] = [OBJECT.at(world.recordOf(number)), hit.object.equals(number.splat())];
+        const rows = objectFromWorld(piece);
+        const local = DESCRIBE.call(piece.describe, {
+          data: piece.data,
+          position: transform(rows, origin.plus(direction.times(hit.distance)).minus(piece.origin)),
+          direction: transform(rows, direction),
+          part: isHit.choose(hit.part, integer(0)),
+          error: float(0),
+        });
+        position.setWhere(isHit, piece.origin.plus(transform(worldFromObject(piece), local.position)));
+        normal.setWhere(isHit, transformByTranspose(rows, local.normal).normalize());
+      });
+    }
+    return [...position.get().parts, ...normal.get().parts];
   });
   return (origins, directions) => {
     const results = new Float32Array(2 * origins.length);

@@ -1,4 +1,5 @@
-import { areaOf } from '../geometry/mesh/mesh.js';
+import type { Survey } from '../geometry/mesh/source.js';
+import type { MeshShape } from '../geometry/shapes/shape.js';
 import type { Work } from '../support/work.js';
 import { frameFor } from './frame.js';
 import type { Scene } from './load.js';
@@ -6,7 +7,7 @@ import type { Scene } from './load.js';
 export interface ObjectSummary {
   readonly shape: string;
   readonly triangles?: number;
-  /** In the mesh's own units, before `scale` and `displace`. */
+  /** In the mesh's own units, before `fit`, `subdivisions`, `scale` and `displace`. */
   readonly area?: number;
 }
 
@@ -21,15 +22,12 @@ export interface SceneSummary {
 }
 
 export function* describeScene({ file, notices, model }: Scene): Work<SceneSummary> {
-  const areas = new Map<string, number>();
+  const surveys = new Map<MeshShape, Survey>();
   const objects: ObjectSummary[] = [];
   for (const { shapeName, form } of model.objects) {
     const { shape } = form;
-    if (shape.kind === 'mesh' && !areas.has(shape.key)) areas.set(shape.key, yield* areaOf(yield* shape.build()));
-    objects.push({
-      shape: shapeName,
-      ...(shape.kind === 'mesh' && { triangles: shape.triangles, area: areas.get(shape.key) }),
-    });
+    if (shape.kind === 'mesh' && !surveys.has(shape)) surveys.set(shape, yield* shape.survey());
+    objects.push({ shape: shapeName, ...(shape.kind === 'mesh' && surveys.get(shape)) });
   }
   const { width, height, samples } = frameFor(model.image).frame;
   return { file, width, height, samples, lights: model.lights.length, objects, notices };

@@ -51,6 +51,12 @@ export function frameFor(image: SceneData['image'], options: FrameOptions = {}):
       `a width and height of ${size.width} × ${size.height} are past the limit of ${limit}. Make the image smaller.`,
     );
   }
-  const frame = { ...size, samples: changes.samples, seed: changes.seed, footprint: options.footprint };
+  const frame = {
+    ...size,
+    samples: changes.samples,
+    seed: changes.seed,
+    filter: image.filter,
+    footprint: options.footprint,
+  };
   return { frame, region: options.crop ? checkCrop(options.crop, size) : { x: 0, y: 0, ...size } };
 }

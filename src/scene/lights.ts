@@ -1,4 +1,4 @@
-import type { Light } from '../render/lights.js';
+import type { Lamp } from '../render/lighting/lamps.js';
 import { InputError, type Path } from '../support/input-error.js';
 import { triple } from '../support/schemas.js';
 import type { LightData } from './schema.js';
@@ -14,7 +14,7 @@ export const STUDIO: { readonly lights: readonly LightData[]; readonly backgroun
   background: '#22262e',
 };
 
-export function readLight(data: LightData, path: Path, reader: Reader): Light {
+export function readLight(data: LightData, path: Path, reader: Reader): Lamp {
   const color = reader.color(data.color, [...path, 'color']).parts.map((part) => part.constant ?? NaN);
   if (!color.every(Number.isFinite)) {
     throw new InputError("a light's colour must be a finite constant. Take out any use of p, n and noise.", {

@@ -11,16 +11,22 @@ const DEFAULT_ROUGHNESS = 0.4;
 const DEFAULT_IOR = 1.5;
 
 export function readMaterial(data: MaterialData, path: Path, reader: Reader): Material {
-  const scalar = (key: 'bump' | 'roughness' | 'specular' | 'metallic', otherwise: number): Field =>
+  const scalar = (key: 'bump' | 'roughness' | 'specular' | 'metallic' | 'transmission', otherwise: number): Field =>
     reader.scalar(data[key] ?? otherwise, [...path, key]);
+  const transmission = scalar('transmission', 0);
+  const isGlass = transmission.constant !== 0;
   const material = {
-    color: reader.color(data.color ?? (data.emission === undefined ? DEFAULT_COLOR : 0), [...path, 'color']),
+    color: reader.color(data.color ?? (isGlass ? 1 : data.emission === undefined ? DEFAULT_COLOR : 0), [
+      ...path,
+      'color',
+    ]),
     emission: reader.color(data.emission ?? 0, [...path, 'emission']),
     bump: scalar('bump', 0),
-    roughness: scalar('roughness', DEFAULT_ROUGHNESS),
+    roughness: scalar('roughness', isGlass ? 0 : DEFAULT_ROUGHNESS),
     // Setting a property of the gloss asks for gloss.
     specular: scalar('specular', data.roughness === undefined && data.ior === undefined ? 0 : 1),
     metallic: scalar('metallic', 0),
+    transmission,
     ior: float(data.ior ?? DEFAULT_IOR),
   };
   checkSize(Object.values(material).flatMap(partsOf) as Field[], path);

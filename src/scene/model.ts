@@ -3,11 +3,14 @@ import { Vector } from '../field/vector.js';
 import type { Box } from '../geometry/box.js';
 import { type Placement, placementOf, worldBounds } from '../geometry/placement.js';
 import type { ShapeName } from '../geometry/shapes/index.js';
-import type { Light } from '../render/lights.js';
-import type { Material, SurfaceInputs } from '../render/material.js';
+import type { SkyImage } from '../render/lighting/environment.js';
+import type { Lamp } from '../render/lighting/lamps.js';
+import { emitsLight, type Material, type SurfaceInputs } from '../render/material.js';
 import { formatPath, InputError, type Path } from '../support/input-error.js';
 import { matchName, unknownName } from '../support/names.js';
 import { perAxis } from '../support/schemas.js';
+import { isMapping } from '../support/validate.js';
+import type { Assets } from './assets.js';
 import { readLight, STUDIO } from './lights.js';
 import { readMaterial } from './materials.js';
 import { LIMITS, type ObjectData, type SceneData } from './schema.js';
@@ -27,12 +30,15 @@ export interface Model {
   readonly camera: SceneData['camera'];
   readonly inputs: SurfaceInputs;
   readonly background: Vector;
-  readonly lights: readonly Light[];
+  readonly sky?: SkyImage;
+  readonly lights: readonly Lamp[];
   readonly objects: readonly ModelObject[];
   /** The world boxes of the objects that have an end. */
   readonly extents: readonly Box[];
   /** Things that the user may not expect. */
   readonly notices: readonly string[];
+  /** Whether any expression calls the scene's own noise. */
+  readonly usesNoise: boolean;
 }
 
 /** Makes each distinct thing once. */
@@ -57,21 +63,33 @@ function countTriangles(objects: readonly ModelObject[]): void {
   }
 }
 
-function noticesFor(data: SceneData, objects: readonly ModelObject[], lights: readonly Light[]): string[] {
-  const notices = objects.flatMap(({ form }, i) =>
-    form.notices.map((notice) => `${formatPath(['objects', i])}: ${notice}`),
-  );
-  const glows = objects.some(({ material }) => material.emission.parts.some((part) => part.constant !== 0));
-  if (lights.length === 0 && objects.length > 0 && !glows) {
-    notices.push(
+function lightingNotices({
+  image,
+  objects,
+  lights,
+  background,
+  sky,
+}: Pick<Model, 'image' | 'objects' | 'lights' | 'background' | 'sky'>): string[] {
+  const materials = objects.map(({ material }) => material);
+  const isUnlit = lights.length === 0 && objects.length > 0 && !materials.some(emitsLight);
+  const isDirect = image.integrator === 'direct';
+  const hasBackground = sky !== undefined || background.parts.some((part) => part.constant !== 0);
+  return [
+    isUnlit &&
+      isDirect &&
       'there are no lights, and the direct integrator takes none from the background, so the objects will be black.',
-    );
-  }
-  if (data.image.bounces) notices.push('image.bounces has no effect under the direct integrator.');
-  return notices;
+    isUnlit &&
+      !isDirect &&
+      !hasBackground &&
+      'there are no lights and the background is black, so the objects will be too.',
+    isDirect && Boolean(image.bounces) && 'image.bounces has no effect under the direct integrator.',
+    isDirect &&
+      materials.some(({ transmission }) => transmission.constant !== 0) &&
+      'glass is black under the direct integrator, but for its highlights. Use path.',
+  ].filter((notice) => notice !== false);
 }
 
-export function buildModel(data: SceneData, scope: Scope): Model {
+export function buildModel(data: SceneData, scope: Scope, assets: Assets): Model {
   const inputs: SurfaceInputs = {
     position: Vector.input(),
     normal: Vector.input(),
@@ -97,7 +115,7 @@ export function buildModel(data: SceneData, scope: Scope): Model {
     const { material, scale, rotate, translate, ...form } = object;
     return {
       shapeName: object.shape,
-      form: sharedForm(form, () => readForm(object, ['objects', i], scope, inputs)),
+      form: sharedForm(form, () => readForm(object, ['objects', i], scope, inputs, assets)),
       material: materialFor(material, ['objects', i, 'material']),
       placement: placementOf(perAxis(scale), rotate, translate),
     };
@@ -106,7 +124,8 @@ export function buildModel(data: SceneData, scope: Scope): Model {
 
   const stage = data.lights === undefined && data.background === undefined ? STUDIO : data;
   const lights = (stage.lights ?? []).map((light, i) => readLight(light, ['lights', i], reader));
-  const background = reader.color(stage.background ?? 0, ['background']);
+  const sky = isMapping(stage.background) && assets.sky ? { ...stage.background, ...assets.sky } : undefined;
+  const background = reader.color(isMapping(stage.background) ? 0 : (stage.background ?? 0), ['background']);
   checkSize(background.parts, ['background']);
   const extents = objects.flatMap(({ form, placement }) => (form.extent ? [worldBounds(placement, form.extent)] : []));
   // The camera depends on the image's final size, but its faults do not.
@@ -116,9 +135,14 @@ export function buildModel(data: SceneData, scope: Scope): Model {
     camera: data.camera,
     inputs,
     background,
+    sky,
     lights,
     objects,
     extents,
-    notices: noticesFor(data, objects, lights),
+    notices: [
+      ...objects.flatMap(({ form }, i) => form.notices.map((notice) => `${formatPath(['objects', i])}: ${notice}`)),
+      ...lightingNotices({ image: data.image, objects, lights, background, sky }),
+    ],
+    usesNoise: scope.usesNoise,
   };
 }

@@ -7,7 +7,7 @@ import { type Noise, type NoiseSource, noiseFrom } from '../noise/create-noise.j
 import { PRESETS } from '../noise/presets.js';
 import type { FullRecipe, Recipe } from '../noise/recipe.js';
 import { resolveRecipe } from '../noise/resolve.js';
-import { type Blame, type Path, reblame, under } from '../support/input-error.js';
+import { type Blame, InputError, type Path, reblame, under } from '../support/input-error.js';
 import { matchName } from '../support/names.js';
 import { isMapping } from '../support/validate.js';
 
@@ -45,6 +45,12 @@ export async function openRecipe(noise: string | Recipe): Promise<RecipeSource> 
     return (changes = {}) => resolveRecipe(changed(noise, changes), tablesIn('.'));
   }
   const document = await Document.read(noise);
+  if (isMapping(document.data) && matchName('objects', new Set(Object.keys(document.data)))) {
+    throw new InputError(
+      'this is a scene, where a noise is needed. Give a preset or a recipe file. To measure on its objects, use --on.',
+      { file: noise },
+    );
+  }
   return recipeIn(document, document.data);
 }
 

@@ -1,8 +1,10 @@
 /** The scene format. The validator and the published JSON Schema both come from here. */
 import { z } from 'zod';
 import { SHAPES, type ShapeName } from '../geometry/shapes/index.js';
+import { MOST_TRIANGLES } from '../geometry/shapes/shape.js';
 import { seedSchema } from '../noise/random.js';
 import { noiseSchema } from '../noise/recipe.js';
+import { FILTERS, type FilterName } from '../render/filters.js';
 import {
   anyFormula,
   colorFormula,
@@ -22,7 +24,7 @@ export const LIMITS = {
   samples: 65_536,
   objects: 100_000,
   lights: 1024,
-  triangles: 12_000_000,
+  triangles: MOST_TRIANGLES,
   /** In the fields of one material or shape, once equal parts are shared. */
   operations: 4000,
 } as const;
@@ -39,18 +41,33 @@ export const imageSchema = z.strictObject({
     .max(LIMITS.samples)
     .default(16)
     .describe('Rays per pixel. A single one goes through its centre.'),
-  integrator: z.enum(['direct']).default('direct').describe('direct: lights and shadows only.'),
+  integrator: z
+    .enum(['path', 'direct'])
+    .default('path')
+    .describe('path: global illumination. direct: lights and shadows only.'),
   bounces: z
     .number()
     .int()
     .min(0)
     .max(1024)
     .optional()
-    .describe('Indirect bounces. The direct integrator has none, whatever this says.'),
+    .describe('The most indirect bounces of the path integrator. Default 16, and 0 is direct light only.'),
+  clamp: z
+    .number()
+    .positive()
+    .optional()
+    .describe('The most that one path of indirect light may add. It trades some light for fewer sparkles.'),
   seed: seedSchema.default(0).describe('Changes the sample positions, and not the noises.'),
   exposure: z.number().min(-64).max(64).default(0).describe('In stops, for the sRGB formats.'),
-  tonemap: z.enum(['none']).default('none'),
-  filter: z.enum(['box']).default('box'),
+  tonemap: z
+    .enum(['none', 'filmic'])
+    .default('none')
+    .describe('filmic rolls off the highlights, for the sRGB formats.'),
+  filter: z
+    .enum(Object.keys(FILTERS) as [FilterName])
+    .default('box')
+    .describe('tent and gaussian give smoother edges.'),
+  transparent: z.boolean().default(false).describe('Hides the background from the camera, and writes alpha.'),
 });
 
 const cameraSchema = z.strictObject({
@@ -60,6 +77,8 @@ const cameraSchema = z.strictObject({
   up: direction.optional().describe('Default [0, 1, 0].'),
   fov: z.number().gt(0).lt(180).optional().describe('The vertical field of view, in degrees. Default 35.'),
   height: extent.optional().describe("An orthographic view's height. Default: enough for every object."),
+  aperture: coordinate.min(0).default(0).describe('The diameter of the lens. More blurs what is out of focus.'),
+  focus: extent.optional().describe("The distance that is sharp. Default: the target's."),
 });
 
 const intensity = z.number().min(0).max(1e30);
@@ -83,22 +102,31 @@ const lightSchema = z.discriminatedUnion('type', [
 ]);
 
 const materialSchema = z.strictObject({
-  color: colorFormula.optional().describe('The diffuse colour. Default 0.8, or 0 if there is emission.'),
+  color: colorFormula
+    .optional()
+    .describe('The diffuse colour. Default 0.8, or 1 with transmission, or 0 with emission.'),
   bump: scalarFormula.optional().describe('A height in object units, which tilts only the shading normal.'),
   emission: colorFormula.optional().describe("Radiance, so it is the pixel's value."),
-  roughness: scalarFormula.optional().describe('From 0, polished, to 1. Default 0.4.'),
+  roughness: scalarFormula.optional().describe('From 0, polished, to 1. Default 0.4, or 0 with transmission.'),
   specular: scalarFormula
     .optional()
     .describe('The strength of the gloss, 0 to 1. Default 0, or 1 if roughness or ior is set.'),
   metallic: scalarFormula
     .optional()
     .describe('From 0 to 1, which tints the gloss and removes the diffuse part. Default 0.'),
+  transmission: scalarFormula.optional().describe('From 0 to 1, which is glass. Default 0.'),
   ior: z
     .number()
     .min(1)
     .max(10)
     .optional()
-    .describe('The index of refraction, which sets how much the gloss reflects. Default 1.5.'),
+    .describe('The index of refraction, which sets how much gloss reflects and glass bends. Default 1.5.'),
+});
+
+const skySchema = z.strictObject({
+  image: z.string().min(1).describe('An EXR, HDR or other image in latitude and longitude.'),
+  intensity: intensity.default(1),
+  rotate: coordinate.default(0).describe('Degrees about y.'),
 });
 
 const factor = coordinate.refine(
@@ -133,9 +161,12 @@ export const sceneSchema = z.strictObject({
     .describe('The version of the scene format.'),
   image: imageSchema.prefault({}),
   camera: cameraSchema.prefault({}),
-  background: colorFormula
+  background: z
+    .union([...colorFormula.options, skySchema])
     .optional()
-    .describe("What rays that hit nothing see. In an expression, p is the ray's direction."),
+    .describe(
+      "What rays that hit nothing see: a colour, or an image of the sky. In an expression, p is the ray's direction.",
+    ),
   lights: z.array(lightSchema).max(LIMITS.lights).optional(),
   noise: noiseSchema
     .optional()

@@ -3,7 +3,7 @@ import { type Field, float } from '../field/algebra.js';
 import { reachable } from '../field/graph.js';
 import { BUILTINS } from '../field/language/builtins.js';
 import { type Definition, Environment, type Formula } from '../field/language/environment.js';
-import { floatOf, numbersOf, sized, type Value } from '../field/language/value.js';
+import { type Builtin, floatOf, numbersOf, sized, type Value } from '../field/language/value.js';
 import { Vector } from '../field/vector.js';
 import { noiseFunctions } from '../noise/functions.js';
 import { NoiseField } from '../noise/noise-field.js';
@@ -62,6 +62,8 @@ export class Reader {
 }
 
 export class Scope {
+  /** Whether an expression has called the scene's own noise so far. */
+  usesNoise = false;
   private readonly definitions = new Map<string, Definition>();
   private readonly noise: NoiseField;
   private readonly namedNoises = new Map<string, NoiseField>();
@@ -88,7 +90,14 @@ export class Scope {
       ['time', () => [float(0)]],
     ]);
     const named = [...this.namedNoises].flatMap(([name, noise]) => noiseFunctions(noise, site, name));
-    const functions = new Map([...BUILTINS, ...noiseFunctions(this.noise, site), ...named]);
+    const own = noiseFunctions(this.noise, site).map(([name, builtin]): [string, Builtin] => {
+      const apply: Builtin['apply'] = (values) => {
+        this.usesNoise = true;
+        return builtin.apply(values);
+      };
+      return [name, { ...builtin, apply }];
+    });
+    const functions = new Map([...BUILTINS, ...own, ...named]);
     return new Reader(new Environment(variables, this.definitions, functions));
   }
 }

@@ -4,10 +4,12 @@ import type { Formula } from '../field/language/environment.js';
 import type { Vector } from '../field/vector.js';
 import { type Box, grown } from '../geometry/box.js';
 import { boundsInBox, displaced, normalOf, uncut } from '../geometry/implicit/displace.js';
+import type { MeshSource } from '../geometry/mesh/source.js';
 import { SHAPES } from '../geometry/shapes/index.js';
 import type { Shape, ShapeContext, Solid } from '../geometry/shapes/shape.js';
 import type { SurfaceInputs } from '../render/material.js';
 import { at, InputError, type Path } from '../support/input-error.js';
+import type { Assets } from './assets.js';
 import type { ObjectData } from './schema.js';
 import { checkSize, type Scope } from './scope.js';
 
@@ -61,10 +63,18 @@ function displaceSolid(
   return result.height.constant === 0 ? base : at(path, () => displaced(solid, result.height, position));
 }
 
-export function readForm(data: ObjectData, path: Path, scope: Scope, { position, normal }: SurfaceInputs): Form {
+export function readForm(
+  data: ObjectData,
+  path: Path,
+  scope: Scope,
+  { position, normal }: SurfaceInputs,
+  { meshes }: Assets,
+): Form {
   const notices = new Set<string>();
   const context: ShapeContext = {
     position,
+    isDisplaced: data.displace !== undefined,
+    meshSource: (file) => meshes.get(file) as MeshSource,
     field(key, formula) {
       const site = { position, isImplicit: true, onSolidTwin: () => notices.add(NOTICES.field) };
       const field = scope.readerAt(site, undefined).scalar(formula, [...path, key]);
@@ -82,9 +92,14 @@ export function readForm(data: ObjectData, path: Path, scope: Scope, { position,
 
   const displacePath = [...path, 'displace'];
   if (base.kind === 'mesh') {
-    const displacement = scope.readerAt({ position, normal }, () => normal).scalar(data.displace, displacePath);
+    const site = {
+      position,
+      normal: base.hasCreases ? undefined : normal,
+      onSolidTwin: () => notices.add(NOTICES.creased),
+    };
+    const displacement = scope.readerAt(site, () => normal).scalar(data.displace, displacePath);
     checkSize([displacement], displacePath);
-    return { shape: base, displacement, extent, notices: [] };
+    return { shape: base, displacement, extent, notices: [...notices] };
   }
   const shape = displaceSolid(base, data.displace, displacePath, scope, position, notices);
   const growth = shape.bounds.high[0] - base.bounds.high[0];

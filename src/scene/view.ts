@@ -34,6 +34,9 @@ export function cameraFor(data: SceneData['camera'], extents: readonly Box[], as
   if (!isOrthographic && data.height !== undefined)
     refuse('height', 'only an orthographic camera has a height. Add "type: orthographic", or set "fov".');
 
+  if (isOrthographic && data.aperture > 0)
+    refuse('aperture', 'an orthographic camera has no lens. Remove the aperture.');
+
   const corners = extents.length > 0 ? extents.flatMap(cornersOf) : cornersOf({ low: [-1, 0, -1], high: [1, 1, 1] });
   const whole = boxAround(corners);
   const target = data.target ?? (data.position ? [0, 0, 0] : centerOf(whole));
@@ -55,5 +58,6 @@ export function cameraFor(data: SceneData['camera'], extents: readonly Box[], as
   const height = isOrthographic ? (data.height ?? 2 * most(({ half }) => half)) : 2 * slope;
   const distance = most(({ half, beyond }) => (isOrthographic ? 2 * radiusOf(whole) + height : half / slope) - beyond);
   const position = data.position ?? triple((axis) => target[axis] - distance * forward[axis]);
-  return { position, right, up, forward, isOrthographic, height };
+  const focus = data.focus ?? Math.hypot(...difference(target, position));
+  return { position, right, up, forward, isOrthographic, height, aperture: data.aperture, focus };
 }

@@ -7,6 +7,7 @@ import type { Scene } from '../scene/load.js';
 import { type Progress, progressSince } from '../support/progress.js';
 import { validate } from '../support/validate.js';
 import { perform } from '../support/work.js';
+import { type AovName, aovImages, checkAovs, layersFor } from './aovs.js';
 import { Threads } from './threads.js';
 import { Tiling } from './tiles.js';
 
@@ -15,6 +16,8 @@ export const MAXIMUM_THREADS = 512;
 export interface RenderOptions extends FrameOptions {
   /** Default: one for each core. It has no effect on the image. */
   readonly threads?: number;
+  /** Further images of what the camera's rays hit. */
+  readonly aov?: readonly AovName[];
   /** Aborting it stops the render, which then rejects with the signal's reason. */
   readonly signal?: AbortSignal;
   /** Called about ten times a second, and last with a fraction of 1. */
@@ -22,6 +25,8 @@ export interface RenderOptions extends FrameOptions {
 }
 
 export interface RenderedImage extends Image {
+  /** Those that were asked for. */
+  readonly aovs: Readonly<Partial<Record<AovName, Image>>>;
   readonly samples: number;
   readonly threads: number;
   /** For compiling the scene and tracing it. */
@@ -44,18 +49,25 @@ export async function renderOn(pool: Threads, { model }: Scene, options: RenderO
   const { signal, onProgress } = options;
   const start = performance.now();
   const { frame, region } = frameFor(model.image, options);
-  const compilation = await perform(compileModel(model, frame), signal);
+  const [aov, isTransparent] = [checkAovs(options.aov), model.image.transparent];
+  const names = layersFor(aov, isTransparent);
+  const compilation = await perform(compileModel(model, frame, names), signal);
   const progressAt = progressSince(performance.now());
   const onPixelsDone = (count: number): void => onProgress?.(progressAt(count / (region.width * region.height)));
-  const { pixels, nonFiniteSamples, unresolvedRays } = await pool.run(
-    { ...compilation, region },
-    { signal, onPixelsDone },
-  );
+  const {
+    layers: [pixels, ...others],
+    nonFiniteSamples,
+    unresolvedRays,
+  } = await pool.run({ ...compilation, region }, { signal, onPixelsDone });
+  const layers = new Map(names.map((name, i) => [name, others[i]]));
   return {
     width: region.width,
     height: region.height,
     pixels,
+    alpha: isTransparent ? layers.get('coverage') : undefined,
     exposure: model.image.exposure,
+    tonemap: model.image.tonemap,
+    aovs: aovImages(aov, layers, region),
     samples: frame.samples,
     threads: pool.count,
     seconds: (performance.now() - start) / 1000,

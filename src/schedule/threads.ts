@@ -1,5 +1,5 @@
 import { Piscina } from 'piscina';
-import { CHANNELS, type CompiledScene, type Rectangle } from '../render/film.js';
+import type { CompiledScene, Rectangle } from '../render/film.js';
 import type { Faults, Task } from './worker.js';
 
 /** Threads cannot load TypeScript, so this names the built file even when this module runs from source. */
@@ -38,12 +38,13 @@ export class Threads {
   async run(
     { scene, region, allocateScratch }: Job,
     { signal, onPixelsDone }: Watch,
-  ): Promise<Faults & { pixels: Float32Array }> {
+  ): Promise<Faults & { layers: Float32Array[] }> {
     signal?.throwIfAborted();
-    const pixels = new Float32Array(
-      new SharedArrayBuffer(region.width * region.height * CHANNELS * Float32Array.BYTES_PER_ELEMENT),
+    const layers = scene.columns.layers.map(
+      ({ length }) =>
+        new Float32Array(new SharedArrayBuffer(region.width * region.height * length * Float32Array.BYTES_PER_ELEMENT)),
     );
-    const shared = { scene, film: { region, pixels }, tilesTaken: sharedCounter(), pixelsDone: sharedCounter() };
+    const shared = { scene, film: { region, layers }, tilesTaken: sharedCounter(), pixelsDone: sharedCounter() };
     const scratches = Array.from({ length: this.count }, allocateScratch);
 
     let stop: (reason: unknown) => void = () => {};
@@ -68,7 +69,7 @@ export class Threads {
       ]);
       onPixelsDone(region.width * region.height);
       const total = (kind: keyof Faults): number => faults.reduce((sum, counts) => sum + counts[kind], 0);
-      return { pixels, nonFiniteSamples: total('nonFiniteSamples'), unresolvedRays: total('unresolvedRays') };
+      return { layers, nonFiniteSamples: total('nonFiniteSamples'), unresolvedRays: total('unresolvedRays') };
     } finally {
       clearInterval(timer);
       signal?.removeEventListener('abort', abort);

@@ -4,6 +4,7 @@ import { gradient } from '../field/derivative.js';
 import { numbersOf } from '../field/language/value.js';
 import { Vector } from '../field/vector.js';
 import type { Image } from '../formats/image.js';
+import { FADE_START } from '../noise/fractals.js';
 import { NoiseField } from '../noise/noise-field.js';
 import type { FullRecipe } from '../noise/recipe.js';
 import { checkSize, Scope } from '../scene/scope.js';
@@ -35,6 +36,10 @@ export function usualRange(noise: NoiseField): [number, number] {
   const white = Math.max(1, Math.ceil(2 * (Math.abs(noise.mean()) + DEVIATIONS_SHOWN * noise.deviation())) / 2);
   return [noise.recipe.family === 'cellular' ? 0 : -white, white];
 }
+
+/** Whether anti-aliasing takes anything from the noise itself. */
+export const isFaded = (recipe: FullRecipe, { spacing }: Slice): boolean =>
+  recipe.antialias && Math.max(...spacing) * new NoiseField(recipe).character().frequency > FADE_START;
 
 /** Red is across and green is up, as OpenGL has them. */
 function normalMap(height: Field, position: Vector, { across, up }: Slice): Field[] {

@@ -9,7 +9,8 @@ import { Program } from '../../dist/field/kernel/program.js';
 import { Signature } from '../../dist/field/kernel/signature.js';
 import { closedFormGeometry } from '../../dist/geometry/closed-form.js';
 import { meshGeometry } from '../../dist/geometry/mesh/geometry.js';
-import { areaOf, displaceMesh } from '../../dist/geometry/mesh/mesh.js';
+import { displaceMesh } from '../../dist/geometry/mesh/mesh.js';
+import { surveyPart } from '../../dist/geometry/mesh/source.js';
 import { placementOf } from '../../dist/geometry/placement.js';
 import { buildWorld, HORIZON } from '../../dist/geometry/world.js';
 import { perform } from '../../dist/support/work.js';
@@ -142,7 +143,7 @@ describe('the hierarchies find what brute force finds', () => {
 describe('the icosphere', () => {
   async function icosphere(subdivisions, displace) {
     const { objects, inputs } = sceneOf({ objects: [{ shape: 'icosphere', subdivisions, displace }] }).model;
-    const mesh = await perform(objects[0].form.shape.build());
+    const mesh = await perform(objects[0].form.shape.pieces[0].build());
     return displace
       ? (await perform(displaceMesh(mesh, { ...inputs, height: objects[0].form.displacement }))).mesh
       : mesh;
@@ -151,8 +152,8 @@ describe('the icosphere', () => {
 
   test("starts with an icosahedron's area and tends to a sphere's", async () => {
     const edge = 1 / Math.sin((2 * Math.PI) / 5);
-    expect(await perform(areaOf(await icosphere(0)))).toBeCloseTo(5 * Math.sqrt(3) * edge ** 2, 5);
-    expect(await perform(areaOf(await icosphere(6)))).toBeCloseTo(4 * Math.PI, 2);
+    expect((await perform(surveyPart(await icosphere(0)))).area).toBeCloseTo(5 * Math.sqrt(3) * edge ** 2, 5);
+    expect((await perform(surveyPart(await icosphere(6)))).area).toBeCloseTo(4 * Math.PI, 2);
   });
 
   test('stays closed when displaced: each edge is used once in each direction', async () => {

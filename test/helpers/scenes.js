@@ -19,9 +19,17 @@ export const pixelAt = ({ width, pixels }, x, y) => [...pixels.subarray(3 * (y *
  * Renders a square of side `view` along −z, with one ray through each pixel's centre. Returns each pixel's world x
  * and y with its colour.
  */
-export async function frontView(scene, { size = 48, view = 2.4, samples = 1, expectClean = true } = {}) {
+export async function frontView(
+  scene,
+  { size = 48, view = 2.4, samples = 1, expectClean = true, image: more = { integrator: 'direct' } } = {},
+) {
   const camera = { type: 'orthographic', position: [0, 0, 6], target: [0, 0, 0], height: view };
-  const image = await renderScene({ image: { width: size, height: size, samples }, camera, background: 0, ...scene });
+  const image = await renderScene({
+    image: { width: size, height: size, samples, ...more },
+    camera,
+    background: 0,
+    ...scene,
+  });
   if (expectClean && image.nonFiniteSamples + image.unresolvedRays > 0) {
     throw new Error(`${image.nonFiniteSamples} non-finite samples and ${image.unresolvedRays} unresolved rays`);
   }

@@ -130,6 +130,7 @@ test.each([
   [() => createNoise({ preset: 'gabor', orientation: { direction: [0, 0, 0] } }), /not all 0/],
   [() => createNoise({ preset: 'stabilized', hash: 'xor' }), /nothing to pick/],
   [() => createNoise({ preset: 'xor', tables: { gradients: times(256, () => [1, 0]) } }), /needs 3 components/],
+  [() => createNoise({ preset: 'wavelet', period: 1, deviation: 0.5 }), /is constant/],
   [() => createNoise('xor').at(1, 2), /takes 3 coordinates, but got 2/],
   [() => createNoise().at(1, 2, 3), /needs the surface normal/],
   [() => createNoise().gradient(1, 2, 3), /needs the surface normal/],

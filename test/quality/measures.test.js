@@ -75,8 +75,9 @@ describe('signals with known answers', () => {
     expect([metrics.anisotropy < 0.03, frequencyUnit, notes]).toEqual([
       true,
       'cycles per pixel',
-      [expect.stringMatching(/highLeak is too low/)],
+      [expect.stringMatching(/too coarse/)],
     ]);
+    expect(metrics.highLeak).toBeNull();
   });
 
   test('an ideal ring has the leaks of its area', async () => {
@@ -195,7 +196,11 @@ test.each([
     ],
   ],
   ['a line', { preset: 'xor', dimensions: 1 }, ['anisotropy', 'striation', 'contrastSpread']],
-  ['an image', imageOf(40, 40, (x, y) => (x * y) % 7), ['striation', 'contrastSpread', 'latticePinning', 'continuity']],
+  [
+    'an image',
+    imageOf(40, 40, (x, y) => Math.sin(0.7 * x + 0.02 * y * y)),
+    ['striation', 'contrastSpread', 'latticePinning', 'continuity'],
+  ],
   [
     'a tiny image',
     imageOf(2, 1, (x) => x),
@@ -267,4 +272,8 @@ test('the rendering error splits into aliasing and lost detail, against a render
     expect(plain[view]).toEqual({ error: unfiltered, aliasing: near(unfiltered, 1e-9), lostDetail: 0, unfiltered });
     expect([aliasing < unfiltered / 2, lostDetail > 0.1]).toEqual([true, true]);
   }
+});
+
+test('a crease that passes near a face is not a jump in value', async () => {
+  expect((await analyze('cellular', { seed: 3, size: 64 })).metrics.continuity.value).toBeLessThan(1e-7);
 });

@@ -1,5 +1,5 @@
 /** A solid as geometry: its field compiled for the marcher, and its gradient for the normal. */
-import { type Field, select, truth } from '../../field/algebra.js';
+import { type Field, truth } from '../../field/algebra.js';
 import { boundsOf } from '../../field/bounds.js';
 import type { Bounds } from '../../field/interval.js';
 import type { Program } from '../../field/kernel/program.js';
@@ -39,9 +39,8 @@ function defineSurface({ field, bounds, isCut }: Solid, position: Vector, detail
     const smooth = normalAtHit(field, position, hit.direction);
     const cut = faceNormal(position.minus(Vector.of(centerOf(bounds))), Vector.of(halfSizeOf(bounds)));
     const normal = isCut ? Vector.select(hit.part.equals(CUT_FACE), cut, smooth) : smooth;
-    const height = hit.error.plus(detail * DEPARTURE_HEIGHT);
-    const lift = normal.times(select(normal.dot(hit.direction).greaterThan(0), height.negate(), height));
-    return { position, normal, faceNormal: normal, departure: position.plus(lift) };
+    const clearance = hit.error.plus(detail * DEPARTURE_HEIGHT);
+    return { position, normal, faceNormal: normal, clearance, lift: Vector.all(0) };
   });
 }
 

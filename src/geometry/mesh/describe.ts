@@ -1,9 +1,14 @@
-import { Field, Integer, select, TINY } from '../../field/algebra.js';
+import { Field, Integer, largest, select, TINY } from '../../field/algebra.js';
 import { EACH_LANE, laneOf, type Uniform, WORD_BYTES } from '../../field/kernel/lanes.js';
 import { gather, type Procedure } from '../../field/kernel/statements.js';
 import { transformByTranspose, Vector } from '../../field/vector.js';
 import { DESCRIBE } from '../geometry.js';
 import { MESH_DATA } from './layout.js';
+
+/** Enough of the face's normal to stand in for vertex normals that cancel. */
+const FALLBACK_SHARE = 1e-8;
+/** A point near the origin on a large triangle is only as exact as that triangle's corners. */
+const CORNER_ROUNDING = 4e-7;
 
 /** Where each lane's entry is in an array of triples. */
 const addressesOf = (array: Uniform, index: Integer): Uniform[] =>
@@ -18,16 +23,23 @@ const blend = (weights: Vector, [first, second, third]: readonly Vector[]): Vect
 export function defineMeshDescribe(): Procedure {
   return DESCRIBE.define('meshSurface', (hit) => {
     const data = MESH_DATA.at(hit.data);
-    const triangle = addressesOf(data.indices, hit.part);
-    const vertices = [0, 1, 2].map((corner) => gather(Integer, triangle, corner * WORD_BYTES));
-    const [corners, normals] = [data.positions, data.normals].map((array) =>
-      vertices.map((vertex) => gatherVector(array, vertex)),
-    );
+    const atCorners = (indices: Uniform, array: Uniform): Vector[] =>
+      [0, 1, 2].map((corner) =>
+        gatherVector(array, gather(Integer, addressesOf(indices, hit.part), corner * WORD_BYTES)),
+      );
+    const [corners, stored] = [atCorners(data.indices, data.positions), atCorners(data.normalIndices, data.normals)];
 
     // Edges are scaled to about 1 first, so that a tiny triangle's area does not underflow.
     const scale = corners[1].minus(corners[0]).largestMagnitude().max(TINY).reciprocal();
     const between = (from: Vector, to: Vector): Vector => to.minus(from).times(scale);
-    const faceNormal = between(corners[0], corners[1]).cross(between(corners[0], corners[2])).normalize();
+    const across = between(corners[0], corners[1]).cross(between(corners[0], corners[2]));
+    // Rounding can hit a triangle of no area, which then faces the ray.
+    const faceNormal = Vector.select(
+      across.largestMagnitude().greaterThan(TINY),
+      across,
+      hit.direction.negate(),
+    ).normalize();
+    const normals = stored.map((normal) => normal.times(select(normal.dot(faceNormal).lessThan(0), -1, 1)));
     const areas = Vector.each((corner) => {
       const [from, to] = [corners[(corner + 1) % 3], corners[(corner + 2) % 3]];
       return between(from, to).cross(between(from, hit.position)).dot(faceNormal).max(TINY);
@@ -45,8 +57,9 @@ export function defineMeshDescribe(): Procedure {
     return {
       position,
       faceNormal,
-      normal: blend(weights, normals).normalize(),
-      departure: position.plus(blend(weights, lifts)),
+      normal: blend(weights, normals).plus(faceNormal.times(FALLBACK_SHARE)).normalize(),
+      clearance: largest(corners.map((corner) => corner.largestMagnitude())).times(CORNER_ROUNDING),
+      lift: blend(weights, lifts),
     };
   });
 }

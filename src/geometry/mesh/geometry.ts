@@ -67,11 +67,13 @@ export function* meshGeometry(program: Program, mesh: Mesh): Work<Geometry> {
   const bounds = boundsOfPoints(mesh.positions);
   const tree = yield* buildTree(yield* triangleBoxes(mesh, magnitudeOf(bounds) * BOX_MARGIN), LANES);
   const leaves = yield* placeLeaves(arena, mesh, tree);
+  const indices = arena.place(mesh.indices);
   const data = {
     root: placeTree(arena, tree, (leaf) => leaves + leaf * LEAF.bytes),
     positions: arena.place(mesh.positions),
     normals: arena.place(mesh.normals),
-    indices: arena.place(mesh.indices),
+    indices,
+    normalIndices: mesh.normalIndices ? arena.place(mesh.normalIndices) : indices,
   };
   return {
     intersect: program.slot(defineMeshIntersect),

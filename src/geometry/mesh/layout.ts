@@ -7,6 +7,7 @@ export const MESH_DATA = new RecordLayout({
   positions: 'uniform',
   normals: 'uniform',
   indices: 'uniform',
+  normalIndices: 'uniform',
 });
 
 /** A leaf of the hierarchy. One with fewer than four triangles repeats its last. */

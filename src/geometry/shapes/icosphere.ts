@@ -3,6 +3,7 @@ import { extent, perAxis } from '../../support/schemas.js';
 import { inSteps, type Work } from '../../support/work.js';
 import { centeredBox } from '../box.js';
 import type { Mesh } from '../mesh/mesh.js';
+import { surveyPart } from '../mesh/source.js';
 import { defineShape } from './shape.js';
 
 const MAXIMUM_SUBDIVISIONS = 9;
@@ -89,9 +90,11 @@ export const icosphere = defineShape({
   },
   create: ({ radius, subdivisions }) => ({
     kind: 'mesh',
-    key: `icosphere ${radius} ${subdivisions}`,
     triangles: 20 * 4 ** subdivisions,
     bounds: centeredBox(perAxis(radius)),
-    build: () => build(radius, subdivisions),
+    pieces: [{ build: () => build(radius, subdivisions) }],
+    *survey() {
+      return yield* surveyPart(yield* build(radius, subdivisions));
+    },
   }),
 });

@@ -7,6 +7,8 @@ import type { Work } from '../../support/work.js';
 import type { Box } from '../box.js';
 import type { INTERSECT } from '../geometry.js';
 import type { Mesh } from '../mesh/mesh.js';
+import type { MeshSource, Survey } from '../mesh/source.js';
+import type { Placement } from '../placement.js';
 
 /** A closed-form intersection. One copy of its code serves every object of the shape, whatever its `size`. */
 export interface ClosedForm {
@@ -29,22 +31,36 @@ export interface Solid {
   readonly isCut?: boolean;
   /** How far under the surface the normal first jumps: 0 for a sharp edge, absent if it has no crease. */
   readonly creaseDepth?: number;
+  /** Set if it is a ball that fills its bounds, which lets light from it be sampled more closely. */
+  readonly isBall?: boolean;
   readonly exact?: { readonly form: ClosedForm; readonly size: Triple };
+}
+
+export const MOST_TRIANGLES = 12_000_000;
+
+export interface MeshPiece {
+  /** Where it is used, in the shape's space. Default: once, as it is. */
+  readonly placements?: readonly Placement[];
+  build(): Work<Mesh>;
 }
 
 export interface MeshShape {
   readonly kind: 'mesh';
-  /** Equal for equal meshes, which are stored once. */
-  readonly key: string;
+  /** Those that are stored, in which a piece counts once. */
   readonly triangles: number;
   readonly bounds: Box;
-  build(): Work<Mesh>;
+  readonly hasCreases?: boolean;
+  readonly pieces: readonly MeshPiece[];
+  survey(): Work<Survey>;
 }
 
 export type Shape = Solid | MeshShape;
 
 export interface ShapeContext {
   readonly position: Vector;
+  readonly isDisplaced: boolean;
+  /** The contents of a mesh file that the scene names. */
+  meshSource(file: string): MeshSource;
   /** The expression under one of the shape's keys, as a field of `position`. */
   field(key: string, formula: Formula): Field;
   /** Reports a fault in one of the shape's keys. */

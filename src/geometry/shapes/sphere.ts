@@ -31,6 +31,7 @@ export const sphere = defineShape({
     field: position.length().minus(radius),
     normal: position.normalize(),
     bounds: centeredBox(perAxis(radius)),
+    isBall: true,
     exact: { form, size: perAxis(radius) },
   }),
 });

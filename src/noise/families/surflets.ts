@@ -69,7 +69,8 @@ export function surflets(recipe: FullRecipe): Construction {
     limits: () => worstCase(influences, entries.reach),
     deviation: variance === undefined ? undefined : () => Math.sqrt(variance * meanSquareInfluence(influences)),
     isOffCenter:
-      recipe.gradients === 'value' && (typeof recipe.table === 'object' || Boolean(recipe.tables?.gradients)),
+      recipe.gradients === 'value' &&
+      (typeof recipe.table === 'object' || Boolean(recipe.tables?.gradients ?? recipe.period)),
     planeSpacings: even ? undefined : lattice.planeSpacings,
   };
 }

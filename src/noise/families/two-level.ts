@@ -18,6 +18,8 @@ import { surflets } from './surflets.js';
 
 const TILE_CELLS = 8;
 const SAMPLES_PER_CELL = 3;
+/** Beyond this, counting samples would overflow float32. A coordinate that is not finite must still give NaN. */
+const FURTHEST = 1e38;
 const ENLARGEMENT = 9;
 export const TWO_LEVEL_PERIOD = TILE_CELLS * ENLARGEMENT;
 /** A value of 1 is a whole turn. Read as radians, the turns would be too small to hide anything. */
@@ -55,7 +57,12 @@ export function twoLevel(recipe: FullRecipe): Construction {
   const lookUp = (position: readonly Field[], size: number): Field[] =>
     new Stencil(
       lattice,
-      position.map((part) => part.times(SAMPLES_PER_CELL / size)),
+      position.map((part) =>
+        part
+          .clamp(-FURTHEST, FURTHEST)
+          .plus(part.minus(part))
+          .times(SAMPLES_PER_CELL / size),
+      ),
       cubeReach(1),
     ).interpolate(
       ({ point }) => sampleAt(point),

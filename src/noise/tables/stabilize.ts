@@ -112,7 +112,8 @@ function meanTerms(all: readonly Terms[]): Terms {
  * Makes a table of values within ±½ that are evenly spread, uncorrelated and band-limited.
  * @throws InputError for a size or weights that make no sense.
  */
-export async function stabilize({ signal, onProgress, ...options }: StabilizeOptions): Promise<StabilizedTable> {
+export async function stabilize(given: StabilizeOptions): Promise<StabilizedTable> {
+  const { signal, onProgress, ...options } = { ...given };
   const start = performance.now();
   const { size, seed, weights, rounds: asked } = validate(optionsSchema, options);
   const shape = [size].flat();

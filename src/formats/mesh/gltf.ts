@@ -1,0 +1,147 @@
+/** glTF 2.0: the triangles of its scene, with the transforms of its nodes. Skins and morphs stay at rest. */
+import { type Accessor, type Document, type GLTF, Logger, NodeIO, Primitive } from '@gltf-transform/core';
+import {
+  EXTMeshGPUInstancing,
+  EXTMeshoptCompression,
+  type InstancedMesh,
+  KHRDracoMeshCompression,
+  KHRMeshQuantization,
+} from '@gltf-transform/extensions';
+import { mat4, quat } from 'gl-matrix';
+import { type MeshPart, type MeshSource, MOST_INSTANCES } from '../../geometry/mesh/source.js';
+import { InputError } from '../../support/input-error.js';
+import { DRACO, INSTANCING, MESHOPT, openGltf } from './gltf-file.js';
+import { Growing } from './growing.js';
+import { addStrip } from './polygons.js';
+
+async function decoderFor({ extensionsUsed = [] }: GLTF.IGLTF): Promise<NodeIO> {
+  const decoder = new NodeIO()
+    .setLogger(new Logger(Logger.Verbosity.SILENT))
+    .registerExtensions([KHRDracoMeshCompression, EXTMeshoptCompression, EXTMeshGPUInstancing, KHRMeshQuantization]);
+  if (extensionsUsed.includes(DRACO)) {
+    decoder.registerDependencies({
+      'draco3d.decoder': await (await import('draco3dgltf')).default.createDecoderModule(),
+    });
+  }
+  if (extensionsUsed.includes(MESHOPT)) {
+    const { MeshoptDecoder } = await import('meshoptimizer');
+    await MeshoptDecoder.ready;
+    decoder.registerDependencies({ 'meshopt.decoder': MeshoptDecoder });
+  }
+  return decoder;
+}
+
+function floatsOf(accessor: Accessor): Float32Array {
+  const stored = accessor.getArray() ?? new Float32Array();
+  if (!accessor.getNormalized()) return stored instanceof Float32Array ? stored : new Float32Array(stored);
+  const [size, floats, element] = [accessor.getElementSize(), new Float32Array(stored.length), [] as number[]];
+  for (let i = 0; i < accessor.getCount(); i++) floats.set(accessor.getElement(i, element), i * size);
+  return floats;
+}
+
+function trianglesOf(mode: number, order: Uint32Array): Uint32Array {
+  if (mode === Primitive.Mode.TRIANGLES) {
+    if (order.length % 3 === 0) return order;
+    throw new InputError(`a list of triangles has ${order.length} corners, so the file is damaged. Export it again.`);
+  }
+  const indices = new Growing(Uint32Array);
+  if (mode === Primitive.Mode.TRIANGLE_STRIP) addStrip(indices, order);
+  if (mode === Primitive.Mode.TRIANGLE_FAN) {
+    for (let last = 2; last < order.length; last++)
+      for (const corner of [0, last - 1, last]) indices.push(order[corner]);
+  }
+  return indices.view();
+}
+
+function partOf(primitive: Primitive): MeshPart {
+  const [position, normal] = ['POSITION', 'NORMAL'].map((name) => primitive.getAttribute(name));
+  if (position?.getElementSize() !== 3) return { positions: new Float32Array(), indices: new Uint32Array() };
+  const listed = primitive.getIndices()?.getArray();
+  const count = position.getCount();
+  const order = listed ? new Uint32Array(listed) : new Uint32Array(count).map((_, vertex) => vertex);
+  const indices = trianglesOf(primitive.getMode(), order);
+  const stray = indices.find((vertex) => vertex >= count);
+  if (stray !== undefined)
+    throw new InputError(
+      `a triangle uses vertex ${stray}, but its mesh has ${count}, counted from 0. Export the file again.`,
+    );
+  return {
+    positions: floatsOf(position),
+    indices,
+    normals: normal?.getElementSize() === 3 ? floatsOf(normal) : undefined,
+  };
+}
+
+// Plain arrays, because gl-matrix would otherwise work in float32.
+function transformOf({
+  matrix,
+  rotation = [0, 0, 0, 1],
+  translation = [0, 0, 0],
+  scale = [1, 1, 1],
+}: GLTF.INode): mat4 {
+  return matrix ?? mat4.fromRotationTranslationScale([], quat.normalize([], rotation), translation, scale);
+}
+
+function instancesOf(batch: InstancedMesh | null): mat4[] {
+  const [translations, rotations, scales] = ['TRANSLATION', 'ROTATION', 'SCALE'].map((name) =>
+    batch?.getAttribute(name),
+  );
+  const count = (translations ?? rotations ?? scales)?.getCount() ?? 1;
+  return Array.from({ length: Math.min(count, MOST_INSTANCES + 1) }, (_, i) =>
+    transformOf({
+      translation: translations?.getElement(i, []),
+      rotation: rotations?.getElement(i, []),
+      scale: scales?.getElement(i, []),
+    }),
+  );
+}
+
+/** Where each mesh is used. It walks the file's own nodes, which keeps any shear and finds any cycle. */
+function usesOf({ nodes = [], scenes, scene = 0, meshes = [] }: GLTF.IGLTF, document: Document): mat4[][] {
+  const children = new Set(nodes.flatMap((node) => node.children ?? []));
+  const roots = scenes?.[scene]?.nodes ?? [...nodes.keys()].filter((index) => !children.has(index));
+  const uses = meshes.map((): mat4[] => (nodes.length === 0 ? [mat4.identity([])] : []));
+  const [visited, decoded] = [new Set<number>(), document.getRoot().listNodes()];
+  const pending = roots.map((index) => ({ index, outer: mat4.identity([]) }));
+  let total = 0;
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const { index, outer } = next;
+    if (visited.has(index))
+      throw new InputError(`node ${index} has two parents, or is its own. Export the file again.`);
+    visited.add(index);
+    const node = nodes[index];
+    const world = mat4.multiply([], outer, transformOf(node));
+    for (const child of node.children ?? []) pending.push({ index: child, outer: world });
+    if (node.mesh === undefined) continue;
+    for (const instance of instancesOf(decoded[index].getExtension<InstancedMesh>(INSTANCING))) {
+      uses[node.mesh].push(mat4.multiply([], world, instance));
+      if (++total > MOST_INSTANCES)
+        throw new InputError(`it uses its meshes more than the limit of ${MOST_INSTANCES} times. Split it.`);
+    }
+  }
+  return uses;
+}
+
+export async function parseGltf(bytes: Buffer, file: string): Promise<MeshSource> {
+  try {
+    const source = await openGltf(bytes, file);
+    const { json } = source;
+    // The decoder needs no hierarchy, and would follow a cycle in one.
+    const flat = { ...json, nodes: json.nodes?.map(({ children, ...node }) => node), scenes: [], scene: undefined };
+    const document = await (await decoderFor(json)).readJSON({ ...source, json: flat });
+    const uses = usesOf(json, document);
+    return document
+      .getRoot()
+      .listMeshes()
+      .flatMap((mesh, index) =>
+        uses[index].length === 0
+          ? []
+          : mesh.listPrimitives().map((primitive) => ({ ...partOf(primitive), transforms: uses[index] })),
+      );
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError(
+      `this is not valid glTF (${(error as Error)?.message ?? error}). Export or download it again.`,
+    );
+  }
+}

@@ -1,0 +1,70 @@
+/** Wavefront OBJ. Only its polygons and normals are read, so a missing material file does no harm. */
+import { type MeshPart, NO_NORMAL } from '../../geometry/mesh/source.js';
+import { InputError } from '../../support/input-error.js';
+import { cutShort } from '../binary-file.js';
+import { Growing } from './growing.js';
+import { Polygons } from './polygons.js';
+import { asUtf8, Scanner } from './scanner.js';
+
+class ObjReader {
+  private readonly positions = new Growing(Float64Array);
+  private readonly normals = new Growing(Float32Array);
+  private readonly normalIndices = new Growing(Uint32Array);
+  private readonly polygons = new Polygons();
+  /** A face may name a vertex that comes later, so the highest is checked at the end. */
+  private highest = { vertex: -1, line: 0 };
+  private hasCurves = false;
+
+  constructor(private readonly scanner: Scanner) {}
+
+  read(): MeshPart {
+    const { scanner } = this;
+    for (; scanner.seek(); scanner.nextLine()) {
+      const keyword = scanner.word();
+      if (keyword === 'v') for (let axis = 0; axis < 3; axis++) this.positions.push(scanner.number('a coordinate'));
+      else if (keyword === 'vn')
+        for (let axis = 0; axis < 3; axis++) this.normals.push(scanner.number("a normal's component"));
+      else if (keyword === 'f' || keyword === 'fo') this.readFace();
+      else if (keyword === 'surf') this.hasCurves = true;
+    }
+    const [positions, { vertex, line }] = [this.positions.view(), this.highest];
+    if (3 * vertex >= positions.length) {
+      throw new InputError(
+        `a face uses vertex ${vertex + 1}, but the file has only ${positions.length / 3}. Export it again.`,
+        { line },
+      );
+    }
+    if (this.hasCurves)
+      throw new InputError('the file has free-form surfaces, which are not supported. Export it as polygons.');
+    const [indices, normalIndices] = this.polygons.triangulate(positions, this.normalIndices.view());
+    return { positions, indices, ...(this.normals.length > 0 && { normals: this.normals.view(), normalIndices }) };
+  }
+
+  private readFace(): void {
+    const { scanner } = this;
+    let corners = 0;
+    for (; scanner.hasMore(); corners++) {
+      const vertex = this.readIndex('vertex', this.positions.length / 3);
+      if (vertex > this.highest.vertex) this.highest = { vertex, line: scanner.line };
+      this.polygons.vertices.push(vertex);
+      if (scanner.slash() && !scanner.isAtBoundary) scanner.number('a texture index');
+      // Exporters write 0 for no normal, and some name normals that they leave out. Both get computed ones.
+      const normal = scanner.slash() && !scanner.isAtBoundary ? scanner.number("a normal's index") : 0;
+      const index = normal < 0 ? this.normals.length / 3 + normal : normal - 1;
+      this.normalIndices.push(index >= 0 && index < NO_NORMAL ? index : NO_NORMAL);
+    }
+    if (corners < 3 && scanner.isAtEnd) throw cutShort('its last face is not whole', scanner.line);
+    this.polygons.endFace();
+  }
+
+  /** Indices count from 1, or back from the `count` read so far. */
+  private readIndex(kind: string, count: number): number {
+    const written = this.scanner.number(`a ${kind}'s index`);
+    const index = written < 0 ? count + written : written - 1;
+    if (index >= 0 && Number.isInteger(index)) return index;
+    const rule = written < 0 ? `only ${count} come before it` : 'indices are whole numbers that start at 1';
+    throw this.scanner.fault(`a face uses ${kind} ${written}, but ${rule}. Export the file again.`);
+  }
+}
+
+export const parseObj = (bytes: Buffer): MeshPart => new ObjReader(new Scanner(asUtf8(bytes), true)).read();

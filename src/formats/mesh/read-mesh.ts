@@ -1,0 +1,34 @@
+import { extname } from 'node:path';
+import { mat4 } from 'gl-matrix';
+import { checkSource, type MeshPart, type MeshSource } from '../../geometry/mesh/source.js';
+import { InputError } from '../../support/input-error.js';
+import { quote } from '../../support/names.js';
+import { parseObj } from './obj.js';
+import { parsePly } from './ply.js';
+import { parseStl } from './stl.js';
+
+type Parser = (bytes: Buffer, file: string) => MeshSource | Promise<MeshSource>;
+
+const whole =
+  (parse: (bytes: Buffer) => MeshPart): Parser =>
+  (bytes) => [{ ...parse(bytes), transforms: [mat4.identity([])] }];
+
+const gltf: Parser = async (bytes, file) => (await import('./gltf.js')).parseGltf(bytes, file);
+
+const PARSERS = new Map<string, Parser>([
+  ['.obj', whole(parseObj)],
+  ['.ply', whole(parsePly)],
+  ['.stl', whole(parseStl)],
+  ['.gltf', gltf],
+  ['.glb', gltf],
+]);
+
+/** The parser for a file's extension. */
+export function meshParserFor(file: string): (bytes: Buffer) => Promise<MeshSource> {
+  const parse = PARSERS.get(extname(file).toLowerCase());
+  if (!parse)
+    throw new InputError(
+      `${quote(extname(file))} is not a supported kind of mesh. Convert it to one of ${[...PARSERS.keys()].join(', ')}.`,
+    );
+  return async (bytes) => checkSource(await parse(bytes, file));
+}

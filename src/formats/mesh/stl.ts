@@ -1,0 +1,71 @@
+/** STL, as text or binary. Its normals are only those of its facets, and often wrong, so they are left out. */
+import type { MeshPart } from '../../geometry/mesh/source.js';
+import { InputError } from '../../support/input-error.js';
+import { quote } from '../../support/names.js';
+import { cutShort } from '../binary-file.js';
+import { Growing } from './growing.js';
+import { Polygons } from './polygons.js';
+import { asUtf8, Scanner } from './scanner.js';
+
+const [COUNT_AT, HEADER_BYTES, FACET_BYTES, NORMAL_BYTES] = [80, 84, 50, 12];
+const SNIFFED_BYTES = 1024;
+const PASSED_WORDS = new Set(['facet', 'normal', 'outer', 'loop', 'endloop', 'end']);
+
+function parseBinary(bytes: Buffer): MeshPart {
+  if (bytes.length < HEADER_BYTES)
+    throw cutShort(`a binary STL's header has ${HEADER_BYTES} bytes, but it has ${bytes.length}`);
+  const room = Math.floor((bytes.length - HEADER_BYTES) / FACET_BYTES);
+  // A program that streams its facets may never go back to fill in their count.
+  const count = bytes.readUInt32LE(COUNT_AT) || room;
+  if (count > room) throw cutShort(`its header promises ${count} triangles, but there is room for ${room}`);
+  const view = new DataView(bytes.buffer, bytes.byteOffset + HEADER_BYTES);
+  const positions = new Float32Array(9 * count).map((_, i) =>
+    view.getFloat32(Math.floor(i / 9) * FACET_BYTES + NORMAL_BYTES + 4 * (i % 9), true),
+  );
+  return { positions, indices: new Uint32Array(3 * count).map((_, corner) => corner) };
+}
+
+function parseText(scanner: Scanner): MeshPart {
+  const [positions, polygons] = [new Growing(Float64Array), new Polygons()];
+  let [isInSolid, corners] = [false, 0];
+  while (scanner.seek()) {
+    const word = scanner.word();
+    if (word === 'vertex') {
+      polygons.vertices.push(positions.length / 3);
+      for (let axis = 0; axis < 3; axis++) positions.push(scanner.number('a coordinate'));
+      corners++;
+    } else if (word === 'endloop' || word === 'endfacet') {
+      if (corners > 0 && corners < 3)
+        throw scanner.fault(`a facet has only ${corners} of its vertices. Export the file again.`);
+      if (corners > 0) polygons.endFace();
+      corners = 0;
+    } else if (word === 'solid' || word === 'endsolid' || word === 'color') {
+      if (word !== 'color') isInSolid = word === 'solid';
+      scanner.nextLine();
+    } else if (word === 'normal') {
+      for (let axis = 0; axis < 3; axis++) scanner.word();
+    } else if (word === 'end' && scanner.word() === 'solid') {
+      isInSolid = false;
+      scanner.nextLine();
+    } else if (!PASSED_WORDS.has(word) && scanner.seek()) {
+      throw scanner.fault(`${quote(word)} is not a word of STL. Export the file again.`);
+    }
+  }
+  if (isInSolid || corners > 0) throw cutShort('it has no "endsolid"', scanner.line);
+  const [indices] = polygons.triangulate(positions.view());
+  return { positions: positions.view(), indices };
+}
+
+/** Many binary files start with "solid" too, so the size and the bytes decide. */
+export function parseStl(bytes: Buffer): MeshPart {
+  if (bytes.length === 0) throw new InputError('the file is empty. Export it again.');
+  const fitsBinary =
+    bytes.length >= HEADER_BYTES && bytes.length === HEADER_BYTES + FACET_BYTES * bytes.readUInt32LE(COUNT_AT);
+  if (fitsBinary) return parseBinary(bytes);
+  const start = asUtf8(bytes.subarray(0, SNIFFED_BYTES)).toString('latin1');
+  const isText =
+    /^\s*(solid|facet)/i.test(start) &&
+    !start.replace(/\0+$/, '').includes('\0') &&
+    (!start.endsWith('\0') || start.includes('facet'));
+  return isText ? parseText(new Scanner(asUtf8(bytes))) : parseBinary(bytes);
+}

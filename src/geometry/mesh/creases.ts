@@ -1,0 +1,119 @@
+/** Decides which corners around each vertex share a normal: those that no crease comes between. */
+import { inSteps, type Work } from '../../support/work.js';
+import type { Mesh } from './mesh.js';
+import { averagedNormals, nextCorner, normalizeEach, previousCorner } from './normals.js';
+import { crossOf } from './source.js';
+import type { Welded } from './weld.js';
+
+/** Normals in a file that are this close are one, split only by a seam of its texture or by rounding. */
+const SAME_NORMAL_COSINE = Math.cos((2 * Math.PI) / 180);
+/** An edge at exactly the crease angle, such as a hexagonal prism's, is a crease whichever way it rounds. */
+const COSINE_MARGIN = 1e-5;
+
+/** Triangles of one flat face always share their normals. */
+const FLAT_COSINE = 1 - 1e-6;
+
+const overlapOf = (vectors: Float32Array, a: number, b: number): number =>
+  vectors[3 * a] * vectors[3 * b] + vectors[3 * a + 1] * vectors[3 * b + 1] + vectors[3 * a + 2] * vectors[3 * b + 2];
+
+function* faceNormalsOf(mesh: Welded): Work<Float32Array> {
+  const [normals, cross] = [new Float32Array(mesh.indices.length), new Float64Array(3)];
+  yield* inSteps(mesh.indices.length / 3, (triangle) => {
+    crossOf(mesh, triangle, cross);
+    const length = Math.sqrt(cross[0] * cross[0] + cross[1] * cross[1] + cross[2] * cross[2]) || 1;
+    for (let axis = 0; axis < 3; axis++) normals[3 * triangle + axis] = cross[axis] / length;
+  });
+  return normals;
+}
+
+/** The corners of each vertex in turn, and where each vertex's start. */
+function cornersByVertex({ positions, indices }: Welded): { starts: Uint32Array; corners: Uint32Array } {
+  const [starts, corners] = [new Uint32Array(positions.length / 3 + 1), new Uint32Array(indices.length)];
+  for (let corner = 0; corner < indices.length; corner++) starts[indices[corner]]++;
+  for (let vertex = 1; vertex < starts.length; vertex++) starts[vertex] += starts[vertex - 1];
+  for (let corner = indices.length - 1; corner >= 0; corner--) corners[--starts[indices[corner]]] = corner;
+  return { starts, corners };
+}
+
+/** Numbers the groups of corners that `isSmooth` joins across edges. `leaders` has one corner of each. */
+function* groupCorners(
+  mesh: Welded,
+  isSmooth: (a: number, b: number) => boolean,
+): Work<{ groups: Uint32Array; leaders: Uint32Array }> {
+  const { indices } = mesh;
+  const { starts, corners } = cornersByVertex(mesh);
+  const [parents, leaders] = [indices.map((_, corner) => corner), new Uint32Array(indices.length)];
+  const rootOf = (start: number): number => {
+    let corner = start;
+    for (; parents[corner] !== corner; corner = parents[corner]) parents[corner] = parents[parents[corner]];
+    return corner;
+  };
+  // For each neighbouring vertex, the corner here whose edge leads to it.
+  const [leadingTo, groups] = [new Uint32Array(starts.length), new Uint32Array(indices.length)];
+  let count = 0;
+  yield* inSteps(starts.length - 1, (vertex) => {
+    const end = starts[vertex + 1];
+    for (let i = starts[vertex]; i < end; i++) leadingTo[indices[nextCorner(corners[i])]] = corners[i];
+    for (let i = starts[vertex]; i < end; i++) {
+      const neighbour = indices[previousCorner(corners[i])];
+      const other = leadingTo[neighbour];
+      const sharesEdge = indices[other] === vertex && indices[nextCorner(other)] === neighbour;
+      if (sharesEdge && isSmooth(corners[i], other)) parents[rootOf(corners[i])] = rootOf(other);
+    }
+    for (let i = starts[vertex]; i < end; i++) {
+      if (parents[corners[i]] !== corners[i]) continue;
+      leaders[count] = corners[i];
+      groups[corners[i]] = count++;
+    }
+    for (let i = starts[vertex]; i < end; i++) groups[corners[i]] = groups[rootOf(corners[i])];
+  });
+  return { groups, leaders: leaders.subarray(0, count) };
+}
+
+/** A file's normals say which side is outside, so triangles that mostly disagree with them are turned over. */
+function windLike({ indices, given }: Required<Welded>, faces: Float32Array): void {
+  let agreement = 0;
+  for (let corner = 0; corner < indices.length; corner += 3) {
+    let overlap = 0;
+    for (let axis = 0; axis < 3; axis++)
+      overlap += faces[corner + axis] * given.normals[3 * given.indices[corner] + axis];
+    agreement += Math.sign(overlap) || 0;
+  }
+  if (agreement >= 0) return;
+  for (const list of [indices, given.indices]) {
+    for (let corner = 0; corner < list.length; corner += 3)
+      [list[corner], list[corner + 2]] = [list[corner + 2], list[corner]];
+  }
+}
+
+/** With `keepsGiven`, the angle in degrees applies only where the file has no normals. */
+export function* withNormals(mesh: Welded, creaseAngle: number, keepsGiven: boolean): Work<Mesh> {
+  const { positions, indices } = mesh;
+  const faces = yield* faceNormalsOf(mesh);
+  if (mesh.given) windLike({ ...mesh, given: mesh.given }, faces);
+  const given = keepsGiven ? mesh.given : undefined;
+  const leastCosine = Math.min(Math.cos((creaseAngle * Math.PI) / 180) + COSINE_MARGIN, FLAT_COSINE);
+  const isGiven = (corner: number): boolean =>
+    given !== undefined && Number.isFinite(given.normals[3 * given.indices[corner]]);
+  const isSmooth = (a: number, b: number): boolean =>
+    given && isGiven(a) && isGiven(b)
+      ? overlapOf(given.normals, given.indices[a], given.indices[b]) > SAME_NORMAL_COSINE
+      : overlapOf(faces, (a / 3) | 0, (b / 3) | 0) > leastCosine;
+
+  const { groups, leaders } = yield* groupCorners(mesh, isSmooth);
+  const normals = yield* averagedNormals(positions, indices, groups, leaders.length);
+  if (given) {
+    for (const [group, corner] of leaders.entries()) {
+      if (isGiven(corner))
+        normals.set(given.normals.subarray(3 * given.indices[corner], 3 * given.indices[corner] + 3), 3 * group);
+    }
+  }
+  const isOneForEachVertex =
+    groups.every((group, corner) => group === indices[corner]) && leaders.length === positions.length / 3;
+  return {
+    positions,
+    indices,
+    normals: normalizeEach(normals),
+    normalIndices: isOneForEachVertex ? undefined : groups,
+  };
+}

@@ -1,0 +1,131 @@
+/** Triangles as a file has them: not yet welded, and perhaps used in several places. */
+import { mat3, type mat4 } from 'gl-matrix';
+import { InputError } from '../../support/input-error.js';
+import { inSteps, type Work } from '../../support/work.js';
+
+export interface MeshPart {
+  readonly positions: Float32Array | Float64Array;
+  /** Three for each triangle, all within `positions`. */
+  readonly indices: Uint32Array;
+  /** They need not be unit vectors. One that is missing, zero or not finite is computed. */
+  readonly normals?: Float32Array;
+  /** For each corner. Default: `indices`. */
+  readonly normalIndices?: Uint32Array;
+}
+
+export interface UsedPart extends MeshPart {
+  /** Into the file's own space, for each use. */
+  readonly transforms: readonly mat4[];
+}
+
+export type MeshSource = readonly UsedPart[];
+
+export const NO_NORMAL = 2 ** 32 - 1;
+export const MOST_INSTANCES = 200_000;
+
+/** The cross product of a triangle's edges, which is twice its area along its normal. */
+export function crossOf(
+  { positions, indices }: Pick<MeshPart, 'positions' | 'indices'>,
+  triangle: number,
+  cross: Float64Array,
+): void {
+  const a = 3 * indices[3 * triangle];
+  const b = 3 * indices[3 * triangle + 1];
+  const c = 3 * indices[3 * triangle + 2];
+  const firstX = positions[b] - positions[a];
+  const firstY = positions[b + 1] - positions[a + 1];
+  const firstZ = positions[b + 2] - positions[a + 2];
+  const secondX = positions[c] - positions[a];
+  const secondY = positions[c + 1] - positions[a + 1];
+  const secondZ = positions[c + 2] - positions[a + 2];
+  cross[0] = firstY * secondZ - firstZ * secondY;
+  cross[1] = firstZ * secondX - firstX * secondZ;
+  cross[2] = firstX * secondY - firstY * secondX;
+}
+
+/** What a transform does to the cross product of two vectors, column by column. */
+export const cofactorsOf = (transform: mat4): mat3 => {
+  const adjugate = mat3.adjoint([], mat3.fromMat4([], transform));
+  return mat3.transpose([], adjugate);
+};
+
+export interface Survey {
+  /** Those that have an area. */
+  readonly triangles: number;
+  readonly area: number;
+}
+
+export function* surveyPart(part: MeshPart, cofactors: mat3 = mat3.identity([])): Work<Survey> {
+  const cross = new Float64Array(3);
+  let [triangles, area] = [0, 0];
+  yield* inSteps(part.indices.length / 3, (triangle) => {
+    crossOf(part, triangle, cross);
+    let squares = 0;
+    for (let axis = 0; axis < 3; axis++)
+      squares += (cofactors[axis] * cross[0] + cofactors[3 + axis] * cross[1] + cofactors[6 + axis] * cross[2]) ** 2;
+    triangles += Number(squares > 0);
+    area += Math.sqrt(squares) / 2;
+  });
+  return { triangles, area };
+}
+
+/** Uses that differ only by a turn, a move and a uniform scale share one pass over the triangles. */
+export function* surveySource(source: MeshSource): Work<Survey> {
+  let [triangles, area] = [0, 0];
+  for (const part of source) {
+    const known = new Map<string, Survey>();
+    for (const cofactors of part.transforms.map(cofactorsOf)) {
+      const scale = mat3.frob(cofactors) || 1;
+      const unit = mat3.multiplyScalar([], cofactors, 1 / scale);
+      const key = String(
+        Array.from(mat3.multiply([], mat3.transpose([], unit), unit), (entry) => Math.round(entry * 1e7) + 0),
+      );
+      const survey = known.get(key) ?? (yield* surveyPart(part, unit));
+      known.set(key, survey);
+      [triangles, area] = [triangles + survey.triangles, area + survey.area * scale];
+    }
+  }
+  return { triangles, area };
+}
+
+function hasArea(part: UsedPart): boolean {
+  const cross = new Float64Array(3);
+  for (let triangle = 0; triangle < part.indices.length / 3; triangle++) {
+    crossOf(part, triangle, cross);
+    if (cross.some((component) => component !== 0)) return true;
+  }
+  return false;
+}
+
+/** The parts that can be seen. It refuses a source that would render as nothing. */
+export function checkSource(source: MeshSource): MeshSource {
+  for (const { positions, indices, transforms } of source) {
+    const isUsable = (vertex: number): boolean =>
+      Number.isFinite(positions[3 * vertex] + positions[3 * vertex + 1] + positions[3 * vertex + 2]);
+    const fault = indices.findIndex((vertex) => !isUsable(vertex));
+    if (fault >= 0)
+      throw new InputError(
+        `triangle ${Math.floor(fault / 3) + 1} has a corner that is NaN or infinite. Repair the mesh, or export it again.`,
+      );
+    if (!transforms.every((transform) => transform.length === 16 && [...transform].every(Number.isFinite))) {
+      throw new InputError('a transform is not made of finite numbers. Export the file again.');
+    }
+  }
+  const visible = source
+    .map((part) => ({
+      ...part,
+      transforms: part.transforms.filter((transform) => mat3.frob(cofactorsOf(transform)) > 0),
+    }))
+    .filter((part) => part.transforms.length > 0 && hasArea(part));
+  if (visible.length > 0) return visible;
+  if (source.some(({ indices }) => indices.length > 0))
+    throw new InputError('none of its faces has any area. Check the export.');
+  const points = source.reduce((total, { positions }) => total + positions.length / 3, 0);
+  if (points === 0)
+    throw new InputError(
+      'it has no vertices and no faces. Check that it is a mesh of the kind that its extension says.',
+    );
+  throw new InputError(
+    `it has ${points} points but no faces, so it is a point cloud or lines. Make a surface of it first, as MeshLab can.`,
+  );
+}

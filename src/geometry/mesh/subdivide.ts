@@ -1,0 +1,104 @@
+/** Cuts each triangle into four. Neighbours share the new vertex on their edge, so no crack can open. */
+import { inSteps, type Work } from '../../support/work.js';
+import type { Mesh } from './mesh.js';
+import { nextCorner, normalizeEach } from './normals.js';
+
+interface Edges {
+  /** The edge from each corner to the next. */
+  readonly ofCorner: Uint32Array;
+  /** One corner that each edge starts at. */
+  readonly corners: Uint32Array;
+}
+
+function* edgesOf(indices: Uint32Array): Work<Edges> {
+  const [ofCorner, corners] = [new Uint32Array(indices.length), new Uint32Array(indices.length)];
+  // Each slot holds an edge plus 1, or 0.
+  const slots = new Uint32Array(2 ** Math.ceil(Math.log2(indices.length + 1) + 0.2));
+  let count = 0;
+  yield* inSteps(indices.length, (corner) => {
+    const low = Math.min(indices[corner], indices[nextCorner(corner)]);
+    const high = Math.max(indices[corner], indices[nextCorner(corner)]);
+    const mixed = Math.imul(Math.imul(low, 0x9e3779b1) ^ high, 0x85ebca6b);
+    let slot = (mixed ^ (mixed >>> 15)) & (slots.length - 1);
+    for (; slots[slot] !== 0; slot = (slot + 1) & (slots.length - 1)) {
+      const from = indices[corners[slots[slot] - 1]];
+      const to = indices[nextCorner(corners[slots[slot] - 1])];
+      if (Math.min(from, to) === low && Math.max(from, to) === high) break;
+    }
+    if (slots[slot] === 0) {
+      corners[count] = corner;
+      slots[slot] = ++count;
+    }
+    ofCorner[corner] = slots[slot] - 1;
+  });
+  return { ofCorner, corners: corners.subarray(0, count) };
+}
+
+/** `vectors`, followed by the mean of each edge's two. */
+function withMidpoints(vectors: Float32Array, indices: Uint32Array, { corners }: Edges): Float32Array {
+  const all = new Float32Array(vectors.length + 3 * corners.length);
+  all.set(vectors);
+  for (let edge = 0; edge < corners.length; edge++) {
+    const [from, to] = [3 * indices[corners[edge]], 3 * indices[nextCorner(corners[edge])]];
+    for (let axis = 0; axis < 3; axis++)
+      all[vectors.length + 3 * edge + axis] = (vectors[from + axis] + vectors[to + axis]) / 2;
+  }
+  return all;
+}
+
+function* quartered(indices: Uint32Array, { ofCorner }: Edges, firstMidpoint: number): Work<Uint32Array> {
+  const finer = new Uint32Array(4 * indices.length);
+  yield* inSteps(indices.length, (corner) => {
+    const [first, turn] = [4 * (corner - (corner % 3)), corner % 3];
+    const midpoint = firstMidpoint + ofCorner[corner];
+    // Each corner keeps a triangle, whose last vertex is set by the corner before it. The fourth is in the middle.
+    finer[first + 3 * turn] = indices[corner];
+    finer[first + 3 * turn + 1] = midpoint;
+    finer[first + 3 * ((turn + 1) % 3) + 2] = midpoint;
+    finer[first + 9 + turn] = midpoint;
+  });
+  return finer;
+}
+
+/**
+ * Moves each midpoint onto the curve that the normals at its edge's ends imply, as in "Curved PN Triangles" by Vlachos,
+ * Peters, Boyd and Mitchell. At a crease the more curved side decides. Flat faces stay flat.
+ */
+function bendEdges(
+  midpoints: Float32Array,
+  { positions, indices, normals, normalIndices = indices }: Mesh,
+  edges: Edges,
+  sides: Edges,
+): void {
+  const [bends, bend] = [new Float32Array(midpoints.length), new Float64Array(3)];
+  for (const corner of sides.corners) {
+    bend.fill(0);
+    for (let end = 0; end < 2; end++) {
+      const here = end === 0 ? corner : nextCorner(corner);
+      const there = end === 0 ? nextCorner(corner) : corner;
+      const normal = 3 * normalIndices[here];
+      let height = 0;
+      for (let axis = 0; axis < 3; axis++)
+        height += (positions[3 * indices[here] + axis] - positions[3 * indices[there] + axis]) * normals[normal + axis];
+      for (let axis = 0; axis < 3; axis++) bend[axis] += (height * normals[normal + axis]) / 8;
+    }
+    const first = 3 * edges.ofCorner[corner];
+    if (bend[0] ** 2 + bend[1] ** 2 + bend[2] ** 2 > bends[first] ** 2 + bends[first + 1] ** 2 + bends[first + 2] ** 2)
+      bends.set(bend, first);
+  }
+  for (let i = 0; i < bends.length; i++) midpoints[i] += bends[i];
+}
+
+export function* subdivide(mesh: Mesh): Work<Mesh> {
+  const { positions, indices, normals, normalIndices } = mesh;
+  const edges = yield* edgesOf(indices);
+  const sides = normalIndices ? yield* edgesOf(normalIndices) : edges;
+  const finerPositions = withMidpoints(positions, indices, edges);
+  yield bendEdges(finerPositions.subarray(positions.length), mesh, edges, sides);
+  return {
+    positions: finerPositions,
+    indices: yield* quartered(indices, edges, positions.length / 3),
+    normals: normalizeEach(withMidpoints(normals, normalIndices ?? indices, sides)),
+    normalIndices: normalIndices && (yield* quartered(normalIndices, sides, normals.length / 3)),
+  };
+}

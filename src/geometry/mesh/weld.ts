@@ -1,0 +1,139 @@
+/** Joins parts into one list of triangles, in which corners at one place share a vertex. */
+import { mat4, vec3 } from 'gl-matrix';
+import { inSteps, type Work } from '../../support/work.js';
+import { cofactorsOf, type MeshPart, type MeshSource, NO_NORMAL } from './source.js';
+
+export interface Welded {
+  readonly positions: Float32Array;
+  readonly indices: Uint32Array;
+  /** The file's normals, and each corner's place in them, if it has any. */
+  readonly given?: { readonly normals: Float32Array; readonly indices: Uint32Array };
+}
+
+/** A few units in the last place of a float32, as a share of the mesh's size. Seams are rarely exact. */
+const TOLERANCE = 3e-7;
+const CELL_TOLERANCES = 64;
+
+/** Points in a hash table of cells. One near a cell's wall is also looked for beyond it. */
+class VertexTable {
+  readonly positions: Float32Array;
+  count = 0;
+  /** Each holds a vertex plus 1, or 0. */
+  private readonly slots: Uint32Array;
+  private readonly cellsPerUnit: number;
+
+  constructor(
+    capacity: number,
+    private readonly tolerance: number,
+  ) {
+    this.positions = new Float32Array(3 * capacity);
+    this.slots = new Uint32Array(2 ** Math.ceil(Math.log2(1.5 * capacity + 1)));
+    this.cellsPerUnit = 1 / (CELL_TOLERANCES * tolerance);
+  }
+
+  vertexAt(x: number, y: number, z: number): number {
+    const { tolerance, slots, positions } = this;
+    const mask = slots.length - 1;
+    for (let i = this.cellOf(x - tolerance); i <= this.cellOf(x + tolerance); i++) {
+      for (let j = this.cellOf(y - tolerance); j <= this.cellOf(y + tolerance); j++) {
+        for (let k = this.cellOf(z - tolerance); k <= this.cellOf(z + tolerance); k++) {
+          for (let slot = hashOf(i, j, k) & mask; slots[slot] !== 0; slot = (slot + 1) & mask) {
+            const first = 3 * (slots[slot] - 1);
+            const gap = Math.max(
+              Math.abs(positions[first] - x),
+              Math.abs(positions[first + 1] - y),
+              Math.abs(positions[first + 2] - z),
+            );
+            if (gap <= tolerance) return slots[slot] - 1;
+          }
+        }
+      }
+    }
+    let slot = hashOf(this.cellOf(x), this.cellOf(y), this.cellOf(z)) & mask;
+    while (slots[slot] !== 0) slot = (slot + 1) & mask;
+    positions[3 * this.count] = x;
+    positions[3 * this.count + 1] = y;
+    positions[3 * this.count + 2] = z;
+    slots[slot] = ++this.count;
+    return this.count - 1;
+  }
+
+  private cellOf(coordinate: number): number {
+    return Math.round(coordinate * this.cellsPerUnit);
+  }
+}
+
+function hashOf(i: number, j: number, k: number): number {
+  const mixed = Math.imul(Math.imul(Math.imul(i, 0x9e3779b1) ^ j, 0x85ebca6b) ^ k, 0xc2b2ae35);
+  return mixed ^ (mixed >>> 15);
+}
+
+function* weldVertices({ positions, indices }: MeshPart, transform: mat4, table: VertexTable): Work<Uint32Array> {
+  const welded = new Uint32Array(positions.length / 3);
+  for (let corner = 0; corner < indices.length; corner++) welded[indices[corner]] = 1;
+  yield* inSteps(welded.length, (vertex) => {
+    if (welded[vertex] === 0) return;
+    const x = positions[3 * vertex];
+    const y = positions[3 * vertex + 1];
+    const z = positions[3 * vertex + 2];
+    welded[vertex] = table.vertexAt(
+      transform[0] * x + transform[4] * y + transform[8] * z + transform[12],
+      transform[1] * x + transform[5] * y + transform[9] * z + transform[13],
+      transform[2] * x + transform[6] * y + transform[10] * z + transform[14],
+    );
+  });
+  return welded;
+}
+
+function placeNormals(target: Float32Array, normals: Float32Array, transform: mat4, sign: number): void {
+  const [cofactors, normal] = [cofactorsOf(transform), [0, 0, 0] as vec3];
+  for (let first = 0; first < normals.length; first += 3) {
+    vec3.transformMat3(normal, vec3.set(normal, normals[first], normals[first + 1], normals[first + 2]), cofactors);
+    target.set(vec3.scale(normal, normal, sign / vec3.length(normal)), first);
+  }
+}
+
+/** No coordinate is further from 0 than `size`, once transformed. Triangles that lose a corner are dropped. */
+export function* weld(source: MeshSource, size: number): Work<Welded> {
+  const total = (count: (part: MeshPart) => number): number =>
+    source.reduce((sum, part) => sum + part.transforms.length * count(part), 0);
+  const table = new VertexTable(
+    total(({ positions, indices }) => Math.min(positions.length / 3, indices.length)),
+    size * TOLERANCE,
+  );
+  const indices = new Uint32Array(total((part) => part.indices.length));
+  const normals = new Float32Array(total((part) => part.normals?.length ?? 0));
+  const normalIndices = new Uint32Array(normals.length > 0 ? indices.length : 0);
+  let [corners, normalCount] = [0, 0];
+  for (const part of source) {
+    const [own, ownNormals, ownCount] = [
+      part.indices,
+      part.normalIndices ?? part.indices,
+      (part.normals?.length ?? 0) / 3,
+    ];
+    for (const transform of part.transforms) {
+      const welded = yield* weldVertices(part, transform, table);
+      // A mirror turns triangles inside out, so they are wound the other way.
+      const isMirrored = mat4.determinant(transform) < 0;
+      if (part.normals) placeNormals(normals.subarray(3 * normalCount), part.normals, transform, isMirrored ? -1 : 1);
+      yield* inSteps(own.length / 3, (triangle) => {
+        for (let turn = 0; turn < 3; turn++) {
+          const corner = 3 * triangle + (isMirrored ? 2 - turn : turn);
+          indices[corners + turn] = welded[own[corner]];
+          if (normals.length > 0)
+            normalIndices[corners + turn] =
+              ownNormals[corner] < ownCount ? normalCount + ownNormals[corner] : NO_NORMAL;
+        }
+        const a = indices[corners];
+        if (a !== indices[corners + 1] && a !== indices[corners + 2] && indices[corners + 1] !== indices[corners + 2])
+          corners += 3;
+      });
+      normalCount += ownCount;
+    }
+  }
+  return {
+    positions: table.positions.slice(0, 3 * table.count),
+    indices: indices.subarray(0, corners),
+    given: normals.length > 0 ? { normals, indices: normalIndices.subarray(0, corners) } : undefined,
+  };
+}

@@ -1,0 +1,76 @@
+import { z } from 'zod';
+import { InputError } from '../../support/input-error.js';
+import { finish, type Work } from '../../support/work.js';
+import { type Arrangement, arrange, storedTriangles } from '../mesh/arrange.js';
+import type { Mesh } from '../mesh/mesh.js';
+import { type MeshSource, surveySource } from '../mesh/source.js';
+import { subdivide } from '../mesh/subdivide.js';
+import { defineShape, MOST_TRIANGLES } from './shape.js';
+
+const CREASE_ANGLE = 60;
+const MAXIMUM_SUBDIVISIONS = 11;
+
+/** Objects that use one file in one way share its welding, whatever else differs. */
+const arrangements = new WeakMap<MeshSource, Map<string, Arrangement>>();
+
+function* subdivided(mesh: Mesh, times: number): Work<Mesh> {
+  return times === 0 ? mesh : yield* subdivided(yield* subdivide(mesh), times - 1);
+}
+
+export const mesh = defineShape({
+  summary: 'the triangles of an OBJ, PLY, STL, glTF or GLB file',
+  keys: {
+    file: z.string().min(1).describe('Its path from the scene file.'),
+    subdivisions: z
+      .number()
+      .int()
+      .min(0)
+      .max(MAXIMUM_SUBDIVISIONS)
+      .default(0)
+      .describe('Each makes four triangles of one.'),
+    smooth: z
+      .union([z.boolean(), z.number().min(0).max(180)])
+      .default(true)
+      .describe("True keeps the file's normals, or creases at 60°. A number is that angle, and false is flat."),
+    fit: z.boolean().default(false).describe('Centre it, and scale it into the unit sphere.'),
+  },
+  create({ file, subdivisions, smooth, fit }, { meshSource, isDisplaced, refuse }) {
+    const source = meshSource(file);
+    const triangles = storedTriangles(source, !isDisplaced) * 4 ** subdivisions;
+    if (triangles > MOST_TRIANGLES) {
+      const remedy = subdivisions > 0 ? 'Use fewer subdivisions.' : 'Simplify it.';
+      refuse(
+        subdivisions > 0 ? 'subdivisions' : 'file',
+        `this makes ${triangles} triangles, past the limit of ${MOST_TRIANGLES}. ${remedy}`,
+      );
+    }
+    const options = {
+      fit,
+      creaseAngle: smooth === true ? CREASE_ANGLE : Number(smooth),
+      keepsGivenNormals: smooth === true,
+      mayShare: !isDisplaced,
+    };
+    const [known, key] = [arrangements.get(source) ?? new Map<string, Arrangement>(), JSON.stringify(options)];
+    try {
+      arrangements.set(source, known.set(key, known.get(key) ?? finish(arrange(source, options))));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      refuse('file', error.reason);
+    }
+    const { pieces, bounds } = known.get(key) as Arrangement;
+    return {
+      kind: 'mesh',
+      triangles,
+      bounds,
+      hasCreases: pieces.some((piece) => piece.mesh.normalIndices),
+      pieces: pieces.map((piece) => ({
+        placements: piece.placements,
+        build: () => subdivided(piece.mesh, subdivisions),
+      })),
+      *survey() {
+        const survey = yield* surveySource(source);
+        return { ...survey, triangles: survey.triangles * 4 ** subdivisions };
+      },
+    };
+  },
+});

@@ -1,0 +1,148 @@
+/** An image of the whole sky in latitude and longitude. Its top is +y, and its middle is −z before any turn. */
+import { type Field, float, type Integer, mix, TINY } from '../../field/algebra.js';
+import { length } from '../../field/compounds/norm.js';
+import { FloatTable } from '../../field/table.js';
+import { Vector } from '../../field/vector.js';
+import { HORIZON } from '../../geometry/world.js';
+import type { Point } from '../sampler.js';
+import { Distributions } from './distribution.js';
+import type { LightSample } from './light.js';
+
+export interface SkyImage {
+  readonly width: number;
+  readonly height: number;
+  /** Linear red, green and blue, none of them negative. */
+  readonly pixels: Float32Array;
+  readonly intensity: number;
+  /** About y, in degrees. */
+  readonly rotate: number;
+}
+
+/** The sky is sampled by cells of a grid that is at most this wide. */
+const MOST_COLUMNS = 1024;
+
+/** For each cell along one axis, the pixels whose blend reaches into it, each with the length that it covers there. */
+function coverage(cells: number, pixels: number): [pixel: number, weight: number][][] {
+  const tentBelow = (offset: number): number =>
+    offset < 0 ? Math.max(0, 1 + offset) ** 2 / 2 : 1 - Math.max(0, 1 - offset) ** 2 / 2;
+  return Array.from({ length: cells }, (_, cell) => {
+    const [start, end] = [cell, cell + 1].map((edge) => (edge * pixels) / cells - 0.5);
+    return Array.from({ length: Math.ceil(end) - Math.floor(start) + 1 }, (_, i) => {
+      const pixel = Math.floor(start) + i;
+      return [pixel, tentBelow(end - pixel) - tentBelow(start - pixel)];
+    });
+  });
+}
+
+/** The power in each cell of the image as it is looked up, so that the glow around a sun's pixel is sampled too. */
+function powersOf({ width, height, pixels }: SkyImage, columns: number, rows: number): Float64Array {
+  const [across, powers, line] = [coverage(columns, width), new Float64Array(columns * rows), new Float64Array(width)];
+  for (const [row, covering] of coverage(rows, height).entries()) {
+    line.fill(0);
+    for (const [y, weight] of covering) {
+      const first = 3 * width * Math.min(height - 1, Math.max(0, y));
+      for (let x = 0; x < width; x++)
+        line[x] += weight * (pixels[first + 3 * x] + pixels[first + 3 * x + 1] + pixels[first + 3 * x + 2]);
+    }
+    const area = Math.sin((Math.PI * (row + 0.5)) / rows);
+    for (let column = 0; column < columns; column++) {
+      for (const [x, weight] of across[column])
+        powers[row * columns + column] += area * weight * line[(x + width) % width];
+    }
+  }
+  return powers;
+}
+
+export class Environment {
+  private readonly colors: FloatTable;
+  private readonly columns: number;
+  private readonly rows: number;
+  private readonly byRow: Distributions;
+  private readonly withinRows: Distributions;
+
+  constructor(private readonly image: SkyImage) {
+    this.colors = new FloatTable(image.pixels, 3);
+    const shrinkage = Math.ceil(Math.max(image.width, image.height) / MOST_COLUMNS);
+    // Cells of a tiny image are split, because a cell's area is taken as even across it.
+    const [columns, rows] = [image.width, image.height].map((side) => Math.max(32, Math.ceil(side / shrinkage)));
+    const powers = powersOf(image, columns, rows);
+    const rowPowers = new Float64Array(rows).map((_, row) =>
+      powers.subarray(row * columns, (row + 1) * columns).reduce((sum, power) => sum + power),
+    );
+    [this.columns, this.rows] = [columns, rows];
+    this.byRow = new Distributions(rowPowers, rows);
+    this.withinRows = new Distributions(powers, columns);
+  }
+
+  radiance(direction: Vector): Vector {
+    return this.colorAt(this.placeOf(direction));
+  }
+
+  density(direction: Vector): Field {
+    const [across, down] = this.placeOf(direction);
+    const cell = (share: Field, count: number): Integer =>
+      share
+        .times(count)
+        .clamp(0, count - 1)
+        .toInteger();
+    const row = cell(down, this.rows);
+    return this.densityOf(
+      this.byRow.chanceOf(row).times(this.withinRows.chanceOf(cell(across, this.columns), row)),
+      length([direction.x, direction.z]),
+    );
+  }
+
+  sample([first, second]: Point): LightSample {
+    const row = this.byRow.pick(first);
+    const column = this.withinRows.pick(second, row.index);
+    const place = [
+      column.index.toFloat().plus(column.remainder).over(this.columns),
+      row.index.toFloat().plus(row.remainder).over(this.rows),
+    ] as const;
+    const [heading, descent] = [
+      place[0].minus(0.5 + this.image.rotate / 360).times(2 * Math.PI),
+      place[1].times(Math.PI),
+    ];
+    const density = this.densityOf(row.chance.times(column.chance), descent.sin());
+    return {
+      direction: Vector.of([
+        heading.sin().times(descent.sin()),
+        descent.cos(),
+        heading.cos().times(descent.sin()).negate(),
+      ]),
+      distance: float(HORIZON),
+      irradiance: this.colorAt(place).times(density.max(TINY).reciprocal()),
+      density,
+    };
+  }
+
+  private densityOf(chance: Field, sine: Field): Field {
+    return chance.times((this.columns * this.rows) / (2 * Math.PI ** 2)).over(sine.max(1e-9));
+  }
+
+  /** As shares of the image's width and height. */
+  private placeOf({ x, y, z }: Vector): Point {
+    const across = x
+      .atan2(z.negate())
+      .over(2 * Math.PI)
+      .plus(0.5 + this.image.rotate / 360);
+    return [across.minus(across.floor()), length([x, z]).atan2(y).over(Math.PI)];
+  }
+
+  private colorAt([across, down]: Point): Vector {
+    const { width, height, intensity } = this.image;
+    const [x, y] = [across.times(width).minus(0.5), down.times(height).minus(0.5)];
+    const pixel = (right: number, below: number): Vector => {
+      const column = x.floor().plus(right);
+      const wrapped = column.minus(column.over(width).floor().times(width)).clamp(0, width - 1);
+      const row = y
+        .floor()
+        .plus(below)
+        .clamp(0, height - 1);
+      return Vector.of(this.colors.at(row.toInteger().times(width).plus(wrapped.toInteger())));
+    };
+    const blend = (from: Vector, to: Vector, place: Field): Vector =>
+      from.map((part, i) => mix(part, to.parts[i], place.minus(place.floor())));
+    return blend(blend(pixel(0, 0), pixel(1, 0), x), blend(pixel(0, 1), pixel(1, 1), x), y).times(intensity);
+  }
+}

@@ -1,0 +1,32 @@
+/** The images that a render can give besides its light. */
+import { z } from 'zod';
+import type { Image } from '../formats/image.js';
+import type { LayerName } from '../render/stage.js';
+import { validate } from '../support/validate.js';
+
+const aovsSchema = z.strictObject({ aov: z.array(z.enum(['albedo', 'normal', 'depth'])).default([]) });
+
+/** The material's colour, the world normal after bump, and the distance along the camera's axis. A miss gives 0. */
+export type AovName = 'albedo' | 'normal' | 'depth';
+
+export const checkAovs = (aov: unknown): AovName[] => [...new Set(validate(aovsSchema, { aov }).aov)];
+
+export const layersFor = (aovs: readonly AovName[], isTransparent: boolean): LayerName[] =>
+  isTransparent || aovs.includes('depth') ? ['coverage', ...aovs] : [...aovs];
+
+export function aovImages(
+  aovs: readonly AovName[],
+  layers: ReadonlyMap<LayerName, Float32Array>,
+  { width, height }: Pick<Image, 'width' | 'height'>,
+): Partial<Record<AovName, Image>> {
+  const imageOf = (name: AovName, pixels: Float32Array): Image => {
+    if (name !== 'depth') return { width, height, pixels, range: name === 'normal' ? [-1, 1] : undefined };
+    // Only the rays that hit something have a depth.
+    const coverage = layers.get('coverage') as Float32Array;
+    const depths = new Float32Array(3 * pixels.length).map(
+      (_, i) => pixels[Math.floor(i / 3)] / coverage[Math.floor(i / 3)] || 0,
+    );
+    return { width, height, pixels: depths, range: [0, depths.reduce((most, depth) => Math.max(most, depth), 0) || 1] };
+  };
+  return Object.fromEntries(aovs.map((name) => [name, imageOf(name, layers.get(name) as Float32Array)]));
+}

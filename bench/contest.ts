@@ -1,15 +1,28 @@
-/** Times us and a peer on the same work. Machines are noisy, so the two take turns and only their ratio is judged. */
+/** Runs two sides of a comparison in turn. Machines are noisy, so times are judged as ratios within a round. */
+
+/** What one run measured, such as `seconds` and `megabytes`. */
+export type Reading = Readonly<Record<string, number>>;
+export type Side = () => Reading | Promise<Reading>;
+
+export interface Figure {
+  readonly label: string;
+  readonly unit: string;
+  of(first: Reading, second: Reading): number;
+  /** The bars that we hold ourselves to, and what we aim for or compare with beyond them. */
+  readonly atLeast?: number;
+  readonly atMost?: number;
+  readonly remark?: string;
+}
 
 export interface Contest {
   readonly name: string;
-  readonly peer: string;
-  /** The least ratio of the peer's time to ours that we hold ourselves to. */
-  readonly bar?: number;
+  /** One or two, by name. */
+  readonly sides: Readonly<Record<string, Side>>;
+  readonly figures: readonly Figure[];
+  /** For work whose result does not depend on the machine's mood, or that is too long to repeat. */
+  readonly runsOnce?: boolean;
   /** How to install the peer, if it is missing. */
   missing?(): string | undefined;
-  /** Each does the work once, and returns the seconds that it took. */
-  ours(): number;
-  theirs(): number;
 }
 
 export interface Spread {
@@ -18,15 +31,18 @@ export interface Spread {
   readonly most: number;
 }
 
+export type Result = Omit<Figure, 'of'> & Spread & { readonly missesBar: boolean };
+
 export interface Outcome {
   readonly name: string;
-  readonly peer: string;
-  readonly bar?: number;
   readonly skipped?: string;
-  readonly ourSeconds?: Spread;
-  readonly theirSeconds?: Spread;
-  readonly ratio?: Spread;
+  /** For each side, the median of each thing that it measured. */
+  readonly sides: Readonly<Record<string, Reading>>;
+  readonly figures: readonly Result[];
 }
+
+/** Everything that a run writes, pictures included, so that anyone can see that both sides did the same work. */
+export const OUTPUT = 'build/bench';
 
 function spreadOf(values: readonly number[]): Spread {
   const sorted = values.toSorted((a, b) => a - b);
@@ -35,29 +51,42 @@ function spreadOf(values: readonly number[]): Spread {
   return { median, least: sorted[0], most: sorted[sorted.length - 1] };
 }
 
-export function hold(contest: Contest, rounds: number): Outcome {
-  const { name, peer, bar } = contest;
-  const skipped = contest.missing?.();
-  if (skipped) return { name, peer, bar, skipped };
-  const times = Array.from({ length: rounds }, (_, round) =>
-    round % 2 === 0
-      ? { ours: contest.ours(), theirs: contest.theirs() }
-      : { theirs: contest.theirs(), ours: contest.ours() },
-  );
+const mediansOf = (readings: readonly Reading[]): Reading =>
+  Object.fromEntries(Object.keys(readings[0]).map((key) => [key, spreadOf(readings.map((one) => one[key])).median]));
+
+export async function hold({ name, sides, figures, runsOnce, missing }: Contest, rounds: number): Promise<Outcome> {
+  const skipped = missing?.();
+  if (skipped) return { name, skipped, sides: {}, figures: [] };
+  const runs = Object.entries(sides).map(([side, run]) => ({ side, run, readings: [] as Reading[] }));
+  for (let round = 0; round < (runsOnce ? 1 : rounds); round++) {
+    for (const { run, readings } of round % 2 === 0 ? runs : runs.toReversed()) readings.push(await run());
+  }
+  const [first, second = first] = runs.map(({ readings }) => readings);
   return {
     name,
-    peer,
-    bar,
-    ourSeconds: spreadOf(times.map(({ ours }) => ours)),
-    theirSeconds: spreadOf(times.map(({ theirs }) => theirs)),
-    ratio: spreadOf(times.map(({ ours, theirs }) => theirs / ours)),
+    sides: Object.fromEntries(runs.map(({ side, readings }) => [side, mediansOf(readings)])),
+    figures: figures.map(({ of, ...figure }) => {
+      const spread = spreadOf(first.map((reading, round) => of(reading, second[round])));
+      const { atLeast = -Infinity, atMost = Infinity } = figure;
+      return { ...figure, ...spread, missesBar: !(spread.median >= atLeast && spread.median <= atMost) };
+    }),
   };
 }
 
-export const missesBar = ({ ratio, bar }: Outcome): boolean => (ratio?.median ?? Infinity) < (bar ?? 0);
+type Bars = Pick<Figure, 'atLeast' | 'atMost' | 'remark'>;
 
-export function secondsFor(action: () => void): number {
-  const start = performance.now();
-  action();
-  return (performance.now() - start) / 1000;
-}
+/** The second side's `key` over the first's. */
+export const ratio = (label: string, key: string, bars: Bars = {}): Figure => ({
+  label,
+  unit: '×',
+  of: (first, second) => second[key] / first[key],
+  ...bars,
+});
+
+/** The first side's own `key`. */
+export const amount = (label: string, key: string, unit: string, bars: Bars = {}): Figure => ({
+  label,
+  unit,
+  of: (first) => first[key],
+  ...bars,
+});

@@ -1,46 +1,64 @@
-/** `npm run bench -- [--rounds N] [name...]`. It exits with 1 if a bar is missed. */
+/** `npm run bench -- [--rounds N] [name...]`. A name also picks those under it. It exits with 1 if a bar is missed. */
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
-import { hold, missesBar, type Outcome } from './contest.js';
-import { PICTURES, RENDERERS, THREADS } from './renderers.js';
-import { timeStabilizer } from './stabilizer.js';
+import { ACCURACY } from './accuracy.js';
+import { hold, OUTPUT, type Outcome, type Result } from './contest.js';
+import { GROWTH } from './growth.js';
+import { NOISES } from './noises.js';
+import { THREADS } from './processes.js';
+import { RENDERERS } from './renderers.js';
 
-const RESULTS = `${PICTURES}/results.json`;
+const CONTESTS = [...NOISES, ...RENDERERS, ...GROWTH, ...ACCURACY];
+const RESULTS = `${OUTPUT}/results.json`;
 
-function describe(outcome: Outcome): string {
-  const { name, peer, bar, skipped, ratio, ourSeconds, theirSeconds } = outcome;
-  if (!ratio || !ourSeconds || !theirSeconds) return `${name}: skipped. ${skipped}`;
-  const [median, least, most] = [ratio.median, ratio.least, ratio.most].map((value) => value.toPrecision(3));
-  const times = `${ourSeconds.median.toPrecision(3)} s against ${theirSeconds.median.toPrecision(3)} s`;
-  const verdict = bar === undefined ? '' : `; ${missesBar(outcome) ? 'MISSES' : 'holds'} the bar of ${bar}×`;
-  return `${name}: ${median}× ${peer} (${least} to ${most}); ${times}${verdict}`;
+const rounded = (value: number): number => Number(value.toPrecision(3));
+
+function describeFigure({ label, unit, median, least, most, atLeast, atMost, remark, missesBar }: Result): string {
+  const spread = least < most ? ` (${rounded(least)} to ${rounded(most)})` : '';
+  const bar = atLeast ?? atMost;
+  const verdict = bar !== undefined && `${missesBar ? 'MISSES' : 'holds'} the bar of ${bar}${unit}`;
+  return [`  ${label}: ${rounded(median)}${unit}${spread}`, verdict, remark].filter(Boolean).join('; ');
 }
 
-const { values, positionals } = parseArgs({
-  options: { rounds: { type: 'string', default: '3' } },
-  allowPositionals: true,
-});
-const rounds = Number(values.rounds);
-const names = [...RENDERERS.map(({ name }) => name), 'stabilize'];
-const chosen = positionals.length === 0 ? names : positionals;
-if (!(Number.isInteger(rounds) && rounds > 0) || chosen.some((name) => !names.includes(name))) {
-  console.error(`Usage: npm run bench -- [--rounds N] [${names.join(' | ')}]`);
+function describe({ name, skipped, sides, figures }: Outcome): string {
+  if (skipped) return `${name}: skipped. ${skipped}`;
+  const readings = Object.entries(sides).map(([side, reading]) => {
+    const amounts = Object.entries(reading).map(([key, value]) => `${key} ${rounded(value)}`);
+    return `${side} (${amounts.join(', ')})`;
+  });
+  return [`${name}: ${readings.join(' and ')}`, ...figures.map(describeFigure)].join('\n');
+}
+
+function refuse(): never {
+  const groups = new Set(CONTESTS.map(({ name }) => name.split('/')[0]));
+  console.error(`Usage: npm run bench -- [--rounds N] [${[...groups].join(' | ')}]`);
   process.exit(2);
 }
 
+function readArguments(): { rounds: number; names: string[] } {
+  try {
+    const { values, positionals } = parseArgs({
+      options: { rounds: { type: 'string', default: '3' } },
+      allowPositionals: true,
+    });
+    return { rounds: Number(values.rounds), names: positionals };
+  } catch {
+    return refuse();
+  }
+}
+
+const { rounds, names } = readArguments();
+const under = (group: string) => CONTESTS.filter(({ name }) => `${name}/`.startsWith(`${group}/`));
+if (!(Number.isInteger(rounds) && rounds > 0) || names.some((name) => under(name).length === 0)) refuse();
+
 const machine = { processor: cpus()[0]?.model, cores: cpus().length, node: process.version };
 console.log(`${machine.processor}, Node ${machine.node}. The median of ${rounds} rounds, with the least and most.`);
-const outcomes = RENDERERS.filter(({ name }) => chosen.includes(name)).map((contest) => {
-  const outcome = hold(contest, rounds);
-  console.log(describe(outcome));
-  return outcome;
-});
-const stabilizer = chosen.includes('stabilize') ? timeStabilizer() : undefined;
-if (stabilizer) console.log(stabilizer.summary);
-writeFileSync(
-  RESULTS,
-  `${JSON.stringify({ machine, threads: THREADS, rounds, outcomes, stabilizer }, undefined, 2)}\n`,
-);
+const outcomes: Outcome[] = [];
+for (const contest of names.length > 0 ? names.flatMap(under) : CONTESTS) {
+  outcomes.push(await hold(contest, rounds));
+  console.log(describe(outcomes[outcomes.length - 1]));
+  writeFileSync(RESULTS, `${JSON.stringify({ machine, threads: THREADS, rounds, outcomes }, undefined, 2)}\n`);
+}
 console.log(`Wrote ${RESULTS}, with the pictures beside it.`);
-process.exitCode = Number(outcomes.some(missesBar) || stabilizer?.missesBar === true);
+process.exitCode = Number(outcomes.some(({ figures }) => figures.some(({ missesBar }) => missesBar)));

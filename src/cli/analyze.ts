@@ -17,7 +17,7 @@ import { type OutputFlags, printMessage, printResult, tabulated } from './output
 import { type RecipeFlags, recipeChangesFrom } from './scene-flags.js';
 import { type GateFlags, reportVerdicts } from './verdicts.js';
 
-interface AnalyzeFlags extends OutputFlags, RecipeFlags, GateFlags, AnalyzeOptions {
+interface AnalyzeFlags extends OutputFlags, RecipeFlags, GateFlags, Omit<AnalyzeOptions, 'seed'> {
   readonly output?: string;
   readonly spectrum?: string;
 }

@@ -1,4 +1,5 @@
-/** OpenEXR, through the `exrs` codec. */
+/** OpenEXR, through the `exrs` codec. That lacks DWA compression, which three.js can read. */
+import { runInNewContext } from 'node:vm';
 import { InputError } from '../support/input-error.js';
 import { lazy } from '../support/lazy.js';
 import { channelsOf, type Image, type ImageFormat } from './image.js';
@@ -8,6 +9,11 @@ import type { StoredImage } from './stored-image.js';
 const MOST_PIXELS = 2 ** 26;
 const SIGNATURE = 20_000_630;
 const WINDOW_ATTRIBUTE = 'dataWindow\0box2i\0';
+const COMPRESSION_ATTRIBUTE = 'compression\0compression\0';
+const DWA_METHODS = [8, 9];
+const THREE_FLOAT_TYPE = 1015;
+/** Some twenty times what it should take. */
+const DWA_PATIENCE = { milliseconds: 2000, perPixel: 0.015 };
 
 const loadCodec = lazy(async () => {
   const codec = await import('exrs');
@@ -47,10 +53,15 @@ export const EXR: ImageFormat = {
 
 export const isExr = (bytes: Buffer): boolean => bytes.length >= 4 && bytes.readInt32LE(0) === SIGNATURE;
 
-function checkWindow(bytes: Buffer): void {
-  const found = bytes.indexOf(WINDOW_ATTRIBUTE, 0, 'latin1');
-  const start = found + WINDOW_ATTRIBUTE.length + 4;
-  if (found < 0 || start + 16 > bytes.length) return;
+/** Where an attribute's value starts, after its size. */
+function startOf(bytes: Buffer, attribute: string): number | undefined {
+  const found = bytes.indexOf(attribute, 0, 'latin1');
+  return found < 0 ? undefined : found + attribute.length + 4;
+}
+
+function countPixels(bytes: Buffer): number {
+  const start = startOf(bytes, WINDOW_ATTRIBUTE);
+  if (start === undefined || start + 16 > bytes.length) return 0;
   const [left, top, right, bottom] = [0, 4, 8, 12].map((offset) => bytes.readInt32LE(start + offset));
   const [width, height] = [right - left + 1, bottom - top + 1];
   if (width * height > MOST_PIXELS) {
@@ -58,28 +69,42 @@ function checkWindow(bytes: Buffer): void {
       `${width} × ${height} is past the limit of ${MOST_PIXELS} pixels for OpenEXR. Use a smaller one, such as 8K.`,
     );
   }
+  return Math.max(0, width * height);
 }
 
-export async function decodeExr(bytes: Buffer): Promise<StoredImage> {
-  checkWindow(bytes);
-  const codec = await loadCodec();
-  let image: ReturnType<typeof codec.decodeExr>;
-  try {
-    image = codec.decodeExr(bytes);
-  } catch (error) {
-    const cause = String(error).replace(/^EXR read error: /, '');
-    if (/dwa/i.test(cause))
-      throw new InputError('DWA compression is not supported. Save it with ZIP or PIZ, or use the .hdr version.');
-    throw new InputError(`this is not a whole OpenEXR image (${cause}). Export or download it again.`);
-  }
-  for (const layer of image.layers) {
+async function decodeLossless(bytes: Buffer): Promise<StoredImage> {
+  const { width, height, layers } = (await loadCodec()).decodeExr(bytes);
+  for (const layer of layers) {
     const names = layer.channelNamesAlphabetical;
     // A layer's channels may carry its name, as in Combined.R.
     const prefix = names.includes('R') ? '' : names.find((name) => name.endsWith('.R'))?.slice(0, -1);
     const color = ['R', 'G', 'B', 'A'].map((name) => `${prefix}${name}`).filter((name) => names.includes(name));
     const chosen = color.length >= 3 ? color : names.length === 1 ? names : names.filter((name) => name === 'Y');
     const values = chosen.length > 0 && layer.getInterleavedPixels(chosen);
-    if (values) return { width: image.width, height: image.height, channels: chosen.length, values, isFloat: true };
+    if (values) return { width, height, channels: chosen.length, values, isFloat: true };
   }
   throw new InputError('the image has no R, G and B channels, and no Y. Save it as RGB.');
+}
+
+async function decodeDwa(bytes: Buffer, pixels: number): Promise<StoredImage> {
+  const { EXRLoader } = await import('three/examples/jsm/loaders/EXRLoader.js');
+  const parse = () => new EXRLoader().setDataType(THREE_FLOAT_TYPE).parse(new Uint8Array(bytes).buffer);
+  // A damaged file can send this reader into an endless loop.
+  const timeout = Math.ceil(DWA_PATIENCE.milliseconds + DWA_PATIENCE.perPixel * pixels);
+  const { width, height, data }: ReturnType<typeof parse> = runInNewContext('parse()', { parse }, { timeout });
+  const [values, rowLength] = [new Float32Array(data.length), data.length / height];
+  for (let row = 0; row < height; row++) {
+    values.set(data.subarray(row * rowLength, (row + 1) * rowLength), (height - 1 - row) * rowLength);
+  }
+  return { width, height, channels: rowLength / width, values, isFloat: true };
+}
+
+export async function decodeExr(bytes: Buffer): Promise<StoredImage> {
+  const pixels = countPixels(bytes);
+  const isDwa = DWA_METHODS.includes(bytes[startOf(bytes, COMPRESSION_ATTRIBUTE) ?? -1]);
+  return (isDwa ? decodeDwa(bytes, pixels) : decodeLossless(bytes)).catch((error: unknown) => {
+    if (error instanceof InputError) throw error;
+    const cause = String(error).replace(/^EXR read error: /, '');
+    throw new InputError(`this is not a whole OpenEXR image (${cause}). Export or download it again.`);
+  });
 }

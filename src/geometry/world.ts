@@ -177,7 +177,10 @@ export function* buildWorld(program: Program, objects: readonly WorldObject[]): 
   const bounded = [...objects.keys()].filter((i) => objects[i].geometry.bounds);
   const unbounded = [...objects.keys()].filter((i) => !objects[i].geometry.bounds);
 
-  const tree = yield* buildTree(Float32Array.from(bounded.flatMap((i) => [...boxes[i].low, ...boxes[i].high])), 1);
+  const tree = yield* buildTree(bounded.length, 1, (item, floats, low, high) => {
+    floats.set(boxes[bounded[item]].low, low);
+    floats.set(boxes[bounded[item]].high, high);
+  });
   const root = placeTree(arena, tree, (leaf) => addressOf(bounded[tree.order[tree.leaves[2 * leaf]]]));
   const endless = { list: arena.place(Int32Array.from(unbounded, addressOf)), count: unbounded.length };
   const procedure = TRACE.define('trace', (rays) => traceRays(program, rays, root, endless));

@@ -7,8 +7,8 @@ import { deviation, times } from '../helpers/numbers.js';
 import { sceneOf } from '../helpers/scenes.js';
 
 const busy = sceneOf(`
-image: { width: 90, height: 60, samples: 3 }
-camera: { position: [0, 2, 7], target: [0, 0, 0] }
+image: { width: 90, height: 60, samples: 3, bounces: 3, filter: gaussian }
+camera: { position: [0, 2, 7], target: [0, 0, 0], aperture: 0.1 }
 background: 0.2 + 0.1 * noise(9 * p)
 lights:
   - { type: sun, from: [-1, 2, 1], angle: 20 }
@@ -19,7 +19,9 @@ objects:
   - { shape: icosphere, subdivisions: 3, displace: 0.1 * noise(3 * p), material: { bump: 0.02 * noise(9 * p + noise(p)) } }
   - { shape: superquadric, exponents: [3, 0.5], translate: [1, 0, 0.5] }
   - { shape: box, translate: [2, 0, 0], material: { color: red } }
-  - { shape: box, translate: [2.5, 0, 0], material: { color: blue, specular: "step(0, p.y)" } }
+  - { shape: box, translate: [2.5, 0, 0], material: { color: blue, specular: "step(0, p.y)", transmission: "step(0.5, p.x)" } }
+  - { shape: sphere, radius: 0.3, translate: [-1, 1, 1], material: { emission: 5 } }
+  - { shape: icosphere, subdivisions: 1, radius: 0.3, translate: [1, 1.5, 0], material: { emission: "4 * abs(p)" } }
 `);
 const bits = ({ pixels }) => [...new Int32Array(pixels.buffer, pixels.byteOffset, pixels.length)];
 

@@ -1,15 +1,15 @@
-/** Builds a four-wide bounding volume hierarchy by the binned surface area heuristic. */
+/** Builds a four-wide bounding volume hierarchy from the top down. */
 import { LANES } from '../../field/kernel/lanes.js';
-import type { Work } from '../../support/work.js';
+import { inSteps, type Work } from '../../support/work.js';
+import { ITEM, RANGE, Splitter } from './splitter.js';
 
 /** A box in a flat array is its three least coordinates, then its three greatest. */
 export const BOX_FLOATS = 6;
 const HIGH = 3;
-const BINS = 16;
 /** Below this depth ranges are simply halved, which bounds the traversal stack on any input. */
 const DEEPEST_HEURISTIC_SPLIT = 48;
 export const DEEPEST_TREE = DEEPEST_HEURISTIC_SPLIT + 16;
-const ITEMS_PER_PAUSE = 1 << 16;
+const ITEMS_PER_PAUSE = 1 << 18;
 
 export interface Tree {
   /** The boxes of each node's four children. Node 0 is the root. */
@@ -21,183 +21,114 @@ export interface Tree {
   readonly order: Uint32Array;
 }
 
-interface Range {
-  readonly start: number;
-  readonly end: number;
-  readonly box: Float32Array;
-}
+/** Writes an item's least corner at `low` in `floats`, and its greatest at `high`. */
+export type BoxWriter = (item: number, floats: Float32Array, low: number, high: number) => void;
 
-function empty(boxes: Float32Array, at: number): void {
-  for (let axis = 0; axis < 3; axis++) {
-    boxes[at + axis] = Infinity;
-    boxes[at + HIGH + axis] = -Infinity;
-  }
-}
-
-function include(boxes: Float32Array, at: number, source: Float32Array, from: number): void {
-  for (let axis = 0; axis < 3; axis++) {
-    if (source[from + axis] < boxes[at + axis]) boxes[at + axis] = source[from + axis];
-    if (source[from + HIGH + axis] > boxes[at + HIGH + axis]) boxes[at + HIGH + axis] = source[from + HIGH + axis];
-  }
-}
-
-function halfArea(box: Float32Array): number {
-  const width = box[HIGH] - box[0];
-  const height = box[HIGH + 1] - box[1];
-  const depth = box[HIGH + 2] - box[2];
-  return width * height + height * depth + depth * width;
-}
-
-/** Splits ranges of items in place, moving their boxes along with them so that passes read memory in order. */
-class Splitter {
-  readonly order: Uint32Array;
-  private readonly binBoxes = new Float32Array(BINS * BOX_FLOATS);
-  private readonly binCounts = new Int32Array(BINS);
-  private readonly upperCosts = new Float64Array(BINS);
-  private readonly sweep = new Float32Array(BOX_FLOATS);
+/** The ranges that still need a node lie on a stack in the splitter's memory. */
+class Builder {
+  // Sized for the worst case. The pages that stay untouched take no memory.
+  private readonly children: Int32Array;
+  private readonly boxes: Float32Array;
+  private readonly leaves: Int32Array;
+  private nodeCount = 1;
+  private leafCount = 0;
+  /** For each range on the stack, its node and that node's depth. */
+  private readonly nodes: number[] = [0];
+  private readonly depths: number[] = [0];
 
   constructor(
-    private readonly boxes: Float32Array,
+    private readonly splitter: Splitter,
+    count: number,
     private readonly leafSize: number,
   ) {
-    this.order = new Uint32Array(boxes.length / BOX_FLOATS).map((_, item) => item);
+    this.children = new Int32Array(count * LANES);
+    this.boxes = new Float32Array(this.children.length * BOX_FLOATS);
+    this.leaves = new Int32Array(2 * count);
+    splitter.begin();
   }
 
-  range(start: number, end: number): Range {
-    const box = new Float32Array(BOX_FLOATS);
-    empty(box, 0);
-    for (let item = start; item < end; item++) include(box, 0, this.boxes, item * BOX_FLOATS);
-    return { start, end, box };
+  /** Makes nodes over about `items` items, and says whether any are left to make. */
+  advance(items: number): boolean {
+    for (let done = 0; done < items && this.nodes.length > 0; ) {
+      const first = (this.nodes.length - 1) * RANGE.words;
+      const [node, depth] = [this.nodes.pop() as number, this.depths.pop() as number];
+      done += this.splitter.sizeOf(first);
+      const count = this.divide(first, depth < DEEPEST_HEURISTIC_SPLIT);
+      for (let lane = 0; lane < count; lane++) this.addChild(node * LANES + lane, first + lane * RANGE.words, depth);
+    }
+    return this.nodes.length > 0;
   }
 
-  split({ start, end }: Range, byHeuristic: boolean): Range[] {
-    let middle = byHeuristic ? this.partition(start, end) : start;
-    if (middle === start || middle === end) middle = (start + end) >>> 1;
-    return [this.range(start, middle), this.range(middle, end)];
+  tree(order: Uint32Array): Tree {
+    return {
+      boxes: this.boxes.subarray(0, this.nodeCount * LANES * BOX_FLOATS),
+      children: this.children.subarray(0, this.nodeCount * LANES),
+      leaves: this.leaves.subarray(0, 2 * this.leafCount),
+      order,
+    };
   }
 
-  /** Twice the centre, which sorts the same. */
-  private center(item: number, axis: number): number {
-    return this.boxes[item * BOX_FLOATS + axis] + this.boxes[item * BOX_FLOATS + HIGH + axis];
-  }
-
-  private partition(start: number, end: number): number {
-    let axis = 0;
-    let least = 0;
-    let spread = 0;
-    for (let candidate = 0; candidate < 3; candidate++) {
-      let low = Infinity;
-      let high = -Infinity;
-      for (let item = start; item < end; item++) {
-        const center = this.center(item, candidate);
-        if (center < low) low = center;
-        if (center > high) high = center;
+  /** Splits the heaviest part of the range `first` until there are four, and returns how many there are. */
+  private divide(first: number, byHeuristic: boolean): number {
+    const { splitter, leafSize } = this;
+    let count = 1;
+    for (; count < LANES; count++) {
+      const end = first + count * RANGE.words;
+      let heaviest = -1;
+      for (let range = first, most = -1; range < end; range += RANGE.words) {
+        const weight = byHeuristic ? splitter.floats[range + RANGE.area] : splitter.sizeOf(range);
+        if (splitter.sizeOf(range) <= leafSize || weight <= most) continue;
+        heaviest = range;
+        most = weight;
       }
-      if (high - low <= spread) continue;
-      axis = candidate;
-      least = low;
-      spread = high - low;
+      if (heaviest < 0) break;
+      splitter.split(heaviest, end, leafSize, byHeuristic);
     }
-    if (spread === 0) return start;
-
-    const bins = Math.min(BINS, end - start);
-    const scale = (bins * (1 - 1e-6)) / spread;
-    for (let bin = 0; bin < bins; bin++) {
-      this.binCounts[bin] = 0;
-      empty(this.binBoxes, bin * BOX_FLOATS);
-    }
-    for (let item = start; item < end; item++) {
-      const bin = ((this.center(item, axis) - least) * scale) | 0;
-      this.binCounts[bin]++;
-      include(this.binBoxes, bin * BOX_FLOATS, this.boxes, item * BOX_FLOATS);
-    }
-    const firstUpperBin = this.cheapestCut(bins);
-    let middle = start;
-    for (let item = start; item < end; item++) {
-      if ((this.center(item, axis) - least) * scale < firstUpperBin) this.swap(item, middle++);
-    }
-    return middle;
+    return count;
   }
 
-  /** A leaf costs the same however full it is, so sides are priced by whole leaves. */
-  private cheapestCut(bins: number): number {
-    const { sweep, binBoxes, binCounts, upperCosts, leafSize } = this;
-    empty(sweep, 0);
-    for (let bin = bins - 1, count = 0; bin > 0; bin--) {
-      include(sweep, 0, binBoxes, bin * BOX_FLOATS);
-      count += binCounts[bin];
-      upperCosts[bin] = halfArea(sweep) * Math.ceil(count / leafSize);
+  private addChild(child: number, range: number, depth: number): void {
+    const { splitter, boxes, children, leaves } = this;
+    for (let axis = 0; axis < 3; axis++) {
+      boxes[child * BOX_FLOATS + axis] = splitter.floats[range + RANGE.low + axis];
+      boxes[child * BOX_FLOATS + HIGH + axis] = splitter.floats[range + RANGE.high + axis];
     }
-    empty(sweep, 0);
-    let cheapest = 1;
-    for (let bin = 1, count = 0, leastCost = Infinity; bin < bins; bin++) {
-      include(sweep, 0, binBoxes, (bin - 1) * BOX_FLOATS);
-      count += binCounts[bin - 1];
-      const cost = halfArea(sweep) * Math.ceil(count / leafSize) + upperCosts[bin];
-      if (cost >= leastCost) continue;
-      leastCost = cost;
-      cheapest = bin;
+    if (splitter.sizeOf(range) > this.leafSize) {
+      splitter.integers.copyWithin(this.nodes.length * RANGE.words, range, range + RANGE.words);
+      children[child] = this.nodeCount;
+      this.nodes.push(this.nodeCount++);
+      this.depths.push(depth + 1);
+    } else {
+      leaves[2 * this.leafCount] = splitter.firstOf(range);
+      leaves[2 * this.leafCount + 1] = splitter.firstOf(range) + splitter.sizeOf(range);
+      children[child] = ~this.leafCount++;
     }
-    return cheapest;
-  }
-
-  private swap(a: number, b: number): void {
-    const { boxes, order } = this;
-    for (let part = 0; part < BOX_FLOATS; part++) {
-      const held = boxes[a * BOX_FLOATS + part];
-      boxes[a * BOX_FLOATS + part] = boxes[b * BOX_FLOATS + part];
-      boxes[b * BOX_FLOATS + part] = held;
-    }
-    const held = order[a];
-    order[a] = order[b];
-    order[b] = held;
   }
 }
 
-const sizeOf = ({ start, end }: Range): number => end - start;
-
-/** Reorders `itemBoxes` as it goes. No leaf has more than `leafSize` items. */
-export function* buildTree(itemBoxes: Float32Array, leafSize: number): Work<Tree> {
-  const splitter = new Splitter(itemBoxes, leafSize);
-  const count = splitter.order.length;
-  // Sized for the worst case. The pages that stay untouched take no memory.
-  const children = new Int32Array(Math.max(1, count) * LANES);
-  const boxes = new Float32Array(children.length * BOX_FLOATS);
-  const leaves = new Int32Array(2 * count);
-  let [nodeCount, leafCount, sincePause] = [1, 0, 0];
-
-  const pending = count > 0 ? [{ node: 0, depth: 0, range: splitter.range(0, count) }] : [];
-  for (let task = pending.pop(); task; task = pending.pop()) {
-    const ranges = [task.range];
-    while (ranges.length < LANES) {
-      const splittable = ranges.filter((range) => sizeOf(range) > leafSize);
-      if (splittable.length === 0) break;
-      const byHeuristic = task.depth < DEEPEST_HEURISTIC_SPLIT;
-      const weight = byHeuristic ? (range: Range): number => halfArea(range.box) : sizeOf;
-      const heaviest = splittable.reduce((best, range) => (weight(range) > weight(best) ? range : best));
-      ranges.splice(ranges.indexOf(heaviest), 1, ...splitter.split(heaviest, byHeuristic));
-      sincePause += sizeOf(heaviest);
-      if (sincePause < ITEMS_PER_PAUSE) continue;
-      sincePause = 0;
-      yield;
-    }
-    for (const [lane, range] of ranges.entries()) {
-      const child = task.node * LANES + lane;
-      boxes.set(range.box, child * BOX_FLOATS);
-      if (sizeOf(range) > leafSize) {
-        children[child] = nodeCount;
-        pending.push({ node: nodeCount++, depth: task.depth + 1, range });
-      } else {
-        leaves[2 * leafCount] = range.start;
-        leaves[2 * leafCount + 1] = range.end;
-        children[child] = ~leafCount++;
-      }
-    }
+/** One node with a leaf for each item. Most scenes have so few objects, and then need no splitter to be compiled. */
+function flatTree(count: number, writeBox: BoxWriter): Tree {
+  const [boxes, children] = [new Float32Array(LANES * BOX_FLOATS), new Int32Array(LANES)];
+  const order = Uint32Array.from({ length: count }, (_, item) => item);
+  for (const item of order) {
+    writeBox(item, boxes, item * BOX_FLOATS, item * BOX_FLOATS + HIGH);
+    children[item] = ~item;
   }
-  return {
-    boxes: boxes.subarray(0, nodeCount * LANES * BOX_FLOATS),
-    children: children.subarray(0, nodeCount * LANES),
-    leaves: leaves.subarray(0, 2 * leafCount),
-    order: splitter.order,
-  };
+  return { boxes, children, leaves: Int32Array.from([...order].flatMap((item) => [item, item + 1])), order };
+}
+
+/** No leaf has more than `leafSize` items. */
+export function* buildTree(count: number, leafSize: number, writeBox: BoxWriter): Work<Tree> {
+  if (count <= LANES) return flatTree(count, writeBox);
+  const splitter = new Splitter(count, (DEEPEST_TREE + 1) * LANES);
+  const { items } = splitter;
+  yield* inSteps(count, (item) => {
+    writeBox(item, items, item * ITEM.words + ITEM.low, item * ITEM.words + ITEM.high);
+    items[item * ITEM.words + ITEM.number] = item;
+  });
+  const builder = new Builder(splitter, count, leafSize);
+  while (builder.advance(ITEMS_PER_PAUSE)) yield;
+  const order = new Uint32Array(count);
+  for (let place = 0; place < count; place++) order[place] = items[place * ITEM.words + ITEM.number];
+  return builder.tree(order);
 }

@@ -4,7 +4,7 @@ import type { Program } from '../../field/kernel/program.js';
 import { triple } from '../../support/schemas.js';
 import { inSteps, type Work } from '../../support/work.js';
 import { type Box, magnitudeOf } from '../box.js';
-import { BOX_FLOATS, buildTree, type Tree } from '../bvh/build.js';
+import { buildTree, type Tree } from '../bvh/build.js';
 import { placeTree } from '../bvh/traverse.js';
 import type { Geometry } from '../geometry.js';
 import { defineMeshDescribe } from './describe.js';
@@ -24,20 +24,16 @@ function boundsOfPoints(positions: Float32Array): Box {
   return { low, high };
 }
 
-function* triangleBoxes({ positions, indices }: Mesh, margin: number): Work<Float32Array> {
-  const boxes = new Float32Array((indices.length / 3) * BOX_FLOATS);
-  yield* inSteps(indices.length / 3, (triangle) => {
-    const first = 3 * triangle;
-    const box = triangle * BOX_FLOATS;
+function triangleTree({ positions, indices }: Mesh, margin: number): Work<Tree> {
+  return buildTree(indices.length / 3, LANES, (triangle, floats, low, high) => {
     for (let axis = 0; axis < 3; axis++) {
-      const a = positions[3 * indices[first] + axis];
-      const b = positions[3 * indices[first + 1] + axis];
-      const c = positions[3 * indices[first + 2] + axis];
-      boxes[box + axis] = Math.min(a, b, c) - margin;
-      boxes[box + 3 + axis] = Math.max(a, b, c) + margin;
+      const a = positions[3 * indices[3 * triangle] + axis];
+      const b = positions[3 * indices[3 * triangle + 1] + axis];
+      const c = positions[3 * indices[3 * triangle + 2] + axis];
+      floats[low + axis] = Math.min(a, b, c) - margin;
+      floats[high + axis] = Math.max(a, b, c) + margin;
     }
   });
-  return boxes;
 }
 
 function* placeLeaves(arena: Arena, { positions, indices }: Mesh, { leaves, order }: Tree): Work<number> {
@@ -65,7 +61,7 @@ function* placeLeaves(arena: Arena, { positions, indices }: Mesh, { leaves, orde
 export function* meshGeometry(program: Program, mesh: Mesh): Work<Geometry> {
   const { arena } = program;
   const bounds = boundsOfPoints(mesh.positions);
-  const tree = yield* buildTree(yield* triangleBoxes(mesh, magnitudeOf(bounds) * BOX_MARGIN), LANES);
+  const tree = yield* triangleTree(mesh, magnitudeOf(bounds) * BOX_MARGIN);
   const leaves = yield* placeLeaves(arena, mesh, tree);
   const indices = arena.place(mesh.indices);
   const data = {

@@ -18,8 +18,8 @@ export interface SkyImage {
   readonly rotate: number;
 }
 
-/** The sky is sampled by cells of a grid that is at most this wide. */
-const MOST_COLUMNS = 1024;
+/** The sky is sampled by cells of a grid with at most this many on a side. The sun is then three cells wide. */
+const MOST_CELLS = 2048;
 
 /** For each cell along one axis, the pixels whose blend reaches into it, each with the length that it covers there. */
 function coverage(cells: number, pixels: number): [pixel: number, weight: number][][] {
@@ -62,9 +62,10 @@ export class Environment {
 
   constructor(private readonly image: SkyImage) {
     this.colors = new FloatTable(image.pixels, 3);
-    const shrinkage = Math.ceil(Math.max(image.width, image.height) / MOST_COLUMNS);
     // Cells of a tiny image are split, because a cell's area is taken as even across it.
-    const [columns, rows] = [image.width, image.height].map((side) => Math.max(32, Math.ceil(side / shrinkage)));
+    const [columns, rows] = [image.width, image.height].map((side) =>
+      Math.max(32, Math.ceil(side / Math.ceil(side / MOST_CELLS))),
+    );
     const powers = powersOf(image, columns, rows);
     const rowPowers = new Float64Array(rows).map((_, row) =>
       powers.subarray(row * columns, (row + 1) * columns).reduce((sum, power) => sum + power),

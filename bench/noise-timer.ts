@@ -1,0 +1,52 @@
+/** Prints the nanoseconds that one way of evaluating a noise takes for each point, once it is warm. */
+import { createNoise3D } from 'simplex-noise';
+import { createNoise } from 'surflet/noise';
+import { ImprovedNoise } from 'three/examples/jsm/math/ImprovedNoise.js';
+
+const [COUNT, RADIUS] = [16_384, 8];
+const [WARMING_MILLISECONDS, TIMING_MILLISECONDS] = [400, 600];
+
+// A golden spiral. Each point is far from the one before it, so nothing is gained from their order.
+const normals = new Float32Array(3 * COUNT);
+for (let i = 0; i < COUNT; i++) {
+  const [height, angle] = [1 - (2 * i + 1) / COUNT, i * Math.PI * (3 - Math.sqrt(5))];
+  const reach = Math.sqrt(1 - height ** 2);
+  normals.set([reach * Math.cos(angle), height, reach * Math.sin(angle)], 3 * i);
+}
+const positions = normals.map((part) => part * RADIUS);
+const output = new Float32Array(COUNT);
+
+const pointByPoint = (noise: (x: number, y: number, z: number) => number) => (): void => {
+  for (let i = 0; i < COUNT; i++) output[i] = noise(positions[3 * i], positions[3 * i + 1], positions[3 * i + 2]);
+};
+
+const WAYS: Record<string, (preset: string) => () => unknown> = {
+  fill(preset) {
+    const noise = createNoise(preset);
+    return () => noise.fill(output, positions, normals);
+  },
+  at(preset) {
+    const noise = createNoise(preset);
+    return pointByPoint((x, y, z) => noise.at(x, y, z));
+  },
+  'three.js'() {
+    const noise = new ImprovedNoise();
+    return pointByPoint((x, y, z) => noise.noise(x, y, z));
+  },
+  'simplex-noise': () => pointByPoint(createNoise3D()),
+};
+
+/** The median, so that a pause of the machine does not count. */
+function millisecondsFor(pass: () => unknown, duration: number): number {
+  const times: number[] = [];
+  for (const end = performance.now() + duration; performance.now() < end; ) {
+    const start = performance.now();
+    pass();
+    times.push(performance.now() - start);
+  }
+  return times.sort((a, b) => a - b)[times.length >> 1];
+}
+
+const pass = WAYS[process.argv[2]](process.argv[3]);
+millisecondsFor(pass, WARMING_MILLISECONDS);
+console.log((1e6 * millisecondsFor(pass, TIMING_MILLISECONDS)) / COUNT);

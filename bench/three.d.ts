@@ -1,0 +1,5 @@
+declare module 'three/examples/jsm/math/ImprovedNoise.js' {
+  export class ImprovedNoise {
+    noise(x: number, y: number, z: number): number;
+  }
+}

@@ -1,0 +1,238 @@
+/**
+ * Splits ranges of boxes by the binned surface area heuristic. A corner is one vector, so a box grows in two
+ * instructions. Items are moved along with their boxes, so that every pass reads memory in order.
+ */
+import { Field, float, select } from '../../field/algebra.js';
+import { type Entries, instantiate } from '../../field/backend/instance.js';
+import { compileWasm } from '../../field/backend/wasm.js';
+import { Arena } from '../../field/kernel/arena.js';
+import {
+  anyOf,
+  broadcast,
+  laneBits,
+  laneNumbers,
+  laneOf,
+  largestLane,
+  shuffle,
+  Uniform,
+  uniform,
+  VECTOR_BYTES,
+  WORD_BYTES,
+} from '../../field/kernel/lanes.js';
+import { Program } from '../../field/kernel/program.js';
+import { Signature } from '../../field/kernel/signature.js';
+import {
+  evaluateNow,
+  forRange,
+  load,
+  loadSplat,
+  scratch,
+  store,
+  type Variable,
+  variable,
+  when,
+} from '../../field/kernel/statements.js';
+import { lazy } from '../../support/lazy.js';
+
+/** Offsets in words. The lane after an item's least corner holds its number, which is exact below 2²⁴. */
+export const ITEM = { low: 0, number: 3, high: 4, words: 8 } as const;
+/** A run of items, with the box around them and the box around their doubled centres. */
+export const RANGE = { low: 0, high: 4, centers: 8, start: 16, end: 17, area: 18, words: 20 } as const;
+
+const ITEM_BYTES = ITEM.words * WORD_BYTES;
+const BINS = 16;
+/** A bin is a box, its count of items, and the cost of all bins from it upwards. */
+const [BIN_COUNT, BIN_COST, BIN_BYTES] = [2 * VECTOR_BYTES, 3 * VECTOR_BYTES, 4 * VECTOR_BYTES];
+
+interface Corners {
+  readonly low: Field;
+  readonly high: Field;
+}
+
+const NOTHING: Corners = { low: float(Infinity), high: float(-Infinity) };
+const bytes = (words: number): number => words * WORD_BYTES;
+const union = (a: Corners, b: Corners): Corners => ({ low: a.low.min(b.low), high: a.high.max(b.high) });
+
+const boxAt = (address: Uniform): Corners => ({
+  low: load(Field, address),
+  high: load(Field, address, VECTOR_BYTES),
+});
+
+function storeBox(address: Uniform, { low, high }: Corners): void {
+  store(address, low);
+  store(address, high, VECTOR_BYTES);
+}
+
+/** In every lane. */
+function halfArea({ low, high }: Corners): Field {
+  const size = high.minus(low);
+  const faces = size.times(shuffle(size, size, [1, 2, 0, 0]));
+  return broadcast(faces, 0).plus(broadcast(faces, 1)).plus(broadcast(faces, 2));
+}
+
+class GrowingBox {
+  private readonly low: Variable<Field> = variable(NOTHING.low);
+  private readonly high: Variable<Field> = variable(NOTHING.high);
+
+  get(): Corners {
+    return { low: this.low.get(), high: this.high.get() };
+  }
+
+  include(box: Corners): void {
+    const { low, high } = union(this.get(), box);
+    this.low.set(low);
+    this.high.set(high);
+  }
+}
+
+function forEachItem(start: Uniform, end: Uniform, body: (item: Uniform) => void): void {
+  forRange(end.minus(start), ITEM_BYTES, (offset) => body(start.plus(offset)));
+}
+
+const MEASURE = new Signature({ range: 'uniform', start: 'uniform', end: 'uniform' }, {});
+const SPLIT = new Signature({ range: 'uniform', upper: 'uniform', leafSize: 'uniform', byHeuristic: 'uniform' }, {});
+
+const defineMeasure = () =>
+  MEASURE.define('measure', ({ range, start, end }) => {
+    const [whole, centers] = [new GrowingBox(), new GrowingBox()];
+    forEachItem(start, end, (item) => {
+      const box = boxAt(item);
+      whole.include(box);
+      centers.include({ low: box.low.plus(box.high), high: box.low.plus(box.high) });
+    });
+    storeBox(range, whole.get());
+    storeBox(range.plus(bytes(RANGE.centers)), centers.get());
+    store(range, start, bytes(RANGE.start));
+    store(range, end, bytes(RANGE.end));
+    store(range, laneOf(halfArea(whole.get()), 0), bytes(RANGE.area));
+    return {};
+  });
+
+/** The offset of the first bin above the cut. A leaf costs the same however full it is, so sides are priced by leaves. */
+function cheapestCut(bins: Uniform, binsBytes: Uniform, leafSize: Uniform): Uniform {
+  const sweep = (binFor: (step: Uniform) => Uniform, body: (bin: Uniform, cost: Field) => void): void => {
+    const [box, count] = [new GrowingBox(), variable(uniform(0))];
+    forRange(binsBytes.minus(BIN_BYTES), BIN_BYTES, (step) => {
+      const bin = binFor(step);
+      box.include(boxAt(bin));
+      count.set(count.get().plus(load(Uniform, bin, BIN_COUNT)));
+      const leaves = count.get().plus(leafSize).minus(1).splat().toFloat().over(leafSize.splat().toFloat()).floor();
+      body(bin, halfArea(box.get()).times(leaves));
+    });
+  };
+  sweep(
+    (step) => bins.plus(binsBytes).minus(step).minus(BIN_BYTES),
+    (bin, cost) => store(bin, cost, BIN_COST),
+  );
+  const [leastCost, cut] = [variable(float(Infinity)), variable(uniform(BIN_BYTES))];
+  sweep(
+    (step) => bins.plus(step),
+    (bin, lowerCost) => {
+      const cost = lowerCost.plus(load(Field, bin, BIN_BYTES + BIN_COST));
+      cut.set(anyOf(cost.lessThan(leastCost.get())).choose(bin.minus(bins).plus(BIN_BYTES), cut.get()));
+      leastCost.set(leastCost.get().min(cost));
+    },
+  );
+  return cut.get();
+}
+
+/** Moves the items below the cheapest cut to the front, and returns where the others start. */
+function partition(program: Program, range: Uniform, start: Uniform, end: Uniform, leafSize: Uniform): Uniform {
+  const bins = scratch(program.reserveScratch(BINS * BIN_BYTES));
+  const centers = boxAt(range.plus(bytes(RANGE.centers)));
+  const spreads = select(laneNumbers().lessThan(3), centers.high.minus(centers.low), 0);
+  const axis = laneBits(spreads.equals(largestLane(spreads))).lowestBit();
+  const axisOffset = axis.times(WORD_BYTES);
+  const along = (address: Uniform, offset: number): Field => loadSplat(Field, address.plus(axisOffset), offset);
+  const least = along(range, bytes(RANGE.centers));
+  const items = end.minus(start).shiftRight(Math.log2(ITEM_BYTES));
+  const binCount = items.lessThan(BINS).choose(items, uniform(BINS));
+  const scale = binCount.splat().toFloat().over(largestLane(spreads));
+  const lastBin = binCount.minus(1).splat().toFloat();
+  evaluateNow([axisOffset, scale, lastBin]);
+  const binOffsetOf = (item: Uniform): Uniform => {
+    const place = along(item, 0).plus(along(item, VECTOR_BYTES)).minus(least).times(scale);
+    // With no spread at all the place is NaN, which this order of operands turns into the last bin.
+    return laneOf(lastBin.min(place).toInteger(), 0).times(BIN_BYTES);
+  };
+
+  const binsBytes = binCount.times(BIN_BYTES);
+  forRange(binsBytes, BIN_BYTES, (offset) => {
+    storeBox(bins.plus(offset), NOTHING);
+    store(bins.plus(offset), uniform(0), BIN_COUNT);
+  });
+  forEachItem(start, end, (item) => {
+    const bin = bins.plus(binOffsetOf(item));
+    storeBox(bin, union(boxAt(bin), boxAt(item)));
+    store(bin, load(Uniform, bin, BIN_COUNT).plus(1), BIN_COUNT);
+  });
+  const [cut, middle] = [cheapestCut(bins, binsBytes, leafSize), variable(start)];
+  // Every item is swapped, because a branch here could not be predicted.
+  forEachItem(start, end, (item) => {
+    const [isLower, target] = [binOffsetOf(item).lessThan(cut), middle.get()];
+    const [own, other] = [boxAt(item), boxAt(target)];
+    storeBox(item, other);
+    storeBox(target, own);
+    middle.set(target.plus(isLower.times(ITEM_BYTES)));
+  });
+  return middle.get();
+}
+
+const compile = lazy(() => {
+  const program = new Program({ shared: false });
+  const measure = defineMeasure();
+  const split = SPLIT.define('split', ({ range, upper, leafSize, byHeuristic }) => {
+    const [start, end] = [RANGE.start, RANGE.end].map((offset) => load(Uniform, range, bytes(offset)));
+    const halfway = start.plus(end.minus(start).shiftRight(1).and(-ITEM_BYTES));
+    const middle = variable(halfway);
+    when(byHeuristic, () => {
+      const found = partition(program, range, start, end, leafSize);
+      middle.set(found.equals(start).or(found.equals(end)).choose(halfway, found));
+    });
+    MEASURE.call(measure, { range, start, end: middle.get() });
+    MEASURE.call(measure, { range: upper, start: middle.get(), end });
+    return {};
+  });
+  return { module: compileWasm(program, [measure, split]), scratchBytes: program.scratchBytes };
+});
+
+/** Its memory is its own, and is freed with it. Ranges are named by the word at which their record starts. */
+export class Splitter {
+  /** The caller fills these with `ITEM` records. */
+  readonly items: Float32Array;
+  /** Two views of the `RANGE` records. */
+  readonly floats: Float32Array;
+  readonly integers: Int32Array;
+  private readonly itemsAddress: number;
+  private readonly rangesAddress: number;
+  private readonly kernels: Entries;
+
+  constructor(itemCount: number, rangeCount: number) {
+    const [{ module, scratchBytes }, arena] = [compile(), new Arena(false)];
+    this.kernels = instantiate(module, arena.memory, arena.allocate(scratchBytes));
+    this.rangesAddress = arena.allocate(bytes(rangeCount * RANGE.words));
+    this.itemsAddress = arena.allocate(itemCount * ITEM_BYTES);
+    this.items = arena.floats(this.itemsAddress, itemCount * ITEM.words);
+    this.floats = arena.floats(this.rangesAddress, rangeCount * RANGE.words);
+    this.integers = arena.integers(this.rangesAddress, rangeCount * RANGE.words);
+  }
+
+  /** Makes range 0 of all the items. */
+  begin(): void {
+    this.kernels.measure(this.rangesAddress, this.itemsAddress, this.itemsAddress + this.items.byteLength);
+  }
+
+  /** Leaves the lower part in `range`, and puts the other in `upper`. */
+  split(range: number, upper: number, leafSize: number, byHeuristic: boolean): void {
+    const { kernels, rangesAddress } = this;
+    kernels.split(rangesAddress + bytes(range), rangesAddress + bytes(upper), leafSize, Number(byHeuristic));
+  }
+
+  firstOf(range: number): number {
+    return (this.integers[range + RANGE.start] - this.itemsAddress) / ITEM_BYTES;
+  }
+
+  sizeOf(range: number): number {
+    return (this.integers[range + RANGE.end] - this.integers[range + RANGE.start]) / ITEM_BYTES;
+  }
+}

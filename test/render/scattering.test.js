@@ -1,0 +1,119 @@
+import { expect, test } from 'vitest';
+import { compileKernel } from '../../dist/field/backend/batch.js';
+import { Program } from '../../dist/field/kernel/program.js';
+import { Vector } from '../../dist/field/vector.js';
+import { evaluateBsdf, sampleBsdf } from '../../dist/render/scattering/bsdf.js';
+import { largest, mean, seededRandom, times } from '../helpers/numbers.js';
+
+/** A kernel from three numbers and a material, with the normal along z. */
+function kernelOf(resultCount, body) {
+  const program = new Program({ shared: false });
+  const run = compileKernel(
+    program,
+    [3, 8],
+    resultCount,
+    ([numbers, [sine, cosine, color, roughness, specular, metallic, transmission, eta]]) => {
+      const frame = { normal: Vector.of([0, 0, 1]), toViewer: Vector.of([sine, 0, cosine]) };
+      return body(
+        program,
+        { ...frame, color: Vector.all(color), roughness, specular, metallic, transmission, eta },
+        numbers,
+      );
+    },
+  );
+  return (inputs, { cosine, color = 1, roughness = 1, specular = 0, metallic = 0, transmission = 0, eta = 1.5 }) => {
+    const material = [Math.sqrt(1 - cosine ** 2), cosine, color, roughness, specular, metallic, transmission, eta];
+    const output = new Float32Array((inputs.length / 3) * resultCount);
+    run(output, [inputs, new Float32Array((inputs.length / 3) * 8).map((_, i) => material[i % 8])]);
+    return output;
+  };
+}
+
+const sample = kernelOf(5, (program, bsdf, [height, turn, choice]) => {
+  const { direction, value, density } = sampleBsdf(program, bsdf, [height, turn], () => choice);
+  return [...direction.parts, value.x, density];
+});
+const evaluate = kernelOf(2, (program, bsdf, direction) => {
+  const { value, density } = evaluateBsdf(program, bsdf, Vector.of(direction));
+  return [value.x, density];
+});
+
+const [ROWS, COLUMNS, FINENESS, SAMPLES] = [16, 16, 32, 100_000];
+const POINTS = ROWS * COLUMNS * FINENESS ** 2;
+const cellOf = (x, y, z) =>
+  Math.min(ROWS - 1, Math.floor((Math.acos(Math.max(-1, Math.min(1, z))) / Math.PI) * ROWS)) * COLUMNS +
+  (Math.floor((Math.atan2(y, x) / (2 * Math.PI) + 1) * COLUMNS) % COLUMNS);
+
+const [grid, areas, cells] = [new Float32Array(3 * POINTS), new Float64Array(POINTS), new Uint16Array(POINTS)];
+for (let i = 0; i < POINTS; i++) {
+  const polar = (Math.PI * (Math.floor(i / (COLUMNS * FINENESS)) + 0.5)) / (ROWS * FINENESS);
+  const around = (2 * Math.PI * ((i % (COLUMNS * FINENESS)) + 0.5)) / (COLUMNS * FINENESS);
+  const direction = [Math.sin(polar) * Math.cos(around), Math.sin(polar) * Math.sin(around), Math.cos(polar)];
+  grid.set(direction, 3 * i);
+  areas[i] = (Math.sin(polar) * 2 * Math.PI ** 2) / POINTS;
+  cells[i] = cellOf(...direction);
+}
+const random = seededRandom(61);
+const NUMBERS = new Float32Array(3 * SAMPLES).map(() => random(0, 1 - 2 ** -23));
+
+/** How many standard deviations the counts of `drawn`'s samples are from those that `claimed`'s density predicts. */
+function chiSquaredScore(drawn, claimed) {
+  // The last cell is for the samples that the surface blocks.
+  const [expected, found] = times(2, () => new Float64Array(ROWS * COLUMNS + 1));
+  const [densities, samples] = [evaluate(grid, claimed), sample(NUMBERS, drawn)];
+  for (let i = 0; i < POINTS; i++) expected[cells[i]] += densities[2 * i + 1] * areas[i] * SAMPLES;
+  expected[ROWS * COLUMNS] = Math.max(0, SAMPLES - expected.reduce((sum, count) => sum + count));
+  for (let i = 0; i < samples.length; i += 5)
+    found[samples[i + 4] > 0 ? cellOf(samples[i], samples[i + 1], samples[i + 2]) : ROWS * COLUMNS]++;
+  let [statistic, freedom, pooled] = [0, 0, [0, 0]];
+  for (const [cell, count] of expected.entries()) {
+    pooled = [pooled[0] + count, pooled[1] + found[cell]];
+    if (pooled[0] < 50) continue;
+    [statistic, freedom, pooled] = [statistic + (pooled[1] - pooled[0]) ** 2 / pooled[0], freedom + 1, [0, 0]];
+  }
+  return (statistic + (pooled[1] - pooled[0]) ** 2 / 50 - freedom) / Math.sqrt(2 * freedom);
+}
+
+test.each([
+  ['diffuse', { cosine: 0.5 }],
+  ['paint', { cosine: 0.3, color: 0.4, specular: 1, roughness: 0.4 }],
+  ['metal', { cosine: 0.9, metallic: 1, roughness: 0.35 }],
+  ['rough metal at a graze', { cosine: 0.1, metallic: 1, roughness: 0.9 }],
+  ['glass from outside', { cosine: 0.6, transmission: 1, roughness: 0.6 }],
+  ['glass from inside', { cosine: 0.8, transmission: 1, roughness: 0.5, eta: 1 / 1.5 }],
+  ['rough glass at a graze', { cosine: 0.15, transmission: 1, roughness: 1, eta: 2.4 }],
+  ['all at once', { cosine: 0.5, color: 0.6, specular: 1, metallic: 0.3, transmission: 0.5, roughness: 0.6 }],
+])('the samples of %s follow its density', (_, material) => {
+  expect(chiSquaredScore(material, material)).toBeLessThan(4);
+});
+
+test('and the test can tell when they do not', () => {
+  const metal = { cosine: 0.9, metallic: 1, roughness: 0.5 };
+  expect(chiSquaredScore(metal, { ...metal, roughness: 0.52 })).toBeGreaterThan(10);
+});
+
+function albedoOf(material) {
+  const samples = sample(NUMBERS.subarray(0, 3 * 12_000), material);
+  return mean(times(12_000, (i) => (samples[5 * i + 4] > 0 ? samples[5 * i + 3] / samples[5 * i + 4] : 0)));
+}
+
+const ALL_VIEWS = [0.02, 0.3, 0.7, 1].flatMap((cosine) =>
+  [0.01, 0.2, 0.6, 1].map((roughness) => ({ cosine, roughness })),
+);
+
+test.each([
+  { specular: 1 },
+  { specular: 1, eta: 3 },
+  { metallic: 1 },
+  { specular: 1, metallic: 0.4, transmission: 0.5 },
+])('white %j gains no energy', (material) => {
+  const albedos = ALL_VIEWS.map((view) => albedoOf({ ...material, ...view }));
+  expect([largest(albedos) < 1.01, largest(albedos) > 0.9]).toEqual([true, true]);
+});
+
+test.each([{}, { transmission: 1 }, { transmission: 1, eta: 1 / 1.5 }, { transmission: 1, eta: 1.0005 }])(
+  'white %j neither gains nor loses',
+  (material) => {
+    expect(largest(ALL_VIEWS.map((view) => Math.abs(albedoOf({ ...material, ...view }) - 1)))).toBeLessThan(0.003);
+  },
+);

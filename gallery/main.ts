@@ -2,6 +2,7 @@
 import { mkdirSync } from 'node:fs';
 import sharp from 'sharp';
 import { betterGradientNoise } from './better-gradient-noise.js';
+import { bunny } from './bunny.js';
 import { lecture, perlin } from './perlin.js';
 import { stabilizedNoise } from './stabilized-noise.js';
 import { scratchFile, surflet } from './surflet.js';
@@ -26,7 +27,7 @@ async function lab(): Promise<void> {
 
 const scenes = (): unknown => surflet('render', 'scenes', '-o', 'renders');
 
-const PARTS: Record<string, () => unknown> = { scenes, presets, papers, lab };
+const PARTS: Record<string, () => unknown> = { scenes, bunny, presets, papers, lab };
 
 const asked = process.argv.slice(2);
 if (asked.some((name) => !(name in PARTS))) {

@@ -1,11 +1,12 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
-import { createNoise } from '../dist/index.js';
+import { createNoise, loadScene } from '../dist/index.js';
 import { PRESETS } from '../dist/noise/presets.js';
+import { CUBE, objOf } from './helpers/meshes.js';
 import { deviation, randomDirection, seededRandom, times } from './helpers/numbers.js';
-import { sceneOf, temporaryFolder } from './helpers/scenes.js';
+import { temporaryFolder } from './helpers/scenes.js';
 
 const PAGES = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)];
 const matchesIn = (page, pattern) => [...readFileSync(page, 'utf8').matchAll(pattern)].map((match) => match.slice(1));
@@ -18,8 +19,14 @@ test('every link leads to a file', () => {
   expect(targets.filter((target) => !existsSync(target))).toEqual([]);
 });
 
-test('the example scenes are valid', () => {
-  expect(examples('yaml').map((text) => sceneOf(text).notices)).toEqual([[], []]);
+test('the example scenes are valid', async () => {
+  const [folder, notices] = [temporaryFolder(), []];
+  writeFileSync(join(folder, 'model.obj'), objOf(CUBE));
+  for (const text of examples('yaml')) {
+    writeFileSync(join(folder, 'scene.yaml'), text);
+    notices.push((await loadScene(join(folder, 'scene.yaml'))).notices);
+  }
+  expect(notices).toEqual([[], [], []]);
 });
 
 test('the example programs run', () => {

@@ -12,6 +12,21 @@ const white = { ...WALL, material: { color: 1 } };
 /** A few pixels of the wall's middle. */
 const SPOT = { size: 4, view: 1e-3, samples: 256 };
 
+test("the benchmark's blob, without its noise, has the radiance that Cycles gives it", async () => {
+  const set = { 'objects.1.subdivisions': 4, 'objects.1.displace': 0, 'objects.1.material.color': 0.5 };
+  const image = await render(await loadScene('bench/peers/blob.yaml', { set }), { width: 96, samples: 128 });
+  // From `npm run bench -- agreement`, with Blender 3.4: the sphere, the lit floor and the shadow.
+  const regions = [
+    [38, 17, 20, 20, 0.5862],
+    [4, 40, 20, 10, 0.5707],
+    [68, 37, 6, 3, 0.2351],
+  ];
+  for (const [x, y, width, height, radiance] of regions) {
+    const found = mean(times(width * height, (i) => pixelAt(image, x + (i % width), y + Math.floor(i / width))[0]));
+    expect(Math.abs(found / radiance - 1)).toBeLessThan(0.01);
+  }
+});
+
 describe('under an even sky', () => {
   const SHAPES = [
     { shape: 'sphere' },

@@ -59,6 +59,7 @@ export class Field extends Node {
 
   minus(other: Scalar): Field {
     if (this.constant === 0) return float(other).negate();
+    if (float(other).operation === 'negate') return this.plus(float(other).negate());
     return float(other).constant === 0 ? this : arithmetic('subtract', this, other);
   }
 
@@ -246,7 +247,7 @@ export abstract class Word extends Node {
   }
 
   shiftLeft(bits: number): this {
-    return intern(classOf(this), 'shiftLeft', [this], bits);
+    return bits === 0 ? this : intern(classOf(this), 'shiftLeft', [this], bits);
   }
 
   /** Fills with zeros. */

@@ -127,12 +127,13 @@ export function walk(
 }
 
 /** Every node that `roots` depend on, themselves included, operands first. */
-export function reachable(roots: readonly Node[]): Set<Node> {
+export function reachable(roots: readonly Node[], operandsOf?: (node: Node) => readonly Node[]): Set<Node> {
   const seen = new Set<Node>();
   walk(
     roots,
     (node) => seen.has(node),
     (node) => seen.add(node),
+    operandsOf,
   );
   return seen;
 }

@@ -14,7 +14,7 @@ export type Block =
       readonly count: number;
       readonly score?: Field;
     }
-  | { readonly key: string; readonly kind: 'guard'; readonly condition: Mask };
+  | { readonly key: string; readonly kind: 'guard'; readonly condition: Mask; readonly isOftenTrue: boolean };
 
 export function sumInBlock(block: Block, term: Field): Field {
   if (term.constant === 0) return term;
@@ -39,9 +39,10 @@ export function leastOver(count: number, terms: (index: Integer) => readonly Fie
 
 /**
  * `terms`, skipped when no sample in a vector meets `condition`. They and their derivatives must be exactly 0 where it
- * is false, or a sample's value would depend on its neighbours.
+ * is false, or a sample's value would depend on its neighbours. `isOftenTrue` says that one of four unrelated samples
+ * mostly meets it.
  */
-export function zeroUnless(condition: Mask, terms: readonly Field[]): Field[] {
-  const block: Block = { key: uniqueKey(), kind: 'guard', condition };
+export function zeroUnless(condition: Mask, terms: readonly Field[], isOftenTrue = false): Field[] {
+  const block: Block = { key: uniqueKey(), kind: 'guard', condition, isOftenTrue };
   return terms.map((term) => sumInBlock(block, term));
 }

@@ -82,6 +82,7 @@ class Source {
         const value = (i: number): string => (i === 0 ? call : `results[${i}]`);
         return step.outputs.map((output, i) => `const ${name(output)} = ${name(step.needed)} ? ${value(i)} : 0;`);
       }
+      if (step.kind === 'run') throw new Error('One sample always takes its branches.');
       const { block, sums } = step;
       const index = block.kind === 'loop' ? name(block.index) : '';
       const score = block.kind === 'loop' && block.score && name(block.score);

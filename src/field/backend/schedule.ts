@@ -16,6 +16,8 @@ export interface Variant {
 export type Step =
   | { kind: 'compute'; node: Node }
   | { kind: 'call'; variant: Variant; needed: Node; values: readonly Node[]; outputs: readonly Node[] }
+  /** A guarded block that is not worth its branch. */
+  | { kind: 'run'; sums: readonly Node[]; steps: readonly Step[] }
   | { kind: 'block'; block: Block; hoisted: readonly Node[]; sums: readonly Node[]; steps: readonly Step[] };
 
 /** Rewrites a node that a back end has no instruction for, or returns nothing to keep it. */
@@ -25,25 +27,30 @@ export class Schedule {
   private readonly available = new Set<Node>();
   private readonly scopes: Node[][] = [[]];
   private readonly lowered = new Map<Node, Node>();
+  private readonly contents = new Map<Block, Set<Node>>();
   private readonly hoisted = new Map<Block, Node[]>();
   /** How many guarded blocks need each node. */
   private readonly guardCounts = new Map<Node, number>();
   /** The outputs in use of each call, and the sums in use of each block. */
   private readonly members = new Map<Node | Block, Node[]>();
 
-  /** `roots` are all the nodes that will be required, so that work they share can be done in one pass. */
+  /**
+   * `roots` are all the nodes that will be required, so that work they share can be done in one pass. A guarded block
+   * that is often needed always runs, if it has fewer nodes of its own than `shortestGuarded`.
+   */
   constructor(
     roots: readonly Node[],
     private readonly lowering: Lowering = () => undefined,
+    private readonly shortestGuarded = 0,
   ) {
-    for (const node of reachable(roots)) {
+    for (const node of this.under(roots)) {
       if (node.operation !== 'output' && node.operation !== 'sum') continue;
       const group = node.operation === 'sum' ? (node.detail as Block) : node.operands[0];
       this.members.set(group, [...(this.members.get(group) ?? []), node]);
     }
     for (const group of this.members.keys()) {
       if (!('kind' in group) || group.kind !== 'guard') continue;
-      for (const node of reachable(this.termsOf(group)))
+      for (const node of this.contentsOf(group))
         this.guardCounts.set(node, (this.guardCounts.get(node) ?? 0) + 1);
     }
   }
@@ -90,6 +97,18 @@ export class Schedule {
     return steps;
   }
 
+  private operandsOf(node: Node): Node[] {
+    return node.operands.map((operand) => this.resolve(operand));
+  }
+
+  /** As `reachable`, after lowering. */
+  private under(roots: readonly Node[]): Set<Node> {
+    return reachable(
+      roots.map((node) => this.resolve(node)),
+      (node) => this.operandsOf(node),
+    );
+  }
+
   private isReady(node: Node): boolean {
     return node.operation === 'constant' || this.available.has(node);
   }
@@ -99,11 +118,26 @@ export class Schedule {
     return block.kind === 'loop' && block.score ? [...terms, block.score] : terms;
   }
 
+  private contentsOf(block: Block): Set<Node> {
+    if (!this.contents.has(block)) this.contents.set(block, this.under(this.termsOf(block)));
+    return this.contents.get(block) as Set<Node>;
+  }
+
+  private isShared(node: Node): boolean {
+    return (this.guardCounts.get(node) ?? 0) > 1;
+  }
+
+  private alwaysRuns(block: Block): boolean {
+    if (block.kind === 'loop' || !block.isOftenTrue || this.shortestGuarded === 0) return false;
+    const own = [...this.contentsOf(block)].filter((node) => node.type === 'float' && !this.isShared(node));
+    return own.length < this.shortestGuarded;
+  }
+
   private prerequisites(node: Node): readonly Node[] {
     if (node.operation === 'output') return node.operands[0].operands;
     if (node.operation !== 'sum') return node.operands;
     const block = node.detail as Block;
-    return block.kind === 'guard' ? [block.condition, ...this.hoistedFrom(block)] : this.hoistedFrom(block);
+    return block.kind === 'guard' && !this.alwaysRuns(block) ? [block.condition, ...this.hoistedFrom(block)] : this.hoistedFrom(block);
   }
 
   /** The parts of a block's terms that are computed before it, so that they are computed once. */
@@ -117,23 +151,23 @@ export class Schedule {
 
   /** What a guarded block has in common with others. */
   private sharedBy(block: Block): Node[] {
-    const isShared = (node: Node): boolean => (this.guardCounts.get(node) ?? 0) > 1;
-    return [...reachable(this.termsOf(block))]
-      .filter((node) => !isShared(node))
-      .flatMap((node) => node.operands.filter(isShared));
+    return [...this.contentsOf(block)]
+      .filter((node) => !this.isShared(node))
+      .flatMap((node) => this.operandsOf(node).filter((operand) => this.isShared(operand)));
   }
 
   /** What no index yet to be set affects. */
   private invariantsOf(block: Block): Node[] {
     const openIndices = new Map<Node, Node[]>();
     const fixed: Node[] = [];
-    for (const node of reachable(this.termsOf(block))) {
-      const open = new Set(node.operands.flatMap((operand) => openIndices.get(operand) ?? []));
+    for (const node of this.contentsOf(block)) {
+      const operands = this.operandsOf(node);
+      const open = new Set(operands.flatMap((operand) => openIndices.get(operand) ?? []));
       if (node.operation === 'index' && !this.available.has(node)) open.add(node);
       if (node.operation === 'sum') open.delete(node.operands[1]);
       if (open.size === 0) continue;
       openIndices.set(node, [...open]);
-      fixed.push(...node.operands.filter((operand) => !openIndices.has(operand)));
+      fixed.push(...operands.filter((operand) => !openIndices.has(operand)));
     }
     return fixed;
   }
@@ -166,6 +200,7 @@ export class Schedule {
     });
     const sums = this.members.get(block) ?? [];
     this.provide(sums);
+    if (this.alwaysRuns(block)) return { kind: 'run', sums, steps };
     return { kind: 'block', block, hoisted: this.hoistedFrom(block), sums, steps };
   }
 }

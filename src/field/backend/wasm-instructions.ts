@@ -34,7 +34,7 @@ const PLAIN: Record<ValueType, Partial<Record<Operation, string>>> = {
     toFloat: 'f32x4.convert_i32x4_s',
     swizzle: 'i8x16.swizzle',
   },
-  mask: { ...BITWISE, any: 'v128.any_true', laneBits: 'i32x4.bitmask' },
+  mask: { ...BITWISE, laneBits: 'i32x4.bitmask' },
   uniform: {
     add: 'i32.add',
     subtract: 'i32.sub',
@@ -59,6 +59,9 @@ export function constantText(type: ValueType, value: number): string {
   return `v128.const i32x4 ${bits} ${bits} ${bits} ${bits}`;
 }
 
+/** Not 0 if any lane of a mask is set. V8 branches on this in fewer steps than on `v128.any_true`. */
+export const anyText = (mask: string): string => `${mask} i32x4.bitmask`;
+
 /** Text that leaves `node`'s value on the stack, given text that does so for each of its operands. */
 export function instructionFor(node: Node, operands: readonly string[]): string {
   const [first, second, third] = operands;
@@ -69,6 +72,8 @@ export function instructionFor(node: Node, operands: readonly string[]): string 
       return `v128.const i8x16 ${(node.detail as Bytes).bytes.join(' ')}`;
     case 'scratch':
       return 'global.get $scratch';
+    case 'any':
+      return `${anyText(first)} i32.const 0 i32.ne`;
     case 'select':
       if (node.operands[0].type === 'uniform') return `${second} ${third} ${first} select`;
       if (node.operands[2].constant === 0) return `${second} ${first} v128.and`;

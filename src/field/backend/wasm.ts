@@ -2,17 +2,17 @@
 import assemble from 'watr/compile';
 import type { Program } from '../kernel/program.js';
 import type { Procedure } from '../kernel/statements.js';
-import type { Lowering, Variant } from './schedule.js';
+import type { Variant } from './schedule.js';
 import { functionText, type Linker } from './wasm-function.js';
-import { wasmLowering } from './wasm-lowering.js';
+import { Tables } from './wasm-lookups.js';
 
 class ModuleText implements Linker {
-  readonly lowering: Lowering;
+  readonly tables: Tables;
   readonly functions: string[] = [];
   private readonly names = new Map<Procedure | string, string>();
 
   constructor(program: Program) {
-    this.lowering = wasmLowering(program.arena);
+    this.tables = new Tables(program.arena);
   }
 
   nameOf(callee: Procedure | Variant): string {

@@ -1,19 +1,17 @@
 import { type Field, float } from '../algebra.js';
 import { applyCompound } from '../compound.js';
+import { interval } from '../interval.js';
 
 /** Coefficients in rising powers. */
 export type Polynomial = readonly number[];
 
 export const SMOOTHSTEP: Polynomial = [0, 0, 3, -2];
 
-/** Horner's rule, after factoring out the leading powers that are absent. */
+/** Horner's rule, with a power in place of each run of absent terms. */
 export function evaluatePolynomial(x: Field, coefficients: Polynomial): Field {
-  const absent = Math.max(
-    0,
-    coefficients.findIndex((coefficient) => coefficient !== 0),
-  );
-  const rest = coefficients.slice(absent).reduceRight((total, next) => total.times(x).plus(next), float(0));
-  return x.pow(absent).times(rest);
+  const next = coefficients.findIndex((coefficient, power) => power > 0 && coefficient !== 0);
+  if (next < 0) return float(coefficients[0] ?? 0);
+  return x.pow(next).times(evaluatePolynomial(x, coefficients.slice(next))).plus(coefficients[0]);
 }
 
 const differentiate = (coefficients: Polynomial): number[] => coefficients.slice(1).map((value, i) => value * (i + 1));
@@ -28,6 +26,19 @@ function rangeOf(coefficients: Polynomial): [number, number] {
   const curvature = differentiate(differentiate(coefficients)).reduce((total, next) => total + Math.abs(next), 0);
   const bulge = curvature / (8 * RANGE_SAMPLES ** 2);
   return [Math.min(...values) - bulge, Math.max(...values) + bulge];
+}
+
+/** A polynomial of any `x`, which is differentiated as a whole. It has no bounds, so it serves only inside a noise. */
+export function polynomial(x: Field, coefficients: Polynomial): Field {
+  return applyCompound(
+    {
+      key: `polynomial ${coefficients}`,
+      expand: ([t]) => evaluatePolynomial(t, coefficients),
+      partials: ([t]) => [polynomial(t, differentiate(coefficients))],
+      bounds: () => ({ ...interval(-Infinity, Infinity), slope: float(Infinity) }),
+    },
+    [x],
+  );
 }
 
 /** A polynomial of `x`, which the caller keeps within [0, 1]. */

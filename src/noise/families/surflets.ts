@@ -39,13 +39,15 @@ export function surflets(recipe: FullRecipe): Construction {
   }
 
   const powerOf = ({ power }: Surflet): Field => power ?? float(0);
-  const evenness = (power: Field): Field => (even ? power.max(TINY).sqrt() : float(1));
+  /** What a sum of surflets is multiplied by, given the sum of their powers. */
+  const scaleFor = (power: Field): Field =>
+    float(kernel.factors.weight).over(even ? power.times(kernel.factors.power).max(TINY).sqrt() : 1);
 
   const influences: Influences = {
     recipe,
     repeats: jitter > 0 ? undefined : lattice.repeats,
     sum(position, normal, measure) {
-      const scale = evenness(sum(position, normal, (surflet) => [powerOf(surflet)])[0]).reciprocal();
+      const scale = scaleFor(sum(position, normal, (surflet) => [powerOf(surflet)])[0]);
       return sum(position, normal, ({ ramp, weight }) => [
         measure(ramp.map((part) => part.times(weight.times(scale)))),
       ])[0];
@@ -64,7 +66,7 @@ export function surflets(recipe: FullRecipe): Construction {
         dot(entries.at(point), surflet.ramp).times(surflet.weight),
         powerOf(surflet),
       ]);
-      return total.over(evenness(power));
+      return total.times(scaleFor(power));
     },
     limits: () => worstCase(influences, entries.reach),
     deviation: variance === undefined ? undefined : () => Math.sqrt(variance * meanSquareInfluence(influences)),

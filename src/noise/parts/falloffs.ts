@@ -1,6 +1,6 @@
 /** How a surflet fades with distance from its lattice point. */
-import { complement, type Field, float } from '../../field/algebra.js';
-import { curve, type Polynomial, SMOOTHSTEP } from '../../field/compounds/curve.js';
+import { complement, type Field, float, sum } from '../../field/algebra.js';
+import { curve, type Polynomial, polynomial, SMOOTHSTEP } from '../../field/compounds/curve.js';
 import type { FullRecipe } from '../recipe.js';
 
 export interface Falloff {
@@ -10,18 +10,23 @@ export interface Falloff {
   readonly blend?: Polynomial;
   /** The weight by a signed offset along one axis. */
   along(offset: Field): Field;
-  /** The weight by the square of a distance, and the nearness: 1 at the lattice point and 0 from `reach` on. */
-  around(squaredDistance: Field): { weight: Field; nearness: Field };
+  /**
+   * The weight by a distance whose square is the sum of `squares`, and the nearness: greatest at the lattice point, and
+   * 0 from `reach` on. Both lack a constant factor, which is cheaper to apply to a whole sum.
+   */
+  around(squares: readonly Field[]): { weight: Field; nearness: Field };
+  readonly factors: { readonly weight: number; readonly nearness: number };
 }
 
 function byDistance(reach: number, weightAt: (distance: Field) => Field): Falloff {
   return {
     reach,
     along: (offset) => weightAt(offset.abs()),
-    around(squaredDistance) {
-      const distance = squaredDistance.max(0).sqrt();
+    around(squares) {
+      const distance = sum(squares).max(0).sqrt();
       return { weight: weightAt(distance), nearness: complement(distance.over(reach)).max(0) };
     },
+    factors: { weight: 1, nearness: 1 },
   };
 }
 
@@ -30,11 +35,16 @@ const narrow = (blend: Polynomial): Falloff => ({
   blend,
 });
 
-/** Its negative ring cancels the lowest frequencies: "Better Gradient Noise", section 3. */
-function wide(squaredDistance: Field): { weight: Field; nearness: Field } {
-  const nearness = complement(squaredDistance.over(4)).max(0);
-  return { weight: curve(nearness, [0, 0, 0, 0, -3, 4]), nearness };
-}
+/** 4t⁵ − 3t⁴ with t = 1 − r²/4. Its negative ring cancels the lowest frequencies: "Better Gradient Noise", section 3. */
+const WIDE: Falloff = {
+  reach: 2,
+  along: (offset) => WIDE.around([offset.squared()]).weight.times(WIDE.factors.weight),
+  around(squares) {
+    const nearness = squares.reduce((rest, square) => rest.minus(square), float(4)).max(0);
+    return { weight: polynomial(nearness, [0, 0, 0, 0, -3, 1]), nearness };
+  },
+  factors: { weight: 1 / 256, nearness: 1 / 4 },
+};
 
 /** Quadratic, because the filters that band-limit a table are made for that degree. */
 function spline(distance: Field): Field {
@@ -46,6 +56,6 @@ export const FALLOFFS: Record<FullRecipe['falloff'], Falloff> = {
   linear: narrow([0, 1]),
   cubic: narrow(SMOOTHSTEP),
   quintic: narrow([0, 0, 0, 10, -15, 6]),
-  wide: { reach: 2, along: (offset) => wide(offset.squared()).weight, around: wide },
+  wide: WIDE,
   bspline: byDistance(1.5, spline),
 };

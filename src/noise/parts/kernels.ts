@@ -1,6 +1,6 @@
 /** The shape of one surflet: solid, or projected along a normal. */
-import { complement, dot, type Field, float, largest, type Mask, product } from '../../field/algebra.js';
-import { curve, SMOOTHSTEP, smoothstep } from '../../field/compounds/curve.js';
+import { type Field, float, largest, type Mask, product } from '../../field/algebra.js';
+import { curve, smoothstep } from '../../field/compounds/curve.js';
 import { transformByTranspose, Vector } from '../../field/vector.js';
 import type { FullRecipe } from '../recipe.js';
 import { FALLOFFS, type Falloff } from './falloffs.js';
@@ -17,6 +17,8 @@ export interface Surflet {
 
 export interface Kernel {
   readonly reach: Reach;
+  /** What the weights and the powers of its surflets are still to be multiplied by. */
+  readonly factors: { readonly weight: number; readonly power: number };
   at(offset: readonly Field[], normal: Vector): Surflet;
 }
 
@@ -27,15 +29,23 @@ const TRIM_STEEPNESS = 4;
 /** Along an axis, a doubled B-spline can reach 3.55. What lies past this is below a millionth. */
 const DOUBLED_SPLINE_REACH = 3.5;
 
+/** Half of a smoothstep that falls from 1 to 0. */
+const HALF_DESCENT = [0.5, 0, -1.5, 1];
+const WHOLE = { weight: 1, power: 1 };
+
+const squaresOf = (parts: readonly Field[]): Field[] => parts.map((part) => part.squared());
+
 const separable = (falloff: Falloff): Kernel => ({
   reach: cubeReach(falloff.reach),
+  factors: WHOLE,
   at: (offset) => ({ ramp: offset, weight: product(offset.map(falloff.along)) }),
 });
 
 const radial = (falloff: Falloff): Kernel => ({
   reach: ballReach(falloff.reach),
+  factors: { ...WHOLE, weight: falloff.factors.weight },
   at(offset) {
-    const { weight, nearness } = falloff.around(dot(offset, offset));
+    const { weight, nearness } = falloff.around(squaresOf(offset));
     return { ramp: offset, weight, isOutside: nearness.atMost(0) };
   },
 });
@@ -50,25 +60,32 @@ function flattened(offset: Vector, normal: Vector): Field[] {
  * The lattice point is moved along the normal onto the tangent plane, and counts for less the further it moved. A
  * fourth coordinate, such as time, is treated as one more height, so that every frame is band-limited.
  */
-function projected(falloff: Falloff, spacing: number): Kernel {
+function projected(falloff: Falloff, spacing: number, dimensions: number): Kernel {
+  const presenceFactor = 2 ** (dimensions - 2);
   const isHalf = spacing === HALF_SPACING;
   // The wide surflet's rim is so faint that clipping it at its radius moves the sum by at most 0.0004.
   const radius = Math.min(Math.hypot(falloff.reach, 1), FALLOFFS.wide.reach);
   const trim = (part: Field): Field => smoothstep(float(spacing).minus(part.abs()).times(TRIM_STEEPNESS));
   return {
     reach: (direction) => ballReach(radius)(direction.slice(0, 3)) + cubeReach(spacing)(direction.slice(3)),
+    factors: {
+      weight: presenceFactor * falloff.factors.weight,
+      power: (presenceFactor * falloff.factors.nearness ** 2) ** 2,
+    },
     at(parts, normal) {
       const [offset, extra] = [Vector.of(parts), parts.slice(3)];
-      const height = offset.dot(normal);
-      const { weight, nearness } = falloff.around(offset.dot(offset).minus(height.squared()));
-      const flatnesses = [height, ...extra].map((part) => complement(part.abs().over(spacing)).max(0));
+      const heights = [offset.dot(normal.times(1 / spacing)), ...extra.map((part) => part.over(spacing))].map((height) => height.abs());
+      // Past a height of 1 nothing is added, so the limited height serves for the distance too.
+      const limited = heights.map((height) => height.min(1));
+      const { weight, nearness } = falloff.around([...squaresOf(offset.parts), limited[0].squared().times(spacing ** 2).negate()]);
       const trims = isHalf ? offset.parts.map(trim) : [];
-      const presence = product([...trims, ...flatnesses.map((flatness) => curve(flatness, SMOOTHSTEP))]);
+      const presence = product([...trims, ...limited.map((height) => curve(height, HALF_DESCENT))]);
       return {
         ramp: [...flattened(offset, normal), ...extra.map(() => float(0))],
         weight: weight.times(presence),
         power: presence.times(nearness.squared()).squared(),
-        isOutside: flatnesses.reduce((least, flatness) => least.min(flatness), nearness).atMost(0),
+        // Few of the points that pass this are too far along the surface, so testing for that would not pay.
+        isOutside: largest(heights).atLeast(1),
       };
     },
   };
@@ -77,6 +94,7 @@ function projected(falloff: Falloff, spacing: number): Kernel {
 /** Cook and DeRose's projection, which doubles the kernel's width along the normal. */
 const doubled = (falloff: Falloff): Kernel => ({
   reach: cubeReach(DOUBLED_SPLINE_REACH),
+  factors: WHOLE,
   at(parts, normal) {
     const offset = Vector.of(parts);
     const squeezed = offset.minus(normal.times(offset.dot(normal).over(2)));
@@ -88,8 +106,8 @@ const doubled = (falloff: Falloff): Kernel => ({
   },
 });
 
-export function kernelFor({ falloff, kernel, projection }: FullRecipe): Kernel {
+export function kernelFor({ falloff, kernel, projection, dimensions }: FullRecipe): Kernel {
   const shape = FALLOFFS[falloff];
   if (projection === 'none') return kernel === 'radial' ? radial(shape) : separable(shape);
-  return kernel === 'radial' ? projected(shape, projection === 'half' ? HALF_SPACING : 1) : doubled(shape);
+  return kernel === 'radial' ? projected(shape, projection === 'half' ? HALF_SPACING : 1, dimensions) : doubled(shape);
 }

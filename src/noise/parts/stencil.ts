@@ -33,8 +33,10 @@ export const cubeReach =
   (direction) =>
     halfSide * direction.reduce((total, part) => total + Math.abs(part), 0);
 
-/** Up to this many points are written out with no loop and no branch. */
+/** Up to this many points are written out with no loop. A stencil with no more has no branch either. */
 const MOST_UNROLLED = 16;
+/** In a larger stencil, most points are out of reach. */
+const MOST_DENSE = 64;
 const ROUNDING = 1e-9;
 
 type Combine = (count: number, body: (step: Step) => readonly Field[]) => Field[];
@@ -83,7 +85,7 @@ export class Stencil {
     const isSmall = sizeOf(this.widths) <= MOST_UNROLLED;
     return this.traverse(sumOver, addUp, (steps) => {
       const { terms, isOutside } = contribution(this.at(steps));
-      return isOutside && !isSmall ? zeroUnless(isOutside.not(), terms) : terms;
+      return isOutside && !isSmall ? zeroUnless(isOutside.not(), terms, sizeOf(this.widths) <= MOST_DENSE) : terms;
     });
   }
 
@@ -125,11 +127,10 @@ export class Stencil {
     merge: (parts: readonly (readonly Field[])[]) => Field[],
     body: (steps: readonly Step[]) => readonly Field[],
   ): Field[] {
-    const isSmall = sizeOf(this.widths) <= MOST_UNROLLED;
     const from = (steps: readonly Step[]): readonly Field[] => {
       if (steps.length === this.widths.length) return body(steps);
       const [width, next] = [this.widths[steps.length], (step: Step) => from([...steps, step])];
-      return isSmall || steps.length === this.widths.length - 1 ? merge(listed(width, next)) : loop(width, next);
+      return sizeOf(this.widths.slice(steps.length)) <= MOST_UNROLLED ? merge(listed(width, next)) : loop(width, next);
     };
     return [...from([])];
   }

@@ -1,0 +1,218 @@
+/** The WebAssembly text for steps and statements. Every value gets a local, and V8 allocates the registers. */
+import { float, input, integer } from '../algebra.js';
+import type { Node } from '../graph.js';
+import { Uniform } from '../kernel/lanes.js';
+import type { Procedure, Statement } from '../kernel/statements.js';
+import type { Schedule, Step, Variant } from './schedule.js';
+import { Fences } from './wasm-fences.js';
+import { anyText, constantText, instructionFor, wasmType } from './wasm-instructions.js';
+
+/** The nodes that a statement reads, leaving out those of statements nested in it. */
+function readBy(statement: Statement): readonly Node[] {
+  switch (statement.kind) {
+    case 'store':
+      return [statement.address, statement.value];
+    case 'branch':
+    case 'exit':
+      return [statement.condition];
+    case 'loop':
+      return [];
+    case 'call':
+      return statement.callee instanceof Uniform ? [...statement.values, statement.callee] : statement.values;
+    default:
+      return statement.values;
+  }
+}
+
+export function allReadBy(statements: readonly Statement[]): Node[] {
+  return statements.flatMap((statement) => {
+    if (statement.kind === 'loop') return allReadBy(statement.body);
+    if (statement.kind !== 'branch') return readBy(statement);
+    return [statement.condition, ...allReadBy(statement.ifTrue), ...allReadBy(statement.ifFalse)];
+  });
+}
+
+export const typeList = (keyword: string, nodes: readonly Node[]): string =>
+  nodes.length === 0 ? '' : `(${keyword} ${nodes.map(wasmType).join(' ')})`;
+
+export class BodyText {
+  readonly lines: string[] = [];
+  private readonly anchored = new Set<Node>();
+  private readonly fences = new Fences();
+
+  /** `locals` numbers those of the whole function. */
+  constructor(
+    private readonly schedule: Schedule,
+    private readonly locals: Map<Node, number>,
+    private readonly nameOf: (callee: Procedure | Variant) => string,
+  ) {}
+
+  /** Leaves the values of `nodes` on the stack. */
+  compute(nodes: readonly Node[]): void {
+    this.steps(this.schedule.require(nodes));
+    this.push(nodes);
+  }
+
+  private local(node: Node): number {
+    if (!this.locals.has(node)) this.locals.set(node, this.locals.size);
+    return this.locals.get(node) as number;
+  }
+
+  private get(original: Node): string {
+    const node = this.schedule.resolve(original);
+    return node.constant === undefined ? `local.get ${this.local(node)}` : constantText(node.type, node.constant);
+  }
+
+  private push(nodes: readonly Node[]): void {
+    for (const node of nodes) this.lines.push(this.get(node));
+  }
+
+  private pop(nodes: readonly Node[]): void {
+    for (const node of nodes.toReversed()) this.lines.push(`local.set ${this.local(node)}`);
+  }
+
+  private assign(node: Node, text: string): void {
+    this.lines.push(text);
+    this.pop([node]);
+  }
+
+  private clear(nodes: readonly Node[]): void {
+    this.push(nodes.map(() => integer(0)));
+    this.pop(nodes);
+  }
+
+  private steps(steps: readonly Step[]): void {
+    for (const step of steps) {
+      if (step.kind === 'compute') this.operation(step.node);
+      else if (step.kind === 'run') this.run(step);
+      else {
+        this.fences.restart();
+        if (step.kind === 'call') this.call(step);
+        else this.block(step);
+        this.fences.restart();
+      }
+    }
+  }
+
+  private operation(node: Node, mayFence = true): void {
+    const operands = node.operands.map((operand) => this.schedule.resolve(operand));
+    this.assign(node, instructionFor(node, operands.map((operand) => this.get(operand))));
+    if (this.fences.add(node, operands) && mayFence) this.fence();
+  }
+
+  private fence(): void {
+    this.lines.push(this.fences.text((node) => this.get(node)));
+  }
+
+  private run({ sums, steps }: Extract<Step, { kind: 'run' }>): void {
+    this.unbroken(steps);
+    for (const total of sums) this.assign(total, this.get(total.operands[0]));
+    this.fence();
+  }
+
+  /** One term of a sum, which is about the right length for a run as it is. */
+  private unbroken(steps: readonly Step[]): void {
+    for (const step of steps) {
+      if (step.kind === 'compute') this.operation(step.node, false);
+      else this.steps([step]);
+    }
+  }
+
+  private call({ variant, needed, values, outputs }: Extract<Step, { kind: 'call' }>): void {
+    const isGuarded = !needed.constant;
+    if (isGuarded) {
+      this.clear(outputs);
+      this.lines.push(`${anyText(this.get(needed))} if`);
+    }
+    this.push(values);
+    this.lines.push(`call ${this.nameOf(variant)}`);
+    this.pop(outputs);
+    if (isGuarded) this.lines.push('end');
+  }
+
+  private block({ block, hoisted, sums, steps }: Extract<Step, { kind: 'block' }>): void {
+    // V8 would move these back into each branch that uses them. A write to a global keeps them here.
+    for (const node of hoisted) {
+      if (node.constant !== undefined || node.type === 'uniform' || this.anchored.has(node)) continue;
+      this.anchored.add(node);
+      this.lines.push(`${this.get(node)} global.set $anchor`);
+    }
+    this.clear(block.kind === 'loop' ? [...sums, block.index] : sums);
+    const score = block.kind === 'loop' ? block.score : undefined;
+    const [least, isBeaten] = [input(), input()];
+    if (score) this.assign(least, this.get(float(Infinity)));
+    this.lines.push(block.kind === 'loop' ? 'loop' : `${anyText(this.get(block.condition))} if`);
+    if (block.kind === 'loop') this.steps(steps);
+    else this.unbroken(steps);
+    if (score) {
+      this.assign(isBeaten, `${this.get(score)} ${this.get(least)} f32x4.gt`);
+      const keep = (kept: Node, term: Node): void =>
+        this.assign(kept, `${this.get(kept)} ${this.get(term)} ${this.get(isBeaten)} v128.bitselect`);
+      keep(least, score);
+      for (const total of sums) keep(total, total.operands[0]);
+    } else {
+      for (const total of sums) {
+        const term = this.get(total.operands[0]);
+        this.assign(total, block.kind === 'loop' ? `${this.get(total)} ${term} f32x4.add` : term);
+      }
+    }
+    if (block.kind === 'loop') {
+      this.lines.push(
+        `${this.get(block.index)} ${this.get(integer(1))} i32x4.add local.tee ${this.local(block.index)}`,
+      );
+      this.lines.push(`i32x4.extract_lane 0 i32.const ${block.count} i32.lt_s br_if 0`);
+    }
+    this.lines.push('end');
+  }
+
+  private nested(statements: readonly Statement[]): void {
+    this.fences.restart();
+    this.schedule.scoped(() => this.statements(statements));
+    this.fences.restart();
+  }
+
+  statements(statements: readonly Statement[]): void {
+    for (const statement of statements) {
+      this.steps(this.schedule.require(readBy(statement)));
+      if (statement.kind === 'evaluate') continue;
+      this.push(readBy(statement));
+      this.statement(statement);
+    }
+  }
+
+  /** What the statement reads is already on the stack. */
+  private statement(statement: Exclude<Statement, { kind: 'evaluate' }>): void {
+    switch (statement.kind) {
+      case 'store': {
+        const { value, offset, lane } = statement;
+        const whole = `${wasmType(value)}.store offset=${offset}`;
+        this.lines.push(lane === undefined ? whole : `v128.store32_lane offset=${offset} ${lane}`);
+        return;
+      }
+      case 'branch':
+        this.lines.push('if');
+        this.nested(statement.ifTrue);
+        this.lines.push('else');
+        this.nested(statement.ifFalse);
+        this.lines.push('end');
+        return;
+      case 'loop':
+        this.lines.push('block $exit loop');
+        this.nested(statement.body);
+        this.lines.push('br 0 end end');
+        return;
+      case 'exit':
+        this.lines.push('br_if $exit');
+        return;
+      case 'call': {
+        const { callee, values, targets } = statement;
+        const type = `${typeList('param', values)} ${typeList('result', targets)}`;
+        this.lines.push(callee instanceof Uniform ? `call_indirect ${type}` : `call ${this.nameOf(callee)}`);
+        break;
+      }
+    }
+    this.pop(statement.targets);
+    this.schedule.provide(statement.targets);
+  }
+}
+

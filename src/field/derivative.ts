@@ -1,8 +1,9 @@
 /** Forward differentiation: a derivative is one more field, which shares its subexpressions with the original. */
 import { dot, type Field, float, type Mask, select, TINY } from './algebra.js';
-import type { Compound } from './compound.js';
+import { applyCompound, type Compound } from './compound.js';
 import { type FieldFunction, type Output, outputOf } from './function.js';
 import { type Arithmetic, type Node, walk } from './graph.js';
+import { UNBOUNDED } from './interval.js';
 import { type Block, sumInBlock } from './sum.js';
 import { Vector } from './vector.js';
 
@@ -47,7 +48,7 @@ function rateOf(node: Field, rates: Map<Node, Field>): Field {
     case 'compound':
       return dot(operandRates, (node.detail as Compound).partials(operands, node));
     case 'sum':
-      return sumInBlock(node.detail as Block, operandRates[0]);
+      return sumInBlock(node.detail as Block, operandRates[0], operandRates[1]);
     case 'call':
       // Only a mark that some argument varies; each output applies the chain rule for itself.
       return node;
@@ -80,6 +81,23 @@ export function derivative(field: Field, variable: Field): Field {
 
 export const gradient = (field: Field, position: Vector): Vector =>
   Vector.each((axis) => derivative(field, position.parts[axis]));
+
+/**
+ * `field`, which must depend on the inputs only through `steps`, none of which depends on another. Its derivative by
+ * each step is then found once, and shared by those for x, y and z.
+ */
+export function through(steps: readonly Field[], field: Field): Field {
+  const varying = [...new Set(steps)].filter((step) => step.constant === undefined);
+  if (field.constant !== undefined) return field;
+  const partials = (): Field[] => varying.map((step) => derivative(field, step));
+  return applyCompound({ key: `through ${field.key}`, expand: () => field, partials, bounds: () => UNBOUNDED }, varying);
+}
+
+/** The value of `field`, with the derivatives of `model`. */
+export function varyingAs(model: Field, field: Field): Field {
+  const partials = (): Field[] => [float(1), ZERO];
+  return applyCompound({ key: 'varying as', expand: ([, value]) => value, partials, bounds: () => UNBOUNDED }, [model, field.hold()]);
+}
 
 /** The field that a call's `output` stands for, in terms of the function's parameters. */
 export const bodyOf = (target: FieldFunction, output: Output): Field =>

@@ -113,16 +113,24 @@ export function walk(
   visit: (node: Node) => void,
   operandsOf: (node: Node) => readonly Node[] = (node) => node.operands,
 ): void {
-  const stack = roots.toReversed();
-  while (stack.length > 0) {
-    const node = stack[stack.length - 1];
-    if (isDone(node)) {
-      stack.pop();
-      continue;
+  // For each node on the way down: its operands, and how many of them have been seen to.
+  const nodes: (Node | undefined)[] = [undefined];
+  const lists = [roots];
+  const places = [0];
+  while (nodes.length > 0) {
+    const top = nodes.length - 1;
+    if (places[top] < lists[top].length) {
+      const operand = lists[top][places[top]++];
+      if (isDone(operand)) continue;
+      nodes.push(operand);
+      lists.push(operandsOf(operand));
+      places.push(0);
+    } else {
+      const node = nodes.pop();
+      lists.pop();
+      places.pop();
+      if (node && !isDone(node)) visit(node);
     }
-    const waiting = operandsOf(node).find((operand) => !isDone(operand));
-    if (waiting) stack.push(waiting);
-    else visit(node);
   }
 }
 

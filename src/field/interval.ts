@@ -14,6 +14,9 @@ export interface Bounds extends Interval {
 
 export const interval = (low: Scalar, high: Scalar): Interval => ({ low: float(low), high: float(high) });
 
+/** For what is used only inside a noise, whose bounds are found as a whole. */
+export const UNBOUNDED: Bounds = { ...interval(-Infinity, Infinity), slope: float(Infinity) };
+
 /** The least interval that holds all `values`. A NaN, from ∞ × 0 or the like, stands for "anything". */
 export function hull(values: readonly Field[]): Interval {
   return interval(float(-Infinity).max(smallest(values)), float(Infinity).min(largest(values)));

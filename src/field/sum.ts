@@ -1,5 +1,5 @@
 /** Sums that become loops and branches in the generated code, while staying plain differentiable values. */
-import { Field, Integer, type Mask } from './algebra.js';
+import { Field, float, Integer, type Mask } from './algebra.js';
 import { intern, uniqueKey } from './graph.js';
 
 /**
@@ -14,12 +14,13 @@ export type Block =
       readonly count: number;
       readonly score?: Field;
     }
-  | { readonly key: string; readonly kind: 'guard'; readonly condition: Mask; readonly isOftenTrue: boolean };
+  | { readonly key: string; readonly kind: 'guard'; readonly isZero: Mask; readonly isOftenNeeded: boolean };
 
-export function sumInBlock(block: Block, term: Field): Field {
-  if (term.constant === 0) return term;
-  const controls = block.kind === 'guard' ? [block.condition] : [block.index, ...(block.score ? [block.score] : [])];
-  return intern(Field, 'sum', [term, ...controls], block);
+/** Its operands are the term, what that is added to, and what controls the block. */
+export function sumInBlock(block: Block, term: Field, start: Field = float(0)): Field {
+  if (term.constant === 0) return start;
+  const controls = block.kind === 'guard' ? [block.isZero] : [block.index, ...(block.score ? [block.score] : [])];
+  return intern(Field, 'sum', [term, start, ...controls], block);
 }
 
 /** Sums each of `terms` for an index from 0 to `count` − 1. */
@@ -38,11 +39,11 @@ export function leastOver(count: number, terms: (index: Integer) => readonly Fie
 }
 
 /**
- * `terms`, skipped when no sample in a vector meets `condition`. They and their derivatives must be exactly 0 where it
- * is false, or a sample's value would depend on its neighbours. `isOftenTrue` says that one of four unrelated samples
- * mostly meets it.
+ * Adds each of `terms` to its own among `totals`, unless every sample in a vector meets `isZero`. Where that holds they
+ * and their derivatives must be exactly 0, or a sample's value would depend on its neighbours. `isOftenNeeded` says that
+ * four unrelated samples seldom all meet it.
  */
-export function zeroUnless(condition: Mask, terms: readonly Field[], isOftenTrue = false): Field[] {
-  const block: Block = { key: uniqueKey(), kind: 'guard', condition, isOftenTrue };
-  return terms.map((term) => sumInBlock(block, term));
+export function addUnless(isZero: Mask, terms: readonly Field[], totals: readonly Field[] = [], isOftenNeeded = false): Field[] {
+  const block: Block = { key: uniqueKey(), kind: 'guard', isZero, isOftenNeeded };
+  return terms.map((term, i) => sumInBlock(block, term, totals[i]));
 }

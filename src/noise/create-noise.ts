@@ -1,5 +1,5 @@
 import { input } from '../field/algebra.js';
-import { compileBatch } from '../field/backend/batch.js';
+import { compileBatch } from '../field/backend/wasm/batch.js';
 import { compileFloat64 } from '../field/backend/float64.js';
 import { derivative } from '../field/derivative.js';
 import { Vector } from '../field/vector.js';

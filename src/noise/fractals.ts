@@ -68,7 +68,7 @@ export function fractal(
   const valueAt = (scale: Field, needed: Mask): Field => {
     const position = argument.map((part) => part.times(scale));
     if (!space.normal) return noise.at(position, undefined, needed);
-    const projected = noise.at(position, space.normal, needed.and(space.isCollapsed.not()));
+    const projected = noise.at(position, space.normal, needed.and(space.isCollapsed.not()), !site.isImplicit);
     if (space.isCollapsed.constant === 0) return projected;
     return select(space.isCollapsed, noise.at(position, undefined, needed.and(space.isCollapsed)), projected);
   };

@@ -26,6 +26,8 @@ export class NoiseField {
   readonly isProjected: boolean;
   /** Takes a position, followed by a unit normal if the noise is projected. */
   readonly function: () => FieldFunction;
+  /** The same values, with derivatives that hold only along the surface. */
+  private readonly onSurface: () => FieldFunction;
   readonly mean: () => number;
   readonly deviation: () => number;
   readonly range: () => [number, number];
@@ -38,11 +40,11 @@ export class NoiseField {
     const { dimensions } = recipe;
     this.isProjected = recipe.projection !== 'none';
     const construction = lazy(() => FAMILIES[recipe.family](recipe));
-    const functionScaledBy = (scale: number, shift = 0): FieldFunction =>
+    const functionScaledBy = (scale: number, shift = 0, isOnSurface = false): FieldFunction =>
       new FieldFunction(
         this.isProjected ? [dimensions, 3] : [dimensions],
         ([position, normal = Vector.all(0).parts]) =>
-          construction().value(position, Vector.of(normal)).minus(shift).times(scale),
+          construction().value(position, Vector.of(normal), isOnSurface).minus(shift).times(scale),
         lazy((): Limits => {
           const { magnitude, slopes } = construction().limits();
           return { magnitude: (magnitude + Math.abs(shift)) * scale, slopes: slopes.map((slope) => slope * scale) };
@@ -64,9 +66,11 @@ export class NoiseField {
         'the noise is constant, so no scale can give the deviation asked for. Use a longer period or a larger table.',
       );
     });
-    const sampled = lazy(() => sampling(this.function()));
+    const sampled = lazy(() => sampling(this.onSurface()));
 
-    this.function = lazy(() => functionScaledBy(scale(), recipe.isCentered ? rawMean() : 0));
+    const shift = (): number => (recipe.isCentered ? rawMean() : 0);
+    this.function = lazy(() => functionScaledBy(scale(), shift()));
+    this.onSurface = this.isProjected ? lazy(() => functionScaledBy(scale(), shift(), true)) : this.function;
     this.mean = () => (recipe.isCentered ? 0 : rawMean() * scale());
     this.deviation = () => recipe.deviation ?? rawDeviation();
     this.range = () => {
@@ -99,8 +103,8 @@ export class NoiseField {
   }
 
   /** The noise where `needed` holds, and 0 elsewhere. */
-  at(position: readonly Field[], normal: Vector | undefined, needed?: Mask): Field {
+  at(position: readonly Field[], normal: Vector | undefined, needed?: Mask, isOnSurface = false): Field {
     if (this.isProjected && !normal) return this.solidTwin().at(position, undefined, needed);
-    return this.function().call([...position, ...(this.isProjected && normal ? normal.parts : [])], needed);
+    return (isOnSurface ? this.onSurface : this.function)().call([...position, ...(this.isProjected && normal ? normal.parts : [])], needed);
   }
 }

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Integer } from '../field/algebra.js';
 
 /** A number and its text are the same seed. */

@@ -1,5 +1,5 @@
 /** What a recipe can say. The interface documents it for programs, and the schema for files. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { PRESETS, type PresetName } from './presets.js';
 import { type Seed, seedSchema } from './random.js';
 import type { StockName } from './tables/stock.js';

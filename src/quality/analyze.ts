@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Image } from '../formats/image.js';
 import { fromSrgb } from '../formats/levels.js';
 import { IMAGE_EXTENSION, readImage } from '../formats/read-image.js';

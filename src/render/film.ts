@@ -1,5 +1,5 @@
 /** Runs a compiled scene over a tile and averages its samples. This is all that a worker thread needs to load. */
-import { type Entries, instantiate } from '../field/backend/instance.js';
+import { type Entries, instantiate } from '../field/backend/wasm/instance.js';
 
 export const CHANNELS = 3;
 

@@ -1,6 +1,6 @@
 /** The steps that a wave of rays goes through: generate and intersect, then shade and extend until every path ends. */
 import { type Field, float, type Integer, integer } from '../field/algebra.js';
-import { compileWasm } from '../field/backend/wasm.js';
+import { compileWasm } from '../field/backend/wasm/module.js';
 import { EACH_LANE, LANES, laneNumbers, type Uniform, uniform, WORD_BYTES } from '../field/kernel/lanes.js';
 import type { Program } from '../field/kernel/program.js';
 import { Signature } from '../field/kernel/signature.js';

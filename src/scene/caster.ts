@@ -1,6 +1,6 @@
 /** Single rays against one shape of a scene, in that shape's own space. */
 import { float, integer } from '../field/algebra.js';
-import { compileKernel } from '../field/backend/batch.js';
+import { compileKernel } from '../field/backend/wasm/batch.js';
 import { EACH_LANE, laneOf, uniform } from '../field/kernel/lanes.js';
 import { Program } from '../field/kernel/program.js';
 import { vectorVariable, when } from '../field/kernel/statements.js';

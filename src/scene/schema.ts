@@ -1,5 +1,5 @@
 /** The scene format. The validator and the published JSON Schema both come from here. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { SHAPES, type ShapeName } from '../geometry/shapes/index.js';
 import { MOST_TRIANGLES } from '../geometry/shapes/shape.js';
 import { seedSchema } from '../noise/random.js';

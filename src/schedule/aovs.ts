@@ -1,5 +1,5 @@
 /** The images that a render can give besides its light. */
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Image } from '../formats/image.js';
 import type { LayerName } from '../render/stage.js';
 import { validate } from '../support/validate.js';

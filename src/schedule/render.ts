@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Image } from '../formats/image.js';
 import { compileModel } from '../scene/compile.js';
 import { type FrameOptions, frameFor } from '../scene/frame.js';

@@ -1,5 +1,5 @@
 /** Pieces that the parts of the scene format share. */
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** Squares of lengths, and of their products with scales, must stay within float32. */
 export const LARGEST_LENGTH = 1e9;

@@ -2,7 +2,7 @@
  * Checks data against a zod schema. It walks the schema itself so that it can forgive letter case, stray spaces and
  * quoted numbers, follow the one branch of a union that was meant, and name the nearest valid word.
  */
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError, type Path } from './input-error.js';
 import { matchName, quote, unknownName } from './names.js';
 

@@ -1,5 +1,5 @@
 /** Which rectangle of a noise a texture shows, and the period that makes it tile. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { TWO_LEVEL_PERIOD } from '../noise/families/two-level.js';
 import type { FullRecipe } from '../noise/recipe.js';
 import { imageSchema, LIMITS } from '../scene/schema.js';

@@ -1,7 +1,7 @@
 /** A rectangle on a plane through space, and a field's values on it. */
 import { vec3 } from 'gl-matrix';
 import { type Field, input } from '../field/algebra.js';
-import { compileBatch } from '../field/backend/batch.js';
+import { compileBatch } from '../field/backend/wasm/batch.js';
 import { type Triple, Vector } from '../field/vector.js';
 import type { Site } from '../noise/noise-space.js';
 import { triple } from '../support/schemas.js';

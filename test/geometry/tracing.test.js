@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { float } from '../../dist/field/algebra.js';
-import { instantiate } from '../../dist/field/backend/instance.js';
-import { compileWasm } from '../../dist/field/backend/wasm.js';
+import { instantiate } from '../../dist/field/backend/wasm/instance.js';
+import { compileWasm } from '../../dist/field/backend/wasm/module.js';
 import { uniform } from '../../dist/field/kernel/lanes.js';
 import { ColumnLayout } from '../../dist/field/kernel/layout.js';
 import { Program } from '../../dist/field/kernel/program.js';

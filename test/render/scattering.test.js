@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { compileKernel } from '../../dist/field/backend/batch.js';
+import { compileKernel } from '../../dist/field/backend/wasm/batch.js';
 import { Program } from '../../dist/field/kernel/program.js';
 import { Vector } from '../../dist/field/vector.js';
 import { evaluateBsdf, sampleBsdf } from '../../dist/render/scattering/bsdf.js';

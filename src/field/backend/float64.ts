@@ -88,11 +88,11 @@ class Source {
       const score = block.kind === 'loop' && block.score && name(block.score);
       const updates = sums.map((total) => `${name(total)} ${score ? '=' : '+='} ${name(total.operands[0])};`);
       return [
-        ...sums.map((total) => `let ${name(total)} = 0;`),
+        ...sums.map((total) => `let ${name(total)} = ${name(total.operands[1])};`),
         ...(score ? [`let least${index} = Infinity;`] : []),
         block.kind === 'loop'
           ? `for (let ${index} = 0; ${index} < ${block.count}; ${index}++) {`
-          : `if (${name(block.condition)}) {`,
+          : `if (!${name(block.isZero)}) {`,
         ...this.print(step.steps, name),
         ...(score ? [`if (!(${score} > least${index})) {`, `least${index} = ${score};`, ...updates, '}'] : updates),
         '}',

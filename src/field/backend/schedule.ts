@@ -23,10 +23,16 @@ export type Step =
 /** Rewrites a node that a back end has no instruction for, or returns nothing to keep it. */
 export type Lowering = (node: Node) => Node | undefined;
 
+/** Most nodes just pass on an operand's list, so a new one is made only if need be. */
+function unionOf(first: readonly Node[], second: readonly Node[] = first): readonly Node[] {
+  return first.length === 0 || first === second ? second : [...new Set([...first, ...second])];
+}
+
 export class Schedule {
   private readonly available = new Set<Node>();
   private readonly scopes: Node[][] = [[]];
   private readonly lowered = new Map<Node, Node>();
+  private readonly operands = new Map<Node, Node[]>();
   private readonly contents = new Map<Block, Set<Node>>();
   private readonly hoisted = new Map<Block, Node[]>();
   /** How many guarded blocks need each node. */
@@ -71,7 +77,8 @@ export class Schedule {
 
   /** Records that the code so far has given `nodes` their values. */
   provide(nodes: readonly Node[]): void {
-    for (const node of nodes.filter((candidate) => !this.available.has(candidate))) {
+    for (const node of nodes) {
+      if (this.available.has(node)) continue;
       this.available.add(node);
       this.scopes[this.scopes.length - 1].push(node);
     }
@@ -92,13 +99,18 @@ export class Schedule {
       nodes.map((node) => this.resolve(node)),
       (node) => this.isReady(node),
       (node) => steps.push(this.stepFor(node)),
-      (node) => this.prerequisites(node).map((operand) => this.resolve(operand)),
+      (node) => this.prerequisites(node),
     );
     return steps;
   }
 
   private operandsOf(node: Node): Node[] {
-    return node.operands.map((operand) => this.resolve(operand));
+    let operands = this.operands.get(node);
+    if (!operands) {
+      operands = node.operands.map((operand) => this.resolve(operand));
+      this.operands.set(node, operands);
+    }
+    return operands;
   }
 
   /** As `reachable`, after lowering. */
@@ -128,16 +140,18 @@ export class Schedule {
   }
 
   private alwaysRuns(block: Block): boolean {
-    if (block.kind === 'loop' || !block.isOftenTrue || this.shortestGuarded === 0) return false;
+    if (block.kind === 'loop' || !block.isOftenNeeded || this.shortestGuarded === 0) return false;
     const own = [...this.contentsOf(block)].filter((node) => node.type === 'float' && !this.isShared(node));
     return own.length < this.shortestGuarded;
   }
 
   private prerequisites(node: Node): readonly Node[] {
-    if (node.operation === 'output') return node.operands[0].operands;
-    if (node.operation !== 'sum') return node.operands;
+    if (node.operation === 'output') return this.operandsOf(node.operands[0]);
+    if (node.operation !== 'sum') return this.operandsOf(node);
     const block = node.detail as Block;
-    return block.kind === 'guard' && !this.alwaysRuns(block) ? [block.condition, ...this.hoistedFrom(block)] : this.hoistedFrom(block);
+    const starts = (this.members.get(block) ?? []).map((member) => this.resolve(member.operands[1]));
+    const test = block.kind === 'guard' && !this.alwaysRuns(block) ? [this.resolve(block.isZero)] : [];
+    return [...starts, ...test, ...this.hoistedFrom(block)];
   }
 
   /** The parts of a block's terms that are computed before it, so that they are computed once. */
@@ -158,16 +172,16 @@ export class Schedule {
 
   /** What no index yet to be set affects. */
   private invariantsOf(block: Block): Node[] {
-    const openIndices = new Map<Node, Node[]>();
+    const openIndices = new Map<Node, readonly Node[]>();
     const fixed: Node[] = [];
     for (const node of this.contentsOf(block)) {
       const operands = this.operandsOf(node);
-      const open = new Set(operands.flatMap((operand) => openIndices.get(operand) ?? []));
-      if (node.operation === 'index' && !this.available.has(node)) open.add(node);
-      if (node.operation === 'sum') open.delete(node.operands[1]);
-      if (open.size === 0) continue;
-      openIndices.set(node, [...open]);
-      fixed.push(...operands.filter((operand) => !openIndices.has(operand)));
+      let open: readonly Node[] = node.operation === 'index' && !this.available.has(node) ? [node] : [];
+      for (const operand of operands) open = unionOf(open, openIndices.get(operand));
+      if (node.operation === 'sum') open = open.filter((index) => index !== node.operands[2]);
+      if (open.length === 0) continue;
+      openIndices.set(node, open);
+      for (const operand of operands) if (!openIndices.has(operand)) fixed.push(operand);
     }
     return fixed;
   }

@@ -1,6 +1,6 @@
 import { type Field, float } from '../algebra.js';
 import { applyCompound } from '../compound.js';
-import { interval } from '../interval.js';
+import { UNBOUNDED } from '../interval.js';
 
 /** Coefficients in rising powers. */
 export type Polynomial = readonly number[];
@@ -28,14 +28,14 @@ function rangeOf(coefficients: Polynomial): [number, number] {
   return [Math.min(...values) - bulge, Math.max(...values) + bulge];
 }
 
-/** A polynomial of any `x`, which is differentiated as a whole. It has no bounds, so it serves only inside a noise. */
+/** A polynomial of any `x`, which is differentiated as a whole. */
 export function polynomial(x: Field, coefficients: Polynomial): Field {
   return applyCompound(
     {
       key: `polynomial ${coefficients}`,
       expand: ([t]) => evaluatePolynomial(t, coefficients),
       partials: ([t]) => [polynomial(t, differentiate(coefficients))],
-      bounds: () => ({ ...interval(-Infinity, Infinity), slope: float(Infinity) }),
+      bounds: () => UNBOUNDED,
     },
     [x],
   );

@@ -3,8 +3,8 @@
  * instructions. Items are moved along with their boxes, so that every pass reads memory in order.
  */
 import { Field, float, select } from '../../field/algebra.js';
-import { type Entries, instantiate } from '../../field/backend/instance.js';
-import { compileWasm } from '../../field/backend/wasm.js';
+import { type Entries, instantiate } from '../../field/backend/wasm/instance.js';
+import { compileWasm } from '../../field/backend/wasm/module.js';
 import { Arena } from '../../field/kernel/arena.js';
 import {
   anyOf,

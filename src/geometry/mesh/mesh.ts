@@ -1,5 +1,5 @@
 import type { Field } from '../../field/algebra.js';
-import { compileBatch } from '../../field/backend/batch.js';
+import { compileBatch } from '../../field/backend/wasm/batch.js';
 import type { Triple, Vector } from '../../field/vector.js';
 import type { Work } from '../../support/work.js';
 import { averagedNormals } from './normals.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { select } from '../../field/algebra.js';
 import { boxDistance } from '../../field/compounds/box-distance.js';
 import { extent, perAxis, triple } from '../../support/schemas.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { extent, perAxis } from '../../support/schemas.js';
 import { inSteps, type Work } from '../../support/work.js';
 import { centeredBox } from '../box.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { point, scalarFormula } from '../../support/schemas.js';
 import { defineShape } from './shape.js';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../support/input-error.js';
 import { finish, type Work } from '../../support/work.js';
 import { type Arrangement, arrange, storedTriangles } from '../mesh/arrange.js';

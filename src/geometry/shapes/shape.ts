@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { Field } from '../../field/algebra.js';
 import type { OutputsOf } from '../../field/kernel/signature.js';
 import type { Formula } from '../../field/language/environment.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Field, TINY } from '../../field/algebra.js';
 import { norm } from '../../field/compounds/norm.js';
 import { signedPower } from '../../field/compounds/signed-power.js';

@@ -4,8 +4,8 @@ import type { Vector } from '../../field/vector.js';
 
 /** One recipe's noise, before any scaling to a deviation. */
 export interface Construction {
-  /** Solid noises ignore `normal`. */
-  value(position: readonly Field[], normal: Vector): Field;
+  /** Solid noises ignore `normal`. With `isOnSurface`, the derivative along it may be wrong, and the others cheaper. */
+  value(position: readonly Field[], normal: Vector, isOnSurface?: boolean): Field;
   limits(): Limits;
   /** The standard deviation, where it follows from the parts. Otherwise it is measured. */
   deviation?(): number;

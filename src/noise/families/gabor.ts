@@ -6,7 +6,7 @@
 import { complement, dot, type Field, type Integer } from '../../field/algebra.js';
 import { smoothstep } from '../../field/compounds/curve.js';
 import { length } from '../../field/compounds/norm.js';
-import { sumOver, zeroUnless } from '../../field/sum.js';
+import { addUnless, sumOver } from '../../field/sum.js';
 import { FloatTable } from '../../field/table.js';
 import { type Influences, worstCase } from '../influences.js';
 import { type Entry, evenEntries, randomDirection, rounded } from '../parts/gradients.js';
@@ -62,7 +62,7 @@ export function gabor(recipe: FullRecipe): Construction {
           .exp()
           .times(smoothstep(nearness.over(TAPER)));
         const angle = dot(directions.at(topByte(word)), offset).times(2 * Math.PI * FREQUENCY);
-        return zeroUnless(nearness.atMost(0).not(), [term(envelope, angle, word)]);
+        return addUnless(nearness.atMost(0), [term(envelope, angle, word)]);
       }),
     }))[0];
 

@@ -1,6 +1,7 @@
 /** A lattice noise is a sum of surflets: each nearby lattice point adds the ramp of its gradient, faded with distance. */
 import { dot, type Field, float, TINY } from '../../field/algebra.js';
 import { curve } from '../../field/compounds/curve.js';
+import { through } from '../../field/derivative.js';
 import type { Vector } from '../../field/vector.js';
 import { type Influences, meanSquareInfluence, worstCase } from '../influences.js';
 import { entriesFor } from '../parts/entries.js';
@@ -28,10 +29,11 @@ export function surflets(recipe: FullRecipe): Construction {
     position: readonly Field[],
     normal: Vector,
     terms: (surflet: Surflet, point: Point) => Field[],
+    isOnSurface = false,
   ): Field[] {
     const contribution = ({ point, offset }: Neighbour): Contribution => {
       const moved = jitter > 0 ? jittered(offset, hash.word(point), jitter) : offset;
-      const surflet = kernel.at(moved, projection === 'none' ? normal : lattice.stretchNormal(normal));
+      const surflet = kernel.at(moved, projection === 'none' ? normal : lattice.stretchNormal(normal), isOnSurface);
       return { terms: terms({ ...surflet, ramp: rampOf(surflet.ramp) }, point), isOutside: surflet.isOutside };
     };
     const isOneSimplex = blend && lattice.isSimplex && recipe.kernel === 'radial';
@@ -56,16 +58,18 @@ export function surflets(recipe: FullRecipe): Construction {
   const { variance } = entries;
 
   return {
-    value(position, normal) {
+    value(position, normal, isOnSurface) {
       if (blend && !lattice.isSimplex && recipe.kernel === 'separable') {
         // Opposite weights add to 1, so the sum is Perlin's interpolation, which takes fewer steps.
         const valueAt = ({ point, offset }: Neighbour): Field[] => [dot(entries.at(point), rampOf(offset))];
         return stencilAt(position).interpolate(valueAt, (within) => curve(within, blend))[0];
       }
-      const [total, power] = sum(position, normal, (surflet, point) => [
-        dot(entries.at(point), surflet.ramp).times(surflet.weight),
-        powerOf(surflet),
-      ]);
+      const termsOf = (surflet: Surflet, point: Point): Field[] => {
+        const [{ steps, weight }, height] = [surflet, dot(entries.at(point), surflet.ramp)];
+        if (!steps) return [height.times(weight), powerOf(surflet)];
+        return [through([height, ...steps], height.times(weight)), through(steps, powerOf(surflet))];
+      };
+      const [total, power] = sum(position, normal, termsOf, isOnSurface);
       return total.times(scaleFor(power));
     },
     limits: () => worstCase(influences, entries.reach),

@@ -12,9 +12,10 @@ export interface Falloff {
   along(offset: Field): Field;
   /**
    * The weight by a distance whose square is the sum of `squares`, and the nearness: greatest at the lattice point, and
-   * 0 from `reach` on. Both lack a constant factor, which is cheaper to apply to a whole sum.
+   * 0 from `reach` on. Both lack a constant factor, which is cheaper to apply to a whole sum. Both follow from
+   * `step` alone.
    */
-  around(squares: readonly Field[]): { weight: Field; nearness: Field };
+  around(squares: readonly Field[]): { weight: Field; nearness: Field; step: Field };
   readonly factors: { readonly weight: number; readonly nearness: number };
 }
 
@@ -24,7 +25,7 @@ function byDistance(reach: number, weightAt: (distance: Field) => Field): Fallof
     along: (offset) => weightAt(offset.abs()),
     around(squares) {
       const distance = sum(squares).max(0).sqrt();
-      return { weight: weightAt(distance), nearness: complement(distance.over(reach)).max(0) };
+      return { weight: weightAt(distance), nearness: complement(distance.over(reach)).max(0), step: distance };
     },
     factors: { weight: 1, nearness: 1 },
   };
@@ -40,8 +41,9 @@ const WIDE: Falloff = {
   reach: 2,
   along: (offset) => WIDE.around([offset.squared()]).weight.times(WIDE.factors.weight),
   around(squares) {
-    const nearness = squares.reduce((rest, square) => rest.minus(square), float(4)).max(0);
-    return { weight: polynomial(nearness, [0, 0, 0, 0, -3, 1]), nearness };
+    const step = squares.reduce((rest, square) => rest.minus(square), float(4));
+    const nearness = step.max(0);
+    return { weight: polynomial(nearness, [0, 0, 0, 0, -3, 1]), nearness, step };
   },
   factors: { weight: 1 / 256, nearness: 1 / 4 },
 };

@@ -1,6 +1,7 @@
 /** The shape of one surflet: solid, or projected along a normal. */
 import { type Field, float, largest, type Mask, product } from '../../field/algebra.js';
 import { curve, smoothstep } from '../../field/compounds/curve.js';
+import { varyingAs } from '../../field/derivative.js';
 import { transformByTranspose, Vector } from '../../field/vector.js';
 import type { FullRecipe } from '../recipe.js';
 import { FALLOFFS, type Falloff } from './falloffs.js';
@@ -13,13 +14,16 @@ export interface Surflet {
   /** In proportion to the variance that it adds on a plane through the sample. */
   readonly power?: Field;
   readonly isOutside?: Mask;
+  /** If given, the weight and the power follow from these alone. */
+  readonly steps?: readonly Field[];
 }
 
 export interface Kernel {
   readonly reach: Reach;
   /** What the weights and the powers of its surflets are still to be multiplied by. */
   readonly factors: { readonly weight: number; readonly power: number };
-  at(offset: readonly Field[], normal: Vector): Surflet;
+  /** `isOnSurface` promises that only derivatives along the surface will count, which takes far fewer steps. */
+  at(offset: readonly Field[], normal: Vector, isOnSurface: boolean): Surflet;
 }
 
 /** The distance between the points of the half lattice. */
@@ -45,8 +49,8 @@ const radial = (falloff: Falloff): Kernel => ({
   reach: ballReach(falloff.reach),
   factors: { ...WHOLE, weight: falloff.factors.weight },
   at(offset) {
-    const { weight, nearness } = falloff.around(squaresOf(offset));
-    return { ramp: offset, weight, isOutside: nearness.atMost(0) };
+    const { weight, nearness, step } = falloff.around(squaresOf(offset));
+    return { ramp: offset, weight, isOutside: nearness.atMost(0), steps: [step] };
   },
 });
 
@@ -72,16 +76,19 @@ function projected(falloff: Falloff, spacing: number, dimensions: number): Kerne
       weight: presenceFactor * falloff.factors.weight,
       power: (presenceFactor * falloff.factors.nearness ** 2) ** 2,
     },
-    at(parts, normal) {
+    at(parts, normal, isOnSurface) {
       const [offset, extra] = [Vector.of(parts), parts.slice(3)];
-      const heights = [offset.dot(normal.times(1 / spacing)), ...extra.map((part) => part.over(spacing))].map((height) => height.abs());
+      const rise = offset.dot(normal.times(1 / spacing));
+      const heights = [isOnSurface ? rise.hold() : rise, ...extra.map((part) => part.over(spacing))].map((height) => height.abs());
       // Past a height of 1 nothing is added, so the limited height serves for the distance too.
       const limited = heights.map((height) => height.min(1));
-      const { weight, nearness } = falloff.around([...squaresOf(offset.parts), limited[0].squared().times(spacing ** 2).negate()]);
+      const { weight, nearness, step } = falloff.around([...squaresOf(offset.parts), limited[0].squared().times(spacing ** 2).negate()]);
       const trims = isHalf ? offset.parts.map(trim) : [];
       const presence = product([...trims, ...limited.map((height) => curve(height, HALF_DESCENT))]);
+      const ramp = flattened(offset, normal).map((part, axis) => (isOnSurface ? varyingAs(parts[axis], part) : part));
       return {
-        ramp: [...flattened(offset, normal), ...extra.map(() => float(0))],
+        steps: [step, presence],
+        ramp: [...ramp, ...extra.map(() => float(0))],
         weight: weight.times(presence),
         power: presence.times(nearness.squared()).squared(),
         // Few of the points that pass this are too far along the surface, so testing for that would not pay.

@@ -3,7 +3,7 @@
  * and lifts it out of the loops, which is why they run over x, then y, then z.
  */
 import { type Field, integer, type Mask, mix, select, sum } from '../../field/algebra.js';
-import { leastOver, sumOver, zeroUnless } from '../../field/sum.js';
+import { addUnless, leastOver, sumOver } from '../../field/sum.js';
 import { sizeOf } from '../../support/grid.js';
 import { type Lattice, type Point, type Step, stepAsField } from './lattices.js';
 
@@ -39,13 +39,15 @@ const MOST_UNROLLED = 16;
 const MOST_DENSE = 64;
 const ROUNDING = 1e-9;
 
-type Combine = (count: number, body: (step: Step) => readonly Field[]) => Field[];
+const listed = <T>(count: number, body: (step: number) => T): T[] => Array.from({ length: count }, (_, step) => body(step));
 
-const listed = (count: number, body: (step: Step) => readonly Field[]): (readonly Field[])[] =>
-  Array.from({ length: count }, (_, step) => body(step));
-
-const addUp = (parts: readonly (readonly Field[])[]): Field[] =>
-  parts[0].map((_, term) => sum(parts.map((part) => part[term])));
+/** Adds one after another, so that few values are alive at once. */
+const addUp = (parts: readonly Contribution[], isOftenNeeded = false): Field[] =>
+  parts.reduce<Field[]>(
+    (totals, { terms, isOutside }) =>
+      isOutside ? addUnless(isOutside, terms, totals, isOftenNeeded) : terms.map((term, i) => totals[i]?.plus(term) ?? term),
+    [],
+  );
 
 const leastOf = (parts: readonly (readonly Field[])[]): Field[] => [
   ...parts.reduce((best, next) => next.map((term, i) => select(next[0].lessThan(best[0]), term, best[i]))),
@@ -82,10 +84,10 @@ export class Stencil {
   }
 
   sum(contribution: (neighbour: Neighbour) => Contribution): Field[] {
-    const isSmall = sizeOf(this.widths) <= MOST_UNROLLED;
-    return this.traverse(sumOver, addUp, (steps) => {
-      const { terms, isOutside } = contribution(this.at(steps));
-      return isOutside && !isSmall ? zeroUnless(isOutside.not(), terms, sizeOf(this.widths) <= MOST_DENSE) : terms;
+    const size = sizeOf(this.widths);
+    return this.traverse(sumOver, (points) => {
+      const parts = points.map((steps) => contribution(this.at(steps)));
+      return addUp(size <= MOST_UNROLLED ? parts.map(({ terms }) => ({ terms })) : parts, size <= MOST_DENSE);
     });
   }
 
@@ -93,7 +95,7 @@ export class Stencil {
   least(terms: (neighbour: Neighbour, rank: Field) => readonly Field[]): Field[] {
     const rankOf = (steps: readonly Step[]): Field =>
       steps.map(stepAsField).reduce((rank, step, axis) => rank.times(this.widths[axis]).plus(step));
-    return this.traverse(leastOver, leastOf, (steps) => terms(this.at(steps), rankOf(steps)));
+    return this.traverse(leastOver, (points) => leastOf(points.map((steps) => terms(this.at(steps), rankOf(steps)))));
   }
 
   /** Sums over only the corners of the simplex that holds the sample. The stencil must be two points wide. */
@@ -108,7 +110,7 @@ export class Stencil {
       places.map((place) =>
         corner % within.length === 0 ? Math.sign(corner) : place.lessThan(corner).choose(integer(1), integer(0)),
       );
-    return addUp(listed(within.length + 1, (corner) => contribution(this.at(stepsTo(corner as number))).terms));
+    return addUp(listed(within.length + 1, (corner) => ({ terms: contribution(this.at(stepsTo(corner))).terms })));
   }
 
   /** Interpolates between the corners of the cell, one axis after another. The stencil must be two points wide. */
@@ -122,16 +124,10 @@ export class Stencil {
     return [...blend([])];
   }
 
-  private traverse(
-    loop: Combine,
-    merge: (parts: readonly (readonly Field[])[]) => Field[],
-    body: (steps: readonly Step[]) => readonly Field[],
-  ): Field[] {
-    const from = (steps: readonly Step[]): readonly Field[] => {
-      if (steps.length === this.widths.length) return body(steps);
-      const [width, next] = [this.widths[steps.length], (step: Step) => from([...steps, step])];
-      return sizeOf(this.widths.slice(steps.length)) <= MOST_UNROLLED ? merge(listed(width, next)) : loop(width, next);
-    };
-    return [...from([])];
+  /** Loops over the first axes, and gives `merge` the steps to each point of the others. */
+  private traverse(loop: typeof sumOver, merge: (points: readonly Step[][]) => Field[], outer: Step[] = []): Field[] {
+    const inner = this.widths.slice(outer.length);
+    if (sizeOf(inner) > MOST_UNROLLED) return loop(inner[0], (step) => this.traverse(loop, merge, [...outer, step]));
+    return merge(inner.reduce((points, width) => points.flatMap((steps) => listed(width, (step) => [...steps, step])), [outer]));
   }
 }

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { describeShape, type Shape, sizeOf } from '../../support/grid.js';
 import { at, InputError } from '../../support/input-error.js';
 import { type Progress, progressSince } from '../../support/progress.js';

@@ -1,6 +1,7 @@
 /** The WebAssembly text for one node. */
-import type { Node, Operation, ValueType } from '../graph.js';
-import type { Bytes } from '../kernel/lanes.js';
+import type { Node, Operation, ValueType } from '../../graph.js';
+import { type Bytes, LANES } from '../../kernel/lanes.js';
+import type { WasmType } from './opcodes.js';
 
 const BITWISE = { and: 'v128.and', or: 'v128.or', xor: 'v128.xor', not: 'v128.not' };
 
@@ -12,7 +13,6 @@ const PLAIN: Record<ValueType, Partial<Record<Operation, string>>> = {
     multiply: 'f32x4.mul',
     divide: 'f32x4.div',
     negate: 'f32x4.neg',
-    absolute: 'f32x4.abs',
     minimum: 'f32x4.pmin',
     maximum: 'f32x4.pmax',
     floor: 'f32x4.floor',
@@ -51,7 +51,7 @@ const PLAIN: Record<ValueType, Partial<Record<Operation, string>>> = {
   },
 };
 
-export const wasmType = (node: Node): string => (node.type === 'uniform' ? 'i32' : 'v128');
+export const wasmType = (node: Node): WasmType => (node.type === 'uniform' ? 'i32' : 'v128');
 
 export function constantText(type: ValueType, value: number): string {
   if (type === 'uniform') return `i32.const ${value}`;
@@ -61,6 +61,8 @@ export function constantText(type: ValueType, value: number): string {
 
 /** Not 0 if any lane of a mask is set. V8 branches on this in fewer steps than on `v128.any_true`. */
 export const anyText = (mask: string): string => `${mask} i32x4.bitmask`;
+
+export const notAllText = (mask: string): string => `${anyText(mask)} i32.const ${2 ** LANES - 1} i32.ne`;
 
 /** Text that leaves `node`'s value on the stack, given text that does so for each of its operands. */
 export function instructionFor(node: Node, operands: readonly string[]): string {

@@ -2,11 +2,11 @@
  * Table look-ups. WebAssembly has no gather, so they are most of a noise's cost, and there are two ways to make them:
  * each lane for itself or, when all four samples are in one cell, once for all.
  */
-import { Field, Integer } from '../algebra.js';
-import { intern, type Node, type Operation, reachable, walk } from '../graph.js';
-import type { Arena } from '../kernel/arena.js';
-import { columnOf, EACH_LANE, LANES, laneOf, Uniform, uniform, VECTOR_BYTES, WORD_BYTES } from '../kernel/lanes.js';
-import { IntegerTable, type Lookup, type Table } from '../table.js';
+import { Field, Integer } from '../../algebra.js';
+import { intern, type Node, type Operation, reachable, walk } from '../../graph.js';
+import type { Arena } from '../../kernel/arena.js';
+import { columnOf, EACH_LANE, LANES, laneOf, Uniform, uniform, VECTOR_BYTES, WORD_BYTES } from '../../kernel/lanes.js';
+import { IntegerTable, type Lookup, type Table } from '../../table.js';
 
 /** Rows of several floats are padded to a whole vector. */
 function packed(table: Table, shift: number): Int32Array | Float32Array {

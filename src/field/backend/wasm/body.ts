@@ -1,11 +1,11 @@
-/** The WebAssembly text for steps and statements. Every value gets a local, and V8 allocates the registers. */
-import { float, input, integer } from '../algebra.js';
-import type { Node } from '../graph.js';
-import { Uniform } from '../kernel/lanes.js';
-import type { Procedure, Statement } from '../kernel/statements.js';
-import type { Schedule, Step, Variant } from './schedule.js';
-import { Fences } from './wasm-fences.js';
-import { anyText, constantText, instructionFor, wasmType } from './wasm-instructions.js';
+/** The WebAssembly text for steps and statements. Every value gets a local of its own here. */
+import { float, input, integer } from '../../algebra.js';
+import type { Node } from '../../graph.js';
+import { Uniform } from '../../kernel/lanes.js';
+import type { Procedure, Statement } from '../../kernel/statements.js';
+import type { Schedule, Step, Variant } from '../schedule.js';
+import { Fences } from './fences.js';
+import { anyText, constantText, instructionFor, notAllText, wasmType } from './instructions.js';
 
 /** The nodes that a statement reads, leaving out those of statements nested in it. */
 function readBy(statement: Statement): readonly Node[] {
@@ -32,8 +32,11 @@ export function allReadBy(statements: readonly Statement[]): Node[] {
   });
 }
 
-export const typeList = (keyword: string, nodes: readonly Node[]): string =>
-  nodes.length === 0 ? '' : `(${keyword} ${nodes.map(wasmType).join(' ')})`;
+/** What a function needs from the module around it. */
+export interface Linker {
+  indexOf(callee: Procedure | Variant): number;
+  typeOf(parameters: readonly Node[], results: readonly Node[]): number;
+}
 
 export class BodyText {
   readonly lines: string[] = [];
@@ -44,7 +47,7 @@ export class BodyText {
   constructor(
     private readonly schedule: Schedule,
     private readonly locals: Map<Node, number>,
-    private readonly nameOf: (callee: Procedure | Variant) => string,
+    private readonly linker: Linker,
   ) {}
 
   /** Leaves the values of `nodes` on the stack. */
@@ -106,7 +109,11 @@ export class BodyText {
 
   private run({ sums, steps }: Extract<Step, { kind: 'run' }>): void {
     this.unbroken(steps);
-    for (const total of sums) this.assign(total, this.get(total.operands[0]));
+    for (const total of sums) {
+      const [term, start] = total.operands.map((operand) => this.schedule.resolve(operand));
+      this.assign(total, `${this.get(start)} ${this.get(term)} f32x4.add`);
+      this.fences.add(total, [term, start]);
+    }
     this.fence();
   }
 
@@ -125,7 +132,7 @@ export class BodyText {
       this.lines.push(`${anyText(this.get(needed))} if`);
     }
     this.push(values);
-    this.lines.push(`call ${this.nameOf(variant)}`);
+    this.lines.push(`call ${this.linker.indexOf(variant)}`);
     this.pop(outputs);
     if (isGuarded) this.lines.push('end');
   }
@@ -133,15 +140,16 @@ export class BodyText {
   private block({ block, hoisted, sums, steps }: Extract<Step, { kind: 'block' }>): void {
     // V8 would move these back into each branch that uses them. A write to a global keeps them here.
     for (const node of hoisted) {
-      if (node.constant !== undefined || node.type === 'uniform' || this.anchored.has(node)) continue;
+      if (node.constant !== undefined || this.anchored.has(node)) continue;
       this.anchored.add(node);
-      this.lines.push(`${this.get(node)} global.set $anchor`);
+      this.lines.push(`${this.get(node)} ${node.type === 'uniform' ? 'i32x4.splat' : ''} global.set $anchor`);
     }
-    this.clear(block.kind === 'loop' ? [...sums, block.index] : sums);
+    for (const total of sums) this.assign(total, this.get(total.operands[1]));
+    if (block.kind === 'loop') this.clear([block.index]);
     const score = block.kind === 'loop' ? block.score : undefined;
     const [least, isBeaten] = [input(), input()];
     if (score) this.assign(least, this.get(float(Infinity)));
-    this.lines.push(block.kind === 'loop' ? 'loop' : `${anyText(this.get(block.condition))} if`);
+    this.lines.push(block.kind === 'loop' ? 'loop' : `${notAllText(this.get(block.isZero))} if`);
     if (block.kind === 'loop') this.steps(steps);
     else this.unbroken(steps);
     if (score) {
@@ -151,10 +159,7 @@ export class BodyText {
       keep(least, score);
       for (const total of sums) keep(total, total.operands[0]);
     } else {
-      for (const total of sums) {
-        const term = this.get(total.operands[0]);
-        this.assign(total, block.kind === 'loop' ? `${this.get(total)} ${term} f32x4.add` : term);
-      }
+      for (const total of sums) this.assign(total, `${this.get(total)} ${this.get(total.operands[0])} f32x4.add`);
     }
     if (block.kind === 'loop') {
       this.lines.push(
@@ -206,8 +211,8 @@ export class BodyText {
         return;
       case 'call': {
         const { callee, values, targets } = statement;
-        const type = `${typeList('param', values)} ${typeList('result', targets)}`;
-        this.lines.push(callee instanceof Uniform ? `call_indirect ${type}` : `call ${this.nameOf(callee)}`);
+        if (callee instanceof Uniform) this.lines.push(`call_indirect (type ${this.linker.typeOf(values, targets)})`);
+        else this.lines.push(`call ${this.linker.indexOf(callee)}`);
         break;
       }
     }

@@ -1,11 +1,11 @@
 /** Fields over arrays of samples, through the SIMD back end. */
-import { Field } from '../algebra.js';
-import { EACH_LANE, LANES, WORD_BYTES } from '../kernel/lanes.js';
-import { Program } from '../kernel/program.js';
-import { Signature } from '../kernel/signature.js';
-import { bind, forRange, gather, scatter, store } from '../kernel/statements.js';
+import { Field } from '../../algebra.js';
+import { EACH_LANE, LANES, WORD_BYTES } from '../../kernel/lanes.js';
+import { Program } from '../../kernel/program.js';
+import { Signature } from '../../kernel/signature.js';
+import { bind, forRange, gather, scatter, store } from '../../kernel/statements.js';
 import { instantiate } from './instance.js';
-import { compileWasm } from './wasm.js';
+import { compileWasm } from './module.js';
 
 /** Samples per call. V8 only switches to optimised code between calls, and this many stay in the cache. */
 const CHUNK = 1024;

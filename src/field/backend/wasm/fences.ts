@@ -2,7 +2,7 @@
  * V8 reorders a long run of arithmetic breadth first, so that every value is alive at once and most go to the stack. A
  * branch that is never taken, but would use the run's results, keeps each short run in its place.
  */
-import type { Node } from '../graph.js';
+import type { Node } from '../../graph.js';
 
 /** Vector operations to a run. More spill, and fewer leave too little to overlap. */
 declare const process: any;

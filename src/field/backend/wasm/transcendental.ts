@@ -2,9 +2,9 @@
  * The functions that WebAssembly has no instruction for, to about float32 precision. Each reduces its argument to a
  * short range and sums a Taylor series there.
  */
-import { type Field, float, select } from '../algebra.js';
-import { evaluatePolynomial } from '../compounds/curve.js';
-import { bitsOf, fromBits } from '../kernel/lanes.js';
+import { type Field, float, select } from '../../algebra.js';
+import { evaluatePolynomial } from '../../compounds/curve.js';
+import { bitsOf, fromBits } from '../../kernel/lanes.js';
 
 const MANTISSA_BITS = 23;
 const EXPONENT_BIAS = 127;

@@ -1,9 +1,9 @@
-import type { Field } from '../algebra.js';
-import type { Operation } from '../graph.js';
-import { bitsOf, fromBits } from '../kernel/lanes.js';
-import type { Lowering } from './schedule.js';
+import type { Field } from '../../algebra.js';
+import type { Operation } from '../../graph.js';
+import { bitsOf, fromBits } from '../../kernel/lanes.js';
+import type { Lowering } from '../schedule.js';
 import { arctangent, cosine, exponential, logarithm, power, sine } from './transcendental.js';
-import { Lookups, type Tables } from './wasm-lookups.js';
+import { Lookups, type Tables } from './lookups.js';
 
 const SERIES: Partial<Record<Operation, (a: Field, b: Field) => Field>> = {
   sine,

@@ -1,0 +1,49 @@
+/** The SIMD back end: a program as one WebAssembly module, in which each vector holds four samples. */
+import type { Node } from '../../graph.js';
+import type { Program } from '../../kernel/program.js';
+import type { Procedure } from '../../kernel/statements.js';
+import type { Variant } from '../schedule.js';
+import { assemble, type FunctionCode, type FunctionType, type ModuleCode } from './assemble.js';
+import type { Linker } from './body.js';
+import { functionCode } from './function.js';
+import { wasmType } from './instructions.js';
+import { Tables } from './lookups.js';
+
+class ModuleLinker implements Linker {
+  readonly types: FunctionType[] = [];
+  readonly functions: FunctionCode[] = [];
+  private readonly tables: Tables;
+  private readonly functionIndices = new Map<Procedure | string, number>();
+  private readonly typeIndices = new Map<string, number>();
+
+  constructor(program: Program) {
+    this.tables = new Tables(program.arena);
+  }
+
+  indexOf(callee: Procedure | Variant): number {
+    const key = 'key' in callee ? callee.key : callee;
+    if (!this.functionIndices.has(key)) {
+      const procedure = 'key' in callee ? { ...callee, name: 'field', body: [] } : callee;
+      this.functionIndices.set(key, this.functions.push(functionCode(procedure, this, this.tables)) - 1);
+    }
+    return this.functionIndices.get(key) as number;
+  }
+
+  typeOf(parameters: readonly Node[], results: readonly Node[]): number {
+    const type = { parameters: parameters.map(wasmType), results: results.map(wasmType) };
+    const key = `${type.parameters} ${type.results}`;
+    if (!this.typeIndices.has(key)) this.typeIndices.set(key, this.types.push(type) - 1);
+    return this.typeIndices.get(key) as number;
+  }
+}
+
+/** The code of `entries`, each exported by its name, and of all that they or the program's table can call. */
+export function moduleCode(program: Program, entries: readonly Procedure[]): ModuleCode {
+  const linker = new ModuleLinker(program);
+  const exports = entries.map((entry) => [entry.name, linker.indexOf(entry)] as const);
+  const table = program.table.map((procedure) => linker.indexOf(procedure));
+  return { types: linker.types, functions: linker.functions, exports, table, memory: program.arena };
+}
+
+export const compileWasm = (program: Program, entries: readonly Procedure[]): WebAssembly.Module =>
+  new WebAssembly.Module(assemble(moduleCode(program, entries)));

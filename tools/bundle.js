@@ -3,10 +3,12 @@
  * link their hundreds of modules than to run them. The library is not bundled.
  */
 import { readdirSync, readFileSync } from 'node:fs';
-import { isAbsolute } from 'node:path';
 import { build } from 'rolldown';
 
 const BUNDLED = ['commander', 'culori', 'fastest-levenshtein', 'gl-matrix', 'jsep', 'yaml', 'zod'];
+
+const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+const LEFT_OUT = Object.keys(dependencies).filter((name) => !BUNDLED.includes(name));
 
 function licenceOf(name) {
   const file = readdirSync(`node_modules/${name}`).find((entry) => /^licen[cs]e/i.test(entry));
@@ -23,7 +25,7 @@ const licences = {
 await build({
   input: { main: 'dist/cli/main.js' },
   platform: 'node',
-  external: (id) => !(id.startsWith('.') || isAbsolute(id) || BUNDLED.includes(id.split('/')[0])),
+  external: (id) => LEFT_OUT.some((name) => `${id}/`.startsWith(`${name}/`)),
   plugins: [licences],
   output: {
     // As deep as the modules were, so that paths from `import.meta.url` still hold.

@@ -30,6 +30,16 @@ const COMPARE: Record<Comparison, (a: number, b: number) => boolean> = {
   equal: (a, b) => a === b,
 };
 
+const FOLD_WORDS: Partial<Record<Operation, (a: number, b: number) => number>> = {
+  add: (a, b) => a + b,
+  subtract: (a, b) => a - b,
+  multiply: Math.imul,
+  and: (a, b) => a & b,
+  or: (a, b) => a | b,
+  equal: (a, b) => Number(a === b),
+  less: (a, b) => Number(a < b),
+};
+
 /** Whole powers up to this become multiplications, which are exact in sign for negative bases. */
 const LARGEST_UNROLLED_POWER = 1024;
 
@@ -214,7 +224,9 @@ export class Mask extends Node {
 /** A 32-bit integer whose arithmetic wraps around. */
 export abstract class Word extends Node {
   protected combine(operation: Operation, other: this | number): this {
-    return intern(classOf(this), operation, [this, this.lift(other)]);
+    const [a, b] = [this.constant, this.lift(other).constant];
+    const folded = a === undefined || b === undefined ? undefined : FOLD_WORDS[operation]?.(a, b);
+    return folded === undefined ? intern(classOf(this), operation, [this, this.lift(other)]) : this.lift(folded);
   }
 
   protected lift(value: this | number): this {

@@ -5,6 +5,7 @@
 import { type Field, float, type Mask, select, sum, truth } from './algebra.js';
 import type { Compound } from './compound.js';
 import { length } from './compounds/norm.js';
+import { curvatureOf } from './curvature.js';
 import type { FieldFunction, Output } from './function.js';
 import { type Arithmetic, type Node, walk } from './graph.js';
 import {
@@ -175,7 +176,11 @@ function called(output: Field, values: readonly Bounds[], span: Field | undefine
  * If the inputs' own values are a point on the stretch and none of it is further than `span` from that point,
  * passing `span` tightens the range of each noise around its value there.
  */
-export function boundsOf(field: Field, inputs: ReadonlyMap<Field, Bounds>, span?: Field): Bounds {
+export function boundsOf(
+  field: Field,
+  inputs: ReadonlyMap<Field, Bounds>,
+  span?: Field,
+): Bounds & { curvature(): Field | undefined } {
   const known = new Map<Node, Bounds | Verdict>(inputs);
   const doubted = new Map<Node, Mask>();
   const bound = (node: Node): Bounds | Verdict => {
@@ -215,5 +220,5 @@ export function boundsOf(field: Field, inputs: ReadonlyMap<Field, Bounds>, span?
     (node) => known.has(node),
     (node) => known.set(node, bound(node)),
   );
-  return known.get(field) as Bounds;
+  return { ...(known.get(field) as Bounds), curvature: () => curvatureOf(field, known) };
 }

@@ -1,6 +1,6 @@
 import { Field } from './algebra.js';
 import { intern } from './graph.js';
-import type { Bounds } from './interval.js';
+import type { Bounds, Curved } from './interval.js';
 
 /**
  * An operation made of simpler ones, which knows its derivative and bounds better than its parts do.
@@ -12,6 +12,7 @@ export interface Compound {
   /** The derivative of `result` with respect to each operand. */
   partials(operands: readonly Field[], result: Field): Field[];
   bounds(operands: readonly Bounds[]): Bounds;
+  curvature?(operands: readonly Curved[]): Field | undefined;
 }
 
 export function applyCompound(compound: Compound, operands: readonly Field[]): Field {

@@ -90,13 +90,19 @@ export function through(steps: readonly Field[], field: Field): Field {
   const varying = [...new Set(steps)].filter((step) => step.constant === undefined);
   if (field.constant !== undefined) return field;
   const partials = (): Field[] => varying.map((step) => derivative(field, step));
-  return applyCompound({ key: `through ${field.key}`, expand: () => field, partials, bounds: () => UNBOUNDED }, varying);
+  return applyCompound(
+    { key: `through ${field.key}`, expand: () => field, partials, bounds: () => UNBOUNDED },
+    varying,
+  );
 }
 
 /** The value of `field`, with the derivatives of `model`. */
 export function varyingAs(model: Field, field: Field): Field {
   const partials = (): Field[] => [float(1), ZERO];
-  return applyCompound({ key: 'varying as', expand: ([, value]) => value, partials, bounds: () => UNBOUNDED }, [model, field.hold()]);
+  return applyCompound({ key: 'varying as', expand: ([, value]) => value, partials, bounds: () => UNBOUNDED }, [
+    model,
+    field.hold(),
+  ]);
 }
 
 /** The field that a call's `output` stands for, in terms of the function's parameters. */

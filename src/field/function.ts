@@ -7,6 +7,11 @@ export interface Limits {
   readonly magnitude: number;
   /** For each group of parameters, the most the value changes as that vector moves a unit distance. */
   readonly slopes: readonly number[];
+  /**
+   * For a smooth function, the most its second derivative can be at unit speed. Each group counts towards the speed, in
+   * quadrature, by its slope over the first group's.
+   */
+  curvature?(): number;
 }
 
 /** One result of a call: the value, differentiated by each of the parameters in `path`. */

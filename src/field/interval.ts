@@ -12,6 +12,15 @@ export interface Bounds extends Interval {
   readonly slope: Field;
 }
 
+export interface Curved extends Bounds {
+  /** The most its slope changes per unit of the line's parameter. */
+  readonly curvature: Field;
+}
+
+/** The curvature of a function of `a` whose own first and second derivatives are within these. */
+export const chained = (a: Curved, first: Field, second: Field): Field =>
+  a.curvature.times(first).plus(a.slope.squared().times(second));
+
 export const interval = (low: Scalar, high: Scalar): Interval => ({ low: float(low), high: float(high) });
 
 /** For what is used only inside a noise, whose bounds are found as a whole. */

@@ -43,7 +43,12 @@ export function leastOver(count: number, terms: (index: Integer) => readonly Fie
  * and their derivatives must be exactly 0, or a sample's value would depend on its neighbours. `isOftenNeeded` says that
  * four unrelated samples seldom all meet it.
  */
-export function addUnless(isZero: Mask, terms: readonly Field[], totals: readonly Field[] = [], isOftenNeeded = false): Field[] {
+export function addUnless(
+  isZero: Mask,
+  terms: readonly Field[],
+  totals: readonly Field[] = [],
+  isOftenNeeded = false,
+): Field[] {
   const block: Block = { key: uniqueKey(), kind: 'guard', isZero, isOftenNeeded };
   return terms.map((term, i) => sumInBlock(block, term, totals[i]));
 }

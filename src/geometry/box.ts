@@ -46,7 +46,7 @@ export function spanInBox(origin: Vector, inverseDirection: Vector, low: Vector,
 }
 
 /** Covers the rounding of the slab test: "Robust BVH Ray Traversal", Thiago Ize. */
-const SLAB_SLACK = 1 + 2 ** -21;
+export const SLAB_SLACK = 1 + 2 ** -21;
 
 /** How far a ray goes before it is in a box, or infinity if that is not within `far`. */
 export function distanceToBox(origin: Vector, inverseDirection: Vector, far: Field, low: Vector, high: Vector): Field {

@@ -19,5 +19,6 @@ export function closedFormGeometry(program: Program, form: ClosedForm, size: Tri
     intersect: program.slot(intersect, form.intersect),
     describe: program.slot(describe, form.describe),
     data: DATA.place(program.arena, [{ size }]),
+    inline: (origin, direction) => form.intersect(origin, direction, Vector.of(size.map(Math.fround))),
   };
 }

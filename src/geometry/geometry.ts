@@ -1,6 +1,7 @@
 /** What every kind of geometry gives the renderer: two procedures in object space, and their data. */
 import { type Field, integer, select } from '../field/algebra.js';
 import { type OutputsOf, Signature } from '../field/kernel/signature.js';
+import type { Vector } from '../field/vector.js';
 import type { Box, Span } from './box.js';
 
 /** Flags for what went wrong along a ray. */
@@ -32,6 +33,12 @@ export interface Geometry {
   readonly data: number;
   /** Absent for an endless shape. */
   readonly bounds?: Box;
+  /** The same as `intersect`, for a shape so simple that a call would double its cost. */
+  inline?(origin: Vector, direction: Vector): OutputsOf<typeof INTERSECT>;
+  /** Set unless its `lift` is always 0. */
+  readonly hasLift?: boolean;
+  /** Set unless its `faults` are always 0. */
+  readonly mayFault?: boolean;
 }
 
 export const hitAt = (distance: Field): OutputsOf<typeof INTERSECT> => ({

@@ -1,6 +1,6 @@
 import { input } from '../field/algebra.js';
-import { compileBatch } from '../field/backend/wasm/batch.js';
 import { compileFloat64 } from '../field/backend/float64.js';
+import { compileBatch } from '../field/backend/wasm/batch.js';
 import { derivative } from '../field/derivative.js';
 import { Vector } from '../field/vector.js';
 import { InputError } from '../support/input-error.js';

@@ -8,7 +8,7 @@ import { derivative } from '../field/derivative.js';
 import type { Limits } from '../field/function.js';
 import { Vector } from '../field/vector.js';
 import { average, directionOf, evenProbe, normalOf, type Probe, positionOf, wideExtents } from './probes.js';
-import { randomStream } from './random.js';
+import { onSphere, randomStream } from './random.js';
 import type { FullRecipe } from './recipe.js';
 
 type Measure = (influence: readonly Field[]) => Field;
@@ -43,17 +43,52 @@ const CLIMB_STEPS = 300;
 const CLIMB_SHRINKAGE = 0.988;
 
 /** The maximum of a smooth function of a probe: the best of an even sample, improved by climbing. */
-function searchMaximum(probes: number, value: (probe: Probe) => number): number {
+function searchMaximum(probes: number, value: (probe: Probe) => number, length?: number): number {
   const random = randomStream(0, 'search');
-  let best = { probe: evenProbe(0), value: 0 };
+  let best = { probe: evenProbe(0, length), value: 0 };
   for (let index = 0; index < probes + CLIMB_STEPS; index++) {
     const spread = 0.5 * CLIMB_SHRINKAGE ** (index - probes);
     const probe =
-      index < probes ? evenProbe(index) : best.probe.map((part) => (part + (random() - 0.5) * spread + 1) % 1);
+      index < probes ? evenProbe(index, length) : best.probe.map((part) => (part + (random() - 0.5) * spread + 1) % 1);
     const candidate = { probe, value: value(probe) };
     if (candidate.value > best.value) best = candidate;
   }
   return best.value;
+}
+
+const TURNING_PROBE_LENGTH = 12;
+/** A second derivative jumps where a surflet ends, which makes its peaks the hardest to find. */
+const CURVATURE_MARGIN = 1.25;
+
+/** See `Limits`. The noise must have no creases, and its influences must repeat. */
+export function worstCurvature(
+  { recipe, repeats = [], sum }: Influences,
+  reach: Measure,
+  slopes: readonly number[],
+): number {
+  const [position, velocity, normal, turn, time] = [
+    repeats.map(input),
+    repeats.map(input),
+    Vector.input(),
+    Vector.input(),
+    input(),
+  ];
+  const isProjected = slopes.length > 1;
+  const worst = sum(
+    position.map((part, axis) => part.plus(velocity[axis].times(time))),
+    normal.plus(turn.flatten(normal).times(time)).normalize(),
+    (influence) => reach(influence.map((part) => derivative(derivative(part, time), time))),
+  );
+  const { evaluate } = compileFloat64([...position, ...normal.parts, ...velocity, ...turn.parts, time], [worst]);
+  const valueAt = (probe: Probe): number => {
+    const angle = isProjected ? (probe[11] * Math.PI) / 2 : 0;
+    const moving = directionOf(probe, recipe.dimensions).map((part) => part * Math.cos(angle));
+    const turning = onSphere(3, probe.slice(9)).map((part) =>
+      isProjected ? (part * Math.sin(angle) * slopes[0]) / slopes[1] : 0,
+    );
+    return evaluate(...positionOf(probe, repeats), ...normalOf(probe), ...moving, ...turning, 0);
+  };
+  return searchMaximum(SEARCHES.repeating.probes, valueAt, TURNING_PROBE_LENGTH) * CURVATURE_MARGIN;
 }
 
 /** The limits when every entry is the one that adds the most, which `reach` gives for any influence. */

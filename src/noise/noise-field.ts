@@ -46,8 +46,12 @@ export class NoiseField {
         ([position, normal = Vector.all(0).parts]) =>
           construction().value(position, Vector.of(normal), isOnSurface).minus(shift).times(scale),
         lazy((): Limits => {
-          const { magnitude, slopes } = construction().limits();
-          return { magnitude: (magnitude + Math.abs(shift)) * scale, slopes: slopes.map((slope) => slope * scale) };
+          const { magnitude, slopes, curvature } = construction().limits();
+          return {
+            magnitude: (magnitude + Math.abs(shift)) * scale,
+            slopes: slopes.map((slope) => slope * scale),
+            curvature: curvature && (() => curvature() * scale),
+          };
         }),
       );
     const sampling = ({ parameters, body }: FieldFunction): Sampled => ({
@@ -105,6 +109,9 @@ export class NoiseField {
   /** The noise where `needed` holds, and 0 elsewhere. */
   at(position: readonly Field[], normal: Vector | undefined, needed?: Mask, isOnSurface = false): Field {
     if (this.isProjected && !normal) return this.solidTwin().at(position, undefined, needed);
-    return (isOnSurface ? this.onSurface : this.function)().call([...position, ...(this.isProjected && normal ? normal.parts : [])], needed);
+    return (isOnSurface ? this.onSurface : this.function)().call(
+      [...position, ...(this.isProjected && normal ? normal.parts : [])],
+      needed,
+    );
   }
 }

@@ -2,14 +2,15 @@
 import { onSphere } from './random.js';
 
 /** Square roots of primes: their multiples fill a cube of any dimension evenly. */
-const STRIDES = [2, 3, 5, 7, 11, 13, 17, 19, 23].map(Math.sqrt);
+const STRIDES = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37].map(Math.sqrt);
 /** Wide enough to hold thousands of cells, and prime so that it is in step with no table. */
 const WIDE_EXTENT = 251;
 
-/** Numbers from 0 to 1 that stand for a position, a normal and a direction. */
+/** Numbers from 0 to 1 that stand for a position, a normal, a direction and, if there are more than 9, a turn. */
 export type Probe = readonly number[];
 
-export const evenProbe = (index: number): Probe => STRIDES.map((stride) => (0.5 + index * stride) % 1);
+export const evenProbe = (index: number, length = 9): Probe =>
+  STRIDES.slice(0, length).map((stride) => (0.5 + index * stride) % 1);
 
 export const wideExtents = (dimensions: number): number[] =>
   Array(dimensions).fill(dimensions === 1 ? WIDE_EXTENT ** 2 : WIDE_EXTENT);

@@ -9,6 +9,8 @@ export interface CompiledScene {
   readonly memory: WebAssembly.Memory;
   readonly samples: number;
   readonly waveSize: number;
+  /** False if no ray can be unresolved or meet undefined space. */
+  readonly mayFault: boolean;
   /** Where a wave's results are, as offsets in a thread's scratch memory. */
   readonly columns: {
     /** The channels of each layer. The first is the radiance. */
@@ -43,7 +45,7 @@ export class TileRenderer {
   /** For each pixel of a wave: the sum of each channel, and how many samples are in them. */
   private readonly sums: Float64Array;
   private readonly counts: Int32Array;
-  private readonly isUsable: Uint8Array;
+  private readonly subtotals: Float64Array;
 
   constructor(
     private readonly scene: CompiledScene,
@@ -55,7 +57,7 @@ export class TileRenderer {
     this.unresolved = new Int32Array(memory.buffer, scratch + columns.unresolvedRays, waveSize);
     this.metUndefined = new Int32Array(memory.buffer, scratch + columns.metUndefined, waveSize);
     this.sums = new Float64Array(waveSize * this.channels.length);
-    this.isUsable = new Uint8Array(waveSize);
+    this.subtotals = new Float64Array(this.channels.length);
     this.counts = new Int32Array(waveSize);
   }
 
@@ -80,51 +82,75 @@ export class TileRenderer {
 
   /** Each pixel's samples are summed in order, so its value does not depend on the tile or wave it is in. */
   private accumulate(pixels: number, samples: number): void {
-    const { sums, counts, unresolved, metUndefined, channels, isUsable } = this;
+    const { sums, counts, channels } = this;
     const [reds, greens, blues] = channels;
-    let nonFinite = 0;
-    let unresolvedRays = 0;
-    for (let pixel = 0, ray = 0; pixel < pixels; pixel++) {
+    if (this.scene.mayFault) this.countFaults(pixels * samples);
+    for (let pixel = 0; pixel < pixels; pixel++) {
+      const first = pixel * samples;
       let red = 0;
       let green = 0;
       let blue = 0;
-      let kept = 0;
-      for (const end = ray + samples; ray < end; ray++) {
-        const isKept = Number.isFinite(reds[ray] + greens[ray] + blues[ray]);
-        isUsable[ray] = isKept ? 1 : 0;
-        unresolvedRays += unresolved[ray];
-        if (!isKept || metUndefined[ray] !== 0) nonFinite++;
-        if (!isKept) continue;
+      for (let ray = first; ray < first + samples; ray++) {
         red += reds[ray];
         green += greens[ray];
         blue += blues[ray];
-        kept++;
       }
-      sums[pixel * channels.length] += red;
-      sums[pixel * channels.length + 1] += green;
-      sums[pixel * channels.length + 2] += blue;
-      counts[pixel] += kept;
-    }
-    for (let channel = CHANNELS; channel < channels.length; channel++) {
-      for (let ray = 0; ray < pixels * samples; ray++) {
-        if (isUsable[ray]) sums[Math.floor(ray / samples) * channels.length + channel] += channels[channel][ray];
+      if (channels.length > CHANNELS || !Number.isFinite(red + green + blue)) this.accumulateEach(pixel, samples);
+      else {
+        sums[pixel * CHANNELS] += red;
+        sums[pixel * CHANNELS + 1] += green;
+        sums[pixel * CHANNELS + 2] += blue;
+        counts[pixel] += samples;
       }
     }
-    this.nonFiniteSamples += nonFinite;
-    this.unresolvedRays += unresolvedRays;
+  }
+
+  private isFinite(ray: number): boolean {
+    const { channels } = this;
+    return Number.isFinite(channels[0][ray] + channels[1][ray] + channels[2][ray]);
+  }
+
+  /** The slow way: for every layer, and without the samples that are not finite. */
+  private accumulateEach(pixel: number, samples: number): void {
+    const { sums, counts, channels, subtotals } = this;
+    subtotals.fill(0);
+    for (let ray = pixel * samples; ray < (pixel + 1) * samples; ray++) {
+      if (!this.isFinite(ray)) {
+        this.nonFiniteSamples++;
+        continue;
+      }
+      counts[pixel]++;
+      for (let channel = 0; channel < channels.length; channel++) subtotals[channel] += channels[channel][ray];
+    }
+    for (let channel = 0; channel < channels.length; channel++)
+      sums[pixel * channels.length + channel] += subtotals[channel];
+  }
+
+  private countFaults(rays: number): void {
+    const { unresolved, metUndefined } = this;
+    for (let ray = 0; ray < rays; ray++) {
+      if ((unresolved[ray] | metUndefined[ray]) === 0) continue;
+      this.unresolvedRays += unresolved[ray];
+      if (metUndefined[ray] !== 0 && this.isFinite(ray)) this.nonFiniteSamples++;
+    }
   }
 
   private develop(tile: Rectangle, firstPixel: number, count: number, { region, layers }: Film): void {
-    const sizes = this.scene.columns.layers.map((columns) => columns.length);
-    for (let pixel = 0, sum = 0; pixel < count; pixel++) {
-      const x = tile.x - region.x + ((firstPixel + pixel) % tile.width);
-      const y = tile.y - region.y + Math.floor((firstPixel + pixel) / tile.width);
-      const kept = Math.max(1, this.counts[pixel]);
-      for (let layer = 0; layer < layers.length; layer++) {
-        const first = (y * region.width + x) * sizes[layer];
-        for (let channel = 0; channel < sizes[layer]; channel++)
-          layers[layer][first + channel] = this.sums[sum++] / kept;
+    const { sums, counts, channels } = this;
+    for (let layer = 0, firstChannel = 0; layer < layers.length; layer++) {
+      const [values, size] = [layers[layer], this.scene.columns.layers[layer].length];
+      let x = firstPixel % tile.width;
+      let rowStart = (tile.y - region.y + Math.floor(firstPixel / tile.width)) * region.width + tile.x - region.x;
+      for (let pixel = 0; pixel < count; pixel++) {
+        const kept = Math.max(1, counts[pixel]);
+        for (let channel = 0; channel < size; channel++) {
+          values[(rowStart + x) * size + channel] = sums[pixel * channels.length + firstChannel + channel] / kept;
+        }
+        if (++x < tile.width) continue;
+        x = 0;
+        rowStart += region.width;
       }
+      firstChannel += size;
     }
   }
 }

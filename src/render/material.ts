@@ -2,12 +2,13 @@
 import { type Field, select } from '../field/algebra.js';
 import { gradient } from '../field/derivative.js';
 import { type Node, reachable } from '../field/graph.js';
+import type { Uniform } from '../field/kernel/lanes.js';
 import { type Numbers, RecordLayout } from '../field/kernel/layout.js';
 import type { Program } from '../field/kernel/program.js';
-import { type InputsOf, type OutputsOf, partsOf, Signature } from '../field/kernel/signature.js';
+import { either, type InputsOf, type OutputsOf, partsOf, Signature } from '../field/kernel/signature.js';
 import { bind } from '../field/kernel/statements.js';
 import { transform, type Vector } from '../field/vector.js';
-import { OBJECT, wholeFromWorld } from '../geometry/world.js';
+import { OBJECT, wholeFromWorld } from '../geometry/object-record.js';
 import { perpendiculars } from './basis.js';
 
 /** The inputs that every material's fields are built on, in object space. */
@@ -39,7 +40,7 @@ const PROPERTIES = {
 } as const;
 const NAMES = Object.keys(PROPERTIES) as (keyof typeof PROPERTIES)[];
 
-/** Constant properties are data, so that any number of materials that differ only in them share their code. */
+/** Constant properties are data, so that materials that differ only in them share their code. A plain one has none. */
 const MATERIAL = new RecordLayout({ evaluate: 'uniform', ...PROPERTIES });
 
 /** `direction` and `width` are the ray's, in the world. `bumped` is in object space and not a unit vector. */
@@ -86,6 +87,8 @@ export function bindSurface(
 
 const isConstant = (value: Field | Vector): boolean => partsOf(value).every((part) => part.constant !== undefined);
 
+const isFlat = ({ bump }: Material): boolean => Number.isFinite(bump.constant);
+
 /** Returns the address of the material's record. */
 export function placeMaterial(program: Program, material: Material, inputs: SurfaceInputs): number {
   const varying = NAMES.filter((name) => !isConstant(material[name]));
@@ -103,13 +106,48 @@ export function placeMaterial(program: Program, material: Material, inputs: Surf
     });
   const numbersOf = (value: Field | Vector): number | number[] =>
     'parts' in value ? value.parts.map((part) => part.constant ?? 0) : (value.constant ?? 0);
-  const evaluate = program.slot(define, `material ${varying} ${fields.map((field) => field.key)}`);
+  const isPlain = varying.length === 0 && isFlat(material);
+  const evaluate = isPlain ? 0 : program.slot(define, `material ${varying} ${fields.map((field) => field.key)}`);
   const constants = Object.fromEntries(NAMES.map((name) => [name, numbersOf(material[name])]));
   return MATERIAL.place(program.arena, [{ evaluate, ...(constants as unknown as Numbers<typeof PROPERTIES>) }]);
 }
 
 export const emitsLight = ({ emission }: Material): boolean => emission.parts.some((part) => part.constant !== 0);
 
-export function evaluateMaterial(hit: Hit): Properties {
-  return EVALUATE.call(MATERIAL.at(OBJECT.at(hit.object).material).evaluate, hit);
+/** The constants that all of a scene's materials agree on. Code for the lobes that none has is then left out. */
+export interface Common {
+  readonly properties: Partial<Properties>;
+  readonly isFlat: boolean;
+}
+
+export function commonTo(materials: readonly Material[]): Common {
+  const keyOf = (value: Field | Vector): string => String(partsOf(value).map(({ key }) => key));
+  const agreed = NAMES.filter(
+    (name) =>
+      materials.length > 0 &&
+      materials.every((material) => isConstant(material[name]) && keyOf(material[name]) === keyOf(materials[0][name])),
+  );
+  return {
+    properties: Object.fromEntries(agreed.map((name) => [name, materials[0][name]])),
+    isFlat: materials.every(isFlat),
+  };
+}
+
+export function evaluateMaterial(address: Uniform, hit: Hit, common: Common): Properties {
+  const record = MATERIAL.at(address);
+  const { evaluate } = record;
+  const names = NAMES.filter((name) => !(name in common.properties));
+  const pick = (from: Omit<Properties, 'bumped'>, bumped: Vector) => ({
+    ...Object.fromEntries(names.map((name) => [name, from[name]])),
+    bumped,
+  });
+  const own = either(
+    evaluate,
+    () => {
+      const properties = EVALUATE.call(evaluate, hit);
+      return pick(properties, properties.bumped);
+    },
+    () => pick(record, hit.normal),
+  );
+  return { ...own, ...common.properties } as Properties;
 }

@@ -2,25 +2,26 @@
  * One step of four paths that hit the same object, or the background. The `direct` integrator is the first step of the
  * `path` one with only its lamps, so they share everything here.
  */
-import { type Field, float, type Integer, integer } from '../field/algebra.js';
+import { type Field, float, type Integer } from '../field/algebra.js';
 import { type Uniform, uniform } from '../field/kernel/lanes.js';
 import type { Program } from '../field/kernel/program.js';
 import { Signature, type Values } from '../field/kernel/signature.js';
 import { type Procedure, type Variable, variable, vectorVariable, when } from '../field/kernel/statements.js';
 import { Vector } from '../field/vector.js';
 import { FAULT } from '../geometry/geometry.js';
-import { HORIZON, OBJECT } from '../geometry/world.js';
+import { HORIZON } from '../geometry/world.js';
 import { perpendiculars } from './basis.js';
 import { nextRay, type Path } from './bounce.js';
 import { Outline } from './lighting/emitters.js';
 import { gatherLight, pointsToGather } from './lighting/gather.js';
 import { shareOf } from './lighting/light.js';
 import { bindSurface } from './material.js';
+import { Rows } from './rows.js';
 import { pointInDimension } from './sampler.js';
 import { scattersLight } from './scattering/bsdf.js';
 import type { LayerName, Stage } from './stage.js';
 import { type Surface, surfaceAt } from './surface.js';
-import { type RAY_KINDS, RAYS, type Survivors } from './wave.js';
+import { freshPath, type RAY_KINDS, type Survivors } from './wave.js';
 
 export const SHADE_PACKET = new Signature(
   { object: 'uniform', bounce: 'uniform', first: 'uniform', second: 'uniform', third: 'uniform', fourth: 'uniform' },
@@ -41,19 +42,19 @@ class Packet {
   constructor(
     private readonly program: Program,
     private readonly stage: Stage,
-    private readonly rows: readonly Uniform[],
+    private readonly rows: Rows,
     private readonly bounce: Uniform,
   ) {
     this.isPath = stage.bounces !== undefined;
-    const ray = RAYS.gather(rows);
-    const { origin, direction, width, spread } = ray;
-    const fresh = { throughput: Vector.all(1), density: float(0), leastRoughness: float(0) };
-    const { throughput, density, leastRoughness } = this.isPath ? ray : fresh;
-    this.path = { origin, direction, width, spread, throughput, density, leastRoughness };
-    this.radiance = vectorVariable(this.isPath ? ray.radiance : Vector.all(0));
-    this.unresolvedRays = variable(this.isPath ? ray.unresolvedRays : integer(0));
-    this.faults = variable(this.isPath ? ray.metUndefined : integer(0));
-    this.report(ray.faults);
+    const { faults, ...ray } = rows.read('origin', 'direction', 'width', 'spread', 'faults');
+    const { radiance, unresolvedRays, metUndefined, ...history } = this.isPath
+      ? rows.read('throughput', 'density', 'leastRoughness', 'radiance', 'unresolvedRays', 'metUndefined')
+      : freshPath();
+    this.path = { ...ray, ...history };
+    this.radiance = vectorVariable(radiance);
+    this.unresolvedRays = variable(unresolvedRays);
+    this.faults = variable(metUndefined);
+    this.report(faults);
   }
 
   shadeBackground(): void {
@@ -76,13 +77,13 @@ class Packet {
   }
 
   shadeSurface(record: Uniform, survivors: Survivors): void {
-    const { bounces = 0, camera, lighting } = this.stage;
-    const { distance, part } = RAYS.gather(this.rows);
+    const { bounces = 0, camera, lighting, world } = this.stage;
+    const { distance, part } = this.rows.read('distance', 'part');
     if (lighting.lamps.hasBall) this.addLampsWithin(distance);
     const isLast = uniform(bounces).lessThan(this.bounce);
     // The ray after the last bounce only looks for light.
-    when(isLast.not().or(OBJECT.at(record).emits), () => {
-      const surface = surfaceAt(record, this.path, distance, part);
+    when(isLast.not().or(world.objectAt(record).emits), () => {
+      const surface = surfaceAt(this.stage, record, this.path, distance, part);
       this.addEmission(record, surface);
       this.recordLayers(() => ({
         coverage: float(1),
@@ -96,7 +97,7 @@ class Packet {
   }
 
   save(): void {
-    RAYS.scatter(this.rows, {
+    this.rows.write({
       radiance: this.radiance.get(),
       unresolvedRays: this.unresolvedRays.get(),
       metUndefined: this.faults.get().and(FAULT.undefinedField),
@@ -131,7 +132,7 @@ class Packet {
     const { origin, direction, density } = this.path;
     const share = variable(float(1));
     if (this.stage.lighting.emitters.count > 0) {
-      const object = OBJECT.at(record);
+      const object = this.stage.world.objectAt(record);
       this.ifScattered(() =>
         when(object.emitter, () =>
           share.set(shareOf(density, new Outline(object.emitter, object, origin).density(direction))),
@@ -144,26 +145,33 @@ class Packet {
   private recordLayers(values: () => Pick<Values<typeof RAY_KINDS>, LayerName>): void {
     const { layers } = this.stage;
     if (layers.length > 0)
-      when(this.bounce.not(), () =>
-        RAYS.scatter(this.rows, Object.fromEntries(layers.map((name) => [name, values()[name]]))),
-      );
+      when(this.bounce.not(), () => this.rows.write(Object.fromEntries(layers.map((name) => [name, values()[name]]))));
   }
 
   private scatter(found: Surface, survivors: Survivors): void {
     const { program, stage, path, bounce, isPath } = this;
-    const { world, lighting, frame } = stage;
+    const { world, common, lighting, frame } = stage;
     const surface = { ...found, bsdf: { ...found.bsdf, roughness: found.bsdf.roughness.max(path.leastRoughness) } };
     const lanes = scattersLight(surface.bsdf).and(surface.isFinite);
     const diffuseSpread = DIFFUSE_SPREAD / Math.sqrt(frame.samples);
     when(lanes, () => {
-      const { pixelKey, sample } = RAYS.gather(this.rows);
+      const { pixelKey, sample } = this.rows.read('pixelKey', 'sample');
       const firstPoint = bounce.times(POINTS_TO_SCATTER + pointsToGather(lighting));
       const pointAt = (dimension: Uniform | number) =>
         pointInDimension(pixelKey, sample, firstPoint.plus(dimension).splat());
       const pointFor = (dimension: Uniform) => pointAt(dimension.plus(POINTS_TO_SCATTER));
       this.add(
         gatherLight(
-          { program, world, lighting, isPath, diffuseSpread, pointFor, report: (faults) => this.report(faults) },
+          {
+            program,
+            world,
+            common,
+            lighting,
+            isPath,
+            diffuseSpread,
+            pointFor,
+            report: (faults) => this.report(faults),
+          },
           surface,
           lanes,
         ),
@@ -172,15 +180,15 @@ class Packet {
       if (!isPath) return;
       const turn = { program, bounce, diffuseSpread, directionPoint: () => pointAt(0), choicePoint: () => pointAt(1) };
       const { next, goesOn } = nextRay(turn, surface, path);
-      RAYS.scatter(this.rows, next);
-      survivors.add(this.rows, lanes.and(goesOn));
+      this.rows.write(next);
+      survivors.add(this.rows.addresses, lanes.and(goesOn));
     });
   }
 }
 
 export function defineShadePacket(program: Program, stage: Stage, survivors: Survivors): Procedure {
   return SHADE_PACKET.define('shadePacket', ({ object, bounce, first, second, third, fourth }) => {
-    const packet = new Packet(program, stage, [first, second, third, fourth], bounce);
+    const packet = new Packet(program, stage, new Rows([first, second, third, fourth]), bounce);
     when(
       object,
       () => packet.shadeSurface(stage.world.recordOf(object), survivors),

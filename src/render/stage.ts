@@ -1,18 +1,17 @@
 import type { Vector } from '../field/vector.js';
-import type { World } from '../geometry/world.js';
 import type { Camera, Frame } from './camera.js';
 import type { Lighting } from './lighting/gather.js';
 import type { SurfaceInputs } from './material.js';
+import type { Surroundings } from './surface.js';
 
 /** What a pixel can record besides its light. `coverage` is the share of its rays that hit something. */
 export const LAYER_SIZES = { coverage: 1, albedo: 3, normal: 3, depth: 1 } as const;
 export type LayerName = keyof typeof LAYER_SIZES;
 
 /** All that the kernels are specialised to. */
-export interface Stage {
+export interface Stage extends Surroundings {
   readonly frame: Frame;
   readonly camera: Camera;
-  readonly world: World;
   readonly lighting: Lighting;
   /** A field of `inputs`, whose position and normal are both the ray's direction. An environment takes its place. */
   readonly background: Vector;

@@ -1,14 +1,21 @@
 /** Everything that an integrator needs to know about a hit, in world space. */
-import { type Field, type Integer, type Mask, select, sum } from '../field/algebra.js';
-import type { Uniform } from '../field/kernel/lanes.js';
-import { vectorVariable, when } from '../field/kernel/statements.js';
-import { transform, transformByTranspose, Vector } from '../field/vector.js';
+import { type Field, float, type Integer, type Mask, select, sum } from '../field/algebra.js';
+import { type Uniform, uniform } from '../field/kernel/lanes.js';
+import { either } from '../field/kernel/signature.js';
+import { variable, vectorVariable, when } from '../field/kernel/statements.js';
+import { type Matrix, transform, transformByTranspose, Vector } from '../field/vector.js';
 import { DESCRIBE } from '../geometry/geometry.js';
-import { OBJECT, objectFromWorld, wholeFromWorld, worldFromObject, worldFromWhole } from '../geometry/world.js';
+import { objectFromWorld, wholeFromWorld, worldFromObject, worldFromWhole } from '../geometry/object-record.js';
+import type { World } from '../geometry/world.js';
 import { perpendiculars } from './basis.js';
 import type { Ray } from './camera.js';
-import { evaluateMaterial, type Properties } from './material.js';
+import { type Common, evaluateMaterial, type Properties } from './material.js';
 import type { Bsdf } from './scattering/bsdf.js';
+
+export interface Surroundings {
+  readonly world: World;
+  readonly common: Common;
+}
 
 /** All its normals are unit vectors on the viewer's side. */
 export interface Surface {
@@ -30,6 +37,8 @@ export interface Surface {
 
 /** The error in a point, as a share of the largest number that went into it: several units in the last place. */
 const RELATIVE_ERROR = 1e-6;
+/** A lift of less than this share of the hit's distance from its object's origin is not worth a ray to check. */
+const LEAST_CHECKED_LIFT = 5e-4;
 /** The shading normal's cosine to the viewer is kept above this share of the true surface's. */
 const LEAST_FACING = 0.25;
 /** Sharper facets than this cannot be told apart in float32. */
@@ -40,7 +49,9 @@ const LEAST_INDEX = 1.0005;
 /** A normal that bump or smoothing has turned from the viewer would shade as a black patch, so it is bent back. */
 function facing(normal: Vector, faceNormal: Vector, toViewer: Vector): Vector {
   const shortfall = faceNormal.dot(toViewer).times(LEAST_FACING).minus(normal.dot(toViewer));
-  return normal.plus(toViewer.times(shortfall.max(0))).normalize();
+  const [bent, isTurned] = [vectorVariable(normal), shortfall.greaterThan(0)];
+  when(isTurned, () => bent.setWhere(isTurned, normal.plus(toViewer.times(shortfall)).normalize()));
+  return bent.get();
 }
 
 function bsdfOf(material: Properties, normal: Vector, toViewer: Vector, isInside: Mask): Bsdf {
@@ -57,15 +68,35 @@ function bsdfOf(material: Properties, normal: Vector, toViewer: Vector, isInside
   };
 }
 
-export function surfaceAt(address: Uniform, ray: Ray, distance: Field, part: Integer): Surface {
-  const object = OBJECT.at(address);
+const absolute = ([x, y, z]: Matrix): Matrix => [x.abs(), y.abs(), z.abs()];
+
+/** `lift`, shortened where another surface lies so close that a ray would start on its far side. */
+function clearLift(world: World, start: Vector, lift: Vector, size: Field): Vector {
+  const isChecked = lift.largestMagnitude().greaterThan(size.times(LEAST_CHECKED_LIFT));
+  const share = variable(float(1));
+  when(isChecked, () => {
+    const hit = world.trace({ origin: start, direction: lift, far: select(isChecked, 1, -1), anyHit: uniform(0) });
+    share.setWhere(hit.object.equals(0).not(), hit.distance.over(2));
+  });
+  return lift.times(share.get());
+}
+
+export function surfaceAt(
+  { world, common }: Surroundings,
+  address: Uniform,
+  ray: Ray,
+  distance: Field,
+  part: Integer,
+): Surface {
+  const object = world.objectAt(address);
   const [toObject, toWorld, { origin }] = [objectFromWorld(object), worldFromObject(object), object];
   const [localOrigin, direction] = [transform(toObject, ray.origin.minus(origin)), transform(toObject, ray.direction)];
   const error = localOrigin.largestMagnitude().times(RELATIVE_ERROR);
   const describe = (position: Vector) =>
     DESCRIBE.call(object.describe, { data: object.data, position, direction, part, error });
   const local = describe(localOrigin.plus(direction.times(distance)));
-  const worldNormal = (normal: Vector): Vector => transformByTranspose(toObject, normal).normalize();
+  const unit = (normal: Vector): Vector => (world.isRigid ? normal : normal.normalize());
+  const worldNormal = (normal: Vector): Vector => unit(transformByTranspose(toObject, normal));
   const [offset, outward, width] = [
     transform(toWorld, local.position),
     worldNormal(local.normal),
@@ -78,7 +109,7 @@ export function surfaceAt(address: Uniform, ray: Ray, distance: Field, part: Int
     normal.set(transformByTranspose(worldFromWhole(object), outward).normalize());
   });
   const hit = { position: position.get(), normal: normal.get(), worldNormal: outward, direction: ray.direction };
-  const material = evaluateMaterial({ ...hit, object: address, width: width.abs() });
+  const material = evaluateMaterial(object.material, { ...hit, object: address, width: width.abs() }, common);
 
   const isInside = local.faceNormal.dot(direction).greaterThan(0);
   const side = select(isInside, -1, 1);
@@ -87,10 +118,30 @@ export function surfaceAt(address: Uniform, ray: Ray, distance: Field, part: Int
     outward.times(side),
     ray.direction.negate(),
   ];
-  const bumped = transformByTranspose(wholeFromWorld(object), material.bumped).normalize().times(side);
-  const rounding = offset.largestMagnitude().plus(origin.largestMagnitude()).plus(distance.times(RELATIVE_ERROR));
-  const clearance = transform(toWorld, local.faceNormal.times(local.clearance.times(side))).plus(
-    faceNormal.times(rounding.times(RELATIVE_ERROR)),
+  const bumped = common.isFlat
+    ? smoothNormal
+    : transformByTranspose(wholeFromWorld(object), material.bumped).normalize().times(side);
+
+  // Only rounding across the surface matters, so a floor that is far from its own origin still takes contact shadows.
+  const magnitudes = transform(absolute(toWorld), local.position.abs())
+    .plus(origin.abs())
+    .plus(distance.times(RELATIVE_ERROR));
+  const rounding = local.faceNormal
+    .abs()
+    .dot(transform(absolute(toObject), magnitudes))
+    .times(RELATIVE_ERROR);
+  const clearance = transform(toWorld, local.faceNormal.times(local.clearance.plus(rounding).times(side)));
+  const { lift } = either(
+    object.hasLift,
+    () => ({
+      lift: clearLift(
+        world,
+        origin.plus(offset.plus(clearance)),
+        transform(toWorld, local.lift),
+        offset.largestMagnitude(),
+      ),
+    }),
+    () => ({ lift: Vector.all(0) }),
   );
   const { color, emission, roughness, specular, metallic, transmission } = material;
   return {
@@ -108,9 +159,7 @@ export function surfaceAt(address: Uniform, ray: Ray, distance: Field, part: Int
       transmission,
     ]).isFinite(),
     departure: (isThrough) =>
-      origin.plus(
-        offset.plus(Vector.select(isThrough, clearance.negate(), clearance.plus(transform(toWorld, local.lift)))),
-      ),
+      origin.plus(offset.plus(Vector.select(isThrough, clearance.negate(), clearance.plus(lift)))),
     turning: () =>
       sum(
         perpendiculars(outward).map((tangent) => {

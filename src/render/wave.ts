@@ -1,10 +1,11 @@
 /** The working memory of one thread: a wave of rays, and lists that group their hits by object. */
 
-import type { Integer, Mask } from '../field/algebra.js';
+import { float, type Integer, integer, type Mask } from '../field/algebra.js';
 import { EACH_LANE, LANES, laneBits, laneOf, Uniform, uniform, WORD_BYTES } from '../field/kernel/lanes.js';
 import { ColumnLayout } from '../field/kernel/layout.js';
 import type { Program } from '../field/kernel/program.js';
 import { exitUnless, forRange, load, loop, scratch, store, variable, when } from '../field/kernel/statements.js';
+import { Vector } from '../field/vector.js';
 
 /** Rays in a wave. Few enough to stay in the cache, and for V8 to switch to optimised code between waves. */
 export const WAVE_SIZE = 1024;
@@ -38,6 +39,16 @@ export const RAY_KINDS = {
 
 /** A sample keeps its row for its whole path. */
 export const RAYS = new ColumnLayout(RAY_KINDS, WAVE_SIZE + PADDING_ROWS);
+
+/** What a camera ray has gathered before its first hit. */
+export const freshPath = () => ({
+  throughput: Vector.all(1),
+  density: float(0),
+  leastRoughness: float(0),
+  radiance: Vector.all(0),
+  unresolvedRays: integer(0),
+  metUndefined: integer(0),
+});
 
 /** The rows whose paths go on to another bounce. */
 export class Survivors {
@@ -111,7 +122,7 @@ export class Groups {
     }
   }
 
-  /** Empties the groups, four rays of one object at a time. The last four of a group may repeat a ray. */
+  /** Empties the groups, four rays of one object at a time. One four of a group may repeat a ray. */
   drain(body: (object: Uniform, rows: Uniform[]) => void): void {
     forRange(load(Uniform, this.listedBytes), WORD_BYTES, (offset) => {
       const object = load(Uniform, this.listed.plus(offset));
@@ -126,7 +137,8 @@ export class Groups {
           if (lane === EACH_LANE.length - 1) waiting.set(next);
           else rows.push(next.choose(next, rows[lane]));
         }
-        body(object, rows);
+        // The list runs from the last ray to the first.
+        body(object, rows.toReversed());
       });
     });
     store(this.listedBytes, uniform(0));

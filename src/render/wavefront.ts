@@ -5,15 +5,15 @@ import { EACH_LANE, LANES, laneNumbers, type Uniform, uniform, WORD_BYTES } from
 import type { Program } from '../field/kernel/program.js';
 import { Signature } from '../field/kernel/signature.js';
 import { forRange, type Procedure, scratch } from '../field/kernel/statements.js';
-import { Vector } from '../field/vector.js';
 import { HORIZON } from '../geometry/world.js';
 import { cameraRay } from './camera.js';
 import type { CompiledScene } from './film.js';
 import { FILTERS } from './filters.js';
+import { Rows } from './rows.js';
 import { pixelKey, pointInDimension, pointInPixel } from './sampler.js';
 import { defineShadePacket, SHADE_PACKET } from './shade.js';
 import { LAYER_SIZES, type Stage } from './stage.js';
-import { Groups, type RAY_KINDS, RAYS, Survivors, WAVE_SIZE } from './wave.js';
+import { freshPath, Groups, type RAY_KINDS, RAYS, Survivors, WAVE_SIZE } from './wave.js';
 
 /** Rays for `samples` samples from `firstSample` on, for each pixel from `firstPixel` on in a tile's reading order. */
 const GENERATE = new Signature(
@@ -61,10 +61,7 @@ function defineGenerate({ frame, camera, bounces }: Stage, rays: Uniform): Proce
       const ray = cameraRay(camera, frame, fromCenter(x, frame.width, 0), fromCenter(y, frame.height, 1), onLens);
       const address = rays.plus(first.times(WORD_BYTES));
       RAYS.store(address, { ...ray, pixelKey: key, sample });
-      if (bounces === undefined) return;
-      const [zero, none] = [float(0), integer(0)];
-      RAYS.store(address, { throughput: Vector.all(1), density: zero, leastRoughness: zero });
-      RAYS.store(address, { radiance: Vector.all(0), unresolvedRays: none, metUndefined: none });
+      if (bounces !== undefined) RAYS.store(address, freshPath());
     });
     return {};
   });
@@ -95,11 +92,12 @@ function defineExtend({ world, bounces = 0, glows, lighting }: Stage, survivors:
   return EXTEND_WAVE.define('extend', ({ bounce }) => {
     // If only the sky can add to a path after its last bounce, any hit ends it.
     const anyHit = glows || lighting.lamps.hasBall ? uniform(0) : uniform(bounces).lessThan(bounce);
-    survivors.drain((rows) => {
-      const { origin, direction } = RAYS.gather(rows);
+    survivors.drain((addresses) => {
+      const rows = new Rows(addresses);
+      const { origin, direction } = rows.read('origin', 'direction');
       const { distance, part, faults, object } = world.trace({ origin, direction, far: float(HORIZON), anyHit });
-      RAYS.scatter(rows, { distance, part, faults });
-      groups.add(rows, object);
+      rows.write({ distance, part, faults });
+      groups.add(addresses, object);
     });
     return {};
   });
@@ -128,6 +126,7 @@ export function compileStage(program: Program, stage: Stage): CompiledScene {
     memory: program.arena.memory,
     samples: stage.frame.samples,
     waveSize: WAVE_SIZE,
+    mayFault: stage.world.mayFault,
     columns: {
       layers: [columnsOf('radiance', 3), ...stage.layers.map((name) => columnsOf(name, LAYER_SIZES[name]))],
       unresolvedRays: offset + RAYS.offsetOf('unresolvedRays'),

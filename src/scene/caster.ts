@@ -6,8 +6,9 @@ import { Program } from '../field/kernel/program.js';
 import { vectorVariable, when } from '../field/kernel/statements.js';
 import { transform, transformByTranspose, Vector } from '../field/vector.js';
 import { DESCRIBE } from '../geometry/geometry.js';
+import { objectFromWorld, worldFromObject } from '../geometry/object-record.js';
 import { placementOf } from '../geometry/placement.js';
-import { buildWorld, HORIZON, OBJECT, objectFromWorld, worldFromObject } from '../geometry/world.js';
+import { buildWorld, HORIZON } from '../geometry/world.js';
 import type { Work } from '../support/work.js';
 import { placePieces } from './compile.js';
 import type { Model } from './model.js';
@@ -35,7 +36,7 @@ export function* casterFor({ objects, inputs }: Model, index: number): Work<Cast
     // Each lane may have hit another piece.
     for (const number of EACH_LANE.map((lane) => laneOf(hit.object, lane))) {
       when(number, () => {
-        const [piece, isHit] = [OBJECT.at(world.recordOf(number)), hit.object.equals(number.splat())];
+        const [piece, isHit] = [world.objectAt(world.recordOf(number)), hit.object.equals(number.splat())];
         const rows = objectFromWorld(piece);
         const local = DESCRIBE.call(piece.describe, {
           data: piece.data,

@@ -13,7 +13,7 @@ import type { CompiledScene } from '../render/film.js';
 import { type Emitter, Emitters } from '../render/lighting/emitters.js';
 import { Environment } from '../render/lighting/environment.js';
 import { Lamps } from '../render/lighting/lamps.js';
-import { emitsLight, type Material, placeMaterial, type SurfaceInputs } from '../render/material.js';
+import { commonTo, emitsLight, type Material, placeMaterial, type SurfaceInputs } from '../render/material.js';
 import type { LayerName } from '../render/stage.js';
 import { compileStage } from '../render/wavefront.js';
 import { triple } from '../support/schemas.js';
@@ -136,6 +136,7 @@ export function* compileModel(model: Model, frame: Frame, layers: readonly Layer
     frame,
     camera: { ...view, position: moved(view.position) },
     world: yield* buildWorld(program, objects),
+    common: commonTo([...new Set(model.objects.map(({ material }) => material))]),
     lighting: { lamps, emitters, environment: sky && new Environment(sky) },
     background,
     inputs,

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { compileBatch } from '../../dist/field/backend/wasm/batch.js';
 import { compileFloat64 } from '../../dist/field/backend/float64.js';
+import { compileBatch } from '../../dist/field/backend/wasm/batch.js';
 import { Vector } from '../../dist/field/vector.js';
 import { Scope } from '../../dist/scene/scope.js';
 

@@ -41,13 +41,13 @@ export class Schedule {
   private readonly members = new Map<Node | Block, Node[]>();
 
   /**
-   * `roots` are all the nodes that will be required, so that work they share can be done in one pass. A guarded block
-   * that is often needed always runs, if it has fewer nodes of its own than `shortestGuarded`.
+   * `roots` are all the nodes that will be required, so that work they share can be done in one pass. With
+   * `isScattered`, a guarded block that is often needed always runs.
    */
   constructor(
     roots: readonly Node[],
     private readonly lowering: Lowering = () => undefined,
-    private readonly shortestGuarded = 0,
+    private readonly isScattered = false,
   ) {
     for (const node of this.under(roots)) {
       if (node.operation !== 'output' && node.operation !== 'sum') continue;
@@ -56,8 +56,7 @@ export class Schedule {
     }
     for (const group of this.members.keys()) {
       if (!('kind' in group) || group.kind !== 'guard') continue;
-      for (const node of this.contentsOf(group))
-        this.guardCounts.set(node, (this.guardCounts.get(node) ?? 0) + 1);
+      for (const node of this.contentsOf(group)) this.guardCounts.set(node, (this.guardCounts.get(node) ?? 0) + 1);
     }
   }
 
@@ -90,6 +89,14 @@ export class Schedule {
     const result = body();
     for (const node of this.scopes.pop() ?? []) this.available.delete(node);
     return result;
+  }
+
+  /** The values already computed that `nodes` would be computed from. */
+  readyUnder(nodes: readonly Node[]): Node[] {
+    const roots = nodes.map((node) => this.resolve(node));
+    return [...reachable(roots, (node) => (this.isReady(node) ? [] : this.operandsOf(node)))].filter((node) =>
+      this.available.has(node),
+    );
   }
 
   /** The steps still needed to compute `nodes`. */
@@ -140,9 +147,7 @@ export class Schedule {
   }
 
   private alwaysRuns(block: Block): boolean {
-    if (block.kind === 'loop' || !block.isOftenNeeded || this.shortestGuarded === 0) return false;
-    const own = [...this.contentsOf(block)].filter((node) => node.type === 'float' && !this.isShared(node));
-    return own.length < this.shortestGuarded;
+    return this.isScattered && block.kind === 'guard' && block.isOftenNeeded;
   }
 
   private prerequisites(node: Node): readonly Node[] {

@@ -21,6 +21,19 @@ const BOX_DISTANCE: Compound = {
     high: boxDistance(excesses.map((excess) => excess.high)),
     slope: length(excesses.map((excess) => excess.slope)),
   }),
+  curvature(excesses) {
+    const gap = length(outside(excesses.map(({ low }) => low)));
+    const speed = length(excesses.map(({ slope }) => slope));
+    const roundEdge = speed
+      .squared()
+      .over(gap)
+      .plus(length(excesses.map(({ curvature }) => curvature)));
+    // Beside a face, and well away from its edges, the distance is just that face's excess.
+    return excesses.reduce((otherwise, own) => {
+      const others = largest(excesses.filter((other) => other !== own).map(({ high }) => high));
+      return select(others.atMost(own.low.min(0)), own.curvature, otherwise);
+    }, roundEdge);
+  },
 };
 
 /** The signed distance to a box, from how far a point is beyond each pair of its faces. */

@@ -11,7 +11,10 @@ export const SMOOTHSTEP: Polynomial = [0, 0, 3, -2];
 export function evaluatePolynomial(x: Field, coefficients: Polynomial): Field {
   const next = coefficients.findIndex((coefficient, power) => power > 0 && coefficient !== 0);
   if (next < 0) return float(coefficients[0] ?? 0);
-  return x.pow(next).times(evaluatePolynomial(x, coefficients.slice(next))).plus(coefficients[0]);
+  return x
+    .pow(next)
+    .times(evaluatePolynomial(x, coefficients.slice(next)))
+    .plus(coefficients[0]);
 }
 
 const differentiate = (coefficients: Polynomial): number[] => coefficients.slice(1).map((value, i) => value * (i + 1));

@@ -44,12 +44,23 @@ export function norm(values: readonly Field[], power: number): Field {
         const slope = power >= 1 ? norm(slopes, Math.min(power, 2)) : dot(slopes, least.map(steepest));
         return { low: norm(least, power), high, slope };
       },
+      curvature(operands) {
+        if (power < 2) return undefined;
+        const [slopes, curvatures] = [operands.map(({ slope }) => slope), operands.map(({ curvature }) => curvature)];
+        return dot(slopes, slopes)
+          .times(power - 1)
+          .over(norm(operands.map(leastMagnitude), power))
+          .plus(length(curvatures));
+      },
     },
     present,
   );
 }
 
 export const length = (values: readonly Field[]): Field => norm(values, 2);
+
+/** The most that a unit vector accelerates, as the vector behind it moves steadily by its own length. */
+const UNIT_CURVATURE = 2 / Math.sqrt(3);
 
 function unitComponent(values: readonly Field[], axis: number): Field {
   const others = <T>(list: readonly T[], skipped: number): T[] => list.filter((_, i) => i !== skipped);
@@ -74,6 +85,14 @@ function unitComponent(values: readonly Field[], axis: number): Field {
           high: high.times(mostInverse).max(high.times(leastInverse)).clamp(-1, 1),
           slope: length(slopes).min(dot(slopes, sines)).times(sines[axis]).times(mostInverse),
         };
+      },
+      curvature(operands) {
+        const inverse = length(operands.map(leastMagnitude)).reciprocal();
+        const turning = length(operands.map(({ slope }) => slope)).times(inverse);
+        return turning
+          .squared()
+          .times(UNIT_CURVATURE)
+          .plus(length(operands.map(({ curvature }) => curvature)).times(inverse));
       },
     },
     values,

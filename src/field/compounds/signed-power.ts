@@ -1,6 +1,9 @@
 import { type Field, TINY } from '../algebra.js';
 import { applyCompound } from '../compound.js';
-import { greatestMagnitude, leastMagnitude } from '../interval.js';
+import { chained, greatestMagnitude, type Interval, leastMagnitude } from '../interval.js';
+
+const mostOf = (range: Interval, power: number): Field =>
+  (power > 0 ? greatestMagnitude : leastMagnitude)(range).pow(power);
 
 /** sign(x) × |x|^power, for a power above 0. Unlike its two factors, it is continuous through 0. */
 export function signedPower(x: Field, power: number): Field {
@@ -19,12 +22,14 @@ export function signedPower(x: Field, power: number): Field {
       bounds: ([value]) => ({
         low: signedPower(value.low, power),
         high: signedPower(value.high, power),
-        slope: value.slope.times(
-          (power > 1 ? greatestMagnitude : leastMagnitude)(value)
-            .pow(power - 1)
-            .times(power),
-        ),
+        slope: value.slope.times(mostOf(value, power - 1).times(power)),
       }),
+      curvature: ([value]) =>
+        chained(
+          value,
+          mostOf(value, power - 1).times(power),
+          mostOf(value, power - 2).times(Math.abs(power * (power - 1))),
+        ),
     },
     [x],
   );

@@ -24,7 +24,12 @@ export class Uniform extends Word {
   }
 
   choose<T extends Node>(ifTrue: T, ifFalse: T): T {
+    if (this.constant !== undefined) return this.constant ? ifTrue : ifFalse;
     return intern(classOf(ifTrue), 'select', [this, ifTrue, ifFalse]);
+  }
+
+  shiftLeftBy(bits: this): this {
+    return this.combine('shiftLeft', bits);
   }
 
   /** The position of the lowest set bit. */
@@ -46,7 +51,8 @@ export interface Bytes {
 const bytesOf = (bytes: readonly number[]): Bytes => ({ key: bytes.join(), bytes });
 
 export const uniform = (value: number): Uniform => new Uniform('constant', [], value | 0);
-export const anyOf = (mask: Mask): Uniform => intern(Uniform, 'any', [mask]);
+export const anyOf = (mask: Mask): Uniform =>
+  mask.constant === undefined ? intern(Uniform, 'any', [mask]) : uniform(Number(mask.constant !== 0));
 /** Bit i is set if lane i is true. */
 export const laneBits = (mask: Mask): Uniform => intern(Uniform, 'laneBits', [mask]);
 /** The bits of one lane. Those of non-negative floats sort as the floats do. */
@@ -77,7 +83,8 @@ export function largestLane(value: Field): Field {
 }
 
 export function smallestLane(value: Field): Field {
-  return largestLane(value.negate()).negate();
+  const pairs = value.min(shuffle(value, value, [1, 0, 3, 2]));
+  return pairs.min(shuffle(pairs, pairs, [2, 3, 0, 1]));
 }
 
 /** Lane i of the result is lane `column` of `rows[i]`. Columns of the same rows share their shuffles. */

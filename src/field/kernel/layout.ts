@@ -46,8 +46,26 @@ abstract class Layout<K extends Kinds> {
 
 /** A record that JavaScript writes and kernels read, with the same value in every lane. */
 export class RecordLayout<const K extends Kinds> extends Layout<K> {
-  constructor(kinds: K) {
+  /** `known` has the values, by offset, that need not be read. */
+  constructor(
+    kinds: K,
+    private readonly known: ReadonlyMap<number, number> = new Map(),
+  ) {
     super(kinds, WORD_BYTES);
+  }
+
+  /** For kernels that read only these records. What they all agree on is a constant, and folds into the code. */
+  knowing(records: readonly Numbers<K>[]): RecordLayout<K> {
+    const known = new Map<number, number>();
+    for (const [name, kind] of records.length > 0 ? Object.entries(this.kinds) : []) {
+      for (const [part, value] of ([records[0][name]].flat() as number[]).entries()) {
+        const agrees = (record: Numbers<K>): boolean =>
+          (kind === 'vector' ? (record[name] as Triple)[part] : record[name]) === value;
+        if (records.every(agrees))
+          known.set(this.offsetOf(name, part), kind === 'float' || kind === 'vector' ? Math.fround(value) : value);
+      }
+    }
+    return new RecordLayout(this.kinds, known);
   }
 
   /** Writes `records` one after another and returns the address of the first. */
@@ -66,7 +84,10 @@ export class RecordLayout<const K extends Kinds> extends Layout<K> {
   }
 
   at(address: Uniform): Values<K> {
-    return this.reader((Type, offset) => (Type === Uniform ? load : loadSplat)(Type, address, offset));
+    return this.reader((Type, offset) => {
+      if (this.known.has(offset)) return new Type('constant', [], this.known.get(offset));
+      return (Type === Uniform ? load : loadSplat)(Type, address, offset);
+    });
   }
 
   /** A different record in each lane. */

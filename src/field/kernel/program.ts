@@ -7,10 +7,13 @@ export class Program {
   readonly arena: Arena;
   /** Procedures called by slot. Slot 0 stays empty, so that 0 can mean "none". */
   readonly table: Procedure[] = [];
+  readonly isScattered: boolean;
   scratchBytes = 0;
   private readonly made = new Map<unknown, unknown>();
 
-  constructor({ shared }: { shared: boolean }) {
+  /** `isScattered` says that the samples in a vector may have nothing to do with each other. */
+  constructor({ shared, isScattered = false }: { shared: boolean; isScattered?: boolean }) {
+    this.isScattered = isScattered;
     this.arena = new Arena(shared);
   }
 

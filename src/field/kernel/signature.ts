@@ -1,9 +1,9 @@
 /** Named, typed values for the parameters of procedures and the fields of records. */
 import { Field, Integer, Mask } from '../algebra.js';
-import type { Node, NodeClass } from '../graph.js';
+import { classOf, type Node, type NodeClass } from '../graph.js';
 import { Vector } from '../vector.js';
 import { Uniform } from './lanes.js';
-import { emit, type Procedure, record } from './statements.js';
+import { bind, declare, emit, type Procedure, record } from './statements.js';
 
 interface ValueOfKind {
   float: Field;
@@ -33,6 +33,27 @@ function placeholders<K extends Kinds>(kinds: K): Values<K> {
 
 const flatten = <K extends Kinds>(kinds: K, values: Values<K>): Node[] =>
   Object.keys(kinds).flatMap((name) => partsOf(values[name]));
+
+/** The values of whichever of two branches is taken. */
+export function either<T extends Readonly<Record<string, Node | Vector>>>(
+  condition: Uniform,
+  ifTrue: () => T,
+  ifFalse: () => T,
+): T {
+  if (condition.constant !== undefined) return condition.constant ? ifTrue() : ifFalse();
+  const cells: Record<string, Node | Vector> = {};
+  const branch = (make: () => T) =>
+    record(() => {
+      for (const [name, value] of Object.entries(make())) {
+        cells[name] ??= value instanceof Vector ? Vector.input() : new (classOf(value))('input');
+        bind(partsOf(cells[name]), partsOf(value));
+      }
+    });
+  const statement = { kind: 'branch', condition, ifTrue: branch(ifTrue), ifFalse: branch(ifFalse) } as const;
+  declare(Object.values(cells).flatMap(partsOf));
+  emit(statement);
+  return cells as T;
+}
 
 /** The type of a procedure. Any procedure of that type can stand behind a call through a table slot. */
 export class Signature<const In extends Kinds, const Out extends Kinds> {

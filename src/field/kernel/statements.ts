@@ -59,6 +59,14 @@ export function bind(inputs: readonly Node[], values: readonly Node[]): void {
   emit({ kind: 'assign', targets: inputs, values });
 }
 
+/** Lets `inputs` keep the values that a branch binds them to. */
+export function declare(inputs: readonly Node[]): void {
+  bind(
+    inputs,
+    inputs.map((cell) => new (classOf(cell))('constant', [], 0)),
+  );
+}
+
 export interface Variable<T> {
   get(): T;
   set(value: T): void;
@@ -87,7 +95,9 @@ export function vectorVariable(initial: Vector): Variable<Vector> {
 const decide = (condition: Uniform | Mask): Uniform => (condition instanceof Mask ? anyOf(condition) : condition);
 
 export function when(condition: Uniform | Mask, ifTrue: () => void, ifFalse: () => void = () => {}): void {
-  emit({ kind: 'branch', condition: decide(condition), ifTrue: record(ifTrue), ifFalse: record(ifFalse) });
+  const decision = decide(condition);
+  if (decision.constant !== undefined) (decision.constant ? ifTrue : ifFalse)();
+  else emit({ kind: 'branch', condition: decision, ifTrue: record(ifTrue), ifFalse: record(ifFalse) });
 }
 
 /** Repeats `body` until it calls `exitUnless` with a false condition. */
@@ -101,6 +111,10 @@ export function exitUnless(condition: Uniform | Mask): void {
 
 /** Runs `body` for 0, `stride`, 2 × `stride` and so on, below `end`. */
 export function forRange(end: Uniform, stride: number, body: (index: Uniform) => void): void {
+  if (end.constant !== undefined && end.constant <= stride) {
+    if (end.constant > 0) body(uniform(0));
+    return;
+  }
   const counter = variable(uniform(0));
   loop(() => {
     const index = counter.get();

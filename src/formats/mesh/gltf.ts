@@ -1,5 +1,5 @@
 /** glTF 2.0: the triangles of its scene, with the transforms of its nodes. Skins and morphs stay at rest. */
-import { type Accessor, type Document, type GLTF, Logger, NodeIO, Primitive } from '@gltf-transform/core';
+import { type Accessor, type Document, type GLTF, Logger, NodeIO, Primitive, type Skin } from '@gltf-transform/core';
 import {
   EXTMeshGPUInstancing,
   EXTMeshoptCompression,
@@ -96,23 +96,34 @@ function instancesOf(batch: InstancedMesh | null): mat4[] {
   );
 }
 
+/** A skinned mesh ignores its own node. In its bind pose every joint moves it alike, so the first speaks for all. */
+function bindPoseOf(joint: mat4 = mat4.identity([]), skin: Skin | null): mat4 {
+  const inverseBind = skin?.getInverseBindMatrices()?.getElement(0, []);
+  return inverseBind ? mat4.multiply([], joint, inverseBind) : joint;
+}
+
 /** Where each mesh is used. It walks the file's own nodes, which keeps any shear and finds any cycle. */
-function usesOf({ nodes = [], scenes, scene = 0, meshes = [] }: GLTF.IGLTF, document: Document): mat4[][] {
+function usesOf({ nodes = [], scenes, scene = 0, meshes = [], skins = [] }: GLTF.IGLTF, document: Document): mat4[][] {
   const children = new Set(nodes.flatMap((node) => node.children ?? []));
   const roots = scenes?.[scene]?.nodes ?? [...nodes.keys()].filter((index) => !children.has(index));
   const uses = meshes.map((): mat4[] => (nodes.length === 0 ? [mat4.identity([])] : []));
-  const [visited, decoded] = [new Set<number>(), document.getRoot().listNodes()];
   const pending = roots.map((index) => ({ index, outer: mat4.identity([]) }));
-  let total = 0;
+  const worlds = new Map<number, mat4>();
   for (let next = pending.pop(); next; next = pending.pop()) {
     const { index, outer } = next;
-    if (visited.has(index))
-      throw new InputError(`node ${index} has two parents, or is its own. Export the file again.`);
-    visited.add(index);
+    if (worlds.has(index)) throw new InputError(`node ${index} has two parents, or is its own. Export the file again.`);
     const node = nodes[index];
     const world = mat4.multiply([], outer, transformOf(node));
     for (const child of node.children ?? []) pending.push({ index: child, outer: world });
+    worlds.set(index, world);
+  }
+  const decoded = document.getRoot().listNodes();
+  let total = 0;
+  for (const [index, own] of worlds) {
+    const node = nodes[index];
     if (node.mesh === undefined) continue;
+    const joint = node.skin === undefined ? undefined : skins[node.skin].joints[0];
+    const world = joint === undefined ? own : bindPoseOf(worlds.get(joint), decoded[index].getSkin());
     for (const instance of instancesOf(decoded[index].getExtension<InstancedMesh>(INSTANCING))) {
       uses[node.mesh].push(mat4.multiply([], world, instance));
       if (++total > MOST_INSTANCES)

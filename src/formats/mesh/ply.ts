@@ -191,5 +191,8 @@ export function parsePly(file: Buffer): MeshPart {
         () => false,
       );
   }
+  if (encoding === 'ascii' && polygons.vertices.length > 0 && scanner.seek() && /^[-+.]?\d/.test(scanner.word())) {
+    throw scanner.fault('the file has more rows than its header counts. Correct the counts, or export it again.');
+  }
   return { ...vertices, indices: polygons.triangulate(vertices.positions)[0] };
 }

@@ -1,16 +1,17 @@
 /** A hierarchy in kernel memory, and the walk through it that the triangles and the objects share. */
-import type { Field } from '../../field/algebra.js';
+import type { Field, Mask } from '../../field/algebra.js';
 import type { Arena } from '../../field/kernel/arena.js';
 import { LANES, laneBits, laneOf, Uniform, uniform, VECTOR_BYTES, WORD_BYTES } from '../../field/kernel/lanes.js';
 import { ColumnLayout } from '../../field/kernel/layout.js';
 import type { Program } from '../../field/kernel/program.js';
 import { exitUnless, forEachBit, load, loop, scratch, store, variable, when } from '../../field/kernel/statements.js';
-import type { Vector } from '../../field/vector.js';
 import { BOX_FLOATS, DEEPEST_TREE, type Tree } from './build.js';
 
-/** A child is a node's address, a leaf's address plus `LEAF_FLAG`, or 0. */
-const NODE = new ColumnLayout({ low: 'vector', high: 'vector', child: 'integer' }, LANES);
+/** A child is a node's address, a leaf's address plus `LEAF_FLAG`, or 0 with a box that is inside out. */
+export const NODE = new ColumnLayout({ low: 'vector', high: 'vector', child: 'integer' }, LANES);
 const LEAF_FLAG = 1;
+/** It stops a descent as a leaf does. */
+const NO_CHILD = LEAF_FLAG;
 
 /** A stack entry is the bits of the distance to a child, then the child. */
 const ENTRY_BYTES = 2 * WORD_BYTES;
@@ -25,7 +26,10 @@ export function placeTree(arena: Arena, { boxes, children }: Tree, leafAddress: 
   for (let i = 0; i < children.length; i++) {
     const row = Math.floor(i / LANES) * nodeWords + (i % LANES);
     const child = children[i];
-    for (let part = 0; part < BOX_FLOATS; part++) floats[row + part * LANES] = boxes[i * BOX_FLOATS + part];
+    for (let part = 0; part < BOX_FLOATS; part++) {
+      const nowhere = part < BOX_FLOATS / 2 ? Infinity : -Infinity;
+      floats[row + part * LANES] = child === 0 ? nowhere : boxes[i * BOX_FLOATS + part];
+    }
     if (child !== 0)
       integers[row + childColumn] = child < 0 ? leafAddress(~child) + LEAF_FLAG : root + child * NODE.bytes;
   }
@@ -33,57 +37,83 @@ export function placeTree(arena: Arena, { boxes, children }: Tree, leafAddress: 
 }
 
 export interface Search {
-  /** How far it is to each of four boxes, and infinity for those that are missed. */
-  distancesTo(low: Vector, high: Vector): Field;
+  /** Which of a node's children may hold a hit, and how far it is to those. No distance is negative. */
+  reach(node: Uniform): { distances: Field; isReached: Mask };
   /** In its first lane, the distance past which nothing matters any more. Negative ends the search. */
   cutoff(): Field;
   visit(leaf: Uniform): void;
 }
 
-/** Visits the leaves that `search` reaches, nearer children first. */
+interface Entry {
+  readonly distance: Uniform;
+  readonly child: Uniform;
+}
+
+const entryAt = (address: Uniform): Entry => ({
+  distance: load(Uniform, address),
+  child: load(Uniform, address, WORD_BYTES),
+});
+
+function put(address: Uniform, { distance, child }: Entry): void {
+  store(address, distance);
+  store(address, child, WORD_BYTES);
+}
+
+/** Visits the leaves that `search` reaches. It goes straight on to the nearest child, and stacks the others. */
 export function traverse(program: Program, root: Uniform, search: Search): void {
   const bottom = scratch(program.reserveScratch(DEEPEST_TREE * LANES * ENTRY_BYTES));
-  const distances = scratch(program.reserveScratch(VECTOR_BYTES));
-  const top = variable(bottom.plus(ENTRY_BYTES));
-  const put = (entry: Uniform, distance: Uniform, child: Uniform): void => {
-    store(entry, distance);
-    store(entry, child, WORD_BYTES);
-  };
+  const spilled = scratch(program.reserveScratch(VECTOR_BYTES));
+  const [top, current] = [variable(bottom), variable(root)];
 
-  const pushChildren = (node: Uniform): void => {
-    const { low, high, child } = NODE.at(node);
-    const reached = search.distancesTo(low, high);
-    store(distances, reached);
-    const firstSibling = top.get();
-    forEachBit(laneBits(reached.lessThan(Infinity).and(child.equals(0).not())), (lane) => {
-      const distance = load(Uniform, distances.plus(lane.times(WORD_BYTES)));
-      const place = variable(top.get());
-      loop(() => {
-        const entry = place.get();
-        exitUnless(firstSibling.lessThan(entry));
-        const below = entry.minus(ENTRY_BYTES);
-        const belowDistance = load(Uniform, below);
-        exitUnless(belowDistance.lessThan(distance));
-        put(entry, belowDistance, load(Uniform, below, WORD_BYTES));
-        place.set(below);
+  const descend = (node: Uniform): void => {
+    const { distances, isReached } = search.reach(node);
+    const reached = laneBits(isReached);
+    const childIn = (lane: Uniform): Uniform =>
+      load(Uniform, node.plus(lane.times(WORD_BYTES)), NODE.offsetOf('child'));
+    const distanceIn = (lane: Uniform): Uniform => load(Uniform, spilled.plus(lane.times(WORD_BYTES)));
+    const stackOthers = (others: Uniform): void => {
+      store(spilled, distances);
+      const nearest = variable(distanceIn(reached.lowestBit()));
+      forEachBit(others, (lane) => {
+        const next = { distance: distanceIn(lane), child: childIn(lane) };
+        const best = { distance: nearest.get(), child: current.get() };
+        const isNearer = next.distance.lessThan(best.distance);
+        const either = (a: Entry, b: Entry): Entry => ({
+          distance: isNearer.choose(a.distance, b.distance),
+          child: isNearer.choose(a.child, b.child),
+        });
+        put(top.get(), either(best, next));
+        top.set(top.get().plus(ENTRY_BYTES));
+        nearest.set(either(next, best).distance);
+        current.set(either(next, best).child);
       });
-      put(place.get(), distance, load(Uniform, node.plus(lane.times(WORD_BYTES)), NODE.offsetOf('child')));
-      top.set(top.get().plus(ENTRY_BYTES));
-    });
+    };
+    const enter = (): void => {
+      current.set(childIn(reached.lowestBit()));
+      const others = reached.and(reached.minus(1));
+      when(others, () => stackOthers(others));
+    };
+    when(reached, enter, () => current.set(uniform(NO_CHILD)));
   };
 
-  put(bottom, uniform(0), root);
   loop(() => {
-    exitUnless(bottom.lessThan(top.get()));
-    const entry = top.get().minus(ENTRY_BYTES);
-    top.set(entry);
-    when(laneOf(search.cutoff(), 0).lessThan(load(Uniform, entry)).not(), () => {
-      const child = load(Uniform, entry, WORD_BYTES);
-      when(
-        child.and(LEAF_FLAG),
-        () => search.visit(child.minus(LEAF_FLAG)),
-        () => pushChildren(child),
-      );
+    loop(() => {
+      const node = current.get();
+      exitUnless(node.and(LEAF_FLAG).not());
+      descend(node);
     });
+    const leaf = current.get().minus(LEAF_FLAG);
+    when(leaf, () => search.visit(leaf));
+    const cutoff = laneOf(search.cutoff(), 0);
+    current.set(uniform(0));
+    loop(() => {
+      exitUnless(bottom.lessThan(top.get()));
+      top.set(top.get().minus(ENTRY_BYTES));
+      const { distance, child } = entryAt(top.get());
+      const isBeyond = cutoff.lessThan(distance);
+      current.set(isBeyond.choose(uniform(0), child));
+      exitUnless(isBeyond);
+    });
+    exitUnless(current.get());
   });
 }

@@ -1,5 +1,5 @@
 /** A solid as geometry: its field compiled for the marcher, and its gradient for the normal. */
-import { type Field, truth } from '../../field/algebra.js';
+import { type Field, float, truth } from '../../field/algebra.js';
 import { boundsOf } from '../../field/bounds.js';
 import type { Bounds } from '../../field/interval.js';
 import type { Program } from '../../field/kernel/program.js';
@@ -27,9 +27,14 @@ function defineProbe(field: Field, position: Vector, hasFiniteSlope: boolean): P
       const start = part.minus(heading.parts[axis].times(span));
       return [part, { low: part.min(start), high: part.max(start), slope: heading.parts[axis].abs() }];
     });
-    const { low, high, slope } = boundsOf(field, new Map(inputs), span);
+    const { low, high, slope, curvature } = boundsOf(field, new Map(inputs), span);
     // Where the slope is enough, leaving the range unused keeps most of the interval arithmetic out of the code.
-    return { value: field, slope, avoidsZero: hasFiniteSlope ? truth(false) : low.atLeast(0).or(high.lessThan(0)) };
+    return {
+      value: field,
+      slope,
+      curvature: curvature() ?? float(Infinity),
+      avoidsZero: hasFiniteSlope ? truth(false) : low.atLeast(0).or(high.lessThan(0)),
+    };
   });
 }
 
@@ -61,5 +66,6 @@ export function implicitGeometry(program: Program, solid: Solid, position: Vecto
     describe: program.slot(() => defineSurface(solid, position, detail)),
     data: MARCH_DATA.place(program.arena, [data]),
     bounds: solid.isEndless ? undefined : bounds,
+    mayFault: true,
   };
 }

@@ -2,7 +2,7 @@
  * Finds where rays first cross the zero set of a field.
  *
  * Each step evaluates the field at its far end, along with bounds over the step. The step is free of crossings if the
- * values at its ends are too far from 0 for the slope to reach 0 between them or, where the slope is unbounded, if the
+ * values at its ends are too far from 0 for the slope or the curvature to reach 0 between them or, where the slope is unbounded, if the
  * field's range leaves out 0. A step that fails is shortened and tried again. A hit is always a change of sign, so
  * loose bounds cost time but never make a false surface, and only a sliver thinner than the least step can be missed.
  */
@@ -17,7 +17,7 @@ import { FAULT, INTERSECT } from '../geometry.js';
 /** The field at `end`, and its bounds over the `span` before that along the unit vector `heading`. */
 export const PROBE = new Signature(
   { end: 'vector', heading: 'vector', span: 'float' },
-  { value: 'float', slope: 'float', avoidsZero: 'mask' },
+  { value: 'float', slope: 'float', curvature: 'float', avoidsZero: 'mask' },
 );
 
 export const MARCH_DATA = new RecordLayout({
@@ -47,7 +47,7 @@ export const STEP_BUDGET = 32768;
 /** A ray that skims a flat face can prove only tiny steps. After this many it keeps to the coarsest least step. */
 const CAREFUL_STEPS = 4096;
 const REFINEMENT_BUDGET = 32;
-const SECANT_REFINEMENTS = 3;
+const SECANT_REFINEMENTS = 6;
 
 const CAUTION = 0.9;
 const MOST_GROWTH = 4;
@@ -62,6 +62,8 @@ const LARGEST_VALUE = 1e30;
 interface Sample {
   readonly value: Field;
   readonly slope: Field;
+  /** The root of half the curvature. A step is free if the roots of its two values add to more than this times its span. */
+  readonly bend: Field;
   readonly avoidsZero: Mask;
   readonly isUndefined: Mask;
 }
@@ -88,6 +90,16 @@ interface Bracket {
 const hasCrossed = (value: Field, startsInside: Mask): Mask =>
   startsInside.choose(value.lessThan(0).not(), value.lessThan(0));
 
+/** If the field keeps its `trend`: the longest step that its curvature can prove free, or prove to cross only once. */
+function stepByCurvature(value: Field, trend: Field, bend: Field): Field {
+  const [inverse, root] = [bend.reciprocal(), value.sqrt()];
+  const [certain, drift] = [root.times(inverse), trend.times(inverse.squared())];
+  const across = value.over(trend).times(-OVERSHOOT).min(drift.times(-CAUTION));
+  return float(0).max(
+    certain.max(select(certain.plus(drift).lessThan(0), across, certain.times(2).plus(drift).times(CAUTION))),
+  );
+}
+
 /** Advances `bracket.near` until a short step from it crosses the surface. Returns the lanes where one did. */
 function findBracket(
   track: Track,
@@ -102,7 +114,12 @@ function findBracket(
   const widestBracket = track.detail.times(WIDEST_BRACKET);
   const [marching, found] = [variable(lanes), variable(truth(false))];
   const leastStep = variable(finestStep.max(track.leastStep(float(0))));
-  const step = variable(leastStep.get().max(first.value.abs().over(first.slope)));
+  const step = variable(
+    leastStep
+      .get()
+      .max(first.value.abs().over(first.slope))
+      .max(first.value.abs().sqrt().over(first.bend).min(track.length)),
+  );
   const budget = variable(uniform(STEP_BUDGET));
 
   loop(() => {
@@ -114,15 +131,20 @@ function findBracket(
     );
     const far = near.plus(tried).min(track.length);
     const span = far.minus(near);
-    const { value, slope, avoidsZero, isUndefined } = track.sample(far, span);
+    const { value, slope, bend, avoidsZero, isUndefined } = track.sample(far, span);
     const farValue = select(startsInside, value.negate(), value);
     faults.setWhere(isMarching.and(isUndefined), integer(FAULT.undefinedField));
 
     const isCrossed = hasCrossed(value, startsInside);
-    const isProved = nearValue.plus(farValue).greaterThan(slope.times(span)).or(avoidsZero);
+    const isClearOfBend = nearValue.sqrt().plus(farValue.sqrt()).greaterThan(bend.times(span));
+    const isProved = nearValue.plus(farValue).greaterThan(slope.times(span)).or(isClearOfBend).or(avoidsZero);
+    const crossesOnce = nearValue.minus(farValue).greaterThan(bend.times(span).squared());
     const isForced = tried.atMost(least);
     const advances = isMarching.and(isCrossed.not()).and(isProved.or(isForced));
-    const isSettled = isForced.or(span.atMost(widestBracket)).or(anyHit.and(far.atMost(track.reach)));
+    const isSettled = isForced
+      .or(crossesOnce)
+      .or(span.atMost(widestBracket))
+      .or(anyHit.and(far.atMost(track.reach)));
     const arrives = isMarching.and(isCrossed).and(isSettled);
     const leaves = advances.and(far.atLeast(track.length.min(track.reach)));
     bracket.near.setWhere(advances, far);
@@ -138,11 +160,12 @@ function findBracket(
       .times(2 * CAUTION)
       .over(slope.minus(trend).abs());
     const longer = select(avoidsZero, span.times(GROWTH_BY_RANGE), 0).max(provable).min(span.times(MOST_GROWTH));
-    const shorter = span.times(MOST_SHRINKAGE).max(provable).min(span.times(CAUTION));
+    const curved = stepByCurvature(select(advances, farValue, nearValue), trend, bend);
+    const shorter = span.times(MOST_SHRINKAGE).max(provable).max(curved).min(span.times(CAUTION));
     // Proved steps only ever near a crossing, so once it is close, step past it.
     const leap = farValue.over(trend).times(-OVERSHOOT);
     const canLeap = leap.greaterThan(0).and(leap.lessThan(widestBracket));
-    const wanted = select(advances, longer.max(select(canLeap, leap, 0)), shorter);
+    const wanted = select(advances, longer.max(curved).max(select(canLeap, leap, 0)), shorter);
     const grown = select(advances, least.times(LEAST_STEP_GROWTH).min(track.coarsestStep), least);
     const renewed = budget
       .get()
@@ -157,11 +180,17 @@ function findBracket(
   return found.get();
 }
 
+const secantThrough = (from: Field, fromValue: Field, to: Field, toValue: Field): Field =>
+  from.plus(to.minus(from).times(fromValue.over(fromValue.minus(toValue))));
+
 /** Narrows a bracket to its crossing: by secants, which suit a smooth field, and then by halving, which suits any. */
 function refine(track: Track, bracket: Bracket, startsInside: Mask, lanes: Mask): Field {
   const refining = variable(lanes);
   const root = variable(bracket.far.get());
   const round = variable(uniform(0));
+  const secant = variable(
+    secantThrough(bracket.near.get(), bracket.nearValue.get(), bracket.far.get(), bracket.farValue.get()),
+  );
   loop(() => {
     const [isRefining, count] = [refining.get(), round.get()];
     exitUnless(anyOf(isRefining).and(count.lessThan(REFINEMENT_BUDGET)));
@@ -169,12 +198,15 @@ function refine(track: Track, bracket: Bracket, startsInside: Mask, lanes: Mask)
       (cell) => cell.get(),
     );
     const [width, drop] = [far.minus(near), nearValue.minus(farValue)];
-    const share = count.lessThan(SECANT_REFINEMENTS).choose(float(0).max(nearValue.over(drop)).min(1), float(0.5));
-    const guess = near.plus(width.times(share));
+    const isUsable = secant.get().atLeast(near).and(secant.get().atMost(far));
+    const middle = near.plus(width.over(2));
+    const guess = count.lessThan(SECANT_REFINEMENTS).choose(select(isUsable, secant.get(), middle), middle);
     const { value } = track.sample(guess, float(0));
     const signed = select(startsInside, value.negate(), value);
     const isCrossed = hasCrossed(value, startsInside);
     root.setWhere(isRefining, guess);
+    const isFarCloser = far.minus(guess).lessThan(guess.minus(near));
+    secant.set(secantThrough(guess, signed, select(isFarCloser, far, near), select(isFarCloser, farValue, nearValue)));
     bracket.near.set(select(isCrossed, near, guess));
     bracket.nearValue.set(select(isCrossed, nearValue, signed));
     bracket.far.set(select(isCrossed, guess, far));
@@ -207,7 +239,7 @@ function trackThrough({
     reach: far.times(speed).minus(entry),
     leastStep: (distance) => distance.times(stepPerDistance).plus(start.largestMagnitude().times(ROUNDING)),
     sample(distance, span) {
-      const { value, slope, avoidsZero } = PROBE.call(probe, {
+      const { value, slope, curvature, avoidsZero } = PROBE.call(probe, {
         end: start.plus(heading.times(distance)),
         heading,
         span,
@@ -216,6 +248,7 @@ function trackThrough({
       return {
         value: select(isUndefined, coarsestStep, value.clamp(-LARGEST_VALUE, LARGEST_VALUE)),
         slope: select(isUndefined, 2 / UNDEFINED_STRIDE, slope),
+        bend: select(isUndefined, Infinity, curvature.over(2).sqrt()),
         avoidsZero: avoidsZero.and(isUndefined.not()),
         isUndefined,
       };

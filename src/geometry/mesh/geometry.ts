@@ -3,7 +3,7 @@ import { LANES, WORD_BYTES } from '../../field/kernel/lanes.js';
 import type { Program } from '../../field/kernel/program.js';
 import { triple } from '../../support/schemas.js';
 import { inSteps, type Work } from '../../support/work.js';
-import { type Box, magnitudeOf } from '../box.js';
+import { type Box, centerOf, magnitudeOf, radiusOf } from '../box.js';
 import { buildTree, type Tree } from '../bvh/build.js';
 import { placeTree } from '../bvh/traverse.js';
 import type { Geometry } from '../geometry.js';
@@ -14,6 +14,9 @@ import type { Mesh } from './mesh.js';
 
 /** Triangles' boxes grow by this share of the mesh's size, so that a ray along a box's face still enters it. */
 const BOX_MARGIN = 1e-6;
+
+/** On an even mesh this comes to the length of about five edges. */
+const BUNDLE_SPAN = 16;
 
 function boundsOfPoints(positions: Float32Array): Box {
   const [low, high] = [triple(() => Infinity), triple(() => -Infinity)];
@@ -68,6 +71,8 @@ export function* meshGeometry(program: Program, mesh: Mesh): Work<Geometry> {
     root: placeTree(arena, tree, (leaf) => leaves + leaf * LEAF.bytes),
     positions: arena.place(mesh.positions),
     normals: arena.place(mesh.normals),
+    center: centerOf(bounds),
+    bundleWidth: (BUNDLE_SPAN * radiusOf(bounds)) / Math.sqrt(mesh.indices.length / 3),
     indices,
     normalIndices: mesh.normalIndices ? arena.place(mesh.normalIndices) : indices,
   };
@@ -76,5 +81,6 @@ export function* meshGeometry(program: Program, mesh: Mesh): Work<Geometry> {
     describe: program.slot(defineMeshDescribe),
     data: MESH_DATA.place(arena, [data]),
     bounds,
+    hasLift: true,
   };
 }

@@ -1,27 +1,36 @@
 /**
- * One ray at a time against four boxes or four triangles. The triangle test is from "Watertight Ray/Triangle
+ * One ray, or one bundle of them, against four boxes or four triangles at a time. The triangle test is from "Watertight Ray/Triangle
  * Intersection" (Sven Woop, Carsten Benthin and Ingo Wald): space is sheared so that the ray runs along an axis, and
  * two triangles then compute exactly opposite numbers for the edge they share, so no ray slips between them.
  */
 import { Field, float, integer, largest, select, smallest } from '../../field/algebra.js';
-import { LANES, laneBits, laneOf, smallestLane, Uniform, VECTOR_BYTES, WORD_BYTES } from '../../field/kernel/lanes.js';
+import {
+  LANES,
+  laneBits,
+  largestLane,
+  smallestLane,
+  Uniform,
+  uniform,
+  VECTOR_BYTES,
+  WORD_BYTES,
+} from '../../field/kernel/lanes.js';
 import { ColumnLayout } from '../../field/kernel/layout.js';
 import type { Program } from '../../field/kernel/program.js';
-import type { Values } from '../../field/kernel/signature.js';
+import { Signature, type Values } from '../../field/kernel/signature.js';
 import {
   evaluateNow,
   forEachBit,
   load,
   type Procedure,
   scratch,
-  store,
   variable,
   when,
 } from '../../field/kernel/statements.js';
 import { Vector } from '../../field/vector.js';
-import { distanceToBox, inverseOf } from '../box.js';
+import { inverseOf, SLAB_SLACK } from '../box.js';
 import { traverse } from '../bvh/traverse.js';
 import { INTERSECT } from '../geometry.js';
+import { alone, areBundled, BUNDLE_KINDS, boxTest, bundleOf } from './bundle.js';
 import { CORNERS, LEAF, MESH_DATA } from './layout.js';
 
 const RAY_KINDS = {
@@ -73,34 +82,80 @@ function distancesInLeaf(leaf: Uniform, axisOffsets: readonly Uniform[], turnedO
   return select(isInside.and(distance.greaterThan(0)), distance, Infinity);
 }
 
+/** Keeps the nearest hit in a leaf for the ray in `row`. Of two at one distance the later triangle wins, in any order. */
+function testLeaf(leaf: Uniform, row: Uniform, axisOffsets: readonly Uniform[], anyHit: Uniform): void {
+  const { turnedOrigin, shear, far } = RAYS.splat(row);
+  const distances = distancesInLeaf(leaf, axisOffsets, turnedOrigin, shear);
+  when(distances.atMost(far).and(distances.lessThan(Infinity)), () => {
+    const [nearest, earlier] = [smallestLane(distances), RAYS.splat(row)];
+    const winner = largestLane(select(distances.equals(nearest), LEAF.at(leaf).triangle.toFloat(), 0));
+    const triangle = select(nearest.equals(earlier.distance), winner.max(earlier.triangle.toFloat()), winner);
+    RAYS.scatter([row], { distance: nearest, triangle: triangle.toInteger(), far: anyHit.choose(float(-1), nearest) });
+  });
+}
+
+const WALK = new Signature(
+  {
+    root: 'uniform',
+    anyHit: 'uniform',
+    /** A bit for each ray in the bundle. */
+    lanes: 'uniform',
+    ...BUNDLE_KINDS,
+  },
+  {},
+);
+
+function defineWalk(program: Program, rays: Uniform): Procedure {
+  return WALK.define('meshWalk', ({ root, anyHit, lanes, ...bundle }) => {
+    const rowOf = (lane: Uniform): Uniform => rays.plus(lane.times(WORD_BYTES));
+    const mainAxis = load(Uniform, rowOf(lanes.lowestBit()), RAYS.offsetOf('mainAxis'));
+    const axisOffsets = [1, 2, 0].map((turn) => {
+      const axis = mainAxis.plus(turn);
+      return axis.lessThan(3).choose(axis, axis.minus(3)).times(VECTOR_BYTES);
+    });
+    evaluateNow(axisOffsets);
+    const far = variable(float(-1));
+    const forEachRay = (body: (row: Uniform) => void): void => {
+      far.set(float(-1));
+      forEachBit(lanes, (lane) => {
+        body(rowOf(lane));
+        far.set(far.get().max(RAYS.splat(rowOf(lane)).far));
+      });
+    };
+    forEachRay(() => {});
+    traverse(program, root, {
+      reach: boxTest(bundle, far),
+      cutoff: () => far.get().times(SLAB_SLACK),
+      visit: (leaf) => forEachRay((row) => testLeaf(leaf, row, axisOffsets, anyHit)),
+    });
+    return {};
+  });
+}
+
 export function defineMeshIntersect(program: Program): Procedure {
   const rays = scratch(program.reserveScratch(RAYS.bytes));
-  return INTERSECT.define('mesh', (packet) => {
-    RAYS.store(rays, prepare(packet.origin, packet.direction, packet.far));
-    forEachBit(laneBits(packet.far.atLeast(0)), (lane) => {
-      const row = rays.plus(lane.times(WORD_BYTES));
-      const { origin, inverseDirection, turnedOrigin, shear, mainAxis, far: reach } = RAYS.splat(row);
-      const far = variable(reach);
-      const axisOffsets = [1, 2, 0].map((turn) => {
-        const axis = laneOf(mainAxis, 0).plus(turn);
-        return axis.lessThan(3).choose(axis, axis.minus(3)).times(VECTOR_BYTES);
+  const walk = defineWalk(program, rays);
+  return INTERSECT.define('mesh', ({ data, origin, direction, far, anyHit }) => {
+    const [ready, isActive, { root, center, bundleWidth }] = [
+      prepare(origin, direction, far),
+      far.atLeast(0),
+      MESH_DATA.at(data),
+    ];
+    RAYS.store(rays, ready);
+    const [lanes, { inverseDirection }] = [laneBits(isActive), ready];
+    const together = (): void =>
+      void WALK.call(walk, { root, anyHit, lanes, ...bundleOf(origin, inverseDirection, isActive) });
+    const apart = (): void =>
+      forEachBit(lanes, (lane) => {
+        const ray = RAYS.splat(rays.plus(lane.times(WORD_BYTES)));
+        WALK.call(walk, {
+          root,
+          anyHit,
+          lanes: uniform(1).shiftLeftBy(lane),
+          ...alone(ray.origin, ray.inverseDirection),
+        });
       });
-      evaluateNow(axisOffsets);
-      traverse(program, MESH_DATA.at(packet.data).root, {
-        distancesTo: (low, high) => distanceToBox(origin, inverseDirection, far.get(), low, high),
-        cutoff: far.get,
-        visit(leaf) {
-          const distances = distancesInLeaf(leaf, axisOffsets, turnedOrigin, shear);
-          when(distances.atMost(far.get()).and(distances.lessThan(Infinity)), () => {
-            const nearest = smallestLane(distances);
-            const winner = leaf.plus(laneBits(distances.equals(nearest)).lowestBit().times(WORD_BYTES));
-            store(row, laneOf(nearest, 0), RAYS.offsetOf('distance'));
-            store(row, load(Uniform, winner, LEAF.offsetOf('triangle')), RAYS.offsetOf('triangle'));
-            far.set(packet.anyHit.choose(float(-1), nearest));
-          });
-        },
-      });
-    });
+    when(areBundled({ ...ready, direction }, isActive, center, bundleWidth), together, apart);
     const { distance, triangle } = RAYS.at(rays);
     return { distance, part: triangle, faults: integer(0) };
   });

@@ -8,6 +8,9 @@ export const MESH_DATA = new RecordLayout({
   normals: 'uniform',
   indices: 'uniform',
   normalIndices: 'uniform',
+  center: 'vector',
+  /** Rays further apart than this meet too many different leaves to gain from walking together. */
+  bundleWidth: 'float',
 });
 
 /** A leaf of the hierarchy. One with fewer than four triangles repeats its last. */

@@ -3,7 +3,8 @@ import { dot, type Field, float, TINY } from '../../field/algebra.js';
 import { curve } from '../../field/compounds/curve.js';
 import { through } from '../../field/derivative.js';
 import type { Vector } from '../../field/vector.js';
-import { type Influences, meanSquareInfluence, worstCase } from '../influences.js';
+import { lazy } from '../../support/lazy.js';
+import { type Influences, meanSquareInfluence, worstCase, worstCurvature } from '../influences.js';
 import { entriesFor } from '../parts/entries.js';
 import { FALLOFFS } from '../parts/falloffs.js';
 import { hashFor, jittered } from '../parts/hashes.js';
@@ -72,7 +73,11 @@ export function surflets(recipe: FullRecipe): Construction {
       const [total, power] = sum(position, normal, termsOf, isOnSurface);
       return total.times(scaleFor(power));
     },
-    limits: () => worstCase(influences, entries.reach),
+    limits() {
+      const limits = worstCase(influences, entries.reach);
+      if (jitter > 0 || recipe.falloff === 'linear') return limits;
+      return { ...limits, curvature: lazy(() => worstCurvature(influences, entries.reach, limits.slopes)) };
+    },
     deviation: variance === undefined ? undefined : () => Math.sqrt(variance * meanSquareInfluence(influences)),
     isOffCenter:
       recipe.gradients === 'value' &&

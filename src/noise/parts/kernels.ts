@@ -79,10 +79,18 @@ function projected(falloff: Falloff, spacing: number, dimensions: number): Kerne
     at(parts, normal, isOnSurface) {
       const [offset, extra] = [Vector.of(parts), parts.slice(3)];
       const rise = offset.dot(normal.times(1 / spacing));
-      const heights = [isOnSurface ? rise.hold() : rise, ...extra.map((part) => part.over(spacing))].map((height) => height.abs());
+      const heights = [isOnSurface ? rise.hold() : rise, ...extra.map((part) => part.over(spacing))].map((height) =>
+        height.abs(),
+      );
       // Past a height of 1 nothing is added, so the limited height serves for the distance too.
       const limited = heights.map((height) => height.min(1));
-      const { weight, nearness, step } = falloff.around([...squaresOf(offset.parts), limited[0].squared().times(spacing ** 2).negate()]);
+      const { weight, nearness, step } = falloff.around([
+        ...squaresOf(offset.parts),
+        limited[0]
+          .squared()
+          .times(spacing ** 2)
+          .negate(),
+      ]);
       const trims = isHalf ? offset.parts.map(trim) : [];
       const presence = product([...trims, ...limited.map((height) => curve(height, HALF_DESCENT))]);
       const ramp = flattened(offset, normal).map((part, axis) => (isOnSurface ? varyingAs(parts[axis], part) : part));

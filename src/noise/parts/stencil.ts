@@ -39,13 +39,16 @@ const MOST_UNROLLED = 16;
 const MOST_DENSE = 64;
 const ROUNDING = 1e-9;
 
-const listed = <T>(count: number, body: (step: number) => T): T[] => Array.from({ length: count }, (_, step) => body(step));
+const listed = <T>(count: number, body: (step: number) => T): T[] =>
+  Array.from({ length: count }, (_, step) => body(step));
 
 /** Adds one after another, so that few values are alive at once. */
 const addUp = (parts: readonly Contribution[], isOftenNeeded = false): Field[] =>
   parts.reduce<Field[]>(
     (totals, { terms, isOutside }) =>
-      isOutside ? addUnless(isOutside, terms, totals, isOftenNeeded) : terms.map((term, i) => totals[i]?.plus(term) ?? term),
+      isOutside
+        ? addUnless(isOutside, terms, totals, isOftenNeeded)
+        : terms.map((term, i) => totals[i]?.plus(term) ?? term),
     [],
   );
 
@@ -128,6 +131,8 @@ export class Stencil {
   private traverse(loop: typeof sumOver, merge: (points: readonly Step[][]) => Field[], outer: Step[] = []): Field[] {
     const inner = this.widths.slice(outer.length);
     if (sizeOf(inner) > MOST_UNROLLED) return loop(inner[0], (step) => this.traverse(loop, merge, [...outer, step]));
-    return merge(inner.reduce((points, width) => points.flatMap((steps) => listed(width, (step) => [...steps, step])), [outer]));
+    return merge(
+      inner.reduce((points, width) => points.flatMap((steps) => listed(width, (step) => [...steps, step])), [outer]),
+    );
   }
 }

@@ -20,8 +20,8 @@ import {
 } from '../../field/kernel/statements.js';
 import { transform, Vector } from '../../field/vector.js';
 import { type Box, centerOf, halfSizeOf, inverseOf, spanInBox } from '../../geometry/box.js';
+import { type ObjectRecord, objectFromWorld, worldFromObject } from '../../geometry/object-record.js';
 import { type Placement, worldBounds } from '../../geometry/placement.js';
-import { type ObjectRecord, objectFromWorld, worldFromObject } from '../../geometry/world.js';
 import { triple } from '../../support/schemas.js';
 import type { Point } from '../sampler.js';
 import { Distributions } from './distribution.js';

@@ -5,10 +5,10 @@ import { type Uniform, uniform } from '../../field/kernel/lanes.js';
 import type { Program } from '../../field/kernel/program.js';
 import { vectorVariable, when } from '../../field/kernel/statements.js';
 import { Vector } from '../../field/vector.js';
-import { HORIZON, OBJECT, type World } from '../../geometry/world.js';
+import { HORIZON } from '../../geometry/world.js';
 import type { Point } from '../sampler.js';
 import { evaluateBsdf } from '../scattering/bsdf.js';
-import { type Surface, surfaceAt } from '../surface.js';
+import { type Surface, type Surroundings, surfaceAt } from '../surface.js';
 import { EMITTER, type Emitters, Outline } from './emitters.js';
 import type { Environment } from './environment.js';
 import type { Lamps } from './lamps.js';
@@ -20,9 +20,8 @@ export interface Lighting {
   readonly environment?: Environment;
 }
 
-export interface Gathering {
+export interface Gathering extends Surroundings {
   readonly program: Program;
-  readonly world: World;
   readonly lighting: Lighting;
   /** Set when scattered rays also find the lights, and when emitters and the sky give light at all. */
   readonly isPath: boolean;
@@ -96,7 +95,7 @@ export function gatherLight(gathering: Gathering, surface: Surface, lanes: Mask)
   const addEmitter = (emitter: Uniform, picked: Mask): void => {
     const { object } = EMITTER.at(emitter);
     const record = world.recordOf(object);
-    const outline = new Outline(emitter, OBJECT.at(record), surface.position);
+    const outline = new Outline(emitter, world.objectAt(record), surface.position);
     const direction = outline.sample(pointFor(uniform(EMITTER_POINT)));
     const [density, { isUseful, isThrough }] = [outline.density(direction), approachOf(surface, direction)];
     const isTraced = picked.and(isUseful).and(density.greaterThan(0));
@@ -108,7 +107,7 @@ export function gatherLight(gathering: Gathering, surface: Surface, lanes: Mask)
       add(isMet, () => {
         const ray = { origin, direction, width: surface.width.abs(), spread: float(gathering.diffuseSpread) };
         // A lane that met something else has a part that this object may not have.
-        const { emission } = surfaceAt(record, ray, hit.distance, isMet.choose(hit.part, integer(0)));
+        const { emission } = surfaceAt(gathering, record, ray, hit.distance, isMet.choose(hit.part, integer(0)));
         return reflectedLight(gathering, surface, {
           direction,
           density,

@@ -27,6 +27,8 @@ const LAMP = new RecordLayout({
   radius: 'float',
 });
 
+type LampRecord = ReturnType<typeof LAMP.at>;
+
 /** Shadow rays stop just short, so that a light that lies on a surface is not hidden by it. */
 const SHADOW_REACH = 1 - 1e-4;
 const LEAST_DISTANCE = 1e-12;
@@ -38,8 +40,14 @@ interface View {
   distanceAlong(direction: Vector): Field;
 }
 
-function viewOf(address: Uniform, position: Vector): View {
-  const { isSun, place, irradiance, radius } = LAMP.at(address);
+const viewThrough = (cone: Cone, irradiance: Vector, distanceAlong: View['distanceAlong']): View => ({
+  cone,
+  irradiance: irradiance.times(float(2).over(cone.edgeCosine.plus(1))),
+  distanceAlong,
+});
+
+function viewOf({ isSun, place, irradiance, radius }: LampRecord, position: Vector): View {
+  if (isSun.constant) return viewThrough(new Cone(place, radius), irradiance, () => float(HORIZON));
   const axis = vectorVariable(place);
   const [distance, sine, dimming] = [float(HORIZON), radius, float(1)].map(variable);
   when(isSun.not(), () => {
@@ -51,15 +59,11 @@ function viewOf(address: Uniform, position: Vector): View {
     dimming.set(inverse.squared());
   });
   const [cone, toCenter] = [new Cone(axis.get(), sine.get()), distance.get()];
-  return {
-    cone,
-    irradiance: irradiance.times(dimming.get().times(2).over(cone.edgeCosine.plus(1))),
-    distanceAlong: (direction) =>
-      isSun.choose(
-        toCenter,
-        toCenter.times(direction.dot(cone.axis).minus(cone.margin(direction).max(0).sqrt()).max(0)),
-      ),
-  };
+  const withinBall = (direction: Vector): Field =>
+    toCenter.times(direction.dot(cone.axis).minus(cone.margin(direction).max(0).sqrt()).max(0));
+  return viewThrough(cone, irradiance.times(dimming.get()), (direction) =>
+    isSun.choose(toCenter, withinBall(direction)),
+  );
 }
 
 export class Lamps {
@@ -68,23 +72,23 @@ export class Lamps {
   readonly hasBall: boolean;
   private readonly hasSoft: boolean;
   private readonly first: number;
+  private readonly layout: typeof LAMP;
 
   constructor(arena: Arena, lamps: readonly Lamp[]) {
     this.count = lamps.length;
     this.hasSoft = lamps.some(({ radius }) => radius > 0);
     this.hasBall = lamps.some(({ radius, isSun }) => radius > 0 && !isSun);
-    this.first = LAMP.place(
-      arena,
-      lamps.map((lamp) => ({ ...lamp, isSun: Number(lamp.isSun), isSoft: Number(lamp.radius > 0) })),
-    );
+    const records = lamps.map((lamp) => ({ ...lamp, isSun: Number(lamp.isSun), isSoft: Number(lamp.radius > 0) }));
+    this.first = LAMP.place(arena, records);
+    this.layout = LAMP.knowing(records);
   }
 
   /** Runs `body` with a sample of each lamp as seen from `position`. `pointFor` is given the lamp's number. */
   sampleEach(position: Vector, pointFor: (lamp: Uniform) => Point, body: (sample: LightSample) => void): void {
-    this.visitEach((address, number) => {
-      const { cone, irradiance, distanceAlong } = viewOf(address, position);
+    this.visitEach((lamp, number) => {
+      const { cone, irradiance, distanceAlong } = viewOf(lamp, position);
       const direction = vectorVariable(cone.axis);
-      when(LAMP.at(address).isSoft, () => direction.set(cone.sample(pointFor(number))));
+      when(lamp.isSoft, () => direction.set(cone.sample(pointFor(number))));
       const chosen = direction.get();
       body({
         direction: chosen,
@@ -99,9 +103,9 @@ export class Lamps {
   along(origin: Vector, direction: Vector, reach: Field, density: Field): Vector {
     if (!this.hasSoft) return Vector.all(0);
     const radiance = vectorVariable(Vector.all(0));
-    this.visitEach((address) =>
-      when(LAMP.at(address).isSoft, () => {
-        const { cone, irradiance, distanceAlong } = viewOf(address, origin);
+    this.visitEach((lamp) =>
+      when(lamp.isSoft, () => {
+        const { cone, irradiance, distanceAlong } = viewOf(lamp, origin);
         const isMet = cone.margin(direction).greaterThan(0).and(distanceAlong(direction).atMost(reach));
         when(isMet, () =>
           radiance.set(
@@ -113,7 +117,9 @@ export class Lamps {
     return radiance.get();
   }
 
-  private visitEach(body: (address: Uniform, number: Uniform) => void): void {
-    forRange(uniform(this.count), 1, (number) => body(number.times(LAMP.bytes).plus(this.first), number));
+  private visitEach(body: (lamp: LampRecord, number: Uniform) => void): void {
+    forRange(uniform(this.count), 1, (number) =>
+      body(this.layout.at(number.times(LAMP.bytes).plus(this.first)), number),
+    );
   }
 }

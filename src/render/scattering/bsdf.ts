@@ -109,7 +109,10 @@ export function evaluateBsdf(program: Program, bsdf: Bsdf, direction: Vector): S
 export function sampleBsdf(program: Program, bsdf: Bsdf, point: Point, choice: () => Field): BsdfSample {
   const { normal, toViewer } = bsdf;
   const [height, turn] = point;
-  const direction = vectorVariable(aroundAxis(normal, complement(height).sqrt(), height.sqrt(), turn));
+  const diffuse = aroundAxis(normal, complement(height).sqrt(), height.sqrt(), turn);
+  if (isLayered(bsdf).constant === 0)
+    return { ...evaluateBsdf(program, bsdf, diffuse.normalize()), direction: diffuse.normalize(), roughness: float(1) };
+  const direction = vectorVariable(diffuse);
   const [roughness, openness] = [variable(float(1)), variable(float(1))];
   when(isLayered(bsdf), () => {
     const [{ glassChance, glossChance }, pick, alpha] = [lobesOf(bsdf), choice(), bsdf.roughness.squared()];

@@ -94,7 +94,10 @@ function instructions(words: readonly string[]): Bytes {
 
 function codeOf({ locals, words }: FunctionCode): Bytes {
   const starts = [...locals.keys()].filter((i) => locals[i] !== locals[i - 1]);
-  const runs = starts.map((start, i) => [...unsigned((starts[i + 1] ?? locals.length) - start), TYPE_CODES[locals[start]]]);
+  const runs = starts.map((start, i) => [
+    ...unsigned((starts[i + 1] ?? locals.length) - start),
+    TYPE_CODES[locals[start]],
+  ]);
   return sized(list(runs).concat(instructions(words)));
 }
 
@@ -114,6 +117,8 @@ export function assemble({ types, functions, exports, table, memory }: ModuleCod
     elements: [[0, ...instructions(['i32.const', '1']), ...list(table.map(unsigned))]],
     code: functions.map(codeOf),
   };
-  const parts = Object.entries(SECTION).map(([name, id]) => [id].concat(sized(list(sections[name as keyof typeof SECTION]))));
+  const parts = Object.entries(SECTION).map(([name, id]) =>
+    [id].concat(sized(list(sections[name as keyof typeof SECTION]))),
+  );
   return new Uint8Array(HEADER.concat(...parts));
 }

@@ -62,7 +62,7 @@ export function compileKernel(
 /** `groups` are the inputs of `results`, grouped as they will be interleaved: a position's x, y and z, say. */
 export function compileBatch(groups: readonly (readonly Field[])[], results: readonly Field[]): Batch {
   const sizes = groups.map((group) => group.length);
-  return compileKernel(new Program({ shared: false }), sizes, results.length, (values) => {
+  return compileKernel(new Program({ shared: false, isScattered: true }), sizes, results.length, (values) => {
     for (const [i, group] of groups.entries()) bind(group, values[i]);
     return results;
   });

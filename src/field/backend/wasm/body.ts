@@ -1,6 +1,6 @@
 /** The WebAssembly text for steps and statements. Every value gets a local of its own here. */
 import { float, input, integer } from '../../algebra.js';
-import type { Node } from '../../graph.js';
+import type { Node, Operation } from '../../graph.js';
 import { Uniform } from '../../kernel/lanes.js';
 import type { Procedure, Statement } from '../../kernel/statements.js';
 import type { Schedule, Step, Variant } from '../schedule.js';
@@ -31,6 +31,18 @@ export function allReadBy(statements: readonly Statement[]): Node[] {
     return [statement.condition, ...allReadBy(statement.ifTrue), ...allReadBy(statement.ifFalse)];
   });
 }
+
+const STAY_PUT: readonly Operation[] = [
+  'constant',
+  'input',
+  'index',
+  'copy',
+  'load',
+  'loadSplat',
+  'gather',
+  'output',
+  'sum',
+];
 
 /** What a function needs from the module around it. */
 export interface Linker {
@@ -99,7 +111,13 @@ export class BodyText {
 
   private operation(node: Node, mayFence = true): void {
     const operands = node.operands.map((operand) => this.schedule.resolve(operand));
-    this.assign(node, instructionFor(node, operands.map((operand) => this.get(operand))));
+    this.assign(
+      node,
+      instructionFor(
+        node,
+        operands.map((operand) => this.get(operand)),
+      ),
+    );
     if (this.fences.add(node, operands) && mayFence) this.fence();
   }
 
@@ -137,13 +155,17 @@ export class BodyText {
     if (isGuarded) this.lines.push('end');
   }
 
-  private block({ block, hoisted, sums, steps }: Extract<Step, { kind: 'block' }>): void {
-    // V8 would move these back into each branch that uses them. A write to a global keeps them here.
-    for (const node of hoisted) {
-      if (node.constant !== undefined || this.anchored.has(node)) continue;
+  /** V8 would move these into each loop or branch that uses them. A write to a global keeps them here. */
+  private anchor(nodes: readonly Node[]): void {
+    for (const node of nodes) {
+      if (STAY_PUT.includes(node.operation) || this.anchored.has(node)) continue;
       this.anchored.add(node);
       this.lines.push(`${this.get(node)} ${node.type === 'uniform' ? 'i32x4.splat' : ''} global.set $anchor`);
     }
+  }
+
+  private block({ block, hoisted, sums, steps }: Extract<Step, { kind: 'block' }>): void {
+    this.anchor(hoisted);
     for (const total of sums) this.assign(total, this.get(total.operands[1]));
     if (block.kind === 'loop') this.clear([block.index]);
     const score = block.kind === 'loop' ? block.score : undefined;
@@ -202,6 +224,7 @@ export class BodyText {
         this.lines.push('end');
         return;
       case 'loop':
+        this.anchor(this.schedule.readyUnder(allReadBy(statement.body)));
         this.lines.push('block $exit loop');
         this.nested(statement.body);
         this.lines.push('br 0 end end');
@@ -220,4 +243,3 @@ export class BodyText {
     this.schedule.provide(statement.targets);
   }
 }
-

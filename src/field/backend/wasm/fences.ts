@@ -5,8 +5,7 @@
 import type { Node } from '../../graph.js';
 
 /** Vector operations to a run. More spill, and fewer leave too little to overlap. */
-declare const process: any;
-const RUN_LENGTH = Number(process.env.RUN ?? 30);
+const RUN_LENGTH = 30;
 /** A fence after one of these would come between the rows of a look-up. */
 const MOVES: readonly string[] = ['load', 'loadSplat', 'gather', 'shuffle'];
 

@@ -14,9 +14,12 @@ import { wasmLowering } from './lowering.js';
 
 /** In one function. It bounds the time that V8 takes to compile it. */
 const MOST_VALUES = 50_000;
-/** Samples in different cells seldom all skip one term, and no processor can predict when. So short terms always run. */
-declare const process: any;
-const SHORTEST_SKIPPED = Number(process.env.G ?? 120);
+
+export interface Setting {
+  readonly tables: Tables;
+  /** Set if samples in different cells may be anywhere, so that no processor could predict which terms they skip. */
+  readonly isScattered: boolean;
+}
 
 function sharesCells(cells: readonly Field[]): Uniform {
   const matches = cells.map((cell) => cell.equals(shuffle(cell, cell, [1, 2, 3, 0])));
@@ -27,11 +30,15 @@ function sharesCells(cells: readonly Field[]): Uniform {
  * A noise is written twice: for samples in one cell, which look up each entry once, and for any others. Both do the
  * same arithmetic on the same entries, so a sample's value does not depend on its neighbours.
  */
-export function functionCode({ parameters, body, results }: Procedure, linker: Linker, tables: Tables): FunctionCode {
+export function functionCode(
+  { parameters, body, results }: Procedure,
+  linker: Linker,
+  { tables, isScattered }: Setting,
+): FunctionCode {
   const locals = new Map<Node, number>(parameters.map((parameter, number) => [parameter, number]));
   const textFor = (given: readonly Node[], isShared: boolean): BodyText => {
     const lowering = wasmLowering(tables, isShared);
-    const schedule = new Schedule([...allReadBy(body), ...results], lowering, isShared ? 0 : SHORTEST_SKIPPED);
+    const schedule = new Schedule([...allReadBy(body), ...results], lowering, isScattered && !isShared);
     schedule.provide(given);
     return new BodyText(schedule, locals, linker);
   };

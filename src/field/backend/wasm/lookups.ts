@@ -55,11 +55,16 @@ const following = (operation: Operation): ((node: Node) => boolean) =>
 
 /** Whether a node is the same in all lanes, given that each of `cells` is. */
 const sameness = (cells: readonly Node[]): ((node: Node) => boolean) =>
-  remembered<boolean>((node, operands) => node.operation !== 'input' && (cells.includes(node) || !operands.includes(false)));
+  remembered<boolean>(
+    (node, operands) => node.operation !== 'input' && (cells.includes(node) || !operands.includes(false)),
+  );
 
 /** The whole numbers that decide which entries `results` look up. There are none if no look-up could be shared. */
 export function cellsOf(results: readonly Node[]): Field[] {
-  const [isInLoop, lookups] = [following('index'), [...reachable(results)].filter(({ operation }) => operation === 'lookup')];
+  const [isInLoop, lookups] = [
+    following('index'),
+    [...reachable(results)].filter(({ operation }) => operation === 'lookup'),
+  ];
   const isCell = (node: Node): boolean => node.operation === 'floor' && !isInLoop(node);
   const cells = [...reachable(lookups, (node) => (isCell(node) ? [] : node.operands))].filter(isCell) as Field[];
   return lookups.every(sameness(cells)) ? cells : [];

@@ -2,8 +2,8 @@ import type { Field } from '../../algebra.js';
 import type { Operation } from '../../graph.js';
 import { bitsOf, fromBits } from '../../kernel/lanes.js';
 import type { Lowering } from '../schedule.js';
-import { arctangent, cosine, exponential, logarithm, power, sine } from './transcendental.js';
 import { Lookups, type Tables } from './lookups.js';
+import { arctangent, cosine, exponential, logarithm, power, sine } from './transcendental.js';
 
 const SERIES: Partial<Record<Operation, (a: Field, b: Field) => Field>> = {
   sine,

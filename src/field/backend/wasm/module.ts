@@ -5,26 +5,26 @@ import type { Procedure } from '../../kernel/statements.js';
 import type { Variant } from '../schedule.js';
 import { assemble, type FunctionCode, type FunctionType, type ModuleCode } from './assemble.js';
 import type { Linker } from './body.js';
-import { functionCode } from './function.js';
+import { functionCode, type Setting } from './function.js';
 import { wasmType } from './instructions.js';
 import { Tables } from './lookups.js';
 
 class ModuleLinker implements Linker {
   readonly types: FunctionType[] = [];
   readonly functions: FunctionCode[] = [];
-  private readonly tables: Tables;
+  private readonly setting: Setting;
   private readonly functionIndices = new Map<Procedure | string, number>();
   private readonly typeIndices = new Map<string, number>();
 
   constructor(program: Program) {
-    this.tables = new Tables(program.arena);
+    this.setting = { tables: new Tables(program.arena), isScattered: program.isScattered };
   }
 
   indexOf(callee: Procedure | Variant): number {
     const key = 'key' in callee ? callee.key : callee;
     if (!this.functionIndices.has(key)) {
       const procedure = 'key' in callee ? { ...callee, name: 'field', body: [] } : callee;
-      this.functionIndices.set(key, this.functions.push(functionCode(procedure, this, this.tables)) - 1);
+      this.functionIndices.set(key, this.functions.push(functionCode(procedure, this, this.setting)) - 1);
     }
     return this.functionIndices.get(key) as number;
   }

@@ -1,0 +1,99 @@
+/**
+ * A bound on a field's second derivative along a stretch of a line. A slope alone proves only tiny steps for a ray that
+ * skims a surface. Where the field is smooth, this proves long ones.
+ */
+import { type Field, float, select } from './algebra.js';
+import type { Compound } from './compound.js';
+import { length } from './compounds/norm.js';
+import type { FieldFunction, Output } from './function.js';
+import { type Arithmetic, type Node, walk } from './graph.js';
+import {
+  type Bounds,
+  type Curved,
+  chained,
+  containsZero,
+  greatestMagnitude,
+  invertInterval,
+  leastMagnitude,
+} from './interval.js';
+
+function multiplied(a: Curved, b: Curved): Field {
+  return a.curvature
+    .times(greatestMagnitude(b))
+    .plus(b.curvature.times(greatestMagnitude(a)))
+    .plus(a.slope.times(b.slope).times(2));
+}
+
+function inverted(a: Curved): Curved {
+  const most = leastMagnitude(a).reciprocal();
+  return {
+    ...invertInterval(a),
+    slope: a.slope.times(most.squared()),
+    curvature: chained(a, most.squared(), most.pow(3).times(2)),
+  };
+}
+
+/** A crease has no bound, so the greater operand must be so throughout. */
+const greater = (a: Curved, b: Curved, [aboveA, aboveB] = [a.curvature, b.curvature]): Field =>
+  select(a.low.atLeast(b.high), aboveA, select(b.low.atLeast(a.high), aboveB, Infinity));
+
+const RULES: Partial<Record<Arithmetic, (a: Curved, b: Curved) => Field>> = {
+  add: (a, b) => a.curvature.plus(b.curvature),
+  subtract: (a, b) => a.curvature.plus(b.curvature),
+  negate: (a) => a.curvature,
+  hold: (a) => a.curvature,
+  multiply: multiplied,
+  divide: (a, b) => multiplied(a, inverted(b)),
+  absolute: (a) => select(containsZero(a), Infinity, a.curvature),
+  maximum: (a, b) => greater(a, b),
+  minimum: (a, b) => greater(a, b, [b.curvature, a.curvature]),
+  sine: (a) => chained(a, float(1), float(1)),
+  cosine: (a) => chained(a, float(1), float(1)),
+  exponential: (a) => chained(a, a.high.exp(), a.high.exp()),
+  squareRoot(a) {
+    const first = float(0.5).over(a.low.max(0).sqrt());
+    return chained(a, first, first.pow(3).times(2));
+  },
+};
+
+function called(output: Node, values: readonly Curved[]): Field | undefined {
+  const [call] = output.operands;
+  const { groups, limits } = call.detail as FieldFunction;
+  const { slopes, curvature } = limits();
+  if (!curvature || (output.detail as Output).path.length > 0 || !call.operands[0].constant) return undefined;
+  const groupOf = groups.flatMap((group, i) => group.map(() => i));
+  const bySlopes = (part: 'slope' | 'curvature'): Field[] =>
+    slopes.map((limit, group) =>
+      length(values.filter((_, i) => groupOf[i] === group).map((value) => value[part])).times(limit),
+    );
+  const speed = length(bySlopes('slope')).over(slopes[0]);
+  return bySlopes('curvature').reduce((total, term) => total.plus(term), speed.squared().times(curvature()));
+}
+
+/**
+ * `known` has the bounds of every node under `field`, whose inputs move at a steady rate. The result is infinite or NaN
+ * where the field may have a crease, and absent if some part of it has no rule.
+ */
+export function curvatureOf(field: Field, known: ReadonlyMap<Node, unknown>): Field | undefined {
+  const found = new Map<Node, Field | undefined>();
+  const operandsOf = (node: Node): readonly Node[] =>
+    node.operation === 'output' ? node.operands[0].operands.slice(1) : node.operands;
+  const bound = (node: Node): Field | undefined => {
+    if (node.operation === 'input' || node.operation === 'constant') return float(0);
+    if (operandsOf(node).some((operand) => !found.get(operand))) return undefined;
+    const operands = operandsOf(node).map((operand) => ({
+      ...(known.get(operand) as Bounds),
+      curvature: found.get(operand) as Field,
+    }));
+    if (node.operation === 'output') return called(node, operands);
+    if (node.operation === 'compound') return (node.detail as Compound).curvature?.(operands);
+    return RULES[node.operation as Arithmetic]?.(operands[0], operands[1]);
+  };
+  walk(
+    [field],
+    (node) => found.has(node),
+    (node) => found.set(node, bound(node)),
+    operandsOf,
+  );
+  return found.get(field);
+}

@@ -1,0 +1,36 @@
+import { type Uniform, WORD_BYTES } from '../field/kernel/lanes.js';
+import { either, partsOf, type Values } from '../field/kernel/signature.js';
+import { evaluateNow, when } from '../field/kernel/statements.js';
+import { type RAY_KINDS, RAYS } from './wave.js';
+
+type Ray = Values<typeof RAY_KINDS>;
+
+/** Four rows of a wave. Camera rays mostly lie side by side, and are then moved a whole vector at a time. */
+export class Rows {
+  private readonly areAdjacent: Uniform;
+
+  constructor(readonly addresses: readonly Uniform[]) {
+    const gaps = addresses.slice(1).map((address, i) => address.minus(addresses[i]).xor(WORD_BYTES));
+    this.areAdjacent = gaps.reduce((any, gap) => any.or(gap)).not();
+    evaluateNow([this.areAdjacent]);
+  }
+
+  read<Name extends keyof Ray>(...names: Name[]): Pick<Ray, Name> {
+    const pick = (from: Ray) => Object.fromEntries(names.map((name) => [name, from[name]]));
+    const { areAdjacent, addresses } = this;
+    return either(
+      areAdjacent,
+      () => pick(RAYS.at(addresses[0])),
+      () => pick(RAYS.gather(addresses)),
+    ) as Pick<Ray, Name>;
+  }
+
+  write(values: Partial<Ray>): void {
+    evaluateNow(Object.values(values).flatMap(partsOf));
+    when(
+      this.areAdjacent,
+      () => RAYS.store(this.addresses[0], values),
+      () => RAYS.scatter(this.addresses, values),
+    );
+  }
+}

@@ -6,10 +6,23 @@ import { ImprovedNoise } from 'three/examples/jsm/math/ImprovedNoise.js';
 const [COUNT, RADIUS] = [16_384, 8];
 const [WARMING_MILLISECONDS, TIMING_MILLISECONDS] = [400, 600];
 
-// A golden spiral. Each point is far from the one before it, so nothing is gained from their order.
+let state = 1;
+/** Park and Miller's generator, so that every run has the same points. */
+function random(): number {
+  state = (state * 48_271) % (2 ** 31 - 1);
+  return state / 2 ** 31;
+}
+
+/** A height and an angle. In a spiral's order, a processor learns many of the branches that other libraries take. */
+const ORDERS: Record<string, (index: number) => number[]> = {
+  random: () => [2 * random() - 1, 2 * Math.PI * random()],
+  spiral: (index) => [1 - (2 * index + 1) / COUNT, index * Math.PI * (3 - Math.sqrt(5))],
+};
+
+const [order, way, preset] = process.argv.slice(2);
 const normals = new Float32Array(3 * COUNT);
 for (let i = 0; i < COUNT; i++) {
-  const [height, angle] = [1 - (2 * i + 1) / COUNT, i * Math.PI * (3 - Math.sqrt(5))];
+  const [height, angle] = ORDERS[order](i);
   const reach = Math.sqrt(1 - height ** 2);
   normals.set([reach * Math.cos(angle), height, reach * Math.sin(angle)], 3 * i);
 }
@@ -20,12 +33,12 @@ const pointByPoint = (noise: (x: number, y: number, z: number) => number) => ():
   for (let i = 0; i < COUNT; i++) output[i] = noise(positions[3 * i], positions[3 * i + 1], positions[3 * i + 2]);
 };
 
-const WAYS: Record<string, (preset: string) => () => unknown> = {
-  fill(preset) {
+const WAYS: Record<string, () => () => unknown> = {
+  fill() {
     const noise = createNoise(preset);
     return () => noise.fill(output, positions, normals);
   },
-  at(preset) {
+  at() {
     const noise = createNoise(preset);
     return pointByPoint((x, y, z) => noise.at(x, y, z));
   },
@@ -47,6 +60,6 @@ function millisecondsFor(pass: () => unknown, duration: number): number {
   return times.sort((a, b) => a - b)[times.length >> 1];
 }
 
-const pass = WAYS[process.argv[2]](process.argv[3]);
+const pass = WAYS[way]();
 millisecondsFor(pass, WARMING_MILLISECONDS);
 console.log((1e6 * millisecondsFor(pass, TIMING_MILLISECONDS)) / COUNT);

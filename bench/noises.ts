@@ -5,16 +5,19 @@ import { type Contest, OUTPUT, ratio, type Side } from './contest.js';
 /** Each noise runs in its own process, as in a program that uses only that one. */
 const timed =
   (way: string, preset = ''): Side =>
-  () => ({
-    nanoseconds: Number(
-      execFileSync(process.execPath, [`${OUTPUT}/noise-timer.js`, way, preset], { encoding: 'utf8' }),
-    ),
-  });
+  () => {
+    const on = (order: string): number =>
+      Number(execFileSync(process.execPath, [`${OUTPUT}/noise-timer.js`, order, way, preset], { encoding: 'utf8' }));
+    return { nanoseconds: on('random'), inSpiralOrder: on('spiral') };
+  };
 
 const against = (peer: string, method: string, preset: string, atLeast: number, goal: number): Contest => ({
   name: `${method}/${preset}`,
   sides: { Surflet: timed(method, preset), [peer]: timed(peer) },
-  figures: [ratio(`speed over ${peer}`, 'nanoseconds', { atLeast, remark: `goal ${goal}×` })],
+  figures: [
+    ratio(`speed over ${peer}`, 'nanoseconds', { atLeast, remark: `goal ${goal}×` }),
+    ratio('the same in spiral order', 'inSpiralOrder'),
+  ],
 });
 
 /** From "Better Gradient Noise". */

@@ -1,6 +1,6 @@
 /** Renders and measures each cell of a comparison, on one pool. A cell's fault stays its own. */
 import { encodeRaster, type Point } from '../figure/figure.js';
-import { PNG } from '../formats/compressed.js';
+import { PNG } from '../formats/png.js';
 import { createNoise, noiseFrom } from '../noise/create-noise.js';
 import type { FullRecipe } from '../noise/recipe.js';
 import { examineRecipe, withRendering } from '../quality/analyze.js';

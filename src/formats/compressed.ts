@@ -35,9 +35,6 @@ function format(
   };
 }
 
-export const PNG = format({ name: 'PNG', depths: [8, 16], hasAlpha: true }, (pipeline) =>
-  pipeline.png({ adaptiveFiltering: true }),
-);
 export const TIFF = format({ name: 'TIFF', depths: [8, 16], hasAlpha: true }, (pipeline) =>
   pipeline.tiff({ compression: 'deflate' }),
 );

@@ -1,11 +1,12 @@
 import { extname } from 'node:path';
 import { InputError } from '../support/input-error.js';
 import { unknownName } from '../support/names.js';
-import { AVIF, JPEG, PNG, TIFF, WEBP } from './compressed.js';
+import { AVIF, JPEG, TIFF, WEBP } from './compressed.js';
 import { EXR } from './exr.js';
 import { channelsOf, type Image, type ImageFormat, type WriteOptions } from './image.js';
 import { checkWritable, writeWhole } from './output-file.js';
 import { PFM } from './pfm.js';
+import { PNG } from './png.js';
 
 type Size = Pick<Image, 'width' | 'height'>;
 

@@ -66,10 +66,13 @@ function* build(radius: number, subdivisions: number): Work<Mesh> {
     };
     const finer = new Uint32Array(indices.length * 4);
     yield* inSteps(indices.length / 3, (triangle) => {
-      const first = 3 * triangle;
-      const [a, b, c] = [indices[first], indices[first + 1], indices[first + 2]];
-      const [ab, bc, ca] = [midpoint(a, b), midpoint(b, c), midpoint(c, a)];
-      finer.set([a, ab, ca, ab, b, bc, ca, bc, c, ab, bc, ca], first * 4);
+      // Each corner keeps a triangle, whose last vertex is set by the corner before it. The fourth is in the middle.
+      for (let turn = 0, first = 12 * triangle; turn < 3; turn++) {
+        const next = (turn + 1) % 3;
+        const middle = midpoint(indices[3 * triangle + turn], indices[3 * triangle + next]);
+        finer[first + 3 * turn] = indices[3 * triangle + turn];
+        finer[first + 3 * turn + 1] = finer[first + 3 * next + 2] = finer[first + 9 + turn] = middle;
+      }
     });
     indices = finer;
   }

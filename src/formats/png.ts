@@ -1,0 +1,56 @@
+/** PNG, over Node's own zlib. It is the default format, and loading sharp takes longer than a small render does. */
+import { endianness } from 'node:os';
+import { promisify } from 'node:util';
+import { crc32, deflate } from 'node:zlib';
+import { inSteps, perform, type Work } from '../support/work.js';
+import type { ImageFormat } from './image.js';
+import { toLevels } from './levels.js';
+
+const SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
+/** For 1 to 4 channels: grey, grey with alpha, colour, and colour with alpha. */
+const COLOR_TYPES = [0, 4, 2, 6];
+const AVERAGE_FILTER = 3;
+const ROWS_PER_PAUSE = 64;
+/** Past this level, rendered images hardly shrink. */
+const COMPRESSION = { level: 4, chunkSize: 1 << 20 };
+
+function chunk(type: string, data: Uint8Array): Uint8Array[] {
+  const [head, tail] = [Buffer.from(`size${type}`), Buffer.alloc(4)];
+  head.writeUInt32BE(data.length);
+  tail.writeUInt32BE(data.length > 0 ? crc32(data, crc32(type)) : crc32(type));
+  return [head, data, tail];
+}
+
+/** Each byte less the mean of those to its left and above it, which suits smooth shading with a little noise. */
+function* filtered(bytes: Uint8Array, height: number, pixelBytes: number): Work<Uint8Array> {
+  const [rows, length] = [new Uint8Array(bytes.length + height), bytes.length / height];
+  const filterRow = (y: number): void => {
+    const row = bytes.subarray(y * length, (y + 1) * length);
+    const above = y > 0 ? bytes.subarray((y - 1) * length) : new Uint8Array(length);
+    const target = rows.subarray(y * (length + 1) + 1);
+    rows[y * (length + 1)] = AVERAGE_FILTER;
+    for (let i = 0; i < length; i++)
+      target[i] = row[i] - (((i < pixelBytes ? 0 : row[i - pixelBytes]) + above[i]) >> 1);
+  };
+  yield* inSteps(height, filterRow, ROWS_PER_PAUSE);
+  return rows;
+}
+
+export const PNG: ImageFormat = {
+  name: 'PNG',
+  depths: [8, 16],
+  hasAlpha: true,
+  async encode(image, { depth = 8, signal }) {
+    const { width, height } = image;
+    const levels = await perform(toLevels(image, depth, true), signal);
+    const bytes = Buffer.from(levels.buffer);
+    if (depth === 16 && endianness() === 'LE') bytes.swap16();
+    const header = Buffer.alloc(13);
+    header.writeUInt32BE(width, 0);
+    header.writeUInt32BE(height, 4);
+    header.set([depth, COLOR_TYPES[levels.length / (width * height) - 1]], 8);
+    const rows = await perform(filtered(bytes, height, bytes.length / (width * height)), signal);
+    const data = await promisify(deflate)(rows, COMPRESSION);
+    return [SIGNATURE, ...chunk('IHDR', header), ...chunk('IDAT', data), ...chunk('IEND', new Uint8Array())];
+  },
+};

@@ -102,7 +102,7 @@ export async function runCells(planned: readonly PlannedCell[], options: RunOpti
           signal,
           onProgress: onRendered,
         });
-        const [png] = await PNG.encode(image, { signal });
+        const png = Buffer.concat(await PNG.encode(image, { signal }));
         const { seconds, nonFiniteSamples, unresolvedRays } = image;
         const picture = {
           png: png as Buffer,

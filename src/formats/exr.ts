@@ -72,15 +72,27 @@ function countPixels(bytes: Buffer): number {
   return Math.max(0, width * height);
 }
 
+/** Both readers print to the console about a damaged file, which is reported in its own words here. */
+function silently<T>(read: () => T): T {
+  const { error, warn } = console;
+  console.error = console.warn = () => {};
+  try {
+    return read();
+  } finally {
+    Object.assign(console, { error, warn });
+  }
+}
+
 async function decodeLossless(bytes: Buffer): Promise<StoredImage> {
-  const { width, height, layers } = (await loadCodec()).decodeExr(bytes);
+  const codec = await loadCodec();
+  const { width, height, layers } = silently(() => codec.decodeExr(bytes));
   for (const layer of layers) {
     const names = layer.channelNamesAlphabetical;
     // A layer's channels may carry its name, as in Combined.R.
     const prefix = names.includes('R') ? '' : names.find((name) => name.endsWith('.R'))?.slice(0, -1);
     const color = ['R', 'G', 'B', 'A'].map((name) => `${prefix}${name}`).filter((name) => names.includes(name));
     const chosen = color.length >= 3 ? color : names.length === 1 ? names : names.filter((name) => name === 'Y');
-    const values = chosen.length > 0 && layer.getInterleavedPixels(chosen);
+    const values = chosen.length > 0 && silently(() => layer.getInterleavedPixels(chosen));
     if (values) return { width, height, channels: chosen.length, values, isFloat: true };
   }
   throw new InputError('the image has no R, G and B channels, and no Y. Save it as RGB.');
@@ -91,7 +103,9 @@ async function decodeDwa(bytes: Buffer, pixels: number): Promise<StoredImage> {
   const parse = () => new EXRLoader().setDataType(THREE_FLOAT_TYPE).parse(new Uint8Array(bytes).buffer);
   // A damaged file can send this reader into an endless loop.
   const timeout = Math.ceil(DWA_PATIENCE.milliseconds + DWA_PATIENCE.perPixel * pixels);
-  const { width, height, data }: ReturnType<typeof parse> = runInNewContext('parse()', { parse }, { timeout });
+  const { width, height, data }: ReturnType<typeof parse> = silently(() =>
+    runInNewContext('parse()', { parse }, { timeout }),
+  );
   const [values, rowLength] = [new Float32Array(data.length), data.length / height];
   for (let row = 0; row < height; row++) {
     values.set(data.subarray(row * rowLength, (row + 1) * rowLength), (height - 1 - row) * rowLength);

@@ -4,6 +4,7 @@ import { FieldFunction, type Limits } from '../field/function.js';
 import { Vector } from '../field/vector.js';
 import { InputError } from '../support/input-error.js';
 import { lazy } from '../support/lazy.js';
+import type { Use } from './families/construction.js';
 import { FAMILIES } from './families/index.js';
 import type { FullRecipe } from './recipe.js';
 import { type Character, magnitudeOnPlanes, measureCharacter, measureSpread, type Sampled } from './statistics.js';
@@ -40,11 +41,11 @@ export class NoiseField {
     const { dimensions } = recipe;
     this.isProjected = recipe.projection !== 'none';
     const construction = lazy(() => FAMILIES[recipe.family](recipe));
-    const functionScaledBy = (scale: number, shift = 0, isOnSurface = false): FieldFunction =>
+    const functionScaledBy = (scale: number, shift = 0, use: Use = {}): FieldFunction =>
       new FieldFunction(
         this.isProjected ? [dimensions, 3] : [dimensions],
         ([position, normal = Vector.all(0).parts]) =>
-          construction().value(position, Vector.of(normal), isOnSurface).minus(shift).times(scale),
+          construction().value(position, Vector.of(normal), use).minus(shift).times(scale),
         lazy((): Limits => {
           const { magnitude, slopes, curvature } = construction().limits();
           return {
@@ -59,7 +60,7 @@ export class NoiseField {
       evaluate: compileFloat64(parameters, [body]).evaluate,
     });
 
-    const spread = lazy(() => measureSpread(sampling(functionScaledBy(1))));
+    const spread = lazy(() => measureSpread(sampling(functionScaledBy(1, 0, { isBrief: true }))));
     const rawDeviation = lazy(() => settled(construction().deviation?.() ?? spread().deviation));
     const rawMean = (): number => (construction().isOffCenter ? settled(spread().mean) : 0);
     const scale = lazy((): number => {
@@ -70,11 +71,13 @@ export class NoiseField {
         'the noise is constant, so no scale can give the deviation asked for. Use a longer period or a larger table.',
       );
     });
-    const sampled = lazy(() => sampling(this.onSurface()));
+    const sampled = lazy(() => sampling(functionScaledBy(scale(), shift(), { isBrief: true })));
 
     const shift = (): number => (recipe.isCentered ? rawMean() : 0);
     this.function = lazy(() => functionScaledBy(scale(), shift()));
-    this.onSurface = this.isProjected ? lazy(() => functionScaledBy(scale(), shift(), true)) : this.function;
+    this.onSurface = this.isProjected
+      ? lazy(() => functionScaledBy(scale(), shift(), { isOnSurface: true, isBrief: true }))
+      : this.function;
     this.mean = () => (recipe.isCentered ? 0 : rawMean() * scale());
     this.deviation = () => recipe.deviation ?? rawDeviation();
     this.range = () => {

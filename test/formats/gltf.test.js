@@ -61,6 +61,18 @@ test.each([
         .setTranslation([9, 0, 0]),
     [24, 96 + 64],
   ],
+  [
+    'a skin, whose joint places it and not its node',
+    ({ document, node, accessor }) => {
+      const inverseBind = accessor('MAT4', Float32Array.from(times(16, (i) => (i === 15 ? 1 : i % 5 === 0 ? 0.5 : 0))));
+      const skin = document
+        .createSkin()
+        .addJoint(node().setMesh(null).setScale([4, 4, 4]))
+        .setInverseBindMatrices(inverseBind);
+      node().setScale([100, 100, 100]).setSkin(skin);
+    },
+    [12, 96],
+  ],
   ['Draco', compressed(KHRDracoMeshCompression), [12, 24]],
   ['meshopt', compressed(EXTMeshoptCompression), [12, 24]],
   [

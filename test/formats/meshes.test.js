@@ -175,6 +175,7 @@ test.each([
   ['a.obj', `${SQUARE}f 1 2 2\n`, /none of its faces has any area/],
   ['a.obj', '<html>Not found</html>', /no vertices and no faces/],
   ['a.ply', TEXT_PLY.replace('2 3\n', '2 4\n'), /a.ply:15: face 0 uses vertex 4, but the file has 4/],
+  ['a.ply', `${TEXT_PLY}3 0 1 2\n`, /a.ply:16: the file has more rows than its header counts/],
   ['a.ply', TEXT_PLY.slice(0, -10), /cut short/],
   ['a.ply', TEXT_PLY.replace('face 1', 'face 0'), /point cloud/],
   ['a.ply', binaryPly(LITTLE).subarray(0, -1), /cut short/],

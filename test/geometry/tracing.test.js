@@ -107,7 +107,7 @@ describe('the hierarchies find what brute force finds', () => {
 
   test('for objects', async () => {
     const { form } = sceneOf({ objects: [{ shape: 'sphere' }] }).model.objects[0].form.shape.exact;
-    const property = fc.asyncProperty(fc.nat(), fc.constantFrom(0, 1, 4, 5, 300), async (seed, count) => {
+    const property = fc.asyncProperty(fc.nat(), fc.constantFrom(0, 1, 4, 8, 9, 300), async (seed, count) => {
       const random = seededRandom(seed);
       const balls = times(count, () => ({ at: randomPoint(random, 3), radius: 10 ** random(-1.3, 0) }));
       const geometryFor = (program, size) => ({
@@ -161,6 +161,27 @@ describe('the icosphere', () => {
     const edges = Array.from(indices, (vertex, i) => [vertex, indices[i - (i % 3) + ((i + 1) % 3)]]);
     expect(new Set(edges.map(String)).size).toBe(3 * 20 * 4 ** 3);
     expect(new Set(edges.map((edge) => String(edge.toReversed())))).toEqual(new Set(edges.map(String)));
+  });
+
+  test('gives rays that walk it together the hits that they get alone, on edges and vertices too', async () => {
+    const [mesh, random] = [await icosphere(3, '0.2 * noise(3 * p)'), seededRandom(4)];
+    const rays = times(600, (i) => {
+      const [origin, target] = [randomPoint(random, 3), vertexOf(mesh.positions, i)];
+      return times(4, (lane) => {
+        const start = along(origin, randomPoint(random, 0.02), 1);
+        return { origin: start, direction: subtract(along(target, randomPoint(random, 0.02), lane % 2), start) };
+      });
+    }).flat();
+    const order = times(rays.length, (i) => (i * 601) % rays.length);
+    const [together, alone] = [
+      await trace(meshObject(mesh), rays),
+      await trace(
+        meshObject(mesh),
+        order.map((i) => rays[i]),
+      ),
+    ];
+    expect(alone).toEqual(order.map((i) => together[i]));
+    expect(together.filter(({ object }) => object).length).toBeGreaterThan(2000);
   });
 
   test('lets no ray out through a vertex or an edge', async () => {

@@ -298,3 +298,33 @@ test.each([
   const [plain, moved] = [await renderScene(sceneAt(1, 0)), await renderScene(sceneAt(size, offset))];
   expect(mean([...plain.pixels].map((value, i) => Math.abs(value - moved.pixels[i])))).toBeLessThan(5e-4);
 });
+
+test.each([0, 1, 3])(
+  'a smooth icosphere of %d subdivisions is not lit through a lid that nearly touches it',
+  async (subdivisions) => {
+    const { pixels } = await renderScene({
+      image: { width: 48, height: 48, samples: 4 },
+      camera: { position: [0, 0.2, 3], fov: 50 },
+      background: 0,
+      lights: [{ type: 'sun', from: [0, 1, 0.3] }],
+      objects: [
+        { shape: 'icosphere', subdivisions, rotate: [10, 0, 5] },
+        { shape: 'plane', translate: [0, 1.001, 0] },
+      ],
+    });
+    expect(largest([...pixels])).toBe(0);
+  },
+);
+
+test('a floor whose origin is far away still takes the shadow of a thin slab', async () => {
+  const { pixels } = await renderScene({
+    image: { width: 4, height: 4, integrator: 'direct' },
+    camera: { type: 'orthographic', position: [1.02, 5, 0], target: [1.02, 0, 0], height: 0.01 },
+    lights: [{ type: 'sun', from: [-4, 1, 0] }],
+    objects: [
+      { shape: 'box', size: [2, 0.02, 2] },
+      { shape: 'plane', translate: [1e5, 0, 0] },
+    ],
+  });
+  expect(largest([...pixels])).toBe(0);
+});

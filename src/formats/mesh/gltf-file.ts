@@ -109,7 +109,7 @@ export async function openGltf(bytes: Buffer, file: string): Promise<JSONDocumen
     ),
   );
   checkRanges(json, buffers);
-  const { accessors, bufferViews, scenes, scene } = json;
+  const { accessors, bufferViews, skins, scenes, scene } = json;
   return {
     json: {
       asset: { version: '2.0' },
@@ -120,9 +120,10 @@ export async function openGltf(bytes: Buffer, file: string): Promise<JSONDocumen
       meshes: json.meshes?.map(({ primitives }) => ({
         primitives: primitives.map(({ material, targets, ...rest }) => rest),
       })),
-      nodes: json.nodes?.map(({ camera, skin, ...rest }) => rest),
+      nodes: json.nodes?.map(({ camera, ...rest }) => rest),
       accessors,
       bufferViews,
+      skins,
       scenes,
       scene,
     },

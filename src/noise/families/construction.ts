@@ -2,10 +2,18 @@ import type { Field } from '../../field/algebra.js';
 import type { Limits } from '../../field/function.js';
 import type { Vector } from '../../field/vector.js';
 
+/** What is known of how a noise will be used. None of it changes the values. */
+export interface Use {
+  /** Only derivatives along the surface count, which are cheaper. The one along the normal may then be wrong. */
+  readonly isOnSurface?: boolean;
+  /** Asks for short code, which compiles faster. It is slower only where a vector's samples are far apart. */
+  readonly isBrief?: boolean;
+}
+
 /** One recipe's noise, before any scaling to a deviation. */
 export interface Construction {
-  /** Solid noises ignore `normal`. With `isOnSurface`, the derivative along it may be wrong, and the others cheaper. */
-  value(position: readonly Field[], normal: Vector, isOnSurface?: boolean): Field;
+  /** Solid noises ignore `normal`. */
+  value(position: readonly Field[], normal: Vector, use?: Use): Field;
   limits(): Limits;
   /** The standard deviation, where it follows from the parts. Otherwise it is measured. */
   deviation?(): number;

@@ -12,7 +12,7 @@ import { HALF_SPACING, kernelFor, type Surflet } from '../parts/kernels.js';
 import { Lattice, type Point } from '../parts/lattices.js';
 import { type Contribution, cubeReach, type Neighbour, Stencil } from '../parts/stencil.js';
 import type { FullRecipe } from '../recipe.js';
-import type { Construction } from './construction.js';
+import type { Construction, Use } from './construction.js';
 
 export function surflets(recipe: FullRecipe): Construction {
   const { jitter, projection, even } = recipe;
@@ -22,15 +22,15 @@ export function surflets(recipe: FullRecipe): Construction {
   /** Set if only the corners of the sample's own cell reach it. */
   const blend = jitter === 0 && projection === 'none' ? FALLOFFS[recipe.falloff].blend : undefined;
   const rampOf = (ramp: readonly Field[]): readonly Field[] => (recipe.gradients === 'value' ? [float(1)] : ramp);
-  const stencilAt = (position: readonly Field[]): Stencil =>
-    new Stencil(lattice, position, (direction) => kernel.reach(direction) + cubeReach(jitter / 2)(direction));
+  const stencilAt = (position: readonly Field[], isBrief = false): Stencil =>
+    new Stencil(lattice, position, (direction) => kernel.reach(direction) + cubeReach(jitter / 2)(direction), isBrief);
 
   /** `terms` must vanish with a surflet's weight and power. */
   function sum(
     position: readonly Field[],
     normal: Vector,
     terms: (surflet: Surflet, point: Point) => Field[],
-    isOnSurface = false,
+    { isOnSurface = false, isBrief }: Use = { isBrief: true },
   ): Field[] {
     const contribution = ({ point, offset }: Neighbour): Contribution => {
       const moved = jitter > 0 ? jittered(offset, hash.word(point), jitter) : offset;
@@ -38,7 +38,7 @@ export function surflets(recipe: FullRecipe): Construction {
       return { terms: terms({ ...surflet, ramp: rampOf(surflet.ramp) }, point), isOutside: surflet.isOutside };
     };
     const isOneSimplex = blend && lattice.isSimplex && recipe.kernel === 'radial';
-    return isOneSimplex ? stencilAt(position).sumSimplex(contribution) : stencilAt(position).sum(contribution);
+    return isOneSimplex ? stencilAt(position).sumSimplex(contribution) : stencilAt(position, isBrief).sum(contribution);
   }
 
   const powerOf = ({ power }: Surflet): Field => power ?? float(0);
@@ -59,7 +59,7 @@ export function surflets(recipe: FullRecipe): Construction {
   const { variance } = entries;
 
   return {
-    value(position, normal, isOnSurface) {
+    value(position, normal, use = {}) {
       if (blend && !lattice.isSimplex && recipe.kernel === 'separable') {
         // Opposite weights add to 1, so the sum is Perlin's interpolation, which takes fewer steps.
         const valueAt = ({ point, offset }: Neighbour): Field[] => [dot(entries.at(point), rampOf(offset))];
@@ -70,7 +70,7 @@ export function surflets(recipe: FullRecipe): Construction {
         if (!steps) return [height.times(weight), powerOf(surflet)];
         return [through([height, ...steps], height.times(weight)), through(steps, powerOf(surflet))];
       };
-      const [total, power] = sum(position, normal, termsOf, isOnSurface);
+      const [total, power] = sum(position, normal, termsOf, use);
       return total.times(scaleFor(power));
     },
     limits() {

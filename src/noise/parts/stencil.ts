@@ -63,11 +63,12 @@ export class Stencil {
   private readonly within: readonly Field[];
   private readonly behind: readonly number[];
 
-  /** It is as wide as `reach` needs, so that no point's influence is clipped. */
+  /** It is as wide as `reach` needs, so that no point's influence is clipped. `isCompact` writes out only one row. */
   constructor(
     private readonly lattice: Lattice,
     position: readonly Field[],
     reach: Reach,
+    private readonly isCompact = false,
   ) {
     this.widths = lattice.rows.map((row) => Math.ceil(2 * reach(row) - ROUNDING));
     this.behind = this.widths.map((width) => Math.floor((width - 1) / 2));
@@ -130,7 +131,8 @@ export class Stencil {
   /** Loops over the first axes, and gives `merge` the steps to each point of the others. */
   private traverse(loop: typeof sumOver, merge: (points: readonly Step[][]) => Field[], outer: Step[] = []): Field[] {
     const inner = this.widths.slice(outer.length);
-    if (sizeOf(inner) > MOST_UNROLLED) return loop(inner[0], (step) => this.traverse(loop, merge, [...outer, step]));
+    if (sizeOf(inner) > MOST_UNROLLED || (this.isCompact && outer.length > 0 && inner.length > 1))
+      return loop(inner[0], (step) => this.traverse(loop, merge, [...outer, step]));
     return merge(
       inner.reduce((points, width) => points.flatMap((steps) => listed(width, (step) => [...steps, step])), [outer]),
     );

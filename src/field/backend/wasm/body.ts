@@ -53,6 +53,7 @@ export interface Linker {
 export class BodyText {
   readonly lines: string[] = [];
   private readonly anchored = new Set<Node>();
+  private loopDepth = 0;
   private readonly fences = new Fences();
 
   /** `locals` numbers those of the whole function. */
@@ -225,12 +226,13 @@ export class BodyText {
         return;
       case 'loop':
         this.anchor(this.schedule.readyUnder(allReadBy(statement.body)));
-        this.lines.push('block $exit loop');
+        this.lines.push(`block $exit${++this.loopDepth} loop`);
         this.nested(statement.body);
         this.lines.push('br 0 end end');
+        this.loopDepth--;
         return;
       case 'exit':
-        this.lines.push('br_if $exit');
+        this.lines.push(`br_if $exit${this.loopDepth}`);
         return;
       case 'call': {
         const { callee, values, targets } = statement;

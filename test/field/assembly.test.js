@@ -1,0 +1,55 @@
+import { expect, test } from 'vitest';
+import watr from 'watr/compile';
+import { assemble } from '../../dist/field/backend/wasm/assemble.js';
+import { moduleCode } from '../../dist/field/backend/wasm/module.js';
+import { PLAIN_OPCODES, VECTOR_OPCODES } from '../../dist/field/backend/wasm/opcodes.js';
+import { Program } from '../../dist/field/kernel/program.js';
+import { placePieces } from '../../dist/scene/compile.js';
+import { finish } from '../../dist/support/work.js';
+import { sceneOf } from '../helpers/scenes.js';
+
+function textOf({ types, functions, exports, table, memory }) {
+  const listed = (keyword, items) => (items.length > 0 ? `(${keyword} ${items.join(' ')})` : '');
+  return `(module
+    ${types.map(({ parameters, results }) => `(type (func ${listed('param', parameters)} ${listed('result', results)}))`).join(' ')}
+    (import "host" "memory" (memory 1 ${memory.maximumPages} ${memory.shared ? 'shared' : ''}))
+    (import "host" "scratch" (global $scratch i32))
+    (global $anchor (mut v128) (v128.const i32x4 0 0 0 0))
+    (table ${table.length + 1} ${table.length + 1} funcref) (elem (i32.const 1) func ${table.join(' ')})
+    ${functions.map(({ type, locals, words }) => `(func (type ${type}) ${listed('local', locals)} ${words.join(' ').replace(/type \d+/g, '($&)')})`).join(' ')}
+    ${exports.map(([name, index]) => `(export "${name}" (func ${index}))`).join(' ')})`;
+}
+
+const expectAgreement = (code) =>
+  expect(Buffer.from(assemble(code)).equals(Buffer.from(watr(textOf(code))))).toBe(true);
+
+test.each([true, false])("a scene's shapes assemble to the bytes that watr gives (shared: %s)", (shared) => {
+  const objects = [
+    { shape: 'icosphere', subdivisions: 0 },
+    { shape: 'torus', displace: '0.1 * noise(p)' },
+    { shape: 'box' },
+  ];
+  const [{ model }, program] = [sceneOf({ noise: 'xor', objects }), new Program({ shared })];
+  finish(placePieces(program, model.objects, model.inputs));
+  expectAgreement(moduleCode(program, program.table.slice(0, 1)));
+});
+
+test('every instruction has the code that watr gives it', () => {
+  const immediatesOf = (name) => {
+    if (['block', 'loop'].includes(name)) return 'end';
+    if (name === 'if') return 'else return end';
+    if (name === 'call_indirect') return 'type 0';
+    if (name === 'i32.const') return '-2147483648 i32.const 64 i32.const -65';
+    if (name === 'v128.const') return 'i32x4 -1 2 300 4';
+    if (name === 'i8x16.shuffle') return '31 '.repeat(16);
+    return `${/load|store/.test(name) ? 'offset=300' : ''} ${/_lane|^br|^call|local|global/.test(name) ? 0 : ''}`;
+  };
+  const names = Object.keys({ ...PLAIN_OPCODES, ...VECTOR_OPCODES }).filter((name) => !['else', 'end'].includes(name));
+  expectAgreement({
+    types: [{ parameters: ['i32'], results: [] }],
+    functions: [{ type: 0, locals: [], words: names.flatMap((name) => `${name} ${immediatesOf(name)}`.match(/\S+/g)) }],
+    exports: [['all', 0]],
+    table: [0],
+    memory: { maximumPages: 1, shared: false },
+  });
+});

@@ -105,7 +105,7 @@ export async function runCells(planned: readonly PlannedCell[], options: RunOpti
         const png = Buffer.concat(await PNG.encode(image, { signal }));
         const { seconds, nonFiniteSamples, unresolvedRays } = image;
         const picture = {
-          png: png as Buffer,
+          png,
           width: image.width,
           height: image.height,
           seconds,

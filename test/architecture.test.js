@@ -12,6 +12,7 @@ const LAYERS = [
   'formats',
   'scene',
   'schedule',
+  'farm',
   'texture',
   'figure',
   'quality',

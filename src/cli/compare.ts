@@ -10,18 +10,35 @@ import { judge, parseGates } from '../quality/gates.js';
 import { formatValue, MEASURES } from '../quality/measures.js';
 import { frameFor } from '../scene/frame.js';
 import { imageSchema } from '../scene/schema.js';
+import { Checkpoint } from '../schedule/checkpoint.js';
+import type { Scheduler } from '../schedule/scheduler.js';
 import { InputError } from '../support/input-error.js';
 import { quote } from '../support/names.js';
 import { validate } from '../support/validate.js';
+import { offerResume } from './batch.js';
 import { interruptible } from './interrupt.js';
 import { sceneFilesIn } from './jobs.js';
-import { type OutputFlags, printMessage, printResult, reportFailure, tabulated } from './output.js';
+import {
+  type OutputFlags,
+  printMessage,
+  printResult,
+  reportFailure,
+  tabulated,
+  tellersFor,
+  warnOfFaults,
+} from './output.js';
+import { checkpointOf } from './outputs.js';
 import { withProgress } from './progress.js';
-import { warnOfFaults } from './render.js';
 import { parseSetting, parseValue } from './scene-flags.js';
+import { type SchedulerFlags, withScheduler } from './scheduler.js';
 import { type GateFlags, reportVerdicts } from './verdicts.js';
 
-interface CompareFlags extends OutputFlags, GateFlags, Pick<RunOptions, 'width' | 'height' | 'samples' | 'threads'> {
+interface CompareFlags
+  extends OutputFlags,
+    GateFlags,
+    SchedulerFlags,
+    Pick<RunOptions, 'width' | 'height' | 'samples'> {
+  readonly resume?: boolean;
   readonly output: string;
   readonly noise?: readonly string[];
   readonly vary?: readonly string[];
@@ -104,7 +121,7 @@ async function writeAll(
 }
 
 export async function compareCommand(paths: readonly string[], flags: CompareFlags): Promise<void> {
-  const { output, width, height, samples, threads } = flags;
+  const { output, width, height, samples } = flags;
   const gates = parseGates(
     flags.require ?? [],
     [...MEASURES, ...COSTS].map(({ name }) => name),
@@ -125,11 +142,15 @@ export async function compareCommand(paths: readonly string[], flags: CompareFla
     : 'Contrast is not equalised: every noise has its own.';
   if (!flags.quiet) printMessage(equalize ? `${subtitle} --no-equalize turns that off.` : subtitle);
 
-  const { cells, records } = await interruptible(async (signal) => {
+  const checkpoint = new Checkpoint(checkpointOf(join(output, 'comparison')), {
+    resume: flags.resume === true,
+    ...tellersFor(flags),
+  });
+  const compare = async (scheduler: Scheduler, signal: AbortSignal) => {
     const onFailure: RunOptions['onFailure'] = ({ scene, label }, error) =>
       reportFailure(error, `${scene}, ${label}: `);
     const done = await withProgress(output, flags, (onProgress) =>
-      runCells(planned, { width, height, samples, threads, signal, onProgress, onFailure }),
+      runCells(planned, { width, height, samples, scheduler, checkpoint, signal, onProgress, onFailure }),
     );
     const result = {
       equalized: equalize,
@@ -138,8 +159,12 @@ export async function compareCommand(paths: readonly string[], flags: CompareFla
     };
     // With nothing to show, an earlier comparison in the folder is worth more.
     if (done.some(({ measurement }) => measurement)) await writeAll(output, done, result, subtitle, signal);
+    checkpoint.remove();
     return { cells: done, records: result };
-  });
+  };
+  const { cells, records } = await withScheduler(flags, (scheduler) =>
+    interruptible((signal) => compare(scheduler, signal)),
+  ).finally(() => offerResume([checkpoint]));
 
   const isWritten = cells.some(({ measurement }) => measurement);
   const files = isWritten

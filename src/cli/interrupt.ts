@@ -2,26 +2,38 @@ import { Interrupted } from './output.js';
 
 /** How long an interrupted command has to tidy up before the signal is let through. */
 const GRACE_MILLISECONDS = 600;
+const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+
+let current: AbortSignal | undefined;
 
 /**
  * Runs `action` with a signal that Ctrl-C aborts. Outside it Ctrl-C ends the process at once, which is right wherever
- * there is nothing to tidy and no pause in which to notice a handler.
+ * there is nothing to tidy and no pause in which to notice a handler. One inside another shares the outer one's signal.
  */
-export async function interruptible<T>(action: (signal: AbortSignal) => Promise<T>): Promise<T> {
+export async function interruptible<T>(
+  action: (signal: AbortSignal) => Promise<T>,
+  grace = GRACE_MILLISECONDS,
+): Promise<T> {
+  if (current) return action(current);
   const controller = new AbortController();
-  const interrupt = (): void => {
+  const release = (): void => {
+    for (const name of SIGNALS) process.off(name, interrupt);
+    current = undefined;
+  };
+  const interrupt = (name: NodeJS.Signals): void => {
     controller.abort(new Interrupted('Interrupted. Any earlier output is intact.'));
     // An image encoder cannot be stopped, and Node would wait for it.
     setTimeout(() => {
-      process.off('SIGINT', interrupt);
-      process.kill(process.pid, 'SIGINT');
-    }, GRACE_MILLISECONDS).unref();
+      release();
+      process.kill(process.pid, name);
+    }, grace).unref();
   };
-  process.on('SIGINT', interrupt);
+  for (const name of SIGNALS) process.on(name, interrupt);
+  current = controller.signal;
   try {
     return await action(controller.signal);
   } finally {
     // npx passes on a Ctrl-C that the terminal has already sent, so the handler stays for that second signal.
-    if (!controller.signal.aborted) process.off('SIGINT', interrupt);
+    if (!controller.signal.aborted) release();
   }
 }

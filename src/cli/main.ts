@@ -1,11 +1,14 @@
 /** The command line. Each command loads only when it runs, so that `--help` is instant. */
-import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
+import { RELEASE } from '../formats/release.js';
 import { collect, numbersLike, parseCrop, parseDecimal, parseList, parseNumber, sidesLike } from './arguments.js';
-import { EXIT, type OutputFlags, printJson, reportFailure } from './output.js';
+import { EXIT, type OutputFlags, printJson, reportFailure, withoutPasswords } from './output.js';
 
-const { version, description } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
-const program = new Command('surflet').description(description).version(version).exitOverride();
+const program = new Command('surflet')
+  .description(RELEASE.description)
+  .version(RELEASE.version)
+  .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
+  .exitOverride();
 
 const command = (usage: string, summary: string): Command =>
   program
@@ -19,6 +22,11 @@ const withSceneFlags = (target: Command): Command =>
     .option('--noise <noise>', "replace the scene's noise with a preset or a recipe file")
     .option('--set <path=value>', 'change a value of the scene, as in camera.fov=20; repeatable', collect);
 
+const withLongJobFlags = (target: Command): Command =>
+  target
+    .option('--resume', 'go on from the checkpoint that a stopped run left beside its output')
+    .option('--redis [url]', 'send the work to a farm (default address: SURFLET_REDIS_URL)');
+
 const withRecipeFlags = (target: Command): Command =>
   target
     .option('--seed <seed>', "the noise's seed: any number or text")
@@ -30,10 +38,10 @@ const withPlaneFlags = (target: Command, normal: string): Command =>
     .option('--normal <x,y,z>', `the way the plane faces (default: ${normal})`, numbersLike('1,1,1'))
     .option('--origin <x,y,z>', 'its bottom left corner (default: off the lattice)', numbersLike('0.3,0.2,0.4,0', 1));
 
-withSceneFlags(command('render <scene...>', 'render scene files, folders of them, or mesh files'))
+withLongJobFlags(withSceneFlags(command('render <scene...>', 'render scene files, folders of them, or mesh files')))
   .option(
     '-o, --output <path>',
-    'a .png, .tif, .jpg, .webp, .avif, .exr or .pfm file, or a folder (default: renders/<scene>.png)',
+    'a .png, .tif, .jpg, .webp, .avif, .gif, .exr or .pfm file, or a folder (default: renders/<scene>.png)',
   )
   .option('--width <pixels>', 'the width; alone, it keeps the aspect', parseNumber)
   .option('--height <pixels>', 'the height; alone, it keeps the aspect', parseNumber)
@@ -43,6 +51,11 @@ withSceneFlags(command('render <scene...>', 'render scene files, folders of them
   .option('--depth <bits>', '8 or 16, for .png and .tif', parseNumber)
   .option('--aov <names>', 'also write any of albedo,normal,depth, as <output>.<name>.<extension>', parseList)
   .option('--crop <x,y,w,h>', 'render only this part, from the top left', parseCrop)
+  .option('--format <extension>', 'that of the files in a folder of outputs (default: png)')
+  .option('--frames <count>', 'animate: numbered images, or one .webp or .gif', parseNumber)
+  .option('--fps <rate>', 'frames a second (default: 24)', parseDecimal)
+  .option('--time <seconds>', 'that of a still image, or of the first frame (default: 0)', parseDecimal)
+  .option('--watch', 'render again whenever a scene or one of its files is saved')
   .action(async (scenes, flags) => (await import('./render.js')).renderCommand(scenes, flags));
 
 withSceneFlags(command('check <scene>', 'validate and describe a scene without rendering it')).action(
@@ -103,7 +116,7 @@ withGates(
   .option('--rendering', 'also measure the aliasing and lost detail of one sample a pixel')
   .action(async (noise, flags) => (await import('./analyze.js')).analyzeCommand(noise, flags));
 
-withGates(command('compare [scene...]', 'render and measure noises side by side'), 'lowLeak<0.01')
+withGates(withLongJobFlags(command('compare [scene...]', 'render and measure noises side by side')), 'lowLeak<0.01')
   .option('-o, --output <folder>', 'where the sheet, the measures and the report go', 'renders/comparison')
   .option('--noise <a,b,c>', 'presets or recipe files (default: a selection of six)', collect)
   .option('--vary <path=a,b>', 'try each value, as in noise.falloff=cubic,quintic; repeatable', collect)
@@ -128,6 +141,11 @@ command('stabilize', 'make a random table that is even, uncorrelated and band-li
   .option('--weights <cs,ac,bl>', 'their weights (default: 0.1,1,2)', numbersLike('0.1,1,2'))
   .option('--rounds <count>', 'default: 100, and fewer for large tables', parseNumber)
   .action(async (flags) => (await import('./stabilize.js')).stabilizeCommand(flags));
+
+command('worker', 'join a render farm')
+  .option('--redis [url]', 'as in redis://host:6379 (default: SURFLET_REDIS_URL)')
+  .option('--threads <count>', 'threads to use (default: one for each core)', parseNumber)
+  .action(async (flags) => (await import('./worker.js')).workerCommand(flags));
 
 command('schema', 'print the JSON Schema of scene files, for editors').action(async () =>
   printJson((await import('../scene/schema.js')).sceneJsonSchema()),

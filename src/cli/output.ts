@@ -1,4 +1,5 @@
 /** Results go to standard output. Progress, warnings and errors go to standard error. */
+import type { Faults } from '../schedule/canvas.js';
 import { InputError } from '../support/input-error.js';
 
 export const EXIT = { done: 0, failed: 1, badInput: 2, interrupted: 130 } as const;
@@ -10,11 +11,14 @@ export interface OutputFlags {
 
 export class Interrupted extends Error {}
 
+/** An address of Redis can reach a message by being typed in the wrong place. */
+export const withoutPasswords = (text: string): string => text.replace(/(rediss?:\/\/?)\S*@/gi, '$1…@');
+
 /** Control characters in a user's file or file name must not drive the terminal. */
-const printable = (text: string): string => text.replace(/(?![\n\t])\p{Cc}/gu, '\ufffd');
+const printable = (text: string): string => withoutPasswords(text).replace(/(?![\n\t])\p{Cc}/gu, '\ufffd');
 
 export function printJson(value: unknown): void {
-  process.stdout.write(`${JSON.stringify(value, undefined, 2)}\n`);
+  process.stdout.write(`${withoutPasswords(JSON.stringify(value, undefined, 2))}\n`);
 }
 
 export function printResult(flags: OutputFlags, value: unknown, text: string): void {
@@ -22,12 +26,37 @@ export function printResult(flags: OutputFlags, value: unknown, text: string): v
   else if (!flags.quiet) process.stdout.write(`${printable(text)}\n`);
 }
 
+export const CLEAR_LINE = '\r\x1b[K';
+export const canRedraw = (stream: Pick<NodeJS.WriteStream, 'isTTY'>): boolean =>
+  stream.isTTY && process.env.TERM !== 'dumb';
+
+/** It takes the place of any progress bar, which is then drawn again below it. */
 export function printMessage(text: string): void {
-  process.stderr.write(`${printable(text)}\n`);
+  process.stderr.write(`${canRedraw(process.stderr) ? CLEAR_LINE : ''}${printable(text)}\n`);
 }
+
+export const tellersFor = ({ quiet }: OutputFlags) => ({
+  note: (message: string): void => void (quiet || printMessage(`note: ${message}`)),
+  warn: (message: string): void => printMessage(`warning: ${message}`),
+});
 
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+
+export function warnOfFaults(file: string, { nonFiniteSamples, unresolvedRays }: Faults): void {
+  if (nonFiniteSamples > 0) {
+    const remedy = 'Look for a division by 0, or sqrt, log or pow of a negative number.';
+    printMessage(
+      `warning: ${file}: an expression was NaN or infinite at ${counted(nonFiniteSamples, 'sample')}, and those values were left out. ${remedy}`,
+    );
+  }
+  if (unresolvedRays > 0) {
+    const remedy = 'Tighten its bounds, or make its field less steep.';
+    printMessage(
+      `warning: ${file}: ${counted(unresolvedRays, 'ray')} ran out of steps on an implicit surface, which may show holes. ${remedy}`,
+    );
+  }
+}
 
 /** Indented rows, with their columns lined up. */
 export function tabulated(rows: readonly (readonly string[])[]): string {

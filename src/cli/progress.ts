@@ -1,8 +1,7 @@
 import type { Progress } from '../support/progress.js';
-import type { OutputFlags } from './output.js';
+import { CLEAR_LINE, canRedraw, type OutputFlags } from './output.js';
 
 const BAR_WIDTH = 24;
-const CLEAR_LINE = '\r\x1b[K';
 const PLAIN_LINE_MILLISECONDS = 2000;
 const PLAIN_LINE_FRACTION = 0.05;
 
@@ -27,15 +26,13 @@ type Terminal = Pick<NodeJS.WriteStream, 'isTTY' | 'columns' | 'write'>;
 /** A bar that redraws itself on a terminal, and occasional plain lines anywhere else. */
 export function progressDisplay(name: string, stream: Terminal = process.stderr): ProgressDisplay {
   const label = name.replace(/\p{Cc}/gu, '\ufffd');
-  if (stream.isTTY && process.env.TERM !== 'dumb') {
-    let drawn = '';
+  if (canRedraw(stream)) {
     return {
       update(progress) {
         const bar = '█'.repeat(Math.round(progress.fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, '░');
         // A line that wrapped could not be redrawn.
         const line = `${bar} ${status(progress)}  ${label}`.slice(0, (stream.columns || 80) - 1);
-        if (line !== drawn) stream.write(CLEAR_LINE + line);
-        drawn = line;
+        stream.write(CLEAR_LINE + line);
       },
       close: () => stream.write(CLEAR_LINE),
     };

@@ -6,6 +6,8 @@ import { quote } from '../support/names.js';
 export interface SceneFlags {
   readonly noise?: string;
   readonly set?: readonly string[];
+  readonly fps?: number;
+  readonly time?: number;
 }
 
 /** Numbers, lists and mappings are read as YAML. Other text is taken whole, so a colour or expression needs no quotes. */
@@ -23,9 +25,13 @@ export function parseSetting(setting: string): [string, unknown] {
   return [path, parseValue(text, `--set ${quote(setting)}`)];
 }
 
-export const loadOptionsFrom = ({ noise, set = [] }: SceneFlags): LoadOptions => ({
+export const loadOptionsFrom = ({ noise, set = [], fps, time }: SceneFlags): LoadOptions => ({
   noise,
-  set: Object.fromEntries(set.map(parseSetting)),
+  set: {
+    ...Object.fromEntries(set.map(parseSetting)),
+    ...(fps !== undefined && { 'animation.fps': fps }),
+    ...(time !== undefined && { 'animation.start': time }),
+  },
 });
 
 export interface RecipeFlags {

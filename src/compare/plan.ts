@@ -119,7 +119,7 @@ export function planCells({ sweeps, set, equalize, ...request }: Request): Plann
               ...(isOwn ? ownNoiseOf(await document()) : await openRecipe(noise))(changes),
               isCentered: equalize,
             })),
-          load: async (recipe) => openScene(await document(), recipe, ofScene, assets),
+          load: async (recipe) => openScene(await document(), recipe, { set: ofScene }, assets),
         };
       }),
     ),

@@ -6,16 +6,21 @@ import type { FullRecipe } from '../noise/recipe.js';
 import { examineRecipe, withRendering } from '../quality/analyze.js';
 import type { Analysis } from '../quality/measures.js';
 import { frequencyReach, radialCurve, slicePicture, spectrumPicture } from '../quality/pictures.js';
+import { blueprintOf } from '../scene/blueprint.js';
 import type { FrameOptions } from '../scene/frame.js';
-import { renderOn, startThreads } from '../schedule/render.js';
-import type { Threads } from '../schedule/threads.js';
+import type { Scene } from '../scene/load.js';
+import type { Checkpoint } from '../schedule/checkpoint.js';
+import { hashOfRender, type RenderOptions, renderOn } from '../schedule/render.js';
+import { Outage, type Scheduler } from '../schedule/scheduler.js';
 import { type Progress, progressSince } from '../support/progress.js';
 import { perform } from '../support/work.js';
 import { costOf } from './cost.js';
 import type { PlannedCell } from './plan.js';
+import { savedOr } from './saved.js';
 
 export interface RunOptions extends Pick<FrameOptions, 'width' | 'height' | 'samples'> {
-  readonly threads?: number;
+  readonly scheduler: Scheduler;
+  readonly checkpoint: Checkpoint;
   readonly signal?: AbortSignal;
   onProgress?(progress: Progress): void;
   onFailure?(cell: PlannedCell, error: unknown): void;
@@ -55,7 +60,7 @@ const SLICE_SIDE = 128;
 
 async function measure(
   recipe: FullRecipe,
-  pool: Threads,
+  pool: Scheduler,
   baseCost: number,
   signal?: AbortSignal,
 ): Promise<Measurement> {
@@ -74,54 +79,62 @@ async function measure(
   };
 }
 
+function pictureOf(
+  scene: Scene,
+  name: string,
+  options: RenderOptions,
+  { scheduler, checkpoint }: RunOptions,
+): Promise<Picture> {
+  return savedOr(checkpoint, { name, hash: hashOfRender(scene, options) }, async () => {
+    const image = await renderOn(scheduler, scene, options, { checkpoint, name });
+    const { width, height, seconds, nonFiniteSamples, unresolvedRays } = image;
+    return {
+      png: Buffer.concat([...(await PNG.encode(image, {}))]),
+      width,
+      height,
+      seconds,
+      nonFiniteSamples,
+      unresolvedRays,
+    };
+  });
+}
+
 export async function runCells(planned: readonly PlannedCell[], options: RunOptions): Promise<Cell[]> {
-  const { signal, onProgress, onFailure, height, samples } = options;
-  const pool = startThreads(options.threads);
-  try {
-    const progressAt = progressSince(performance.now());
-    const baseCost = await perform(costOf(createNoise('improved')), signal);
-    const measurements = new Map<FullRecipe, Measurement>();
-    const cells: Cell[] = [];
-    for (const [index, cell] of planned.entries()) {
-      const { scene, noise, varied, label } = cell;
-      // Measuring is taken as the first half of a cell's work.
-      const report = (share: number): void => onProgress?.(progressAt((index + share) / planned.length));
-      let measurement: Measurement | undefined;
-      try {
-        report(0);
-        const recipe = await cell.recipe();
-        measurement = measurements.get(recipe) ?? (await measure(recipe, pool, baseCost, signal));
-        measurements.set(recipe, measurement);
-        const width = options.width ?? (height === undefined && !cell.setsSize ? USUAL_WIDTH : undefined);
-        const loaded = await cell.load(recipe);
-        const onRendered = ({ fraction }: Progress): void => report((1 + fraction) / 2);
-        const image = await renderOn(pool, loaded, {
-          width,
-          height,
-          samples,
-          signal,
-          onProgress: onRendered,
-        });
-        const png = Buffer.concat(await PNG.encode(image, { signal }));
-        const { seconds, nonFiniteSamples, unresolvedRays } = image;
-        const picture = {
-          png,
-          width: image.width,
-          height: image.height,
-          seconds,
-          nonFiniteSamples,
-          unresolvedRays,
-        };
-        cells.push({ scene, noise, varied, label, measurement, picture, usesNoise: loaded.model.usesNoise });
-      } catch (error) {
-        signal?.throwIfAborted();
-        onFailure?.(cell, error);
-        cells.push({ scene, noise, varied, label, measurement, error: (error as Error).message });
-      }
+  const { scheduler, checkpoint, signal, onProgress, onFailure, height, samples } = options;
+  const progressAt = progressSince(performance.now());
+  const baseCost = await perform(costOf(createNoise('improved')), signal);
+  const measurements = new Map<FullRecipe, Measurement>();
+  const cells: Cell[] = [];
+  for (const [index, cell] of planned.entries()) {
+    const { scene, noise, varied, label } = cell;
+    // Measuring is taken as the first half of a cell's work.
+    const report = (share: number): void => onProgress?.(progressAt((index + share) / planned.length));
+    let measurement: Measurement | undefined;
+    try {
+      report(0);
+      const recipe = await cell.recipe();
+      const item = { name: `measures of ${scene}, ${label}`, hash: blueprintOf(undefined, recipe, new Map()).hash };
+      measurement =
+        measurements.get(recipe) ??
+        (await savedOr(checkpoint, item, () => measure(recipe, scheduler, baseCost, signal)));
+      measurements.set(recipe, measurement);
+      const width = options.width ?? (height === undefined && !cell.setsSize ? USUAL_WIDTH : undefined);
+      const loaded = await cell.load(recipe);
+      const onRendered = ({ fraction }: Progress): void => report((1 + fraction) / 2);
+      const picture = await pictureOf(
+        loaded,
+        `picture of ${scene}, ${label}`,
+        { width, height, samples, signal, onProgress: onRendered },
+        options,
+      );
+      cells.push({ scene, noise, varied, label, measurement, picture, usesNoise: loaded.model.usesNoise });
+    } catch (error) {
+      signal?.throwIfAborted();
+      if (error instanceof Outage) throw error;
+      onFailure?.(cell, error);
+      cells.push({ scene, noise, varied, label, measurement, error: (error as Error).message });
     }
-    onProgress?.(progressAt(1));
-    return cells;
-  } finally {
-    await pool.close();
   }
+  onProgress?.(progressAt(1));
+  return cells;
 }

@@ -1,10 +1,21 @@
+import type { Stats } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { InputError } from '../support/input-error.js';
 import { describeFileError } from './file-errors.js';
 
+export interface SizeLimit {
+  readonly bytes: number;
+  readonly text: string;
+}
+
 /** The most that Node reads in one piece. */
-const MOST_BYTES = 2 ** 31 - 1;
+export const WHOLE_FILE: SizeLimit = { bytes: 2 ** 31 - 1, text: '2 GB' };
+
+export function checkFile(status: Stats, limit: SizeLimit): void {
+  if (!status.isFile()) throw new Error(status.isDirectory() ? 'it is a folder' : 'it is not an ordinary file');
+  if (status.size > limit.bytes) throw new Error(`it is past the limit of ${limit.text}`);
+}
 
 /** A path from `folder`, which may be written with Windows's separator. */
 export const resolveFrom = (folder: string, path: string): string => resolve(folder, path.trim().replaceAll('\\', '/'));
@@ -12,9 +23,7 @@ export const resolveFrom = (folder: string, path: string): string => resolve(fol
 /** Its faults name no file, so that the caller can blame the place that named it. */
 export async function readBytes(file: string): Promise<Buffer> {
   try {
-    const status = await stat(file);
-    if (!status.isFile()) throw new Error(status.isDirectory() ? 'it is a folder' : 'it is not an ordinary file');
-    if (status.size > MOST_BYTES) throw new Error('it is past the limit of 2 GB');
+    checkFile(await stat(file), WHOLE_FILE);
     return await readFile(file);
   } catch (error) {
     throw new InputError(`cannot be read: ${describeFileError(error)}. Check the path.`);

@@ -44,6 +44,9 @@ export const JPEG = format({ name: 'JPEG', depths: [8], longestSide: 65500 }, (p
 export const WEBP = format({ name: 'WebP', depths: [8], hasAlpha: true, longestSide: 16383 }, (pipeline) =>
   pipeline.webp({ quality: LOSSY_QUALITY, smartSubsample: true }),
 );
+export const GIF = format({ name: 'GIF', depths: [8], hasAlpha: true, longestSide: 65_535 }, (pipeline) =>
+  pipeline.gif({ effort: 4 }),
+);
 export const AVIF = format({ name: 'AVIF', depths: [8], hasAlpha: true, longestSide: 16384 }, (pipeline) =>
   pipeline.avif({ quality: AVIF_QUALITY, effort: 2 }),
 );

@@ -33,5 +33,5 @@ export interface ImageFormat {
   readonly depths: readonly number[];
   /** Starts loading what `encode` needs, so that it can happen during a render. */
   prepare?(): void;
-  encode(image: Image, options: WriteOptions): Promise<Iterable<Uint8Array | string>>;
+  encode(image: Image, options: WriteOptions): Promise<Iterable<Uint8Array>>;
 }

@@ -5,9 +5,9 @@ import { checkPixelCount, type StoredImage } from './stored-image.js';
 
 const ROWS_PER_WRITE = 64;
 
-function* parts({ width, height, pixels, isGrey }: Image): Iterable<Uint8Array | string> {
+function* parts({ width, height, pixels, isGrey }: Image): Iterable<Uint8Array> {
   // The sign of the scale gives the byte order, and rows run from the bottom up.
-  yield `PF\n${width} ${height}\n${endianness() === 'LE' ? '-1.0' : '1.0'}\n`;
+  yield Buffer.from(`PF\n${width} ${height}\n${endianness() === 'LE' ? '-1.0' : '1.0'}\n`);
   // Grey is written as three equal channels, which more programs read.
   const rowAt = (row: number): Float32Array =>
     isGrey

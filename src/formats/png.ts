@@ -36,7 +36,7 @@ function* filtered(bytes: Uint8Array, height: number, pixelBytes: number): Work<
   return rows;
 }
 
-export const PNG = {
+export const PNG: ImageFormat = {
   name: 'PNG',
   depths: [8, 16],
   hasAlpha: true,
@@ -53,4 +53,4 @@ export const PNG = {
     const data = await promisify(deflate)(rows, COMPRESSION);
     return [SIGNATURE, ...chunk('IHDR', header), ...chunk('IDAT', data), ...chunk('IEND', new Uint8Array())];
   },
-} satisfies ImageFormat;
+};

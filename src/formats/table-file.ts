@@ -1,30 +1,27 @@
 /** Tables as NumPy's `.npy` files. */
-import { readFileSync, statSync } from 'node:fs';
 import { extname } from 'node:path';
 import type { ReadBytes } from '../noise/resolve.js';
 import { encodeNpy } from '../noise/tables/npy.js';
 import { checkedTable, MAXIMUM_TABLE_NUMBERS, type NoiseTable } from '../noise/tables/table.js';
 import { InputError } from '../support/input-error.js';
-import { resolveFrom } from './binary-file.js';
-import { describeFileError } from './file-errors.js';
+import { DiskFiles, type Files, type OnRead } from './files.js';
 import { checkWritable, writeWhole } from './output-file.js';
 
-const MAXIMUM_BYTES = MAXIMUM_TABLE_NUMBERS * Float64Array.BYTES_PER_ELEMENT + 2 ** 16;
+const READING = {
+  limit: {
+    bytes: MAXIMUM_TABLE_NUMBERS * Float64Array.BYTES_PER_ELEMENT + 2 ** 16,
+    text: `${MAXIMUM_TABLE_NUMBERS} numbers`,
+  },
+  remedy: 'Give a .npy file, or stabilized or wavelet.',
+};
 
-/** Reads tables by paths from `folder`, which may be written with Windows's separator. */
-export const tablesIn =
-  (folder: string): ReadBytes =>
-  (path) => {
-    const file = resolveFrom(folder, path);
-    try {
-      const status = statSync(file);
-      if (!status.isFile()) throw new Error('it is not an ordinary file');
-      if (status.size > MAXIMUM_BYTES) throw new Error(`it is past the limit of ${MAXIMUM_TABLE_NUMBERS} numbers`);
-      return readFileSync(file);
-    } catch (error) {
-      throw new InputError(`cannot be read: ${describeFileError(error)}. Give a .npy file, or stabilized or wavelet.`);
-    }
-  };
+export const tablesAmong =
+  (files: Files): ReadBytes =>
+  (name) =>
+    files.read([name], READING);
+
+/** Reads tables by paths from `folder`. */
+export const tablesIn = (folder: string, onRead?: OnRead): ReadBytes => tablesAmong(new DiskFiles(folder, onRead));
 
 /** Refuses now an output that `writeTable` would refuse later. */
 export async function checkTableOutput(file: string): Promise<void> {

@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
 import { InputError } from '../support/input-error.js';
 import { unknownName } from '../support/names.js';
-import { AVIF, JPEG, TIFF, WEBP } from './compressed.js';
+import { AVIF, GIF, JPEG, TIFF, WEBP } from './compressed.js';
 import { EXR } from './exr.js';
 import { channelsOf, type Image, type ImageFormat, type WriteOptions } from './image.js';
 import { checkWritable, writeWhole } from './output-file.js';
@@ -18,6 +18,7 @@ const FORMATS = new Map([
   ['.tif', TIFF],
   ['.tiff', TIFF],
   ['.avif', AVIF],
+  ['.gif', GIF],
   ['.exr', EXR],
   ['.pfm', PFM],
 ]);
@@ -50,7 +51,7 @@ export async function checkImageOutput(file: string, size: Size, options: WriteO
 }
 
 /**
- * Writes an image, whole or not at all. The extension picks the format: `.png`, `.tif`, `.jpg`, `.webp` and `.avif`
+ * Writes an image, whole or not at all. The extension picks the format: `.png`, `.tif`, `.jpg`, `.webp`, `.avif` and `.gif`
  * are sRGB, and `.exr` and `.pfm` hold the linear floats as they are.
  * @throws InputError for an unknown extension or a path that cannot be written.
  */

@@ -8,8 +8,8 @@ import { type Seed, seedSchema } from '../noise/random.js';
 import type { FullRecipe, Recipe } from '../noise/recipe.js';
 import type { Scene } from '../scene/load.js';
 import { type Changes, loadRecipe } from '../scene/recipes.js';
-import { startThreads } from '../schedule/render.js';
-import type { Threads } from '../schedule/threads.js';
+import type { Scheduler } from '../schedule/scheduler.js';
+import { Threads } from '../schedule/threads.js';
 import { InputError } from '../support/input-error.js';
 import { coordinate, direction, extent } from '../support/schemas.js';
 import { validate } from '../support/validate.js';
@@ -109,7 +109,7 @@ function samplesOf(image: StoredImage, { channel = 'luminance', srgb }: Options)
 export async function withRendering(
   examination: Examination,
   recipe: FullRecipe | undefined,
-  { pool, signal }: { pool?: Threads; signal?: AbortSignal },
+  { pool, signal }: { pool?: Scheduler; signal?: AbortSignal },
 ): Promise<Examination> {
   const { analysis } = examination;
   const { medianFrequency } = analysis.metrics;
@@ -123,7 +123,7 @@ export async function withRendering(
       analysis: { ...analysis, metrics, notApplicable: { ...analysis.notApplicable, rendering } },
     };
   }
-  const threads = pool ?? startThreads();
+  const threads = pool ?? new Threads();
   try {
     const rendering = await measureRendering(threads, recipe, { medianFrequency, signal });
     return { ...examination, analysis: { ...analysis, metrics: { ...analysis.metrics, rendering } } };

@@ -8,7 +8,7 @@ import type { FullRecipe } from '../noise/recipe.js';
 import { CHANNELS } from '../render/film.js';
 import { sceneFrom } from '../scene/load.js';
 import { renderOn } from '../schedule/render.js';
-import type { Threads } from '../schedule/threads.js';
+import type { Scheduler } from '../schedule/scheduler.js';
 import { OFF_LATTICE } from '../texture/slice.js';
 import { momentsOf } from './samples.js';
 
@@ -53,7 +53,7 @@ export interface RenderingOptions {
 }
 
 async function measureView(
-  pool: Threads,
+  pool: Scheduler,
   recipe: FullRecipe,
   { camera, object, frequency, isMeasured }: (typeof VIEWS)[keyof typeof VIEWS],
   { medianFrequency, signal, convergedSamples = CONVERGED_SAMPLES }: RenderingOptions,
@@ -99,7 +99,7 @@ async function measureView(
 }
 
 export async function measureRendering(
-  pool: Threads,
+  pool: Scheduler,
   recipe: FullRecipe,
   options: RenderingOptions,
 ): Promise<RenderingErrors> {

@@ -33,6 +33,8 @@ export interface Turn {
  * rough bounce later surfaces are made this much of that rough, which blurs caustics a little and keeps their energy.
  */
 const REGULARIZATION = 0.3;
+/** Russian roulette waits for this many. Any sooner, and the sky that lights a bounced surface would be noisy. */
+const CERTAIN_BOUNCES = 2;
 /** A lobe rougher than this spreads rays far more than the surface's curvature could. */
 const FOCUSING_ROUGHNESS = 0.3;
 
@@ -65,7 +67,7 @@ export function nextRay(turn: Turn, surface: Surface, path: Path): { next: Path;
   const carried = path.throughput.times(sample.value.times(sample.density.max(TINY).reciprocal()));
 
   const [survival, survives] = [variable(float(1)), variable(truth(true))];
-  when(bounce, () => {
+  when(bounce.lessThan(CERTAIN_BOUNCES).not(), () => {
     const chance = largest(carried.parts).sqrt().min(1);
     survival.set(chance);
     survives.set(turn.choicePoint()[1].lessThan(chance));

@@ -35,6 +35,7 @@ export interface Film {
 }
 
 export class TileRenderer {
+  /** In the latest tile. */
   nonFiniteSamples = 0;
   unresolvedRays = 0;
   private readonly stages: Entries;
@@ -64,6 +65,7 @@ export class TileRenderer {
   render(tile: Rectangle, film: Film): void {
     const { samples, waveSize } = this.scene;
     const { generate, intersect, shade, extend } = this.stages;
+    this.nonFiniteSamples = this.unresolvedRays = 0;
     const pixelsPerWave = Math.max(1, Math.floor(waveSize / samples));
     for (let firstPixel = 0; firstPixel < tile.width * tile.height; firstPixel += pixelsPerWave) {
       const pixels = Math.min(pixelsPerWave, tile.width * tile.height - firstPixel);

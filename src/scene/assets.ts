@@ -1,6 +1,6 @@
 /** The meshes and sky images that a scene names. They are read before its model is built, and each file only once. */
-import { dirname, join } from 'node:path';
-import { inFile, readBytes, resolveFrom } from '../formats/binary-file.js';
+import { inFile } from '../formats/binary-file.js';
+import type { Files, UsedFile } from '../formats/files.js';
 import { fromSrgb } from '../formats/levels.js';
 import type { StoredImage } from '../formats/stored-image.js';
 import type { MeshSource } from '../geometry/mesh/source.js';
@@ -18,8 +18,10 @@ export interface Assets {
   readonly sky?: Sky;
 }
 
-/** Files by their whole path. One can serve many scenes. */
-export type AssetCache = Map<string, Promise<unknown>>;
+/** What was made of each file, and the files that this took. One can serve many scenes. */
+export type AssetCache = Map<string, Promise<{ asset: unknown; used: [string, UsedFile][] }>>;
+
+type Parser<T> = (bytes: Buffer, readBeside: (name: string) => Buffer) => Promise<T>;
 
 const MOST_SKY_PIXELS = 2 ** 26;
 /** What an infinite pixel, such as a sun too bright for half floats, counts as. */
@@ -40,35 +42,29 @@ function skyFrom({ width, height, channels, values, isFloat }: StoredImage): Sky
 }
 
 /** A file that cannot be opened is blamed on the place that names it, and a fault within it on the file itself. */
-export async function loadAssets(
-  { objects, background }: SceneData,
-  sceneFile: string,
-  cache: AssetCache,
-): Promise<Assets> {
-  async function load<T>(
-    name: string,
-    path: Path,
-    parserFor: (file: string) => Promise<(bytes: Buffer) => Promise<T>>,
-  ): Promise<T> {
-    const file = resolveFrom(dirname(sceneFile), name);
-    const shown = file === resolveFrom('.', join(dirname(sceneFile), name)) ? join(dirname(sceneFile), name) : file;
-    const read = async (): Promise<T> => {
-      const [parse, bytes] = [await parserFor(file), await readBytes(file)];
-      return inFile(shown, () => parse(bytes));
+export async function loadAssets({ objects, background }: SceneData, files: Files, cache: AssetCache): Promise<Assets> {
+  async function load<T>(name: string, path: Path, parserFor: () => Promise<Parser<T>>): Promise<T> {
+    const read = async () => {
+      const [parse, bytes] = [await parserFor(), files.read([name])];
+      const asset = await inFile(files.placeOf(name), () => parse(bytes, (inner) => files.read([name, inner])));
+      return { asset, used: [...files.used].filter(([key]) => JSON.parse(key)[0] === name) };
     };
-    const key = `${path[0]} ${file}`;
-    if (!cache.has(key)) cache.set(key, read());
-    return (cache.get(key) as Promise<T>).catch((error: unknown) => {
+    const key = JSON.stringify([path[0], name, files.placeOf(name)]);
+    const reading = cache.get(key) ?? read();
+    cache.set(key, reading);
+    const { asset, used } = await reading.catch((error: unknown) => {
       if (!(error instanceof InputError) || error.blame.file) throw error;
       throw new InputError(`${quote(name)}: ${error.reason}`, { path });
     });
+    for (const entry of used) files.used.set(...entry);
+    return asset as T;
   }
 
   const meshes = new Map<string, MeshSource>();
   for (const [index, object] of objects.entries()) {
     if (object.shape !== 'mesh') continue;
     const name = (object as { file?: string }).file as string;
-    const parserFor = async (file: string) => (await import('../formats/mesh/read-mesh.js')).meshParserFor(file);
+    const parserFor = async () => (await import('../formats/mesh/read-mesh.js')).meshParserFor(name.trim());
     meshes.set(name, await load(name, ['objects', index, 'file'], parserFor));
   }
   if (!isMapping(background)) return { meshes };

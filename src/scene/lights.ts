@@ -1,7 +1,7 @@
 import type { Lamp } from '../render/lighting/lamps.js';
 import { InputError, type Path } from '../support/input-error.js';
 import { triple } from '../support/schemas.js';
-import type { LightData } from './schema.js';
+import type { LightData } from './motion.js';
 import type { Reader } from './scope.js';
 
 /** For a scene with neither lights nor background: a warm key, a cool fill and a rim. */

@@ -1,17 +1,22 @@
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Document } from '../formats/document.js';
+import { DiskFiles, type Files, type OnRead } from '../formats/files.js';
 import { namesMesh } from '../formats/mesh/extensions.js';
-import { tablesIn } from '../formats/table-file.js';
+import { tablesAmong } from '../formats/table-file.js';
 import type { FullRecipe, Recipe } from '../noise/recipe.js';
 import { at, type Blame, InputError, reblame } from '../support/input-error.js';
+import { lazy } from '../support/lazy.js';
 import { matchName } from '../support/names.js';
 import { isMapping, validate } from '../support/validate.js';
+import { animate } from './animate.js';
 import { type AssetCache, type Assets, loadAssets } from './assets.js';
+import { type Blueprint, blueprintOf, type Plan, partsOf } from './blueprint.js';
 import { frameFor } from './frame.js';
-import { buildModel, type Model } from './model.js';
+import type { Model } from './model.js';
+import { type Clock, STILL } from './motion.js';
 import { overlaps, parsePath, withValue } from './overrides.js';
-import { loadRecipe } from './recipes.js';
+import { openRecipe } from './recipes.js';
 import { FORMAT_VERSION, type SceneData, sceneSchema } from './schema.js';
 import { Scope } from './scope.js';
 import { showcaseOf } from './showcase.js';
@@ -23,6 +28,12 @@ export interface Scene {
   readonly notices: readonly string[];
   /** @internal */
   readonly model: Model;
+  /** @internal */
+  readonly clock: Clock;
+  /** @internal The same scene at another frame. */
+  at(clock: Clock): Scene;
+  /** @internal */
+  blueprint(): Blueprint;
 }
 
 export interface LoadOptions {
@@ -30,6 +41,8 @@ export interface LoadOptions {
   readonly noise?: string | Recipe;
   /** Values that replace the file's, by path, as in `{ 'camera.fov': 20, 'objects.0.radius': 2 }`. */
   readonly set?: Readonly<Record<string, unknown>>;
+  /** @internal */
+  readonly onRead?: OnRead;
 }
 
 /** A newer scene is likely to have keys that this release lacks, so its version is the fault to report. */
@@ -48,11 +61,14 @@ function checkVersion(data: unknown): void {
 
 /** A scene's checked data, with a way to blame its file for faults that are found later. */
 interface Draft {
+  readonly file: string;
+  /** With its changes, and before any check. */
+  readonly written: unknown;
   readonly data: SceneData;
   blame<T>(action: () => T): T;
 }
 
-function draftOf(document: Document, set: LoadOptions['set'] = {}): Draft {
+function draftOf(document: Pick<Document, 'file' | 'data' | 'blame'>, set: LoadOptions['set'] = {}): Draft {
   const changes = Object.entries(set).map(([name, value]) => ({ name, path: parsePath(name), value }));
   // A fault in a changed value is not on any line of the file.
   const blameChange = (blame: Blame): Blame => {
@@ -62,37 +78,62 @@ function draftOf(document: Document, set: LoadOptions['set'] = {}): Draft {
   const blame = <T>(action: () => T): T => document.blame(() => reblame(blameChange, action));
   return blame(() => {
     checkVersion(document.data);
-    const data = validate(
-      sceneSchema,
-      changes.reduce((changed, { path, value }) => withValue(changed, path, value), document.data),
-    );
+    const written = changes.reduce((changed, { path, value }) => withValue(changed, path, value), document.data);
+    const data = validate(sceneSchema, written);
     at(['image'], () => frameFor(data.image));
-    return { data, blame };
+    return { file: document.file, written, data, blame };
   });
 }
 
-function complete({ file }: Document, { data, blame }: Draft, noise: FullRecipe | undefined, assets: Assets): Scene {
-  const model = blame(() => buildModel(data, new Scope(data, noise, tablesIn(dirname(file))), assets));
-  return { file, notices: model.notices, model };
+function complete(
+  { file, written, data, blame }: Draft,
+  noise: FullRecipe | undefined,
+  assets: Assets,
+  files: Files,
+): Scene {
+  const scope = blame(() => new Scope(data, noise, tablesAmong(files)));
+  const modelAt = blame(() => animate(data, scope, assets));
+  const blueprint = lazy(() => blueprintOf(written, noise, files.used));
+  const sceneAt = (clock: Clock): Scene => {
+    const model = blame(() => modelAt(clock));
+    return { file, notices: model.notices, model, clock, at: sceneAt, blueprint };
+  };
+  return sceneAt(STILL);
 }
 
-/** For a scene that names no mesh and no sky. */
-export const sceneFrom = (document: Document, noise?: FullRecipe, set?: LoadOptions['set']): Scene =>
-  complete(document, draftOf(document, set), noise, { meshes: new Map() });
-
-export async function openScene(
-  document: Document,
-  noise?: FullRecipe,
-  set?: LoadOptions['set'],
-  cache: AssetCache = new Map(),
+async function withAssets(
+  draft: Draft,
+  noise: FullRecipe | undefined,
+  files: Files,
+  cache: AssetCache,
 ): Promise<Scene> {
-  const draft = draftOf(document, set);
-  const assets = await loadAssets(draft.data, document.file, cache).catch((error: unknown) =>
+  const assets = await loadAssets(draft.data, files, cache).catch((error: unknown) =>
     draft.blame(() => {
       throw error;
     }),
   );
-  return complete(document, draft, noise, assets);
+  return complete(draft, noise, assets, files);
+}
+
+/** For a scene that names no mesh and no sky. */
+export const sceneFrom = (document: Document, noise?: FullRecipe, set?: LoadOptions['set']): Scene =>
+  complete(draftOf(document, set), noise, { meshes: new Map() }, new DiskFiles(dirname(document.file)));
+
+export const openScene = async (
+  document: Document,
+  noise?: FullRecipe,
+  { set, onRead }: LoadOptions = {},
+  cache: AssetCache = new Map(),
+): Promise<Scene> => withAssets(draftOf(document, set), noise, new DiskFiles(dirname(document.file), onRead), cache);
+
+/** It is checked as a file would be. `contents` has its files by their hashes, and nothing else is read. */
+export async function sceneFromPlan(
+  plan: Plan,
+  contents: ReadonlyMap<string, Buffer>,
+  cache: AssetCache,
+): Promise<Scene> {
+  const { noise, files } = partsOf(plan, contents);
+  return withAssets(draftOf({ file: 'the scene', data: plan.data, blame: (action) => action() }), noise, files, cache);
 }
 
 /** A mesh file stands for a scene that shows it off. */
@@ -105,6 +146,8 @@ export const readScene = async (file: string): Promise<Document> =>
  * @throws InputError with the file, the line and a remedy.
  */
 export async function loadScene(file: string | URL, options: LoadOptions = {}): Promise<Scene> {
-  const noise = options.noise === undefined ? undefined : await loadRecipe(options.noise);
-  return openScene(await readScene(file instanceof URL ? fileURLToPath(file) : file), noise, options.set);
+  const path = file instanceof URL ? fileURLToPath(file) : file;
+  options.onRead?.(path);
+  const noise = options.noise === undefined ? undefined : (await openRecipe(options.noise, options.onRead))();
+  return openScene(await readScene(path), noise, options);
 }

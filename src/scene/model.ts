@@ -13,8 +13,9 @@ import { isMapping } from '../support/validate.js';
 import type { Assets } from './assets.js';
 import { readLight, STUDIO } from './lights.js';
 import { readMaterial } from './materials.js';
+import { type CameraData, settled } from './motion.js';
 import { LIMITS, type ObjectData, type SceneData } from './schema.js';
-import { checkSize, type Scope } from './scope.js';
+import { checkSize, type Reader, type Scope } from './scope.js';
 import { type Form, readForm } from './shapes.js';
 import { cameraFor } from './view.js';
 
@@ -27,7 +28,8 @@ export interface ModelObject {
 
 export interface Model {
   readonly image: SceneData['image'];
-  readonly camera: SceneData['camera'];
+  readonly animation: SceneData['animation'];
+  readonly camera: CameraData;
   readonly inputs: SurfaceInputs;
   readonly background: Vector;
   readonly sky?: SkyImage;
@@ -39,6 +41,7 @@ export interface Model {
   readonly notices: readonly string[];
   /** Whether any expression calls the scene's own noise. */
   readonly usesNoise: boolean;
+  readonly usesTime: boolean;
 }
 
 /** Makes each distinct thing once. */
@@ -89,6 +92,11 @@ function lightingNotices({
   ].filter((notice) => notice !== false);
 }
 
+export function placementFor({ objects }: SceneData, index: number, reader: Reader): Placement {
+  const { scale, rotate, translate } = settled(objects[index], 'object', ['objects', index], reader);
+  return placementOf(perAxis(scale), rotate, translate);
+}
+
 export function buildModel(data: SceneData, scope: Scope, assets: Assets): Model {
   const inputs: SurfaceInputs = {
     position: Vector.input(),
@@ -96,6 +104,7 @@ export function buildModel(data: SceneData, scope: Scope, assets: Assets): Model
     footprint: [Vector.input(), Vector.input()],
   };
   const reader = scope.readerAt(inputs, () => inputs.normal);
+  const numbers = scope.readerOfNumbers();
   for (const name of Object.keys(data.let)) reader.touch(name);
 
   const named = new Map(
@@ -117,22 +126,26 @@ export function buildModel(data: SceneData, scope: Scope, assets: Assets): Model
       shapeName: object.shape,
       form: sharedForm(form, () => readForm(object, ['objects', i], scope, inputs, assets)),
       material: materialFor(material, ['objects', i, 'material']),
-      placement: placementOf(perAxis(scale), rotate, translate),
+      placement: placementFor(data, i, numbers),
     };
   });
   countTriangles(objects);
 
   const stage = data.lights === undefined && data.background === undefined ? STUDIO : data;
-  const lights = (stage.lights ?? []).map((light, i) => readLight(light, ['lights', i], reader));
+  const lights = (stage.lights ?? []).map((light, i) =>
+    readLight(settled(light, 'light', ['lights', i], numbers), ['lights', i], reader),
+  );
   const sky = isMapping(stage.background) && assets.sky ? { ...stage.background, ...assets.sky } : undefined;
   const background = reader.color(isMapping(stage.background) ? 0 : (stage.background ?? 0), ['background']);
   checkSize(background.parts, ['background']);
   const extents = objects.flatMap(({ form, placement }) => (form.extent ? [worldBounds(placement, form.extent)] : []));
   // The camera depends on the image's final size, but its faults do not.
-  cameraFor(data.camera, [], 1);
+  const camera = settled(data.camera, 'camera', ['camera'], numbers);
+  cameraFor(camera, [], 1);
   return {
     image: data.image,
-    camera: data.camera,
+    animation: data.animation,
+    camera,
     inputs,
     background,
     sky,
@@ -144,5 +157,6 @@ export function buildModel(data: SceneData, scope: Scope, assets: Assets): Model
       ...lightingNotices({ image: data.image, objects, lights, background, sky }),
     ],
     usesNoise: scope.usesNoise,
+    usesTime: scope.usesTime,
   };
 }

@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { Document } from '../formats/document.js';
+import type { OnRead } from '../formats/files.js';
 import { tablesIn } from '../formats/table-file.js';
 import { type Noise, type NoiseSource, noiseFrom } from '../noise/create-noise.js';
 import { PRESETS } from '../noise/presets.js';
@@ -26,9 +27,9 @@ export type RecipeSource = (changes?: Changes) => FullRecipe;
 
 /** The recipe in `data`, which is all or part of `document`. */
 export const recipeIn =
-  (document: Document, data: unknown, path: Path = []): RecipeSource =>
+  (document: Document, data: unknown, path: Path = [], onRead?: OnRead): RecipeSource =>
   (changes = {}) => {
-    const resolve = (): FullRecipe => resolveRecipe(changed(data, changes), tablesIn(dirname(document.file)));
+    const resolve = (): FullRecipe => resolveRecipe(changed(data, changes), tablesIn(dirname(document.file), onRead));
     // A fault in a changed key is not on any line of the file.
     const blameChange = (blame: Blame): Blame => {
       const key = matchName(String(blame.path?.[0]), new Set(Object.keys(changes)));
@@ -40,10 +41,11 @@ export const recipeIn =
 export const isPresetName = (name: string): boolean => matchName(name, new Set(Object.keys(PRESETS))) !== undefined;
 
 /** `noise` is a preset's name, the path of a recipe file, or a recipe. */
-export async function openRecipe(noise: string | Recipe): Promise<RecipeSource> {
+export async function openRecipe(noise: string | Recipe, onRead?: OnRead): Promise<RecipeSource> {
   if (typeof noise !== 'string' || isPresetName(noise) || !(/[./\\]/.test(noise) || existsSync(noise))) {
     return (changes = {}) => resolveRecipe(changed(noise, changes), tablesIn('.'));
   }
+  onRead?.(noise);
   const document = await Document.read(noise);
   if (isMapping(document.data) && matchName('objects', new Set(Object.keys(document.data)))) {
     throw new InputError(
@@ -51,7 +53,7 @@ export async function openRecipe(noise: string | Recipe): Promise<RecipeSource> 
       { file: noise },
     );
   }
-  return recipeIn(document, document.data);
+  return recipeIn(document, document.data, [], onRead);
 }
 
 export const loadRecipe = async (noise: string | Recipe, changes?: Changes): Promise<FullRecipe> =>

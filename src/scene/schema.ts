@@ -11,6 +11,7 @@ import {
   coordinate,
   direction,
   extent,
+  NO_DIRECTION,
   point,
   SMALLEST_LENGTH,
   scalarFormula,
@@ -70,32 +71,64 @@ export const imageSchema = z.strictObject({
   transparent: z.boolean().default(false).describe('Hides the background from the camera, and writes alpha.'),
 });
 
-const cameraSchema = z.strictObject({
-  type: z.enum(['perspective', 'orthographic']).default('perspective'),
-  position: point.optional().describe('Default: in front and a little above, far enough to see every object.'),
-  target: point.optional().describe('Default: the origin or, with no position, the middle of the objects.'),
-  up: direction.optional().describe('Default [0, 1, 0].'),
-  fov: z.number().gt(0).lt(180).optional().describe('The vertical field of view, in degrees. Default 35.'),
-  height: extent.optional().describe("An orthographic view's height. Default: enough for every object."),
-  aperture: coordinate.min(0).default(0).describe('The diameter of the lens. More blurs what is out of focus.'),
-  focus: extent.optional().describe("The distance that is sharp. Default: the target's."),
+const intensity = z.number().min(0).max(1e30);
+const factor = coordinate.refine(
+  (value) => Math.abs(value) >= SMALLEST_LENGTH,
+  `a scale of 0 flattens the object to nothing. Use at least ${SMALLEST_LENGTH}.`,
+);
+
+/** The keys that take expressions of time, and what those must come to. */
+export const MOVING = {
+  camera: {
+    position: point,
+    target: point,
+    up: direction,
+    fov: z.number().gt(0).lt(180),
+    height: extent,
+    aperture: coordinate.min(0),
+    focus: extent,
+  },
+  light: { from: direction, position: point, intensity },
+  object: { scale: z.union([factor, z.tuple([factor, factor, factor])]), rotate: point, translate: point },
+};
+
+const moving = (number: z.ZodNumber) => z.union([number, z.string()]);
+const threeOf = (number: z.ZodNumber) => z.tuple([moving(number), moving(number), moving(number)]);
+const movingPoint = z.union([threeOf(coordinate), z.string()]);
+const movingDirection = z.union([threeOf(coordinate).refine((parts) => parts.some(Boolean), NO_DIRECTION), z.string()]);
+
+const animationSchema = z.strictObject({
+  fps: z.number().min(0.01).max(1000).default(24).describe('Frames a second.'),
+  start: coordinate.default(0).describe('The time of the first frame, or of a still image, in seconds.'),
 });
 
-const intensity = z.number().min(0).max(1e30);
+const cameraSchema = z.strictObject({
+  type: z.enum(['perspective', 'orthographic']).default('perspective'),
+  position: movingPoint.optional().describe('Default: in front and a little above, far enough to see every object.'),
+  target: movingPoint.optional().describe('Default: the origin or, with no position, the middle of the objects.'),
+  up: movingDirection.optional().describe('Default [0, 1, 0].'),
+  fov: moving(MOVING.camera.fov).optional().describe('The vertical field of view, in degrees. Default 35.'),
+  height: moving(extent).optional().describe("An orthographic view's height. Default: enough for every object."),
+  aperture: moving(MOVING.camera.aperture)
+    .default(0)
+    .describe('The diameter of the lens. More blurs what is out of focus.'),
+  focus: moving(extent).optional().describe("The distance that is sharp. Default: the target's."),
+});
+
 const lightColor = colorFormula.default(1).describe('A constant colour, which multiplies the intensity.');
 
 const lightSchema = z.discriminatedUnion('type', [
   z.strictObject({
     type: z.literal('sun'),
-    from: direction.default([-1, 2, 2]).describe('The direction towards it.'),
-    intensity: intensity.default(3).describe('The irradiance on a facing surface. π makes white paper white.'),
+    from: movingDirection.default([-1, 2, 2]).describe('The direction towards it.'),
+    intensity: moving(intensity).default(3).describe('The irradiance on a facing surface. π makes white paper white.'),
     color: lightColor,
     angle: z.number().min(0).max(180).default(0).describe('Its diameter in degrees. More gives softer shadows.'),
   }),
   z.strictObject({
     type: z.literal('point'),
-    position: point,
-    intensity: intensity.default(50).describe('The irradiance at distance 1.'),
+    position: movingPoint,
+    intensity: moving(intensity).default(50).describe('The irradiance at distance 1.'),
     color: lightColor,
     radius: coordinate.min(0).default(0).describe('More gives softer shadows.'),
   }),
@@ -129,17 +162,12 @@ const skySchema = z.strictObject({
   rotate: coordinate.default(0).describe('Degrees about y.'),
 });
 
-const factor = coordinate.refine(
-  (value) => Math.abs(value) >= SMALLEST_LENGTH,
-  `a scale of 0 flattens the object to nothing. Use at least ${SMALLEST_LENGTH}.`,
-);
-
 const objectKeys = {
   material: z.union([z.string(), materialSchema]).optional().describe('A name from materials, or a material.'),
   displace: scalarFormula.optional().describe('Moves the real surface outward, in object units.'),
-  scale: z.union([factor, z.tuple([factor, factor, factor])]).default(1),
-  rotate: point.default([0, 0, 0]).describe('Degrees about x, then y, then z.'),
-  translate: point.default([0, 0, 0]),
+  scale: z.union([factor, threeOf(factor), z.string()]).default(1),
+  rotate: movingPoint.default([0, 0, 0]).describe('Degrees about x, then y, then z.'),
+  translate: movingPoint.default([0, 0, 0]),
 };
 
 const objectSchemaFor = (name: ShapeName) =>
@@ -160,6 +188,7 @@ export const sceneSchema = z.strictObject({
     .default(FORMAT_VERSION)
     .describe('The version of the scene format.'),
   image: imageSchema.prefault({}),
+  animation: animationSchema.prefault({}),
   camera: cameraSchema.prefault({}),
   background: z
     .union([...colorFormula.options, skySchema])
@@ -183,7 +212,6 @@ export const sceneSchema = z.strictObject({
 export type SceneData = z.output<typeof sceneSchema>;
 export type ObjectData = SceneData['objects'][number];
 export type MaterialData = z.output<typeof materialSchema>;
-export type LightData = z.output<typeof lightSchema>;
 
 export const sceneJsonSchema = (): object => ({
   title: 'Surflet scene',

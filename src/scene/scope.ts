@@ -1,5 +1,6 @@
 /** The names that a scene's expressions can use, and their values in each kind of place. */
 import { type Field, float } from '../field/algebra.js';
+import { compileFloat64 } from '../field/backend/float64.js';
 import { reachable } from '../field/graph.js';
 import { BUILTINS } from '../field/language/builtins.js';
 import { type Definition, Environment, type Formula } from '../field/language/environment.js';
@@ -55,13 +56,31 @@ export class Reader {
     });
   }
 
+  /** For a reader that knows no place. */
+  numbers(formula: Formula, path: Path): number[] {
+    const parts = at(path, () => numbersOf(this.value(formula, path)));
+    if (parts.every((part) => part.constant !== undefined)) return parts.map((part) => part.constant as number);
+    const { evaluate, results } = compileFloat64([], parts);
+    const first = evaluate();
+    return parts.map((_, i) => (i === 0 ? first : results[i]));
+  }
+
   /** Evaluates a `let` name, so that its faults are found even if nothing uses it. */
   touch(name: string): void {
     this.environment.lookUp(name);
   }
 }
 
+/** `time` is in seconds. `phase` runs from 0 towards 1 over an animation. */
+export interface Moment {
+  readonly time: number;
+  readonly phase: number;
+}
+
 export class Scope {
+  /** Whether an expression has used the moment so far. */
+  usesTime = false;
+  private moment: Moment = { time: 0, phase: 0 };
   /** Whether an expression has called the scene's own noise so far. */
   usesNoise = false;
   private readonly definitions = new Map<string, Definition>();
@@ -82,13 +101,37 @@ export class Scope {
     }
   }
 
+  /** Readers that are made in `action` see `moment`. The noises are shared by all moments. */
+  during<T>(moment: Moment, action: () => T): T {
+    this.moment = moment;
+    return action();
+  }
+
+  /** For what is the same everywhere, such as the place of the camera. */
+  readerOfNumbers(): Reader {
+    return this.readerFor({ position: Vector.input() }, [
+      ['p', () => refusePlace('p')],
+      ['n', () => refusePlace('n')],
+    ]);
+  }
+
   /** `normal` is the value of `n`, which noises may or may not be projected along. */
   readerAt(site: Site, normal: (() => Vector) | undefined): Reader {
-    const variables = new Map<string, () => Value>([
+    return this.readerFor(site, [
       ['p', () => site.position.parts],
       ['n', () => normal?.().parts ?? refuseNormal()],
-      ['time', () => [float(0)]],
     ]);
+  }
+
+  private readerFor(site: Site, ofPlace: readonly [string, () => Value][]): Reader {
+    const ofMoment = Object.entries(this.moment).map(([name, value]): [string, () => Value] => [
+      name,
+      () => {
+        this.usesTime = true;
+        return [float(value)];
+      },
+    ]);
+    const variables = new Map([...ofPlace, ...ofMoment]);
     const named = [...this.namedNoises].flatMap(([name, noise]) => noiseFunctions(noise, site, name));
     const own = noiseFunctions(this.noise, site).map(([name, builtin]): [string, Builtin] => {
       const apply: Builtin['apply'] = (values) => {
@@ -100,6 +143,10 @@ export class Scope {
     const functions = new Map([...BUILTINS, ...own, ...named]);
     return new Reader(new Environment(variables, this.definitions, functions));
   }
+}
+
+function refusePlace(word: string): never {
+  throw new InputError(`"${word}" has no value here, away from any surface. Use time, phase and numbers.`, { word });
 }
 
 function refuseNormal(): never {

@@ -5,7 +5,7 @@ import { type Box, boxAround, centerOf, cornersOf, radiusOf } from '../geometry/
 import type { Camera } from '../render/camera.js';
 import { InputError } from '../support/input-error.js';
 import { triple } from '../support/schemas.js';
-import type { SceneData } from './schema.js';
+import type { CameraData } from './motion.js';
 
 const DEFAULT_FIELD_OF_VIEW = 35;
 const DEFAULT_FORWARD: Triple = [0, -0.3, -1];
@@ -28,7 +28,7 @@ function rightOf(forward: Triple, up: Triple | undefined): Triple {
 }
 
 /** `extents` are the world boxes of the objects to frame, and `aspect` is the image's width over its height. */
-export function cameraFor(data: SceneData['camera'], extents: readonly Box[], aspect: number): Camera {
+export function cameraFor(data: CameraData, extents: readonly Box[], aspect: number): Camera {
   const isOrthographic = data.type === 'orthographic';
   if (isOrthographic && data.fov !== undefined) refuse('fov', 'an orthographic camera has no fov. Set its "height".');
   if (!isOrthographic && data.height !== undefined)

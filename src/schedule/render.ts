@@ -1,17 +1,16 @@
-import { availableParallelism } from 'node:os';
-import * as z from 'zod';
+import { hashOf } from '../formats/hash.js';
 import type { Image } from '../formats/image.js';
-import { compileModel } from '../scene/compile.js';
 import { type FrameOptions, frameFor } from '../scene/frame.js';
 import type { Scene } from '../scene/load.js';
 import { type Progress, progressSince } from '../support/progress.js';
-import { validate } from '../support/validate.js';
-import { perform } from '../support/work.js';
 import { type AovName, aovImages, checkAovs, layersFor } from './aovs.js';
+import type { Canvas } from './canvas.js';
+import type { Checkpoint } from './checkpoint.js';
+import { canvasFor, type Job, type Scheduler } from './scheduler.js';
 import { Threads } from './threads.js';
-import { Tiling } from './tiles.js';
 
-export const MAXIMUM_THREADS = 512;
+const PROGRESS_MILLISECONDS = 100;
+const SAVING_MILLISECONDS = 1000;
 
 export interface RenderOptions extends FrameOptions {
   /** Default: one for each core. It has no effect on the image. */
@@ -37,28 +36,89 @@ export interface RenderedImage extends Image {
   readonly unresolvedRays: number;
 }
 
-const threadsSchema = z.strictObject({ threads: z.number().int().min(1).max(MAXIMUM_THREADS) });
-
-/** Starts no more threads than `most`. The caller closes them. */
-export function startThreads(threads = availableParallelism(), most = MAXIMUM_THREADS): Threads {
-  return new Threads(Math.min(validate(threadsSchema, { threads }).threads, most));
+/** Where a render saves its tiles, and under what name. */
+export interface Saving {
+  readonly checkpoint: Checkpoint;
+  readonly name: string;
 }
 
-/** Renders on threads that outlive the render, and so can serve many. After an abort they must be closed. */
-export async function renderOn(pool: Threads, { model }: Scene, options: RenderOptions): Promise<RenderedImage> {
-  const { signal, onProgress } = options;
-  const start = performance.now();
+/** It changes with anything that could change the image's floats, and with nothing else that a run can vary. */
+export function hashOfRender(scene: Scene, options: RenderOptions): string {
+  const { frame, region } = frameFor(scene.model.image, options);
+  const settings = [
+    frame.width,
+    frame.height,
+    frame.samples,
+    `${frame.seed}`,
+    region.x,
+    region.y,
+    region.width,
+    region.height,
+  ];
+  return hashOf(
+    JSON.stringify([scene.blueprint().hash, settings, checkAovs(options.aov), scene.clock.index, scene.clock.frames]),
+  );
+}
+
+/** Reports and saves as the canvas fills. What is done is saved if the render is stopped, too. */
+async function fillWatched(
+  scheduler: Scheduler,
+  job: Job,
+  canvas: Canvas,
+  { signal, onProgress }: RenderOptions,
+  save?: () => void,
+): Promise<number> {
+  const [failure, timers] = [new AbortController(), [] as NodeJS.Timeout[]];
+  const every = (milliseconds: number, action: () => void): void => {
+    const guarded = (): void => {
+      try {
+        action();
+      } catch (error) {
+        failure.abort(error);
+      }
+    };
+    timers.push(setInterval(guarded, milliseconds));
+  };
+  let report = (): void => {};
+  const onStart = (): void => {
+    const progressAt = progressSince(performance.now(), canvas.fraction);
+    report = () => onProgress?.(progressAt(canvas.fraction));
+    report();
+    every(PROGRESS_MILLISECONDS, report);
+    if (save) every(SAVING_MILLISECONDS, save);
+  };
+  const forward = (): void => failure.abort(signal?.reason);
+  signal?.throwIfAborted();
+  signal?.addEventListener('abort', forward);
+  try {
+    const nonFiniteVertices = await scheduler.fill(job, canvas, { signal: failure.signal, onStart });
+    report();
+    return nonFiniteVertices;
+  } catch (error) {
+    save?.();
+    throw error;
+  } finally {
+    signal?.removeEventListener('abort', forward);
+    for (const timer of timers) clearInterval(timer);
+  }
+}
+
+/** Renders on a scheduler that outlives the render, and so can serve many. `save` keeps the last tiles too. */
+export async function renderOn(
+  scheduler: Scheduler,
+  scene: Scene,
+  options: RenderOptions,
+  saving?: Saving,
+): Promise<RenderedImage & { save?(): void }> {
+  const [start, { model }] = [performance.now(), scene];
   const { frame, region } = frameFor(model.image, options);
   const [aov, isTransparent] = [checkAovs(options.aov), model.image.transparent];
   const names = layersFor(aov, isTransparent);
-  const compilation = await perform(compileModel(model, frame, names), signal);
-  const progressAt = progressSince(performance.now());
-  const onPixelsDone = (count: number): void => onProgress?.(progressAt(count / (region.width * region.height)));
-  const {
-    layers: [pixels, ...others],
-    nonFiniteSamples,
-    unresolvedRays,
-  } = await pool.run({ ...compilation, region }, { signal, onPixelsDone });
+  const job = { scene, frame, layers: names };
+  const canvas = canvasFor(job, region);
+  const save = saving?.checkpoint.track({ name: saving.name, hash: hashOfRender(scene, options) }, canvas);
+  const nonFiniteVertices = await fillWatched(scheduler, job, canvas, options, save);
+  const [[pixels, ...others], { nonFiniteSamples, unresolvedRays }] = [canvas.shared.layers, canvas.faults()];
   const layers = new Map(names.map((name, i) => [name, others[i]]));
   return {
     width: region.width,
@@ -69,10 +129,11 @@ export async function renderOn(pool: Threads, { model }: Scene, options: RenderO
     tonemap: model.image.tonemap,
     aovs: aovImages(aov, layers, region),
     samples: frame.samples,
-    threads: pool.count,
+    threads: scheduler.threads,
     seconds: (performance.now() - start) / 1000,
-    nonFiniteSamples: nonFiniteSamples + compilation.nonFiniteVertices,
+    nonFiniteSamples: nonFiniteSamples + nonFiniteVertices,
     unresolvedRays,
+    ...(save && { save }),
   };
 }
 
@@ -81,12 +142,11 @@ export async function renderOn(pool: Threads, { model }: Scene, options: RenderO
  * @throws InputError for options that are out of range.
  */
 export async function render(scene: Scene, options: RenderOptions = {}): Promise<RenderedImage> {
-  const { frame, region } = frameFor(scene.model.image, options);
+  frameFor(scene.model.image, options);
   options.signal?.throwIfAborted();
-  const threads = options.threads ?? availableParallelism();
-  const pool = startThreads(threads, new Tiling(region, frame.samples).count);
+  const pool = new Threads(options.threads);
   try {
-    return { ...(await renderOn(pool, scene, options)), threads };
+    return await renderOn(pool, scene, options);
   } finally {
     await pool.close();
   }

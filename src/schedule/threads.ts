@@ -1,82 +1,70 @@
+import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
-import type { CompiledScene, Rectangle } from '../render/film.js';
-import type { Faults, Task } from './worker.js';
+import * as z from 'zod';
+import { type Compilation, compileModel } from '../scene/compile.js';
+import { unlessAborted } from '../support/abort.js';
+import { weigh } from '../support/ballast.js';
+import { validate } from '../support/validate.js';
+import { perform } from '../support/work.js';
+import type { Canvas } from './canvas.js';
+import type { Job, Scheduler, Watch } from './scheduler.js';
+import type { Task } from './worker.js';
 
 /** Threads cannot load TypeScript, so this names the built file even when this module runs from source. */
 const WORKER = new URL('../../dist/schedule/worker.js', import.meta.url).href;
-const PROGRESS_MILLISECONDS = 100;
+const MAXIMUM_THREADS = 512;
+/** This many start at once, so that they load while the scene does. The rest start only if there are tiles for them. */
+const MOST_EAGER = 8;
 
-export interface Job {
-  readonly scene: CompiledScene;
-  readonly region: Rectangle;
-  /** Sets aside one thread's working memory, and returns its address. */
-  allocateScratch(): number;
+const threadsSchema = z.strictObject({ threads: z.number().int().min(1).max(MAXIMUM_THREADS) });
+
+export async function compileJob({ scene, frame, layers }: Job, signal?: AbortSignal): Promise<Compilation> {
+  const compilation = await perform(compileModel(scene.model, frame, layers), signal);
+  weigh(compilation.scene.memory, compilation.scene.memory.buffer.byteLength);
+  return compilation;
 }
 
-export interface Watch {
-  readonly signal?: AbortSignal;
-  onPixelsDone(count: number): void;
-}
+/** A pool on this machine, which can serve many renders. */
+export class Threads implements Scheduler {
+  readonly threads: number;
+  private readonly pool: Piscina<Task, void>;
+  private readonly freeScratches = new WeakMap<Compilation, number[]>();
 
-const sharedCounter = (): Int32Array => new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
-
-/** The threads start at once, so that they load while the scene compiles. */
-export class Threads {
-  private readonly pool: Piscina<Task, Faults>;
-
-  constructor(readonly count: number) {
-    // Flags such as --input-type or --eval belong to the host program, and would stop a worker from loading.
+  constructor(threads: number = availableParallelism()) {
+    this.threads = validate(threadsSchema, { threads }).threads;
     this.pool = new Piscina({
       filename: WORKER,
-      minThreads: count,
-      maxThreads: count,
+      minThreads: Math.min(this.threads, MOST_EAGER),
+      maxThreads: this.threads,
+      idleTimeout: Infinity,
+      // Flags such as --input-type or --eval belong to the host program, and would stop a worker from loading.
       execArgv: [],
       recordTiming: false,
     });
   }
 
-  async run(
-    { scene, region, allocateScratch }: Job,
-    { signal, onPixelsDone }: Watch,
-  ): Promise<Faults & { layers: Float32Array[] }> {
-    signal?.throwIfAborted();
-    const layers = scene.columns.layers.map(
-      ({ length }) =>
-        new Float32Array(new SharedArrayBuffer(region.width * region.height * length * Float32Array.BYTES_PER_ELEMENT)),
-    );
-    const shared = { scene, film: { region, layers }, tilesTaken: sharedCounter(), pixelsDone: sharedCounter() };
-    const scratches = Array.from({ length: this.count }, allocateScratch);
-
-    let stop: (reason: unknown) => void = () => {};
-    const stopped = new Promise<never>((_, reject) => {
-      stop = reject;
-    });
-    const abort = (): void => stop(signal?.reason);
-    const report = (): void => {
-      try {
-        onPixelsDone(Atomics.load(shared.pixelsDone, 0));
-      } catch (error) {
-        stop(error);
-      }
-    };
-    signal?.addEventListener('abort', abort);
-    const timer = setInterval(report, PROGRESS_MILLISECONDS);
-    try {
-      report();
-      const faults = await Promise.race([
-        stopped,
-        Promise.all(scratches.map((scratch) => this.pool.run({ ...shared, scratch }))),
-      ]);
-      onPixelsDone(region.width * region.height);
-      const total = (kind: keyof Faults): number => faults.reduce((sum, counts) => sum + counts[kind], 0);
-      return { layers, nonFiniteSamples: total('nonFiniteSamples'), unresolvedRays: total('unresolvedRays') };
-    } finally {
-      clearInterval(timer);
-      signal?.removeEventListener('abort', abort);
-    }
+  async fill(job: Job, canvas: Canvas, { signal, onStart }: Watch): Promise<number> {
+    const compilation = await compileJob(job, signal);
+    onStart();
+    await this.trace(compilation, canvas, Math.min(this.threads, canvas.tiling.count), signal);
+    return compilation.nonFiniteVertices;
   }
 
-  /** Ends the threads, even in the middle of a tile. */
+  /** After an abort, each of the `threads` ends with the tile that it is on. */
+  async trace(compilation: Compilation, canvas: Canvas, threads: number, signal?: AbortSignal): Promise<void> {
+    signal?.throwIfAborted();
+    const turns = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+    const free = this.freeScratches.get(compilation) ?? [];
+    this.freeScratches.set(compilation, free);
+    const tasks = Array.from({ length: threads }, () => free.pop() ?? compilation.allocateScratch()).map(
+      async (scratch) => {
+        await this.pool.run({ scene: compilation.scene, canvas: canvas.shared, scratch, turns });
+        free.push(scratch);
+      },
+    );
+    await unlessAborted(Promise.all(tasks), signal).finally(() => Atomics.store(turns, 0, canvas.tiling.count));
+  }
+
   close(): Promise<void> {
     return this.pool.destroy();
   }

@@ -3,27 +3,30 @@ import type { Rectangle } from '../render/film.js';
 /** Enough that handing out a tile costs nothing, and few enough that threads finish together. */
 const SAMPLES_PER_TILE = 8192;
 
-/** Square tiles over a region, numbered in reading order. */
+export const tileSideFor = (samples: number): number => Math.ceil(Math.sqrt(SAMPLES_PER_TILE / samples));
+
+/** Squares over a region, numbered in reading order. */
 export class Tiling {
   readonly count: number;
-  private readonly side: number;
   private readonly columns: number;
   private readonly stride: number;
 
   constructor(
     private readonly region: Rectangle,
-    samples: number,
+    readonly side: number,
   ) {
-    this.side = Math.ceil(Math.sqrt(SAMPLES_PER_TILE / samples));
-    this.columns = Math.ceil(region.width / this.side);
-    this.count = this.columns * Math.ceil(region.height / this.side);
+    this.columns = Math.ceil(region.width / side);
+    this.count = this.columns * Math.ceil(region.height / side);
     this.stride = strideThrough(this.count);
   }
 
   /** Turns are scattered over the image, so that the time so far is a fair guide to the time left. */
-  tileForTurn(turn: number): Rectangle {
+  indexForTurn(turn: number): number {
+    return Number((BigInt(turn) * BigInt(this.stride)) % BigInt(this.count));
+  }
+
+  tileAt(index: number): Rectangle {
     const { region, side, columns } = this;
-    const index = Number((BigInt(turn) * BigInt(this.stride)) % BigInt(this.count));
     const [left, top] = [(index % columns) * side, Math.floor(index / columns) * side];
     return {
       x: region.x + left,
@@ -31,6 +34,12 @@ export class Tiling {
       width: Math.min(side, region.width - left),
       height: Math.min(side, region.height - top),
     };
+  }
+
+  /** The tile that holds a pixel. */
+  indexAt(x: number, y: number): number {
+    const { region, side, columns } = this;
+    return Math.floor((y - region.y) / side) * columns + Math.floor((x - region.x) / side);
   }
 }
 

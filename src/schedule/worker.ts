@@ -1,29 +1,28 @@
 /** A thread's part in a render: it takes the next tile until none is left. */
-import { type CompiledScene, type Film, TileRenderer } from '../render/film.js';
-import { Tiling } from './tiles.js';
+import { type CompiledScene, TileRenderer } from '../render/film.js';
+import { weigh } from '../support/ballast.js';
+import { Canvas, type SharedCanvas } from './canvas.js';
 
 export interface Task {
   readonly scene: CompiledScene;
-  readonly film: Film;
+  readonly canvas: SharedCanvas;
   /** The address of this thread's working memory. */
   readonly scratch: number;
-  /** Counters that all threads share, of one entry each. */
-  readonly tilesTaken: Int32Array;
-  readonly pixelsDone: Int32Array;
+  /** One counter that all threads share. */
+  readonly turns: Int32Array;
 }
 
-export interface Faults {
-  readonly nonFiniteSamples: number;
-  readonly unresolvedRays: number;
-}
+/** About what a scene's machine code takes. */
+const CODE_BYTES = 2 ** 21;
 
-export default function renderTiles({ scene, film, scratch, tilesTaken, pixelsDone }: Task): Faults {
-  const renderer = new TileRenderer(scene, scratch);
-  const tiling = new Tiling(film.region, scene.samples);
-  for (let turn = Atomics.add(tilesTaken, 0, 1); turn < tiling.count; turn = Atomics.add(tilesTaken, 0, 1)) {
-    const tile = tiling.tileForTurn(turn);
-    renderer.render(tile, film);
-    Atomics.add(pixelsDone, 0, tile.width * tile.height);
+export default function renderTiles({ scene, scratch, turns, ...task }: Task): void {
+  const [renderer, canvas] = [new TileRenderer(scene, scratch), new Canvas(task.canvas)];
+  const { tiling } = canvas;
+  weigh(scene.memory, scene.memory.buffer.byteLength + CODE_BYTES);
+  for (let turn = Atomics.add(turns, 0, 1); turn < tiling.count; turn = Atomics.add(turns, 0, 1)) {
+    const index = tiling.indexForTurn(turn);
+    if (canvas.isDone(index)) continue;
+    renderer.render(tiling.tileAt(index), task.canvas);
+    canvas.finish(index, renderer);
   }
-  return { nonFiniteSamples: renderer.nonFiniteSamples, unresolvedRays: renderer.unresolvedRays };
 }

@@ -5,10 +5,13 @@ export interface Progress {
   readonly secondsLeft: number | undefined;
 }
 
-/** Progress reports for work that began at `start`, on the clock of `performance.now()`. */
+/** Progress reports for work that began at `start`, on the clock of `performance.now()`, with `initial` already done. */
 export const progressSince =
-  (start: number) =>
+  (start: number, initial = 0) =>
   (fraction: number): Progress => {
     const seconds = (performance.now() - start) / 1000;
-    return { fraction, secondsLeft: fraction > 0 ? seconds / fraction - seconds : undefined };
+    return {
+      fraction,
+      secondsLeft: fraction > initial ? (seconds * (1 - fraction)) / (fraction - initial) : undefined,
+    };
   };

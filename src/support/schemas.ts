@@ -8,10 +8,8 @@ export const SMALLEST_LENGTH = 1e-9;
 export const coordinate = z.number().min(-LARGEST_LENGTH).max(LARGEST_LENGTH);
 export const extent = z.number().min(SMALLEST_LENGTH).max(LARGEST_LENGTH);
 export const point = z.tuple([coordinate, coordinate, coordinate]);
-export const direction = point.refine(
-  (parts) => parts.some(Boolean),
-  'a direction cannot be [0, 0, 0]. Point it somewhere.',
-);
+export const NO_DIRECTION = 'a direction cannot be [0, 0, 0]. Point it somewhere.';
+export const direction = point.refine((parts) => parts.some(Boolean), NO_DIRECTION);
 
 const term = z.union([z.number(), z.string()]);
 export const scalarFormula = term;

@@ -4,7 +4,7 @@ import { analyze, createNoise } from '../../dist/index.js';
 import { resolveRecipe } from '../../dist/noise/resolve.js';
 import { addHarmonicPower } from '../../dist/quality/curvature.js';
 import { measureRendering } from '../../dist/quality/rendering.js';
-import { startThreads } from '../../dist/schedule/render.js';
+import { Threads } from '../../dist/schedule/threads.js';
 import { finish } from '../../dist/support/work.js';
 import { seededRandom, times } from '../helpers/numbers.js';
 import { sceneOf } from '../helpers/scenes.js';
@@ -253,7 +253,7 @@ describe('on a real surface', () => {
 });
 
 test('the rendering error splits into aliasing and lost detail, against a render that has converged', async () => {
-  const pool = startThreads(1);
+  const pool = new Threads(1);
   const measure = (recipe, convergedSamples) =>
     measureRendering(pool, resolveRecipe(recipe), { medianFrequency: 0.54, convergedSamples });
   const [filtered, finer, plain] = [

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { loadScene, render } from '../../dist/index.js';
-import { Tiling } from '../../dist/schedule/tiles.js';
+import { Tiling, tileSideFor } from '../../dist/schedule/tiles.js';
 import { deviation, times } from '../helpers/numbers.js';
 import { sceneOf } from '../helpers/scenes.js';
 
@@ -54,8 +54,8 @@ test('tiles cover any region exactly once', () => {
   const side = fc.integer({ min: 1, max: 70 });
   fc.assert(
     fc.property(side, side, fc.integer({ min: 1, max: 9000 }), (width, height, samples) => {
-      const tiling = new Tiling({ x: 5, y: 9, width, height }, samples);
-      const covered = times(tiling.count, (turn) => tiling.tileForTurn(turn)).flatMap((tile) =>
+      const tiling = new Tiling({ x: 5, y: 9, width, height }, tileSideFor(samples));
+      const covered = times(tiling.count, (turn) => tiling.tileAt(tiling.indexForTurn(turn))).flatMap((tile) =>
         times(
           tile.width * tile.height,
           (i) => (tile.y - 9 + Math.floor(i / tile.width)) * width + tile.x - 5 + (i % tile.width),

@@ -1,9 +1,8 @@
 /** Opens a glTF or GLB file and its buffers, and checks all that the decoder takes on trust. */
-import { dirname } from 'node:path';
 import type { GLTF, JSONDocument } from '@gltf-transform/core';
 import { InputError } from '../../support/input-error.js';
 import { quote } from '../../support/names.js';
-import { cutShort, readBytes, resolveFrom } from '../binary-file.js';
+import { cutShort } from '../binary-file.js';
 import { decodeText } from '../text.js';
 
 const [GLB_HEADER_BYTES, CHUNK_HEADER_BYTES] = [12, 8];
@@ -69,13 +68,18 @@ function decodedUri(uri: string): string {
   }
 }
 
-async function readBuffer(uri: string, file: string): Promise<Buffer> {
+/** Reads a file by its path from the mesh's. */
+export type ReadBeside = (name: string) => Buffer;
+
+function readBuffer(uri: string, readBeside: ReadBeside): Buffer {
   if (uri.startsWith('data:')) return Buffer.from(uri.slice(uri.indexOf(',') + 1), 'base64');
   if (/^[a-z][\w+.-]+:/i.test(uri))
     throw new InputError(`its buffer is at ${quote(uri)}, and Surflet fetches nothing. Put it beside the file.`);
-  return readBytes(resolveFrom(dirname(file), decodedUri(uri))).catch((error: InputError) => {
-    throw new InputError(`its buffer ${quote(uri)} ${error.reason}`);
-  });
+  try {
+    return readBeside(decodedUri(uri));
+  } catch (error) {
+    throw new InputError(`its buffer ${quote(uri)} ${(error as InputError).reason}`);
+  }
 }
 
 function checkRanges({ bufferViews = [], accessors = [] }: GLTF.IGLTF, buffers: readonly (Buffer | undefined)[]): void {
@@ -100,13 +104,11 @@ function checkRanges({ bufferViews = [], accessors = [] }: GLTF.IGLTF, buffers: 
 }
 
 /** Only what shapes the geometry is kept, so that a missing texture does no harm. */
-export async function openGltf(bytes: Buffer, file: string): Promise<JSONDocument> {
+export function openGltf(bytes: Buffer, readBeside: ReadBeside): JSONDocument {
   const { text, binary } = splitGlb(bytes);
   const json = parseJson(text);
-  const buffers = await Promise.all(
-    (json.buffers ?? []).map(({ uri }, index) =>
-      uri === undefined ? (index === 0 ? binary : undefined) : readBuffer(uri, file),
-    ),
+  const buffers = (json.buffers ?? []).map(({ uri }, index) =>
+    uri === undefined ? (index === 0 ? binary : undefined) : readBuffer(uri, readBeside),
   );
   checkRanges(json, buffers);
   const { accessors, bufferViews, skins, scenes, scene } = json;

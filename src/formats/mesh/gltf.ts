@@ -10,7 +10,7 @@ import {
 import { mat4, quat } from 'gl-matrix';
 import { type MeshPart, type MeshSource, MOST_INSTANCES } from '../../geometry/mesh/source.js';
 import { InputError } from '../../support/input-error.js';
-import { DRACO, INSTANCING, MESHOPT, openGltf } from './gltf-file.js';
+import { DRACO, INSTANCING, MESHOPT, openGltf, type ReadBeside } from './gltf-file.js';
 import { Growing } from './growing.js';
 import { addStrip } from './polygons.js';
 
@@ -133,9 +133,9 @@ function usesOf({ nodes = [], scenes, scene = 0, meshes = [], skins = [] }: GLTF
   return uses;
 }
 
-export async function parseGltf(bytes: Buffer, file: string): Promise<MeshSource> {
+export async function parseGltf(bytes: Buffer, readBeside: ReadBeside): Promise<MeshSource> {
   try {
-    const source = await openGltf(bytes, file);
+    const source = openGltf(bytes, readBeside);
     const { json } = source;
     // The decoder needs no hierarchy, and would follow a cycle in one.
     const flat = { ...json, nodes: json.nodes?.map(({ children, ...node }) => node), scenes: [], scene: undefined };

@@ -3,17 +3,18 @@ import { mat4 } from 'gl-matrix';
 import { checkSource, type MeshPart, type MeshSource } from '../../geometry/mesh/source.js';
 import { InputError } from '../../support/input-error.js';
 import { quote } from '../../support/names.js';
+import type { ReadBeside } from './gltf-file.js';
 import { parseObj } from './obj.js';
 import { parsePly } from './ply.js';
 import { parseStl } from './stl.js';
 
-type Parser = (bytes: Buffer, file: string) => MeshSource | Promise<MeshSource>;
+type Parser = (bytes: Buffer, readBeside: ReadBeside) => MeshSource | Promise<MeshSource>;
 
 const whole =
   (parse: (bytes: Buffer) => MeshPart): Parser =>
   (bytes) => [{ ...parse(bytes), transforms: [mat4.identity([])] }];
 
-const gltf: Parser = async (bytes, file) => (await import('./gltf.js')).parseGltf(bytes, file);
+const gltf: Parser = async (bytes, readBeside) => (await import('./gltf.js')).parseGltf(bytes, readBeside);
 
 const PARSERS = new Map<string, Parser>([
   ['.obj', whole(parseObj)],
@@ -24,11 +25,11 @@ const PARSERS = new Map<string, Parser>([
 ]);
 
 /** The parser for a file's extension. */
-export function meshParserFor(file: string): (bytes: Buffer) => Promise<MeshSource> {
+export function meshParserFor(file: string): (bytes: Buffer, readBeside: ReadBeside) => Promise<MeshSource> {
   const parse = PARSERS.get(extname(file).toLowerCase());
   if (!parse)
     throw new InputError(
       `${quote(extname(file))} is not a supported kind of mesh. Convert it to one of ${[...PARSERS.keys()].join(', ')}.`,
     );
-  return async (bytes) => checkSource(await parse(bytes, file));
+  return async (bytes, readBeside) => checkSource(await parse(bytes, readBeside));
 }

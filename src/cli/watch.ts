@@ -1,0 +1,58 @@
+/** Renders again whenever a file changes. It polls, which works on every file system and through any way of saving. */
+import { statSync } from 'node:fs';
+import type { Scheduler } from '../schedule/scheduler.js';
+import { pause } from '../support/abort.js';
+import { type BatchFlags, runBatch } from './batch.js';
+import { interruptible } from './interrupt.js';
+import type { Job } from './jobs.js';
+import { Interrupted, printMessage, reportFailure } from './output.js';
+
+const POLL_MILLISECONDS = 150;
+
+function stateOf(path: string): string {
+  try {
+    const { mtimeMs, ctimeMs, size, ino } = statSync(path);
+    return `${mtimeMs} ${ctimeMs} ${size} ${ino}`;
+  } catch {
+    return 'missing';
+  }
+}
+
+/** `plan` is asked again and again, so that a scene which appears in a folder is found. */
+export async function watchJobs(plan: () => readonly Job[], scheduler: Scheduler, flags: BatchFlags): Promise<void> {
+  /** For each scene, its files as they were just before they were read. */
+  const states = new Map<string, Map<string, string>>();
+  const hasChanged = ({ scene }: Job): boolean =>
+    [...(states.get(scene) ?? [])].some(([path, state]) => stateOf(path) !== state);
+
+  async function render(job: Job, resume: boolean | undefined): Promise<void> {
+    const [outdated, own] = [new AbortController(), new Map([[job.scene, stateOf(job.scene)]])];
+    states.set(job.scene, own);
+    const timer = setInterval(() => hasChanged(job) && outdated.abort(), POLL_MILLISECONDS);
+    const onRead = (_: Job, path: string): unknown => own.has(path) || own.set(path, stateOf(path));
+    try {
+      await runBatch({ jobs: [job], isBatch: true, scheduler, signal: outdated.signal, onRead }, { ...flags, resume });
+    } catch (error) {
+      if (error instanceof Interrupted || !outdated.signal.aborted) throw error;
+    } finally {
+      clearInterval(timer);
+    }
+  }
+
+  let [jobs, fault] = [plan(), ''];
+  for (;;) {
+    const due = jobs.filter((job) => !states.has(job.scene) || hasChanged(job));
+    for (const job of due) await render(job, flags.resume && !states.has(job.scene));
+    if (due.length > 0 && !flags.quiet && !jobs.some(hasChanged)) printMessage('Watching for changes. Ctrl-C ends it.');
+    await interruptible(async (signal) => {
+      do {
+        await pause(POLL_MILLISECONDS, signal);
+        try {
+          [jobs, fault] = [plan(), ''];
+        } catch (error) {
+          if ((error as Error).message !== fault) fault = reportFailure(error).message;
+        }
+      } while (jobs.every((job) => states.has(job.scene) && !hasChanged(job)));
+    });
+  }
+}

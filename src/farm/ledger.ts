@@ -1,0 +1,70 @@
+/** The blocks of one image: which are still to send, and which are out. Redis may lose them, and this cannot. */
+import type { Rectangle } from '../render/film.js';
+import type { Canvas } from '../schedule/canvas.js';
+import { Tiling } from '../schedule/tiles.js';
+import type { Block, Order, Result } from './messages.js';
+
+/** A block is about 300,000 samples: a tenth of a second to a few seconds for one thread. */
+const TILES_PER_SIDE = 6;
+const MOST_FAILURES = 3;
+
+export class Ledger {
+  nonFiniteVertices = 0;
+  private readonly blocks: Tiling;
+  private turn = 0;
+  private readonly out = new Map<string, number>();
+  private readonly toResend: number[] = [];
+  private readonly failures = new Map<number, number>();
+
+  constructor(
+    private readonly name: string,
+    private readonly order: Order,
+    private readonly canvas: Canvas,
+  ) {
+    this.blocks = new Tiling(canvas.shared.region, canvas.tiling.side * TILES_PER_SIDE);
+  }
+
+  /** Those that bring the number out up to `most`. */
+  take(most: number): Block[] {
+    const taken: Block[] = [];
+    while (this.out.size < most && (this.toResend.length > 0 || this.turn < this.blocks.count)) {
+      const index = this.toResend.pop() ?? this.blocks.indexForTurn(this.turn++);
+      const [ticket, crop] = [`${this.name} ${index}`, this.blocks.tileAt(index)];
+      if (this.isDone(crop)) continue;
+      this.out.set(ticket, index);
+      taken.push({ ticket, order: this.order, crop });
+    }
+    return taken;
+  }
+
+  /** A block that was retried can come twice, and one of an earlier image can come late. Neither counts. */
+  accept({ ticket, failure, tiles, nonFiniteVertices = 0 }: Result): void {
+    const index = this.out.get(ticket);
+    if (index === undefined) return;
+    this.out.delete(ticket);
+    if (failure === undefined) {
+      this.canvas.unpack(tiles);
+      this.nonFiniteVertices = nonFiniteVertices;
+    }
+    if (this.isDone(this.blocks.tileAt(index))) return;
+    this.failures.set(index, (this.failures.get(index) ?? 0) + 1);
+    if (this.failures.get(index) === MOST_FAILURES)
+      throw new Error(`a worker failed: ${failure ?? 'it left tiles out'}`);
+    this.toResend.push(index);
+  }
+
+  /** All that are out will be sent again. */
+  recall(): void {
+    for (const index of this.out.values()) this.toResend.push(index);
+    this.out.clear();
+  }
+
+  private isDone({ x, y, width, height }: Rectangle): boolean {
+    const { tiling } = this.canvas;
+    for (let top = y; top < y + height; top += tiling.side) {
+      for (let left = x; left < x + width; left += tiling.side)
+        if (!this.canvas.isDone(tiling.indexAt(left, top))) return false;
+    }
+    return true;
+  }
+}

@@ -1,0 +1,113 @@
+/**
+ * What one run of a command keeps in Redis. All of it is under one prefix, and lives by a lease that the command renews.
+ * When that is gone, whoever notices first removes the rest.
+ */
+import type { Redis } from 'ioredis';
+import { hashOf } from '../formats/hash.js';
+
+const SESSIONS = 'surflet:sessions';
+/** A message here says only that the sessions have changed. */
+export const CHANGES = 'surflet:changes';
+export const QUEUE = 'blocks';
+
+const LEASE_MILLISECONDS = 20_000;
+/** Small enough that Redis is never held up for long. */
+const PART_BYTES = 2 ** 22;
+
+/** A late write must not bring back a session that has ended. */
+const IF_LEASED = `if redis.call('EXISTS', KEYS[1]) == 0 then return 0 end
+redis.call(ARGV[1], KEYS[2], unpack(ARGV, 2)) return 1`;
+
+export class Session {
+  readonly prefix: string;
+
+  constructor(
+    private readonly redis: Redis,
+    readonly id: string,
+  ) {
+    this.prefix = `surflet:${id}`;
+  }
+
+  /** Each live one with the release that it needs. Any others are removed. */
+  static async all(redis: Redis): Promise<Map<string, string>> {
+    const live = new Map<string, string>();
+    for (const id of await redis.smembers(SESSIONS)) {
+      const session = new Session(redis, id);
+      const release = await redis.get(session.key('lease'));
+      if (release === null) await session.sweep();
+      else live.set(id, release);
+    }
+    return live;
+  }
+
+  async open(release: string): Promise<void> {
+    await this.redis.set(this.key('lease'), release, 'PX', LEASE_MILLISECONDS);
+    await this.redis.sadd(SESSIONS, this.id);
+    await this.redis.publish(CHANGES, '');
+  }
+
+  /** False if it has been lost. */
+  async renew(): Promise<boolean> {
+    const [leased] = await Promise.all(
+      ['lease', 'files'].map((name) => this.redis.pexpire(this.key(name), LEASE_MILLISECONDS)),
+    );
+    return leased === 1;
+  }
+
+  async end(): Promise<void> {
+    await this.redis.del(this.key('lease'));
+    await this.redis.publish(CHANGES, '');
+    await this.sweep();
+  }
+
+  async sweep(): Promise<void> {
+    for await (const keys of this.redis.scanStream({ match: `${this.prefix}:*`, count: 1000 })) {
+      if (keys.length > 0) await this.redis.unlink(...keys);
+    }
+    await this.redis.srem(SESSIONS, this.id);
+  }
+
+  async putFile(hash: string, bytes: Buffer): Promise<void> {
+    const parts = Math.ceil(bytes.length / PART_BYTES);
+    for (let part = 0; part < parts; part++) {
+      await this.redis.hset(
+        this.key('files'),
+        `${hash} ${part}`,
+        bytes.subarray(part * PART_BYTES, (part + 1) * PART_BYTES),
+      );
+    }
+    await this.redis.hset(this.key('files'), hash, parts);
+  }
+
+  /** Nothing if it is no longer there whole. */
+  async getFile(hash: string): Promise<Buffer | undefined> {
+    const [count, parts] = [Number(await this.redis.hget(this.key('files'), hash)), [] as Buffer[]];
+    for (let part = 0; part < count; part++)
+      parts.push((await this.redis.hgetBuffer(this.key('files'), `${hash} ${part}`)) ?? Buffer.alloc(0));
+    const bytes = Buffer.concat(parts);
+    return hashOf(bytes) === hash ? bytes : undefined;
+  }
+
+  async putResult(result: Buffer): Promise<void> {
+    await this.redis.eval(IF_LEASED, 2, this.key('lease'), this.key('results'), 'RPUSH', result);
+  }
+
+  /** Only the session's owner takes them, so none can be taken twice. */
+  async takeResults(most: number): Promise<Buffer[]> {
+    const results = await this.redis.lrangeBuffer(this.key('results'), 0, most - 1);
+    if (results.length > 0) await this.redis.ltrim(this.key('results'), results.length, -1);
+    return results;
+  }
+
+  async putPresence(worker: string, presence: string): Promise<void> {
+    await this.redis.eval(IF_LEASED, 2, this.key('lease'), this.key('workers'), 'HSET', worker, presence);
+  }
+
+  presences(): Promise<Record<string, string>> {
+    return this.redis.hgetall(this.key('workers'));
+  }
+
+  private key(name: string): string {
+    return `${this.prefix}:${name}`;
+  }
+}

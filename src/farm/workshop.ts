@@ -1,0 +1,72 @@
+/** A worker's side of one session: from a block to its tiles. It reads only what the session holds, and never a path. */
+import type { AssetCache } from '../scene/assets.js';
+import type { Plan } from '../scene/blueprint.js';
+import { frameFor } from '../scene/frame.js';
+import { type Scene, sceneFromPlan } from '../scene/load.js';
+import { canvasFor } from '../schedule/scheduler.js';
+import { compileJob, type Threads } from '../schedule/threads.js';
+import { type Block, blockSchema, type Order, type Result } from './messages.js';
+import type { Session } from './session.js';
+
+/** The session has been lost, and its owner will send the work again. */
+export class SessionGone extends Error {}
+
+/** Keeps the latest thing made, unless making it failed. Blocks come in order, so one is enough. */
+function latest<T>(): (key: string, make: (earlier: Promise<T> | undefined) => Promise<T>) => Promise<T> {
+  let kept: { key: string; value: Promise<T> } | undefined;
+  return (key, make) => {
+    if (kept?.key === key) return kept.value;
+    const entry = { key, value: make(kept?.value) };
+    entry.value.catch(() => {
+      if (kept === entry) kept = undefined;
+    });
+    kept = entry;
+    return entry.value;
+  };
+}
+
+export class Workshop {
+  private readonly stocks = latest<{ contents: Map<string, Buffer>; cache: AssetCache }>();
+  private readonly scenes = latest<Scene>();
+  private readonly compilations = latest<Awaited<ReturnType<typeof compileJob>>>();
+
+  constructor(
+    private readonly session: Session,
+    private readonly pool: Threads,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  /** Each block takes one thread. */
+  async render(data: Block): Promise<Result> {
+    const { ticket, order, crop } = blockSchema.parse(data);
+    const still = await this.sceneOf(order);
+    const { frame, region } = frameFor(still.model.image, { ...order.frame, crop });
+    const job = { frame, layers: order.layers };
+    const compilation = await this.compilations(JSON.stringify(order), async () =>
+      compileJob({ ...job, scene: still.at(order.clock) }, this.signal),
+    );
+    const canvas = canvasFor(job, region);
+    await this.pool.trace(compilation, canvas, 1, this.signal);
+    const tiles = canvas.pack(Array.from({ length: canvas.tiling.count }, (_, index) => index));
+    return { ticket, tiles, nonFiniteVertices: compilation.nonFiniteVertices };
+  }
+
+  private async fetch(hash: string): Promise<Buffer> {
+    const bytes = await this.session.getFile(hash);
+    if (!bytes) throw new SessionGone();
+    return bytes;
+  }
+
+  private sceneOf(order: Order): Promise<Scene> {
+    return this.scenes(order.plan, async () => {
+      const plan: Plan = JSON.parse((await this.fetch(order.plan)).toString());
+      const { contents, cache } = await this.stocks(JSON.stringify(plan.files), async (earlier) => {
+        const [known, needed] = [(await earlier?.catch(() => undefined))?.contents, new Map<string, Buffer>()];
+        for (const hash of new Set(Object.values(plan.files)))
+          needed.set(hash, known?.get(hash) ?? (await this.fetch(hash)));
+        return { contents: needed, cache: new Map() };
+      });
+      return sceneFromPlan(plan, contents, cache);
+    });
+  }
+}

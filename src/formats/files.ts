@@ -1,0 +1,84 @@
+/** The files that a scene names. All are read through here, so that they can be watched, hashed and sent elsewhere. */
+import { readFileSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { InputError } from '../support/input-error.js';
+import { checkFile, resolveFrom, type SizeLimit, WHOLE_FILE } from './binary-file.js';
+import { describeFileError } from './file-errors.js';
+import { hashOf } from './hash.js';
+
+/** The name that the scene gives, then any name which that file gives in turn. */
+export type Names = readonly string[];
+
+export interface UsedFile {
+  readonly hash: string;
+  /** Reads it again, since a large one is not worth keeping. */
+  read(): Buffer;
+}
+
+export interface ReadOptions {
+  readonly limit?: SizeLimit;
+  readonly remedy?: string;
+}
+
+export const keyOf = (names: Names): string => JSON.stringify(names);
+
+export abstract class Files {
+  /** By `keyOf` their names. */
+  readonly used = new Map<string, UsedFile>();
+
+  /** For messages. Different files have different ones. */
+  abstract placeOf(name: string): string;
+  protected abstract open(names: Names, limit: SizeLimit): Buffer;
+
+  /** Its faults name no file, so that the caller can blame the place that named it. */
+  read(names: Names, { limit = WHOLE_FILE, remedy = 'Check the path.' }: ReadOptions = {}): Buffer {
+    try {
+      const bytes = this.open(names, limit);
+      this.used.set(keyOf(names), { hash: hashOf(bytes), read: () => this.open(names, limit) });
+      return bytes;
+    } catch (error) {
+      throw new InputError(`cannot be read: ${describeFileError(error)}. ${remedy}`);
+    }
+  }
+}
+
+/** Told of each path just before it is read, whether or not it can be. */
+export type OnRead = (path: string) => void;
+
+export class DiskFiles extends Files {
+  constructor(
+    private readonly folder: string,
+    private readonly onRead?: OnRead,
+  ) {
+    super();
+  }
+
+  placeOf(name: string): string {
+    const [file, joined] = [resolveFrom(this.folder, name), join(this.folder, name)];
+    return file === resolveFrom('.', joined) ? joined : file;
+  }
+
+  protected open([first, ...others]: Names, limit: SizeLimit): Buffer {
+    const file = others.reduce((outer, name) => resolveFrom(dirname(outer), name), resolveFrom(this.folder, first));
+    this.onRead?.(file);
+    checkFile(statSync(file), limit);
+    return readFileSync(file);
+  }
+}
+
+/** Files that came with a scene. No name leads to the disk. */
+export class GivenFiles extends Files {
+  constructor(private readonly contents: ReadonlyMap<string, Buffer> = new Map()) {
+    super();
+  }
+
+  placeOf(name: string): string {
+    return name;
+  }
+
+  protected open(names: Names): Buffer {
+    const bytes = this.contents.get(keyOf(names));
+    if (!bytes) throw new Error('it did not come with the scene');
+    return bytes;
+  }
+}

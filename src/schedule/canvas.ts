@@ -1,0 +1,136 @@
+/** An image in the making, and which of its tiles are done. Threads, a farm and a checkpoint all fill it alike. */
+import type { Film, Rectangle } from '../render/film.js';
+import { weigh } from '../support/ballast.js';
+import { Tiling, tileSideFor } from './tiles.js';
+
+export interface Faults {
+  readonly nonFiniteSamples: number;
+  readonly unresolvedRays: number;
+}
+
+/** It can be posted to a thread, which then shares it. */
+export interface SharedCanvas extends Film {
+  readonly samples: number;
+  /** A `STATE` for each tile, and then the count of finished pixels. */
+  readonly states: Int32Array;
+}
+
+const STATE = { isDone: 0, nonFiniteSamples: 1, unresolvedRays: 2, words: 3 } as const;
+/** A packed tile is its x, y, width, height and two counts of faults, and then each layer's floats in reading order. */
+const HEADER_WORDS = 6;
+const WORD_BYTES = 4;
+
+export class Canvas {
+  readonly tiling: Tiling;
+  private readonly channelCounts: readonly number[];
+
+  constructor(readonly shared: SharedCanvas) {
+    const { region, layers, samples } = shared;
+    this.tiling = new Tiling(region, tileSideFor(samples));
+    this.channelCounts = layers.map((layer) => layer.length / (region.width * region.height));
+    for (const layer of layers) weigh(layer.buffer, layer.byteLength);
+  }
+
+  static blank(region: Rectangle, samples: number, channelCounts: readonly number[]): Canvas {
+    const words = (count: number): SharedArrayBuffer => new SharedArrayBuffer(count * WORD_BYTES);
+    const layers = channelCounts.map((channels) => new Float32Array(words(region.width * region.height * channels)));
+    const states = new Int32Array(words(new Tiling(region, tileSideFor(samples)).count * STATE.words + 1));
+    return new Canvas({ region, samples, layers, states });
+  }
+
+  /** The share of the pixels that are done. */
+  get fraction(): number {
+    const { states, region } = this.shared;
+    return Atomics.load(states, states.length - 1) / (region.width * region.height);
+  }
+
+  isDone(index: number): boolean {
+    return Atomics.load(this.shared.states, index * STATE.words + STATE.isDone) !== 0;
+  }
+
+  /** Its pixels must be written first. */
+  finish(index: number, { nonFiniteSamples, unresolvedRays }: Faults): void {
+    const [{ states }, { width, height }] = [this.shared, this.tiling.tileAt(index)];
+    states[index * STATE.words + STATE.nonFiniteSamples] = nonFiniteSamples;
+    states[index * STATE.words + STATE.unresolvedRays] = unresolvedRays;
+    Atomics.store(states, index * STATE.words + STATE.isDone, 1);
+    Atomics.add(states, states.length - 1, width * height);
+  }
+
+  faults(): Faults {
+    const total = (kind: keyof Faults): number => {
+      let sum = 0;
+      for (let index = 0; index < this.tiling.count; index++)
+        sum += this.shared.states[index * STATE.words + STATE[kind]];
+      return sum;
+    };
+    return { nonFiniteSamples: total('nonFiniteSamples'), unresolvedRays: total('unresolvedRays') };
+  }
+
+  pack(indices: readonly number[]): Buffer {
+    const tiles = indices.map((index) => this.tiling.tileAt(index));
+    const floats = new Float32Array(tiles.reduce((total, tile) => total + this.packedWords(tile), 0));
+    const integers = new Int32Array(floats.buffer);
+    let place = 0;
+    for (const [i, tile] of tiles.entries()) {
+      const faults = this.shared.states.subarray(
+        indices[i] * STATE.words + STATE.nonFiniteSamples,
+        (indices[i] + 1) * STATE.words,
+      );
+      integers.set([tile.x, tile.y, tile.width, tile.height, ...faults], place);
+      place += HEADER_WORDS;
+      for (const row of this.rowsOf(tile)) {
+        floats.set(row, place);
+        place += row.length;
+      }
+    }
+    return Buffer.from(floats.buffer);
+  }
+
+  /** Takes in the tiles that are not done yet, and returns the numbers of all that `bytes` holds. */
+  unpack(bytes: Uint8Array): number[] {
+    const floats = new Float32Array(new Uint8Array(bytes).buffer);
+    const [integers, indices] = [new Int32Array(floats.buffer), [] as number[]];
+    for (let place = 0; place < floats.length; ) {
+      const [x, y, width, height, nonFiniteSamples, unresolvedRays] = integers.subarray(place, place + HEADER_WORDS);
+      const index = this.tiling.indexAt(x, y);
+      const tile = this.tiling.tileAt(index);
+      const [isOurs, end] = [index >= 0 && index < this.tiling.count, place + this.packedWords(tile)];
+      if (
+        !isOurs ||
+        tile.x !== x ||
+        tile.y !== y ||
+        tile.width !== width ||
+        tile.height !== height ||
+        end > floats.length
+      ) {
+        throw new Error('a tile does not fit this image');
+      }
+      if (!this.isDone(index)) {
+        place += HEADER_WORDS;
+        for (const row of this.rowsOf(tile)) {
+          row.set(floats.subarray(place, place + row.length));
+          place += row.length;
+        }
+        this.finish(index, { nonFiniteSamples, unresolvedRays });
+      }
+      indices.push(index);
+      place = end;
+    }
+    return indices;
+  }
+
+  packedWords({ width, height }: Rectangle): number {
+    return this.channelCounts.reduce((total, channels) => total + width * height * channels, HEADER_WORDS);
+  }
+
+  private *rowsOf({ x, y, width, height }: Rectangle): Iterable<Float32Array> {
+    const { region, layers } = this.shared;
+    for (const [layer, channels] of this.channelCounts.entries()) {
+      for (let row = y - region.y; row < y - region.y + height; row++) {
+        const first = (row * region.width + x - region.x) * channels;
+        yield layers[layer].subarray(first, first + width * channels);
+      }
+    }
+  }
+}

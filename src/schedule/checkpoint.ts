@@ -1,0 +1,162 @@
+/**
+ * Finished work, saved beside an output. A job has items, such as its frames. The file holds a header, the results of
+ * finished items, and then the tiles of the item in hand. Each record has the hash of all that went into it.
+ */
+import { describeFileError, errorCode } from '../formats/file-errors.js';
+import { RecordFile, type StoredRecord } from '../formats/record-file.js';
+import { RELEASE } from '../formats/release.js';
+import { InputError } from '../support/input-error.js';
+import type { Canvas } from './canvas.js';
+
+const VERSION = 1;
+const MOST_WORDS_PER_RECORD = 2 ** 22;
+
+export interface Item {
+  readonly name: string;
+  readonly hash: string;
+}
+
+type Head = { kind: 'surflet checkpoint'; version: number; release: string } | (Item & { kind: 'result' | 'tiles' });
+
+export interface CheckpointOptions {
+  /** Without it nothing is taken from the file, though what is in it is kept for as long as it can be. */
+  readonly resume: boolean;
+  note(message: string): void;
+  warn(message: string): void;
+}
+
+export class Checkpoint {
+  private readonly store: RecordFile<Head>;
+  private readonly results = new Map<string, StoredRecord<Head>>();
+  private readonly warnings = new Set<string>();
+  private exists = false;
+
+  constructor(
+    readonly file: string,
+    private readonly options: CheckpointOptions,
+  ) {
+    this.store = new RecordFile(file);
+    this.open();
+  }
+
+  get holdsWork(): boolean {
+    return this.store.records.length > 1;
+  }
+
+  /** What an earlier run kept for `item`, if resuming. */
+  earlierResult(item: Item): Buffer | undefined {
+    const record = this.results.get(item.name);
+    return record && this.options.resume && this.matches(record, item) ? this.store.bodyOf(record) : undefined;
+  }
+
+  /** One that is known to be there. */
+  result(name: string): Buffer {
+    return this.store.bodyOf(this.results.get(name) as StoredRecord<Head>);
+  }
+
+  /** Says whether it could be saved. The tiles that led to it are dropped. */
+  keep(item: Item, result: Uint8Array): boolean {
+    this.dropTiles();
+    const record = this.append({ kind: 'result', ...item }, result);
+    if (record) this.results.set(item.name, record);
+    return record !== undefined;
+  }
+
+  /** Puts the item's saved tiles into `canvas`, if resuming, and returns what saves those finished since. */
+  track(item: Item, canvas: Canvas): () => void {
+    const isSaved = new Uint8Array(canvas.tiling.count);
+    const isOwn = (record: StoredRecord<Head>): boolean => this.matches(record, item);
+    const tiles = this.store.records.filter(({ head }) => head.kind === 'tiles');
+    for (const record of this.options.resume ? tiles.filter(isOwn) : []) {
+      for (const index of canvas.unpack(this.store.bodyOf(record))) isSaved[index] = 1;
+    }
+    if (canvas.fraction > 0)
+      this.options.note(`${this.file}: resuming, with ${Math.floor(100 * canvas.fraction)}% of the image done.`);
+
+    const mostTiles = Math.ceil(MOST_WORDS_PER_RECORD / canvas.packedWords(canvas.tiling.tileAt(0)));
+    let hasOthers = !tiles.every(isOwn);
+    return () => {
+      const fresh: number[] = [];
+      for (let index = 0; index < isSaved.length; index++)
+        if (!isSaved[index] && canvas.isDone(index)) fresh.push(index);
+      if (hasOthers && fresh.length > 0) this.dropTiles();
+      hasOthers &&= fresh.length === 0;
+      for (let first = 0; first < fresh.length; first += mostTiles) {
+        const indices = fresh.slice(first, first + mostTiles);
+        if (!this.append({ kind: 'tiles', ...item }, canvas.pack(indices))) return;
+        for (const index of indices) isSaved[index] = 1;
+      }
+    };
+  }
+
+  remove(): void {
+    try {
+      if (this.exists) this.store.remove();
+    } catch (error) {
+      this.warn(`it could not be removed: ${describeFileError(error)}.`);
+    }
+  }
+
+  private open(): void {
+    const { store, file, options } = this;
+    let isWhole = false;
+    try {
+      isWhole = store.scan();
+    } catch (error) {
+      if (errorCode(error) === 'ENOENT') return;
+    }
+    this.exists = true;
+    const header = store.records[0]?.head;
+    if (header?.kind !== 'surflet checkpoint' || header.version !== VERSION) {
+      if (header?.kind === 'surflet checkpoint' && options.resume) {
+        throw new InputError(
+          `this checkpoint has format version ${header.version}, and this release reads ${VERSION}. Update Surflet, or leave out --resume.`,
+          { file },
+        );
+      }
+      store.records.length = 0;
+    }
+    for (const record of store.records) if (record.head.kind === 'result') this.results.set(record.head.name, record);
+    if (!options.resume)
+      this.warn('it holds an unfinished job, which --resume would continue. Starting from the beginning.');
+    else if (!isWhole || store.records.length === 0) {
+      this.warn(
+        `it is damaged or cut short. ${this.holdsWork ? 'Only the part before that is used.' : 'Starting from the beginning.'}`,
+      );
+    } else if (header?.kind === 'surflet checkpoint' && header.release !== RELEASE.version) {
+      this.warn(`release ${header.release} wrote it, so the floats may differ a little from an unbroken render's.`);
+    }
+  }
+
+  private matches({ head }: StoredRecord<Head>, { name, hash }: Item): boolean {
+    if (head.kind === 'surflet checkpoint' || head.name !== name) return false;
+    if (head.hash !== hash && this.options.resume) {
+      this.warn('it is stale: the scene, its files or the settings have changed. What they affect starts again.');
+    }
+    return head.hash === hash;
+  }
+
+  private dropTiles(): void {
+    const { records } = this.store;
+    while (records.at(-1)?.head.kind === 'tiles') records.pop();
+  }
+
+  /** A full disk must not end the render, which may yet find room. */
+  private append(head: Head, body: Uint8Array): StoredRecord<Head> | undefined {
+    const { store } = this;
+    try {
+      this.exists = true;
+      if (store.records.length === 0)
+        store.append({ kind: 'surflet checkpoint', version: VERSION, release: RELEASE.version });
+      return store.append(head, body);
+    } catch (error) {
+      this.warn(`work cannot be saved for now: ${describeFileError(error)}.`);
+      return undefined;
+    }
+  }
+
+  private warn(message: string): void {
+    if (!this.warnings.has(message)) this.options.warn(`${this.file}: ${message}`);
+    this.warnings.add(message);
+  }
+}

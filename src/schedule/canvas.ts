@@ -1,6 +1,6 @@
 /** An image in the making, and which of its tiles are done. Threads, a farm and a checkpoint all fill it alike. */
 import type { Film, Rectangle } from '../render/film.js';
-import { weigh } from '../support/ballast.js';
+import { countShared } from '../support/ballast.js';
 import { Tiling, tileSideFor } from './tiles.js';
 
 export interface Faults {
@@ -13,6 +13,8 @@ export interface SharedCanvas extends Film {
   readonly samples: number;
   /** A `STATE` for each tile, and then the count of finished pixels. */
   readonly states: Int32Array;
+  /** The count of finished tiles, and then each one's number plus 1, in the order that they finished. */
+  readonly log: Int32Array;
 }
 
 const STATE = { isDone: 0, nonFiniteSamples: 1, unresolvedRays: 2, words: 3 } as const;
@@ -28,14 +30,15 @@ export class Canvas {
     const { region, layers, samples } = shared;
     this.tiling = new Tiling(region, tileSideFor(samples));
     this.channelCounts = layers.map((layer) => layer.length / (region.width * region.height));
-    for (const layer of layers) weigh(layer.buffer, layer.byteLength);
+    countShared(layers.reduce((total, layer) => total + layer.byteLength, 0));
   }
 
   static blank(region: Rectangle, samples: number, channelCounts: readonly number[]): Canvas {
     const words = (count: number): SharedArrayBuffer => new SharedArrayBuffer(count * WORD_BYTES);
     const layers = channelCounts.map((channels) => new Float32Array(words(region.width * region.height * channels)));
-    const states = new Int32Array(words(new Tiling(region, tileSideFor(samples)).count * STATE.words + 1));
-    return new Canvas({ region, samples, layers, states });
+    const { count } = new Tiling(region, tileSideFor(samples));
+    const [states, log] = [count * STATE.words + 1, count + 1].map((length) => new Int32Array(words(length)));
+    return new Canvas({ region, samples, layers, states, log });
   }
 
   /** The share of the pixels that are done. */
@@ -50,11 +53,20 @@ export class Canvas {
 
   /** Its pixels must be written first. */
   finish(index: number, { nonFiniteSamples, unresolvedRays }: Faults): void {
-    const [{ states }, { width, height }] = [this.shared, this.tiling.tileAt(index)];
+    const [{ states, log }, { width, height }] = [this.shared, this.tiling.tileAt(index)];
     states[index * STATE.words + STATE.nonFiniteSamples] = nonFiniteSamples;
     states[index * STATE.words + STATE.unresolvedRays] = unresolvedRays;
     Atomics.store(states, index * STATE.words + STATE.isDone, 1);
+    Atomics.store(log, Atomics.add(log, 0, 1) + 1, index + 1);
     Atomics.add(states, states.length - 1, width * height);
+  }
+
+  /** The tiles that finished after the first `count`. */
+  finishedAfter(count: number): number[] {
+    const [{ log }, indices] = [this.shared, [] as number[]];
+    for (let place = count + 1; place < log.length && Atomics.load(log, place) !== 0; place++)
+      indices.push(log[place] - 1);
+    return indices;
   }
 
   faults(): Faults {
@@ -87,10 +99,10 @@ export class Canvas {
     return Buffer.from(floats.buffer);
   }
 
-  /** Takes in the tiles that are not done yet, and returns the numbers of all that `bytes` holds. */
-  unpack(bytes: Uint8Array): number[] {
+  /** Takes in the tiles that are not done yet. */
+  unpack(bytes: Uint8Array): void {
     const floats = new Float32Array(new Uint8Array(bytes).buffer);
-    const [integers, indices] = [new Int32Array(floats.buffer), [] as number[]];
+    const integers = new Int32Array(floats.buffer);
     for (let place = 0; place < floats.length; ) {
       const [x, y, width, height, nonFiniteSamples, unresolvedRays] = integers.subarray(place, place + HEADER_WORDS);
       const index = this.tiling.indexAt(x, y);
@@ -114,10 +126,8 @@ export class Canvas {
         }
         this.finish(index, { nonFiniteSamples, unresolvedRays });
       }
-      indices.push(index);
       place = end;
     }
-    return indices;
   }
 
   packedWords({ width, height }: Rectangle): number {

@@ -64,27 +64,23 @@ export class Checkpoint {
 
   /** Puts the item's saved tiles into `canvas`, if resuming, and returns what saves those finished since. */
   track(item: Item, canvas: Canvas): () => void {
-    const isSaved = new Uint8Array(canvas.tiling.count);
     const isOwn = (record: StoredRecord<Head>): boolean => this.matches(record, item);
     const tiles = this.store.records.filter(({ head }) => head.kind === 'tiles');
-    for (const record of this.options.resume ? tiles.filter(isOwn) : []) {
-      for (const index of canvas.unpack(this.store.bodyOf(record))) isSaved[index] = 1;
-    }
+    for (const record of this.options.resume ? tiles.filter(isOwn) : []) canvas.unpack(this.store.bodyOf(record));
+    let saved = canvas.finishedAfter(0).length;
     if (canvas.fraction > 0)
       this.options.note(`${this.file}: resuming, with ${Math.floor(100 * canvas.fraction)}% of the image done.`);
 
     const mostTiles = Math.ceil(MOST_WORDS_PER_RECORD / canvas.packedWords(canvas.tiling.tileAt(0)));
     let hasOthers = !tiles.every(isOwn);
     return () => {
-      const fresh: number[] = [];
-      for (let index = 0; index < isSaved.length; index++)
-        if (!isSaved[index] && canvas.isDone(index)) fresh.push(index);
+      const fresh = canvas.finishedAfter(saved);
       if (hasOthers && fresh.length > 0) this.dropTiles();
       hasOthers &&= fresh.length === 0;
       for (let first = 0; first < fresh.length; first += mostTiles) {
         const indices = fresh.slice(first, first + mostTiles);
         if (!this.append({ kind: 'tiles', ...item }, canvas.pack(indices))) return;
-        for (const index of indices) isSaved[index] = 1;
+        saved += indices.length;
       }
     };
   }

@@ -3,7 +3,7 @@ import { Piscina } from 'piscina';
 import * as z from 'zod';
 import { type Compilation, compileModel } from '../scene/compile.js';
 import { unlessAborted } from '../support/abort.js';
-import { weigh } from '../support/ballast.js';
+import { countShared } from '../support/ballast.js';
 import { validate } from '../support/validate.js';
 import { perform } from '../support/work.js';
 import type { Canvas } from './canvas.js';
@@ -20,7 +20,7 @@ const threadsSchema = z.strictObject({ threads: z.number().int().min(1).max(MAXI
 
 export async function compileJob({ scene, frame, layers }: Job, signal?: AbortSignal): Promise<Compilation> {
   const compilation = await perform(compileModel(scene.model, frame, layers), signal);
-  weigh(compilation.scene.memory, compilation.scene.memory.buffer.byteLength);
+  countShared(compilation.scene.memory.buffer.byteLength);
   return compilation;
 }
 

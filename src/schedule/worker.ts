@@ -1,6 +1,6 @@
 /** A thread's part in a render: it takes the next tile until none is left. */
 import { type CompiledScene, TileRenderer } from '../render/film.js';
-import { weigh } from '../support/ballast.js';
+import { countShared } from '../support/ballast.js';
 import { Canvas, type SharedCanvas } from './canvas.js';
 
 export interface Task {
@@ -12,13 +12,10 @@ export interface Task {
   readonly turns: Int32Array;
 }
 
-/** About what a scene's machine code takes. */
-const CODE_BYTES = 2 ** 21;
-
 export default function renderTiles({ scene, scratch, turns, ...task }: Task): void {
   const [renderer, canvas] = [new TileRenderer(scene, scratch), new Canvas(task.canvas)];
   const { tiling } = canvas;
-  weigh(scene.memory, scene.memory.buffer.byteLength + CODE_BYTES);
+  countShared(scene.memory.buffer.byteLength);
   for (let turn = Atomics.add(turns, 0, 1); turn < tiling.count; turn = Atomics.add(turns, 0, 1)) {
     const index = tiling.indexForTurn(turn);
     if (canvas.isDone(index)) continue;

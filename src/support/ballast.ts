@@ -1,12 +1,19 @@
-/** Enough to make V8 collect at once. */
-const MOST_BYTES = 64 * 2 ** 20;
+const MEGABYTE = 2 ** 20;
+const MOST_UNCOUNTED = 12 * MEGABYTE;
+/** About what a scene's machine code takes, which is not counted either. */
+const OVERHEAD = 2 * MEGABYTE;
+/** Enough to start a collection, and so large that it is mapped and not cleared. Untouched, it takes no real memory. */
+const BALLAST_BYTES = 128 * MEGABYTE;
 
-const ballasts = new WeakMap<object, ArrayBuffer>();
+const held = { uncounted: 0, ballast: new ArrayBuffer(0) };
 
 /**
  * V8 does not count shared memory when it decides to collect, so a thread that allocates little would keep that of every
- * frame. This ties to `owner` a buffer that it does count. Being never touched, that takes no real memory.
+ * frame. This counts it, and now and then makes a buffer that V8 does count.
  */
-export function weigh(owner: object, bytes: number): void {
-  ballasts.set(owner, new ArrayBuffer(Math.min(bytes, MOST_BYTES)));
+export function countShared(bytes: number): void {
+  held.uncounted += bytes + OVERHEAD;
+  if (held.uncounted < MOST_UNCOUNTED) return;
+  held.uncounted = 0;
+  held.ballast = new ArrayBuffer(BALLAST_BYTES);
 }

@@ -32,7 +32,8 @@ function expectation(schema: Schema): string {
   if (schema instanceof z.ZodEnum || schema instanceof z.ZodLiteral) return `one of ${choicesOf(schema).join(', ')}`;
   if (schema instanceof z.ZodTuple) {
     const { items } = schema.def;
-    return `a list of ${items.length}${items[0] instanceof z.ZodNumber ? ' numbers' : ''}`;
+    const [first] = items[0] instanceof z.ZodUnion ? items[0].options : items;
+    return `a list of ${items.length}${first instanceof z.ZodNumber ? ' numbers' : ''}`;
   }
   if (schema instanceof z.ZodArray) return 'a list';
   if (schema instanceof z.ZodBoolean) return 'true or false';

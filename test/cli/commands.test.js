@@ -96,7 +96,7 @@ describe('render', () => {
     [['render', 'scene.yaml', '--width', '0'], /at least 1/],
     [['render', 'scene.yaml', '--crop', '1,2,3'], /x, y, width and height/],
     [['render', 'scene.yaml', '--sample', '4'], /--samples/],
-    [['render', 'scene.yaml', 'scene.yaml'], /would be written here/],
+    [['render', 'scene.yaml', 'other/Scene.json'], /would be written here/],
     [['render', 'scene.yaml', 'other.yaml', '-o', 'one.png'], /Give a folder/],
     [['rendr'], /render/],
   ])('%j is refused with status 2 and no stack trace', (words, message) => {
@@ -115,7 +115,8 @@ describe('render', () => {
     await once(child.stderr, 'data');
     child.kill('SIGINT');
     expect(await once(child, 'exit')).toEqual([130, null]);
-    expect([read('out.png').toString(), readdirSync(folder).sort()]).toEqual(['earlier', ['out.png', 'scene.yaml']]);
+    const names = readdirSync(folder).filter((name) => name !== 'out.png.checkpoint');
+    expect([read('out.png').toString(), names.sort()]).toEqual(['earlier', ['out.png', 'scene.yaml']]);
   });
 });
 

@@ -5,13 +5,22 @@ import { onTestFinished } from 'vitest';
 import { Document } from '../../dist/formats/document.js';
 import { render } from '../../dist/index.js';
 import { sceneFrom } from '../../dist/scene/load.js';
+import { renderOn } from '../../dist/schedule/render.js';
+import { Threads } from '../../dist/schedule/threads.js';
 import { times } from './numbers.js';
 
 /** A scene from YAML text or from plain data. */
 export const sceneOf = (source) =>
   sceneFrom(new Document('scene.yaml', typeof source === 'string' ? source : JSON.stringify(source)));
 
-export const renderScene = (source, options) => render(sceneOf(source), { threads: 1, ...options });
+let pool;
+
+/** Starting a thread takes longer than most of these renders, so they share one unless they ask for their own. */
+export function renderScene(source, options = {}) {
+  if ('threads' in options) return render(sceneOf(source), options);
+  pool ??= new Threads(1);
+  return renderOn(pool, sceneOf(source), options);
+}
 
 export const pixelAt = ({ width, pixels }, x, y) => [...pixels.subarray(3 * (y * width + x), 3 * (y * width + x + 1))];
 

@@ -35,6 +35,9 @@ const firstTile = (millions: number, threads = 2): ReturnType<Side> =>
     threads,
   });
 
+const turntable = (frames: number): ReturnType<Side> =>
+  surflet('render', 'scenes/turntable.yaml', '--frames', frames, '--samples', 1, '-o', `${OUTPUT}/turntable.webp`);
+
 const triangles = tenfold('triangles', firstTile);
 const MANY_THREADS = 8;
 
@@ -60,6 +63,21 @@ export const GROWTH: readonly Contest[] = [
         of: (one, many) => (many.megabytes - one.megabytes) / (MANY_THREADS - 1),
       },
     ],
+  },
+  {
+    name: '8k',
+    runsOnce: true,
+    sides: {
+      Surflet: () =>
+        surflet('render', 'scenes/starter.yaml', '--width', 7680, '--samples', 1, '-o', `${OUTPUT}/growth.png`),
+    },
+    figures: [amount('memory at 7680 × 4320', 'megabytes', ' MB', { atMost: 1500 })],
+  },
+  {
+    name: 'animation',
+    runsOnce: true,
+    sides: { '20 frames': () => turntable(20), '200 frames': () => turntable(200) },
+    figures: [ratio('memory', 'megabytes', { atMost: 1.2 })],
   },
   {
     name: 'stabilize',

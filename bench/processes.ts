@@ -67,3 +67,7 @@ export const missingBlender = missingUnless(
   'blender',
   'Blender is missing. On Debian or Ubuntu: apt install blender. On macOS: brew install --cask blender.',
 );
+export const missingRedis = missingUnless(
+  'redis-server',
+  'Redis is missing. On Debian or Ubuntu: apt install redis-server. On macOS: brew install redis.',
+);

@@ -1,24 +1,28 @@
 /**
- * Joins the command line and the packages that every render needs into a few files. Node takes far longer to find and
+ * Joins the command line and the packages that a render needs into a few files. Node takes far longer to find and
  * link their hundreds of modules than to run them. The library is not bundled.
  */
 import { readdirSync, readFileSync } from 'node:fs';
 import { build } from 'rolldown';
 
-const BUNDLED = ['commander', 'culori', 'fastest-levenshtein', 'gl-matrix', 'jsep', 'yaml', 'zod'];
+const BUNDLED = ['bullmq', 'commander', 'culori', 'fastest-levenshtein', 'gl-matrix', 'ioredis', 'jsep', 'yaml', 'zod'];
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 const LEFT_OUT = Object.keys(dependencies).filter((name) => !BUNDLED.includes(name));
 
-function licenceOf(name) {
-  const file = readdirSync(`node_modules/${name}`).find((entry) => /^licen[cs]e/i.test(entry));
-  return `${name}\n\n${readFileSync(`node_modules/${name}/${file}`, 'utf8')}`;
+function licenceOf(folder) {
+  const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+  const { name, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
+  return `${name}\n\n${file ? readFileSync(`${folder}/${file}`, 'utf8') : license}`;
 }
+
+const packageOf = (module) => /^.*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(module)?.[0] ?? [];
 
 const licences = {
   name: 'licences',
-  generateBundle() {
-    this.emitFile({ type: 'asset', fileName: 'LICENSES.txt', source: BUNDLED.map(licenceOf).join('\n\n') });
+  generateBundle(_, files) {
+    const folders = new Set(Object.values(files).flatMap(({ moduleIds = [] }) => moduleIds.flatMap(packageOf)));
+    this.emitFile({ type: 'asset', fileName: 'LICENSES.txt', source: [...folders].map(licenceOf).join('\n\n') });
   },
 };
 
@@ -26,6 +30,8 @@ await build({
   input: { main: 'dist/cli/main.js' },
   platform: 'node',
   external: (id) => LEFT_OUT.some((name) => `${id}/`.startsWith(`${name}/`)),
+  // Packages' ES modules can be pruned, and their CommonJS cannot.
+  resolve: { mainFields: ['module', 'main'] },
   plugins: [licences],
   output: {
     // As deep as the modules were, so that paths from `import.meta.url` still hold.

@@ -7,6 +7,7 @@ import type { Blueprint } from '../scene/blueprint.js';
 import type { Canvas } from '../schedule/canvas.js';
 import { type Job, Outage, type Scheduler, type Watch } from '../schedule/scheduler.js';
 import { pause, unlessAborted } from '../support/abort.js';
+import { type Progress, progressSince } from '../support/progress.js';
 import type { Address } from './address.js';
 import { Ledger } from './ledger.js';
 import { Link, type Tell } from './link.js';
@@ -14,7 +15,8 @@ import { type Block, decodeResult, type Result } from './messages.js';
 import { Roster } from './roster.js';
 import { QUEUE, Session } from './session.js';
 
-const POLL_MILLISECONDS = 25;
+/** A poll waits for a share of the time left: seldom while there is much to do, and often near the end. */
+const POLL = { share: 0.2, firstMilliseconds: 30, leastMilliseconds: 8, mostMilliseconds: 250 };
 const CHECK_MILLISECONDS = 500;
 const RENEWAL_MILLISECONDS = 2000;
 const COMMAND_MILLISECONDS = 30_000;
@@ -70,6 +72,7 @@ export class Farm implements Scheduler {
     const ledger = new Ledger(`${this.images++}`, order, canvas);
     await unlessAborted(this.exchange, signal);
     onStart();
+    const progressAt = progressSince(performance.now(), canvas.fraction);
     let lastFault = '';
     while (canvas.fraction < 1) {
       this.checkLink();
@@ -85,7 +88,8 @@ export class Farm implements Scheduler {
         return [];
       });
       for (const result of results) ledger.accept(result);
-      if (canvas.fraction < 1 && results.length < RESULTS_PER_POLL) await pause(POLL_MILLISECONDS, signal);
+      if (canvas.fraction < 1 && results.length < BLOCKS_OUT.least / 2)
+        await pause(pollAfter(progressAt(canvas.fraction)), signal);
     }
     return ledger.nonFiniteVertices;
   }
@@ -166,6 +170,11 @@ export class Farm implements Scheduler {
     }
     return results;
   }
+}
+
+function pollAfter({ secondsLeft }: Progress): number {
+  if (secondsLeft === undefined) return POLL.firstMilliseconds;
+  return Math.min(POLL.mostMilliseconds, Math.max(POLL.leastMilliseconds, 1000 * POLL.share * secondsLeft));
 }
 
 function unchanged(read: () => Buffer, hash: string): Buffer {

@@ -15,12 +15,13 @@ const READING = {
   remedy: 'Give a .npy file, or stabilized or wavelet.',
 };
 
+/** @internal */
 export const tablesAmong =
   (files: Files): ReadBytes =>
   (name) =>
     files.read([name], READING);
 
-/** Reads tables by paths from `folder`. */
+/** @internal Reads tables by paths from `folder`. */
 export const tablesIn = (folder: string, onRead?: OnRead): ReadBytes => tablesAmong(new DiskFiles(folder, onRead));
 
 /** Refuses now an output that `writeTable` would refuse later. */

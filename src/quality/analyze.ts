@@ -105,7 +105,7 @@ function samplesOf(image: StoredImage, { channel = 'luminance', srgb }: Options)
   return { width: image.width, height: image.height, spacing: 1, values };
 }
 
-/** Adds the rendering measure, or the reason that there is none. Without a `pool` it starts its own. */
+/** @internal Adds the rendering measure, or the reason that there is none. Without a `pool` it starts its own. */
 export async function withRendering(
   examination: Examination,
   recipe: FullRecipe | undefined,
@@ -132,13 +132,14 @@ export async function withRendering(
   }
 }
 
+/** @internal */
 export const examineRecipe = (recipe: FullRecipe, sampling: Sampling, signal?: AbortSignal): Promise<Examination> =>
   perform(examineSubject(subjectOfNoise(noiseFrom(recipe), recipe), sampling), signal);
 
 export const namesImage = (source: unknown): source is string =>
   typeof source === 'string' && IMAGE_EXTENSION.test(source.trim());
 
-/** `changes` are made to a recipe. */
+/** @internal `changes` are made to a recipe. */
 export async function examine(
   source: Measurable,
   { on, signal, ...rest }: AnalyzeOptions,

@@ -85,6 +85,7 @@ function* leakOnSphere(subject: Subject, radius: number): Work<number> {
   return new RadialPower(powers, 1 / (2 * Math.PI * radius)).measures().lowLeak;
 }
 
+/** @internal */
 export function* leakByCurvature(subject: Subject): Work<CurvatureStep[]> {
   const steps: CurvatureStep[] = [];
   for (const radius of RADII) steps.push({ radius, lowLeak: yield* leakOnSphere(subject, radius) });

@@ -12,6 +12,7 @@ import { type Subject, sampleGrid, sampleOnPlane } from './subject.js';
 
 const STRIATION_SIDE = 2 * STRIATION_CELLS;
 
+/** @internal */
 export function* measureStriation(subject: Subject): Work<number | undefined> {
   const plane = planeFacing(
     [0, 0, 1],
@@ -47,6 +48,7 @@ const PLANE_CELLS = 509;
 /** The steps of a sequence that fills a square evenly: powers of the plastic number. */
 const STEPS = [0.7548776662466927, 0.5698402909980532];
 
+/** @internal */
 export function* measureContrastSpread(subject: Subject): Work<number | undefined> {
   const [runOf, riseOf] = STEPS.map((step) => (index: number) => (((index * step) % 1) - 0.5) * PLANE_CELLS);
   const deviations: number[] = [];
@@ -65,6 +67,7 @@ export function* measureContrastSpread(subject: Subject): Work<number | undefine
 const PINNING_PROBES = 8192;
 const PINNING_CELLS = 256;
 
+/** @internal */
 export function measurePinning({ dimensions, at, place }: Subject): number | undefined {
   const deviationAt = (snap: (coordinate: number) => number): number => {
     const values = new Float64Array(PINNING_PROBES).map((_, index) => {
@@ -97,7 +100,7 @@ const EXTRAPOLATIONS = {
   curvature: [3, -8, 7, -2],
 };
 
-/** It needs only values, so a user's function is measured as ours are. */
+/** @internal It needs only values, so a user's function is measured as ours are. */
 export function measureContinuity({ dimensions, at, place }: Subject): Continuity {
   const jumps = { value: 0, slope: 0, curvature: 0 };
   for (let index = 0; index < FACE_PROBES; index++) {

@@ -98,6 +98,7 @@ async function measureView(
   };
 }
 
+/** @internal */
 export async function measureRendering(
   pool: Scheduler,
   recipe: FullRecipe,

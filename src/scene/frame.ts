@@ -41,6 +41,7 @@ function checkCrop(crop: Rectangle, { width, height }: Size): Rectangle {
   );
 }
 
+/** @internal */
 export function frameFor(image: SceneData['image'], options: FrameOptions = {}): { frame: Frame; region: Rectangle } {
   const { width, height, samples = image.samples, seed = image.seed } = options;
   const changes = validate(imageSchema, { width, height, samples, seed });

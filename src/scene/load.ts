@@ -115,10 +115,11 @@ async function withAssets(
   return complete(draft, noise, assets, files);
 }
 
-/** For a scene that names no mesh and no sky. */
+/** @internal For a scene that names no mesh and no sky. */
 export const sceneFrom = (document: Document, noise?: FullRecipe, set?: LoadOptions['set']): Scene =>
   complete(draftOf(document, set), noise, { meshes: new Map() }, new DiskFiles(dirname(document.file)));
 
+/** @internal */
 export const openScene = async (
   document: Document,
   noise?: FullRecipe,
@@ -126,7 +127,7 @@ export const openScene = async (
   cache: AssetCache = new Map(),
 ): Promise<Scene> => withAssets(draftOf(document, set), noise, new DiskFiles(dirname(document.file), onRead), cache);
 
-/** It is checked as a file would be. `contents` has its files by their hashes, and nothing else is read. */
+/** @internal It is checked as a file would be. `contents` has its files by their hashes, and nothing else is read. */
 export async function sceneFromPlan(
   plan: Plan,
   contents: ReadonlyMap<string, Buffer>,
@@ -136,7 +137,7 @@ export async function sceneFromPlan(
   return withAssets(draftOf({ file: 'the scene', data: plan.data, blame: (action) => action() }), noise, files, cache);
 }
 
-/** A mesh file stands for a scene that shows it off. */
+/** @internal A mesh file stands for a scene that shows it off. */
 export const readScene = async (file: string): Promise<Document> =>
   namesMesh(file) ? showcaseOf(file) : Document.read(file);
 

@@ -22,10 +22,10 @@ function changed(noise: unknown, changes: Changes): unknown {
   return { ...Object.fromEntries(Object.entries(recipe).filter(([key]) => !matchName(key, replaced))), ...changes };
 }
 
-/** Resolves a recipe, with `changes` in place of its own keys. */
+/** @internal Resolves a recipe, with `changes` in place of its own keys. */
 export type RecipeSource = (changes?: Changes) => FullRecipe;
 
-/** The recipe in `data`, which is all or part of `document`. */
+/** @internal The recipe in `data`, which is all or part of `document`. */
 export const recipeIn =
   (document: Document, data: unknown, path: Path = [], onRead?: OnRead): RecipeSource =>
   (changes = {}) => {
@@ -40,7 +40,7 @@ export const recipeIn =
 
 export const isPresetName = (name: string): boolean => matchName(name, new Set(Object.keys(PRESETS))) !== undefined;
 
-/** `noise` is a preset's name, the path of a recipe file, or a recipe. */
+/** @internal `noise` is a preset's name, the path of a recipe file, or a recipe. */
 export async function openRecipe(noise: string | Recipe, onRead?: OnRead): Promise<RecipeSource> {
   if (typeof noise !== 'string' || isPresetName(noise) || !(/[./\\]/.test(noise) || existsSync(noise))) {
     return (changes = {}) => resolveRecipe(changed(noise, changes), tablesIn('.'));
@@ -56,6 +56,7 @@ export async function openRecipe(noise: string | Recipe, onRead?: OnRead): Promi
   return recipeIn(document, document.data, [], onRead);
 }
 
+/** @internal */
 export const loadRecipe = async (noise: string | Recipe, changes?: Changes): Promise<FullRecipe> =>
   (await openRecipe(noise))(changes);
 

@@ -11,9 +11,11 @@ export type AovName = 'albedo' | 'normal' | 'depth';
 
 export const checkAovs = (aov: unknown): AovName[] => [...new Set(validate(aovsSchema, { aov }).aov)];
 
+/** @internal */
 export const layersFor = (aovs: readonly AovName[], isTransparent: boolean): LayerName[] =>
   isTransparent || aovs.includes('depth') ? ['coverage', ...aovs] : [...aovs];
 
+/** @internal */
 export function aovImages(
   aovs: readonly AovName[],
   layers: ReadonlyMap<LayerName, Float32Array>,

@@ -90,11 +90,8 @@ export class Canvas {
         (indices[i] + 1) * STATE.words,
       );
       integers.set([tile.x, tile.y, tile.width, tile.height, ...faults], place);
-      place += HEADER_WORDS;
-      for (const row of this.rowsOf(tile)) {
-        floats.set(row, place);
-        place += row.length;
-      }
+      this.copy(tile, floats.subarray(place + HEADER_WORDS), 'out');
+      place += this.packedWords(tile);
     }
     return Buffer.from(floats.buffer);
   }
@@ -119,11 +116,7 @@ export class Canvas {
         throw new Error('a tile does not fit this image');
       }
       if (!this.isDone(index)) {
-        place += HEADER_WORDS;
-        for (const row of this.rowsOf(tile)) {
-          row.set(floats.subarray(place, place + row.length));
-          place += row.length;
-        }
+        this.copy(tile, floats.subarray(place + HEADER_WORDS), 'in');
         this.finish(index, { nonFiniteSamples, unresolvedRays });
       }
       place = end;
@@ -134,12 +127,17 @@ export class Canvas {
     return this.channelCounts.reduce((total, channels) => total + width * height * channels, HEADER_WORDS);
   }
 
-  private *rowsOf({ x, y, width, height }: Rectangle): Iterable<Float32Array> {
+  /** Rows are short, so a plain loop is faster than a view of each. */
+  private copy({ x, y, width, height }: Rectangle, packed: Float32Array, way: 'in' | 'out'): void {
     const { region, layers } = this.shared;
-    for (const [layer, channels] of this.channelCounts.entries()) {
+    let place = 0;
+    for (const [i, channels] of this.channelCounts.entries()) {
+      const layer = layers[i];
       for (let row = y - region.y; row < y - region.y + height; row++) {
         const first = (row * region.width + x - region.x) * channels;
-        yield layers[layer].subarray(first, first + width * channels);
+        const end = first + width * channels;
+        if (way === 'in') for (let word = first; word < end; word++) layer[word] = packed[place++];
+        else for (let word = first; word < end; word++) packed[place++] = layer[word];
       }
     }
   }

@@ -36,7 +36,7 @@ export interface RenderedImage extends Image {
   readonly unresolvedRays: number;
 }
 
-/** Where a render saves its tiles, and under what name. */
+/** @internal Where a render saves its tiles, and under what name. */
 export interface Saving {
   readonly checkpoint: Checkpoint;
   readonly name: string;
@@ -103,7 +103,7 @@ async function fillWatched(
   }
 }
 
-/** Renders on a scheduler that outlives the render, and so can serve many. `save` keeps the last tiles too. */
+/** @internal The scheduler outlives the render, and so can serve many. `save` keeps the last tiles too. */
 export async function renderOn(
   scheduler: Scheduler,
   scene: Scene,

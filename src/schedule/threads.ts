@@ -3,7 +3,7 @@ import { Piscina } from 'piscina';
 import * as z from 'zod';
 import { type Compilation, compileModel } from '../scene/compile.js';
 import { unlessAborted } from '../support/abort.js';
-import { countShared } from '../support/ballast.js';
+import { countScene } from '../support/ballast.js';
 import { validate } from '../support/validate.js';
 import { perform } from '../support/work.js';
 import type { Canvas } from './canvas.js';
@@ -20,7 +20,7 @@ const threadsSchema = z.strictObject({ threads: z.number().int().min(1).max(MAXI
 
 export async function compileJob({ scene, frame, layers }: Job, signal?: AbortSignal): Promise<Compilation> {
   const compilation = await perform(compileModel(scene.model, frame, layers), signal);
-  countShared(compilation.scene.memory.buffer.byteLength);
+  countScene(compilation.scene.memory);
   return compilation;
 }
 
@@ -28,7 +28,8 @@ export async function compileJob({ scene, frame, layers }: Job, signal?: AbortSi
 export class Threads implements Scheduler {
   readonly threads: number;
   private readonly pool: Piscina<Task, void>;
-  private readonly freeScratches = new WeakMap<Compilation, number[]>();
+  private readonly uses = new WeakMap<Compilation, { serial: number; freeScratches: number[] }>();
+  private scenes = 0;
 
   constructor(threads: number = availableParallelism()) {
     this.threads = validate(threadsSchema, { threads }).threads;
@@ -54,11 +55,12 @@ export class Threads implements Scheduler {
   async trace(compilation: Compilation, canvas: Canvas, threads: number, signal?: AbortSignal): Promise<void> {
     signal?.throwIfAborted();
     const turns = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
-    const free = this.freeScratches.get(compilation) ?? [];
-    this.freeScratches.set(compilation, free);
+    const use = this.uses.get(compilation) ?? { serial: this.scenes++, freeScratches: [] };
+    this.uses.set(compilation, use);
+    const { serial, freeScratches: free } = use;
     const tasks = Array.from({ length: threads }, () => free.pop() ?? compilation.allocateScratch()).map(
       async (scratch) => {
-        await this.pool.run({ scene: compilation.scene, canvas: canvas.shared, scratch, turns });
+        await this.pool.run({ scene: compilation.scene, serial, canvas: canvas.shared, scratch, turns });
         free.push(scratch);
       },
     );

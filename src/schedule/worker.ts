@@ -1,10 +1,12 @@
 /** A thread's part in a render: it takes the next tile until none is left. */
 import { type CompiledScene, TileRenderer } from '../render/film.js';
-import { countShared } from '../support/ballast.js';
+import { countScene } from '../support/ballast.js';
 import { Canvas, type SharedCanvas } from './canvas.js';
 
 export interface Task {
   readonly scene: CompiledScene;
+  /** Tells it from the pool's other scenes. On a farm one scene serves many small tasks. */
+  readonly serial: number;
   readonly canvas: SharedCanvas;
   /** The address of this thread's working memory. */
   readonly scratch: number;
@@ -12,10 +14,13 @@ export interface Task {
   readonly turns: Int32Array;
 }
 
-export default function renderTiles({ scene, scratch, turns, ...task }: Task): void {
+let latestSerial: number | undefined;
+
+export default function renderTiles({ scene, serial, scratch, turns, ...task }: Task): void {
   const [renderer, canvas] = [new TileRenderer(scene, scratch), new Canvas(task.canvas)];
   const { tiling } = canvas;
-  countShared(scene.memory.buffer.byteLength);
+  if (serial !== latestSerial) countScene(scene.memory);
+  latestSerial = serial;
   for (let turn = Atomics.add(turns, 0, 1); turn < tiling.count; turn = Atomics.add(turns, 0, 1)) {
     const index = tiling.indexForTurn(turn);
     if (canvas.isDone(index)) continue;

@@ -1,7 +1,7 @@
 const MEGABYTE = 2 ** 20;
 const MOST_UNCOUNTED = 12 * MEGABYTE;
 /** About what a scene's machine code takes, which is not counted either. */
-const OVERHEAD = 2 * MEGABYTE;
+const CODE_BYTES = 4 * MEGABYTE;
 /** Enough to start a collection, and so large that it is mapped and not cleared. Untouched, it takes no real memory. */
 const BALLAST_BYTES = 128 * MEGABYTE;
 
@@ -12,8 +12,10 @@ const held = { uncounted: 0, ballast: new ArrayBuffer(0) };
  * frame. This counts it, and now and then makes a buffer that V8 does count.
  */
 export function countShared(bytes: number): void {
-  held.uncounted += bytes + OVERHEAD;
+  held.uncounted += bytes;
   if (held.uncounted < MOST_UNCOUNTED) return;
   held.uncounted = 0;
   held.ballast = new ArrayBuffer(BALLAST_BYTES);
 }
+
+export const countScene = (memory: WebAssembly.Memory): void => countShared(memory.buffer.byteLength + CODE_BYTES);

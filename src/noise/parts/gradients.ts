@@ -71,8 +71,9 @@ const KINDS: Record<FullRecipe['gradients'], Kind> = {
   even: { table: evenEntries },
   // On a line or a circle, repulsion ends in equal spacing.
   relaxed: {
+    // Repulsion magnifies any difference in its start, so that is rounded too. It then uses only exact operations.
     table: (dimensions, random) =>
-      dimensions < 3 ? evenEntries(dimensions, random) : relax(KINDS.random.table(dimensions, random)),
+      dimensions < 3 ? evenEntries(dimensions, random) : relax(KINDS.random.table(dimensions, random).map(rounded)),
   },
   edges: { table: (dimensions) => fill((i) => edge(dimensions, i)) },
   value: { table: evenEntries, draw: inCube },

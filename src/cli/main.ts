@@ -142,6 +142,11 @@ command('stabilize', 'make a random table that is even, uncorrelated and band-li
   .option('--rounds <count>', 'default: 100, and fewer for large tables', parseNumber)
   .action(async (flags) => (await import('./stabilize.js')).stabilizeCommand(flags));
 
+withRecipeFlags(command('export <noise>', 'write a preset or a recipe file as GLSL ES 3.00, with its gradient'))
+  .option('-o, --output <file>', 'a .glsl file. A stored volume goes beside it (default: <noise>.glsl)')
+  .option('--prefix <word>', 'starts every name, so that a shader can hold several noises (default: surflet)')
+  .action(async (noise, flags) => (await import('./export.js')).exportCommand(noise, flags));
+
 command('worker', 'join a render farm')
   .option('--redis [url]', 'as in redis://host:6379 (default: SURFLET_REDIS_URL)')
   .option('--threads <count>', 'threads to use (default: one for each core)', parseNumber)

@@ -243,7 +243,7 @@ export abstract class Word extends Node {
   }
 
   times(other: this | number): this {
-    return this.combine('multiply', other);
+    return other === 1 ? this : this.combine('multiply', other);
   }
 
   and(other: this | number): this {

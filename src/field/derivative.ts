@@ -1,8 +1,9 @@
 /** Forward differentiation: a derivative is one more field, which shares its subexpressions with the original. */
+import { capitalized } from '../support/names.js';
 import { dot, type Field, float, type Mask, select, TINY } from './algebra.js';
 import { applyCompound, type Compound } from './compound.js';
 import { type FieldFunction, type Output, outputOf } from './function.js';
-import { type Arithmetic, type Node, walk } from './graph.js';
+import { type Arithmetic, type Node, named, walk } from './graph.js';
 import { UNBOUNDED } from './interval.js';
 import { type Block, sumInBlock } from './sum.js';
 import { Vector } from './vector.js';
@@ -70,10 +71,14 @@ export function derivative(field: Field, variable: Field): Field {
   const rates = found.get(variable) ?? new Map<Node, Field>([[variable, float(1)]]);
   found.set(variable, rates);
   const varies = (node: Node): boolean => node.type === 'float' && node.operation !== 'hold';
+  // A rate that is older than this call is some other value too, and is not named as a derivative.
+  const { id: firstId } = float(0);
+  const labelled = (rate: Field, { label }: Node): Field =>
+    label && variable.label && rate.id > firstId ? named(`${label}By${capitalized(variable.label)}`, rate) : rate;
   walk(
     [field],
     (node) => rates.has(node),
-    (node) => rates.set(node, varies(node) ? rateOf(node as Field, rates) : ZERO),
+    (node) => rates.set(node, varies(node) ? labelled(rateOf(node as Field, rates), node) : ZERO),
     (node) => (varies(node) ? node.operands : []),
   );
   return rates.get(field) as Field;

@@ -27,7 +27,7 @@ export type Arithmetic =
 export type Comparison = 'less' | 'lessOrEqual' | 'equal';
 type Logic = 'and' | 'or' | 'xor' | 'not' | 'shiftLeft' | 'shiftRight' | 'select' | 'toFloat' | 'toInteger';
 type Structure = 'constant' | 'input' | 'compound' | 'lookup' | 'index' | 'sum' | 'call' | 'output';
-/** Operations on lanes and memory, which only the WebAssembly back end has. */
+/** Operations on lanes and memory, which kernels and back ends use, and fields do not. */
 type Machine =
   | 'copy'
   | 'splat'
@@ -55,6 +55,8 @@ export abstract class Node {
   readonly id: number = created++;
   /** Nodes whose newest operand is this one. With no global table, a graph is freed along with its inputs. */
   users: Map<string, Node> | undefined;
+  /** Its name in generated code that people read. */
+  label: string | undefined;
 
   constructor(
     readonly operation: Operation,
@@ -76,6 +78,17 @@ export abstract class Node {
 export type NodeClass<T extends Node> = new (operation: Operation, operands?: readonly Node[], detail?: Detail) => T;
 
 export const classOf = <T extends Node>(node: T): NodeClass<T> => node.constructor as NodeClass<T>;
+
+/** Gives `node` a label, unless it has one. */
+export function named<T extends Node>(label: string, node: T): T {
+  node.label ??= label;
+  return node;
+}
+
+export const axisLabel = (label: string, axis: number): string => label + 'XYZW'[axis];
+
+export const namedByAxis = <T extends Node>(label: string, nodes: readonly T[]): T[] =>
+  nodes.map((node, axis) => named(axisLabel(label, axis), node));
 
 /** A key for a detail that equals no other. */
 export const uniqueKey = (): string => `#${created++}`;

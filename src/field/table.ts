@@ -9,20 +9,40 @@ export interface Lookup {
   readonly offset: number;
 }
 
+/** What a shader needs to know of a table. */
+interface Role {
+  /** The name of one row. */
+  readonly label?: string;
+  /** Set if it has a row for each point of a grid, which is too many to write out in source code. */
+  readonly isVolume?: boolean;
+}
+
 /** Constant rows of numbers. Nothing checks indices: callers mask them into range. */
 abstract class Rows {
   private readonly key = uniqueKey();
 
-  constructor(readonly columns: number) {}
+  readonly label: string;
+  readonly isVolume: boolean;
 
-  protected entry(this: Table, column: number, offset: number): Lookup {
+  constructor(
+    readonly columns: number,
+    { label = 'entry', isVolume = false }: Role,
+  ) {
+    this.label = label;
+    this.isVolume = isVolume;
+  }
+
+  entry(this: Table, column: number, offset: number): Lookup {
     return { key: `${this.key} ${column} ${offset}`, table: this, column, offset };
   }
 }
 
 export class IntegerTable extends Rows {
-  constructor(readonly values: Int32Array) {
-    super(1);
+  constructor(
+    readonly values: Int32Array,
+    role: Role = {},
+  ) {
+    super(1, role);
   }
 
   /** Look-ups that differ only in `offset` share the work of addressing each lane. */
@@ -36,12 +56,13 @@ export class FloatTable extends Rows {
   constructor(
     readonly values: Float64Array | Float32Array,
     columns: number,
+    role: Role = {},
   ) {
-    super(columns);
+    super(columns, role);
   }
 
-  static of(rows: readonly (readonly number[])[]): FloatTable {
-    return new FloatTable(Float64Array.from(rows.flat()), rows[0].length);
+  static of(rows: readonly (readonly number[])[], role?: Role): FloatTable {
+    return new FloatTable(Float64Array.from(rows.flat()), rows[0].length, role);
   }
 
   at(index: Integer, offset = 0): Field[] {

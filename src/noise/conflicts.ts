@@ -22,10 +22,12 @@ const OWN_KEYS: Record<Family, readonly Key[]> = {
 /** These ask for nothing, so any family takes them. */
 const IDLE: Recipe = { lattice: 'square', projection: 'none', even: false, jitter: 0, orientation: 'isotropic' };
 
+export const keysOf = (family: Family): Key[] => [...SHARED_KEYS, ...OWN_KEYS[family]];
+
 const conflict = (reason: string, ...keys: Key[]): Conflict => ({ reason, keys });
 
 function* foreignKeys({ family, preset }: FullRecipe, given: Recipe): Iterable<Conflict> {
-  const known = [...SHARED_KEYS, ...OWN_KEYS[family]];
+  const known = keysOf(family);
   for (const key of Object.keys(given) as Key[]) {
     if (known.includes(key) || given[key] === IDLE[key]) continue;
     const [owner] = Object.entries(OWN_KEYS).find(([, keys]) => keys.includes(key)) ?? [];

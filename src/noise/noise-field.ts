@@ -4,10 +4,10 @@ import { FieldFunction, type Limits } from '../field/function.js';
 import { Vector } from '../field/vector.js';
 import { InputError } from '../support/input-error.js';
 import { lazy } from '../support/lazy.js';
-import type { Use } from './families/construction.js';
 import { FAMILIES } from './families/index.js';
 import type { FullRecipe } from './recipe.js';
 import { type Character, magnitudeOnPlanes, measureCharacter, measureSpread, type Sampled } from './statistics.js';
+import type { Use } from './use.js';
 
 /** The contrast on planes across each of three axes, as a share of the usual, by where they cut the lattice. */
 export interface Planes {
@@ -29,6 +29,8 @@ export class NoiseField {
   readonly function: () => FieldFunction;
   /** The same values, with derivatives that hold only along the surface. */
   private readonly onSurface: () => FieldFunction;
+  /** The noise written out in place, with no call. */
+  readonly forShader: (position: readonly Field[], normal: Vector) => Field;
   readonly mean: () => number;
   readonly deviation: () => number;
   readonly range: () => [number, number];
@@ -78,6 +80,8 @@ export class NoiseField {
     this.onSurface = this.isProjected
       ? lazy(() => functionScaledBy(scale(), shift(), { isOnSurface: true, isBrief: true }))
       : this.function;
+    this.forShader = (position, normal) =>
+      construction().value(position, normal, { isForShader: true }).minus(shift()).times(scale());
     this.mean = () => (recipe.isCentered ? 0 : rawMean() * scale());
     this.deviation = () => recipe.deviation ?? rawDeviation();
     this.range = () => {

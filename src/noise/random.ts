@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import type { Integer } from '../field/algebra.js';
+import { named } from '../field/graph.js';
 
 /** A number and its text are the same seed. */
 export type Seed = number | string;
@@ -17,8 +18,11 @@ export const GOLDEN_WORD = 0x9e3779b9;
 
 /** A one-to-one map in which each bit of the input flips each bit of the output half the time. */
 export function scramble(word: Integer): Integer {
-  const mixed = ROUNDS.reduce((value, [shift, factor]) => value.xor(value.shiftRight(shift)).times(factor), word);
-  return mixed.xor(mixed.shiftRight(LAST_SHIFT));
+  const folded = (value: Integer, shift: number): Integer => named('bits', value).xor(value.shiftRight(shift));
+  return folded(
+    ROUNDS.reduce((value, [shift, factor]) => folded(value, shift).times(factor), word),
+    LAST_SHIFT,
+  );
 }
 
 function scrambleNumber(word: number): number {

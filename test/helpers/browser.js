@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
-import { onTestFinished, test } from 'vitest';
+import { afterAll, onTestFinished, test } from 'vitest';
 
 const executablePath = [
   process.env.CHROMIUM_PATH,
@@ -15,9 +15,21 @@ if (isSkipped) process.stderr.write('Skipping the browser tests: install Chromiu
 
 export const browserTest = test.skipIf(isSkipped);
 
+const launch = () => chromium.launch({ executablePath, args: ['--enable-unsafe-swiftshader'] });
+
+/** Gives the tests of a group one page, which opens when the first asks for it. */
+export function sharedPage() {
+  let opening;
+  afterAll(async () => (await opening)?.context().browser().close());
+  return () => {
+    opening ??= launch().then((browser) => browser.newPage());
+    return opening;
+  };
+}
+
 /** A page, with the errors that it has had and the addresses that it has asked for. */
 export async function openPage() {
-  const browser = await chromium.launch({ executablePath });
+  const browser = await launch();
   onTestFinished(() => browser.close());
   const [page, errors, requests] = [await browser.newPage(), [], []];
   page.on('pageerror', (error) => errors.push(error.message));

@@ -1,5 +1,6 @@
 import { complement, dot, type Field, float, largest, sum, TINY } from '../algebra.js';
 import { applyCompound } from '../compound.js';
+import { named } from '../graph.js';
 import { greatestMagnitude, leastMagnitude } from '../interval.js';
 
 /** Higher powers of ordinary coordinates leave the range of float32 unless they are scaled first. */
@@ -64,7 +65,8 @@ const UNIT_CURVATURE = 2 / Math.sqrt(3);
 
 function unitComponent(values: readonly Field[], axis: number): Field {
   const others = <T>(list: readonly T[], skipped: number): T[] => list.filter((_, i) => i !== skipped);
-  const inverseLength = (operands: readonly Field[]): Field => length(operands).max(TINY).reciprocal();
+  const inverseLength = (operands: readonly Field[]): Field =>
+    named('inverseLength', length(operands).max(TINY).reciprocal());
   return applyCompound(
     {
       key: `unit ${axis}`,

@@ -1,9 +1,11 @@
 /** "A Cellular Texture Basis Function", Steven Worley, with one point in each cell. */
 import { dot, type Field, select } from '../../field/algebra.js';
+import { named } from '../../field/graph.js';
 import { type Hash, hashFor, jittered } from '../parts/hashes.js';
 import { Lattice } from '../parts/lattices.js';
 import { cubeReach, type Neighbour, Stencil } from '../parts/stencil.js';
 import type { FullRecipe } from '../recipe.js';
+import type { Use } from '../use.js';
 import type { Construction } from './construction.js';
 
 /** The usual three cells a side can miss the nearest point, which leaves a jump. Up to 3D, four never do. */
@@ -11,11 +13,11 @@ const SEARCH_REACH = 2;
 
 export function squaredDistanceTo({ point, offset }: Neighbour, hash: Hash, jitter: number): Field {
   const moved = jittered(offset, hash.word(point), jitter);
-  return dot(moved, moved);
+  return named('squaredDistance', dot(moved, moved));
 }
 
-export const searchStencil = (lattice: Lattice, position: readonly Field[]): Stencil =>
-  new Stencil(lattice, position, cubeReach(SEARCH_REACH));
+export const searchStencil = (lattice: Lattice, position: readonly Field[], { isForShader }: Use = {}): Stencil =>
+  new Stencil(lattice, position, cubeReach(SEARCH_REACH), { isForShader });
 
 export function cellular(recipe: FullRecipe): Construction {
   const { distance, dimensions, jitter } = recipe;
@@ -25,16 +27,19 @@ export function cellular(recipe: FullRecipe): Construction {
   const nearestBound = farthest * Math.sqrt(dimensions);
   const secondBound = Math.sqrt((dimensions - 1) * farthest ** 2 + (farthest + 0.5) ** 2);
   return {
-    value(position) {
-      const stencil = searchStencil(lattice, position);
+    value(position, _, use) {
+      const stencil = searchStencil(lattice, position, use);
       const [nearest, nearestRank] = stencil.least((neighbour, rank) => [
         squaredDistanceTo(neighbour, hash, jitter),
         rank,
       ]);
+      named('nearest', nearest);
+      named('nearestRank', nearestRank);
       if (distance === 'nearest') return nearest.sqrt();
       const [second] = stencil.least((neighbour, rank) => [
         squaredDistanceTo(neighbour, hash, jitter).plus(select(rank.equals(nearestRank), Infinity, 0)),
       ]);
+      named('second', second);
       return distance === 'second' ? second.sqrt() : second.sqrt().minus(nearest.sqrt());
     },
     limits: () => ({

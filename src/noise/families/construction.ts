@@ -1,14 +1,7 @@
 import type { Field } from '../../field/algebra.js';
 import type { Limits } from '../../field/function.js';
 import type { Vector } from '../../field/vector.js';
-
-/** What is known of how a noise will be used. None of it changes the values. */
-export interface Use {
-  /** Only derivatives along the surface count, which are cheaper. The one along the normal may then be wrong. */
-  readonly isOnSurface?: boolean;
-  /** Asks for short code, which compiles faster. It is slower only where a vector's samples are far apart. */
-  readonly isBrief?: boolean;
-}
+import type { Use } from '../use.js';
 
 /** One recipe's noise, before any scaling to a deviation. */
 export interface Construction {

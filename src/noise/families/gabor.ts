@@ -6,6 +6,7 @@
 import { complement, dot, type Field, type Integer } from '../../field/algebra.js';
 import { smoothstep } from '../../field/compounds/curve.js';
 import { length } from '../../field/compounds/norm.js';
+import { named } from '../../field/graph.js';
 import { addUnless, sumOver } from '../../field/sum.js';
 import { FloatTable } from '../../field/table.js';
 import { type Influences, worstCase } from '../influences.js';
@@ -15,6 +16,7 @@ import { Lattice } from '../parts/lattices.js';
 import { cubeReach, Stencil } from '../parts/stencil.js';
 import { GOLDEN_WORD, randomStream, scramble, unit } from '../random.js';
 import { type FullRecipe, TABLE_SIZE } from '../recipe.js';
+import type { Use } from '../use.js';
 import type { Construction } from './construction.js';
 
 /** In cycles per cell. The two are in the ratio of the paper's examples. */
@@ -47,22 +49,29 @@ function waveDirections({ orientation, dimensions, seed }: FullRecipe): Entry[] 
 
 export function gabor(recipe: FullRecipe): Construction {
   const [lattice, hash] = [new Lattice(recipe, RADIUS), hashFor(recipe)];
-  const directions = FloatTable.of(waveDirections(recipe).map(rounded));
+  const directions = FloatTable.of(waveDirections(recipe).map(rounded), { label: 'direction' });
 
   /** `term` is given each kernel's envelope, its wave's angle before the random phase, and its random word. */
-  const sum = (position: readonly Field[], term: (envelope: Field, angle: Field, word: Integer) => Field): Field =>
-    new Stencil(lattice, position, cubeReach(1.5 * RADIUS)).sum(({ point, offset: fromBlock }) => ({
+  const sum = (
+    position: readonly Field[],
+    term: (envelope: Field, angle: Field, word: Integer) => Field,
+    { isForShader }: Use = {},
+  ): Field =>
+    new Stencil(lattice, position, cubeReach(1.5 * RADIUS), { isForShader }).sum(({ point, offset: fromBlock }) => ({
       terms: sumOver(IMPULSES_PER_BLOCK[recipe.dimensions - 1], (impulse) => {
-        const word = scramble(hash.word(point).plus(impulse.times(GOLDEN_WORD)));
+        const word = named(
+          'impulseWord',
+          scramble(hash.word(point).plus(named('impulse', impulse).times(GOLDEN_WORD))),
+        );
         const offset = jittered(fromBlock, word, RADIUS);
-        const squaredDistance = dot(offset, offset);
-        const nearness = complement(squaredDistance.over(RADIUS ** 2));
+        const squaredDistance = named('squaredDistance', dot(offset, offset));
+        const nearness = named('nearness', complement(squaredDistance.over(RADIUS ** 2)));
         const envelope = squaredDistance
           .times(-Math.PI * BANDWIDTH ** 2)
           .exp()
           .times(smoothstep(nearness.over(TAPER)));
         const angle = dot(directions.at(topByte(word)), offset).times(2 * Math.PI * FREQUENCY);
-        return addUnless(nearness.atMost(0), [term(envelope, angle, word)]);
+        return addUnless(nearness.atMost(0), [term(named('envelope', envelope), named('angle', angle), word)]);
       }),
     }))[0];
 
@@ -78,7 +87,11 @@ export function gabor(recipe: FullRecipe): Construction {
       sum(position, (envelope, angle) => measure([envelope.times(angle.cos()), envelope.times(angle.sin())])),
   };
   return {
-    value: (position) => sum(position, (envelope, angle, word) => envelope.times(angle.plus(phaseOf(word)).cos())),
+    value: (position, _, use) =>
+      named(
+        'total',
+        sum(position, (envelope, angle, word) => envelope.times(angle.plus(phaseOf(word)).cos()), use),
+      ),
     limits: () => worstCase(influences, length),
   };
 }

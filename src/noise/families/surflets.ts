@@ -2,6 +2,7 @@
 import { dot, type Field, float, TINY } from '../../field/algebra.js';
 import { curve } from '../../field/compounds/curve.js';
 import { through } from '../../field/derivative.js';
+import { named } from '../../field/graph.js';
 import type { Vector } from '../../field/vector.js';
 import { lazy } from '../../support/lazy.js';
 import { type Influences, meanSquareInfluence, worstCase, worstCurvature } from '../influences.js';
@@ -12,7 +13,8 @@ import { HALF_SPACING, kernelFor, type Surflet } from '../parts/kernels.js';
 import { Lattice, type Point } from '../parts/lattices.js';
 import { type Contribution, cubeReach, type Neighbour, Stencil } from '../parts/stencil.js';
 import type { FullRecipe } from '../recipe.js';
-import type { Construction, Use } from './construction.js';
+import type { Use } from '../use.js';
+import type { Construction } from './construction.js';
 
 export function surflets(recipe: FullRecipe): Construction {
   const { jitter, projection, even } = recipe;
@@ -22,29 +24,38 @@ export function surflets(recipe: FullRecipe): Construction {
   /** Set if only the corners of the sample's own cell reach it. */
   const blend = jitter === 0 && projection === 'none' ? FALLOFFS[recipe.falloff].blend : undefined;
   const rampOf = (ramp: readonly Field[]): readonly Field[] => (recipe.gradients === 'value' ? [float(1)] : ramp);
-  const stencilAt = (position: readonly Field[], isBrief = false): Stencil =>
-    new Stencil(lattice, position, (direction) => kernel.reach(direction) + cubeReach(jitter / 2)(direction), isBrief);
+  const stencilAt = (position: readonly Field[], use: Use): Stencil =>
+    new Stencil(lattice, position, (direction) => kernel.reach(direction) + cubeReach(jitter / 2)(direction), use);
 
   /** `terms` must vanish with a surflet's weight and power. */
   function sum(
     position: readonly Field[],
     normal: Vector,
     terms: (surflet: Surflet, point: Point) => Field[],
-    { isOnSurface = false, isBrief }: Use = { isBrief: true },
+    use: Use = { isBrief: true },
   ): Field[] {
     const contribution = ({ point, offset }: Neighbour): Contribution => {
       const moved = jitter > 0 ? jittered(offset, hash.word(point), jitter) : offset;
-      const surflet = kernel.at(moved, projection === 'none' ? normal : lattice.stretchNormal(normal), isOnSurface);
+      const surflet = kernel.at(
+        moved,
+        projection === 'none' ? normal : lattice.stretchNormal(normal),
+        use.isOnSurface === true,
+      );
       return { terms: terms({ ...surflet, ramp: rampOf(surflet.ramp) }, point), isOutside: surflet.isOutside };
     };
     const isOneSimplex = blend && lattice.isSimplex && recipe.kernel === 'radial';
-    return isOneSimplex ? stencilAt(position).sumSimplex(contribution) : stencilAt(position, isBrief).sum(contribution);
+    return stencilAt(position, use)[isOneSimplex ? 'sumSimplex' : 'sum'](contribution);
   }
 
   const powerOf = ({ power }: Surflet): Field => power ?? float(0);
   /** What a sum of surflets is multiplied by, given the sum of their powers. */
   const scaleFor = (power: Field): Field =>
-    float(kernel.factors.weight).over(even ? power.times(kernel.factors.power).max(TINY).sqrt() : 1);
+    named(
+      'scale',
+      float(kernel.factors.weight).over(
+        even ? named('rootPower', power.times(kernel.factors.power).max(TINY).sqrt()) : 1,
+      ),
+    );
 
   const influences: Influences = {
     recipe,
@@ -63,15 +74,15 @@ export function surflets(recipe: FullRecipe): Construction {
       if (blend && !lattice.isSimplex && recipe.kernel === 'separable') {
         // Opposite weights add to 1, so the sum is Perlin's interpolation, which takes fewer steps.
         const valueAt = ({ point, offset }: Neighbour): Field[] => [dot(entries.at(point), rampOf(offset))];
-        return stencilAt(position).interpolate(valueAt, (within) => curve(within, blend))[0];
+        return named('total', stencilAt(position, use).interpolate(valueAt, (within) => curve(within, blend))[0]);
       }
       const termsOf = (surflet: Surflet, point: Point): Field[] => {
-        const [{ steps, weight }, height] = [surflet, dot(entries.at(point), surflet.ramp)];
-        if (!steps) return [height.times(weight), powerOf(surflet)];
-        return [through([height, ...steps], height.times(weight)), through(steps, powerOf(surflet))];
+        const [ramp, weight] = [named('ramp', dot(entries.at(point), surflet.ramp)), named('weight', surflet.weight)];
+        const [{ steps }, term] = [surflet, named('surflet', ramp.times(weight))];
+        return steps ? [through([ramp, ...steps], term), through(steps, powerOf(surflet))] : [term, powerOf(surflet)];
       };
       const [total, power] = sum(position, normal, termsOf, use);
-      return total.times(scaleFor(power));
+      return named('total', total).times(scaleFor(named('totalPower', power)));
     },
     limits() {
       const limits = worstCase(influences, entries.reach);

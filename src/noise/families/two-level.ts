@@ -5,6 +5,7 @@
 import type { Field } from '../../field/algebra.js';
 import { input } from '../../field/algebra.js';
 import { compileFloat64 } from '../../field/backend/float64.js';
+import { named } from '../../field/graph.js';
 import { Vector } from '../../field/vector.js';
 import { type Shape, sizeOf, strideOf } from '../../support/grid.js';
 import { gridLookup, longestRow } from '../parts/entries.js';
@@ -13,6 +14,7 @@ import { cubeReach, Stencil } from '../parts/stencil.js';
 import { PRESETS } from '../presets.js';
 import type { FullRecipe } from '../recipe.js';
 import { interleave } from '../tables/table.js';
+import type { Use } from '../use.js';
 import type { Construction } from './construction.js';
 import { surflets } from './surflets.js';
 
@@ -54,25 +56,20 @@ export function twoLevel(recipe: FullRecipe): Construction {
   const sides = Array<number>(recipe.dimensions).fill(TILE_CELLS * SAMPLES_PER_CELL);
   const tile = interleave(['real', 'imaginary'].map((part) => samplePart(recipe, sides, part)));
   const [lattice, sampleAt] = [new Lattice({ ...recipe, period: undefined }), gridLookup(tile, sides)];
-  const lookUp = (position: readonly Field[], size: number): Field[] =>
-    new Stencil(
-      lattice,
-      position.map((part) =>
-        part
-          .clamp(-FURTHEST, FURTHEST)
-          .plus(part.minus(part))
-          .times(SAMPLES_PER_CELL / size),
-      ),
-      cubeReach(1),
-    ).interpolate(
+  const guarded = (part: Field): Field => part.clamp(-FURTHEST, FURTHEST).plus(part.minus(part));
+  const lookUp = (position: readonly Field[], size: number, use: Use): Field[] => {
+    const scaled = position.map((part) => (use.isForShader ? part : guarded(part)).times(SAMPLES_PER_CELL / size));
+    return new Stencil(lattice, scaled, cubeReach(1), use).interpolate(
       ({ point }) => sampleAt(point),
       (within) => within,
     );
+  };
   return {
-    value(position) {
-      const [real, imaginary] = lookUp(position, 1);
-      const angle = lookUp(position, ENLARGEMENT)[0].times(RADIANS_PER_UNIT);
-      return real.times(angle.cos()).minus(imaginary.times(angle.sin()));
+    value(position, _, use = {}) {
+      const [real, imaginary] = lookUp(position, 1, use);
+      const angle = named('angle', named('turns', lookUp(position, ENLARGEMENT, use)[0]).times(RADIANS_PER_UNIT));
+      const [cosine, sine] = [named('cosine', angle.cos()), named('sine', angle.sin())];
+      return named('real', real).times(cosine).minus(named('imaginary', imaginary).times(sine));
     },
     limits() {
       const magnitude = longestRow(tile, 2);

@@ -2,11 +2,13 @@
 import { complement, type Field, float, type Integer, TINY } from '../../field/algebra.js';
 import { smoothstep } from '../../field/compounds/curve.js';
 import { length } from '../../field/compounds/norm.js';
+import { named } from '../../field/graph.js';
 import { type Influences, worstCase } from '../influences.js';
 import { hashFor } from '../parts/hashes.js';
 import { Lattice } from '../parts/lattices.js';
 import { cubeReach, Stencil } from '../parts/stencil.js';
 import type { FullRecipe } from '../recipe.js';
+import type { Use } from '../use.js';
 import { searchStencil, squaredDistanceTo } from './cellular.js';
 import type { Construction } from './construction.js';
 
@@ -28,18 +30,32 @@ export function voronoise(recipe: FullRecipe): Construction {
   // A cell's diagonal, so that some point always has weight.
   const reach = Math.sqrt(Math.max(2, dimensions));
   const power = 1 + (SHARPEST_POWER - 1) * (1 - smoothness) ** 4;
-  const nearnessAt = (squaredDistance: Field): Field => complement(squaredDistance.sqrt().over(reach));
+  const nearnessAt = (squaredDistance: Field): Field =>
+    named('nearness', complement(squaredDistance.sqrt().over(reach)));
 
-  function sum(position: readonly Field[], terms: (weight: Field, value: Field) => Field[]): Field[] {
+  function sum(
+    position: readonly Field[],
+    terms: (weight: Field, value: Field) => Field[],
+    { isForShader }: Use = {},
+  ): Field[] {
     // A high power of every weight would be 0 in float32, so they are taken relative to the greatest.
-    const [nearest] = searchStencil(lattice, position).least((neighbour) => [
+    const [nearest] = searchStencil(lattice, position, { isForShader }).least((neighbour) => [
       squaredDistanceTo(neighbour, hash, jitter),
     ]);
-    const scale = power === 1 ? float(1) : smoothstep(nearnessAt(nearest)).max(TINY).reciprocal().hold();
-    return new Stencil(lattice, position, cubeReach(reach + jitter / 2)).sum((neighbour) => {
+    const scale =
+      power === 1
+        ? float(1)
+        : smoothstep(nearnessAt(named('nearest', nearest)))
+            .max(TINY)
+            .reciprocal()
+            .hold();
+    return new Stencil(lattice, position, cubeReach(reach + jitter / 2), { isForShader }).sum((neighbour) => {
       const nearness = nearnessAt(squaredDistanceTo(neighbour, hash, jitter));
-      const weight = smoothstep(nearness).times(scale).pow(power);
-      return { terms: terms(weight, heldValue(hash.word(neighbour.point))), isOutside: nearness.atMost(0) };
+      const weight = named('weight', smoothstep(nearness).times(scale).pow(power));
+      return {
+        terms: terms(weight, named('value', heldValue(hash.word(neighbour.point)))),
+        isOutside: nearness.atMost(0),
+      };
     });
   }
 
@@ -51,9 +67,9 @@ export function voronoise(recipe: FullRecipe): Construction {
     },
   };
   return {
-    value(position) {
-      const [weighted, total] = sum(position, (weight, value) => [weight.times(value), weight]);
-      return weighted.over(total.max(TINY));
+    value(position, _, use) {
+      const [weighted, total] = sum(position, (weight, value) => [weight.times(value), weight], use);
+      return named('total', weighted).over(named('totalWeight', total).max(TINY));
     },
     limits: () => ({ ...worstCase(influences, length), magnitude: 1 }),
   };

@@ -1,14 +1,14 @@
 /** What each lattice point holds, whether a hash picks it or a grid stores it. */
 import { type Field, type Integer, smallest, sum } from '../../field/algebra.js';
-import { modulo } from '../../field/compounds/modulo.js';
 import { length } from '../../field/compounds/norm.js';
+import { axisLabel, named } from '../../field/graph.js';
 import { FloatTable } from '../../field/table.js';
 import { type Shape, sizeOf, strideOf } from '../../support/grid.js';
 import { componentsOf, type FullRecipe } from '../recipe.js';
 import { stockSides, stockTable } from '../tables/stock.js';
 import { entryTable, independentEntries } from './gradients.js';
 import type { EntryAt, Hash } from './hashes.js';
-import { type Coordinate, wholeOf } from './lattices.js';
+import { type Coordinate, wholeOf, wrapped } from './lattices.js';
 
 export interface Entries {
   readonly at: EntryAt;
@@ -18,7 +18,7 @@ export interface Entries {
   reach(vector: readonly Field[]): Field;
 }
 
-function indexAlong(coordinate: Coordinate, side: number): Integer {
+function indexAlong(coordinate: Coordinate, axis: number, side: number): Integer {
   const { first, step } = coordinate;
   if (Number.isInteger(Math.log2(side)))
     return first
@@ -26,18 +26,20 @@ function indexAlong(coordinate: Coordinate, side: number): Integer {
       .plus(step)
       .and(side - 1);
   // Far out a remainder is not exact, and nothing else keeps the look-up within the table.
-  return modulo(wholeOf(coordinate), side)
+  return wrapped(named(axisLabel('point', axis), wholeOf(coordinate)), side)
     .clamp(0, side - 1)
     .toInteger();
 }
 
 /** Looks points up in a grid of `sides`, which tiles. */
 export function gridLookup(values: Float64Array, sides: Shape): EntryAt {
-  const table = new FloatTable(values, values.length / sizeOf(sides));
+  const table = new FloatTable(values, values.length / sizeOf(sides), { label: 'entry', isVolume: true });
   return (point) =>
     table.at(
       point
-        .map((coordinate, axis) => indexAlong(coordinate, sides[axis]).times(strideOf(sides, axis)))
+        .map((coordinate, axis) =>
+          named(axisLabel('index', axis), indexAlong(coordinate, axis, sides[axis])).times(strideOf(sides, axis)),
+        )
         .reduce((row, part) => row.plus(part)),
     );
 }

@@ -1,6 +1,7 @@
 /** How a surflet fades with distance from its lattice point. */
 import { complement, type Field, float, sum } from '../../field/algebra.js';
 import { curve, type Polynomial, polynomial, SMOOTHSTEP } from '../../field/compounds/curve.js';
+import { named } from '../../field/graph.js';
 import type { FullRecipe } from '../recipe.js';
 
 export interface Falloff {
@@ -24,7 +25,7 @@ function byDistance(reach: number, weightAt: (distance: Field) => Field): Fallof
     reach,
     along: (offset) => weightAt(offset.abs()),
     around(squares) {
-      const distance = sum(squares).max(0).sqrt();
+      const distance = named('radius', sum(squares).max(0).sqrt());
       return { weight: weightAt(distance), nearness: complement(distance.over(reach)).max(0), step: distance };
     },
     factors: { weight: 1, nearness: 1 },
@@ -32,7 +33,7 @@ function byDistance(reach: number, weightAt: (distance: Field) => Field): Fallof
 }
 
 const narrow = (blend: Polynomial): Falloff => ({
-  ...byDistance(1, (distance) => curve(complement(distance).max(0), blend)),
+  ...byDistance(1, (distance) => curve(named('nearness', complement(distance).max(0)), blend)),
   blend,
 });
 
@@ -41,8 +42,11 @@ const WIDE: Falloff = {
   reach: 2,
   along: (offset) => WIDE.around([offset.squared()]).weight.times(WIDE.factors.weight),
   around(squares) {
-    const step = squares.reduce((rest, square) => rest.minus(square), float(4));
-    const nearness = step.max(0);
+    const step = named(
+      'room',
+      squares.reduce((rest, square) => rest.minus(square), float(4)),
+    );
+    const nearness = named('nearness', step.max(0));
     return { weight: polynomial(nearness, [0, 0, 0, 0, -3, 1]), nearness, step };
   },
   factors: { weight: 1 / 256, nearness: 1 / 4 },
@@ -50,7 +54,7 @@ const WIDE: Falloff = {
 
 /** Quadratic, because the filters that band-limit a table are made for that degree. */
 function spline(distance: Field): Field {
-  const parabola = (reach: number): Field => float(reach).minus(distance).max(0).squared();
+  const parabola = (reach: number): Field => named('nearness', float(reach).minus(distance).max(0)).squared();
   return parabola(1.5).minus(parabola(0.5).times(3)).over(2);
 }
 

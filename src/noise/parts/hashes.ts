@@ -1,5 +1,6 @@
 /** How a lattice point picks its entry. */
 import { type Field, type Integer, integer } from '../../field/algebra.js';
+import { axisLabel, named, namedByAxis } from '../../field/graph.js';
 import { FloatTable, IntegerTable } from '../../field/table.js';
 import { GOLDEN_WORD, randomStream, scramble, seedWord, shuffled } from '../random.js';
 import { type FullRecipe, TABLE_SIZE } from '../recipe.js';
@@ -40,16 +41,19 @@ function permutation({ tables, seed, hash }: FullRecipe, axis: number): readonly
   return shuffled(indices, randomStream(seed, `permutation ${axis}`));
 }
 
-const lookupTable = (entries: readonly number[]): IntegerTable => new IntegerTable(Int32Array.from(repeated(entries)));
+const lookupTable = (entries: readonly number[]): IntegerTable =>
+  new IntegerTable(Int32Array.from(repeated(entries)), { label: 'permutation' });
+const entryTable = (entries: readonly Entry[]): FloatTable =>
+  FloatTable.of(entries, { label: entries[0].length > 1 ? 'gradient' : 'value' });
 
 export const topByte = (word: Integer): Integer => word.shiftRight(32 - TABLE_BITS);
 
 function byIndex(indexAt: (point: Point) => Integer, word: Hash['word']): Hash {
   return {
-    word,
+    word: (point) => named('word', word(point)),
     picking(entries) {
-      const table = FloatTable.of(entries);
-      return (point) => table.at(indexAt(point));
+      const table = entryTable(entries);
+      return (point) => table.at(named('hash', indexAt(point)));
     },
   };
 }
@@ -60,36 +64,42 @@ function nested(recipe: FullRecipe): Hash {
   const order = permutation(recipe, 0);
   const indices = lookupTable(order);
   const indexAt = (point: Point): Integer =>
-    point.reduce((carried, coordinate) => indices.at(...rowOf(coordinate, carried)), integer(0));
+    point.reduce(
+      (carried, coordinate, axis) => named(axisLabel('hash', axis), indices.at(...rowOf(coordinate, carried))),
+      integer(0),
+    );
   return {
-    word: (point) => spreadIndex(indexAt(point), recipe),
+    word: (point) => named('word', spreadIndex(indexAt(point), recipe)),
     picking(entries) {
       // The last permutation is applied to the entries beforehand, which saves a look-up at each point.
-      const table = FloatTable.of(repeated(order.map((index) => entries[index])));
+      const table = entryTable(repeated(order.map((index) => entries[index])));
       return (point) => table.at(...rowOf(point[point.length - 1], indexAt(point.slice(0, -1))));
     },
   };
 }
 
+const combineAxes = (words: readonly Integer[]): Integer =>
+  namedByAxis('hash', words).reduce((hash, word) => hash.xor(word));
+
 function xor(recipe: FullRecipe): Hash {
   const indices = Array.from({ length: recipe.dimensions }, (_, axis) => lookupTable(permutation(recipe, axis)));
   const indexAt = (point: Point): Integer =>
-    point.map((coordinate, axis) => indices[axis].at(...rowOf(coordinate))).reduce((hash, index) => hash.xor(index));
+    combineAxes(point.map((coordinate, axis) => indices[axis].at(...rowOf(coordinate))));
   return byIndex(indexAt, (point) => spreadIndex(indexAt(point), recipe));
 }
 
 /** The xor hash with 32 computed bits for each axis in place of a table. A product then mixes them to the top. */
 function mix({ seed }: FullRecipe): Hash {
   const combined = (point: Point): Integer =>
-    point
-      .map((coordinate, axis) =>
+    combineAxes(
+      point.map((coordinate, axis) =>
         scramble(
           wordOf(coordinate)
             .times(GOLDEN_WORD)
             .xor(seedWord(seed, `axis ${axis}`)),
         ),
-      )
-      .reduce((hash, word) => hash.xor(word));
+      ),
+    );
   return byIndex(
     (point) => topByte(combined(point).times(GOLDEN_WORD)),
     (point) => scramble(combined(point)),
@@ -106,8 +116,8 @@ export function encrypt(block: readonly Integer[], key: readonly Integer[], roun
         .plus(low)
         .xor(word.plus(Math.imul(round, GOLDEN_WORD)))
         .xor(word.shiftRight(5).plus(high));
-    left = left.plus(mixed(right, key));
-    right = right.plus(mixed(left, key.slice(2)));
+    left = named('left', left.plus(mixed(right, key)));
+    right = named('right', right.plus(mixed(left, key.slice(2))));
   }
   return [left, right];
 }
@@ -116,7 +126,7 @@ export function encrypt(block: readonly Integer[], key: readonly Integer[], roun
 function tea({ seed }: FullRecipe): Hash {
   const word = (point: Point): Integer => {
     const [x, y = integer(0), z = integer(0), w = integer(0)] = point.map(wordOf);
-    const key = [z, integer(0), w, integer(0)].map((part, i) => part.plus(seedWord(seed, `key ${i}`)));
+    const key = [z, integer(0), w, integer(0)].map((part, i) => named('key', part.plus(seedWord(seed, `key ${i}`))));
     return encrypt([x, y], key, TEA_ROUNDS)[1];
   };
   return byIndex((point) => topByte(word(point)), word);
@@ -128,7 +138,7 @@ export const hashFor = (recipe: FullRecipe): Hash => ({ nested, xor, mix, tea, g
 /** `count` numbers within ±½ that are independent of each other and of the top of `word`. */
 export function fractionsOf(word: Integer, count: number): Field[] {
   const bits = Math.min(16, Math.floor(32 / count));
-  const mixed = scramble(word.plus(GOLDEN_WORD));
+  const mixed = named('strayBits', scramble(word.plus(GOLDEN_WORD)));
   return Array.from({ length: count }, (_, i) =>
     mixed
       .shiftRight(i * bits)
@@ -141,5 +151,9 @@ export function fractionsOf(word: Integer, count: number): Field[] {
 
 /** The `offset` from a lattice point, once that point has strayed by up to half of `jitter` along each axis. */
 export function jittered(offset: readonly Field[], word: Integer, jitter: number): Field[] {
-  return fractionsOf(word, offset.length).map((stray, axis) => offset[axis].minus(stray.times(jitter)));
+  const strays = namedByAxis('stray', fractionsOf(word, offset.length));
+  return namedByAxis(
+    'moved',
+    strays.map((stray, axis) => offset[axis].minus(stray.times(jitter))),
+  );
 }

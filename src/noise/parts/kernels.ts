@@ -2,6 +2,7 @@
 import { type Field, float, largest, type Mask, product } from '../../field/algebra.js';
 import { curve, smoothstep } from '../../field/compounds/curve.js';
 import { varyingAs } from '../../field/derivative.js';
+import { axisLabel, named, namedByAxis } from '../../field/graph.js';
 import { transformByTranspose, Vector } from '../../field/vector.js';
 import type { FullRecipe } from '../recipe.js';
 import { FALLOFFS, type Falloff } from './falloffs.js';
@@ -39,10 +40,13 @@ const WHOLE = { weight: 1, power: 1 };
 
 const squaresOf = (parts: readonly Field[]): Field[] => parts.map((part) => part.squared());
 
+const fadedAlongAxes = (offset: readonly Field[], { along }: Falloff): Field =>
+  product(namedByAxis('fade', offset.map(along)));
+
 const separable = (falloff: Falloff): Kernel => ({
   reach: cubeReach(falloff.reach),
   factors: WHOLE,
-  at: (offset) => ({ ramp: offset, weight: product(offset.map(falloff.along)) }),
+  at: (offset) => ({ ramp: offset, weight: fadedAlongAxes(offset, falloff) }),
 });
 
 const radial = (falloff: Falloff): Kernel => ({
@@ -57,7 +61,8 @@ const radial = (falloff: Falloff): Kernel => ({
 /** The part of `offset` in the tangent plane, in the form that lets neighbours share the most work. */
 function flattened(offset: Vector, normal: Vector): Field[] {
   const [x, y, z] = [0, 1, 2].map((axis) => Vector.each((other) => Number(other === axis)).flatten(normal));
-  return transformByTranspose([x, y, z], offset).parts;
+  for (const [axis, row] of [x, y, z].entries()) namedByAxis(axisLabel('flatten', axis), row.parts);
+  return namedByAxis('tangent', transformByTranspose([x, y, z], offset).parts);
 }
 
 /**
@@ -78,12 +83,12 @@ function projected(falloff: Falloff, spacing: number, dimensions: number): Kerne
     },
     at(parts, normal, isOnSurface) {
       const [offset, extra] = [Vector.of(parts), parts.slice(3)];
-      const rise = offset.dot(normal.times(1 / spacing));
+      const rise = named('rise', offset.dot(normal.times(1 / spacing)));
       const heights = [isOnSurface ? rise.hold() : rise, ...extra.map((part) => part.over(spacing))].map((height) =>
-        height.abs(),
+        named('height', height.abs()),
       );
       // Past a height of 1 nothing is added, so the limited height serves for the distance too.
-      const limited = heights.map((height) => height.min(1));
+      const limited = heights.map((height) => named('limitedHeight', height.min(1)));
       const { weight, nearness, step } = falloff.around([
         ...squaresOf(offset.parts),
         limited[0]
@@ -91,14 +96,14 @@ function projected(falloff: Falloff, spacing: number, dimensions: number): Kerne
           .times(spacing ** 2)
           .negate(),
       ]);
-      const trims = isHalf ? offset.parts.map(trim) : [];
-      const presence = product([...trims, ...limited.map((height) => curve(height, HALF_DESCENT))]);
+      const trims = isHalf ? namedByAxis('trim', offset.parts.map(trim)) : [];
+      const presence = named('presence', product([...trims, ...limited.map((height) => curve(height, HALF_DESCENT))]));
       const ramp = flattened(offset, normal).map((part, axis) => (isOnSurface ? varyingAs(parts[axis], part) : part));
       return {
         steps: [step, presence],
         ramp: [...ramp, ...extra.map(() => float(0))],
-        weight: weight.times(presence),
-        power: presence.times(nearness.squared()).squared(),
+        weight: named('fade', weight).times(presence),
+        power: named('power', named('amplitude', presence.times(nearness.squared())).squared()),
         // Few of the points that pass this are too far along the surface, so testing for that would not pay.
         isOutside: largest(heights).atLeast(1),
       };
@@ -112,10 +117,10 @@ const doubled = (falloff: Falloff): Kernel => ({
   factors: WHOLE,
   at(parts, normal) {
     const offset = Vector.of(parts);
-    const squeezed = offset.minus(normal.times(offset.dot(normal).over(2)));
+    const squeezed = offset.minus(normal.times(named('halfRise', offset.dot(normal).over(2))));
     return {
       ramp: flattened(offset, normal),
-      weight: product(squeezed.parts.map(falloff.along)),
+      weight: fadedAlongAxes(namedByAxis('squeezed', squeezed.parts), falloff),
       isOutside: largest(squeezed.abs().parts).atLeast(falloff.reach),
     };
   },

@@ -1,6 +1,6 @@
 /** Where the points of a noise stand, and how they repeat. */
 import { dot, type Field, float, type Integer, type Scalar } from '../../field/algebra.js';
-import { modulo } from '../../field/compounds/modulo.js';
+import { axisLabel, named } from '../../field/graph.js';
 import type { Vector } from '../../field/vector.js';
 import type { FullRecipe } from '../recipe.js';
 
@@ -16,6 +16,10 @@ export type Point = readonly Coordinate[];
 
 export const stepAsField = (step: Step): Field => (typeof step === 'number' ? float(step) : step.toFloat());
 export const wholeOf = ({ first, step }: Coordinate): Field => first.plus(stepAsField(step));
+
+/** `whole` modulo `count`. The half keeps it right on a GPU, where a quotient can fall just short of a whole number. */
+export const wrapped = (whole: Field, count: number): Field =>
+  whole.minus(whole.plus(0.5).over(count).floor().times(count));
 
 /**
  * For each number of dimensions, steps on the simplex lattice that are at right angles to each other. Laying them
@@ -122,7 +126,10 @@ export class Lattice {
     const { counts } = this;
     if (!counts) return point;
     return this.axes.map(({ plane, planesPerStep }, axis) => ({
-      first: modulo(combine(plane, point.map(wholeOf)), counts[axis] * planesPerStep),
+      first: named(
+        axisLabel('wrapped', axis),
+        wrapped(named(axisLabel('point', axis), combine(plane, point.map(wholeOf))), counts[axis] * planesPerStep),
+      ),
       step: 0,
     }));
   }

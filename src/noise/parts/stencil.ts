@@ -2,9 +2,12 @@
  * The lattice points around a sample. A noise is written for one point: the compiler shares what points have in common
  * and lifts it out of the loops, which is why they run over x, then y, then z.
  */
-import { type Field, integer, type Mask, mix, select, sum } from '../../field/algebra.js';
+
+import { complement, type Field, integer, type Mask, mix, product, select, sum } from '../../field/algebra.js';
+import { axisLabel, named, namedByAxis } from '../../field/graph.js';
 import { addUnless, leastOver, sumOver } from '../../field/sum.js';
 import { sizeOf } from '../../support/grid.js';
+import type { Use } from '../use.js';
 import { type Lattice, type Point, type Step, stepAsField } from './lattices.js';
 
 export interface Neighbour {
@@ -63,27 +66,39 @@ export class Stencil {
   private readonly within: readonly Field[];
   private readonly behind: readonly number[];
 
-  /** It is as wide as `reach` needs, so that no point's influence is clipped. `isCompact` writes out only one row. */
+  /** It is as wide as `reach` needs, so that no point's influence is clipped. A brief one writes out only one row. */
   constructor(
     private readonly lattice: Lattice,
     position: readonly Field[],
     reach: Reach,
-    private readonly isCompact = false,
+    private readonly use: Use = {},
   ) {
     this.widths = lattice.rows.map((row) => Math.ceil(2 * reach(row) - ROUNDING));
     this.behind = this.widths.map((width) => Math.floor((width - 1) / 2));
-    const coordinates = lattice.coordinatesOf(lattice.stretchPosition(position));
+    const coordinates = namedByAxis('lattice', lattice.coordinatesOf(lattice.stretchPosition(position)));
     // An odd width is centred on the nearest point, and an even one on the cell.
-    const cell = coordinates.map((part, axis) => part.plus((this.widths[axis] % 2) / 2).floor());
-    this.first = cell.map((part, axis) => part.minus(this.behind[axis]));
-    this.within = coordinates.map((part, axis) => part.minus(cell[axis]));
+    const cell = namedByAxis(
+      'cell',
+      coordinates.map((part, axis) => part.plus((this.widths[axis] % 2) / 2).floor()),
+    );
+    this.first = namedByAxis(
+      'first',
+      cell.map((part, axis) => part.minus(this.behind[axis])),
+    );
+    this.within = namedByAxis(
+      'within',
+      coordinates.map((part, axis) => part.minus(cell[axis])),
+    );
   }
 
   at(steps: readonly Step[]): Neighbour {
     const shifts = steps.map((step, axis) => stepAsField(step).minus(this.behind[axis]));
+    const gaps = this.within.map((part, axis) => part.minus(shifts[axis]));
+    const offset = namedByAxis('offset', this.lattice.positionOf(gaps));
+    namedByAxis('gap', gaps);
     return {
       point: this.lattice.identify(steps.map((step, axis) => ({ first: this.first[axis], step }))),
-      offset: this.lattice.positionOf(this.within.map((part, axis) => part.minus(shifts[axis]))),
+      offset,
     };
   }
 
@@ -110,6 +125,14 @@ export class Stencil {
     const places = within.map((_, axis) =>
       sum(within.flatMap((_, other) => (other === axis ? [] : [select(precedes(other, axis), 1, 0)]))),
     );
+    if (this.use.isForShader) {
+      return sumOver(within.length + 1, (corner) => {
+        const steps = namedByAxis('rank', places).map((place) =>
+          place.lessThan(named('corner', corner).toFloat()).choose(integer(1), integer(0)),
+        );
+        return contribution(this.at(namedByAxis('step', steps))).terms;
+      });
+    }
     const stepsTo = (corner: number): Step[] =>
       places.map((place) =>
         corner % within.length === 0 ? Math.sign(corner) : place.lessThan(corner).choose(integer(1), integer(0)),
@@ -119,6 +142,16 @@ export class Stencil {
 
   /** Interpolates between the corners of the cell, one axis after another. The stencil must be two points wide. */
   interpolate(valueAt: (neighbour: Neighbour) => readonly Field[], ease: (within: Field) => Field): Field[] {
+    if (this.use.isForShader) {
+      const shares = namedByAxis('share', this.within.map(ease));
+      return this.traverse(sumOver, ([steps]) => {
+        const weights = shares.map((share, axis) =>
+          select(stepAsField(steps[axis]).equals(0), complement(share), share),
+        );
+        const weight = named('weight', product(namedByAxis('weight', weights)));
+        return valueAt(this.at(steps)).map((value) => named('value', value).times(weight));
+      });
+    }
     const blend = (steps: readonly number[]): readonly Field[] => {
       const axis = this.widths.length - 1 - steps.length;
       if (axis < 0) return valueAt(this.at(steps));
@@ -131,8 +164,13 @@ export class Stencil {
   /** Loops over the first axes, and gives `merge` the steps to each point of the others. */
   private traverse(loop: typeof sumOver, merge: (points: readonly Step[][]) => Field[], outer: Step[] = []): Field[] {
     const inner = this.widths.slice(outer.length);
-    if (sizeOf(inner) > MOST_UNROLLED || (this.isCompact && outer.length > 0 && inner.length > 1))
-      return loop(inner[0], (step) => this.traverse(loop, merge, [...outer, step]));
+    const { isBrief, isForShader } = this.use;
+    const isLooped = isForShader ? inner.length > 0 : isBrief && outer.length > 0 && inner.length > 1;
+    if (isLooped || sizeOf(inner) > MOST_UNROLLED) {
+      return loop(inner[0], (step) =>
+        this.traverse(loop, merge, [...outer, named(axisLabel('step', outer.length), step)]),
+      );
+    }
     return merge(
       inner.reduce((points, width) => points.flatMap((steps) => listed(width, (step) => [...steps, step])), [outer]),
     );

@@ -1,0 +1,143 @@
+/** One operation as a GLSL expression, with only the brackets that a reader needs. */
+import type { Node, Operation } from '../../graph.js';
+
+/** How tightly an expression holds together. Few readers know the order of the bitwise operators, so they share one. */
+const BINDING = { choice: 0, logic: 1, comparison: 2, bits: 3, sum: 4, product: 5, sign: 6, atom: 7 } as const;
+
+export interface Expression {
+  readonly text: string;
+  readonly binding: number;
+  readonly operator?: string;
+}
+
+/** GLSL has no literal for infinity. */
+const LARGEST_FLOAT = 3e38;
+/** From here on a word is a pattern of bits rather than a count. */
+const LEAST_HEXADECIMAL = 2 ** 16 - 1;
+
+/** The fewest digits that give the same float32. */
+export function floatLiteral(exact: number): string {
+  const value = Math.fround(Math.max(-LARGEST_FLOAT, Math.min(LARGEST_FLOAT, exact)));
+  let digits = 1;
+  while (Math.fround(Number(value.toPrecision(digits))) !== value) digits++;
+  const text = `${Number(value.toPrecision(digits))}`;
+  return /[.e]/.test(text) ? text : `${text}.0`;
+}
+
+/** Integers are unsigned, because only those are sure to wrap around on every driver. */
+export const wordLiteral = (value: number): string =>
+  value >>> 0 < LEAST_HEXADECIMAL ? `${value}u` : `0x${(value >>> 0).toString(16)}u`;
+
+export const vectorType = (size: number): string => (size === 1 ? 'float' : `vec${size}`);
+
+export const atom = (text: string): Expression => ({ text, binding: text[0] === '-' ? BINDING.sign : BINDING.atom });
+
+export function literalOf({ type, constant = 0 }: Node): Expression {
+  if (type === 'mask') return atom(`${constant !== 0}`);
+  return atom(type === 'integer' ? wordLiteral(constant) : floatLiteral(constant));
+}
+
+const bracketed = ({ text, binding }: Expression, least: number): string => (binding < least ? `(${text})` : text);
+
+function bindingOf(operator: string): number {
+  const kinds = { logic: '&& ||', comparison: '< <= > >= == !=', bits: '& | ^ << >>', sum: '+ -', product: '* /' };
+  const [kind] = Object.entries(kinds).find(([, operators]) => operators.split(' ').includes(operator)) ?? [];
+  return BINDING[kind as keyof typeof kinds];
+}
+
+export function infix(left: Expression, operator: string, right: Expression): Expression {
+  const binding = bindingOf(operator);
+  // Anything but a plain run of one operator is bracketed among bitwise and logical ones.
+  const least = binding === BINDING.bits ? BINDING.sign : binding === BINDING.logic ? binding + 1 : binding;
+  const first = left.operator === operator ? left.text : bracketed(left, least);
+  return { text: `${first} ${operator} ${bracketed(right, Math.max(least, binding + 1))}`, binding, operator };
+}
+
+const OPERATORS: Partial<Record<Operation, string>> = {
+  add: '+',
+  subtract: '-',
+  multiply: '*',
+  divide: '/',
+  less: '<',
+  lessOrEqual: '<=',
+  equal: '==',
+  and: '&',
+  or: '|',
+  xor: '^',
+  shiftLeft: '<<',
+  shiftRight: '>>',
+};
+const MIRRORED: Readonly<Record<string, string>> = { '<': '>', '<=': '>=' };
+const OPPOSITES: Readonly<Record<string, string>> = { '<': '>=', '<=': '>', '>': '<=', '>=': '<', '==': '!=' };
+
+const FUNCTIONS: Partial<Record<Operation, string>> = {
+  absolute: 'abs',
+  minimum: 'min',
+  maximum: 'max',
+  floor: 'floor',
+  squareRoot: 'sqrt',
+  sine: 'sin',
+  cosine: 'cos',
+  exponential: 'exp',
+  logarithm: 'log',
+  power: 'pow',
+  arctangent: 'atan',
+};
+
+export const call = (name: string, ...values: Expression[]): Expression =>
+  atom(`${name}(${values.map(({ text }) => text).join(', ')})`);
+
+const negative = (value: Expression): Expression => atom(`-${bracketed(value, BINDING.atom)}`);
+
+export function negation(condition: Expression): Expression {
+  const { text, operator = '' } = condition;
+  const sides = text.split(` ${operator} `);
+  if (!OPPOSITES[operator] || sides.length !== 2) return atom(`!${bracketed(condition, BINDING.atom)}`);
+  return { ...condition, text: sides.join(` ${OPPOSITES[operator]} `), operator: undefined };
+}
+
+const isNeverNegative = ({ operation, operands, constant = -1 }: Node): boolean =>
+  constant >= 0 ||
+  operation === 'index' ||
+  operation === 'shiftRight' ||
+  (operation === 'and' && operands.some(isNeverNegative)) ||
+  (operation === 'select' && operands.slice(1).every(isNeverNegative));
+
+const isClamp = ({ operands: [raised, high] }: Node): boolean =>
+  raised.operation === 'maximum' && (raised.operands[1].constant ?? Infinity) <= (high.constant ?? -Infinity);
+
+/** `node`, given the expressions for its operands. */
+export function expressionOf(node: Node, operands: readonly Expression[]): Expression {
+  const { operation, type } = node;
+  const [first, second = atom(`${node.detail}`), third] = operands;
+  const signed = (word: Expression, axis: number): Expression =>
+    isNeverNegative(node.operands[axis]) ? word : call('int', word);
+  switch (operation) {
+    case 'negate':
+      return negative(first);
+    case 'not':
+      return negation(first);
+    case 'toInteger':
+      return call('uint', call('int', first));
+    case 'toFloat':
+      return call('float', signed(first, 0));
+    case 'lane':
+      return atom(`${first.text}.${'xyzw'[node.detail as number]}`);
+    case 'select': {
+      const [condition, ifTrue, ifFalse] = [first, second, third].map((part) => bracketed(part, BINDING.logic));
+      return { text: `${condition} ? ${ifTrue} : ${ifFalse}`, binding: BINDING.choice };
+    }
+  }
+  const [name, operator] = [FUNCTIONS[operation], OPERATORS[operation]];
+  if (name === 'min' && first.text.startsWith('max(') && isClamp(node))
+    return atom(`clamp${first.text.slice('max'.length, -1)}, ${second.text})`);
+  if (name) return call(name, ...operands);
+  if (!operator) throw new Error(`The GLSL back end has no "${operation}".`);
+  if (type === 'mask' && node.operands[0].type === 'mask') return infix(first, operator.repeat(2), second);
+  if (type === 'mask' && node.operands[0].type === 'integer')
+    return infix(call('int', first), operator, call('int', second));
+  if (MIRRORED[operator] && node.operands[0].constant !== undefined) return infix(second, MIRRORED[operator], first);
+  if (operation === 'multiply' && type === 'float' && node.operands[0].constant === -1) return negative(second);
+  if (operation === 'add' && second.binding === BINDING.sign) return infix(first, '-', atom(second.text.slice(1)));
+  return infix(first, operator, second);
+}

@@ -1,0 +1,88 @@
+/** Where a shader keeps its tables: small ones in constant arrays, and volumes in float textures. */
+
+import { capitalized } from '../../../support/names.js';
+import { FloatTable, type Table } from '../../table.js';
+import { atom, call, type Expression, floatLiteral, infix, vectorType, wordLiteral } from './expression.js';
+import { Names } from './names.js';
+
+/** Rows of float32 texels, which the shader reads exactly, with no filtering. */
+export interface Texture {
+  readonly uniform: string;
+  readonly width: number;
+  readonly height: number;
+  readonly channels: 1 | 2 | 4;
+  readonly texels: Float32Array;
+}
+
+type RowAt = (index: Expression) => Expression;
+
+const LINE_WIDTH = 116;
+
+export const rowType = (table: Table): string => (table instanceof FloatTable ? vectorType(table.columns) : 'uint');
+
+/** A table that was repeated to spare the CPU a wrap needs only its first period here. */
+function periodOf({ values, columns }: Table): number {
+  const repeatsAfter = (rows: number): boolean => values.every((value, i) => value === values[i % (rows * columns)]);
+  for (let rows = 1; rows * columns < values.length; rows *= 2) if (repeatsAfter(rows)) return rows;
+  return values.length / columns;
+}
+
+function wrapped(entries: readonly string[]): string {
+  const lines = [' '];
+  for (const entry of entries) {
+    if (lines[lines.length - 1].length + entry.length > LINE_WIDTH) lines.push(' ');
+    lines[lines.length - 1] += ` ${entry},`;
+  }
+  return lines.join('\n').slice(0, -1);
+}
+
+function textureOf({ values, columns }: Table, uniform: string): Texture {
+  const rows = values.length / columns;
+  const width = 2 ** Math.ceil(Math.log2(rows) / 2);
+  // Few engines have a float format of three channels.
+  const [height, channels] = [Math.ceil(rows / width), columns === 3 ? 4 : (columns as 1 | 2 | 4)];
+  const texels = new Float32Array(width * height * channels);
+  for (let i = 0; i < values.length; i++) texels[Math.floor(i / columns) * channels + (i % columns)] = values[i];
+  return { uniform, width, height, channels, texels };
+}
+
+export class Tables {
+  readonly declarations: string[] = [];
+  readonly textures: Texture[] = [];
+  private readonly names = new Names();
+  private readonly known = new Map<Table, RowAt>();
+
+  constructor(private readonly prefix: string) {}
+
+  rowAt(table: Table, index: Expression): Expression {
+    if (!this.known.has(table)) {
+      const name = this.names.claim(`${this.prefix}${capitalized(table.label)}Table`);
+      this.known.set(table, table.isVolume ? this.declareTexture(table, name) : this.declareArray(table, name));
+    }
+    return (this.known.get(table) as RowAt)(index);
+  }
+
+  private declareArray(table: Table, name: string): RowAt {
+    const [{ values, columns }, type, rows] = [table, rowType(table), periodOf(table)];
+    const literal = table instanceof FloatTable ? floatLiteral : wordLiteral;
+    const entries = Array.from({ length: rows }, (_, row) => {
+      const parts = Array.from(values.subarray(row * columns, (row + 1) * columns), literal).join(', ');
+      return columns === 1 ? parts : `${type}(${parts})`;
+    });
+    this.declarations.push(`const ${type} ${name}[${rows}] = ${type}[${rows}](\n${wrapped(entries)}\n);`);
+    const mask = rows * columns < values.length && atom(wordLiteral(rows - 1));
+    return (index) => atom(`${name}[${(mask ? infix(index, '&', mask) : index).text}]`);
+  }
+
+  private declareTexture(table: Table, name: string): RowAt {
+    const texture = textureOf(table, name);
+    const texel = `ivec2(index % ${texture.width}u, index / ${texture.width}u)`;
+    const fetch = `texelFetch(${name}, ${texel}, 0).${'xyzw'.slice(0, table.columns)}`;
+    this.textures.push(texture);
+    this.declarations.push(
+      `uniform highp sampler2D ${name};`,
+      `${rowType(table)} ${name}At(uint index) {\n  return ${fetch};\n}`,
+    );
+    return (index) => call(`${name}At`, index);
+  }
+}

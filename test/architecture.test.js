@@ -17,6 +17,7 @@ const LAYERS = [
   'figure',
   'quality',
   'compare',
+  'explore',
   'cli',
 ];
 const PORTABLE = ['support', 'field', 'noise'];

@@ -26,7 +26,7 @@ test('the example scenes are valid', async () => {
     writeFileSync(join(folder, 'scene.yaml'), text);
     notices.push((await loadScene(join(folder, 'scene.yaml'))).notices);
   }
-  expect(notices).toEqual([[], [], []]);
+  expect(notices).toEqual([[], [], [], []]);
 });
 
 test('the example programs run', () => {

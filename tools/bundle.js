@@ -1,8 +1,8 @@
 /**
  * Joins the command line and the packages that a render needs into a few files. Node takes far longer to find and
- * link their hundreds of modules than to run them. The library is not bundled.
+ * link their hundreds of modules than to run them. The library is not bundled. The designer's page is, for the browser.
  */
-import { readdirSync, readFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync } from 'node:fs';
 import { build } from 'rolldown';
 
 const BUNDLED = ['bullmq', 'commander', 'culori', 'fastest-levenshtein', 'gl-matrix', 'ioredis', 'jsep', 'yaml', 'zod'];
@@ -18,13 +18,13 @@ function licenceOf(folder) {
 
 const packageOf = (module) => /^.*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(module)?.[0] ?? [];
 
-const licences = {
+const licences = (fileName) => ({
   name: 'licences',
   generateBundle(_, files) {
     const folders = new Set(Object.values(files).flatMap(({ moduleIds = [] }) => moduleIds.flatMap(packageOf)));
-    this.emitFile({ type: 'asset', fileName: 'LICENSES.txt', source: [...folders].map(licenceOf).join('\n\n') });
+    this.emitFile({ type: 'asset', fileName, source: [...folders].map(licenceOf).join('\n\n') });
   },
-};
+});
 
 await build({
   input: { main: 'dist/cli/main.js' },
@@ -32,7 +32,7 @@ await build({
   external: (id) => LEFT_OUT.some((name) => `${id}/`.startsWith(`${name}/`)),
   // Packages' ES modules can be pruned, and their CommonJS cannot.
   resolve: { mainFields: ['module', 'main'] },
-  plugins: [licences],
+  plugins: [licences('LICENSES.txt')],
   output: {
     // As deep as the modules were, so that paths from `import.meta.url` still hold.
     dir: 'dist/command',
@@ -47,3 +47,17 @@ await build({
     },
   },
 });
+
+for (const [name, format] of Object.entries({ main: 'esm', worker: 'iife' })) {
+  await build({
+    input: `dist/explore/page/${name}.js`,
+    platform: 'browser',
+    plugins: [licences(`${name}.LICENSES.txt`)],
+    onLog(level, log, report) {
+      // Such as a module of Node's, which would fail only once the page is open.
+      report(log.code === 'UNRESOLVED_IMPORT' ? 'error' : level, log);
+    },
+    output: { dir: 'dist/page', format, minify: { mangle: { keepNames: true } }, comments: false },
+  });
+}
+for (const name of ['index.html', 'style.css']) copyFileSync(`src/explore/page/${name}`, `dist/page/${name}`);

@@ -147,6 +147,10 @@ withRecipeFlags(command('export <noise>', 'write a preset or a recipe file as GL
   .option('--prefix <word>', 'starts every name, so that a shader can hold several noises (default: surflet)')
   .action(async (noise, flags) => (await import('./export.js')).exportCommand(noise, flags));
 
+command('explore [noise]', 'serve the noise designer on 127.0.0.1, starting from a preset or a recipe file')
+  .option('--port <number>', '0 takes any that is free (default: 7873, or any if that is taken)', parseNumber)
+  .action(async (noise, flags) => (await import('./explore.js')).exploreCommand(noise, flags));
+
 command('worker', 'join a render farm')
   .option('--redis [url]', 'as in redis://host:6379 (default: SURFLET_REDIS_URL)')
   .option('--threads <count>', 'threads to use (default: one for each core)', parseNumber)

@@ -17,6 +17,15 @@ export const HEAT: readonly Color[] = [
   [252, 250, 200],
 ];
 
+/** Blue below the middle, and orange above. */
+export const SIGNED: readonly Color[] = [
+  [150, 215, 255],
+  [45, 120, 200],
+  [22, 26, 33],
+  [215, 110, 45],
+  [255, 225, 160],
+];
+
 /** `shareAt` places each pixel on the `colors`, from 0 to 1. */
 export function rasterOf(
   width: number,

@@ -52,8 +52,8 @@ function functionsOf(noise: NoiseField, name: string, tables: Tables): string[] 
   const slopes = position.map((part) => derivative(value, part));
 
   const [plain, sloped] = [[value], [value, ...slopes]].map((results) => new Body(parameters, results, tables));
-  const returning = (body: Body): string => `return ${body.valueOf(value).text};`;
-  const assignments = slopes.map((slope, axis) => `slope.${AXES[axis]} = ${sloped.valueOf(slope).text};`);
+  const returning = (body: Body): string => `return ${body.expressionFor(value).text};`;
+  const assignments = slopes.map((slope, axis) => `slope.${AXES[axis]} = ${sloped.expressionFor(slope).text};`);
   const inThreeDimensions = [
     definition(`float ${name}(vec3 p, vec3 n)`, [`return ${name}(vec4(p, 0.0), n);`]),
     definition(`vec3 ${name}Gradient(vec3 p, vec3 n)`, [`return ${name}Gradient(vec4(p, 0.0), n).xyz;`]),

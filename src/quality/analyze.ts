@@ -13,13 +13,13 @@ import { Threads } from '../schedule/threads.js';
 import { InputError } from '../support/input-error.js';
 import { coordinate, direction, extent } from '../support/schemas.js';
 import { validate } from '../support/validate.js';
-import { perform } from '../support/work.js';
-import { type Examination, examineImage, examineSubject, type Sampling } from './examine.js';
+import { perform, type Work } from '../support/work.js';
+import { type Examination, examineImage, examinePlane, latticeFindings, type Sampling } from './examine.js';
 import type { Analysis } from './measures.js';
 import { measureRendering } from './rendering.js';
 import type { Samples } from './samples.js';
-import { type NoiseFunction, subjectOfFunction, subjectOfNoise } from './subject.js';
-import { openSurface } from './surface.js';
+import { type NoiseFunction, type Subject, subjectOfFunction, subjectOfNoise } from './subject.js';
+import { examineSurface, openSurface } from './surface.js';
 
 /** A preset's name, a recipe, the path of a recipe or an image, a noise, any function of position, or an image. */
 export type Measurable = NoiseSource | Noise | NoiseFunction | Image;
@@ -130,6 +130,14 @@ export async function withRendering(
   } finally {
     if (!pool) await threads.close();
   }
+}
+
+function* examineSubject(subject: Subject, sampling: Sampling): Work<Examination> {
+  const [{ dimensions }, { surface, normal }] = [subject, sampling];
+  if (dimensions < 3 && (surface || (normal && Math.hypot(normal[0], normal[1]) > 0)))
+    throw new InputError(`a ${dimensions}D noise has only one plane. Leave out the normal and the surface.`);
+  if (surface) return yield* examineSurface(subject, surface, sampling);
+  return yield* examinePlane(subject, sampling, yield* latticeFindings(subject));
 }
 
 /** @internal */

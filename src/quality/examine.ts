@@ -1,19 +1,16 @@
 /** Takes every measure that applies to a subject or an image, and says why the rest do not. */
 import type { Triple } from '../field/vector.js';
 import type { Scene } from '../scene/load.js';
-import { InputError } from '../support/input-error.js';
 import { triple } from '../support/schemas.js';
 import type { Work } from '../support/work.js';
 import { OFF_LATTICE, planeFacing } from '../texture/slice.js';
 import { RadialPower } from './bands.js';
-import { leakByCurvature } from './curvature.js';
 import { type Directions, directionsOf, STRIATION_CELLS, striationOf } from './directions.js';
 import { measureContinuity, measureContrastSpread, measurePinning, measureStriation } from './lattice-measures.js';
 import type { Analysis, Metrics } from './measures.js';
 import { momentsOf, type Samples } from './samples.js';
 import { nyquistOf, type Spectrum, spectrumOf, tilesOf, type Window } from './spectrum.js';
 import { type Subject, sampleGrid } from './subject.js';
-import { sampleSurface } from './surface.js';
 
 /** An analysis, with what its pictures are drawn from. */
 export interface Examination {
@@ -59,10 +56,10 @@ function notesOn(spectrum: Spectrum, radial: RadialPower): string[] {
   ].filter((note) => note !== false);
 }
 
-function* examineGrids(
+export function* examineGrids(
   grids: readonly Samples[],
   window: Window,
-  lattice: LatticeFindings,
+  lattice: LatticeFindings | undefined,
   about: Pick<Analysis, 'frequencyUnit' | 'sampled' | 'surface'>,
 ): Work<Examination> {
   const { width, height } = grids[0];
@@ -74,7 +71,7 @@ function* examineGrids(
   const [radial, directions] = spectrum ? [RadialPower.of(spectrum), directionsOf(spectrum)] : [];
   const why = isLargeEnough ? CONSTANT : `a spectrum needs ${SHORTEST_SIDE} samples on a side`;
   const isUndersampled = spectrum && radial && 2 * radial.quantile(0.5) > Math.SQRT2 * nyquistOf(spectrum);
-  const findings: Findings = {
+  const findings: Partial<Findings> = {
     ...(radial?.measures() ?? { medianFrequency: why, lowLeak: why, highLeak: why, bandwidth: why }),
     ...(isUndersampled && {
       highLeak: 'twice the median frequency is more than the samples can hold, so sample more finely',
@@ -113,7 +110,7 @@ export function* examineImage(samples: Samples, { cells, window = 'hann' }: Samp
   return yield* examineGrids([scaled], window, lattice, { frequencyUnit, sampled });
 }
 
-function* latticeFindings(subject: Subject): Work<LatticeFindings> {
+export function* latticeFindings(subject: Subject): Work<LatticeFindings> {
   const { dimensions } = subject;
   return {
     striation:
@@ -129,34 +126,9 @@ function* latticeFindings(subject: Subject): Work<LatticeFindings> {
   };
 }
 
-function* examineSurface(subject: Subject, scene: Scene, sampling: Sampling): Work<Examination> {
-  const { shape, frequency, patchCount, grids, flatGrids } = yield* sampleSurface(subject, scene, sampling);
-  const flat = yield* spectrumOf(flatGrids, momentsOf(...flatGrids.map(({ values }) => values)).mean, 'hann');
-  const patchCells = grids[0].width * grids[0].spacing;
-  return yield* examineGrids(grids, 'hann', yield* latticeFindings(subject), {
-    frequencyUnit: 'cycles per cell',
-    sampled: `${patchCount} patches of ${patchCells} cells on the ${shape}, at ${Number(frequency.toPrecision(4))} cells a unit`,
-    surface: {
-      shape,
-      frequency,
-      patches: patchCount,
-      patchCells,
-      flatLowLeak: flat ? RadialPower.of(flat).measures().lowLeak : null,
-      curvature: flat ? yield* leakByCurvature(subject) : [],
-    },
-  });
-}
-
-export function* examineSubject(subject: Subject, sampling: Sampling): Work<Examination> {
+/** Without `lattice` findings, its measures are only those of the one plane. */
+export function* examinePlane(subject: Subject, sampling: Sampling, lattice?: LatticeFindings): Work<Examination> {
   const { dimensions } = subject;
-  if (
-    dimensions < 3 &&
-    (sampling.surface || (sampling.normal && Math.hypot(sampling.normal[0], sampling.normal[1]) > 0))
-  ) {
-    throw new InputError(`a ${dimensions}D noise has only one plane. Leave out the normal and the surface.`);
-  }
-  if (sampling.surface) return yield* examineSurface(subject, sampling.surface, sampling);
-
   const lengthening = dimensions === 1 ? LINE_LENGTHENING : 1;
   const { normal = STANDARD.normal, origin, window = 'hann' } = sampling;
   const { cells = STANDARD.cells * lengthening, size = STANDARD.size * lengthening } = sampling;
@@ -170,7 +142,7 @@ export function* examineSubject(subject: Subject, sampling: Sampling): Work<Exam
     spacing: cells / size,
   });
   const facing = dimensions < 3 ? '' : ` of the plane facing ${normal.join(', ')}`;
-  return yield* examineGrids([samples], window, yield* latticeFindings(subject), {
+  return yield* examineGrids([samples], window, lattice, {
     frequencyUnit: 'cycles per cell',
     sampled: `${size}${dimensions === 1 ? '' : '²'} samples over ${cells} cells${facing}`,
   });

@@ -16,7 +16,11 @@ const RING_HALF_WIDTHS = [0.5, 0.75, 1, 1.25];
 const MEDIANS_SHOWN = 2.5;
 
 /** The top left of `samples`, at most `side` on a side. */
-export function slicePicture({ width, height, values }: Samples, { mean, deviation }: Moments, side: number): Raster {
+export function slicePicture(
+  { width, height, values }: Samples,
+  { mean, deviation }: Pick<Moments, 'mean' | 'deviation'>,
+  side: number,
+): Raster {
   const shareAt = (x: number, y: number): number =>
     0.5 + ((values[y * width + x] - mean) / (2 * DEVIATIONS_SHOWN * deviation) || 0);
   return rasterOf(Math.min(width, side), Math.min(height, side), GREYS, shareAt);

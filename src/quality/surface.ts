@@ -8,8 +8,12 @@ import { loadScene, type Scene, sceneFrom } from '../scene/load.js';
 import { InputError } from '../support/input-error.js';
 import { matchName, unknownName } from '../support/names.js';
 import type { Work } from '../support/work.js';
+import { RadialPower } from './bands.js';
+import { leakByCurvature } from './curvature.js';
+import { type Examination, examineGrids, latticeFindings, type Sampling } from './examine.js';
 import { findPatches, type Patch } from './patches.js';
-import type { Samples } from './samples.js';
+import { momentsOf, type Samples } from './samples.js';
+import { spectrumOf } from './spectrum.js';
 import { type Subject, sampleAt, sampleGrid } from './subject.js';
 
 export interface SurfaceSamples {
@@ -81,4 +85,22 @@ export function* sampleSurface(
     flatGrids.push(yield* sampleGrid(subject, { ...plane, origin: [x, y, z] }, size));
   }
   return { shape, frequency, patchCount: patches.length, grids, flatGrids };
+}
+
+export function* examineSurface(subject: Subject, scene: Scene, sampling: Sampling): Work<Examination> {
+  const { shape, frequency, patchCount, grids, flatGrids } = yield* sampleSurface(subject, scene, sampling);
+  const flat = yield* spectrumOf(flatGrids, momentsOf(...flatGrids.map(({ values }) => values)).mean, 'hann');
+  const patchCells = grids[0].width * grids[0].spacing;
+  return yield* examineGrids(grids, 'hann', yield* latticeFindings(subject), {
+    frequencyUnit: 'cycles per cell',
+    sampled: `${patchCount} patches of ${patchCells} cells on the ${shape}, at ${Number(frequency.toPrecision(4))} cells a unit`,
+    surface: {
+      shape,
+      frequency,
+      patches: patchCount,
+      patchCells,
+      flatLowLeak: flat ? RadialPower.of(flat).measures().lowLeak : null,
+      curvature: flat ? yield* leakByCurvature(subject) : [],
+    },
+  });
 }

@@ -5,7 +5,7 @@ import { type Blame, InputError } from './input-error.js';
 const LONGEST_QUOTE = 60;
 const MOST_LISTED = 14;
 
-export const capitalized = (word: string): string => word[0].toUpperCase() + word.slice(1);
+export const capitalized = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
 
 export const quote = (text: string): string =>
   JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text);

@@ -62,7 +62,7 @@ export class Body {
     this.lines = this.print(steps);
   }
 
-  valueOf(node: Node): Expression {
+  expressionFor(node: Node): Expression {
     const resolved = this.schedule.resolve(node);
     return resolved.constant === undefined ? (this.values.get(resolved) as Expression) : literalOf(resolved);
   }
@@ -113,7 +113,7 @@ export class Body {
   }
 
   private printNode(node: Node): string[] {
-    const operands = node.operands.map((operand) => this.valueOf(operand));
+    const operands = node.operands.map((operand) => this.expressionFor(operand));
     const lookup = node.operation === 'lookup' || node.operation === 'load' ? (node.detail as Lookup) : undefined;
     const value = lookup
       ? this.tables.rowAt(
@@ -130,19 +130,21 @@ export class Body {
 
   private printBlock({ block, sums, steps }: BlockStep): string[] {
     const own = sums.filter((total) => !this.merged.has(total));
-    const starts = own.map((total) => this.declare(total, 'float', this.valueOf(total.operands[1])));
+    const starts = own.map((total) => this.declare(total, 'float', this.expressionFor(total.operands[1])));
     const open = isTotal(block) ? sums.filter((total) => !this.merge(total, steps)) : sums;
     const assignments = (operator: string): string[] =>
-      open.map((total) => `${this.valueOf(total).text} ${operator} ${this.valueOf(total.operands[0]).text};`);
+      open.map(
+        (total) => `${this.expressionFor(total).text} ${operator} ${this.expressionFor(total.operands[0]).text};`,
+      );
     if (block.kind === 'guard') {
-      const header = `if (${negation(this.valueOf(block.isZero)).text}) {`;
+      const header = `if (${negation(this.expressionFor(block.isZero)).text}) {`;
       return [...starts, header, ...indented([...this.print(steps), ...assignments('+=')]), '}'];
     }
     const index = this.names.claim(block.index.label ?? 'index');
     this.values.set(block.index, atom(index));
     const header = `for (uint ${index} = 0u; ${index} < ${block.count}u; ${index}++) {`;
     if (!block.score) return [...starts, header, ...indented([...this.print(steps), ...assignments('+=')]), '}'];
-    const [least, pass, score] = [this.names.claim('least'), this.print(steps), this.valueOf(block.score).text];
+    const [least, pass, score] = [this.names.claim('least'), this.print(steps), this.expressionFor(block.score).text];
     const choice = [`if (${score} <= ${least}) {`, ...indented([`${least} = ${score};`, ...assignments('=')]), '}'];
     return [...starts, `float ${least} = ${floatLiteral(Infinity)};`, header, ...indented([...pass, ...choice]), '}'];
   }
@@ -153,7 +155,7 @@ export class Body {
     const isInner = steps.some((step) => step.kind === 'block' && isTotal(step.block) && step.sums.includes(term));
     if (!isInner || this.uses.get(term) !== 1 || term.operands[1].constant !== 0) return false;
     this.merged.add(term);
-    this.values.set(term, this.valueOf(total));
+    this.values.set(term, this.expressionFor(total));
     return true;
   }
 }

@@ -1,0 +1,76 @@
+/** The pictures and measures of one recipe. */
+import type { Raster } from '../../figure/figure.js';
+import { DEFAULT_PRESET, PRESETS } from '../../noise/presets.js';
+import type { Recipe } from '../../noise/recipe.js';
+import { formatValue, MEASURES } from '../../quality/measures.js';
+import { capitalized } from '../../support/names.js';
+import { type Attitude, textOf } from '../design.js';
+import type { ViewName } from '../views/index.js';
+import type { Sight } from '../views/view.js';
+import { Agenda, type Display } from './agenda.js';
+import { element, find } from './elements.js';
+import { saveRecipe, saveShader } from './save.js';
+
+const MAIN_MEASURES: Partial<Record<ViewName, readonly string[]>> = {
+  spectrum: ['medianFrequency', 'lowLeak', 'highLeak', 'bandwidth', 'deviation', 'anisotropy'],
+  lattice: ['striation', 'contrastSpread', 'latticePinning'],
+};
+const measuresOf = (view: ViewName) => MEASURES.filter(({ name }) => MAIN_MEASURES[view]?.includes(name));
+const spaced = (name: string): string => capitalized(name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`));
+
+function paint(canvas: HTMLCanvasElement, { width, height, bytes }: Raster): void {
+  const image = new ImageData(width, height);
+  for (let i = 0; i < image.data.length; i++) image.data[i] = i % 4 === 3 ? 255 : bytes[i - (i >> 2)];
+  Object.assign(canvas, { width, height }).getContext('2d')?.putImageData(image, 0, 0);
+}
+
+export class Panel implements Display {
+  readonly root = find<HTMLTemplateElement>('#panel').content.children[0].cloneNode(true) as HTMLElement;
+  private readonly agenda = new Agenda(this);
+  private recipe: Recipe = {};
+
+  constructor(role: string) {
+    this.root.ariaLabel = `${role} recipe`;
+    find('.role', this.root).textContent = role;
+    find('.save-recipe', this.root).onclick = () => saveRecipe(this.recipe);
+    find('.save-shader', this.root).onclick = () => saveShader(this.recipe);
+    for (const view of Object.keys(MAIN_MEASURES) as ViewName[]) {
+      for (const { name, meaning } of measuresOf(view)) {
+        const heading = element('th', { scope: 'row' }, spaced(name), element('small', {}, meaning));
+        const row = element('tr', {}, heading, element('td', {}, '…'));
+        Object.assign(row.dataset, { view, measure: name });
+        find('tbody', this.root).append(row);
+      }
+    }
+  }
+
+  update(recipe: Recipe, attitude: Attitude): void {
+    const { preset = DEFAULT_PRESET, ...changes } = recipe;
+    const parts = Object.entries(changes).map(([key, value]) => `${key} ${textOf(value)}`);
+    this.recipe = recipe;
+    find('.preset', this.root).textContent = preset;
+    find('.summary', this.root).textContent = parts.length > 0 ? `with ${parts.join(', ')}` : PRESETS[preset].summary;
+    this.agenda.aimAt(recipe, attitude);
+  }
+
+  show(view: ViewName, { picture, measures, excuse = '' }: Sight): void {
+    const figure = this.root.querySelector(`figure[data-view=${view}]`);
+    if (figure) find('.excuse', figure).textContent = excuse;
+    if (figure && picture) paint(find('canvas', figure), picture);
+    for (const { name, isShare } of measuresOf(view)) {
+      const value = measures?.[name] ?? excuse;
+      const cell = typeof value === 'number' ? [formatValue(value, isShare), ''] : ['n/a', capitalized(`${value}`)];
+      Object.assign(find(`[data-measure=${name}] td`, this.root), { textContent: cell[0], title: cell[1] });
+    }
+  }
+
+  markStale(views: readonly ViewName[]): void {
+    for (const part of this.root.querySelectorAll<HTMLElement>('[data-view]'))
+      part.ariaBusy = `${views.includes(part.dataset.view as ViewName)}`;
+  }
+
+  close(): void {
+    this.agenda.close();
+    this.root.remove();
+  }
+}

@@ -1,0 +1,21 @@
+/** The measures of `analyze`, in two parts: those of the plane come sooner, and the rest outlast a tilt. */
+import { examinePlane, latticeFindings } from '../../quality/examine.js';
+import { spectrumPicture } from '../../quality/pictures.js';
+import type { View } from './view.js';
+
+/** In cycles per cell. It is fixed, so that two spectra can be compared. */
+const REACH = 1.5;
+
+export const spectrum: View = function* (specimen, attitude) {
+  const { analysis, spectrum: power } = yield* examinePlane(specimen.measured(), {
+    normal: specimen.normalFor(attitude),
+  });
+  const measures = { ...analysis.metrics, ...analysis.notApplicable };
+  return power
+    ? { measures, picture: spectrumPicture(power, REACH) }
+    : { measures, excuse: 'The values are constant.' };
+};
+
+export const lattice: View = function* (specimen) {
+  return { measures: yield* latticeFindings(specimen.measured()) };
+};

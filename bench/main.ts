@@ -4,13 +4,14 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { ACCURACY } from './accuracy.js';
 import { hold, OUTPUT, type Outcome, type Result } from './contest.js';
+import { DESIGNER } from './designer.js';
 import { FARM } from './farm.js';
 import { GROWTH } from './growth.js';
 import { NOISES } from './noises.js';
 import { THREADS } from './processes.js';
 import { RENDERERS } from './renderers.js';
 
-const CONTESTS = [...NOISES, ...RENDERERS, ...GROWTH, FARM, ...ACCURACY];
+const CONTESTS = [...NOISES, ...RENDERERS, ...GROWTH, FARM, DESIGNER, ...ACCURACY];
 const RESULTS = `${OUTPUT}/results.json`;
 
 const rounded = (value: number): number => Number(value.toPrecision(3));

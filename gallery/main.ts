@@ -1,5 +1,5 @@
 /** `npm run gallery -- [part...]` makes everything in `renders` again, through the public commands. */
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, readdirSync } from 'node:fs';
 import sharp from 'sharp';
 import { betterGradientNoise } from './better-gradient-noise.js';
 import { bunny } from './bunny.js';
@@ -25,7 +25,11 @@ async function lab(): Promise<void> {
   await sharp(scratchFile('comparison/sheet.png')).jpeg({ quality: 88 }).toFile('renders/contact-sheet.jpg');
 }
 
-const scenes = (): unknown => surflet('render', 'scenes', '-o', 'renders');
+function scenes(): void {
+  const stills = readdirSync('scenes').filter((name) => name !== 'turntable.yaml');
+  surflet('render', ...stills.map((name) => `scenes/${name}`), '-o', 'renders');
+  surflet('render', 'scenes/turntable.yaml', '--frames', 48, '--width', 360, '-o', 'renders/turntable.webp');
+}
 
 const PARTS: Record<string, () => unknown> = { scenes, bunny, presets, papers, lab };
 

@@ -56,8 +56,9 @@ export const textOf = (value: unknown): string =>
 
 /** Undoes `textOf`. Validation turns numbers and truths back from text. */
 export function partFrom(key: string, text: string): unknown {
-  if (key === 'seed') return text;
-  if (!text.startsWith('{')) return text.includes(',') ? text.split(',') : text;
+  if (key === 'seed') return Number.isFinite(Number(text)) && `${Number(text)}` === text ? Number(text) : text;
+  const entries = text.trim().split(key === 'period' ? /[\s,x×]+/i : ',');
+  if (!text.startsWith('{')) return entries.length > 1 ? entries : text;
   try {
     return JSON.parse(text);
   } catch {

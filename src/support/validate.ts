@@ -116,6 +116,8 @@ function checkLimits(schema: Schema, value: unknown, path: Path): unknown {
 /** Reads a quoted number or truth value where the schema wants a bare one. */
 function unquote(schema: Schema, value: unknown): unknown {
   if (typeof value !== 'string') return value;
+  if (schema instanceof z.ZodUnion && !resembles(schema, value))
+    return schema.options.reduce<unknown>((read, option) => unquote(option, read), value);
   if (schema instanceof z.ZodNumber && NUMBER.test(value)) return Number(value);
   if (!(schema instanceof z.ZodBoolean)) return value;
   return /^\s*(true|yes|on)\s*$/i.test(value) ? true : /^\s*(false|no|off)\s*$/i.test(value) ? false : value;

@@ -6,9 +6,9 @@ import type { Sight } from '../views/view.js';
 import { Helper } from './helper.js';
 import type { Task } from './worker.js';
 
-const QUICK: readonly ViewName[] = ['slice', 'surflet'];
+const QUICK: readonly ViewName[] = ['slice', 'detail', 'surflet'];
 const SLOW: readonly ViewName[] = ['spectrum', 'sphere', 'lattice'];
-const ON_THE_PLANE: readonly ViewName[] = ['slice', 'surflet', 'spectrum'];
+const ON_THE_PLANE: readonly ViewName[] = [...QUICK, 'spectrum'];
 
 const keyOf = ({ view, recipe, tilt, turn }: Task): string =>
   JSON.stringify([recipe, ON_THE_PLANE.includes(view) && [tilt, turn]]);
@@ -33,7 +33,7 @@ export class Agenda {
       if (!task || keyOf(task) === keyOf({ ...task, ...this.goal })) continue;
       const isOtherNoise = JSON.stringify(task.recipe) !== JSON.stringify(recipe);
       // While the plane is being dragged, a slice that is a little behind is better than none.
-      if (isOtherNoise || helper === this.slow) helper.drop(isOtherNoise);
+      if (isOtherNoise || task.view !== 'slice') helper.drop(isOtherNoise);
     }
     this.advance();
   }
@@ -59,6 +59,9 @@ export class Agenda {
     const sight = await helper.run(task);
     if (sight) {
       this.shown.set(task.view, keyOf(task));
+      // The two share one picture.
+      if (task.view === 'slice') this.shown.delete('detail');
+      if (task.view === 'detail' && sight.picture) this.shown.set('slice', keyOf(task));
       this.display.show(task.view, sight);
     }
     this.advance();

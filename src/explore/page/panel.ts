@@ -54,7 +54,7 @@ export class Panel implements Display {
   }
 
   show(view: ViewName, { picture, measures, excuse = '' }: Sight): void {
-    const figure = this.root.querySelector(`figure[data-view=${view}]`);
+    const figure = this.root.querySelector(`figure[data-view=${view === 'detail' ? 'slice' : view}]`);
     if (figure) find('.excuse', figure).textContent = excuse;
     if (figure && picture) paint(find('canvas', figure), picture);
     for (const { name, isShare } of measuresOf(view)) {

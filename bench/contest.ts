@@ -25,7 +25,7 @@ export interface Contest {
   missing?(): string | undefined;
 }
 
-export interface Spread {
+interface Spread {
   readonly median: number;
   readonly least: number;
   readonly most: number;

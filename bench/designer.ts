@@ -1,11 +1,6 @@
 /** How soon the noise designer answers a change of control, in headless Chromium. */
-import { spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
-import { chromium } from 'playwright-core';
+import { missingChromium, withDesigner } from '../tools/designer-page.js';
 import { amount, type Contest, type Reading } from './contest.js';
-
-const executablePath =
-  process.env.CHROMIUM_PATH ?? spawnSync('which', ['chromium'], { encoding: 'utf8' }).stdout?.trim();
 
 /** One of each kind, made while the views of the one before are still being worked out. */
 const CHANGES = [
@@ -49,25 +44,14 @@ async function timeChanges(changes: readonly string[]): Promise<{ waits: number[
 }
 
 async function design(): Promise<Reading> {
-  const server = spawn(process.execPath, ['bin/surflet.js', 'explore', '--port', '0', '--quiet']);
-  const url = `${await once(server.stdout, 'data')}`.trim();
-  const browser = await chromium.launch({ executablePath });
-  try {
-    const page = await browser.newPage();
-    await page.goto(url);
-    await page.waitForSelector('[data-view=lattice][aria-busy=false]');
-    const { waits, stall } = await page.evaluate(timeChanges, CHANGES);
-    const sorted = waits.toSorted((a, b) => a - b);
-    return { usual: sorted[sorted.length >> 1], longest: sorted[sorted.length - 1], stall };
-  } finally {
-    server.kill();
-    await browser.close();
-  }
+  const { waits, stall } = await withDesigner('', (page) => page.evaluate(timeChanges, CHANGES));
+  const sorted = waits.toSorted((a, b) => a - b);
+  return { usual: sorted[sorted.length >> 1], longest: sorted[sorted.length - 1], stall };
 }
 
 export const DESIGNER: Contest = {
   name: 'designer',
-  missing: () => (executablePath ? undefined : 'Chromium is missing. Install it, or set CHROMIUM_PATH.'),
+  missing: missingChromium,
   sides: { Surflet: design },
   figures: [
     amount('from a change to its slice, usually', 'usual', ' ms', { atMost: 333 }),

@@ -4,6 +4,9 @@ import { dirname, join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { createNoise, loadScene } from '../dist/index.js';
 import { PRESETS } from '../dist/noise/presets.js';
+import { sceneJsonSchema } from '../dist/scene/schema.js';
+import { withTables } from '../tools/reference.ts';
+import { workspaceWith } from './helpers/commands.js';
 import { CUBE, objOf } from './helpers/meshes.js';
 import { deviation, randomDirection, seededRandom, times } from './helpers/numbers.js';
 import { temporaryFolder } from './helpers/scenes.js';
@@ -13,20 +16,80 @@ const matchesIn = (page, pattern) => [...readFileSync(page, 'utf8').matchAll(pat
 const examples = (language) =>
   PAGES.flatMap((page) => matchesIn(page, new RegExp(`\`\`\`${language}\\n([^]*?)\`\`\``, 'g')).flat());
 
-test('every link leads to a file', () => {
-  const targets = PAGES.flatMap((page) => matchesIn(page, /\]\(([^)#]+)/g).map(([link]) => join(dirname(page), link)));
-  expect(targets.length).toBeGreaterThan(20);
-  expect(targets.filter((target) => !existsSync(target))).toEqual([]);
+const anchorsIn = (page) =>
+  matchesIn(page, /^#+ (.*)/gm).map(([title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+
+test('every link leads to a file, and to a heading that it has', () => {
+  const links = PAGES.flatMap((page) =>
+    matchesIn(page, /\]\(([^)#]*)#?([^)]*)\)/g).map(([link, anchor]) => [
+      link ? join(dirname(page), link) : page,
+      anchor,
+    ]),
+  );
+  expect(links.length).toBeGreaterThan(20);
+  expect(links.filter(([file, anchor]) => !existsSync(file) || (anchor && !anchorsIn(file).includes(anchor)))).toEqual(
+    [],
+  );
+  expect(PAGES.slice(1).filter((page) => !readFileSync('README.md', 'utf8').includes(`(${page})`))).toEqual([]);
+});
+
+test('the reference tables are those of the schemas: if not, run `npm run schema`', () => {
+  const sources = {
+    schema: sceneJsonSchema(),
+    functions: JSON.parse(workspaceWith().run('list', '--json').stdout).functions,
+  };
+  const texts = PAGES.map((page) => readFileSync(page, 'utf8').replaceAll('\r', ''));
+  expect(texts.join().match(/<!-- generated/g).length).toBeGreaterThan(10);
+  for (const text of texts) expect(text).toBe(withTables(text, sources));
+});
+
+const commands = PAGES.flatMap((page) => matchesIn(page, /^npx surflet (.*)/gm)).map(([line]) =>
+  line.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', '')),
+);
+
+test('the manual has every command and flag, and its examples use no other', () => {
+  const known = matchesIn('src/cli/main.ts', /(?:command\('|(?=--))([\w-]+)/g).flat();
+  const manual = PAGES.map((page) => readFileSync(page, 'utf8')).join();
+  expect(known.length).toBeGreaterThan(80);
+  expect(known.filter((word) => !new RegExp(`[\` ]${word}[\` ]`).test(manual))).toEqual([]);
+  const used = commands.flatMap(([name, ...words]) => [name, ...words.filter((word) => word.startsWith('--'))]);
+  expect(used.filter((word) => !known.includes(word))).toEqual([]);
 });
 
 test('the example scenes are valid', async () => {
-  const [folder, notices] = [temporaryFolder(), []];
-  writeFileSync(join(folder, 'model.obj'), objOf(CUBE));
-  for (const text of examples('yaml')) {
+  const { folder } = workspaceWith({ 'model.obj': objOf(CUBE) });
+  const scenes = examples('yaml').filter((text) => text.includes('objects:'));
+  expect(scenes.length).toBeGreaterThan(5);
+  for (const text of scenes) {
     writeFileSync(join(folder, 'scene.yaml'), text);
-    notices.push((await loadScene(join(folder, 'scene.yaml'))).notices);
+    expect((await loadScene(join(folder, 'scene.yaml'))).notices).toEqual([]);
   }
-  expect(notices).toEqual([[], [], [], []]);
+});
+
+test('the example commands run', () => {
+  const named = examples('yaml').flatMap((text) => (text.startsWith('# ') ? [[text.match(/\S+\.yaml/)[0], text]] : []));
+  const { folder, run } = workspaceWith(Object.fromEntries(named));
+  cpSync('scenes', join(folder, 'scenes'), { recursive: true });
+  for (const name of ['before.png', 'after.png']) cpSync('renders/presets/xor.png', join(folder, name));
+  // Servers and comparisons have tests of their own, and here only their flags are checked.
+  const isQuick = (words) => !words.some((word) => /^(explore|worker|compare|--redis|--require)$/.test(word));
+  const small = (words) => [
+    '--width',
+    '24',
+    '--samples',
+    '1',
+    ...(words.includes('--frames') ? ['--frames', '2'] : []),
+  ];
+  for (const words of commands.filter(isQuick)) {
+    const { status, stderr } = run(...words, '--quiet', ...(words[0] === 'render' ? small(words) : []));
+    expect({ words, status, stderr }).toEqual({ words, status: 0, stderr: '' });
+  }
+  expect(readdirSync(folder)).toEqual(expect.arrayContaining(['pebbles.glsl', 'turntable.webp', 'table.npy', 'out']));
 });
 
 test('the example programs run', () => {

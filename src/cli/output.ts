@@ -66,7 +66,7 @@ export function tabulated(rows: readonly (readonly string[])[]): string {
     .join('\n');
 }
 
-export interface Failure {
+interface Failure {
   readonly message: string;
   readonly file?: string;
   readonly line?: number;

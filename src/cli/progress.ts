@@ -5,7 +5,7 @@ const BAR_WIDTH = 24;
 const PLAIN_LINE_MILLISECONDS = 2000;
 const PLAIN_LINE_FRACTION = 0.05;
 
-export function formatDuration(seconds: number): string {
+function formatDuration(seconds: number): string {
   const whole = Math.ceil(seconds);
   if (whole < 60) return `${whole} s`;
   return whole < 3600
@@ -16,7 +16,7 @@ export function formatDuration(seconds: number): string {
 const status = ({ fraction, secondsLeft }: Progress): string =>
   `${Math.floor(fraction * 100)}%${secondsLeft === undefined || fraction === 1 ? '' : `, ${formatDuration(secondsLeft)} left`}`;
 
-export interface ProgressDisplay {
+interface ProgressDisplay {
   update(progress: Progress): void;
   close(): void;
 }

@@ -25,7 +25,7 @@ export interface JobFlags extends OutputFlags, SceneFlags, FrameOptions, Pick<Wr
   readonly frames?: number;
 }
 
-export interface JobContext {
+interface JobContext {
   readonly scheduler: Scheduler;
   readonly checkpoint: Checkpoint;
   /** Set if the job is one of several, so that a finished image is worth a record. */

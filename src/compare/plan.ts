@@ -18,7 +18,7 @@ export interface Sweep {
   readonly values: readonly { readonly text: string; readonly value: unknown }[];
 }
 
-export interface Request {
+interface Request {
   /** With none, the built-in scene. */
   readonly scenes: readonly string[];
   /** With none, each scene's own noise if something is swept, and otherwise a selection. */

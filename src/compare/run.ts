@@ -38,7 +38,7 @@ export interface Measurement {
   readonly radialPower: readonly Point[];
 }
 
-export interface Picture {
+interface Picture {
   readonly png: Buffer;
   readonly width: number;
   readonly height: number;

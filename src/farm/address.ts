@@ -1,7 +1,7 @@
 /** Where Redis is. The password is kept apart from the text that messages use. */
 import { InputError } from '../support/input-error.js';
 
-export const URL_VARIABLE = 'SURFLET_REDIS_URL';
+const URL_VARIABLE = 'SURFLET_REDIS_URL';
 const DEFAULT_PORT = 6379;
 /** The password runs to the last @, so one with a / or # in it needs no escaping. */
 const REDIS_URL = /^(rediss?):\/\/(?:([^:]*)(?::(.*))?@)?(\[[\da-f:.]+\]|[^\s:/@?#]+)(?::(\d{1,5}))?(?:\/(\d*))?$/is;

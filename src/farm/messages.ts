@@ -5,7 +5,7 @@ import { LAYER_SIZES, type LayerName } from '../render/stage.js';
 const count = z.number().int().min(0);
 
 /** One image. Its scene is named by the hash of its plan. */
-export const orderSchema = z.object({
+const orderSchema = z.object({
   plan: z.string(),
   clock: z.object({ index: count, frames: count.min(1) }),
   frame: z.object({

@@ -19,7 +19,7 @@ const LEAVING_MILLISECONDS = 2000;
  */
 const RETRYING = { lockDuration: 4000, stalledInterval: 1000, maxStalledCount: 1e9 };
 
-export interface ServeOptions {
+interface ServeOptions {
   readonly pool: Threads;
   readonly signal: AbortSignal;
   readonly note: Tell;

@@ -45,7 +45,7 @@ type Machine =
 export type Operation = Arithmetic | Comparison | Logic | Structure | Machine;
 
 /** What an operation needs besides its operands. Details with equal keys are interchangeable. */
-export type Detail = number | { readonly key: string } | undefined;
+type Detail = number | { readonly key: string } | undefined;
 
 let created = 0;
 

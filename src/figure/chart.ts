@@ -10,7 +10,7 @@ export interface Axis {
   readonly ticks?: readonly number[];
 }
 
-export interface ChartOptions {
+interface ChartOptions {
   readonly title: string;
   readonly x: Axis;
   readonly y: Axis;

@@ -29,7 +29,7 @@ export const COLORS = {
 /** Okabe and Ito's colours, which stay distinct to colour-blind readers. */
 export const SERIES = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000'] as const;
 
-export interface TextStyle {
+interface TextStyle {
   readonly size?: number;
   readonly color?: string;
   /** Which share of the text lies before the point: 0, ½ or 1. */

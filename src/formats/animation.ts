@@ -4,7 +4,7 @@
  */
 import { extname } from 'node:path';
 
-export interface Animation {
+interface Animation {
   readonly width: number;
   readonly height: number;
   readonly hasAlpha: boolean;

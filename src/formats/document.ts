@@ -17,7 +17,7 @@ import { findYamlTrap } from './yaml-traps.js';
 
 /** Far above any honest use of anchors, and low enough to stop ones that multiply each other. */
 const MAXIMUM_ALIAS_USES = 1_000_000;
-export const MAXIMUM_BRACKET_DEPTH = 64;
+const MAXIMUM_BRACKET_DEPTH = 64;
 
 /** Blanks out the comments that editors allow in JSON, keeping every position. */
 const withoutJsonComments = (text: string): string =>

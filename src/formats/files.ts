@@ -15,7 +15,7 @@ export interface UsedFile {
   read(): Buffer;
 }
 
-export interface ReadOptions {
+interface ReadOptions {
   readonly limit?: SizeLimit;
   readonly remedy?: string;
 }

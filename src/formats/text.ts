@@ -4,7 +4,7 @@ import { InputError } from '../support/input-error.js';
 import { describeFileError } from './file-errors.js';
 
 const MEGABYTE = 2 ** 20;
-export const MAXIMUM_TEXT_MEGABYTES = 16;
+const MAXIMUM_TEXT_MEGABYTES = 16;
 
 function encodingOf([first, second]: Uint8Array): string {
   // Without a byte order mark, UTF-16 shows as a zero beside the first letter.

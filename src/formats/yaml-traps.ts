@@ -4,7 +4,7 @@ import { bracketDepth } from '../field/language/parse.js';
 import { quote } from '../support/names.js';
 import { DECIMAL_COMMA } from '../support/validate.js';
 
-export interface Trap {
+interface Trap {
   readonly offset: number;
   readonly reason: string;
 }

@@ -14,14 +14,14 @@ import { type Geometry, INTERSECT } from './geometry.js';
 import { OBJECT, type ObjectNumbers, type ObjectRecord, objectFromWorld } from './object-record.js';
 
 /** As `INTERSECT`, for the whole world. `object` is the hit object's number, or 0 for a miss. */
-export const TRACE = new Signature(
+const TRACE = new Signature(
   { origin: 'vector', direction: 'vector', far: 'float', anyHit: 'uniform' },
   { distance: 'float', object: 'integer', part: 'integer', faults: 'integer' },
 );
 export type Rays = InputsOf<typeof TRACE>;
 export type Hits = OutputsOf<typeof TRACE>;
 
-export interface Target {
+interface Target {
   readonly address: number;
   readonly numbers: ObjectNumbers;
   readonly geometry: Geometry;

@@ -5,7 +5,7 @@ import { componentsOf, type Family, type FullRecipe, type Recipe } from './recip
 
 type Key = keyof Recipe;
 
-export interface Conflict {
+interface Conflict {
   readonly reason: string;
   /** The keys that could be at fault, the likeliest first. */
   readonly keys: readonly Key[];

@@ -5,7 +5,7 @@ import type { NoiseField } from './noise-field.js';
 import { normalInNoiseSpace, type Site, spacingInNoiseSpace, type ThinnestAxis, thinnestAxis } from './noise-space.js';
 
 /** What is done to each octave before it is summed, and the mean of the result. */
-export interface Profile {
+interface Profile {
   shape(value: Field): Field;
   /** `contrast` gives the noise's deviation hereabouts, as a share of its usual one. */
   mean(noise: NoiseField, contrast: () => Field): Field;

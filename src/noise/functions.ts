@@ -7,7 +7,7 @@ import type { NoiseField } from './noise-field.js';
 import type { Site } from './noise-space.js';
 
 /** Float32 has 24 bits, so it cannot place a finer octave. */
-export const MAXIMUM_OCTAVES = 24;
+const MAXIMUM_OCTAVES = 24;
 
 const SUMMARIES: Record<keyof typeof PROFILES, string> = {
   fbm: 'Σ noise(2ᵏq) / 2ᵏ',

@@ -10,7 +10,7 @@ import { type Character, magnitudeOnPlanes, measureCharacter, measureSpread, typ
 import type { Use } from './use.js';
 
 /** The contrast on planes across each of three axes, as a share of the usual, by where they cut the lattice. */
-export interface Planes {
+interface Planes {
   readonly spacings: readonly number[];
   readonly onLattice: readonly number[];
   readonly halfway: readonly number[];

@@ -21,7 +21,7 @@ export interface Site {
   readonly onSolidTwin?: (cause: 'no normal' | 'warped') => void;
 }
 
-export interface NoiseSpace {
+interface NoiseSpace {
   readonly normal?: Vector;
   /** Where the surface is squashed to a line or a point, and so has no normal. */
   readonly isCollapsed: Mask;

@@ -71,7 +71,9 @@ export const MAXIMUM_DIMENSIONS = 4;
 /** Float32 still counts cells exactly some way past this. */
 const LONGEST_PERIOD = 2 ** 20;
 
-const presetSchema = z.enum(Object.keys(PRESETS) as [PresetName]).describe('The recipe to start from.');
+const presetSchema = z
+  .enum(Object.keys(PRESETS) as [PresetName])
+  .describe('The recipe to start from. Default projected-even.');
 const perAxis = <Entry extends z.ZodType>(entry: Entry) => z.array(entry).min(1).max(MAXIMUM_DIMENSIONS);
 const share = z.number().min(0).max(1);
 const component = z.number().min(-1e9).max(1e9);
@@ -101,35 +103,75 @@ const orientationSchema = z.strictObject({
 export const recipeSchema = z.strictObject({
   preset: presetSchema.optional(),
   seed: seedSchema.optional().describe('Any number or text. Default 0.'),
-  dimensions: z.number().int().min(1).max(MAXIMUM_DIMENSIONS).optional().describe('Default 3.'),
+  dimensions: z
+    .number()
+    .int()
+    .min(1)
+    .max(MAXIMUM_DIMENSIONS)
+    .optional()
+    .describe(
+      'From 1 to 4. In a scene, noise(q) then takes a float or a vec2 to vec4. Default 3, or what the table has.',
+    ),
   lattice: z.enum(['square', 'simplex']).optional().describe('Where the surflets stand.'),
-  hash: z.enum(['nested', 'xor', 'tea', 'mix', 'grid']).optional().describe('How a lattice point picks its gradient.'),
+  hash: z
+    .enum(['nested', 'xor', 'tea', 'mix', 'grid'])
+    .optional()
+    .describe(
+      'How a lattice point picks its gradient. Nested is P(P(P(i) + j) + k), xor is Px(i) ^ Py(j) ^ Pz(k), tea a cipher, mix a fast mixer, and grid a stored entry for each point.',
+    ),
   gradients: z
     .enum(['random', 'cube', 'even', 'relaxed', 'edges', 'value'])
     .optional()
-    .describe('The directions to pick from, or value for a plain number.'),
+    .describe(
+      "The directions to pick from. Cube leans to the diagonals, even is a spiral, relaxed is spread by repulsion, edges are a cube's, and value is a plain number.",
+    ),
   falloff: z
     .enum(['linear', 'cubic', 'quintic', 'wide', 'bspline'])
     .optional()
-    .describe('How a surflet fades with distance.'),
+    .describe(
+      'How a surflet fades with distance. The first three reach 1 cell, wide 2, and the quadratic B-spline 1.5.',
+    ),
   kernel: z.enum(['separable', 'radial']).optional().describe('Whether it fades along each axis or by radius.'),
-  jitter: share.optional().describe('How far points stray from the lattice, in cells.'),
-  projection: z.enum(['none', 'full', 'half']).optional().describe('Project surflets along the surface normal.'),
-  even: z.boolean().optional().describe('Give a projected noise the same contrast on every plane.'),
+  jitter: share.optional().describe('From 0 to 1: each point strays by up to half of it along each axis.'),
+  projection: z
+    .enum(['none', 'full', 'half'])
+    .optional()
+    .describe('Projects surflets along the surface normal. Half uses an eighth of the points.'),
+  even: z
+    .boolean()
+    .optional()
+    .describe(
+      "If true, divides a projected noise by the root of its surflets' power, for the same contrast on every plane.",
+    ),
   period: z
     .union([period, perAxis(period)])
     .optional()
-    .describe('Cells per repeat: one number, or one for each axis.'),
-  deviation: z.number().min(1e-9).max(1e9).optional().describe('Scale by a fixed constant to this standard deviation.'),
-  antialias: z.boolean().optional().describe('Fade detail finer than the sample spacing. Default true.'),
-  table: z.string().optional().describe('A .npy file, or stabilized or wavelet to make a table from the seed.'),
-  tables: tablesSchema.optional().describe('Explicit tables, used exactly as given.'),
+    .describe('Whole cells per repeat: one number, or one for each axis.'),
+  deviation: z
+    .number()
+    .min(1e-9)
+    .max(1e9)
+    .optional()
+    .describe('Scales by a fixed constant to this standard deviation.'),
+  antialias: z.boolean().optional().describe('Fades detail finer than the sample spacing. Default true.'),
+  table: z
+    .string()
+    .optional()
+    .describe('An entry for each point: a .npy file, or stabilized or wavelet to make a table from the seed.'),
+  tables: tablesSchema
+    .optional()
+    .describe('Explicit permutations (256 for each axis, for nested and xor) and gradients (256), used as given.'),
   orientation: z
     .union([z.enum(['isotropic']), orientationSchema])
     .optional()
-    .describe('For gabor: where its waves travel.'),
-  distance: z.enum(['nearest', 'second', 'difference']).optional().describe('For cellular: which distance it gives.'),
-  smoothness: share.optional().describe('For voronoise: from 0 for flat cells to 1, the default.'),
+    .describe(
+      'For gabor: where its waves travel. It is isotropic, or as { direction: [1, 0, 0], spread: 10 } in degrees.',
+    ),
+  distance: z
+    .enum(['nearest', 'second', 'difference'])
+    .optional()
+    .describe('For cellular: the distance to the nearest point, to the second nearest, or their difference.'),
+  smoothness: share.optional().describe('For voronoise: from 0 for flat cells to 1, the default, for a smooth noise.'),
 }) satisfies z.ZodType<Recipe>;
 
 export const noiseSchema = z.union([presetSchema, recipeSchema]);

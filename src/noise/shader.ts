@@ -17,7 +17,7 @@ export interface Shader {
   readonly table?: { readonly bytes: Uint8Array<ArrayBuffer>; readonly binding: Binding };
 }
 
-export interface ShaderOptions {
+interface ShaderOptions {
   /** Starts every global name, so that one shader can hold several noises. */
   readonly prefix?: string;
   /** What the comments call the table's file. */

@@ -22,7 +22,7 @@ import { type NoiseFunction, type Subject, subjectOfFunction, subjectOfNoise } f
 import { examineSurface, openSurface } from './surface.js';
 
 /** A preset's name, a recipe, the path of a recipe or an image, a noise, any function of position, or an image. */
-export type Measurable = NoiseSource | Noise | NoiseFunction | Image;
+type Measurable = NoiseSource | Noise | NoiseFunction | Image;
 
 export interface AnalyzeOptions {
   /** Replaces the seed of a preset or recipe. */
@@ -144,7 +144,7 @@ function* examineSubject(subject: Subject, sampling: Sampling): Work<Examination
 export const examineRecipe = (recipe: FullRecipe, sampling: Sampling, signal?: AbortSignal): Promise<Examination> =>
   perform(examineSubject(subjectOfNoise(noiseFrom(recipe), recipe), sampling), signal);
 
-export const namesImage = (source: unknown): source is string =>
+const namesImage = (source: unknown): source is string =>
   typeof source === 'string' && IMAGE_EXTENSION.test(source.trim());
 
 /** @internal `changes` are made to a recipe. */

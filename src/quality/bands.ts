@@ -4,7 +4,7 @@ import { forEachBin, type Spectrum } from './spectrum.js';
 /** Rings for each step between the spectrum's bins. */
 const RINGS_PER_BIN = 16;
 
-export interface BandMeasures {
+interface BandMeasures {
   readonly medianFrequency: number;
   readonly lowLeak: number;
   readonly highLeak: number;

@@ -12,7 +12,7 @@ const COMPARISONS: Readonly<Record<string, (value: number, limit: number) => boo
 
 const CONDITION = /^([\w.]+)\s*([<>]=?)\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*(%?)$/i;
 
-export interface Gate {
+interface Gate {
   readonly text: string;
   readonly measure: string;
   holds(value: number): boolean;

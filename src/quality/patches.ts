@@ -12,7 +12,7 @@ export interface Patch extends Hits {
   readonly plane: Plane;
 }
 
-export interface Patches {
+interface Patches {
   readonly patches: readonly Patch[];
   /** The samples on a side, and the distance between them in cells. */
   readonly side: number;

@@ -13,7 +13,7 @@ import { OFF_LATTICE } from '../texture/slice.js';
 import { momentsOf } from './samples.js';
 
 /** Each is a root mean square, as a share of the converged picture's standard deviation. */
-export interface RenderingError {
+interface RenderingError {
   readonly error: number;
   readonly aliasing: number;
   readonly lostDetail: number;
@@ -46,7 +46,7 @@ const VIEWS = {
   },
 };
 
-export interface RenderingOptions {
+interface RenderingOptions {
   readonly medianFrequency: number;
   readonly signal?: AbortSignal;
   readonly convergedSamples?: number;

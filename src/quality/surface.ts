@@ -16,7 +16,7 @@ import { momentsOf, type Samples } from './samples.js';
 import { spectrumOf } from './spectrum.js';
 import { type Subject, sampleAt, sampleGrid } from './subject.js';
 
-export interface SurfaceSamples {
+interface SurfaceSamples {
   readonly shape: string;
   /** Cells for each of the object's units. */
   readonly frequency: number;
@@ -41,7 +41,7 @@ export async function openSurface(on: string | Scene): Promise<Scene> {
   throw unknownName('shape', on, names);
 }
 
-export function* sampleSurface(
+function* sampleSurface(
   subject: Subject,
   { file, model }: Scene,
   options: { readonly object?: number; readonly frequency?: number },

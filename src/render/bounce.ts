@@ -19,7 +19,7 @@ export interface Path extends Ray {
   readonly leastRoughness: Field;
 }
 
-export interface Turn {
+interface Turn {
   readonly program: Program;
   readonly bounce: Uniform;
   readonly diffuseSpread: number;

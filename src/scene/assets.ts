@@ -10,7 +10,7 @@ import { quote } from '../support/names.js';
 import { isMapping } from '../support/validate.js';
 import type { SceneData } from './schema.js';
 
-export type Sky = Pick<SkyImage, 'width' | 'height' | 'pixels'>;
+type Sky = Pick<SkyImage, 'width' | 'height' | 'pixels'>;
 
 export interface Assets {
   /** By the text that names each. */

@@ -55,7 +55,7 @@ function* piecesOf(program: Program, { shape, displacement }: Form, inputs: Surf
   return pieces;
 }
 
-export interface PlacedPiece extends Omit<WorldObject, 'material'> {
+interface PlacedPiece extends Omit<WorldObject, 'material'> {
   readonly owner: ModelObject;
 }
 

@@ -11,7 +11,7 @@ export interface ObjectSummary {
   readonly area?: number;
 }
 
-export interface SceneSummary {
+interface SceneSummary {
   readonly file: string;
   readonly width: number;
   readonly height: number;

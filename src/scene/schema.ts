@@ -41,34 +41,43 @@ export const imageSchema = z.strictObject({
     .min(1)
     .max(LIMITS.samples)
     .default(16)
-    .describe('Rays per pixel. A single one goes through its centre.'),
+    .describe('Rays per pixel, best a power of two. A single one goes through its centre.'),
   integrator: z
     .enum(['path', 'direct'])
     .default('path')
-    .describe('path: global illumination. direct: lights and shadows only.'),
+    .describe('Path is global illumination. Direct has only lamps, shadows and the glow of emission, and is faster.'),
   bounces: z
     .number()
     .int()
     .min(0)
     .max(1024)
     .optional()
-    .describe('The most indirect bounces of the path integrator. Default 16, and 0 is direct light only.'),
+    .describe(
+      'The most indirect ones, as Cycles counts them: 0 is direct light only. Glass takes one at each surface. Default 16.',
+    ),
   clamp: z
     .number()
     .positive()
     .optional()
-    .describe('The most that one path of indirect light may add. It trades some light for fewer sparkles.'),
+    .describe(
+      'The most that one path of bounced light may add. It removes bright specks, and a little light with them.',
+    ),
   seed: seedSchema.default(0).describe('Changes the sample positions, and not the noises.'),
   exposure: z.number().min(-64).max(64).default(0).describe('In stops, for the sRGB formats.'),
   tonemap: z
     .enum(['none', 'filmic'])
     .default('none')
-    .describe('filmic rolls off the highlights, for the sRGB formats.'),
+    .describe('Filmic rolls off the highlights, for the sRGB formats.'),
   filter: z
     .enum(Object.keys(FILTERS) as [FilterName])
     .default('box')
-    .describe('tent and gaussian give smoother edges.'),
-  transparent: z.boolean().default(false).describe('Hides the background from the camera, and writes alpha.'),
+    .describe('Tent and gaussian give smoother edges.'),
+  transparent: z
+    .boolean()
+    .default(false)
+    .describe(
+      'Hides the background from the camera, and writes alpha. The background still gives light, and is seen through glass.',
+    ),
 });
 
 const intensity = z.number().min(0).max(1e30);
@@ -103,10 +112,14 @@ const animationSchema = z.strictObject({
 });
 
 const cameraSchema = z.strictObject({
-  type: z.enum(['perspective', 'orthographic']).default('perspective'),
-  position: movingPoint.optional().describe('Default: in front and a little above, far enough to see every object.'),
-  target: movingPoint.optional().describe('Default: the origin or, with no position, the middle of the objects.'),
-  up: movingDirection.optional().describe('Default [0, 1, 0].'),
+  type: z.enum(['perspective', 'orthographic']).default('perspective').describe('How it projects.'),
+  position: movingPoint
+    .optional()
+    .describe('Where it is. Default: in front and a little above, far enough to see every object.'),
+  target: movingPoint
+    .optional()
+    .describe('What it looks at. Default: the origin or, with no position, the middle of the objects.'),
+  up: movingDirection.optional().describe('The direction that is up in the picture. Default [0, 1, 0].'),
   fov: moving(MOVING.camera.fov).optional().describe('The vertical field of view, in degrees. Default 35.'),
   height: moving(extent).optional().describe("An orthographic view's height. Default: enough for every object."),
   aperture: moving(MOVING.camera.aperture)
@@ -119,15 +132,15 @@ const lightColor = colorFormula.default(1).describe('A constant colour, which mu
 
 const lightSchema = z.discriminatedUnion('type', [
   z.strictObject({
-    type: z.literal('sun'),
+    type: z.literal('sun').describe('a light that is endlessly far away'),
     from: movingDirection.default([-1, 2, 2]).describe('The direction towards it.'),
     intensity: moving(intensity).default(3).describe('The irradiance on a facing surface. π makes white paper white.'),
     color: lightColor,
     angle: z.number().min(0).max(180).default(0).describe('Its diameter in degrees. More gives softer shadows.'),
   }),
   z.strictObject({
-    type: z.literal('point'),
-    position: movingPoint,
+    type: z.literal('point').describe('a light at a place'),
+    position: movingPoint.describe('Its centre.'),
     intensity: moving(intensity).default(50).describe('The irradiance at distance 1.'),
     color: lightColor,
     radius: coordinate.min(0).default(0).describe('More gives softer shadows.'),
@@ -137,10 +150,14 @@ const lightSchema = z.discriminatedUnion('type', [
 const materialSchema = z.strictObject({
   color: colorFormula
     .optional()
-    .describe('The diffuse colour. Default 0.8, or 1 with transmission, or 0 with emission.'),
-  bump: scalarFormula.optional().describe('A height in object units, which tilts only the shading normal.'),
-  emission: colorFormula.optional().describe("Radiance, so it is the pixel's value."),
-  roughness: scalarFormula.optional().describe('From 0, polished, to 1. Default 0.4, or 0 with transmission.'),
+    .describe('That of the paint, the metal or the glass. Default 0.8, or 1 with transmission, or 0 with emission.'),
+  bump: scalarFormula.optional().describe('An outward height in object units, which tilts only the shading normal.'),
+  emission: colorFormula
+    .optional()
+    .describe("Radiance, so it is the pixel's value. Under the path integrator it lights the scene."),
+  roughness: scalarFormula
+    .optional()
+    .describe('Of the GGX gloss and of glass: from 0, polished, to 1. Default 0.4, or 0 with transmission.'),
   specular: scalarFormula
     .optional()
     .describe('The strength of the gloss, 0 to 1. Default 0, or 1 if roughness or ior is set.'),
@@ -158,16 +175,19 @@ const materialSchema = z.strictObject({
 
 const skySchema = z.strictObject({
   image: z.string().min(1).describe('An EXR, HDR or other image in latitude and longitude.'),
-  intensity: intensity.default(1),
-  rotate: coordinate.default(0).describe('Degrees about y.'),
+  intensity: intensity.default(1).describe('Multiplies its radiance.'),
+  rotate: coordinate.default(0).describe('Degrees about y. At 0 its middle is towards −z.'),
 });
 
 const objectKeys = {
   material: z.union([z.string(), materialSchema]).optional().describe('A name from materials, or a material.'),
   displace: scalarFormula.optional().describe('Moves the real surface outward, in object units.'),
-  scale: z.union([factor, threeOf(factor), z.string()]).default(1),
+  scale: z
+    .union([factor, threeOf(factor), z.string()])
+    .default(1)
+    .describe('One factor, or one for each axis. It applies first.'),
   rotate: movingPoint.default([0, 0, 0]).describe('Degrees about x, then y, then z.'),
-  translate: movingPoint.default([0, 0, 0]),
+  translate: movingPoint.default([0, 0, 0]).describe('It applies last.'),
 };
 
 const objectSchemaFor = (name: ShapeName) =>
@@ -186,17 +206,17 @@ export const sceneSchema = z.strictObject({
     .min(1)
     .max(FORMAT_VERSION)
     .default(FORMAT_VERSION)
-    .describe('The version of the scene format.'),
-  image: imageSchema.prefault({}),
-  animation: animationSchema.prefault({}),
-  camera: cameraSchema.prefault({}),
+    .describe('The version of the scene format. A newer one is refused.'),
+  image: imageSchema.prefault({}).describe('Its size, sampling and integrator.'),
+  animation: animationSchema.prefault({}).describe('The time of each frame.'),
+  camera: cameraSchema.prefault({}).describe('Without it, the objects are framed.'),
   background: z
     .union([...colorFormula.options, skySchema])
     .optional()
     .describe(
-      "What rays that hit nothing see: a colour, or an image of the sky. In an expression, p is the ray's direction.",
+      "What rays that hit nothing see: a colour, or an image of the sky. It lights the scene under the path integrator. In an expression, p is the ray's direction.",
     ),
-  lights: z.array(lightSchema).max(LIMITS.lights).optional(),
+  lights: z.array(lightSchema).max(LIMITS.lights).optional().describe('A list of lamps.'),
   noise: noiseSchema
     .optional()
     .describe('The preset or recipe behind noise(), fbm() and the rest. Default projected-even.'),
@@ -204,9 +224,12 @@ export const sceneSchema = z.strictObject({
     .record(z.string(), noiseSchema)
     .prefault({})
     .describe('More noises by name, called as grain(p) or grain.fbm(p, 6).'),
-  let: z.record(z.string(), anyFormula).prefault({}).describe('Named expressions.'),
-  materials: z.record(z.string(), materialSchema).prefault({}),
-  objects: z.array(z.discriminatedUnion('shape', [firstShape, ...otherShapes])).max(LIMITS.objects),
+  let: z.record(z.string(), anyFormula).prefault({}).describe('Named expressions, in any order.'),
+  materials: z.record(z.string(), materialSchema).prefault({}).describe('Named materials.'),
+  objects: z
+    .array(z.discriminatedUnion('shape', [firstShape, ...otherShapes]))
+    .max(LIMITS.objects)
+    .describe('A list of shapes, each with its material and place.'),
 });
 
 export type SceneData = z.output<typeof sceneSchema>;

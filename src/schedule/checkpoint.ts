@@ -18,7 +18,7 @@ export interface Item {
 
 type Head = { kind: 'surflet checkpoint'; version: number; release: string } | (Item & { kind: 'result' | 'tiles' });
 
-export interface CheckpointOptions {
+interface CheckpointOptions {
   /** Without it nothing is taken from the file, though what is in it is kept for as long as it can be. */
   readonly resume: boolean;
   note(message: string): void;

@@ -37,7 +37,7 @@ export interface RenderedImage extends Image {
 }
 
 /** @internal Where a render saves its tiles, and under what name. */
-export interface Saving {
+interface Saving {
   readonly checkpoint: Checkpoint;
   readonly name: string;
 }

@@ -32,7 +32,7 @@ export interface Texture {
 const DEVIATIONS_SHOWN = 3.5;
 
 /** From the recipe alone, so that two images of one noise always match. It is ±1 unless that would clip much. */
-export function usualRange(noise: NoiseField): [number, number] {
+function usualRange(noise: NoiseField): [number, number] {
   const white = Math.max(1, Math.ceil(2 * (Math.abs(noise.mean()) + DEVIATIONS_SHOWN * noise.deviation())) / 2);
   return [noise.recipe.family === 'cellular' ? 0 : -white, white];
 }

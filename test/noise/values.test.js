@@ -140,3 +140,8 @@ test.each([
   expect(action).toThrow(message);
   expect(action).toThrow(InputError);
 });
+
+test('a quoted number is read where a list is also allowed', () => {
+  const [quoted, plain] = ['6', 6].map((period) => createNoise({ preset: 'xor', period }).at(6.3, 1.2, -0.4));
+  expect(quoted).toBe(plain);
+});

@@ -4,7 +4,7 @@ import type { Control, Standing } from '../choices.js';
 import { element } from './elements.js';
 
 /** `isFinal` is false while a slider is still moving. Gives the reason if the text is refused. */
-export type OnChange = (text: string, isFinal: boolean) => string | undefined;
+type OnChange = (text: string, isFinal: boolean) => string | undefined;
 
 export interface Field {
   readonly root: HTMLElement;

@@ -113,7 +113,7 @@ class Source {
   }
 }
 
-export interface Float64Field {
+interface Float64Field {
   /** Returns the first field's value. */
   readonly evaluate: (...values: number[]) => number;
   /** For several fields: all their values from the latest call. */

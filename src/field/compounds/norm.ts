@@ -16,7 +16,7 @@ function expandNorm(values: readonly Field[], power: number): Field {
 }
 
 /** The derivative of a norm with respect to one of its values. */
-export function normPartial(value: Field, result: Field, power: number): Field {
+function normPartial(value: Field, result: Field, power: number): Field {
   const share = value.over(result.max(TINY));
   if (power % 2 === 0) return share.pow(power - 1);
   return value.sign().times(

@@ -57,7 +57,7 @@ export const anyOf = (mask: Mask): Uniform =>
 export const laneBits = (mask: Mask): Uniform => intern(Uniform, 'laneBits', [mask]);
 /** The bits of one lane. Those of non-negative floats sort as the floats do. */
 export const laneOf = (value: Node, lane: number): Uniform => intern(Uniform, 'lane', [value], lane);
-export const reinterpret = <T extends Node>(Type: NodeClass<T>, value: Node): T => intern(Type, 'copy', [value]);
+const reinterpret = <T extends Node>(Type: NodeClass<T>, value: Node): T => intern(Type, 'copy', [value]);
 export const bitsOf = (value: Field): Integer => reinterpret(Integer, value);
 export const fromBits = (bits: Integer): Field => reinterpret(Field, bits);
 

@@ -4,7 +4,7 @@ import { quote } from '../../support/names.js';
 
 export type Syntax = jsep.CoreExpression;
 
-export const MAXIMUM_EXPRESSION_LENGTH = 50_000;
+const MAXIMUM_EXPRESSION_LENGTH = 50_000;
 /** Of brackets, operators and `let` names inside one another. */
 export const MAXIMUM_NESTING = 400;
 

@@ -22,7 +22,7 @@ export interface Tree {
 }
 
 /** Writes an item's least corner at `low` in `floats`, and its greatest at `high`. */
-export type BoxWriter = (item: number, floats: Float32Array, low: number, high: number) => void;
+type BoxWriter = (item: number, floats: Float32Array, low: number, high: number) => void;
 
 /** The ranges that still need a node lie on a stack in the splitter's memory. */
 class Builder {

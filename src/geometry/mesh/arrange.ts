@@ -15,7 +15,7 @@ export interface Arrangement {
   readonly bounds: Box;
 }
 
-export interface ArrangeOptions {
+interface ArrangeOptions {
   readonly fit: boolean;
   readonly creaseAngle: number;
   readonly keepsGivenNormals: boolean;

@@ -17,7 +17,7 @@ export const BUNDLE_KINDS = {
   leavingOrigin: 'vector',
   leavingInverse: 'vector',
 } as const;
-export type Bundle = Values<typeof BUNDLE_KINDS>;
+type Bundle = Values<typeof BUNDLE_KINDS>;
 
 export const alone = (origin: Vector, inverseDirection: Vector): Bundle => ({
   enteringOrigin: origin,

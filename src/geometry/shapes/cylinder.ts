@@ -35,7 +35,11 @@ const form: ClosedForm = {
 
 export const cylinder = defineShape({
   summary: 'a capped cylinder about the y axis',
-  keys: { radius: extent.default(1), height: extent.default(2), rounding: roundingSchema },
+  keys: {
+    radius: extent.default(1).describe('From the axis to its side.'),
+    height: extent.default(2).describe('From cap to cap.'),
+    rounding: roundingSchema,
+  },
   create({ radius, height, rounding }, { position, refuse }) {
     const half = [radius, height / 2, radius] as const;
     checkRounding(rounding, half, refuse);

@@ -82,14 +82,8 @@ function* build(radius: number, subdivisions: number): Work<Mesh> {
 export const icosphere = defineShape({
   summary: 'a ball of 20 × 4ⁿ triangles',
   keys: {
-    radius: extent.default(1),
-    subdivisions: z
-      .number()
-      .int()
-      .min(0)
-      .max(MAXIMUM_SUBDIVISIONS)
-      .default(5)
-      .describe('n. Each makes four triangles of one.'),
+    radius: extent.default(1).describe('From its centre to its surface.'),
+    subdivisions: z.number().int().min(0).max(MAXIMUM_SUBDIVISIONS).default(5).describe('The n of 20 × 4ⁿ triangles.'),
   },
   create: ({ radius, subdivisions }) => ({
     kind: 'mesh',

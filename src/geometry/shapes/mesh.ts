@@ -20,19 +20,26 @@ function* subdivided(mesh: Mesh, times: number): Work<Mesh> {
 export const mesh = defineShape({
   summary: 'the triangles of an OBJ, PLY, STL, glTF or GLB file',
   keys: {
-    file: z.string().min(1).describe('Its path from the scene file.'),
+    file: z.string().min(1).describe("Its path from the scene file. Windows's backslashes work everywhere."),
     subdivisions: z
       .number()
       .int()
       .min(0)
       .max(MAXIMUM_SUBDIVISIONS)
       .default(0)
-      .describe('Each makes four triangles of one.'),
+      .describe(
+        'Each makes four triangles of one, before displace. New vertices follow the curve that the normals imply, so flat faces stay flat.',
+      ),
     smooth: z
       .union([z.boolean(), z.number().min(0).max(180)])
       .default(true)
-      .describe("True keeps the file's normals, or creases at 60°. A number is that angle, and false is flat."),
-    fit: z.boolean().default(false).describe('Centre it, and scale it into the unit sphere.'),
+      .describe(
+        "True keeps the file's normals and, where it has none, creases edges of 60° or more. A number is that angle, and replaces the file's normals. False is flat.",
+      ),
+    fit: z
+      .boolean()
+      .default(false)
+      .describe('Centres it and scales it into the unit sphere, so that p runs from −1 to 1.'),
   },
   create({ file, subdivisions, smooth, fit }, { meshSource, isDisplaced, refuse }) {
     const source = meshSource(file);

@@ -38,7 +38,7 @@ export interface Solid {
 
 export const MOST_TRIANGLES = 12_000_000;
 
-export interface MeshPiece {
+interface MeshPiece {
   /** Where it is used, in the shape's space. Default: once, as it is. */
   readonly placements?: readonly Placement[];
   build(): Work<Mesh>;
@@ -67,7 +67,7 @@ export interface ShapeContext {
   refuse(key: string, reason: string): never;
 }
 
-export interface ShapeKind<Keys extends z.ZodRawShape> {
+interface ShapeKind<Keys extends z.ZodRawShape> {
   readonly summary: string;
   readonly keys: Keys;
   create(values: z.output<z.ZodObject<Keys>>, context: ShapeContext): Shape;

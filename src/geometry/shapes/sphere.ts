@@ -25,7 +25,7 @@ const form: ClosedForm = {
 
 export const sphere = defineShape({
   summary: 'a ball about the origin',
-  keys: { radius: extent.default(1) },
+  keys: { radius: extent.default(1).describe('From its centre to its surface.') },
   create: ({ radius }, { position }) => ({
     kind: 'solid',
     field: position.length().minus(radius),

@@ -21,7 +21,9 @@ export const superquadric = defineShape({
     exponents: z
       .tuple([exponent, exponent])
       .default([1, 1])
-      .describe('North to south, then around. Near 0.1 is square, 1 round, 2 pointed and 3 pinched.'),
+      .describe(
+        'The e1 and e2 of (|x|^(2/e2) + |z|^(2/e2))^(e2/e1) + |y|^(2/e1) = 1, each from 0.1 to 3. Near 0.1 is square, 1 round, 2 pointed and 3 pinched.',
+      ),
   },
   create({ exponents }, { position: { x, y, z: depth } }) {
     const [vertical, around] = exponents.map((value) => 2 / value);

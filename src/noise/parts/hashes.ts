@@ -136,7 +136,7 @@ function tea({ seed }: FullRecipe): Hash {
 export const hashFor = (recipe: FullRecipe): Hash => ({ nested, xor, mix, tea, grid: mix })[recipe.hash](recipe);
 
 /** `count` numbers within ±½ that are independent of each other and of the top of `word`. */
-export function fractionsOf(word: Integer, count: number): Field[] {
+function fractionsOf(word: Integer, count: number): Field[] {
   const bits = Math.min(16, Math.floor(32 / count));
   const mixed = named('strayBits', scramble(word.plus(GOLDEN_WORD)));
   return Array.from({ length: count }, (_, i) =>

@@ -20,7 +20,7 @@ export interface Lighting {
   readonly environment?: Environment;
 }
 
-export interface Gathering extends Surroundings {
+interface Gathering extends Surroundings {
   readonly program: Program;
   readonly lighting: Lighting;
   /** Set when scattered rays also find the lights, and when emitters and the sky give light at all. */

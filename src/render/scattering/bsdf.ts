@@ -25,14 +25,14 @@ const BSDF_KINDS = {
 } as const;
 export type Bsdf = Values<typeof BSDF_KINDS>;
 
-export interface Scattering {
+interface Scattering {
   /** The radiance sent to the viewer for each unit of irradiance from a direction, measured facing it. */
   readonly value: Vector;
   /** That of `sampleBsdf`, for each unit of solid angle. */
   readonly density: Field;
 }
 
-export interface BsdfSample extends Scattering {
+interface BsdfSample extends Scattering {
   readonly direction: Vector;
   /** That of the lobe which was picked. The diffuse one's is 1. */
   readonly roughness: Field;

@@ -8,7 +8,7 @@ import { complement, type Field, type Mask, select, TINY } from '../../field/alg
 import { Vector } from '../../field/vector.js';
 import { distribution, reflected, seenShare } from './microfacets.js';
 
-export interface Boundary {
+interface Boundary {
   readonly normal: Vector;
   readonly toViewer: Vector;
   readonly alpha: Field;

@@ -67,7 +67,7 @@ export interface ShapeContext {
   refuse(key: string, reason: string): never;
 }
 
-interface ShapeKind<Keys extends z.ZodRawShape> {
+export interface ShapeKind<Keys extends z.ZodRawShape> {
   readonly summary: string;
   readonly keys: Keys;
   create(values: z.output<z.ZodObject<Keys>>, context: ShapeContext): Shape;

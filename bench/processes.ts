@@ -59,10 +59,13 @@ export function cycles(output: string, ...words: Word[]): Reading {
 const missingUnless = (command: string, remedy: string) => (): string | undefined =>
   spawnSync(command, ['--version']).error && remedy;
 
-export const missingPovRay = missingUnless(
-  'povray',
-  'POV-Ray 3.7 is missing. On Debian or Ubuntu: apt install povray povray-includes. On macOS: brew install povray.',
-);
+/** Debian packages the standard include files apart, so this traces one pixel of a scene that needs them. */
+export function missingPovRay(): string | undefined {
+  return spawnSync('povray', [`${SCENES}/superquadric.pov`, `+L${SCENES}`, '+W1', '+H1', '-D', '-F']).status === 0
+    ? undefined
+    : 'POV-Ray 3.7 or its include files are missing. On Debian or Ubuntu: apt install povray povray-includes. On macOS: brew install povray.';
+}
+
 export const missingBlender = missingUnless(
   'blender',
   'Blender is missing. On Debian or Ubuntu: apt install blender. On macOS: brew install --cask blender.',

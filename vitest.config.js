@@ -9,5 +9,7 @@ export default defineConfig({
     server: { deps: { external: [/\/dist\//, /\/test\/helpers\/(numbers|spectrum)\.js/] } },
     isolate: false,
     maxWorkers: '100%',
+    // Compiling hundreds of fields makes much short-lived garbage, which a larger nursery collects less often.
+    execArgv: ['--min-semi-space-size=64', '--max-semi-space-size=64'],
   },
 });

@@ -4,6 +4,7 @@ import { FieldFunction, type Limits } from '../field/function.js';
 import { Vector } from '../field/vector.js';
 import { InputError } from '../support/input-error.js';
 import { lazy } from '../support/lazy.js';
+import { recent } from '../support/recent.js';
 import { FAMILIES } from './families/index.js';
 import type { FullRecipe } from './recipe.js';
 import { type Character, magnitudeOnPlanes, measureCharacter, measureSpread, type Sampled } from './statistics.js';
@@ -21,6 +22,21 @@ const SIGNIFICANT_DIGITS = 3;
 /** Below this share of the mean, a measured deviation is only rounding. */
 const LEAST_VARIATION = 1e-5;
 const settled = (estimate: number): number => Number(estimate.toPrecision(SIGNIFICANT_DIGITS));
+
+/** The numbers that take a search or a sample to find. */
+interface Findings {
+  spread?: { readonly mean: number; readonly deviation: number };
+  rawDeviation?: number;
+  character?: Character;
+  planes?: Planes;
+}
+
+const MOST_KEPT_FINDINGS = 64;
+const keptFindings = recent<Findings>(MOST_KEPT_FINDINGS);
+
+/** Scenes in a batch mostly share their recipes. One with a table of its own is too long to serve as a key. */
+const findingsFor = (recipe: FullRecipe): Findings =>
+  typeof recipe.table === 'object' ? {} : keptFindings(JSON.stringify(recipe), () => ({}));
 
 /** A recipe as a function in the field algebra. Each part is worked out when first needed. */
 export class NoiseField {
@@ -62,8 +78,15 @@ export class NoiseField {
       evaluate: compileFloat64(parameters, [body]).evaluate,
     });
 
-    const spread = lazy(() => measureSpread(sampling(functionScaledBy(1, 0, { isBrief: true }))));
-    const rawDeviation = lazy(() => settled(construction().deviation?.() ?? spread().deviation));
+    const findings = findingsFor(recipe);
+    const found =
+      <Key extends keyof Findings, Value extends Findings[Key]>(key: Key, find: () => Value) =>
+      (): Value => {
+        findings[key] ??= find();
+        return findings[key] as Value;
+      };
+    const spread = found('spread', () => measureSpread(sampling(functionScaledBy(1, 0, { isBrief: true }))));
+    const rawDeviation = found('rawDeviation', () => settled(construction().deviation?.() ?? spread().deviation));
     const rawMean = (): number => (construction().isOffCenter ? settled(spread().mean) : 0);
     const scale = lazy((): number => {
       if (!recipe.deviation) return 1;
@@ -88,8 +111,8 @@ export class NoiseField {
       const { magnitude } = this.function().limits();
       return [construction().isPositive && !recipe.isCentered ? 0 : -magnitude, magnitude];
     };
-    this.character = lazy(() => measureCharacter(sampled(), this.mean()));
-    this.planes = lazy(() => {
+    this.character = found('character', () => measureCharacter(sampled(), this.mean()));
+    this.planes = found('planes', () => {
       const spacings = construction().planeSpacings?.slice(0, 3);
       if (spacings?.length !== 3) return undefined;
       const contrasts = (share: number): number[] =>

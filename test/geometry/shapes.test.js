@@ -7,8 +7,10 @@ const improved = createNoise('improved');
 const standard = createNoise();
 const twin = createNoise({ preset: 'projected-even', projection: 'none' });
 
-const boxField = (...excesses) =>
-  Math.hypot(...excesses.map((excess) => Math.max(excess, 0))) + Math.min(Math.max(...excesses), 0);
+/** `Math.hypot` would take most of the time of the dense steps. */
+const length = (x, y, z = 0) => Math.sqrt(x * x + y * y + z * z);
+const boxField = (x, y, z = -Infinity) =>
+  length(Math.max(x, 0), Math.max(y, 0), Math.max(z, 0)) + Math.min(Math.max(x, y, z), 0);
 const superquadricField =
   ([first, second]) =>
   (x, y, z) =>
@@ -20,10 +22,10 @@ const cube = (reach) => [
   [reach, reach, reach],
 ];
 
-const sphere = (x, y, z) => Math.hypot(x, y, z) - 1;
-const torus = (x, y, z) => Math.hypot(Math.hypot(x, z) - 0.8, y) - 0.3;
+const sphere = (x, y, z) => length(x, y, z) - 1;
+const torus = (x, y, z) => length(length(x, z) - 0.8, y) - 0.3;
 const block = (x, y, z) => boxField(Math.abs(x) - 0.8, Math.abs(y) - 0.5, Math.abs(z) - 0.6);
-const cylinder = (x, y, z) => boxField(Math.hypot(x, z) - 0.7, Math.abs(y) - 0.6);
+const cylinder = (x, y, z) => boxField(length(x, z) - 0.7, Math.abs(y) - 0.6);
 const cut = (field, reach) => (x, y, z) =>
   Math.max(field(x, y, z), Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) - reach);
 /** No case displaces this far, so beyond it the sign is that of the base shape. */
@@ -40,7 +42,7 @@ const ROTATE = [30, 40, 0];
 const [sineX, cosineX, sineY, cosineY] = [30, 40].flatMap((degrees) =>
   [Math.sin, Math.cos].map((wave) => wave((degrees * Math.PI) / 180)),
 );
-function toObject([x, y, z]) {
+function toObject(x, y, z) {
   const depth = sineY * x + cosineY * z;
   return [cosineY * x - sineY * z, cosineX * y + sineX * depth, cosineX * depth - sineX * y];
 }
@@ -142,7 +144,7 @@ describe.each(CASES)('%s', (_, object, field) => {
     const [places, normals] = [await view('p + 10'), await view('n')];
     let hits = 0;
     for (const [i, { x, y, color }] of places.entries()) {
-      const pointAt = (distance) => toObject([x, y, 6 - distance]);
+      const pointAt = (distance) => toObject(x, y, 6 - distance);
       const distance = firstRoot((t) => field(...pointAt(t)), 0.5, 12, 1500);
       const point = subtract(color, [10, 10, 10]);
       if (color[0] === 0) {

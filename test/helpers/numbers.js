@@ -11,10 +11,16 @@ export function seededRandom(seed) {
   return (low = 0, high = 1) => low + (high - low) * next();
 }
 
-export const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));
+/** The tests call this millions of times, and `Array.from` is several times slower. */
+export function times(count, make) {
+  const list = [];
+  for (let i = 0; i < count; i++) list.push(make(i));
+  return list;
+}
+
 export const add = (a, b) => a.map((part, i) => part + b[i]);
 export const subtract = (a, b) => a.map((part, i) => part - b[i]);
-export const scale = (a, factor) => a.map((part, i) => part * (factor[i] ?? factor));
+export const scale = (a, factor) => a.map((part, i) => part * (Array.isArray(factor) ? factor[i] : factor));
 export const dot = (a, b) => a.reduce((total, part, i) => total + part * b[i], 0);
 export const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 export const unit = (a) => scale(a, 1 / Math.hypot(...a));
@@ -52,9 +58,10 @@ export function finiteGradient(field, point, step = 1e-6) {
 /** The first change of sign between `near` and `far`, by dense steps and halving. */
 export function firstRoot(valueAt, near, far, steps) {
   const isInside = valueAt(near) < 0;
+  const place = (step) => near + ((far - near) * step) / steps;
   for (let step = 1; step <= steps; step++) {
-    let [low, high] = [step - 1, step].map((i) => near + ((far - near) * i) / steps);
-    if (valueAt(high) < 0 === isInside) continue;
+    if (valueAt(place(step)) < 0 === isInside) continue;
+    let [low, high] = [place(step - 1), place(step)];
     for (let round = 0; round < 40; round++) {
       const middle = (low + high) / 2;
       if (valueAt(middle) < 0 === isInside) low = middle;

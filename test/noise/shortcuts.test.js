@@ -68,3 +68,15 @@ test.each([
       expect(dot(tangent, results.slice(1))).toBeCloseTo(dot(tangent, slope), 6);
   }
 });
+
+test('recipes that differ in one key do not share what was measured of them', () => {
+  const frequencyOf = (recipe) => new NoiseField(resolveRecipe(recipe)).character().frequency;
+  const [solid, again, wide] = [{}, {}, { falloff: 'wide' }].map((keys) => frequencyOf({ preset: 'xor', ...keys }));
+  expect([again, wide < 0.9 * solid]).toEqual([solid, true]);
+
+  const deviationOf = (size) => {
+    const values = new Float64Array(64).map((_, i) => size * Math.sin(i * i));
+    return createNoise({ preset: 'stabilized', table: { shape: [4, 4, 4], values } }).statistics().deviation;
+  };
+  expect(deviationOf(0.4) / deviationOf(0.1)).toBeCloseTo(4, 1);
+});

@@ -1,5 +1,6 @@
 /** The tables that recipes ask for by name, made from the seed. */
 import { type Shape, sizeOf, strideOf } from '../../support/grid.js';
+import { recent } from '../../support/recent.js';
 import { finish } from '../../support/work.js';
 import { gaussian, randomStream, type Seed } from '../random.js';
 import { removeLowBand } from './bands.js';
@@ -13,6 +14,8 @@ const SHORTEST_SIDE = 4;
 /** These take the low band down by three orders of magnitude, and more would only delay the first sample. */
 const ROUNDS = 6;
 const MOST_KEPT = 4;
+/** A table with fewer points is quick to make again, and must not push out one that is not. */
+const LEAST_KEPT_POINTS = 8192;
 
 /** A table that fits a period wraps without a seam in its statistics. Any other is cut where the period ends. */
 export const stockSides = (dimensions: number, period?: readonly number[]): Shape =>
@@ -46,15 +49,10 @@ export type StockName = keyof typeof MAKERS;
 export const STOCK_NAMES = Object.keys(MAKERS) as StockName[];
 
 /** The latest few, since a projected noise shares its table with its solid twin, and scenes in a batch with each other. */
-const kept = new Map<string, Float64Array>();
+const kept = recent<Float64Array>(MOST_KEPT);
 
 export function stockTable(name: StockName, sides: Shape, components: number, seed: Seed): Float64Array {
-  const key = `${name} ${sides} ${components} ${seed}`;
-  const values =
-    kept.get(key) ??
+  const make = (): Float64Array =>
     interleave(Array.from({ length: components }, (_, component) => MAKERS[name](sides, seed, component)));
-  kept.delete(key);
-  kept.set(key, values);
-  if (kept.size > MOST_KEPT) kept.delete(kept.keys().next().value as string);
-  return values;
+  return sizeOf(sides) < LEAST_KEPT_POINTS ? make() : kept(`${name} ${sides} ${components} ${seed}`, make);
 }

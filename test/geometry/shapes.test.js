@@ -7,16 +7,22 @@ const improved = createNoise('improved');
 const standard = createNoise();
 const twin = createNoise({ preset: 'projected-even', projection: 'none' });
 
+/** No case displaces this far, so beyond it the sign is that of the base shape. */
+const SHELL = 0.3;
+
 /** `Math.hypot` would take most of the time of the dense steps. */
 const length = (x, y, z = 0) => Math.sqrt(x * x + y * y + z * z);
 const boxField = (x, y, z = -Infinity) =>
   length(Math.max(x, 0), Math.max(y, 0), Math.max(z, 0)) + Math.min(Math.max(x, y, z), 0);
 const superquadricField =
   ([first, second]) =>
-  (x, y, z) =>
-    ((Math.abs(x) ** (2 / second) + Math.abs(z) ** (2 / second)) ** (second / first) + Math.abs(y) ** (2 / first)) **
-      (first / 2) -
-    1;
+  (x, y, z) => {
+    // The shape is within the unit cube, so far from that no powers are needed to know that a point is outside.
+    const pastCube = Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) - 1;
+    if (pastCube > SHELL) return pastCube;
+    const across = Math.abs(x) ** (2 / second) + Math.abs(z) ** (2 / second);
+    return (across ** (second / first) + Math.abs(y) ** (2 / first)) ** (first / 2) - 1;
+  };
 const cube = (reach) => [
   [-reach, -reach, -reach],
   [reach, reach, reach],
@@ -28,8 +34,6 @@ const block = (x, y, z) => boxField(Math.abs(x) - 0.8, Math.abs(y) - 0.5, Math.a
 const cylinder = (x, y, z) => boxField(length(x, z) - 0.7, Math.abs(y) - 0.6);
 const cut = (field, reach) => (x, y, z) =>
   Math.max(field(x, y, z), Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) - reach);
-/** No case displaces this far, so beyond it the sign is that of the base shape. */
-const SHELL = 0.3;
 const displace =
   (field, height) =>
   (...point) => {

@@ -1,16 +1,19 @@
 /** The low-frequency leak of a slice, written straight from its definition. */
 import FFT from 'fft.js';
-import { along, cross, mean, times, unit } from './numbers.js';
+import { cross, mean, times, unit } from './numbers.js';
 
 export function sliceOf(noise, direction, { size = 512, cells = 128 } = {}) {
   const normal = unit(direction);
   const across = unit(cross(normal, [0, 0, 1]));
   const up = cross(normal, across);
   const [positions, normals] = times(2, () => new Float32Array(3 * size * size));
+  const corner = [0.31, 0.17, 0.43];
   for (let i = 0; i < size * size; i++) {
-    const [u, v] = [i % size, Math.floor(i / size)].map((step) => (step * cells) / size);
-    positions.set(along(along([0.31, 0.17, 0.43], across, u), up, v), 3 * i);
-    normals.set(normal, 3 * i);
+    const [u, v] = [((i % size) * cells) / size, (Math.floor(i / size) * cells) / size];
+    for (let axis = 0; axis < 3; axis++) {
+      positions[3 * i + axis] = corner[axis] + across[axis] * u + up[axis] * v;
+      normals[3 * i + axis] = normal[axis];
+    }
   }
   return noise.fill(new Float32Array(size * size), positions, normals);
 }

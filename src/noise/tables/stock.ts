@@ -48,11 +48,11 @@ const MAKERS = { stabilized, wavelet };
 export type StockName = keyof typeof MAKERS;
 export const STOCK_NAMES = Object.keys(MAKERS) as StockName[];
 
-/** The latest few, since a projected noise shares its table with its solid twin, and scenes in a batch with each other. */
-const kept = recent<Float64Array>(MOST_KEPT);
+/** The latest of each kind, since a projected noise shares its table with its solid twin, as do scenes in a batch. */
+const kept = { stabilized: recent<Float64Array>(MOST_KEPT), wavelet: recent<Float64Array>(MOST_KEPT) };
 
 export function stockTable(name: StockName, sides: Shape, components: number, seed: Seed): Float64Array {
   const make = (): Float64Array =>
     interleave(Array.from({ length: components }, (_, component) => MAKERS[name](sides, seed, component)));
-  return sizeOf(sides) < LEAST_KEPT_POINTS ? make() : kept(`${name} ${sides} ${components} ${seed}`, make);
+  return sizeOf(sides) < LEAST_KEPT_POINTS ? make() : kept[name](`${sides} ${components} ${seed}`, make);
 }

@@ -23,20 +23,8 @@ const SIGNIFICANT_DIGITS = 3;
 const LEAST_VARIATION = 1e-5;
 const settled = (estimate: number): number => Number(estimate.toPrecision(SIGNIFICANT_DIGITS));
 
-/** The numbers that take a search or a sample to find. */
-interface Findings {
-  spread?: { readonly mean: number; readonly deviation: number };
-  rawDeviation?: number;
-  character?: Character;
-  planes?: Planes;
-}
-
-const MOST_KEPT_FINDINGS = 64;
-const keptFindings = recent<Findings>(MOST_KEPT_FINDINGS);
-
-/** Scenes in a batch mostly share their recipes. One with a table of its own is too long to serve as a key. */
-const findingsFor = (recipe: FullRecipe): Findings =>
-  typeof recipe.table === 'object' ? {} : keptFindings(JSON.stringify(recipe), () => ({}));
+const MOST_KEPT_FINDINGS = 256;
+const findings = recent<unknown>(MOST_KEPT_FINDINGS);
 
 /** A recipe as a function in the field algebra. Each part is worked out when first needed. */
 export class NoiseField {
@@ -78,13 +66,9 @@ export class NoiseField {
       evaluate: compileFloat64(parameters, [body]).evaluate,
     });
 
-    const findings = findingsFor(recipe);
-    const found =
-      <Key extends keyof Findings, Value extends Findings[Key]>(key: Key, find: () => Value) =>
-      (): Value => {
-        findings[key] ??= find();
-        return findings[key] as Value;
-      };
+    /** Scenes in a batch mostly share their recipes. One with a table of its own is too long to serve as a key. */
+    const found = <T>(name: string, find: () => T): (() => T) =>
+      lazy(typeof recipe.table === 'object' ? find : () => findings(`${name} ${JSON.stringify(recipe)}`, find) as T);
     const spread = found('spread', () => measureSpread(sampling(functionScaledBy(1, 0, { isBrief: true }))));
     const rawDeviation = found('rawDeviation', () => settled(construction().deviation?.() ?? spread().deviation));
     const rawMean = (): number => (construction().isOffCenter ? settled(spread().mean) : 0);

@@ -1,11 +1,16 @@
-/** A store that gives what was made for a key before, if that key is among the `most` last asked for. */
-export function recent<T extends object>(most: number): (key: string, make: () => T) => T {
+/** A store that gives what was made for a key before. Past a total size of `most`, it drops those longest unused. */
+export function recent<T>(most: number, sizeOf: (value: T) => number = () => 1): (key: string, make: () => T) => T {
   const kept = new Map<string, T>();
+  let total = 0;
   return (key, make) => {
-    const value = kept.get(key) ?? make();
-    kept.delete(key);
+    const value = kept.has(key) ? (kept.get(key) as T) : make();
+    if (!kept.delete(key)) total += sizeOf(value);
     kept.set(key, value);
-    if (kept.size > most) kept.delete(kept.keys().next().value as string);
+    for (const [oldestKey, oldest] of kept) {
+      if (total <= most) break;
+      kept.delete(oldestKey);
+      total -= sizeOf(oldest);
+    }
     return value;
   };
 }

@@ -14,12 +14,13 @@ const SHELL = 0.3;
 const length = (x, y, z = 0) => Math.sqrt(x * x + y * y + z * z);
 const boxField = (x, y, z = -Infinity) =>
   length(Math.max(x, 0), Math.max(y, 0), Math.max(z, 0)) + Math.min(Math.max(x, y, z), 0);
+const pastCube = (x, y, z, reach) => Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) - reach;
 const superquadricField =
   ([first, second]) =>
   (x, y, z) => {
     // The shape is within the unit cube, so far from that no powers are needed to know that a point is outside.
-    const pastCube = Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) - 1;
-    if (pastCube > SHELL) return pastCube;
+    const gap = pastCube(x, y, z, 1);
+    if (gap > SHELL) return gap;
     const across = Math.abs(x) ** (2 / second) + Math.abs(z) ** (2 / second);
     return (across ** (second / first) + Math.abs(y) ** (2 / first)) ** (first / 2) - 1;
   };
@@ -32,8 +33,7 @@ const sphere = (x, y, z) => length(x, y, z) - 1;
 const torus = (x, y, z) => length(length(x, z) - 0.8, y) - 0.3;
 const block = (x, y, z) => boxField(Math.abs(x) - 0.8, Math.abs(y) - 0.5, Math.abs(z) - 0.6);
 const cylinder = (x, y, z) => boxField(length(x, z) - 0.7, Math.abs(y) - 0.6);
-const cut = (field, reach) => (x, y, z) =>
-  Math.max(field(x, y, z), Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) - reach);
+const cut = (field, reach) => (x, y, z) => Math.max(field(x, y, z), pastCube(x, y, z, reach));
 const displace =
   (field, height) =>
   (...point) => {

@@ -6,6 +6,7 @@ import { Vector } from '../../dist/field/vector.js';
 import { createNoise } from '../../dist/index.js';
 import { NoiseField } from '../../dist/noise/noise-field.js';
 import { resolveRecipe } from '../../dist/noise/resolve.js';
+import { recent } from '../../dist/support/recent.js';
 import {
   add,
   dot,
@@ -79,4 +80,11 @@ test('recipes that differ in one key do not share what was measured of them', ()
     return createNoise({ preset: 'stabilized', table: { shape: [4, 4, 4], values } }).statistics().deviation;
   };
   expect(deviationOf(0.4) / deviationOf(0.1)).toBeCloseTo(4, 1);
+});
+
+test('a store makes again only what it dropped, the longest unused first, to stay within its size', () => {
+  const [kept, made] = [recent(5, (word) => word.length), []];
+  const words = ['aaa', 'b', 'c', 'aaa', 'dd', 'aaa', 'b', 'dd'];
+  expect(words.map((word) => kept(word, () => made.push(word) && word))).toEqual(words);
+  expect(made).toEqual(['aaa', 'b', 'c', 'dd', 'b', 'dd']);
 });

@@ -13,9 +13,8 @@ const SIDES = [4096, 256, 64, 16];
 const SHORTEST_SIDE = 4;
 /** These take the low band down by three orders of magnitude, and more would only delay the first sample. */
 const ROUNDS = 6;
-const MOST_KEPT = 4;
-/** A table with fewer points is quick to make again, and must not push out one that is not. */
-const LEAST_KEPT_POINTS = 8192;
+/** Room for four of the largest tables, which are the gradients of three dimensions. */
+const MOST_KEPT_NUMBERS = 4 * 3 * SIDES[2] ** 3;
 
 /** A table that fits a period wraps without a seam in its statistics. Any other is cut where the period ends. */
 export const stockSides = (dimensions: number, period?: readonly number[]): Shape =>
@@ -48,11 +47,10 @@ const MAKERS = { stabilized, wavelet };
 export type StockName = keyof typeof MAKERS;
 export const STOCK_NAMES = Object.keys(MAKERS) as StockName[];
 
-/** The latest of each kind, since a projected noise shares its table with its solid twin, as do scenes in a batch. */
-const kept = { stabilized: recent<Float64Array>(MOST_KEPT), wavelet: recent<Float64Array>(MOST_KEPT) };
+/** The latest few, since a projected noise shares its table with its solid twin, and scenes in a batch with each other. */
+const kept = recent<Float64Array>(MOST_KEPT_NUMBERS, (values) => values.length);
 
-export function stockTable(name: StockName, sides: Shape, components: number, seed: Seed): Float64Array {
-  const make = (): Float64Array =>
-    interleave(Array.from({ length: components }, (_, component) => MAKERS[name](sides, seed, component)));
-  return sizeOf(sides) < LEAST_KEPT_POINTS ? make() : kept[name](`${sides} ${components} ${seed}`, make);
-}
+export const stockTable = (name: StockName, sides: Shape, components: number, seed: Seed): Float64Array =>
+  kept(`${name} ${sides} ${components} ${seed}`, () =>
+    interleave(Array.from({ length: components }, (_, component) => MAKERS[name](sides, seed, component))),
+  );

@@ -11,7 +11,7 @@ import type { Job, Scheduler, Watch } from './scheduler.js';
 import type { Task } from './worker.js';
 
 /** Threads cannot load TypeScript, so this names the built file even when this module runs from source. */
-const WORKER = new URL('../../dist/schedule/worker.js', import.meta.url).href;
+const WORKER = new URL('../../dist/schedule/worker-entry.cjs', import.meta.url).href;
 const MAXIMUM_THREADS = 512;
 /** This many start at once, so that they load while the scene does. The rest start only if there are tiles for them. */
 const MOST_EAGER = 8;

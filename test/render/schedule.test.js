@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
@@ -87,6 +88,16 @@ test('a signal stops a render that would take hours', async () => {
     reason,
   );
   await expect(render(busy, { signal: controller.signal })).rejects.toBe(reason);
+});
+
+test('no thread loads an ES module by `require`, which aborts the process if the thread is ended meanwhile', () => {
+  const program = `import { loadScene, render } from './dist/index.js';
+    await render(await loadScene('scenes/starter.yaml'), { width: 8, samples: 1, threads: 1 });`;
+  const { status, stdout } = spawnSync(process.execPath, ['--input-type=module', '-e', program], {
+    encoding: 'utf8',
+    env: { ...process.env, NODE_OPTIONS: '--require ./test/helpers/report-require.cjs' },
+  });
+  expect({ status, stdout }).toEqual({ status: 0, stdout: 'CommonJS\n' });
 });
 
 test.each([

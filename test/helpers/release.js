@@ -1,0 +1,30 @@
+/** Version 1 scenes as the first release rendered them, and how far a later picture is from that. */
+import { readdirSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { mean, times } from './numbers.js';
+
+export const RELEASE_FOLDER = fileURLToPath(new URL('../data/release/', import.meta.url));
+export const PINNED_SCENES = readdirSync(RELEASE_FOLDER)
+  .filter((file) => file.endsWith('.yaml'))
+  .map((file) => file.replace('.yaml', ''));
+
+export const CHECKED_FRAME = { width: 96, samples: 32 };
+const BLOCK = 6;
+
+/** Keeps one highlight from outweighing the rest of a picture. */
+const compressed = (radiance) => radiance / (1 + Math.abs(radiance));
+const rootMeanSquare = (values) => Math.sqrt(mean(values.map((value) => value * value)));
+
+/** The RMS error of single pixels, and of block means, in which a faint shift stands out from the sampling noise. */
+export function errorsOf({ width, height, pixels }, reference) {
+  const gaps = times(pixels.length, (i) => compressed(pixels[i]) - compressed(reference[i]));
+  const [columns, rows] = [width, height].map((side) => Math.floor(side / BLOCK));
+  const blocks = times(3 * columns * rows, (i) => {
+    const block = Math.floor(i / 3);
+    const [left, top] = [(block % columns) * BLOCK, Math.floor(block / columns) * BLOCK];
+    return mean(
+      times(BLOCK ** 2, (j) => gaps[3 * ((top + Math.floor(j / BLOCK)) * width + left + (j % BLOCK)) + (i % 3)]),
+    );
+  });
+  return { pixel: rootMeanSquare(gaps), block: rootMeanSquare(blocks) };
+}

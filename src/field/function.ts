@@ -28,7 +28,9 @@ export class FieldFunction {
   readonly parameters: readonly Field[];
   readonly body: Field;
 
+  /** `name` is for profiles. */
   constructor(
+    readonly name: string,
     groupSizes: readonly number[],
     body: (groups: readonly (readonly Field[])[]) => Field,
     readonly limits: () => Limits,

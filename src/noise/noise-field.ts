@@ -49,6 +49,7 @@ export class NoiseField {
     const construction = lazy(() => FAMILIES[recipe.family](recipe));
     const functionScaledBy = (scale: number, shift = 0, use: Use = {}): FieldFunction =>
       new FieldFunction(
+        `${recipe.preset}:${this.isProjected ? 'projected' : 'solid'}`,
         this.isProjected ? [dimensions, 3] : [dimensions],
         ([position, normal = Vector.all(0).parts]) =>
           construction().value(position, Vector.of(normal), use).minus(shift).times(scale),

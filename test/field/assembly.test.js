@@ -1,9 +1,13 @@
 import { expect, test } from 'vitest';
 import watr from 'watr/compile';
 import { assemble } from '../../dist/field/backend/wasm/assemble.js';
-import { moduleCode } from '../../dist/field/backend/wasm/module.js';
+import { instantiate } from '../../dist/field/backend/wasm/instance.js';
+import { compileWasm, moduleCode } from '../../dist/field/backend/wasm/module.js';
 import { PLAIN_OPCODES, VECTOR_OPCODES } from '../../dist/field/backend/wasm/opcodes.js';
+import { uniform } from '../../dist/field/kernel/lanes.js';
 import { Program } from '../../dist/field/kernel/program.js';
+import { Signature } from '../../dist/field/kernel/signature.js';
+import { store } from '../../dist/field/kernel/statements.js';
 import { placePieces } from '../../dist/scene/compile.js';
 import { finish } from '../../dist/support/work.js';
 import { sceneOf } from '../helpers/scenes.js';
@@ -20,8 +24,33 @@ function textOf({ types, functions, exports, table, memory }) {
     ${exports.map(([name, index]) => `(export "${name}" (func ${index}))`).join(' ')})`;
 }
 
-const expectAgreement = (code) =>
-  expect(Buffer.from(assemble(code)).equals(Buffer.from(watr(textOf(code))))).toBe(true);
+/** Ours ends with a section of names, which watr does not write. */
+function expectAgreement(code) {
+  const [ours, theirs] = [assemble(code), watr(textOf(code))].map((bytes) => Buffer.from(bytes));
+  expect(ours.subarray(0, theirs.length).equals(theirs)).toBe(true);
+  expect(ours.subarray(theirs.length).toString('latin1')).toMatch(/^\0.{2,4}name/s);
+}
+
+test('a stack trace, and so a profile, has the names of the generated functions', () => {
+  const [program, signature] = [new Program({ shared: false }), new Signature({ address: 'uniform' }, {})];
+  const writer = () =>
+    signature.define('write', ({ address }) => {
+      store(address, address);
+      return {};
+    });
+  const entry = signature.define('caller', ({ address }) => {
+    signature.call(writer(), { address: uniform(0) });
+    return signature.call(writer(), { address });
+  });
+  const { caller } = instantiate(compileWasm(program, [entry]), program.arena.memory, 0);
+  let trace;
+  try {
+    caller(2 ** 30);
+  } catch (error) {
+    trace = error.stack;
+  }
+  expect(trace).toMatch(/at write2 .*\n.*at caller /);
+});
 
 test.each([true, false])("a scene's shapes assemble to the bytes that watr gives (shared: %s)", (shared) => {
   const objects = [
@@ -47,7 +76,14 @@ test('every instruction has the code that watr gives it', () => {
   const names = Object.keys({ ...PLAIN_OPCODES, ...VECTOR_OPCODES }).filter((name) => !['else', 'end'].includes(name));
   expectAgreement({
     types: [{ parameters: ['i32'], results: [] }],
-    functions: [{ type: 0, locals: [], words: names.flatMap((name) => `${name} ${immediatesOf(name)}`.match(/\S+/g)) }],
+    functions: [
+      {
+        name: 'all',
+        type: 0,
+        locals: [],
+        words: names.flatMap((name) => `${name} ${immediatesOf(name)}`.match(/\S+/g)),
+      },
+    ],
     exports: [['all', 0]],
     table: [0],
     memory: { maximumPages: 1, shared: false },

@@ -55,7 +55,7 @@ class Source {
   private readonly names = new Map<string, string>();
 
   /** A function that returns its first result and leaves all of them in `results`, unless there is only one. */
-  define({ key, parameters, results }: Variant): string {
+  define({ key, parameters, results }: Omit<Variant, 'name'>): string {
     const known = this.names.get(key);
     if (known) return known;
     const functionName = `field${this.names.size}`;

@@ -8,6 +8,7 @@ import type { Block } from '../sum.js';
 
 /** A field function, cut down to the outputs that one call uses. */
 export interface Variant {
+  readonly name: string;
   readonly key: string;
   readonly parameters: readonly Field[];
   readonly results: readonly Field[];
@@ -203,7 +204,9 @@ export class Schedule {
     const target = call.detail as FieldFunction;
     const keyOf = (output: Node): string => (output.detail as Output).key;
     const outputs = (this.members.get(call) ?? []).toSorted((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
+    const hasDerivatives = outputs.some((output) => (output.detail as Output).path.length > 0);
     const variant: Variant = {
+      name: hasDerivatives ? `${target.name}WithDerivatives` : target.name,
       key: `${target.key} ${outputs.map(keyOf).join(';')}`,
       parameters: target.parameters,
       results: outputs.map((output) => bodyOf(target, output.detail as Output)),

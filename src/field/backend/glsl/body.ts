@@ -6,9 +6,9 @@ import { Field } from '../../algebra.js';
 import { intern, type Node, reachable } from '../../graph.js';
 import type { Block } from '../../sum.js';
 import type { Lookup } from '../../table.js';
+import { Names } from '../names.js';
 import { Schedule, type Step } from '../schedule.js';
 import { atom, type Expression, expressionOf, floatLiteral, infix, literalOf, negation } from './expression.js';
-import { Names } from './names.js';
 import { rowType, type Tables } from './tables.js';
 
 type BlockStep = Extract<Step, { kind: 'block' }>;

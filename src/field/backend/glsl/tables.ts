@@ -2,8 +2,8 @@
 
 import { capitalized } from '../../../support/names.js';
 import { FloatTable, type Table } from '../../table.js';
+import { Names } from '../names.js';
 import { atom, call, type Expression, floatLiteral, infix, vectorType, wordLiteral } from './expression.js';
-import { Names } from './names.js';
 
 /** Rows of float32 texels, which the shader reads exactly, with no filtering. */
 export interface Texture {

@@ -10,6 +10,8 @@ export interface FunctionType {
 }
 
 export interface FunctionCode {
+  /** What profilers and stack traces call it. */
+  readonly name: string;
   readonly type: number;
   readonly locals: readonly WasmType[];
   /** The text, cut at its spaces and brackets. */
@@ -29,6 +31,7 @@ type Bytes = number[];
 
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 0x01, 0x00, 0x00, 0x00];
 const SECTION = { types: 1, imports: 2, functions: 3, tables: 4, globals: 6, exports: 7, elements: 9, code: 10 };
+const [CUSTOM_SECTION, FUNCTION_NAMES] = [0, 1];
 const KIND = { function: 0, memory: 2, global: 3 };
 const [FUNCTION_TYPE, FUNCTION_REFERENCE, NO_RESULT, HAS_MAXIMUM, IS_SHARED] = [0x60, 0x70, 0x40, 1, 2];
 const GLOBALS = ['$scratch', '$anchor'];
@@ -101,6 +104,11 @@ function codeOf({ locals, words }: FunctionCode): Bytes {
   return sized(list(runs).concat(instructions(words)));
 }
 
+function nameSection(functions: readonly FunctionCode[]): Bytes {
+  const names = list(functions.map(({ name }, index) => unsigned(index).concat(text(name))));
+  return [CUSTOM_SECTION].concat(sized(text('name').concat(FUNCTION_NAMES, sized(names))));
+}
+
 export function assemble({ types, functions, exports, table, memory }: ModuleCode): Uint8Array<ArrayBuffer> {
   const limits = [HAS_MAXIMUM | (memory.shared ? IS_SHARED : 0), 1, ...unsigned(memory.maximumPages)];
   const slots = unsigned(table.length + 1);
@@ -120,5 +128,5 @@ export function assemble({ types, functions, exports, table, memory }: ModuleCod
   const parts = Object.entries(SECTION).map(([name, id]) =>
     [id].concat(sized(list(sections[name as keyof typeof SECTION]))),
   );
-  return new Uint8Array(HEADER.concat(...parts));
+  return new Uint8Array(HEADER.concat(...parts, nameSection(functions)));
 }

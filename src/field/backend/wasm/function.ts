@@ -31,7 +31,7 @@ function sharesCells(cells: readonly Field[]): Uniform {
  * same arithmetic on the same entries, so a sample's value does not depend on its neighbours.
  */
 export function functionCode(
-  { parameters, body, results }: Procedure,
+  { name, parameters, body, results }: Procedure,
   linker: Linker,
   { tables, isScattered }: Setting,
 ): FunctionCode {
@@ -56,5 +56,5 @@ export function functionCode(
   }
   const words = text.lines.join(' ').match(/[^ ()]+/g) ?? [];
   const kept = reuseLocals(words, [...locals.keys()].map(wasmType), parameters.length);
-  return { type: linker.typeOf(parameters, results), locals: kept, words };
+  return { name, type: linker.typeOf(parameters, results), locals: kept, words };
 }

@@ -2,6 +2,7 @@
 import type { Node } from '../../graph.js';
 import type { Program } from '../../kernel/program.js';
 import type { Procedure } from '../../kernel/statements.js';
+import { Names } from '../names.js';
 import type { Variant } from '../schedule.js';
 import { assemble, type FunctionCode, type FunctionType, type ModuleCode } from './assemble.js';
 import type { Linker } from './body.js';
@@ -14,6 +15,7 @@ class ModuleLinker implements Linker {
   readonly functions: FunctionCode[] = [];
   private readonly setting: Setting;
   private readonly functionIndices = new Map<Procedure | string, number>();
+  private readonly names = new Names();
   private readonly typeIndices = new Map<string, number>();
 
   constructor(program: Program) {
@@ -23,7 +25,7 @@ class ModuleLinker implements Linker {
   indexOf(callee: Procedure | Variant): number {
     const key = 'key' in callee ? callee.key : callee;
     if (!this.functionIndices.has(key)) {
-      const procedure = 'key' in callee ? { ...callee, name: 'field', body: [] } : callee;
+      const procedure = { body: [], ...callee, name: this.names.claim(callee.name) };
       this.functionIndices.set(key, this.functions.push(functionCode(procedure, this, this.setting)) - 1);
     }
     return this.functionIndices.get(key) as number;

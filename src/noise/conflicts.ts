@@ -1,6 +1,7 @@
 /** The combinations of parts that make no sense, each with its reason and a remedy. */
 import { describeShape } from '../support/grid.js';
 import { TWO_LEVEL_PERIOD } from './families/two-level.js';
+import { FALLOFFS } from './parts/falloffs.js';
 import { componentsOf, type Family, type FullRecipe, type Recipe } from './recipe.js';
 
 type Key = keyof Recipe;
@@ -11,7 +12,7 @@ interface Conflict {
   readonly keys: readonly Key[];
 }
 
-const SHARED_KEYS: readonly Key[] = ['preset', 'seed', 'dimensions', 'period', 'deviation', 'antialias'];
+const SHARED_KEYS: readonly Key[] = ['preset', 'seed', 'dimensions', 'period', 'deviation', 'antialias', 'stagger'];
 const OWN_KEYS: Record<Family, readonly Key[]> = {
   surflets: ['lattice', 'hash', 'gradients', 'falloff', 'kernel', 'jitter', 'projection', 'even', 'table', 'tables'],
   'two-level': [],
@@ -40,7 +41,7 @@ function* projectionConflicts(recipe: FullRecipe): Iterable<Conflict> {
   const { projection, falloff, kernel, lattice, dimensions, jitter, even } = recipe;
   if (projection === 'none') {
     if (even)
-      yield conflict('"even" equalises a projected noise. Set projection to full or half, or remove it.', 'even');
+      yield conflict('"even" equalises a projected noise. Set projection to full, half or mean, or remove it.', 'even');
     return;
   }
   if (dimensions < 3) {
@@ -65,11 +66,22 @@ function* projectionConflicts(recipe: FullRecipe): Iterable<Conflict> {
   }
   if (projection === 'half' && (lattice !== 'square' || jitter > 0)) {
     const reason =
-      'half projection trims each surflet to the square cells around it, so it takes neither jitter nor the simplex lattice';
+      'half projection trims each surflet to the square cells around it, so it takes neither jitter nor a simplex or centered lattice';
     yield conflict(`${reason}. Set projection to full.`, jitter > 0 ? 'jitter' : 'lattice', 'projection');
   }
-  if (even && falloff !== 'wide') {
-    yield conflict(`"even" needs the wide falloff: a ${falloff} one leaves gaps it cannot fill.`, 'even');
+  if (projection === 'mean' && !FALLOFFS[falloff].ring) {
+    const reason = `mean projection needs a falloff with a negative ring, which a ${falloff} one lacks.`;
+    yield conflict(`${reason} Set falloff to quartic or wide, or projection to full.`, 'falloff', 'projection');
+  }
+  if (projection === 'full' && falloff === 'quartic') {
+    const reason = 'full projection clips the rim of each surflet, and a quartic one would show it.';
+    yield conflict(`${reason} Set falloff to wide, or projection to mean.`, 'falloff', 'projection');
+  }
+  if (even && !FALLOFFS[falloff].ring) {
+    yield conflict(
+      `"even" needs the wide falloff, or the quartic one: a ${falloff} one leaves gaps it cannot fill.`,
+      'even',
+    );
   }
 }
 

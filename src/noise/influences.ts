@@ -7,7 +7,17 @@ import { compileFloat64 } from '../field/backend/float64.js';
 import { derivative } from '../field/derivative.js';
 import type { Limits } from '../field/function.js';
 import { Vector } from '../field/vector.js';
-import { average, directionOf, evenProbe, normalOf, type Probe, positionOf, wideExtents } from './probes.js';
+import {
+  average,
+  directionOf,
+  evenProbe,
+  LONGEST_PROBE,
+  meanNormalOf,
+  normalOf,
+  type Probe,
+  positionOf,
+  wideExtents,
+} from './probes.js';
 import { onSphere, randomStream } from './random.js';
 import type { FullRecipe } from './recipe.js';
 
@@ -23,15 +33,19 @@ export interface Influences {
 
 const MEAN_PROBES = { repeating: 512, scattered: 8192 };
 
-/** The variance of the noise, if its entries are independent and each of their components has a variance of 1. */
-export function meanSquareInfluence({ recipe, repeats, sum }: Influences): number {
+/**
+ * The variance of the noise, by the length of its normal, if its entries are independent and each of their components
+ * has a variance of 1.
+ */
+export function meanSquareInfluence({ recipe, repeats, sum }: Influences): (length: number) => number {
   const extents = repeats ?? wideExtents(recipe.dimensions);
   const [position, normal] = [extents.map(input), Vector.input()];
   const squares = sum(position, normal, (influence) => dot(influence, influence));
   const { evaluate } = compileFloat64([...position, ...normal.parts], [squares]);
-  return average(MEAN_PROBES[repeats ? 'repeating' : 'scattered'], (probe) =>
-    evaluate(...positionOf(probe, extents), ...normalOf(probe)),
-  );
+  return (length) =>
+    average(MEAN_PROBES[repeats ? 'repeating' : 'scattered'], (probe) =>
+      evaluate(...positionOf(probe, extents), ...normalOf(probe).map((part) => part * length)),
+    );
 }
 
 /** Each margin covers what its search falls short of the true maximum. Scattered points can crowd in rare places. */
@@ -73,10 +87,10 @@ export function worstCurvature(
     Vector.input(),
     input(),
   ];
-  const isProjected = slopes.length > 1;
+  const [isProjected, isMean] = [slopes.length > 1, recipe.projection === 'mean'];
   const worst = sum(
     position.map((part, axis) => part.plus(velocity[axis].times(time))),
-    normal.plus(turn.flatten(normal).times(time)).normalize(),
+    isMean ? normal.plus(turn.times(time)) : normal.plus(turn.flatten(normal).times(time)).normalize(),
     (influence) => reach(influence.map((part) => derivative(derivative(part, time), time))),
   );
   const { evaluate } = compileFloat64([...position, ...normal.parts, ...velocity, ...turn.parts, time], [worst]);
@@ -86,22 +100,37 @@ export function worstCurvature(
     const turning = onSphere(3, probe.slice(9)).map((part) =>
       isProjected ? (part * Math.sin(angle) * slopes[0]) / slopes[1] : 0,
     );
-    return evaluate(...positionOf(probe, repeats), ...normalOf(probe), ...moving, ...turning, 0);
+    return evaluate(
+      ...positionOf(probe, repeats),
+      ...(isMean ? meanNormalOf : normalOf)(probe),
+      ...moving,
+      ...turning,
+      0,
+    );
   };
-  return searchMaximum(SEARCHES.repeating.probes, valueAt, TURNING_PROBE_LENGTH) * CURVATURE_MARGIN;
+  return (
+    searchMaximum(SEARCHES.repeating.probes, valueAt, isMean ? LONGEST_PROBE : TURNING_PROBE_LENGTH) * CURVATURE_MARGIN
+  );
 }
 
 /** The limits when every entry is the one that adds the most, which `reach` gives for any influence. */
 export function worstCase({ recipe, repeats, sum }: Influences, reach: Measure): Limits {
   const { dimensions, projection } = recipe;
+  // A unit normal only turns, but a mean one may be anywhere in the unit ball, and move in any direction.
+  const isMean = projection === 'mean';
   const extents = repeats ?? Array<number>(dimensions).fill(SCATTERED_CELLS ** (1 / dimensions));
   const { probes, margin } = SEARCHES[repeats ? 'repeating' : 'scattered'];
   const [position, direction, normal, distance] = [extents.map(input), extents.map(input), Vector.input(), input()];
   const maximum = (field: Field): number => {
     const { evaluate } = compileFloat64([...position, ...normal.parts, ...direction, distance], [field]);
     const valueAt = (probe: Probe): number =>
-      evaluate(...positionOf(probe, extents), ...normalOf(probe), ...directionOf(probe, dimensions), 0);
-    return searchMaximum(probes, valueAt) * margin;
+      evaluate(
+        ...positionOf(probe, extents),
+        ...(isMean ? meanNormalOf : normalOf)(probe),
+        ...directionOf(probe, dimensions),
+        0,
+      );
+    return searchMaximum(probes, valueAt, isMean ? LONGEST_PROBE : undefined) * margin;
   };
   const steepest = (movedPosition: readonly Field[], movedNormal: Vector): number =>
     maximum(sum(movedPosition, movedNormal, (influence) => reach(influence.map((part) => derivative(part, distance)))));
@@ -112,7 +141,8 @@ export function worstCase({ recipe, repeats, sum }: Influences, reach: Measure):
     ),
   ];
   if (projection !== 'none') {
-    const turned = normal.plus(Vector.of(direction).flatten(normal).normalize().times(distance));
+    const heading = isMean ? Vector.of(direction) : Vector.of(direction).flatten(normal);
+    const turned = normal.plus(heading.normalize().times(distance));
     slopes.push(steepest(position, turned) * TURNING_MARGIN);
   }
   return { magnitude: maximum(sum(position, normal, reach)), slopes };

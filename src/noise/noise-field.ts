@@ -1,13 +1,21 @@
 import type { Field, Mask } from '../field/algebra.js';
 import { compileFloat64 } from '../field/backend/float64.js';
 import { FieldFunction, type Limits } from '../field/function.js';
+import { uniqueKey } from '../field/graph.js';
 import { Vector } from '../field/vector.js';
 import { InputError } from '../support/input-error.js';
 import { lazy } from '../support/lazy.js';
 import { recent } from '../support/recent.js';
 import { FAMILIES } from './families/index.js';
 import type { FullRecipe } from './recipe.js';
-import { type Character, magnitudeOnPlanes, measureCharacter, measureSpread, type Sampled } from './statistics.js';
+import {
+  type Character,
+  magnitudeOnPlanes,
+  measureCharacter,
+  measureSpread,
+  type Sampled,
+  settled,
+} from './statistics.js';
 import type { Use } from './use.js';
 
 /** The contrast on planes across each of three axes, as a share of the usual, by where they cut the lattice. */
@@ -17,19 +25,19 @@ interface Planes {
   readonly halfway: readonly number[];
 }
 
-/** Estimates are rounded, so that users' values do not hang on their last digits. */
-const SIGNIFICANT_DIGITS = 3;
 /** Below this share of the mean, a measured deviation is only rounding. */
 const LEAST_VARIATION = 1e-5;
-const settled = (estimate: number): number => Number(estimate.toPrecision(SIGNIFICANT_DIGITS));
 
 const MOST_KEPT_FINDINGS = 256;
 const findings = recent<unknown>(MOST_KEPT_FINDINGS);
 
 /** A recipe as a function in the field algebra. Each part is worked out when first needed. */
 export class NoiseField {
+  readonly key: string = uniqueKey();
   readonly isProjected: boolean;
-  /** Takes a position, followed by a unit normal if the noise is projected. */
+  /** Set if it is projected along a mean normal, of any length up to 1, and not along a unit one. */
+  readonly takesMeanNormal: boolean;
+  /** Takes a position, followed by a normal if the noise is projected. */
   readonly function: () => FieldFunction;
   /** The same values, with derivatives that hold only along the surface. */
   private readonly onSurface: () => FieldFunction;
@@ -41,23 +49,25 @@ export class NoiseField {
   readonly character: () => Character;
   readonly planes: () => Planes | undefined;
   /** The same lattice and deviation without projection, for places that have no usable normal. */
-  readonly solidTwin: () => NoiseField;
+  private readonly solidTwin: () => FieldFunction;
 
   constructor(readonly recipe: FullRecipe) {
     const { dimensions } = recipe;
     this.isProjected = recipe.projection !== 'none';
+    this.takesMeanNormal = recipe.projection === 'mean';
     const construction = lazy(() => FAMILIES[recipe.family](recipe));
-    const functionScaledBy = (scale: number, shift = 0, use: Use = {}): FieldFunction =>
+    const limits = lazy(() => construction().limits());
+    const functionScaledBy = (scale: number, shift = 0, use: Use = {}, hasNormal = this.isProjected): FieldFunction =>
       new FieldFunction(
-        `${recipe.preset}:${this.isProjected ? 'projected' : 'solid'}`,
-        this.isProjected ? [dimensions, 3] : [dimensions],
+        `${recipe.preset}:${hasNormal ? 'projected' : 'solid'}`,
+        hasNormal ? [dimensions, 3] : [dimensions],
         ([position, normal = Vector.all(0).parts]) =>
           construction().value(position, Vector.of(normal), use).minus(shift).times(scale),
         lazy((): Limits => {
-          const { magnitude, slopes, curvature } = construction().limits();
+          const { magnitude, slopes, curvature } = limits();
           return {
             magnitude: (magnitude + Math.abs(shift)) * scale,
-            slopes: slopes.map((slope) => slope * scale),
+            slopes: slopes.slice(0, hasNormal ? 2 : 1).map((slope) => slope * scale),
             curvature: curvature && (() => curvature() * scale),
           };
         }),
@@ -85,9 +95,10 @@ export class NoiseField {
 
     const shift = (): number => (recipe.isCentered ? rawMean() : 0);
     this.function = lazy(() => functionScaledBy(scale(), shift()));
-    this.onSurface = this.isProjected
-      ? lazy(() => functionScaledBy(scale(), shift(), { isOnSurface: true, isBrief: true }))
-      : this.function;
+    this.onSurface =
+      this.isProjected && !this.takesMeanNormal
+        ? lazy(() => functionScaledBy(scale(), shift(), { isOnSurface: true, isBrief: true }))
+        : this.function;
     this.forShader = (position, normal) =>
       construction().value(position, normal, { isForShader: true }).minus(shift()).times(scale());
     this.mean = () => (recipe.isCentered ? 0 : rawMean() * scale());
@@ -108,8 +119,9 @@ export class NoiseField {
       return { spacings, onLattice: contrasts(0), halfway: contrasts(0.5) };
     });
     this.solidTwin = lazy(() => {
-      if (!this.isProjected) return this;
-      return new NoiseField({ ...recipe, projection: 'none', even: false, deviation: this.deviation() || undefined });
+      if (this.takesMeanNormal) return functionScaledBy(scale(), shift(), {}, false);
+      const deviation = this.deviation() || undefined;
+      return new NoiseField({ ...recipe, projection: 'none', even: false, deviation }).function();
     });
   }
 
@@ -123,7 +135,7 @@ export class NoiseField {
 
   /** The noise where `needed` holds, and 0 elsewhere. */
   at(position: readonly Field[], normal: Vector | undefined, needed?: Mask, isOnSurface = false): Field {
-    if (this.isProjected && !normal) return this.solidTwin().at(position, undefined, needed);
+    if (this.isProjected && !normal) return this.solidTwin().call(position, needed);
     return (isOnSurface ? this.onSurface : this.function)().call(
       [...position, ...(this.isProjected && normal ? normal.parts : [])],
       needed,

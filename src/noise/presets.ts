@@ -9,6 +9,20 @@ const EVEN = { ...WIDE, projection: 'full', even: true, deviation: PERLIN_DEVIAT
 
 /** Users rely on each preset's values for each seed, so these parts never change. */
 export const PRESETS = {
+  surface: {
+    summary: 'Projected along the mean normal, so it stays whole across edges and bumps',
+    parts: {
+      lattice: 'centered',
+      hash: 'mix',
+      gradients: 'bits',
+      falloff: 'quartic',
+      kernel: 'radial',
+      projection: 'mean',
+      even: true,
+      stagger: true,
+      deviation: PERLIN_DEVIATION,
+    },
+  },
   'projected-even': {
     summary: 'Projected, with the same contrast on every plane and no repeat',
     parts: { ...EVEN, hash: 'mix' },
@@ -68,4 +82,5 @@ export const PRESETS = {
 
 export type PresetName = keyof typeof PRESETS;
 
+/** What a recipe that names no preset starts from, anywhere but in a scene of version 2. */
 export const DEFAULT_PRESET: PresetName = 'projected-even';

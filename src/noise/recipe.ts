@@ -7,26 +7,26 @@ import type { NoiseTable } from './tables/table.js';
 
 /** The parts that make a noise. Keys left out come from `preset`. */
 export interface Recipe {
-  /** The recipe to start from. Default `projected-even`. */
+  /** The recipe to start from. Default `projected-even`, or `surface` in a scene of version 2. */
   readonly preset?: PresetName;
   /** Any number or text. Default 0. */
   readonly seed?: Seed;
   /** How many coordinates a position has, from 1 to 4. Default 3. */
   readonly dimensions?: number;
   /** Where the surflets stand. */
-  readonly lattice?: 'square' | 'simplex';
+  readonly lattice?: 'square' | 'simplex' | 'centered';
   /** How a lattice point picks its gradient. */
   readonly hash?: 'nested' | 'xor' | 'tea' | 'mix' | 'grid';
   /** The directions to pick from, or `value` for a plain number. */
-  readonly gradients?: 'random' | 'cube' | 'even' | 'relaxed' | 'edges' | 'value';
+  readonly gradients?: 'random' | 'cube' | 'even' | 'relaxed' | 'edges' | 'bits' | 'value';
   /** How a surflet fades with distance. */
-  readonly falloff?: 'linear' | 'cubic' | 'quintic' | 'wide' | 'bspline';
+  readonly falloff?: 'linear' | 'cubic' | 'quintic' | 'wide' | 'quartic' | 'bspline';
   /** Whether it fades along each axis or by radius. */
   readonly kernel?: 'separable' | 'radial';
   /** How far points stray from the lattice, from 0 to 1 cell. */
   readonly jitter?: number;
   /** Projects the surflets along the surface normal, which must then follow each position. */
-  readonly projection?: 'none' | 'full' | 'half';
+  readonly projection?: 'none' | 'full' | 'half' | 'mean';
   /** Gives a projected noise the same contrast on every plane. */
   readonly even?: boolean;
   /** Cells per repeat: one whole number, or one for each axis. */
@@ -35,6 +35,8 @@ export interface Recipe {
   readonly deviation?: number;
   /** In a scene or texture, fades detail finer than the sample spacing. Default true. */
   readonly antialias?: boolean;
+  /** Shifts the octaves of a sum against each other, so that they do not line up at the origin. */
+  readonly stagger?: boolean;
   /**
    * One entry for each lattice point: `stabilized` or `wavelet` to make it from the seed, a table, or the bytes of a
    * `.npy` file. The entry `surflet` also takes that file's path.
@@ -55,7 +57,7 @@ export interface Recipe {
 
 export type Family = 'surflets' | 'two-level' | 'gabor' | 'cellular' | 'voronoise';
 
-type Optional = 'deviation' | 'tables';
+type Optional = 'deviation' | 'stagger' | 'tables';
 
 /** A recipe with every part chosen. A family ignores the parts that it has no use for. */
 export interface FullRecipe extends Required<Omit<Recipe, Optional | 'period' | 'table'>>, Pick<Recipe, Optional> {
@@ -73,7 +75,7 @@ const LONGEST_PERIOD = 2 ** 20;
 
 const presetSchema = z
   .enum(Object.keys(PRESETS) as [PresetName])
-  .describe('The recipe to start from. Default projected-even.');
+  .describe('The recipe to start from. Default projected-even, or surface in a scene of version 2.');
 const perAxis = <Entry extends z.ZodType>(entry: Entry) => z.array(entry).min(1).max(MAXIMUM_DIMENSIONS);
 const share = z.number().min(0).max(1);
 const component = z.number().min(-1e9).max(1e9);
@@ -112,7 +114,10 @@ export const recipeSchema = z.strictObject({
     .describe(
       'From 1 to 4. In a scene, noise(q) then takes a float or a vec2 to vec4. Default 3, or what the table has.',
     ),
-  lattice: z.enum(['square', 'simplex']).optional().describe('Where the surflets stand.'),
+  lattice: z
+    .enum(['square', 'simplex', 'centered'])
+    .optional()
+    .describe('Where the surflets stand. Centered has the corners and centres of cubes that are 2 cells wide.'),
   hash: z
     .enum(['nested', 'xor', 'tea', 'mix', 'grid'])
     .optional()
@@ -120,23 +125,25 @@ export const recipeSchema = z.strictObject({
       'How a lattice point picks its gradient. Nested is P(P(P(i) + j) + k), xor is Px(i) ^ Py(j) ^ Pz(k), tea a cipher, mix a fast mixer, and grid a stored entry for each point.',
     ),
   gradients: z
-    .enum(['random', 'cube', 'even', 'relaxed', 'edges', 'value'])
+    .enum(['random', 'cube', 'even', 'relaxed', 'edges', 'bits', 'value'])
     .optional()
     .describe(
-      "The directions to pick from. Cube leans to the diagonals, even is a spiral, relaxed is spread by repulsion, edges are a cube's, and value is a plain number.",
+      "The directions to pick from. Cube leans to the diagonals, even is a spiral, relaxed is spread by repulsion, edges are a cube's, bits come from the hash with no table, and value is a plain number.",
     ),
   falloff: z
-    .enum(['linear', 'cubic', 'quintic', 'wide', 'bspline'])
+    .enum(['linear', 'cubic', 'quintic', 'wide', 'quartic', 'bspline'])
     .optional()
     .describe(
-      'How a surflet fades with distance. The first three reach 1 cell, wide 2, and the quadratic B-spline 1.5.',
+      'How a surflet fades with distance. The first three reach 1 cell, wide and quartic 2, and the quadratic B-spline 1.5.',
     ),
   kernel: z.enum(['separable', 'radial']).optional().describe('Whether it fades along each axis or by radius.'),
   jitter: share.optional().describe('From 0 to 1: each point strays by up to half of it along each axis.'),
   projection: z
-    .enum(['none', 'full', 'half'])
+    .enum(['none', 'full', 'half', 'mean'])
     .optional()
-    .describe('Projects surflets along the surface normal. Half uses an eighth of the points.'),
+    .describe(
+      "Projects surflets along the normal at the hit, or for mean along the surface's mean normal over about a cell. Half uses an eighth of the points.",
+    ),
   even: z
     .boolean()
     .optional()
@@ -154,6 +161,10 @@ export const recipeSchema = z.strictObject({
     .optional()
     .describe('Scales by a fixed constant to this standard deviation.'),
   antialias: z.boolean().optional().describe('Fades detail finer than the sample spacing. Default true.'),
+  stagger: z
+    .boolean()
+    .optional()
+    .describe('If true, shifts the octaves of a sum against each other, so that they do not line up at the origin.'),
   table: z
     .string()
     .optional()

@@ -3,7 +3,8 @@ import { InputError, under } from '../support/input-error.js';
 import { matchName, quote } from '../support/names.js';
 import { isMapping, validate } from '../support/validate.js';
 import { findConflict } from './conflicts.js';
-import { DEFAULT_PRESET, PRESETS } from './presets.js';
+import { FALLOFFS } from './parts/falloffs.js';
+import { DEFAULT_PRESET, PRESETS, type PresetName } from './presets.js';
 import { type FullRecipe, MAXIMUM_DIMENSIONS, type Recipe, recipeSchema } from './recipe.js';
 import { parseNpy } from './tables/npy.js';
 import { STOCK_NAMES, type StockName } from './tables/stock.js';
@@ -55,29 +56,53 @@ function validateRecipe(noise: unknown): Recipe {
   return { ...validate(recipeSchema, rest), table: table as NoiseTable };
 }
 
+/** Whichever of the projection and the falloff the user left alone gives way to the other. */
+function fitTogether(
+  recipe: FullRecipe,
+  given: Recipe,
+  dimensions: number,
+): Pick<FullRecipe, 'falloff' | 'projection'> {
+  const { falloff, projection } = recipe;
+  if (given.projection) {
+    const isClipped = falloff === 'quartic' && (projection === 'full' || projection === 'half');
+    return { projection, falloff: given.falloff ?? (isClipped ? 'wide' : falloff) };
+  }
+  if (dimensions < 3) return { falloff, projection: 'none' };
+  if (projection === 'mean' && !FALLOFFS[falloff].ring) return { falloff, projection: 'full' };
+  return { falloff, projection: projection === 'full' && falloff === 'quartic' ? 'mean' : projection };
+}
+
 /** The parts of a preset that follow from a key which the user changed, unless the user set them too. */
 function adapted(recipe: FullRecipe, given: Recipe): FullRecipe {
-  const { table, gradients, falloff } = recipe;
+  const { table, gradients } = recipe;
   const rank = typeof table === 'object' ? table.shape.length - Number(gradients !== 'value') : 0;
   const fitsTable =
     rank >= 1 && rank <= MAXIMUM_DIMENSIONS && (gradients === 'value' || (table as NoiseTable).shape[rank] === rank);
   const dimensions = given.dimensions ?? (fitsTable ? rank : recipe.dimensions);
-  const projection = given.projection ?? (dimensions < 3 ? 'none' : recipe.projection);
+  const { falloff, projection } = fitTogether(recipe, given, dimensions);
+  // The centred lattice is too sparse for a short falloff, and skips most entries of a table.
+  const needsSquare = recipe.lattice === 'centered' && (!FALLOFFS[falloff].ring || projection === 'half' || table);
   return {
     ...recipe,
     dimensions,
+    falloff,
     projection,
+    lattice: given.lattice ?? (needsSquare ? 'square' : recipe.lattice),
     hash: given.hash ?? (table ? 'grid' : recipe.hash),
     kernel: given.kernel ?? (projection !== 'none' && falloff !== 'bspline' ? 'radial' : recipe.kernel),
-    even: given.even ?? (recipe.even && projection !== 'none' && falloff === 'wide'),
+    even: given.even ?? (recipe.even && projection !== 'none' && FALLOFFS[falloff].ring !== undefined),
     period: typeof given.period === 'number' ? Array(dimensions).fill(given.period) : given.period,
   };
 }
 
 /** Validates a preset's name or a recipe, and fills in what it leaves out. */
-export function resolveRecipe(noise: unknown = DEFAULT_PRESET, readBytes: ReadBytes = refuseFiles): FullRecipe {
+export function resolveRecipe(
+  noise: unknown = {},
+  readBytes: ReadBytes = refuseFiles,
+  defaultPreset: PresetName = DEFAULT_PRESET,
+): FullRecipe {
   const given = validateRecipe(noise);
-  const { preset = DEFAULT_PRESET, table, period: _, ...plain } = given;
+  const { preset = defaultPreset, table, period: _, ...plain } = given;
   const stored = table === undefined ? {} : { table: under(['table'], () => tableFrom(table, readBytes)) };
   const recipe = adapted({ ...DEFAULTS, ...PRESETS[preset].parts, ...plain, ...stored, preset }, given);
   const conflict = findConflict(recipe, given);

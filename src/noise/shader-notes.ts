@@ -63,7 +63,9 @@ const POSITIONS = [' Only p.x counts.', ' Only p.xy counts.', '', ' Given a vec3
 
 export function headerOf(noise: NoiseField, name: string, binding?: Binding): string {
   const { recipe, isProjected } = noise;
-  const keys = keysOf(recipe.family).filter((key) => key !== 'antialias' && recipe[key] !== undefined);
+  const keys = keysOf(recipe.family).filter(
+    (key) => key !== 'antialias' && key !== 'stagger' && recipe[key] !== undefined,
+  );
   const type = recipe.dimensions > 3 ? 'vec4' : 'vec3';
   const [mean, deviation] = [noise.mean(), noise.deviation()].map((figure) => Number(figure.toPrecision(3)));
   const lines = [

@@ -12,6 +12,10 @@ const CHARACTER_PROBES = 2048;
 const PLANE_PROBES = 6000;
 const NUDGE = 1e-3;
 
+/** Estimates are rounded, so that users' values do not hang on their last digits. */
+const SIGNIFICANT_DIGITS = 3;
+export const settled = (estimate: number): number => Number(estimate.toPrecision(SIGNIFICANT_DIGITS));
+
 export function measureSpread({ dimensions, evaluate }: Sampled): { mean: number; deviation: number } {
   const extents = wideExtents(dimensions);
   let squares = 0;

@@ -1,6 +1,5 @@
 /** Anything that can be sampled at any place: one of our noises, or a user's function. */
 import type { Noise } from '../noise/create-noise.js';
-import { HALF_SPACING } from '../noise/parts/kernels.js';
 import { Lattice } from '../noise/parts/lattices.js';
 import type { FullRecipe } from '../noise/recipe.js';
 import { InputError } from '../support/input-error.js';
@@ -24,7 +23,7 @@ const POINTS_PER_PAUSE = 1 << 14;
 
 export function subjectOfNoise(noise: Noise, recipe?: FullRecipe): Subject {
   const { dimensions } = noise;
-  const lattice = recipe && new Lattice(recipe, recipe.projection === 'half' ? HALF_SPACING : 1);
+  const lattice = recipe && new Lattice(recipe);
   const positionsOf = (points: Float32Array): Float32Array =>
     new Float32Array((points.length / 3) * dimensions).map((_, i) =>
       i % dimensions === 3 ? OFF_LATTICE[3] : points[3 * Math.floor(i / dimensions) + (i % dimensions)],

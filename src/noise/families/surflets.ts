@@ -6,10 +6,11 @@ import { named } from '../../field/graph.js';
 import type { Vector } from '../../field/vector.js';
 import { lazy } from '../../support/lazy.js';
 import { type Influences, meanSquareInfluence, worstCase, worstCurvature } from '../influences.js';
+import { gainForShortNormals } from '../normal-gain.js';
 import { entriesFor } from '../parts/entries.js';
 import { FALLOFFS } from '../parts/falloffs.js';
 import { hashFor, jittered } from '../parts/hashes.js';
-import { HALF_SPACING, kernelFor, type Surflet } from '../parts/kernels.js';
+import { kernelFor, type Surflet } from '../parts/kernels.js';
 import { Lattice, type Point } from '../parts/lattices.js';
 import { type Contribution, cubeReach, type Neighbour, Stencil } from '../parts/stencil.js';
 import type { FullRecipe } from '../recipe.js';
@@ -18,14 +19,21 @@ import type { Construction } from './construction.js';
 
 export function surflets(recipe: FullRecipe): Construction {
   const { jitter, projection, even } = recipe;
-  const lattice = new Lattice(recipe, projection === 'half' ? HALF_SPACING : 1);
+  const lattice = new Lattice(recipe);
   const [kernel, hash] = [kernelFor(recipe), hashFor(recipe)];
   const entries = entriesFor(recipe, hash);
   /** Set if only the corners of the sample's own cell reach it. */
-  const blend = jitter === 0 && projection === 'none' ? FALLOFFS[recipe.falloff].blend : undefined;
+  const blend =
+    jitter === 0 && projection === 'none' && lattice.cosets.length === 1 ? FALLOFFS[recipe.falloff].blend : undefined;
   const rampOf = (ramp: readonly Field[]): readonly Field[] => (recipe.gradients === 'value' ? [float(1)] : ramp);
-  const stencilAt = (position: readonly Field[], use: Use): Stencil =>
-    new Stencil(lattice, position, (direction) => kernel.reach(direction) + cubeReach(jitter / 2)(direction), use);
+  const stencilAt = (position: readonly Field[], use: Use, coset = 0): Stencil =>
+    new Stencil(
+      lattice,
+      position,
+      (direction) => kernel.reach(direction) + cubeReach(jitter / 2)(direction),
+      use,
+      coset,
+    );
 
   /** `terms` must vanish with a surflet's weight and power. */
   function sum(
@@ -38,43 +46,49 @@ export function surflets(recipe: FullRecipe): Construction {
       const moved = jitter > 0 ? jittered(offset, hash.word(point), jitter) : offset;
       const surflet = kernel.at(
         moved,
-        projection === 'none' ? normal : lattice.stretchNormal(normal),
+        projection === 'none' ? normal : lattice.stretchNormal(normal, projection === 'mean'),
         use.isOnSurface === true,
       );
       return { terms: terms({ ...surflet, ramp: rampOf(surflet.ramp) }, point), isOutside: surflet.isOutside };
     };
     const isOneSimplex = blend && lattice.isSimplex && recipe.kernel === 'radial';
-    return stencilAt(position, use)[isOneSimplex ? 'sumSimplex' : 'sum'](contribution);
+    return lattice.cosets
+      .map((coset) => stencilAt(position, use, coset)[isOneSimplex ? 'sumSimplex' : 'sum'](contribution))
+      .reduce((totals, more) => totals.map((total, i) => total.plus(more[i])));
   }
 
   const powerOf = ({ power }: Surflet): Field => power ?? float(0);
   /** What a sum of surflets is multiplied by, given the sum of their powers. */
-  const scaleFor = (power: Field): Field =>
+  const scaleFor = (power: Field, gain: Field): Field =>
     named(
       'scale',
-      float(kernel.factors.weight).over(
-        even ? named('rootPower', power.times(kernel.factors.power).max(TINY).sqrt()) : 1,
-      ),
+      gain
+        .times(kernel.factors.weight)
+        .over(even ? named('rootPower', power.times(kernel.factors.power).max(TINY).sqrt()) : 1),
     );
 
-  const influences: Influences = {
+  const influencesWith = (gainAt: (normal: Vector) => Field): Influences => ({
     recipe,
     repeats: jitter > 0 ? undefined : lattice.repeats,
     sum(position, normal, measure) {
-      const scale = scaleFor(sum(position, normal, (surflet) => [powerOf(surflet)])[0]);
+      const scale = scaleFor(sum(position, normal, (surflet) => [powerOf(surflet)])[0], gainAt(normal));
       return sum(position, normal, ({ ramp, weight }) => [
         measure(ramp.map((part) => part.times(weight.times(scale)))),
       ])[0];
     },
-  };
-  const { variance } = entries;
+  });
+  const meanSquareAt = lazy(() => meanSquareInfluence(influencesWith(() => float(1))));
+  const gainCurve = lazy(() => gainForShortNormals(meanSquareAt()));
+  const gainAt = (normal: Vector): Field => (projection === 'mean' ? gainCurve()(normal) : float(1));
+  const [influences, { variance }] = [influencesWith(gainAt), entries];
 
   return {
     value(position, normal, use = {}) {
       if (blend && !lattice.isSimplex && recipe.kernel === 'separable') {
         // Opposite weights add to 1, so the sum is Perlin's interpolation, which takes fewer steps.
         const valueAt = ({ point, offset }: Neighbour): Field[] => [dot(entries.at(point), rampOf(offset))];
-        return named('total', stencilAt(position, use).interpolate(valueAt, (within) => curve(within, blend))[0]);
+        const [total] = stencilAt(position, use).interpolate(valueAt, (within) => curve(within, blend));
+        return named('total', total).times(entries.factor);
       }
       const termsOf = (surflet: Surflet, point: Point): Field[] => {
         const [ramp, weight] = [named('ramp', dot(entries.at(point), surflet.ramp)), named('weight', surflet.weight)];
@@ -82,14 +96,14 @@ export function surflets(recipe: FullRecipe): Construction {
         return steps ? [through([ramp, ...steps], term), through(steps, powerOf(surflet))] : [term, powerOf(surflet)];
       };
       const [total, power] = sum(position, normal, termsOf, use);
-      return named('total', total).times(scaleFor(named('totalPower', power)));
+      return named('total', total).times(scaleFor(named('totalPower', power), gainAt(normal).times(entries.factor)));
     },
     limits() {
       const limits = worstCase(influences, entries.reach);
       if (jitter > 0 || recipe.falloff === 'linear') return limits;
       return { ...limits, curvature: lazy(() => worstCurvature(influences, entries.reach, limits.slopes)) };
     },
-    deviation: variance === undefined ? undefined : () => Math.sqrt(variance * meanSquareInfluence(influences)),
+    deviation: variance === undefined ? undefined : () => Math.sqrt(variance * meanSquareAt()(1)),
     isOffCenter:
       recipe.gradients === 'value' &&
       (typeof recipe.table === 'object' || Boolean(recipe.tables?.gradients ?? recipe.period)),

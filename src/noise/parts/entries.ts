@@ -1,7 +1,7 @@
 /** What each lattice point holds, whether a hash picks it or a grid stores it. */
 import { type Field, type Integer, smallest, sum } from '../../field/algebra.js';
 import { length } from '../../field/compounds/norm.js';
-import { axisLabel, named } from '../../field/graph.js';
+import { axisLabel, named, namedByAxis } from '../../field/graph.js';
 import { FloatTable } from '../../field/table.js';
 import { type Shape, sizeOf, strideOf } from '../../support/grid.js';
 import { componentsOf, type FullRecipe } from '../recipe.js';
@@ -12,11 +12,15 @@ import { type Coordinate, wholeOf, wrapped } from './lattices.js';
 
 export interface Entries {
   readonly at: EntryAt;
+  /** What the entries that `at` gives are still to be multiplied by. The variance and the reach allow for it. */
+  readonly factor: number;
   /** The mean square of one component, if neighbours are independent and have a mean of 0. */
   readonly variance?: number;
   /** No entry's dot product with `vector` is further from 0 than this. */
   reach(vector: readonly Field[]): Field;
 }
+
+const WORD_BITS = 32;
 
 function indexAlong(coordinate: Coordinate, axis: number, side: number): Integer {
   const { first, step } = coordinate;
@@ -72,7 +76,25 @@ function edgeReach(vector: readonly Field[]): Field {
   return vector.length < 3 ? sum(magnitudes) : sum(magnitudes).minus(smallest(magnitudes));
 }
 
+/**
+ * Each component is a field of the hash's bits, moved to the top and read as a signed number, so there is no table to
+ * gather from. The gradients fill a cube, whose covariance, and so whose spectrum, favours no direction.
+ */
+function fromBits(hash: Hash, components: number): Entries {
+  const fieldBits = Math.floor(WORD_BITS / components);
+  const fieldsOf = (word: Integer): Field[] =>
+    Array.from({ length: components }, (_, axis) => word.shiftLeft(axis * fieldBits).toFloat());
+  return {
+    at: (point) => namedByAxis('gradient', fieldsOf(hash.quickWord(point))),
+    factor: 2 ** (1 - WORD_BITS),
+    variance: 1 / 3,
+    reach: (vector) => sum(vector.map((part) => part.abs())),
+  };
+}
+
 export function entriesFor(recipe: FullRecipe, hash: Hash): Entries {
+  if (recipe.gradients === 'bits' && recipe.hash !== 'grid' && !recipe.tables?.gradients)
+    return fromBits(hash, recipe.dimensions);
   const grid = recipe.hash === 'grid' ? storedGrid(recipe) : undefined;
   const picked = grid ? [] : entryTable(recipe);
   const values = grid?.values ?? Float64Array.from(picked.flat());
@@ -80,6 +102,7 @@ export function entriesFor(recipe: FullRecipe, hash: Hash): Entries {
   const isGiven = Boolean(recipe.table ?? recipe.tables?.gradients);
   return {
     at: grid ? gridLookup(values, grid.sides) : hash.picking(picked),
+    factor: 1,
     variance: isGiven ? undefined : values.reduce((total, value) => total + value * value, 0) / values.length,
     reach: recipe.gradients === 'edges' && !isGiven ? edgeReach : (vector) => length(vector).times(longest),
   };

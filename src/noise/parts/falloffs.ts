@@ -18,6 +18,13 @@ export interface Falloff {
    */
   around(squares: readonly Field[]): { weight: Field; nearness: Field; step: Field };
   readonly factors: { readonly weight: number; readonly nearness: number };
+  /** Set if the weight is tᵖᵒʷᵉʳ × (t − root), with t = 1 − r²/4: it has a negative ring, from t = root outwards. */
+  readonly ring?: Ring;
+}
+
+export interface Ring {
+  readonly power: number;
+  readonly root: number;
 }
 
 function byDistance(reach: number, weightAt: (distance: Field) => Field): Falloff {
@@ -37,20 +44,25 @@ const narrow = (blend: Polynomial): Falloff => ({
   blend,
 });
 
-/** 4t⁵ − 3t⁴ with t = 1 − r²/4. Its negative ring cancels the lowest frequencies: "Better Gradient Noise", section 3. */
-const WIDE: Falloff = {
-  reach: 2,
-  along: (offset) => WIDE.around([offset.squared()]).weight.times(WIDE.factors.weight),
-  around(squares) {
+const RING_REACH = 2;
+/** The nearness of a falloff with a ring is t times this. */
+export const RING_ROOM = RING_REACH ** 2;
+
+/** A negative ring cancels the lowest frequencies: "Better Gradient Noise", section 3. The weight at the centre is 1. */
+function ringed(ring: Ring): Falloff {
+  const coefficients = [...Array<number>(ring.power).fill(0), -ring.root * RING_ROOM, 1];
+  const factors = { weight: 1 / (RING_ROOM ** (ring.power + 1) * (1 - ring.root)), nearness: 1 / RING_ROOM };
+  const around: Falloff['around'] = (squares) => {
     const step = named(
       'room',
-      squares.reduce((rest, square) => rest.minus(square), float(4)),
+      squares.reduce((rest, square) => rest.minus(square), float(RING_ROOM)),
     );
     const nearness = named('nearness', step.max(0));
-    return { weight: polynomial(nearness, [0, 0, 0, 0, -3, 1]), nearness, step };
-  },
-  factors: { weight: 1 / 256, nearness: 1 / 4 },
-};
+    return { weight: polynomial(nearness, coefficients), nearness, step };
+  };
+  const along = (offset: Field): Field => around([offset.squared()]).weight.times(factors.weight);
+  return { reach: RING_REACH, along, around, factors, ring };
+}
 
 /** Quadratic, because the filters that band-limit a table are made for that degree. */
 function spline(distance: Field): Field {
@@ -62,6 +74,8 @@ export const FALLOFFS: Record<FullRecipe['falloff'], Falloff> = {
   linear: narrow([0, 1]),
   cubic: narrow(SMOOTHSTEP),
   quintic: narrow([0, 0, 0, 10, -15, 6]),
-  wide: WIDE,
+  wide: ringed({ power: 4, root: 3 / 4 }),
+  // This root leaves the least low frequency on a plane. Moving it by 0.01 either way leaks a third more.
+  quartic: ringed({ power: 3, root: 0.697 }),
   bspline: byDistance(1.5, spline),
 };

@@ -76,6 +76,7 @@ const KINDS: Record<FullRecipe['gradients'], Kind> = {
       dimensions < 3 ? evenEntries(dimensions, random) : relax(KINDS.random.table(dimensions, random).map(rounded)),
   },
   edges: { table: (dimensions) => fill((i) => edge(dimensions, i)) },
+  bits: drawn(inCube),
   value: { table: evenEntries, draw: inCube },
 };
 

@@ -15,6 +15,8 @@ export interface Hash {
   picking(entries: readonly Entry[]): EntryAt;
   /** 32 bits for each point. A hash of tables has only 256 different words. */
   word(point: Point): Integer;
+  /** The same, or a cheaper word whose bits are less well mixed towards the bottom. */
+  quickWord(point: Point): Integer;
 }
 
 const TABLE_BITS = Math.log2(TABLE_SIZE);
@@ -48,9 +50,10 @@ const entryTable = (entries: readonly Entry[]): FloatTable =>
 
 export const topByte = (word: Integer): Integer => word.shiftRight(32 - TABLE_BITS);
 
-function byIndex(indexAt: (point: Point) => Integer, word: Hash['word']): Hash {
+function byIndex(indexAt: (point: Point) => Integer, word: Hash['word'], quickWord = word): Hash {
   return {
     word: (point) => named('word', word(point)),
+    quickWord: (point) => named('word', quickWord(point)),
     picking(entries) {
       const table = entryTable(entries);
       return (point) => table.at(named('hash', indexAt(point)));
@@ -68,8 +71,10 @@ function nested(recipe: FullRecipe): Hash {
       (carried, coordinate, axis) => named(axisLabel('hash', axis), indices.at(...rowOf(coordinate, carried))),
       integer(0),
     );
+  const word = (point: Point): Integer => named('word', spreadIndex(indexAt(point), recipe));
   return {
-    word: (point) => named('word', spreadIndex(indexAt(point), recipe)),
+    word,
+    quickWord: word,
     picking(entries) {
       // The last permutation is applied to the entries beforehand, which saves a look-up at each point.
       const table = entryTable(repeated(order.map((index) => entries[index])));
@@ -100,9 +105,11 @@ function mix({ seed }: FullRecipe): Hash {
         ),
       ),
     );
+  const quickWord = (point: Point): Integer => combined(point).times(GOLDEN_WORD);
   return byIndex(
-    (point) => topByte(combined(point).times(GOLDEN_WORD)),
+    (point) => topByte(quickWord(point)),
     (point) => scramble(combined(point)),
+    quickWord,
   );
 }
 

@@ -5,7 +5,8 @@ import { varyingAs } from '../../field/derivative.js';
 import { axisLabel, named, namedByAxis } from '../../field/graph.js';
 import { transformByTranspose, Vector } from '../../field/vector.js';
 import type { FullRecipe } from '../recipe.js';
-import { FALLOFFS, type Falloff } from './falloffs.js';
+import { FALLOFFS, type Falloff, RING_ROOM, type Ring } from './falloffs.js';
+import { DOUBLE_SPACING } from './lattices.js';
 import { ballReach, cubeReach, type Reach } from './stencil.js';
 
 /** A lattice point adds `weight` × (its gradient · `ramp`). */
@@ -27,8 +28,6 @@ export interface Kernel {
   at(offset: readonly Field[], normal: Vector, isOnSurface: boolean): Surflet;
 }
 
-/** The distance between the points of the half lattice. */
-export const HALF_SPACING = 2;
 /** How sharply the half lattice's surflets are trimmed at the cell's far faces, to keep the noise continuous. */
 const TRIM_STEEPNESS = 4;
 /** Along an axis, a doubled B-spline can reach 3.55. What lies past this is below a millionth. */
@@ -71,7 +70,7 @@ function flattened(offset: Vector, normal: Vector): Field[] {
  */
 function projected(falloff: Falloff, spacing: number, dimensions: number): Kernel {
   const presenceFactor = 2 ** (dimensions - 2);
-  const isHalf = spacing === HALF_SPACING;
+  const isHalf = spacing === DOUBLE_SPACING;
   // The wide surflet's rim is so faint that clipping it at its radius moves the sum by at most 0.0004.
   const radius = Math.min(Math.hypot(falloff.reach, 1), FALLOFFS.wide.reach);
   const trim = (part: Field): Field => smoothstep(float(spacing).minus(part.abs()).times(TRIM_STEEPNESS));
@@ -111,6 +110,37 @@ function projected(falloff: Falloff, spacing: number, dimensions: number): Kerne
   };
 }
 
+/**
+ * A ball whose every slice across the normal is a scaled copy of the flat surflet, so it needs no slab and no trim. The
+ * normal may be of any length up to 1, and at 0 this is the solid surflet. A fourth coordinate is one more height.
+ */
+function sliced(falloff: Falloff, { power, root }: Ring): Kernel {
+  return {
+    reach: ballReach(falloff.reach),
+    factors: { weight: falloff.factors.weight, power: 1 / (RING_ROOM ** 9 * root ** 6) },
+    at(parts, normal) {
+      const [offset, extra] = [Vector.of(parts), parts.slice(3)];
+      const { nearness, step } = falloff.around(squaresOf(parts));
+      // The root is folded into the normal, which saves a product at each point.
+      const rise = named('rise', offset.dot(normal.times(Math.sqrt(root))));
+      const roomInSlice = extra.reduce((rest, part) => rest.minus(part.squared()), float(RING_ROOM));
+      // The nearness at which the ring starts in this slice.
+      const ring = named('ring', roomInSlice.times(root).minus(rise.squared()));
+      const pastRing = named('pastRing', nearness.minus(ring));
+      const tangent = offset.minus(normal.times(1 / Math.sqrt(root)).times(rise));
+      // Fitted to even out the planes across the axes. It ends level, or bump would show a crease at each ball's rim.
+      const share = nearness.squared().times(ring.minus(pastRing)).times(ring.pow(3).squared());
+      return {
+        steps: [step, ring],
+        ramp: [...namedByAxis('tangent', tangent.parts), ...extra.map(() => float(0))],
+        weight: nearness.pow(power).times(pastRing),
+        power: named('power', share),
+        isOutside: nearness.atMost(0),
+      };
+    },
+  };
+}
+
 /** Cook and DeRose's projection, which doubles the kernel's width along the normal. */
 const doubled = (falloff: Falloff): Kernel => ({
   reach: cubeReach(DOUBLED_SPLINE_REACH),
@@ -129,5 +159,8 @@ const doubled = (falloff: Falloff): Kernel => ({
 export function kernelFor({ falloff, kernel, projection, dimensions }: FullRecipe): Kernel {
   const shape = FALLOFFS[falloff];
   if (projection === 'none') return kernel === 'radial' ? radial(shape) : separable(shape);
-  return kernel === 'radial' ? projected(shape, projection === 'half' ? HALF_SPACING : 1, dimensions) : doubled(shape);
+  if (projection === 'mean') return sliced(shape, shape.ring as Ring);
+  return kernel === 'radial'
+    ? projected(shape, projection === 'half' ? DOUBLE_SPACING : 1, dimensions)
+    : doubled(shape);
 }

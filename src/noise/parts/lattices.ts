@@ -33,6 +33,9 @@ const SIMPLEX_AXES = [
   [[1, -1, 0, 0], [0, 0, 1, -1], [1, 1, -1, -1], [1, 1, 1, 1]],
 ];
 
+/** The distance between points under half projection, and the side of the centred lattice's cubes. */
+export const DOUBLE_SPACING = 2;
+
 /** How one axis of space lies in the lattice. */
 interface Axis {
   /** The shortest step along it from one lattice point to another, and that step's length. */
@@ -64,10 +67,24 @@ function squareAxis(axis: number, dimensions: number, length: number): Axis {
   return { step, length, plane: step, planesPerStep: 1 };
 }
 
+/** One of the centred lattice's two square ones. The other's points lie in the planes between its own. */
+function centeredAxis(axis: number, dimensions: number): Axis {
+  const { step } = squareAxis(axis, dimensions, DOUBLE_SPACING);
+  return { step, length: DOUBLE_SPACING, plane: step.map((part) => 2 * part), planesPerStep: 2 };
+}
+
 const combine = (weights: readonly Scalar[], values: readonly Field[]): Field => dot(weights.map(float), values);
+
+/** The centred lattice's corners get the even numbers, and its centres the odd ones. */
+const interleaved = ({ first, step }: Coordinate, coset: number): Coordinate => ({
+  first: first.times(2).plus(2 * coset),
+  step: typeof step === 'number' ? 2 * step : step.shiftLeft(1),
+});
 
 export class Lattice {
   readonly isSimplex: boolean;
+  /** It is made of copies of one lattice, each shifted along every axis by this share of a step. */
+  readonly cosets: readonly number[];
   /** Each lattice coordinate as a weighted sum of a position's. */
   readonly rows: readonly (readonly number[])[];
   /** Along each axis of space: the length after which the points repeat, and the distance between planes of them. */
@@ -79,11 +96,16 @@ export class Lattice {
   private readonly stretches: readonly number[];
 
   /** `spacing` is that of a square lattice. */
-  constructor({ lattice, dimensions, period }: FullRecipe, spacing = 1) {
+  constructor(
+    { lattice, dimensions, period, projection }: FullRecipe,
+    spacing = projection === 'half' ? DOUBLE_SPACING : 1,
+  ) {
     this.isSimplex = lattice === 'simplex';
-    const axes = SIMPLEX_AXES[dimensions - 1].map((step, axis) =>
-      this.isSimplex ? simplexAxis(step) : squareAxis(axis, dimensions, spacing),
-    );
+    this.cosets = lattice === 'centered' ? [0, 0.5] : [0];
+    const axes = SIMPLEX_AXES[dimensions - 1].map((step, axis) => {
+      if (lattice === 'centered') return centeredAxis(axis, dimensions);
+      return this.isSimplex ? simplexAxis(step) : squareAxis(axis, dimensions, spacing);
+    });
     const counts = period?.map((cells, axis) => Math.max(1, Math.round(cells / axes[axis].length)));
     this.axes = axes;
     this.counts = counts;
@@ -98,9 +120,11 @@ export class Lattice {
     return position.map((part, axis) => part.times(this.stretches[axis]));
   }
 
-  stretchNormal(normal: Vector): Vector {
+  /** A mean normal need not be a unit vector, and keeps its length. */
+  stretchNormal(normal: Vector, isMean: boolean): Vector {
     if (this.stretches.slice(0, 3).every((stretch) => stretch === this.stretches[0])) return normal;
-    return normal.map((part, axis) => part.over(this.stretches[axis])).normalize();
+    const direction = normal.map((part, axis) => part.over(this.stretches[axis])).normalize();
+    return isMean ? direction.times(normal.length()) : direction;
   }
 
   coordinatesOf(position: readonly Field[]): Field[] {
@@ -121,16 +145,14 @@ export class Lattice {
     );
   }
 
-  /** What a point is hashed on. Points that are a period apart get the same. */
-  identify(point: Point): Point {
+  /** What a point of `coset` is hashed on. Points that are a period apart get the same. */
+  identify(point: Point, coset: number): Point {
     const { counts } = this;
-    if (!counts) return point;
-    return this.axes.map(({ plane, planesPerStep }, axis) => ({
-      first: named(
-        axisLabel('wrapped', axis),
-        wrapped(named(axisLabel('point', axis), combine(plane, point.map(wholeOf))), counts[axis] * planesPerStep),
-      ),
-      step: 0,
-    }));
+    if (!counts) return this.cosets.length > 1 ? point.map((coordinate) => interleaved(coordinate, coset)) : point;
+    return this.axes.map(({ plane, planesPerStep }, axis) => {
+      const planeNumber = combine(plane, point.map(wholeOf)).plus(coset * planesPerStep);
+      const first = wrapped(named(axisLabel('point', axis), planeNumber), counts[axis] * planesPerStep);
+      return { first: named(axisLabel('wrapped', axis), first), step: 0 };
+    });
   }
 }

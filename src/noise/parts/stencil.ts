@@ -72,10 +72,14 @@ export class Stencil {
     position: readonly Field[],
     reach: Reach,
     private readonly use: Use = {},
+    private readonly coset = 0,
   ) {
     this.widths = lattice.rows.map((row) => Math.ceil(2 * reach(row) - ROUNDING));
     this.behind = this.widths.map((width) => Math.floor((width - 1) / 2));
-    const coordinates = namedByAxis('lattice', lattice.coordinatesOf(lattice.stretchPosition(position)));
+    const coordinates = namedByAxis(
+      'lattice',
+      lattice.coordinatesOf(lattice.stretchPosition(position)).map((part) => part.minus(coset)),
+    );
     // An odd width is centred on the nearest point, and an even one on the cell.
     const cell = namedByAxis(
       'cell',
@@ -97,7 +101,10 @@ export class Stencil {
     const offset = namedByAxis('offset', this.lattice.positionOf(gaps));
     namedByAxis('gap', gaps);
     return {
-      point: this.lattice.identify(steps.map((step, axis) => ({ first: this.first[axis], step }))),
+      point: this.lattice.identify(
+        steps.map((step, axis) => ({ first: this.first[axis], step })),
+        this.coset,
+      ),
       offset,
     };
   }
@@ -106,7 +113,8 @@ export class Stencil {
     const size = sizeOf(this.widths);
     return this.traverse(sumOver, (points) => {
       const parts = points.map((steps) => contribution(this.at(steps)));
-      return addUp(size <= MOST_UNROLLED ? parts.map(({ terms }) => ({ terms })) : parts, size <= MOST_DENSE);
+      const isAllInReach = size <= MOST_UNROLLED && this.lattice.cosets.length === 1;
+      return addUp(isAllInReach ? parts.map(({ terms }) => ({ terms })) : parts, size <= MOST_DENSE);
     });
   }
 

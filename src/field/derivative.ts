@@ -36,7 +36,8 @@ const RULES: Record<Arithmetic, Rule> = {
 const ZERO = float(0);
 
 /** Derivatives already found, for each variable. */
-const found = new WeakMap<Node, Map<Node, Field>>();
+type Found = WeakMap<Node, Map<Node, Field>>;
+const [throughCalls, besideCalls]: Found[] = [new WeakMap(), new WeakMap()];
 
 function rateOf(node: Field, rates: Map<Node, Field>): Field {
   const rate = (operand: Node): Field => rates.get(operand) as Field;
@@ -66,11 +67,11 @@ function rateOf(node: Field, rates: Map<Node, Field>): Field {
   }
 }
 
-/** The derivative of `field` with respect to the input `variable`. */
-export function derivative(field: Field, variable: Field): Field {
+function differentiate(field: Field, variable: Field, found: Found): Field {
   const rates = found.get(variable) ?? new Map<Node, Field>([[variable, float(1)]]);
   found.set(variable, rates);
-  const varies = (node: Node): boolean => node.type === 'float' && node.operation !== 'hold';
+  const varies = (node: Node): boolean =>
+    node.type === 'float' && node.operation !== 'hold' && (found === throughCalls || node.operation !== 'output');
   // A rate that is older than this call is some other value too, and is not named as a derivative.
   const { id: firstId } = float(0);
   const labelled = (rate: Field, { label }: Node): Field =>
@@ -84,8 +85,15 @@ export function derivative(field: Field, variable: Field): Field {
   return rates.get(field) as Field;
 }
 
+/** The derivative of `field` with respect to the input `variable`. */
+export const derivative = (field: Field, variable: Field): Field => differentiate(field, variable, throughCalls);
+
 export const gradient = (field: Field, position: Vector): Vector =>
   Vector.each((axis) => derivative(field, position.parts[axis]));
+
+/** The gradient with the results of all calls, such as noises, held constant. */
+export const gradientBesideCalls = (field: Field, position: Vector): Vector =>
+  Vector.each((axis) => differentiate(field, position.parts[axis], besideCalls));
 
 /**
  * `field`, which must depend on the inputs only through `steps`, none of which depends on another. Its derivative by

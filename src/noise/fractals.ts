@@ -1,54 +1,57 @@
-/** Sums of octaves, each projected along the surface and faded to its mean as it outruns the samples. */
-import { complement, type Field, float, type Mask, mix, select, sum, truth } from '../field/algebra.js';
-import { curve, SMOOTHSTEP, smoothstep } from '../field/compounds/curve.js';
+/** Sums of octaves, each projected along the surface. */
+import { complement, type Field, float, type Mask, select, sum, truth } from '../field/algebra.js';
 import type { NoiseField } from './noise-field.js';
-import { normalInNoiseSpace, type Site, spacingInNoiseSpace, type ThinnestAxis, thinnestAxis } from './noise-space.js';
+import { meanNormalInNoiseSpace, normalInNoiseSpace, type Site } from './noise-space.js';
+import { randomStream } from './random.js';
 
 /** What is done to each octave before it is summed, and the mean of the result. */
 interface Profile {
   shape(value: Field): Field;
   /** `contrast` gives the noise's deviation hereabouts, as a share of its usual one. */
   mean(noise: NoiseField, contrast: () => Field): Field;
+  /** The most that the result's deviation can be, as a multiple of the noise's. */
+  readonly spread: number;
 }
 
 export const PROFILES = {
-  fbm: { shape: (value) => value, mean: (noise) => float(noise.mean()) },
-  turbulence: { shape: (value) => value.abs(), mean: (noise, contrast) => contrast().times(noise.meanMagnitude()) },
+  fbm: { shape: (value) => value, mean: (noise) => float(noise.mean()), spread: 1 },
+  turbulence: {
+    shape: (value) => value.abs(),
+    mean: (noise, contrast) => contrast().times(noise.meanMagnitude()),
+    spread: 1,
+  },
   ridged: {
     shape: (value) => complement(value.abs()).squared(),
     mean: (noise, contrast) =>
       complement(contrast().times(2 * noise.meanMagnitude())).plus(contrast().times(noise.rootMeanSquare()).squared()),
+    spread: 2,
   },
 } satisfies Record<string, Profile>;
 
-export interface Octaves {
-  /** A fraction adds that share of one more octave. */
+export type ProfileName = keyof typeof PROFILES;
+
+export interface Fractal {
+  readonly noise: NoiseField;
+  readonly profile: ProfileName;
+  readonly argument: readonly Field[];
+  /** Of octaves. A fraction adds that share of one more. */
   readonly count: number;
   readonly lacunarity: Field;
   readonly gain: Field;
 }
 
-/** An octave fades between these frequencies, in cycles per sample. It is half gone at the Nyquist limit of ½. */
-export const FADE_START = 0.25;
-const FADE_END = 0.75;
-
-/**
- * A floor can lie along the lattice, where a noise has more or less contrast than usual. A sample there averages the
- * noise over that one plane, until its footprint is thick enough to span several.
- */
-function contrastAt(noise: NoiseField, argument: readonly Field[], axis: () => ThinnestAxis, scale: Field): Field {
-  const planes = noise.planes();
-  if (!planes) return float(1);
-  const { pick, thickness } = axis();
-  const planesPerCell = pick(planes.spacings.map((spacing) => 1 / spacing)).times(scale);
-  const phase = pick(argument).times(planesPerCell);
-  const fromLattice = phase.minus(phase.plus(0.5).floor()).abs().times(2);
-  const onPlane = mix(pick(planes.onLattice), pick(planes.halfway), curve(fromLattice, SMOOTHSTEP));
-  return mix(onPlane, 1, thickness.times(planesPerCell).min(1));
+export interface Octave {
+  readonly amplitude: Field;
+  /** The noise is evaluated at `position`, which is the argument times this, and perhaps shifted. */
+  readonly scale: Field;
+  readonly position: readonly Field[];
 }
 
+/** In cells. Two octaves still meet at some one point, but never all of them. */
+const WIDEST_STAGGER = 32;
+
 /** An octave keeps a noise's period only if its scale is a whole number, so any other is rounded. */
-function scaleOf(noise: NoiseField, lacunarity: Field, octave: number): Field {
+function scaleOf({ noise, lacunarity }: Fractal, octave: number): Field {
   const scale = lacunarity.pow(octave);
   if (!noise.recipe.period || Number.isInteger(lacunarity.constant)) return scale;
   return scale
@@ -57,36 +60,40 @@ function scaleOf(noise: NoiseField, lacunarity: Field, octave: number): Field {
     .max(octave + 1);
 }
 
-export function fractal(
-  noise: NoiseField,
-  profile: Profile,
-  argument: readonly Field[],
-  octaves: Octaves,
-  site: Site,
-): Field {
-  const space = noise.isProjected ? normalInNoiseSpace(argument, site) : { isCollapsed: truth(true) };
-  const valueAt = (scale: Field, needed: Mask): Field => {
-    const position = argument.map((part) => part.times(scale));
-    if (!space.normal) return noise.at(position, undefined, needed);
-    const projected = noise.at(position, space.normal, needed.and(space.isCollapsed.not()), !site.isImplicit);
-    if (space.isCollapsed.constant === 0) return projected;
-    return select(space.isCollapsed, noise.at(position, undefined, needed.and(space.isCollapsed)), projected);
-  };
-
-  const footprint = noise.recipe.antialias ? site.footprint : undefined;
-  const cyclesPerSample =
-    footprint && spacingInNoiseSpace(argument, site.position, footprint).times(noise.character().frequency);
-
-  const terms = Array.from({ length: Math.ceil(octaves.count) }, (_, octave) => {
-    const scale = scaleOf(noise, octaves.lacunarity, octave);
-    const amplitude = octaves.gain.pow(octave).times(Math.min(1, octaves.count - octave));
-    if (!footprint || !cyclesPerSample) return profile.shape(valueAt(scale, truth(true))).times(amplitude);
-    const headroom = float(FADE_END).minus(cyclesPerSample.times(scale.abs().hold()));
-    const visibility = smoothstep(headroom.times(1 / (FADE_END - FADE_START)));
-    const value = profile.shape(valueAt(scale, headroom.atMost(0).not()));
-    const contrast = (): Field =>
-      contrastAt(noise, argument, () => thinnestAxis(argument, site.position, footprint), scale.abs().hold());
-    return mix(profile.mean(noise, contrast), value, visibility).times(amplitude);
+export function octavesOf(fractal: Fractal): Octave[] {
+  const { noise, argument, count, gain } = fractal;
+  return Array.from({ length: Math.ceil(count) }, (_, octave) => {
+    const [scale, random] = [scaleOf(fractal, octave), randomStream(octave, 'stagger')];
+    // The first octave stays put, so that a sum of one is the noise itself.
+    const shift = (): number =>
+      noise.recipe.stagger && octave > 0 ? Math.fround(WIDEST_STAGGER * (random() - 0.5)) : 0;
+    const position = argument.map((part) => part.times(scale).plus(shift()));
+    return { amplitude: gain.pow(octave).times(Math.min(1, count - octave)), scale, position };
   });
-  return sum(terms);
+}
+
+function projectedAt({ noise, argument }: Fractal, site: Site): (octave: Octave, needed: Mask) => Field {
+  if (!noise.isProjected) return ({ position }, needed) => noise.at(position, undefined, needed);
+  if (noise.takesMeanNormal) {
+    const normalAt = meanNormalInNoiseSpace(argument, site);
+    return ({ position, scale }, needed) => noise.at(position, normalAt(scale, needed), needed);
+  }
+  const { normal, isCollapsed, isOnSurface } = normalInNoiseSpace(argument, site);
+  return ({ position }, needed) => {
+    if (!normal) return noise.at(position, undefined, needed);
+    const projected = noise.at(position, normal, needed.and(isCollapsed.not()), isOnSurface);
+    if (isCollapsed.constant === 0) return projected;
+    return select(isCollapsed, noise.at(position, undefined, needed.and(isCollapsed)), projected);
+  };
+}
+
+/** Gives an octave's shaped value at `site`, before its amplitude. It is skipped where it is not `needed`. */
+export function octaveValues(fractal: Fractal, site: Site): (octave: Octave, needed?: Mask) => Field {
+  const valueAt = projectedAt(fractal, site);
+  return (octave, needed = truth(true)) => PROFILES[fractal.profile].shape(valueAt(octave, needed));
+}
+
+export function unfiltered(fractal: Fractal, site: Site): Field {
+  const valueAt = octaveValues(fractal, site);
+  return sum(octavesOf(fractal).map((octave) => valueAt(octave).times(octave.amplitude)));
 }

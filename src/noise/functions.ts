@@ -2,20 +2,24 @@
 import { float } from '../field/algebra.js';
 import { type Builtin, floatOf, sized, type Value } from '../field/language/value.js';
 import { InputError } from '../support/input-error.js';
-import { fractal, type Octaves, PROFILES } from './fractals.js';
+import { Pending } from './antialiasing/pending.js';
+import { type Fractal, PROFILES, type ProfileName, unfiltered } from './fractals.js';
 import type { NoiseField } from './noise-field.js';
 import type { Site } from './noise-space.js';
 
 /** Float32 has 24 bits, so it cannot place a finer octave. */
 const MAXIMUM_OCTAVES = 24;
 
-const SUMMARIES: Record<keyof typeof PROFILES, string> = {
+const SUMMARIES: Record<ProfileName, string> = {
   fbm: 'Σ noise(2ᵏq) / 2ᵏ',
   turbulence: 'Σ abs(noise(2ᵏq)) / 2ᵏ',
   ridged: 'Σ (1 − abs(noise(2ᵏq)))² / 2ᵏ',
 };
 
-function octavesFrom([octaves = [float(1)], lacunarity = [float(2)], gain = [float(0.5)]]: readonly Value[]): Octaves {
+function octavesFrom([octaves = [float(1)], lacunarity = [float(2)], gain = [float(0.5)]]: readonly Value[]): Pick<
+  Fractal,
+  'count' | 'lacunarity' | 'gain'
+> {
   const count = floatOf(octaves, 'the number of octaves').constant;
   if (count === undefined)
     throw new InputError('the number of octaves must be a constant. To vary the detail, vary the gain.');
@@ -25,20 +29,18 @@ function octavesFrom([octaves = [float(1)], lacunarity = [float(2)], gain = [flo
   return { count, lacunarity: floatOf(lacunarity, 'the lacunarity'), gain: floatOf(gain, 'the gain') };
 }
 
-/** `noise`, `fbm` and the rest or, for a noise named `grain`, `grain`, `grain.fbm` and so on. */
+/** `noise`, `fbm` and the rest or, for a noise named `grain`, `grain`, `grain.fbm` and so on. At a site with a footprint, their values must pass through `filterFor`. */
 export function noiseFunctions(noise: NoiseField, site: Site, name?: string): [string, Builtin][] {
   const { dimensions } = noise.recipe;
   const apply =
-    (profile: keyof typeof PROFILES): Builtin['apply'] =>
-    ([argument, ...rest]) => [
-      fractal(
-        noise,
-        PROFILES[profile],
-        sized(argument, dimensions, `the position in a ${dimensions}D noise`),
-        octavesFrom(rest),
-        site,
-      ),
-    ];
+    (profile: ProfileName): Builtin['apply'] =>
+    ([position, ...rest]) => {
+      const argument = sized(position, dimensions, `the position in a ${dimensions}D noise`);
+      const fractal = { noise, profile, argument, ...octavesFrom(rest) };
+      // A noise that cannot be scaled is refused now, while the fault can still be blamed on this call.
+      noise.mean();
+      return [site.footprint ? new Pending(fractal, site).node() : unfiltered(fractal, site)];
+    };
   const plain = name ?? 'noise';
   const single: Builtin = {
     usage: `${plain}(q)`,
@@ -46,7 +48,7 @@ export function noiseFunctions(noise: NoiseField, site: Site, name?: string): [s
     arity: [1, 1],
     apply: apply('fbm'),
   };
-  const sums = (Object.keys(PROFILES) as (keyof typeof PROFILES)[]).map((profile): [string, Builtin] => {
+  const sums = (Object.keys(PROFILES) as ProfileName[]).map((profile): [string, Builtin] => {
     const key = name ? `${name}.${profile}` : profile;
     return [
       key,

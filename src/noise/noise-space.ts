@@ -2,10 +2,12 @@
  * Carries a surface into the space of a noise's argument. Under `noise(p * vec3(1, 8, 1))` the surface that the noise
  * sees is stretched, so its normal and the spacing of samples on it are not the object's.
  */
-import { dot, type Field, type Mask, type Scalar, select, sum, truth } from '../field/algebra.js';
-import { length } from '../field/compounds/norm.js';
-import { gradient } from '../field/derivative.js';
-import { type Matrix, transform, type Vector } from '../field/vector.js';
+import { dot, type Field, float, type Mask, sum, TINY, truth } from '../field/algebra.js';
+import { gradient, gradientBesideCalls } from '../field/derivative.js';
+import { type Matrix, transform, Vector } from '../field/vector.js';
+
+/** The area-weighted mean of a surface's normals within about `cell` of the site. It matters only where `needed`. */
+export type MeanNormal = (cell: Field, needed: Mask) => Vector;
 
 /** Where a field is being evaluated, which decides how its noises are projected and filtered. */
 export interface Site {
@@ -13,11 +15,13 @@ export interface Site {
   readonly position: Vector;
   /** The unit normal to project along. Without one, projected noises give their solid twin. */
   readonly normal?: Vector;
+  /** For noises that take one. A site without it is flat, so `normal` serves. */
+  readonly meanNormal?: MeanNormal;
   /** Two tangents, as long as the spacing of samples along them. Geometry has none: all rays see one surface. */
   readonly footprint?: readonly Vector[];
   /** Set for implicit surfaces, whose field must be continuous and whose normal must be its true gradient. */
   readonly isImplicit?: boolean;
-  /** Told when a projected noise gives its solid twin throughout. */
+  /** Told when a noise that is projected along the unit normal gives its solid twin throughout. */
   readonly onSolidTwin?: (cause: 'no normal' | 'warped') => void;
 }
 
@@ -25,72 +29,113 @@ interface NoiseSpace {
   readonly normal?: Vector;
   /** Where the surface is squashed to a line or a point, and so has no normal. */
   readonly isCollapsed: Mask;
+  /** Set if the argument moves only at right angles to `normal` as the site moves along its surface. */
+  readonly isOnSurface?: boolean;
 }
 
 /** Tangents count as collapsed below this sine of their angle, or ratio of their lengths. */
 const COLLAPSE_TOLERANCE = 1e-5;
+/** A cell counts as at most this many times as long as it is wide. */
+const MOST_STRETCH = 32;
+/** Keeps the arithmetic of mean normals finite, whatever the argument. */
+const CELL_RANGE = [1e-9, 1e9] as const;
 
 /** Of the first three coordinates, which are those that a normal has. */
-function jacobian(argument: readonly Field[], position: Vector): Matrix {
-  const [x, y, z] = argument.map((part) => gradient(part, position));
+function jacobian(argument: readonly Field[], position: Vector, differentiate = gradient): Matrix {
+  const [x, y, z] = argument.map((part) => differentiate(part, position));
   return [x, y, z];
 }
 
-const isConstant = (rows: Matrix): boolean =>
-  rows.every((row) => row.parts.every((part) => part.constant !== undefined));
+/**
+ * A warp by other noises swings the true Jacobian within a cell, which would shatter the pattern. So they are held
+ * constant, and only stretches, rotations and other smooth maps turn the normal.
+ */
+const steadyJacobian = (argument: readonly Field[], position: Vector): Matrix =>
+  jacobian(argument, position, gradientBesideCalls);
+
+const entriesOf = (rows: Matrix): Field[] => rows.flatMap((row) => row.parts);
+const isConstant = (rows: Matrix): boolean => entriesOf(rows).every((entry) => entry.constant !== undefined);
+const squaredSize = (rows: Matrix): Field => dot(entriesOf(rows), entriesOf(rows));
+const determinant = ([x, y, z]: Matrix): Field => x.dot(y.cross(z));
+
+/** It maps the cross product of any two tangents to the cross product of their images. */
+const cofactorsOf = ([x, y, z]: Matrix): Matrix => [y.cross(z), z.cross(x), x.cross(y)];
 
 const isUniformScale = (rows: Matrix): boolean =>
   rows.every((row, i) => row.parts.every((part, j) => part.constant === (i === j ? rows[0].x.constant : 0)));
 
+/** For a noise that is projected along the unit normal at the site. */
 export function normalInNoiseSpace(argument: readonly Field[], site: Site): NoiseSpace {
   const solid = { isCollapsed: truth(true) };
-  const rows = jacobian(argument, site.position);
+  const [rows, exact] = [steadyJacobian(argument, site.position), jacobian(argument, site.position)];
   // A warp can fold or crease the surface, which turns its normal at a stroke and would tear an implicit shape.
-  if (!site.normal || (site.isImplicit && !isConstant(rows))) {
+  if (!site.normal || (site.isImplicit && !isConstant(exact))) {
     site.onSolidTwin?.(site.normal ? 'warped' : 'no normal');
     return solid;
   }
   const { normal } = site;
-  const [x, y, z] = rows;
-  // The cofactor matrix maps the cross product of any two tangents to the cross product of their images.
-  const across = transform([y.cross(z), z.cross(x), x.cross(y)], normal);
-  const isInvertible = isConstant(rows) && x.dot(y.cross(z)).constant !== 0;
+  const across = transform(cofactorsOf(rows), normal);
+  const isInvertible = isConstant(rows) && determinant(rows).constant !== 0;
   if (across.parts.every((part) => part.constant === 0)) return solid;
-  const carried = isUniformScale(rows) ? normal : across.normalize();
+  const carried = isConstant(rows) && isUniformScale(rows) ? normal : across.normalize();
   if (site.isImplicit) return { normal: carried, isCollapsed: truth(false) };
 
   const stretch = sum(rows.map((row) => row.flatten(normal)).map((row) => row.dot(row)));
   return {
     normal: carried.map((part) => part.hold()),
     isCollapsed: isInvertible ? truth(false) : across.length().atMost(stretch.times(COLLAPSE_TOLERANCE)),
+    isOnSurface: entriesOf(rows).every((entry, i) => entry.key === entriesOf(exact)[i].key),
   };
 }
 
-/** The axis along which a sample's footprint is thinnest. */
-export interface ThinnestAxis {
-  /** The footprint's extent along it, in cells. */
-  readonly thickness: Field;
-  /** Its own among one value for each axis. */
-  pick(values: readonly Scalar[]): Field;
+/** The root mean square of a cell's three axes in the site's space. It leans to the longest, which errs on the safe side. */
+function cellSizeOf(rows: Matrix): Field {
+  const meanAxis = squaredSize(cofactorsOf(rows)).over(3).sqrt().over(determinant(rows).abs());
+  return float(MOST_STRETCH).over(squaredSize(rows).over(3).sqrt()).min(meanAxis);
 }
 
-export function thinnestAxis(argument: readonly Field[], position: Vector, footprint: readonly Vector[]): ThinnestAxis {
-  const [first, second] = footprint.map((tangent) => transform(jacobian(argument, position), tangent).abs());
-  const extents = first.plus(second);
-  const { x, y, z } = extents;
-  const pick = ([alongX, alongY, alongZ]: readonly Scalar[]): Field =>
-    select(x.lessThan(y.min(z)), alongX, select(y.lessThan(z), alongY, alongZ)).hold();
-  return { thickness: pick(extents.parts), pick };
+/** For each octave's scale, the mean normal over one of its cells. It gives nothing where the noise must be solid. */
+export function meanNormalInNoiseSpace(
+  argument: readonly Field[],
+  site: Site,
+): (scale: Field, needed: Mask) => Vector | undefined {
+  const { normal, isImplicit } = site;
+  const meanNormal = site.meanNormal ?? (normal && (() => normal));
+  const rows = steadyJacobian(argument, site.position);
+  const cofactors = cofactorsOf(rows);
+  if (!meanNormal || (isImplicit && !isConstant(rows)) || squaredSize(cofactors).constant === 0) return () => undefined;
+  if (isConstant(rows) && determinant(rows).constant === 0) {
+    // All of space is flattened onto one plane, so the surface's own shape does not matter.
+    const columns = [0, 1, 2].map((axis) => Vector.each((row) => cofactors[row].parts[axis]));
+    const sizeOf = (column: Vector): number => column.length().constant as number;
+    return () => columns.reduce((best, column) => (sizeOf(column) > sizeOf(best) ? column : best)).normalize();
+  }
+  const [cell, [least, most]] = [cellSizeOf(rows), CELL_RANGE];
+  const unitCofactors = cofactors.map((row) =>
+    row.times(
+      squaredSize(cofactors)
+        .sqrt()
+        .max(TINY ** 2)
+        .reciprocal(),
+    ),
+  );
+  return (scale, needed) => {
+    // The bounds of an implicit shape need a cell of constant size.
+    const own = isImplicit && scale.constant === undefined ? cell : cell.over(scale.abs());
+    const mean = meanNormal(float(least).max(own).min(most), needed);
+    const carried =
+      isConstant(rows) && isUniformScale(rows)
+        ? mean
+        : transform(unitCofactors as unknown as Matrix, mean)
+            .normalize()
+            .times(mean.length());
+    return isImplicit ? carried : carried.map((part) => part.hold());
+  };
 }
 
-/** The spacing of samples in cells, along the direction in which they are furthest apart. */
-export function spacingInNoiseSpace(argument: readonly Field[], position: Vector, footprint: readonly Vector[]): Field {
-  const [first, second] = footprint.map((tangent) => argument.map((part) => gradient(part, position).dot(tangent)));
-  const [a, b] = [dot(first, first), dot(second, second)];
-  // The long axis of the ellipse that the tangents span, which is the same whichever pair spans it.
-  const squaredAxis = a
-    .plus(b)
-    .over(2)
-    .plus(length([a.minus(b).over(2), dot(first, second)]));
-  return squaredAxis.sqrt().hold();
+/** Equal for two arguments that run through a noise at one rate, and absent if that rate is not constant. */
+export function rateOf(argument: readonly Field[], position: Vector, scale: Field): string | undefined {
+  const rates = argument.flatMap((part) => gradientBesideCalls(part, position).times(scale).parts);
+  const isKnown = rates.every((rate) => rate.constant !== undefined);
+  return isKnown ? String(rates.map((rate) => Number(rate.constant?.toPrecision(2)))) : undefined;
 }

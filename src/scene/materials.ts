@@ -1,10 +1,9 @@
 import type { Field } from '../field/algebra.js';
 import { float } from '../field/algebra.js';
-import { partsOf } from '../field/kernel/signature.js';
 import type { Material } from '../render/material.js';
 import type { Path } from '../support/input-error.js';
 import type { MaterialData } from './schema.js';
-import { checkSize, type Reader } from './scope.js';
+import { checkedFilter, type Reader } from './scope.js';
 
 const DEFAULT_COLOR = 0.8;
 const DEFAULT_ROUGHNESS = 0.4;
@@ -27,8 +26,26 @@ export function readMaterial(data: MaterialData, path: Path, reader: Reader): Ma
     specular: scalar('specular', data.roughness === undefined && data.ior === undefined ? 0 : 1),
     metallic: scalar('metallic', 0),
     transmission,
+  };
+  const { color, emission, bump, roughness, specular, metallic } = material;
+  const filter = checkedFilter(
+    {
+      linear: emission.parts,
+      clamped: color.parts,
+      // Glass tints a ray at each of its two surfaces.
+      nonlinear: [roughness, specular, metallic, transmission, ...(isGlass ? color.parts : [])],
+      heights: [bump],
+    },
+    path,
+  );
+  return {
+    color: color.map(filter),
+    emission: emission.map(filter),
+    bump: filter(bump),
+    roughness: filter(roughness),
+    specular: filter(specular),
+    metallic: filter(metallic),
+    transmission: filter(transmission),
     ior: float(data.ior ?? DEFAULT_IOR),
   };
-  checkSize(Object.values(material).flatMap(partsOf) as Field[], path);
-  return material;
 }

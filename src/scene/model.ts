@@ -15,7 +15,7 @@ import { readLight, STUDIO } from './lights.js';
 import { readMaterial } from './materials.js';
 import { type CameraData, settled } from './motion.js';
 import { LIMITS, type ObjectData, type SceneData } from './schema.js';
-import { checkSize, type Reader, type Scope } from './scope.js';
+import { checkedFilter, type Reader, type Scope } from './scope.js';
 import { type Form, readForm } from './shapes.js';
 import { cameraFor } from './view.js';
 
@@ -136,8 +136,8 @@ export function buildModel(data: SceneData, scope: Scope, assets: Assets): Model
     readLight(settled(light, 'light', ['lights', i], numbers), ['lights', i], reader),
   );
   const sky = isMapping(stage.background) && assets.sky ? { ...stage.background, ...assets.sky } : undefined;
-  const background = reader.color(isMapping(stage.background) ? 0 : (stage.background ?? 0), ['background']);
-  checkSize(background.parts, ['background']);
+  const radiance = reader.color(isMapping(stage.background) ? 0 : (stage.background ?? 0), ['background']);
+  const background = radiance.map(checkedFilter({ linear: radiance.parts }, ['background']));
   const extents = objects.flatMap(({ form, placement }) => (form.extent ? [worldBounds(placement, form.extent)] : []));
   // The camera depends on the image's final size, but its faults do not.
   const camera = settled(data.camera, 'camera', ['camera'], numbers);

@@ -6,6 +6,8 @@ import { BUILTINS } from '../field/language/builtins.js';
 import { type Definition, Environment, type Formula } from '../field/language/environment.js';
 import { type Builtin, floatOf, numbersOf, sized, type Value } from '../field/language/value.js';
 import { Vector } from '../field/vector.js';
+import { filterFor } from '../noise/antialiasing/filter.js';
+import type { Uses } from '../noise/antialiasing/linearity.js';
 import { noiseFunctions } from '../noise/functions.js';
 import { NoiseField } from '../noise/noise-field.js';
 import type { Site } from '../noise/noise-space.js';
@@ -34,6 +36,15 @@ export function checkSize(fields: readonly Field[], path: Path): void {
     `its expressions come to ${size} operations, past the limit of ${LIMITS.operations}. Simplify them.`,
     { path },
   );
+}
+
+/** As `filterFor`, for fields that are within the limit of size both before and after. */
+export function checkedFilter(uses: Uses, path: Path): (field: Field) => Field {
+  const fields = Object.values(uses).flat();
+  checkSize(fields, path);
+  const filter = filterFor(uses);
+  checkSize(fields.map(filter), path);
+  return filter;
 }
 
 /** Reads the scene's values in one kind of place. Each fault is blamed on the `path` given. */

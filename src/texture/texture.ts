@@ -4,10 +4,10 @@ import { gradient } from '../field/derivative.js';
 import { numbersOf } from '../field/language/value.js';
 import { Vector } from '../field/vector.js';
 import type { Image } from '../formats/image.js';
-import { FADE_START } from '../noise/fractals.js';
+import { FADE_START } from '../noise/antialiasing/filter.js';
 import { NoiseField } from '../noise/noise-field.js';
 import type { FullRecipe } from '../noise/recipe.js';
-import { checkSize, Scope } from '../scene/scope.js';
+import { checkedFilter, Scope } from '../scene/scope.js';
 import { InputError } from '../support/input-error.js';
 import type { Work } from '../support/work.js';
 import type { Layout } from './layout.js';
@@ -62,8 +62,9 @@ export function planTexture(
   const reader = new Scope({ let: {}, noises: {} }, periodic).readerAt(site, () => Vector.of(slice.normal));
   const [formula, path] = [expression ?? noiseExpression(recipe.dimensions, fourth), ['expression']];
   const isColor = relief === undefined && numbersOf(reader.value(formula, path)).length > 1;
-  const values = isColor ? reader.color(formula, path).parts : [reader.scalar(formula, path)];
-  checkSize(values, path);
+  const unfiltered = isColor ? reader.color(formula, path).parts : [reader.scalar(formula, path)];
+  // A normal map has one normal for each pixel, so slopes that are finer than that could only alias.
+  const values = unfiltered.map(checkedFilter({ linear: unfiltered }, path));
   if (asked && (asked[0] === asked[1] || relief !== undefined)) {
     throw new InputError(
       relief === undefined ? 'a range needs two different ends.' : 'a normal map has no range to set. Leave it out.',

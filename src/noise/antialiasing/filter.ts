@@ -1,0 +1,92 @@
+/** Fades each octave to its mean as it outruns the samples, wherever that leaves the picture's brightness alone. */
+import { type Field, float, mix, sum } from '../../field/algebra.js';
+import { curve, SMOOTHSTEP, smoothstep } from '../../field/compounds/curve.js';
+import type { Node } from '../../field/graph.js';
+import { rewriter } from '../../field/placeholder.js';
+import { lazy } from '../../support/lazy.js';
+import { type Fractal, type Octave, octavesOf, octaveValues, PROFILES } from '../fractals.js';
+import type { NoiseField } from '../noise-field.js';
+import type { Site } from '../noise-space.js';
+import { spacingInNoiseSpace, type ThinnestAxis, thinnestAxis } from './footprint.js';
+import { KEEP, type Keep, needsOf, type Uses } from './linearity.js';
+import { pendingAt } from './pending.js';
+
+/** An octave fades between these frequencies, in cycles per sample. It is half gone at the Nyquist limit of ½. */
+export const FADE_START = 0.25;
+const FADE_END = 0.75;
+/** Faint octaves that hold at most this share of a sum's variance may fade without changing its distribution. */
+const NEGLIGIBLE_VARIANCE = 1e-3;
+
+/**
+ * A floor can lie along the lattice, where a noise has more or less contrast than usual. A sample there averages the
+ * noise over that one plane, until its footprint is thick enough to span several.
+ */
+function contrastAt(noise: NoiseField, { position, scale }: Octave, axis: () => ThinnestAxis): Field {
+  const planes = noise.planes();
+  if (!planes) return float(1);
+  const { pick, thickness } = axis();
+  const planesPerCell = pick(planes.spacings.map((spacing) => 1 / spacing));
+  const phase = pick(position).times(planesPerCell);
+  const fromLattice = phase.minus(phase.plus(0.5).floor()).abs().times(2);
+  const onPlane = mix(pick(planes.onLattice), pick(planes.halfway), curve(fromLattice, SMOOTHSTEP));
+  return mix(onPlane, 1, thickness.times(planesPerCell).times(scale.abs().hold()).min(1));
+}
+
+/** Whether each of `weights` is among the faintest, which together add next to nothing to the sum of their squares. */
+function negligibleAmong(weights: readonly Field[]): boolean[] {
+  const squares = weights.map((weight) => (weight.constant ?? Number.NaN) ** 2);
+  const total = (parts: readonly number[]): number => parts.reduce((all, part) => all + part, 0);
+  return squares.map((own) => total(squares.filter((other) => other <= own)) <= NEGLIGIBLE_VARIANCE * total(squares));
+}
+
+function mayFade(octaves: readonly Octave[], keep: Keep): boolean[] {
+  const inValue = negligibleAmong(octaves.map(({ amplitude }) => amplitude));
+  const inSlope = negligibleAmong(octaves.map(({ amplitude, scale }) => amplitude.times(scale)));
+  return octaves.map((_, i) => keep === KEEP.mean || (inValue[i] && (keep === KEEP.distribution || inSlope[i])));
+}
+
+interface Filtered {
+  readonly value: Field;
+  /** Only the part of the value that the samples resolve. It shares its noises with `value`. */
+  resolved(): Field;
+}
+
+/** `resolvedArgument` sets the footprint: detail in a warp that is finer than a sample does not spread that sample. */
+function filtered(fractal: Fractal, site: Site, keep: Keep, resolvedArgument: () => readonly Field[]): Filtered {
+  const [{ noise, profile }, { position, footprint = [] }] = [fractal, site];
+  const [octaves, valueAt] = [octavesOf(fractal), octaveValues(fractal, site)];
+  const fades = mayFade(octaves, keep).map((isAllowed) => isAllowed && noise.recipe.antialias);
+  const cyclesPerSample = lazy(() =>
+    spacingInNoiseSpace(resolvedArgument(), position, footprint).times(noise.character().frequency),
+  );
+  const faded = (octave: Octave, isSkipped: boolean): Field => {
+    const headroom = float(FADE_END).minus(cyclesPerSample().times(octave.scale.abs().hold()));
+    const contrast = (): Field =>
+      contrastAt(noise, octave, () => thinnestAxis(resolvedArgument(), position, footprint));
+    return mix(
+      PROFILES[profile].mean(noise, contrast),
+      valueAt(octave, isSkipped ? headroom.atMost(0).not() : undefined),
+      smoothstep(headroom.times(1 / (FADE_END - FADE_START))),
+    );
+  };
+  const sumOf = (term: (octave: Octave, i: number) => Field): Field =>
+    sum(octaves.map((octave, i) => term(octave, i).times(octave.amplitude)));
+  return {
+    value: sumOf((octave, i) => (fades[i] ? faded(octave, true) : valueAt(octave))),
+    resolved: () => sumOf((octave, i) => (noise.recipe.antialias ? faded(octave, fades[i]) : valueAt(octave))),
+  };
+}
+
+/** Gives each of the fields in `uses` with its noises filtered as far as those uses allow. */
+export function filterFor(uses: Uses): (field: Field) => Field {
+  const [needOf, sums] = [needsOf(uses), new Map<Node, Filtered>()];
+  const resolved = rewriter((node) => sums.get(node)?.resolved());
+  return rewriter((node, operands) => {
+    const pending = pendingAt(node);
+    if (!pending) return undefined;
+    const resolvedArgument = (): Field[] => pending.fractal.argument.map(resolved);
+    const result = filtered(pending.withOperands(operands), pending.site, needOf(node), resolvedArgument);
+    sums.set(node, result);
+    return result.value;
+  });
+}

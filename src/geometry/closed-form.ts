@@ -3,6 +3,7 @@ import { RecordLayout } from '../field/kernel/layout.js';
 import type { Program } from '../field/kernel/program.js';
 import { type Triple, Vector } from '../field/vector.js';
 import { DESCRIBE, type Geometry, INTERSECT } from './geometry.js';
+import { MEAN_NORMAL, type MeanNormalSource } from './mean-normals/source.js';
 import type { ClosedForm } from './shapes/shape.js';
 
 const DATA = new RecordLayout({ size: 'vector' });
@@ -21,4 +22,12 @@ export function closedFormGeometry(program: Program, form: ClosedForm, size: Tri
     data: DATA.place(program.arena, [{ size }]),
     inline: (origin, direction) => form.intersect(origin, direction, Vector.of(size.map(Math.fround))),
   };
+}
+
+export function closedFormMeanNormals(program: Program, form: ClosedForm, size: Triple): MeanNormalSource {
+  const define = () =>
+    MEAN_NORMAL.define(`${form.name}MeanNormal`, ({ data, position, cell }) => ({
+      normal: form.meanNormal(position, DATA.at(data).size, cell),
+    }));
+  return { procedure: program.slot(define, form.meanNormal), data: DATA.place(program.arena, [{ size }]) };
 }

@@ -19,6 +19,9 @@ const OBJECT_KINDS = {
   describe: 'uniform',
   data: 'uniform',
   hasLift: 'uniform',
+  /** A slot and its data, or 0 if the material asks for no mean normal. */
+  meanNormal: 'uniform',
+  meanNormalData: 'uniform',
   material: 'uniform',
   emits: 'uniform',
   emitter: 'uniform',

@@ -27,6 +27,8 @@ export function placementOf(scale: Triple, degrees: Triple, origin: Triple): Pla
   return { worldFromObject, objectFromWorld: mat3.invert([], worldFromObject) as mat3, origin };
 }
 
+export const UNMOVED: Placement = placementOf([1, 1, 1], [0, 0, 0], [0, 0, 0]);
+
 export function placementFrom(transform: mat4): Placement {
   const worldFromObject = mat3.fromMat4([], transform);
   const origin = triple((axis) => transform[12 + axis]);

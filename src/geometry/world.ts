@@ -7,6 +7,7 @@ import { perAxis } from '../support/schemas.js';
 import type { Work } from '../support/work.js';
 import { type Box, centeredBox, grown, magnitudeOf, radiusOf } from './box.js';
 import type { Geometry } from './geometry.js';
+import type { MeanNormalSource } from './mean-normals/source.js';
 import { OBJECT, type ObjectNumbers, type ObjectRecord } from './object-record.js';
 import { type Placement, rowOf, worldBounds } from './placement.js';
 import { defineTrace, type Hits, type Rays } from './trace.js';
@@ -14,6 +15,8 @@ import { defineTrace, type Hits, type Rays } from './trace.js';
 export interface WorldObject {
   readonly geometry: Geometry;
   readonly placement: Placement;
+  /** Those of the whole object, if its material asks for any. */
+  readonly meanNormals?: MeanNormalSource;
   /** The address of its material's record. */
   readonly material: number;
   /** For one of several pieces of an object: the whole's placement, and where the piece's origin is in the whole. */
@@ -53,7 +56,7 @@ const rowsNamed = <Name extends string>(name: Name, matrix: mat3) =>
   >;
 
 function numbersOf(object: WorldObject, index: number): ObjectNumbers {
-  const { geometry, placement, material, whole, emits, emitter = 0 } = object;
+  const { geometry, placement, meanNormals, material, whole, emits, emitter = 0 } = object;
   const outer = whole?.placement ?? placement;
   return {
     ...boxOf(object),
@@ -65,6 +68,8 @@ function numbersOf(object: WorldObject, index: number): ObjectNumbers {
     describe: geometry.describe,
     data: geometry.data,
     hasLift: Number(geometry.hasLift ?? false),
+    meanNormal: meanNormals?.procedure ?? 0,
+    meanNormalData: meanNormals?.data ?? 0,
     number: index + 1,
     origin: placement.origin,
     isPiece: Number(whole !== undefined),

@@ -8,6 +8,8 @@ import type { Program } from '../field/kernel/program.js';
 import { either, type InputsOf, type OutputsOf, partsOf, Signature } from '../field/kernel/signature.js';
 import { bind } from '../field/kernel/statements.js';
 import { transform, type Vector } from '../field/vector.js';
+import { filledFrom, finestCellIn } from '../geometry/mean-normals/request.js';
+import { callsTo } from '../geometry/mean-normals/source.js';
 import { OBJECT, wholeFromWorld } from '../geometry/object-record.js';
 import { perpendiculars } from './basis.js';
 
@@ -96,12 +98,16 @@ export function placeMaterial(program: Program, material: Material, inputs: Surf
   const define = () =>
     EVALUATE.define('material', (hit) => {
       bindSurface(inputs, fields, hit.position, hit.normal, () => footprintOf(hit));
-      const constants = MATERIAL.at(OBJECT.at(hit.object).material);
-      const properties = NAMES.map((name) => [name, (varying.includes(name) ? material : constants)[name]]);
+      const object = OBJECT.at(hit.object);
+      const constants = MATERIAL.at(object.material);
+      const filled = filledFrom((cell, needed) =>
+        callsTo(object.meanNormal, object.meanNormalData, hit.position)(cell, needed),
+      );
+      const own = (value: Field | Vector): Field | Vector => ('parts' in value ? value.map(filled) : filled(value));
+      const properties = NAMES.map((name) => [name, varying.includes(name) ? own(material[name]) : constants[name]]);
+      const bump = filled(material.bump);
       // The height itself has no effect, but is carried into the normal so that a NaN in it is caught.
-      const slope = gradient(material.bump, inputs.position)
-        .flatten(inputs.normal)
-        .plus(material.bump.minus(material.bump));
+      const slope = gradient(bump, inputs.position).flatten(inputs.normal).plus(bump.minus(bump));
       return { ...Object.fromEntries(properties), bumped: inputs.normal.minus(slope) };
     });
   const numbersOf = (value: Field | Vector): number | number[] =>
@@ -111,6 +117,9 @@ export function placeMaterial(program: Program, material: Material, inputs: Surf
   const constants = Object.fromEntries(NAMES.map((name) => [name, numbersOf(material[name])]));
   return MATERIAL.place(program.arena, [{ evaluate, ...(constants as unknown as Numbers<typeof PROPERTIES>) }]);
 }
+
+/** The smallest cell that the material asks for a mean normal over. It is infinite if it asks for none. */
+export const finestCellOf = (material: Material): number => finestCellIn(Object.values(material).flatMap(partsOf));
 
 export const emitsLight = ({ emission }: Material): boolean => emission.parts.some((part) => part.constant !== 0);
 

@@ -7,11 +7,11 @@ import { vectorVariable, when } from '../field/kernel/statements.js';
 import { transform, transformByTranspose, Vector } from '../field/vector.js';
 import { DESCRIBE } from '../geometry/geometry.js';
 import { objectFromWorld, worldFromObject } from '../geometry/object-record.js';
-import { placementOf } from '../geometry/placement.js';
+import { UNMOVED } from '../geometry/placement.js';
 import { buildWorld, HORIZON } from '../geometry/world.js';
 import type { Work } from '../support/work.js';
-import { placePieces } from './compile.js';
 import type { Model } from './model.js';
+import { placePieces } from './pieces.js';
 
 /** Each has x, y and z for each ray in turn. A miss has a position of NaN. */
 export interface Hits {
@@ -23,7 +23,7 @@ export type Caster = (origins: Float32Array, directions: Float32Array) => Hits;
 
 export function* casterFor({ objects, inputs }: Model, index: number): Work<Caster> {
   const program = new Program({ shared: false });
-  const alone = { ...objects[index], placement: placementOf([1, 1, 1], [0, 0, 0], [0, 0, 0]) };
+  const alone = { ...objects[index], placement: UNMOVED };
   const { placed } = yield* placePieces(program, [alone], inputs);
   const world = yield* buildWorld(
     program,

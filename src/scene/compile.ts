@@ -1,25 +1,19 @@
 /** Compiles a model into one WebAssembly module, with its geometry in shared memory. */
 import { Program } from '../field/kernel/program.js';
 import type { Triple } from '../field/vector.js';
-import { closedFormGeometry } from '../geometry/closed-form.js';
-import type { Geometry } from '../geometry/geometry.js';
-import { implicitGeometry } from '../geometry/implicit/geometry.js';
-import { meshGeometry } from '../geometry/mesh/geometry.js';
-import { displaceMesh } from '../geometry/mesh/mesh.js';
-import { nested, type Placement } from '../geometry/placement.js';
 import { buildWorld, type WorldObject } from '../geometry/world.js';
 import type { Frame } from '../render/camera.js';
 import type { CompiledScene } from '../render/film.js';
 import { type Emitter, Emitters } from '../render/lighting/emitters.js';
 import { Environment } from '../render/lighting/environment.js';
 import { Lamps } from '../render/lighting/lamps.js';
-import { commonTo, emitsLight, type Material, placeMaterial, type SurfaceInputs } from '../render/material.js';
+import { commonTo, emitsLight, type Material, placeMaterial } from '../render/material.js';
 import type { LayerName } from '../render/stage.js';
 import { compileStage } from '../render/wavefront.js';
 import { triple } from '../support/schemas.js';
 import type { Work } from '../support/work.js';
-import type { Model, ModelObject } from './model.js';
-import type { Form } from './shapes.js';
+import type { Model } from './model.js';
+import { demandsOf, type PlacedPiece, placePieces } from './pieces.js';
 import { cameraFor } from './view.js';
 
 const DEFAULT_BOUNCES = 16;
@@ -29,60 +23,6 @@ export interface Compilation {
   /** Mesh vertices whose displacement was not finite. */
   readonly nonFiniteVertices: number;
   allocateScratch(): number;
-}
-
-/** One stored piece of a shape, and where it is used in that shape. Most shapes are one piece, used as it is. */
-interface Piece {
-  readonly geometry: Geometry;
-  readonly placements?: readonly Placement[];
-  readonly nonFinite?: number;
-}
-
-function* piecesOf(program: Program, { shape, displacement }: Form, inputs: SurfaceInputs): Work<Piece[]> {
-  if (shape.kind === 'solid') {
-    if (!shape.exact) return [{ geometry: implicitGeometry(program, shape, inputs.position) }];
-    const bounds = shape.isEndless ? undefined : shape.bounds;
-    return [{ geometry: { ...closedFormGeometry(program, shape.exact.form, shape.exact.size), bounds } }];
-  }
-  const pieces: Piece[] = [];
-  for (const { build, placements } of shape.pieces) {
-    const plain = yield* build();
-    const { mesh, nonFinite } = displacement
-      ? yield* displaceMesh(plain, { ...inputs, height: displacement, origin: placements?.[0].origin })
-      : { mesh: plain, nonFinite: 0 };
-    pieces.push({ geometry: yield* meshGeometry(program, mesh), placements, nonFinite });
-  }
-  return pieces;
-}
-
-interface PlacedPiece extends Omit<WorldObject, 'material'> {
-  readonly owner: ModelObject;
-}
-
-/** Each use of each piece of `objects`, and the count of vertices whose displacement was not finite. */
-export function* placePieces(
-  program: Program,
-  objects: readonly ModelObject[],
-  inputs: SurfaceInputs,
-): Work<{ placed: PlacedPiece[]; nonFinite: number }> {
-  const [stored, placed] = [new Map<Form, Piece[]>(), [] as PlacedPiece[]];
-  for (const owner of objects) {
-    const pieces = stored.get(owner.form) ?? (yield* piecesOf(program, owner.form, inputs));
-    stored.set(owner.form, pieces);
-    for (const { geometry, placements } of pieces) {
-      if (!placements) placed.push({ owner, geometry, placement: owner.placement });
-      for (const inner of placements ?? []) {
-        placed.push({
-          owner,
-          geometry,
-          placement: nested(owner.placement, inner),
-          whole: { placement: owner.placement, origin: inner.origin },
-        });
-      }
-    }
-    yield;
-  }
-  return { placed, nonFinite: [...stored.values()].flat().reduce((total, { nonFinite = 0 }) => total + nonFinite, 0) };
 }
 
 /** Float32 is finest near 0, so the world is moved to have 0 at the object nearest to the camera. */
@@ -109,7 +49,7 @@ export function* compileModel(model: Model, frame: Frame, layers: readonly Layer
   const program = new Program({ shared: true });
   const { inputs, background, image, sky } = model;
   const view = cameraFor(model.camera, model.extents, frame.width / frame.height);
-  const { placed, nonFinite } = yield* placePieces(program, model.objects, inputs);
+  const { placed, nonFinite } = yield* placePieces(program, model.objects, inputs, demandsOf(model.objects));
   const pivot = pivotFor(placed, view.position);
   const moved = (point: Triple): Triple => triple((axis) => point[axis] - pivot[axis]);
 

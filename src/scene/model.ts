@@ -1,6 +1,9 @@
 /** A scene's data turned into fields and shapes. Once it is built, nothing in the scene can be at fault any more. */
+import { float } from '../field/algebra.js';
 import { Vector } from '../field/vector.js';
 import type { Box } from '../geometry/box.js';
+import { ballMeanNormal } from '../geometry/mean-normals/closed-forms.js';
+import { filledFrom, requestsAt } from '../geometry/mean-normals/request.js';
 import { type Placement, placementOf, worldBounds } from '../geometry/placement.js';
 import type { ShapeName } from '../geometry/shapes/index.js';
 import type { SkyImage } from '../render/lighting/environment.js';
@@ -103,7 +106,7 @@ export function buildModel(data: SceneData, scope: Scope, assets: Assets): Model
     normal: Vector.input(),
     footprint: [Vector.input(), Vector.input()],
   };
-  const reader = scope.readerAt(inputs, () => inputs.normal);
+  const reader = scope.readerAt({ ...inputs, meanNormal: requestsAt(inputs.position) }, () => inputs.normal);
   const numbers = scope.readerOfNumbers();
   for (const name of Object.keys(data.let)) reader.touch(name);
 
@@ -137,7 +140,9 @@ export function buildModel(data: SceneData, scope: Scope, assets: Assets): Model
   );
   const sky = isMapping(stage.background) && assets.sky ? { ...stage.background, ...assets.sky } : undefined;
   const radiance = reader.color(isMapping(stage.background) ? 0 : (stage.background ?? 0), ['background']);
-  const background = radiance.map(checkedFilter({ linear: radiance.parts }, ['background']));
+  const background = radiance
+    .map(checkedFilter({ linear: radiance.parts }, ['background']))
+    .map(filledFrom((cell) => ballMeanNormal(inputs.position, float(1), cell)));
   const extents = objects.flatMap(({ form, placement }) => (form.extent ? [worldBounds(placement, form.extent)] : []));
   // The camera depends on the image's final size, but its faults do not.
   const camera = settled(data.camera, 'camera', ['camera'], numbers);

@@ -4,6 +4,8 @@ import type { Formula } from '../field/language/environment.js';
 import type { Vector } from '../field/vector.js';
 import { type Box, grown } from '../geometry/box.js';
 import { boundsInBox, displaced, normalOf, uncut } from '../geometry/implicit/displace.js';
+import { meanNormalsAround } from '../geometry/mean-normals/around-field.js';
+import { requestsAt } from '../geometry/mean-normals/request.js';
 import type { MeshSource } from '../geometry/mesh/source.js';
 import { SHAPES } from '../geometry/shapes/index.js';
 import type { Shape, ShapeContext, Solid } from '../geometry/shapes/shape.js';
@@ -43,10 +45,12 @@ function displaceSolid(
 ): Solid {
   const solid = uncut(base, position);
   const normal = (): Vector => normalOf(solid, position);
+  const meanNormalOver = solid.meanNormal ?? meanNormalsAround(solid.field, position, solid.bounds);
+  const meanNormal = (cell: Field): Vector => meanNormalOver(cell.constant as number);
   const read = (isSmooth: boolean): { height: Field; found: string[] } => {
     const found: string[] = [];
     const onSolidTwin = (cause: string): number => found.push(cause === 'warped' ? NOTICES.warped : NOTICES.creased);
-    const site = { position, normal: isSmooth ? normal() : undefined, isImplicit: true, onSolidTwin };
+    const site = { position, normal: isSmooth ? normal() : undefined, meanNormal, isImplicit: true, onSolidTwin };
     return { height: scope.readerAt(site, normal).scalar(formula, path), found };
   };
   // A rounded edge is smooth unless the displacement can dig deeper than its radius.
@@ -95,6 +99,7 @@ export function readForm(
     const site = {
       position,
       normal: base.hasCreases ? undefined : normal,
+      meanNormal: requestsAt(position),
       onSolidTwin: () => notices.add(NOTICES.creased),
     };
     const displacement = scope.readerAt(site, () => normal).scalar(data.displace, displacePath);

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { displaceMesh } from '../../dist/geometry/mesh/mesh.js';
+import { displaceMesh } from '../../dist/geometry/mesh/displace.js';
 import { render } from '../../dist/index.js';
 import { perform } from '../../dist/support/work.js';
 import { CUBE, globe, objOf, sceneWith } from '../helpers/meshes.js';

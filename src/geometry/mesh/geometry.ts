@@ -1,31 +1,21 @@
 import type { Arena } from '../../field/kernel/arena.js';
 import { LANES, WORD_BYTES } from '../../field/kernel/lanes.js';
 import type { Program } from '../../field/kernel/program.js';
-import { triple } from '../../support/schemas.js';
 import { inSteps, type Work } from '../../support/work.js';
-import { type Box, centerOf, magnitudeOf, radiusOf } from '../box.js';
+import { centerOf, magnitudeOf, radiusOf } from '../box.js';
 import { buildTree, type Tree } from '../bvh/build.js';
 import { placeTree } from '../bvh/traverse.js';
 import type { Geometry } from '../geometry.js';
 import { defineMeshDescribe } from './describe.js';
 import { defineMeshIntersect } from './intersect.js';
 import { CORNERS, LEAF, MESH_DATA } from './layout.js';
-import type { Mesh } from './mesh.js';
+import { boundsOfPoints, type Mesh } from './mesh.js';
 
 /** Triangles' boxes grow by this share of the mesh's size, so that a ray along a box's face still enters it. */
 const BOX_MARGIN = 1e-6;
 
 /** On an even mesh this comes to the length of about five edges. */
 const BUNDLE_SPAN = 16;
-
-function boundsOfPoints(positions: Float32Array): Box {
-  const [low, high] = [triple(() => Infinity), triple(() => -Infinity)];
-  for (let i = 0; i < positions.length; i++) {
-    low[i % 3] = Math.min(low[i % 3], positions[i]);
-    high[i % 3] = Math.max(high[i % 3], positions[i]);
-  }
-  return { low, high };
-}
 
 function triangleTree({ positions, indices }: Mesh, margin: number): Work<Tree> {
   return buildTree(indices.length / 3, LANES, (triangle, floats, low, high) => {

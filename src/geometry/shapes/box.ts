@@ -1,9 +1,11 @@
 import * as z from 'zod';
-import { select } from '../../field/algebra.js';
+import { float, select } from '../../field/algebra.js';
 import { boxDistance } from '../../field/compounds/box-distance.js';
+import { Vector } from '../../field/vector.js';
 import { extent, perAxis, triple } from '../../support/schemas.js';
 import { centeredBox, faceNormal, inverseOf, spanInBox } from '../box.js';
 import { hitOnSpan } from '../geometry.js';
+import { boxMeanNormal, edgeReachOf } from '../mean-normals/closed-forms.js';
 import { type ClosedForm, defineShape, type ShapeContext } from './shape.js';
 
 export const roundingSchema = z.number().min(0).default(0).describe('The radius of its edges.');
@@ -23,6 +25,7 @@ const form: ClosedForm = {
     );
     return { position: onFace, normal };
   },
+  meanNormal: (position, half, cell) => boxMeanNormal(position, half, edgeReachOf(cell)),
 };
 
 export const box = defineShape({
@@ -40,6 +43,7 @@ export const box = defineShape({
     return {
       kind: 'solid',
       field: boxDistance(position.abs().parts.map((part, axis) => part.minus(half[axis] - rounding))).minus(rounding),
+      meanNormal: (cell) => boxMeanNormal(position, Vector.of(half), edgeReachOf(float(cell), rounding)),
       bounds: centeredBox(half),
       creaseDepth: rounding,
       exact: rounding === 0 ? { form, size: half } : undefined,

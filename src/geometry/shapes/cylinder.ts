@@ -1,15 +1,26 @@
-import { select } from '../../field/algebra.js';
+import { type Field, float, select } from '../../field/algebra.js';
 import { boxDistance } from '../../field/compounds/box-distance.js';
 import { Vector } from '../../field/vector.js';
 import { extent } from '../../support/schemas.js';
 import { centeredBox, inverseOf } from '../box.js';
 import { hitOnSpan } from '../geometry.js';
+import { edgeReachOf, roundMeanNormal, sharesOf, sideOf } from '../mean-normals/closed-forms.js';
 import { checkRounding, roundingSchema } from './box.js';
 import { type ClosedForm, defineShape } from './shape.js';
 import { spanInBall } from './sphere.js';
 
 /** The part of a vector across the y axis. */
 export const across = ({ x, z }: Vector): Vector => Vector.of([x, 0, z]);
+
+function meanNormal({ x, y, z }: Vector, { x: radius, y: halfHeight }: Vector, cell: Field, rounding = 0): Vector {
+  const reach = edgeReachOf(cell, rounding);
+  const walls = [
+    { offset: [x, z], half: radius },
+    { offset: [y], half: halfHeight },
+  ];
+  const [[side, cap], [alongX, alongZ]] = [sharesOf(walls, reach), roundMeanNormal([x, z], radius, cell)];
+  return Vector.of([alongX.times(side), sideOf(y, reach).times(cap), alongZ.times(side)]);
+}
 
 const form: ClosedForm = {
   name: 'cylinder',
@@ -31,6 +42,7 @@ const form: ClosedForm = {
       normal: Vector.select(isCap, Vector.of([0, up, 0]), outward),
     };
   },
+  meanNormal,
 };
 
 export const cylinder = defineShape({
@@ -49,6 +61,7 @@ export const cylinder = defineShape({
     return {
       kind: 'solid',
       field: boxDistance(excesses).minus(rounding),
+      meanNormal: (cell) => meanNormal(position, Vector.of(half), float(cell), rounding),
       bounds: centeredBox(half),
       creaseDepth: rounding,
       exact: rounding === 0 ? { form, size: half } : undefined,

@@ -11,6 +11,7 @@ const form: ClosedForm = {
   name: 'plane',
   intersect: (origin, direction) => hitAt(origin.y.over(direction.y).negate()),
   describe: ({ x, z }) => ({ position: Vector.of([x, 0, z]), normal: UP }),
+  meanNormal: () => UP,
 };
 
 export const plane = defineShape({
@@ -20,6 +21,7 @@ export const plane = defineShape({
     kind: 'solid',
     field: position.y,
     normal: UP,
+    meanNormal: () => UP,
     bounds: centeredBox([DISPLACED_REACH, 0, DISPLACED_REACH]),
     isEndless: true,
     exact: { form, size: [0, 0, 0] },

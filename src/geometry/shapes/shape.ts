@@ -16,6 +16,8 @@ export interface ClosedForm {
   intersect(origin: Vector, direction: Vector, size: Vector): OutputsOf<typeof INTERSECT>;
   /** Also moves the position exactly onto the surface, so that `floor(p.y)` is steady across a flat face. */
   describe(position: Vector, size: Vector): { position: Vector; normal: Vector };
+  /** The mean of its normals within about `cell` of `position`. */
+  meanNormal(position: Vector, size: Vector, cell: Field): Vector;
 }
 
 /** The places where `field` is negative. */
@@ -24,6 +26,8 @@ export interface Solid {
   readonly field: Field;
   /** The unit normal, also off the surface. The default is the field's normalised gradient. */
   readonly normal?: Vector;
+  /** For its displacement: the mean normal over `cell`, smooth also off the surface. The default is from a grid. */
+  meanNormal?(cell: number): Vector;
   readonly bounds: Box;
   /** The bounds are only as far as rays are followed. */
   readonly isEndless?: boolean;

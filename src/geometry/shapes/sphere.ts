@@ -1,8 +1,9 @@
-import { type Field, TINY } from '../../field/algebra.js';
+import { type Field, float, TINY } from '../../field/algebra.js';
 import type { Vector } from '../../field/vector.js';
 import { extent, perAxis } from '../../support/schemas.js';
 import { centeredBox, type Span } from '../box.js';
 import { hitOnSpan } from '../geometry.js';
+import { ballMeanNormal } from '../mean-normals/closed-forms.js';
 import { type ClosedForm, defineShape } from './shape.js';
 
 /** Works from the line's closest point to the centre, which keeps its precision from far away. NaN for a miss. */
@@ -21,6 +22,7 @@ const form: ClosedForm = {
   name: 'sphere',
   intersect: (origin, direction, size) => hitOnSpan(spanInBall(origin, direction, size.x)),
   describe: (position, size) => ({ position: position.normalize().times(size.x), normal: position.normalize() }),
+  meanNormal: (position, size, cell) => ballMeanNormal(position, size.x, cell),
 };
 
 export const sphere = defineShape({
@@ -30,6 +32,7 @@ export const sphere = defineShape({
     kind: 'solid',
     field: position.length().minus(radius),
     normal: position.normalize(),
+    meanNormal: (cell) => ballMeanNormal(position, float(radius), float(cell)),
     bounds: centeredBox(perAxis(radius)),
     isBall: true,
     exact: { form, size: perAxis(radius) },

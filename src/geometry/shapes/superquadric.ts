@@ -1,9 +1,10 @@
 import * as z from 'zod';
-import { type Field, TINY } from '../../field/algebra.js';
-import { norm } from '../../field/compounds/norm.js';
+import { type Field, float, TINY } from '../../field/algebra.js';
+import { norm, normalize } from '../../field/compounds/norm.js';
 import { signedPower } from '../../field/compounds/signed-power.js';
 import { Vector } from '../../field/vector.js';
 import { centeredBox } from '../box.js';
+import { ballMeanNormal, deviationOf } from '../mean-normals/closed-forms.js';
 import { defineShape } from './shape.js';
 
 const exponent = z.number().min(0.1).max(3);
@@ -13,6 +14,31 @@ const FIRST_CREASED_EXPONENT = 2;
 /** The gradient of a norm, up to a positive factor that is 1 when `total` is the norm of `values`. */
 const normGradient = (values: readonly Field[], total: Field, power: number): Field[] =>
   values.map((value) => signedPower(value.over(total.max(TINY)), power - 1));
+
+/** An edge is made about this many cells wide, by lowering the power of the norm. */
+const EDGE_WIDTH = 1.5;
+/** Only near the centre is the gradient so short. */
+const LEAST_GRADIENT = 1e-6;
+
+/** `base` is positive. Unlike a general power, this has a bound on its curvature. */
+function raised(base: Field, power: number): Field {
+  if (Number.isInteger(power)) return base.pow(power);
+  return power > 0 ? signedPower(base, power) : signedPower(base, -power).reciprocal();
+}
+
+/** The normal of a rounder superquadric, with its creases smoothed over, and as long as a ball's mean normal. */
+function meanNormal(position: Vector, powers: readonly number[], cell: number): Vector {
+  const [vertical, around] = powers.map((power) =>
+    Math.min(power, Math.max(2, Math.round(1 + 1 / (EDGE_WIDTH * cell)))),
+  );
+  const squares = position.map((part) => part.squared().plus(deviationOf(float(cell)).squared()));
+  const slopes = position.map((part, axis) =>
+    part.times(raised(squares.parts[axis], (axis === 1 ? vertical : around) / 2 - 1)),
+  );
+  const outward = raised(norm([squares.x, squares.z], around / 2), (vertical - around) / 2);
+  const direction = normalize([slopes.x.times(outward), slopes.y, slopes.z.times(outward), float(LEAST_GRADIENT)]);
+  return Vector.of(direction).times(ballMeanNormal(Vector.of([1, 0, 0]), float(1), float(cell)).x);
+}
 
 /** From "Superquadrics and Angle-Preserving Transformations", Alan Barr. Its equation is a norm of a norm. */
 export const superquadric = defineShape({
@@ -40,6 +66,7 @@ export const superquadric = defineShape({
       kind: 'solid',
       field: total.minus(1),
       normal: isCreased ? undefined : smoothNormal().normalize(),
+      meanNormal: (cell) => meanNormal(Vector.of([x, y, depth]), [vertical, around], cell),
       bounds: centeredBox([1, 1, 1]),
       creaseDepth: isCreased ? 0 : undefined,
     };

@@ -1,7 +1,9 @@
+import { float } from '../../field/algebra.js';
 import { length, normalize } from '../../field/compounds/norm.js';
 import { Vector } from '../../field/vector.js';
 import { extent } from '../../support/schemas.js';
 import { centeredBox } from '../box.js';
+import { roundMeanNormal } from '../mean-normals/closed-forms.js';
 import { across } from './cylinder.js';
 import { defineShape } from './shape.js';
 
@@ -19,6 +21,11 @@ export const torus = defineShape({
       kind: 'solid',
       field: length(fromCore).minus(tube),
       normal: Vector.of([radial.x.times(outward), upward, radial.z.times(outward)]),
+      meanNormal(cell) {
+        const [away, up] = roundMeanNormal(fromCore, float(tube), float(cell));
+        const [alongX, alongZ] = roundMeanNormal([position.x, position.z], float(radius), float(cell));
+        return Vector.of([alongX.times(away), up, alongZ.times(away)]);
+      },
       bounds: centeredBox([radius + tube, tube, radius + tube]),
       creaseDepth: tube >= radius ? 0 : undefined,
     };

@@ -97,7 +97,7 @@ export class Lattice {
 
   /** `spacing` is that of a square lattice. */
   constructor(
-    { lattice, dimensions, period, projection }: FullRecipe,
+    { lattice, dimensions, period, projection }: Pick<FullRecipe, 'lattice' | 'dimensions' | 'period' | 'projection'>,
     spacing = projection === 'half' ? DOUBLE_SPACING : 1,
   ) {
     this.isSimplex = lattice === 'simplex';

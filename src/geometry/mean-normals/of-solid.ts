@@ -1,0 +1,95 @@
+/** The mean normals on an implicit surface, for its material. */
+import { type Field, float } from '../../field/algebra.js';
+import { compileBatch } from '../../field/backend/wasm/batch.js';
+import { normalize } from '../../field/compounds/norm.js';
+import type { Program } from '../../field/kernel/program.js';
+import { Signature } from '../../field/kernel/signature.js';
+import { bind, type Procedure } from '../../field/kernel/statements.js';
+import { Vector } from '../../field/vector.js';
+import { perAxis, triple } from '../../support/schemas.js';
+import type { Work } from '../../support/work.js';
+import type { Solid } from '../shapes/shape.js';
+import { type Demand, type PatchSink, Pyramid } from './pyramid.js';
+import { MEAN_NORMAL, type MeanNormalSource } from './source.js';
+import { Voxels } from './voxels.js';
+
+/** A first scan of the bounds has this many voxels to a side. A part that it misses altogether gets solid noise. */
+const SCAN_VOXELS = 32;
+/** A surface that has one block of voxels for every so few cells of the budget has far more area than the scan found. */
+const LEAST_CELLS_PER_BLOCK = 4;
+/** Voxels are made for cells of this share of the noise's, or ripples of two cells would alias. */
+const VOXEL_SHARE = 0.7;
+const PATCH_NUMBERS = 7;
+
+/** Patches kept for later. */
+class Patches {
+  private readonly numbers: number[] = [];
+  area = 0;
+
+  readonly add: PatchSink = (x, y, z, vectorX, vectorY, vectorZ, area) => {
+    this.numbers.push(x, y, z, vectorX, vectorY, vectorZ, area);
+    this.area += area;
+  };
+
+  *sendTo(sink: PatchSink): Work<void> {
+    const all = this.numbers;
+    for (let i = 0; i < all.length; i += PATCH_NUMBERS)
+      sink(all[i], all[i + 1], all[i + 2], all[i + 3], all[i + 4], all[i + 5], all[i + 6]);
+    yield;
+  }
+}
+
+function* pyramidOf(program: Program, solid: Solid, position: Vector, demand: Demand): Work<MeanNormalSource> {
+  const { bounds, isCut = false } = solid;
+  const field = compileBatch([position.parts], [solid.field]);
+  const pyramid = new Pyramid(bounds, { ...demand, finestCell: demand.finestCell * VOXEL_SHARE });
+  const scanSpacing = triple((axis) => (bounds.high[axis] - bounds.low[axis]) / SCAN_VOXELS);
+  const [scan, scanned] = [new Voxels(field, bounds, isCut, scanSpacing), new Patches()];
+  yield* scan.follow(scan.allBlocks(), scanned.add);
+
+  let finest = pyramid.finestFor(scanned.area);
+  for (; pyramid.spacingOf(finest) < Math.max(...scanSpacing); finest--) {
+    const [voxels, patches] = [new Voxels(field, bounds, isCut, perAxis(pyramid.spacingOf(finest))), new Patches()];
+    const seeds = new Set<number>();
+    yield* scanned.sendTo((x, y, z) => seeds.add(voxels.blockAround([x, y, z])));
+    if (yield* voxels.follow(seeds, patches.add, pyramid.budget / LEAST_CELLS_PER_BLOCK))
+      return yield* pyramid.build(program, finest, (sink) => patches.sendTo(sink));
+  }
+  return yield* pyramid.build(program, finest, (sink) => scanned.sendTo(sink));
+}
+
+const FIELD = new Signature({ position: 'vector' }, { value: 'float' });
+// biome-ignore format: a table
+const TETRAHEDRON = [[1, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]].map(Vector.of);
+/** In cells, along each axis. */
+const DIFFERENCE_STEP = 0.8;
+/** The field of a plane has a slope of 1. Where the differences are much less, they have no direction. */
+const LEAST_SLOPE = 0.05;
+
+/** No grid holds an endless surface, so this takes differences of its field across about a cell. */
+function defineDifferences(field: Field, position: Vector): Procedure {
+  const valueAt = FIELD.define('field', (inputs) => {
+    bind(position.parts, inputs.position.parts);
+    return { value: field };
+  });
+  return MEAN_NORMAL.define('endlessMeanNormal', (inputs) => {
+    const step = inputs.cell.times(DIFFERENCE_STEP);
+    const slope = TETRAHEDRON.map((corner) =>
+      corner.times(FIELD.call(valueAt, { position: inputs.position.plus(corner.times(step)) }).value),
+    )
+      .reduce((total, term) => total.plus(term))
+      .times(step.times(TETRAHEDRON.length).reciprocal());
+    const normal = Vector.of(normalize([...slope.parts, float(LEAST_SLOPE)]));
+    return { normal: Vector.select(normal.isFinite(), normal, Vector.all(0)) };
+  });
+}
+
+export function* meanNormalsOfSolid(
+  program: Program,
+  solid: Solid,
+  position: Vector,
+  demand: Demand,
+): Work<MeanNormalSource> {
+  if (!solid.isEndless) return yield* pyramidOf(program, solid, position, demand);
+  return { procedure: program.slot(() => defineDifferences(solid.field, position)), data: 0 };
+}

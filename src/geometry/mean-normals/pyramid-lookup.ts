@@ -1,0 +1,89 @@
+/** Reads a pyramid of mean normals. */
+import { complement, Field, float, type Integer, mix } from '../../field/algebra.js';
+import { curve, SMOOTHSTEP, smoothstep } from '../../field/compounds/curve.js';
+import { bitsOf, broadcast, columnOf, EACH_LANE, laneOf, Uniform, WORD_BYTES } from '../../field/kernel/lanes.js';
+import { RecordLayout } from '../../field/kernel/layout.js';
+import { load, type Procedure, vectorVariable, when } from '../../field/kernel/statements.js';
+import { Vector } from '../../field/vector.js';
+import { BRICK_CELLS, NODE_STRIDES } from './level.js';
+import { MEAN_NORMAL } from './source.js';
+
+/** `coarsest` is the first level's spacing, and `finest` the last level's number. */
+export const PYRAMID = new RecordLayout({
+  origin: 'vector',
+  extent: 'vector',
+  coarsest: 'float',
+  finest: 'float',
+  levels: 'uniform',
+});
+
+/** `scale` is cells per unit. `across` and `up` count bricks, and `index` is the address of their addresses. */
+export const LEVEL = new RecordLayout({ scale: 'float', across: 'float', up: 'float', index: 'integer' });
+
+/** The spacing that suits a noise, in its cells. The nearest level's is within a factor of √2 of it. */
+const SPACING = 1.1;
+/** Only this share of the way from one level to the next reads both. */
+const BLEND_WIDTH = 0.25;
+/** In cells. Where there is much less area than this, the mean normal is 0, and so the noise is solid. */
+const LEAST_AREA = 1e-5;
+
+const [MANTISSA_STEPS, EXPONENT_BIAS] = [2 ** 23, 127];
+/** It is exact at powers of 2, and straight between them. */
+const roughLog2 = (value: Field): Field => bitsOf(value).toFloat().over(MANTISSA_STEPS).minus(EXPONENT_BIAS);
+
+/** How many levels a noise may read, if the first level's spacing is `ratio` of its cells. */
+export const levelsReadFor = (ratio: number): number =>
+  Math.max(1, 1 + Math.floor(Math.log2(ratio / SPACING) + (1 + BLEND_WIDTH) / 2));
+
+const addressesOf = (bytes: Integer): Uniform[] => EACH_LANE.map((lane) => laneOf(bytes, lane));
+
+/** A node's four numbers fill one vector, so each lane's eight nodes are blended apart, and then transposed. */
+function readLevel(levels: Uniform, number: Field, offset: Vector): Vector {
+  const level = LEVEL.gather(addressesOf(number.times(LEVEL.bytes).toInteger().plus(levels.splat())));
+  const place = offset.times(level.scale);
+  const cell = place.map((part) => part.floor());
+  const brick = cell.map((part) => part.over(BRICK_CELLS).floor());
+  const entry = brick.z.times(level.up).plus(brick.y).times(level.across).plus(brick.x);
+  const entries = addressesOf(entry.times(WORD_BYTES).toInteger().plus(level.index));
+  const strides = NODE_STRIDES.map((floats) => floats * WORD_BYTES);
+  const firstNodes = addressesOf(cell.minus(brick.times(BRICK_CELLS)).dot(Vector.of(strides)).toInteger());
+  // Eased weights leave no crease between cells, which a displaced surface would show.
+  const shares = place.minus(cell).parts.map((part) => curve(part, SMOOTHSTEP));
+  const sums = EACH_LANE.map((lane) => {
+    const first = load(Uniform, entries[lane]).plus(firstNodes[lane]);
+    const blend = (axis: number, bytes: number): Field =>
+      axis < 0
+        ? load(Field, first, bytes)
+        : mix(blend(axis - 1, bytes), blend(axis - 1, bytes + strides[axis]), broadcast(shares[axis], lane));
+    return blend(2, 0);
+  });
+  return Vector.each((axis) => columnOf(sums, axis)).times(columnOf(sums, 3).plus(LEAST_AREA).reciprocal());
+}
+
+/** Roughness shortens a mean normal whose direction is sure, which lets low frequencies in. This takes 0.82 to 0.91. */
+function lengthened(normal: Vector): Vector {
+  const square = normal.dot(normal);
+  return normal.times(square.times(complement(square)).over(2).plus(1));
+}
+
+export function definePyramidLookup(): Procedure {
+  return MEAN_NORMAL.define('pyramidMeanNormal', ({ data, position, cell }) => {
+    const { origin, extent, coarsest, finest, levels } = PYRAMID.at(data);
+    // With the constant first, NaN becomes 0 too, so no address can stray.
+    const offset = position.minus(origin).map((part, axis) => float(0).max(part).min(extent.parts[axis]));
+    const ideal = roughLog2(coarsest.over(cell.times(SPACING))).clamp(0, finest);
+    const number = ideal.plus((1 - BLEND_WIDTH) / 2).floor();
+    const share = smoothstep(
+      ideal
+        .minus(number)
+        .minus((1 - BLEND_WIDTH) / 2)
+        .over(BLEND_WIDTH),
+    );
+    const normal = vectorVariable(readLevel(levels, number, offset));
+    when(share.greaterThan(0), () => {
+      const [coarser, finer] = [normal.get(), readLevel(levels, number.plus(1).min(finest), offset)];
+      normal.set(coarser.map((part, axis) => mix(part, finer.parts[axis], share)));
+    });
+    return { normal: lengthened(normal.get()) };
+  });
+}

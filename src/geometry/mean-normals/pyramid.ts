@@ -1,0 +1,113 @@
+/**
+ * Mean normals of any bounded surface: its area on grids that each have half the spacing of the one before. The grids
+ * follow from the surface's box alone, so asking for finer ones leaves the coarser ones as they were.
+ */
+import type { Program } from '../../field/kernel/program.js';
+import type { Triple } from '../../field/vector.js';
+import { triple } from '../../support/schemas.js';
+import type { Work } from '../../support/work.js';
+import type { Box } from '../box.js';
+import { BRICK_CELLS, Level } from './level.js';
+import { definePyramidLookup, LEVEL, levelsReadFor, PYRAMID } from './pyramid-lookup.js';
+import type { MeanNormalSource } from './source.js';
+
+/** Takes a small piece of surface: its middle, its area times its outward normal, and its area. */
+export type PatchSink = (
+  x: number,
+  y: number,
+  z: number,
+  vectorX: number,
+  vectorY: number,
+  vectorZ: number,
+  area: number,
+) => void;
+
+/** What a pyramid is built for. */
+export interface Demand {
+  /** No noise has a smaller cell, in the shape's units. */
+  readonly finestCell: number;
+  /** How many pyramids the scene has, which share one budget. */
+  readonly sharers: number;
+}
+
+/** A pyramid takes up to about 400 bytes for each of its finest level's cells that the surface's area comes to. */
+const MOST_AREA = 2 ** 17;
+const MOST_AREA_IN_SCENE = 2 ** 19;
+/** In one level's index. It limits only a surface that is small beside its box. */
+const MOST_BRICKS = 2 ** 21;
+/** These two are multiples of the box's longest side. The margin keeps faces on the box from lying in a grid plane. */
+const COARSEST_SPACING = 4;
+const MARGIN = 0.0117;
+/** Float32 cannot place a point in a finer one. */
+const MOST_LEVELS = 20;
+
+export class Pyramid {
+  readonly origin: Triple;
+  private readonly extent: Triple;
+  private readonly coarsest: number;
+
+  constructor(
+    { low, high }: Box,
+    private readonly demand: Demand,
+  ) {
+    const size = Math.max(...triple((axis) => high[axis] - low[axis]));
+    this.origin = triple((axis) => Math.fround(low[axis] - MARGIN * size));
+    this.extent = triple((axis) => Math.max(0, high[axis] + MARGIN * size - this.origin[axis]));
+    this.coarsest = COARSEST_SPACING * size;
+  }
+
+  /** The most cells that the surface's area may come to. */
+  get budget(): number {
+    return Math.min(MOST_AREA, MOST_AREA_IN_SCENE / this.demand.sharers);
+  }
+
+  spacingOf(level: number): number {
+    return this.coarsest / 2 ** level;
+  }
+
+  /** The finest level that a noise will read, and that a surface of this area can afford. */
+  finestFor(area: number): number {
+    const mostBricks = (MOST_BRICKS * this.budget) / MOST_AREA;
+    const isAffordable = (level: number): boolean =>
+      area / this.spacingOf(level) ** 2 <= this.budget && this.countsOf(level).reduce((a, b) => a * b) <= mostBricks;
+    let level = Math.min(MOST_LEVELS, levelsReadFor(this.coarsest / this.demand.finestCell)) - 1;
+    while (level > 0 && !isAffordable(level)) level--;
+    return level;
+  }
+
+  /** `fill` gives its sink all of the surface, in patches that are no wider than the `finest` level's spacing. */
+  *build(program: Program, finest: number, fill: (sink: PatchSink) => Work<void>): Work<MeanNormalSource> {
+    const { origin, extent } = this;
+    const scale = 1 / this.spacingOf(finest);
+    const perArea = scale * scale;
+    const inCells = (place: number, axis: number): number =>
+      Math.min(Math.max(place - origin[axis], 0), extent[axis]) * scale;
+    let level = new Level(this.countsOf(finest));
+    yield* fill((x, y, z, vectorX, vectorY, vectorZ, area) =>
+      level.add(
+        inCells(x, 0),
+        inCells(y, 1),
+        inCells(z, 2),
+        vectorX * perArea,
+        vectorY * perArea,
+        vectorZ * perArea,
+        area * perArea,
+      ),
+    );
+    const records = [];
+    for (let number = finest; number >= 0; number--) {
+      const [across, up] = level.counts;
+      records.unshift({ scale: 1 / this.spacingOf(number), across, up, index: level.place(program.arena) });
+      const coarser = new Level(this.countsOf(number - 1));
+      yield level.addTo(coarser);
+      level = coarser;
+    }
+    const data = { origin, extent, coarsest: this.coarsest, finest, levels: LEVEL.place(program.arena, records) };
+    return { procedure: program.slot(definePyramidLookup), data: PYRAMID.place(program.arena, [data]) };
+  }
+
+  /** There is room for one cell past the box, where the last node of a finer level can fall. */
+  private countsOf(level: number): Triple {
+    return triple((axis) => Math.ceil((Math.floor(this.extent[axis] / this.spacingOf(level)) + 2) / BRICK_CELLS));
+  }
+}

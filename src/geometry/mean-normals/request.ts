@@ -1,0 +1,39 @@
+/** A field asks for mean normals before it is known which shape it will lie on. They are filled in as it is compiled. */
+import type { Field, Mask } from '../../field/algebra.js';
+import { type Node, reachable } from '../../field/graph.js';
+import { Placeholder, rewriter } from '../../field/placeholder.js';
+import { Vector } from '../../field/vector.js';
+import type { MeanNormal } from '../../noise/noise-space.js';
+
+class Request extends Placeholder {
+  readonly key: string;
+
+  constructor(readonly axis: number) {
+    super();
+    this.key = `mean normal ${axis}`;
+  }
+}
+
+/** Mean normals at `position`, to be filled in later. */
+export const requestsAt =
+  (position: Vector): MeanNormal =>
+  (cell, needed) =>
+    Vector.each((axis) => new Request(axis).on([cell, needed as Node as Field, ...position.parts]));
+
+/** Gives a field with its requests filled in. `meanNormal` is called once for each, in an order that can be computed. */
+export function filledFrom(meanNormal: MeanNormal): (field: Field) => Field {
+  const answers = new Map<string, Vector>();
+  return rewriter(({ detail }, [cell, needed]) => {
+    if (!(detail instanceof Request)) return undefined;
+    const key = `${cell.key} ${needed.key}`;
+    const answer = answers.get(key) ?? meanNormal(cell, needed as Node as Mask);
+    answers.set(key, answer);
+    return answer.parts[detail.axis];
+  });
+}
+
+/** The smallest cell that `fields` ask about. It is 0 if one varies from place to place, and infinite if there is none. */
+export const finestCellIn = (fields: readonly Node[]): number =>
+  [...reachable(fields)]
+    .filter(({ detail }) => detail instanceof Request)
+    .reduce((finest, { operands: [cell] }) => Math.min(finest, cell.constant ?? 0), Infinity);

@@ -1,0 +1,66 @@
+import type { Field } from '../../field/algebra.js';
+import { type Batch, compileKernel } from '../../field/backend/wasm/batch.js';
+import { uniform } from '../../field/kernel/lanes.js';
+import { Program } from '../../field/kernel/program.js';
+import { bind } from '../../field/kernel/statements.js';
+import type { Vector } from '../../field/vector.js';
+import type { Work } from '../../support/work.js';
+import { meanNormalsOfTriangles } from '../mean-normals/of-triangles.js';
+import { filledFrom, finestCellIn } from '../mean-normals/request.js';
+import { callsTo } from '../mean-normals/source.js';
+import { type Placement, UNMOVED } from '../placement.js';
+import type { Mesh } from './mesh.js';
+import { averagedNormals } from './normals.js';
+
+const VERTICES_PER_PAUSE = 1 << 14;
+
+export interface Displacement {
+  /** The inputs of `height`. */
+  readonly position: Vector;
+  readonly normal: Vector;
+  readonly height: Field;
+  /** Where the mesh is in the space of `position`. It is only ever moved, not turned or scaled. */
+  readonly placement?: Placement;
+}
+
+/** The height as a function of positions and normals. Its mean normals are those of `mesh` before it is displaced. */
+function* compileHeight(mesh: Mesh, { position, normal, height, placement = UNMOVED }: Displacement): Work<Batch> {
+  const [program, finestCell] = [new Program({ shared: false, isScattered: true }), finestCellIn([height])];
+  const { procedure, data } =
+    finestCell < Infinity
+      ? yield* meanNormalsOfTriangles(program, [{ mesh, placements: [placement] }], { finestCell, sharers: 1 })
+      : { procedure: 0, data: 0 };
+  return compileKernel(program, [3, 3], 1, (values) => {
+    bind([...position.parts, ...normal.parts], values.flat());
+    return [filledFrom(callsTo(uniform(procedure), uniform(data), position))(height)];
+  });
+}
+
+/**
+ * Moves each vertex along its normal, which at a crease is the mean of all sides', so that the sides stay joined. One
+ * whose height is not finite stays where it is, and is counted.
+ */
+export function* displaceMesh(mesh: Mesh, displacement: Displacement): Work<{ mesh: Mesh; nonFinite: number }> {
+  const { indices, normalIndices } = mesh;
+  const { origin } = displacement.placement ?? UNMOVED;
+  const evaluate = yield* compileHeight(mesh, displacement);
+  const positions = mesh.positions.slice();
+  const directions = normalIndices
+    ? yield* averagedNormals(positions, indices, indices, positions.length / 3)
+    : mesh.normals;
+  let nonFinite = 0;
+  for (let start = 0; start < positions.length; start += 3 * VERTICES_PER_PAUSE) {
+    const [moved, normals] = [positions, directions].map((values) =>
+      values.subarray(start, start + 3 * VERTICES_PER_PAUSE),
+    );
+    const heights = new Float32Array(moved.length / 3);
+    evaluate(heights, [moved.map((part, i) => part + origin[i % 3]), normals]);
+    for (let vertex = 0; vertex < heights.length; vertex++) {
+      if (!Number.isFinite(heights[vertex])) nonFinite++;
+      else for (let i = 3 * vertex; i < 3 * vertex + 3; i++) moved[i] += heights[vertex] * normals[i];
+    }
+    yield;
+  }
+  const normals = yield* averagedNormals(positions, indices, normalIndices ?? indices, mesh.normals.length / 3);
+  return { mesh: { positions, indices, normals, normalIndices }, nonFinite };
+}

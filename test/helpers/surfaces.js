@@ -1,0 +1,64 @@
+/** Measures of a pattern as it lies on a rendered surface, written straight from their definitions. */
+import { render } from '../../dist/index.js';
+import { CUBE, objOf, sceneWith } from './meshes.js';
+import { times } from './numbers.js';
+
+/**
+ * Looks down −z at `object`, with one ray to a pixel. Red is `pattern`, green is p.z, and blue is 1 on the object.
+ * `files` are meshes that it names.
+ */
+export async function patternOn(object, pattern, { noise = 'surface', size, view, files = {}, more = {} }) {
+  const scene = await sceneWith(files, {
+    image: { width: size, height: size, samples: 1, integrator: 'direct' },
+    camera: { type: 'orthographic', position: [0, 0, 4 * view], target: [0, 0, 0], height: view },
+    background: 0,
+    noise: { ...(typeof noise === 'string' ? { preset: noise } : noise), antialias: false },
+    objects: [{ ...object, material: { emission: [pattern, 'p.z', 1] } }],
+    ...more,
+  });
+  const { pixels, nonFiniteSamples, unresolvedRays } = await render(scene, { threads: 1 });
+  if (nonFiniteSamples + unresolvedRays > 0) throw new Error('The picture has faults.');
+  const [values, heights, covered] = times(3, (channel) => pixels.filter((_, i) => i % 3 === channel));
+  return { values, heights, covered, size, spacing: view / size };
+}
+
+/** The pattern's RMS slope along the surface, between neighbouring pixels that both see it. */
+export function slopeOf({ values, heights, covered, size, spacing }) {
+  let [squares, count] = [0, 0];
+  for (let i = 0; i < values.length - size; i++) {
+    for (const next of i % size === size - 1 ? [] : [i + 1, i + size]) {
+      if (!covered[i] || !covered[next]) continue;
+      squares += (values[next] - values[i]) ** 2 / (spacing ** 2 + (heights[next] - heights[i]) ** 2);
+      count++;
+    }
+  }
+  return Math.sqrt(squares / count);
+}
+
+/** Waves along x and y, whose slopes come to 0.7 in the root mean square. */
+export function ripples(wavelength) {
+  const [first, second] = [1, 1.13].map((ratio) => (2 * Math.PI * ratio) / wavelength);
+  return {
+    formula: (y) => `${0.7 / first} * sin(${first} * p.x) + ${0.7 / second} * sin(${second} * ${y})`,
+    heightAt: (x, y) => (0.7 / first) * Math.sin(first * x) + (0.7 / second) * Math.sin(second * y),
+  };
+}
+
+/** A square sheet of triangles that faces z. */
+export function sheet(side, steps, heightAt) {
+  const points = times((steps + 1) ** 2, (i) => {
+    const [x, y] = [i % (steps + 1), Math.floor(i / (steps + 1))].map((step) => (step / steps - 0.5) * side);
+    return [x, y, heightAt(x, y)].map((part) => Number(part.toFixed(4)));
+  });
+  const firsts = times(steps * steps, (i) => i + Math.floor(i / steps));
+  return objOf({ points, faces: firsts.map((i) => [i, i + 1, i + steps + 2, i + steps + 1]) });
+}
+
+export const CUBE_FILE = { 'cube.obj': objOf(CUBE) };
+
+/** For an upright edge in the middle of the picture: the RMS step across it, over that of the steps beside it. */
+export function stepAcrossMiddle({ values, covered, size }) {
+  const rows = times(size, (row) => row * size + size / 2).filter((i) => covered[i - 4] && covered[i + 4]);
+  const squaresAt = (shift) => rows.reduce((total, i) => total + (values[i + shift] - values[i + shift - 1]) ** 2, 0);
+  return Math.sqrt(squaresAt(0) / ((squaresAt(-3) + squaresAt(3)) / 2));
+}

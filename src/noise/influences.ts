@@ -31,7 +31,7 @@ export interface Influences {
   sum(position: readonly Field[], normal: Vector, measure: Measure): Field;
 }
 
-const MEAN_PROBES = { repeating: 512, scattered: 8192 };
+const MEAN_PROBES = { repeating: 512, centered: 4096, scattered: 8192 };
 
 /**
  * The variance of the noise, by the length of its normal, if its entries are independent and each of their components
@@ -42,8 +42,9 @@ export function meanSquareInfluence({ recipe, repeats, sum }: Influences): (leng
   const [position, normal] = [extents.map(input), Vector.input()];
   const squares = sum(position, normal, (influence) => dot(influence, influence));
   const { evaluate } = compileFloat64([...position, ...normal.parts], [squares]);
+  const kind = !repeats ? 'scattered' : recipe.lattice === 'centered' ? 'centered' : 'repeating';
   return (length) =>
-    average(MEAN_PROBES[repeats ? 'repeating' : 'scattered'], (probe) =>
+    average(MEAN_PROBES[kind], (probe) =>
       evaluate(...positionOf(probe, extents), ...normalOf(probe).map((part) => part * length)),
     );
 }
@@ -71,8 +72,8 @@ function searchMaximum(probes: number, value: (probe: Probe) => number, length?:
 }
 
 const TURNING_PROBE_LENGTH = 12;
-/** A second derivative jumps where a surflet ends, which makes its peaks the hardest to find. */
-const CURVATURE_MARGIN = 1.25;
+/** A second derivative jumps where a surflet ends, which makes its peaks the hardest to find, for any normal. */
+const CURVATURE_MARGINS = { unit: 1.25, mean: 1.5 };
 
 /** See `Limits`. The noise must have no creases, and its influences must repeat. */
 export function worstCurvature(
@@ -108,9 +109,8 @@ export function worstCurvature(
       0,
     );
   };
-  return (
-    searchMaximum(SEARCHES.repeating.probes, valueAt, isMean ? LONGEST_PROBE : TURNING_PROBE_LENGTH) * CURVATURE_MARGIN
-  );
+  const found = searchMaximum(SEARCHES.repeating.probes, valueAt, isMean ? LONGEST_PROBE : TURNING_PROBE_LENGTH);
+  return found * CURVATURE_MARGINS[isMean ? 'mean' : 'unit'];
 }
 
 /** The limits when every entry is the one that adds the most, which `reach` gives for any influence. */

@@ -16,6 +16,7 @@ import {
   type Sampled,
   settled,
 } from './statistics.js';
+import { storedFigures } from './stored-figures.js';
 import type { Use } from './use.js';
 
 /** The contrast on planes across each of three axes, as a share of the usual, by where they cut the lattice. */
@@ -107,7 +108,10 @@ export class NoiseField {
       const { magnitude } = this.function().limits();
       return [construction().isPositive && !recipe.isCentered ? 0 : -magnitude, magnitude];
     };
-    this.character = found('character', () => measureCharacter(sampled(), this.mean()));
+    this.character = found(
+      'character',
+      () => storedFigures(recipe)?.character ?? measureCharacter(sampled(), this.mean()),
+    );
     this.planes = found('planes', () => {
       const spacings = construction().planeSpacings?.slice(0, 3);
       if (spacings?.length !== 3) return undefined;

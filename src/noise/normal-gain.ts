@@ -1,6 +1,6 @@
 /** A mean normal that is shorter than 1 leaves a noise with less contrast. A fixed curve makes up for it. */
 import { complement, type Field } from '../field/algebra.js';
-import { polynomial } from '../field/compounds/curve.js';
+import { type Polynomial, polynomial } from '../field/compounds/curve.js';
 import { named } from '../field/graph.js';
 import type { Vector } from '../field/vector.js';
 import { settled } from './statistics.js';
@@ -9,12 +9,14 @@ import { settled } from './statistics.js';
 const MIDDLE_SHORTFALL = 0.4;
 
 /** `varianceAt` gives the noise's variance, up to a factor, for normals of any one length. */
-export function gainForShortNormals(varianceAt: (length: number) => number): (normal: Vector) => Field {
+export function fitGain(varianceAt: (length: number) => number): Polynomial {
   const full = varianceAt(1);
   const meanSlopeTo = (shortfall: number): number =>
     (Math.sqrt(full / varianceAt(Math.sqrt(1 - shortfall))) - 1) / shortfall;
   const [middle, last] = [MIDDLE_SHORTFALL, 1].map(meanSlopeTo);
   const bend = (last - middle) / (1 - MIDDLE_SHORTFALL);
-  const coefficients = [1, settled(last - bend), settled(bend)];
-  return (normal) => named('gain', polynomial(named('shortfall', complement(normal.dot(normal))), coefficients));
+  return [1, settled(last - bend), settled(bend)];
 }
+
+export const gainFor = (normal: Vector, curve: Polynomial): Field =>
+  named('gain', polynomial(named('shortfall', complement(normal.dot(normal))), curve));

@@ -16,9 +16,13 @@ const LAST_SHIFT = 16;
 /** 2³² over the golden ratio: odd, and its multiples spread evenly. */
 export const GOLDEN_WORD = 0x9e3779b9;
 
+const folded = (value: Integer, shift: number): Integer => named('bits', value).xor(value.shiftRight(shift));
+
+/** The first round of `scramble` alone. */
+export const scrambleOnce = (word: Integer): Integer => folded(word, ROUNDS[0][0]).times(ROUNDS[0][1]);
+
 /** A one-to-one map in which each bit of the input flips each bit of the output half the time. */
 export function scramble(word: Integer): Integer {
-  const folded = (value: Integer, shift: number): Integer => named('bits', value).xor(value.shiftRight(shift));
   return folded(
     ROUNDS.reduce((value, [shift, factor]) => folded(value, shift).times(factor), word),
     LAST_SHIFT,

@@ -2,6 +2,7 @@
 import type { Arena } from '../../field/kernel/arena.js';
 import { WORD_BYTES } from '../../field/kernel/lanes.js';
 import type { Triple } from '../../field/vector.js';
+import { lazy } from '../../support/lazy.js';
 
 /** A brick has its own copy of the nodes on its faces, so that the eight around any point are all in one. */
 export const BRICK_CELLS = 4;
@@ -14,19 +15,26 @@ export const NODE_STRIDES: Triple = [NODE_FLOATS, NODE_FLOATS * BRICK_NODES, NOD
 const [ALONG_X, ALONG_Y, ALONG_Z] = NODE_STRIDES;
 const BRICK_FLOATS = NODE_FLOATS * BRICK_NODES ** 3;
 
+const CORNERS = Int32Array.from(
+  { length: 8 },
+  (_, i) => (i & 1) * ALONG_X + ((i >> 1) & 1) * ALONG_Y + (i >> 2) * ALONG_Z,
+);
+
 /** For each of the 27 bricks in and around one: the step to it, and pairs of places that are one node in the two. */
-const OVERLAPS = Array.from({ length: 27 }, (_, neighbour) => {
-  const step = [1, 3, 9].map((unit) => (Math.floor(neighbour / unit) % 3) - 1);
-  const nodes = Array.from({ length: BRICK_NODES ** 3 }, (_, node) =>
-    [1, BRICK_NODES, BRICK_NODES ** 2].map((unit) => Math.floor(node / unit) % BRICK_NODES),
-  );
-  const placeOf = (node: readonly number[]): number => node[0] * ALONG_X + node[1] * ALONG_Y + node[2] * ALONG_Z;
-  const pairs = nodes.flatMap((node) => {
-    const theirs = node.map((part, axis) => part - step[axis] * BRICK_CELLS);
-    return theirs.every((part) => part >= 0 && part < BRICK_NODES) ? [placeOf(node), placeOf(theirs)] : [];
-  });
-  return { step, pairs: Int32Array.from(pairs) };
-});
+const overlaps = lazy(() =>
+  Array.from({ length: 27 }, (_, neighbour) => {
+    const step = [1, 3, 9].map((unit) => (Math.floor(neighbour / unit) % 3) - 1);
+    const nodes = Array.from({ length: BRICK_NODES ** 3 }, (_, node) =>
+      [1, BRICK_NODES, BRICK_NODES ** 2].map((unit) => Math.floor(node / unit) % BRICK_NODES),
+    );
+    const placeOf = (node: readonly number[]): number => node[0] * ALONG_X + node[1] * ALONG_Y + node[2] * ALONG_Z;
+    const pairs = nodes.flatMap((node) => {
+      const theirs = node.map((part, axis) => part - step[axis] * BRICK_CELLS);
+      return theirs.every((part) => part >= 0 && part < BRICK_NODES) ? [placeOf(node), placeOf(theirs)] : [];
+    });
+    return { step, pairs: Int32Array.from(pairs) };
+  }),
+);
 
 export class Level {
   /** For each brick of the grid, in reading order: what was added within it. Its faces lack their neighbours' shares. */
@@ -45,11 +53,12 @@ export class Level {
     const brick = this.brickAround(cellX, cellY, cellZ);
     const first = (cellX % BRICK_CELLS) * ALONG_X + (cellY % BRICK_CELLS) * ALONG_Y + (cellZ % BRICK_CELLS) * ALONG_Z;
     for (let corner = 0; corner < 8; corner++) {
-      const stepX = corner & 1;
-      const stepY = (corner >> 1) & 1;
-      const stepZ = corner >> 2;
-      const weight = Math.abs((cellX + 1 - stepX - x) * (cellY + 1 - stepY - y) * (cellZ + 1 - stepZ - z));
-      const node = first + stepX * ALONG_X + stepY * ALONG_Y + stepZ * ALONG_Z;
+      const weight =
+        (corner & 1 ? x - cellX : cellX + 1 - x) *
+        (corner & 2 ? y - cellY : cellY + 1 - y) *
+        (corner & 4 ? z - cellZ : cellZ + 1 - z);
+      if (weight === 0) continue;
+      const node = first + CORNERS[corner];
       brick[node] += weight * vectorX;
       brick[node + 1] += weight * vectorY;
       brick[node + 2] += weight * vectorZ;
@@ -91,9 +100,12 @@ export class Level {
     const floats = arena.floats(address, count * BRICK_FLOATS);
     this.forEachOverlap((entry, brick, pairs) => {
       const first = numbers[entry] * BRICK_FLOATS;
-      for (let pair = 0; pair < pairs.length; pair += 2)
-        for (let part = 0; part < NODE_FLOATS; part++)
-          floats[first + pairs[pair + 1] + part] += brick[pairs[pair] + part];
+      for (let pair = 0; pair < pairs.length; pair += 2) {
+        const from = pairs[pair];
+        if (brick[from + AREA] === 0) continue;
+        for (let part = 0, to = first + pairs[pair + 1]; part < NODE_FLOATS; part++)
+          floats[to + part] += brick[from + part];
+      }
     });
     for (let entry = 0; entry < numbers.length; entry++)
       numbers[entry] = address + numbers[entry] * BRICK_FLOATS * WORD_BYTES;
@@ -124,7 +136,7 @@ export class Level {
     const [across, up, deep] = this.counts;
     for (const [entry, brick] of this.bricks) {
       const place = this.placeOf(entry);
-      for (const { step, pairs } of OVERLAPS) {
+      for (const { step, pairs } of overlaps()) {
         const x = place[0] + step[0];
         const y = place[1] + step[1];
         const z = place[2] + step[2];

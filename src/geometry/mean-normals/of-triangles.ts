@@ -16,7 +16,7 @@ interface Piece {
 }
 
 /** A patch is at most this share of a cell wide. */
-const PATCH_WIDTH = 0.5;
+const PATCH_WIDTH = 0.7;
 /** For each cell of the budget, the patches that slivers and copies may add to one for each stored triangle. */
 const SPARE_PATCHES = 32;
 
@@ -45,51 +45,79 @@ function* measure(mesh: Triangles): Work<{ area: number; edges: number }> {
   return totals;
 }
 
-/** Cuts each triangle into strips across its longest edge, and those into patches, so a sliver costs only its length. */
-function* cutIntoPatches(mesh: Triangles, isMirrored: boolean, width: number, sink: PatchSink): Work<void> {
-  const [{ positions, indices }, cross] = [mesh, new Float64Array(3)];
-  yield* inSteps(indices.length / 3, (triangle) => {
+/** Cuts triangles into strips across their longest edges, and those into patches, so a sliver costs only its length. */
+class Cutter {
+  /** Of the triangle at hand: twice its vector area, and its vertices with the longest edge between the first two. */
+  private readonly cross = new Float64Array(3);
+  private readonly vertices = new Uint32Array(3);
+
+  constructor(
+    private readonly mesh: Triangles,
+    private readonly isMirrored: boolean,
+    private readonly width: number,
+    private readonly sink: PatchSink,
+  ) {}
+
+  cut(triangle: number): void {
+    const { mesh, cross, vertices, width } = this;
     crossOf(mesh, triangle, cross);
     const twiceArea = Math.sqrt(cross[0] * cross[0] + cross[1] * cross[1] + cross[2] * cross[2]);
     if (!(twiceArea > 0)) return;
-    let [longest, turn] = [0, 0];
+    const squaredBase = this.takeVertices(triangle);
+    const strips = Math.ceil(Math.sqrt(squaredBase) / width);
+    if (strips === 1) {
+      this.send(1 / 3, 1 / 3, 1, twiceArea);
+      return;
+    }
+    // Where the apex stands over the base, as a share of it.
+    const lean =
+      squaredEdge(mesh.positions, vertices[0], vertices[2]) - squaredEdge(mesh.positions, vertices[1], vertices[2]);
+    const foot = 0.5 + lean / (2 * squaredBase);
+    for (let strip = 0; strip < strips; strip++) {
+      const along = (strip + 0.5) / strips;
+      const height = along < foot ? along / foot : (1 - along) / (1 - foot);
+      const rows = Math.ceil((height * twiceArea) / Math.sqrt(squaredBase) / width);
+      for (let row = 0; row < rows; row++) {
+        const towardsApex = (height * (row + 0.5)) / rows;
+        this.send(along - towardsApex * foot, towardsApex, (2 * height) / (strips * rows), twiceArea);
+      }
+    }
+  }
+
+  /** Returns the square of the longest edge. */
+  private takeVertices(triangle: number): number {
+    const { positions, indices } = this.mesh;
+    let longest = 0;
     for (let edge = 0; edge < 3; edge++) {
       const squared = squaredEdge(positions, indices[3 * triangle + edge], indices[3 * triangle + ((edge + 1) % 3)]);
       if (squared <= longest) continue;
       longest = squared;
-      turn = edge;
+      for (let corner = 0; corner < 3; corner++) this.vertices[corner] = indices[3 * triangle + ((edge + corner) % 3)];
     }
-    const start = indices[3 * triangle + turn];
-    const end = indices[3 * triangle + ((turn + 1) % 3)];
-    const apex = indices[3 * triangle + ((turn + 2) % 3)];
-    const place = (axis: number, towardsEnd: number, towardsApex: number): number => {
-      const first = positions[3 * start + axis];
-      return (
-        first + towardsEnd * (positions[3 * end + axis] - first) + towardsApex * (positions[3 * apex + axis] - first)
-      );
-    };
-    const patch = (towardsEnd: number, towardsApex: number, share: number): void => {
-      const half = isMirrored ? -share / 2 : share / 2;
-      const x = place(0, towardsEnd, towardsApex);
-      const y = place(1, towardsEnd, towardsApex);
-      const z = place(2, towardsEnd, towardsApex);
-      sink(x, y, z, cross[0] * half, cross[1] * half, cross[2] * half, (twiceArea * share) / 2);
-    };
-    const base = Math.sqrt(longest);
-    if (base <= width) return patch(1 / 3, 1 / 3, 1);
-    // Where the apex stands over the base, as a share of it.
-    const foot = 0.5 + (squaredEdge(positions, start, apex) - squaredEdge(positions, end, apex)) / (2 * longest);
-    const strips = Math.ceil(base / width);
-    for (let strip = 0; strip < strips; strip++) {
-      const along = (strip + 0.5) / strips;
-      const height = along < foot ? along / foot : (1 - along) / (1 - foot);
-      const rows = Math.ceil((height * twiceArea) / base / width);
-      for (let row = 0; row < rows; row++) {
-        const towardsApex = (height * (row + 0.5)) / rows;
-        patch(along - towardsApex * foot, towardsApex, (2 * height) / (strips * rows));
-      }
-    }
-  });
+    return longest;
+  }
+
+  private placeAlong(axis: number, towardsEnd: number, towardsApex: number): number {
+    const {
+      mesh: { positions },
+      vertices,
+    } = this;
+    const start = positions[3 * vertices[0] + axis];
+    return (
+      start +
+      towardsEnd * (positions[3 * vertices[1] + axis] - start) +
+      towardsApex * (positions[3 * vertices[2] + axis] - start)
+    );
+  }
+
+  private send(towardsEnd: number, towardsApex: number, share: number, twiceArea: number): void {
+    const { cross } = this;
+    const half = this.isMirrored ? -share / 2 : share / 2;
+    const x = this.placeAlong(0, towardsEnd, towardsApex);
+    const y = this.placeAlong(1, towardsEnd, towardsApex);
+    const z = this.placeAlong(2, towardsEnd, towardsApex);
+    this.sink(x, y, z, cross[0] * half, cross[1] * half, cross[2] * half, (twiceArea * share) / 2);
+  }
 }
 
 function placed({ positions, indices }: Triangles, placement: Placement): Triangles {
@@ -138,8 +166,15 @@ export function* meanNormalsOfTriangles(
     }
     if (finest > 0 && patches > 2 * stored + SPARE_PATCHES * pyramid.budget) continue;
     return yield* pyramid.build(program, finest, function* (sink) {
-      for (const { mesh, placement } of uses)
-        yield* cutIntoPatches(placed(mesh, placement), mat3.determinant(placement.worldFromObject) < 0, width, sink);
+      for (const { mesh, placement } of uses) {
+        const cutter = new Cutter(
+          placed(mesh, placement),
+          mat3.determinant(placement.worldFromObject) < 0,
+          width,
+          sink,
+        );
+        yield* inSteps(mesh.indices.length / 3, (triangle) => cutter.cut(triangle));
+      }
     });
   }
 }

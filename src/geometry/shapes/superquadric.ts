@@ -32,9 +32,10 @@ function meanNormal(position: Vector, powers: readonly number[], cell: number): 
     Math.min(power, Math.max(2, Math.round(1 + 1 / (EDGE_WIDTH * cell)))),
   );
   const squares = position.map((part) => part.squared().plus(deviationOf(float(cell)).squared()));
-  const slopes = position.map((part, axis) =>
-    part.times(raised(squares.parts[axis], (axis === 1 ? vertical : around) / 2 - 1)),
-  );
+  const slopes = position.map((part, axis) => {
+    const power = axis === 1 ? vertical : around;
+    return power >= 2 ? signedPower(part, power - 1) : part.times(raised(squares.parts[axis], power / 2 - 1));
+  });
   const outward = raised(norm([squares.x, squares.z], around / 2), (vertical - around) / 2);
   const direction = normalize([slopes.x.times(outward), slopes.y, slopes.z.times(outward), float(LEAST_GRADIENT)]);
   return Vector.of(direction).times(ballMeanNormal(Vector.of([1, 0, 0]), float(1), float(cell)).x);

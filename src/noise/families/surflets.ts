@@ -1,19 +1,21 @@
 /** A lattice noise is a sum of surflets: each nearby lattice point adds the ramp of its gradient, faded with distance. */
 import { dot, type Field, float, TINY } from '../../field/algebra.js';
 import { curve } from '../../field/compounds/curve.js';
-import { through } from '../../field/derivative.js';
+import { through, withSlopes } from '../../field/derivative.js';
 import { named } from '../../field/graph.js';
 import type { Vector } from '../../field/vector.js';
 import { lazy } from '../../support/lazy.js';
 import { type Influences, meanSquareInfluence, worstCase, worstCurvature } from '../influences.js';
-import { gainForShortNormals } from '../normal-gain.js';
+import { fitGain, gainFor } from '../normal-gain.js';
 import { entriesFor } from '../parts/entries.js';
 import { FALLOFFS } from '../parts/falloffs.js';
 import { hashFor, jittered } from '../parts/hashes.js';
-import { kernelFor, type Surflet } from '../parts/kernels.js';
+import { kernelFor } from '../parts/kernels.js';
 import { Lattice, type Point } from '../parts/lattices.js';
 import { type Contribution, cubeReach, type Neighbour, Stencil } from '../parts/stencil.js';
+import type { Surflet } from '../parts/surflet.js';
 import type { FullRecipe } from '../recipe.js';
+import { storedFigures } from '../stored-figures.js';
 import type { Use } from '../use.js';
 import type { Construction } from './construction.js';
 
@@ -35,6 +37,9 @@ export function surflets(recipe: FullRecipe): Construction {
       coset,
     );
 
+  const normalOnLattice = (normal: Vector): Vector =>
+    projection === 'none' ? normal : lattice.stretchNormal(normal, projection === 'mean');
+
   /** `terms` must vanish with a surflet's weight and power. */
   function sum(
     position: readonly Field[],
@@ -44,11 +49,7 @@ export function surflets(recipe: FullRecipe): Construction {
   ): Field[] {
     const contribution = ({ point, offset }: Neighbour): Contribution => {
       const moved = jitter > 0 ? jittered(offset, hash.word(point), jitter) : offset;
-      const surflet = kernel.at(
-        moved,
-        projection === 'none' ? normal : lattice.stretchNormal(normal, projection === 'mean'),
-        use.isOnSurface === true,
-      );
+      const surflet = kernel.at(moved, normalOnLattice(normal), use.isOnSurface === true);
       return { terms: terms({ ...surflet, ramp: rampOf(surflet.ramp) }, point), isOutside: surflet.isOutside };
     };
     const isOneSimplex = blend && lattice.isSimplex && recipe.kernel === 'radial';
@@ -77,9 +78,10 @@ export function surflets(recipe: FullRecipe): Construction {
       ])[0];
     },
   });
+  const stored = storedFigures(recipe);
   const meanSquareAt = lazy(() => meanSquareInfluence(influencesWith(() => float(1))));
-  const gainCurve = lazy(() => gainForShortNormals(meanSquareAt()));
-  const gainAt = (normal: Vector): Field => (projection === 'mean' ? gainCurve()(normal) : float(1));
+  const gainCurve = lazy(() => stored?.gain ?? fitGain(meanSquareAt()));
+  const gainAt = (normal: Vector): Field => (projection === 'mean' ? gainFor(normal, gainCurve()) : float(1));
   const [influences, { variance }] = [influencesWith(gainAt), entries];
 
   return {
@@ -93,17 +95,26 @@ export function surflets(recipe: FullRecipe): Construction {
       const termsOf = (surflet: Surflet, point: Point): Field[] => {
         const [ramp, weight] = [named('ramp', dot(entries.at(point), surflet.ramp)), named('weight', surflet.weight)];
         const [{ steps }, term] = [surflet, named('surflet', ramp.times(weight))];
-        return steps ? [through([ramp, ...steps], term), through(steps, powerOf(surflet))] : [term, powerOf(surflet)];
+        if (!steps) return [term, powerOf(surflet)];
+        const slopeTerms = surflet.slopeTerms?.(entries.at(point), ramp) ?? [];
+        return [through([ramp, ...steps], term), through(steps, powerOf(surflet)), ...slopeTerms];
       };
-      const [total, power] = sum(position, normal, termsOf, use);
+      const sums = sum(position, normal, termsOf, use);
+      const slopes = lazy(() => kernel.slopesFrom?.(sums.slice(2), normalOnLattice(normal)) ?? []);
+      const [total, power] = [named('total', sums[0]), named('totalPower', sums[1])].map((part, i) =>
+        kernel.slopesFrom
+          ? withSlopes(part, position, () => lattice.stretchPosition(slopes()[i].parts), normal.parts)
+          : part,
+      );
       return named('total', total).times(scaleFor(named('totalPower', power), gainAt(normal).times(entries.factor)));
     },
     limits() {
+      if (stored) return stored.limits;
       const limits = worstCase(influences, entries.reach);
       if (jitter > 0 || recipe.falloff === 'linear') return limits;
       return { ...limits, curvature: lazy(() => worstCurvature(influences, entries.reach, limits.slopes)) };
     },
-    deviation: variance === undefined ? undefined : () => Math.sqrt(variance * meanSquareAt()(1)),
+    deviation: variance === undefined ? undefined : () => stored?.deviation ?? Math.sqrt(variance * meanSquareAt()(1)),
     isOffCenter:
       recipe.gradients === 'value' &&
       (typeof recipe.table === 'object' || Boolean(recipe.tables?.gradients ?? recipe.period)),

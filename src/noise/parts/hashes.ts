@@ -2,7 +2,7 @@
 import { type Field, type Integer, integer } from '../../field/algebra.js';
 import { axisLabel, named, namedByAxis } from '../../field/graph.js';
 import { FloatTable, IntegerTable } from '../../field/table.js';
-import { GOLDEN_WORD, randomStream, scramble, seedWord, shuffled } from '../random.js';
+import { GOLDEN_WORD, randomStream, scramble, scrambleOnce, seedWord, shuffled } from '../random.js';
 import { type FullRecipe, TABLE_SIZE } from '../recipe.js';
 import type { Entry } from './gradients.js';
 import type { Coordinate, Point } from './lattices.js';
@@ -15,7 +15,7 @@ export interface Hash {
   picking(entries: readonly Entry[]): EntryAt;
   /** 32 bits for each point. A hash of tables has only 256 different words. */
   word(point: Point): Integer;
-  /** The same, or a cheaper word whose bits are less well mixed towards the bottom. */
+  /** The same, or another that takes fewer steps and is less thoroughly mixed. */
   quickWord(point: Point): Integer;
 }
 
@@ -105,11 +105,16 @@ function mix({ seed }: FullRecipe): Hash {
         ),
       ),
     );
-  const quickWord = (point: Point): Integer => combined(point).times(GOLDEN_WORD);
+  // One round for each axis, whose first product all the points of a stencil share.
+  const quickAxisWord = ({ first, step }: Coordinate, axis: number): Integer => {
+    const stepWord = typeof step === 'number' ? integer(step) : step;
+    const offset = stepWord.times(GOLDEN_WORD).plus(seedWord(seed, `axis ${axis}`));
+    return scrambleOnce(first.toInteger().times(GOLDEN_WORD).plus(offset));
+  };
   return byIndex(
-    (point) => topByte(quickWord(point)),
+    (point) => topByte(combined(point).times(GOLDEN_WORD)),
     (point) => scramble(combined(point)),
-    quickWord,
+    (point) => combineAxes(point.map(quickAxisWord)).times(GOLDEN_WORD),
   );
 }
 

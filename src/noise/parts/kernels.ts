@@ -1,32 +1,15 @@
 /** The shape of one surflet: solid, or projected along a normal. */
-import { type Field, float, largest, type Mask, product } from '../../field/algebra.js';
+import { type Field, float, largest, product } from '../../field/algebra.js';
 import { curve, smoothstep } from '../../field/compounds/curve.js';
 import { varyingAs } from '../../field/derivative.js';
 import { axisLabel, named, namedByAxis } from '../../field/graph.js';
 import { transformByTranspose, Vector } from '../../field/vector.js';
 import type { FullRecipe } from '../recipe.js';
-import { FALLOFFS, type Falloff, RING_ROOM, type Ring } from './falloffs.js';
+import { FALLOFFS, type Falloff, type Ring } from './falloffs.js';
 import { DOUBLE_SPACING } from './lattices.js';
-import { ballReach, cubeReach, type Reach } from './stencil.js';
-
-/** A lattice point adds `weight` × (its gradient · `ramp`). */
-export interface Surflet {
-  readonly ramp: readonly Field[];
-  readonly weight: Field;
-  /** In proportion to the variance that it adds on a plane through the sample. */
-  readonly power?: Field;
-  readonly isOutside?: Mask;
-  /** If given, the weight and the power follow from these alone. */
-  readonly steps?: readonly Field[];
-}
-
-export interface Kernel {
-  readonly reach: Reach;
-  /** What the weights and the powers of its surflets are still to be multiplied by. */
-  readonly factors: { readonly weight: number; readonly power: number };
-  /** `isOnSurface` promises that only derivatives along the surface will count, which takes far fewer steps. */
-  at(offset: readonly Field[], normal: Vector, isOnSurface: boolean): Surflet;
-}
+import { sliced } from './sliced-kernel.js';
+import { ballReach, cubeReach } from './stencil.js';
+import type { Kernel } from './surflet.js';
 
 /** How sharply the half lattice's surflets are trimmed at the cell's far faces, to keep the noise continuous. */
 const TRIM_STEEPNESS = 4;
@@ -110,37 +93,6 @@ function projected(falloff: Falloff, spacing: number, dimensions: number): Kerne
   };
 }
 
-/**
- * A ball whose every slice across the normal is a scaled copy of the flat surflet, so it needs no slab and no trim. The
- * normal may be of any length up to 1, and at 0 this is the solid surflet. A fourth coordinate is one more height.
- */
-function sliced(falloff: Falloff, { power, root }: Ring): Kernel {
-  return {
-    reach: ballReach(falloff.reach),
-    factors: { weight: falloff.factors.weight, power: 1 / (RING_ROOM ** 9 * root ** 6) },
-    at(parts, normal) {
-      const [offset, extra] = [Vector.of(parts), parts.slice(3)];
-      const { nearness, step } = falloff.around(squaresOf(parts));
-      // The root is folded into the normal, which saves a product at each point.
-      const rise = named('rise', offset.dot(normal.times(Math.sqrt(root))));
-      const roomInSlice = extra.reduce((rest, part) => rest.minus(part.squared()), float(RING_ROOM));
-      // The nearness at which the ring starts in this slice.
-      const ring = named('ring', roomInSlice.times(root).minus(rise.squared()));
-      const pastRing = named('pastRing', nearness.minus(ring));
-      const tangent = offset.minus(normal.times(1 / Math.sqrt(root)).times(rise));
-      // Fitted to even out the planes across the axes. It ends level, or bump would show a crease at each ball's rim.
-      const share = nearness.squared().times(ring.minus(pastRing)).times(ring.pow(3).squared());
-      return {
-        steps: [step, ring],
-        ramp: [...namedByAxis('tangent', tangent.parts), ...extra.map(() => float(0))],
-        weight: nearness.pow(power).times(pastRing),
-        power: named('power', share),
-        isOutside: nearness.atMost(0),
-      };
-    },
-  };
-}
-
 /** Cook and DeRose's projection, which doubles the kernel's width along the normal. */
 const doubled = (falloff: Falloff): Kernel => ({
   reach: cubeReach(DOUBLED_SPLINE_REACH),
@@ -156,10 +108,10 @@ const doubled = (falloff: Falloff): Kernel => ({
   },
 });
 
-export function kernelFor({ falloff, kernel, projection, dimensions }: FullRecipe): Kernel {
+export function kernelFor({ falloff, kernel, projection, dimensions, gradients }: FullRecipe): Kernel {
   const shape = FALLOFFS[falloff];
   if (projection === 'none') return kernel === 'radial' ? radial(shape) : separable(shape);
-  if (projection === 'mean') return sliced(shape, shape.ring as Ring);
+  if (projection === 'mean') return sliced(shape, shape.ring as Ring, dimensions === 3 && gradients !== 'value');
   return kernel === 'radial'
     ? projected(shape, projection === 'half' ? DOUBLE_SPACING : 1, dimensions)
     : doubled(shape);

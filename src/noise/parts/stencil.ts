@@ -113,8 +113,7 @@ export class Stencil {
     const size = sizeOf(this.widths);
     return this.traverse(sumOver, (points) => {
       const parts = points.map((steps) => contribution(this.at(steps)));
-      const isAllInReach = size <= MOST_UNROLLED && this.lattice.cosets.length === 1;
-      return addUp(isAllInReach ? parts.map(({ terms }) => ({ terms })) : parts, size <= MOST_DENSE);
+      return addUp(size <= MOST_UNROLLED ? parts.map(({ terms }) => ({ terms })) : parts, size <= MOST_DENSE);
     });
   }
 

@@ -1,0 +1,77 @@
+/**
+ * The kernel of mean projection: a ball whose every slice across the normal is a scaled copy of the flat surflet, so it
+ * needs no slab and no trim. The normal may be of any length up to 1, and at 0 this is the solid surflet.
+ */
+import { type Field, float } from '../../field/algebra.js';
+import { named, namedByAxis } from '../../field/graph.js';
+import { Vector } from '../../field/vector.js';
+import { type Falloff, RING_ROOM, type Ring } from './falloffs.js';
+import { ballReach } from './stencil.js';
+import type { Kernel, Surflet } from './surflet.js';
+
+/** The degree of a surflet's power in the nearness and the ring together, and in the ring alone. */
+const [POWER_DEGREE, RING_DEGREE] = [9, 6];
+
+/**
+ * A fourth coordinate is one more height. With `hasSlopes`, which needs three dimensions, it has its own gradient: the
+ * nearness changes along the offset and the ring along the normal, so each needs only a sum of its own.
+ */
+export function sliced(falloff: Falloff, { power, root }: Ring, hasSlopes: boolean): Kernel {
+  // The root is folded into the normal, which saves a product at each point.
+  const foldedFrom = (normal: Vector): Vector => normal.times(Math.sqrt(root));
+
+  function at(parts: readonly Field[], normal: Vector): Surflet {
+    const [offset, extra] = [Vector.of(parts), parts.slice(3)];
+    const { nearness, step } = falloff.around(parts.map((part) => part.squared()));
+    const rise = named('rise', offset.dot(foldedFrom(normal)));
+    const roomInSlice = extra.reduce((rest, part) => rest.minus(part.squared()), float(RING_ROOM));
+    // The nearness at which the negative ring starts in this slice.
+    const ring = named('ring', roomInSlice.times(root).minus(rise.squared()));
+    const pastRing = named('pastRing', nearness.minus(ring));
+    const tangent = offset.minus(normal.times(1 / Math.sqrt(root)).times(rise));
+    const weight = nearness.pow(power).times(pastRing);
+    // The power is fitted to even out planes across the axes. It ends level, or bump would show each ball's rim.
+    const [slack, ringPower] = [named('slack', ring.minus(pastRing)), named('ringPower', ring.pow(RING_DEGREE))];
+
+    function slopeTerms(gradient: readonly Field[], ramp: Field): Field[] {
+      const weightByNearness = nearness.pow(power - 1).times(pastRing.times(power).plus(nearness));
+      const powerByNearness = nearness.times(ringPower).times(slack.plus(slack).minus(nearness));
+      const halfPowerByRing = nearness
+        .squared()
+        .times(ring.pow(3).times(ring.squared()))
+        .times(slack.times(RING_DEGREE / 2).plus(ring));
+      return [
+        ...namedByAxis('faded', Vector.of(gradient).times(weight).parts),
+        ...namedByAxis('outward', offset.times(named('byNearness', weightByNearness.times(ramp))).parts),
+        named('upward', nearness.pow(power).times(ramp).times(rise)),
+        ...namedByAxis('powerOutward', offset.times(named('powerByNearness', powerByNearness)).parts),
+        named('powerUpward', halfPowerByRing.times(rise)),
+      ];
+    }
+
+    return {
+      steps: [step, ring],
+      ramp: [...namedByAxis('tangent', tangent.parts), ...extra.map(() => float(0))],
+      weight,
+      power: named('power', nearness.squared().times(slack).times(ringPower)),
+      isOutside: nearness.atMost(0),
+      slopeTerms: hasSlopes ? slopeTerms : undefined,
+    };
+  }
+
+  function slopesFrom(sums: readonly Field[], normal: Vector): [Vector, Vector] {
+    const [faded, outward, powerOutward] = [0, 3, 7].map((first) => Vector.of(sums.slice(first)));
+    const [upward, powerUpward, folded] = [sums[6], sums[10], foldedFrom(normal)];
+    return [
+      faded.flatten(normal).plus(folded.times(upward).minus(outward).times(2)),
+      folded.times(powerUpward.times(-4)).minus(powerOutward.times(2)),
+    ];
+  }
+
+  return {
+    reach: ballReach(falloff.reach),
+    factors: { weight: falloff.factors.weight, power: 1 / (RING_ROOM ** POWER_DEGREE * root ** RING_DEGREE) },
+    at,
+    slopesFrom: hasSlopes ? slopesFrom : undefined,
+  };
+}

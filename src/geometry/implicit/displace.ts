@@ -95,7 +95,7 @@ export function displaced(solid: Solid, displacement: Field, position: Vector): 
   const bounds =
     boxByDisplacement(solid, displacement, position) ??
     (isEndless ? undefined : boxByFaces(solid.bounds, field, position));
-  if (bounds) return { kind: 'solid', field, bounds, isEndless };
+  if (bounds) return { kind: 'solid', field, bounds, isEndless, isDisplaced: true };
   throw new InputError(
     'the displacement is NaN or has no bound, so the surface could be anywhere. Limit it, as in clamp(d, -0.5, 0.5).',
   );

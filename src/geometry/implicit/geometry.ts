@@ -20,20 +20,30 @@ const FINEST_DETAIL = 1 / 32;
 /** On an endless shape steps lengthen with distance, like a pixel, so that rays reach the horizon. */
 const ENDLESS_STEP_PER_DISTANCE = 5e-4;
 
-function defineProbe(field: Field, position: Vector, hasFiniteSlope: boolean): Procedure {
-  return PROBE.define('probe', ({ end, heading, span }) => {
+/** The bounds of `position` on the way from itself to `distance` further along `heading`. */
+function stretchFrom(position: Vector, heading: Vector, distance: Field): Map<Field, Bounds> {
+  const inputs = position.parts.map((part, axis): [Field, Bounds] => {
+    const other = part.plus(heading.parts[axis].times(distance));
+    return [part, { low: part.min(other), high: part.max(other), slope: heading.parts[axis].abs() }];
+  });
+  return new Map(inputs);
+}
+
+function defineProbe({ field, isDisplaced, isEndless }: Solid, position: Vector, hasFiniteSlope: boolean): Procedure {
+  return PROBE.define('probe', ({ end, heading, span, rest }) => {
     bind(position.parts, end.parts);
-    const inputs = position.parts.map((part, axis): [Field, Bounds] => {
-      const start = part.minus(heading.parts[axis].times(span));
-      return [part, { low: part.min(start), high: part.max(start), slope: heading.parts[axis].abs() }];
-    });
-    const { low, high, slope, curvature } = boundsOf(field, new Map(inputs), span);
+    const { low, high, slope, curvature } = boundsOf(field, stretchFrom(position, heading, span.negate()), span);
+    // A ray that is past the reach of a displacement need not creep on to the corner of the box.
+    const looksAhead = isDisplaced && !isEndless;
     // Where the slope is enough, leaving the range unused keeps most of the interval arithmetic out of the code.
     return {
       value: field,
       slope,
       curvature: curvature() ?? float(Infinity),
       avoidsZero: hasFiniteSlope ? truth(false) : low.atLeast(0).or(high.lessThan(0)),
+      isClearAhead: looksAhead
+        ? boundsOf(field, stretchFrom(position, heading, rest)).low.greaterThan(0)
+        : truth(false),
     };
   });
 }
@@ -56,7 +66,7 @@ export function implicitGeometry(program: Program, solid: Solid, position: Vecto
   const hasFiniteSlope = Number.isFinite(boundsInBox(solid.field, position, bounds).slope);
   const data = {
     ...bounds,
-    probe: program.slot(() => defineProbe(solid.field, position, hasFiniteSlope)),
+    probe: program.slot(() => defineProbe(solid, position, hasFiniteSlope)),
     detail,
     coarsestStep: (2 * radius) / STEP_BUDGET,
     stepPerDistance: solid.isEndless ? ENDLESS_STEP_PER_DISTANCE : ROUNDING,

@@ -14,10 +14,13 @@ import { exitUnless, loop, type Procedure, type Variable, variable, when } from 
 import { inverseOf, spanInBox } from '../box.js';
 import { FAULT, INTERSECT } from '../geometry.js';
 
-/** The field at `end`, and its bounds over the `span` before that along the unit vector `heading`. */
+/**
+ * The field at `end`, and its bounds over the `span` before that along the unit vector `heading`. `isClearAhead` says
+ * that it is positive for all of the `rest` of the way.
+ */
 export const PROBE = new Signature(
-  { end: 'vector', heading: 'vector', span: 'float' },
-  { value: 'float', slope: 'float', curvature: 'float', avoidsZero: 'mask' },
+  { end: 'vector', heading: 'vector', span: 'float', rest: 'float' },
+  { value: 'float', slope: 'float', curvature: 'float', avoidsZero: 'mask', isClearAhead: 'mask' },
 );
 
 export const MARCH_DATA = new RecordLayout({
@@ -49,6 +52,8 @@ const CAREFUL_STEPS = 4096;
 const REFINEMENT_BUDGET = 32;
 const SECANT_REFINEMENTS = 6;
 
+/** A ray that starts on the surface first tries the step that its curvature proves, if the field rises this steeply. */
+const DEPARTURE_SLOPE = 0.3;
 const CAUTION = 0.9;
 const MOST_GROWTH = 4;
 const GROWTH_BY_RANGE = 1.6;
@@ -65,6 +70,7 @@ interface Sample {
   /** The root of half the curvature. A step is free if the roots of its two values add to more than this times its span. */
   readonly bend: Field;
   readonly avoidsZero: Mask;
+  readonly isClearAhead: Mask;
   readonly isUndefined: Mask;
 }
 
@@ -114,11 +120,12 @@ function findBracket(
   const widestBracket = track.detail.times(WIDEST_BRACKET);
   const [marching, found] = [variable(lanes), variable(truth(false))];
   const leastStep = variable(finestStep.max(track.leastStep(float(0))));
+  const departure = float(DEPARTURE_SLOPE).over(first.bend.squared());
   const step = variable(
     leastStep
       .get()
       .max(first.value.abs().over(first.slope))
-      .max(first.value.abs().sqrt().over(first.bend).min(track.length)),
+      .max(first.value.abs().sqrt().over(first.bend).max(departure).min(track.length)),
   );
   const budget = variable(uniform(STEP_BUDGET));
 
@@ -131,7 +138,7 @@ function findBracket(
     );
     const far = near.plus(tried).min(track.length);
     const span = far.minus(near);
-    const { value, slope, bend, avoidsZero, isUndefined } = track.sample(far, span);
+    const { value, slope, bend, avoidsZero, isClearAhead, isUndefined } = track.sample(far, span);
     const farValue = select(startsInside, value.negate(), value);
     faults.setWhere(isMarching.and(isUndefined), integer(FAULT.undefinedField));
 
@@ -146,7 +153,7 @@ function findBracket(
       .or(span.atMost(widestBracket))
       .or(anyHit.and(far.atMost(track.reach)));
     const arrives = isMarching.and(isCrossed).and(isSettled);
-    const leaves = advances.and(far.atLeast(track.length.min(track.reach)));
+    const leaves = advances.and(far.atLeast(track.length.min(track.reach)).or(isClearAhead));
     bracket.near.setWhere(advances, far);
     bracket.nearValue.setWhere(advances, farValue);
     bracket.far.setWhere(arrives, far);
@@ -239,10 +246,11 @@ function trackThrough({
     reach: far.times(speed).minus(entry),
     leastStep: (distance) => distance.times(stepPerDistance).plus(start.largestMagnitude().times(ROUNDING)),
     sample(distance, span) {
-      const { value, slope, curvature, avoidsZero } = PROBE.call(probe, {
+      const { value, slope, curvature, avoidsZero, isClearAhead } = PROBE.call(probe, {
         end: start.plus(heading.times(distance)),
         heading,
         span,
+        rest: leave.minus(entry).minus(distance),
       });
       const isUndefined = value.equals(value).not();
       return {
@@ -250,6 +258,7 @@ function trackThrough({
         slope: select(isUndefined, 2 / UNDEFINED_STRIDE, slope),
         bend: select(isUndefined, Infinity, curvature.over(2).sqrt()),
         avoidsZero: avoidsZero.and(isUndefined.not()),
+        isClearAhead,
         isUndefined,
       };
     },

@@ -33,6 +33,7 @@ export interface Solid {
   readonly isEndless?: boolean;
   /** The bounds cut the solid, and do not just hold it. */
   readonly isCut?: boolean;
+  readonly isDisplaced?: boolean;
   /** How far under the surface the normal first jumps: 0 for a sharp edge, absent if it has no crease. */
   readonly creaseDepth?: number;
   /** Set if it is a ball that fills its bounds, which lets light from it be sampled more closely. */

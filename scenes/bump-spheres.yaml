@@ -1,5 +1,5 @@
 # Ken Perlin's lumpy, marbled and crinkled spheres (GPU Gems, figure 5-11). All three are perfectly round.
-version: 1
+version: 2
 image: { width: 1280, height: 480, samples: 32, integrator: direct }
 camera: { position: [0, 0, 12], target: [0, 0, 0], fov: 12.5 }
 background: "#14171c"

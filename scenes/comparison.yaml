@@ -1,6 +1,6 @@
 # The scene that `surflet compare` uses when it is given none. The spheres show one octave as colour, one as bump, and
 # turbulence as marble. The floor recedes until its noise is finer than the pixels.
-version: 1
+version: 2
 image: { width: 960, height: 540, samples: 16, exposure: 0.1, integrator: direct }
 camera: { position: [0, 2.5, 9], target: [0, 0.1, 0], fov: 25 }
 background: "#161a21"

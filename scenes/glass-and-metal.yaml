@@ -1,5 +1,5 @@
 # Every input of the material is a field: hammered copper, glass frosted in veins, and a ball that glows through cracks.
-version: 1
+version: 2
 image: { width: 980, height: 420, samples: 128, tonemap: filmic, filter: gaussian, exposure: 0.3, clamp: 4 }
 camera: { position: [0, 2.4, 10], target: [0, -0.12, 0], fov: 18 }
 background: mix(color("#15181e"), color("#9fb0c8"), smoothstep(0, 0.8, p.y))

@@ -1,6 +1,6 @@
 # One lattice, one kernel and one contrast. The left sphere slices the solid noise, and is splotchy with the low
 # frequencies that a slice lets in. The right one projects it along the normal, and has features of one size.
-version: 1
+version: 2
 image: { width: 1120, height: 600, samples: 32, exposure: 0.2, clamp: 1 }
 camera: { position: [0, 1.6, 12], target: [0, -0.06, 0], fov: 12.4 }
 background: "#101216"
@@ -8,8 +8,8 @@ lights:
   - { type: sun, from: [-3, 4, 6], intensity: 2, color: "#fff3e4", angle: 8 }
   - { type: sun, from: [1, 1.5, 3], intensity: 1.1, color: "#dbe7ff", angle: 110 }
 noises:
-  sliced: { preset: projected-even, projection: none }
-  projected: projected-even
+  sliced: { preset: surface, projection: none }
+  projected: surface
 let:
   dark: color("#10283f")
   light: color("#f6ecd6")

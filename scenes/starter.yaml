@@ -1,6 +1,6 @@
 # A Surflet scene. Render it with `npx surflet render <this file>`.
 # `npx surflet list` shows every shape, noise and function. Only `objects` is required.
-version: 1
+version: 2
 
 # `clamp` limits bounced light, which removes the bright specks that gloss casts on a floor.
 image: { width: 800, height: 450, samples: 32, clamp: 1 }
@@ -14,7 +14,7 @@ lights:
   - { type: sun, from: [1, 3, 2], intensity: 0.8, color: "#cfe0ff", angle: 140 } # So wide that it acts as a sky.
 
 # The noise behind noise(), fbm() and turbulence(). Try `improved` to see Perlin's own.
-noise: projected-even
+noise: surface
 
 # Named expressions. They read like GLSL, with p as the position in the object's own space.
 let:

@@ -1,5 +1,5 @@
 # Cubic against quintic falloff on one displaced superquadric (GPU Gems, figure 5-8): the left shows the grid.
-version: 1
+version: 2
 image: { width: 1120, height: 560, samples: 16, integrator: direct }
 camera: { position: [0, 0.8, 9], target: [0, 0, 0], fov: 19 }
 background: "#14171c"

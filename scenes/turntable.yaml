@@ -1,6 +1,6 @@
 # A seamless loop: npx surflet render scenes/turntable.yaml --frames 48 -o turntable.webp
 # `phase` runs from 0 to 1 over the animation. The embers repeat after 2 cells of their fourth coordinate.
-version: 1
+version: 2
 image: { width: 480, height: 360, samples: 16, integrator: direct }
 camera: { position: [0, 1.8, 5.4], target: [0, -0.05, 0], fov: 28 }
 background: "#14171c"
@@ -8,8 +8,8 @@ lights:
   - { type: sun, from: [-4, 5, 4], intensity: 2.4, color: "#fff0dc", angle: 10 }
   - { type: sun, from: [1, 3, 3], intensity: 0.8, color: "#d3e2ff", angle: 130 }
 noises:
-  embers: { dimensions: 4, period: [64, 64, 64, 2], preset: improved }
-  sway: { dimensions: 1, period: 3, preset: improved }
+  embers: { dimensions: 4, period: [64, 64, 64, 2] }
+  sway: { dimensions: 1, period: 3 }
 objects:
   - shape: torus
     radius: 0.75

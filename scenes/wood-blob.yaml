@@ -1,5 +1,5 @@
 # A displaced icosphere beside a block carved from solid wood.
-version: 1
+version: 2
 image: { width: 960, height: 540, samples: 32, exposure: 0.2, clamp: 1 }
 camera: { position: [0, 2.2, 6.5], target: [0, -0.2, 0], fov: 28 }
 background: "#101216"
@@ -7,11 +7,9 @@ lights:
   - { type: sun, from: [-4, 6, 5], intensity: 2.3, color: "#fff0dc", angle: 7 }
   - { type: sun, from: [1, 3, 3], intensity: 0.7, color: "#d3e2ff", angle: 130 }
   - { type: point, position: [5, 2, 3], intensity: 14, radius: 0.8 }
-noises:
-  grain: improved # Solid, so that the rings run across the block's edges.
 let:
-  rings: fract(9 * length(p.xz + vec2(0.5, 0.2) + 0.12 * p.y) + 1.6 * grain.fbm(p * vec3(1.5, 0.3, 1.5), 3))
-  pores: grain(p * vec3(70, 4, 70))
+  rings: fract(9 * length(p.xz + vec2(0.5, 0.2) + 0.12 * p.y) + 1.6 * fbm(p * vec3(1.5, 0.3, 1.5), 3))
+  pores: noise(p * vec3(70, 4, 70))
 materials:
   wood:
     color: >-

@@ -1,5 +1,6 @@
 import { describeScene, type ObjectSummary } from '../scene/describe.js';
 import { loadScene } from '../scene/load.js';
+import { VERSION_HINT } from '../scene/versions.js';
 import { perform } from '../support/work.js';
 import { counted, type OutputFlags, printResult } from './output.js';
 import { loadOptionsFrom, type SceneFlags } from './scene-flags.js';
@@ -10,13 +11,14 @@ function describeObject({ shape, triangles, area }: ObjectSummary, index: number
 }
 
 export async function checkCommand(file: string, flags: OutputFlags & SceneFlags): Promise<void> {
-  const summary = await perform(describeScene(await loadScene(file, loadOptionsFrom(flags))));
+  const scene = await loadScene(file, loadOptionsFrom(flags));
+  const summary = await perform(describeScene(scene));
   const { width, height, samples, lights, objects, notices } = summary;
   const contents = `${counted(samples, 'sample')} a pixel, ${counted(lights, 'light')}, ${counted(objects.length, 'object')}`;
   const lines = [
     `${file} is valid: ${width} × ${height}, ${contents}.`,
     ...objects.map(describeObject),
-    ...notices.map((notice) => `note: ${notice}`),
+    ...[...notices, ...(scene.version ? [] : [VERSION_HINT])].map((notice) => `note: ${notice}`),
   ];
   printResult(flags, summary, lines.join('\n'));
 }

@@ -3,9 +3,15 @@ import { Vector } from '../field/vector.js';
 import { SHAPES } from '../geometry/shapes/index.js';
 import { noiseFunctions } from '../noise/functions.js';
 import { NoiseField } from '../noise/noise-field.js';
-import { DEFAULT_PRESET, PRESETS } from '../noise/presets.js';
+import { PRESETS } from '../noise/presets.js';
 import { resolveRecipe } from '../noise/resolve.js';
+import { defaultsOf, FIRST_VERSION, LATEST_VERSION } from '../scene/versions.js';
 import { type OutputFlags, printResult, tabulated } from './output.js';
+
+const DEFAULT_LABELS: Record<string, string> = {
+  [defaultsOf(FIRST_VERSION).preset]: ` (the default in version ${FIRST_VERSION})`,
+  [defaultsOf(LATEST_VERSION).preset]: ' (the default)',
+};
 
 const section = (title: string, rows: readonly (readonly string[])[]): string => `${title}\n${tabulated(rows)}`;
 
@@ -21,7 +27,7 @@ export function listCommand(flags: OutputFlags): void {
   const sections = [
     section(
       'Noise presets',
-      presets.map(({ name, summary }) => [name, name === DEFAULT_PRESET ? `${summary} (the default)` : summary]),
+      presets.map(({ name, summary }) => [name, `${summary}${DEFAULT_LABELS[name] ?? ''}`]),
     ),
     section(
       'Shapes',

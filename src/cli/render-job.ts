@@ -8,6 +8,7 @@ import { writeWhole } from '../formats/output-file.js';
 import { checkImageOutput, writeImage } from '../formats/write-image.js';
 import { type FrameOptions, frameFor } from '../scene/frame.js';
 import { loadScene, type Scene } from '../scene/load.js';
+import { VERSION_HINT } from '../scene/versions.js';
 import { type AovName, checkAovs } from '../schedule/aovs.js';
 import type { Faults } from '../schedule/canvas.js';
 import type { Checkpoint } from '../schedule/checkpoint.js';
@@ -80,6 +81,7 @@ class Rendering {
     const start = performance.now();
     const faults = { nonFiniteSamples: 0, unresolvedRays: 0 };
     await interruptible(async (interrupt) => {
+      if (!scene.version) tellersFor(flags).note(`${job.scene}: ${VERSION_HINT}`);
       const signal = context.signal ? AbortSignal.any([interrupt, context.signal]) : interrupt;
       for (let index = 0; index < this.count; index++) {
         signal.throwIfAborted();

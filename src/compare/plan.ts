@@ -2,12 +2,12 @@
 import { parse } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Document } from '../formats/document.js';
-import { DEFAULT_PRESET } from '../noise/presets.js';
 import type { FullRecipe } from '../noise/recipe.js';
 import type { AssetCache } from '../scene/assets.js';
 import { openScene, readScene, type Scene } from '../scene/load.js';
 import { parsePath } from '../scene/overrides.js';
 import { type Changes, isPresetName, openRecipe, type RecipeSource, recipeIn } from '../scene/recipes.js';
+import { defaultsOf, statedVersion } from '../scene/versions.js';
 import { InputError } from '../support/input-error.js';
 import { fold, matchName } from '../support/names.js';
 import { isMapping } from '../support/validate.js';
@@ -46,7 +46,7 @@ export interface PlannedCell {
 export const EQUAL_DEVIATION = 0.27;
 export const MOST_CELLS = 256;
 const BUILT_IN_SCENE = fileURLToPath(new URL('../../scenes/comparison.yaml', import.meta.url));
-const USUAL_NOISES = ['improved', 'simplex', 'wide', 'wavelet-projected', 'projected-half', DEFAULT_PRESET];
+const USUAL_NOISES = ['improved', 'simplex', 'wide', 'wavelet-projected', 'projected-half', 'projected-even'];
 const OWN_NOISE = "the scene's noise";
 
 function remembering<Value>(): (key: string, make: () => Value) => Value {
@@ -74,11 +74,10 @@ function shortNames(paths: readonly string[]): string[] {
   return names.map((name, i) => (names.indexOf(name) === names.lastIndexOf(name) ? name : paths[i]));
 }
 
-function ownNoiseOf(document: Document): RecipeSource {
+function ownNoiseOf(document: Document, version: number | undefined): RecipeSource {
   const data = isMapping(document.data) ? document.data : {};
-  return recipeIn(document, data[matchName('noise', new Set(Object.keys(data))) ?? 'noise'] ?? DEFAULT_PRESET, [
-    'noise',
-  ]);
+  const source = recipeIn(document, data[matchName('noise', new Set(Object.keys(data))) ?? 'noise'] ?? {}, ['noise']);
+  return (changes) => source(changes, defaultsOf(version ?? statedVersion(data)).preset);
 }
 
 export function planCells({ sweeps, set, equalize, ...request }: Request): PlannedCell[] {
@@ -107,7 +106,7 @@ export function planCells({ sweeps, set, equalize, ...request }: Request): Plann
         const { ofRecipe, ofScene } = splitChanges({ ...set, ...varied });
         const changes = { ...(equalize && { deviation: EQUAL_DEVIATION }), ...ofRecipe };
         const document = (): Promise<Document> => documents(file, () => readScene(file));
-        const isOwn = noise === OWN_NOISE;
+        const [isOwn, version] = [noise === OWN_NOISE, statedVersion(ofScene)];
         return {
           scene: sceneNames[sceneIndex],
           noise: noiseNames[noiseIndex],
@@ -115,8 +114,8 @@ export function planCells({ sweeps, set, equalize, ...request }: Request): Plann
           setsSize: Object.keys(ofScene).some((path) => /^image(\.(width|height))?$/i.test(parsePath(path).join('.'))),
           label: [...(isOwn ? [] : [noiseNames[noiseIndex]]), ...texts].join(' '),
           recipe: () =>
-            recipes(JSON.stringify([isOwn ? file : '', noise, changes]), async () => ({
-              ...(isOwn ? ownNoiseOf(await document()) : await openRecipe(noise))(changes),
+            recipes(JSON.stringify([isOwn && [file, version], noise, changes]), async () => ({
+              ...(isOwn ? ownNoiseOf(await document(), version) : await openRecipe(noise))(changes),
               isCentered: equalize,
             })),
           load: async (recipe) => openScene(await document(), recipe, { set: ofScene }, assets),

@@ -19,7 +19,7 @@ export interface Design extends Attitude {
 
 export const ATTITUDE_LIMITS: Attitude = { tilt: 90, turn: 180 };
 /** The plane nearly faces (1, 1, 1), as `analyze`'s does. */
-export const FIRST_DESIGN: Design = { recipe: { preset: DEFAULT_PRESET }, tilt: 55, turn: 45 };
+export const FIRST_DESIGN: Design = { recipe: { preset: 'surface' }, tilt: 55, turn: 45 };
 
 const PINNED = 'pinned.';
 
@@ -94,5 +94,6 @@ export function designIn(fragment: string): Design {
   const pinned = [...parameters].flatMap(([key, text]) =>
     key.startsWith(PINNED) ? [[key.slice(PINNED.length), text]] : [],
   );
-  return { recipe: recipeOf(own), pinned: pinned.length > 0 ? recipeOf(pinned) : undefined, tilt, turn };
+  const recipe = own.length > 0 ? recipeOf(own) : FIRST_DESIGN.recipe;
+  return { recipe, pinned: pinned.length > 0 ? recipeOf(pinned) : undefined, tilt, turn };
 }

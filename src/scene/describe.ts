@@ -3,6 +3,7 @@ import type { MeshShape } from '../geometry/shapes/shape.js';
 import type { Work } from '../support/work.js';
 import { frameFor } from './frame.js';
 import type { Scene } from './load.js';
+import { FIRST_VERSION } from './versions.js';
 
 export interface ObjectSummary {
   readonly shape: string;
@@ -13,6 +14,7 @@ export interface ObjectSummary {
 
 interface SceneSummary {
   readonly file: string;
+  readonly version: number;
   readonly width: number;
   readonly height: number;
   readonly samples: number;
@@ -21,7 +23,7 @@ interface SceneSummary {
   readonly notices: readonly string[];
 }
 
-export function* describeScene({ file, notices, model }: Scene): Work<SceneSummary> {
+export function* describeScene({ file, version = FIRST_VERSION, notices, model }: Scene): Work<SceneSummary> {
   const surveys = new Map<MeshShape, Survey>();
   const objects: ObjectSummary[] = [];
   for (const { shapeName, form } of model.objects) {
@@ -30,5 +32,5 @@ export function* describeScene({ file, notices, model }: Scene): Work<SceneSumma
     objects.push({ shape: shapeName, ...(shape.kind === 'mesh' && surveys.get(shape)) });
   }
   const { width, height, samples } = frameFor(model.image).frame;
-  return { file, width, height, samples, lights: model.lights.length, objects, notices };
+  return { file, version, width, height, samples, lights: model.lights.length, objects, notices };
 }

@@ -7,7 +7,6 @@ import { tablesAmong } from '../formats/table-file.js';
 import type { FullRecipe, Recipe } from '../noise/recipe.js';
 import { at, type Blame, InputError, reblame } from '../support/input-error.js';
 import { lazy } from '../support/lazy.js';
-import { matchName } from '../support/names.js';
 import { isMapping, validate } from '../support/validate.js';
 import { animate } from './animate.js';
 import { type AssetCache, type Assets, loadAssets } from './assets.js';
@@ -17,15 +16,18 @@ import type { Model } from './model.js';
 import { type Clock, STILL } from './motion.js';
 import { overlaps, parsePath, withValue } from './overrides.js';
 import { openRecipe } from './recipes.js';
-import { FORMAT_VERSION, type SceneData, sceneSchema } from './schema.js';
+import { type SceneData, sceneSchema } from './schema.js';
 import { Scope } from './scope.js';
 import { showcaseOf } from './showcase.js';
+import { defaultsOf, FIRST_VERSION, LATEST_VERSION, statedVersion } from './versions.js';
 
 /** A valid scene, ready to render any number of times. */
 export interface Scene {
   readonly file: string;
   /** Things about the scene that its author may not expect. */
   readonly notices: readonly string[];
+  /** @internal Absent if the scene states none. */
+  readonly version?: number;
   /** @internal */
   readonly model: Model;
   /** @internal */
@@ -52,9 +54,9 @@ function checkVersion(data: unknown): void {
       `${data === null ? 'the file is empty' : 'this is not a scene'}. A scene is a mapping with at least "objects", as "surflet init" shows.`,
     );
   }
-  const version = Number(data[matchName('version', new Set(Object.keys(data))) ?? 'version']);
-  if (version > FORMAT_VERSION) {
-    const reason = `the scene has format version ${version}, which is newer than this release reads (${FORMAT_VERSION}). Update Surflet.`;
+  const version = statedVersion(data) ?? FIRST_VERSION;
+  if (version > LATEST_VERSION) {
+    const reason = `the scene has format version ${version}, which is newer than this release reads (${LATEST_VERSION}). Update Surflet.`;
     throw new InputError(reason, { path: ['version'] });
   }
 }
@@ -96,7 +98,7 @@ function complete(
   const blueprint = lazy(() => blueprintOf(written, noise, files.used));
   const sceneAt = (clock: Clock): Scene => {
     const model = blame(() => modelAt(clock));
-    return { file, notices: model.notices, model, clock, at: sceneAt, blueprint };
+    return { file, version: statedVersion(written), notices: model.notices, model, clock, at: sceneAt, blueprint };
   };
   return sceneAt(STILL);
 }
@@ -149,6 +151,11 @@ export const readScene = async (file: string): Promise<Document> =>
 export async function loadScene(file: string | URL, options: LoadOptions = {}): Promise<Scene> {
   const path = file instanceof URL ? fileURLToPath(file) : file;
   options.onRead?.(path);
-  const noise = options.noise === undefined ? undefined : (await openRecipe(options.noise, options.onRead))();
-  return openScene(await readScene(path), noise, options);
+  const { noise, set, onRead } = options;
+  const source = noise === undefined ? undefined : await openRecipe(noise, onRead);
+  const document = await readScene(path);
+  const draft = draftOf(document, set);
+  // A recipe file means the same with every scene. A recipe given here stands in the scene, and takes its default.
+  const recipe = source?.({}, typeof noise === 'object' ? defaultsOf(draft.data.version).preset : undefined);
+  return withAssets(draft, recipe, new DiskFiles(dirname(document.file), onRead), new Map());
 }

@@ -5,7 +5,7 @@ import { Document } from '../formats/document.js';
 import type { OnRead } from '../formats/files.js';
 import { tablesIn } from '../formats/table-file.js';
 import { type Noise, type NoiseSource, noiseFrom } from '../noise/create-noise.js';
-import { PRESETS } from '../noise/presets.js';
+import { PRESETS, type PresetName } from '../noise/presets.js';
 import type { FullRecipe, Recipe } from '../noise/recipe.js';
 import { resolveRecipe } from '../noise/resolve.js';
 import { type Blame, InputError, type Path, reblame, under } from '../support/input-error.js';
@@ -22,14 +22,15 @@ function changed(noise: unknown, changes: Changes): unknown {
   return { ...Object.fromEntries(Object.entries(recipe).filter(([key]) => !matchName(key, replaced))), ...changes };
 }
 
-/** @internal Resolves a recipe, with `changes` in place of its own keys. */
-export type RecipeSource = (changes?: Changes) => FullRecipe;
+/** @internal Resolves a recipe, with `changes` in place of its own keys. `preset` serves if neither names one. */
+export type RecipeSource = (changes?: Changes, preset?: PresetName) => FullRecipe;
 
 /** @internal The recipe in `data`, which is all or part of `document`. */
 export const recipeIn =
   (document: Document, data: unknown, path: Path = [], onRead?: OnRead): RecipeSource =>
-  (changes = {}) => {
-    const resolve = (): FullRecipe => resolveRecipe(changed(data, changes), tablesIn(dirname(document.file), onRead));
+  (changes = {}, preset) => {
+    const resolve = (): FullRecipe =>
+      resolveRecipe(changed(data, changes), tablesIn(dirname(document.file), onRead), preset);
     // A fault in a changed key is not on any line of the file.
     const blameChange = (blame: Blame): Blame => {
       const key = matchName(String(blame.path?.[0]), new Set(Object.keys(changes)));
@@ -43,7 +44,7 @@ export const isPresetName = (name: string): boolean => matchName(name, new Set(O
 /** @internal `noise` is a preset's name, the path of a recipe file, or a recipe. */
 export async function openRecipe(noise: string | Recipe, onRead?: OnRead): Promise<RecipeSource> {
   if (typeof noise !== 'string' || isPresetName(noise) || !(/[./\\]/.test(noise) || existsSync(noise))) {
-    return (changes = {}) => resolveRecipe(changed(noise, changes), tablesIn('.'));
+    return (changes = {}, preset) => resolveRecipe(changed(noise, changes), tablesIn('.'), preset);
   }
   onRead?.(noise);
   const document = await Document.read(noise);

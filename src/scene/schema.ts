@@ -16,8 +16,7 @@ import {
   SMALLEST_LENGTH,
   scalarFormula,
 } from '../support/schemas.js';
-
-export const FORMAT_VERSION = 1;
+import { FIRST_VERSION, LATEST_VERSION } from './versions.js';
 
 export const LIMITS = {
   side: 65_536,
@@ -203,10 +202,10 @@ export const sceneSchema = z.strictObject({
   version: z
     .number()
     .int()
-    .min(1)
-    .max(FORMAT_VERSION)
-    .default(FORMAT_VERSION)
-    .describe('The version of the scene format. A newer one is refused.'),
+    .min(FIRST_VERSION)
+    .max(LATEST_VERSION)
+    .default(FIRST_VERSION)
+    .describe('The version of the scene format, which chooses the defaults. Write 2 in a new scene.'),
   image: imageSchema.prefault({}).describe('Its size, sampling and integrator.'),
   animation: animationSchema.prefault({}).describe('The time of each frame.'),
   camera: cameraSchema.prefault({}).describe('Without it, the objects are framed.'),
@@ -219,7 +218,9 @@ export const sceneSchema = z.strictObject({
   lights: z.array(lightSchema).max(LIMITS.lights).optional().describe('A list of lamps.'),
   noise: noiseSchema
     .optional()
-    .describe('The preset or recipe behind noise(), fbm() and the rest. Default projected-even.'),
+    .describe(
+      'The preset or recipe behind noise(), fbm() and the rest. Default surface, or projected-even in version 1.',
+    ),
   noises: z
     .record(z.string(), noiseSchema)
     .prefault({})

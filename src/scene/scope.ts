@@ -16,6 +16,7 @@ import { type ReadBytes, resolveRecipe } from '../noise/resolve.js';
 import { at, InputError, type Path, under } from '../support/input-error.js';
 import { quote } from '../support/names.js';
 import { LIMITS, type SceneData } from './schema.js';
+import { defaultsOf } from './versions.js';
 
 const IDENTIFIER = /^[\p{L}_][\p{L}\p{N}_]*$/u;
 const VARIABLES = ['p', 'n', 'time'];
@@ -99,16 +100,21 @@ export class Scope {
   private readonly namedNoises = new Map<string, NoiseField>();
 
   /** `replacement` takes the place of the scene's `noise`. */
-  constructor(data: Pick<SceneData, 'let' | 'noise' | 'noises'>, replacement?: FullRecipe, readBytes?: ReadBytes) {
+  constructor(
+    data: Pick<SceneData, 'version' | 'let' | 'noise' | 'noises'>,
+    replacement?: FullRecipe,
+    readBytes?: ReadBytes,
+  ) {
     for (const [name, formula] of Object.entries(data.let)) {
       checkName(name, ['let', name]);
       this.definitions.set(name, { formula, path: ['let', name] });
     }
-    const own = under(['noise'], () => resolveRecipe(data.noise, readBytes));
+    const resolve = (noise: unknown): FullRecipe => resolveRecipe(noise, readBytes, defaultsOf(data.version).preset);
+    const own = under(['noise'], () => resolve(data.noise));
     this.noise = new NoiseField(replacement ?? own);
     for (const [name, noise] of Object.entries(data.noises)) {
       checkName(name, ['noises', name]);
-      this.namedNoises.set(name, new NoiseField(under(['noises', name], () => resolveRecipe(noise, readBytes))));
+      this.namedNoises.set(name, new NoiseField(under(['noises', name], () => resolve(noise))));
     }
   }
 

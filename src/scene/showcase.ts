@@ -4,11 +4,10 @@ import { Document } from '../formats/document.js';
 /** The scene for a mesh file that is rendered by itself: fitted, framed, in studio light, and carved from marble. */
 export function showcaseOf(file: string): Document {
   const scene = {
+    version: 2,
     image: { width: 900, height: 900, samples: 32 },
     // Far enough to see the whole unit sphere.
     camera: { position: [0, 1.1, 4.25], fov: 28 },
-    // Solid, so that the veins run on across a model's sharp edges.
-    noise: 'improved',
     let: { vein: 'abs(sin(2.2 * p.x + 2.6 * p.y + 1.2 * p.z + 4.5 * turbulence(1.6 * p + 0.37, 6)))' },
     materials: {
       marble: {

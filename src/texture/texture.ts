@@ -8,6 +8,7 @@ import { FADE_START } from '../noise/antialiasing/filter.js';
 import { NoiseField } from '../noise/noise-field.js';
 import type { FullRecipe } from '../noise/recipe.js';
 import { checkedFilter, Scope } from '../scene/scope.js';
+import { LATEST_VERSION } from '../scene/versions.js';
 import { InputError } from '../support/input-error.js';
 import type { Work } from '../support/work.js';
 import type { Layout } from './layout.js';
@@ -59,7 +60,9 @@ export function planTexture(
 ): (onFraction?: (fraction: number) => void) => Work<Texture> {
   const periodic = { ...recipe, period };
   const site = siteOn(slice, true);
-  const reader = new Scope({ let: {}, noises: {} }, periodic).readerAt(site, () => Vector.of(slice.normal));
+  const reader = new Scope({ version: LATEST_VERSION, let: {}, noises: {} }, periodic).readerAt(site, () =>
+    Vector.of(slice.normal),
+  );
   const [formula, path] = [expression ?? noiseExpression(recipe.dimensions, fourth), ['expression']];
   const isColor = relief === undefined && numbersOf(reader.value(formula, path)).length > 1;
   const unfiltered = isColor ? reader.color(formula, path).parts : [reader.scalar(formula, path)];

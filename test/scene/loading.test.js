@@ -67,7 +67,7 @@ test.each([
   [empty('camera: { position: [0, 0, 0] }'), 1, /at its target/],
   [empty('camera: { position: [0, 1, 0], up: [0, 2, 0] }'), 1, /line of sight/],
   [empty('lights: [{ type: sun, color: p }]'), 1, /constant/],
-  ['newer: key\nversion: 2', 2, /version 2.*Update/],
+  ['newer: key\nversion: 3', 2, /version 3.*Update/],
   ['', 1, /empty/],
 
   [sphere('material: { color: fbm(p, 5) }'), 3, /"fbm\(p" at a comma. Quote/],

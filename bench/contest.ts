@@ -73,7 +73,9 @@ export async function hold({ name, sides, figures, runsOnce, missing }: Contest,
   };
 }
 
-type Bars = Pick<Figure, 'atLeast' | 'atMost' | 'remark'>;
+export type Bars = Pick<Figure, 'atLeast' | 'atMost' | 'remark'>;
+
+export const barOf = (atLeast: number, goal: number): Bars => ({ atLeast, remark: `goal ${goal}×` });
 
 /** The second side's `key` over the first's. */
 export const ratio = (label: string, key: string, bars: Bars = {}): Figure => ({

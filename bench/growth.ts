@@ -27,12 +27,13 @@ function manyObjects(count: number): string {
 }
 
 /** The image is about one tile for each thread. */
-const firstTile = (millions: number, threads = 2): ReturnType<Side> =>
+const firstTile = (millions: number, threads = 2, noise?: string): ReturnType<Side> =>
   phasesOf(torusPly(`${OUTPUT}/torus-${millions}.ply`, millions * 1e6), {
     width: 32,
     height: 8 * threads,
     samples: 32,
     threads,
+    noise,
   });
 
 const turntable = (frames: number): ReturnType<Side> =>
@@ -51,6 +52,14 @@ export const GROWTH: readonly Contest[] = [
       amount('a PLY of a million, from file to first tile', 'seconds', ' s', { remark: 'aim 3 s' }),
       amount('its memory', 'megabytes', ' MB', { atMost: 500 }),
       ...triangles.figures,
+    ],
+  },
+  {
+    name: 'surface/mean-normals',
+    sides: { improved: () => firstTile(1, 2, 'improved'), surface: () => firstTile(1) },
+    figures: [
+      ratio('time to the first tile of a million triangles', 'seconds', { atMost: 1.3 }),
+      ratio('memory', 'megabytes', { atMost: 1.3 }),
     ],
   },
   {

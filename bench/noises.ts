@@ -1,6 +1,6 @@
 /** The library against other JavaScript noises, on points of a sphere. */
 import { execFileSync } from 'node:child_process';
-import { type Contest, OUTPUT, ratio, type Side } from './contest.js';
+import { type Bars, barOf, type Contest, OUTPUT, ratio, type Side } from './contest.js';
 
 /** Each noise runs in its own process, as in a program that uses only that one. */
 const timed =
@@ -11,12 +11,12 @@ const timed =
     return { nanoseconds: on('random'), inSpiralOrder: on('spiral') };
   };
 
-const against = (peer: string, method: string, preset: string, atLeast: number, goal: number): Contest => ({
+const against = (peer: string, method: string, preset: string, atRandom: Bars, inSpiralOrder?: Bars): Contest => ({
   name: `${method}/${preset}`,
   sides: { Surflet: timed(method, preset), [peer]: timed(peer) },
   figures: [
-    ratio(`speed over ${peer}`, 'nanoseconds', { atLeast, remark: `goal ${goal}×` }),
-    ratio('the same in spiral order', 'inSpiralOrder'),
+    ratio(`speed over ${peer}`, 'nanoseconds', atRandom),
+    ratio('the same in spiral order', 'inSpiralOrder', inSpiralOrder),
   ],
 });
 
@@ -24,11 +24,12 @@ const against = (peer: string, method: string, preset: string, atLeast: number, 
 const PAPER_COSTS = { xor: 0.95, wide: 6, projected: 14, 'projected-half': 2.4 };
 
 export const NOISES: readonly Contest[] = [
-  against('three.js', 'fill', 'improved', 5, 10),
-  against('three.js', 'fill', 'projected-half', 2.5, 5),
-  against('three.js', 'fill', 'projected-even', 0.8, 2),
-  against('simplex-noise', 'fill', 'simplex', 3, 6),
-  against('three.js', 'at', 'improved', 1, 2),
+  against('three.js', 'fill', 'surface', {}, barOf(1.6, 3)),
+  against('three.js', 'fill', 'improved', barOf(5, 10)),
+  against('three.js', 'fill', 'projected-half', barOf(2.5, 5)),
+  against('three.js', 'fill', 'projected-even', {}),
+  against('simplex-noise', 'fill', 'simplex', barOf(3, 6)),
+  against('three.js', 'at', 'improved', barOf(1, 2)),
   ...Object.entries(PAPER_COSTS).map(([preset, cost]) => ({
     name: `cost/${preset}`,
     sides: { improved: timed('fill', 'improved'), [preset]: timed('fill', preset) },

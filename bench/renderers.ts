@@ -1,5 +1,5 @@
 /** The three scenes, against their peers and against ourselves. */
-import { amount, type Contest, OUTPUT, ratio, type Side } from './contest.js';
+import { amount, type Bars, barOf, type Contest, OUTPUT, ratio, type Side } from './contest.js';
 import {
   cycles,
   missingBlender,
@@ -12,30 +12,38 @@ import {
 } from './processes.js';
 
 const NAMES = ['marble', 'superquadric', 'blob'];
+/** The scenes' own noise is Perlin's, without anti-aliasing, as the peers' is. A preset in its place is anti-aliased. */
 const whole =
-  (name: string): Side =>
+  (name: string, preset?: string): Side =>
   () =>
-    renderPeerScene(name, `${name}-surflet.png`);
+    renderPeerScene(name, `${name}-${preset ?? 'surflet'}.png`, ...(preset ? ['--noise', preset] : []));
 
-const againstPovRay = (name: string, width: number, height: number, atLeast: number, goal: number): Contest => ({
-  name,
+const nameOf = (scene: string, preset?: string): string => (preset ? `${preset}/${scene}` : scene);
+
+const againstPovRay = (name: string, width: number, height: number, bars: Bars, preset?: string): Contest => ({
+  name: nameOf(name, preset),
   missing: missingPovRay,
-  sides: { Surflet: whole(name), 'POV-Ray': () => povRay(name, width, height) },
-  figures: [ratio('speed over POV-Ray', 'seconds', { atLeast, remark: `goal ${goal}×` })],
+  sides: { Surflet: whole(name, preset), 'POV-Ray': () => povRay(name, width, height) },
+  figures: [ratio('speed over POV-Ray', 'seconds', bars)],
+});
+
+const againstCycles = (bars: Bars, preset?: string): Contest => ({
+  name: nameOf('blob', preset),
+  missing: missingBlender,
+  sides: { Surflet: whole('blob', preset), Cycles: () => cycles('blob-cycles.png') },
+  figures: [
+    ratio("speed over Cycles' render call", 'seconds', bars),
+    ratio("Blender's memory over ours", 'megabytes', barOf(2, 4)),
+  ],
 });
 
 export const RENDERERS: readonly Contest[] = [
-  againstPovRay('marble', 1280, 720, 2, 5),
-  againstPovRay('superquadric', 640, 360, 10, 30),
-  {
-    name: 'blob',
-    missing: missingBlender,
-    sides: { Surflet: whole('blob'), Cycles: () => cycles('blob-cycles.png') },
-    figures: [
-      ratio("speed over Cycles' render call", 'seconds', { atLeast: 1.2, remark: 'goal 2.5×' }),
-      ratio("Blender's memory over ours", 'megabytes', { atLeast: 2, remark: 'goal 4×' }),
-    ],
-  },
+  againstPovRay('marble', 1280, 720, barOf(3, 6), 'surface'),
+  againstPovRay('superquadric', 640, 360, barOf(15, 30), 'surface'),
+  againstCycles(barOf(1.8, 3), 'surface'),
+  againstPovRay('marble', 1280, 720, barOf(2, 5)),
+  againstPovRay('superquadric', 640, 360, barOf(10, 30)),
+  againstCycles(barOf(1.2, 2.5)),
   ...NAMES.map((name) => ({
     name: `threads/${name}`,
     sides: {
@@ -48,9 +56,14 @@ export const RENDERERS: readonly Contest[] = [
     name: `default-noise/${name}`,
     sides: {
       improved: whole(name),
-      default: () => renderPeerScene(name, `${name}-default.png`, '--noise', 'projected-even'),
+      default: whole(name, 'surface'),
     },
-    figures: [ratio('time with anti-aliased projected-even', 'seconds')],
+    figures: [ratio('time with anti-aliased surface', 'seconds')],
+  })),
+  ...NAMES.map((name) => ({
+    name: nameOf(name, 'projected-even'),
+    sides: { surface: whole(name, 'surface'), 'projected-even': whole(name, 'projected-even') },
+    figures: [ratio('time over surface', 'seconds')],
   })),
   {
     name: 'start-up',

@@ -2,12 +2,14 @@
 import type { Arena } from '../../field/kernel/arena.js';
 import { WORD_BYTES } from '../../field/kernel/lanes.js';
 import type { Triple } from '../../field/vector.js';
-import { lazy } from '../../support/lazy.js';
+import { PATCH, Patches } from './patches.js';
 
 /** A brick has its own copy of the nodes on its faces, so that the eight around any point are all in one. */
-export const BRICK_CELLS = 4;
-export const BRICK_NODES = BRICK_CELLS + 1;
-/** A node holds the three parts of the vector area, and then the area. */
+const BRICK_BITS = 2;
+export const BRICK_CELLS = 1 << BRICK_BITS;
+const WITHIN_BRICK = BRICK_CELLS - 1;
+const BRICK_NODES = BRICK_CELLS + 1;
+/** A node holds the three parts of the vector area, and then the area. Both are in cells. */
 const NODE_FLOATS = 4;
 const AREA = 3;
 /** In floats, from a node to the next along each axis. */
@@ -15,136 +17,152 @@ export const NODE_STRIDES: Triple = [NODE_FLOATS, NODE_FLOATS * BRICK_NODES, NOD
 const [ALONG_X, ALONG_Y, ALONG_Z] = NODE_STRIDES;
 const BRICK_FLOATS = NODE_FLOATS * BRICK_NODES ** 3;
 
-const CORNERS = Int32Array.from(
-  { length: 8 },
-  (_, i) => (i & 1) * ALONG_X + ((i >> 1) & 1) * ALONG_Y + (i >> 2) * ALONG_Z,
+/** For each axis, the nodes of a brick's low face across it. */
+const FACES = NODE_STRIDES.map((stride) =>
+  Int32Array.from({ length: BRICK_NODES ** 3 }, (_, node) => node * NODE_FLOATS).filter(
+    (node) => Math.floor(node / stride) % BRICK_NODES === 0,
+  ),
 );
 
-/** For each of the 27 bricks in and around one: the step to it, and pairs of places that are one node in the two. */
-const overlaps = lazy(() =>
-  Array.from({ length: 27 }, (_, neighbour) => {
-    const step = [1, 3, 9].map((unit) => (Math.floor(neighbour / unit) % 3) - 1);
-    const nodes = Array.from({ length: BRICK_NODES ** 3 }, (_, node) =>
-      [1, BRICK_NODES, BRICK_NODES ** 2].map((unit) => Math.floor(node / unit) % BRICK_NODES),
-    );
-    const placeOf = (node: readonly number[]): number => node[0] * ALONG_X + node[1] * ALONG_Y + node[2] * ALONG_Z;
-    const pairs = nodes.flatMap((node) => {
-      const theirs = node.map((part, axis) => part - step[axis] * BRICK_CELLS);
-      return theirs.every((part) => part >= 0 && part < BRICK_NODES) ? [placeOf(node), placeOf(theirs)] : [];
-    });
-    return { step, pairs: Int32Array.from(pairs) };
-  }),
-);
+function addToNode(
+  nodes: Float32Array,
+  node: number,
+  weight: number,
+  x: number,
+  y: number,
+  z: number,
+  area: number,
+): void {
+  nodes[node] += weight * x;
+  nodes[node + 1] += weight * y;
+  nodes[node + 2] += weight * z;
+  nodes[node + AREA] += weight * area;
+}
+
+/** The grid covers a box from `origin`, with `counts` bricks along each axis. */
+export interface Grid {
+  readonly origin: Triple;
+  readonly extent: Triple;
+  readonly spacing: number;
+  readonly counts: Triple;
+}
 
 export class Level {
-  /** For each brick of the grid, in reading order: what was added within it. Its faces lack their neighbours' shares. */
-  private readonly bricks = new Map<number, Float32Array>();
-  private lastEntry = -1;
-  private lastBrick: Float32Array = new Float32Array(0);
+  /** For each brick of the grid, in reading order: its number. Brick 0 stays empty, and stands for all the rest. */
+  private readonly index: Int32Array;
+  /** For each brick from 1: its entry in the index. */
+  private readonly entries: number[] = [];
+  /** Until `place`, a brick has only what was added within it, so its faces lack their neighbours' shares. */
+  private nodes: Float32Array = new Float32Array(2 * BRICK_FLOATS);
 
-  /** `counts` are the grid's bricks along each axis. */
-  constructor(readonly counts: Triple) {}
+  constructor(readonly grid: Grid) {
+    this.index = new Int32Array(grid.counts[0] * grid.counts[1] * grid.counts[2]);
+  }
 
-  /** Shares a patch of surface among the eight nodes around it. Its place and areas are in cells. */
-  add(x: number, y: number, z: number, vectorX: number, vectorY: number, vectorZ: number, area: number): void {
-    const cellX = Math.floor(x);
-    const cellY = Math.floor(y);
-    const cellZ = Math.floor(z);
-    const brick = this.brickAround(cellX, cellY, cellZ);
-    const first = (cellX % BRICK_CELLS) * ALONG_X + (cellY % BRICK_CELLS) * ALONG_Y + (cellZ % BRICK_CELLS) * ALONG_Z;
-    for (let corner = 0; corner < 8; corner++) {
-      const weight =
-        (corner & 1 ? x - cellX : cellX + 1 - x) *
-        (corner & 2 ? y - cellY : cellY + 1 - y) *
-        (corner & 4 ? z - cellZ : cellZ + 1 - z);
-      if (weight === 0) continue;
-      const node = first + CORNERS[corner];
-      brick[node] += weight * vectorX;
-      brick[node + 1] += weight * vectorY;
-      brick[node + 2] += weight * vectorZ;
-      brick[node + AREA] += weight * area;
+  /** Shares each patch among the eight nodes around it. */
+  add({ numbers, length }: Patches): void {
+    const { origin, extent, spacing, counts } = this.grid;
+    const [scale, across, up] = [1 / spacing, counts[0], counts[1]];
+    for (let patch = 0; patch < length; patch += PATCH.numbers) {
+      const x = Math.min(Math.max(numbers[patch] - origin[0], 0), extent[0]) * scale;
+      const y = Math.min(Math.max(numbers[patch + 1] - origin[1], 0), extent[1]) * scale;
+      const z = Math.min(Math.max(numbers[patch + 2] - origin[2], 0), extent[2]) * scale;
+      const cellX = x | 0;
+      const cellY = y | 0;
+      const cellZ = z | 0;
+      const first =
+        this.brickAt((cellX >> BRICK_BITS) + across * ((cellY >> BRICK_BITS) + up * (cellZ >> BRICK_BITS))) +
+        (cellX & WITHIN_BRICK) * ALONG_X +
+        (cellY & WITHIN_BRICK) * ALONG_Y +
+        (cellZ & WITHIN_BRICK) * ALONG_Z;
+      const { nodes } = this;
+      const vectorX = numbers[patch + PATCH.vectorArea];
+      const vectorY = numbers[patch + PATCH.vectorArea + 1];
+      const vectorZ = numbers[patch + PATCH.vectorArea + 2];
+      const area = numbers[patch + PATCH.area];
+      for (let edge = 0; edge < 4; edge++) {
+        const weight = (edge & 1 ? y - cellY : cellY + 1 - y) * (edge & 2 ? z - cellZ : cellZ + 1 - z) * scale * scale;
+        if (weight === 0) continue;
+        const node = first + (edge & 1) * ALONG_Y + (edge >> 1) * ALONG_Z;
+        const far = weight * (x - cellX);
+        addToNode(nodes, node, weight - far, vectorX, vectorY, vectorZ, area);
+        addToNode(nodes, node + ALONG_X, far, vectorX, vectorY, vectorZ, area);
+      }
     }
   }
 
   /** Adds this level to one of twice its spacing. Linear weights nest, so that is the same as adding each patch. */
   addTo(coarser: Level): void {
-    for (const [entry, brick] of this.bricks) {
-      const [firstX, firstY, firstZ] = this.placeOf(entry).map((place) => place * BRICK_CELLS);
-      for (let node = 0; node < BRICK_FLOATS; node += NODE_FLOATS) {
-        if (brick[node + AREA] === 0) continue;
-        const x = firstX + (node % ALONG_Y) / ALONG_X;
-        const y = firstY + Math.floor((node % ALONG_Z) / ALONG_Y);
-        const z = firstZ + Math.floor(node / ALONG_Z);
-        coarser.add(
-          x / 2,
-          y / 2,
-          z / 2,
-          brick[node] / 4,
-          brick[node + 1] / 4,
-          brick[node + 2] / 4,
-          brick[node + AREA] / 4,
+    const [{ origin, spacing, counts }, { nodes }, patches] = [this.grid, this, new Patches()];
+    const cellArea = spacing * spacing;
+    for (const [i, entry] of this.entries.entries()) {
+      const firstX = (entry % counts[0]) * BRICK_CELLS;
+      const firstY = (Math.floor(entry / counts[0]) % counts[1]) * BRICK_CELLS;
+      const firstZ = Math.floor(entry / (counts[0] * counts[1])) * BRICK_CELLS;
+      for (let step = 0, node = (i + 1) * BRICK_FLOATS; step < BRICK_NODES ** 3; step++, node += NODE_FLOATS) {
+        if (nodes[node + AREA] === 0) continue;
+        patches.add(
+          origin[0] + (firstX + (step % BRICK_NODES)) * spacing,
+          origin[1] + (firstY + (Math.floor(step / BRICK_NODES) % BRICK_NODES)) * spacing,
+          origin[2] + (firstZ + Math.floor(step / BRICK_NODES ** 2)) * spacing,
+          nodes[node] * cellArea,
+          nodes[node + 1] * cellArea,
+          nodes[node + 2] * cellArea,
+          nodes[node + AREA] * cellArea,
         );
       }
+      coarser.add(patches);
+      patches.length = 0;
     }
   }
 
-  /** Writes the finished bricks, and returns the address of an index with the address of each. */
+  /** Finishes the bricks and writes them. It returns the address of an index with the address of each. */
   place(arena: Arena): number {
-    // The first brick stays empty, and stands for all that the surface does not reach.
-    const numbers = new Int32Array(this.counts[0] * this.counts[1] * this.counts[2]);
-    let count = 1;
-    this.forEachOverlap((entry) => {
-      numbers[entry] ||= count++;
-    });
-    const address = arena.allocate(count * BRICK_FLOATS * WORD_BYTES);
-    const floats = arena.floats(address, count * BRICK_FLOATS);
-    this.forEachOverlap((entry, brick, pairs) => {
-      const first = numbers[entry] * BRICK_FLOATS;
-      for (let pair = 0; pair < pairs.length; pair += 2) {
-        const from = pairs[pair];
-        if (brick[from + AREA] === 0) continue;
-        for (let part = 0, to = first + pairs[pair + 1]; part < NODE_FLOATS; part++)
-          floats[to + part] += brick[from + part];
-      }
-    });
-    for (let entry = 0; entry < numbers.length; entry++)
-      numbers[entry] = address + numbers[entry] * BRICK_FLOATS * WORD_BYTES;
-    return arena.place(numbers);
+    for (let axis = 0; axis < 3; axis++) this.joinFaces(axis);
+    const { index } = this;
+    const address = arena.place(this.nodes.subarray(0, (this.entries.length + 1) * BRICK_FLOATS));
+    for (let entry = 0; entry < index.length; entry++)
+      index[entry] = address + index[entry] * BRICK_FLOATS * WORD_BYTES;
+    return arena.place(index);
   }
 
-  private entryAt(x: number, y: number, z: number): number {
-    return x + this.counts[0] * (y + this.counts[1] * z);
-  }
-
-  private placeOf(entry: number): number[] {
-    const [across, up] = this.counts;
-    return [entry % across, Math.floor(entry / across) % up, Math.floor(entry / (across * up))];
-  }
-
-  private brickAround(x: number, y: number, z: number): Float32Array {
-    const entry = this.entryAt(Math.floor(x / BRICK_CELLS), Math.floor(y / BRICK_CELLS), Math.floor(z / BRICK_CELLS));
-    if (entry !== this.lastEntry) {
-      if (!this.bricks.has(entry)) this.bricks.set(entry, new Float32Array(BRICK_FLOATS));
-      this.lastEntry = entry;
-      this.lastBrick = this.bricks.get(entry) as Float32Array;
+  /** Gives both copies of each face across `axis` their sum. Done for each axis in turn, that serves edges too. */
+  private joinFaces(axis: number): void {
+    const [{ counts }, { index, entries }, face] = [this.grid, this, FACES[axis]];
+    const stride = counts.slice(0, axis).reduce((product, count) => product * count, 1);
+    const toHighFace = BRICK_CELLS * NODE_STRIDES[axis];
+    const placeOf = (entry: number): number => Math.floor(entry / stride) % counts[axis];
+    const hasArea = (first: number): boolean => face.some((node) => this.nodes[first + node + AREA] > 0);
+    for (const entry of [...entries]) {
+      const own = index[entry] * BRICK_FLOATS;
+      if (placeOf(entry) > 0 && !index[entry - stride] && hasArea(own)) this.brickAt(entry - stride);
+      if (placeOf(entry) < counts[axis] - 1 && !index[entry + stride] && hasArea(own + toHighFace))
+        this.brickAt(entry + stride);
     }
-    return this.lastBrick;
-  }
-
-  /** Visits each brick with itself, and with each neighbour that shares one of its nodes that have any area. */
-  private forEachOverlap(visit: (entry: number, brick: Float32Array, pairs: Int32Array) => void): void {
-    const [across, up, deep] = this.counts;
-    for (const [entry, brick] of this.bricks) {
-      const place = this.placeOf(entry);
-      for (const { step, pairs } of overlaps()) {
-        const x = place[0] + step[0];
-        const y = place[1] + step[1];
-        const z = place[2] + step[2];
-        if (Math.min(x, y, z) < 0 || x >= across || y >= up || z >= deep) continue;
-        let pair = 0;
-        while (pair < pairs.length && brick[pairs[pair] + AREA] === 0) pair += 2;
-        if (pair < pairs.length) visit(this.entryAt(x, y, z), brick, pairs);
+    const { nodes } = this;
+    for (const entry of entries) {
+      if (placeOf(entry) === 0 || !index[entry - stride]) continue;
+      const own = index[entry] * BRICK_FLOATS;
+      const theirs = index[entry - stride] * BRICK_FLOATS + toHighFace;
+      for (let i = 0; i < face.length; i++) {
+        for (let part = face[i]; part < face[i] + NODE_FLOATS; part++) {
+          nodes[own + part] += nodes[theirs + part];
+          nodes[theirs + part] = nodes[own + part];
+        }
       }
     }
+  }
+
+  /** The first float of the brick at `entry`, which is made if it is new. */
+  private brickAt(entry: number): number {
+    if (this.index[entry] === 0) {
+      this.index[entry] = this.entries.push(entry);
+      if ((this.entries.length + 1) * BRICK_FLOATS > this.nodes.length) {
+        const larger = new Float32Array(2 * this.nodes.length);
+        larger.set(this.nodes);
+        this.nodes = larger;
+      }
+    }
+    return this.index[entry] * BRICK_FLOATS;
   }
 }

@@ -9,7 +9,8 @@ import { Vector } from '../../field/vector.js';
 import { perAxis, triple } from '../../support/schemas.js';
 import type { Work } from '../../support/work.js';
 import type { Solid } from '../shapes/shape.js';
-import { type Demand, type PatchSink, Pyramid } from './pyramid.js';
+import { Patches } from './patches.js';
+import { type Demand, Pyramid } from './pyramid.js';
 import { MEAN_NORMAL, type MeanNormalSource } from './source.js';
 import { Voxels } from './voxels.js';
 
@@ -19,25 +20,6 @@ const SCAN_VOXELS = 32;
 const LEAST_CELLS_PER_BLOCK = 4;
 /** Voxels are made for cells of this share of the noise's, or ripples of two cells would alias. */
 const VOXEL_SHARE = 0.7;
-const PATCH_NUMBERS = 7;
-
-/** Patches kept for later. */
-class Patches {
-  private readonly numbers: number[] = [];
-  area = 0;
-
-  readonly add: PatchSink = (x, y, z, vectorX, vectorY, vectorZ, area) => {
-    this.numbers.push(x, y, z, vectorX, vectorY, vectorZ, area);
-    this.area += area;
-  };
-
-  *sendTo(sink: PatchSink): Work<void> {
-    const all = this.numbers;
-    for (let i = 0; i < all.length; i += PATCH_NUMBERS)
-      sink(all[i], all[i + 1], all[i + 2], all[i + 3], all[i + 4], all[i + 5], all[i + 6]);
-    yield;
-  }
-}
 
 function* pyramidOf(program: Program, solid: Solid, position: Vector, demand: Demand): Work<MeanNormalSource> {
   const { bounds, isCut = false } = solid;
@@ -45,17 +27,16 @@ function* pyramidOf(program: Program, solid: Solid, position: Vector, demand: De
   const pyramid = new Pyramid(bounds, { ...demand, finestCell: demand.finestCell * VOXEL_SHARE });
   const scanSpacing = triple((axis) => (bounds.high[axis] - bounds.low[axis]) / SCAN_VOXELS);
   const [scan, scanned] = [new Voxels(field, bounds, isCut, scanSpacing), new Patches()];
-  yield* scan.follow(scan.allBlocks(), scanned.add);
+  yield* scan.follow(scan.allBlocks(), scanned);
 
-  let finest = pyramid.finestFor(scanned.area);
+  let finest = pyramid.finestFor(scanned.area());
   for (; pyramid.spacingOf(finest) < Math.max(...scanSpacing); finest--) {
     const [voxels, patches] = [new Voxels(field, bounds, isCut, perAxis(pyramid.spacingOf(finest))), new Patches()];
-    const seeds = new Set<number>();
-    yield* scanned.sendTo((x, y, z) => seeds.add(voxels.blockAround([x, y, z])));
-    if (yield* voxels.follow(seeds, patches.add, pyramid.budget / LEAST_CELLS_PER_BLOCK))
-      return yield* pyramid.build(program, finest, (sink) => patches.sendTo(sink));
+    const seeds = Array.from(scanned.middles(), (middle) => voxels.blockAround(middle));
+    if (yield* voxels.follow(seeds, patches, pyramid.budget / LEAST_CELLS_PER_BLOCK))
+      return yield* pyramid.build(program, finest, [patches]);
   }
-  return yield* pyramid.build(program, finest, (sink) => scanned.sendTo(sink));
+  return yield* pyramid.build(program, finest, [scanned]);
 }
 
 const FIELD = new Signature({ position: 'vector' }, { value: 'float' });

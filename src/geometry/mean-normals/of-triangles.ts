@@ -7,7 +7,9 @@ import { boundsOfPoints, type Triangles } from '../mesh/mesh.js';
 import { simplified } from '../mesh/simplify.js';
 import { crossOf } from '../mesh/source.js';
 import { type Placement, UNMOVED, worldBounds } from '../placement.js';
-import { type Demand, type PatchSink, Pyramid } from './pyramid.js';
+import { Cutter, squaredEdge } from './cutter.js';
+import { PATCH, Patches } from './patches.js';
+import { type Demand, Pyramid } from './pyramid.js';
 import type { MeanNormalSource } from './source.js';
 
 interface Piece {
@@ -15,23 +17,23 @@ interface Piece {
   readonly placements?: readonly Placement[];
 }
 
+interface Use {
+  readonly mesh: Triangles;
+  readonly placement: Placement;
+}
+
 /** A patch is at most this share of a cell wide. */
 const PATCH_WIDTH = 0.7;
 /** For each cell of the budget, the patches that slivers and copies may add to one for each stored triangle. */
 const SPARE_PATCHES = 32;
+/** This many stay in the cache. */
+const PATCHES_PER_BATCH = 1024;
 
 /** No length grows by more than this. */
 const stretchOf = ({ worldFromObject }: Placement): number => mat3.frob(worldFromObject);
 /** Exact for a uniform scale. */
 const areaScaleOf = ({ worldFromObject }: Placement): number =>
   mat3.frob(mat3.adjoint([], worldFromObject)) / Math.sqrt(3);
-
-function squaredEdge(positions: Triangles['positions'], from: number, to: number): number {
-  const x = positions[3 * to] - positions[3 * from];
-  const y = positions[3 * to + 1] - positions[3 * from + 1];
-  const z = positions[3 * to + 2] - positions[3 * from + 2];
-  return x * x + y * y + z * z;
-}
 
 /** The whole area, and the sum of each triangle's first two edges. */
 function* measure(mesh: Triangles): Work<{ area: number; edges: number }> {
@@ -45,81 +47,6 @@ function* measure(mesh: Triangles): Work<{ area: number; edges: number }> {
   return totals;
 }
 
-/** Cuts triangles into strips across their longest edges, and those into patches, so a sliver costs only its length. */
-class Cutter {
-  /** Of the triangle at hand: twice its vector area, and its vertices with the longest edge between the first two. */
-  private readonly cross = new Float64Array(3);
-  private readonly vertices = new Uint32Array(3);
-
-  constructor(
-    private readonly mesh: Triangles,
-    private readonly isMirrored: boolean,
-    private readonly width: number,
-    private readonly sink: PatchSink,
-  ) {}
-
-  cut(triangle: number): void {
-    const { mesh, cross, vertices, width } = this;
-    crossOf(mesh, triangle, cross);
-    const twiceArea = Math.sqrt(cross[0] * cross[0] + cross[1] * cross[1] + cross[2] * cross[2]);
-    if (!(twiceArea > 0)) return;
-    const squaredBase = this.takeVertices(triangle);
-    const strips = Math.ceil(Math.sqrt(squaredBase) / width);
-    if (strips === 1) {
-      this.send(1 / 3, 1 / 3, 1, twiceArea);
-      return;
-    }
-    // Where the apex stands over the base, as a share of it.
-    const lean =
-      squaredEdge(mesh.positions, vertices[0], vertices[2]) - squaredEdge(mesh.positions, vertices[1], vertices[2]);
-    const foot = 0.5 + lean / (2 * squaredBase);
-    for (let strip = 0; strip < strips; strip++) {
-      const along = (strip + 0.5) / strips;
-      const height = along < foot ? along / foot : (1 - along) / (1 - foot);
-      const rows = Math.ceil((height * twiceArea) / Math.sqrt(squaredBase) / width);
-      for (let row = 0; row < rows; row++) {
-        const towardsApex = (height * (row + 0.5)) / rows;
-        this.send(along - towardsApex * foot, towardsApex, (2 * height) / (strips * rows), twiceArea);
-      }
-    }
-  }
-
-  /** Returns the square of the longest edge. */
-  private takeVertices(triangle: number): number {
-    const { positions, indices } = this.mesh;
-    let longest = 0;
-    for (let edge = 0; edge < 3; edge++) {
-      const squared = squaredEdge(positions, indices[3 * triangle + edge], indices[3 * triangle + ((edge + 1) % 3)]);
-      if (squared <= longest) continue;
-      longest = squared;
-      for (let corner = 0; corner < 3; corner++) this.vertices[corner] = indices[3 * triangle + ((edge + corner) % 3)];
-    }
-    return longest;
-  }
-
-  private placeAlong(axis: number, towardsEnd: number, towardsApex: number): number {
-    const {
-      mesh: { positions },
-      vertices,
-    } = this;
-    const start = positions[3 * vertices[0] + axis];
-    return (
-      start +
-      towardsEnd * (positions[3 * vertices[1] + axis] - start) +
-      towardsApex * (positions[3 * vertices[2] + axis] - start)
-    );
-  }
-
-  private send(towardsEnd: number, towardsApex: number, share: number, twiceArea: number): void {
-    const { cross } = this;
-    const half = this.isMirrored ? -share / 2 : share / 2;
-    const x = this.placeAlong(0, towardsEnd, towardsApex);
-    const y = this.placeAlong(1, towardsEnd, towardsApex);
-    const z = this.placeAlong(2, towardsEnd, towardsApex);
-    this.sink(x, y, z, cross[0] * half, cross[1] * half, cross[2] * half, (twiceArea * share) / 2);
-  }
-}
-
 function placed({ positions, indices }: Triangles, placement: Placement): Triangles {
   if (placement === UNMOVED) return { positions, indices };
   const [moved, point] = [new Float64Array(positions.length), [0, 0, 0] as vec3];
@@ -128,6 +55,21 @@ function placed({ positions, indices }: Triangles, placement: Placement): Triang
     moved.set(vec3.add(point, vec3.transformMat3(point, point, placement.worldFromObject), placement.origin), first);
   }
   return { positions: moved, indices };
+}
+
+/** Each batch is overwritten by the next. */
+function* patchesOf(uses: readonly Use[], width: number): Iterable<Patches> {
+  const patches = new Patches();
+  const fill = (cutter: Cutter, first: number, count: number): number => {
+    let triangle = first;
+    for (patches.length = 0; triangle < count && patches.length < PATCHES_PER_BATCH * PATCH.numbers; triangle++)
+      cutter.cut(triangle);
+    return triangle;
+  };
+  for (const { mesh, placement } of uses) {
+    const cutter = new Cutter(placed(mesh, placement), mat3.determinant(placement.worldFromObject) < 0, width, patches);
+    for (let done = 0, count = mesh.indices.length / 3; done < count; yield patches) done = fill(cutter, done, count);
+  }
 }
 
 export function* meanNormalsOfTriangles(
@@ -148,7 +90,7 @@ export function* meanNormalsOfTriangles(
 
   for (let finest = pyramid.finestFor(area); ; finest--) {
     const width = PATCH_WIDTH * pyramid.spacingOf(finest);
-    const uses: { mesh: Triangles; placement: Placement }[] = [];
+    const uses: Use[] = [];
     let patches = 0;
     for (const { mesh, placements, edges } of parts) {
       // Copies share simplified meshes, so that their cost follows their area and not their triangles.
@@ -165,16 +107,6 @@ export function* meanNormalsOfTriangles(
       }
     }
     if (finest > 0 && patches > 2 * stored + SPARE_PATCHES * pyramid.budget) continue;
-    return yield* pyramid.build(program, finest, function* (sink) {
-      for (const { mesh, placement } of uses) {
-        const cutter = new Cutter(
-          placed(mesh, placement),
-          mat3.determinant(placement.worldFromObject) < 0,
-          width,
-          sink,
-        );
-        yield* inSteps(mesh.indices.length / 3, (triangle) => cutter.cut(triangle));
-      }
-    });
+    return yield* pyramid.build(program, finest, patchesOf(uses, width));
   }
 }

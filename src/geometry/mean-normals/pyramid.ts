@@ -8,19 +8,9 @@ import { triple } from '../../support/schemas.js';
 import type { Work } from '../../support/work.js';
 import type { Box } from '../box.js';
 import { BRICK_CELLS, Level } from './level.js';
+import type { Patches } from './patches.js';
 import { definePyramidLookup, LEVEL, levelsReadFor, PYRAMID } from './pyramid-lookup.js';
 import type { MeanNormalSource } from './source.js';
-
-/** Takes a small piece of surface: its middle, its area times its outward normal, and its area. */
-export type PatchSink = (
-  x: number,
-  y: number,
-  z: number,
-  vectorX: number,
-  vectorY: number,
-  vectorZ: number,
-  area: number,
-) => void;
 
 /** What a pyramid is built for. */
 export interface Demand {
@@ -75,39 +65,32 @@ export class Pyramid {
     return level;
   }
 
-  /** `fill` gives its sink all of the surface, in patches that are no wider than the `finest` level's spacing. */
-  *build(program: Program, finest: number, fill: (sink: PatchSink) => Work<void>): Work<MeanNormalSource> {
+  /** `batches` hold all of the surface, in patches that are no wider than the `finest` level's spacing. */
+  *build(program: Program, finest: number, batches: Iterable<Patches>): Work<MeanNormalSource> {
     const { origin, extent } = this;
-    const scale = 1 / this.spacingOf(finest);
-    const perArea = scale * scale;
-    const inCells = (place: number, axis: number): number =>
-      Math.min(Math.max(place - origin[axis], 0), extent[axis]) * scale;
-    let level = new Level(this.countsOf(finest));
-    yield* fill((x, y, z, vectorX, vectorY, vectorZ, area) =>
-      level.add(
-        inCells(x, 0),
-        inCells(y, 1),
-        inCells(z, 2),
-        vectorX * perArea,
-        vectorY * perArea,
-        vectorZ * perArea,
-        area * perArea,
-      ),
-    );
+    let level = this.levelAt(finest);
+    for (const patches of batches) yield level.add(patches);
     const records = [];
     for (let number = finest; number >= 0; number--) {
-      const [across, up] = level.counts;
-      records.unshift({ scale: 1 / this.spacingOf(number), across, up, index: level.place(program.arena) });
-      const coarser = new Level(this.countsOf(number - 1));
+      const [[across, up], coarser] = [level.grid.counts, this.levelAt(number - 1)];
       yield level.addTo(coarser);
+      records.unshift({ scale: 1 / this.spacingOf(number), across, up, index: level.place(program.arena) });
       level = coarser;
     }
     const data = { origin, extent, coarsest: this.coarsest, finest, levels: LEVEL.place(program.arena, records) };
     return { procedure: program.slot(definePyramidLookup), data: PYRAMID.place(program.arena, [data]) };
   }
 
-  /** There is room for one cell past the box, where the last node of a finer level can fall. */
+  private levelAt(level: number): Level {
+    return new Level({
+      origin: this.origin,
+      extent: this.extent,
+      spacing: this.spacingOf(level),
+      counts: this.countsOf(level),
+    });
+  }
+
   private countsOf(level: number): Triple {
-    return triple((axis) => Math.ceil((Math.floor(this.extent[axis] / this.spacingOf(level)) + 2) / BRICK_CELLS));
+    return triple((axis) => Math.ceil((Math.floor(this.extent[axis] / this.spacingOf(level)) + 1) / BRICK_CELLS));
   }
 }

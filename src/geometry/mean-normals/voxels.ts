@@ -7,7 +7,7 @@ import type { Triple } from '../../field/vector.js';
 import { triple } from '../../support/schemas.js';
 import type { Work } from '../../support/work.js';
 import type { Box } from '../box.js';
-import type { PatchSink } from './pyramid.js';
+import type { Patches } from './patches.js';
 
 /** Voxels are sampled in blocks of this many to a side. */
 const SIDE = 4;
@@ -71,7 +71,7 @@ export class Voxels {
   }
 
   /** Follows the surface from the blocks `seeds`. It gives up, and returns false, past `mostBlocks`. */
-  *follow(seeds: Iterable<number>, sink: PatchSink, mostBlocks = Infinity): Work<boolean> {
+  *follow(seeds: Iterable<number>, patches: Patches, mostBlocks = Infinity): Work<boolean> {
     const seen = new Set(seeds);
     const queue = [...seen];
     const reach = (block: number): void => {
@@ -88,7 +88,7 @@ export class Voxels {
       // NaN counts as outside, as it does to the marcher.
       for (let i = 0; i < values.length; i++)
         values[i] = values[i] < LARGEST_VALUE ? Math.max(values[i], -LARGEST_VALUE) : LARGEST_VALUE;
-      for (const [i, block] of blocks.entries()) this.visit(block, values.subarray(i * BLOCK_SAMPLES), sink, reach);
+      for (const [i, block] of blocks.entries()) this.visit(block, values.subarray(i * BLOCK_SAMPLES), patches, reach);
       done += blocks.length;
       yield;
     }
@@ -120,7 +120,7 @@ export class Voxels {
         points[3 * sample + axis] = this.places[axis][Math.floor(sample / STRIDES[axis]) % SAMPLES];
   }
 
-  private visit(block: number, values: Float32Array, sink: PatchSink, reach: (block: number) => void): void {
+  private visit(block: number, values: Float32Array, patches: Patches, reach: (block: number) => void): void {
     const { places, corner, size, counts } = this;
     const place = this.select(block);
     const isOnBounds = this.isCut && place.some((part, axis) => part === 0 || part === counts[axis] - 1);
@@ -138,8 +138,8 @@ export class Voxels {
         corner[axis] = places[axis][step];
         size[axis] = places[axis][step + 1] - corner[axis];
       }
-      if (inside < 8) this.addCrossing(values, first, sink);
-      const isCapped = isOnBounds && this.addCutFaces(values, first, sink);
+      if (inside < 8) this.addCrossing(values, first, patches);
+      const isCapped = isOnBounds && this.addCutFaces(values, first, patches);
       if (inside === 8 && !isCapped) continue;
       for (let axis = 0, stride = 1; axis < 3; stride *= counts[axis++]) {
         const step = axis === 0 ? x : axis === 1 ? y : z;
@@ -150,7 +150,7 @@ export class Voxels {
   }
 
   /** The patch stands at the mean of the places where the surface crosses the voxel's edges. */
-  private addCrossing(values: Float32Array, first: number, sink: PatchSink): void {
+  private addCrossing(values: Float32Array, first: number, patches: Patches): void {
     const { corner, size, middle, vector } = this;
     let crossings = 0;
     middle.fill(0);
@@ -174,10 +174,10 @@ export class Voxels {
     }
     for (let axis = 0; axis < 3; axis++) middle[axis] = corner[axis] + (middle[axis] / crossings) * size[axis];
     const area = Math.sqrt(vector[0] ** 2 + vector[1] ** 2 + vector[2] ** 2);
-    if (area > 0) sink(middle[0], middle[1], middle[2], vector[0], vector[1], vector[2], area);
+    if (area > 0) patches.add(middle[0], middle[1], middle[2], vector[0], vector[1], vector[2], area);
   }
 
-  private addCutFaces(values: Float32Array, first: number, sink: PatchSink): boolean {
+  private addCutFaces(values: Float32Array, first: number, patches: Patches): boolean {
     const { corner, size, middle, vector, bounds } = this;
     let isCapped = false;
     for (let face = 0; face < 6; face++) {
@@ -195,7 +195,7 @@ export class Voxels {
         middle[other] = corner[other] + size[other] * (other === axis ? isHigh : 0.5);
         vector[other] = other === axis ? area * (2 * isHigh - 1) : 0;
       }
-      sink(middle[0], middle[1], middle[2], vector[0], vector[1], vector[2], area);
+      patches.add(middle[0], middle[1], middle[2], vector[0], vector[1], vector[2], area);
       isCapped = true;
     }
     return isCapped;

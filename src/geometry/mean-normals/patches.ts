@@ -1,0 +1,40 @@
+/** A patch's numbers: its middle, its area times its outward normal, and its area. */
+export const PATCH = { middle: 0, vectorArea: 3, area: 6, numbers: 7 } as const;
+
+const FIRST_CAPACITY = 1024;
+
+/** Small pieces of a surface, in one flat list. */
+export class Patches {
+  numbers: Float64Array = new Float64Array(FIRST_CAPACITY * PATCH.numbers);
+  /** Of the numbers that are in use. */
+  length = 0;
+
+  add(x: number, y: number, z: number, vectorX: number, vectorY: number, vectorZ: number, area: number): void {
+    if (this.length === this.numbers.length) this.grow();
+    const { numbers, length: first } = this;
+    numbers[first] = x;
+    numbers[first + 1] = y;
+    numbers[first + 2] = z;
+    numbers[first + PATCH.vectorArea] = vectorX;
+    numbers[first + PATCH.vectorArea + 1] = vectorY;
+    numbers[first + PATCH.vectorArea + 2] = vectorZ;
+    numbers[first + PATCH.area] = area;
+    this.length += PATCH.numbers;
+  }
+
+  area(): number {
+    let total = 0;
+    for (let first = 0; first < this.length; first += PATCH.numbers) total += this.numbers[first + PATCH.area];
+    return total;
+  }
+
+  *middles(): Iterable<Float64Array> {
+    for (let first = 0; first < this.length; first += PATCH.numbers) yield this.numbers.subarray(first, first + 3);
+  }
+
+  private grow(): void {
+    const larger = new Float64Array(2 * this.length);
+    larger.set(this.numbers);
+    this.numbers = larger;
+  }
+}

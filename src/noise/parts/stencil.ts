@@ -36,7 +36,7 @@ export const cubeReach =
   (direction) =>
     halfSide * direction.reduce((total, part) => total + Math.abs(part), 0);
 
-/** Up to this many points are written out with no loop. A stencil with no more has no branch either. */
+/** Up to this many points are written out with no loop. */
 const MOST_UNROLLED = 16;
 /** In a larger stencil, most points are out of reach. */
 const MOST_DENSE = 64;
@@ -113,7 +113,9 @@ export class Stencil {
     const size = sizeOf(this.widths);
     return this.traverse(sumOver, (points) => {
       const parts = points.map((steps) => contribution(this.at(steps)));
-      return addUp(size <= MOST_UNROLLED ? parts.map(({ terms }) => ({ terms })) : parts, size <= MOST_DENSE);
+      // About half of the centred lattice's points are out of reach.
+      const isAllInReach = size <= MOST_UNROLLED && this.lattice.cosets.length === 1;
+      return addUp(isAllInReach ? parts.map(({ terms }) => ({ terms })) : parts, size <= MOST_DENSE);
     });
   }
 

@@ -99,7 +99,7 @@ export function readForm(
     const site = {
       position,
       normal: base.hasCreases ? undefined : normal,
-      meanNormal: requestsAt(position),
+      meanNormal: base.meanNormal ?? requestsAt(position),
       onSolidTwin: () => notices.add(NOTICES.creased),
     };
     const displacement = scope.readerAt(site, () => normal).scalar(data.displace, displacePath);

@@ -1,7 +1,9 @@
 import * as z from 'zod';
+import { float } from '../../field/algebra.js';
 import { extent, perAxis } from '../../support/schemas.js';
 import { inSteps, type Work } from '../../support/work.js';
 import { centeredBox } from '../box.js';
+import { ballMeanNormal } from '../mean-normals/closed-forms.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { surveyPart } from '../mesh/source.js';
 import { defineShape } from './shape.js';
@@ -85,10 +87,11 @@ export const icosphere = defineShape({
     radius: extent.default(1).describe('From its centre to its surface.'),
     subdivisions: z.number().int().min(0).max(MAXIMUM_SUBDIVISIONS).default(5).describe('The n of 20 × 4ⁿ triangles.'),
   },
-  create: ({ radius, subdivisions }) => ({
+  create: ({ radius, subdivisions }, { position }) => ({
     kind: 'mesh',
     triangles: 20 * 4 ** subdivisions,
     bounds: centeredBox(perAxis(radius)),
+    meanNormal: (cell) => ballMeanNormal(position, float(radius), cell),
     pieces: [{ build: () => build(radius, subdivisions) }],
     *survey() {
       return yield* surveyPart(yield* build(radius, subdivisions));

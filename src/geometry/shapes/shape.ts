@@ -55,6 +55,8 @@ export interface MeshShape {
   readonly triangles: number;
   readonly bounds: Box;
   readonly hasCreases?: boolean;
+  /** For its displacement: the mean normal over `cell`. The default is from a pyramid of its triangles. */
+  meanNormal?(cell: Field): Vector;
   readonly pieces: readonly MeshPiece[];
   survey(): Work<Survey>;
 }

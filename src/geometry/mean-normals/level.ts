@@ -1,43 +1,12 @@
-/** One level of a pyramid: a surface's area and vector area, spread over the nodes of a grid that is stored in bricks. */
+/** One level of a pyramid: a surface's area and vector area, spread over the nodes of a sparse grid. */
 import type { Arena } from '../../field/kernel/arena.js';
 import { WORD_BYTES } from '../../field/kernel/lanes.js';
 import type { Triple } from '../../field/vector.js';
-import { PATCH, Patches } from './patches.js';
-
-/** A brick has its own copy of the nodes on its faces, so that the eight around any point are all in one. */
-const BRICK_BITS = 2;
-export const BRICK_CELLS = 1 << BRICK_BITS;
-const WITHIN_BRICK = BRICK_CELLS - 1;
-const BRICK_NODES = BRICK_CELLS + 1;
-/** A node holds the three parts of the vector area, and then the area. Both are in cells. */
-const NODE_FLOATS = 4;
-const AREA = 3;
-/** In floats, from a node to the next along each axis. */
-export const NODE_STRIDES: Triple = [NODE_FLOATS, NODE_FLOATS * BRICK_NODES, NODE_FLOATS * BRICK_NODES ** 2];
-const [ALONG_X, ALONG_Y, ALONG_Z] = NODE_STRIDES;
-const BRICK_FLOATS = NODE_FLOATS * BRICK_NODES ** 3;
-
-/** For each axis, the nodes of a brick's low face across it. */
-const FACES = NODE_STRIDES.map((stride) =>
-  Int32Array.from({ length: BRICK_NODES ** 3 }, (_, node) => node * NODE_FLOATS).filter(
-    (node) => Math.floor(node / stride) % BRICK_NODES === 0,
-  ),
-);
-
-function addToNode(
-  nodes: Float32Array,
-  node: number,
-  weight: number,
-  x: number,
-  y: number,
-  z: number,
-  area: number,
-): void {
-  nodes[node] += weight * x;
-  nodes[node + 1] += weight * y;
-  nodes[node + 2] += weight * z;
-  nodes[node + AREA] += weight * area;
-}
+import { sizeOf } from '../../support/grid.js';
+import { triple } from '../../support/schemas.js';
+import { BRICK_BYTES, BRICK_CELLS, NODE_STRIDES } from './bricks.js';
+import { PATCH, type Patches } from './patches.js';
+import { GRID, type Splatter } from './splatter.js';
 
 /** The grid covers a box from `origin`, with `counts` bricks along each axis. */
 export interface Grid {
@@ -47,122 +16,111 @@ export interface Grid {
   readonly counts: Triple;
 }
 
-export class Level {
-  /** For each brick of the grid, in reading order: its number. Brick 0 stays empty, and stands for all the rest. */
-  private readonly index: Int32Array;
-  /** For each brick from 1: its entry in the index. */
-  private readonly entries: number[] = [];
-  /** Until `place`, a brick has only what was added within it, so its faces lack their neighbours' shares. */
-  private nodes: Float32Array = new Float32Array(2 * BRICK_FLOATS);
+const PATCHES_PER_CALL = 512;
+/** The nodes of one brick fall in at most this many of a coarser level's. */
+const MOST_COARSER_BRICKS = 8;
 
-  constructor(readonly grid: Grid) {
-    this.index = new Int32Array(grid.counts[0] * grid.counts[1] * grid.counts[2]);
+/** Until `place`, a brick has only what was added within it, so its faces lack their neighbours' shares. */
+export class Level {
+  /** These are addresses in the splatter's memory. */
+  private readonly record: number;
+  private readonly index: number;
+  private readonly buffer: number;
+  /** In entries of the index. */
+  private readonly strides: Triple;
+
+  constructor(
+    private readonly splatter: Splatter,
+    readonly grid: Grid,
+  ) {
+    const [{ arena }, { origin, extent, spacing, counts }] = [splatter, grid];
+    this.strides = [1, counts[0], counts[0] * counts[1]];
+    this.index = arena.allocate(sizeOf(counts) * WORD_BYTES);
+    this.buffer = arena.allocate(PATCHES_PER_CALL * PATCH.numbers * WORD_BYTES);
+    this.record = arena.allocate(GRID.words * WORD_BYTES);
+    const [floats, integers] = [arena.floats(this.record, GRID.words), arena.integers(this.record, GRID.words)];
+    floats.set(origin, GRID.origin);
+    floats.set(extent, GRID.extent);
+    floats[GRID.scale] = 1 / spacing;
+    integers.set(
+      this.strides.map((stride) => stride * WORD_BYTES),
+      GRID.strides,
+    );
+    integers[GRID.index] = this.index;
   }
 
   /** Shares each patch among the eight nodes around it. */
   add({ numbers, length }: Patches): void {
-    const { origin, extent, spacing, counts } = this.grid;
-    const [scale, across, up] = [1 / spacing, counts[0], counts[1]];
-    for (let patch = 0; patch < length; patch += PATCH.numbers) {
-      const x = Math.min(Math.max(numbers[patch] - origin[0], 0), extent[0]) * scale;
-      const y = Math.min(Math.max(numbers[patch + 1] - origin[1], 0), extent[1]) * scale;
-      const z = Math.min(Math.max(numbers[patch + 2] - origin[2], 0), extent[2]) * scale;
-      const cellX = x | 0;
-      const cellY = y | 0;
-      const cellZ = z | 0;
-      const first =
-        this.brickAt((cellX >> BRICK_BITS) + across * ((cellY >> BRICK_BITS) + up * (cellZ >> BRICK_BITS))) +
-        (cellX & WITHIN_BRICK) * ALONG_X +
-        (cellY & WITHIN_BRICK) * ALONG_Y +
-        (cellZ & WITHIN_BRICK) * ALONG_Z;
-      const { nodes } = this;
-      const vectorX = numbers[patch + PATCH.vectorArea];
-      const vectorY = numbers[patch + PATCH.vectorArea + 1];
-      const vectorZ = numbers[patch + PATCH.vectorArea + 2];
-      const area = numbers[patch + PATCH.area];
-      for (let edge = 0; edge < 4; edge++) {
-        const weight = (edge & 1 ? y - cellY : cellY + 1 - y) * (edge & 2 ? z - cellZ : cellZ + 1 - z) * scale * scale;
-        if (weight === 0) continue;
-        const node = first + (edge & 1) * ALONG_Y + (edge >> 1) * ALONG_Z;
-        const far = weight * (x - cellX);
-        addToNode(nodes, node, weight - far, vectorX, vectorY, vectorZ, area);
-        addToNode(nodes, node + ALONG_X, far, vectorX, vectorY, vectorZ, area);
-      }
+    const [{ splatter, buffer }, most] = [this, PATCHES_PER_CALL * PATCH.numbers];
+    for (let first = 0; first < length; first += most) {
+      const part = numbers.subarray(first, Math.min(length, first + most));
+      splatter.reserve(PATCHES_PER_CALL);
+      splatter.arena.floats(buffer, part.length).set(part);
+      splatter.kernels.add(this.record, buffer, part.length);
     }
   }
 
   /** Adds this level to one of twice its spacing. Linear weights nest, so that is the same as adding each patch. */
   addTo(coarser: Level): void {
-    const [{ origin, spacing, counts }, { nodes }, patches] = [this.grid, this, new Patches()];
-    const cellArea = spacing * spacing;
-    for (const [i, entry] of this.entries.entries()) {
-      const firstX = (entry % counts[0]) * BRICK_CELLS;
-      const firstY = (Math.floor(entry / counts[0]) % counts[1]) * BRICK_CELLS;
-      const firstZ = Math.floor(entry / (counts[0] * counts[1])) * BRICK_CELLS;
-      for (let step = 0, node = (i + 1) * BRICK_FLOATS; step < BRICK_NODES ** 3; step++, node += NODE_FLOATS) {
-        if (nodes[node + AREA] === 0) continue;
-        patches.add(
-          origin[0] + (firstX + (step % BRICK_NODES)) * spacing,
-          origin[1] + (firstY + (Math.floor(step / BRICK_NODES) % BRICK_NODES)) * spacing,
-          origin[2] + (firstZ + Math.floor(step / BRICK_NODES ** 2)) * spacing,
-          nodes[node] * cellArea,
-          nodes[node + 1] * cellArea,
-          nodes[node + 2] * cellArea,
-          nodes[node + AREA] * cellArea,
-        );
-      }
-      coarser.add(patches);
-      patches.length = 0;
+    for (const [entry, brick] of this.bricks()) {
+      const firstCell = triple((axis) => this.placeOf(entry, axis) * BRICK_CELLS);
+      this.splatter.reserve(MOST_COARSER_BRICKS);
+      this.splatter.kernels.halve(coarser.record, brick, ...firstCell);
     }
   }
 
   /** Finishes the bricks and writes them. It returns the address of an index with the address of each. */
   place(arena: Arena): number {
     for (let axis = 0; axis < 3; axis++) this.joinFaces(axis);
-    const { index } = this;
-    const address = arena.place(this.nodes.subarray(0, (this.entries.length + 1) * BRICK_FLOATS));
-    for (let entry = 0; entry < index.length; entry++)
-      index[entry] = address + index[entry] * BRICK_FLOATS * WORD_BYTES;
-    return arena.place(index);
+    const bricks = this.bricks();
+    // The first brick stays empty, and stands for all that the surface does not reach.
+    const empty = arena.allocate((bricks.size + 1) * BRICK_BYTES);
+    const index = arena.allocate(sizeOf(this.grid.counts) * WORD_BYTES);
+    const entries = arena.integers(index, sizeOf(this.grid.counts)).fill(empty);
+    const [from, to] = [this.splatter.arena, arena].map(({ memory }) => new Uint8Array(memory.buffer));
+    let address = empty;
+    for (const [entry, brick] of bricks) {
+      address += BRICK_BYTES;
+      entries[entry] = address;
+      to.set(from.subarray(brick, brick + BRICK_BYTES), address);
+    }
+    return index;
   }
 
   /** Gives both copies of each face across `axis` their sum. Done for each axis in turn, that serves edges too. */
   private joinFaces(axis: number): void {
-    const [{ counts }, { index, entries }, face] = [this.grid, this, FACES[axis]];
-    const stride = counts.slice(0, axis).reduce((product, count) => product * count, 1);
+    const [{ arena, kernels }, stride, bricks] = [this.splatter, this.strides[axis], this.bricks()];
+    const [across, up] = NODE_STRIDES.filter((_, other) => other !== axis);
     const toHighFace = BRICK_CELLS * NODE_STRIDES[axis];
-    const placeOf = (entry: number): number => Math.floor(entry / stride) % counts[axis];
-    const hasArea = (first: number): boolean => face.some((node) => this.nodes[first + node + AREA] > 0);
-    for (const entry of [...entries]) {
-      const own = index[entry] * BRICK_FLOATS;
-      if (placeOf(entry) > 0 && !index[entry - stride] && hasArea(own)) this.brickAt(entry - stride);
-      if (placeOf(entry) < counts[axis] - 1 && !index[entry + stride] && hasArea(own + toHighFace))
-        this.brickAt(entry + stride);
+    const open = (entry: number): number => {
+      const brick = arena.allocate(BRICK_BYTES);
+      arena.integers(this.index + entry * WORD_BYTES, 1)[0] = brick;
+      bricks.set(entry, brick);
+      return brick;
+    };
+    const pairs = new Set<number>();
+    for (const [entry, brick] of bricks) {
+      if (this.placeOf(entry, axis) > 0 && kernels.hasArea(brick, across, up)) pairs.add(entry - stride);
+      if (this.placeOf(entry, axis) < this.grid.counts[axis] - 1 && kernels.hasArea(brick + toHighFace, across, up))
+        pairs.add(entry);
     }
-    const { nodes } = this;
-    for (const entry of entries) {
-      if (placeOf(entry) === 0 || !index[entry - stride]) continue;
-      const own = index[entry] * BRICK_FLOATS;
-      const theirs = index[entry - stride] * BRICK_FLOATS + toHighFace;
-      for (let i = 0; i < face.length; i++) {
-        for (let part = face[i]; part < face[i] + NODE_FLOATS; part++) {
-          nodes[own + part] += nodes[theirs + part];
-          nodes[theirs + part] = nodes[own + part];
-        }
-      }
+    for (const lower of pairs) {
+      const [first, second] = [lower, lower + stride].map((entry) => bricks.get(entry) ?? open(entry));
+      kernels.join(first + toHighFace, second, across, up);
     }
   }
 
-  /** The first float of the brick at `entry`, which is made if it is new. */
-  private brickAt(entry: number): number {
-    if (this.index[entry] === 0) {
-      this.index[entry] = this.entries.push(entry);
-      if ((this.entries.length + 1) * BRICK_FLOATS > this.nodes.length) {
-        const larger = new Float32Array(2 * this.nodes.length);
-        larger.set(this.nodes);
-        this.nodes = larger;
-      }
-    }
-    return this.index[entry] * BRICK_FLOATS;
+  private placeOf(entry: number, axis: number): number {
+    return Math.floor(entry / this.strides[axis]) % this.grid.counts[axis];
+  }
+
+  /** The address of each brick that exists, by its entry in the index. */
+  private bricks(): Map<number, number> {
+    const [entries, found] = [
+      this.splatter.arena.integers(this.index, sizeOf(this.grid.counts)),
+      new Map<number, number>(),
+    ];
+    for (let entry = 0; entry < entries.length; entry++) if (entries[entry] !== 0) found.set(entry, entries[entry]);
+    return found;
   }
 }

@@ -1,11 +1,11 @@
-/** A patch's numbers: its middle, its area times its outward normal, and its area. */
-export const PATCH = { middle: 0, vectorArea: 3, area: 6, numbers: 7 } as const;
+/** A patch is two vectors: its middle, and its area times its outward normal followed by its area. */
+export const PATCH = { middle: 0, vectorArea: 4, area: 7, numbers: 8 } as const;
 
 const FIRST_CAPACITY = 1024;
 
 /** Small pieces of a surface, in one flat list. */
 export class Patches {
-  numbers: Float64Array = new Float64Array(FIRST_CAPACITY * PATCH.numbers);
+  numbers: Float32Array = new Float32Array(FIRST_CAPACITY * PATCH.numbers);
   /** Of the numbers that are in use. */
   length = 0;
 
@@ -28,12 +28,12 @@ export class Patches {
     return total;
   }
 
-  *middles(): Iterable<Float64Array> {
+  *middles(): Iterable<Float32Array> {
     for (let first = 0; first < this.length; first += PATCH.numbers) yield this.numbers.subarray(first, first + 3);
   }
 
   private grow(): void {
-    const larger = new Float64Array(2 * this.length);
+    const larger = new Float32Array(2 * this.length);
     larger.set(this.numbers);
     this.numbers = larger;
   }

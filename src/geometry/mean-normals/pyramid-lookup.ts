@@ -5,7 +5,7 @@ import { bitsOf, broadcast, columnOf, EACH_LANE, laneOf, Uniform, WORD_BYTES } f
 import { RecordLayout } from '../../field/kernel/layout.js';
 import { load, type Procedure, vectorVariable, when } from '../../field/kernel/statements.js';
 import { Vector } from '../../field/vector.js';
-import { BRICK_CELLS, NODE_STRIDES } from './level.js';
+import { AREA_LANE, BRICK_CELLS, NODE_STRIDES } from './bricks.js';
 import { MEAN_NORMAL } from './source.js';
 
 /** `coarsest` is the first level's spacing, and `finest` the last level's number. */
@@ -45,8 +45,7 @@ function readLevel(levels: Uniform, number: Field, offset: Vector): Vector {
   const brick = cell.map((part) => part.over(BRICK_CELLS).floor());
   const entry = brick.z.times(level.up).plus(brick.y).times(level.across).plus(brick.x);
   const entries = addressesOf(entry.times(WORD_BYTES).toInteger().plus(level.index));
-  const strides = NODE_STRIDES.map((floats) => floats * WORD_BYTES);
-  const firstNodes = addressesOf(cell.minus(brick.times(BRICK_CELLS)).dot(Vector.of(strides)).toInteger());
+  const firstNodes = addressesOf(cell.minus(brick.times(BRICK_CELLS)).dot(Vector.of(NODE_STRIDES)).toInteger());
   // Eased weights leave no crease between cells, which a displaced surface would show.
   const shares = place.minus(cell).parts.map((part) => curve(part, SMOOTHSTEP));
   const sums = EACH_LANE.map((lane) => {
@@ -54,10 +53,10 @@ function readLevel(levels: Uniform, number: Field, offset: Vector): Vector {
     const blend = (axis: number, bytes: number): Field =>
       axis < 0
         ? load(Field, first, bytes)
-        : mix(blend(axis - 1, bytes), blend(axis - 1, bytes + strides[axis]), broadcast(shares[axis], lane));
+        : mix(blend(axis - 1, bytes), blend(axis - 1, bytes + NODE_STRIDES[axis]), broadcast(shares[axis], lane));
     return blend(2, 0);
   });
-  return Vector.each((axis) => columnOf(sums, axis)).times(columnOf(sums, 3).plus(LEAST_AREA).reciprocal());
+  return Vector.each((axis) => columnOf(sums, axis)).times(columnOf(sums, AREA_LANE).plus(LEAST_AREA).reciprocal());
 }
 
 /** Roughness shortens a mean normal whose direction is sure, which lets low frequencies in. This takes 0.82 to 0.91. */

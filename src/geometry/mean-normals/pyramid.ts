@@ -7,10 +7,12 @@ import type { Triple } from '../../field/vector.js';
 import { triple } from '../../support/schemas.js';
 import type { Work } from '../../support/work.js';
 import type { Box } from '../box.js';
-import { BRICK_CELLS, Level } from './level.js';
+import { BRICK_CELLS } from './bricks.js';
+import { Level } from './level.js';
 import type { Patches } from './patches.js';
 import { definePyramidLookup, LEVEL, levelsReadFor, PYRAMID } from './pyramid-lookup.js';
 import type { MeanNormalSource } from './source.js';
+import { Splatter } from './splatter.js';
 
 /** What a pyramid is built for. */
 export interface Demand {
@@ -68,11 +70,14 @@ export class Pyramid {
   /** `batches` hold all of the surface, in patches that are no wider than the `finest` level's spacing. */
   *build(program: Program, finest: number, batches: Iterable<Patches>): Work<MeanNormalSource> {
     const { origin, extent } = this;
-    let level = this.levelAt(finest);
+    const splatter = new Splatter();
+    const levelAt = (number: number): Level =>
+      new Level(splatter, { origin, extent, spacing: this.spacingOf(number), counts: this.countsOf(number) });
+    let level = levelAt(finest);
     for (const patches of batches) yield level.add(patches);
     const records = [];
     for (let number = finest; number >= 0; number--) {
-      const [[across, up], coarser] = [level.grid.counts, this.levelAt(number - 1)];
+      const [[across, up], coarser] = [level.grid.counts, levelAt(number - 1)];
       yield level.addTo(coarser);
       records.unshift({ scale: 1 / this.spacingOf(number), across, up, index: level.place(program.arena) });
       level = coarser;
@@ -81,16 +86,8 @@ export class Pyramid {
     return { procedure: program.slot(definePyramidLookup), data: PYRAMID.place(program.arena, [data]) };
   }
 
-  private levelAt(level: number): Level {
-    return new Level({
-      origin: this.origin,
-      extent: this.extent,
-      spacing: this.spacingOf(level),
-      counts: this.countsOf(level),
-    });
-  }
-
+  /** There is room for one cell past the box, where the last node of a finer level can fall. */
   private countsOf(level: number): Triple {
-    return triple((axis) => Math.ceil((Math.floor(this.extent[axis] / this.spacingOf(level)) + 1) / BRICK_CELLS));
+    return triple((axis) => Math.ceil((Math.floor(this.extent[axis] / this.spacingOf(level)) + 2) / BRICK_CELLS));
   }
 }

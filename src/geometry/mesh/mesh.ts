@@ -14,10 +14,10 @@ export interface Mesh {
 }
 
 export function boundsOfPoints(positions: Triangles['positions']): Box {
-  const [low, high] = [triple(() => Infinity), triple(() => -Infinity)];
-  for (let i = 0; i < positions.length; i++) {
-    low[i % 3] = Math.min(low[i % 3], positions[i]);
-    high[i % 3] = Math.max(high[i % 3], positions[i]);
-  }
-  return { low, high };
+  const extreme = (axis: number, sign: number): number => {
+    let most = -Infinity;
+    for (let i = axis; i < positions.length; i += 3) if (sign * positions[i] > most) most = sign * positions[i];
+    return sign * most;
+  };
+  return { low: triple((axis) => extreme(axis, -1)), high: triple((axis) => extreme(axis, 1)) };
 }

@@ -225,13 +225,13 @@ test('any recipe is refused with a reason, or agrees on both back ends, keeps it
   };
   const lattices = {
     ...shared,
-    preset: oneOf('xor', 'improved', 'projected', 'projected-even', 'simplex', 'wavelet'),
-    lattice: oneOf('square', 'simplex'),
+    preset: oneOf('surface', 'xor', 'improved', 'projected', 'projected-even', 'simplex', 'wavelet'),
+    lattice: oneOf('square', 'simplex', 'centered'),
     hash: oneOf('nested', 'xor', 'tea', 'mix', 'grid'),
-    gradients: oneOf('random', 'cube', 'even', 'edges', 'value'),
-    falloff: oneOf(...Object.keys(FALLOFFS)),
+    gradients: oneOf('random', 'cube', 'even', 'edges', 'bits', 'value'),
+    falloff: oneOf(...Object.keys(FALLOFFS), 'quartic'),
     jitter: oneOf(0, 0, 0.4, 1),
-    projection: oneOf('none', 'full', 'half'),
+    projection: oneOf('none', 'full', 'half', 'mean'),
   };
   const rivals = {
     ...shared,

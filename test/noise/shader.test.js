@@ -34,6 +34,10 @@ describe('in WebGL2', () => {
   }
 
   browserTest.each([
+    'surface',
+    { preset: 'surface', period: [4, 6, 7], seed: 3 },
+    { preset: 'surface', dimensions: 2 },
+    { preset: 'surface', dimensions: 4 },
     'improved',
     'simplex',
     'projected',

@@ -36,12 +36,16 @@ describe('noise at a hit equals `at` with the right normal', () => {
     return noise.at(...warp(point), ...unit(cross(first, second)));
   };
 
-  test.each(Object.keys(PRESETS))('for %s', async (preset) => {
-    const each = createNoise(preset);
-    expect(await worstError('noise(5 * p)', (point) => each.at(...scale(point, 5), ...point), preset)).toBeLessThan(
-      1e-4,
-    );
-  });
+  // A mean normal is the normal only on a plane, and has tests of its own.
+  test.each(Object.keys(PRESETS).filter((preset) => PRESETS[preset].parts.projection !== 'mean'))(
+    'for %s',
+    async (preset) => {
+      const each = createNoise(preset);
+      expect(await worstError('noise(5 * p)', (point) => each.at(...scale(point, 5), ...point), preset)).toBeLessThan(
+        1e-4,
+      );
+    },
+  );
 
   test.each([
     ['p * vec3(2, 9, 4)', (point) => scale(point, [2, 9, 4])],
@@ -55,10 +59,12 @@ describe('noise at a hit equals `at` with the right normal', () => {
     expect(await worstError(`noise(${argument})`, warped(warp))).toBeLessThan(2e-4);
   });
 
-  test('under a warp by another noise', async () => {
+  test('under a warp by another noise, which does not turn the normal', async () => {
     const grain = createNoise('improved');
     const warp = (point) => point.map((part) => 4 * part + grain.at(...point));
-    expect(await worstError('noise(4 * p + grain(p))', warped(warp))).toBeLessThan(2e-4);
+    expect(await worstError('noise(4 * p + grain(p))', (point) => noise.at(...warp(point), ...point))).toBeLessThan(
+      2e-4,
+    );
   });
 
   test.each(['vec3(5 * p.x, 0.3, 0.6)', 'vec3(5 * p.x, 0.3, 0.6) + 0 * floor(p)'])(
@@ -131,7 +137,7 @@ describe('anti-aliasing', () => {
   });
 
   test.each(
-    ['projected-even', 'improved', 'projected-half'].flatMap((preset) => [
+    ['surface', 'projected-even', 'improved', 'projected-half'].flatMap((preset) => [
       [preset, 'turbulence'],
       [preset, 'ridged'],
     ]),

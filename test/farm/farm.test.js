@@ -56,6 +56,16 @@ redisTest('an animation has the floats of a local one, sends each file once, and
   expect([command, ...workers].map(({ output }) => output).join()).not.toMatch(/w#rd|warning|error/);
 });
 
+redisTest('mean normals have the floats of a local render', async () => {
+  const [redis, { run, start, read }] = [await startRedis(), workspaceWith({ ...FILES, 'cube.obj': objOf(CUBE) })];
+  const worker = startWorker(['--redis', redis.url]);
+  const words = ['render', 'scene.yaml', '--set', 'version=2', '--samples', '2'];
+  expect(await start(...words, '-o', 'farm.pfm', '--redis', redis.url).ended).toBe(0);
+  run(...words, '-o', 'local.pfm');
+  expect(read('farm.pfm').equals(read('local.pfm'))).toBe(true);
+  await worker.stop('SIGINT');
+});
+
 redisTest('a render survives no worker, a killed worker and a restart of Redis, with the same floats', async () => {
   const [redis, { run, start, read }] = [await startRedis(), workspaceWith(FILES)];
   const words = [...RENDER, '--samples', '64'];

@@ -1,13 +1,11 @@
-import { Document, Logger, NodeIO } from '@gltf-transform/core';
 import { EXTMeshGPUInstancing, EXTMeshoptCompression, KHRDracoMeshCompression } from '@gltf-transform/extensions';
-import draco from 'draco3dgltf';
 import fc from 'fast-check';
-import { MeshoptEncoder } from 'meshoptimizer';
 import { expect, test } from 'vitest';
 import { meshParserFor } from '../../dist/formats/mesh/read-mesh.js';
 import { InputError, render } from '../../dist/index.js';
 import { compileModel } from '../../dist/scene/compile.js';
 import { perform } from '../../dist/support/work.js';
+import { glbOf } from '../helpers/gltf.js';
 import { CUBE, globe, sceneWith, surveyOf } from '../helpers/meshes.js';
 import { largest, times } from '../helpers/numbers.js';
 
@@ -18,32 +16,6 @@ const cube = {
     [a, c, d],
   ]),
 };
-
-async function glbOf({ points, faces }, arrange) {
-  const document = new Document().setLogger(new Logger(Logger.Verbosity.SILENT));
-  const buffer = document.createBuffer();
-  const accessor = (type, array) => document.createAccessor().setType(type).setArray(array).setBuffer(buffer);
-  const primitive = document
-    .createPrimitive()
-    .setAttribute('POSITION', accessor('VEC3', Float32Array.from(points.flat())))
-    .setIndices(accessor('SCALAR', Uint16Array.from(faces.flat())));
-  const [mesh, scene] = [document.createMesh().addPrimitive(primitive), document.createScene()];
-  const node = (parent = scene) => {
-    const child = document.createNode().setMesh(mesh);
-    parent.addChild(child);
-    return child;
-  };
-  arrange({ document, node, accessor, primitive });
-  await MeshoptEncoder.ready;
-  const writer = new NodeIO().registerExtensions([
-    KHRDracoMeshCompression,
-    EXTMeshoptCompression,
-    EXTMeshGPUInstancing,
-  ]);
-  return writer
-    .registerDependencies({ 'draco3d.encoder': await draco.createEncoderModule(), 'meshopt.encoder': MeshoptEncoder })
-    .writeBinary(document);
-}
 
 const compressed =
   (extension) =>

@@ -16,11 +16,13 @@ export const sceneOf = (source) =>
 let pool;
 
 /** Starting a thread takes longer than most of these renders, so they share one unless they ask for their own. */
-export function renderScene(source, options = {}) {
-  if ('threads' in options) return render(sceneOf(source), options);
+export function renderLoaded(scene, options = {}) {
+  if ('threads' in options) return render(scene, options);
   pool ??= new Threads(1);
-  return renderOn(pool, sceneOf(source), options);
+  return renderOn(pool, scene, options);
 }
+
+export const renderScene = (source, options) => renderLoaded(sceneOf(source), options);
 
 export const pixelAt = ({ width, pixels }, x, y) => [...pixels.subarray(3 * (y * width + x), 3 * (y * width + x + 1))];
 

@@ -1,7 +1,7 @@
 /** Measures of a pattern as it lies on a rendered surface, written straight from their definitions. */
-import { render } from '../../dist/index.js';
 import { CUBE, objOf, sceneWith } from './meshes.js';
 import { times } from './numbers.js';
+import { renderLoaded } from './scenes.js';
 
 /**
  * Looks down −z at `object`, with one ray to a pixel. Red is `pattern`, green is p.z, and blue is 1 on the object.
@@ -16,7 +16,7 @@ export async function patternOn(object, pattern, { noise = 'surface', size, view
     objects: [{ ...object, material: { emission: [pattern, 'p.z', 1] } }],
     ...more,
   });
-  const { pixels, nonFiniteSamples, unresolvedRays } = await render(scene, { threads: 1 });
+  const { pixels, nonFiniteSamples, unresolvedRays } = await renderLoaded(scene);
   if (nonFiniteSamples + unresolvedRays > 0) throw new Error('The picture has faults.');
   const [values, heights, covered] = times(3, (channel) => pixels.filter((_, i) => i % 3 === channel));
   return { values, heights, covered, size, spacing: view / size };

@@ -7,7 +7,7 @@ import { Tiling, tileSideFor } from '../../dist/schedule/tiles.js';
 import { deviation, times } from '../helpers/numbers.js';
 import { sceneOf } from '../helpers/scenes.js';
 
-const busy = sceneOf(`
+const BUSY = `
 image: { width: 90, height: 60, samples: 3, bounces: 3, filter: gaussian }
 camera: { position: [0, 2, 7], target: [0, 0, 0], aperture: 0.1 }
 background: 0.2 + 0.1 * noise(9 * p)
@@ -23,10 +23,17 @@ objects:
   - { shape: box, translate: [2.5, 0, 0], material: { color: blue, specular: "step(0, p.y)", transmission: "step(0.5, p.x)" } }
   - { shape: sphere, radius: 0.3, translate: [-1, 1, 1], material: { emission: 5 } }
   - { shape: icosphere, subdivisions: 1, radius: 0.3, translate: [1, 1.5, 0], material: { emission: "4 * abs(p)" } }
-`);
+`;
+const busy = sceneOf(BUSY);
 const bits = ({ pixels }) => [...new Int32Array(pixels.buffer, pixels.byteOffset, pixels.length)];
 
-describe('the floats are identical', () => {
+describe.each([
+  ['version 1', busy],
+  [
+    'version 2',
+    sceneOf(`version: 2${BUSY.replace('[1, 0, 0.5] }', '[1, 0, 0.5], material: { color: "fbm(4 * p, 3)" } }')}`),
+  ],
+])('the floats of %s are identical', (_, busy) => {
   test('for any number of threads', async () => {
     const single = bits(await render(busy, { threads: 1 }));
     for (const threads of [2, 5]) expect(bits(await render(busy, { threads }))).toEqual(single);

@@ -1,8 +1,17 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+/** The statistical, browser and farm tests, which `npm run test:slow` runs. */
+const SLOW = [
+  'test/farm/*.test.js',
+  'test/quality/measures.test.js',
+  'test/cli/{explore,long-jobs,quality}.test.js',
+  'test/noise/{browser,shader,spectra,statistics}.test.js',
+];
+
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ['test/**/*.test.js'],
+    include: mode === 'slow' ? SLOW : ['test/**/*.test.js'],
+    exclude: mode === 'slow' ? [] : SLOW,
     setupFiles: ['test/helpers/setup.js'],
     testTimeout: 90_000,
     // Tests import the built code, which is what users run. Node loads it untransformed, once for each core.
@@ -12,4 +21,4 @@ export default defineConfig({
     // Compiling hundreds of fields makes much short-lived garbage, which a larger nursery collects less often.
     execArgv: ['--min-semi-space-size=64', '--max-semi-space-size=64'],
   },
-});
+}));

@@ -20,7 +20,7 @@ async function papers(): Promise<void> {
 }
 
 async function lab(): Promise<void> {
-  surflet('analyze', 'projected-even', '--on', 'sphere', '--rendering', '-o', scratchFile('analysis.png'));
+  surflet('analyze', 'surface', '--on', 'sphere', '--rendering', '-o', scratchFile('analysis.png'));
   surflet('compare', '--width', 480, '-o', scratchFile('comparison'));
   await sharp(scratchFile('analysis.png')).png({ palette: true, dither: 0 }).toFile('renders/analysis.png');
   await sharp(scratchFile('comparison/sheet.png')).jpeg({ quality: 88 }).toFile('renders/contact-sheet.jpg');

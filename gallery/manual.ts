@@ -20,6 +20,6 @@ export async function manual(): Promise<void> {
       `renders/tutorial/${name}.jpg`,
     );
   }
-  const screen = await withDesigner('#preset=improved&pinned.preset=projected-even', (page) => page.screenshot());
+  const screen = await withDesigner('#preset=improved&pinned.preset=surface', (page) => page.screenshot());
   await sharp(screen).jpeg({ quality: 85 }).toFile('renders/designer.jpg');
 }

@@ -4,7 +4,7 @@ import { times } from './numbers.js';
 import { renderLoaded } from './scenes.js';
 
 /**
- * Looks down −z at `object`, with one ray to a pixel. Red is `pattern`, green is p.z, and blue is 1 on the object.
+ * Looks down −z at `object`, with one ray to a pixel. Red is `pattern`, and green is 1 on the object.
  * `files` are meshes that it names.
  */
 export async function patternOn(object, pattern, { noise = 'surface', size, view, files = {}, more = {} }) {
@@ -13,22 +13,22 @@ export async function patternOn(object, pattern, { noise = 'surface', size, view
     camera: { type: 'orthographic', position: [0, 0, 4 * view], target: [0, 0, 0], height: view },
     background: 0,
     noise: { ...(typeof noise === 'string' ? { preset: noise } : noise), antialias: false },
-    objects: [{ ...object, material: { emission: [pattern, 'p.z', 1] } }],
+    objects: [{ ...object, material: { emission: [pattern, 1, 0] } }],
     ...more,
   });
   const { pixels, nonFiniteSamples, unresolvedRays } = await renderLoaded(scene);
   if (nonFiniteSamples + unresolvedRays > 0) throw new Error('The picture has faults.');
-  const [values, heights, covered] = times(3, (channel) => pixels.filter((_, i) => i % 3 === channel));
-  return { values, heights, covered, size, spacing: view / size };
+  const [values, covered] = times(2, (channel) => pixels.filter((_, i) => i % 3 === channel));
+  return { values, covered, size };
 }
 
-/** The pattern's RMS slope along the surface, between neighbouring pixels that both see it. */
-export function slopeOf({ values, heights, covered, size, spacing }) {
+/** The pattern's RMS step between neighbouring pixels that both see it. */
+export function slopeOf({ values, covered, size }) {
   let [squares, count] = [0, 0];
   for (let i = 0; i < values.length - size; i++) {
     for (const next of i % size === size - 1 ? [] : [i + 1, i + size]) {
       if (!covered[i] || !covered[next]) continue;
-      squares += (values[next] - values[i]) ** 2 / (spacing ** 2 + (heights[next] - heights[i]) ** 2);
+      squares += (values[next] - values[i]) ** 2;
       count++;
     }
   }

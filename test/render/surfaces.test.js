@@ -75,14 +75,12 @@ describe('on ripples about a cell long', () => {
   test('as an endless displaced plane, it holds the same bars', async () => {
     const plane = (more) => on({ ...WALL, ...more });
     const [flat, rippled] = [await plane(), await plane({ displace: formula('p.z') })];
-    // The plane is turned, so its heights are along its own y, which the picture does not hold.
-    const level = (pattern) => ({ ...pattern, heights: pattern.heights.map(() => 0) });
-    expect(slopeOf(level(rippled)) / slopeOf(level(flat))).toBeLessThan(1.15);
+    expect(slopeOf(rippled) / slopeOf(flat)).toBeLessThan(1.15);
     expect(lowLeakOf(rippled.values)).toBeLessThan(0.03);
   });
 
   test("the hit's own normal fails the first bar, and a solid noise the second", async () => {
-    expect(await roughening(await on(SURFACES['a mesh'], 'projected-even'), 'projected-even')).toBeGreaterThan(1.3);
+    expect(await roughening(await on(SURFACES['a mesh'], 'projected-even'), 'projected-even')).toBeGreaterThan(1.5);
     expect(lowLeakOf((await on(SURFACES['a mesh'], 'improved')).values)).toBeGreaterThan(0.08);
   });
 });

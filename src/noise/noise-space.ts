@@ -2,8 +2,12 @@
  * Carries a surface into the space of a noise's argument. Under `noise(p * vec3(1, 8, 1))` the surface that the noise
  * sees is stretched, so its normal and the spacing of samples on it are not the object's.
  */
-import { dot, type Field, float, type Mask, sum, TINY, truth } from '../field/algebra.js';
+import { complement, dot, type Field, float, type Mask, product, sum, TINY, truth } from '../field/algebra.js';
+import { smoothstep } from '../field/compounds/curve.js';
+import { normalize } from '../field/compounds/norm.js';
 import { gradient, gradientBesideCalls } from '../field/derivative.js';
+import { reachable } from '../field/graph.js';
+import { Placeholder } from '../field/placeholder.js';
 import { type Matrix, transform, Vector } from '../field/vector.js';
 
 /** The area-weighted mean of a surface's normals within about `cell` of the site. It matters only where `needed`. */
@@ -39,6 +43,10 @@ const COLLAPSE_TOLERANCE = 1e-5;
 const MOST_STRETCH = 32;
 /** Keeps the arithmetic of mean normals finite, whatever the argument. */
 const CELL_RANGE = [1e-9, 1e9] as const;
+/** In cells. */
+const CREASE_REACH = 1.5;
+/** The slope of the line from 0 that meets a square root at ½. */
+const ROOT_CHORD = Math.SQRT2;
 
 /** Of the first three coordinates, which are those that a normal has. */
 function jacobian(argument: readonly Field[], position: Vector, differentiate = gradient): Matrix {
@@ -94,6 +102,34 @@ function cellSizeOf(rows: Matrix): Field {
   return float(MOST_STRETCH).over(squaredSize(rows).over(3).sqrt()).min(meanAxis);
 }
 
+/**
+ * A mean normal through a map with these `cofactors`. What it lacks of length 1 is the scatter of its normals, taken as
+ * the same in all directions. A stretch magnifies that, so the rim of a flattened ball gets a short normal and no seam.
+ */
+function carryMean(mean: Vector, cofactors: Matrix, needsBounds: boolean): Vector {
+  const shortfall = complement(mean.dot(mean));
+  // A root has no bound on its slope, so a chord stands in for it.
+  const scatter = needsBounds ? shortfall.times(ROOT_CHORD) : shortfall.max(0).sqrt();
+  const size = squaredSize(cofactors)
+    .sqrt()
+    .max(TINY ** 2);
+  const across = transform(cofactors, mean).times(size.reciprocal());
+  return Vector.of(normalize([...across.parts, scatter.over(Math.sqrt(3))]));
+}
+
+/** How far the site is from each place where `rows` jump, as they do under `abs`, `min` or `max`. */
+function distancesToCreases(rows: Matrix, position: Vector): Field[] {
+  const nodes = reachable(entriesOf(rows), (node) =>
+    node.operation === 'output' || node.detail instanceof Placeholder ? [] : node.operands,
+  );
+  return [...nodes]
+    .filter(({ operation }) => operation === 'less' || operation === 'lessOrEqual')
+    .map(({ operands: [left, right] }) => {
+      const gap = (left as Field).minus(right as Field);
+      return gap.abs().over(gradientBesideCalls(gap, position).length().max(TINY));
+    });
+}
+
 /** For each octave's scale, the mean normal over one of its cells. It gives nothing where the noise must be solid. */
 export function meanNormalInNoiseSpace(
   argument: readonly Field[],
@@ -111,25 +147,15 @@ export function meanNormalInNoiseSpace(
     return () => columns.reduce((best, column) => (sizeOf(column) > sizeOf(best) ? column : best)).normalize();
   }
   const [cell, [least, most]] = [cellSizeOf(rows), CELL_RANGE];
-  const unitCofactors = cofactors.map((row) =>
-    row.times(
-      squaredSize(cofactors)
-        .sqrt()
-        .max(TINY ** 2)
-        .reciprocal(),
-    ),
-  );
+  const creases = distancesToCreases(rows, site.position);
   return (scale, needed) => {
     // The bounds of an implicit shape need a cell of constant size.
-    const own = isImplicit && scale.constant === undefined ? cell : cell.over(scale.abs());
-    const mean = meanNormal(float(least).max(own).min(most), needed);
-    const carried =
-      isConstant(rows) && isUniformScale(rows)
-        ? mean
-        : transform(unitCofactors as unknown as Matrix, mean)
-            .normalize()
-            .times(mean.length());
-    return isImplicit ? carried : carried.map((part) => part.hold());
+    const ideal = isImplicit && scale.constant === undefined ? cell : cell.over(scale.abs());
+    const mean = meanNormal(float(least).max(ideal).min(most), needed);
+    const carried = isConstant(rows) && isUniformScale(rows) ? mean : carryMean(mean, cofactors, isImplicit === true);
+    // The normal jumps at a crease in the argument, so the noise turns solid on the way there.
+    const fades = creases.map((distance) => smoothstep(distance.over(ideal.times(CREASE_REACH))));
+    return isImplicit ? carried : carried.times(product([float(1), ...fades])).map((part) => part.hold());
   };
 }
 

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { createNoise } from '../../dist/index.js';
 import { glbOf } from '../helpers/gltf.js';
 import { CUBE } from '../helpers/meshes.js';
-import { scale, unit, worstGap } from '../helpers/numbers.js';
+import { largest, mean, scale, times, unit, worstGap } from '../helpers/numbers.js';
 import { frontView, WALL } from '../helpers/scenes.js';
 import { lowLeakOf } from '../helpers/spectrum.js';
 import { CUBE_FILE, patternOn, ripples, sheet, slopeOf, stepAcrossMiddle } from '../helpers/surfaces.js';
@@ -127,6 +127,24 @@ describe("the step across a box's edge, over the steps beside it", async () => {
 
   test("is far more with the hit's own normal", async () => {
     expect(await stepOn(BOXES['a shape'], 'noise(3 * p)', 'projected-even')).toBeGreaterThan(4);
+  });
+});
+
+describe.each([{ shape: 'sphere' }, { shape: 'icosphere' }])('on a %j', (object) => {
+  const on = (pattern, noise) => patternOn(object, pattern, { noise, size: 200, view: 1.2 });
+
+  test.each(['noise(4 * vec3(abs(p.x), p.y, p.z + abs(p.x)))', 'noise(4 * p + vec3(0, 0, 6) * max(p.x, 0))'])(
+    'a crease in the argument of %s is no seam',
+    async (pattern) => expect(stepAcrossMiddle(await on(pattern))).toBeLessThan(1.6),
+  );
+
+  test('long grain has no seam where it runs along the surface', async () => {
+    const steepestColumn = ({ values, size }) =>
+      largest(
+        times(40, (i) => mean(times(size, (row) => (values[row * size + 80 + i] - values[row * size + 81 + i]) ** 2))),
+      ) ** 0.5;
+    const [projected, solid] = [await on('noise(vec3(1, 40, 40) * p)'), await on('noise(vec3(1, 40, 40) * p)', 'wide')];
+    expect(steepestColumn(projected) / steepestColumn(solid)).toBeLessThan(1.3);
   });
 });
 

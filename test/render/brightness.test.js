@@ -35,6 +35,8 @@ describe.each(['surface', 'projected-even', 'improved'])('far away, %s keeps the
     'max(0, fbm(4 * p + 0.3, 2)) + 0.05 * noise(4 * p + 0.3)',
     'noise(4 * p + 0.3) > 0.2 ? 1 : 0',
     'abs(sin(3 * turbulence(4 * p + 0.3, 8)))',
+    'turbulence(fract(4 * p + 0.3), 3)',
+    '0.5 + noise(sin(8 * p + 0.3))',
   ])('of %s', async (emission) => {
     expect(Math.abs((await overUnfiltered(floorOf({ emission }), preset, FAR)) - 1)).toBeLessThan(0.08);
   });
@@ -43,6 +45,12 @@ describe.each(['surface', 'projected-even', 'improved'])('far away, %s keeps the
     expect(
       Math.abs((await overUnfiltered(floorOf({ color: 'noise(4 * p + 0.3)' }, SUN), preset, FAR)) - 1),
     ).toBeLessThan(0.08);
+  });
+
+  test('of a colour that follows the bump', async () => {
+    const material = { color: '0.5 + 0.8 * noise(8 * p + 0.3)', bump: '0.1 * noise(8 * p + vec3(0.3, 0.3, 0.6))' };
+    const floor = floorOf(material, { lights: [{ type: 'sun', from: [0, 0.3, -1], angle: 10 }] });
+    expect(Math.abs((await overUnfiltered(floor, preset, FAR)) - 1)).toBeLessThan(0.08);
   });
 
   test('of glitter on a bumped sea', async () => {

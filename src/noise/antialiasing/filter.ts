@@ -9,13 +9,15 @@ import type { NoiseField } from '../noise-field.js';
 import type { Site } from '../noise-space.js';
 import { spacingInNoiseSpace, type ThinnestAxis, thinnestAxis } from './footprint.js';
 import { KEEP, type Keep, needsOf, type Uses } from './linearity.js';
-import { pendingAt } from './pending.js';
+import { pendingAt, typicalRangeOf } from './pending.js';
 
 /** An octave fades between these frequencies, in cycles per sample. It is half gone at the Nyquist limit of ½. */
 export const FADE_START = 0.25;
 const FADE_END = 0.75;
 /** Faint octaves that hold at most this share of a sum's variance may fade without changing its distribution. */
 const NEGLIGIBLE_VARIANCE = 1e-3;
+/** An octave that is confined to fewer cells than this has a mean of its own, and not that of its noise. */
+const LEAST_SPAN = 32;
 
 /**
  * A floor can lie along the lattice, where a noise has more or less contrast than usual. A sample there averages the
@@ -39,10 +41,18 @@ function negligibleAmong(weights: readonly Field[]): boolean[] {
   return squares.map((own) => total(squares.filter((other) => other <= own)) <= NEGLIGIBLE_VARIANCE * total(squares));
 }
 
-function mayFade(octaves: readonly Octave[], keep: Keep): boolean[] {
+/** In cells: the most that any coordinate of the argument can vary by, or NaN. It is small for one that repeats. */
+const spanOf = ({ argument }: Fractal): number =>
+  Math.max(...argument.map(typicalRangeOf).map(([low, high]) => high - low));
+
+function mayFade(octaves: readonly Octave[], keep: Keep, span: number): boolean[] {
   const inValue = negligibleAmong(octaves.map(({ amplitude }) => amplitude));
   const inSlope = negligibleAmong(octaves.map(({ amplitude, scale }) => amplitude.times(scale)));
-  return octaves.map((_, i) => keep === KEEP.mean || (inValue[i] && (keep === KEEP.distribution || inSlope[i])));
+  const hasItsMean = ({ scale }: Octave): boolean => !(span * Math.abs(scale.constant ?? 1) < LEAST_SPAN);
+  return octaves.map(
+    (octave, i) =>
+      (keep === KEEP.mean && hasItsMean(octave)) || (inValue[i] && (keep === KEEP.distribution || inSlope[i])),
+  );
 }
 
 interface Filtered {
@@ -52,10 +62,15 @@ interface Filtered {
 }
 
 /** `resolvedArgument` sets the footprint: detail in a warp that is finer than a sample does not spread that sample. */
-function filtered(fractal: Fractal, site: Site, keep: Keep, resolvedArgument: () => readonly Field[]): Filtered {
+function filtered(
+  fractal: Fractal,
+  site: Site,
+  allowed: readonly boolean[],
+  resolvedArgument: () => readonly Field[],
+): Filtered {
   const [{ noise, profile }, { position, footprint = [] }] = [fractal, site];
   const [octaves, valueAt] = [octavesOf(fractal), octaveValues(fractal, site)];
-  const fades = mayFade(octaves, keep).map((isAllowed) => isAllowed && noise.recipe.antialias);
+  const fades = allowed.map((isAllowed) => isAllowed && noise.recipe.antialias);
   const cyclesPerSample = lazy(() =>
     spacingInNoiseSpace(resolvedArgument(), position, footprint).times(noise.character().frequency),
   );
@@ -85,7 +100,8 @@ export function filterFor(uses: Uses): (field: Field) => Field {
     const pending = pendingAt(node);
     if (!pending) return undefined;
     const resolvedArgument = (): Field[] => pending.fractal.argument.map(resolved);
-    const result = filtered(pending.withOperands(operands), pending.site, needOf(node), resolvedArgument);
+    const allowed = mayFade(octavesOf(pending.fractal), needOf(node), spanOf(pending.fractal));
+    const result = filtered(pending.withOperands(operands), pending.site, allowed, resolvedArgument);
     sums.set(node, result);
     return result.value;
   });

@@ -3,12 +3,10 @@
  * linear in it. Before a threshold, a ramp or a power it would change the picture's brightness.
  */
 import type { Field } from '../../field/algebra.js';
-import { boundsOf } from '../../field/bounds.js';
 import { type Node, type Operation, reachable } from '../../field/graph.js';
-import { UNBOUNDED } from '../../field/interval.js';
 import { octavesOf } from '../fractals.js';
 import { rateOf } from '../noise-space.js';
-import { type Pending, pendingAt } from './pending.js';
+import { type Pending, pendingAt, typicalRangeOf } from './pending.js';
 
 /** Each includes those before it. */
 export const KEEP = { mean: 0, distribution: 1, slopes: 2 } as const;
@@ -18,7 +16,7 @@ export type Keep = (typeof KEEP)[keyof typeof KEEP];
 export interface Uses {
   /** The result is linear in these. */
   readonly linear?: readonly Field[];
-  /** It is linear in these too, once they are kept from going below 0. */
+  /** It is linear in these too, once they are kept from going below 0. It multiplies them by what the rest give. */
   readonly clamped?: readonly Field[];
   readonly nonlinear?: readonly Field[];
   /** It depends on their gradients. */
@@ -34,16 +32,16 @@ function isLinearIn({ operation }: Node, operand: number): boolean {
   return operation === 'multiply' || SUMS.includes(operation);
 }
 
+const sumsUnder = (fields: readonly Field[]): Node[] => [...reachable(fields)].filter(pendingAt);
+
 /** The factors of `field` that often change sign. A clamp at 0 is linear in all its other factors. */
 function factorsCrossingZero(field: Field): Field[] {
   const isProduct = (node: Node): boolean => node.operation === 'multiply';
   const factors = [...reachable([field], (node) => (isProduct(node) ? node.operands : []))] as Field[];
   return factors.filter((factor) => {
-    const nodes = isProduct(factor) ? [] : [...reachable([factor])];
-    if (!nodes.some(pendingAt)) return false;
-    const inputs = nodes.filter((node) => node.operation === 'input') as Field[];
-    const { low, high } = boundsOf(factor, new Map(inputs.map((input) => [input, UNBOUNDED])));
-    return !((low.constant ?? -1) >= 0 || (high.constant ?? 1) <= 0);
+    if (isProduct(factor) || sumsUnder([factor]).length === 0) return false;
+    const [low, high] = typicalRangeOf(factor);
+    return !(low >= 0 || high <= 0);
   });
 }
 
@@ -67,11 +65,11 @@ function correlations(): (first: Node, second: Node) => boolean {
 /** The pending sums that are multiplied by, or chosen by, something that follows the same noise. */
 function entangled(nodes: readonly Node[]): Set<Node> {
   const [found, mayCorrelate] = [new Set<Node>(), correlations()];
-  const sumsUnder = new Map<Node, readonly Node[]>();
+  const under = new Map<Node, readonly Node[]>();
   for (const node of nodes) {
-    const lists = node.operands.map((operand) => sumsUnder.get(operand) as readonly Node[]);
+    const lists = node.operands.map((operand) => under.get(operand) as readonly Node[]);
     const filled = [...lists, pendingAt(node) ? [node] : []].filter((list) => list.length > 0);
-    sumsUnder.set(node, filled.length === 1 ? filled[0] : [...new Set(filled.flat())]);
+    under.set(node, filled.length === 1 ? filled[0] : [...new Set(filled.flat())]);
     if (!['multiply', 'divide', 'select'].includes(node.operation)) continue;
     for (const first of lists[0]) {
       const partners = lists.slice(1).flatMap((list) => list.filter((second) => mayCorrelate(first, second)));
@@ -81,13 +79,24 @@ function entangled(nodes: readonly Node[]): Set<Node> {
   return found;
 }
 
+/** Light is the product of a colour and of what the other fields do, so a colour that follows their noise is entangled too. */
+function entangledByShading(colors: readonly Field[], others: readonly Field[]): Node[] {
+  const [theirs, mayCorrelate] = [sumsUnder(others), correlations()];
+  return sumsUnder(colors).filter((own) => theirs.some((other) => mayCorrelate(own, other)));
+}
+
 /** What must be kept of each node under the fields. */
 export function needsOf({ linear = [], clamped = [], nonlinear = [], heights = [] }: Uses): (node: Node) => Keep {
   const nodes = [...reachable([...linear, ...clamped, ...nonlinear, ...heights])];
   const needs = new Map<Node, Keep>();
   const needOf = (node: Node): Keep => needs.get(node) ?? KEEP.mean;
   const raise = (node: Node, need: Keep): unknown => needs.set(node, Math.max(need, needOf(node)) as Keep);
-  for (const node of [...nonlinear, ...clamped.flatMap(factorsCrossingZero), ...entangled(nodes)])
+  for (const node of [
+    ...nonlinear,
+    ...clamped.flatMap(factorsCrossingZero),
+    ...entangled(nodes),
+    ...entangledByShading(clamped, [...nonlinear, ...heights]),
+  ])
     raise(node, KEEP.distribution);
   for (const node of heights) raise(node, KEEP.slopes);
   for (const node of nodes.toReversed()) {

@@ -1,6 +1,7 @@
 /** A sum of octaves whose filter is not yet chosen, because that depends on what is done with its value. */
 import { type Field, float, sum } from '../../field/algebra.js';
-import type { Node } from '../../field/graph.js';
+import { boundsOf } from '../../field/bounds.js';
+import { type Node, reachable } from '../../field/graph.js';
 import { type Bounds, UNBOUNDED } from '../../field/interval.js';
 import { Placeholder } from '../../field/placeholder.js';
 import { type Fractal, octavesOf, PROFILES } from '../fractals.js';
@@ -42,6 +43,13 @@ export class Pending extends Placeholder {
     const isPositive = profile !== 'fbm' && (gain.constant as number) >= 0;
     return { ...UNBOUNDED, low: mean.minus(reach).max(isPositive ? 0 : -Infinity), high: mean.plus(reach) };
   }
+}
+
+/** Wherever the site may be. An end that is not known is NaN. */
+export function typicalRangeOf(field: Field): [low: number, high: number] {
+  const inputs = [...reachable([field])].filter((node) => node.operation === 'input') as Field[];
+  const { low, high } = boundsOf(field, new Map(inputs.map((input) => [input, UNBOUNDED])));
+  return [low.constant ?? Number.NaN, high.constant ?? Number.NaN];
 }
 
 export const pendingAt = (node: Node): Pending | undefined =>

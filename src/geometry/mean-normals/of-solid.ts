@@ -16,8 +16,8 @@ import { Voxels } from './voxels.js';
 
 /** A first scan of the bounds has this many voxels to a side. A part that it misses altogether gets solid noise. */
 const SCAN_VOXELS = 32;
-/** A surface that has one block of voxels for every so few cells of the budget has far more area than the scan found. */
-const LEAST_CELLS_PER_BLOCK = 4;
+/** A surface that crosses more voxels than this for each cell of the budget has more area than the scan found. */
+const MOST_PATCHES_PER_CELL = 2;
 /** Voxels are made for cells of this share of the noise's, or ripples of two cells would alias. */
 const VOXEL_SHARE = 0.7;
 
@@ -33,7 +33,7 @@ function* pyramidOf(program: Program, solid: Solid, position: Vector, demand: De
   for (; pyramid.spacingOf(finest) < Math.max(...scanSpacing); finest--) {
     const [voxels, patches] = [new Voxels(field, bounds, isCut, perAxis(pyramid.spacingOf(finest))), new Patches()];
     const seeds = Array.from(scanned.middles(), (middle) => voxels.blockAround(middle));
-    if (yield* voxels.follow(seeds, patches, pyramid.budget / LEAST_CELLS_PER_BLOCK))
+    if (yield* voxels.follow(seeds, patches, pyramid.budget * MOST_PATCHES_PER_CELL))
       return yield* pyramid.build(program, finest, [patches]);
   }
   return yield* pyramid.build(program, finest, [scanned]);

@@ -7,10 +7,11 @@ import type { Triple } from '../../field/vector.js';
 import { triple } from '../../support/schemas.js';
 import type { Work } from '../../support/work.js';
 import type { Box } from '../box.js';
-import type { Patches } from './patches.js';
+import { PATCH, type Patches } from './patches.js';
 
 /** Voxels are sampled in blocks of this many to a side. */
-const SIDE = 4;
+const SIDE_BITS = 2;
+const SIDE = 1 << SIDE_BITS;
 const SAMPLES = SIDE + 1;
 const STRIDES: Triple = [1, SAMPLES, SAMPLES ** 2];
 const BLOCK_SAMPLES = SAMPLES ** 3;
@@ -21,10 +22,13 @@ const LARGEST_VALUE = 1e30;
 
 /** The share of a triangle in which a linear function with these values at its corners is negative. */
 function insideOfTriangle(a: number, b: number, c: number): number {
-  if (a < 0 === b < 0) return a < 0 === c < 0 ? Number(a < 0) : insideOfTriangle(c, a, b);
-  if (b < 0 !== c < 0) return insideOfTriangle(b, c, a);
-  const tip = (a / (a - b)) * (a / (a - c));
-  return a < 0 ? tip : 1 - tip;
+  if (a < 0 === b < 0 && a < 0 === c < 0) return a < 0 ? 1 : 0;
+  // One corner has the other sign, and the zero line cuts off its tip.
+  const lone = a < 0 === b < 0 ? c : a < 0 === c < 0 ? b : a;
+  const tip =
+    (lone * lone) /
+    ((a < 0 === lone < 0 ? 1 : lone - a) * (b < 0 === lone < 0 ? 1 : lone - b) * (c < 0 === lone < 0 ? 1 : lone - c));
+  return lone < 0 ? tip : 1 - tip;
 }
 
 /** The same for the voxel's face across `axis` whose first sample is `first`. */
@@ -70,8 +74,8 @@ export class Voxels {
     return x + this.counts[0] * (y + this.counts[1] * z);
   }
 
-  /** Follows the surface from the blocks `seeds`. It gives up, and returns false, past `mostBlocks`. */
-  *follow(seeds: Iterable<number>, patches: Patches, mostBlocks = Infinity): Work<boolean> {
+  /** Follows the surface from the blocks `seeds`. It gives up, and returns false, past `mostPatches`. */
+  *follow(seeds: Iterable<number>, patches: Patches, mostPatches = Infinity): Work<boolean> {
     const seen = new Set(seeds);
     const queue = [...seen];
     const reach = (block: number): void => {
@@ -80,7 +84,7 @@ export class Voxels {
     };
     const points = new Float32Array(3 * BLOCK_SAMPLES * BLOCKS_PER_BATCH);
     for (let done = 0; done < queue.length; ) {
-      if (queue.length > mostBlocks) return false;
+      if (patches.length > mostPatches * PATCH.numbers) return false;
       const blocks = queue.slice(done, done + BLOCKS_PER_BATCH);
       const values = new Float32Array(blocks.length * BLOCK_SAMPLES);
       for (const [i, block] of blocks.entries()) this.writePoints(block, points.subarray(3 * i * BLOCK_SAMPLES));
@@ -115,19 +119,29 @@ export class Voxels {
 
   private writePoints(block: number, points: Float32Array): void {
     this.select(block);
-    for (let sample = 0; sample < BLOCK_SAMPLES; sample++)
-      for (let axis = 0; axis < 3; axis++)
-        points[3 * sample + axis] = this.places[axis][Math.floor(sample / STRIDES[axis]) % SAMPLES];
+    const [alongX, alongY, alongZ] = this.places;
+    for (let z = 0, first = 0; z < SAMPLES; z++) {
+      for (let y = 0; y < SAMPLES; y++) {
+        for (let x = 0; x < SAMPLES; x++, first += 3) {
+          points[first] = alongX[x];
+          points[first + 1] = alongY[y];
+          points[first + 2] = alongZ[z];
+        }
+      }
+    }
   }
 
   private visit(block: number, values: Float32Array, patches: Patches, reach: (block: number) => void): void {
     const { places, corner, size, counts } = this;
     const place = this.select(block);
     const isOnBounds = this.isCut && place.some((part, axis) => part === 0 || part === counts[axis] - 1);
+    let samplesInside = 0;
+    for (let sample = 0; sample < BLOCK_SAMPLES; sample++) if (values[sample] < 0) samplesInside++;
+    if (samplesInside === 0 || (samplesInside === BLOCK_SAMPLES && !isOnBounds)) return;
     for (let voxel = 0; voxel < SIDE ** 3; voxel++) {
-      const x = voxel % SIDE;
-      const y = Math.floor(voxel / SIDE) % SIDE;
-      const z = Math.floor(voxel / SIDE ** 2);
+      const x = voxel & (SIDE - 1);
+      const y = (voxel >> SIDE_BITS) & (SIDE - 1);
+      const z = voxel >> (2 * SIDE_BITS);
       const first = x + y * STRIDES[1] + z * STRIDES[2];
       let inside = 0;
       for (let i = 0; i < 8; i++)

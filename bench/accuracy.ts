@@ -19,10 +19,12 @@ async function errorOf(
   name: string,
   render: (output: string, samples: number, seed: number) => void,
 ): Promise<Reading> {
-  const [plain, converged] = [`${name}.exr`, `${name}-converged.exr`];
+  const plain = `${name}.exr`;
+  const converged = `${name}-converged.exr`;
   render(plain, 32, 0);
   render(converged, CONVERGED_SAMPLES, 1);
-  const [values, truth] = [await pixelsOf(plain), await pixelsOf(converged)];
+  const values = await pixelsOf(plain);
+  const truth = await pixelsOf(converged);
   return { rmse: Math.sqrt(values.reduce((total, value, i) => total + (value - truth[i]) ** 2, 0) / values.length) };
 }
 

@@ -13,7 +13,8 @@ const tenfold = (what: string, side: (times: number) => ReturnType<Side>): Conte
 /** Marble balls on a spiral, which covers the same disc however many there are. */
 function manyObjects(count: number): string {
   const objects = Array.from({ length: count }, (_, i) => {
-    const [reach, angle] = [Math.sqrt(i / count), i * Math.PI * (3 - Math.sqrt(5))];
+    const reach = Math.sqrt(i / count);
+    const angle = i * Math.PI * (3 - Math.sqrt(5));
     const translate = [reach * Math.cos(angle), 0, reach * Math.sin(angle)];
     return { shape: 'sphere', scale: 0.7 / Math.sqrt(count), translate, material: 'marble' };
   });

@@ -18,7 +18,8 @@ export function torusPly(file: string, triangles: number): string {
   for (let ring = 0; ring < rings; ring++) {
     const points = new Float32Array(3 * sides);
     for (let side = 0; side < sides; side++) {
-      const [around, across] = [(2 * Math.PI * ring) / rings, (2 * Math.PI * side) / sides];
+      const around = (2 * Math.PI * ring) / rings;
+      const across = (2 * Math.PI * side) / sides;
       const tube = 0.3 + 0.02 * Math.sin(23 * around) * Math.sin(11 * across);
       const reach = 0.7 + tube * Math.cos(across);
       points.set([reach * Math.cos(around), tube * Math.sin(across), reach * Math.sin(around)], 3 * side);

@@ -3,8 +3,10 @@ import { createNoise3D } from 'simplex-noise';
 import { createNoise } from 'surflet/noise';
 import { ImprovedNoise } from 'three/examples/jsm/math/ImprovedNoise.js';
 
-const [COUNT, RADIUS] = [16_384, 8];
-const [WARMING_MILLISECONDS, TIMING_MILLISECONDS] = [400, 600];
+const COUNT = 16_384;
+const RADIUS = 8;
+const WARMING_MILLISECONDS = 400;
+const TIMING_MILLISECONDS = 600;
 
 let state = 1;
 /** Park and Miller's generator, so that every run has the same points. */

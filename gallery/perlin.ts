@@ -13,7 +13,8 @@ const slice = (noise: string, ...keys: string[]): Buffer =>
 function directions(preset: string): Panel['content'] {
   const noise = createNoise(preset);
   return (figure, { x, y, width }) => {
-    const [middle, radius] = [width / 2, width / 2 - 6];
+    const middle = width / 2;
+    const radius = width / 2 - 6;
     figure.circle([x + middle, y + middle], radius, 'none', COLORS.rule);
     for (let step = 0; step < 256; step++) {
       const [across, up, towards] = noise.gradient(0, 0, step);

@@ -8,7 +8,10 @@ export interface Panel {
   readonly caption?: readonly string[];
 }
 
-const [MARGIN, GAP, TITLE, CAPTION_LINE] = [16, 14, 46, 17];
+const MARGIN = 16;
+const GAP = 14;
+const TITLE = 46;
+const CAPTION_LINE = 17;
 const FOLDER = 'renders/papers';
 
 /** With a palette, since plates are mostly grey and the gallery is to stay small. */

@@ -6,7 +6,8 @@ import { scratchFile, spectrum } from './surflet.js';
 
 const TERMS = ['cs', 'ac', 'bl'] as const;
 /** The paper averages 100 tables. It does not give their size, but its first figures fit 128. */
-const [TABLES, TABLE_SIZE] = [100, 128];
+const TABLES = 100;
+const TABLE_SIZE = 128;
 const PAPER = { before: [102.5, 12.25, 5.77], separate: [23.03, 3.76, 0], composite: [25.05, 4.67, 0] };
 const FIGURE_SIDE = 64;
 const BRIGHTEST_CORRELATION = 0.06;
@@ -73,7 +74,8 @@ async function spectrumOfTable({ values }: StabilizedTable): Promise<Buffer> {
 
 async function figureFour(): Promise<void> {
   const size = [FIGURE_SIDE, FIGURE_SIDE];
-  const [before, after] = [await stabilize({ size, rounds: 0 }), await stabilize({ size })];
+  const before = await stabilize({ size, rounds: 0 });
+  const after = await stabilize({ size });
   const panels = [
     {
       content: await autocorrelation(before),

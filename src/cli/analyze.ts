@@ -63,7 +63,8 @@ async function checkPicture(file: string, source: string): Promise<void> {
 async function drawSpectrum({ spectrum, radial }: Examination): Promise<Buffer> {
   if (!spectrum || !radial)
     throw new InputError('there is no spectrum to draw, because the values are constant or too few.');
-  const [{ encodeRaster }, pictures] = [await import('../figure/figure.js'), await import('../quality/pictures.js')];
+  const { encodeRaster } = await import('../figure/figure.js');
+  const pictures = await import('../quality/pictures.js');
   return encodeRaster(pictures.spectrumPicture(spectrum, pictures.frequencyReach(spectrum, radial)));
 }
 

@@ -48,7 +48,9 @@ export async function runBatch(
   { jobs, isBatch, scheduler, signal, onRead }: Batch,
   flags: BatchFlags,
 ): Promise<object[]> {
-  const [results, checkpoints, tellers] = [[] as object[], [] as Checkpoint[], tellersFor(flags)];
+  const results: object[] = [];
+  const checkpoints: Checkpoint[] = [];
+  const tellers = tellersFor(flags);
   if (flags.resume && !jobs.some(({ output }) => existsSync(checkpointOf(output)))) {
     tellers.warn('there is no checkpoint to resume from. Starting from the beginning.');
   }

@@ -126,7 +126,8 @@ export async function compareCommand(paths: readonly string[], flags: CompareFla
     flags.require ?? [],
     [...MEASURES, ...COSTS].map(({ name }) => name),
   );
-  const [sweeps, set] = [(flags.vary ?? []).map(parseSweep), Object.fromEntries((flags.set ?? []).map(parseSetting))];
+  const sweeps = (flags.vary ?? []).map(parseSweep);
+  const set = Object.fromEntries((flags.set ?? []).map(parseSetting));
   const noises = flags.noise?.flatMap(splitList);
   if (noises?.length === 0)
     throw new InputError('--noise needs presets or recipe files, as in --noise improved,projected.');

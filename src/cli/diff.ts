@@ -30,7 +30,8 @@ export async function diffCommand(firstFile: string, secondFile: string, flags: 
     [...require, ...(threshold === undefined ? [] : [`rmse<=${threshold}`])],
     Object.keys(MEANINGS),
   );
-  const [first, second] = [await readImage(firstFile), await readImage(secondFile)];
+  const first = await readImage(firstFile);
+  const second = await readImage(secondFile);
   if (first.width !== second.width || first.height !== second.height) {
     const sizes = `${firstFile} is ${first.width} × ${first.height}, but ${secondFile} is ${second.width} × ${second.height}`;
     throw new InputError(`${sizes}. Give images of one size.`);

@@ -77,7 +77,8 @@ class Rendering {
     // A large mesh takes a while to read, so the output is checked first, and again once its size is known.
     await checkImageOutput(this.filesOf(0)[0], { width: 1, height: 1 }, flags);
     const scene = await loadScene(job.scene, { ...loadOptionsFrom(flags), onRead: context.onRead });
-    const [{ frame, region }, format] = [frameFor(scene.model.image, flags), await this.check(scene)];
+    const { frame, region } = frameFor(scene.model.image, flags);
+    const format = await this.check(scene);
     const start = performance.now();
     const faults = { nonFiniteSamples: 0, unresolvedRays: 0 };
     await interruptible(async (interrupt) => {
@@ -115,7 +116,8 @@ class Rendering {
   }
 
   private async check({ model, notices }: Scene): Promise<ImageFormat> {
-    const [{ job, flags }, { note, warn }] = [this, tellersFor(this.flags)];
+    const { job, flags } = this;
+    const { note, warn } = tellersFor(this.flags);
     const formats: ImageFormat[] = [];
     for (const file of this.filesOf(0))
       formats.push(await checkImageOutput(file, frameFor(model.image, flags).region, flags));
@@ -185,7 +187,8 @@ class Rendering {
     format: ImageFormat,
     signal: AbortSignal,
   ): Promise<string[]> {
-    const [images, contents] = [[image, ...this.aovs.map((name) => image.aovs[name] as Image)], [] as string[]];
+    const images = [image, ...this.aovs.map((name) => image.aovs[name] as Image)];
+    const contents: string[] = [];
     const options = { depth: this.flags.depth, signal };
     for (const [i, file] of this.filesOf(index).entries()) {
       if (this.isJoined)

@@ -34,6 +34,7 @@ export async function withScheduler<T>(
   const address = addressOf(redis === true ? undefined : redis);
   if (threads !== undefined)
     throw new InputError('with --redis the workers do the tracing. Give --threads to each "surflet worker".');
-  const [{ Farm }, { note, warn }] = [await import('../farm/farm.js'), tellersFor(flags)];
+  const { Farm } = await import('../farm/farm.js');
+  const { note, warn } = tellersFor(flags);
   return interruptible(() => using(new Farm(address, note, warn), action), FARM_GRACE_MILLISECONDS);
 }

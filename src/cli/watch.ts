@@ -26,7 +26,8 @@ export async function watchJobs(plan: () => readonly Job[], scheduler: Scheduler
     [...(states.get(scene) ?? [])].some(([path, state]) => stateOf(path) !== state);
 
   async function render(job: Job, resume: boolean | undefined): Promise<void> {
-    const [outdated, own] = [new AbortController(), new Map([[job.scene, stateOf(job.scene)]])];
+    const outdated = new AbortController();
+    const own = new Map([[job.scene, stateOf(job.scene)]]);
     states.set(job.scene, own);
     const timer = setInterval(() => hasChanged(job) && outdated.abort(), POLL_MILLISECONDS);
     const onRead = (_: Job, path: string): unknown => own.has(path) || own.set(path, stateOf(path));
@@ -39,7 +40,8 @@ export async function watchJobs(plan: () => readonly Job[], scheduler: Scheduler
     }
   }
 
-  let [jobs, fault] = [plan(), ''];
+  let jobs = plan();
+  let fault = '';
   for (;;) {
     const due = jobs.filter((job) => !states.has(job.scene) || hasChanged(job));
     for (const job of due) await render(job, flags.resume && !states.has(job.scene));

@@ -5,10 +5,16 @@ import { formatValue } from '../quality/measures.js';
 import { figureOf } from './records.js';
 import { type Cell, MEDIANS_PLOTTED, type Measurement } from './run.js';
 
-const [MARGIN, GAP, HEADING, SCENE_HEADING, CAPTION] = [24, 20, 52, 32, 84];
+const MARGIN = 24;
+const GAP = 20;
+const HEADING = 52;
+const SCENE_HEADING = 32;
+const CAPTION = 84;
 const THUMBNAIL = 72;
-const [NARROWEST_CELL, WIDEST_CELL] = [320, 640];
-const [FLATTEST_CELL, TALLEST_CELL] = [0.2, 2];
+const NARROWEST_CELL = 320;
+const WIDEST_CELL = 640;
+const FLATTEST_CELL = 0.2;
+const TALLEST_CELL = 2;
 const ERROR_LINE = 44;
 
 export const byScene = (cells: readonly Cell[]): [string, Cell[]][] =>
@@ -75,7 +81,8 @@ export function drawContactSheet(cells: readonly Cell[], subtitle: string): Prom
   for (const [i, [scene, group]] of groups.entries()) {
     figure.text(scene, [MARGIN, top + 18], { size: 18, width: figure.width - 2 * MARGIN });
     for (const [index, cell] of group.entries()) {
-      const [x, row] = [MARGIN + (index % columns) * (width + GAP), Math.floor(index / columns)];
+      const x = MARGIN + (index % columns) * (width + GAP);
+      const row = Math.floor(index / columns);
       drawCell(figure, cell, {
         x,
         y: top + SCENE_HEADING + row * (heights[i] + CAPTION + GAP / 2),

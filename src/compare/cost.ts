@@ -16,7 +16,8 @@ export function* costOf(noise: Noise): Work<number> {
     directions.flatMap((direction) => [...direction, 0.5].slice(0, noise.dimensions)),
     (part) => part * RADIUS,
   );
-  const [normals, output] = [Float32Array.from(directions.flat()), new Float32Array(POINTS)];
+  const normals = Float32Array.from(directions.flat());
+  const output = new Float32Array(POINTS);
   let best = Infinity;
   for (let run = 0, spent = 0; run < FEWEST_RUNS || spent < MILLISECONDS; run++) {
     const start = performance.now();

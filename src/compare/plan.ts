@@ -97,16 +97,19 @@ export function planCells({ sweeps, set, equalize, ...request }: Request): Plann
     [{ texts: [], varied: {} }],
   );
 
-  const [documents, recipes] = [remembering<Promise<Document>>(), remembering<Promise<FullRecipe>>()];
+  const documents = remembering<Promise<Document>>();
+  const recipes = remembering<Promise<FullRecipe>>();
   const assets: AssetCache = new Map();
-  const [sceneNames, noiseNames] = [shortNames(scenes), shortNames(noises)];
+  const sceneNames = shortNames(scenes);
+  const noiseNames = shortNames(noises);
   return scenes.flatMap((file, sceneIndex) =>
     noises.flatMap((noise, noiseIndex) =>
       combinations.map(({ texts, varied }): PlannedCell => {
         const { ofRecipe, ofScene } = splitChanges({ ...set, ...varied });
         const changes = { ...(equalize && { deviation: EQUAL_DEVIATION }), ...ofRecipe };
         const document = (): Promise<Document> => documents(file, () => readScene(file));
-        const [isOwn, version] = [noise === OWN_NOISE, statedVersion(ofScene)];
+        const isOwn = noise === OWN_NOISE;
+        const version = statedVersion(ofScene);
         return {
           scene: sceneNames[sceneIndex],
           noise: noiseNames[noiseIndex],

@@ -2,10 +2,8 @@
 
 function enableWipes(): void {
   for (const wipe of document.querySelectorAll<HTMLElement>('.wipe')) {
-    const [slider, stage] = [
-      wipe.querySelector('input') as HTMLInputElement,
-      wipe.querySelector('.stage') as HTMLElement,
-    ];
+    const slider = wipe.querySelector('input') as HTMLInputElement;
+    const stage = wipe.querySelector('.stage') as HTMLElement;
     const images = stage.querySelectorAll('img');
     const update = (): void => {
       stage.style.setProperty('--split', `${slider.value}%`);
@@ -30,7 +28,8 @@ function enableSorting(): void {
       for (const other of headers) other.removeAttribute('aria-sort');
       header.setAttribute('aria-sort', direction > 0 ? 'ascending' : 'descending');
       const compare = (a: HTMLElement, b: HTMLElement): number => {
-        const [first, second] = [a.dataset.value, b.dataset.value];
+        const first = a.dataset.value;
+        const second = b.dataset.value;
         if (first === undefined || second === undefined) return direction * a.textContent.localeCompare(b.textContent);
         return first && second ? direction * (Number(first) - Number(second)) : Number(!first) - Number(!second);
       };

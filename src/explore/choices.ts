@@ -76,7 +76,8 @@ export interface Standing {
 }
 
 export function standingOf(control: Control, recipe: Recipe): Standing {
-  const [{ key }, full] = [control, resolveRecipe(recipe)];
+  const { key } = control;
+  const full = resolveRecipe(recipe);
   if (!keysOf(full.family).includes(key)) {
     const objection = `Not a part of ${full.preset}.`;
     return { text: '', isHidden: !keysOf('surflets').includes(key), objection, refusals: new Map() };

@@ -67,7 +67,8 @@ export class Farm implements Scheduler {
   }
 
   async fill({ scene, frame, layers }: Job, canvas: Canvas, { signal, onStart }: Watch): Promise<number> {
-    const [blueprint, { filter: _, ...settings }] = [scene.blueprint(), frame];
+    const blueprint = scene.blueprint();
+    const { filter: _, ...settings } = frame;
     const order = { plan: blueprint.hash, clock: scene.clock, frame: settings, layers: [...layers] };
     const ledger = new Ledger(`${this.images++}`, order, canvas);
     await unlessAborted(this.exchange, signal);

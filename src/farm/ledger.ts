@@ -29,7 +29,8 @@ export class Ledger {
     const taken: Block[] = [];
     while (this.out.size < most && (this.toResend.length > 0 || this.turn < this.blocks.count)) {
       const index = this.toResend.pop() ?? this.blocks.indexForTurn(this.turn++);
-      const [ticket, crop] = [`${this.name} ${index}`, this.blocks.tileAt(index)];
+      const ticket = `${this.name} ${index}`;
+      const crop = this.blocks.tileAt(index);
       if (this.isDone(crop)) continue;
       this.out.set(ticket, index);
       taken.push({ ticket, order: this.order, crop });

@@ -116,7 +116,8 @@ class Hand {
 export async function serve(address: Address, options: ServeOptions): Promise<number> {
   const { signal, note, warn, pool } = options;
   const link = new Link(address, warn, { maxRetriesPerRequest: null });
-  const [hand, listener] = [new Hand(link, options), link.redis.duplicate()];
+  const hand = new Hand(link, options);
+  const listener = link.redis.duplicate();
   let wake = (): void => {};
   for (const event of ['message', 'error']) listener.on(event, () => wake());
   listener.subscribe(CHANGES).catch(() => {});

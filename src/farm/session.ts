@@ -81,7 +81,8 @@ export class Session {
 
   /** Nothing if it is no longer there whole. */
   async getFile(hash: string): Promise<Buffer | undefined> {
-    const [count, parts] = [Number(await this.redis.hget(this.key('files'), hash)), [] as Buffer[]];
+    const count = Number(await this.redis.hget(this.key('files'), hash));
+    const parts: Buffer[] = [];
     for (let part = 0; part < count; part++)
       parts.push((await this.redis.hgetBuffer(this.key('files'), `${hash} ${part}`)) ?? Buffer.alloc(0));
     const bytes = Buffer.concat(parts);

@@ -61,7 +61,8 @@ export class Workshop {
     return this.scenes(order.plan, async () => {
       const plan: Plan = JSON.parse((await this.fetch(order.plan)).toString());
       const { contents, cache } = await this.stocks(JSON.stringify(plan.files), async (earlier) => {
-        const [known, needed] = [(await earlier?.catch(() => undefined))?.contents, new Map<string, Buffer>()];
+        const known = (await earlier?.catch(() => undefined))?.contents;
+        const needed = new Map<string, Buffer>();
         for (const hash of new Set(Object.values(plan.files)))
           needed.set(hash, known?.get(hash) ?? (await this.fetch(hash)));
         return { contents: needed, cache: new Map() };

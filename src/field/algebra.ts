@@ -53,7 +53,8 @@ export function arithmetic(operation: Arithmetic, ...scalars: Scalar[]): Field {
 }
 
 function compare(operation: Comparison, left: Scalar, right: Scalar): Mask {
-  const [a, b] = [float(left), float(right)];
+  const a = float(left);
+  const b = float(right);
   if (a.constant === undefined || b.constant === undefined) return intern(Mask, operation, [a, b]);
   return truth(COMPARE[operation](a.constant, b.constant));
 }
@@ -224,7 +225,8 @@ export class Mask extends Node {
 /** A 32-bit integer whose arithmetic wraps around. */
 export abstract class Word extends Node {
   protected combine(operation: Operation, other: this | number): this {
-    const [a, b] = [this.constant, this.lift(other).constant];
+    const a = this.constant;
+    const b = this.lift(other).constant;
     const folded = a === undefined || b === undefined ? undefined : FOLD_WORDS[operation]?.(a, b);
     return folded === undefined ? intern(classOf(this), operation, [this, this.lift(other)]) : this.lift(folded);
   }

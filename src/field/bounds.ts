@@ -52,7 +52,8 @@ function lesser(a: Bounds, b: Bounds): Bounds {
 function wave(a: Bounds, peak: number, value: (angle: Field) => Field): Bounds {
   const turns = (end: Field, phase: number): Field => end.minus(phase).over(2 * Math.PI);
   const misses = (phase: number): Mask => turns(a.high, phase).floor().lessThan(turns(a.low, phase));
-  const [first, last] = [value(a.low), value(a.high)];
+  const first = value(a.low);
+  const last = value(a.high);
   return {
     low: select(misses(peak + Math.PI), first.min(last), -1),
     high: select(misses(peak), first.max(last), 1),

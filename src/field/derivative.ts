@@ -119,7 +119,8 @@ export function withSlopes(
   slopes: () => Field[],
   others: readonly Field[],
 ): Field {
-  const [expand, bounds] = [() => field, () => UNBOUNDED];
+  const expand = () => field;
+  const bounds = () => UNBOUNDED;
   const given = applyCompound({ key: `sloped ${field.key}`, expand, partials: slopes, bounds }, variables);
   if (others.every((other) => other.constant !== undefined)) return given;
   const both = { key: `both ${field.key}`, expand, partials: () => [float(1), float(1)], bounds };

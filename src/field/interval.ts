@@ -39,7 +39,8 @@ export function multiplyIntervals(a: Interval, b: Interval): Interval {
   const isConstant = ({ low, high }: Interval): boolean => low.constant !== undefined && low.key === high.key;
   if (isConstant(a) && !isConstant(b)) return multiplyIntervals(b, a);
   if (!isConstant(b)) return hull([a.low.times(b.low), a.low.times(b.high), a.high.times(b.low), a.high.times(b.high)]);
-  const [first, second] = [a.low.times(b.low), a.high.times(b.low)];
+  const first = a.low.times(b.low);
+  const second = a.high.times(b.low);
   return (b.low.constant as number) < 0 ? interval(second, first) : interval(first, second);
 }
 

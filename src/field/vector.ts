@@ -64,9 +64,11 @@ export class Vector {
   }
 
   cross(other: Vector): Vector {
-    const [a, b] = [this.parts, other.parts];
+    const a = this.parts;
+    const b = other.parts;
     return Vector.each((axis) => {
-      const [next, last] = [(axis + 1) % 3, (axis + 2) % 3];
+      const next = (axis + 1) % 3;
+      const last = (axis + 2) % 3;
       return a[next].times(b[last]).minus(a[last].times(b[next]));
     });
   }

@@ -33,7 +33,8 @@ function shareAlong({ range, isLogarithmic }: Axis, value: number): number {
 function ticksOf({ range: [low, high], isLogarithmic, ticks: given }: Axis): readonly number[] {
   if (given) return given;
   if (!isLogarithmic) return ticks(low, high, TICK_COUNT);
-  const [first, last] = [Math.ceil(Math.log10(low) - 1e-9), Math.floor(Math.log10(high) + 1e-9)];
+  const first = Math.ceil(Math.log10(low) - 1e-9);
+  const last = Math.floor(Math.log10(high) + 1e-9);
   return Array.from({ length: last - first + 1 }, (_, i) => 10 ** (first + i));
 }
 
@@ -99,7 +100,8 @@ export class Chart {
 
   /** Fills the rectangle between two data points. */
   fill(from: Point, to: Point, color: string): void {
-    const [[left, bottom], [right, top]] = [this.place(from), this.place(to)];
+    const [left, bottom] = this.place(from);
+    const [right, top] = this.place(to);
     this.figure.box({ x: left, y: top, width: right - left, height: bottom - top }, color);
   }
 

@@ -34,8 +34,11 @@ function packed(...fields: (readonly [value: number, bytes: number])[]): Buffer 
   );
 }
 
-const [RIFF_HEADER_BYTES, CHUNK_HEADER_BYTES] = [12, 8];
-const [IS_ANIMATED, HAS_ALPHA, REPLACES_EARLIER] = [0x02, 0x10, 0x02];
+const RIFF_HEADER_BYTES = 12;
+const CHUNK_HEADER_BYTES = 8;
+const IS_ANIMATED = 0x02;
+const HAS_ALPHA = 0x10;
+const REPLACES_EARLIER = 0x02;
 const MOST_RIFF_BYTES = 2 ** 32 - 10;
 
 const chunk = (name: string, data: Buffer): Buffer =>
@@ -75,9 +78,16 @@ function* joinWebp({ width, height, hasAlpha, fps, count, still }: Animation): I
   for (let index = 0; index < count; index++) yield frameAt(index);
 }
 
-const [SCREEN_FLAGS, SCREEN_BYTES, DESCRIPTOR_FLAGS] = [10, 13, 9];
-const [EXTENSION, CONTROL, TRAILER] = [0x21, 0xf9, 0x3b];
-const [HAS_PALETTE, PALETTE_BITS, IS_TRANSPARENT, CLEARS_AFTERWARDS] = [0x80, 0x07, 0x01, 2 << 2];
+const SCREEN_FLAGS = 10;
+const SCREEN_BYTES = 13;
+const DESCRIPTOR_FLAGS = 9;
+const EXTENSION = 0x21;
+const CONTROL = 0xf9;
+const TRAILER = 0x3b;
+const HAS_PALETTE = 0x80;
+const PALETTE_BITS = 0x07;
+const IS_TRANSPARENT = 0x01;
+const CLEARS_AFTERWARDS = 2 << 2;
 const LOOP_FOR_EVER = Buffer.from('\x21\xff\x0bNETSCAPE2.0\x03\x01\0\0\0', 'latin1');
 
 /** A still GIF's one image, with the file's palette made its own. */
@@ -87,7 +97,9 @@ function gifFrame(still: Buffer, centiseconds: number): Buffer {
     SCREEN_BYTES,
     SCREEN_BYTES + (flags & HAS_PALETTE ? 3 * (2 << (flags & PALETTE_BITS)) : 0),
   );
-  let [place, transparency, clearIndex] = [SCREEN_BYTES + palette.length, 0, 0];
+  let place = SCREEN_BYTES + palette.length;
+  let transparency = 0;
+  let clearIndex = 0;
   while (still[place] === EXTENSION) {
     if (still[place + 1] === CONTROL)
       [transparency, clearIndex] = [still[place + 3] & IS_TRANSPARENT, still[place + 6]];

@@ -19,10 +19,8 @@ function format(
     // A failure to load is reported by `encode`, which awaits the same promise.
     prepare: () => void loadSharp().catch(() => {}),
     async encode(image, { depth = 8, signal }) {
-      const [sharp, levels] = [
-        await loadSharp(),
-        await perform(toLevels(image, depth, traits.hasAlpha === true), signal),
-      ];
+      const sharp = await loadSharp();
+      const levels = await perform(toLevels(image, depth, traits.hasAlpha === true), signal);
       const raw = {
         width: image.width,
         height: image.height,

@@ -27,7 +27,8 @@ function interleaved(image: Image, channels: number): Float32Array {
   const own = channelsOf(image);
   if (own === channels) return pixels;
   return new Float32Array(image.width * image.height * channels).map((_, i) => {
-    const [pixel, channel] = [Math.floor(i / channels), i % channels];
+    const pixel = Math.floor(i / channels);
+    const channel = i % channels;
     return channel === 3 && alpha ? alpha[pixel] : pixels[pixel * own + (channel % own)];
   });
 }
@@ -63,7 +64,8 @@ function countPixels(bytes: Buffer): number {
   const start = startOf(bytes, WINDOW_ATTRIBUTE);
   if (start === undefined || start + 16 > bytes.length) return 0;
   const [left, top, right, bottom] = [0, 4, 8, 12].map((offset) => bytes.readInt32LE(start + offset));
-  const [width, height] = [right - left + 1, bottom - top + 1];
+  const width = right - left + 1;
+  const height = bottom - top + 1;
   if (width * height > MOST_PIXELS) {
     throw new InputError(
       `${width} × ${height} is past the limit of ${MOST_PIXELS} pixels for OpenEXR. Use a smaller one, such as 8K.`,
@@ -106,7 +108,8 @@ async function decodeDwa(bytes: Buffer, pixels: number): Promise<StoredImage> {
   const { width, height, data }: ReturnType<typeof parse> = silently(() =>
     runInNewContext('parse()', { parse }, { timeout }),
   );
-  const [values, rowLength] = [new Float32Array(data.length), data.length / height];
+  const values = new Float32Array(data.length);
+  const rowLength = data.length / height;
   for (let row = 0; row < height; row++) {
     values.set(data.subarray(row * rowLength, (row + 1) * rowLength), (height - 1 - row) * rowLength);
   }

@@ -54,7 +54,8 @@ export class DiskFiles extends Files {
   }
 
   placeOf(name: string): string {
-    const [file, joined] = [resolveFrom(this.folder, name), join(this.folder, name)];
+    const file = resolveFrom(this.folder, name);
+    const joined = join(this.folder, name);
     return file === resolveFrom('.', joined) ? joined : file;
   }
 

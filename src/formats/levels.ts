@@ -40,10 +40,13 @@ function filmic(linear: number): number {
 /** With `keepsAlpha`, a pixel's colour is its own, not multiplied by the alpha that follows it. */
 export function* toLevels(image: Image, depth: number, keepsAlpha: boolean): Work<Uint8Array | Uint16Array> {
   const { pixels, exposure = 0, range } = image;
-  const [alpha, isFilmic] = [keepsAlpha ? image.alpha : undefined, image.tonemap === 'filmic' && !range];
-  const [levelOf, alphaLevelOf] = [levelFunction(range !== undefined, depth), levelFunction(true, depth)];
+  const alpha = keepsAlpha ? image.alpha : undefined;
+  const isFilmic = image.tonemap === 'filmic' && !range;
+  const levelOf = levelFunction(range !== undefined, depth);
+  const alphaLevelOf = levelFunction(true, depth);
   const [black, gain] = range ? [range[0], 1 / (range[1] - range[0])] : [0, 2 ** exposure];
-  const [count, colors] = [image.width * image.height, channelsOf(image)];
+  const count = image.width * image.height;
+  const colors = channelsOf(image);
   const stride = colors + Number(alpha !== undefined);
   const levels = depth === 8 ? new Uint8Array(count * stride) : new Uint16Array(count * stride);
   const convert = (start: number, end: number): void => {

@@ -31,7 +31,9 @@ export const isPfm = (bytes: Buffer): boolean => /^P[Ff]\s/.test(bytes.toString(
 
 export function decodePfm(bytes: Buffer): StoredImage {
   const [header, kind, across, down, scale] = HEADER.exec(bytes.toString('latin1', 0, LONGEST_HEADER)) ?? [];
-  const [width, height, channels] = [Number(across), Number(down), kind === 'F' ? 3 : 1];
+  const width = Number(across);
+  const height = Number(down);
+  const channels = kind === 'F' ? 3 : 1;
   if (!header || width * height === 0)
     throw new InputError('the PFM header has no width, height and scale. Write the file again.');
   checkPixelCount(width, height);
@@ -44,7 +46,8 @@ export function decodePfm(bytes: Buffer): StoredImage {
       `the file is cut short: ${width} × ${height} needs ${needed} bytes, but it has ${bytes.length - start}. Write it again.`,
     );
   }
-  const [view, isLittleEndian] = [new DataView(bytes.buffer, bytes.byteOffset + start), Number(scale) < 0];
+  const view = new DataView(bytes.buffer, bytes.byteOffset + start);
+  const isLittleEndian = Number(scale) < 0;
   const values = new Float32Array(rowLength * height).map((_, i) => {
     const stored = (height - 1 - Math.floor(i / rowLength)) * rowLength + (i % rowLength);
     return view.getFloat32(stored * Float32Array.BYTES_PER_ELEMENT, isLittleEndian);

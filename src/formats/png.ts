@@ -15,7 +15,8 @@ const ROWS_PER_PAUSE = 64;
 const COMPRESSION = { level: 4, chunkSize: 1 << 20 };
 
 function chunk(type: string, data: Uint8Array): Uint8Array[] {
-  const [head, tail] = [Buffer.from(`size${type}`), Buffer.alloc(4)];
+  const head = Buffer.from(`size${type}`);
+  const tail = Buffer.alloc(4);
   head.writeUInt32BE(data.length);
   tail.writeUInt32BE(data.length > 0 ? crc32(data, crc32(type)) : crc32(type));
   return [head, data, tail];
@@ -23,7 +24,8 @@ function chunk(type: string, data: Uint8Array): Uint8Array[] {
 
 /** Each byte less the mean of those to its left and above it, which suits smooth shading with a little noise. */
 function* filtered(bytes: Uint8Array, height: number, pixelBytes: number): Work<Uint8Array> {
-  const [rows, length] = [new Uint8Array(bytes.length + height), bytes.length / height];
+  const rows = new Uint8Array(bytes.length + height);
+  const length = bytes.length / height;
   const filterRow = (y: number): void => {
     const row = bytes.subarray(y * length, (y + 1) * length);
     const above = y > 0 ? bytes.subarray((y - 1) * length) : new Uint8Array(length);

@@ -59,7 +59,8 @@ class Scanlines {
 
 export function decodeRadiance(bytes: Buffer): StoredImage {
   const [header, lines, down, rows, across, columns] = HEADER.exec(bytes.toString('latin1', 0, LONGEST_HEADER)) ?? [];
-  const [width, height] = [Number(columns), Number(rows)];
+  const width = Number(columns);
+  const height = Number(rows);
   if (!header || width * height === 0)
     throw new InputError('the header has no size of the form "-Y 512 +X 1024". Save the file again.');
   if (/^FORMAT=.*xyze/im.test(lines)) throw new InputError('it holds XYZ colours. Save it as RGB.');
@@ -75,11 +76,9 @@ export function decodeRadiance(bytes: Buffer): StoredImage {
     exponent === 0 ? 0 : 2 ** (exponent - EXPONENT_BIAS) / exposure,
   );
 
-  const [scanlines, row, values] = [
-    new Scanlines(bytes, header.length),
-    new Uint8Array(4 * width),
-    new Float32Array(3 * width * height),
-  ];
+  const scanlines = new Scanlines(bytes, header.length);
+  const row = new Uint8Array(4 * width);
+  const values = new Float32Array(3 * width * height);
   for (let y = 0; y < height; y++) {
     scanlines.read(row);
     const first = (down === '-' ? y : height - 1 - y) * width;

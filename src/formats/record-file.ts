@@ -76,7 +76,8 @@ export class RecordFile<Head> {
 
   /** It takes the place of whatever follows the last of `records`. */
   append(head: Head, body: Uint8Array = new Uint8Array()): StoredRecord<Head> {
-    const [text, start] = [Buffer.from(JSON.stringify(head)), this.end];
+    const text = Buffer.from(JSON.stringify(head));
+    const start = this.end;
     const bytes = Buffer.concat([Buffer.alloc(PREFIX.bytes), text, body]);
     bytes.writeUInt32LE(text.length, PREFIX.headLength);
     bytes.writeUInt32LE(body.length, PREFIX.bodyLength);

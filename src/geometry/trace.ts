@@ -47,8 +47,11 @@ class Search {
   }
 
   test(record: ObjectRecord, inline?: Geometry['inline'], reach: Field = this.far.get()): void {
-    const [{ rays, far, object, faults }, rows, { number }] = [this, objectFromWorld(record), record];
-    const [origin, direction] = [transform(rows, rays.origin.minus(record.origin)), transform(rows, rays.direction)];
+    const { rays, far, object, faults } = this;
+    const rows = objectFromWorld(record);
+    const { number } = record;
+    const origin = transform(rows, rays.origin.minus(record.origin));
+    const direction = transform(rows, rays.direction);
     const hit =
       inline?.(origin, direction) ??
       INTERSECT.call(record.intersect, { data: record.data, origin, direction, far: reach, anyHit: rays.anyHit });
@@ -62,7 +65,8 @@ class Search {
 
   /** Each ray must pass the box for itself, or its result could depend on the rays beside it. */
   testInBox(record: ObjectRecord, inline?: Geometry['inline']): void {
-    const [{ rays, inverseDirection }, far] = [this, this.far.get()];
+    const { rays, inverseDirection } = this;
+    const far = this.far.get();
     const enters = distanceToBox(rays.origin, inverseDirection, far, record.low, record.high).lessThan(Infinity);
     when(enters, () => this.test(record, inline, select(enters, far, -1)));
   }
@@ -74,7 +78,8 @@ class Search {
     evaluateNow(this.inverseDirection.parts);
     traverse(program, uniform(root), {
       reach: (node) => {
-        const [{ low, high, child }, far] = [NODE.at(node), this.far.get()];
+        const { low, high, child } = NODE.at(node);
+        const far = this.far.get();
         const distances = smallest(
           EACH_LANE.map((lane) => distanceToBox(origins[lane], inverses[lane], broadcast(far, lane), low, high)),
         );

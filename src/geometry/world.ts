@@ -85,7 +85,8 @@ const isRigid = ({ worldFromObject, objectFromWorld }: Placement): boolean =>
 
 export function* buildWorld(program: Program, objects: readonly WorldObject[]): Work<World> {
   const records = objects.map(numbersOf);
-  const [first, layout] = [OBJECT.place(program.arena, records), OBJECT.knowing(records)];
+  const first = OBJECT.place(program.arena, records);
+  const layout = OBJECT.knowing(records);
   const targets = objects.map(({ geometry }, i) => ({
     geometry,
     numbers: records[i],

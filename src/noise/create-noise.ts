@@ -56,8 +56,10 @@ function checkArray(name: string, values: Float32Array, count: number, width: nu
 
 export function noiseFrom(recipe: FullRecipe): Noise {
   const noise = new NoiseField(recipe);
-  const [{ dimensions }, { isProjected }] = [recipe, noise];
-  const [position, normal] = [Array.from({ length: dimensions }, input), Vector.input()];
+  const { dimensions } = recipe;
+  const { isProjected } = noise;
+  const position = Array.from({ length: dimensions }, input);
+  const normal = Vector.input();
   const groups = isProjected ? [position, normal.parts] : [position];
   const value = noise.at(position, normal.normalize());
 

@@ -63,7 +63,8 @@ function scaleOf({ noise, lacunarity }: Fractal, octave: number): Field {
 export function octavesOf(fractal: Fractal): Octave[] {
   const { noise, argument, count, gain } = fractal;
   return Array.from({ length: Math.ceil(count) }, (_, octave) => {
-    const [scale, random] = [scaleOf(fractal, octave), randomStream(octave, 'stagger')];
+    const scale = scaleOf(fractal, octave);
+    const random = randomStream(octave, 'stagger');
     // The first octave stays put, so that a sum of one is the noise itself.
     const shift = (): number =>
       noise.recipe.stagger && octave > 0 ? Math.fround(WIDEST_STAGGER * (random() - 0.5)) : 0;

@@ -39,7 +39,8 @@ const MEAN_PROBES = { repeating: 512, centered: 4096, scattered: 8192 };
  */
 export function meanSquareInfluence({ recipe, repeats, sum }: Influences): (length: number) => number {
   const extents = repeats ?? wideExtents(recipe.dimensions);
-  const [position, normal] = [extents.map(input), Vector.input()];
+  const position = extents.map(input);
+  const normal = Vector.input();
   const squares = sum(position, normal, (influence) => dot(influence, influence));
   const { evaluate } = compileFloat64([...position, ...normal.parts], [squares]);
   const kind = !repeats ? 'scattered' : recipe.lattice === 'centered' ? 'centered' : 'repeating';
@@ -81,14 +82,13 @@ export function worstCurvature(
   reach: Measure,
   slopes: readonly number[],
 ): number {
-  const [position, velocity, normal, turn, time] = [
-    repeats.map(input),
-    repeats.map(input),
-    Vector.input(),
-    Vector.input(),
-    input(),
-  ];
-  const [isProjected, isMean] = [slopes.length > 1, recipe.projection === 'mean'];
+  const position = repeats.map(input);
+  const velocity = repeats.map(input);
+  const normal = Vector.input();
+  const turn = Vector.input();
+  const time = input();
+  const isProjected = slopes.length > 1;
+  const isMean = recipe.projection === 'mean';
   const worst = sum(
     position.map((part, axis) => part.plus(velocity[axis].times(time))),
     isMean ? normal.plus(turn.times(time)) : normal.plus(turn.flatten(normal).times(time)).normalize(),
@@ -120,7 +120,10 @@ export function worstCase({ recipe, repeats, sum }: Influences, reach: Measure):
   const isMean = projection === 'mean';
   const extents = repeats ?? Array<number>(dimensions).fill(SCATTERED_CELLS ** (1 / dimensions));
   const { probes, margin } = SEARCHES[repeats ? 'repeating' : 'scattered'];
-  const [position, direction, normal, distance] = [extents.map(input), extents.map(input), Vector.input(), input()];
+  const position = extents.map(input);
+  const direction = extents.map(input);
+  const normal = Vector.input();
+  const distance = input();
   const maximum = (field: Field): number => {
     const { evaluate } = compileFloat64([...position, ...normal.parts, ...direction, distance], [field]);
     const valueAt = (probe: Probe): number =>

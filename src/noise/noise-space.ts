@@ -75,7 +75,8 @@ const isUniformScale = (rows: Matrix): boolean =>
 /** For a noise that is projected along the unit normal at the site. */
 export function normalInNoiseSpace(argument: readonly Field[], site: Site): NoiseSpace {
   const solid = { isCollapsed: truth(true) };
-  const [rows, exact] = [steadyJacobian(argument, site.position), jacobian(argument, site.position)];
+  const rows = steadyJacobian(argument, site.position);
+  const exact = jacobian(argument, site.position);
   // A warp can fold or crease the surface, which turns its normal at a stroke and would tear an implicit shape.
   if (!site.normal || (site.isImplicit && !isConstant(exact))) {
     site.onSolidTwin?.(site.normal ? 'warped' : 'no normal');
@@ -146,7 +147,8 @@ export function meanNormalInNoiseSpace(
     const sizeOf = (column: Vector): number => column.length().constant as number;
     return () => columns.reduce((best, column) => (sizeOf(column) > sizeOf(best) ? column : best)).normalize();
   }
-  const [cell, [least, most]] = [cellSizeOf(rows), CELL_RANGE];
+  const cell = cellSizeOf(rows);
+  const [least, most] = CELL_RANGE;
   const creases = distancesToCreases(rows, site.position);
   return (scale, needed) => {
     // The bounds of an implicit shape need a cell of constant size.

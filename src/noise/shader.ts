@@ -78,7 +78,9 @@ export function shaderFor(recipe: FullRecipe, { prefix = 'surflet', tableFile }:
   if (!PREFIX.test(prefix)) {
     throw new InputError('the prefix must start a GLSL name. Use up to 64 letters and digits, as in "oak".');
   }
-  const [noise, name, tables] = [new NoiseField(recipe), `${prefix}Noise`, new Tables(prefix)];
+  const noise = new NoiseField(recipe);
+  const name = `${prefix}Noise`;
+  const tables = new Tables(prefix);
   const functions = functionsOf(noise, name, tables);
   const [texture] = tables.textures;
   const table = texture && { bytes: bytesOf(texture), binding: bindingOf(texture, tableFile) };

@@ -43,10 +43,14 @@ function tangentAt(normal: readonly number[], dimensions: number): number[] {
 
 export function measureCharacter({ dimensions, evaluate }: Sampled, mean: number): Character {
   const extents = wideExtents(dimensions);
-  let [magnitudes, squares, variance, slopeSquares] = [0, 0, 0, 0];
+  let magnitudes = 0;
+  let squares = 0;
+  let variance = 0;
+  let slopeSquares = 0;
   for (let index = 1; index <= CHARACTER_PROBES; index++) {
     const probe = evenProbe(index);
-    const [position, normal] = [positionOf(probe, extents), normalOf(probe)];
+    const position = positionOf(probe, extents);
+    const normal = normalOf(probe);
     const tangent = tangentAt(normal, dimensions);
     const value = evaluate(...position, ...normal);
     const nudged = evaluate(...position.map((part, axis) => part + tangent[axis] * NUDGE), ...normal);
@@ -68,7 +72,8 @@ export function magnitudeOnPlanes(
   { dimensions, evaluate }: Sampled,
   { axis, spacing, offset }: { axis: number; spacing: number; offset: number },
 ): number {
-  const [extents, normal] = [wideExtents(dimensions), [0, 1, 2].map((other) => Number(other === axis))];
+  const extents = wideExtents(dimensions);
+  const normal = [0, 1, 2].map((other) => Number(other === axis));
   return average(PLANE_PROBES, (probe) => {
     const position = positionOf(probe, extents);
     position[axis] = Math.floor(position[axis]) * spacing + offset;

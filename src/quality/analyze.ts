@@ -133,7 +133,8 @@ export async function withRendering(
 }
 
 function* examineSubject(subject: Subject, sampling: Sampling): Work<Examination> {
-  const [{ dimensions }, { surface, normal }] = [subject, sampling];
+  const { dimensions } = subject;
+  const { surface, normal } = sampling;
   if (dimensions < 3 && (surface || (normal && Math.hypot(normal[0], normal[1]) > 0)))
     throw new InputError(`a ${dimensions}D noise has only one plane. Leave out the normal and the surface.`);
   if (surface) return yield* examineSurface(subject, surface, sampling);

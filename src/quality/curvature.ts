@@ -32,9 +32,11 @@ function rowWeight(angle: number, rows: number): number {
 
 /** Adds the power of each degree below `powers.length`, for a grid of twice as many columns as rows. */
 export function* addHarmonicPower(powers: Float64Array, values: Float32Array, rows: number): Work<void> {
-  const [columns, degrees] = [2 * rows, powers.length];
+  const columns = 2 * rows;
+  const degrees = powers.length;
   const angles = new Float64Array(rows).map((_, row) => (Math.PI * (row + 0.5)) / rows);
-  const [cosines, sines] = [angles.map(Math.cos), angles.map(Math.sin)];
+  const cosines = angles.map(Math.cos);
+  const sines = angles.map(Math.sin);
   const fourier = new Fourier([columns]);
   const waves: Float64Array[] = [];
   for (let row = 0; row < rows; row++) {
@@ -46,11 +48,14 @@ export function* addHarmonicPower(powers: Float64Array, values: Float32Array, ro
   for (let order = 0; order < degrees; order++) {
     if (order > 0) diagonal = diagonal.map((value, row) => value * sines[row] * Math.sqrt(1 + 0.5 / order));
     const [reals, imaginaries] = [0, 1].map((part) => angles.map((_, row) => waves[row][2 * order + part]));
-    const [current, previous] = [diagonal.slice(), new Float64Array(rows)];
+    const current = diagonal.slice();
+    const previous = new Float64Array(rows);
     const coupling = (degree: number): number => Math.sqrt((degree ** 2 - order ** 2) / Math.abs(4 * degree ** 2 - 1));
     for (let degree = order; degree < degrees; degree++) {
-      const [behind, ahead] = [coupling(degree), 1 / coupling(degree + 1)];
-      let [real, imaginary] = [0, 0];
+      const behind = coupling(degree);
+      const ahead = 1 / coupling(degree + 1);
+      let real = 0;
+      let imaginary = 0;
       for (let row = 0; row < rows; row++) {
         const value = current[row];
         real += value * reals[row];
@@ -79,7 +84,8 @@ function* leakOnSphere(subject: Subject, radius: number): Work<number> {
     }
   });
   const { mean } = momentsOf(values);
-  const [centered, powers] = [values.map((value) => value - mean), new Float64Array((3 * rows) / 4)];
+  const centered = values.map((value) => value - mean);
+  const powers = new Float64Array((3 * rows) / 4);
   for (let start = 0; start < values.length; start += size)
     yield* addHarmonicPower(powers, centered.subarray(start, start + size), rows);
   return new RadialPower(powers, 1 / (2 * Math.PI * radius)).measures().lowLeak;

@@ -17,7 +17,8 @@ export interface Difference {
 
 const WINDOW_REACH = 5;
 const WINDOW_DEVIATION = 1.5;
-const [BRIGHTNESS_FLOOR, CONTRAST_FLOOR] = [0.01 ** 2, 0.03 ** 2];
+const BRIGHTNESS_FLOOR = 0.01 ** 2;
+const CONTRAST_FLOOR = 0.03 ** 2;
 
 /** Means under a Gaussian, wherever its window fits. In a small image the window shrinks. */
 function blurred(values: Float64Array, width: number, height: number): Float64Array {
@@ -26,7 +27,8 @@ function blurred(values: Float64Array, width: number, height: number): Float64Ar
     const bell = new Float64Array(2 * reach + 1).map((_, i) =>
       Math.exp(-((i - reach) ** 2) / (2 * WINDOW_DEVIATION ** 2)),
     );
-    const [total, kept] = [bell.reduce((sum, weight) => sum + weight), length - 2 * reach];
+    const total = bell.reduce((sum, weight) => sum + weight);
+    const kept = length - 2 * reach;
     // The result is transposed, so that the same pass serves the other axis.
     const result = new Float64Array(kept * lines);
     for (let line = 0; line < lines; line++) {
@@ -50,10 +52,13 @@ function similarity(a: Float32Array, b: Float32Array, width: number, height: num
       width,
       height,
     );
-  const [meanA, meanB] = [meanOf((i) => a[i]), meanOf((i) => b[i])];
-  const [squares, products] = [meanOf((i) => a[i] * a[i] + b[i] * b[i]), meanOf((i) => a[i] * b[i])];
+  const meanA = meanOf((i) => a[i]);
+  const meanB = meanOf((i) => b[i]);
+  const squares = meanOf((i) => a[i] * a[i] + b[i] * b[i]);
+  const products = meanOf((i) => a[i] * b[i]);
   const scores = meanA.map((_, i) => {
-    const [squaredMeans, meanProduct] = [meanA[i] ** 2 + meanB[i] ** 2, meanA[i] * meanB[i]];
+    const squaredMeans = meanA[i] ** 2 + meanB[i] ** 2;
+    const meanProduct = meanA[i] * meanB[i];
     const brightness = (2 * meanProduct + BRIGHTNESS_FLOOR) / (squaredMeans + BRIGHTNESS_FLOOR);
     return (
       (brightness * (2 * (products[i] - meanProduct) + CONTRAST_FLOOR)) / (squares[i] - squaredMeans + CONTRAST_FLOOR)
@@ -77,7 +82,8 @@ export function differenceOf(a: StoredImage, b: StoredImage): { difference: Diff
   const areFloats = a.isFloat && b.isFloat;
   const [first, second] = [a, b].map((image) => planesOf(image, !areFloats));
   const isOpaque = [a, b].every((image) => !hasAlpha(image) || channelOf(image, 3).every((alpha) => alpha === 1));
-  const [channels, gaps] = [isOpaque ? 3 : 4, new Float32Array(width * height)];
+  const channels = isOpaque ? 3 : 4;
+  const gaps = new Float32Array(width * height);
   let squares = 0;
   for (let channel = 0; channel < channels; channel++) {
     for (let i = 0; i < gaps.length; i++) {
@@ -87,7 +93,8 @@ export function differenceOf(a: StoredImage, b: StoredImage): { difference: Diff
     }
   }
   const [lookA, lookB] = (areFloats ? [planesOf(a, true), planesOf(b, true)] : [first, second]).map(luminanceOf);
-  const [rmse, { max }] = [Math.sqrt(squares / (channels * gaps.length)), momentsOf(gaps)];
+  const rmse = Math.sqrt(squares / (channels * gaps.length));
+  const { max } = momentsOf(gaps);
   return {
     difference: {
       rmse,

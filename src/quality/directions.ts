@@ -17,7 +17,8 @@ export interface Directions {
 
 export function directionsOf(spectrum: Spectrum): Directions | undefined {
   const { width, height, spacing, count, window } = spectrum;
-  const [ringWidth, nyquist] = [1 / (Math.min(width, height) * spacing), nyquistOf(spectrum)];
+  const ringWidth = 1 / (Math.min(width, height) * spacing);
+  const nyquist = nyquistOf(spectrum);
   const forEachInDisc = (visit: (ring: number, sector: number, power: number) => void): void =>
     forEachBin(spectrum, (across, up, power) => {
       const frequency = Math.sqrt(across * across + up * up);
@@ -28,7 +29,8 @@ export function directionsOf(spectrum: Spectrum): Directions | undefined {
     });
 
   const rings = Math.min(width, height);
-  const [ringPowers, ringBins] = [new Float64Array(rings), new Float64Array(rings)];
+  const ringPowers = new Float64Array(rings);
+  const ringBins = new Float64Array(rings);
   forEachInDisc((ring, _, power) => {
     ringPowers[ring] += power;
     ringBins[ring]++;

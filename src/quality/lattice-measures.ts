@@ -104,7 +104,8 @@ const EXTRAPOLATIONS = {
 export function measureContinuity({ dimensions, at, place }: Subject): Continuity {
   const jumps = { value: 0, slope: 0, curvature: 0 };
   for (let index = 0; index < FACE_PROBES; index++) {
-    const [probe, axis] = [evenProbe(index), index % dimensions];
+    const probe = evenProbe(index);
+    const axis = index % dimensions;
     const coordinates = [...probe.slice(0, 3), probe[7]].slice(0, dimensions).map((part) => (part - 0.5) * FACE_CELLS);
     // A quadratic spline's faces lie halfway between the lattice's.
     const face = Math.round(2 * coordinates[axis]) / 2;

@@ -24,13 +24,17 @@ const SAMPLES_PER_CELL = 4;
 const PATCH_CELLS = [64, 48, 32, 24, 16, 12, 8, 6, 4, 3, 2];
 const PROBE_RAYS = 96;
 const TRIAL_SIDE = 9;
-const [FEWEST_PATCHES, MOST_PATCHES] = [4, 24];
+const FEWEST_PATCHES = 4;
+const MOST_PATCHES = 24;
 /** A patch's cosines to its plane. They keep the foreshortening under the window to about 2%. */
-const [LEAST_COSINE, LEAST_MEAN_COSINE] = [0.3, 0.88];
+const LEAST_COSINE = 0.3;
+const LEAST_MEAN_COSINE = 0.88;
 
 /** Places on the surface, seen from all round. Aiming off the middle finds a shape with a hole in it too. */
 function findCenters(cast: Caster, bounds: Box): Plane[] {
-  const [center, half, radius] = [centerOf(bounds), halfSizeOf(bounds), radiusOf(bounds)];
+  const center = centerOf(bounds);
+  const half = halfSizeOf(bounds);
+  const radius = radiusOf(bounds);
   const probes = Array.from({ length: PROBE_RAYS }, (_, index) => evenProbe(index));
   const directions = Float32Array.from(probes.flatMap(normalOf));
   const targets = probes.flatMap((probe) => triple((axis) => center[axis] + (2 * probe[axis] - 1) * half[axis]));
@@ -48,7 +52,8 @@ function findCenters(cast: Caster, bounds: Box): Plane[] {
 function castPatch(cast: Caster, plane: Plane, side: number, extent: number): Patch | undefined {
   const { origin, normal, across, up } = plane;
   const origins = new Float32Array(3 * side * side).map((_, i) => {
-    const [ray, axis] = [Math.floor(i / 3), i % 3];
+    const ray = Math.floor(i / 3);
+    const axis = i % 3;
     const [run, drop] = [ray % side, Math.floor(ray / side)].map((step) => (step + 0.5) / side - 0.5);
     return origin[axis] + extent * (run * across[axis] - drop * up[axis] + normal[axis] / 2);
   });
@@ -58,7 +63,8 @@ function castPatch(cast: Caster, plane: Plane, side: number, extent: number): Pa
   );
   let cosines = 0;
   for (let first = 0; first < origins.length; first += 3) {
-    let [cosine, depth] = [0, 0];
+    let cosine = 0;
+    let depth = 0;
     for (let axis = 0; axis < 3; axis++) {
       cosine += normals[first + axis] * normal[axis];
       depth += (origins[first + axis] - positions[first + axis]) * normal[axis];
@@ -78,7 +84,8 @@ export function* findPatches(
 ): Work<Patches | undefined> {
   const centers = findCenters(cast, bounds);
   for (const cells of PATCH_CELLS) {
-    const [side, extent] = [cells * SAMPLES_PER_CELL, cells / frequency];
+    const side = cells * SAMPLES_PER_CELL;
+    const extent = cells / frequency;
     const wanted = Math.max(FEWEST_PATCHES, Math.min(MOST_PATCHES, Math.floor(mostSamples / side ** 2)));
     const patches: Patch[] = [];
     for (const plane of centers) {

@@ -82,7 +82,8 @@ async function measureView(
   };
   const truth = await shoot(false, convergedSamples);
   const filtered = recipe.antialias ? await shoot(true, FILTERED_SAMPLES) : truth;
-  const [single, unfiltered] = [await shoot(recipe.antialias, 1), await shoot(false, 1)];
+  const single = await shoot(recipe.antialias, 1);
+  const unfiltered = await shoot(false, 1);
   const [error, loss, plainError] = [single, filtered, unfiltered].map((values) =>
     values.map((value, i) => value - truth[i]),
   );

@@ -15,7 +15,11 @@ export interface Moments {
 }
 
 export function momentsOf(...parts: readonly (Float32Array | Float64Array)[]): Moments {
-  let [count, total, min, max, squares] = [0, 0, Infinity, -Infinity, 0];
+  let count = 0;
+  let total = 0;
+  let min = Infinity;
+  let max = -Infinity;
+  let squares = 0;
   for (const values of parts) {
     count += values.length;
     for (let i = 0; i < values.length; i++) {

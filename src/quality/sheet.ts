@@ -14,7 +14,10 @@ import {
 } from './pictures.js';
 
 const PANEL = 340;
-const [LEFT, TOP, COLUMN, ROW] = [76, 112, 440, 430];
+const LEFT = 76;
+const TOP = 112;
+const COLUMN = 440;
+const ROW = 430;
 /** More cells than fit in this many samples would be too fine to see. */
 const SLICE_SAMPLES = 170;
 const LINE_SAMPLES = 256;
@@ -93,7 +96,8 @@ const spectrumPanel: Panel = (figure, area, { spectrum, radial, analysis }) => {
 const radialPanel: Panel = (figure, area, { spectrum, radial, analysis }) => {
   const title = 'Radial power, with the leaks shaded';
   if (!spectrum || !radial) return absent(figure, area, title, analysis.notApplicable.lowLeak);
-  const [reach, median] = [frequencyReach(spectrum, radial), radial.quantile(0.5)];
+  const reach = frequencyReach(spectrum, radial);
+  const median = radial.quantile(0.5);
   const points = radialCurve(spectrum, radial, reach);
   const top = 10 ** Math.ceil(Math.log10(Math.max(...points.map(([, density]) => density), 1e-9)));
   const y = { label: 'share of power per unit of frequency', range: [top / 1e4, top], isLogarithmic: true } as const;
@@ -129,7 +133,8 @@ const directionsPanel: Panel = (figure, area, { directions, analysis }) => {
 const histogram: Panel = (figure, area, examination) => {
   const { mean, deviation } = examination.analysis.metrics;
   const range = valueRange(examination);
-  const [counts, width] = [new Float64Array(HISTOGRAM_BINS), (range[1] - range[0]) / HISTOGRAM_BINS];
+  const counts = new Float64Array(HISTOGRAM_BINS);
+  const width = (range[1] - range[0]) / HISTOGRAM_BINS;
   for (const { values } of examination.grids)
     for (const value of values) counts[Math.floor((value - range[0]) / width)]++;
   const total = counts.reduce((sum, count) => sum + count) * width;

@@ -44,7 +44,8 @@ export function* spectrumOf(grids: Iterable<Samples>, mean: number, window: Wind
   let [count, sum]: [number, Omit<Spectrum, 'count'> | undefined] = [0, undefined];
   for (const { width, height, spacing, values } of grids) {
     sum ??= { width, height, spacing, window, power: new Float64Array(width * height) };
-    const [across, down] = [weightsFor(width, window), weightsFor(height, window)];
+    const across = weightsFor(width, window);
+    const down = weightsFor(height, window);
     const complex = new Float64Array(2 * values.length);
     for (let i = 0; i < values.length; i++)
       complex[2 * i] = (values[i] - mean) * across[i % width] * down[Math.floor(i / width)];

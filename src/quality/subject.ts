@@ -62,7 +62,8 @@ export function* sampleAt(
   const values = new Float32Array(count);
   for (let start = 0; start < count; start += POINTS_PER_PAUSE) {
     const output = values.subarray(start, start + POINTS_PER_PAUSE);
-    const [points, normals] = [new Float32Array(3 * output.length), new Float32Array(3 * output.length)];
+    const points = new Float32Array(3 * output.length);
+    const normals = new Float32Array(3 * output.length);
     for (let i = 0; i < output.length; i++) locate(start + i, points, normals, 3 * i);
     yield subject.fill(output, points, normals);
   }
@@ -78,7 +79,8 @@ export function sampleOnPlane(
   riseOf: (index: number) => number,
 ): Work<Float32Array> {
   return sampleAt(subject, count, (index, points, normals, first) => {
-    const [run, rise] = [runOf(index), riseOf(index)];
+    const run = runOf(index);
+    const rise = riseOf(index);
     for (let axis = 0; axis < 3; axis++) {
       points[first + axis] = origin[axis] + run * across[axis] + rise * up[axis];
       normals[first + axis] = normal[axis];

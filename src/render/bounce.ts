@@ -40,7 +40,8 @@ const FOCUSING_ROUGHNESS = 0.3;
 
 /** Neighbouring samples' rays after a smooth bounce, as a cone: "Refraction Ray Cones", Boksansky, Crassin and Akenine-Möller. */
 function focused({ bsdf, width, turning }: Surface, spread: Field, isThrough: Mask): Pick<Ray, 'width' | 'spread'> {
-  const [cosine, turn] = [bsdf.normal.dot(bsdf.toViewer).max(0.1), turning()];
+  const cosine = bsdf.normal.dot(bsdf.toViewer).max(0.1);
+  const turn = turning();
   const beyond = refractedCosine(cosine, bsdf.eta).max(0.1);
   const bending = cosine.over(beyond.times(bsdf.eta));
   return {
@@ -66,14 +67,16 @@ export function nextRay(turn: Turn, surface: Surface, path: Path): { next: Path;
     .lessThan(0);
   const carried = path.throughput.times(sample.value.times(sample.density.max(TINY).reciprocal()));
 
-  const [survival, survives] = [variable(float(1)), variable(truth(true))];
+  const survival = variable(float(1));
+  const survives = variable(truth(true));
   when(bounce.lessThan(CERTAIN_BOUNCES).not(), () => {
     const chance = largest(carried.parts).sqrt().min(1);
     survival.set(chance);
     survives.set(turn.choicePoint()[1].lessThan(chance));
   });
 
-  const [width, spread] = [variable(surface.width), variable(path.spread)];
+  const width = variable(surface.width);
+  const spread = variable(path.spread);
   const isSmooth = sample.roughness.lessThan(FOCUSING_ROUGHNESS);
   when(isSmooth, () => {
     const cone = focused(surface, path.spread, isThrough);

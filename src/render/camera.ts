@@ -36,7 +36,8 @@ export interface Ray {
 }
 
 function lensShift({ right, up, aperture }: Camera, [area, turn]: Point): Vector {
-  const [radius, angle] = [area.sqrt().times(aperture / 2), turn.times(2 * Math.PI)];
+  const radius = area.sqrt().times(aperture / 2);
+  const angle = turn.times(2 * Math.PI);
   return Vector.of(right).times(angle.cos()).plus(Vector.of(up).times(angle.sin())).times(radius);
 }
 
@@ -44,7 +45,8 @@ function lensShift({ right, up, aperture }: Camera, [area, turn]: Point): Vector
 export function cameraRay(camera: Camera, frame: Frame, x: Field, y: Field, onLens: () => Point): Ray {
   const pixelSize = camera.height / frame.height;
   const spacing = float(frame.footprint ? pixelSize * frame.footprint : pixelSize / Math.sqrt(frame.samples));
-  const [position, forward] = [Vector.of(camera.position), Vector.of(camera.forward)];
+  const position = Vector.of(camera.position);
+  const forward = Vector.of(camera.forward);
   const offset = Vector.of(camera.right)
     .times(pixelSize)
     .times(x)

@@ -140,7 +140,8 @@ export class TileRenderer {
   private develop(tile: Rectangle, firstPixel: number, count: number, { region, layers }: Film): void {
     const { sums, counts, channels } = this;
     for (let layer = 0, firstChannel = 0; layer < layers.length; layer++) {
-      const [values, size] = [layers[layer], this.scene.columns.layers[layer].length];
+      const values = layers[layer];
+      const size = this.scene.columns.layers[layer].length;
       let x = firstPixel % tile.width;
       let rowStart = (tile.y - region.y + Math.floor(firstPixel / tile.width)) * region.width + tile.x - region.x;
       for (let pixel = 0; pixel < count; pixel++) {

@@ -6,7 +6,8 @@ import { complement, type Field, select } from '../field/algebra.js';
 import type { Point } from './sampler.js';
 
 /** In pixels. */
-const [GAUSSIAN_DEVIATION, GAUSSIAN_REACH] = [0.45, 1.5];
+const GAUSSIAN_DEVIATION = 0.45;
+const GAUSSIAN_REACH = 1.5;
 
 function tent(share: Field): Field {
   const signed = share.times(2).minus(1);

@@ -111,7 +111,8 @@ class Packet {
 
   /** Light is indirect from the step `firstIndirect` on: 1 for that gathered at a surface, and 2 for that which a ray meets. */
   private add(light: Vector, firstIndirect = 2): void {
-    const [carried, { clamp }] = [light.times(this.path.throughput), this.stage];
+    const carried = light.times(this.path.throughput);
+    const { clamp } = this.stage;
     const share = clamp
       ? this.bounce.lessThan(firstIndirect).choose(float(1), float(clamp).over(carried.largestMagnitude().max(clamp)))
       : 1;

@@ -49,7 +49,8 @@ const LEAST_INDEX = 1.0005;
 /** A normal that bump or smoothing has turned from the viewer would shade as a black patch, so it is bent back. */
 function facing(normal: Vector, faceNormal: Vector, toViewer: Vector): Vector {
   const shortfall = faceNormal.dot(toViewer).times(LEAST_FACING).minus(normal.dot(toViewer));
-  const [bent, isTurned] = [vectorVariable(normal), shortfall.greaterThan(0)];
+  const bent = vectorVariable(normal);
+  const isTurned = shortfall.greaterThan(0);
   when(isTurned, () => bent.setWhere(isTurned, normal.plus(toViewer.times(shortfall)).normalize()));
   return bent.get();
 }
@@ -89,19 +90,20 @@ export function surfaceAt(
   part: Integer,
 ): Surface {
   const object = world.objectAt(address);
-  const [toObject, toWorld, { origin }] = [objectFromWorld(object), worldFromObject(object), object];
-  const [localOrigin, direction] = [transform(toObject, ray.origin.minus(origin)), transform(toObject, ray.direction)];
+  const toObject = objectFromWorld(object);
+  const toWorld = worldFromObject(object);
+  const { origin } = object;
+  const localOrigin = transform(toObject, ray.origin.minus(origin));
+  const direction = transform(toObject, ray.direction);
   const error = localOrigin.largestMagnitude().times(RELATIVE_ERROR);
   const describe = (position: Vector) =>
     DESCRIBE.call(object.describe, { data: object.data, position, direction, part, error });
   const local = describe(localOrigin.plus(direction.times(distance)));
   const unit = (normal: Vector): Vector => (world.isRigid ? normal : normal.normalize());
   const worldNormal = (normal: Vector): Vector => unit(transformByTranspose(toObject, normal));
-  const [offset, outward, width] = [
-    transform(toWorld, local.position),
-    worldNormal(local.normal),
-    ray.width.plus(ray.spread.times(distance)),
-  ];
+  const offset = transform(toWorld, local.position);
+  const outward = worldNormal(local.normal);
+  const width = ray.width.plus(ray.spread.times(distance));
 
   const [position, normal] = [local.position, local.normal].map(vectorVariable);
   when(object.isPiece, () => {
@@ -113,11 +115,9 @@ export function surfaceAt(
 
   const isInside = local.faceNormal.dot(direction).greaterThan(0);
   const side = select(isInside, -1, 1);
-  const [faceNormal, smoothNormal, toViewer] = [
-    worldNormal(local.faceNormal).times(side),
-    outward.times(side),
-    ray.direction.negate(),
-  ];
+  const faceNormal = worldNormal(local.faceNormal).times(side);
+  const smoothNormal = outward.times(side);
+  const toViewer = ray.direction.negate();
   const bumped = common.isFlat
     ? smoothNormal
     : transformByTranspose(wholeFromWorld(object), material.bumped).normalize().times(side);

@@ -45,10 +45,12 @@ function defineGenerate({ frame, camera, bounces }: Stage, rays: Uniform): Proce
   return GENERATE.define('generate', (wave) => {
     forRange(wave.count, LANES, (first) => {
       // Lanes past the end repeat the last ray, and the film leaves them out.
-      const [slot, last] = [first.splat().plus(laneNumbers()), wave.count.minus(1).splat()];
+      const slot = first.splat().plus(laneNumbers());
+      const last = wave.count.minus(1).splat();
       const [pixel, sampleInWave] = divide(slot.lessThan(last).choose(slot, last), wave.samples);
       const [row, column] = divide(pixel.plus(wave.firstPixel.splat()), wave.width);
-      const [x, y] = [column.plus(wave.left.splat()), row.plus(wave.top.splat())];
+      const x = column.plus(wave.left.splat());
+      const y = row.plus(wave.top.splat());
       const sample = sampleInWave.plus(wave.firstSample.splat());
       const key = pixelKey(frame.seed, x, y);
       const within = frame.samples === 1 ? [0.5, 0.5] : FILTERS[frame.filter](pointInPixel(key, sample));
@@ -105,7 +107,8 @@ function defineExtend({ world, bounces = 0, glows, lighting }: Stage, survivors:
 
 export function compileStage(program: Program, stage: Stage): CompiledScene {
   const offset = program.reserveScratch(RAYS.bytes);
-  const [groups, survivors] = [new Groups(program, stage.world.objectCount), new Survivors(program)];
+  const groups = new Groups(program, stage.world.objectCount);
+  const survivors = new Survivors(program);
   const shadePacket = defineShadePacket(program, stage, survivors);
   const shade = SHADE_WAVE.define('shade', ({ bounce }) => {
     groups.drain((object, [first, second, third, fourth]) =>

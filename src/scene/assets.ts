@@ -45,7 +45,8 @@ function skyFrom({ width, height, channels, values, isFloat }: StoredImage): Sky
 export async function loadAssets({ objects, background }: SceneData, files: Files, cache: AssetCache): Promise<Assets> {
   async function load<T>(name: string, path: Path, parserFor: () => Promise<Parser<T>>): Promise<T> {
     const read = async () => {
-      const [parse, bytes] = [await parserFor(), files.read([name])];
+      const parse = await parserFor();
+      const bytes = files.read([name]);
       const asset = await inFile(files.placeOf(name), () => parse(bytes, (inner) => files.read([name, inner])));
       return { asset, used: [...files.used].filter(([key]) => JSON.parse(key)[0] === name) };
     };

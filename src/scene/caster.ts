@@ -36,7 +36,8 @@ export function* casterFor({ objects, inputs }: Model, index: number): Work<Cast
     // Each lane may have hit another piece.
     for (const number of EACH_LANE.map((lane) => laneOf(hit.object, lane))) {
       when(number, () => {
-        const [piece, isHit] = [world.objectAt(world.recordOf(number)), hit.object.equals(number.splat())];
+        const piece = world.objectAt(world.recordOf(number));
+        const isHit = hit.object.equals(number.splat());
         const rows = objectFromWorld(piece);
         const local = DESCRIBE.call(piece.describe, {
           data: piece.data,

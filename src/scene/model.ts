@@ -116,7 +116,8 @@ export function buildModel(data: SceneData, scope: Scope, assets: Assets): Model
       readMaterial(material, ['materials', name], reader),
     ]),
   );
-  const [sharedMaterial, sharedForm] = [sharing<Material>(), sharing<Form>()];
+  const sharedMaterial = sharing<Material>();
+  const sharedForm = sharing<Form>();
   const materialFor = (material: ObjectData['material'] = {}, path: Path): Material => {
     if (typeof material !== 'string') return sharedMaterial(material, () => readMaterial(material, path, reader));
     const found = named.get(matchName(material, named) ?? material);

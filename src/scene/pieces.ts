@@ -48,7 +48,8 @@ function* storeSolid(program: Program, solid: Solid, { position }: SurfaceInputs
     const pieces = [{ geometry: implicitGeometry(program, solid, position) }];
     return { pieces, meanNormals: demand && (yield* meanNormalsOfSolid(program, solid, position, demand)) };
   }
-  const [{ form, size }, bounds] = [solid.exact, solid.isEndless ? undefined : solid.bounds];
+  const { form, size } = solid.exact;
+  const bounds = solid.isEndless ? undefined : solid.bounds;
   const pieces = [{ geometry: { ...closedFormGeometry(program, form, size), bounds } }];
   return { pieces, meanNormals: demand && closedFormMeanNormals(program, form, size) };
 }
@@ -85,7 +86,8 @@ export function* placePieces(
   inputs: SurfaceInputs,
   demands: ReadonlyMap<Form, Demand> = new Map(),
 ): Work<{ placed: PlacedPiece[]; nonFinite: number }> {
-  const [stored, placed] = [new Map<Form, StoredForm>(), [] as PlacedPiece[]];
+  const stored = new Map<Form, StoredForm>();
+  const placed: PlacedPiece[] = [];
   for (const owner of objects) {
     const { form, placement } = owner;
     if (!stored.has(form)) stored.set(form, yield* storeForm(program, form, inputs, demands.get(form)));

@@ -53,7 +53,8 @@ export class Canvas {
 
   /** Its pixels must be written first. */
   finish(index: number, { nonFiniteSamples, unresolvedRays }: Faults): void {
-    const [{ states, log }, { width, height }] = [this.shared, this.tiling.tileAt(index)];
+    const { states, log } = this.shared;
+    const { width, height } = this.tiling.tileAt(index);
     states[index * STATE.words + STATE.nonFiniteSamples] = nonFiniteSamples;
     states[index * STATE.words + STATE.unresolvedRays] = unresolvedRays;
     Atomics.store(states, index * STATE.words + STATE.isDone, 1);
@@ -63,7 +64,8 @@ export class Canvas {
 
   /** The tiles that finished after the first `count`. */
   finishedAfter(count: number): number[] {
-    const [{ log }, indices] = [this.shared, [] as number[]];
+    const { log } = this.shared;
+    const indices: number[] = [];
     for (let place = count + 1; place < log.length && Atomics.load(log, place) !== 0; place++)
       indices.push(log[place] - 1);
     return indices;
@@ -104,7 +106,8 @@ export class Canvas {
       const [x, y, width, height, nonFiniteSamples, unresolvedRays] = integers.subarray(place, place + HEADER_WORDS);
       const index = this.tiling.indexAt(x, y);
       const tile = this.tiling.tileAt(index);
-      const [isOurs, end] = [index >= 0 && index < this.tiling.count, place + this.packedWords(tile)];
+      const isOurs = index >= 0 && index < this.tiling.count;
+      const end = place + this.packedWords(tile);
       if (
         !isOurs ||
         tile.x !== x ||

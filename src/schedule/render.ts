@@ -68,7 +68,8 @@ async function fillWatched(
   { signal, onProgress }: RenderOptions,
   save?: () => void,
 ): Promise<number> {
-  const [failure, timers] = [new AbortController(), [] as NodeJS.Timeout[]];
+  const failure = new AbortController();
+  const timers: NodeJS.Timeout[] = [];
   const every = (milliseconds: number, action: () => void): void => {
     const guarded = (): void => {
       try {
@@ -110,15 +111,18 @@ export async function renderOn(
   options: RenderOptions,
   saving?: Saving,
 ): Promise<RenderedImage & { save?(): void }> {
-  const [start, { model }] = [performance.now(), scene];
+  const start = performance.now();
+  const { model } = scene;
   const { frame, region } = frameFor(model.image, options);
-  const [aov, isTransparent] = [checkAovs(options.aov), model.image.transparent];
+  const aov = checkAovs(options.aov);
+  const isTransparent = model.image.transparent;
   const names = layersFor(aov, isTransparent);
   const job = { scene, frame, layers: names };
   const canvas = canvasFor(job, region);
   const save = saving?.checkpoint.track({ name: saving.name, hash: hashOfRender(scene, options) }, canvas);
   const nonFiniteVertices = await fillWatched(scheduler, job, canvas, options, save);
-  const [[pixels, ...others], { nonFiniteSamples, unresolvedRays }] = [canvas.shared.layers, canvas.faults()];
+  const [pixels, ...others] = canvas.shared.layers;
+  const { nonFiniteSamples, unresolvedRays } = canvas.faults();
   const layers = new Map(names.map((name, i) => [name, others[i]]));
   return {
     width: region.width,

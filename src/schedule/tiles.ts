@@ -27,7 +27,8 @@ export class Tiling {
 
   tileAt(index: number): Rectangle {
     const { region, side, columns } = this;
-    const [left, top] = [(index % columns) * side, Math.floor(index / columns) * side];
+    const left = (index % columns) * side;
+    const top = Math.floor(index / columns) * side;
     return {
       x: region.x + left,
       y: region.y + top,

@@ -17,7 +17,8 @@ export interface Task {
 let latestSerial: number | undefined;
 
 export default function renderTiles({ scene, serial, scratch, turns, ...task }: Task): void {
-  const [renderer, canvas] = [new TileRenderer(scene, scratch), new Canvas(task.canvas)];
+  const renderer = new TileRenderer(scene, scratch);
+  const canvas = new Canvas(task.canvas);
   const { tiling } = canvas;
   if (serial !== latestSerial) countScene(scene.memory);
   latestSerial = serial;

@@ -61,8 +61,10 @@ export class Fourier {
   private *transform(data: Float64Array, isInverse: boolean): Work<void> {
     const [real, imaginary] = isInverse ? [1, 0] : [0, 1];
     for (const [axis, side] of this.shape.entries()) {
-      const [input, output] = [new Float64Array(2 * side), new Float64Array(2 * side)];
-      const [transformLine, scale] = [this.transforms[axis], isInverse ? 1 / side : 1];
+      const input = new Float64Array(2 * side);
+      const output = new Float64Array(2 * side);
+      const transformLine = this.transforms[axis];
+      const scale = isInverse ? 1 / side : 1;
       yield* forEachLine(this.shape, axis, (first, stride) => {
         for (let i = 0, place = 2 * first; i < side; i++, place += 2 * stride) {
           input[2 * i] = data[place + real];

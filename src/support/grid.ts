@@ -14,7 +14,8 @@ export const describeShape = (shape: Shape): string => shape.join('×') || 'a si
 
 /** Calls `visit` with the first entry of each line along `axis`, and the stride to the next. */
 export function forEachLine(shape: Shape, axis: number, visit: (first: number, stride: number) => void): Work<void> {
-  const [side, stride] = [shape[axis], strideOf(shape, axis)];
+  const side = shape[axis];
+  const stride = strideOf(shape, axis);
   return inSteps(
     sizeOf(shape) / side,
     (line) => visit(Math.floor(line / stride) * stride * side + (line % stride), stride),

@@ -52,7 +52,8 @@ export function* sampleSlice(
 ): Work<Float32Array> {
   const { width, height, origin, across, up, spacing } = slice;
   const evaluate = compileBatch([position.parts], fields);
-  const [values, points] = [new Float32Array(width * height * fields.length), new Float32Array(3 * width)];
+  const values = new Float32Array(width * height * fields.length);
+  const points = new Float32Array(3 * width);
   const sampleRow = (row: number): void => {
     const rise = (height - row - 0.5) * spacing[1];
     for (let column = 0; column < width; column++) {

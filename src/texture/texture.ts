@@ -63,7 +63,8 @@ export function planTexture(
   const reader = new Scope({ version: LATEST_VERSION, let: {}, noises: {} }, periodic).readerAt(site, () =>
     Vector.of(slice.normal),
   );
-  const [formula, path] = [expression ?? noiseExpression(recipe.dimensions, fourth), ['expression']];
+  const formula = expression ?? noiseExpression(recipe.dimensions, fourth);
+  const path = ['expression'];
   const isColor = relief === undefined && numbersOf(reader.value(formula, path)).length > 1;
   const unfiltered = isColor ? reader.color(formula, path).parts : [reader.scalar(formula, path)];
   // A normal map has one normal for each pixel, so slopes that are finer than that could only alias.
@@ -86,8 +87,10 @@ export function planTexture(
 
 /** Sets what is not finite to 0, and counts the faults. */
 function clean(pixels: Float32Array, range: readonly number[]): Omit<Texture, 'image'> {
-  const [least, most] = [Math.min(...range), Math.max(...range)];
-  let [nonFiniteSamples, clippedSamples] = [0, 0];
+  const least = Math.min(...range);
+  const most = Math.max(...range);
+  let nonFiniteSamples = 0;
+  let clippedSamples = 0;
   for (let i = 0; i < pixels.length; i++) {
     if (!Number.isFinite(pixels[i])) {
       pixels[i] = 0;

@@ -66,7 +66,8 @@ function reasonsIn({ objection, refusals }: Standing): string[] {
 }
 
 export function fieldFor(control: Control<string>, onChange: OnChange): Field {
-  const [input, reasons] = [inputFor(control), element('p', { className: 'reasons', id: `${control.key}-reasons` })];
+  const input = inputFor(control);
+  const reasons = element('p', { className: 'reasons', id: `${control.key}-reasons` });
   const legend = element('legend', { title: control.description }, capitalized(control.key));
   const root = element('fieldset', {}, legend, ...input.elements, reasons);
   root.setAttribute('aria-describedby', reasons.id);

@@ -20,7 +20,8 @@ export function saveRecipe(recipe: Recipe): void {
 }
 
 export async function saveShader(recipe: Recipe): Promise<void> {
-  const [helper, name] = [new Helper(), `${recipe.preset}.glsl`];
+  const helper = new Helper();
+  const name = `${recipe.preset}.glsl`;
   announce(`Writing ${name}…`);
   const { shader, excuse } = (await helper.run({ ...FIRST_DESIGN, view: 'shader', recipe })) ?? {};
   helper.close();

@@ -43,10 +43,8 @@ export const sphere: View = function* ({ equalized }) {
   const model = buildModel(data, new Scope(data, equalized), { meshes: new Map() });
   const { frame, region } = frameFor(model.image);
   const { scene, allocateScratch } = yield* compileModel(model, frame, layersFor([], false));
-  const [renderer, tiling] = [
-    new TileRenderer(scene, allocateScratch()),
-    new Tiling(region, tileSideFor(frame.samples)),
-  ];
+  const renderer = new TileRenderer(scene, allocateScratch());
+  const tiling = new Tiling(region, tileSideFor(frame.samples));
   const { width, height } = region;
   const pixels = new Float32Array(CHANNELS * width * height);
   for (let index = 0; index < tiling.count; index++)

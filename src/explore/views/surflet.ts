@@ -9,7 +9,9 @@ import { kernelFor } from '../../noise/parts/kernels.js';
 import { sampleSlice } from '../../texture/slice.js';
 import type { View } from './view.js';
 
-const [CELLS, SIDE, DEPTH] = [4, 256, 0.3];
+const CELLS = 4;
+const SIDE = 256;
+const DEPTH = 0.3;
 const LEAN = 0.6;
 /** How much lighter the lines between cells are. */
 const GRID_LEVELS = 14;

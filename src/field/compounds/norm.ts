@@ -47,7 +47,8 @@ export function norm(values: readonly Field[], power: number): Field {
       },
       curvature(operands) {
         if (power < 2) return undefined;
-        const [slopes, curvatures] = [operands.map(({ slope }) => slope), operands.map(({ curvature }) => curvature)];
+        const slopes = operands.map(({ slope }) => slope);
+        const curvatures = operands.map(({ curvature }) => curvature);
         return dot(slopes, slopes)
           .times(power - 1)
           .over(norm(operands.map(leastMagnitude), power))
@@ -76,8 +77,10 @@ function unitComponent(values: readonly Field[], axis: number): Field {
           .map((unit, i) => (i === axis ? complement(result.squared()) : result.times(unit).negate()))
           .map((partial) => partial.times(inverseLength(operands))),
       bounds(operands) {
-        const [least, greatest] = [operands.map(leastMagnitude), operands.map(greatestMagnitude)];
-        const [mostInverse, leastInverse] = [inverseLength(least), inverseLength(greatest)];
+        const least = operands.map(leastMagnitude);
+        const greatest = operands.map(greatestMagnitude);
+        const mostInverse = inverseLength(least);
+        const leastInverse = inverseLength(greatest);
         const { low, high } = operands[axis];
         // Only change across the vector turns it, so each axis counts by the sine of its angle to the vector.
         const sines = operands.map((_, i) => length(others(greatest, i)).times(mostInverse).min(1));

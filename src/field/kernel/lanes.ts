@@ -90,7 +90,8 @@ export function smallestLane(value: Field): Field {
 /** Lane i of the result is lane `column` of `rows[i]`. Columns of the same rows share their shuffles. */
 export function columnOf(rows: readonly Field[], column: number): Field {
   const interleave = column < 2 ? [0, 4, 1, 5] : [2, 6, 3, 7];
-  const [upper, lower] = [shuffle(rows[0], rows[1], interleave), shuffle(rows[2], rows[3], interleave)];
+  const upper = shuffle(rows[0], rows[1], interleave);
+  const lower = shuffle(rows[2], rows[3], interleave);
   return shuffle(upper, lower, column % 2 === 0 ? [0, 1, 4, 5] : [2, 3, 6, 7]);
 }
 

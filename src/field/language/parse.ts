@@ -13,7 +13,8 @@ export const tooDeep = (): InputError =>
 
 /** Opening brackets less closing ones, at the end of `text` and at most. */
 export function bracketDepth(text: string): { last: number; deepest: number } {
-  let [last, deepest] = [0, 0];
+  let last = 0;
+  let deepest = 0;
   for (const [bracket] of text.matchAll(/[()]/g)) {
     last += bracket === '(' ? 1 : -1;
     deepest = Math.max(deepest, last);

@@ -5,7 +5,8 @@ import { quote } from '../../support/names.js';
 import { cutShort } from '../binary-file.js';
 import { decodeText } from '../text.js';
 
-const [GLB_HEADER_BYTES, CHUNK_HEADER_BYTES] = [12, 8];
+const GLB_HEADER_BYTES = 12;
+const CHUNK_HEADER_BYTES = 8;
 const COMPONENT_BYTES: Readonly<Record<number, number>> = { 5120: 1, 5121: 1, 5122: 2, 5123: 2, 5125: 4, 5126: 4 };
 const COMPONENTS: Readonly<Record<string, number>> = {
   SCALAR: 1,
@@ -34,7 +35,8 @@ function splitGlb(bytes: Buffer): { text: Buffer; binary?: Buffer } {
   if (length > bytes.length) throw cutShort(`its header promises ${length} bytes, but it has ${bytes.length}`);
   const chunks = new Map<string, Buffer>();
   for (let place = GLB_HEADER_BYTES; place + CHUNK_HEADER_BYTES <= length; ) {
-    const [start, kind] = [place + CHUNK_HEADER_BYTES, bytes.toString('latin1', place + 4, place + 8)];
+    const start = place + CHUNK_HEADER_BYTES;
+    const kind = bytes.toString('latin1', place + 4, place + 8);
     place = start + bytes.readUInt32LE(place);
     if (place > bytes.length) throw cutShort('it ends within a chunk');
     if (!chunks.has(kind)) chunks.set(kind, bytes.subarray(start, place));

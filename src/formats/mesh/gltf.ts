@@ -34,7 +34,9 @@ async function decoderFor({ extensionsUsed = [] }: GLTF.IGLTF): Promise<NodeIO> 
 function floatsOf(accessor: Accessor): Float32Array {
   const stored = accessor.getArray() ?? new Float32Array();
   if (!accessor.getNormalized()) return stored instanceof Float32Array ? stored : new Float32Array(stored);
-  const [size, floats, element] = [accessor.getElementSize(), new Float32Array(stored.length), [] as number[]];
+  const size = accessor.getElementSize();
+  const floats = new Float32Array(stored.length);
+  const element: number[] = [];
   for (let i = 0; i < accessor.getCount(); i++) floats.set(accessor.getElement(i, element), i * size);
   return floats;
 }

@@ -27,7 +27,8 @@ class ObjReader {
       else if (keyword === 'f' || keyword === 'fo') this.readFace();
       else if (keyword === 'surf') this.hasCurves = true;
     }
-    const [positions, { vertex, line }] = [this.positions.view(), this.highest];
+    const positions = this.positions.view();
+    const { vertex, line } = this.highest;
     if (3 * vertex >= positions.length) {
       throw new InputError(
         `a face uses vertex ${vertex + 1}, but the file has only ${positions.length / 3}. Export it again.`,

@@ -72,7 +72,8 @@ export function readHeader(scanner: Scanner): Header {
       const word = scanner.word();
       encoding = ENCODINGS.find((name) => name === word);
     } else if (keyword === 'element') {
-      const [name, count] = [scanner.word(), scanner.number("the element's count")];
+      const name = scanner.word();
+      const count = scanner.number("the element's count");
       if (!(Number.isInteger(count) && count >= 0))
         throw scanner.fault(`${count} is not a count of ${name}. Export the file again.`);
       elements.push({ name, count, properties: [] });

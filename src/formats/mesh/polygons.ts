@@ -13,7 +13,8 @@ type Positions = MeshPart['positions'];
 function flattened(positions: Positions, vertices: Uint32Array): number[] {
   const coordinate = (corner: number, axis: number): number =>
     positions[3 * vertices[corner % vertices.length] + (axis % 3)] - positions[3 * vertices[0] + (axis % 3)];
-  let [across, area] = [0, 0];
+  let across = 0;
+  let area = 0;
   for (let axis = 0; axis < 3; axis++) {
     let twiceArea = 0;
     for (let corner = 1; corner < vertices.length - 1; corner++) {
@@ -69,7 +70,8 @@ export class Polygons {
 
   /** `vertices`, and any other lists with an entry for each corner, with three entries for each triangle. */
   triangulate(positions: Positions, ...others: Uint32Array[]): Uint32Array[] {
-    const [vertices, ends] = [this.vertices.view(), this.ends.view()];
+    const vertices = this.vertices.view();
+    const ends = this.ends.view();
     if (ends.every((end, face) => end === 3 * face + 3)) return [vertices, ...others];
     const corners = new Growing(Uint32Array, vertices.length);
     for (let face = 0, start = 0; face < ends.length; start = ends[face++]) {

@@ -7,7 +7,10 @@ import { Growing } from './growing.js';
 import { Polygons } from './polygons.js';
 import { asUtf8, Scanner } from './scanner.js';
 
-const [COUNT_AT, HEADER_BYTES, FACET_BYTES, NORMAL_BYTES] = [80, 84, 50, 12];
+const COUNT_AT = 80;
+const HEADER_BYTES = 84;
+const FACET_BYTES = 50;
+const NORMAL_BYTES = 12;
 const SNIFFED_BYTES = 1024;
 const PASSED_WORDS = new Set(['facet', 'normal', 'outer', 'loop', 'endloop', 'end']);
 
@@ -26,8 +29,10 @@ function parseBinary(bytes: Buffer): MeshPart {
 }
 
 function parseText(scanner: Scanner): MeshPart {
-  const [positions, polygons] = [new Growing(Float64Array), new Polygons()];
-  let [isInSolid, corners] = [false, 0];
+  const positions = new Growing(Float64Array);
+  const polygons = new Polygons();
+  let isInSolid = false;
+  let corners = 0;
   while (scanner.seek()) {
     const word = scanner.word();
     if (word === 'vertex') {

@@ -51,7 +51,8 @@ class Builder {
   advance(items: number): boolean {
     for (let done = 0; done < items && this.nodes.length > 0; ) {
       const first = (this.nodes.length - 1) * RANGE.words;
-      const [node, depth] = [this.nodes.pop() as number, this.depths.pop() as number];
+      const node = this.nodes.pop() as number;
+      const depth = this.depths.pop() as number;
       done += this.splitter.sizeOf(first);
       const count = this.divide(first, depth < DEEPEST_HEURISTIC_SPLIT);
       for (let lane = 0; lane < count; lane++) this.addChild(node * LANES + lane, first + lane * RANGE.words, depth);
@@ -108,7 +109,8 @@ class Builder {
 
 /** One node with a leaf for each item. Most scenes have so few objects, and then need no splitter to be compiled. */
 function flatTree(count: number, writeBox: BoxWriter): Tree {
-  const [boxes, children] = [new Float32Array(LANES * BOX_FLOATS), new Int32Array(LANES)];
+  const boxes = new Float32Array(LANES * BOX_FLOATS);
+  const children = new Int32Array(LANES);
   const order = Uint32Array.from({ length: count }, (_, item) => item);
   for (const item of order) {
     writeBox(item, boxes, item * BOX_FLOATS, item * BOX_FLOATS + HIGH);

@@ -42,7 +42,9 @@ export const RANGE = { low: 0, high: 4, centers: 8, start: 16, end: 17, area: 18
 const ITEM_BYTES = ITEM.words * WORD_BYTES;
 const BINS = 16;
 /** A bin is a box, its count of items, and the cost of all bins from it upwards. */
-const [BIN_COUNT, BIN_COST, BIN_BYTES] = [2 * VECTOR_BYTES, 3 * VECTOR_BYTES, 4 * VECTOR_BYTES];
+const BIN_COUNT = 2 * VECTOR_BYTES;
+const BIN_COST = 3 * VECTOR_BYTES;
+const BIN_BYTES = 4 * VECTOR_BYTES;
 
 interface Corners {
   readonly low: Field;
@@ -94,7 +96,8 @@ const SPLIT = new Signature({ range: 'uniform', upper: 'uniform', leafSize: 'uni
 
 const defineMeasure = () =>
   MEASURE.define('measure', ({ range, start, end }) => {
-    const [whole, centers] = [new GrowingBox(), new GrowingBox()];
+    const whole = new GrowingBox();
+    const centers = new GrowingBox();
     forEachItem(start, end, (item) => {
       const box = boxAt(item);
       whole.include(box);
@@ -111,7 +114,8 @@ const defineMeasure = () =>
 /** The offset of the first bin above the cut. A leaf costs the same however full it is, so sides are priced by leaves. */
 function cheapestCut(bins: Uniform, binsBytes: Uniform, leafSize: Uniform): Uniform {
   const sweep = (binFor: (step: Uniform) => Uniform, body: (bin: Uniform, cost: Field) => void): void => {
-    const [box, count] = [new GrowingBox(), variable(uniform(0))];
+    const box = new GrowingBox();
+    const count = variable(uniform(0));
     forRange(binsBytes.minus(BIN_BYTES), BIN_BYTES, (step) => {
       const bin = binFor(step);
       box.include(boxAt(bin));
@@ -124,7 +128,8 @@ function cheapestCut(bins: Uniform, binsBytes: Uniform, leafSize: Uniform): Unif
     (step) => bins.plus(binsBytes).minus(step).minus(BIN_BYTES),
     (bin, cost) => store(bin, cost, BIN_COST),
   );
-  const [leastCost, cut] = [variable(float(Infinity)), variable(uniform(BIN_BYTES))];
+  const leastCost = variable(float(Infinity));
+  const cut = variable(uniform(BIN_BYTES));
   sweep(
     (step) => bins.plus(step),
     (bin, lowerCost) => {
@@ -166,11 +171,14 @@ function partition(program: Program, range: Uniform, start: Uniform, end: Unifor
     storeBox(bin, union(boxAt(bin), boxAt(item)));
     store(bin, load(Uniform, bin, BIN_COUNT).plus(1), BIN_COUNT);
   });
-  const [cut, middle] = [cheapestCut(bins, binsBytes, leafSize), variable(start)];
+  const cut = cheapestCut(bins, binsBytes, leafSize);
+  const middle = variable(start);
   // Every item is swapped, because a branch here could not be predicted.
   forEachItem(start, end, (item) => {
-    const [isLower, target] = [binOffsetOf(item).lessThan(cut), middle.get()];
-    const [own, other] = [boxAt(item), boxAt(target)];
+    const isLower = binOffsetOf(item).lessThan(cut);
+    const target = middle.get();
+    const own = boxAt(item);
+    const other = boxAt(target);
     storeBox(item, other);
     storeBox(target, own);
     middle.set(target.plus(isLower.times(ITEM_BYTES)));
@@ -208,7 +216,8 @@ export class Splitter {
   private readonly kernels: Entries;
 
   constructor(itemCount: number, rangeCount: number) {
-    const [{ module, scratchBytes }, arena] = [compile(), new Arena(false)];
+    const { module, scratchBytes } = compile();
+    const arena = new Arena(false);
     this.kernels = instantiate(module, arena.memory, arena.allocate(scratchBytes));
     this.rangesAddress = arena.allocate(bytes(rangeCount * RANGE.words));
     this.itemsAddress = arena.allocate(itemCount * ITEM_BYTES);

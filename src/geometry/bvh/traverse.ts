@@ -21,7 +21,8 @@ export function placeTree(arena: Arena, { boxes, children }: Tree, leafAddress: 
   const nodeWords = NODE.bytes / WORD_BYTES;
   const words = (children.length / LANES) * nodeWords;
   const root = arena.allocate(words * WORD_BYTES);
-  const [floats, integers] = [arena.floats(root, words), arena.integers(root, words)];
+  const floats = arena.floats(root, words);
+  const integers = arena.integers(root, words);
   const childColumn = NODE.offsetOf('child') / WORD_BYTES;
   for (let i = 0; i < children.length; i++) {
     const row = Math.floor(i / LANES) * nodeWords + (i % LANES);
@@ -63,7 +64,8 @@ function put(address: Uniform, { distance, child }: Entry): void {
 export function traverse(program: Program, root: Uniform, search: Search): void {
   const bottom = scratch(program.reserveScratch(DEEPEST_TREE * LANES * ENTRY_BYTES));
   const spilled = scratch(program.reserveScratch(VECTOR_BYTES));
-  const [top, current] = [variable(bottom), variable(root)];
+  const top = variable(bottom);
+  const current = variable(root);
 
   const descend = (node: Uniform): void => {
     const { distances, isReached } = search.reach(node);

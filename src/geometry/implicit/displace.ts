@@ -49,7 +49,8 @@ function boxByDisplacement({ bounds, isEndless }: Solid, displacement: Field, po
     const withHeight = (corner: Triple, height: number): Triple => [corner[0], height, corner[2]];
     return { low: withHeight(bounds.low, -inward), high: withHeight(bounds.high, outward) };
   };
-  let [inward, outward] = [0, 0];
+  let inward = 0;
+  let outward = 0;
   for (let widening = 0; widening < MOST_WIDENINGS && Math.max(inward, outward) < LARGEST_LENGTH; widening++) {
     const { low, high } = boundsInBox(displacement, position, around(inward, outward));
     if (high <= outward && (!isEndless || -low <= inward)) return around(inward, outward);
@@ -67,15 +68,14 @@ const MARGINS = Array.from({ length: 32 }, (_, i) => 2 ** (i / 3 - 5));
  * `0.15 * dot(p, p)`, whose value at any box's corners says little about the surface inside.
  */
 function boxByFaces(bounds: Box, field: Field, position: Vector): Box | undefined {
-  const [low, high] = [Vector.input(), Vector.input()];
+  const low = Vector.input();
+  const high = Vector.input();
   const least = compileFloat64([...low.parts, ...high.parts], [boundsBetween(field, position, low, high).low]).evaluate;
   const isClear = (box: Box): boolean =>
     Array.from({ length: 6 * PATCHES_PER_SIDE ** 2 }).every((_, patch) => {
-      const [face, row, column] = [
-        patch % 6,
-        Math.floor(patch / 6) % PATCHES_PER_SIDE,
-        Math.floor(patch / 6 / PATCHES_PER_SIDE),
-      ];
+      const face = patch % 6;
+      const row = Math.floor(patch / 6) % PATCHES_PER_SIDE;
+      const column = Math.floor(patch / 6 / PATCHES_PER_SIDE);
       const corner = (end: number): Triple =>
         triple((axis) => {
           const share = [face % 2, (row + end) / PATCHES_PER_SIDE, (column + end) / PATCHES_PER_SIDE][

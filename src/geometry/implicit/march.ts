@@ -98,8 +98,10 @@ const hasCrossed = (value: Field, startsInside: Mask): Mask =>
 
 /** If the field keeps its `trend`: the longest step that its curvature can prove free, or prove to cross only once. */
 function stepByCurvature(value: Field, trend: Field, bend: Field): Field {
-  const [inverse, root] = [bend.reciprocal(), value.sqrt()];
-  const [certain, drift] = [root.times(inverse), trend.times(inverse.squared())];
+  const inverse = bend.reciprocal();
+  const root = value.sqrt();
+  const certain = root.times(inverse);
+  const drift = trend.times(inverse.squared());
   const across = value.over(trend).times(-OVERSHOOT).min(drift.times(-CAUTION));
   return float(0).max(
     certain.max(select(certain.plus(drift).lessThan(0), across, certain.times(2).plus(drift).times(CAUTION))),
@@ -118,7 +120,8 @@ function findBracket(
   const startsInside = first.value.lessThan(0);
   const finestStep = track.detail.times(FINEST_STEP);
   const widestBracket = track.detail.times(WIDEST_BRACKET);
-  const [marching, found] = [variable(lanes), variable(truth(false))];
+  const marching = variable(lanes);
+  const found = variable(truth(false));
   const leastStep = variable(finestStep.max(track.leastStep(float(0))));
   const departure = float(DEPARTURE_SLOPE).over(first.bend.squared());
   const step = variable(
@@ -199,12 +202,14 @@ function refine(track: Track, bracket: Bracket, startsInside: Mask, lanes: Mask)
     secantThrough(bracket.near.get(), bracket.nearValue.get(), bracket.far.get(), bracket.farValue.get()),
   );
   loop(() => {
-    const [isRefining, count] = [refining.get(), round.get()];
+    const isRefining = refining.get();
+    const count = round.get();
     exitUnless(anyOf(isRefining).and(count.lessThan(REFINEMENT_BUDGET)));
     const [near, nearValue, far, farValue] = [bracket.near, bracket.nearValue, bracket.far, bracket.farValue].map(
       (cell) => cell.get(),
     );
-    const [width, drop] = [far.minus(near), nearValue.minus(farValue)];
+    const width = far.minus(near);
+    const drop = nearValue.minus(farValue);
     const isUsable = secant.get().atLeast(near).and(secant.get().atMost(far));
     const middle = near.plus(width.over(2));
     const guess = count.lessThan(SECANT_REFINEMENTS).choose(select(isUsable, secant.get(), middle), middle);
@@ -268,7 +273,9 @@ function trackThrough({
 export function defineMarch(): Procedure {
   return INTERSECT.define('march', (ray) => {
     const track = trackThrough(ray);
-    const [distance, part, faults] = [variable(float(Infinity)), variable(integer(0)), variable(integer(0))];
+    const distance = variable(float(Infinity));
+    const part = variable(integer(0));
+    const faults = variable(integer(0));
     const isInBounds = track.length.greaterThan(0).and(track.reach.atLeast(0));
     when(isInBounds, () => {
       const first = track.sample(float(0), float(0));

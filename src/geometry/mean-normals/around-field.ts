@@ -21,7 +21,8 @@ const MOST_STEPS = 32;
 /** In cells. Closer nodes would make the normal turn faster, and so the marcher's steps shorter. */
 const LEAST_SPACING = 1.5;
 /** The steepest slope of a smoothstep, and its sharpest bend. */
-const [STEEPEST, SHARPEST] = [1.5, 6];
+const STEEPEST = 1.5;
+const SHARPEST = 6;
 
 const placeIn = (index: number, sides: readonly number[]): Triple =>
   triple((axis) => Math.floor(index / strideOf(sides, axis)) % sides[axis]);
@@ -30,14 +31,16 @@ const placeIn = (index: number, sides: readonly number[]): Triple =>
 function unitGradients(field: Field, position: Vector, { low, high }: Box): Float64Array {
   const [sides, inner] = [SAMPLES + 2, SAMPLES].map((side) => [side, side, side]);
   const spacing = triple((axis) => (high[axis] - low[axis]) / (SAMPLES - 1));
-  const [values, points] = [new Float32Array(sizeOf(sides)), new Float32Array(3 * sizeOf(sides))];
+  const values = new Float32Array(sizeOf(sides));
+  const points = new Float32Array(3 * sizeOf(sides));
   for (let i = 0; i < values.length; i++)
     points.set(
       placeIn(i, sides).map((step, axis) => low[axis] + (step - 1) * spacing[axis]),
       3 * i,
     );
   compileBatch([position.parts], [field])(values, [points]);
-  const [gradients, strides] = [new Float64Array(3 * sizeOf(inner)), triple((axis) => strideOf(sides, axis))];
+  const gradients = new Float64Array(3 * sizeOf(inner));
+  const strides = triple((axis) => strideOf(sides, axis));
   for (let i = 0; i < sizeOf(inner); i++) {
     const middle = placeIn(i, inner).reduce((index, step, axis) => index + (step + 1) * strides[axis], 0);
     const slope = strides.map((stride, axis) => (values[middle + stride] - values[middle - stride]) / spacing[axis]);
@@ -53,7 +56,8 @@ function unitGradients(field: Field, position: Vector, { low, high }: Box): Floa
 
 /** Averages a grid of vectors down to `count` nodes along `axis`, with weights that reach the next node. */
 function resampled(values: Float64Array, sides: readonly number[], axis: number, count: number): Float64Array {
-  const [inner, side] = [3 * strideOf(sides, axis), sides[axis]];
+  const inner = 3 * strideOf(sides, axis);
+  const side = sides[axis];
   const result = new Float64Array((values.length / side) * count);
   for (let node = 0; node < count; node++) {
     const weights = Array.from({ length: side }, (_, step) =>
@@ -118,7 +122,8 @@ function interpolation(values: Float64Array, sides: Triple, { low, high }: Box):
 
 /** Nothing is sampled until a mean normal is asked for. */
 export function meanNormalsAround(field: Field, position: Vector, bounds: Box): (cell: number) => Vector {
-  const [gradients, known] = [lazy(() => unitGradients(field, position, bounds)), new Map<string, Vector>()];
+  const gradients = lazy(() => unitGradients(field, position, bounds));
+  const known = new Map<string, Vector>();
   const normalsOn = (sides: Triple): Vector => {
     const vectors = sides.reduce(
       (values, count, axis) =>

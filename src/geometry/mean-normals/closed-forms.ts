@@ -19,8 +19,10 @@ export const deviationOf = (cell: Field): Field => cell.times(DEVIATION);
  * weights, which for a ball is coth κ − 1/κ, with κ = (radius / deviation)².
  */
 export function roundMeanNormal(offset: readonly Field[], radius: Field, cell: Field): Field[] {
-  const [deviation, curvedAxes] = [deviationOf(cell), offset.length - 1];
-  const [whenLarge, whenSmall] = [deviation, deviation.times(deviation.over(radius)).times(Math.sqrt(3))];
+  const deviation = deviationOf(cell);
+  const curvedAxes = offset.length - 1;
+  const whenLarge = deviation;
+  const whenSmall = deviation.times(deviation.over(radius)).times(Math.sqrt(3));
   const shortening = length([whenLarge, whenSmall]).times(Math.sqrt(curvedAxes));
   return normalize([...offset, shortening]).slice(0, -1);
 }

@@ -33,12 +33,14 @@ export class Level {
     private readonly splatter: Splatter,
     readonly grid: Grid,
   ) {
-    const [{ arena }, { origin, extent, spacing, counts }] = [splatter, grid];
+    const { arena } = splatter;
+    const { origin, extent, spacing, counts } = grid;
     this.strides = [1, counts[0], counts[0] * counts[1]];
     this.index = arena.allocate(sizeOf(counts) * WORD_BYTES);
     this.buffer = arena.allocate(PATCHES_PER_CALL * PATCH.numbers * WORD_BYTES);
     this.record = arena.allocate(GRID.words * WORD_BYTES);
-    const [floats, integers] = [arena.floats(this.record, GRID.words), arena.integers(this.record, GRID.words)];
+    const floats = arena.floats(this.record, GRID.words);
+    const integers = arena.integers(this.record, GRID.words);
     floats.set(origin, GRID.origin);
     floats.set(extent, GRID.extent);
     floats[GRID.scale] = 1 / spacing;
@@ -51,7 +53,8 @@ export class Level {
 
   /** Shares each patch among the eight nodes around it. */
   add({ numbers, length }: Patches): void {
-    const [{ splatter, buffer }, most] = [this, PATCHES_PER_CALL * PATCH.numbers];
+    const { splatter, buffer } = this;
+    const most = PATCHES_PER_CALL * PATCH.numbers;
     for (let first = 0; first < length; first += most) {
       const part = numbers.subarray(first, Math.min(length, first + most));
       splatter.reserve(PATCHES_PER_CALL);
@@ -89,7 +92,9 @@ export class Level {
 
   /** Gives both copies of each face across `axis` their sum. Done for each axis in turn, that serves edges too. */
   private joinFaces(axis: number): void {
-    const [{ arena, kernels }, stride, bricks] = [this.splatter, this.strides[axis], this.bricks()];
+    const { arena, kernels } = this.splatter;
+    const stride = this.strides[axis];
+    const bricks = this.bricks();
     const [across, up] = NODE_STRIDES.filter((_, other) => other !== axis);
     const toHighFace = BRICK_CELLS * NODE_STRIDES[axis];
     const open = (entry: number): number => {
@@ -116,10 +121,8 @@ export class Level {
 
   /** The address of each brick that exists, by its entry in the index. */
   private bricks(): Map<number, number> {
-    const [entries, found] = [
-      this.splatter.arena.integers(this.index, sizeOf(this.grid.counts)),
-      new Map<number, number>(),
-    ];
+    const entries = this.splatter.arena.integers(this.index, sizeOf(this.grid.counts));
+    const found = new Map<number, number>();
     for (let entry = 0; entry < entries.length; entry++) if (entries[entry] !== 0) found.set(entry, entries[entry]);
     return found;
   }

@@ -26,12 +26,14 @@ function* pyramidOf(program: Program, solid: Solid, position: Vector, demand: De
   const field = compileBatch([position.parts], [solid.field]);
   const pyramid = new Pyramid(bounds, { ...demand, finestCell: demand.finestCell * VOXEL_SHARE });
   const scanSpacing = triple((axis) => (bounds.high[axis] - bounds.low[axis]) / SCAN_VOXELS);
-  const [scan, scanned] = [new Voxels(field, bounds, isCut, scanSpacing), new Patches()];
+  const scan = new Voxels(field, bounds, isCut, scanSpacing);
+  const scanned = new Patches();
   yield* scan.follow(scan.allBlocks(), scanned);
 
   let finest = pyramid.finestFor(scanned.area());
   for (; pyramid.spacingOf(finest) < Math.max(...scanSpacing); finest--) {
-    const [voxels, patches] = [new Voxels(field, bounds, isCut, perAxis(pyramid.spacingOf(finest))), new Patches()];
+    const voxels = new Voxels(field, bounds, isCut, perAxis(pyramid.spacingOf(finest)));
+    const patches = new Patches();
     const seeds = Array.from(scanned.middles(), (middle) => voxels.blockAround(middle));
     if (yield* voxels.follow(seeds, patches, pyramid.budget * MOST_PATCHES_PER_CELL))
       return yield* pyramid.build(program, finest, [patches]);

@@ -37,7 +37,9 @@ const areaScaleOf = ({ worldFromObject }: Placement): number =>
 
 /** The whole area, and the sum of each triangle's first two edges. */
 function* measure(mesh: Triangles): Work<{ area: number; edges: number }> {
-  const [{ positions, indices }, cross, totals] = [mesh, new Float64Array(3), { area: 0, edges: 0 }];
+  const { positions, indices } = mesh;
+  const cross = new Float64Array(3);
+  const totals = { area: 0, edges: 0 };
   yield* inSteps(indices.length / 3, (triangle) => {
     crossOf(mesh, triangle, cross);
     totals.area += Math.sqrt(cross[0] * cross[0] + cross[1] * cross[1] + cross[2] * cross[2]) / 2;
@@ -49,7 +51,8 @@ function* measure(mesh: Triangles): Work<{ area: number; edges: number }> {
 
 function placed({ positions, indices }: Triangles, placement: Placement): Triangles {
   if (placement === UNMOVED) return { positions, indices };
-  const [moved, point] = [new Float64Array(positions.length), [0, 0, 0] as vec3];
+  const moved = new Float64Array(positions.length);
+  const point = [0, 0, 0] as vec3;
   for (let first = 0; first < moved.length; first += 3) {
     vec3.set(point, positions[first], positions[first + 1], positions[first + 2]);
     moved.set(vec3.add(point, vec3.transformMat3(point, point, placement.worldFromObject), placement.origin), first);
@@ -78,7 +81,8 @@ export function* meanNormalsOfTriangles(
   demand: Demand,
 ): Work<MeanNormalSource> {
   const parts = [];
-  let [area, stored] = [0, 0];
+  let area = 0;
+  let stored = 0;
   for (const { mesh, placements = [UNMOVED] } of pieces) {
     const own = { mesh, placements, box: boundsOfPoints(mesh.positions), ...(yield* measure(mesh)) };
     area += own.area * placements.reduce((total, placement) => total + areaScaleOf(placement), 0);

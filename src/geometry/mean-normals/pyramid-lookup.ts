@@ -27,7 +27,8 @@ const BLEND_WIDTH = 0.25;
 /** In cells. Where there is much less area than this, the mean normal is 0, and so the noise is solid. */
 const LEAST_AREA = 1e-5;
 
-const [MANTISSA_STEPS, EXPONENT_BIAS] = [2 ** 23, 127];
+const MANTISSA_STEPS = 2 ** 23;
+const EXPONENT_BIAS = 127;
 /** It is exact at powers of 2, and straight between them. */
 const roughLog2 = (value: Field): Field => bitsOf(value).toFloat().over(MANTISSA_STEPS).minus(EXPONENT_BIAS);
 
@@ -80,7 +81,8 @@ export function definePyramidLookup(): Procedure {
     );
     const normal = vectorVariable(readLevel(levels, number, offset));
     when(share.greaterThan(0), () => {
-      const [coarser, finer] = [normal.get(), readLevel(levels, number.plus(1).min(finest), offset)];
+      const coarser = normal.get();
+      const finer = readLevel(levels, number.plus(1).min(finest), offset);
       normal.set(coarser.map((part, axis) => mix(part, finer.parts[axis], share)));
     });
     return { normal: lengthened(normal.get()) };

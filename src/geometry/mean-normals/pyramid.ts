@@ -77,7 +77,8 @@ export class Pyramid {
     for (const patches of batches) yield level.add(patches);
     const records = [];
     for (let number = finest; number >= 0; number--) {
-      const [[across, up], coarser] = [level.grid.counts, levelAt(number - 1)];
+      const [across, up] = level.grid.counts;
+      const coarser = levelAt(number - 1);
       yield level.addTo(coarser);
       records.unshift({ scale: 1 / this.spacingOf(number), across, up, index: level.place(program.arena) });
       level = coarser;

@@ -58,7 +58,8 @@ function forEachPoint(source: MeshSource, visit: (point: vec3) => void): void {
 }
 
 function boundsOf(source: MeshSource): Box {
-  const [low, high] = [triple(() => Infinity), triple(() => -Infinity)];
+  const low = triple(() => Infinity);
+  const high = triple(() => -Infinity);
   forEachPoint(source, (point) => {
     vec3.min(low, low, point);
     vec3.max(high, high, point);

@@ -32,7 +32,8 @@ export function bundleOf(origin: Vector, inverseDirection: Vector, lanes: Mask):
     vector.map((part) => smallestLane(select(lanes, part, Infinity))),
     vector.map((part) => largestLane(select(lanes, part, -Infinity))),
   ];
-  const [[lowOrigin, highOrigin], [lowInverse, highInverse]] = [extremes(origin), extremes(inverseDirection)];
+  const [lowOrigin, highOrigin] = extremes(origin);
+  const [lowInverse, highInverse] = extremes(inverseDirection);
   const bySign = (forwards: Vector, backwards: Vector): Vector =>
     forwards.map((part, axis) => select(lowInverse.parts[axis].lessThan(0), backwards.parts[axis], part));
   return {

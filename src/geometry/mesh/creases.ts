@@ -17,7 +17,8 @@ const overlapOf = (vectors: Float32Array, a: number, b: number): number =>
   vectors[3 * a] * vectors[3 * b] + vectors[3 * a + 1] * vectors[3 * b + 1] + vectors[3 * a + 2] * vectors[3 * b + 2];
 
 function* faceNormalsOf(mesh: Welded): Work<Float32Array> {
-  const [normals, cross] = [new Float32Array(mesh.indices.length), new Float64Array(3)];
+  const normals = new Float32Array(mesh.indices.length);
+  const cross = new Float64Array(3);
   yield* inSteps(mesh.indices.length / 3, (triangle) => {
     crossOf(mesh, triangle, cross);
     const length = Math.sqrt(cross[0] * cross[0] + cross[1] * cross[1] + cross[2] * cross[2]) || 1;
@@ -28,7 +29,8 @@ function* faceNormalsOf(mesh: Welded): Work<Float32Array> {
 
 /** The corners of each vertex in turn, and where each vertex's start. */
 function cornersByVertex({ positions, indices }: Welded): { starts: Uint32Array; corners: Uint32Array } {
-  const [starts, corners] = [new Uint32Array(positions.length / 3 + 1), new Uint32Array(indices.length)];
+  const starts = new Uint32Array(positions.length / 3 + 1);
+  const corners = new Uint32Array(indices.length);
   for (let corner = 0; corner < indices.length; corner++) starts[indices[corner]]++;
   for (let vertex = 1; vertex < starts.length; vertex++) starts[vertex] += starts[vertex - 1];
   for (let corner = indices.length - 1; corner >= 0; corner--) corners[--starts[indices[corner]]] = corner;
@@ -42,14 +44,16 @@ function* groupCorners(
 ): Work<{ groups: Uint32Array; leaders: Uint32Array }> {
   const { indices } = mesh;
   const { starts, corners } = cornersByVertex(mesh);
-  const [parents, leaders] = [indices.map((_, corner) => corner), new Uint32Array(indices.length)];
+  const parents = indices.map((_, corner) => corner);
+  const leaders = new Uint32Array(indices.length);
   const rootOf = (start: number): number => {
     let corner = start;
     for (; parents[corner] !== corner; corner = parents[corner]) parents[corner] = parents[parents[corner]];
     return corner;
   };
   // For each neighbouring vertex, the corner here whose edge leads to it.
-  const [leadingTo, groups] = [new Uint32Array(starts.length), new Uint32Array(indices.length)];
+  const leadingTo = new Uint32Array(starts.length);
+  const groups = new Uint32Array(indices.length);
   let count = 0;
   yield* inSteps(starts.length - 1, (vertex) => {
     const end = starts[vertex + 1];

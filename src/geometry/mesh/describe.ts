@@ -27,7 +27,8 @@ export function defineMeshDescribe(): Procedure {
       [0, 1, 2].map((corner) =>
         gatherVector(array, gather(Integer, addressesOf(indices, hit.part), corner * WORD_BYTES)),
       );
-    const [corners, stored] = [atCorners(data.indices, data.positions), atCorners(data.normalIndices, data.normals)];
+    const corners = atCorners(data.indices, data.positions);
+    const stored = atCorners(data.normalIndices, data.normals);
 
     // Edges are scaled to about 1 first, so that a tiny triangle's area does not underflow.
     const scale = corners[1].minus(corners[0]).largestMagnitude().max(TINY).reciprocal();
@@ -41,7 +42,8 @@ export function defineMeshDescribe(): Procedure {
     ).normalize();
     const normals = stored.map((normal) => normal.times(select(normal.dot(faceNormal).lessThan(0), -1, 1)));
     const areas = Vector.each((corner) => {
-      const [from, to] = [corners[(corner + 1) % 3], corners[(corner + 2) % 3]];
+      const from = corners[(corner + 1) % 3];
+      const to = corners[(corner + 2) % 3];
       return between(from, to).cross(between(from, hit.position)).dot(faceNormal).max(TINY);
     });
     const weights = areas.times(areas.dot(Vector.all(1)).reciprocal());

@@ -25,7 +25,8 @@ export interface Displacement {
 
 /** The height as a function of positions and normals. Its mean normals are those of `mesh` before it is displaced. */
 function* compileHeight(mesh: Mesh, { position, normal, height, placement = UNMOVED }: Displacement): Work<Batch> {
-  const [program, finestCell] = [new Program({ shared: false, isScattered: true }), finestCellIn([height])];
+  const program = new Program({ shared: false, isScattered: true });
+  const finestCell = finestCellIn([height]);
   const { procedure, data } =
     finestCell < Infinity
       ? yield* meanNormalsOfTriangles(program, [{ mesh, placements: [placement] }], { finestCell, sharers: 1 })

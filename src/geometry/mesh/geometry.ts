@@ -33,7 +33,8 @@ function* placeLeaves(arena: Arena, { positions, indices }: Mesh, { leaves, orde
   const leafWords = LEAF.bytes / WORD_BYTES;
   const words = (leaves.length / 2) * leafWords;
   const address = arena.allocate(words * WORD_BYTES);
-  const [floats, integers] = [arena.floats(address, words), arena.integers(address, words)];
+  const floats = arena.floats(address, words);
+  const integers = arena.integers(address, words);
   const cornerColumns = CORNERS.map((corner) => LEAF.offsetOf(corner) / WORD_BYTES);
   const triangleColumn = LEAF.offsetOf('triangle') / WORD_BYTES;
   yield* inSteps(leaves.length / 2, (leaf) => {

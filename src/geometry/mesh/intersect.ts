@@ -48,7 +48,8 @@ const RAYS = new ColumnLayout(RAY_KINDS, LANES);
 
 function prepare(origin: Vector, direction: Vector, far: Field): Values<typeof RAY_KINDS> {
   const { x, y, z } = direction.abs();
-  const [isX, isY] = [x.atLeast(y.max(z)), y.atLeast(z)];
+  const isX = x.atLeast(y.max(z));
+  const isY = y.atLeast(z);
   const turn = ({ parts }: Vector): Vector =>
     Vector.each((axis) => select(isX, parts[(axis + 1) % 3], select(isY, parts[(axis + 2) % 3], parts[axis])));
   const turned = turn(direction);
@@ -73,7 +74,8 @@ function distancesInLeaf(leaf: Uniform, axisOffsets: readonly Uniform[], turnedO
     return Vector.of([x.minus(shear.x.times(z)), y.minus(shear.y.times(z)), z]);
   });
   const weights = Vector.each((corner) => {
-    const [from, to] = [corners[(corner + 1) % 3], corners[(corner + 2) % 3]];
+    const from = corners[(corner + 1) % 3];
+    const to = corners[(corner + 2) % 3];
     return from.x.times(to.y).minus(from.y.times(to.x));
   });
   const isInside = smallest(weights.parts).atLeast(0).or(largest(weights.parts).atMost(0));
@@ -87,7 +89,8 @@ function testLeaf(leaf: Uniform, row: Uniform, axisOffsets: readonly Uniform[], 
   const { turnedOrigin, shear, far } = RAYS.splat(row);
   const distances = distancesInLeaf(leaf, axisOffsets, turnedOrigin, shear);
   when(distances.atMost(far).and(distances.lessThan(Infinity)), () => {
-    const [nearest, earlier] = [smallestLane(distances), RAYS.splat(row)];
+    const nearest = smallestLane(distances);
+    const earlier = RAYS.splat(row);
     const winner = largestLane(select(distances.equals(nearest), LEAF.at(leaf).triangle.toFloat(), 0));
     const triangle = select(nearest.equals(earlier.distance), winner.max(earlier.triangle.toFloat()), winner);
     RAYS.scatter([row], { distance: nearest, triangle: triangle.toInteger(), far: anyHit.choose(float(-1), nearest) });
@@ -136,13 +139,12 @@ export function defineMeshIntersect(program: Program): Procedure {
   const rays = scratch(program.reserveScratch(RAYS.bytes));
   const walk = defineWalk(program, rays);
   return INTERSECT.define('mesh', ({ data, origin, direction, far, anyHit }) => {
-    const [ready, isActive, { root, center, bundleWidth }] = [
-      prepare(origin, direction, far),
-      far.atLeast(0),
-      MESH_DATA.at(data),
-    ];
+    const ready = prepare(origin, direction, far);
+    const isActive = far.atLeast(0);
+    const { root, center, bundleWidth } = MESH_DATA.at(data);
     RAYS.store(rays, ready);
-    const [lanes, { inverseDirection }] = [laneBits(isActive), ready];
+    const lanes = laneBits(isActive);
+    const { inverseDirection } = ready;
     const together = (): void =>
       void WALK.call(walk, { root, anyHit, lanes, ...bundleOf(origin, inverseDirection, isActive) });
     const apart = (): void =>

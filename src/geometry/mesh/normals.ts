@@ -23,7 +23,9 @@ export function* averagedNormals(
   groups: Uint32Array,
   count: number,
 ): Work<Float32Array> {
-  const [normals, cross, triangles] = [new Float32Array(3 * count), new Float64Array(3), { positions, indices }];
+  const normals = new Float32Array(3 * count);
+  const cross = new Float64Array(3);
+  const triangles = { positions, indices };
   yield* inSteps(indices.length / 3, (triangle) => {
     crossOf(triangles, triangle, cross);
     const twiceArea = Math.sqrt(cross[0] * cross[0] + cross[1] * cross[1] + cross[2] * cross[2]);

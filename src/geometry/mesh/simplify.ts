@@ -10,8 +10,10 @@ export function* simplified({ positions, indices }: Triangles, grain: number): W
   const counts = high.map((end, axis) => Math.floor((end - low[axis]) / grain) + 1);
   // Cubes this small cannot be numbered exactly, and would merge next to nothing.
   if (!Number.isSafeInteger(counts[0] * counts[1] * counts[2])) return { positions, indices };
-  const [clusters, clusterOf] = [new Map<number, number>(), new Uint32Array(positions.length / 3)];
-  const [sums, members] = [new Float64Array(positions.length), new Uint32Array(clusterOf.length)];
+  const clusters = new Map<number, number>();
+  const clusterOf = new Uint32Array(positions.length / 3);
+  const sums = new Float64Array(positions.length);
+  const members = new Uint32Array(clusterOf.length);
   yield* inSteps(clusterOf.length, (vertex) => {
     let cube = 0;
     for (let axis = 0; axis < 3; axis++)

@@ -57,7 +57,8 @@ export interface Survey {
 
 export function* surveyPart(part: MeshPart, cofactors: mat3 = mat3.identity([])): Work<Survey> {
   const cross = new Float64Array(3);
-  let [triangles, area] = [0, 0];
+  let triangles = 0;
+  let area = 0;
   yield* inSteps(part.indices.length / 3, (triangle) => {
     crossOf(part, triangle, cross);
     let squares = 0;
@@ -71,7 +72,8 @@ export function* surveyPart(part: MeshPart, cofactors: mat3 = mat3.identity([]))
 
 /** Uses that differ only by a turn, a move and a uniform scale share one pass over the triangles. */
 export function* surveySource(source: MeshSource): Work<Survey> {
-  let [triangles, area] = [0, 0];
+  let triangles = 0;
+  let area = 0;
   for (const part of source) {
     const known = new Map<string, Survey>();
     for (const cofactors of part.transforms.map(cofactorsOf)) {

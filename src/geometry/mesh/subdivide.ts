@@ -11,7 +11,8 @@ interface Edges {
 }
 
 function* edgesOf(indices: Uint32Array): Work<Edges> {
-  const [ofCorner, corners] = [new Uint32Array(indices.length), new Uint32Array(indices.length)];
+  const ofCorner = new Uint32Array(indices.length);
+  const corners = new Uint32Array(indices.length);
   // Each slot holds an edge plus 1, or 0.
   const slots = new Uint32Array(2 ** Math.ceil(Math.log2(indices.length + 1) + 0.2));
   let count = 0;
@@ -39,7 +40,8 @@ function withMidpoints(vectors: Float32Array, indices: Uint32Array, { corners }:
   const all = new Float32Array(vectors.length + 3 * corners.length);
   all.set(vectors);
   for (let edge = 0; edge < corners.length; edge++) {
-    const [from, to] = [3 * indices[corners[edge]], 3 * indices[nextCorner(corners[edge])]];
+    const from = 3 * indices[corners[edge]];
+    const to = 3 * indices[nextCorner(corners[edge])];
     for (let axis = 0; axis < 3; axis++)
       all[vectors.length + 3 * edge + axis] = (vectors[from + axis] + vectors[to + axis]) / 2;
   }
@@ -49,7 +51,8 @@ function withMidpoints(vectors: Float32Array, indices: Uint32Array, { corners }:
 function* quartered(indices: Uint32Array, { ofCorner }: Edges, firstMidpoint: number): Work<Uint32Array> {
   const finer = new Uint32Array(4 * indices.length);
   yield* inSteps(indices.length, (corner) => {
-    const [first, turn] = [4 * (corner - (corner % 3)), corner % 3];
+    const first = 4 * (corner - (corner % 3));
+    const turn = corner % 3;
     const midpoint = firstMidpoint + ofCorner[corner];
     // Each corner keeps a triangle, whose last vertex is set by the corner before it. The fourth is in the middle.
     finer[first + 3 * turn] = indices[corner];
@@ -70,7 +73,8 @@ function bendEdges(
   edges: Edges,
   sides: Edges,
 ): void {
-  const [bends, bend] = [new Float32Array(midpoints.length), new Float64Array(3)];
+  const bends = new Float32Array(midpoints.length);
+  const bend = new Float64Array(3);
   for (const corner of sides.corners) {
     bend.fill(0);
     for (let end = 0; end < 2; end++) {

@@ -86,7 +86,8 @@ function* weldVertices({ positions, indices }: MeshPart, transform: mat4, table:
 }
 
 function placeNormals(target: Float32Array, normals: Float32Array, transform: mat4, sign: number): void {
-  const [cofactors, normal] = [cofactorsOf(transform), [0, 0, 0] as vec3];
+  const cofactors = cofactorsOf(transform);
+  const normal = [0, 0, 0] as vec3;
   for (let first = 0; first < normals.length; first += 3) {
     vec3.transformMat3(normal, vec3.set(normal, normals[first], normals[first + 1], normals[first + 2]), cofactors);
     target.set(vec3.scale(normal, normal, sign / vec3.length(normal)), first);
@@ -104,13 +105,12 @@ export function* weld(source: MeshSource, size: number): Work<Welded> {
   const indices = new Uint32Array(total((part) => part.indices.length));
   const normals = new Float32Array(total((part) => part.normals?.length ?? 0));
   const normalIndices = new Uint32Array(normals.length > 0 ? indices.length : 0);
-  let [corners, normalCount] = [0, 0];
+  let corners = 0;
+  let normalCount = 0;
   for (const part of source) {
-    const [own, ownNormals, ownCount] = [
-      part.indices,
-      part.normalIndices ?? part.indices,
-      (part.normals?.length ?? 0) / 3,
-    ];
+    const own = part.indices;
+    const ownNormals = part.normalIndices ?? part.indices;
+    const ownCount = (part.normals?.length ?? 0) / 3;
     for (const transform of part.transforms) {
       const welded = yield* weldVertices(part, transform, table);
       // A mirror turns triangles inside out, so they are wound the other way.

@@ -18,7 +18,8 @@ function meanNormal({ x, y, z }: Vector, { x: radius, y: halfHeight }: Vector, c
     { offset: [x, z], half: radius },
     { offset: [y], half: halfHeight },
   ];
-  const [[side, cap], [alongX, alongZ]] = [sharesOf(walls, reach), roundMeanNormal([x, z], radius, cell)];
+  const [side, cap] = sharesOf(walls, reach);
+  const [alongX, alongZ] = roundMeanNormal([x, z], radius, cell);
   return Vector.of([alongX.times(side), sideOf(y, reach).times(cap), alongZ.times(side)]);
 }
 

@@ -57,7 +57,8 @@ export const mesh = defineShape({
       keepsGivenNormals: smooth === true,
       mayShare: !isDisplaced,
     };
-    const [known, key] = [arrangements.get(source) ?? new Map<string, Arrangement>(), JSON.stringify(options)];
+    const known = arrangements.get(source) ?? new Map<string, Arrangement>();
+    const key = JSON.stringify(options);
     try {
       arrangements.set(source, known.set(key, known.get(key) ?? finish(arrange(source, options))));
     } catch (error) {

@@ -68,8 +68,10 @@ function filtered(
   allowed: readonly boolean[],
   resolvedArgument: () => readonly Field[],
 ): Filtered {
-  const [{ noise, profile }, { position, footprint = [] }] = [fractal, site];
-  const [octaves, valueAt] = [octavesOf(fractal), octaveValues(fractal, site)];
+  const { noise, profile } = fractal;
+  const { position, footprint = [] } = site;
+  const octaves = octavesOf(fractal);
+  const valueAt = octaveValues(fractal, site);
   const fades = allowed.map((isAllowed) => isAllowed && noise.recipe.antialias);
   const cyclesPerSample = lazy(() =>
     spacingInNoiseSpace(resolvedArgument(), position, footprint).times(noise.character().frequency),
@@ -94,7 +96,8 @@ function filtered(
 
 /** Gives each of the fields in `uses` with its noises filtered as far as those uses allow. */
 export function filterFor(uses: Uses): (field: Field) => Field {
-  const [needOf, sums] = [needsOf(uses), new Map<Node, Filtered>()];
+  const needOf = needsOf(uses);
+  const sums = new Map<Node, Filtered>();
   const resolved = rewriter((node) => sums.get(node)?.resolved());
   return rewriter((node, operands) => {
     const pending = pendingAt(node);

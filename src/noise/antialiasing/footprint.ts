@@ -26,7 +26,8 @@ export function thinnestAxis(argument: readonly Field[], position: Vector, footp
 /** The spacing of samples in cells, along the direction in which they are furthest apart. */
 export function spacingInNoiseSpace(argument: readonly Field[], position: Vector, footprint: readonly Vector[]): Field {
   const [first, second] = footprint.map((tangent) => argument.map((part) => gradient(part, position).dot(tangent)));
-  const [a, b] = [dot(first, first), dot(second, second)];
+  const a = dot(first, first);
+  const b = dot(second, second);
   // The long axis of the ellipse that the tangents span, which is the same whichever pair spans it.
   const squaredAxis = a
     .plus(b)

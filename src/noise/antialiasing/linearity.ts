@@ -64,7 +64,8 @@ function correlations(): (first: Node, second: Node) => boolean {
 
 /** The pending sums that are multiplied by, or chosen by, something that follows the same noise. */
 function entangled(nodes: readonly Node[]): Set<Node> {
-  const [found, mayCorrelate] = [new Set<Node>(), correlations()];
+  const found = new Set<Node>();
+  const mayCorrelate = correlations();
   const under = new Map<Node, readonly Node[]>();
   for (const node of nodes) {
     const lists = node.operands.map((operand) => under.get(operand) as readonly Node[]);
@@ -81,7 +82,8 @@ function entangled(nodes: readonly Node[]): Set<Node> {
 
 /** Light is the product of a colour and of what the other fields do, so a colour that follows their noise is entangled too. */
 function entangledByShading(colors: readonly Field[], others: readonly Field[]): Node[] {
-  const [theirs, mayCorrelate] = [sumsUnder(others), correlations()];
+  const theirs = sumsUnder(others);
+  const mayCorrelate = correlations();
   return sumsUnder(colors).filter((own) => theirs.some((other) => mayCorrelate(own, other)));
 }
 

@@ -21,7 +21,8 @@ export const searchStencil = (lattice: Lattice, position: readonly Field[], { is
 
 export function cellular(recipe: FullRecipe): Construction {
   const { distance, dimensions, jitter } = recipe;
-  const [lattice, hash] = [new Lattice(recipe), hashFor(recipe)];
+  const lattice = new Lattice(recipe);
+  const hash = hashFor(recipe);
   // The point of the sample's own cell is within this on every axis, and that of the next cell on all but one.
   const farthest = (1 + jitter) / 2;
   const nearestBound = farthest * Math.sqrt(dimensions);

@@ -48,7 +48,8 @@ function waveDirections({ orientation, dimensions, seed }: FullRecipe): Entry[] 
 }
 
 export function gabor(recipe: FullRecipe): Construction {
-  const [lattice, hash] = [new Lattice(recipe, RADIUS), hashFor(recipe)];
+  const lattice = new Lattice(recipe, RADIUS);
+  const hash = hashFor(recipe);
   const directions = FloatTable.of(waveDirections(recipe).map(rounded), { label: 'direction' });
 
   /** `term` is given each kernel's envelope, its wave's angle before the random phase, and its random word. */

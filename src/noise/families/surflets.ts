@@ -22,7 +22,8 @@ import type { Construction } from './construction.js';
 export function surflets(recipe: FullRecipe): Construction {
   const { jitter, projection, even } = recipe;
   const lattice = new Lattice(recipe);
-  const [kernel, hash] = [kernelFor(recipe), hashFor(recipe)];
+  const kernel = kernelFor(recipe);
+  const hash = hashFor(recipe);
   const entries = entriesFor(recipe, hash);
   /** Set if only the corners of the sample's own cell reach it. */
   const blend =
@@ -82,7 +83,8 @@ export function surflets(recipe: FullRecipe): Construction {
   const meanSquareAt = lazy(() => meanSquareInfluence(influencesWith(() => float(1))));
   const gainCurve = lazy(() => stored?.gain ?? fitGain(meanSquareAt()));
   const gainAt = (normal: Vector): Field => (projection === 'mean' ? gainFor(normal, gainCurve()) : float(1));
-  const [influences, { variance }] = [influencesWith(gainAt), entries];
+  const influences = influencesWith(gainAt);
+  const { variance } = entries;
 
   return {
     value(position, normal, use = {}) {
@@ -93,8 +95,10 @@ export function surflets(recipe: FullRecipe): Construction {
         return named('total', total).times(entries.factor);
       }
       const termsOf = (surflet: Surflet, point: Point): Field[] => {
-        const [ramp, weight] = [named('ramp', dot(entries.at(point), surflet.ramp)), named('weight', surflet.weight)];
-        const [{ steps }, term] = [surflet, named('surflet', ramp.times(weight))];
+        const ramp = named('ramp', dot(entries.at(point), surflet.ramp));
+        const weight = named('weight', surflet.weight);
+        const { steps } = surflet;
+        const term = named('surflet', ramp.times(weight));
         if (!steps) return [term, powerOf(surflet)];
         const slopeTerms = surflet.slopeTerms?.(entries.at(point), ramp) ?? [];
         return [through([ramp, ...steps], term), through(steps, powerOf(surflet)), ...slopeTerms];

@@ -55,7 +55,8 @@ export function twoLevel(recipe: FullRecipe): Construction {
   // Wrapping the index does the work of the article's 25th sample, which repeats the first.
   const sides = Array<number>(recipe.dimensions).fill(TILE_CELLS * SAMPLES_PER_CELL);
   const tile = interleave(['real', 'imaginary'].map((part) => samplePart(recipe, sides, part)));
-  const [lattice, sampleAt] = [new Lattice({ ...recipe, period: undefined }), gridLookup(tile, sides)];
+  const lattice = new Lattice({ ...recipe, period: undefined });
+  const sampleAt = gridLookup(tile, sides);
   const guarded = (part: Field): Field => part.clamp(-FURTHEST, FURTHEST).plus(part.minus(part));
   const lookUp = (position: readonly Field[], size: number, use: Use): Field[] => {
     const scaled = position.map((part) => (use.isForShader ? part : guarded(part)).times(SAMPLES_PER_CELL / size));
@@ -68,7 +69,8 @@ export function twoLevel(recipe: FullRecipe): Construction {
     value(position, _, use = {}) {
       const [real, imaginary] = lookUp(position, 1, use);
       const angle = named('angle', named('turns', lookUp(position, ENLARGEMENT, use)[0]).times(RADIANS_PER_UNIT));
-      const [cosine, sine] = [named('cosine', angle.cos()), named('sine', angle.sin())];
+      const cosine = named('cosine', angle.cos());
+      const sine = named('sine', angle.sin());
       return named('real', real).times(cosine).minus(named('imaginary', imaginary).times(sine));
     },
     limits() {

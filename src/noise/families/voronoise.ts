@@ -26,7 +26,8 @@ const heldValue = (word: Integer): Field =>
 
 export function voronoise(recipe: FullRecipe): Construction {
   const { dimensions, jitter, smoothness } = recipe;
-  const [lattice, hash] = [new Lattice(recipe), hashFor(recipe)];
+  const lattice = new Lattice(recipe);
+  const hash = hashFor(recipe);
   // A cell's diagonal, so that some point always has weight.
   const reach = Math.sqrt(Math.max(2, dimensions));
   const power = 1 + (SHARPEST_POWER - 1) * (1 - smoothness) ** 4;

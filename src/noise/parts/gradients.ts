@@ -92,7 +92,9 @@ export function entryTable(recipe: FullRecipe): Entry[] {
 
 /** Independent entries for `count` lattice points, one after another. */
 export function independentEntries(recipe: FullRecipe, count: number): Float64Array {
-  const [components, table, random] = [componentsOf(recipe), entryTable(recipe), randomStream(recipe.seed, 'grid')];
+  const components = componentsOf(recipe);
+  const table = entryTable(recipe);
+  const random = randomStream(recipe.seed, 'grid');
   const draw = recipe.tables?.gradients ? undefined : KINDS[recipe.gradients].draw;
   const values = new Float64Array(count * components);
   for (let i = 0; i < count; i++) {

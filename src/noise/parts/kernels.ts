@@ -64,7 +64,8 @@ function projected(falloff: Falloff, spacing: number, dimensions: number): Kerne
       power: (presenceFactor * falloff.factors.nearness ** 2) ** 2,
     },
     at(parts, normal, isOnSurface) {
-      const [offset, extra] = [Vector.of(parts), parts.slice(3)];
+      const offset = Vector.of(parts);
+      const extra = parts.slice(3);
       const rise = named('rise', offset.dot(normal.times(1 / spacing)));
       const heights = [isOnSurface ? rise.hold() : rise, ...extra.map((part) => part.over(spacing))].map((height) =>
         named('height', height.abs()),

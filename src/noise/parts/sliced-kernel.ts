@@ -10,7 +10,8 @@ import { ballReach } from './stencil.js';
 import type { Kernel, Surflet } from './surflet.js';
 
 /** The degree of a surflet's power in the nearness and the ring together, and in the ring alone. */
-const [POWER_DEGREE, RING_DEGREE] = [9, 6];
+const POWER_DEGREE = 9;
+const RING_DEGREE = 6;
 
 /**
  * A fourth coordinate is one more height. With `hasSlopes`, which needs three dimensions, it has its own gradient: the
@@ -21,7 +22,8 @@ export function sliced(falloff: Falloff, { power, root }: Ring, hasSlopes: boole
   const foldedFrom = (normal: Vector): Vector => normal.times(Math.sqrt(root));
 
   function at(parts: readonly Field[], normal: Vector): Surflet {
-    const [offset, extra] = [Vector.of(parts), parts.slice(3)];
+    const offset = Vector.of(parts);
+    const extra = parts.slice(3);
     const { nearness, step } = falloff.around(parts.map((part) => part.squared()));
     const rise = named('rise', offset.dot(foldedFrom(normal)));
     const roomInSlice = extra.reduce((rest, part) => rest.minus(part.squared()), float(RING_ROOM));
@@ -31,7 +33,8 @@ export function sliced(falloff: Falloff, { power, root }: Ring, hasSlopes: boole
     const tangent = offset.minus(normal.times(1 / Math.sqrt(root)).times(rise));
     const weight = nearness.pow(power).times(pastRing);
     // The power is fitted to even out planes across the axes. It ends level, or bump would show each ball's rim.
-    const [slack, ringPower] = [named('slack', ring.minus(pastRing)), named('ringPower', ring.pow(RING_DEGREE))];
+    const slack = named('slack', ring.minus(pastRing));
+    const ringPower = named('ringPower', ring.pow(RING_DEGREE));
 
     function slopeTerms(gradient: readonly Field[], ramp: Field): Field[] {
       const weightByNearness = nearness.pow(power - 1).times(pastRing.times(power).plus(nearness));
@@ -61,7 +64,9 @@ export function sliced(falloff: Falloff, { power, root }: Ring, hasSlopes: boole
 
   function slopesFrom(sums: readonly Field[], normal: Vector): [Vector, Vector] {
     const [faded, outward, powerOutward] = [0, 3, 7].map((first) => Vector.of(sums.slice(first)));
-    const [upward, powerUpward, folded] = [sums[6], sums[10], foldedFrom(normal)];
+    const upward = sums[6];
+    const powerUpward = sums[10];
+    const folded = foldedFrom(normal);
     return [
       faded.flatten(normal).plus(folded.times(upward).minus(outward).times(2)),
       folded.times(powerUpward.times(-4)).minus(powerOutward.times(2)),

@@ -9,7 +9,8 @@ const DOWN = Float64Array.from([
 ]);
 const TAPS = 2 * DOWN.length;
 const TAPS_BEHIND = DOWN.length - 1;
-const [NEAR, FAR] = [0.75, 0.25];
+const NEAR = 0.75;
+const FAR = 0.25;
 
 function downsample(line: Float64Array, coarse: Float64Array): void {
   for (let i = 0; i < coarse.length; i++) {
@@ -24,7 +25,8 @@ export function* lowBand(values: Float64Array, shape: Shape): Work<Float64Array>
   const band = values.slice();
   for (const [axis, side] of shape.entries()) {
     const half = side / 2;
-    const [line, coarse] = [new Float64Array(side + TAPS), new Float64Array(half)];
+    const line = new Float64Array(side + TAPS);
+    const coarse = new Float64Array(half);
     const wrapped = Int32Array.from(line, (_, i) => (i - TAPS_BEHIND + TAPS * side) % side);
     yield* forEachLine(shape, axis, (first, stride) => {
       for (let i = 0; i < line.length; i++) line[i] = band[first + wrapped[i] * stride];

@@ -35,7 +35,8 @@ function splitHeader(bytes: Uint8Array, view: DataView): { header: string; start
 
 /** Where the entry at `index` is stored when the first axis changes fastest. */
 function columnMajor(index: number, shape: Shape): number {
-  let [place, rest] = [0, index];
+  let place = 0;
+  let rest = index;
   for (let axis = shape.length - 1; axis >= 0; axis--) {
     place = place * shape[axis] + (rest % shape[axis]);
     rest = Math.floor(rest / shape[axis]);
@@ -56,11 +57,13 @@ export function parseNpy(bytes: Uint8Array): NoiseTable {
   }
   const shape = (sides.match(/\d+/g) ?? []).map(Number);
   checkTableSize(shape);
-  const [count, width] = [sizeOf(shape), Number(size)];
+  const count = sizeOf(shape);
+  const width = Number(size);
   if (start + count * width > bytes.length) {
     throw cutShort(`${describeShape(shape)} needs ${count * width} bytes, but it has ${bytes.length - start}`);
   }
-  const [read, isFortran] = [READERS[kind + size], /fortran_order['"]\s*:\s*True/.test(header)];
+  const read = READERS[kind + size];
+  const isFortran = /fortran_order['"]\s*:\s*True/.test(header);
   const values = new Float64Array(count).map((_, i) =>
     read(view, start + width * (isFortran ? columnMajor(i, shape) : i), order !== '>'),
   );

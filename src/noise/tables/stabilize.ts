@@ -86,7 +86,8 @@ function* optimize(
 ): Work<Outcome> {
   const before = yield* measureTerms(start, sides);
   function* pursue(goals: Goals): Work<Outcome> {
-    const [projections, values] = [new Projections(sides, goals), start.slice()];
+    const projections = new Projections(sides, goals);
+    const values = start.slice();
     for (let round = 0; round < rounds; round++) {
       yield* projections.round(values);
       onRound();

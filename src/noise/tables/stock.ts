@@ -19,7 +19,8 @@ const MOST_KEPT_NUMBERS = 4 * 3 * SIDES[2] ** 3;
 /** A table that fits a period wraps without a seam in its statistics. Any other is cut where the period ends. */
 export const stockSides = (dimensions: number, period?: readonly number[]): Shape =>
   Array.from({ length: dimensions }, (_, axis) => {
-    const [usual, wanted] = [SIDES[dimensions - 1], period?.[axis] ?? 0];
+    const usual = SIDES[dimensions - 1];
+    const wanted = period?.[axis] ?? 0;
     return wanted % 2 === 0 && wanted >= SHORTEST_SIDE && wanted < usual ? wanted : usual;
   });
 
@@ -36,7 +37,8 @@ function wavelet(sides: Shape, seed: Seed, component: number): Float64Array {
   const band = new Float64Array(sizeOf(sides)).map(() => gaussian(random));
   finish(removeLowBand(band, sides));
   const shifted = sides.reduce((values, side, axis) => {
-    const [stride, offset] = [strideOf(sides, axis), (side / 2) | 1];
+    const stride = strideOf(sides, axis);
+    const offset = (side / 2) | 1;
     const step = (place: number): number => ((place + offset) % side) - place;
     return values.map((_, i) => values[i + stride * step(Math.floor(i / stride) % side)]);
   }, band);

@@ -23,7 +23,8 @@ function chiSquared(values: Float64Array): number {
 
 /** The autocorrelation is the inverse transform of the power spectrum. */
 function* autocorrelation(values: Float64Array, shape: Shape): Work<number> {
-  const [fourier, complex] = [new Fourier(shape), setReal(new Float64Array(2 * values.length), values)];
+  const fourier = new Fourier(shape);
+  const complex = setReal(new Float64Array(2 * values.length), values);
   yield* fourier.forward(complex);
   setReal(
     complex,

@@ -91,7 +91,8 @@ export class Outline {
     const direction = vectorVariable(Vector.all(0));
     const towardsBox = (): void => {
       const place = point[0].times(sum(faces.parts));
-      const [isX, isXOrY] = [place.lessThan(faces.x), place.lessThan(faces.x.plus(faces.y))];
+      const isX = place.lessThan(faces.x);
+      const isXOrY = place.lessThan(faces.x.plus(faces.y));
       const within = select(
         isX,
         place.over(faces.x),
@@ -174,7 +175,8 @@ export class Emitters {
       return;
     }
     const { index } = this.picks.pick(share());
-    const [indices, waiting] = [scratch(program.reserveScratch(VECTOR_BYTES)), variable(lanes)];
+    const indices = scratch(program.reserveScratch(VECTOR_BYTES));
+    const waiting = variable(lanes);
     store(indices, index);
     loop(() => {
       const left = waiting.get();

@@ -36,7 +36,9 @@ function coverage(cells: number, pixels: number): [pixel: number, weight: number
 
 /** The power in each cell of the image as it is looked up, so that the glow around a sun's pixel is sampled too. */
 function powersOf({ width, height, pixels }: SkyImage, columns: number, rows: number): Float64Array {
-  const [across, powers, line] = [coverage(columns, width), new Float64Array(columns * rows), new Float64Array(width)];
+  const across = coverage(columns, width);
+  const powers = new Float64Array(columns * rows);
+  const line = new Float64Array(width);
   for (const [row, covering] of coverage(rows, height).entries()) {
     line.fill(0);
     for (const [y, weight] of covering) {
@@ -100,10 +102,8 @@ export class Environment {
       column.index.toFloat().plus(column.remainder).over(this.columns),
       row.index.toFloat().plus(row.remainder).over(this.rows),
     ] as const;
-    const [heading, descent] = [
-      place[0].minus(0.5 + this.image.rotate / 360).times(2 * Math.PI),
-      place[1].times(Math.PI),
-    ];
+    const heading = place[0].minus(0.5 + this.image.rotate / 360).times(2 * Math.PI);
+    const descent = place[1].times(Math.PI);
     const density = this.densityOf(row.chance.times(column.chance), descent.sin());
     return {
       direction: Vector.of([
@@ -132,7 +132,8 @@ export class Environment {
 
   private colorAt([across, down]: Point): Vector {
     const { width, height, intensity } = this.image;
-    const [x, y] = [across.times(width).minus(0.5), down.times(height).minus(0.5)];
+    const x = across.times(width).minus(0.5);
+    const y = down.times(height).minus(0.5);
     const pixel = (right: number, below: number): Vector => {
       const column = x.floor().plus(right);
       const wrapped = column.minus(column.over(width).floor().times(width)).clamp(0, width - 1);

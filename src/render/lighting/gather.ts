@@ -33,7 +33,10 @@ interface Gathering extends Surroundings {
   report(faults: Integer): void;
 }
 
-const [SKY_POINT, EMITTER_PICK, EMITTER_POINT, FIRST_LAMP_POINT] = [0, 1, 2, 3];
+const SKY_POINT = 0;
+const EMITTER_PICK = 1;
+const EMITTER_POINT = 2;
+const FIRST_LAMP_POINT = 3;
 export const pointsToGather = ({ lamps }: Lighting): number => FIRST_LAMP_POINT + lamps.count;
 
 /** Where only samples of a light can find its highlight, a sharper one would be too small and bright to converge. */
@@ -53,7 +56,8 @@ function terminatorFade({ smoothNormal, bsdf: { normal } }: Surface, toLight: Ve
 
 /** Whether light from `direction` can leave towards the viewer, and whether it does so through the surface. */
 function approachOf({ smoothNormal, bsdf }: Surface, direction: Vector): { isUseful: Mask; isThrough: Mask } {
-  const [smooth, bumped] = [smoothNormal.dot(direction), bsdf.normal.dot(direction)];
+  const smooth = smoothNormal.dot(direction);
+  const bumped = bsdf.normal.dot(direction);
   const isThrough = smooth.max(bumped).lessThan(0).and(bsdf.transmission.greaterThan(0));
   return { isThrough, isUseful: smooth.min(bumped).greaterThan(0).or(isThrough) };
 }
@@ -97,7 +101,8 @@ export function gatherLight(gathering: Gathering, surface: Surface, lanes: Mask)
     const record = world.recordOf(object);
     const outline = new Outline(emitter, world.objectAt(record), surface.position);
     const direction = outline.sample(pointFor(uniform(EMITTER_POINT)));
-    const [density, { isUseful, isThrough }] = [outline.density(direction), approachOf(surface, direction)];
+    const density = outline.density(direction);
+    const { isUseful, isThrough } = approachOf(surface, direction);
     const isTraced = picked.and(isUseful).and(density.greaterThan(0));
     when(isTraced, () => {
       const origin = surface.departure(isThrough);

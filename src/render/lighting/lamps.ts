@@ -58,7 +58,8 @@ function viewOf({ isSun, place, irradiance, radius }: LampRecord, position: Vect
     sine.set(radius.times(inverse).min(1));
     dimming.set(inverse.squared());
   });
-  const [cone, toCenter] = [new Cone(axis.get(), sine.get()), distance.get()];
+  const cone = new Cone(axis.get(), sine.get());
+  const toCenter = distance.get();
   const withinBall = (direction: Vector): Field =>
     toCenter.times(direction.dot(cone.axis).minus(cone.margin(direction).max(0).sqrt()).max(0));
   return viewThrough(cone, irradiance.times(dimming.get()), (direction) =>

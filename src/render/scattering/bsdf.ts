@@ -59,7 +59,8 @@ function lobesOf({ normal, toViewer, color, specular, metallic, transmission, et
 function evaluateLayers(bsdf: Bsdf, direction: Vector): Scattering {
   const { normal, toViewer, color } = bsdf;
   const { glass, coat, gloss, diffuse, viewCosine, glassChance, glossChance, diffuseChance } = lobesOf(bsdf);
-  const [alpha, cosine] = [bsdf.roughness.squared(), normal.dot(direction)];
+  const alpha = bsdf.roughness.squared();
+  const cosine = normal.dot(direction);
   const isAbove = cosine.greaterThan(0);
   const halfway = direction.plus(toViewer).normalize();
   const facets = select(isAbove, distribution(normal, halfway, alpha).over(4), 0);
@@ -96,7 +97,8 @@ export function evaluateBsdf(program: Program, bsdf: Bsdf, direction: Vector): S
     .dot(direction)
     .max(0)
     .times(1 / Math.PI);
-  const [value, density] = [vectorVariable(bsdf.color.times(lambert)), variable(lambert)];
+  const value = vectorVariable(bsdf.color.times(lambert));
+  const density = variable(lambert);
   when(isLayered(bsdf), () => {
     const layers = EVALUATE.call(program.once(defineEvaluate), { ...bsdf, direction });
     value.setWhere(isLayered(bsdf), layers.value);
@@ -113,10 +115,14 @@ export function sampleBsdf(program: Program, bsdf: Bsdf, point: Point, choice: (
   if (isLayered(bsdf).constant === 0)
     return { ...evaluateBsdf(program, bsdf, diffuse.normalize()), direction: diffuse.normalize(), roughness: float(1) };
   const direction = vectorVariable(diffuse);
-  const [roughness, openness] = [variable(float(1)), variable(float(1))];
+  const roughness = variable(float(1));
+  const openness = variable(float(1));
   when(isLayered(bsdf), () => {
-    const [{ glassChance, glossChance }, pick, alpha] = [lobesOf(bsdf), choice(), bsdf.roughness.squared()];
-    const [isGlass, isSpecular] = [pick.lessThan(glassChance), pick.lessThan(glassChance.plus(glossChance))];
+    const { glassChance, glossChance } = lobesOf(bsdf);
+    const pick = choice();
+    const alpha = bsdf.roughness.squared();
+    const isGlass = pick.lessThan(glassChance);
+    const isSpecular = pick.lessThan(glassChance.plus(glossChance));
     const facet = sampleFacet(normal, toViewer, alpha, point);
     const bounced = reflected(toViewer, facet);
     direction.setWhere(isSpecular, bounced);

@@ -37,7 +37,8 @@ export function glassDensity({ normal, toViewer, alpha, eta }: Boundary, directi
   const byOneFacet = (leaving: Vector): Field => {
     const halfway = toViewer.plus(leaving.times(select(isThrough, eta, 1)));
     const facet = halfway.normalize().times(select(halfway.dot(normal).lessThan(0), -1, 1));
-    const [arriving, departing] = [facet.dot(toViewer), facet.dot(leaving)];
+    const arriving = facet.dot(toViewer);
+    const departing = facet.dot(leaving);
     const share = fresnel(arriving.max(0), eta);
     const refracting = complement(share)
       .times(arriving)

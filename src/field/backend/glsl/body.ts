@@ -144,7 +144,9 @@ export class Body {
     this.values.set(block.index, atom(index));
     const header = `for (uint ${index} = 0u; ${index} < ${block.count}u; ${index}++) {`;
     if (!block.score) return [...starts, header, ...indented([...this.print(steps), ...assignments('+=')]), '}'];
-    const [least, pass, score] = [this.names.claim('least'), this.print(steps), this.expressionFor(block.score).text];
+    const least = this.names.claim('least');
+    const pass = this.print(steps);
+    const score = this.expressionFor(block.score).text;
     const choice = [`if (${score} <= ${least}) {`, ...indented([`${least} = ${score};`, ...assignments('=')]), '}'];
     return [...starts, `float ${least} = ${floatLiteral(Infinity)};`, header, ...indented([...pass, ...choice]), '}'];
   }

@@ -128,7 +128,8 @@ export function expressionOf(node: Node, operands: readonly Expression[]): Expre
       return { text: `${condition} ? ${ifTrue} : ${ifFalse}`, binding: BINDING.choice };
     }
   }
-  const [name, operator] = [FUNCTIONS[operation], OPERATORS[operation]];
+  const name = FUNCTIONS[operation];
+  const operator = OPERATORS[operation];
   if (name === 'min' && first.text.startsWith('max(') && isClamp(node))
     return atom(`clamp${first.text.slice('max'.length, -1)}, ${second.text})`);
   if (name) return call(name, ...operands);

@@ -40,7 +40,8 @@ function textureOf({ values, columns }: Table, uniform: string): Texture {
   const rows = values.length / columns;
   const width = 2 ** Math.ceil(Math.log2(rows) / 2);
   // Few engines have a float format of three channels.
-  const [height, channels] = [Math.ceil(rows / width), columns === 3 ? 4 : (columns as 1 | 2 | 4)];
+  const height = Math.ceil(rows / width);
+  const channels = columns === 3 ? 4 : (columns as 1 | 2 | 4);
   const texels = new Float32Array(width * height * channels);
   for (let i = 0; i < values.length; i++) texels[Math.floor(i / columns) * channels + (i % columns)] = values[i];
   return { uniform, width, height, channels, texels };
@@ -63,7 +64,9 @@ export class Tables {
   }
 
   private declareArray(table: Table, name: string): RowAt {
-    const [{ values, columns }, type, rows] = [table, rowType(table), periodOf(table)];
+    const { values, columns } = table;
+    const type = rowType(table);
+    const rows = periodOf(table);
     const literal = table instanceof FloatTable ? floatLiteral : wordLiteral;
     const entries = Array.from({ length: rows }, (_, row) => {
       const parts = Array.from(values.subarray(row * columns, (row + 1) * columns), literal).join(', ');

@@ -31,9 +31,14 @@ type Bytes = number[];
 
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 0x01, 0x00, 0x00, 0x00];
 const SECTION = { types: 1, imports: 2, functions: 3, tables: 4, globals: 6, exports: 7, elements: 9, code: 10 };
-const [CUSTOM_SECTION, FUNCTION_NAMES] = [0, 1];
+const CUSTOM_SECTION = 0;
+const FUNCTION_NAMES = 1;
 const KIND = { function: 0, memory: 2, global: 3 };
-const [FUNCTION_TYPE, FUNCTION_REFERENCE, NO_RESULT, HAS_MAXIMUM, IS_SHARED] = [0x60, 0x70, 0x40, 1, 2];
+const FUNCTION_TYPE = 0x60;
+const FUNCTION_REFERENCE = 0x70;
+const NO_RESULT = 0x40;
+const HAS_MAXIMUM = 1;
+const IS_SHARED = 2;
 const GLOBALS = ['$scratch', '$anchor'];
 
 /** In LEB128, which has seven bits to a byte. */

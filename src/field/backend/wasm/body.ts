@@ -170,7 +170,8 @@ export class BodyText {
     for (const total of sums) this.assign(total, this.get(total.operands[1]));
     if (block.kind === 'loop') this.clear([block.index]);
     const score = block.kind === 'loop' ? block.score : undefined;
-    const [least, isBeaten] = [input(), input()];
+    const least = input();
+    const isBeaten = input();
     if (score) this.assign(least, this.get(float(Infinity)));
     this.lines.push(block.kind === 'loop' ? 'loop' : `${notAllText(this.get(block.isZero))} if`);
     if (block.kind === 'loop') this.steps(steps);

@@ -42,7 +42,8 @@ export function functionCode(
     schedule.provide(given);
     return new BodyText(schedule, locals, linker);
   };
-  const [text, cells] = [textFor(parameters, false), body.length === 0 ? cellsOf(results) : []];
+  const text = textFor(parameters, false);
+  const cells = body.length === 0 ? cellsOf(results) : [];
   if (cells.length > 0) {
     text.compute([sharesCells(cells)]);
     const shared = textFor([...parameters, ...cells], true);

@@ -8,7 +8,8 @@ const isAccess = (word: string): boolean => word === 'local.get' || word === 'lo
 
 /** For each local, the place of its last use, or the end of the outermost loop that carries it round. */
 function lastNeeds(words: readonly string[], count: number, parameters: number): Int32Array {
-  const [firsts, lasts] = [new Int32Array(count).fill(words.length, parameters), new Int32Array(count)];
+  const firsts = new Int32Array(count).fill(words.length, parameters);
+  const lasts = new Int32Array(count);
   /** The open blocks. A loop lists the older locals that are used in it. */
   const open: { start: number; carried?: number[] }[] = [];
   for (let place = 0; place < words.length; place++) {
@@ -29,7 +30,8 @@ function lastNeeds(words: readonly string[], count: number, parameters: number):
 export function reuseLocals(words: string[], types: readonly WasmType[], parameters: number): WasmType[] {
   const lasts = lastNeeds(words, types.length, parameters);
   const numbers = new Int32Array(types.length).map((_, local) => (local < parameters ? local : -1));
-  const [kept, ending] = [[] as WasmType[], new Map<number, number[]>()];
+  const kept: WasmType[] = [];
+  const ending = new Map<number, number[]>();
   const free: Record<WasmType, number[]> = { i32: [], v128: [] };
   for (let place = 1; place < words.length; place++) {
     if (isAccess(words[place - 1])) {

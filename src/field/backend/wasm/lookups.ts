@@ -61,10 +61,8 @@ const sameness = (cells: readonly Node[]): ((node: Node) => boolean) =>
 
 /** The whole numbers that decide which entries `results` look up. There are none if no look-up could be shared. */
 export function cellsOf(results: readonly Node[]): Field[] {
-  const [isInLoop, lookups] = [
-    following('index'),
-    [...reachable(results)].filter(({ operation }) => operation === 'lookup'),
-  ];
+  const isInLoop = following('index');
+  const lookups = [...reachable(results)].filter(({ operation }) => operation === 'lookup');
   const isCell = (node: Node): boolean => node.operation === 'floor' && !isInLoop(node);
   const cells = [...reachable(lookups, (node) => (isCell(node) ? [] : node.operands))].filter(isCell) as Field[];
   return lookups.every(sameness(cells)) ? cells : [];
@@ -105,7 +103,8 @@ export class Lookups {
   lower(node: Node): Node {
     const lookup = node.detail as Lookup;
     const { table, column } = lookup;
-    const [Type, start] = [table instanceof IntegerTable ? Integer : Field, this.tables.addressOf(lookup)];
+    const Type = table instanceof IntegerTable ? Integer : Field;
+    const start = this.tables.addressOf(lookup);
     const rowFor = (lane: number): Uniform => this.wordOf(node.operands[0], lane, Math.log2(rowBytesOf(table)));
     if (this.isShared) return intern<Node>(Type, 'loadSplat', [rowFor(0)], start + column * WORD_BYTES);
     const rows = EACH_LANE.map(rowFor);

@@ -1,13 +1,13 @@
-export type { Image, WriteOptions } from './formats/image.js';
-export { writeTable } from './formats/table-file.js';
-export { writeImage } from './formats/write-image.js';
+export type { Image, WriteOptions } from './formats/image/image.js';
+export { writeImage } from './formats/image/write-image.js';
+export { type RenderedImage, type RenderOptions, render } from './jobs/render-image.js';
 export type { Noise, NoiseStatistics, NoiseTable, PresetName, Recipe } from './noise/index.js';
 export { type StabilizedTable, type StabilizeOptions, stabilize } from './noise/tables/stabilize.js';
 export type { Terms } from './noise/tables/terms.js';
 export { type AnalyzeOptions, analyze } from './quality/analyze.js';
 export type { Analysis, Metrics } from './quality/measures.js';
+export { createNoise } from './recipes/create-noise.js';
+export { writeTable } from './recipes/table-file.js';
 export { type LoadOptions, loadScene, type Scene } from './scene/load.js';
-export { createNoise } from './scene/recipes.js';
-export { type RenderedImage, type RenderOptions, render } from './schedule/render.js';
 export { InputError } from './support/input-error.js';
 export type { Progress } from './support/progress.js';

@@ -1,5 +1,5 @@
 import { extname, resolve } from 'node:path';
-import { checkWritable, writeWhole } from '../formats/output-file.js';
+import { checkWritable, writeWhole } from '../files/output-file.js';
 import { type AnalyzeOptions, examine } from '../quality/analyze.js';
 import type { Examination } from '../quality/examine.js';
 import { judge, parseGates } from '../quality/gates.js';

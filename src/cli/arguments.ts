@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from 'commander';
-import type { Rectangle } from '../render/film.js';
+import type { Rectangle } from '../render/tile-renderer.js';
 
 export const collect = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
 

@@ -5,7 +5,7 @@ import { EQUAL_DEVIATION, planCells, type Sweep } from '../compare/plan.js';
 import { COSTS, csvOf, figureOf, pictureFile, recordOf } from '../compare/records.js';
 import { reportOf } from '../compare/report.js';
 import { type Cell, type RunOptions, runCells } from '../compare/run.js';
-import { checkWritable, writeWhole } from '../formats/output-file.js';
+import { checkWritable, writeWhole } from '../files/output-file.js';
 import { judge, parseGates } from '../quality/gates.js';
 import { formatValue, MEASURES } from '../quality/measures.js';
 import { frameFor } from '../scene/frame.js';

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import { readImage } from '../formats/read-image.js';
-import { checkImageOutput, writeImage } from '../formats/write-image.js';
+import { readImage } from '../formats/image/read-image.js';
+import { checkImageOutput, writeImage } from '../formats/image/write-image.js';
 import { type Difference, differenceOf } from '../quality/difference.js';
 import { judge, parseGates } from '../quality/gates.js';
 import { formatValue } from '../quality/measures.js';

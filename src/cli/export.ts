@@ -1,7 +1,7 @@
 import { basename, extname, parse } from 'node:path';
-import { checkWritable, writeWhole } from '../formats/output-file.js';
+import { checkWritable, writeWhole } from '../files/output-file.js';
 import { shaderFor } from '../noise/shader.js';
-import { loadRecipe } from '../scene/recipes.js';
+import { loadRecipe } from '../recipes/recipes.js';
 import { InputError } from '../support/input-error.js';
 import { interruptible } from './interrupt.js';
 import { type OutputFlags, printResult } from './output.js';

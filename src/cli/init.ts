@@ -1,6 +1,6 @@
 import { lstat, readFile } from 'node:fs/promises';
 import { parse } from 'yaml';
-import { writeWhole } from '../formats/output-file.js';
+import { writeWhole } from '../files/output-file.js';
 import { InputError } from '../support/input-error.js';
 import { type OutputFlags, printResult } from './output.js';
 

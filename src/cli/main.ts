@@ -1,6 +1,6 @@
 /** The command line. Each command loads only when it runs, so that `--help` is instant. */
 import { Command, CommanderError } from 'commander';
-import { RELEASE } from '../formats/release.js';
+import { RELEASE } from '../files/installation.js';
 import { collect, numbersLike, parseCrop, parseDecimal, parseList, parseNumber, sidesLike } from './arguments.js';
 import { EXIT, type OutputFlags, printJson, reportFailure, withoutPasswords } from './output.js';
 

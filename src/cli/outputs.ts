@@ -1,6 +1,6 @@
 /** The names of the files that a job writes. */
 import { basename, dirname, extname, join } from 'node:path';
-import { animationFormatFor } from '../formats/animation.js';
+import { animationFormatFor } from '../formats/image/animation.js';
 
 /** A run of #, or printf's %04d, in the file's own name. */
 const NUMBER_PLACE = /#+|%(\d*)d/;

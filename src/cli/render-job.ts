@@ -1,18 +1,18 @@
 /** One scene to its files: a still image, numbered frames, or an animation. */
 import { readFile } from 'node:fs/promises';
-import { type AnimationFormat, animationFormatFor } from '../formats/animation.js';
-import type { OnRead } from '../formats/files.js';
-import { hashOf } from '../formats/hash.js';
-import type { Image, ImageFormat, WriteOptions } from '../formats/image.js';
-import { writeWhole } from '../formats/output-file.js';
-import { checkImageOutput, writeImage } from '../formats/write-image.js';
+import type { OnRead } from '../files/files.js';
+import { hashOf } from '../files/hash.js';
+import { writeWhole } from '../files/output-file.js';
+import { type AnimationFormat, animationFormatFor } from '../formats/image/animation.js';
+import type { Image, ImageFormat, WriteOptions } from '../formats/image/image.js';
+import { checkImageOutput, writeImage } from '../formats/image/write-image.js';
+import { type AovName, checkAovs } from '../jobs/aovs.js';
+import { hashOfRender, type RenderedImage, renderOn } from '../jobs/render-image.js';
 import { type FrameOptions, frameFor } from '../scene/frame.js';
 import { loadScene, type Scene } from '../scene/load.js';
 import { VERSION_HINT } from '../scene/versions.js';
-import { type AovName, checkAovs } from '../schedule/aovs.js';
 import type { Faults } from '../schedule/canvas.js';
 import type { Checkpoint } from '../schedule/checkpoint.js';
-import { hashOfRender, type RenderedImage, renderOn } from '../schedule/render.js';
 import type { Scheduler } from '../schedule/scheduler.js';
 import { InputError } from '../support/input-error.js';
 import { interruptible } from './interrupt.js';

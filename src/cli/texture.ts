@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { parse } from 'node:path';
-import type { WriteOptions } from '../formats/image.js';
-import { checkImageOutput, writeImage } from '../formats/write-image.js';
+import type { WriteOptions } from '../formats/image/image.js';
+import { checkImageOutput, writeImage } from '../formats/image/write-image.js';
 import { DEFAULT_PRESET } from '../noise/presets.js';
-import { loadRecipe } from '../scene/recipes.js';
+import { loadRecipe } from '../recipes/recipes.js';
 import { InputError } from '../support/input-error.js';
 import { progressSince } from '../support/progress.js';
 import { validate } from '../support/validate.js';

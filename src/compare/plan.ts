@@ -1,12 +1,12 @@
 /** The cells of a comparison: scenes × noises × swept values. */
 import { parse } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Document } from '../formats/document.js';
+import type { Document } from '../formats/text/document.js';
 import type { FullRecipe } from '../noise/recipe.js';
+import { type Changes, isPresetName, openRecipe, type RecipeSource, recipeIn } from '../recipes/recipes.js';
 import type { AssetCache } from '../scene/assets.js';
 import { openScene, readScene, type Scene } from '../scene/load.js';
 import { parsePath } from '../scene/overrides.js';
-import { type Changes, isPresetName, openRecipe, type RecipeSource, recipeIn } from '../scene/recipes.js';
 import { defaultsOf, statedVersion } from '../scene/versions.js';
 import { InputError } from '../support/input-error.js';
 import { fold, matchName } from '../support/names.js';

@@ -1,6 +1,7 @@
 /** Renders and measures each cell of a comparison, on one pool. A cell's fault stays its own. */
 import { encodeRaster, type Point } from '../figure/figure.js';
-import { PNG } from '../formats/png.js';
+import { PNG } from '../formats/image/png.js';
+import { hashOfRender, type RenderOptions, renderOn } from '../jobs/render-image.js';
 import { createNoise, noiseFrom } from '../noise/create-noise.js';
 import type { FullRecipe } from '../noise/recipe.js';
 import { examineRecipe, withRendering } from '../quality/analyze.js';
@@ -10,7 +11,6 @@ import { blueprintOf } from '../scene/blueprint.js';
 import type { FrameOptions } from '../scene/frame.js';
 import type { Scene } from '../scene/load.js';
 import type { Checkpoint } from '../schedule/checkpoint.js';
-import { hashOfRender, type RenderOptions, renderOn } from '../schedule/render.js';
 import { Outage, type Scheduler } from '../schedule/scheduler.js';
 import { type Progress, progressSince } from '../support/progress.js';
 import { perform } from '../support/work.js';

@@ -1,8 +1,8 @@
 /** Sends a render's blocks to workers through BullMQ, and gathers their tiles. */
 import { randomUUID } from 'node:crypto';
 import { Queue } from 'bullmq';
-import { hashOf } from '../formats/hash.js';
-import { RELEASE } from '../formats/release.js';
+import { hashOf } from '../files/hash.js';
+import { RELEASE } from '../files/installation.js';
 import type { Blueprint } from '../scene/blueprint.js';
 import type { Canvas } from '../schedule/canvas.js';
 import { type Job, Outage, type Scheduler, type Watch } from '../schedule/scheduler.js';

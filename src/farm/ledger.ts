@@ -1,5 +1,5 @@
 /** The blocks of one image: which are still to send, and which are out. Redis may lose them, and this cannot. */
-import type { Rectangle } from '../render/film.js';
+import type { Rectangle } from '../render/tile-renderer.js';
 import type { Canvas } from '../schedule/canvas.js';
 import { Tiling } from '../schedule/tiles.js';
 import type { Block, Order, Result } from './messages.js';

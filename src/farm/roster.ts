@@ -1,5 +1,5 @@
 /** Who is working on a session. The user is told whenever that changes. */
-import { RELEASE } from '../formats/release.js';
+import { RELEASE } from '../files/installation.js';
 import type { Tell } from './link.js';
 import type { Presence } from './messages.js';
 

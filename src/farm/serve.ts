@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
 import { Worker } from 'bullmq';
-import { RELEASE } from '../formats/release.js';
+import { RELEASE } from '../files/installation.js';
 import type { Threads } from '../schedule/threads.js';
 import { pause, unlessAborted } from '../support/abort.js';
 import type { Address } from './address.js';

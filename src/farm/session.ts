@@ -3,7 +3,7 @@
  * When that is gone, whoever notices first removes the rest.
  */
 import type { Redis } from 'ioredis';
-import { hashOf } from '../formats/hash.js';
+import { hashOf } from '../files/hash.js';
 
 const SESSIONS = 'surflet:sessions';
 /** A message here says only that the sessions have changed. */

@@ -1,5 +1,5 @@
 /** A page of pictures, lines and labels, which becomes a PNG. Coordinates are pixels from the top left. */
-import { loadSharp } from '../formats/compressed.js';
+import { loadSharp } from '../formats/image/compressed.js';
 import { fitted, outlineOf, widthOf } from './font.js';
 
 export type Point = readonly [x: number, y: number];

@@ -1,13 +1,13 @@
 import * as z from 'zod';
-import type { Image } from '../formats/image.js';
-import { fromSrgb } from '../formats/levels.js';
-import { IMAGE_EXTENSION, readImage } from '../formats/read-image.js';
-import { channelOf, luminanceOf, type StoredImage } from '../formats/stored-image.js';
+import type { Image } from '../formats/image/image.js';
+import { fromSrgb } from '../formats/image/levels.js';
+import { IMAGE_EXTENSION, readImage } from '../formats/image/read-image.js';
+import { channelOf, luminanceOf, type StoredImage } from '../formats/image/stored-image.js';
 import { type Noise, type NoiseSource, noiseFrom } from '../noise/create-noise.js';
 import { type Seed, seedSchema } from '../noise/random.js';
 import type { FullRecipe, Recipe } from '../noise/recipe.js';
+import { type Changes, loadRecipe } from '../recipes/recipes.js';
 import type { Scene } from '../scene/load.js';
-import { type Changes, loadRecipe } from '../scene/recipes.js';
 import type { Scheduler } from '../schedule/scheduler.js';
 import { Threads } from '../schedule/threads.js';
 import { InputError } from '../support/input-error.js';

@@ -2,10 +2,10 @@
 import type { Triple } from '../field/vector.js';
 import { type Box, centerOf, halfSizeOf, radiusOf } from '../geometry/box.js';
 import { evenProbe, normalOf } from '../noise/probes.js';
-import type { Caster, Hits } from '../scene/caster.js';
 import { triple } from '../support/schemas.js';
 import type { Work } from '../support/work.js';
 import { type Plane, planeFacing } from '../texture/slice.js';
+import type { Caster, Hits } from './caster.js';
 
 export interface Patch extends Hits {
   /** The tangent plane at its middle. */

@@ -3,11 +3,11 @@
  * filter but converges too, which shows the pattern that the filter removes. The part of the error that follows that
  * pattern is lost detail, and the rest is aliasing. Their squares add up to the error's.
  */
-import { Document } from '../formats/document.js';
+import { Document } from '../formats/text/document.js';
+import { renderOn } from '../jobs/render-image.js';
 import type { FullRecipe } from '../noise/recipe.js';
-import { CHANNELS } from '../render/film.js';
+import { CHANNELS } from '../render/tile-renderer.js';
 import { sceneFrom } from '../scene/load.js';
-import { renderOn } from '../schedule/render.js';
 import type { Scheduler } from '../schedule/scheduler.js';
 import { OFF_LATTICE } from '../texture/slice.js';
 import { momentsOf } from './samples.js';

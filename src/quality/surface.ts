@@ -1,14 +1,14 @@
 /** A noise as it lies on a shape, or on an object of a scene. */
-import { Document } from '../formats/document.js';
+import { Document } from '../formats/text/document.js';
 import { centeredBox, halfSizeOf } from '../geometry/box.js';
 import { SHAPES } from '../geometry/shapes/index.js';
 import { evenProbe } from '../noise/probes.js';
-import { casterFor } from '../scene/caster.js';
 import { loadScene, type Scene, sceneFrom } from '../scene/load.js';
 import { InputError } from '../support/input-error.js';
 import { matchName, unknownName } from '../support/names.js';
 import type { Work } from '../support/work.js';
 import { RadialPower } from './bands.js';
+import { casterFor } from './caster.js';
 import { leakByCurvature } from './curvature.js';
 import { type Examination, examineGrids, latticeFindings, type Sampling } from './examine.js';
 import { findPatches, type Patch } from './patches.js';

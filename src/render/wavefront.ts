@@ -7,12 +7,12 @@ import { Signature } from '../field/kernel/signature.js';
 import { forRange, type Procedure, scratch } from '../field/kernel/statements.js';
 import { HORIZON } from '../geometry/world.js';
 import { cameraRay } from './camera.js';
-import type { CompiledScene } from './film.js';
 import { FILTERS } from './filters.js';
 import { Rows } from './rows.js';
 import { pixelKey, pointInDimension, pointInPixel } from './sampler.js';
 import { defineShadePacket, SHADE_PACKET } from './shade.js';
 import { LAYER_SIZES, type Stage } from './stage.js';
+import type { CompiledScene } from './tile-renderer.js';
 import { freshPath, Groups, type RAY_KINDS, RAYS, Survivors, WAVE_SIZE } from './wave.js';
 
 /** Rays for `samples` samples from `firstSample` on, for each pixel from `firstPixel` on in a tile's reading order. */

@@ -1,8 +1,8 @@
 /** The meshes and sky images that a scene names. They are read before its model is built, and each file only once. */
-import { inFile } from '../formats/binary-file.js';
-import type { Files, UsedFile } from '../formats/files.js';
-import { fromSrgb } from '../formats/levels.js';
-import type { StoredImage } from '../formats/stored-image.js';
+import { inFile } from '../files/binary-file.js';
+import type { Files, UsedFile } from '../files/files.js';
+import { fromSrgb } from '../formats/image/levels.js';
+import type { StoredImage } from '../formats/image/stored-image.js';
 import type { MeshSource } from '../geometry/mesh/source.js';
 import type { SkyImage } from '../render/lighting/environment.js';
 import { InputError, type Path } from '../support/input-error.js';
@@ -69,7 +69,7 @@ export async function loadAssets({ objects, background }: SceneData, files: File
     meshes.set(name, await load(name, ['objects', index, 'file'], parserFor));
   }
   if (!isMapping(background)) return { meshes };
-  const { decodeImage } = await import('../formats/read-image.js');
+  const { decodeImage } = await import('../formats/image/read-image.js');
   return {
     meshes,
     sky: await load(

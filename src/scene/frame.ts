@@ -1,6 +1,6 @@
 /** The size and sampling of one render: the scene's own, with the caller's changes. */
 import type { Frame } from '../render/camera.js';
-import type { Rectangle } from '../render/film.js';
+import type { Rectangle } from '../render/tile-renderer.js';
 import { InputError } from '../support/input-error.js';
 import { validate } from '../support/validate.js';
 import { imageSchema, LIMITS, type SceneData } from './schema.js';

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { Document } from '../formats/document.js';
+import { Document } from '../formats/text/document.js';
 
 /** The scene for a mesh file that is rendered by itself: fitted, framed, in studio light, and carved from marble. */
 export function showcaseOf(file: string): Document {

@@ -1,5 +1,5 @@
 /** An image in the making, and which of its tiles are done. Threads, a farm and a checkpoint all fill it alike. */
-import type { Film, Rectangle } from '../render/film.js';
+import type { Film, Rectangle } from '../render/tile-renderer.js';
 import { countShared } from '../support/ballast.js';
 import { Tiling, tileSideFor } from './tiles.js';
 

@@ -2,9 +2,9 @@
  * Finished work, saved beside an output. A job has items, such as its frames. The file holds a header, the results of
  * finished items, and then the tiles of the item in hand. Each record has the hash of all that went into it.
  */
-import { describeFileError, errorCode } from '../formats/file-errors.js';
-import { RecordFile, type StoredRecord } from '../formats/record-file.js';
-import { RELEASE } from '../formats/release.js';
+import { describeFileError, errorCode } from '../files/file-errors.js';
+import { RELEASE } from '../files/installation.js';
+import { RecordFile, type StoredRecord } from '../files/record-file.js';
 import { InputError } from '../support/input-error.js';
 import type { Canvas } from './canvas.js';
 

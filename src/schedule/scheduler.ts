@@ -1,7 +1,7 @@
 /** What local threads and a farm have in common. */
 import type { Frame } from '../render/camera.js';
-import { CHANNELS, type Rectangle } from '../render/film.js';
 import { LAYER_SIZES, type LayerName } from '../render/stage.js';
+import { CHANNELS, type Rectangle } from '../render/tile-renderer.js';
 import type { Scene } from '../scene/load.js';
 import { Canvas } from './canvas.js';
 

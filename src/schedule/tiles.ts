@@ -1,4 +1,4 @@
-import type { Rectangle } from '../render/film.js';
+import type { Rectangle } from '../render/tile-renderer.js';
 
 /** Enough that handing out a tile costs nothing, and few enough that threads finish together. */
 const SAMPLES_PER_TILE = 8192;

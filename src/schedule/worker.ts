@@ -1,5 +1,5 @@
 /** A thread's part in a render: it takes the next tile until none is left. */
-import { type CompiledScene, TileRenderer } from '../render/film.js';
+import { type CompiledScene, TileRenderer } from '../render/tile-renderer.js';
 import { countScene } from '../support/ballast.js';
 import { Canvas, type SharedCanvas } from './canvas.js';
 

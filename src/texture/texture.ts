@@ -3,7 +3,7 @@ import type { Field } from '../field/algebra.js';
 import { gradient } from '../field/derivative.js';
 import { numbersOf } from '../field/language/value.js';
 import { Vector } from '../field/vector.js';
-import type { Image } from '../formats/image.js';
+import type { Image } from '../formats/image/image.js';
 import { FADE_START } from '../noise/antialiasing/filter.js';
 import { NoiseField } from '../noise/noise-field.js';
 import type { FullRecipe } from '../noise/recipe.js';

@@ -5,7 +5,7 @@ import sharp from 'sharp';
 import { FloatType } from 'three';
 import { EXRLoader } from 'three/examples/jsm/loaders/EXRLoader.js';
 import { describe, expect, test } from 'vitest';
-import { decodeImage, readImage } from '../../dist/formats/read-image.js';
+import { decodeImage, readImage } from '../../dist/formats/image/read-image.js';
 import { InputError, writeImage } from '../../dist/index.js';
 import { workspaceWith } from '../helpers/commands.js';
 import { CUBE, objOf } from '../helpers/meshes.js';

@@ -2,10 +2,10 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { Document } from '../../dist/formats/document.js';
+import { Document } from '../../dist/formats/text/document.js';
 import { render } from '../../dist/index.js';
+import { renderOn } from '../../dist/jobs/render-image.js';
 import { sceneFrom } from '../../dist/scene/load.js';
-import { renderOn } from '../../dist/schedule/render.js';
 import { Threads } from '../../dist/schedule/threads.js';
 import { times } from './numbers.js';
 

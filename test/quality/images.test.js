@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import sharp from 'sharp';
 import { ssim } from 'ssim.js';
 import { describe, expect, test } from 'vitest';
-import { readImage } from '../../dist/formats/read-image.js';
+import { readImage } from '../../dist/formats/image/read-image.js';
 import { analyze, createNoise, writeImage } from '../../dist/index.js';
 import { differenceOf } from '../../dist/quality/difference.js';
 import { workspaceWith } from '../helpers/commands.js';

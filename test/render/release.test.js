@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { readImage } from '../../dist/formats/read-image.js';
+import { readImage } from '../../dist/formats/image/read-image.js';
 import { loadScene, render } from '../../dist/index.js';
 import { CHECKED_FRAME, errorsOf, PINNED_SCENES, RELEASE_FOLDER } from '../helpers/release.js';
 

@@ -1,12 +1,12 @@
 /** The noise as colour and bump on a sphere, through the same renderer as a scene file. */
-import { toLevels } from '../../formats/levels.js';
-import { CHANNELS, TileRenderer } from '../../render/film.js';
+import { toLevels } from '../../formats/image/levels.js';
+import { layersFor } from '../../jobs/aovs.js';
+import { CHANNELS, TileRenderer } from '../../render/tile-renderer.js';
 import { compileModel } from '../../scene/compile.js';
 import { frameFor } from '../../scene/frame.js';
 import { buildModel } from '../../scene/model.js';
 import { sceneSchema } from '../../scene/schema.js';
 import { Scope } from '../../scene/scope.js';
-import { layersFor } from '../../schedule/aovs.js';
 import { Tiling, tileSideFor } from '../../schedule/tiles.js';
 import { validate } from '../../support/validate.js';
 import { noiseExpression, OFF_LATTICE } from '../../texture/slice.js';

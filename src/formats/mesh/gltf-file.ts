@@ -1,9 +1,9 @@
 /** Opens a glTF or GLB file and its buffers, and checks all that the decoder takes on trust. */
 import type { GLTF, JSONDocument } from '@gltf-transform/core';
+import { cutShort } from '../../files/binary-file.js';
 import { InputError } from '../../support/input-error.js';
 import { quote } from '../../support/names.js';
-import { cutShort } from '../binary-file.js';
-import { decodeText } from '../text.js';
+import { decodeText } from '../text/text.js';
 
 const GLB_HEADER_BYTES = 12;
 const CHUNK_HEADER_BYTES = 8;

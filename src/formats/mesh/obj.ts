@@ -1,7 +1,8 @@
 /** Wavefront OBJ. Only its polygons and normals are read, so a missing material file does no harm. */
+
+import { cutShort } from '../../files/binary-file.js';
 import { type MeshPart, NO_NORMAL } from '../../geometry/mesh/source.js';
 import { InputError } from '../../support/input-error.js';
-import { cutShort } from '../binary-file.js';
 import { Growing } from './growing.js';
 import { Polygons } from './polygons.js';
 import { asUtf8, Scanner } from './scanner.js';

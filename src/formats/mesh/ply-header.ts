@@ -1,6 +1,7 @@
 /** The header of a PLY file, which lists its elements and their properties. */
+
+import { cutShort } from '../../files/binary-file.js';
 import { quote } from '../../support/names.js';
-import { cutShort } from '../binary-file.js';
 import type { Scanner } from './scanner.js';
 
 export type ScalarType = 'Int8' | 'Uint8' | 'Int16' | 'Uint16' | 'Int32' | 'Uint32' | 'Float32' | 'Float64';

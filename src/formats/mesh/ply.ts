@@ -1,7 +1,8 @@
 /** PLY, as text or in either byte order. Elements and properties that are not needed are passed over. */
+
+import { cutShort } from '../../files/binary-file.js';
 import type { MeshPart } from '../../geometry/mesh/source.js';
 import { InputError } from '../../support/input-error.js';
-import { cutShort } from '../binary-file.js';
 import { bytesOf, type Element, type Header, readHeader, type ScalarType } from './ply-header.js';
 import { addStrip, Polygons } from './polygons.js';
 import { asUtf8, Scanner } from './scanner.js';

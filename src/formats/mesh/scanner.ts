@@ -1,7 +1,7 @@
 /** Reads words and numbers from the bytes of a text file, with no string for each. */
 import { InputError } from '../../support/input-error.js';
 import { quote } from '../../support/names.js';
-import { decodeText, isUtf16 } from '../text.js';
+import { decodeText, isUtf16 } from '../text/text.js';
 
 const [LINE_FEED, RETURN, SPACE, HASH, PLUS, COMMA, MINUS, POINT, SLASH, ZERO, BACKSLASH] =
   Buffer.from('\n\r #+,-./0\\');

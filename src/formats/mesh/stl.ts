@@ -1,8 +1,9 @@
 /** STL, as text or binary. Its normals are only those of its facets, and often wrong, so they are left out. */
+
+import { cutShort } from '../../files/binary-file.js';
 import type { MeshPart } from '../../geometry/mesh/source.js';
 import { InputError } from '../../support/input-error.js';
 import { quote } from '../../support/names.js';
-import { cutShort } from '../binary-file.js';
 import { Growing } from './growing.js';
 import { Polygons } from './polygons.js';
 import { asUtf8, Scanner } from './scanner.js';

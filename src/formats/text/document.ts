@@ -10,8 +10,8 @@ import {
   parseDocument,
   type Document as Yaml,
 } from 'yaml';
-import { type Blame, InputError, reblame } from '../support/input-error.js';
-import { fold } from '../support/names.js';
+import { type Blame, InputError, reblame } from '../../support/input-error.js';
+import { fold } from '../../support/names.js';
 import { readText } from './text.js';
 import { findYamlTrap } from './yaml-traps.js';
 

@@ -1,7 +1,7 @@
 /** Reads text files as editors and shells really save them. */
 import { readFile, stat } from 'node:fs/promises';
-import { InputError } from '../support/input-error.js';
-import { describeFileError } from './file-errors.js';
+import { describeFileError } from '../../files/file-errors.js';
+import { InputError } from '../../support/input-error.js';
 
 const MEGABYTE = 2 ** 20;
 const MAXIMUM_TEXT_MEGABYTES = 16;

@@ -1,7 +1,7 @@
 /** The formats that sharp encodes. */
 import type { Channels, Sharp } from 'sharp';
-import { lazy } from '../support/lazy.js';
-import { perform } from '../support/work.js';
+import { lazy } from '../../support/lazy.js';
+import { perform } from '../../support/work.js';
 import type { ImageFormat } from './image.js';
 import { toLevels } from './levels.js';
 

@@ -1,10 +1,10 @@
 import { extname } from 'node:path';
-import { InputError } from '../support/input-error.js';
-import { unknownName } from '../support/names.js';
+import { checkWritable, writeWhole } from '../../files/output-file.js';
+import { InputError } from '../../support/input-error.js';
+import { unknownName } from '../../support/names.js';
 import { AVIF, GIF, JPEG, TIFF, WEBP } from './compressed.js';
 import { EXR } from './exr.js';
 import { channelsOf, type Image, type ImageFormat, type WriteOptions } from './image.js';
-import { checkWritable, writeWhole } from './output-file.js';
 import { PFM } from './pfm.js';
 import { PNG } from './png.js';
 

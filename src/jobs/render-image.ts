@@ -1,13 +1,13 @@
-import { hashOf } from '../formats/hash.js';
-import type { Image } from '../formats/image.js';
+import { hashOf } from '../files/hash.js';
+import type { Image } from '../formats/image/image.js';
 import { type FrameOptions, frameFor } from '../scene/frame.js';
 import type { Scene } from '../scene/load.js';
+import type { Canvas } from '../schedule/canvas.js';
+import type { Checkpoint } from '../schedule/checkpoint.js';
+import { canvasFor, type Job, type Scheduler } from '../schedule/scheduler.js';
+import { Threads } from '../schedule/threads.js';
 import { type Progress, progressSince } from '../support/progress.js';
 import { type AovName, aovImages, checkAovs, layersFor } from './aovs.js';
-import type { Canvas } from './canvas.js';
-import type { Checkpoint } from './checkpoint.js';
-import { canvasFor, type Job, type Scheduler } from './scheduler.js';
-import { Threads } from './threads.js';
 
 const PROGRESS_MILLISECONDS = 100;
 const SAVING_MILLISECONDS = 1000;

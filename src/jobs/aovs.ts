@@ -1,6 +1,6 @@
 /** The images that a render can give besides its light. */
 import * as z from 'zod';
-import type { Image } from '../formats/image.js';
+import type { Image } from '../formats/image/image.js';
 import type { LayerName } from '../render/stage.js';
 import { validate } from '../support/validate.js';
 

@@ -1,11 +1,11 @@
 /** Tables as NumPy's `.npy` files. */
 import { extname } from 'node:path';
+import { DiskFiles, type Files, type OnRead } from '../files/files.js';
+import { checkWritable, writeWhole } from '../files/output-file.js';
 import type { ReadBytes } from '../noise/resolve.js';
 import { encodeNpy } from '../noise/tables/npy.js';
 import { checkedTable, MAXIMUM_TABLE_NUMBERS, type NoiseTable } from '../noise/tables/table.js';
 import { InputError } from '../support/input-error.js';
-import { DiskFiles, type Files, type OnRead } from './files.js';
-import { checkWritable, writeWhole } from './output-file.js';
 
 const READING = {
   limit: {

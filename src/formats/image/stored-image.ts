@@ -1,4 +1,4 @@
-import { InputError } from '../support/input-error.js';
+import { InputError } from '../../support/input-error.js';
 
 /** An image as its file has it, row by row from the top left. */
 export interface StoredImage {

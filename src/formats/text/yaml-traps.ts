@@ -1,8 +1,8 @@
 /** The ways in which YAML reads a scene otherwise than its author meant, each with the remedy. */
 import { type Document, isAlias, isMap, isScalar, type Node, visit, type YAMLError } from 'yaml';
-import { bracketDepth } from '../field/language/parse.js';
-import { quote } from '../support/names.js';
-import { DECIMAL_COMMA } from '../support/validate.js';
+import { bracketDepth } from '../../field/language/parse.js';
+import { quote } from '../../support/names.js';
+import { DECIMAL_COMMA } from '../../support/validate.js';
 
 interface Trap {
   readonly offset: number;

@@ -9,9 +9,9 @@ import { DESCRIBE } from '../geometry/geometry.js';
 import { objectFromWorld, worldFromObject } from '../geometry/object-record.js';
 import { UNMOVED } from '../geometry/placement.js';
 import { buildWorld, HORIZON } from '../geometry/world.js';
+import type { Model } from '../scene/model.js';
+import { placePieces } from '../scene/pieces.js';
 import type { Work } from '../support/work.js';
-import type { Model } from './model.js';
-import { placePieces } from './pieces.js';
 
 /** Each has x, y and z for each ray in turn. A miss has a position of NaN. */
 export interface Hits {

@@ -1,6 +1,7 @@
 /** Image files as the numbers that they store: no colour profile or curve is applied. */
-import { InputError } from '../support/input-error.js';
-import { inFile, readBytes } from './binary-file.js';
+
+import { inFile, readBytes } from '../../files/binary-file.js';
+import { InputError } from '../../support/input-error.js';
 import { loadSharp } from './compressed.js';
 import { decodeExr, isExr } from './exr.js';
 import { decodePfm, isPfm } from './pfm.js';

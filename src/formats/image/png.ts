@@ -2,7 +2,7 @@
 import { endianness } from 'node:os';
 import { promisify } from 'node:util';
 import { crc32, deflate } from 'node:zlib';
-import { inSteps, perform, type Work } from '../support/work.js';
+import { inSteps, perform, type Work } from '../../support/work.js';
 import type { ImageFormat } from './image.js';
 import { toLevels } from './levels.js';
 

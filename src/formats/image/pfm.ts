@@ -1,5 +1,5 @@
 import { endianness } from 'node:os';
-import { InputError } from '../support/input-error.js';
+import { InputError } from '../../support/input-error.js';
 import type { Image, ImageFormat } from './image.js';
 import { checkPixelCount, type StoredImage } from './stored-image.js';
 

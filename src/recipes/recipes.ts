@@ -1,16 +1,15 @@
 /** Recipes that may name files: a table, or the recipe's own file. */
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { Document } from '../formats/document.js';
-import type { OnRead } from '../formats/files.js';
-import { tablesIn } from '../formats/table-file.js';
-import { type Noise, type NoiseSource, noiseFrom } from '../noise/create-noise.js';
+import type { OnRead } from '../files/files.js';
+import { Document } from '../formats/text/document.js';
 import { PRESETS, type PresetName } from '../noise/presets.js';
 import type { FullRecipe, Recipe } from '../noise/recipe.js';
 import { resolveRecipe } from '../noise/resolve.js';
 import { type Blame, InputError, type Path, reblame, under } from '../support/input-error.js';
 import { matchName } from '../support/names.js';
 import { isMapping } from '../support/validate.js';
+import { tablesIn } from './table-file.js';
 
 /** Keys that replace those of a recipe. */
 export type Changes = Readonly<Record<string, unknown>>;
@@ -60,9 +59,3 @@ export async function openRecipe(noise: string | Recipe, onRead?: OnRead): Promi
 /** @internal */
 export const loadRecipe = async (noise: string | Recipe, changes?: Changes): Promise<FullRecipe> =>
   (await openRecipe(noise))(changes);
-
-/**
- * Makes a noise from a preset's name or a recipe, whose `table` may be a path. The default is `projected-even`.
- * @throws InputError for a recipe or table that is malformed, or whose parts make no sense together.
- */
-export const createNoise = (noise?: NoiseSource): Noise => noiseFrom(resolveRecipe(noise, tablesIn('.')));

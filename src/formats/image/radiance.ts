@@ -1,6 +1,7 @@
 /** Radiance's `.hdr`: three bytes of colour and a shared exponent for each pixel, with runs packed. */
-import { InputError } from '../support/input-error.js';
-import { cutShort } from './binary-file.js';
+
+import { cutShort } from '../../files/binary-file.js';
+import { InputError } from '../../support/input-error.js';
 import { checkPixelCount, type StoredImage } from './stored-image.js';
 
 const LONGEST_HEADER = 65_536;

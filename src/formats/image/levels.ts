@@ -1,5 +1,5 @@
 /** From floats to the whole-number levels of an image file. */
-import type { Work } from '../support/work.js';
+import type { Work } from '../../support/work.js';
 import { channelsOf, type Image } from './image.js';
 
 const BYTE_LEVELS = 255;

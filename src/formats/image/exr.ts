@@ -1,7 +1,7 @@
 /** OpenEXR, through the `exrs` codec. That lacks DWA compression, which three.js can read. */
 import { runInNewContext } from 'node:vm';
-import { InputError } from '../support/input-error.js';
-import { lazy } from '../support/lazy.js';
+import { InputError } from '../../support/input-error.js';
+import { lazy } from '../../support/lazy.js';
 import { channelsOf, type Image, type ImageFormat } from './image.js';
 import type { StoredImage } from './stored-image.js';
 

@@ -1,0 +1,9 @@
+import { type Noise, type NoiseSource, noiseFrom } from '../noise/create-noise.js';
+import { resolveRecipe } from '../noise/resolve.js';
+import { tablesIn } from './table-file.js';
+
+/**
+ * Makes a noise from a preset's name or a recipe, whose `table` may be a path. The default is `projected-even`.
+ * @throws InputError for a recipe or table that is malformed, or whose parts make no sense together.
+ */
+export const createNoise = (noise?: NoiseSource): Noise => noiseFrom(resolveRecipe(noise, tablesIn('.')));

@@ -1,5 +1,5 @@
 /** Results go to standard output. Progress, warnings and errors go to standard error. */
-import type { Faults } from '../schedule/canvas.js';
+import type { Faults } from '../schedule/framebuffer.js';
 import { InputError } from '../support/input-error.js';
 
 export const EXIT = { done: 0, failed: 1, badInput: 2, interrupted: 130 } as const;

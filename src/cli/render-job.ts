@@ -11,8 +11,8 @@ import { hashOfRender, type RenderedImage, renderOn } from '../jobs/render-image
 import { type FrameOptions, frameFor } from '../scene/frame.js';
 import { loadScene, type Scene } from '../scene/load.js';
 import { VERSION_HINT } from '../scene/versions.js';
-import type { Faults } from '../schedule/canvas.js';
 import type { Checkpoint } from '../schedule/checkpoint.js';
+import type { Faults } from '../schedule/framebuffer.js';
 import type { Scheduler } from '../schedule/scheduler.js';
 import { InputError } from '../support/input-error.js';
 import { interruptible } from './interrupt.js';

@@ -7,7 +7,7 @@ import type { FullRecipe } from '../noise/recipe.js';
 import { examineRecipe, withRendering } from '../quality/analyze.js';
 import type { Analysis } from '../quality/measures.js';
 import { frequencyReach, radialCurve, slicePicture, spectrumPicture } from '../quality/pictures.js';
-import { blueprintOf } from '../scene/blueprint.js';
+import { bundleOf } from '../scene/bundle.js';
 import type { FrameOptions } from '../scene/frame.js';
 import type { Scene } from '../scene/load.js';
 import type { Checkpoint } from '../schedule/checkpoint.js';
@@ -113,7 +113,7 @@ export async function runCells(planned: readonly PlannedCell[], options: RunOpti
     try {
       report(0);
       const recipe = await cell.recipe();
-      const item = { name: `measures of ${scene}, ${label}`, hash: blueprintOf(undefined, recipe, new Map()).hash };
+      const item = { name: `measures of ${scene}, ${label}`, hash: bundleOf(undefined, recipe, new Map()).hash };
       measurement =
         measurements.get(recipe) ??
         (await savedOr(checkpoint, item, () => measure(recipe, scheduler, baseCost, signal)));

@@ -3,9 +3,9 @@ import { randomUUID } from 'node:crypto';
 import { Queue } from 'bullmq';
 import { hashOf } from '../files/hash.js';
 import { RELEASE } from '../files/installation.js';
-import type { Blueprint } from '../scene/blueprint.js';
-import type { Canvas } from '../schedule/canvas.js';
-import { type Job, Outage, type Scheduler, type Watch } from '../schedule/scheduler.js';
+import type { SceneBundle } from '../scene/bundle.js';
+import type { Framebuffer } from '../schedule/framebuffer.js';
+import { type ImageRequest, Outage, type Scheduler, type Watch } from '../schedule/scheduler.js';
 import { pause, unlessAborted } from '../support/abort.js';
 import { type Progress, progressSince } from '../support/progress.js';
 import type { Address } from './address.js';
@@ -66,18 +66,22 @@ export class Farm implements Scheduler {
     return this.roster.mostThreads;
   }
 
-  async fill({ scene, frame, layers }: Job, canvas: Canvas, { signal, onStart }: Watch): Promise<number> {
-    const blueprint = scene.blueprint();
+  async fill(
+    { scene, frame, layers }: ImageRequest,
+    framebuffer: Framebuffer,
+    { signal, onStart }: Watch,
+  ): Promise<number> {
+    const bundle = scene.bundle();
     const { filter: _, ...settings } = frame;
-    const order = { plan: blueprint.hash, clock: scene.clock, frame: settings, layers: [...layers] };
-    const ledger = new Ledger(`${this.images++}`, order, canvas);
+    const order = { plan: bundle.hash, clock: scene.clock, frame: settings, layers: [...layers] };
+    const ledger = new Ledger(`${this.images++}`, order, framebuffer);
     await unlessAborted(this.exchange, signal);
     onStart();
-    const progressAt = progressSince(performance.now(), canvas.fraction);
+    const progressAt = progressSince(performance.now(), framebuffer.fraction);
     let lastFault = '';
-    while (canvas.fraction < 1) {
+    while (framebuffer.fraction < 1) {
       this.checkLink();
-      const exchange = this.link.isUp ? this.exchangeFor(ledger, blueprint) : Promise.resolve([]);
+      const exchange = this.link.isUp ? this.exchangeFor(ledger, bundle) : Promise.resolve([]);
       this.exchange = exchange.catch(() => {});
       const results = await unlessAborted(exchange, signal).catch((error: Error) => {
         if (signal?.aborted || error instanceof Lasting) throw error;
@@ -89,8 +93,8 @@ export class Farm implements Scheduler {
         return [];
       });
       for (const result of results) ledger.accept(result);
-      if (canvas.fraction < 1 && results.length < BLOCKS_OUT.least / 2)
-        await pause(pollAfter(progressAt(canvas.fraction)), signal);
+      if (framebuffer.fraction < 1 && results.length < BLOCKS_OUT.least / 2)
+        await pause(pollAfter(progressAt(framebuffer.fraction)), signal);
     }
     return ledger.nonFiniteVertices;
   }
@@ -146,7 +150,7 @@ export class Farm implements Scheduler {
     return this.lodging;
   }
 
-  private async sendFiles({ session, sentFiles }: Lodging, { hash, text, files }: Blueprint): Promise<void> {
+  private async sendFiles({ session, sentFiles }: Lodging, { hash, text, files }: SceneBundle): Promise<void> {
     for (const { hash: expected, read } of [...files.values(), { hash, read: () => Buffer.from(text) }]) {
       if (sentFiles.has(expected)) continue;
       await session.putFile(expected, unchanged(read, expected));
@@ -154,10 +158,10 @@ export class Farm implements Scheduler {
     }
   }
 
-  private async exchangeFor(ledger: Ledger, blueprint: Blueprint): Promise<Result[]> {
+  private async exchangeFor(ledger: Ledger, bundle: SceneBundle): Promise<Result[]> {
     const lodging = await this.lodge(ledger);
     const { session, queue } = lodging;
-    await this.sendFiles(lodging, blueprint);
+    await this.sendFiles(lodging, bundle);
     const blocks = ledger.take(Math.max(BLOCKS_OUT.least, BLOCKS_OUT.perThread * this.roster.threads));
     if (blocks.length > 0) await queue.addBulk(blocks.map((data) => ({ name: 'block', data })));
     const results = (await session.takeResults(RESULTS_PER_POLL)).map(decodeResult);

@@ -1,6 +1,6 @@
 /** The blocks of one image: which are still to send, and which are out. Redis may lose them, and this cannot. */
 import type { Rectangle } from '../render/tile-renderer.js';
-import type { Canvas } from '../schedule/canvas.js';
+import type { Framebuffer } from '../schedule/framebuffer.js';
 import { Tiling } from '../schedule/tiles.js';
 import type { Block, Order, Result } from './messages.js';
 
@@ -19,9 +19,9 @@ export class Ledger {
   constructor(
     private readonly name: string,
     private readonly order: Order,
-    private readonly canvas: Canvas,
+    private readonly framebuffer: Framebuffer,
   ) {
-    this.blocks = new Tiling(canvas.shared.region, canvas.tiling.side * TILES_PER_SIDE);
+    this.blocks = new Tiling(framebuffer.shared.region, framebuffer.tiling.side * TILES_PER_SIDE);
   }
 
   /** Those that bring the number out up to `most`. */
@@ -44,7 +44,7 @@ export class Ledger {
     if (index === undefined) return;
     this.out.delete(ticket);
     if (failure === undefined) {
-      this.canvas.unpack(tiles);
+      this.framebuffer.unpack(tiles);
       this.nonFiniteVertices = nonFiniteVertices;
     }
     if (this.isDone(this.blocks.tileAt(index))) return;
@@ -61,10 +61,10 @@ export class Ledger {
   }
 
   private isDone({ x, y, width, height }: Rectangle): boolean {
-    const { tiling } = this.canvas;
+    const { tiling } = this.framebuffer;
     for (let top = y; top < y + height; top += tiling.side) {
       for (let left = x; left < x + width; left += tiling.side)
-        if (!this.canvas.isDone(tiling.indexAt(left, top))) return false;
+        if (!this.framebuffer.isDone(tiling.indexAt(left, top))) return false;
     }
     return true;
   }

@@ -1,10 +1,10 @@
 /** A worker's side of one session: from a block to its tiles. It reads only what the session holds, and never a path. */
 import type { AssetCache } from '../scene/assets.js';
-import type { Plan } from '../scene/blueprint.js';
+import type { Manifest } from '../scene/bundle.js';
 import { frameFor } from '../scene/frame.js';
-import { type Scene, sceneFromPlan } from '../scene/load.js';
-import { canvasFor } from '../schedule/scheduler.js';
-import { compileJob, type Threads } from '../schedule/threads.js';
+import { type Scene, sceneFromManifest } from '../scene/load.js';
+import { framebufferFor } from '../schedule/scheduler.js';
+import { compileRequest, type Threads } from '../schedule/threads.js';
 import { type Block, blockSchema, type Order, type Result } from './messages.js';
 import type { Session } from './session.js';
 
@@ -28,7 +28,7 @@ function latest<T>(): (key: string, make: (earlier: Promise<T> | undefined) => P
 export class Workshop {
   private readonly stocks = latest<{ contents: Map<string, Buffer>; cache: AssetCache }>();
   private readonly scenes = latest<Scene>();
-  private readonly compilations = latest<Awaited<ReturnType<typeof compileJob>>>();
+  private readonly compilations = latest<Awaited<ReturnType<typeof compileRequest>>>();
 
   constructor(
     private readonly session: Session,
@@ -41,13 +41,13 @@ export class Workshop {
     const { ticket, order, crop } = blockSchema.parse(data);
     const still = await this.sceneOf(order);
     const { frame, region } = frameFor(still.model.image, { ...order.frame, crop });
-    const job = { frame, layers: order.layers };
+    const request = { frame, layers: order.layers };
     const compilation = await this.compilations(JSON.stringify(order), async () =>
-      compileJob({ ...job, scene: still.at(order.clock) }, this.signal),
+      compileRequest({ ...request, scene: still.at(order.clock) }, this.signal),
     );
-    const canvas = canvasFor(job, region);
-    await this.pool.trace(compilation, canvas, 1, this.signal);
-    const tiles = canvas.pack(Array.from({ length: canvas.tiling.count }, (_, index) => index));
+    const framebuffer = framebufferFor(request, region);
+    await this.pool.trace(compilation, framebuffer, 1, this.signal);
+    const tiles = framebuffer.pack(Array.from({ length: framebuffer.tiling.count }, (_, index) => index));
     return { ticket, tiles, nonFiniteVertices: compilation.nonFiniteVertices };
   }
 
@@ -59,7 +59,7 @@ export class Workshop {
 
   private sceneOf(order: Order): Promise<Scene> {
     return this.scenes(order.plan, async () => {
-      const plan: Plan = JSON.parse((await this.fetch(order.plan)).toString());
+      const plan: Manifest = JSON.parse((await this.fetch(order.plan)).toString());
       const { contents, cache } = await this.stocks(JSON.stringify(plan.files), async (earlier) => {
         const known = (await earlier?.catch(() => undefined))?.contents;
         const needed = new Map<string, Buffer>();
@@ -67,7 +67,7 @@ export class Workshop {
           needed.set(hash, known?.get(hash) ?? (await this.fetch(hash)));
         return { contents: needed, cache: new Map() };
       });
-      return sceneFromPlan(plan, contents, cache);
+      return sceneFromManifest(plan, contents, cache);
     });
   }
 }

@@ -21,7 +21,7 @@ const FOLD: Record<Arithmetic, (a: number, b: number) => number> = {
   logarithm: Math.log,
   power: Math.pow,
   arctangent: Math.atan2,
-  hold: (a) => a,
+  detach: (a) => a,
 };
 
 const COMPARE: Record<Comparison, (a: number, b: number) => boolean> = {
@@ -163,8 +163,8 @@ export class Field extends Node {
   }
 
   /** The same value, which differentiation treats as a constant. */
-  hold(): Field {
-    return arithmetic('hold', this);
+  detach(): Field {
+    return arithmetic('detach', this);
   }
 
   lessThan(other: Scalar): Mask {

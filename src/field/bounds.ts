@@ -17,8 +17,8 @@ import {
   interval,
   invertInterval,
   leastMagnitude,
+  lipschitzOfSteps,
   multiplyIntervals,
-  slopeOfSteps,
 } from './interval.js';
 
 /** What is known of a condition. It is undecided where neither holds. */
@@ -30,22 +30,26 @@ interface Verdict {
 const rising = (a: Interval, change: (end: Field) => Field): Interval => interval(change(a.low), change(a.high));
 /** Where a field is undefined there is no surface to find, so only the defined part needs bounds. */
 const nonNegative = (a: Interval): Interval => rising(a, (end) => end.max(0));
-const negated = (a: Bounds): Bounds => ({ low: a.high.negate(), high: a.low.negate(), slope: a.slope });
+const negated = (a: Bounds): Bounds => ({ low: a.high.negate(), high: a.low.negate(), lipschitz: a.lipschitz });
 const added = (a: Bounds, b: Bounds): Bounds => ({
   low: a.low.plus(b.low),
   high: a.high.plus(b.high),
-  slope: a.slope.plus(b.slope),
+  lipschitz: a.lipschitz.plus(b.lipschitz),
 });
 
 function multiplied(a: Bounds, b: Bounds): Bounds {
-  const slope = a.slope.times(greatestMagnitude(b)).plus(b.slope.times(greatestMagnitude(a)));
-  if (a !== b) return { ...multiplyIntervals(a, b), slope };
-  return { low: leastMagnitude(a).squared(), high: greatestMagnitude(a).squared(), slope };
+  const lipschitz = a.lipschitz.times(greatestMagnitude(b)).plus(b.lipschitz.times(greatestMagnitude(a)));
+  if (a !== b) return { ...multiplyIntervals(a, b), lipschitz };
+  return { low: leastMagnitude(a).squared(), high: greatestMagnitude(a).squared(), lipschitz };
 }
 
 function lesser(a: Bounds, b: Bounds): Bounds {
-  const slope = select(a.high.lessThan(b.low), a.slope, select(b.high.lessThan(a.low), b.slope, a.slope.max(b.slope)));
-  return { low: a.low.min(b.low), high: a.high.min(b.high), slope };
+  const lipschitz = select(
+    a.high.lessThan(b.low),
+    a.lipschitz,
+    select(b.high.lessThan(a.low), b.lipschitz, a.lipschitz.max(b.lipschitz)),
+  );
+  return { low: a.low.min(b.low), high: a.high.min(b.high), lipschitz };
 }
 
 /** Bounds on a sine wave that peaks at `peak`. */
@@ -57,7 +61,7 @@ function wave(a: Bounds, peak: number, value: (angle: Field) => Field): Bounds {
   return {
     low: select(misses(peak + Math.PI), first.min(last), -1),
     high: select(misses(peak), first.max(last), 1),
-    slope: a.slope,
+    lipschitz: a.lipschitz,
   };
 }
 
@@ -71,42 +75,42 @@ const RULES: Record<Arithmetic, (a: Bounds, b: Bounds) => Bounds> = {
   subtract: (a, b) => added(a, negated(b)),
   multiply: multiplied,
   divide: (a, b) =>
-    multiplied(a, { ...invertInterval(b), slope: b.slope.times(leastMagnitude(b).squared().reciprocal()) }),
+    multiplied(a, { ...invertInterval(b), lipschitz: b.lipschitz.times(leastMagnitude(b).squared().reciprocal()) }),
   negate: negated,
-  absolute: (a) => ({ low: leastMagnitude(a), high: greatestMagnitude(a), slope: a.slope }),
+  absolute: (a) => ({ low: leastMagnitude(a), high: greatestMagnitude(a), lipschitz: a.lipschitz }),
   minimum: lesser,
   maximum: (a, b) => negated(lesser(negated(a), negated(b))),
   floor(a) {
     const { low, high } = rising(a, (end) => end.floor());
-    return { low, high, slope: slopeOfSteps(low.equals(high)) };
+    return { low, high, lipschitz: lipschitzOfSteps(low.equals(high)) };
   },
   squareRoot(a) {
     const { low, high } = rising(nonNegative(a), (end) => end.sqrt());
-    return { low, high, slope: a.slope.times(float(0.5).over(low)) };
+    return { low, high, lipschitz: a.lipschitz.times(float(0.5).over(low)) };
   },
   sine: (a) => wave(a, Math.PI / 2, (angle) => angle.sin()),
   cosine: (a) => wave(a, 0, (angle) => angle.cos()),
-  exponential: (a) => ({ ...rising(a, (end) => end.exp()), slope: a.slope.times(a.high.exp()) }),
-  logarithm: (a) => ({ ...rising(nonNegative(a), (end) => end.log()), slope: a.slope.over(a.low.max(0)) }),
+  exponential: (a) => ({ ...rising(a, (end) => end.exp()), lipschitz: a.lipschitz.times(a.high.exp()) }),
+  logarithm: (a) => ({ ...rising(nonNegative(a), (end) => end.log()), lipschitz: a.lipschitz.over(a.low.max(0)) }),
   power(a, exponent) {
     const base = nonNegative(a);
     const range = powerRange(base, exponent);
     const lowered = rising(exponent, (end) => end.minus(1));
     const byBase = greatestMagnitude(exponent).times(powerRange(base, lowered).high);
     const byExponent = range.high.times(greatestMagnitude(rising(base, (end) => end.log())));
-    return { ...range, slope: a.slope.times(byBase).plus(exponent.slope.times(byExponent)) };
+    return { ...range, lipschitz: a.lipschitz.times(byBase).plus(exponent.lipschitz.times(byExponent)) };
   },
   arctangent(y, x) {
     const missesCut = containsZero(y).and(x.low.lessThan(0)).not();
     const corners = hull([y.low, y.high].flatMap((end) => [end.atan2(x.low), end.atan2(x.high)]));
-    const turning = length([y.slope, x.slope]).over(length([leastMagnitude(y), leastMagnitude(x)]));
+    const turning = length([y.lipschitz, x.lipschitz]).over(length([leastMagnitude(y), leastMagnitude(x)]));
     return {
       low: select(missesCut, corners.low, -Math.PI),
       high: select(missesCut, corners.high, Math.PI),
-      slope: turning.plus(slopeOfSteps(missesCut)),
+      lipschitz: turning.plus(lipschitzOfSteps(missesCut)),
     };
   },
-  hold: (a) => a,
+  detach: (a) => a,
 };
 
 function judge(node: Node, operands: readonly (Bounds | Verdict)[]): Verdict {
@@ -152,24 +156,26 @@ function chosen({ always, never }: Verdict, a: Bounds, b: Bounds): Bounds {
   return {
     low: pick('low', a.low.min(b.low)),
     high: pick('high', a.high.max(b.high)),
-    slope: pick('slope', float(Infinity)),
+    lipschitz: pick('lipschitz', float(Infinity)),
   };
 }
 
 function called(output: Field, values: readonly Bounds[], span: Field | undefined): Bounds {
   const { groups, limits } = output.operands[0].detail as FieldFunction;
-  const { magnitude, slopes } = limits();
+  const { magnitude, lipschitzBounds } = limits();
   const groupOf = groups.flatMap((group, i) => group.map(() => i));
   const { path } = output.detail as Output;
   if (path.length > 0) {
-    const steepest = path.length === 1 ? slopes[groupOf[path[0]]] : Infinity;
-    return { ...interval(-steepest, steepest), slope: float(Infinity) };
+    const steepest = path.length === 1 ? lipschitzBounds[groupOf[path[0]]] : Infinity;
+    return { ...interval(-steepest, steepest), lipschitz: float(Infinity) };
   }
-  const speeds = values.map((value) => value.slope);
-  const slope = sum(slopes.map((limit, group) => length(speeds.filter((_, i) => groupOf[i] === group)).times(limit)));
-  if (!span) return { ...interval(-magnitude, magnitude), slope };
-  const reach = slope.times(span);
-  return { low: float(-magnitude).max(output.minus(reach)), high: float(magnitude).min(output.plus(reach)), slope };
+  const speeds = values.map((value) => value.lipschitz);
+  const lipschitz = sum(
+    lipschitzBounds.map((limit, group) => length(speeds.filter((_, i) => groupOf[i] === group)).times(limit)),
+  );
+  if (!span) return { ...interval(-magnitude, magnitude), lipschitz };
+  const reach = lipschitz.times(span);
+  return { low: float(-magnitude).max(output.minus(reach)), high: float(magnitude).min(output.plus(reach)), lipschitz };
 }
 
 /**
@@ -200,7 +206,7 @@ export function boundsOf(
         return chosen({ always: doubts[1].not(), never: truth(false) }, defined, operands[0]);
       }
       case 'constant':
-        return { low: node as Field, high: node as Field, slope: float(0) };
+        return { low: node as Field, high: node as Field, lipschitz: float(0) };
       case 'select':
         return chosen(known.get(node.operands[0]) as Verdict, operands[1], operands[2]);
       case 'compound':

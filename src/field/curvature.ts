@@ -21,14 +21,14 @@ function multiplied(a: Curved, b: Curved): Field {
   return a.curvature
     .times(greatestMagnitude(b))
     .plus(b.curvature.times(greatestMagnitude(a)))
-    .plus(a.slope.times(b.slope).times(2));
+    .plus(a.lipschitz.times(b.lipschitz).times(2));
 }
 
 function inverted(a: Curved): Curved {
   const most = leastMagnitude(a).reciprocal();
   return {
     ...invertInterval(a),
-    slope: a.slope.times(most.squared()),
+    lipschitz: a.lipschitz.times(most.squared()),
     curvature: chained(a, most.squared(), most.pow(3).times(2)),
   };
 }
@@ -41,7 +41,7 @@ const RULES: Partial<Record<Arithmetic, (a: Curved, b: Curved) => Field>> = {
   add: (a, b) => a.curvature.plus(b.curvature),
   subtract: (a, b) => a.curvature.plus(b.curvature),
   negate: (a) => a.curvature,
-  hold: (a) => a.curvature,
+  detach: (a) => a.curvature,
   multiply: multiplied,
   divide: (a, b) => multiplied(a, inverted(b)),
   absolute: (a) => select(containsZero(a), Infinity, a.curvature),
@@ -59,15 +59,15 @@ const RULES: Partial<Record<Arithmetic, (a: Curved, b: Curved) => Field>> = {
 function called(output: Node, values: readonly Curved[]): Field | undefined {
   const [call] = output.operands;
   const { groups, limits } = call.detail as FieldFunction;
-  const { slopes, curvature } = limits();
+  const { lipschitzBounds, curvature } = limits();
   if (!curvature || (output.detail as Output).path.length > 0 || !call.operands[0].constant) return undefined;
   const groupOf = groups.flatMap((group, i) => group.map(() => i));
-  const bySlopes = (part: 'slope' | 'curvature'): Field[] =>
-    slopes.map((limit, group) =>
+  const weighted = (part: 'lipschitz' | 'curvature'): Field[] =>
+    lipschitzBounds.map((limit, group) =>
       length(values.filter((_, i) => groupOf[i] === group).map((value) => value[part])).times(limit),
     );
-  const speed = length(bySlopes('slope')).over(slopes[0]);
-  return bySlopes('curvature').reduce((total, term) => total.plus(term), speed.squared().times(curvature()));
+  const speed = length(weighted('lipschitz')).over(lipschitzBounds[0]);
+  return weighted('curvature').reduce((total, term) => total.plus(term), speed.squared().times(curvature()));
 }
 
 /**

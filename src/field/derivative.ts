@@ -30,7 +30,7 @@ const RULES: Record<Arithmetic, Rule> = {
     dot(rates, [exponent.times(result).over(base.max(TINY)), result.times(base.max(TINY).log())]),
   arctangent: ([y, x], [rateY, rateX]) =>
     rateY.times(x).minus(rateX.times(y)).over(x.squared().plus(y.squared()).max(TINY)),
-  hold: () => float(0),
+  detach: () => float(0),
 };
 
 const ZERO = float(0);
@@ -71,7 +71,7 @@ function differentiate(field: Field, variable: Field, found: Found): Field {
   const rates = found.get(variable) ?? new Map<Node, Field>([[variable, float(1)]]);
   found.set(variable, rates);
   const varies = (node: Node): boolean =>
-    node.type === 'float' && node.operation !== 'hold' && (found === throughCalls || node.operation !== 'output');
+    node.type === 'float' && node.operation !== 'detach' && (found === throughCalls || node.operation !== 'output');
   // A rate that is older than this call is some other value too, and is not named as a derivative.
   const { id: firstId } = float(0);
   const labelled = (rate: Field, { label }: Node): Field =>
@@ -132,7 +132,7 @@ export function varyingAs(model: Field, field: Field): Field {
   const partials = (): Field[] => [float(1), ZERO];
   return applyCompound({ key: 'varying as', expand: ([, value]) => value, partials, bounds: () => UNBOUNDED }, [
     model,
-    field.hold(),
+    field.detach(),
   ]);
 }
 

@@ -6,7 +6,7 @@ export interface Limits {
   /** No value is further from 0. */
   readonly magnitude: number;
   /** For each group of parameters, the most the value changes as that vector moves a unit distance. */
-  readonly slopes: readonly number[];
+  readonly lipschitzBounds: readonly number[];
   /**
    * For a smooth function, the most its second derivative can be at unit speed. Each group counts towards the speed, in
    * quadrature, by its slope over the first group's.

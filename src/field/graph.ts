@@ -23,7 +23,7 @@ export type Arithmetic =
   | 'logarithm'
   | 'power'
   | 'arctangent'
-  | 'hold';
+  | 'detach';
 export type Comparison = 'less' | 'lessOrEqual' | 'equal';
 type Logic = 'and' | 'or' | 'xor' | 'not' | 'shiftLeft' | 'shiftRight' | 'select' | 'toFloat' | 'toInteger';
 type Structure = 'constant' | 'input' | 'compound' | 'lookup' | 'index' | 'sum' | 'call' | 'output';

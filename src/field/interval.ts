@@ -9,7 +9,7 @@ export interface Interval {
 /** What is known of a field along a stretch of a line. */
 export interface Bounds extends Interval {
   /** The most it changes per unit of the line's parameter. Infinite if it may jump. */
-  readonly slope: Field;
+  readonly lipschitz: Field;
 }
 
 export interface Curved extends Bounds {
@@ -19,12 +19,12 @@ export interface Curved extends Bounds {
 
 /** The curvature of a function of `a` whose own first and second derivatives are within these. */
 export const chained = (a: Curved, first: Field, second: Field): Field =>
-  a.curvature.times(first).plus(a.slope.squared().times(second));
+  a.curvature.times(first).plus(a.lipschitz.squared().times(second));
 
 export const interval = (low: Scalar, high: Scalar): Interval => ({ low: float(low), high: float(high) });
 
 /** For what is used only inside a noise, whose bounds are found as a whole. */
-export const UNBOUNDED: Bounds = { ...interval(-Infinity, Infinity), slope: float(Infinity) };
+export const UNBOUNDED: Bounds = { ...interval(-Infinity, Infinity), lipschitz: float(Infinity) };
 
 /** The least interval that holds all `values`. A NaN, from ∞ × 0 or the like, stands for "anything". */
 export function hull(values: readonly Field[]): Interval {
@@ -53,4 +53,4 @@ export function invertInterval(a: Interval): Interval {
 }
 
 /** The slope of a step function of `argument`: none until it may cross a step. */
-export const slopeOfSteps = (staysLevel: Mask): Field => select(staysLevel, 0, Infinity);
+export const lipschitzOfSteps = (staysLevel: Mask): Field => select(staysLevel, 0, Infinity);

@@ -18,7 +18,7 @@ interface Role {
 }
 
 /** Constant rows of numbers. Nothing checks indices: callers mask them into range. */
-abstract class Rows {
+abstract class ConstantTable {
   private readonly key = uniqueKey();
 
   readonly label: string;
@@ -37,7 +37,7 @@ abstract class Rows {
   }
 }
 
-export class IntegerTable extends Rows {
+export class IntegerTable extends ConstantTable {
   constructor(
     readonly values: Int32Array,
     role: Role = {},
@@ -52,7 +52,7 @@ export class IntegerTable extends Rows {
 }
 
 /** Up to four columns, so that a row is one SIMD load. */
-export class FloatTable extends Rows {
+export class FloatTable extends ConstantTable {
   constructor(
     readonly values: Float64Array | Float32Array,
     columns: number,

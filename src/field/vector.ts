@@ -100,7 +100,7 @@ const partOf = (value: Vector | Scalar, axis: number): Scalar => (value instance
 /** The rows of a 3 × 3 matrix. */
 export type Matrix = readonly [Vector, Vector, Vector];
 
-export const transform = (rows: Matrix, vector: Vector): Vector => Vector.each((axis) => rows[axis].dot(vector));
+export const applyMatrix = (rows: Matrix, vector: Vector): Vector => Vector.each((axis) => rows[axis].dot(vector));
 
-export const transformByTranspose = ([first, second, third]: Matrix, { x, y, z }: Vector): Vector =>
+export const applyTranspose = ([first, second, third]: Matrix, { x, y, z }: Vector): Vector =>
   first.times(x).plus(second.times(y)).plus(third.times(z));

@@ -2,7 +2,7 @@ import { float } from '../field/algebra.js';
 import { RecordLayout } from '../field/kernel/layout.js';
 import type { Program } from '../field/kernel/program.js';
 import { type Triple, Vector } from '../field/vector.js';
-import { DESCRIBE, type Geometry, INTERSECT } from './geometry.js';
+import { COMPUTE_INTERACTION, type Geometry, INTERSECT } from './geometry.js';
 import { MEAN_NORMAL, type MeanNormalSource } from './mean-normals/source.js';
 import type { ClosedForm } from './shapes/shape.js';
 
@@ -11,14 +11,14 @@ const DATA = new RecordLayout({ size: 'vector' });
 export function closedFormGeometry(program: Program, form: ClosedForm, size: Triple): Geometry {
   const intersect = () =>
     INTERSECT.define(form.name, ({ data, origin, direction }) => form.intersect(origin, direction, DATA.at(data).size));
-  const describe = () =>
-    DESCRIBE.define(`${form.name}Surface`, (hit) => {
-      const { position, normal } = form.describe(hit.position, DATA.at(hit.data).size);
+  const computeInteraction = () =>
+    COMPUTE_INTERACTION.define(`${form.name}Surface`, (hit) => {
+      const { position, normal } = form.computeInteraction(hit.position, DATA.at(hit.data).size);
       return { position, normal, faceNormal: normal, clearance: float(0), lift: Vector.all(0) };
     });
   return {
     intersect: program.slot(intersect, form.intersect),
-    describe: program.slot(describe, form.describe),
+    computeInteraction: program.slot(computeInteraction, form.computeInteraction),
     data: DATA.place(program.arena, [{ size }]),
     inline: (origin, direction) => form.intersect(origin, direction, Vector.of(size.map(Math.fround))),
   };

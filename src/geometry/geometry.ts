@@ -14,22 +14,22 @@ export const FAULT = { unresolved: 1, undefinedField: 2 } as const;
  */
 export const INTERSECT = new Signature(
   { data: 'uniform', origin: 'vector', direction: 'vector', far: 'float', anyHit: 'uniform' },
-  { distance: 'float', part: 'integer', faults: 'integer' },
+  { distance: 'float', primitiveId: 'integer', faults: 'integer' },
 );
 
 /**
  * The surface at a hit that is known to within `error`. Normals point outwards and `normal` is the smooth one.
  * A ray that leaves must start `clearance` from the surface, and on the side that `direction` came from, `lift` too.
  */
-export const DESCRIBE = new Signature(
-  { data: 'uniform', position: 'vector', direction: 'vector', part: 'integer', error: 'float' },
+export const COMPUTE_INTERACTION = new Signature(
+  { data: 'uniform', position: 'vector', direction: 'vector', primitiveId: 'integer', error: 'float' },
   { position: 'vector', faceNormal: 'vector', normal: 'vector', clearance: 'float', lift: 'vector' },
 );
 
 export interface Geometry {
   /** Slots in the program's table. */
   readonly intersect: number;
-  readonly describe: number;
+  readonly computeInteraction: number;
   readonly data: number;
   /** Absent for an endless shape. */
   readonly bounds?: Box;
@@ -43,7 +43,7 @@ export interface Geometry {
 
 export const hitAt = (distance: Field): OutputsOf<typeof INTERSECT> => ({
   distance: select(distance.greaterThan(0), distance, Infinity),
-  part: integer(0),
+  primitiveId: integer(0),
   faults: integer(0),
 });
 

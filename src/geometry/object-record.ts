@@ -16,7 +16,7 @@ const OBJECT_KINDS = {
   toWorldY: 'vector',
   toWorldZ: 'vector',
   intersect: 'uniform',
-  describe: 'uniform',
+  computeInteraction: 'uniform',
   data: 'uniform',
   hasLift: 'uniform',
   /** A slot and its data, or 0 if the material asks for no mean normal. */
@@ -26,7 +26,7 @@ const OBJECT_KINDS = {
   emits: 'uniform',
   emitter: 'uniform',
   /** Textures are in the space of the whole object, which differs from the geometry's only for a piece. */
-  isPiece: 'uniform',
+  isNested: 'uniform',
   originInWhole: 'vector',
   toWholeX: 'vector',
   toWholeY: 'vector',

@@ -5,7 +5,7 @@ import { broadcast, EACH_LANE, largestLane, Uniform, uniform, WORD_BYTES } from 
 import type { Program } from '../field/kernel/program.js';
 import { type InputsOf, type OutputsOf, Signature } from '../field/kernel/signature.js';
 import { evaluateNow, forRange, load, type Variable, variable, when } from '../field/kernel/statements.js';
-import { transform, type Vector } from '../field/vector.js';
+import { applyMatrix, type Vector } from '../field/vector.js';
 import type { Work } from '../support/work.js';
 import { distanceToBox, inverseOf } from './box.js';
 import { buildTree } from './bvh/build.js';
@@ -16,7 +16,7 @@ import { OBJECT, type ObjectNumbers, type ObjectRecord, objectFromWorld } from '
 /** As `INTERSECT`, for the whole world. `object` is the hit object's number, or 0 for a miss. */
 const TRACE = new Signature(
   { origin: 'vector', direction: 'vector', far: 'float', anyHit: 'uniform' },
-  { distance: 'float', object: 'integer', part: 'integer', faults: 'integer' },
+  { distance: 'float', object: 'integer', primitiveId: 'integer', faults: 'integer' },
 );
 export type Rays = InputsOf<typeof TRACE>;
 export type Hits = OutputsOf<typeof TRACE>;
@@ -33,7 +33,7 @@ const MOST_WRITTEN_OUT = 8;
 class Search {
   private readonly far: Variable<Field>;
   private readonly object: Variable<Integer> = variable(integer(0));
-  private readonly part: Variable<Integer> = variable(integer(0));
+  private readonly primitiveId: Variable<Integer> = variable(integer(0));
   private readonly faults: Variable<Integer> = variable(integer(0));
   private readonly inverseDirection: Vector;
 
@@ -43,15 +43,20 @@ class Search {
   }
 
   hits(): Hits {
-    return { distance: this.far.get(), object: this.object.get(), part: this.part.get(), faults: this.faults.get() };
+    return {
+      distance: this.far.get(),
+      object: this.object.get(),
+      primitiveId: this.primitiveId.get(),
+      faults: this.faults.get(),
+    };
   }
 
   test(record: ObjectRecord, inline?: Geometry['inline'], reach: Field = this.far.get()): void {
     const { rays, far, object, faults } = this;
     const rows = objectFromWorld(record);
     const { number } = record;
-    const origin = transform(rows, rays.origin.minus(record.origin));
-    const direction = transform(rows, rays.direction);
+    const origin = applyMatrix(rows, rays.origin.minus(record.origin));
+    const direction = applyMatrix(rows, rays.direction);
     const hit =
       inline?.(origin, direction) ??
       INTERSECT.call(record.intersect, { data: record.data, origin, direction, far: reach, anyHit: rays.anyHit });
@@ -59,7 +64,7 @@ class Search {
     const wins = hit.distance.lessThan(reach).or(hit.distance.equals(reach).and(object.get().lessThan(number)));
     far.setWhere(wins, rays.anyHit.choose(float(-1), hit.distance));
     object.setWhere(wins, number);
-    this.part.setWhere(wins, hit.part);
+    this.primitiveId.setWhere(wins, hit.primitiveId);
     faults.set(faults.get().or(hit.faults));
   }
 
@@ -73,7 +78,7 @@ class Search {
 
   testTree(program: Program, root: number, layout: typeof OBJECT): void {
     const [origins, inverses] = [this.rays.origin, this.inverseDirection].map((vector) =>
-      EACH_LANE.map((lane) => vector.map((part) => broadcast(part, lane))),
+      EACH_LANE.map((lane) => vector.map((primitiveId) => broadcast(primitiveId, lane))),
     );
     evaluateNow(this.inverseDirection.parts);
     traverse(program, uniform(root), {

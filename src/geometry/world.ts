@@ -9,18 +9,18 @@ import { type Box, centeredBox, grown, magnitudeOf, radiusOf } from './box.js';
 import type { Geometry } from './geometry.js';
 import type { MeanNormalSource } from './mean-normals/source.js';
 import { OBJECT, type ObjectNumbers, type ObjectRecord } from './object-record.js';
-import { type Placement, rowOf, worldBounds } from './placement.js';
 import { defineTrace, type Hits, type Rays } from './trace.js';
+import { rowOf, type Transform, worldBounds } from './transform.js';
 
 export interface WorldObject {
   readonly geometry: Geometry;
-  readonly placement: Placement;
+  readonly transform: Transform;
   /** Those of the whole object, if its material asks for any. */
   readonly meanNormals?: MeanNormalSource;
   /** The address of its material's record. */
   readonly material: number;
   /** For one of several pieces of an object: the whole's placement, and where the piece's origin is in the whole. */
-  readonly whole?: { readonly placement: Placement; readonly origin: Triple };
+  readonly whole?: { readonly transform: Transform; readonly origin: Triple };
   /** Whether its material emits, and the address of its record as a light if it is sampled as one. */
   readonly emits?: boolean;
   readonly emitter?: number;
@@ -43,9 +43,9 @@ export const HORIZON = 1e18;
 const SIZE_MARGIN = 1e-4;
 const PLACE_MARGIN = 1e-6;
 
-function boxOf({ geometry: { bounds }, placement }: WorldObject): Box {
+function boxOf({ geometry: { bounds }, transform }: WorldObject): Box {
   if (!bounds) return centeredBox(perAxis(HORIZON));
-  const box = worldBounds(placement, bounds);
+  const box = worldBounds(transform, bounds);
   return grown(box, radiusOf(box) * SIZE_MARGIN + magnitudeOf(box) * PLACE_MARGIN);
 }
 
@@ -56,23 +56,23 @@ const rowsNamed = <Name extends string>(name: Name, matrix: mat3) =>
   >;
 
 function numbersOf(object: WorldObject, index: number): ObjectNumbers {
-  const { geometry, placement, meanNormals, material, whole, emits, emitter = 0 } = object;
-  const outer = whole?.placement ?? placement;
+  const { geometry, transform, meanNormals, material, whole, emits, emitter = 0 } = object;
+  const outer = whole?.transform ?? transform;
   return {
     ...boxOf(object),
-    ...rowsNamed('toObject', placement.objectFromWorld),
-    ...rowsNamed('toWorld', placement.worldFromObject),
+    ...rowsNamed('toObject', transform.objectFromWorld),
+    ...rowsNamed('toWorld', transform.worldFromObject),
     ...rowsNamed('toWhole', outer.objectFromWorld),
     ...rowsNamed('fromWhole', outer.worldFromObject),
     intersect: geometry.intersect,
-    describe: geometry.describe,
+    computeInteraction: geometry.computeInteraction,
     data: geometry.data,
     hasLift: Number(geometry.hasLift ?? false),
     meanNormal: meanNormals?.procedure ?? 0,
     meanNormalData: meanNormals?.data ?? 0,
     number: index + 1,
-    origin: placement.origin,
-    isPiece: Number(whole !== undefined),
+    origin: transform.origin,
+    isNested: Number(whole !== undefined),
     originInWhole: whole?.origin ?? perAxis(0),
     material,
     emits: Number(emits ?? false),
@@ -80,7 +80,7 @@ function numbersOf(object: WorldObject, index: number): ObjectNumbers {
   };
 }
 
-const isRigid = ({ worldFromObject, objectFromWorld }: Placement): boolean =>
+const isRigid = ({ worldFromObject, objectFromWorld }: Transform): boolean =>
   Array.from(mat3.transpose([], worldFromObject)).every((entry, i) => Math.abs(entry - objectFromWorld[i]) < 1e-9);
 
 export function* buildWorld(program: Program, objects: readonly WorldObject[]): Work<World> {
@@ -94,7 +94,7 @@ export function* buildWorld(program: Program, objects: readonly WorldObject[]): 
   }));
   return {
     objectCount: objects.length,
-    isRigid: objects.every(({ placement }) => isRigid(placement)),
+    isRigid: objects.every(({ transform }) => isRigid(transform)),
     mayFault: objects.some(({ geometry }) => geometry.mayFault),
     recordOf: (number) => number.times(OBJECT.bytes).plus(first - OBJECT.bytes),
     objectAt: (record) => layout.at(record),

@@ -2,9 +2,9 @@ import { hashOf } from '../files/hash.js';
 import type { Image } from '../formats/image/image.js';
 import { type FrameOptions, frameFor } from '../scene/frame.js';
 import type { Scene } from '../scene/load.js';
-import type { Canvas } from '../schedule/canvas.js';
 import type { Checkpoint } from '../schedule/checkpoint.js';
-import { canvasFor, type Job, type Scheduler } from '../schedule/scheduler.js';
+import type { Framebuffer } from '../schedule/framebuffer.js';
+import { framebufferFor, type ImageRequest, type Scheduler } from '../schedule/scheduler.js';
 import { Threads } from '../schedule/threads.js';
 import { type Progress, progressSince } from '../support/progress.js';
 import { type AovName, aovImages, checkAovs, layersFor } from './aovs.js';
@@ -56,15 +56,15 @@ export function hashOfRender(scene: Scene, options: RenderOptions): string {
     region.height,
   ];
   return hashOf(
-    JSON.stringify([scene.blueprint().hash, settings, checkAovs(options.aov), scene.clock.index, scene.clock.frames]),
+    JSON.stringify([scene.bundle().hash, settings, checkAovs(options.aov), scene.clock.index, scene.clock.frames]),
   );
 }
 
 /** Reports and saves as the canvas fills. What is done is saved if the render is stopped, too. */
 async function fillWatched(
   scheduler: Scheduler,
-  job: Job,
-  canvas: Canvas,
+  request: ImageRequest,
+  framebuffer: Framebuffer,
   { signal, onProgress }: RenderOptions,
   save?: () => void,
 ): Promise<number> {
@@ -82,8 +82,8 @@ async function fillWatched(
   };
   let report = (): void => {};
   const onStart = (): void => {
-    const progressAt = progressSince(performance.now(), canvas.fraction);
-    report = () => onProgress?.(progressAt(canvas.fraction));
+    const progressAt = progressSince(performance.now(), framebuffer.fraction);
+    report = () => onProgress?.(progressAt(framebuffer.fraction));
     report();
     every(PROGRESS_MILLISECONDS, report);
     if (save) every(SAVING_MILLISECONDS, save);
@@ -92,7 +92,7 @@ async function fillWatched(
   signal?.throwIfAborted();
   signal?.addEventListener('abort', forward);
   try {
-    const nonFiniteVertices = await scheduler.fill(job, canvas, { signal: failure.signal, onStart });
+    const nonFiniteVertices = await scheduler.fill(request, framebuffer, { signal: failure.signal, onStart });
     report();
     return nonFiniteVertices;
   } catch (error) {
@@ -117,12 +117,12 @@ export async function renderOn(
   const aov = checkAovs(options.aov);
   const isTransparent = model.image.transparent;
   const names = layersFor(aov, isTransparent);
-  const job = { scene, frame, layers: names };
-  const canvas = canvasFor(job, region);
-  const save = saving?.checkpoint.track({ name: saving.name, hash: hashOfRender(scene, options) }, canvas);
-  const nonFiniteVertices = await fillWatched(scheduler, job, canvas, options, save);
-  const [pixels, ...others] = canvas.shared.layers;
-  const { nonFiniteSamples, unresolvedRays } = canvas.faults();
+  const request = { scene, frame, layers: names };
+  const framebuffer = framebufferFor(request, region);
+  const save = saving?.checkpoint.track({ name: saving.name, hash: hashOfRender(scene, options) }, framebuffer);
+  const nonFiniteVertices = await fillWatched(scheduler, request, framebuffer, options, save);
+  const [pixels, ...others] = framebuffer.shared.layers;
+  const { nonFiniteSamples, unresolvedRays } = framebuffer.faults();
   const layers = new Map(names.map((name, i) => [name, others[i]]));
   return {
     width: region.width,

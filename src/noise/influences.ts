@@ -80,14 +80,14 @@ const CURVATURE_MARGINS = { unit: 1.25, mean: 1.5 };
 export function worstCurvature(
   { recipe, repeats = [], sum }: Influences,
   reach: Measure,
-  slopes: readonly number[],
+  lipschitzBounds: readonly number[],
 ): number {
   const position = repeats.map(input);
   const velocity = repeats.map(input);
   const normal = Vector.input();
   const turn = Vector.input();
   const time = input();
-  const isProjected = slopes.length > 1;
+  const isProjected = lipschitzBounds.length > 1;
   const isMean = recipe.projection === 'mean';
   const worst = sum(
     position.map((part, axis) => part.plus(velocity[axis].times(time))),
@@ -99,7 +99,7 @@ export function worstCurvature(
     const angle = isProjected ? (probe[11] * Math.PI) / 2 : 0;
     const moving = directionOf(probe, recipe.dimensions).map((part) => part * Math.cos(angle));
     const turning = onSphere(3, probe.slice(9)).map((part) =>
-      isProjected ? (part * Math.sin(angle) * slopes[0]) / slopes[1] : 0,
+      isProjected ? (part * Math.sin(angle) * lipschitzBounds[0]) / lipschitzBounds[1] : 0,
     );
     return evaluate(
       ...positionOf(probe, repeats),
@@ -137,7 +137,7 @@ export function worstCase({ recipe, repeats, sum }: Influences, reach: Measure):
   };
   const steepest = (movedPosition: readonly Field[], movedNormal: Vector): number =>
     maximum(sum(movedPosition, movedNormal, (influence) => reach(influence.map((part) => derivative(part, distance)))));
-  const slopes = [
+  const lipschitzBounds = [
     steepest(
       position.map((part, axis) => part.plus(direction[axis].times(distance))),
       normal,
@@ -146,7 +146,7 @@ export function worstCase({ recipe, repeats, sum }: Influences, reach: Measure):
   if (projection !== 'none') {
     const heading = isMean ? Vector.of(direction) : Vector.of(direction).flatten(normal);
     const turned = normal.plus(heading.normalize().times(distance));
-    slopes.push(steepest(position, turned) * TURNING_MARGIN);
+    lipschitzBounds.push(steepest(position, turned) * TURNING_MARGIN);
   }
-  return { magnitude: maximum(sum(position, normal, reach)), slopes };
+  return { magnitude: maximum(sum(position, normal, reach)), lipschitzBounds };
 }

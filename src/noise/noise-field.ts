@@ -6,18 +6,18 @@ import { Vector } from '../field/vector.js';
 import { InputError } from '../support/input-error.js';
 import { lazy } from '../support/lazy.js';
 import { recent } from '../support/recent.js';
+import type { CodegenHints } from './codegen-hints.js';
 import { FAMILIES } from './families/index.js';
 import type { FullRecipe } from './recipe.js';
 import {
-  type Character,
+  type FilterStatistics,
   magnitudeOnPlanes,
-  measureCharacter,
+  measureFilterStatistics,
   measureSpread,
   type Sampled,
   settled,
 } from './statistics.js';
 import { storedFigures } from './stored-figures.js';
-import type { Use } from './use.js';
 
 /** The contrast on planes across each of three axes, as a share of the usual, by where they cut the lattice. */
 interface Planes {
@@ -47,7 +47,7 @@ export class NoiseField {
   readonly mean: () => number;
   readonly deviation: () => number;
   readonly range: () => [number, number];
-  readonly character: () => Character;
+  readonly filterStatistics: () => FilterStatistics;
   readonly planes: () => Planes | undefined;
   /** The same lattice and deviation without projection, for places that have no usable normal. */
   private readonly solidTwin: () => FieldFunction;
@@ -58,17 +58,22 @@ export class NoiseField {
     this.takesMeanNormal = recipe.projection === 'mean';
     const construction = lazy(() => FAMILIES[recipe.family](recipe));
     const limits = lazy(() => construction().limits());
-    const functionScaledBy = (scale: number, shift = 0, use: Use = {}, hasNormal = this.isProjected): FieldFunction =>
+    const functionScaledBy = (
+      scale: number,
+      shift = 0,
+      hints: CodegenHints = {},
+      hasNormal = this.isProjected,
+    ): FieldFunction =>
       new FieldFunction(
         `${recipe.preset}:${hasNormal ? 'projected' : 'solid'}`,
         hasNormal ? [dimensions, 3] : [dimensions],
         ([position, normal = Vector.all(0).parts]) =>
-          construction().value(position, Vector.of(normal), use).minus(shift).times(scale),
+          construction().value(position, Vector.of(normal), hints).minus(shift).times(scale),
         lazy((): Limits => {
-          const { magnitude, slopes, curvature } = limits();
+          const { magnitude, lipschitzBounds, curvature } = limits();
           return {
             magnitude: (magnitude + Math.abs(shift)) * scale,
-            slopes: slopes.slice(0, hasNormal ? 2 : 1).map((slope) => slope * scale),
+            lipschitzBounds: lipschitzBounds.slice(0, hasNormal ? 2 : 1).map((slope) => slope * scale),
             curvature: curvature && (() => curvature() * scale),
           };
         }),
@@ -108,9 +113,9 @@ export class NoiseField {
       const { magnitude } = this.function().limits();
       return [construction().isPositive && !recipe.isCentered ? 0 : -magnitude, magnitude];
     };
-    this.character = found(
+    this.filterStatistics = found(
       'character',
-      () => storedFigures(recipe)?.character ?? measureCharacter(sampled(), this.mean()),
+      () => storedFigures(recipe)?.filterStatistics ?? measureFilterStatistics(sampled(), this.mean()),
     );
     this.planes = found('planes', () => {
       const spacings = construction().planeSpacings?.slice(0, 3);
@@ -134,7 +139,7 @@ export class NoiseField {
   }
 
   meanMagnitude(): number {
-    return this.character().meanMagnitude * this.rootMeanSquare();
+    return this.filterStatistics().meanMagnitude * this.rootMeanSquare();
   }
 
   /** The noise where `needed` holds, and 0 elsewhere. */

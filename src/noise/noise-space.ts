@@ -8,7 +8,7 @@ import { normalize } from '../field/compounds/norm.js';
 import { gradient, gradientBesideCalls } from '../field/derivative.js';
 import { reachable } from '../field/graph.js';
 import { Placeholder } from '../field/placeholder.js';
-import { type Matrix, transform, Vector } from '../field/vector.js';
+import { applyMatrix, type Matrix, Vector } from '../field/vector.js';
 
 /** The area-weighted mean of a surface's normals within about `cell` of the site. It matters only where `needed`. */
 export type MeanNormal = (cell: Field, needed: Mask) => Vector;
@@ -83,7 +83,7 @@ export function normalInNoiseSpace(argument: readonly Field[], site: Site): Nois
     return solid;
   }
   const { normal } = site;
-  const across = transform(cofactorsOf(rows), normal);
+  const across = applyMatrix(cofactorsOf(rows), normal);
   const isInvertible = isConstant(rows) && determinant(rows).constant !== 0;
   if (across.parts.every((part) => part.constant === 0)) return solid;
   const carried = isConstant(rows) && isUniformScale(rows) ? normal : across.normalize();
@@ -91,7 +91,7 @@ export function normalInNoiseSpace(argument: readonly Field[], site: Site): Nois
 
   const stretch = sum(rows.map((row) => row.flatten(normal)).map((row) => row.dot(row)));
   return {
-    normal: carried.map((part) => part.hold()),
+    normal: carried.map((part) => part.detach()),
     isCollapsed: isInvertible ? truth(false) : across.length().atMost(stretch.times(COLLAPSE_TOLERANCE)),
     isOnSurface: entriesOf(rows).every((entry, i) => entry.key === entriesOf(exact)[i].key),
   };
@@ -114,7 +114,7 @@ function carryMean(mean: Vector, cofactors: Matrix, needsBounds: boolean): Vecto
   const size = squaredSize(cofactors)
     .sqrt()
     .max(TINY ** 2);
-  const across = transform(cofactors, mean).times(size.reciprocal());
+  const across = applyMatrix(cofactors, mean).times(size.reciprocal());
   return Vector.of(normalize([...across.parts, scatter.over(Math.sqrt(3))]));
 }
 
@@ -157,7 +157,7 @@ export function meanNormalInNoiseSpace(
     const carried = isConstant(rows) && isUniformScale(rows) ? mean : carryMean(mean, cofactors, isImplicit === true);
     // The normal jumps at a crease in the argument, so the noise turns solid on the way there.
     const fades = creases.map((distance) => smoothstep(distance.over(ideal.times(CREASE_REACH))));
-    return isImplicit ? carried : carried.times(product([float(1), ...fades])).map((part) => part.hold());
+    return isImplicit ? carried : carried.times(product([float(1), ...fades])).map((part) => part.detach());
   };
 }
 

@@ -28,7 +28,7 @@ export function measureSpread({ dimensions, evaluate }: Sampled): { mean: number
 }
 
 /** What anti-aliasing needs to know about a noise. */
-export interface Character {
+export interface FilterStatistics {
   /** The mean of |noise|, as a share of its root mean square. */
   readonly meanMagnitude: number;
   /** The root-mean-square frequency on a surface, in cycles per cell. */
@@ -41,7 +41,7 @@ function tangentAt(normal: readonly number[], dimensions: number): number[] {
   return dimensions === 1 ? [1] : [-y / Math.hypot(x, y), x / Math.hypot(x, y), 0, 0];
 }
 
-export function measureCharacter({ dimensions, evaluate }: Sampled, mean: number): Character {
+export function measureFilterStatistics({ dimensions, evaluate }: Sampled, mean: number): FilterStatistics {
   const extents = wideExtents(dimensions);
   let magnitudes = 0;
   let squares = 0;

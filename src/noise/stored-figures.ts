@@ -6,22 +6,22 @@ import type { Polynomial } from '../field/compounds/curve.js';
 import type { Limits } from '../field/function.js';
 import { PRESETS } from './presets.js';
 import type { FullRecipe } from './recipe.js';
-import type { Character } from './statistics.js';
+import type { FilterStatistics } from './statistics.js';
 
 /** All are before any scaling to a deviation. */
 interface Figures {
   readonly deviation: number;
   readonly gain: Polynomial;
   readonly limits: Limits;
-  readonly character: Character;
+  readonly filterStatistics: FilterStatistics;
 }
 
 const SURFACE: Figures = {
   deviation: 0.171,
   gain: [1, 0.265, -0.106],
   // The slope by the normal is 3.43. Overstating it leaves less of the curvature to the normal's account.
-  limits: { magnitude: 1.31, slopes: [4.84, 4.2], curvature: () => 20 },
-  character: { meanMagnitude: 0.792, frequency: 0.591 },
+  limits: { magnitude: 1.31, lipschitzBounds: [4.84, 4.2], curvature: () => 20 },
+  filterStatistics: { meanMagnitude: 0.792, frequency: 0.591 },
 };
 
 export function storedFigures(recipe: FullRecipe): Figures | undefined {

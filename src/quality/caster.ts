@@ -4,13 +4,13 @@ import { compileKernel } from '../field/backend/wasm/batch.js';
 import { EACH_LANE, laneOf, uniform } from '../field/kernel/lanes.js';
 import { Program } from '../field/kernel/program.js';
 import { vectorVariable, when } from '../field/kernel/statements.js';
-import { transform, transformByTranspose, Vector } from '../field/vector.js';
-import { DESCRIBE } from '../geometry/geometry.js';
+import { applyMatrix, applyTranspose, Vector } from '../field/vector.js';
+import { COMPUTE_INTERACTION } from '../geometry/geometry.js';
 import { objectFromWorld, worldFromObject } from '../geometry/object-record.js';
-import { UNMOVED } from '../geometry/placement.js';
+import { UNMOVED } from '../geometry/transform.js';
 import { buildWorld, HORIZON } from '../geometry/world.js';
+import { createInstances } from '../scene/instances.js';
 import type { Model } from '../scene/model.js';
-import { placePieces } from '../scene/pieces.js';
 import type { Work } from '../support/work.js';
 
 /** Each has x, y and z for each ray in turn. A miss has a position of NaN. */
@@ -23,11 +23,11 @@ export type Caster = (origins: Float32Array, directions: Float32Array) => Hits;
 
 export function* casterFor({ objects, inputs }: Model, index: number): Work<Caster> {
   const program = new Program({ shared: false });
-  const alone = { ...objects[index], placement: UNMOVED };
-  const { placed } = yield* placePieces(program, [alone], inputs);
+  const alone = { ...objects[index], transform: UNMOVED };
+  const { placed } = yield* createInstances(program, [alone], inputs);
   const world = yield* buildWorld(
     program,
-    placed.map((piece) => ({ ...piece, material: 0 })),
+    placed.map((instance) => ({ ...instance, material: 0 })),
   );
   const cast = compileKernel(program, [3, 3], 6, (groups) => {
     const [origin, direction] = groups.map(Vector.of);
@@ -36,18 +36,18 @@ export function* casterFor({ objects, inputs }: Model, index: number): Work<Cast
     // Each lane may have hit another piece.
     for (const number of EACH_LANE.map((lane) => laneOf(hit.object, lane))) {
       when(number, () => {
-        const piece = world.objectAt(world.recordOf(number));
+        const instance = world.objectAt(world.recordOf(number));
         const isHit = hit.object.equals(number.splat());
-        const rows = objectFromWorld(piece);
-        const local = DESCRIBE.call(piece.describe, {
-          data: piece.data,
-          position: transform(rows, origin.plus(direction.times(hit.distance)).minus(piece.origin)),
-          direction: transform(rows, direction),
-          part: isHit.choose(hit.part, integer(0)),
+        const rows = objectFromWorld(instance);
+        const local = COMPUTE_INTERACTION.call(instance.computeInteraction, {
+          data: instance.data,
+          position: applyMatrix(rows, origin.plus(direction.times(hit.distance)).minus(instance.origin)),
+          direction: applyMatrix(rows, direction),
+          primitiveId: isHit.choose(hit.primitiveId, integer(0)),
           error: float(0),
         });
-        position.setWhere(isHit, piece.origin.plus(transform(worldFromObject(piece), local.position)));
-        normal.setWhere(isHit, transformByTranspose(rows, local.normal).normalize());
+        position.setWhere(isHit, instance.origin.plus(applyMatrix(worldFromObject(instance), local.position)));
+        normal.setWhere(isHit, applyTranspose(rows, local.normal).normalize());
       });
     }
     return [...position.get().parts, ...normal.get().parts];

@@ -5,10 +5,10 @@ import type { Program } from '../field/kernel/program.js';
 import { variable, when } from '../field/kernel/statements.js';
 import { Vector } from '../field/vector.js';
 import type { Ray } from './camera.js';
-import type { Point } from './sampler.js';
+import type { SamplePoint } from './sampler.js';
 import { sampleBsdf } from './scattering/bsdf.js';
 import { mirrored, refractedCosine } from './scattering/glass.js';
-import type { Surface } from './surface.js';
+import type { Surface } from './surface-interaction.js';
 
 export interface Path extends Ray {
   /** The share of the light along this ray that reaches the camera. */
@@ -24,8 +24,8 @@ interface Turn {
   readonly bounce: Uniform;
   readonly diffuseSpread: number;
   /** One for the direction, and one whose numbers pick the lobe and play the roulette. */
-  directionPoint(): Point;
-  choicePoint(): Point;
+  directionPoint(): SamplePoint;
+  choicePoint(): SamplePoint;
 }
 
 /**

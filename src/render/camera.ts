@@ -1,7 +1,7 @@
 import { type Field, float } from '../field/algebra.js';
 import { type Triple, Vector } from '../field/vector.js';
 import type { FilterName } from './filters.js';
-import type { Point } from './sampler.js';
+import type { SamplePoint } from './sampler.js';
 
 /** `right`, `up` and `forward` are unit vectors at right angles. */
 export interface Camera {
@@ -35,14 +35,14 @@ export interface Ray {
   readonly spread: Field;
 }
 
-function lensShift({ right, up, aperture }: Camera, [area, turn]: Point): Vector {
+function lensShift({ right, up, aperture }: Camera, [area, turn]: SamplePoint): Vector {
   const radius = area.sqrt().times(aperture / 2);
   const angle = turn.times(2 * Math.PI);
   return Vector.of(right).times(angle.cos()).plus(Vector.of(up).times(angle.sin())).times(radius);
 }
 
 /** The ray through a point that is `x` pixels right of the image's centre and `y` pixels below it. */
-export function cameraRay(camera: Camera, frame: Frame, x: Field, y: Field, onLens: () => Point): Ray {
+export function cameraRay(camera: Camera, frame: Frame, x: Field, y: Field, onLens: () => SamplePoint): Ray {
   const pixelSize = camera.height / frame.height;
   const spacing = float(frame.footprint ? pixelSize * frame.footprint : pixelSize / Math.sqrt(frame.samples));
   const position = Vector.of(camera.position);

@@ -3,7 +3,7 @@
  * pixel only, and a crop has the floats of the whole image.
  */
 import { complement, type Field, select } from '../field/algebra.js';
-import type { Point } from './sampler.js';
+import type { SamplePoint } from './sampler.js';
 
 /** In pixels. */
 const GAUSSIAN_DEVIATION = 0.45;
@@ -16,7 +16,7 @@ function tent(share: Field): Field {
     .plus(0.5);
 }
 
-function gaussian([share, turn]: Point): Point {
+function gaussian([share, turn]: SamplePoint): SamplePoint {
   const within = 1 - Math.exp(-((GAUSSIAN_REACH / GAUSSIAN_DEVIATION) ** 2) / 2);
   const radius = complement(share.times(within)).log().times(-2).max(0).sqrt().times(GAUSSIAN_DEVIATION);
   const angle = turn.times(2 * Math.PI);
@@ -25,8 +25,8 @@ function gaussian([share, turn]: Point): Point {
 
 /** From an even point in the unit square to a place measured from the pixel's corner. */
 export const FILTERS = {
-  box: (point: Point): Point => point,
-  tent: ([x, y]: Point): Point => [tent(x), tent(y)],
+  box: (point: SamplePoint): SamplePoint => point,
+  tent: ([x, y]: SamplePoint): SamplePoint => [tent(x), tent(y)],
   gaussian,
 };
 

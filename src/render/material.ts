@@ -7,7 +7,7 @@ import { type Numbers, RecordLayout } from '../field/kernel/layout.js';
 import type { Program } from '../field/kernel/program.js';
 import { either, type InputsOf, type OutputsOf, partsOf, Signature } from '../field/kernel/signature.js';
 import { bind } from '../field/kernel/statements.js';
-import { transform, type Vector } from '../field/vector.js';
+import { applyMatrix, type Vector } from '../field/vector.js';
 import { filledFrom, finestCellIn } from '../geometry/mean-normals/request.js';
 import { callsTo } from '../geometry/mean-normals/source.js';
 import { OBJECT, wholeFromWorld } from '../geometry/object-record.js';
@@ -69,7 +69,7 @@ function footprintOf({ object, worldNormal, direction, width }: Hit): Vector[] {
   const stretch = select(cosine.abs().lessThan(LEAST_COSINE), LEAST_COSINE, cosine).reciprocal();
   const rows = wholeFromWorld(OBJECT.at(object));
   return perpendiculars(direction).map((side) =>
-    transform(rows, side.minus(direction.times(side.dot(worldNormal).times(stretch))).times(width)),
+    applyMatrix(rows, side.minus(direction.times(side.dot(worldNormal).times(stretch))).times(width)),
   );
 }
 
@@ -124,12 +124,12 @@ export const finestCellOf = (material: Material): number => finestCellIn(Object.
 export const emitsLight = ({ emission }: Material): boolean => emission.parts.some((part) => part.constant !== 0);
 
 /** The constants that all of a scene's materials agree on. Code for the lobes that none has is then left out. */
-export interface Common {
+export interface MaterialConstants {
   readonly properties: Partial<Properties>;
   readonly isFlat: boolean;
 }
 
-export function commonTo(materials: readonly Material[]): Common {
+export function materialConstantsOf(materials: readonly Material[]): MaterialConstants {
   const keyOf = (value: Field | Vector): string => String(partsOf(value).map(({ key }) => key));
   const agreed = NAMES.filter(
     (name) =>
@@ -142,10 +142,10 @@ export function commonTo(materials: readonly Material[]): Common {
   };
 }
 
-export function evaluateMaterial(address: Uniform, hit: Hit, common: Common): Properties {
+export function evaluateMaterial(address: Uniform, hit: Hit, materialConstants: MaterialConstants): Properties {
   const record = MATERIAL.at(address);
   const { evaluate } = record;
-  const names = NAMES.filter((name) => !(name in common.properties));
+  const names = NAMES.filter((name) => !(name in materialConstants.properties));
   const pick = (from: Omit<Properties, 'bumped'>, bumped: Vector) => ({
     ...Object.fromEntries(names.map((name) => [name, from[name]])),
     bumped,
@@ -158,5 +158,5 @@ export function evaluateMaterial(address: Uniform, hit: Hit, common: Common): Pr
     },
     () => pick(record, hit.normal),
   );
-  return { ...own, ...common.properties } as Properties;
+  return { ...own, ...materialConstants.properties } as Properties;
 }

@@ -7,7 +7,7 @@ import type { Field, Integer } from '../field/algebra.js';
 import { reverseBits } from '../field/kernel/lanes.js';
 import { GOLDEN_WORD, scramble, seedWord } from '../noise/random.js';
 
-export type Point = readonly [Field, Field];
+export type SamplePoint = readonly [Field, Field];
 
 const PERMUTATION_FACTORS = [0x6c50b47c, 0xb82f1e52, 0xc7afe638, 0x8d22f6e6];
 /** For each power of two, the bit positions that do not have it. */
@@ -27,7 +27,7 @@ function coordinate(digits: Integer, key: Integer): Field {
   return fraction.toFloat().times(2 ** -FRACTION_BITS);
 }
 
-function sobolPoint(index: Integer, key: Integer): Point {
+function sobolPoint(index: Integer, key: Integer): SamplePoint {
   return [coordinate(index, key), coordinate(pascal(index), scramble(key))];
 }
 
@@ -35,10 +35,10 @@ export const pixelKey = (seed: number | string, x: Integer, y: Integer): Integer
   scramble(scramble(x.xor(seedWord(seed, 'samples'))).plus(y));
 
 /** Where in its pixel a sample lies. */
-export const pointInPixel = (key: Integer, sample: Integer): Point => sobolPoint(sample, key);
+export const pointInPixel = (key: Integer, sample: Integer): SamplePoint => sobolPoint(sample, key);
 
 /** A sample's point for one more decision. Shuffling the samples makes it independent of the others. */
-export function pointInDimension(key: Integer, sample: Integer, dimension: Integer): Point {
+export function pointInDimension(key: Integer, sample: Integer, dimension: Integer): SamplePoint {
   const shuffleKey = scramble(key.plus(dimension.plus(1).times(GOLDEN_WORD)));
   return sobolPoint(reverseBits(permute(reverseBits(sample), shuffleKey)), scramble(shuffleKey));
 }

@@ -16,11 +16,11 @@ import { Outline } from './lighting/emitters.js';
 import { gatherLight, pointsToGather } from './lighting/gather.js';
 import { shareOf } from './lighting/light.js';
 import { bindSurface } from './material.js';
-import { Rows } from './rows.js';
+import { RayRows } from './ray-rows.js';
 import { pointInDimension } from './sampler.js';
 import { scattersLight } from './scattering/bsdf.js';
 import type { LayerName, Stage } from './stage.js';
-import { type Surface, surfaceAt } from './surface.js';
+import { type Surface, surfaceAt } from './surface-interaction.js';
 import { freshPath, type RAY_KINDS, type Survivors } from './wave.js';
 
 export const SHADE_PACKET = new Signature(
@@ -42,7 +42,7 @@ class Packet {
   constructor(
     private readonly program: Program,
     private readonly stage: Stage,
-    private readonly rows: Rows,
+    private readonly rows: RayRows,
     private readonly bounce: Uniform,
   ) {
     this.isPath = stage.bounces !== undefined;
@@ -78,12 +78,12 @@ class Packet {
 
   shadeSurface(record: Uniform, survivors: Survivors): void {
     const { bounces = 0, camera, lighting, world } = this.stage;
-    const { distance, part } = this.rows.read('distance', 'part');
+    const { distance, primitiveId } = this.rows.read('distance', 'primitiveId');
     if (lighting.lamps.hasBall) this.addLampsWithin(distance);
     const isLast = uniform(bounces).lessThan(this.bounce);
     // The ray after the last bounce only looks for light.
     when(isLast.not().or(world.objectAt(record).emits), () => {
-      const surface = surfaceAt(this.stage, record, this.path, distance, part);
+      const surface = surfaceAt(this.stage, record, this.path, distance, primitiveId);
       this.addEmission(record, surface);
       this.recordLayers(() => ({
         coverage: float(1),
@@ -151,7 +151,7 @@ class Packet {
 
   private scatter(found: Surface, survivors: Survivors): void {
     const { program, stage, path, bounce, isPath } = this;
-    const { world, common, lighting, frame } = stage;
+    const { world, materialConstants, lighting, frame } = stage;
     const surface = { ...found, bsdf: { ...found.bsdf, roughness: found.bsdf.roughness.max(path.leastRoughness) } };
     const lanes = scattersLight(surface.bsdf).and(surface.isFinite);
     const diffuseSpread = DIFFUSE_SPREAD / Math.sqrt(frame.samples);
@@ -166,7 +166,7 @@ class Packet {
           {
             program,
             world,
-            common,
+            materialConstants,
             lighting,
             isPath,
             diffuseSpread,
@@ -189,7 +189,7 @@ class Packet {
 
 export function defineShadePacket(program: Program, stage: Stage, survivors: Survivors): Procedure {
   return SHADE_PACKET.define('shadePacket', ({ object, bounce, first, second, third, fourth }) => {
-    const packet = new Packet(program, stage, new Rows([first, second, third, fourth]), bounce);
+    const packet = new Packet(program, stage, new RayRows([first, second, third, fourth]), bounce);
     when(
       object,
       () => packet.shadeSurface(stage.world.recordOf(object), survivors),

@@ -2,7 +2,7 @@ import type { Vector } from '../field/vector.js';
 import type { Camera, Frame } from './camera.js';
 import type { Lighting } from './lighting/gather.js';
 import type { SurfaceInputs } from './material.js';
-import type { Surroundings } from './surface.js';
+import type { Surroundings } from './surface-interaction.js';
 
 /** What a pixel can record besides its light. `coverage` is the share of its rays that hit something. */
 export const LAYER_SIZES = { coverage: 1, albedo: 3, normal: 3, depth: 1 } as const;

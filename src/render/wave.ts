@@ -23,7 +23,7 @@ export const RAY_KINDS = {
   pixelKey: 'integer',
   sample: 'integer',
   distance: 'float',
-  part: 'integer',
+  primitiveId: 'integer',
   faults: 'integer',
   /** The address of the next ray that hit the same object, or 0. */
   next: 'integer',

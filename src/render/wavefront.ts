@@ -8,7 +8,7 @@ import { forRange, type Procedure, scratch } from '../field/kernel/statements.js
 import { HORIZON } from '../geometry/world.js';
 import { cameraRay } from './camera.js';
 import { FILTERS } from './filters.js';
-import { Rows } from './rows.js';
+import { RayRows } from './ray-rows.js';
 import { pixelKey, pointInDimension, pointInPixel } from './sampler.js';
 import { defineShadePacket, SHADE_PACKET } from './shade.js';
 import { LAYER_SIZES, type Stage } from './stage.js';
@@ -74,13 +74,13 @@ function defineIntersect({ world }: Stage, rays: Uniform, groups: Groups): Proce
     forRange(count, LANES, (first) => {
       const row = rays.plus(first.times(WORD_BYTES));
       const { origin, direction } = RAYS.at(row);
-      const { distance, part, faults, object } = world.trace({
+      const { distance, primitiveId, faults, object } = world.trace({
         origin,
         direction,
         far: float(HORIZON),
         anyHit: uniform(0),
       });
-      RAYS.store(row, { distance, part, faults });
+      RAYS.store(row, { distance, primitiveId, faults });
       groups.add(
         EACH_LANE.map((lane) => row.plus(lane * WORD_BYTES)),
         object,
@@ -95,10 +95,10 @@ function defineExtend({ world, bounces = 0, glows, lighting }: Stage, survivors:
     // If only the sky can add to a path after its last bounce, any hit ends it.
     const anyHit = glows || lighting.lamps.hasBall ? uniform(0) : uniform(bounces).lessThan(bounce);
     survivors.drain((addresses) => {
-      const rows = new Rows(addresses);
+      const rows = new RayRows(addresses);
       const { origin, direction } = rows.read('origin', 'direction');
-      const { distance, part, faults, object } = world.trace({ origin, direction, far: float(HORIZON), anyHit });
-      rows.write({ distance, part, faults });
+      const { distance, primitiveId, faults, object } = world.trace({ origin, direction, far: float(HORIZON), anyHit });
+      rows.write({ distance, primitiveId, faults });
       groups.add(addresses, object);
     });
     return {};

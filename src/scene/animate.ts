@@ -1,9 +1,9 @@
 /** A scene's model at any frame. */
 import type { Box } from '../geometry/box.js';
-import { worldBounds } from '../geometry/placement.js';
+import { worldBounds } from '../geometry/transform.js';
 import { InputError } from '../support/input-error.js';
 import type { Assets } from './assets.js';
-import { buildModel, type Model, placementFor } from './model.js';
+import { buildModel, type Model, transformFor } from './model.js';
 import { type Clock, momentOf, STILL } from './motion.js';
 import type { SceneData } from './schema.js';
 import type { Scope } from './scope.js';
@@ -31,7 +31,7 @@ export function animate(data: SceneData, scope: Scope, assets: Assets): (clock: 
       during(clock, () => {
         const reader = scope.readerOfNumbers();
         return first.objects.flatMap(({ form: { extent } }, i) =>
-          extent ? [worldBounds(placementFor(data, i, reader), extent)] : [],
+          extent ? [worldBounds(transformFor(data, i, reader), extent)] : [],
         );
       });
     const indices = Array.from({ length: count }, (_, i) => Math.round((i * (frames - 1)) / Math.max(1, count - 1)));

@@ -6,14 +6,14 @@ import type { Frame } from '../render/camera.js';
 import { type Emitter, Emitters } from '../render/lighting/emitters.js';
 import { Environment } from '../render/lighting/environment.js';
 import { Lamps } from '../render/lighting/lamps.js';
-import { commonTo, emitsLight, type Material, placeMaterial } from '../render/material.js';
+import { emitsLight, type Material, materialConstantsOf, placeMaterial } from '../render/material.js';
 import type { LayerName } from '../render/stage.js';
 import type { CompiledScene } from '../render/tile-renderer.js';
 import { compileStage } from '../render/wavefront.js';
 import { triple } from '../support/schemas.js';
 import type { Work } from '../support/work.js';
+import { createInstances, demandsOf, type Instance } from './instances.js';
 import type { Model } from './model.js';
-import { demandsOf, type PlacedPiece, placePieces } from './pieces.js';
 import { cameraFor } from './view.js';
 
 const DEFAULT_BOUNCES = 16;
@@ -26,9 +26,9 @@ export interface Compilation {
 }
 
 /** Float32 is finest near 0, so the world is moved to have 0 at the object nearest to the camera. */
-function pivotFor(placed: readonly PlacedPiece[], eye: Triple): Triple {
+function pivotFor(placed: readonly Instance[], eye: Triple): Triple {
   const gap = (point: Triple): number => Math.hypot(...point.map((part, axis) => part - eye[axis]));
-  const origins = placed.map(({ placement }) => placement.origin);
+  const origins = placed.map(({ transform }) => transform.origin);
   return origins.reduce((nearest, origin) => (gap(origin) < gap(nearest) ? origin : nearest), origins[0] ?? eye);
 }
 
@@ -37,11 +37,11 @@ const brightnessOf = ({ emission }: Material): number =>
   Math.max(0, ...emission.parts.map((part) => part.constant ?? 1));
 
 /** An endless object has no outline to aim at, so only scattered rays find its light. */
-function emittersAmong(placed: readonly PlacedPiece[]): Emitter[] {
-  return placed.flatMap(({ owner: { material, form }, geometry: { bounds }, placement }, i) => {
+function emittersAmong(placed: readonly Instance[]): Emitter[] {
+  return placed.flatMap(({ owner: { material, form }, geometry: { bounds }, transform }, i) => {
     const brightness = brightnessOf(material);
     const isBall = form.shape.kind === 'solid' && form.shape.isBall === true;
-    return bounds && brightness > 0 ? [{ object: i + 1, bounds, isBall, placement, brightness }] : [];
+    return bounds && brightness > 0 ? [{ object: i + 1, bounds, isBall, transform, brightness }] : [];
   });
 }
 
@@ -49,7 +49,7 @@ export function* compileModel(model: Model, frame: Frame, layers: readonly Layer
   const program = new Program({ shared: true });
   const { inputs, background, image, sky } = model;
   const view = cameraFor(model.camera, model.extents, frame.width / frame.height);
-  const { placed, nonFinite } = yield* placePieces(program, model.objects, inputs, demandsOf(model.objects));
+  const { placed, nonFinite } = yield* createInstances(program, model.objects, inputs, demandsOf(model.objects));
   const pivot = pivotFor(placed, view.position);
   const moved = (point: Triple): Triple => triple((axis) => point[axis] - pivot[axis]);
 
@@ -58,10 +58,10 @@ export function* compileModel(model: Model, frame: Frame, layers: readonly Layer
   const emitters = new Emitters(program.arena, glowing);
   const emitterOf = new Map(glowing.map(({ object }, index) => [object, emitters.addressOf(index)]));
   const objects: WorldObject[] = [];
-  for (const { owner, ...piece } of placed) {
+  for (const { owner, ...instance } of placed) {
     objects.push({
-      ...piece,
-      placement: { ...piece.placement, origin: moved(piece.placement.origin) },
+      ...instance,
+      transform: { ...instance.transform, origin: moved(instance.transform.origin) },
       material: program.once(() => placeMaterial(program, owner.material, inputs), owner.material),
       emits: emitsLight(owner.material),
       emitter: emitterOf.get(objects.length + 1),
@@ -76,7 +76,7 @@ export function* compileModel(model: Model, frame: Frame, layers: readonly Layer
     frame,
     camera: { ...view, position: moved(view.position) },
     world: yield* buildWorld(program, objects),
-    common: commonTo([...new Set(model.objects.map(({ material }) => material))]),
+    materialConstants: materialConstantsOf([...new Set(model.objects.map(({ material }) => material))]),
     lighting: { lamps, emitters, environment: sky && new Environment(sky) },
     background,
     inputs,

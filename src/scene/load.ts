@@ -11,7 +11,7 @@ import { lazy } from '../support/lazy.js';
 import { isMapping, validate } from '../support/validate.js';
 import { animate } from './animate.js';
 import { type AssetCache, type Assets, loadAssets } from './assets.js';
-import { type Blueprint, blueprintOf, type Plan, partsOf } from './blueprint.js';
+import { bundleOf, type Manifest, partsOf, type SceneBundle } from './bundle.js';
 import { frameFor } from './frame.js';
 import type { Model } from './model.js';
 import { type Clock, STILL } from './motion.js';
@@ -35,7 +35,7 @@ export interface Scene {
   /** @internal The same scene at another frame. */
   at(clock: Clock): Scene;
   /** @internal */
-  blueprint(): Blueprint;
+  bundle(): SceneBundle;
 }
 
 export interface LoadOptions {
@@ -95,10 +95,10 @@ function complete(
 ): Scene {
   const scope = blame(() => new Scope(data, noise, tablesAmong(files)));
   const modelAt = blame(() => animate(data, scope, assets));
-  const blueprint = lazy(() => blueprintOf(written, noise, files.used));
+  const bundle = lazy(() => bundleOf(written, noise, files.used));
   const sceneAt = (clock: Clock): Scene => {
     const model = blame(() => modelAt(clock));
-    return { file, version: statedVersion(written), notices: model.notices, model, clock, at: sceneAt, blueprint };
+    return { file, version: statedVersion(written), notices: model.notices, model, clock, at: sceneAt, bundle };
   };
   return sceneAt(STILL);
 }
@@ -130,8 +130,8 @@ export const openScene = async (
 ): Promise<Scene> => withAssets(draftOf(document, set), noise, new DiskFiles(dirname(document.file), onRead), cache);
 
 /** @internal It is checked as a file would be. `contents` has its files by their hashes, and nothing else is read. */
-export async function sceneFromPlan(
-  plan: Plan,
+export async function sceneFromManifest(
+  plan: Manifest,
   contents: ReadonlyMap<string, Buffer>,
   cache: AssetCache,
 ): Promise<Scene> {

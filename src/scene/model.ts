@@ -4,8 +4,8 @@ import { Vector } from '../field/vector.js';
 import type { Box } from '../geometry/box.js';
 import { ballMeanNormal } from '../geometry/mean-normals/closed-forms.js';
 import { filledFrom, requestsAt } from '../geometry/mean-normals/request.js';
-import { type Placement, placementOf, worldBounds } from '../geometry/placement.js';
 import type { ShapeName } from '../geometry/shapes/index.js';
+import { type Transform, transformOf, worldBounds } from '../geometry/transform.js';
 import type { SkyImage } from '../render/lighting/environment.js';
 import type { Lamp } from '../render/lighting/lamps.js';
 import { emitsLight, type Material, type SurfaceInputs } from '../render/material.js';
@@ -26,7 +26,7 @@ export interface ModelObject {
   readonly shapeName: ShapeName;
   readonly form: Form;
   readonly material: Material;
-  readonly placement: Placement;
+  readonly transform: Transform;
 }
 
 export interface Model {
@@ -95,9 +95,9 @@ function lightingNotices({
   ].filter((notice) => notice !== false);
 }
 
-export function placementFor({ objects }: SceneData, index: number, reader: Reader): Placement {
+export function transformFor({ objects }: SceneData, index: number, reader: Reader): Transform {
   const { scale, rotate, translate } = settled(objects[index], 'object', ['objects', index], reader);
-  return placementOf(perAxis(scale), rotate, translate);
+  return transformOf(perAxis(scale), rotate, translate);
 }
 
 export function buildModel(data: SceneData, scope: Scope, assets: Assets): Model {
@@ -130,7 +130,7 @@ export function buildModel(data: SceneData, scope: Scope, assets: Assets): Model
       shapeName: object.shape,
       form: sharedForm(form, () => readForm(object, ['objects', i], scope, inputs, assets)),
       material: materialFor(material, ['objects', i, 'material']),
-      placement: placementFor(data, i, numbers),
+      transform: transformFor(data, i, numbers),
     };
   });
   countTriangles(objects);
@@ -144,7 +144,7 @@ export function buildModel(data: SceneData, scope: Scope, assets: Assets): Model
   const background = radiance
     .map(checkedFilter({ linear: radiance.parts }, ['background']))
     .map(filledFrom((cell) => ballMeanNormal(inputs.position, float(1), cell)));
-  const extents = objects.flatMap(({ form, placement }) => (form.extent ? [worldBounds(placement, form.extent)] : []));
+  const extents = objects.flatMap(({ form, transform }) => (form.extent ? [worldBounds(transform, form.extent)] : []));
   // The camera depends on the image's final size, but its faults do not.
   const camera = settled(data.camera, 'camera', ['camera'], numbers);
   cameraFor(camera, [], 1);

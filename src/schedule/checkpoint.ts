@@ -6,7 +6,7 @@ import { describeFileError, errorCode } from '../files/file-errors.js';
 import { RELEASE } from '../files/installation.js';
 import { RecordFile, type StoredRecord } from '../files/record-file.js';
 import { InputError } from '../support/input-error.js';
-import type { Canvas } from './canvas.js';
+import type { Framebuffer } from './framebuffer.js';
 
 const VERSION = 1;
 const MOST_WORDS_PER_RECORD = 2 ** 22;
@@ -62,24 +62,24 @@ export class Checkpoint {
     return record !== undefined;
   }
 
-  /** Puts the item's saved tiles into `canvas`, if resuming, and returns what saves those finished since. */
-  track(item: Item, canvas: Canvas): () => void {
+  /** Puts the item's saved tiles into `framebuffer`, if resuming, and returns what saves those finished since. */
+  track(item: Item, framebuffer: Framebuffer): () => void {
     const isOwn = (record: StoredRecord<Head>): boolean => this.matches(record, item);
     const tiles = this.store.records.filter(({ head }) => head.kind === 'tiles');
-    for (const record of this.options.resume ? tiles.filter(isOwn) : []) canvas.unpack(this.store.bodyOf(record));
-    let saved = canvas.finishedAfter(0).length;
-    if (canvas.fraction > 0)
-      this.options.note(`${this.file}: resuming, with ${Math.floor(100 * canvas.fraction)}% of the image done.`);
+    for (const record of this.options.resume ? tiles.filter(isOwn) : []) framebuffer.unpack(this.store.bodyOf(record));
+    let saved = framebuffer.finishedAfter(0).length;
+    if (framebuffer.fraction > 0)
+      this.options.note(`${this.file}: resuming, with ${Math.floor(100 * framebuffer.fraction)}% of the image done.`);
 
-    const mostTiles = Math.ceil(MOST_WORDS_PER_RECORD / canvas.packedWords(canvas.tiling.tileAt(0)));
+    const mostTiles = Math.ceil(MOST_WORDS_PER_RECORD / framebuffer.packedWords(framebuffer.tiling.tileAt(0)));
     let hasOthers = !tiles.every(isOwn);
     return () => {
-      const fresh = canvas.finishedAfter(saved);
+      const fresh = framebuffer.finishedAfter(saved);
       if (hasOthers && fresh.length > 0) this.dropTiles();
       hasOthers &&= fresh.length === 0;
       for (let first = 0; first < fresh.length; first += mostTiles) {
         const indices = fresh.slice(first, first + mostTiles);
-        if (!this.append({ kind: 'tiles', ...item }, canvas.pack(indices))) return;
+        if (!this.append({ kind: 'tiles', ...item }, framebuffer.pack(indices))) return;
         saved += indices.length;
       }
     };

@@ -3,10 +3,10 @@ import type { Frame } from '../render/camera.js';
 import { LAYER_SIZES, type LayerName } from '../render/stage.js';
 import { CHANNELS, type Rectangle } from '../render/tile-renderer.js';
 import type { Scene } from '../scene/load.js';
-import { Canvas } from './canvas.js';
+import { Framebuffer } from './framebuffer.js';
 
 /** One image to trace. */
-export interface Job {
+export interface ImageRequest {
   readonly scene: Scene;
   readonly frame: Frame;
   /** Besides the light. */
@@ -29,11 +29,11 @@ export class Outage extends Error {
 export interface Scheduler {
   /** How many are tracing. */
   readonly threads: number;
-  /** Traces each tile of `canvas` that is not done, and gives the count of vertices whose displacement was not finite. */
-  fill(job: Job, canvas: Canvas, watch: Watch): Promise<number>;
+  /** Traces each tile of `framebuffer` that is not done, and gives the count of vertices whose displacement was not finite. */
+  fill(request: ImageRequest, framebuffer: Framebuffer, watch: Watch): Promise<number>;
   /** Ends all work, even in the middle of a tile. */
   close(): Promise<void>;
 }
 
-export const canvasFor = ({ frame, layers }: Omit<Job, 'scene'>, region: Rectangle): Canvas =>
-  Canvas.blank(region, frame.samples, [CHANNELS, ...layers.map((name) => LAYER_SIZES[name])]);
+export const framebufferFor = ({ frame, layers }: Omit<ImageRequest, 'scene'>, region: Rectangle): Framebuffer =>
+  Framebuffer.blank(region, frame.samples, [CHANNELS, ...layers.map((name) => LAYER_SIZES[name])]);

@@ -6,8 +6,8 @@ import { unlessAborted } from '../support/abort.js';
 import { countScene } from '../support/ballast.js';
 import { validate } from '../support/validate.js';
 import { perform } from '../support/work.js';
-import type { Canvas } from './canvas.js';
-import type { Job, Scheduler, Watch } from './scheduler.js';
+import type { Framebuffer } from './framebuffer.js';
+import type { ImageRequest, Scheduler, Watch } from './scheduler.js';
 import type { Task } from './worker.js';
 
 /** Threads cannot load TypeScript, so this names the built file even when this module runs from source. */
@@ -18,7 +18,10 @@ const MOST_EAGER = 8;
 
 const threadsSchema = z.strictObject({ threads: z.number().int().min(1).max(MAXIMUM_THREADS) });
 
-export async function compileJob({ scene, frame, layers }: Job, signal?: AbortSignal): Promise<Compilation> {
+export async function compileRequest(
+  { scene, frame, layers }: ImageRequest,
+  signal?: AbortSignal,
+): Promise<Compilation> {
   const compilation = await perform(compileModel(scene.model, frame, layers), signal);
   countScene(compilation.scene.memory);
   return compilation;
@@ -44,15 +47,20 @@ export class Threads implements Scheduler {
     });
   }
 
-  async fill(job: Job, canvas: Canvas, { signal, onStart }: Watch): Promise<number> {
-    const compilation = await compileJob(job, signal);
+  async fill(request: ImageRequest, framebuffer: Framebuffer, { signal, onStart }: Watch): Promise<number> {
+    const compilation = await compileRequest(request, signal);
     onStart();
-    await this.trace(compilation, canvas, Math.min(this.threads, canvas.tiling.count), signal);
+    await this.trace(compilation, framebuffer, Math.min(this.threads, framebuffer.tiling.count), signal);
     return compilation.nonFiniteVertices;
   }
 
   /** After an abort, each of the `threads` ends with the tile that it is on. */
-  async trace(compilation: Compilation, canvas: Canvas, threads: number, signal?: AbortSignal): Promise<void> {
+  async trace(
+    compilation: Compilation,
+    framebuffer: Framebuffer,
+    threads: number,
+    signal?: AbortSignal,
+  ): Promise<void> {
     signal?.throwIfAborted();
     const turns = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
     const use = this.uses.get(compilation) ?? { serial: this.scenes++, freeScratches: [] };
@@ -60,11 +68,11 @@ export class Threads implements Scheduler {
     const { serial, freeScratches: free } = use;
     const tasks = Array.from({ length: threads }, () => free.pop() ?? compilation.allocateScratch()).map(
       async (scratch) => {
-        await this.pool.run({ scene: compilation.scene, serial, canvas: canvas.shared, scratch, turns });
+        await this.pool.run({ scene: compilation.scene, serial, framebuffer: framebuffer.shared, scratch, turns });
         free.push(scratch);
       },
     );
-    await unlessAborted(Promise.all(tasks), signal).finally(() => Atomics.store(turns, 0, canvas.tiling.count));
+    await unlessAborted(Promise.all(tasks), signal).finally(() => Atomics.store(turns, 0, framebuffer.tiling.count));
   }
 
   close(): Promise<void> {

@@ -40,7 +40,7 @@ function usualRange(noise: NoiseField): [number, number] {
 
 /** Whether anti-aliasing takes anything from the noise itself. */
 export const isFaded = (recipe: FullRecipe, { spacing }: Slice): boolean =>
-  recipe.antialias && Math.max(...spacing) * new NoiseField(recipe).character().frequency > FADE_START;
+  recipe.antialias && Math.max(...spacing) * new NoiseField(recipe).filterStatistics().frequency > FADE_START;
 
 /** Red is across and green is up, as OpenGL has them. */
 function normalMap(height: Field, position: Vector, { across, up }: Slice): Field[] {

@@ -67,7 +67,7 @@ describe('an animation', () => {
       30.5,
       [0, 0.5, 0],
     ]);
-    const [first, middle, wrapped] = [0, 17, 48].map((index) => modelAt(index).objects[0].placement.origin[0]);
+    const [first, middle, wrapped] = [0, 17, 48].map((index) => modelAt(index).objects[0].transform.origin[0]);
     expect([wrapped, Math.abs(middle - first) > 0.01]).toEqual([expect.closeTo(first, 12), true]);
   });
 

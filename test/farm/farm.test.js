@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { addressOf } from '../../dist/farm/address.js';
 import { encodeNpy } from '../../dist/noise/tables/npy.js';
-import { sceneFromPlan } from '../../dist/scene/load.js';
+import { sceneFromManifest } from '../../dist/scene/load.js';
 import { startCommand, until, workspaceWith } from '../helpers/commands.js';
 import { CUBE, objOf } from '../helpers/meshes.js';
 import { seededRandom } from '../helpers/numbers.js';
@@ -168,5 +168,7 @@ test.each([
 ])('a worker does not read the path in %j', async (scene) => {
   const path = join(workspaceWith(FILES).folder, 'cube.obj');
   const data = JSON.parse(JSON.stringify(scene).replace('"PATH"', JSON.stringify(path)));
-  await expect(sceneFromPlan({ data, files: {} }, new Map(), new Map())).rejects.toThrow(/did not come with the scene/);
+  await expect(sceneFromManifest({ data, files: {} }, new Map(), new Map())).rejects.toThrow(
+    /did not come with the scene/,
+  );
 });

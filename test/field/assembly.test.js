@@ -8,7 +8,7 @@ import { uniform } from '../../dist/field/kernel/lanes.js';
 import { Program } from '../../dist/field/kernel/program.js';
 import { Signature } from '../../dist/field/kernel/signature.js';
 import { store } from '../../dist/field/kernel/statements.js';
-import { placePieces } from '../../dist/scene/pieces.js';
+import { createInstances } from '../../dist/scene/instances.js';
 import { finish } from '../../dist/support/work.js';
 import { sceneOf } from '../helpers/scenes.js';
 
@@ -59,7 +59,7 @@ test.each([true, false])("a scene's shapes assemble to the bytes that watr gives
     { shape: 'box' },
   ];
   const [{ model }, program] = [sceneOf({ noise: 'xor', objects }), new Program({ shared })];
-  finish(placePieces(program, model.objects, model.inputs));
+  finish(createInstances(program, model.objects, model.inputs));
   expectAgreement(moduleCode(program, program.table.slice(0, 1)));
 });
 

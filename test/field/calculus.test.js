@@ -41,12 +41,12 @@ function checkBounds({ field, position }, random) {
   const [heading, span] = [Vector.input(), input()];
   const inputs = position.parts.map((part, axis) => {
     const start = part.minus(heading.parts[axis].times(span));
-    return [part, { low: part.min(start), high: part.max(start), slope: heading.parts[axis].abs() }];
+    return [part, { low: part.min(start), high: part.max(start), lipschitz: heading.parts[axis].abs() }];
   });
   const bounds = boundsOf(field, new Map(inputs), span);
   const { evaluate, results } = compileFloat64(
     [...position.parts, ...heading.parts, span],
-    [bounds.low, bounds.high, bounds.slope],
+    [bounds.low, bounds.high, bounds.lipschitz],
   );
   const whole = boundsInBox(field, position, { low: [-4, -4, -4], high: [4, 4, 4] });
   let finite = 0;
@@ -54,14 +54,16 @@ function checkBounds({ field, position }, random) {
     const [end, direction, length] = [randomPoint(random, 2), randomDirection(random), 2 * 10 ** random(-3, 0)];
     evaluate(...end, ...direction, length);
     const values = times(41, (i) => at(...along(end, direction, (-length * i) / 40)));
-    for (const { low, high, slope } of [{ low: results[0], high: results[1], slope: results[2] }, whole]) {
+    for (const { low, high, lipschitz } of [{ low: results[0], high: results[1], lipschitz: results[2] }, whole]) {
       const faults = values.filter((value, i) => {
         const slack = 1e-9 * (1 + Math.abs(value));
         return (
-          value < low - slack || value > high + slack || Math.abs(value - values[i - 1]) > (slope * length) / 40 + slack
+          value < low - slack ||
+          value > high + slack ||
+          Math.abs(value - values[i - 1]) > (lipschitz * length) / 40 + slack
         );
       });
-      expect(faults, `outside [${low}, ${high}] or steeper than ${slope}`).toEqual([]);
+      expect(faults, `outside [${low}, ${high}] or steeper than ${lipschitz}`).toEqual([]);
     }
     if (Number.isFinite(results[2])) finite++;
   }

@@ -16,7 +16,7 @@ function straysOf({ field, position }, random, { count = 20, jump = 1e-9 } = {})
   const [heading, span] = [Vector.input(), input()];
   const inputs = position.parts.map((part, axis) => {
     const start = part.minus(heading.parts[axis].times(span));
-    return [part, { low: part.min(start), high: part.max(start), slope: heading.parts[axis].abs() }];
+    return [part, { low: part.min(start), high: part.max(start), lipschitz: heading.parts[axis].abs() }];
   });
   const curvature = boundsOf(field, new Map(inputs), span).curvature() ?? float(Infinity);
   const boundAt = compileFloat64([...position.parts, ...heading.parts, span], [curvature]).evaluate;

@@ -6,7 +6,7 @@ import { uniform } from '../../dist/field/kernel/lanes.js';
 import { Program } from '../../dist/field/kernel/program.js';
 import { Vector } from '../../dist/field/vector.js';
 import { callsTo } from '../../dist/geometry/mean-normals/source.js';
-import { demandsOf, placePieces } from '../../dist/scene/pieces.js';
+import { createInstances, demandsOf } from '../../dist/scene/instances.js';
 import { finish } from '../../dist/support/work.js';
 import { CUBE, globe, objOf, sceneWith } from '../helpers/meshes.js';
 import {
@@ -36,7 +36,9 @@ const FILES = {
 async function compiled(object, pattern, version = 2) {
   const { model } = await sceneWith(FILES, { version, objects: [{ ...object, material: { color: pattern } }] });
   const program = new Program({ shared: false });
-  const [{ meanNormals }] = finish(placePieces(program, model.objects, model.inputs, demandsOf(model.objects))).placed;
+  const [{ meanNormals }] = finish(
+    createInstances(program, model.objects, model.inputs, demandsOf(model.objects)),
+  ).placed;
   return { program, meanNormals };
 }
 

@@ -17,7 +17,7 @@ async function meshOf(text, keys = {}) {
     { objects: [{ shape: 'mesh', file: 'a.obj', ...keys }] },
   );
   const { shape, displacement } = model.objects[0].form;
-  const plain = await perform(shape.pieces[0].build());
+  const plain = await perform(shape.prototypes[0].build());
   const mesh = displacement
     ? (await perform(displaceMesh(plain, { ...model.inputs, height: displacement }))).mesh
     : plain;

@@ -11,7 +11,7 @@ import { closedFormGeometry } from '../../dist/geometry/closed-form.js';
 import { displaceMesh } from '../../dist/geometry/mesh/displace.js';
 import { meshGeometry } from '../../dist/geometry/mesh/geometry.js';
 import { surveyPart } from '../../dist/geometry/mesh/source.js';
-import { placementOf } from '../../dist/geometry/placement.js';
+import { transformOf } from '../../dist/geometry/transform.js';
 import { buildWorld, HORIZON } from '../../dist/geometry/world.js';
 import { perform } from '../../dist/support/work.js';
 import {
@@ -28,7 +28,7 @@ import {
 import { sceneOf } from '../helpers/scenes.js';
 
 const PACKET = new ColumnLayout(
-  { origin: 'vector', direction: 'vector', distance: 'float', object: 'integer', part: 'integer' },
+  { origin: 'vector', direction: 'vector', distance: 'float', object: 'integer', primitiveId: 'integer' },
   4,
 );
 
@@ -37,7 +37,7 @@ async function trace(makeObjects, rays, anyHit = 0) {
   const program = new Program({ shared: false });
   const objects = (await makeObjects(program)).map(({ geometry, at = [0, 0, 0] }) => ({
     geometry,
-    placement: placementOf([1, 1, 1], [0, 0, 0], at),
+    transform: transformOf([1, 1, 1], [0, 0, 0], at),
     material: 0,
   }));
   const world = await perform(buildWorld(program, objects));
@@ -59,7 +59,7 @@ async function trace(makeObjects, rays, anyHit = 0) {
     return lanes.map((_, lane) => ({
       distance: column('floats', 'distance')[lane],
       object: column('integers', 'object')[lane],
-      part: column('integers', 'part')[lane],
+      primitiveId: column('integers', 'primitiveId')[lane],
     }));
   }).flat();
 }
@@ -98,7 +98,7 @@ describe('the hierarchies find what brute force finds', () => {
       const [hits, shadows] = [await trace(mesh, rays), await trace(mesh, rays, 1)];
       for (const [i, ray] of rays.entries()) {
         const { distance, index } = nearestOf(triangles.map((triangle) => triangleDistance(ray, triangle)));
-        expect([hits[i].object ? hits[i].part : -1, shadows[i].object]).toEqual([index, Number(index >= 0)]);
+        expect([hits[i].object ? hits[i].primitiveId : -1, shadows[i].object]).toEqual([index, Number(index >= 0)]);
         if (index >= 0) expect(hits[i].distance).toBeCloseTo(distance, 3);
       }
     });
@@ -143,7 +143,7 @@ describe('the hierarchies find what brute force finds', () => {
 describe('the icosphere', () => {
   async function icosphere(subdivisions, displace) {
     const { objects, inputs } = sceneOf({ objects: [{ shape: 'icosphere', subdivisions, displace }] }).model;
-    const mesh = await perform(objects[0].form.shape.pieces[0].build());
+    const mesh = await perform(objects[0].form.shape.prototypes[0].build());
     return displace
       ? (await perform(displaceMesh(mesh, { ...inputs, height: objects[0].form.displacement }))).mesh
       : mesh;

@@ -108,6 +108,8 @@ test.each(['gabor', 'cellular', 'voronoise', 'two-level', 'jittered', 'simplex',
     const steepest = largest(
       times(8000, () => Math.hypot(...noise.gradient(...randomPoint(random, 99), ...randomDirection(random)))),
     );
-    expect(steepest).toBeLessThanOrEqual(new NoiseField(resolveRecipe(preset)).function().limits().slopes[0] + 1e-9);
+    expect(steepest).toBeLessThanOrEqual(
+      new NoiseField(resolveRecipe(preset)).function().limits().lipschitzBounds[0] + 1e-9,
+    );
   },
 );

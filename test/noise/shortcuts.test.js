@@ -71,7 +71,7 @@ test.each([
 });
 
 test('recipes that differ in one key do not share what was measured of them', () => {
-  const frequencyOf = (recipe) => new NoiseField(resolveRecipe(recipe)).character().frequency;
+  const frequencyOf = (recipe) => new NoiseField(resolveRecipe(recipe)).filterStatistics().frequency;
   const [solid, again, wide] = [{}, {}, { falloff: 'wide' }].map((keys) => frequencyOf({ preset: 'xor', ...keys }));
   expect([again, wide < 0.9 * solid]).toEqual([solid, true]);
 

@@ -128,8 +128,8 @@ test.each(['xor', 'wide', 'projected', 'projected-half', 'projected-even'])(
       for (const [i, value] of [total(here), rate(here, moved), rate(here, turned)].entries())
         worst[i] = Math.max(worst[i], value);
     }
-    const { magnitude, slopes } = new NoiseField(recipe).function().limits();
-    for (const [i, limit] of [magnitude, ...slopes].entries()) {
+    const { magnitude, lipschitzBounds } = new NoiseField(recipe).function().limits();
+    for (const [i, limit] of [magnitude, ...lipschitzBounds].entries()) {
       expect(worst[i]).toBeLessThanOrEqual(limit);
       expect(worst[i]).toBeGreaterThan(0.6 * limit);
     }

@@ -119,13 +119,17 @@ test('no shift along the lattice, and no other seed, repeats it', () => {
 test('its stored figures are those that another hash must have worked out', () => {
   const [stored, found] = [fieldOf(), fieldOf({ hash: 'tea' })];
   const [ours, theirs] = [stored, found].map((field) => field.function().limits());
-  const figuresOf = (field, { magnitude, slopes }) => [magnitude, slopes[0], ...Object.values(field.character())];
+  const figuresOf = (field, { magnitude, lipschitzBounds }) => [
+    magnitude,
+    lipschitzBounds[0],
+    ...Object.values(field.filterStatistics()),
+  ];
   const ratios = figuresOf(stored, ours).map((figure, i) => figure / figuresOf(found, theirs)[i]);
   expect(worstGap(ratios, [1, 1, 1, 1])).toBeLessThan(0.06);
 });
 
 test('its limits hold for the worst gradients, with the normal moving too', () => {
-  const { magnitude, slopes, curvature } = fieldOf().function().limits();
+  const { magnitude, lipschitzBounds, curvature } = fieldOf().function().limits();
   const [noise, STEP] = [withMeanNormal(), 1e-4];
   const shares = times(40_000, () => {
     const start = [...randomPoint(random, 50), ...scale(randomDirection(random), 0.999 * random() ** 0.3)];
@@ -134,11 +138,11 @@ test('its limits hold for the worst gradients, with the normal moving too', () =
     const [before, here, after] = [-STEP, 0, STEP].map((time) => noise(...along(start, velocity, time)));
     return Math.max(
       Math.abs(here) / magnitude,
-      Math.abs(after - before) / (2 * STEP) / (slopes[0] * moving + slopes[1] * turning),
+      Math.abs(after - before) / (2 * STEP) / (lipschitzBounds[0] * moving + lipschitzBounds[1] * turning),
       Math.abs(after - 2 * here + before) /
         STEP ** 2 /
         curvature() /
-        (moving ** 2 + ((turning * slopes[1]) / slopes[0]) ** 2),
+        (moving ** 2 + ((turning * lipschitzBounds[1]) / lipschitzBounds[0]) ** 2),
     );
   });
   expect(largest(shares)).toBeLessThan(1);

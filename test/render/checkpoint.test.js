@@ -17,12 +17,12 @@ const SCENE = { image: { width: 4, height: 3, samples: 8192 }, objects: [] };
 /** Paints `count` more tiles with `value`, and fails if that leaves any. */
 const painter = (value, count) => ({
   threads: 1,
-  async fill(_, canvas, { onStart }) {
+  async fill(_, framebuffer, { onStart }) {
     onStart();
-    const left = times(canvas.tiling.count, (index) => index).filter((index) => !canvas.isDone(index));
+    const left = times(framebuffer.tiling.count, (index) => index).filter((index) => !framebuffer.isDone(index));
     for (const index of left.slice(0, count)) {
-      canvas.shared.layers[0].fill(value, 3 * index, 3 * index + 3);
-      canvas.finish(index, { nonFiniteSamples: value, unresolvedRays: 0 });
+      framebuffer.shared.layers[0].fill(value, 3 * index, 3 * index + 3);
+      framebuffer.finish(index, { nonFiniteSamples: value, unresolvedRays: 0 });
     }
     if (left.length > count) throw new Error('stopped');
     return 0;

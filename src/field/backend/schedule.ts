@@ -66,7 +66,7 @@ export class Schedule {
     let resolved = this.lowered.get(node);
     if (!resolved) {
       let simpler: Node | undefined;
-      if (node.operation === 'hold') simpler = node.operands[0];
+      if (node.operation === 'detach') simpler = node.operands[0];
       else if (node.operation === 'compound') simpler = (node.detail as Compound).expand(node.operands as Field[]);
       else simpler = this.lowering(node);
       resolved = simpler ? this.resolve(simpler) : node;

@@ -19,11 +19,11 @@ const BOX_DISTANCE: Compound = {
   bounds: (excesses) => ({
     low: boxDistance(excesses.map((excess) => excess.low)),
     high: boxDistance(excesses.map((excess) => excess.high)),
-    slope: length(excesses.map((excess) => excess.slope)),
+    lipschitz: length(excesses.map((excess) => excess.lipschitz)),
   }),
   curvature(excesses) {
     const gap = length(outside(excesses.map(({ low }) => low)));
-    const speed = length(excesses.map(({ slope }) => slope));
+    const speed = length(excesses.map(({ lipschitz }) => lipschitz));
     const roundEdge = speed
       .squared()
       .over(gap)

@@ -51,7 +51,7 @@ export function curve(x: Field, coefficients: Polynomial): Field {
       key: `curve ${coefficients}`,
       expand: ([t]) => evaluatePolynomial(t, coefficients),
       partials: ([t]) => [curve(t, differentiate(coefficients))],
-      bounds([{ low, high, slope }]) {
+      bounds([{ low, high, lipschitz }]) {
         const [least, greatest] = rangeOf(coefficients);
         const steepest = Math.max(...rangeOf(differentiate(coefficients)).map(Math.abs));
         const middle = curve(low.plus(high).over(2), coefficients);
@@ -59,7 +59,7 @@ export function curve(x: Field, coefficients: Polynomial): Field {
         return {
           low: middle.minus(reach).max(least),
           high: middle.plus(reach).min(greatest),
-          slope: slope.times(steepest),
+          lipschitz: lipschitz.times(steepest),
         };
       },
     },

@@ -14,7 +14,7 @@ const EASE: Compound = {
   key: 'ease',
   expand: ([x]) => evaluatePolynomial(x.clamp(-1, 1), RISE),
   partials: ([x]) => [slopeAt(x)],
-  bounds: ([x]) => ({ low: ease(x.low), high: ease(x.high), slope: x.slope.times(steepestIn(x)) }),
+  bounds: ([x]) => ({ low: ease(x.low), high: ease(x.high), lipschitz: x.lipschitz.times(steepestIn(x)) }),
   curvature: ([x]) => chained(x, steepestIn(x), select(leastMagnitude(x).atLeast(1), float(0), SHARPEST_BEND)),
 };
 

@@ -1,7 +1,7 @@
 import { type Field, float, type Scalar, select } from '../algebra.js';
 import { applyCompound, type Compound } from '../compound.js';
 import type { Node } from '../graph.js';
-import { interval, invertInterval, multiplyIntervals, slopeOfSteps } from '../interval.js';
+import { interval, invertInterval, lipschitzOfSteps, multiplyIntervals } from '../interval.js';
 
 const MODULO: Compound = {
   key: 'modulo',
@@ -15,7 +15,7 @@ const MODULO: Compound = {
     return {
       low: select(staysInOneTurn, value.low.minus(removed.high), period.low.min(0)),
       high: select(staysInOneTurn, value.high.minus(removed.low), period.high.max(0)),
-      slope: value.slope.plus(period.slope.times(turns.abs())).plus(slopeOfSteps(staysInOneTurn)),
+      lipschitz: value.lipschitz.plus(period.lipschitz.times(turns.abs())).plus(lipschitzOfSteps(staysInOneTurn)),
     };
   },
 };

@@ -38,18 +38,19 @@ export function norm(values: readonly Field[], power: number): Field {
       partials: (operands, result) => operands.map((operand) => normPartial(operand, result, power)),
       bounds(operands) {
         const least = operands.map(leastMagnitude);
-        const slopes = operands.map((operand) => operand.slope);
+        const lipschitzBounds = operands.map((operand) => operand.lipschitz);
         const high = norm(operands.map(greatestMagnitude), power);
         const steepest = (magnitude: Field): Field => high.over(magnitude).pow(1 - power);
         // From power 1 up the triangle inequality holds, and no norm above power 2 exceeds the length.
-        const slope = power >= 1 ? norm(slopes, Math.min(power, 2)) : dot(slopes, least.map(steepest));
-        return { low: norm(least, power), high, slope };
+        const lipschitz =
+          power >= 1 ? norm(lipschitzBounds, Math.min(power, 2)) : dot(lipschitzBounds, least.map(steepest));
+        return { low: norm(least, power), high, lipschitz };
       },
       curvature(operands) {
         if (power < 2) return undefined;
-        const slopes = operands.map(({ slope }) => slope);
+        const lipschitzBounds = operands.map(({ lipschitz }) => lipschitz);
         const curvatures = operands.map(({ curvature }) => curvature);
-        return dot(slopes, slopes)
+        return dot(lipschitzBounds, lipschitzBounds)
           .times(power - 1)
           .over(norm(operands.map(leastMagnitude), power))
           .plus(length(curvatures));
@@ -84,16 +85,16 @@ function unitComponent(values: readonly Field[], axis: number): Field {
         const { low, high } = operands[axis];
         // Only change across the vector turns it, so each axis counts by the sine of its angle to the vector.
         const sines = operands.map((_, i) => length(others(greatest, i)).times(mostInverse).min(1));
-        const slopes = operands.map((operand) => operand.slope);
+        const lipschitzBounds = operands.map((operand) => operand.lipschitz);
         return {
           low: low.times(mostInverse).min(low.times(leastInverse)).clamp(-1, 1),
           high: high.times(mostInverse).max(high.times(leastInverse)).clamp(-1, 1),
-          slope: length(slopes).min(dot(slopes, sines)).times(sines[axis]).times(mostInverse),
+          lipschitz: length(lipschitzBounds).min(dot(lipschitzBounds, sines)).times(sines[axis]).times(mostInverse),
         };
       },
       curvature(operands) {
         const inverse = length(operands.map(leastMagnitude)).reciprocal();
-        const turning = length(operands.map(({ slope }) => slope)).times(inverse);
+        const turning = length(operands.map(({ lipschitz }) => lipschitz)).times(inverse);
         return turning
           .squared()
           .times(UNIT_CURVATURE)

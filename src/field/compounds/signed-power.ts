@@ -22,7 +22,7 @@ export function signedPower(x: Field, power: number): Field {
       bounds: ([value]) => ({
         low: signedPower(value.low, power),
         high: signedPower(value.high, power),
-        slope: value.slope.times(mostOf(value, power - 1).times(power)),
+        lipschitz: value.lipschitz.times(mostOf(value, power - 1).times(power)),
       }),
       curvature: ([value]) =>
         chained(

@@ -3,7 +3,7 @@ import type { Node, NodeClass } from '../graph.js';
 import type { Triple } from '../vector.js';
 import type { Arena } from './arena.js';
 import { Uniform, WORD_BYTES } from './lanes.js';
-import { assemble, type Kinds, partsOf, type Values } from './signature.js';
+import { type Kinds, partsOf, type Values, valueOfKind } from './signature.js';
 import { gather, load, loadSplat, scatter, store } from './statements.js';
 
 export type Numbers<K extends Kinds> = { readonly [Name in keyof K]: K[Name] extends 'vector' ? Triple : number };
@@ -31,7 +31,7 @@ abstract class Layout<K extends Kinds> {
   protected reader(read: (Type: NodeClass<Node>, offset: number) => Node): Values<K> {
     const values = {};
     for (const [name, kind] of Object.entries(this.kinds)) {
-      const get = (): unknown => assemble(kind, (Type, part) => read(Type, this.offsetOf(name, part)));
+      const get = (): unknown => valueOfKind(kind, (Type, part) => read(Type, this.offsetOf(name, part)));
       Object.defineProperty(values, name, { get });
     }
     return values as Values<K>;

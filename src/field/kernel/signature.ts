@@ -20,14 +20,14 @@ export type Values<K extends Kinds> = { readonly [Name in keyof K]: ValueOfKind[
 const CLASSES = { float: Field, integer: Integer, mask: Mask, uniform: Uniform };
 
 /** A value of some kind, from the nodes that `make` gives for each of its parts. */
-export function assemble(kind: Kind, make: (Type: NodeClass<Node>, part: number) => Node): Node | Vector {
+export function valueOfKind(kind: Kind, make: (Type: NodeClass<Node>, part: number) => Node): Node | Vector {
   return kind === 'vector' ? Vector.each((axis) => make(Field, axis) as Field) : make(CLASSES[kind], 0);
 }
 
 export const partsOf = (value: Node | Vector): Node[] => (value instanceof Vector ? value.parts : [value]);
 
 function placeholders<K extends Kinds>(kinds: K): Values<K> {
-  const entries = Object.entries(kinds).map(([name, kind]) => [name, assemble(kind, (Type) => new Type('input'))]);
+  const entries = Object.entries(kinds).map(([name, kind]) => [name, valueOfKind(kind, (Type) => new Type('input'))]);
   return Object.fromEntries(entries);
 }
 

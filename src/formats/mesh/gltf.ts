@@ -149,7 +149,7 @@ export async function parseGltf(bytes: Buffer, readBeside: ReadBeside): Promise<
       .flatMap((mesh, index) =>
         uses[index].length === 0
           ? []
-          : mesh.listPrimitives().map((primitive) => ({ ...partOf(primitive), transforms: uses[index] })),
+          : mesh.listPrimitives().map((primitive) => ({ ...partOf(primitive), matrices: uses[index] })),
       );
   } catch (error) {
     if (error instanceof InputError) throw error;

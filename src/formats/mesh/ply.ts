@@ -11,7 +11,7 @@ const [LINE_FEED, RETURN] = Buffer.from('\n\r');
 const VERTEX_COLUMNS = ['x', 'y', 'z', 'nx', 'ny', 'nz'];
 const INDEX_LISTS = /^vertex_ind(ices|ex)$/;
 
-interface Rows {
+interface ElementReader {
   readonly isBinary: boolean;
   start(element: Element): void;
   next(type: ScalarType): number;
@@ -22,7 +22,7 @@ interface Rows {
   bytesLeft(): number;
 }
 
-function textRows(scanner: Scanner, size: number): Rows {
+function textRows(scanner: Scanner, size: number): ElementReader {
   return {
     isBinary: false,
     start(element) {
@@ -40,7 +40,7 @@ function textRows(scanner: Scanner, size: number): Rows {
   };
 }
 
-function binaryRows(bytes: Buffer, start: number, isLittleEndian: boolean): Rows {
+function binaryRows(bytes: Buffer, start: number, isLittleEndian: boolean): ElementReader {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   let place = start;
   const take = (count: number): number => {
@@ -76,7 +76,7 @@ function dataStart(bytes: Buffer, scanner: Scanner): number {
 }
 
 /** A count larger than the file is refused before anything is allocated for it. */
-function checkCounts({ elements }: Header, rows: Rows): void {
+function checkCounts({ elements }: Header, rows: ElementReader): void {
   let room = rows.bytesLeft();
   for (const { name, count, properties } of elements) {
     room -= count * properties.reduce((total, { type, lengthType }) => total + rows.leastBytes(lengthType ?? type), 0);
@@ -84,7 +84,7 @@ function checkCounts({ elements }: Header, rows: Rows): void {
   }
 }
 
-function lengthOf(rows: Rows, type: ScalarType): number {
+function lengthOf(rows: ElementReader, type: ScalarType): number {
   const length = rows.next(type);
   if (Number.isInteger(length) && length >= 0) return length;
   throw rows.fault(`a list has a length of ${length}, so the file is damaged. Export it again.`);
@@ -92,7 +92,7 @@ function lengthOf(rows: Rows, type: ScalarType): number {
 
 /** `scalar` is given each plain property's value, and `list` each list's length: it returns true if it read the list. */
 function readRows(
-  rows: Rows,
+  rows: ElementReader,
   element: Element,
   scalar: (row: number, column: number, value: number) => void,
   list: (row: number, column: number, length: number) => boolean,
@@ -112,7 +112,7 @@ function readRows(
   }
 }
 
-function readVertices(rows: Rows, element: Element): Pick<MeshPart, 'positions' | 'normals'> {
+function readVertices(rows: ElementReader, element: Element): Pick<MeshPart, 'positions' | 'normals'> {
   const slots = element.properties.map(({ name, lengthType }) => (lengthType ? -1 : VERTEX_COLUMNS.indexOf(name)));
   if (![0, 1, 2].every((slot) => slots.includes(slot)))
     throw new InputError('its vertices lack one of x, y and z. Export it again.');
@@ -128,7 +128,7 @@ function readVertices(rows: Rows, element: Element): Pick<MeshPart, 'positions' 
   return { positions, normals };
 }
 
-function readFaces(rows: Rows, element: Element, vertexCount: number, polygons: Polygons): void {
+function readFaces(rows: ElementReader, element: Element, vertexCount: number, polygons: Polygons): void {
   const { properties, name } = element;
   const named = properties.findIndex((property) => property.lengthType && INDEX_LISTS.test(property.name));
   const indexColumn =

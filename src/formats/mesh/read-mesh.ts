@@ -12,7 +12,7 @@ type Parser = (bytes: Buffer, readBeside: ReadBeside) => MeshSource | Promise<Me
 
 const whole =
   (parse: (bytes: Buffer) => MeshPart): Parser =>
-  (bytes) => [{ ...parse(bytes), transforms: [mat4.identity([])] }];
+  (bytes) => [{ ...parse(bytes), matrices: [mat4.identity([])] }];
 
 const gltf: Parser = async (bytes, readBeside) => (await import('./gltf.js')).parseGltf(bytes, readBeside);
 

@@ -13,17 +13,21 @@ import type { Solid } from '../shapes/shape.js';
 function boundsBetween(field: Field, position: Vector, low: Vector, high: Vector): Bounds {
   const inputs = position.parts.map((part, axis): [Field, Bounds] => [
     part,
-    { low: low.parts[axis], high: high.parts[axis], slope: float(1) },
+    { low: low.parts[axis], high: high.parts[axis], lipschitz: float(1) },
   ]);
   return boundsOf(field, new Map(inputs));
 }
 
 /** A field's range in a box, and the most it changes per unit of distance there. Any of them may be infinite. */
-export function boundsInBox(field: Field, position: Vector, box: Box): { low: number; high: number; slope: number } {
-  const { low, high, slope } = boundsBetween(field, position, Vector.of(box.low), Vector.of(box.high));
+export function boundsInBox(
+  field: Field,
+  position: Vector,
+  box: Box,
+): { low: number; high: number; lipschitz: number } {
+  const { low, high, lipschitz } = boundsBetween(field, position, Vector.of(box.low), Vector.of(box.high));
   const known = (bound: Field, otherwise: number): number =>
     Number.isNaN(bound.constant) ? otherwise : (bound.constant ?? otherwise);
-  return { low: known(low, -Infinity), high: known(high, Infinity), slope: known(slope, Infinity) };
+  return { low: known(low, -Infinity), high: known(high, Infinity), lipschitz: known(lipschitz, Infinity) };
 }
 
 /** The same solid, with any cut by its bounds made part of its field, so that cut faces are displaced too. */

@@ -6,7 +6,7 @@ import type { Program } from '../../field/kernel/program.js';
 import { bind, type Procedure } from '../../field/kernel/statements.js';
 import { Vector } from '../../field/vector.js';
 import { centerOf, faceNormal, grown, halfSizeOf, radiusOf } from '../box.js';
-import { DESCRIBE, type Geometry } from '../geometry.js';
+import { COMPUTE_INTERACTION, type Geometry } from '../geometry.js';
 import type { Solid } from '../shapes/shape.js';
 import { boundsInBox } from './displace.js';
 import { CUT_FACE, defineMarch, MARCH_DATA, PROBE, ROUNDING, STEP_BUDGET } from './march.js';
@@ -24,23 +24,23 @@ const ENDLESS_STEP_PER_DISTANCE = 5e-4;
 function stretchFrom(position: Vector, heading: Vector, distance: Field): Map<Field, Bounds> {
   const inputs = position.parts.map((part, axis): [Field, Bounds] => {
     const other = part.plus(heading.parts[axis].times(distance));
-    return [part, { low: part.min(other), high: part.max(other), slope: heading.parts[axis].abs() }];
+    return [part, { low: part.min(other), high: part.max(other), lipschitz: heading.parts[axis].abs() }];
   });
   return new Map(inputs);
 }
 
-function defineProbe({ field, isDisplaced, isEndless }: Solid, position: Vector, hasFiniteSlope: boolean): Procedure {
+function defineProbe({ field, isDisplaced, isEndless }: Solid, position: Vector, isLipschitz: boolean): Procedure {
   return PROBE.define('probe', ({ end, heading, span, rest }) => {
     bind(position.parts, end.parts);
-    const { low, high, slope, curvature } = boundsOf(field, stretchFrom(position, heading, span.negate()), span);
+    const { low, high, lipschitz, curvature } = boundsOf(field, stretchFrom(position, heading, span.negate()), span);
     // A ray that is past the reach of a displacement need not creep on to the corner of the box.
     const looksAhead = isDisplaced && !isEndless;
     // Where the slope is enough, leaving the range unused keeps most of the interval arithmetic out of the code.
     return {
       value: field,
-      slope,
+      lipschitz,
       curvature: curvature() ?? float(Infinity),
-      avoidsZero: hasFiniteSlope ? truth(false) : low.atLeast(0).or(high.lessThan(0)),
+      avoidsZero: isLipschitz ? truth(false) : low.atLeast(0).or(high.lessThan(0)),
       isClearAhead: looksAhead
         ? boundsOf(field, stretchFrom(position, heading, rest)).low.greaterThan(0)
         : truth(false),
@@ -49,11 +49,11 @@ function defineProbe({ field, isDisplaced, isEndless }: Solid, position: Vector,
 }
 
 function defineSurface({ field, bounds, isCut }: Solid, position: Vector, detail: number): Procedure {
-  return DESCRIBE.define('implicitSurface', (hit) => {
+  return COMPUTE_INTERACTION.define('implicitSurface', (hit) => {
     bind(position.parts, hit.position.parts);
     const smooth = normalAtHit(field, position, hit.direction);
     const cut = faceNormal(position.minus(Vector.of(centerOf(bounds))), Vector.of(halfSizeOf(bounds)));
-    const normal = isCut ? Vector.select(hit.part.equals(CUT_FACE), cut, smooth) : smooth;
+    const normal = isCut ? Vector.select(hit.primitiveId.equals(CUT_FACE), cut, smooth) : smooth;
     const clearance = hit.error.plus(detail * DEPARTURE_HEIGHT);
     return { position, normal, faceNormal: normal, clearance, lift: Vector.all(0) };
   });
@@ -63,17 +63,17 @@ export function implicitGeometry(program: Program, solid: Solid, position: Vecto
   const radius = solid.isEndless ? 1 : radiusOf(solid.bounds);
   const detail = Math.min(radius, Math.max(1, radius * FINEST_DETAIL));
   const bounds = solid.isCut ? solid.bounds : grown(solid.bounds, detail * BOUNDS_MARGIN);
-  const hasFiniteSlope = Number.isFinite(boundsInBox(solid.field, position, bounds).slope);
+  const isLipschitz = Number.isFinite(boundsInBox(solid.field, position, bounds).lipschitz);
   const data = {
     ...bounds,
-    probe: program.slot(() => defineProbe(solid, position, hasFiniteSlope)),
+    probe: program.slot(() => defineProbe(solid, position, isLipschitz)),
     detail,
     coarsestStep: (2 * radius) / STEP_BUDGET,
     stepPerDistance: solid.isEndless ? ENDLESS_STEP_PER_DISTANCE : ROUNDING,
   };
   return {
     intersect: program.slot(defineMarch),
-    describe: program.slot(() => defineSurface(solid, position, detail)),
+    computeInteraction: program.slot(() => defineSurface(solid, position, detail)),
     data: MARCH_DATA.place(program.arena, [data]),
     bounds: solid.isEndless ? undefined : bounds,
     mayFault: true,

@@ -20,7 +20,7 @@ import { FAULT, INTERSECT } from '../geometry.js';
  */
 export const PROBE = new Signature(
   { end: 'vector', heading: 'vector', span: 'float', rest: 'float' },
-  { value: 'float', slope: 'float', curvature: 'float', avoidsZero: 'mask', isClearAhead: 'mask' },
+  { value: 'float', lipschitz: 'float', curvature: 'float', avoidsZero: 'mask', isClearAhead: 'mask' },
 );
 
 export const MARCH_DATA = new RecordLayout({
@@ -35,7 +35,7 @@ export const MARCH_DATA = new RecordLayout({
   stepPerDistance: 'float',
 });
 
-/** The `part` of a hit on a face that the bounds cut. */
+/** The `primitiveId` of a hit on a face that the bounds cut. */
 export const CUT_FACE = 1;
 
 /** These three are shares of the shape's `detail`. */
@@ -66,7 +66,7 @@ const LARGEST_VALUE = 1e30;
 
 interface Sample {
   readonly value: Field;
-  readonly slope: Field;
+  readonly lipschitz: Field;
   /** The root of half the curvature. A step is free if the roots of its two values add to more than this times its span. */
   readonly bend: Field;
   readonly avoidsZero: Mask;
@@ -127,7 +127,7 @@ function findBracket(
   const step = variable(
     leastStep
       .get()
-      .max(first.value.abs().over(first.slope))
+      .max(first.value.abs().over(first.lipschitz))
       .max(first.value.abs().sqrt().over(first.bend).max(departure).min(track.length)),
   );
   const budget = variable(uniform(STEP_BUDGET));
@@ -141,13 +141,13 @@ function findBracket(
     );
     const far = near.plus(tried).min(track.length);
     const span = far.minus(near);
-    const { value, slope, bend, avoidsZero, isClearAhead, isUndefined } = track.sample(far, span);
+    const { value, lipschitz, bend, avoidsZero, isClearAhead, isUndefined } = track.sample(far, span);
     const farValue = select(startsInside, value.negate(), value);
     faults.setWhere(isMarching.and(isUndefined), integer(FAULT.undefinedField));
 
     const isCrossed = hasCrossed(value, startsInside);
     const isClearOfBend = nearValue.sqrt().plus(farValue.sqrt()).greaterThan(bend.times(span));
-    const isProved = nearValue.plus(farValue).greaterThan(slope.times(span)).or(isClearOfBend).or(avoidsZero);
+    const isProved = nearValue.plus(farValue).greaterThan(lipschitz.times(span)).or(isClearOfBend).or(avoidsZero);
     const crossesOnce = nearValue.minus(farValue).greaterThan(bend.times(span).squared());
     const isForced = tried.atMost(least);
     const advances = isMarching.and(isCrossed.not()).and(isProved.or(isForced));
@@ -168,7 +168,7 @@ function findBracket(
     const trend = farValue.minus(nearValue).over(span);
     const provable = select(advances, farValue, nearValue)
       .times(2 * CAUTION)
-      .over(slope.minus(trend).abs());
+      .over(lipschitz.minus(trend).abs());
     const longer = select(avoidsZero, span.times(GROWTH_BY_RANGE), 0).max(provable).min(span.times(MOST_GROWTH));
     const curved = stepByCurvature(select(advances, farValue, nearValue), trend, bend);
     const shorter = span.times(MOST_SHRINKAGE).max(provable).max(curved).min(span.times(CAUTION));
@@ -251,7 +251,7 @@ function trackThrough({
     reach: far.times(speed).minus(entry),
     leastStep: (distance) => distance.times(stepPerDistance).plus(start.largestMagnitude().times(ROUNDING)),
     sample(distance, span) {
-      const { value, slope, curvature, avoidsZero, isClearAhead } = PROBE.call(probe, {
+      const { value, lipschitz, curvature, avoidsZero, isClearAhead } = PROBE.call(probe, {
         end: start.plus(heading.times(distance)),
         heading,
         span,
@@ -260,7 +260,7 @@ function trackThrough({
       const isUndefined = value.equals(value).not();
       return {
         value: select(isUndefined, coarsestStep, value.clamp(-LARGEST_VALUE, LARGEST_VALUE)),
-        slope: select(isUndefined, 2 / UNDEFINED_STRIDE, slope),
+        lipschitz: select(isUndefined, 2 / UNDEFINED_STRIDE, lipschitz),
         bend: select(isUndefined, Infinity, curvature.over(2).sqrt()),
         avoidsZero: avoidsZero.and(isUndefined.not()),
         isClearAhead,
@@ -274,7 +274,7 @@ export function defineMarch(): Procedure {
   return INTERSECT.define('march', (ray) => {
     const track = trackThrough(ray);
     const distance = variable(float(Infinity));
-    const part = variable(integer(0));
+    const primitiveId = variable(integer(0));
     const faults = variable(integer(0));
     const isInBounds = track.length.greaterThan(0).and(track.reach.atLeast(0));
     when(isInBounds, () => {
@@ -289,8 +289,8 @@ export function defineMarch(): Procedure {
       const root = refine(track, bracket, startsInside, found.and(anyHit.not()));
       const along = select(entersAtCut, 0, select(leavesAtCut, track.length, select(found, root, Infinity)));
       distance.set(track.entry.plus(along).over(track.speed));
-      part.setWhere(entersAtCut.or(leavesAtCut), integer(CUT_FACE));
+      primitiveId.setWhere(entersAtCut.or(leavesAtCut), integer(CUT_FACE));
     });
-    return { distance: distance.get(), part: part.get(), faults: faults.get() };
+    return { distance: distance.get(), primitiveId: primitiveId.get(), faults: faults.get() };
   });
 }

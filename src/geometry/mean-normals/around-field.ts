@@ -91,7 +91,7 @@ function limitsOf(values: Float64Array, sides: Triple, spacing: Triple): Limits 
     1e-9 / Math.max(...spacing),
   );
   const curvature = Math.max(...triple((row) => bend(row, 0) + bend(row, 1) + bend(row, 2)));
-  return { magnitude: 1, slopes: [slope], curvature: () => curvature };
+  return { magnitude: 1, lipschitzBounds: [slope], curvature: () => curvature };
 }
 
 function interpolation(values: Float64Array, sides: Triple, { low, high }: Box): FieldFunction {

@@ -6,20 +6,20 @@ import { boxAround } from '../box.js';
 import { boundsOfPoints, type Triangles } from '../mesh/mesh.js';
 import { simplified } from '../mesh/simplify.js';
 import { crossOf } from '../mesh/source.js';
-import { type Placement, UNMOVED, worldBounds } from '../placement.js';
+import { type Transform, UNMOVED, worldBounds } from '../transform.js';
 import { Cutter, squaredEdge } from './cutter.js';
 import { PATCH, Patches } from './patches.js';
 import { type Demand, Pyramid } from './pyramid.js';
 import type { MeanNormalSource } from './source.js';
 
-interface Piece {
+interface Prototype {
   readonly mesh: Triangles;
-  readonly placements?: readonly Placement[];
+  readonly transforms?: readonly Transform[];
 }
 
-interface Use {
+interface Instance {
   readonly mesh: Triangles;
-  readonly placement: Placement;
+  readonly transform: Transform;
 }
 
 /** A patch is at most this share of a cell wide. */
@@ -30,9 +30,9 @@ const SPARE_PATCHES = 32;
 const PATCHES_PER_BATCH = 1024;
 
 /** No length grows by more than this. */
-const stretchOf = ({ worldFromObject }: Placement): number => mat3.frob(worldFromObject);
+const stretchOf = ({ worldFromObject }: Transform): number => mat3.frob(worldFromObject);
 /** Exact for a uniform scale. */
-const areaScaleOf = ({ worldFromObject }: Placement): number =>
+const areaScaleOf = ({ worldFromObject }: Transform): number =>
   mat3.frob(mat3.adjoint([], worldFromObject)) / Math.sqrt(3);
 
 /** The whole area, and the sum of each triangle's first two edges. */
@@ -49,19 +49,19 @@ function* measure(mesh: Triangles): Work<{ area: number; edges: number }> {
   return totals;
 }
 
-function placed({ positions, indices }: Triangles, placement: Placement): Triangles {
-  if (placement === UNMOVED) return { positions, indices };
+function placed({ positions, indices }: Triangles, transform: Transform): Triangles {
+  if (transform === UNMOVED) return { positions, indices };
   const moved = new Float64Array(positions.length);
   const point = [0, 0, 0] as vec3;
   for (let first = 0; first < moved.length; first += 3) {
     vec3.set(point, positions[first], positions[first + 1], positions[first + 2]);
-    moved.set(vec3.add(point, vec3.transformMat3(point, point, placement.worldFromObject), placement.origin), first);
+    moved.set(vec3.add(point, vec3.transformMat3(point, point, transform.worldFromObject), transform.origin), first);
   }
   return { positions: moved, indices };
 }
 
 /** Each batch is overwritten by the next. */
-function* patchesOf(uses: readonly Use[], width: number): Iterable<Patches> {
+function* patchesOf(uses: readonly Instance[], width: number): Iterable<Patches> {
   const patches = new Patches();
   const fill = (cutter: Cutter, first: number, count: number): number => {
     let triangle = first;
@@ -69,45 +69,45 @@ function* patchesOf(uses: readonly Use[], width: number): Iterable<Patches> {
       cutter.cut(triangle);
     return triangle;
   };
-  for (const { mesh, placement } of uses) {
-    const cutter = new Cutter(placed(mesh, placement), mat3.determinant(placement.worldFromObject) < 0, width, patches);
+  for (const { mesh, transform } of uses) {
+    const cutter = new Cutter(placed(mesh, transform), mat3.determinant(transform.worldFromObject) < 0, width, patches);
     for (let done = 0, count = mesh.indices.length / 3; done < count; yield patches) done = fill(cutter, done, count);
   }
 }
 
 export function* meanNormalsOfTriangles(
   program: Program,
-  pieces: readonly Piece[],
+  prototypes: readonly Prototype[],
   demand: Demand,
 ): Work<MeanNormalSource> {
   const parts = [];
   let area = 0;
   let stored = 0;
-  for (const { mesh, placements = [UNMOVED] } of pieces) {
-    const own = { mesh, placements, box: boundsOfPoints(mesh.positions), ...(yield* measure(mesh)) };
-    area += own.area * placements.reduce((total, placement) => total + areaScaleOf(placement), 0);
+  for (const { mesh, transforms = [UNMOVED] } of prototypes) {
+    const own = { mesh, transforms, box: boundsOfPoints(mesh.positions), ...(yield* measure(mesh)) };
+    area += own.area * transforms.reduce((total, transform) => total + areaScaleOf(transform), 0);
     stored += mesh.indices.length / 3;
     parts.push(own);
   }
-  const boxes = parts.flatMap(({ box, placements }) => placements.map((placement) => worldBounds(placement, box)));
+  const boxes = parts.flatMap(({ box, transforms }) => transforms.map((transform) => worldBounds(transform, box)));
   const pyramid = new Pyramid(boxAround(boxes.flatMap(({ low, high }) => [low, high])), demand);
 
   for (let finest = pyramid.finestFor(area); ; finest--) {
     const width = PATCH_WIDTH * pyramid.spacingOf(finest);
-    const uses: Use[] = [];
+    const uses: Instance[] = [];
     let patches = 0;
-    for (const { mesh, placements, edges } of parts) {
+    for (const { mesh, transforms, edges } of parts) {
       // Copies share simplified meshes, so that their cost follows their area and not their triangles.
       const byGrain = new Map<number, { mesh: Triangles; edges: number }>();
-      for (const placement of placements) {
-        const grain = 2 ** Math.floor(Math.log2(width / stretchOf(placement)));
+      for (const transform of transforms) {
+        const grain = 2 ** Math.floor(Math.log2(width / stretchOf(transform)));
         if (!byGrain.has(grain)) {
-          const coarse = placements.length > 1 ? yield* simplified(mesh, grain) : mesh;
+          const coarse = transforms.length > 1 ? yield* simplified(mesh, grain) : mesh;
           byGrain.set(grain, { mesh: coarse, edges: coarse === mesh ? edges : (yield* measure(coarse)).edges });
         }
         const use = byGrain.get(grain) as { mesh: Triangles; edges: number };
-        patches += use.mesh.indices.length / 3 + (use.edges * stretchOf(placement)) / (4 * width);
-        uses.push({ mesh: use.mesh, placement });
+        patches += use.mesh.indices.length / 3 + (use.edges * stretchOf(transform)) / (4 * width);
+        uses.push({ mesh: use.mesh, transform });
       }
     }
     if (finest > 0 && patches > 2 * stored + SPARE_PATCHES * pyramid.budget) continue;

@@ -4,14 +4,14 @@ import { InputError } from '../../support/input-error.js';
 import { LARGEST_LENGTH, SMALLEST_LENGTH, triple } from '../../support/schemas.js';
 import type { Work } from '../../support/work.js';
 import { type Box, centerOf, cornersOf, magnitudeOf, radiusOf } from '../box.js';
-import { type Placement, placementFrom } from '../placement.js';
+import { type Transform, transformFrom } from '../transform.js';
 import { withNormals } from './creases.js';
 import type { Mesh } from './mesh.js';
 import type { MeshSource, UsedPart } from './source.js';
 import { weld } from './weld.js';
 
 export interface Arrangement {
-  readonly pieces: readonly { readonly mesh: Mesh; readonly placements?: readonly Placement[] }[];
+  readonly prototypes: readonly { readonly mesh: Mesh; readonly transforms?: readonly Transform[] }[];
   readonly bounds: Box;
 }
 
@@ -33,23 +33,22 @@ const FAR_RADII = 8;
 function forEachPoint(source: MeshSource, visit: (point: vec3) => void): void {
   const point: vec3 = [0, 0, 0];
   for (const part of source) {
-    const { positions, indices, transforms } = part;
-    if (transforms.length > 1 && transforms.length * positions.length > 3 * MOST_VISITED) {
-      const corners = cornersOf(boundsOf([{ ...part, transforms: [mat4.identity([])] }]));
-      for (const transform of transforms)
-        for (const corner of corners) visit(vec3.transformMat4(point, corner, transform));
+    const { positions, indices, matrices } = part;
+    if (matrices.length > 1 && matrices.length * positions.length > 3 * MOST_VISITED) {
+      const corners = cornersOf(boundsOf([{ ...part, matrices: [mat4.identity([])] }]));
+      for (const matrix of matrices) for (const corner of corners) visit(vec3.transformMat4(point, corner, matrix));
       continue;
     }
     const isUsed = new Uint8Array(positions.length / 3);
     for (let corner = 0; corner < indices.length; corner++) isUsed[indices[corner]] = 1;
-    for (const transform of transforms) {
+    for (const matrix of matrices) {
       for (let vertex = 0; vertex < isUsed.length; vertex++) {
         if (isUsed[vertex])
           visit(
             vec3.transformMat4(
               point,
               vec3.set(point, positions[3 * vertex], positions[3 * vertex + 1], positions[3 * vertex + 2]),
-              transform,
+              matrix,
             ),
           );
       }
@@ -68,7 +67,7 @@ function boundsOf(source: MeshSource): Box {
 }
 
 const transformed = (source: MeshSource, outer: mat4): MeshSource =>
-  source.map((part) => ({ ...part, transforms: part.transforms.map((inner) => mat4.multiply([], outer, inner)) }));
+  source.map((part) => ({ ...part, matrices: part.matrices.map((inner) => mat4.multiply([], outer, inner)) }));
 
 /** Centred on its box, with its furthest vertex at distance 1. */
 function fitted(source: MeshSource): MeshSource {
@@ -102,15 +101,14 @@ function* merge(source: MeshSource, options: ArrangeOptions): Work<{ mesh: Mesh;
   return { mesh, back: isFar ? mat4.fromTranslation([], centerOf(bounds)) : undefined };
 }
 
-const isWorthSharing = ({ indices, transforms }: UsedPart): boolean =>
-  ((transforms.length - 1) * indices.length) / 3 >= LEAST_SAVING &&
-  transforms.every((transform) => mat3.determinant(mat3.fromMat4([], transform)) !== 0);
+const isWorthSharing = ({ indices, matrices }: UsedPart): boolean =>
+  ((matrices.length - 1) * indices.length) / 3 >= LEAST_SAVING &&
+  matrices.every((matrix) => mat3.determinant(mat3.fromMat4([], matrix)) !== 0);
 
 /** The triangles that would be stored. */
 export const storedTriangles = (source: MeshSource, mayShare: boolean): number =>
   source.reduce(
-    (total, part) =>
-      total + (part.indices.length / 3) * (mayShare && isWorthSharing(part) ? 1 : part.transforms.length),
+    (total, part) => total + (part.indices.length / 3) * (mayShare && isWorthSharing(part) ? 1 : part.matrices.length),
     0,
   );
 
@@ -123,18 +121,18 @@ export function* arrange(original: MeshSource, options: ArrangeOptions): Work<Ar
     );
   }
   const isShared = (part: UsedPart): boolean => options.mayShare && isWorthSharing(part);
-  const pieces: Arrangement['pieces'][number][] = [];
+  const prototypes: Arrangement['prototypes'][number][] = [];
   const single = source.filter((part) => !isShared(part));
   if (single.length > 0) {
     const { mesh, back } = yield* merge(single, options);
-    pieces.push({ mesh, placements: back && [placementFrom(back)] });
+    prototypes.push({ mesh, transforms: back && [transformFrom(back)] });
   }
   for (const part of source.filter(isShared)) {
-    const { mesh, back = mat4.identity([]) } = yield* merge([{ ...part, transforms: [mat4.identity([])] }], options);
-    pieces.push({
+    const { mesh, back = mat4.identity([]) } = yield* merge([{ ...part, matrices: [mat4.identity([])] }], options);
+    prototypes.push({
       mesh,
-      placements: part.transforms.map((transform) => placementFrom(mat4.multiply([], transform, back))),
+      transforms: part.matrices.map((matrix) => transformFrom(mat4.multiply([], matrix, back))),
     });
   }
-  return { pieces, bounds };
+  return { prototypes, bounds };
 }

@@ -8,7 +8,7 @@ import type { Work } from '../../support/work.js';
 import { meanNormalsOfTriangles } from '../mean-normals/of-triangles.js';
 import { filledFrom, finestCellIn } from '../mean-normals/request.js';
 import { callsTo } from '../mean-normals/source.js';
-import { type Placement, UNMOVED } from '../placement.js';
+import { type Transform, UNMOVED } from '../transform.js';
 import type { Mesh } from './mesh.js';
 import { averagedNormals } from './normals.js';
 
@@ -20,16 +20,16 @@ export interface Displacement {
   readonly normal: Vector;
   readonly height: Field;
   /** Where the mesh is in the space of `position`. It is only ever moved, not turned or scaled. */
-  readonly placement?: Placement;
+  readonly transform?: Transform;
 }
 
 /** The height as a function of positions and normals. Its mean normals are those of `mesh` before it is displaced. */
-function* compileHeight(mesh: Mesh, { position, normal, height, placement = UNMOVED }: Displacement): Work<Batch> {
+function* compileHeight(mesh: Mesh, { position, normal, height, transform = UNMOVED }: Displacement): Work<Batch> {
   const program = new Program({ shared: false, isScattered: true });
   const finestCell = finestCellIn([height]);
   const { procedure, data } =
     finestCell < Infinity
-      ? yield* meanNormalsOfTriangles(program, [{ mesh, placements: [placement] }], { finestCell, sharers: 1 })
+      ? yield* meanNormalsOfTriangles(program, [{ mesh, transforms: [transform] }], { finestCell, sharers: 1 })
       : { procedure: 0, data: 0 };
   return compileKernel(program, [3, 3], 1, (values) => {
     bind([...position.parts, ...normal.parts], values.flat());
@@ -43,7 +43,7 @@ function* compileHeight(mesh: Mesh, { position, normal, height, placement = UNMO
  */
 export function* displaceMesh(mesh: Mesh, displacement: Displacement): Work<{ mesh: Mesh; nonFinite: number }> {
   const { indices, normalIndices } = mesh;
-  const { origin } = displacement.placement ?? UNMOVED;
+  const { origin } = displacement.transform ?? UNMOVED;
   const evaluate = yield* compileHeight(mesh, displacement);
   const positions = mesh.positions.slice();
   const directions = normalIndices

@@ -6,7 +6,7 @@ import { centerOf, magnitudeOf, radiusOf } from '../box.js';
 import { buildTree, type Tree } from '../bvh/build.js';
 import { placeTree } from '../bvh/traverse.js';
 import type { Geometry } from '../geometry.js';
-import { defineMeshDescribe } from './describe.js';
+import { defineMeshInteraction } from './interaction.js';
 import { defineMeshIntersect } from './intersect.js';
 import { CORNERS, LEAF, MESH_DATA } from './layout.js';
 import { boundsOfPoints, type Mesh } from './mesh.js';
@@ -69,7 +69,7 @@ export function* meshGeometry(program: Program, mesh: Mesh): Work<Geometry> {
   };
   return {
     intersect: program.slot(defineMeshIntersect),
-    describe: program.slot(defineMeshDescribe),
+    computeInteraction: program.slot(defineMeshInteraction),
     data: MESH_DATA.place(arena, [data]),
     bounds,
     hasLift: true,

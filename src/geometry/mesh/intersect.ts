@@ -159,6 +159,6 @@ export function defineMeshIntersect(program: Program): Procedure {
       });
     when(areBundled({ ...ready, direction }, isActive, center, bundleWidth), together, apart);
     const { distance, triangle } = RAYS.at(rays);
-    return { distance, part: triangle, faults: integer(0) };
+    return { distance, primitiveId: triangle, faults: integer(0) };
   });
 }

@@ -15,7 +15,7 @@ export interface MeshPart {
 
 export interface UsedPart extends MeshPart {
   /** Into the file's own space, for each use. */
-  readonly transforms: readonly mat4[];
+  readonly matrices: readonly mat4[];
 }
 
 export type MeshSource = readonly UsedPart[];
@@ -44,8 +44,8 @@ export function crossOf(
 }
 
 /** What a transform does to the cross product of two vectors, column by column. */
-export const cofactorsOf = (transform: mat4): mat3 => {
-  const adjugate = mat3.adjoint([], mat3.fromMat4([], transform));
+export const cofactorsOf = (matrix: mat4): mat3 => {
+  const adjugate = mat3.adjoint([], mat3.fromMat4([], matrix));
   return mat3.transpose([], adjugate);
 };
 
@@ -76,7 +76,7 @@ export function* surveySource(source: MeshSource): Work<Survey> {
   let area = 0;
   for (const part of source) {
     const known = new Map<string, Survey>();
-    for (const cofactors of part.transforms.map(cofactorsOf)) {
+    for (const cofactors of part.matrices.map(cofactorsOf)) {
       const scale = mat3.frob(cofactors) || 1;
       const unit = mat3.multiplyScalar([], cofactors, 1 / scale);
       const key = String(
@@ -101,7 +101,7 @@ function hasArea(part: UsedPart): boolean {
 
 /** The parts that can be seen. It refuses a source that would render as nothing. */
 export function checkSource(source: MeshSource): MeshSource {
-  for (const { positions, indices, transforms } of source) {
+  for (const { positions, indices, matrices } of source) {
     const isUsable = (vertex: number): boolean =>
       Number.isFinite(positions[3 * vertex] + positions[3 * vertex + 1] + positions[3 * vertex + 2]);
     const fault = indices.findIndex((vertex) => !isUsable(vertex));
@@ -109,16 +109,16 @@ export function checkSource(source: MeshSource): MeshSource {
       throw new InputError(
         `triangle ${Math.floor(fault / 3) + 1} has a corner that is NaN or infinite. Repair the mesh, or export it again.`,
       );
-    if (!transforms.every((transform) => transform.length === 16 && [...transform].every(Number.isFinite))) {
+    if (!matrices.every((matrix) => matrix.length === 16 && [...matrix].every(Number.isFinite))) {
       throw new InputError('a transform is not made of finite numbers. Export the file again.');
     }
   }
   const visible = source
     .map((part) => ({
       ...part,
-      transforms: part.transforms.filter((transform) => mat3.frob(cofactorsOf(transform)) > 0),
+      matrices: part.matrices.filter((matrix) => mat3.frob(cofactorsOf(matrix)) > 0),
     }))
-    .filter((part) => part.transforms.length > 0 && hasArea(part));
+    .filter((part) => part.matrices.length > 0 && hasArea(part));
   if (visible.length > 0) return visible;
   if (source.some(({ indices }) => indices.length > 0))
     throw new InputError('none of its faces has any area. Check the export.');

@@ -68,7 +68,7 @@ function hashOf(i: number, j: number, k: number): number {
   return mixed ^ (mixed >>> 15);
 }
 
-function* weldVertices({ positions, indices }: MeshPart, transform: mat4, table: VertexTable): Work<Uint32Array> {
+function* weldVertices({ positions, indices }: MeshPart, matrix: mat4, table: VertexTable): Work<Uint32Array> {
   const welded = new Uint32Array(positions.length / 3);
   for (let corner = 0; corner < indices.length; corner++) welded[indices[corner]] = 1;
   yield* inSteps(welded.length, (vertex) => {
@@ -77,16 +77,16 @@ function* weldVertices({ positions, indices }: MeshPart, transform: mat4, table:
     const y = positions[3 * vertex + 1];
     const z = positions[3 * vertex + 2];
     welded[vertex] = table.vertexAt(
-      transform[0] * x + transform[4] * y + transform[8] * z + transform[12],
-      transform[1] * x + transform[5] * y + transform[9] * z + transform[13],
-      transform[2] * x + transform[6] * y + transform[10] * z + transform[14],
+      matrix[0] * x + matrix[4] * y + matrix[8] * z + matrix[12],
+      matrix[1] * x + matrix[5] * y + matrix[9] * z + matrix[13],
+      matrix[2] * x + matrix[6] * y + matrix[10] * z + matrix[14],
     );
   });
   return welded;
 }
 
-function placeNormals(target: Float32Array, normals: Float32Array, transform: mat4, sign: number): void {
-  const cofactors = cofactorsOf(transform);
+function placeNormals(target: Float32Array, normals: Float32Array, matrix: mat4, sign: number): void {
+  const cofactors = cofactorsOf(matrix);
   const normal = [0, 0, 0] as vec3;
   for (let first = 0; first < normals.length; first += 3) {
     vec3.transformMat3(normal, vec3.set(normal, normals[first], normals[first + 1], normals[first + 2]), cofactors);
@@ -97,7 +97,7 @@ function placeNormals(target: Float32Array, normals: Float32Array, transform: ma
 /** No coordinate is further from 0 than `size`, once transformed. Triangles that lose a corner are dropped. */
 export function* weld(source: MeshSource, size: number): Work<Welded> {
   const total = (count: (part: MeshPart) => number): number =>
-    source.reduce((sum, part) => sum + part.transforms.length * count(part), 0);
+    source.reduce((sum, part) => sum + part.matrices.length * count(part), 0);
   const table = new VertexTable(
     total(({ positions, indices }) => Math.min(positions.length / 3, indices.length)),
     size * TOLERANCE,
@@ -111,11 +111,11 @@ export function* weld(source: MeshSource, size: number): Work<Welded> {
     const own = part.indices;
     const ownNormals = part.normalIndices ?? part.indices;
     const ownCount = (part.normals?.length ?? 0) / 3;
-    for (const transform of part.transforms) {
-      const welded = yield* weldVertices(part, transform, table);
+    for (const matrix of part.matrices) {
+      const welded = yield* weldVertices(part, matrix, table);
       // A mirror turns triangles inside out, so they are wound the other way.
-      const isMirrored = mat4.determinant(transform) < 0;
-      if (part.normals) placeNormals(normals.subarray(3 * normalCount), part.normals, transform, isMirrored ? -1 : 1);
+      const isMirrored = mat4.determinant(matrix) < 0;
+      if (part.normals) placeNormals(normals.subarray(3 * normalCount), part.normals, matrix, isMirrored ? -1 : 1);
       yield* inSteps(own.length / 3, (triangle) => {
         for (let turn = 0; turn < 3; turn++) {
           const corner = 3 * triangle + (isMirrored ? 2 - turn : turn);

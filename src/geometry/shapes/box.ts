@@ -18,7 +18,7 @@ export function checkRounding(rounding: number, half: readonly number[], refuse:
 const form: ClosedForm = {
   name: 'box',
   intersect: (origin, direction, half) => hitOnSpan(spanInBox(origin, inverseOf(direction), half.negate(), half)),
-  describe(position, half) {
+  computeInteraction(position, half) {
     const normal = faceNormal(position, half);
     const onFace = normal.map((part, axis) =>
       select(part.equals(0), position.parts[axis], part.times(half.parts[axis])),

@@ -32,7 +32,7 @@ const form: ClosedForm = {
     );
     return hitOnSpan({ enter: side.enter.max(first.min(second)), leave: side.leave.min(first.max(second)) });
   },
-  describe(position, { x: radius, y: halfHeight }) {
+  computeInteraction(position, { x: radius, y: halfHeight }) {
     const isCap = position.y.abs().minus(halfHeight).greaterThan(across(position).length().minus(radius));
     const outward = across(position).normalize();
     const up = select(position.y.lessThan(0), -1, 1);

@@ -92,7 +92,7 @@ export const icosphere = defineShape({
     triangles: 20 * 4 ** subdivisions,
     bounds: centeredBox(perAxis(radius)),
     meanNormal: (cell) => ballMeanNormal(position, float(radius), cell),
-    pieces: [{ build: () => build(radius, subdivisions) }],
+    prototypes: [{ build: () => build(radius, subdivisions) }],
     *survey() {
       return yield* surveyPart(yield* build(radius, subdivisions));
     },

@@ -65,15 +65,15 @@ export const mesh = defineShape({
       if (!(error instanceof InputError)) throw error;
       refuse('file', error.reason);
     }
-    const { pieces, bounds } = known.get(key) as Arrangement;
+    const { prototypes, bounds } = known.get(key) as Arrangement;
     return {
       kind: 'mesh',
       triangles,
       bounds,
-      hasCreases: pieces.some((piece) => piece.mesh.normalIndices),
-      pieces: pieces.map((piece) => ({
-        placements: piece.placements,
-        build: () => subdivided(piece.mesh, subdivisions),
+      hasCreases: prototypes.some((prototype) => prototype.mesh.normalIndices),
+      prototypes: prototypes.map((prototype) => ({
+        transforms: prototype.transforms,
+        build: () => subdivided(prototype.mesh, subdivisions),
       })),
       *survey() {
         const survey = yield* surveySource(source);

@@ -10,7 +10,7 @@ const UP = Vector.of([0, 1, 0]);
 const form: ClosedForm = {
   name: 'plane',
   intersect: (origin, direction) => hitAt(origin.y.over(direction.y).negate()),
-  describe: ({ x, z }) => ({ position: Vector.of([x, 0, z]), normal: UP }),
+  computeInteraction: ({ x, z }) => ({ position: Vector.of([x, 0, z]), normal: UP }),
   meanNormal: () => UP,
 };
 

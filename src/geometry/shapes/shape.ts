@@ -8,14 +8,14 @@ import type { Box } from '../box.js';
 import type { INTERSECT } from '../geometry.js';
 import type { Mesh } from '../mesh/mesh.js';
 import type { MeshSource, Survey } from '../mesh/source.js';
-import type { Placement } from '../placement.js';
+import type { Transform } from '../transform.js';
 
 /** A closed-form intersection. One copy of its code serves every object of the shape, whatever its `size`. */
 export interface ClosedForm {
   readonly name: string;
   intersect(origin: Vector, direction: Vector, size: Vector): OutputsOf<typeof INTERSECT>;
   /** Also moves the position exactly onto the surface, so that `floor(p.y)` is steady across a flat face. */
-  describe(position: Vector, size: Vector): { position: Vector; normal: Vector };
+  computeInteraction(position: Vector, size: Vector): { position: Vector; normal: Vector };
   /** The mean of its normals within about `cell` of `position`. */
   meanNormal(position: Vector, size: Vector, cell: Field): Vector;
 }
@@ -43,9 +43,9 @@ export interface Solid {
 
 export const MOST_TRIANGLES = 12_000_000;
 
-interface MeshPiece {
+interface MeshPrototype {
   /** Where it is used, in the shape's space. Default: once, as it is. */
-  readonly placements?: readonly Placement[];
+  readonly transforms?: readonly Transform[];
   build(): Work<Mesh>;
 }
 
@@ -57,7 +57,7 @@ export interface MeshShape {
   readonly hasCreases?: boolean;
   /** For its displacement: the mean normal over `cell`. The default is from a pyramid of its triangles. */
   meanNormal?(cell: Field): Vector;
-  readonly pieces: readonly MeshPiece[];
+  readonly prototypes: readonly MeshPrototype[];
   survey(): Work<Survey>;
 }
 

@@ -21,7 +21,10 @@ export function spanInBall(origin: Vector, direction: Vector, radius: Field): Sp
 const form: ClosedForm = {
   name: 'sphere',
   intersect: (origin, direction, size) => hitOnSpan(spanInBall(origin, direction, size.x)),
-  describe: (position, size) => ({ position: position.normalize().times(size.x), normal: position.normalize() }),
+  computeInteraction: (position, size) => ({
+    position: position.normalize().times(size.x),
+    normal: position.normalize(),
+  }),
   meanNormal: (position, size, cell) => ballMeanNormal(position, size.x, cell),
 };
 

@@ -31,7 +31,7 @@ function contrastAt(noise: NoiseField, { position, scale }: Octave, axis: () => 
   const phase = pick(position).times(planesPerCell);
   const fromLattice = phase.minus(phase.plus(0.5).floor()).abs().times(2);
   const onPlane = mix(pick(planes.onLattice), pick(planes.halfway), curve(fromLattice, SMOOTHSTEP));
-  return mix(onPlane, 1, thickness.times(planesPerCell).times(scale.abs().hold()).min(1));
+  return mix(onPlane, 1, thickness.times(planesPerCell).times(scale.abs().detach()).min(1));
 }
 
 /** Whether each of `weights` is among the faintest, which together add next to nothing to the sum of their squares. */
@@ -74,10 +74,10 @@ function filtered(
   const valueAt = octaveValues(fractal, site);
   const fades = allowed.map((isAllowed) => isAllowed && noise.recipe.antialias);
   const cyclesPerSample = lazy(() =>
-    spacingInNoiseSpace(resolvedArgument(), position, footprint).times(noise.character().frequency),
+    spacingInNoiseSpace(resolvedArgument(), position, footprint).times(noise.filterStatistics().frequency),
   );
   const faded = (octave: Octave, isSkipped: boolean): Field => {
-    const headroom = float(FADE_END).minus(cyclesPerSample().times(octave.scale.abs().hold()));
+    const headroom = float(FADE_END).minus(cyclesPerSample().times(octave.scale.abs().detach()));
     const contrast = (): Field =>
       contrastAt(noise, octave, () => thinnestAxis(resolvedArgument(), position, footprint));
     return mix(

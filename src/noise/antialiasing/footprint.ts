@@ -19,7 +19,7 @@ export function thinnestAxis(argument: readonly Field[], position: Vector, footp
   const extents = first.plus(second);
   const { x, y, z } = extents;
   const pick = ([alongX, alongY, alongZ]: readonly Scalar[]): Field =>
-    select(x.lessThan(y.min(z)), alongX, select(y.lessThan(z), alongY, alongZ)).hold();
+    select(x.lessThan(y.min(z)), alongX, select(y.lessThan(z), alongY, alongZ)).detach();
   return { thickness: pick(extents.parts), pick };
 }
 
@@ -33,5 +33,5 @@ export function spacingInNoiseSpace(argument: readonly Field[], position: Vector
     .plus(b)
     .over(2)
     .plus(length([a.minus(b).over(2), dot(first, second)]));
-  return squaredAxis.sqrt().hold();
+  return squaredAxis.sqrt().detach();
 }

@@ -23,7 +23,7 @@ export interface Uses {
   readonly heights?: readonly Field[];
 }
 
-const SUMS: readonly Operation[] = ['add', 'subtract', 'negate', 'hold'];
+const SUMS: readonly Operation[] = ['add', 'subtract', 'negate', 'detach'];
 
 /** Which operands of `node` it is linear in, so long as each is independent of the others. */
 function isLinearIn({ operation }: Node, operand: number): boolean {

@@ -1,11 +1,11 @@
 /** "A Cellular Texture Basis Function", Steven Worley, with one point in each cell. */
 import { dot, type Field, select } from '../../field/algebra.js';
 import { named } from '../../field/graph.js';
+import type { CodegenHints } from '../codegen-hints.js';
 import { type Hash, hashFor, jittered } from '../parts/hashes.js';
 import { Lattice } from '../parts/lattices.js';
 import { cubeReach, type Neighbour, Stencil } from '../parts/stencil.js';
 import type { FullRecipe } from '../recipe.js';
-import type { Use } from '../use.js';
 import type { Construction } from './construction.js';
 
 /** The usual three cells a side can miss the nearest point, which leaves a jump. Up to 3D, four never do. */
@@ -16,8 +16,11 @@ export function squaredDistanceTo({ point, offset }: Neighbour, hash: Hash, jitt
   return named('squaredDistance', dot(moved, moved));
 }
 
-export const searchStencil = (lattice: Lattice, position: readonly Field[], { isForShader }: Use = {}): Stencil =>
-  new Stencil(lattice, position, cubeReach(SEARCH_REACH), { isForShader });
+export const searchStencil = (
+  lattice: Lattice,
+  position: readonly Field[],
+  { isForShader }: CodegenHints = {},
+): Stencil => new Stencil(lattice, position, cubeReach(SEARCH_REACH), { isForShader });
 
 export function cellular(recipe: FullRecipe): Construction {
   const { distance, dimensions, jitter } = recipe;
@@ -28,8 +31,8 @@ export function cellular(recipe: FullRecipe): Construction {
   const nearestBound = farthest * Math.sqrt(dimensions);
   const secondBound = Math.sqrt((dimensions - 1) * farthest ** 2 + (farthest + 0.5) ** 2);
   return {
-    value(position, _, use) {
-      const stencil = searchStencil(lattice, position, use);
+    value(position, _, hints) {
+      const stencil = searchStencil(lattice, position, hints);
       const [nearest, nearestRank] = stencil.least((neighbour, rank) => [
         squaredDistanceTo(neighbour, hash, jitter),
         rank,
@@ -45,7 +48,7 @@ export function cellular(recipe: FullRecipe): Construction {
     },
     limits: () => ({
       magnitude: distance === 'nearest' ? nearestBound : secondBound,
-      slopes: [distance === 'difference' ? 2 : 1],
+      lipschitzBounds: [distance === 'difference' ? 2 : 1],
     }),
     isOffCenter: true,
     isPositive: true,

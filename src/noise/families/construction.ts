@@ -1,12 +1,12 @@
 import type { Field } from '../../field/algebra.js';
 import type { Limits } from '../../field/function.js';
 import type { Vector } from '../../field/vector.js';
-import type { Use } from '../use.js';
+import type { CodegenHints } from '../codegen-hints.js';
 
 /** One recipe's noise, before any scaling to a deviation. */
 export interface Construction {
   /** Solid noises ignore `normal`. */
-  value(position: readonly Field[], normal: Vector, use?: Use): Field;
+  value(position: readonly Field[], normal: Vector, hints?: CodegenHints): Field;
   limits(): Limits;
   /** The standard deviation, where it follows from the parts. Otherwise it is measured. */
   deviation?(): number;

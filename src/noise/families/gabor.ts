@@ -9,6 +9,7 @@ import { length } from '../../field/compounds/norm.js';
 import { named } from '../../field/graph.js';
 import { addUnless, sumOver } from '../../field/sum.js';
 import { FloatTable } from '../../field/table.js';
+import type { CodegenHints } from '../codegen-hints.js';
 import { type Influences, worstCase } from '../influences.js';
 import { type Entry, evenEntries, randomDirection, rounded } from '../parts/gradients.js';
 import { hashFor, jittered, topByte } from '../parts/hashes.js';
@@ -16,7 +17,6 @@ import { Lattice } from '../parts/lattices.js';
 import { cubeReach, Stencil } from '../parts/stencil.js';
 import { GOLDEN_WORD, randomStream, scramble, unit } from '../random.js';
 import { type FullRecipe, TABLE_SIZE } from '../recipe.js';
-import type { Use } from '../use.js';
 import type { Construction } from './construction.js';
 
 /** In cycles per cell. The two are in the ratio of the paper's examples. */
@@ -56,7 +56,7 @@ export function gabor(recipe: FullRecipe): Construction {
   const sum = (
     position: readonly Field[],
     term: (envelope: Field, angle: Field, word: Integer) => Field,
-    { isForShader }: Use = {},
+    { isForShader }: CodegenHints = {},
   ): Field =>
     new Stencil(lattice, position, cubeReach(1.5 * RADIUS), { isForShader }).sum(({ point, offset: fromBlock }) => ({
       terms: sumOver(IMPULSES_PER_BLOCK[recipe.dimensions - 1], (impulse) => {
@@ -88,10 +88,10 @@ export function gabor(recipe: FullRecipe): Construction {
       sum(position, (envelope, angle) => measure([envelope.times(angle.cos()), envelope.times(angle.sin())])),
   };
   return {
-    value: (position, _, use) =>
+    value: (position, _, hints) =>
       named(
         'total',
-        sum(position, (envelope, angle, word) => envelope.times(angle.plus(phaseOf(word)).cos()), use),
+        sum(position, (envelope, angle, word) => envelope.times(angle.plus(phaseOf(word)).cos()), hints),
       ),
     limits: () => worstCase(influences, length),
   };

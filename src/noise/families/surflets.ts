@@ -5,18 +5,18 @@ import { through, withSlopes } from '../../field/derivative.js';
 import { named } from '../../field/graph.js';
 import type { Vector } from '../../field/vector.js';
 import { lazy } from '../../support/lazy.js';
+import type { CodegenHints } from '../codegen-hints.js';
 import { type Influences, meanSquareInfluence, worstCase, worstCurvature } from '../influences.js';
 import { fitGain, gainFor } from '../normal-gain.js';
 import { entriesFor } from '../parts/entries.js';
 import { FALLOFFS } from '../parts/falloffs.js';
 import { hashFor, jittered } from '../parts/hashes.js';
 import { kernelFor } from '../parts/kernels.js';
-import { Lattice, type Point } from '../parts/lattices.js';
+import { Lattice, type LatticePoint } from '../parts/lattices.js';
 import { type Contribution, cubeReach, type Neighbour, Stencil } from '../parts/stencil.js';
 import type { Surflet } from '../parts/surflet.js';
 import type { FullRecipe } from '../recipe.js';
 import { storedFigures } from '../stored-figures.js';
-import type { Use } from '../use.js';
 import type { Construction } from './construction.js';
 
 export function surflets(recipe: FullRecipe): Construction {
@@ -29,12 +29,12 @@ export function surflets(recipe: FullRecipe): Construction {
   const blend =
     jitter === 0 && projection === 'none' && lattice.cosets.length === 1 ? FALLOFFS[recipe.falloff].blend : undefined;
   const rampOf = (ramp: readonly Field[]): readonly Field[] => (recipe.gradients === 'value' ? [float(1)] : ramp);
-  const stencilAt = (position: readonly Field[], use: Use, coset = 0): Stencil =>
+  const stencilAt = (position: readonly Field[], hints: CodegenHints, coset = 0): Stencil =>
     new Stencil(
       lattice,
       position,
       (direction) => kernel.reach(direction) + cubeReach(jitter / 2)(direction),
-      use,
+      hints,
       coset,
     );
 
@@ -45,17 +45,17 @@ export function surflets(recipe: FullRecipe): Construction {
   function sum(
     position: readonly Field[],
     normal: Vector,
-    terms: (surflet: Surflet, point: Point) => Field[],
-    use: Use = { isBrief: true },
+    terms: (surflet: Surflet, point: LatticePoint) => Field[],
+    hints: CodegenHints = { isBrief: true },
   ): Field[] {
     const contribution = ({ point, offset }: Neighbour): Contribution => {
       const moved = jitter > 0 ? jittered(offset, hash.word(point), jitter) : offset;
-      const surflet = kernel.at(moved, normalOnLattice(normal), use.isOnSurface === true);
+      const surflet = kernel.at(moved, normalOnLattice(normal), hints.isOnSurface === true);
       return { terms: terms({ ...surflet, ramp: rampOf(surflet.ramp) }, point), isOutside: surflet.isOutside };
     };
     const isOneSimplex = blend && lattice.isSimplex && recipe.kernel === 'radial';
     return lattice.cosets
-      .map((coset) => stencilAt(position, use, coset)[isOneSimplex ? 'sumSimplex' : 'sum'](contribution))
+      .map((coset) => stencilAt(position, hints, coset)[isOneSimplex ? 'sumSimplex' : 'sum'](contribution))
       .reduce((totals, more) => totals.map((total, i) => total.plus(more[i])));
   }
 
@@ -87,14 +87,14 @@ export function surflets(recipe: FullRecipe): Construction {
   const { variance } = entries;
 
   return {
-    value(position, normal, use = {}) {
+    value(position, normal, hints = {}) {
       if (blend && !lattice.isSimplex && recipe.kernel === 'separable') {
         // Opposite weights add to 1, so the sum is Perlin's interpolation, which takes fewer steps.
         const valueAt = ({ point, offset }: Neighbour): Field[] => [dot(entries.at(point), rampOf(offset))];
-        const [total] = stencilAt(position, use).interpolate(valueAt, (within) => curve(within, blend));
+        const [total] = stencilAt(position, hints).interpolate(valueAt, (within) => curve(within, blend));
         return named('total', total).times(entries.factor);
       }
-      const termsOf = (surflet: Surflet, point: Point): Field[] => {
+      const termsOf = (surflet: Surflet, point: LatticePoint): Field[] => {
         const ramp = named('ramp', dot(entries.at(point), surflet.ramp));
         const weight = named('weight', surflet.weight);
         const { steps } = surflet;
@@ -103,7 +103,7 @@ export function surflets(recipe: FullRecipe): Construction {
         const slopeTerms = surflet.slopeTerms?.(entries.at(point), ramp) ?? [];
         return [through([ramp, ...steps], term), through(steps, powerOf(surflet)), ...slopeTerms];
       };
-      const sums = sum(position, normal, termsOf, use);
+      const sums = sum(position, normal, termsOf, hints);
       const slopes = lazy(() => kernel.slopesFrom?.(sums.slice(2), normalOnLattice(normal)) ?? []);
       const [total, power] = [named('total', sums[0]), named('totalPower', sums[1])].map((part, i) =>
         kernel.slopesFrom
@@ -116,7 +116,7 @@ export function surflets(recipe: FullRecipe): Construction {
       if (stored) return stored.limits;
       const limits = worstCase(influences, entries.reach);
       if (jitter > 0 || recipe.falloff === 'linear') return limits;
-      return { ...limits, curvature: lazy(() => worstCurvature(influences, entries.reach, limits.slopes)) };
+      return { ...limits, curvature: lazy(() => worstCurvature(influences, entries.reach, limits.lipschitzBounds)) };
     },
     deviation: variance === undefined ? undefined : () => stored?.deviation ?? Math.sqrt(variance * meanSquareAt()(1)),
     isOffCenter:

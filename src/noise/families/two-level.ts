@@ -8,13 +8,13 @@ import { compileFloat64 } from '../../field/backend/float64.js';
 import { named } from '../../field/graph.js';
 import { Vector } from '../../field/vector.js';
 import { type Shape, sizeOf, strideOf } from '../../support/grid.js';
+import type { CodegenHints } from '../codegen-hints.js';
 import { gridLookup, longestRow } from '../parts/entries.js';
 import { Lattice } from '../parts/lattices.js';
 import { cubeReach, Stencil } from '../parts/stencil.js';
 import { PRESETS } from '../presets.js';
 import type { FullRecipe } from '../recipe.js';
 import { interleave } from '../tables/table.js';
-import type { Use } from '../use.js';
 import type { Construction } from './construction.js';
 import { surflets } from './surflets.js';
 
@@ -58,24 +58,27 @@ export function twoLevel(recipe: FullRecipe): Construction {
   const lattice = new Lattice({ ...recipe, period: undefined });
   const sampleAt = gridLookup(tile, sides);
   const guarded = (part: Field): Field => part.clamp(-FURTHEST, FURTHEST).plus(part.minus(part));
-  const lookUp = (position: readonly Field[], size: number, use: Use): Field[] => {
-    const scaled = position.map((part) => (use.isForShader ? part : guarded(part)).times(SAMPLES_PER_CELL / size));
-    return new Stencil(lattice, scaled, cubeReach(1), use).interpolate(
+  const lookUp = (position: readonly Field[], size: number, hints: CodegenHints): Field[] => {
+    const scaled = position.map((part) => (hints.isForShader ? part : guarded(part)).times(SAMPLES_PER_CELL / size));
+    return new Stencil(lattice, scaled, cubeReach(1), hints).interpolate(
       ({ point }) => sampleAt(point),
       (within) => within,
     );
   };
   return {
-    value(position, _, use = {}) {
-      const [real, imaginary] = lookUp(position, 1, use);
-      const angle = named('angle', named('turns', lookUp(position, ENLARGEMENT, use)[0]).times(RADIANS_PER_UNIT));
+    value(position, _, hints = {}) {
+      const [real, imaginary] = lookUp(position, 1, hints);
+      const angle = named('angle', named('turns', lookUp(position, ENLARGEMENT, hints)[0]).times(RADIANS_PER_UNIT));
       const cosine = named('cosine', angle.cos());
       const sine = named('sine', angle.sin());
       return named('real', real).times(cosine).minus(named('imaginary', imaginary).times(sine));
     },
     limits() {
       const magnitude = longestRow(tile, 2);
-      return { magnitude, slopes: [steepestSlope(tile, sides) * (1 + (magnitude * RADIANS_PER_UNIT) / ENLARGEMENT)] };
+      return {
+        magnitude,
+        lipschitzBounds: [steepestSlope(tile, sides) * (1 + (magnitude * RADIANS_PER_UNIT) / ENLARGEMENT)],
+      };
     },
     planeSpacings: lattice.planeSpacings,
   };

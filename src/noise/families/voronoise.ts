@@ -3,12 +3,12 @@ import { complement, type Field, float, type Integer, TINY } from '../../field/a
 import { smoothstep } from '../../field/compounds/curve.js';
 import { length } from '../../field/compounds/norm.js';
 import { named } from '../../field/graph.js';
+import type { CodegenHints } from '../codegen-hints.js';
 import { type Influences, worstCase } from '../influences.js';
 import { hashFor } from '../parts/hashes.js';
 import { Lattice } from '../parts/lattices.js';
 import { cubeReach, Stencil } from '../parts/stencil.js';
 import type { FullRecipe } from '../recipe.js';
-import type { Use } from '../use.js';
 import { searchStencil, squaredDistanceTo } from './cellular.js';
 import type { Construction } from './construction.js';
 
@@ -37,7 +37,7 @@ export function voronoise(recipe: FullRecipe): Construction {
   function sum(
     position: readonly Field[],
     terms: (weight: Field, value: Field) => Field[],
-    { isForShader }: Use = {},
+    { isForShader }: CodegenHints = {},
   ): Field[] {
     // A high power of every weight would be 0 in float32, so they are taken relative to the greatest.
     const [nearest] = searchStencil(lattice, position, { isForShader }).least((neighbour) => [
@@ -49,7 +49,7 @@ export function voronoise(recipe: FullRecipe): Construction {
         : smoothstep(nearnessAt(named('nearest', nearest)))
             .max(TINY)
             .reciprocal()
-            .hold();
+            .detach();
     return new Stencil(lattice, position, cubeReach(reach + jitter / 2), { isForShader }).sum((neighbour) => {
       const nearness = nearnessAt(squaredDistanceTo(neighbour, hash, jitter));
       const weight = named('weight', smoothstep(nearness).times(scale).pow(power));
@@ -68,8 +68,8 @@ export function voronoise(recipe: FullRecipe): Construction {
     },
   };
   return {
-    value(position, _, use) {
-      const [weighted, total] = sum(position, (weight, value) => [weight.times(value), weight], use);
+    value(position, _, hints) {
+      const [weighted, total] = sum(position, (weight, value) => [weight.times(value), weight], hints);
       return named('total', weighted).over(named('totalWeight', total).max(TINY));
     },
     limits: () => ({ ...worstCase(influences, length), magnitude: 1 }),

@@ -5,18 +5,18 @@ import { FloatTable, IntegerTable } from '../../field/table.js';
 import { GOLDEN_WORD, randomStream, scramble, scrambleOnce, seedWord, shuffled } from '../random.js';
 import { type FullRecipe, TABLE_SIZE } from '../recipe.js';
 import type { Entry } from './gradients.js';
-import type { Coordinate, Point } from './lattices.js';
+import type { Coordinate, LatticePoint } from './lattices.js';
 import { PERLIN_PERMUTATION } from './perlin-permutation.js';
 
-export type EntryAt = (point: Point) => readonly Field[];
+export type EntryAt = (point: LatticePoint) => readonly Field[];
 
 export interface Hash {
   /** Gives each point one of 256 `entries`. */
   picking(entries: readonly Entry[]): EntryAt;
   /** 32 bits for each point. A hash of tables has only 256 different words. */
-  word(point: Point): Integer;
+  word(point: LatticePoint): Integer;
   /** The same, or another that takes fewer steps and is less thoroughly mixed. */
-  quickWord(point: Point): Integer;
+  quickWord(point: LatticePoint): Integer;
 }
 
 const TABLE_BITS = Math.log2(TABLE_SIZE);
@@ -50,7 +50,7 @@ const entryTable = (entries: readonly Entry[]): FloatTable =>
 
 export const topByte = (word: Integer): Integer => word.shiftRight(32 - TABLE_BITS);
 
-function byIndex(indexAt: (point: Point) => Integer, word: Hash['word'], quickWord = word): Hash {
+function byIndex(indexAt: (point: LatticePoint) => Integer, word: Hash['word'], quickWord = word): Hash {
   return {
     word: (point) => named('word', word(point)),
     quickWord: (point) => named('word', quickWord(point)),
@@ -66,12 +66,12 @@ const spreadIndex = (index: Integer, { seed }: FullRecipe): Integer => scramble(
 function nested(recipe: FullRecipe): Hash {
   const order = permutation(recipe, 0);
   const indices = lookupTable(order);
-  const indexAt = (point: Point): Integer =>
+  const indexAt = (point: LatticePoint): Integer =>
     point.reduce(
       (carried, coordinate, axis) => named(axisLabel('hash', axis), indices.at(...rowOf(coordinate, carried))),
       integer(0),
     );
-  const word = (point: Point): Integer => named('word', spreadIndex(indexAt(point), recipe));
+  const word = (point: LatticePoint): Integer => named('word', spreadIndex(indexAt(point), recipe));
   return {
     word,
     quickWord: word,
@@ -88,14 +88,14 @@ const combineAxes = (words: readonly Integer[]): Integer =>
 
 function xor(recipe: FullRecipe): Hash {
   const indices = Array.from({ length: recipe.dimensions }, (_, axis) => lookupTable(permutation(recipe, axis)));
-  const indexAt = (point: Point): Integer =>
+  const indexAt = (point: LatticePoint): Integer =>
     combineAxes(point.map((coordinate, axis) => indices[axis].at(...rowOf(coordinate))));
   return byIndex(indexAt, (point) => spreadIndex(indexAt(point), recipe));
 }
 
 /** The xor hash with 32 computed bits for each axis in place of a table. A product then mixes them to the top. */
 function mix({ seed }: FullRecipe): Hash {
-  const combined = (point: Point): Integer =>
+  const combined = (point: LatticePoint): Integer =>
     combineAxes(
       point.map((coordinate, axis) =>
         scramble(
@@ -136,7 +136,7 @@ export function encrypt(block: readonly Integer[], key: readonly Integer[], roun
 
 /** A block has room for two coordinates, so any others go into the key. */
 function tea({ seed }: FullRecipe): Hash {
-  const word = (point: Point): Integer => {
+  const word = (point: LatticePoint): Integer => {
     const [x, y = integer(0), z = integer(0), w = integer(0)] = point.map(wordOf);
     const key = [z, integer(0), w, integer(0)].map((part, i) => named('key', part.plus(seedWord(seed, `key ${i}`))));
     return encrypt([x, y], key, TEA_ROUNDS)[1];

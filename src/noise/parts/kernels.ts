@@ -3,7 +3,7 @@ import { type Field, float, largest, product } from '../../field/algebra.js';
 import { curve, smoothstep } from '../../field/compounds/curve.js';
 import { varyingAs } from '../../field/derivative.js';
 import { axisLabel, named, namedByAxis } from '../../field/graph.js';
-import { transformByTranspose, Vector } from '../../field/vector.js';
+import { applyTranspose, Vector } from '../../field/vector.js';
 import type { FullRecipe } from '../recipe.js';
 import { FALLOFFS, type Falloff, type Ring } from './falloffs.js';
 import { DOUBLE_SPACING } from './lattices.js';
@@ -44,7 +44,7 @@ const radial = (falloff: Falloff): Kernel => ({
 function flattened(offset: Vector, normal: Vector): Field[] {
   const [x, y, z] = [0, 1, 2].map((axis) => Vector.each((other) => Number(other === axis)).flatten(normal));
   for (const [axis, row] of [x, y, z].entries()) namedByAxis(axisLabel('flatten', axis), row.parts);
-  return namedByAxis('tangent', transformByTranspose([x, y, z], offset).parts);
+  return namedByAxis('tangent', applyTranspose([x, y, z], offset).parts);
 }
 
 /**
@@ -67,7 +67,7 @@ function projected(falloff: Falloff, spacing: number, dimensions: number): Kerne
       const offset = Vector.of(parts);
       const extra = parts.slice(3);
       const rise = named('rise', offset.dot(normal.times(1 / spacing)));
-      const heights = [isOnSurface ? rise.hold() : rise, ...extra.map((part) => part.over(spacing))].map((height) =>
+      const heights = [isOnSurface ? rise.detach() : rise, ...extra.map((part) => part.over(spacing))].map((height) =>
         named('height', height.abs()),
       );
       // Past a height of 1 nothing is added, so the limited height serves for the distance too.

@@ -12,7 +12,7 @@ export interface Coordinate {
   readonly step: Step;
 }
 
-export type Point = readonly Coordinate[];
+export type LatticePoint = readonly Coordinate[];
 
 export const stepAsField = (step: Step): Field => (typeof step === 'number' ? float(step) : step.toFloat());
 export const wholeOf = ({ first, step }: Coordinate): Field => first.plus(stepAsField(step));
@@ -146,7 +146,7 @@ export class Lattice {
   }
 
   /** What a point of `coset` is hashed on. Points that are a period apart get the same. */
-  identify(point: Point, coset: number): Point {
+  identify(point: LatticePoint, coset: number): LatticePoint {
     const { counts } = this;
     if (!counts) return this.cosets.length > 1 ? point.map((coordinate) => interleaved(coordinate, coset)) : point;
     return this.axes.map(({ plane, planesPerStep }, axis) => {

@@ -7,11 +7,11 @@ import { complement, type Field, integer, type Mask, mix, product, select, sum }
 import { axisLabel, named, namedByAxis } from '../../field/graph.js';
 import { addUnless, leastOver, sumOver } from '../../field/sum.js';
 import { sizeOf } from '../../support/grid.js';
-import type { Use } from '../use.js';
-import { type Lattice, type Point, type Step, stepAsField } from './lattices.js';
+import type { CodegenHints } from '../codegen-hints.js';
+import { type Lattice, type LatticePoint, type Step, stepAsField } from './lattices.js';
 
 export interface Neighbour {
-  readonly point: Point;
+  readonly point: LatticePoint;
   /** From the lattice point to the sample. */
   readonly offset: readonly Field[];
 }
@@ -71,7 +71,7 @@ export class Stencil {
     private readonly lattice: Lattice,
     position: readonly Field[],
     reach: Reach,
-    private readonly use: Use = {},
+    private readonly hints: CodegenHints = {},
     private readonly coset = 0,
   ) {
     this.widths = lattice.rows.map((row) => Math.ceil(2 * reach(row) - ROUNDING));
@@ -134,7 +134,7 @@ export class Stencil {
     const places = within.map((_, axis) =>
       sum(within.flatMap((_, other) => (other === axis ? [] : [select(precedes(other, axis), 1, 0)]))),
     );
-    if (this.use.isForShader) {
+    if (this.hints.isForShader) {
       return sumOver(within.length + 1, (corner) => {
         const steps = namedByAxis('rank', places).map((place) =>
           place.lessThan(named('corner', corner).toFloat()).choose(integer(1), integer(0)),
@@ -151,7 +151,7 @@ export class Stencil {
 
   /** Interpolates between the corners of the cell, one axis after another. The stencil must be two points wide. */
   interpolate(valueAt: (neighbour: Neighbour) => readonly Field[], ease: (within: Field) => Field): Field[] {
-    if (this.use.isForShader) {
+    if (this.hints.isForShader) {
       const shares = namedByAxis('share', this.within.map(ease));
       return this.traverse(sumOver, ([steps]) => {
         const weights = shares.map((share, axis) =>
@@ -173,7 +173,7 @@ export class Stencil {
   /** Loops over the first axes, and gives `merge` the steps to each point of the others. */
   private traverse(loop: typeof sumOver, merge: (points: readonly Step[][]) => Field[], outer: Step[] = []): Field[] {
     const inner = this.widths.slice(outer.length);
-    const { isBrief, isForShader } = this.use;
+    const { isBrief, isForShader } = this.hints;
     const isLooped = isForShader ? inner.length > 0 : isBrief && outer.length > 0 && inner.length > 1;
     if (isLooped || sizeOf(inner) > MOST_UNROLLED) {
       return loop(inner[0], (step) =>

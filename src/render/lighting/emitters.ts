@@ -18,12 +18,12 @@ import {
   vectorVariable,
   when,
 } from '../../field/kernel/statements.js';
-import { transform, Vector } from '../../field/vector.js';
+import { applyMatrix, Vector } from '../../field/vector.js';
 import { type Box, centerOf, halfSizeOf, inverseOf, spanInBox } from '../../geometry/box.js';
 import { type ObjectRecord, objectFromWorld, worldFromObject } from '../../geometry/object-record.js';
-import { type Placement, worldBounds } from '../../geometry/placement.js';
+import { type Transform, worldBounds } from '../../geometry/transform.js';
 import { triple } from '../../support/schemas.js';
-import type { Point } from '../sampler.js';
+import type { SamplePoint } from '../sampler.js';
 import { Distributions } from './distribution.js';
 import { Cone } from './light.js';
 
@@ -32,7 +32,7 @@ export interface Emitter {
   readonly object: number;
   readonly bounds: Box;
   readonly isBall: boolean;
-  readonly placement: Placement;
+  readonly transform: Transform;
   /** A guess at its radiance. */
   readonly brightness: number;
 }
@@ -52,8 +52,8 @@ const MARGIN = 1e-3;
 /** Of the picks, this share ignores power, since a faint light can still be the nearest. */
 const EVEN_SHARE = 0.25;
 
-function powerOf({ bounds, placement, brightness }: Emitter): number {
-  const [x, y, z] = halfSizeOf(worldBounds(placement, bounds));
+function powerOf({ bounds, transform, brightness }: Emitter): number {
+  const [x, y, z] = halfSizeOf(worldBounds(transform, bounds));
   return brightness * (x * y + y * z + z * x);
 }
 
@@ -71,7 +71,7 @@ export class Outline {
     origin: Vector,
   ) {
     const { center, half } = EMITTER.at(address);
-    this.eye = transform(objectFromWorld(object), origin.minus(object.origin)).minus(center);
+    this.eye = applyMatrix(objectFromWorld(object), origin.minus(object.origin)).minus(center);
     this.half = half;
     this.ball = new Cone(this.eye.negate().normalize(), half.x.over(this.eye.length()).min(1));
     this.faces = this.eye
@@ -86,7 +86,7 @@ export class Outline {
       );
   }
 
-  sample(point: Point): Vector {
+  sample(point: SamplePoint): Vector {
     const { eye, half, faces } = this;
     const direction = vectorVariable(Vector.all(0));
     const towardsBox = (): void => {
@@ -108,14 +108,14 @@ export class Outline {
       direction.set(corner.times(half).minus(eye));
     };
     when(EMITTER.at(this.address).isBall, () => direction.set(this.ball.sample(point)), towardsBox);
-    return transform(worldFromObject(this.object), direction.get()).normalize();
+    return applyMatrix(worldFromObject(this.object), direction.get()).normalize();
   }
 
   /** Of a `direction` that meets the outline, with the chance of picking this emitter. It is 0 from inside. */
   density(direction: Vector): Field {
     const { eye, half, faces, ball } = this;
     const { isBall, chance, volume } = EMITTER.at(this.address);
-    const local = transform(objectFromWorld(this.object), direction);
+    const local = applyMatrix(objectFromWorld(this.object), direction);
     const { enter } = spanInBox(eye, inverseOf(local), half.negate(), half);
     const total = sum(faces.parts);
     const ofBox = select(
@@ -142,9 +142,9 @@ export class Emitters {
     const chances = powers.map(
       (power) => EVEN_SHARE / emitters.length + (1 - EVEN_SHARE) * (total > 0 ? power / total : 1 / emitters.length),
     );
-    const records = emitters.map(({ object, bounds, isBall, placement }, i) => {
+    const records = emitters.map(({ object, bounds, isBall, transform }, i) => {
       const half = halfSizeOf(bounds);
-      const volume = Math.abs(mat3.determinant(placement.worldFromObject));
+      const volume = Math.abs(mat3.determinant(transform.worldFromObject));
       return {
         object,
         isBall: Number(isBall),

@@ -4,7 +4,7 @@ import { length } from '../../field/compounds/norm.js';
 import { FloatTable } from '../../field/table.js';
 import { Vector } from '../../field/vector.js';
 import { HORIZON } from '../../geometry/world.js';
-import type { Point } from '../sampler.js';
+import type { SamplePoint } from '../sampler.js';
 import { Distributions } from './distribution.js';
 import type { LightSample } from './light.js';
 
@@ -95,7 +95,7 @@ export class Environment {
     );
   }
 
-  sample([first, second]: Point): LightSample {
+  sample([first, second]: SamplePoint): LightSample {
     const row = this.byRow.pick(first);
     const column = this.withinRows.pick(second, row.index);
     const place = [
@@ -122,7 +122,7 @@ export class Environment {
   }
 
   /** As shares of the image's width and height. */
-  private placeOf({ x, y, z }: Vector): Point {
+  private placeOf({ x, y, z }: Vector): SamplePoint {
     const across = x
       .atan2(z.negate())
       .over(2 * Math.PI)
@@ -130,7 +130,7 @@ export class Environment {
     return [across.minus(across.floor()), length([x, z]).atan2(y).over(Math.PI)];
   }
 
-  private colorAt([across, down]: Point): Vector {
+  private colorAt([across, down]: SamplePoint): Vector {
     const { width, height, intensity } = this.image;
     const x = across.times(width).minus(0.5);
     const y = down.times(height).minus(0.5);

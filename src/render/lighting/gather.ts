@@ -6,9 +6,9 @@ import type { Program } from '../../field/kernel/program.js';
 import { vectorVariable, when } from '../../field/kernel/statements.js';
 import { Vector } from '../../field/vector.js';
 import { HORIZON } from '../../geometry/world.js';
-import type { Point } from '../sampler.js';
+import type { SamplePoint } from '../sampler.js';
 import { evaluateBsdf } from '../scattering/bsdf.js';
-import { type Surface, type Surroundings, surfaceAt } from '../surface.js';
+import { type Surface, type Surroundings, surfaceAt } from '../surface-interaction.js';
 import { EMITTER, type Emitters, Outline } from './emitters.js';
 import type { Environment } from './environment.js';
 import type { Lamps } from './lamps.js';
@@ -28,7 +28,7 @@ interface Gathering extends Surroundings {
   /** The angle between the rays of neighbouring samples that leave a diffuse surface. */
   readonly diffuseSpread: number;
   /** The sample's random point for each of `pointsToGather` decisions. */
-  pointFor(dimension: Uniform): Point;
+  pointFor(dimension: Uniform): SamplePoint;
   /** Adds the faults of one more ray to the sample's. */
   report(faults: Integer): void;
 }
@@ -112,7 +112,7 @@ export function gatherLight(gathering: Gathering, surface: Surface, lanes: Mask)
       add(isMet, () => {
         const ray = { origin, direction, width: surface.width.abs(), spread: float(gathering.diffuseSpread) };
         // A lane that met something else has a part that this object may not have.
-        const { emission } = surfaceAt(gathering, record, ray, hit.distance, isMet.choose(hit.part, integer(0)));
+        const { emission } = surfaceAt(gathering, record, ray, hit.distance, isMet.choose(hit.primitiveId, integer(0)));
         return reflectedLight(gathering, surface, {
           direction,
           density,

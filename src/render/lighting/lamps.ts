@@ -6,7 +6,7 @@ import { RecordLayout } from '../../field/kernel/layout.js';
 import { forRange, variable, vectorVariable, when } from '../../field/kernel/statements.js';
 import { type Triple, Vector } from '../../field/vector.js';
 import { HORIZON } from '../../geometry/world.js';
-import type { Point } from '../sampler.js';
+import type { SamplePoint } from '../sampler.js';
 import { Cone, type LightSample, shareOf } from './light.js';
 
 export interface Lamp {
@@ -85,7 +85,7 @@ export class Lamps {
   }
 
   /** Runs `body` with a sample of each lamp as seen from `position`. `pointFor` is given the lamp's number. */
-  sampleEach(position: Vector, pointFor: (lamp: Uniform) => Point, body: (sample: LightSample) => void): void {
+  sampleEach(position: Vector, pointFor: (lamp: Uniform) => SamplePoint, body: (sample: LightSample) => void): void {
     this.visitEach((lamp, number) => {
       const { cone, irradiance, distanceAlong } = viewOf(lamp, position);
       const direction = vectorVariable(cone.axis);

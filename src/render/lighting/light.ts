@@ -1,7 +1,7 @@
 import { complement, type Field, select, TINY } from '../../field/algebra.js';
 import type { Vector } from '../../field/vector.js';
 import { aroundAxis } from '../basis.js';
-import type { Point } from '../sampler.js';
+import type { SamplePoint } from '../sampler.js';
 
 export interface LightSample {
   readonly direction: Vector;
@@ -35,7 +35,7 @@ export class Cone {
     return this.edgeDrop.times(2 * Math.PI).reciprocal();
   }
 
-  sample([height, turn]: Point): Vector {
+  sample([height, turn]: SamplePoint): Vector {
     const drop = height.times(this.edgeDrop);
     return aroundAxis(this.axis, complement(drop), drop.times(complement(drop).plus(1)).sqrt(), turn);
   }

@@ -8,7 +8,7 @@ import { Signature, type Values } from '../../field/kernel/signature.js';
 import { variable, vectorVariable, when } from '../../field/kernel/statements.js';
 import type { Vector } from '../../field/vector.js';
 import { aroundAxis } from '../basis.js';
-import type { Point } from '../sampler.js';
+import type { SamplePoint } from '../sampler.js';
 import { glassDensity, glassDirection } from './glass.js';
 import { distribution, litShare, reflected, sampleFacet, seenShare } from './microfacets.js';
 
@@ -108,7 +108,7 @@ export function evaluateBsdf(program: Program, bsdf: Bsdf, direction: Vector): S
 }
 
 /** `choice` gives a number from 0 to 1 that picks the lobe. A sample that the surface blocks has a density of 0. */
-export function sampleBsdf(program: Program, bsdf: Bsdf, point: Point, choice: () => Field): BsdfSample {
+export function sampleBsdf(program: Program, bsdf: Bsdf, point: SamplePoint, choice: () => Field): BsdfSample {
   const { normal, toViewer } = bsdf;
   const [height, turn] = point;
   const diffuse = aroundAxis(normal, complement(height).sqrt(), height.sqrt(), turn);

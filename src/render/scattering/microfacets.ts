@@ -2,7 +2,7 @@
 import { complement, type Field, mix, TINY } from '../../field/algebra.js';
 import type { Vector } from '../../field/vector.js';
 import { aroundAxis } from '../basis.js';
-import type { Point } from '../sampler.js';
+import type { SamplePoint } from '../sampler.js';
 
 /** The area of the facets that face `facet`, for each unit of solid angle and of the surface's area. */
 export function distribution(normal: Vector, facet: Vector, alpha: Field): Field {
@@ -32,7 +32,7 @@ export function litShare(lightCosine: Field, viewCosine: Field, alpha: Field): F
 }
 
 /** A facet in proportion to how much of it the viewer sees: "Sampling Visible GGX Normals with Spherical Caps", Dupuy and Benyoub. */
-export function sampleFacet(normal: Vector, toViewer: Vector, alpha: Field, [height, turn]: Point): Vector {
+export function sampleFacet(normal: Vector, toViewer: Vector, alpha: Field, [height, turn]: SamplePoint): Vector {
   const stretched = (vector: Vector): Vector =>
     vector
       .flatten(normal)

@@ -3,18 +3,18 @@ import { type Field, float, type Integer, type Mask, select, sum } from '../fiel
 import { type Uniform, uniform } from '../field/kernel/lanes.js';
 import { either } from '../field/kernel/signature.js';
 import { variable, vectorVariable, when } from '../field/kernel/statements.js';
-import { type Matrix, transform, transformByTranspose, Vector } from '../field/vector.js';
-import { DESCRIBE } from '../geometry/geometry.js';
+import { applyMatrix, applyTranspose, type Matrix, Vector } from '../field/vector.js';
+import { COMPUTE_INTERACTION } from '../geometry/geometry.js';
 import { objectFromWorld, wholeFromWorld, worldFromObject, worldFromWhole } from '../geometry/object-record.js';
 import type { World } from '../geometry/world.js';
 import { perpendiculars } from './basis.js';
 import type { Ray } from './camera.js';
-import { type Common, evaluateMaterial, type Properties } from './material.js';
+import { evaluateMaterial, type MaterialConstants, type Properties } from './material.js';
 import type { Bsdf } from './scattering/bsdf.js';
 
 export interface Surroundings {
   readonly world: World;
-  readonly common: Common;
+  readonly materialConstants: MaterialConstants;
 }
 
 /** All its normals are unit vectors on the viewer's side. */
@@ -83,7 +83,7 @@ function clearLift(world: World, start: Vector, lift: Vector, size: Field): Vect
 }
 
 export function surfaceAt(
-  { world, common }: Surroundings,
+  { world, materialConstants }: Surroundings,
   address: Uniform,
   ray: Ray,
   distance: Field,
@@ -93,51 +93,61 @@ export function surfaceAt(
   const toObject = objectFromWorld(object);
   const toWorld = worldFromObject(object);
   const { origin } = object;
-  const localOrigin = transform(toObject, ray.origin.minus(origin));
-  const direction = transform(toObject, ray.direction);
+  const localOrigin = applyMatrix(toObject, ray.origin.minus(origin));
+  const direction = applyMatrix(toObject, ray.direction);
   const error = localOrigin.largestMagnitude().times(RELATIVE_ERROR);
   const describe = (position: Vector) =>
-    DESCRIBE.call(object.describe, { data: object.data, position, direction, part, error });
+    COMPUTE_INTERACTION.call(object.computeInteraction, {
+      data: object.data,
+      position,
+      direction,
+      primitiveId: part,
+      error,
+    });
   const local = describe(localOrigin.plus(direction.times(distance)));
   const unit = (normal: Vector): Vector => (world.isRigid ? normal : normal.normalize());
-  const worldNormal = (normal: Vector): Vector => unit(transformByTranspose(toObject, normal));
-  const offset = transform(toWorld, local.position);
+  const worldNormal = (normal: Vector): Vector => unit(applyTranspose(toObject, normal));
+  const offset = applyMatrix(toWorld, local.position);
   const outward = worldNormal(local.normal);
   const width = ray.width.plus(ray.spread.times(distance));
 
   const [position, normal] = [local.position, local.normal].map(vectorVariable);
-  when(object.isPiece, () => {
-    position.set(object.originInWhole.plus(transform(wholeFromWorld(object), offset)));
-    normal.set(transformByTranspose(worldFromWhole(object), outward).normalize());
+  when(object.isNested, () => {
+    position.set(object.originInWhole.plus(applyMatrix(wholeFromWorld(object), offset)));
+    normal.set(applyTranspose(worldFromWhole(object), outward).normalize());
   });
   const hit = { position: position.get(), normal: normal.get(), worldNormal: outward, direction: ray.direction };
-  const material = evaluateMaterial(object.material, { ...hit, object: address, width: width.abs() }, common);
+  const material = evaluateMaterial(
+    object.material,
+    { ...hit, object: address, width: width.abs() },
+    materialConstants,
+  );
 
   const isInside = local.faceNormal.dot(direction).greaterThan(0);
   const side = select(isInside, -1, 1);
   const faceNormal = worldNormal(local.faceNormal).times(side);
   const smoothNormal = outward.times(side);
   const toViewer = ray.direction.negate();
-  const bumped = common.isFlat
+  const bumped = materialConstants.isFlat
     ? smoothNormal
-    : transformByTranspose(wholeFromWorld(object), material.bumped).normalize().times(side);
+    : applyTranspose(wholeFromWorld(object), material.bumped).normalize().times(side);
 
   // Only rounding across the surface matters, so a floor that is far from its own origin still takes contact shadows.
-  const magnitudes = transform(absolute(toWorld), local.position.abs())
+  const magnitudes = applyMatrix(absolute(toWorld), local.position.abs())
     .plus(origin.abs())
     .plus(distance.times(RELATIVE_ERROR));
   const rounding = local.faceNormal
     .abs()
-    .dot(transform(absolute(toObject), magnitudes))
+    .dot(applyMatrix(absolute(toObject), magnitudes))
     .times(RELATIVE_ERROR);
-  const clearance = transform(toWorld, local.faceNormal.times(local.clearance.plus(rounding).times(side)));
+  const clearance = applyMatrix(toWorld, local.faceNormal.times(local.clearance.plus(rounding).times(side)));
   const { lift } = either(
     object.hasLift,
     () => ({
       lift: clearLift(
         world,
         origin.plus(offset.plus(clearance)),
-        transform(toWorld, local.lift),
+        applyMatrix(toWorld, local.lift),
         offset.largestMagnitude(),
       ),
     }),
@@ -163,7 +173,7 @@ export function surfaceAt(
     turning: () =>
       sum(
         perpendiculars(outward).map((tangent) => {
-          const beside = describe(local.position.plus(transform(toObject, tangent.times(width))));
+          const beside = describe(local.position.plus(applyMatrix(toObject, tangent.times(width))));
           return worldNormal(beside.normal).dot(tangent).times(side).over(2);
         }),
       ),

@@ -9,7 +9,7 @@ export interface Faults {
 }
 
 /** It can be posted to a thread, which then shares it. */
-export interface SharedCanvas extends Film {
+export interface SharedFramebuffer extends Film {
   readonly samples: number;
   /** A `STATE` for each tile, and then the count of finished pixels. */
   readonly states: Int32Array;
@@ -22,23 +22,23 @@ const STATE = { isDone: 0, nonFiniteSamples: 1, unresolvedRays: 2, words: 3 } as
 const HEADER_WORDS = 6;
 const WORD_BYTES = 4;
 
-export class Canvas {
+export class Framebuffer {
   readonly tiling: Tiling;
   private readonly channelCounts: readonly number[];
 
-  constructor(readonly shared: SharedCanvas) {
+  constructor(readonly shared: SharedFramebuffer) {
     const { region, layers, samples } = shared;
     this.tiling = new Tiling(region, tileSideFor(samples));
     this.channelCounts = layers.map((layer) => layer.length / (region.width * region.height));
     countShared(layers.reduce((total, layer) => total + layer.byteLength, 0));
   }
 
-  static blank(region: Rectangle, samples: number, channelCounts: readonly number[]): Canvas {
+  static blank(region: Rectangle, samples: number, channelCounts: readonly number[]): Framebuffer {
     const words = (count: number): SharedArrayBuffer => new SharedArrayBuffer(count * WORD_BYTES);
     const layers = channelCounts.map((channels) => new Float32Array(words(region.width * region.height * channels)));
     const { count } = new Tiling(region, tileSideFor(samples));
     const [states, log] = [count * STATE.words + 1, count + 1].map((length) => new Int32Array(words(length)));
-    return new Canvas({ region, samples, layers, states, log });
+    return new Framebuffer({ region, samples, layers, states, log });
   }
 
   /** The share of the pixels that are done. */

@@ -4,7 +4,7 @@ import type { Triple } from '../field/vector.js';
 import { triple } from '../support/schemas.js';
 import { type Box, boxAround, cornersOf } from './box.js';
 
-export interface Placement {
+export interface Transform {
   /** The linear parts, column by column. */
   readonly worldFromObject: mat3;
   readonly objectFromWorld: mat3;
@@ -16,7 +16,7 @@ const RADIANS_PER_DEGREE = Math.PI / 180;
 const ROTATION_RESIDUE = 1e-15;
 
 /** Scales, then turns about x, y and z by `degrees`, then moves to `origin`. */
-export function placementOf(scale: Triple, degrees: Triple, origin: Triple): Placement {
+export function transformOf(scale: Triple, degrees: Triple, origin: Triple): Transform {
   // Plain arrays, because gl-matrix would otherwise work in float32.
   const turn = mat4.identity([]);
   mat4.rotateZ(turn, turn, degrees[2] * RADIANS_PER_DEGREE);
@@ -27,16 +27,16 @@ export function placementOf(scale: Triple, degrees: Triple, origin: Triple): Pla
   return { worldFromObject, objectFromWorld: mat3.invert([], worldFromObject) as mat3, origin };
 }
 
-export const UNMOVED: Placement = placementOf([1, 1, 1], [0, 0, 0], [0, 0, 0]);
+export const UNMOVED: Transform = transformOf([1, 1, 1], [0, 0, 0], [0, 0, 0]);
 
-export function placementFrom(transform: mat4): Placement {
-  const worldFromObject = mat3.fromMat4([], transform);
-  const origin = triple((axis) => transform[12 + axis]);
+export function transformFrom(matrix: mat4): Transform {
+  const worldFromObject = mat3.fromMat4([], matrix);
+  const origin = triple((axis) => matrix[12 + axis]);
   return { worldFromObject, objectFromWorld: mat3.invert([], worldFromObject) as mat3, origin };
 }
 
 /** `inner` places something within an object that `outer` places in the world. */
-export function nested(outer: Placement, inner: Placement): Placement {
+export function nested(outer: Transform, inner: Transform): Transform {
   const offset = vec3.transformMat3([], inner.origin, outer.worldFromObject);
   return {
     worldFromObject: mat3.multiply([], outer.worldFromObject, inner.worldFromObject),
@@ -47,7 +47,7 @@ export function nested(outer: Placement, inner: Placement): Placement {
 
 export const rowOf = (matrix: mat3, row: number): Triple => triple((column) => matrix[3 * column + row]);
 
-export function worldBounds({ worldFromObject, origin }: Placement, box: Box): Box {
+export function worldBounds({ worldFromObject, origin }: Transform, box: Box): Box {
   const corners = cornersOf(box).map((corner) => vec3.transformMat3([], corner, worldFromObject));
   return boxAround(corners.map((corner) => triple((axis) => corner[axis] + origin[axis])));
 }

@@ -6,7 +6,7 @@ import { type RAY_KINDS, RAYS } from './wave.js';
 type Ray = Values<typeof RAY_KINDS>;
 
 /** Four rows of a wave. Camera rays mostly lie side by side, and are then moved a whole vector at a time. */
-export class Rows {
+export class RayRows {
   private readonly areAdjacent: Uniform;
 
   constructor(readonly addresses: readonly Uniform[]) {

@@ -1,8 +1,8 @@
 import { Field, Integer, largest, select, TINY } from '../../field/algebra.js';
 import { EACH_LANE, laneOf, type Uniform, WORD_BYTES } from '../../field/kernel/lanes.js';
 import { gather, type Procedure } from '../../field/kernel/statements.js';
-import { transformByTranspose, Vector } from '../../field/vector.js';
-import { DESCRIBE } from '../geometry.js';
+import { applyTranspose, Vector } from '../../field/vector.js';
+import { COMPUTE_INTERACTION } from '../geometry.js';
 import { MESH_DATA } from './layout.js';
 
 /** Enough of the face's normal to stand in for vertex normals that cancel. */
@@ -18,14 +18,14 @@ const gatherVector = (array: Uniform, index: Integer): Vector =>
   Vector.each((axis) => gather(Field, addressesOf(array, index), axis * WORD_BYTES));
 
 const blend = (weights: Vector, [first, second, third]: readonly Vector[]): Vector =>
-  transformByTranspose([first, second, third], weights);
+  applyTranspose([first, second, third], weights);
 
-export function defineMeshDescribe(): Procedure {
-  return DESCRIBE.define('meshSurface', (hit) => {
+export function defineMeshInteraction(): Procedure {
+  return COMPUTE_INTERACTION.define('meshSurface', (hit) => {
     const data = MESH_DATA.at(hit.data);
     const atCorners = (indices: Uniform, array: Uniform): Vector[] =>
       [0, 1, 2].map((corner) =>
-        gatherVector(array, gather(Integer, addressesOf(indices, hit.part), corner * WORD_BYTES)),
+        gatherVector(array, gather(Integer, addressesOf(indices, hit.primitiveId), corner * WORD_BYTES)),
       );
     const corners = atCorners(data.indices, data.positions);
     const stored = atCorners(data.normalIndices, data.normals);

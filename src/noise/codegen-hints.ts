@@ -1,5 +1,5 @@
 /** What is known of how a noise will be used. None of it changes the values. */
-export interface Use {
+export interface CodegenHints {
   /** Only derivatives along the surface count, which are cheaper. The one along the normal may then be wrong. */
   readonly isOnSurface?: boolean;
   /** Asks for short code, which compiles faster. It is slower only where a vector's samples are far apart. */

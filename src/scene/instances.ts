@@ -9,8 +9,8 @@ import type { Demand } from '../geometry/mean-normals/pyramid.js';
 import type { MeanNormalSource } from '../geometry/mean-normals/source.js';
 import { displaceMesh } from '../geometry/mesh/displace.js';
 import { meshGeometry } from '../geometry/mesh/geometry.js';
-import { nested, type Placement } from '../geometry/placement.js';
 import type { Solid } from '../geometry/shapes/shape.js';
+import { nested, type Transform } from '../geometry/transform.js';
 import type { WorldObject } from '../geometry/world.js';
 import { finestCellOf, type Material, type SurfaceInputs } from '../render/material.js';
 import type { Work } from '../support/work.js';
@@ -18,14 +18,14 @@ import type { ModelObject } from './model.js';
 import type { Form } from './shapes.js';
 
 /** One stored piece of a shape, and where it is used in that shape. Most shapes are one piece, used as it is. */
-interface Piece {
+interface Prototype {
   readonly geometry: Geometry;
-  readonly placements?: readonly Placement[];
+  readonly transforms?: readonly Transform[];
   readonly nonFinite?: number;
 }
 
 interface StoredForm {
-  readonly pieces: readonly Piece[];
+  readonly prototypes: readonly Prototype[];
   readonly meanNormals?: MeanNormalSource;
 }
 
@@ -45,13 +45,13 @@ export function demandsOf(objects: readonly ModelObject[]): Map<Form, Demand> {
 
 function* storeSolid(program: Program, solid: Solid, { position }: SurfaceInputs, demand?: Demand): Work<StoredForm> {
   if (!solid.exact) {
-    const pieces = [{ geometry: implicitGeometry(program, solid, position) }];
-    return { pieces, meanNormals: demand && (yield* meanNormalsOfSolid(program, solid, position, demand)) };
+    const prototypes = [{ geometry: implicitGeometry(program, solid, position) }];
+    return { prototypes, meanNormals: demand && (yield* meanNormalsOfSolid(program, solid, position, demand)) };
   }
   const { form, size } = solid.exact;
   const bounds = solid.isEndless ? undefined : solid.bounds;
-  const pieces = [{ geometry: { ...closedFormGeometry(program, form, size), bounds } }];
-  return { pieces, meanNormals: demand && closedFormMeanNormals(program, form, size) };
+  const prototypes = [{ geometry: { ...closedFormGeometry(program, form, size), bounds } }];
+  return { prototypes, meanNormals: demand && closedFormMeanNormals(program, form, size) };
 }
 
 function* storeForm(
@@ -61,46 +61,46 @@ function* storeForm(
   demand?: Demand,
 ): Work<StoredForm> {
   if (shape.kind === 'solid') return yield* storeSolid(program, shape, inputs, demand);
-  const pieces = [];
-  for (const { build, placements } of shape.pieces) {
+  const prototypes = [];
+  for (const { build, transforms } of shape.prototypes) {
     const plain = yield* build();
     const { mesh, nonFinite } = displacement
-      ? yield* displaceMesh(plain, { ...inputs, height: displacement, placement: placements?.[0] })
+      ? yield* displaceMesh(plain, { ...inputs, height: displacement, transform: transforms?.[0] })
       : { mesh: plain, nonFinite: 0 };
-    pieces.push({ mesh, geometry: yield* meshGeometry(program, mesh), placements, nonFinite });
+    prototypes.push({ mesh, geometry: yield* meshGeometry(program, mesh), transforms, nonFinite });
   }
   return {
-    pieces: pieces.map(({ mesh: _, ...piece }) => piece),
-    meanNormals: demand && (yield* meanNormalsOfTriangles(program, pieces, demand)),
+    prototypes: prototypes.map(({ mesh: _, ...piece }) => piece),
+    meanNormals: demand && (yield* meanNormalsOfTriangles(program, prototypes, demand)),
   };
 }
 
-export interface PlacedPiece extends Omit<WorldObject, 'material'> {
+export interface Instance extends Omit<WorldObject, 'material'> {
   readonly owner: ModelObject;
 }
 
 /** Each use of each piece of `objects`, and the count of vertices whose displacement was not finite. */
-export function* placePieces(
+export function* createInstances(
   program: Program,
   objects: readonly ModelObject[],
   inputs: SurfaceInputs,
   demands: ReadonlyMap<Form, Demand> = new Map(),
-): Work<{ placed: PlacedPiece[]; nonFinite: number }> {
+): Work<{ placed: Instance[]; nonFinite: number }> {
   const stored = new Map<Form, StoredForm>();
-  const placed: PlacedPiece[] = [];
+  const placed: Instance[] = [];
   for (const owner of objects) {
-    const { form, placement } = owner;
+    const { form, transform } = owner;
     if (!stored.has(form)) stored.set(form, yield* storeForm(program, form, inputs, demands.get(form)));
-    const { pieces, meanNormals } = stored.get(form) as StoredForm;
-    for (const { geometry, placements } of pieces) {
-      if (!placements) placed.push({ owner, geometry, meanNormals, placement });
-      for (const inner of placements ?? []) {
-        const whole = { placement, origin: inner.origin };
-        placed.push({ owner, geometry, meanNormals, placement: nested(placement, inner), whole });
+    const { prototypes, meanNormals } = stored.get(form) as StoredForm;
+    for (const { geometry, transforms } of prototypes) {
+      if (!transforms) placed.push({ owner, geometry, meanNormals, transform });
+      for (const inner of transforms ?? []) {
+        const whole = { transform, origin: inner.origin };
+        placed.push({ owner, geometry, meanNormals, transform: nested(transform, inner), whole });
       }
     }
     yield;
   }
-  const pieces = [...stored.values()].flatMap((form) => form.pieces);
-  return { placed, nonFinite: pieces.reduce((total, { nonFinite = 0 }) => total + nonFinite, 0) };
+  const prototypes = [...stored.values()].flatMap((form) => form.prototypes);
+  return { placed, nonFinite: prototypes.reduce((total, { nonFinite = 0 }) => total + nonFinite, 0) };
 }

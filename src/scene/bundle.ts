@@ -5,16 +5,16 @@ import type { FullRecipe } from '../noise/recipe.js';
 import { encodeNpy, parseNpy } from '../noise/tables/npy.js';
 import { checkedTable } from '../noise/tables/table.js';
 
-export interface Blueprint {
+export interface SceneBundle {
   /** That of `text`, and so of the files too. */
   readonly hash: string;
-  /** A `Plan` as JSON. */
+  /** A `Manifest` as JSON. */
   readonly text: string;
   /** By their hashes. */
   readonly files: ReadonlyMap<string, UsedFile>;
 }
 
-export interface Plan {
+export interface Manifest {
   /** As the user wrote it. With no defaults filled in, its hash stays the same when a release adds a key. */
   readonly data: unknown;
   /** What replaces the scene's own noise. */
@@ -26,11 +26,11 @@ export interface Plan {
 /** No scene can name it. */
 const NOISE_TABLE = keyOf([]);
 
-export function blueprintOf(
+export function bundleOf(
   data: unknown,
   noise: FullRecipe | undefined,
   named: ReadonlyMap<string, UsedFile>,
-): Blueprint {
+): SceneBundle {
   const used = new Map(named);
   const table = typeof noise?.table === 'object' ? Buffer.from(encodeNpy(noise.table)) : undefined;
   if (table) used.set(NOISE_TABLE, { hash: hashOf(table), read: () => table });
@@ -39,13 +39,13 @@ export function blueprintOf(
     data,
     noise: noise && table ? { ...noise, table: undefined } : noise,
     files,
-  } satisfies Plan);
+  } satisfies Manifest);
   return { hash: hashOf(text), text, files: new Map([...used.values()].map((file) => [file.hash, file])) };
 }
 
 /** `contents` has each of the plan's files by its hash. */
 export function partsOf(
-  { noise, files }: Plan,
+  { noise, files }: Manifest,
   contents: ReadonlyMap<string, Buffer>,
 ): { noise?: FullRecipe; files: GivenFiles } {
   const given = new Map(Object.entries(files).map(([key, hash]) => [key, contents.get(hash) as Buffer]));

@@ -1,6 +1,6 @@
 /** What a command and its workers say to each other. A `Presence` must stay readable by every release. */
 import * as z from 'zod';
-import { LAYER_SIZES, type LayerName } from '../render/stage.js';
+import { LAYER_SIZES, type LayerName } from '../render/layers.js';
 
 const count = z.number().int().min(0);
 

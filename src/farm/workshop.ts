@@ -46,7 +46,7 @@ export class Workshop {
       compileRequest({ ...request, scene: still.at(order.clock) }, this.signal),
     );
     const framebuffer = framebufferFor(request, region);
-    await this.pool.trace(compilation, framebuffer, 1, this.signal);
+    await this.pool.trace(compilation, framebuffer, { seed: frame.seed, threads: 1, signal: this.signal });
     const tiles = framebuffer.pack(Array.from({ length: framebuffer.tiling.count }, (_, index) => index));
     return { ticket, tiles, nonFiniteVertices: compilation.nonFiniteVertices };
   }

@@ -1,7 +1,7 @@
 /** The images that a render can give besides its light. */
 import * as z from 'zod';
 import type { Image } from '../formats/image/image.js';
-import type { LayerName } from '../render/stage.js';
+import type { LayerName } from '../render/layers.js';
 import { validate } from '../support/validate.js';
 
 const aovsSchema = z.strictObject({ aov: z.array(z.enum(['albedo', 'normal', 'depth'])).default([]) });

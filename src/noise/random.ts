@@ -37,8 +37,7 @@ function scrambleNumber(word: number): number {
 /** A word for one `purpose` of a seed. */
 export function seedWord(seed: Seed, purpose: string): number {
   let word = GOLDEN_WORD;
-  for (const filterStatistics of `${purpose} ${seed}`)
-    word = scrambleNumber(word ^ (filterStatistics.codePointAt(0) as number));
+  for (const character of `${purpose} ${seed}`) word = scrambleNumber(word ^ (character.codePointAt(0) as number));
   return word;
 }
 

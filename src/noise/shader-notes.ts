@@ -37,10 +37,7 @@ export function bindingOf({ uniform, width, height, channels }: Texture, file: s
 
 /** A line break or a backslash in a user's text would end or extend a comment, and some compilers take only ASCII. */
 const harmless = (text: string): string =>
-  text.replace(
-    /[^\w .,:()[\]{}+-]/gu,
-    (filterStatistics) => `<U+${filterStatistics.codePointAt(0)?.toString(16).toUpperCase()}>`,
-  );
+  text.replace(/[^\w .,:()[\]{}+-]/gu, (character) => `<U+${character.codePointAt(0)?.toString(16).toUpperCase()}>`);
 
 function describePart(recipe: FullRecipe, key: keyof FullRecipe): string {
   const part = recipe[key];

@@ -24,10 +24,10 @@ export type Caster = (origins: Float32Array, directions: Float32Array) => Hits;
 export function* casterFor({ objects, inputs }: Model, index: number): Work<Caster> {
   const program = new Program({ shared: false });
   const alone = { ...objects[index], transform: UNMOVED };
-  const { placed } = yield* createInstances(program, [alone], inputs);
+  const { instances } = yield* createInstances(program, [alone], inputs);
   const world = yield* buildWorld(
     program,
-    placed.map((instance) => ({ ...instance, material: 0 })),
+    instances.map((instance) => ({ ...instance, material: 0 })),
   );
   const cast = compileKernel(program, [3, 3], 6, (groups) => {
     const [origin, direction] = groups.map(Vector.of);

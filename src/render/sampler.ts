@@ -5,7 +5,7 @@
  */
 import type { Field, Integer } from '../field/algebra.js';
 import { reverseBits } from '../field/kernel/lanes.js';
-import { GOLDEN_WORD, scramble, seedWord } from '../noise/random.js';
+import { GOLDEN_WORD, scramble } from '../noise/random.js';
 
 export type SamplePoint = readonly [Field, Field];
 
@@ -31,8 +31,7 @@ function sobolPoint(index: Integer, key: Integer): SamplePoint {
   return [coordinate(index, key), coordinate(pascal(index), scramble(key))];
 }
 
-export const pixelKey = (seed: number | string, x: Integer, y: Integer): Integer =>
-  scramble(scramble(x.xor(seedWord(seed, 'samples'))).plus(y));
+export const pixelKey = (seed: Integer, x: Integer, y: Integer): Integer => scramble(scramble(x.xor(seed)).plus(y));
 
 /** Where in its pixel a sample lies. */
 export const pointInPixel = (key: Integer, sample: Integer): SamplePoint => sobolPoint(sample, key);

@@ -10,7 +10,7 @@ import type { World } from '../geometry/world.js';
 import { perpendiculars } from './basis.js';
 import type { Ray } from './camera.js';
 import { evaluateMaterial, type MaterialConstants, type Properties } from './material.js';
-import type { Bsdf } from './scattering/bsdf.js';
+import type { Bsdf } from './scattering/lobe.js';
 
 export interface Surroundings {
   readonly world: World;
@@ -18,7 +18,7 @@ export interface Surroundings {
 }
 
 /** All its normals are unit vectors on the viewer's side. */
-export interface Surface {
+export interface SurfaceInteraction {
   readonly position: Vector;
   readonly faceNormal: Vector;
   /** Before `bump`. The one after it is the BSDF's. */
@@ -29,8 +29,8 @@ export interface Surface {
   readonly width: Field;
   /** False where an expression gave NaN or infinity. */
   readonly isFinite: Mask;
-  /** Just off the surface, on the far side where `isThrough`, so that a ray from there does not hit it again. */
-  departure(isThrough: Mask): Vector;
+  /** Just off the surface, on the far side where `isTransmitted`, so that a ray from there does not hit it again. */
+  spawnOrigin(isTransmitted: Mask): Vector;
   /** The angle through which the normal turns across `width`. It is positive where the surface bulges. */
   turning(): Field;
 }
@@ -60,7 +60,7 @@ function bsdfOf(material: Properties, normal: Vector, toViewer: Vector, isInside
   return {
     normal,
     toViewer,
-    color: material.color.map((part) => part.max(0)),
+    color: material.color.map((channel) => channel.max(0)),
     roughness: material.roughness.clamp(LEAST_ROUGHNESS, 1),
     specular: material.specular.clamp(),
     metallic: material.metallic.clamp(),
@@ -82,13 +82,13 @@ function clearLift(world: World, start: Vector, lift: Vector, size: Field): Vect
   return lift.times(share.get());
 }
 
-export function surfaceAt(
+export function computeInteraction(
   { world, materialConstants }: Surroundings,
   address: Uniform,
   ray: Ray,
   distance: Field,
-  part: Integer,
-): Surface {
+  primitiveId: Integer,
+): SurfaceInteraction {
   const object = world.objectAt(address);
   const toObject = objectFromWorld(object);
   const toWorld = worldFromObject(object);
@@ -96,15 +96,15 @@ export function surfaceAt(
   const localOrigin = applyMatrix(toObject, ray.origin.minus(origin));
   const direction = applyMatrix(toObject, ray.direction);
   const error = localOrigin.largestMagnitude().times(RELATIVE_ERROR);
-  const describe = (position: Vector) =>
+  const interactionAt = (position: Vector) =>
     COMPUTE_INTERACTION.call(object.computeInteraction, {
       data: object.data,
       position,
       direction,
-      primitiveId: part,
+      primitiveId: primitiveId,
       error,
     });
-  const local = describe(localOrigin.plus(direction.times(distance)));
+  const local = interactionAt(localOrigin.plus(direction.times(distance)));
   const unit = (normal: Vector): Vector => (world.isRigid ? normal : normal.normalize());
   const worldNormal = (normal: Vector): Vector => unit(applyTranspose(toObject, normal));
   const offset = applyMatrix(toWorld, local.position);
@@ -168,12 +168,12 @@ export function surfaceAt(
       metallic,
       transmission,
     ]).isFinite(),
-    departure: (isThrough) =>
-      origin.plus(offset.plus(Vector.select(isThrough, clearance.negate(), clearance.plus(lift)))),
+    spawnOrigin: (isTransmitted) =>
+      origin.plus(offset.plus(Vector.select(isTransmitted, clearance.negate(), clearance.plus(lift)))),
     turning: () =>
       sum(
         perpendiculars(outward).map((tangent) => {
-          const beside = describe(local.position.plus(applyMatrix(toObject, tangent.times(width))));
+          const beside = interactionAt(local.position.plus(applyMatrix(toObject, tangent.times(width))));
           return worldNormal(beside.normal).dot(tangent).times(side).over(2);
         }),
       ),

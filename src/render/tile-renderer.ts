@@ -1,24 +1,9 @@
 /** Runs a compiled scene over a tile and averages its samples. This is all that a worker thread needs to load. */
 import { type Entries, instantiate } from '../field/backend/wasm/instance.js';
+import { type Seed, seedWord } from '../noise/random.js';
+import type { CompiledScene } from './compiled-scene.js';
 
 export const CHANNELS = 3;
-
-/** A scene ready to trace. It can be posted to a thread, which then shares its code and memory. */
-export interface CompiledScene {
-  readonly module: WebAssembly.Module;
-  readonly memory: WebAssembly.Memory;
-  readonly samples: number;
-  readonly waveSize: number;
-  /** False if no ray can be unresolved or meet undefined space. */
-  readonly mayFault: boolean;
-  /** Where a wave's results are, as offsets in a thread's scratch memory. */
-  readonly columns: {
-    /** The channels of each layer. The first is the radiance. */
-    readonly layers: readonly (readonly number[])[];
-    readonly unresolvedRays: number;
-    readonly metUndefined: number;
-  };
-}
 
 /** Pixels, from the top left of the whole image. */
 export interface Rectangle {
@@ -38,7 +23,9 @@ export class TileRenderer {
   /** In the latest tile. */
   nonFiniteSamples = 0;
   unresolvedRays = 0;
-  private readonly stages: Entries;
+  /** The seed is no part of the code, so a render with a new one compiles nothing. */
+  private readonly seed: number;
+  private readonly kernels: Entries;
   /** Those of all layers, one after another. */
   private readonly channels: readonly Float32Array[];
   private readonly unresolved: Int32Array;
@@ -51,9 +38,11 @@ export class TileRenderer {
   constructor(
     private readonly scene: CompiledScene,
     scratch: number,
+    seed: Seed,
   ) {
+    this.seed = seedWord(seed, 'samples');
     const { module, memory, columns, waveSize } = scene;
-    this.stages = instantiate(module, memory, scratch);
+    this.kernels = instantiate(module, memory, scratch);
     this.channels = columns.layers.flat().map((offset) => new Float32Array(memory.buffer, scratch + offset, waveSize));
     this.unresolved = new Int32Array(memory.buffer, scratch + columns.unresolvedRays, waveSize);
     this.metUndefined = new Int32Array(memory.buffer, scratch + columns.metUndefined, waveSize);
@@ -64,7 +53,7 @@ export class TileRenderer {
 
   render(tile: Rectangle, film: Film): void {
     const { samples, waveSize } = this.scene;
-    const { generate, intersect, shade, extend } = this.stages;
+    const { generate, intersect, shade, extend } = this.kernels;
     this.nonFiniteSamples = this.unresolvedRays = 0;
     const pixelsPerWave = Math.max(1, Math.floor(waveSize / samples));
     for (let firstPixel = 0; firstPixel < tile.width * tile.height; firstPixel += pixelsPerWave) {
@@ -73,7 +62,7 @@ export class TileRenderer {
       this.counts.fill(0, 0, pixels);
       for (let firstSample = 0; firstSample < samples; firstSample += waveSize) {
         const samplesInWave = Math.min(waveSize, samples - firstSample);
-        generate(tile.x, tile.y, tile.width, firstPixel, firstSample, samplesInWave, pixels * samplesInWave);
+        generate(this.seed, tile.x, tile.y, tile.width, firstPixel, firstSample, samplesInWave, pixels * samplesInWave);
         intersect(pixels * samplesInWave);
         for (let bounce = 0; shade(bounce); ) extend(++bounce);
         this.accumulate(pixels, samplesInWave);

@@ -85,22 +85,22 @@ export function* createInstances(
   objects: readonly ModelObject[],
   inputs: SurfaceInputs,
   demands: ReadonlyMap<Form, Demand> = new Map(),
-): Work<{ placed: Instance[]; nonFinite: number }> {
+): Work<{ instances: Instance[]; nonFinite: number }> {
   const stored = new Map<Form, StoredForm>();
-  const placed: Instance[] = [];
+  const instances: Instance[] = [];
   for (const owner of objects) {
     const { form, transform } = owner;
     if (!stored.has(form)) stored.set(form, yield* storeForm(program, form, inputs, demands.get(form)));
     const { prototypes, meanNormals } = stored.get(form) as StoredForm;
     for (const { geometry, transforms } of prototypes) {
-      if (!transforms) placed.push({ owner, geometry, meanNormals, transform });
+      if (!transforms) instances.push({ owner, geometry, meanNormals, transform });
       for (const inner of transforms ?? []) {
         const whole = { transform, origin: inner.origin };
-        placed.push({ owner, geometry, meanNormals, transform: nested(transform, inner), whole });
+        instances.push({ owner, geometry, meanNormals, transform: nested(transform, inner), whole });
       }
     }
     yield;
   }
   const prototypes = [...stored.values()].flatMap((form) => form.prototypes);
-  return { placed, nonFinite: prototypes.reduce((total, { nonFinite = 0 }) => total + nonFinite, 0) };
+  return { instances, nonFinite: prototypes.reduce((total, { nonFinite = 0 }) => total + nonFinite, 0) };
 }

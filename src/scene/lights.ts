@@ -1,4 +1,4 @@
-import type { Lamp } from '../render/lighting/lamps.js';
+import type { AnalyticLight } from '../render/lighting/analytic/index.js';
 import { InputError, type Path } from '../support/input-error.js';
 import { triple } from '../support/schemas.js';
 import type { LightData } from './motion.js';
@@ -14,7 +14,7 @@ export const STUDIO: { readonly lights: readonly LightData[]; readonly backgroun
   background: '#22262e',
 };
 
-export function readLight(data: LightData, path: Path, reader: Reader): Lamp {
+export function readLight(data: LightData, path: Path, reader: Reader): AnalyticLight {
   const color = reader.color(data.color, [...path, 'color']).parts.map((part) => part.constant ?? NaN);
   if (!color.every(Number.isFinite)) {
     throw new InputError("a light's colour must be a finite constant. Take out any use of p, n and noise.", {
@@ -22,10 +22,10 @@ export function readLight(data: LightData, path: Path, reader: Reader): Lamp {
     });
   }
   const irradiance = triple((channel) => color[channel] * data.intensity);
-  if (data.type === 'point') return { isSun: false, place: data.position, irradiance, radius: data.radius };
+  if (data.type === 'point') return { type: 'point', place: data.position, irradiance, radius: data.radius };
   const length = Math.hypot(...data.from);
   return {
-    isSun: true,
+    type: 'sun',
     place: triple((axis) => data.from[axis] / length),
     irradiance,
     radius: Math.sin((data.angle * Math.PI) / 360),

@@ -6,8 +6,8 @@ import { ballMeanNormal } from '../geometry/mean-normals/closed-forms.js';
 import { filledFrom, requestsAt } from '../geometry/mean-normals/request.js';
 import type { ShapeName } from '../geometry/shapes/index.js';
 import { type Transform, transformOf, worldBounds } from '../geometry/transform.js';
+import type { AnalyticLight } from '../render/lighting/analytic/index.js';
 import type { SkyImage } from '../render/lighting/environment.js';
-import type { Lamp } from '../render/lighting/lamps.js';
 import { emitsLight, type Material, type SurfaceInputs } from '../render/material.js';
 import { formatPath, InputError, type Path } from '../support/input-error.js';
 import { matchName, unknownName } from '../support/names.js';
@@ -36,7 +36,7 @@ export interface Model {
   readonly inputs: SurfaceInputs;
   readonly background: Vector;
   readonly sky?: SkyImage;
-  readonly lights: readonly Lamp[];
+  readonly lights: readonly AnalyticLight[];
   readonly objects: readonly ModelObject[];
   /** The world boxes of the objects that have an end. */
   readonly extents: readonly Box[];

@@ -5,6 +5,7 @@ import { MOST_TRIANGLES } from '../geometry/shapes/shape.js';
 import { seedSchema } from '../noise/random.js';
 import { noiseSchema } from '../noise/recipe.js';
 import { FILTERS, type FilterName } from '../render/filters.js';
+import { INTEGRATORS, type IntegratorName } from '../render/integrators/index.js';
 import {
   anyFormula,
   colorFormula,
@@ -42,7 +43,7 @@ export const imageSchema = z.strictObject({
     .default(16)
     .describe('Rays per pixel, best a power of two. A single one goes through its centre.'),
   integrator: z
-    .enum(['path', 'direct'])
+    .enum(Object.keys(INTEGRATORS) as [IntegratorName])
     .default('path')
     .describe('Path is global illumination. Direct has only lamps, shadows and the glow of emission, and is faster.'),
   bounces: z

@@ -1,6 +1,6 @@
 /** What local threads and a farm have in common. */
 import type { Frame } from '../render/camera.js';
-import { LAYER_SIZES, type LayerName } from '../render/stage.js';
+import { LAYER_SIZES, type LayerName } from '../render/layers.js';
 import { CHANNELS, type Rectangle } from '../render/tile-renderer.js';
 import type { Scene } from '../scene/load.js';
 import { Framebuffer } from './framebuffer.js';

@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
 import * as z from 'zod';
+import type { Seed } from '../noise/random.js';
 import { type Compilation, compileModel } from '../scene/compile.js';
 import { unlessAborted } from '../support/abort.js';
 import { countScene } from '../support/ballast.js';
@@ -27,6 +28,12 @@ export async function compileRequest(
   return compilation;
 }
 
+interface Tracing {
+  readonly seed: Seed;
+  readonly threads: number;
+  readonly signal?: AbortSignal;
+}
+
 /** A pool on this machine, which can serve many renders. */
 export class Threads implements Scheduler {
   readonly threads: number;
@@ -50,17 +57,13 @@ export class Threads implements Scheduler {
   async fill(request: ImageRequest, framebuffer: Framebuffer, { signal, onStart }: Watch): Promise<number> {
     const compilation = await compileRequest(request, signal);
     onStart();
-    await this.trace(compilation, framebuffer, Math.min(this.threads, framebuffer.tiling.count), signal);
+    const threads = Math.min(this.threads, framebuffer.tiling.count);
+    await this.trace(compilation, framebuffer, { seed: request.frame.seed, threads, signal });
     return compilation.nonFiniteVertices;
   }
 
   /** After an abort, each of the `threads` ends with the tile that it is on. */
-  async trace(
-    compilation: Compilation,
-    framebuffer: Framebuffer,
-    threads: number,
-    signal?: AbortSignal,
-  ): Promise<void> {
+  async trace(compilation: Compilation, framebuffer: Framebuffer, { seed, threads, signal }: Tracing): Promise<void> {
     signal?.throwIfAborted();
     const turns = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
     const use = this.uses.get(compilation) ?? { serial: this.scenes++, freeScratches: [] };
@@ -68,7 +71,14 @@ export class Threads implements Scheduler {
     const { serial, freeScratches: free } = use;
     const tasks = Array.from({ length: threads }, () => free.pop() ?? compilation.allocateScratch()).map(
       async (scratch) => {
-        await this.pool.run({ scene: compilation.scene, serial, framebuffer: framebuffer.shared, scratch, turns });
+        await this.pool.run({
+          scene: compilation.scene,
+          serial,
+          seed,
+          framebuffer: framebuffer.shared,
+          scratch,
+          turns,
+        });
         free.push(scratch);
       },
     );

@@ -1,5 +1,7 @@
 /** A thread's part in a render: it takes the next tile until none is left. */
-import { type CompiledScene, TileRenderer } from '../render/tile-renderer.js';
+import type { Seed } from '../noise/random.js';
+import type { CompiledScene } from '../render/compiled-scene.js';
+import { TileRenderer } from '../render/tile-renderer.js';
 import { countScene } from '../support/ballast.js';
 import { Framebuffer, type SharedFramebuffer } from './framebuffer.js';
 
@@ -8,6 +10,7 @@ export interface Task {
   /** Tells it from the pool's other scenes. On a farm one scene serves many small tasks. */
   readonly serial: number;
   readonly framebuffer: SharedFramebuffer;
+  readonly seed: Seed;
   /** The address of this thread's working memory. */
   readonly scratch: number;
   /** One counter that all threads share. */
@@ -16,8 +19,8 @@ export interface Task {
 
 let latestSerial: number | undefined;
 
-export default function renderTiles({ scene, serial, scratch, turns, ...task }: Task): void {
-  const renderer = new TileRenderer(scene, scratch);
+export default function renderTiles({ scene, serial, seed, scratch, turns, ...task }: Task): void {
+  const renderer = new TileRenderer(scene, scratch, seed);
   const framebuffer = new Framebuffer(task.framebuffer);
   const { tiling } = framebuffer;
   if (serial !== latestSerial) countScene(scene.memory);

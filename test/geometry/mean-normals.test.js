@@ -38,7 +38,7 @@ async function compiled(object, pattern, version = 2) {
   const program = new Program({ shared: false });
   const [{ meanNormals }] = finish(
     createInstances(program, model.objects, model.inputs, demandsOf(model.objects)),
-  ).placed;
+  ).instances;
   return { program, meanNormals };
 }
 

@@ -44,8 +44,13 @@ async function trace(makeObjects, rays, anyHit = 0) {
   const address = program.arena.allocate(PACKET.bytes);
   const entry = new Signature({}, {}).define('run', () => {
     const { origin, direction } = PACKET.at(uniform(address));
-    const { distance, object, part } = world.trace({ origin, direction, far: float(HORIZON), anyHit: uniform(anyHit) });
-    PACKET.store(uniform(address), { distance, object, part });
+    const { distance, object, primitiveId } = world.trace({
+      origin,
+      direction,
+      far: float(HORIZON),
+      anyHit: uniform(anyHit),
+    });
+    PACKET.store(uniform(address), { distance, object, primitiveId });
     return {};
   });
   const module = compileWasm(program, [entry]);

@@ -22,19 +22,19 @@ export function sliceOf(noise, direction, { size = 512, cells = 128 } = {}) {
 export function spectrumOf(values) {
   const size = Math.sqrt(values.length);
   const [fft, center] = [new FFT(size), mean(values)];
-  const matrix = (line) => {
+  const transform = (line) => {
     const output = new Float64Array(2 * size);
-    fft.matrix(output, line);
+    fft.transform(output, line);
     return output;
   };
   const hann = times(size, (i) => Math.sin((Math.PI * i) / size) ** 2);
   const line = (entry) => new Float64Array(2 * size).map((_, i) => entry(i >> 1, i % 2));
   const rows = times(size, (y) =>
-    matrix(line((x, part) => (part ? 0 : (values[y * size + x] - center) * hann[x] * hann[y]))),
+    transform(line((x, part) => (part ? 0 : (values[y * size + x] - center) * hann[x] * hann[y]))),
   );
   const signed = (bin) => (bin < size / 2 ? bin : bin - size);
   return times(size, (x) => {
-    const column = matrix(line((y, part) => rows[y][2 * x + part]));
+    const column = transform(line((y, part) => rows[y][2 * x + part]));
     return times(size, (y) => ({ x: signed(x), y: signed(y), power: column[2 * y] ** 2 + column[2 * y + 1] ** 2 }));
   }).flat();
 }

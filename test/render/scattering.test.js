@@ -30,12 +30,12 @@ function kernelOf(resultCount, body) {
 }
 
 const sample = kernelOf(5, (program, bsdf, [height, turn, choice]) => {
-  const { direction, value, density } = sampleBsdf(program, bsdf, [height, turn], () => choice);
-  return [...direction.parts, value.x, density];
+  const { direction, value, pdf } = sampleBsdf(program, bsdf, [height, turn], choice);
+  return [...direction.parts, value.x, pdf];
 });
 const evaluate = kernelOf(2, (program, bsdf, direction) => {
-  const { value, density } = evaluateBsdf(program, bsdf, Vector.of(direction));
-  return [value.x, density];
+  const { value, pdf } = evaluateBsdf(program, bsdf, Vector.of(direction));
+  return [value.x, pdf];
 });
 
 const [ROWS, COLUMNS, FINENESS, SAMPLES] = [16, 16, 32, 100_000];

@@ -1,12 +1,14 @@
 /** An image of the whole sky in latitude and longitude. Its top is +y, and its middle is −z before any turn. */
 import { type Field, float, type Integer, mix, TINY } from '../../field/algebra.js';
 import { length } from '../../field/compounds/norm.js';
+import { uniform } from '../../field/kernel/lanes.js';
 import { FloatTable } from '../../field/table.js';
 import { Vector } from '../../field/vector.js';
 import { HORIZON } from '../../geometry/world.js';
+import type { Ray } from '../camera.js';
 import type { SamplePoint } from '../sampler.js';
 import { Distributions } from './distribution.js';
-import type { LightSample } from './light.js';
+import { LIGHT_DIMENSION, type Light, type LightSample, type Receiver, type Sky } from './light.js';
 
 export interface SkyImage {
   readonly width: number;
@@ -55,7 +57,9 @@ function powersOf({ width, height, pixels }: SkyImage, columns: number, rows: nu
   return powers;
 }
 
-export class Environment {
+/** It is importance sampled by the power in each cell: first a row, and then a cell of that row. */
+export class EnvironmentLight implements Light, Sky {
+  readonly dimensions: number = LIGHT_DIMENSION.environment + 1;
   private readonly colors: FloatTable;
   private readonly columns: number;
   private readonly rows: number;
@@ -72,16 +76,17 @@ export class Environment {
     const rowPowers = new Float64Array(rows).map((_, row) =>
       powers.subarray(row * columns, (row + 1) * columns).reduce((sum, power) => sum + power),
     );
-    [this.columns, this.rows] = [columns, rows];
+    this.columns = columns;
+    this.rows = rows;
     this.byRow = new Distributions(rowPowers, rows);
     this.withinRows = new Distributions(powers, columns);
   }
 
-  radiance(direction: Vector): Vector {
+  radiance({ direction }: Ray): Vector {
     return this.colorAt(this.placeOf(direction));
   }
 
-  density(direction: Vector): Field {
+  pdf(direction: Vector): Field {
     const [across, down] = this.placeOf(direction);
     const cell = (share: Field, count: number): Integer =>
       share
@@ -89,13 +94,17 @@ export class Environment {
         .clamp(0, count - 1)
         .toInteger();
     const row = cell(down, this.rows);
-    return this.densityOf(
+    return this.pdfOf(
       this.byRow.chanceOf(row).times(this.withinRows.chanceOf(cell(across, this.columns), row)),
       length([direction.x, direction.z]),
     );
   }
 
-  sample([first, second]: SamplePoint): LightSample {
+  sample(receiver: Receiver): void {
+    receiver.addIfUnshadowed(this.sampleAt(receiver.pointFor(uniform(LIGHT_DIMENSION.environment))));
+  }
+
+  private sampleAt([first, second]: SamplePoint): LightSample {
     const row = this.byRow.pick(first);
     const column = this.withinRows.pick(second, row.index);
     const place = [
@@ -104,7 +113,7 @@ export class Environment {
     ] as const;
     const heading = place[0].minus(0.5 + this.image.rotate / 360).times(2 * Math.PI);
     const descent = place[1].times(Math.PI);
-    const density = this.densityOf(row.chance.times(column.chance), descent.sin());
+    const pdf = this.pdfOf(row.chance.times(column.chance), descent.sin());
     return {
       direction: Vector.of([
         heading.sin().times(descent.sin()),
@@ -112,12 +121,12 @@ export class Environment {
         heading.cos().times(descent.sin()).negate(),
       ]),
       distance: float(HORIZON),
-      irradiance: this.colorAt(place).times(density.max(TINY).reciprocal()),
-      density,
+      irradiance: this.colorAt(place).times(pdf.max(TINY).reciprocal()),
+      pdf,
     };
   }
 
-  private densityOf(chance: Field, sine: Field): Field {
+  private pdfOf(chance: Field, sine: Field): Field {
     return chance.times((this.columns * this.rows) / (2 * Math.PI ** 2)).over(sine.max(1e-9));
   }
 

@@ -1,48 +1,74 @@
-import { complement, type Field, select, TINY } from '../../field/algebra.js';
+/** What integrators ask of a source of light. Its methods run once, while the scene compiles, and record kernel code. */
+import { type Field, type Mask, select, TINY } from '../../field/algebra.js';
+import type { Uniform } from '../../field/kernel/lanes.js';
 import type { Vector } from '../../field/vector.js';
-import { aroundAxis } from '../basis.js';
+import type { ObjectRecord } from '../../geometry/object-record.js';
+import type { World } from '../../geometry/world.js';
+import type { Ray } from '../camera.js';
 import type { SamplePoint } from '../sampler.js';
+import type { PathState } from '../wave.js';
 
 export interface LightSample {
   readonly direction: Vector;
-  /** How far a shadow ray must get. */
+  /** How far the shadow ray must get. */
   readonly distance: Field;
-  /** The radiance from `direction`, over `density`. */
+  /** The radiance from `direction`, divided by `pdf`. */
   readonly irradiance: Vector;
-  /** For each unit of solid angle. It is infinite for a light of no size. */
-  readonly density: Field;
+  /** The pdf over solid angle. It is infinite for a light of no size. */
+  readonly pdf: Field;
+  /** Set if the light casts so sharp a shadow that the terminator on a bumped surface needs softening. */
+  readonly softensTerminator?: boolean;
 }
 
-/** Veach's power heuristic: the share of a path's light that goes to the way of finding it with `own` density. */
-export const shareOf = (own: Field, other: Field): Field =>
-  select(other.greaterThan(0), other.over(own.max(TINY)).squared().plus(1).reciprocal(), 1);
-
-/** The directions within an angle of `axis`, given as its sine. */
-export class Cone {
-  readonly edgeCosine: Field;
-  /** 1 − cos, in a form that keeps its digits for a narrow cone. */
-  private readonly edgeDrop: Field;
-
-  constructor(
-    readonly axis: Vector,
-    readonly edgeSine: Field,
-  ) {
-    this.edgeCosine = complement(edgeSine.squared()).max(0).sqrt();
-    this.edgeDrop = edgeSine.squared().over(this.edgeCosine.plus(1));
-  }
-
-  get density(): Field {
-    return this.edgeDrop.times(2 * Math.PI).reciprocal();
-  }
-
-  sample([height, turn]: SamplePoint): Vector {
-    const drop = height.times(this.edgeDrop);
-    return aroundAxis(this.axis, complement(drop), drop.times(complement(drop).plus(1)).sqrt(), turn);
-  }
-
-  /** How far inside the edge `direction` is, as a difference of squared sines. It is negative outside. */
-  margin(direction: Vector): Field {
-    const across = direction.cross(this.axis);
-    return select(direction.dot(this.axis).greaterThan(0), this.edgeSine.squared().minus(across.dot(across)), -1);
-  }
+/** A direction towards an emissive object, whose radiance is known only once a ray has hit it. */
+export interface ObjectSample extends Pick<LightSample, 'direction' | 'pdf'> {
+  /** The object's number. */
+  readonly object: Uniform;
+  /** The lanes that picked this object. */
+  readonly lanes: Mask;
 }
+
+/** Four hits that are being lit. It traces each sample's ray, and applies the BSDF and the MIS weight. */
+export interface Receiver {
+  readonly world: World;
+  readonly position: Vector;
+  readonly lanes: Mask;
+  /** The random point for one of the `LIGHT_DIMENSION`s. */
+  pointFor(dimension: Uniform): SamplePoint;
+  addIfUnshadowed(sample: LightSample): void;
+  addIfHit(sample: ObjectSample): void;
+}
+
+/** All the lights of one kind in a scene. */
+export interface Light {
+  /** One more than the highest sampler dimension that it uses. */
+  readonly dimensions: number;
+  /** Next-event estimation: it gives the receiver its samples. */
+  sample(receiver: Receiver): void;
+  /** For a light that is neither an object nor the sky: the MIS-weighted radiance that a ray meets within `reach`. */
+  radianceAlong?(ray: PathState, reach: Field): Vector;
+  /** Set if `radianceAlong` can find light in front of a surface. */
+  readonly isNear?: boolean;
+  /** If this light samples `object`, it runs `body` with the pdf of sampling the direction of `ray`. */
+  ifSampling?(object: ObjectRecord, ray: Ray, body: (pdf: Field) => void): void;
+}
+
+/** What a ray that hits nothing sees. */
+export interface Sky {
+  radiance(ray: Ray): Vector;
+  /** For a sky that is also a `Light`: the pdf of sampling `direction`. */
+  pdf?(direction: Vector): Field;
+}
+
+export interface Lighting {
+  /** The lights that next-event estimation samples. */
+  readonly lights: readonly Light[];
+  readonly sky: Sky;
+}
+
+/** The sampler dimensions of each kind of light, within one bounce. Each analytic light takes one, so they come last. */
+export const LIGHT_DIMENSION = { environment: 0, emitterChoice: 1, emitterDirection: 2, firstAnalytic: 3 } as const;
+
+/** The MIS weight, by Veach's power heuristic, of a sample drawn with `pdf` that another strategy could have drawn. */
+export const powerHeuristic = (pdf: Field, otherPdf: Field): Field =>
+  select(otherPdf.greaterThan(0), otherPdf.over(pdf.max(TINY)).squared().plus(1).reciprocal(), 1);

@@ -1,136 +1,100 @@
-/**
- * The one material: a Lambertian base under a GGX gloss, which turns to glass as `transmission` rises and to tinted
- * metal as `metallic` does. Directions point away from the surface, and `normal` is on the viewer's side.
- */
-import { complement, type Field, float, largest, type Mask, mix, select, TINY } from '../../field/algebra.js';
+/** The BSDF of every material: the sum of its lobes, one of which is picked for each sample. */
+import { type Field, float, largest, type Mask, select, sum, TINY, truth } from '../../field/algebra.js';
 import type { Program } from '../../field/kernel/program.js';
-import { Signature, type Values } from '../../field/kernel/signature.js';
-import { variable, vectorVariable, when } from '../../field/kernel/statements.js';
-import type { Vector } from '../../field/vector.js';
-import { aroundAxis } from '../basis.js';
+import { Signature } from '../../field/kernel/signature.js';
+import { type Procedure, variable, vectorVariable, when } from '../../field/kernel/statements.js';
+import { Vector } from '../../field/vector.js';
 import type { SamplePoint } from '../sampler.js';
-import { glassDensity, glassDirection } from './glass.js';
-import { distribution, litShare, reflected, sampleFacet, seenShare } from './microfacets.js';
+import { cosineHemispherePdf, diffuse, sampleCosineHemisphere } from './diffuse.js';
+import { glass } from './glass.js';
+import { gloss } from './gloss.js';
+import { BSDF_KINDS, type Bsdf, type Lobe, type Scattering } from './lobe.js';
 
-/** All are within their ranges. */
-const BSDF_KINDS = {
-  normal: 'vector',
-  toViewer: 'vector',
-  color: 'vector',
-  roughness: 'float',
-  specular: 'float',
-  metallic: 'float',
-  transmission: 'float',
-  eta: 'float',
-} as const;
-export type Bsdf = Values<typeof BSDF_KINDS>;
-
-interface Scattering {
-  /** The radiance sent to the viewer for each unit of irradiance from a direction, measured facing it. */
-  readonly value: Vector;
-  /** That of `sampleBsdf`, for each unit of solid angle. */
-  readonly density: Field;
-}
+/** The lobes, from the top down. The last is picked when no other is. */
+const LOBES: readonly Lobe[] = [glass, gloss, diffuse];
 
 interface BsdfSample extends Scattering {
   readonly direction: Vector;
-  /** That of the lobe which was picked. The diffuse one's is 1. */
+  /** The roughness of the lobe that was picked. */
   readonly roughness: Field;
 }
 
-/** Schlick's share of what is not already reflected head-on. */
-const grazing = (cosine: Field): Field => complement(cosine.clamp()).pow(5);
-
-function lobesOf({ normal, toViewer, color, specular, metallic, transmission, eta }: Bsdf) {
-  const [glass, paint] = [transmission, complement(transmission)].map((share) => share.times(complement(metallic)));
-  const headOn = eta.minus(1).over(eta.plus(1)).squared();
-  const coat = (cosine: Field): Field => mix(headOn, 1, grazing(cosine)).times(specular);
-  const gloss = (cosine: Field): Vector =>
-    color.map((tint) => mix(tint, 1, grazing(cosine)).times(metallic).plus(coat(cosine).times(paint)));
-  const viewCosine = normal.dot(toViewer).max(0);
-  const diffuse = color.times(complement(coat(viewCosine)).times(paint));
-  // A faint gloss is picked more often than its energy deserves, because it carries the brightest highlights.
-  const weights = [glass, largest(gloss(viewCosine).parts).sqrt().times(complement(glass)), largest(diffuse.parts)];
-  const scale = weights[0].plus(weights[1]).plus(weights[2]).max(TINY).reciprocal();
-  const [glassChance, glossChance, diffuseChance] = weights.map((weight) => weight.times(scale));
-  return { glass, coat, gloss, diffuse, viewCosine, glassChance, glossChance, diffuseChance };
+/** A random number picks a lobe if it lies between that lobe's `start` and `start` + `chance`. */
+interface Choice {
+  readonly lobe: Lobe;
+  readonly start: Field;
+  readonly chance: Field;
 }
 
-function evaluateLayers(bsdf: Bsdf, direction: Vector): Scattering {
-  const { normal, toViewer, color } = bsdf;
-  const { glass, coat, gloss, diffuse, viewCosine, glassChance, glossChance, diffuseChance } = lobesOf(bsdf);
-  const alpha = bsdf.roughness.squared();
-  const cosine = normal.dot(direction);
-  const isAbove = cosine.greaterThan(0);
-  const halfway = direction.plus(toViewer).normalize();
-  const facets = select(isAbove, distribution(normal, halfway, alpha).over(4), 0);
-  const lambert = cosine.max(0).times(1 / Math.PI);
-  const glossy = gloss(halfway.dot(toViewer)).times(
-    facets.times(litShare(cosine.max(0), viewCosine, alpha).times(cosine.max(0))),
-  );
-  const value = vectorVariable(diffuse.times(complement(coat(cosine)).times(lambert)).plus(glossy));
-  const density = variable(
-    lambert.times(diffuseChance).plus(facets.times(seenShare(viewCosine, alpha)).times(glossChance)),
-  );
-  const isGlass = glass.greaterThan(0);
-  when(isGlass, () => {
-    const scattered = glassDensity({ ...bsdf, alpha }, direction);
-    // Light that goes right through crosses two surfaces, and so takes on the colour itself.
-    const tint = color.map((part) => select(isAbove, 1, part.sqrt()));
-    value.setWhere(isGlass, value.get().plus(tint.times(scattered.times(glass))));
-    density.setWhere(isGlass, density.get().plus(scattered.times(glassChance)));
-  });
-  return { value: value.get(), density: density.get() };
+/** Lists the lobes from the bottom up, so that each can add to, or replace, what those under it gave. */
+function choicesFor(bsdf: Bsdf): Choice[] {
+  const weights = LOBES.map((lobe) => lobe.samplingWeight(bsdf));
+  const scale = sum(weights).max(TINY).reciprocal();
+  const chances = weights.map((weight) => weight.times(scale));
+  return LOBES.map((lobe, i) => ({ lobe, start: sum(chances.slice(0, i)), chance: chances[i] })).reverse();
 }
 
-const EVALUATE = new Signature({ ...BSDF_KINDS, direction: 'vector' }, { value: 'vector', density: 'float' });
-const defineEvaluate = () => EVALUATE.define('layers', ({ direction, ...bsdf }) => evaluateLayers(bsdf, direction));
+function evaluateLobes(bsdf: Bsdf, direction: Vector): Scattering {
+  let total: Scattering = { value: Vector.all(0), pdf: float(0) };
+  for (const { lobe, chance } of choicesFor(bsdf)) {
+    const value = vectorVariable(total.value);
+    const pdf = variable(total.pdf);
+    const isPresent = lobe.isPresent?.(bsdf) ?? truth(true);
+    when(isPresent, () => {
+      const own = lobe.evaluate(bsdf, direction);
+      value.setWhere(isPresent, total.value.plus(own.value));
+      pdf.setWhere(isPresent, total.pdf.plus(own.pdf.times(chance)));
+    });
+    total = { value: value.get(), pdf: pdf.get() };
+  }
+  return total;
+}
 
+const EVALUATE = new Signature({ ...BSDF_KINDS, direction: 'vector' }, { value: 'vector', pdf: 'float' });
+const defineEvaluate = (): Procedure =>
+  EVALUATE.define('evaluateLobes', ({ direction, ...bsdf }) => evaluateLobes(bsdf, direction));
+
+/** False for a plain Lambertian surface, which is common enough to have a short path of its own. */
 const isLayered = ({ specular, metallic, transmission }: Bsdf): Mask =>
   largest([specular, metallic, transmission]).greaterThan(0);
 
-/** False where no light leaves but what the surface emits. */
+/** False where the surface is black, so that only its emission leaves it. */
 export const scattersLight = (bsdf: Bsdf): Mask => isLayered(bsdf).or(largest(bsdf.color.parts).greaterThan(0));
 
 export function evaluateBsdf(program: Program, bsdf: Bsdf, direction: Vector): Scattering {
-  const lambert = bsdf.normal
-    .dot(direction)
-    .max(0)
-    .times(1 / Math.PI);
+  const lambert = cosineHemispherePdf(bsdf.normal, direction);
   const value = vectorVariable(bsdf.color.times(lambert));
-  const density = variable(lambert);
+  const pdf = variable(lambert);
   when(isLayered(bsdf), () => {
-    const layers = EVALUATE.call(program.once(defineEvaluate), { ...bsdf, direction });
-    value.setWhere(isLayered(bsdf), layers.value);
-    density.setWhere(isLayered(bsdf), layers.density);
+    const layered = EVALUATE.call(program.once(defineEvaluate), { ...bsdf, direction });
+    value.setWhere(isLayered(bsdf), layered.value);
+    pdf.setWhere(isLayered(bsdf), layered.pdf);
   });
-  return { value: value.get(), density: density.get() };
+  return { value: value.get(), pdf: pdf.get() };
 }
 
-/** `choice` gives a number from 0 to 1 that picks the lobe. A sample that the surface blocks has a density of 0. */
-export function sampleBsdf(program: Program, bsdf: Bsdf, point: SamplePoint, choice: () => Field): BsdfSample {
-  const { normal, toViewer } = bsdf;
-  const [height, turn] = point;
-  const diffuse = aroundAxis(normal, complement(height).sqrt(), height.sqrt(), turn);
-  if (isLayered(bsdf).constant === 0)
-    return { ...evaluateBsdf(program, bsdf, diffuse.normalize()), direction: diffuse.normalize(), roughness: float(1) };
-  const direction = vectorVariable(diffuse);
+/** `choice`, from 0 to 1, picks the lobe. A sample that the surface blocks has a pdf of 0. */
+export function sampleBsdf(program: Program, bsdf: Bsdf, point: SamplePoint, choice: Field): BsdfSample {
+  const lambertian = sampleCosineHemisphere(bsdf.normal, point);
+  if (isLayered(bsdf).constant === 0) {
+    const direction = lambertian.normalize();
+    return { ...evaluateBsdf(program, bsdf, direction), direction, roughness: float(1) };
+  }
+  const direction = vectorVariable(lambertian);
   const roughness = variable(float(1));
-  const openness = variable(float(1));
+  const isBlocked = variable(truth(false));
   when(isLayered(bsdf), () => {
-    const { glassChance, glossChance } = lobesOf(bsdf);
-    const pick = choice();
-    const alpha = bsdf.roughness.squared();
-    const isGlass = pick.lessThan(glassChance);
-    const isSpecular = pick.lessThan(glassChance.plus(glossChance));
-    const facet = sampleFacet(normal, toViewer, alpha, point);
-    const bounced = reflected(toViewer, facet);
-    direction.setWhere(isSpecular, bounced);
-    roughness.setWhere(isSpecular, bsdf.roughness);
-    openness.setWhere(isSpecular.and(isGlass.not()).and(bounced.dot(normal).atMost(0)), float(0));
-    when(isGlass, () => direction.setWhere(isGlass, glassDirection({ ...bsdf, alpha }, facet, pick.over(glassChance))));
+    for (const { lobe, start, chance } of choicesFor(bsdf)) {
+      const isPicked = lobe === LOBES.at(-1) ? truth(true) : choice.lessThan(start.plus(chance));
+      when(lobe.isPresent ? isPicked : truth(true), () => {
+        const sample = lobe.sample(bsdf, point, choice.minus(start).over(chance));
+        direction.setWhere(isPicked, sample.direction);
+        roughness.setWhere(isPicked, sample.roughness);
+        isBlocked.setWhere(isPicked, sample.isBlocked);
+      });
+    }
   });
   const chosen = direction.get().normalize();
-  const { value, density } = evaluateBsdf(program, bsdf, chosen);
-  return { direction: chosen, value, density: density.times(openness.get()), roughness: roughness.get() };
+  const { value, pdf } = evaluateBsdf(program, bsdf, chosen);
+  return { direction: chosen, value, pdf: pdf.times(select(isBlocked.get(), 0, 1)), roughness: roughness.get() };
 }

@@ -1,12 +1,12 @@
-/** The GGX distribution of facets, whose slopes have the spread `alpha`. */
+/** The GGX microfacet distribution, whose slopes have the spread `alpha`, and Smith's masking terms for it. */
 import { complement, type Field, mix, TINY } from '../../field/algebra.js';
 import type { Vector } from '../../field/vector.js';
 import { aroundAxis } from '../basis.js';
 import type { SamplePoint } from '../sampler.js';
 
-/** The area of the facets that face `facet`, for each unit of solid angle and of the surface's area. */
-export function distribution(normal: Vector, facet: Vector, alpha: Field): Field {
-  // From the cross product, since 1 − cos² has no digits left near the peak.
+/** The normal distribution function D: the area of microfacets that face `facet`, per solid angle and surface area. */
+export function ggxDistribution(normal: Vector, facet: Vector, alpha: Field): Field {
+  // The sine comes from the cross product, since 1 − cos² has no digits left near the peak.
   const sine = normal.cross(facet);
   const spread = sine.dot(sine).plus(alpha.times(normal.dot(facet)).squared());
   return alpha
@@ -15,24 +15,30 @@ export function distribution(normal: Vector, facet: Vector, alpha: Field): Field
     .times(1 / Math.PI);
 }
 
-const hiding = (cosine: Field, alpha: Field): Field => mix(alpha.squared(), 1, cosine.squared()).sqrt();
+/** The root in Smith's Λ, which is (1 + 2Λ) times the cosine. */
+const smithRoot = (cosine: Field, alpha: Field): Field => mix(alpha.squared(), 1, cosine.squared()).sqrt();
 
-/** Smith's share of facets that the viewer sees, over the viewer's cosine. */
-export const seenShare = (viewCosine: Field, alpha: Field): Field =>
-  viewCosine.plus(hiding(viewCosine, alpha)).reciprocal().times(2);
+/** Smith's masking term G₁, divided by the viewer's cosine. */
+export const smithMasking = (viewCosine: Field, alpha: Field): Field =>
+  viewCosine.plus(smithRoot(viewCosine, alpha)).reciprocal().times(2);
 
-/** Smith's height-correlated share of facets that are both seen and lit, over both cosines. */
-export function litShare(lightCosine: Field, viewCosine: Field, alpha: Field): Field {
+/** Smith's height-correlated masking and shadowing term G₂, divided by both cosines. */
+export function smithMaskingShadowing(lightCosine: Field, viewCosine: Field, alpha: Field): Field {
   return lightCosine
-    .times(hiding(viewCosine, alpha))
-    .plus(viewCosine.times(hiding(lightCosine, alpha)))
+    .times(smithRoot(viewCosine, alpha))
+    .plus(viewCosine.times(smithRoot(lightCosine, alpha)))
     .max(TINY)
     .reciprocal()
     .times(2);
 }
 
-/** A facet in proportion to how much of it the viewer sees: "Sampling Visible GGX Normals with Spherical Caps", Dupuy and Benyoub. */
-export function sampleFacet(normal: Vector, toViewer: Vector, alpha: Field, [height, turn]: SamplePoint): Vector {
+/** Samples the distribution of visible normals: "Sampling Visible GGX Normals with Spherical Caps", Dupuy and Benyoub. */
+export function sampleVisibleNormal(
+  normal: Vector,
+  toViewer: Vector,
+  alpha: Field,
+  [height, turn]: SamplePoint,
+): Vector {
   const stretched = (vector: Vector): Vector =>
     vector
       .flatten(normal)

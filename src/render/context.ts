@@ -1,0 +1,18 @@
+import type { Program } from '../field/kernel/program.js';
+import type { Camera, Frame } from './camera.js';
+import type { LayerName } from './layers.js';
+import type { Lighting } from './lighting/light.js';
+import type { Surroundings } from './surface-interaction.js';
+
+/** Everything that a scene's kernels are specialised to. */
+export interface RenderContext extends Surroundings {
+  readonly program: Program;
+  readonly frame: Frame;
+  readonly camera: Camera;
+  readonly lighting: Lighting;
+  /** Whether any material emits. */
+  readonly hasEmission: boolean;
+  /** Hides the background from the camera. */
+  readonly isTransparent: boolean;
+  readonly layers: readonly LayerName[];
+}

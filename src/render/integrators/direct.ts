@@ -1,0 +1,33 @@
+/** Emission and direct lighting at the camera ray's hit, with no scattered ray. */
+import { when } from '../../field/kernel/statements.js';
+import { sampleDirectLighting } from '../lighting/direct-lighting.js';
+import { scattersLight } from '../scattering/bsdf.js';
+import type { Integrator } from './integrator.js';
+import { BSDF_DIMENSIONS } from './next-ray.js';
+
+export const directIntegrator: Integrator = {
+  scattersRays: false,
+
+  shadeMiss(packet) {
+    const { lighting, isTransparent } = packet.context;
+    if (!isTransparent) packet.addRadiance(lighting.sky.radiance(packet.path));
+    packet.recordMiss();
+  },
+
+  shadeHit(packet, record) {
+    packet.withInteraction(record, (interaction) => {
+      packet.addRadiance(interaction.emission);
+      const lanes = scattersLight(interaction.bsdf).and(interaction.isFinite);
+      when(lanes, () => {
+        const pointIn = packet.sampler();
+        const radiance = sampleDirectLighting(packet, interaction, {
+          lanes,
+          usesMis: false,
+          // Skipping the BSDF's dimensions gives the same shadows as the path integrator's first bounce.
+          pointFor: (dimension) => pointIn(dimension.plus(BSDF_DIMENSIONS)),
+        });
+        packet.addRadiance(radiance);
+      });
+    });
+  },
+};

@@ -1,0 +1,83 @@
+/** Extends a path: it samples the BSDF, plays Russian roulette, and carries the ray cone on. */
+import { float, largest, type Mask, select, TINY, truth } from '../../field/algebra.js';
+import type { Uniform } from '../../field/kernel/lanes.js';
+import type { Program } from '../../field/kernel/program.js';
+import { variable, when } from '../../field/kernel/statements.js';
+import { Vector } from '../../field/vector.js';
+import { focusedCone } from '../ray-cone.js';
+import type { SamplePoint } from '../sampler.js';
+import { sampleBsdf } from '../scattering/bsdf.js';
+import { mirrored } from '../scattering/glass.js';
+import type { SurfaceInteraction } from '../surface-interaction.js';
+import type { PathState } from '../wave.js';
+
+/** Each bounce takes one random point for the direction, and one whose numbers pick the lobe and play the roulette. */
+const DIMENSION = { direction: 0, choices: 1 } as const;
+export const BSDF_DIMENSIONS = 2;
+
+/**
+ * Path regularisation. A light's reflection in a mirror, seen from a diffuse surface, is found only by rare and very
+ * bright rays. So after a rough bounce, later surfaces get at least this share of its roughness. That blurs caustics a
+ * little and keeps their energy.
+ */
+const REGULARIZATION = 0.3;
+/** Russian roulette starts after this many bounces. Any sooner, and the sky's light on a bounced surface is noisy. */
+const CERTAIN_BOUNCES = 2;
+/** A lobe rougher than this spreads rays far more than the surface's curvature could. */
+const FOCUSING_ROUGHNESS = 0.3;
+
+interface Bounce {
+  readonly program: Program;
+  readonly bounce: Uniform;
+  readonly diffuseSpread: number;
+  pointFor(dimension: number): SamplePoint;
+}
+
+/** In a lane where `continues` is false the path has ended, and `next` is meaningless. */
+export function nextRay(
+  interaction: SurfaceInteraction,
+  path: PathState,
+  { program, bounce, diffuseSpread, pointFor }: Bounce,
+): { next: PathState; continues: Mask } {
+  const { bsdf, faceNormal } = interaction;
+  const [lobeChoice, rouletteChoice] = pointFor(DIMENSION.choices);
+  const sample = sampleBsdf(program, bsdf, pointFor(DIMENSION.direction), lobeChoice);
+  const isTransmitted = sample.direction.dot(bsdf.normal).lessThan(0);
+  // Bump or smoothing can aim a ray at the wrong side of the true surface. Mirroring it back loses no light.
+  const isAstray = sample.direction
+    .dot(faceNormal)
+    .times(select(isTransmitted, -1, 1))
+    .lessThan(0);
+  const throughput = path.throughput.times(sample.value.times(sample.pdf.max(TINY).reciprocal()));
+
+  const survivalChance = variable(float(1));
+  const survives = variable(truth(true));
+  when(bounce.lessThan(CERTAIN_BOUNCES).not(), () => {
+    const chance = largest(throughput.parts).sqrt().min(1);
+    survivalChance.set(chance);
+    survives.set(rouletteChoice.lessThan(chance));
+  });
+
+  const width = variable(interaction.width);
+  const spread = variable(path.spread);
+  const isSmooth = sample.roughness.lessThan(FOCUSING_ROUGHNESS);
+  when(isSmooth, () => {
+    const cone = focusedCone(interaction, path.spread, isTransmitted);
+    // A cone that is narrowing is the same as its negative, so its width is kept positive.
+    const sign = select(cone.width.lessThan(0), -1, 1);
+    width.setWhere(isSmooth, cone.width.times(sign));
+    spread.setWhere(isSmooth, cone.spread.times(sign));
+  });
+  return {
+    continues: survives.get().and(sample.pdf.greaterThan(0)).and(largest(throughput.parts).greaterThan(0)),
+    next: {
+      origin: interaction.spawnOrigin(isTransmitted),
+      direction: Vector.select(isAstray, mirrored(sample.direction, faceNormal), sample.direction),
+      width: width.get().abs(),
+      spread: select(isSmooth, spread.get(), spread.get().abs()).plus(sample.roughness.squared().times(diffuseSpread)),
+      throughput: throughput.times(survivalChance.get().reciprocal()),
+      pdf: sample.pdf,
+      leastRoughness: path.leastRoughness.max(sample.roughness.times(REGULARIZATION)),
+    },
+  };
+}

@@ -1,0 +1,131 @@
+/**
+ * Unidirectional path tracing with next-event estimation. Light samples and BSDF samples are combined by multiple
+ * importance sampling (MIS): "Optimally Combining Sampling Techniques for Monte Carlo Rendering", Veach and Guibas.
+ */
+import { type Field, float } from '../../field/algebra.js';
+import { type Uniform, uniform } from '../../field/kernel/lanes.js';
+import { variable, when } from '../../field/kernel/statements.js';
+import type { Vector } from '../../field/vector.js';
+import { HORIZON } from '../../geometry/world.js';
+import type { RenderContext } from '../context.js';
+import { sampleDirectLighting } from '../lighting/direct-lighting.js';
+import { powerHeuristic } from '../lighting/light.js';
+import type { Packet } from '../packet.js';
+import { diffuseSpreadFor } from '../ray-cone.js';
+import { scattersLight } from '../scattering/bsdf.js';
+import type { SurfaceInteraction } from '../surface-interaction.js';
+import type { Integrator, IntegratorSettings } from './integrator.js';
+import { BSDF_DIMENSIONS, nextRay } from './next-ray.js';
+
+const DEFAULT_BOUNCES = 16;
+/** The first bounce at which light counts as indirect, by how it was found. Only indirect light is clamped. */
+const FIRST_INDIRECT = { sampled: 1, hit: 2 } as const;
+
+/** Runs `body` for any ray but the camera's. */
+const ifScattered = ({ bounce }: Packet, body: () => void): void => when(bounce, body);
+
+export class PathIntegrator implements Integrator {
+  readonly scattersRays = true;
+  private readonly bounces: number;
+  private readonly clamp: number | undefined;
+
+  constructor({ bounces = DEFAULT_BOUNCES, clamp }: IntegratorSettings) {
+    this.bounces = bounces;
+    this.clamp = clamp;
+  }
+
+  /** If only the sky can add to a path after its last bounce, any hit ends that path. */
+  acceptsAnyHit({ hasEmission, lighting }: RenderContext, bounce: Uniform): Uniform {
+    const hasNearLight = hasEmission || lighting.lights.some(({ isNear }) => isNear);
+    return hasNearLight ? uniform(0) : this.isPastLast(bounce);
+  }
+
+  shadeMiss(packet: Packet): void {
+    const { path, bounce } = packet;
+    const { lighting, isTransparent } = packet.context;
+    const addSky = (): void => {
+      const lightPdf = lighting.sky.pdf?.(path.direction);
+      const misWeight = lightPdf ? bounce.choose(powerHeuristic(path.pdf, lightPdf), float(1)) : 1;
+      this.add(packet, lighting.sky.radiance(path).times(misWeight), FIRST_INDIRECT.hit);
+    };
+    if (isTransparent) ifScattered(packet, addSky);
+    else addSky();
+    this.addLightsWithin(packet, float(HORIZON));
+    packet.recordMiss();
+  }
+
+  shadeHit(packet: Packet, record: Uniform): void {
+    const { lighting, world } = packet.context;
+    if (lighting.lights.some(({ isNear }) => isNear))
+      this.addLightsWithin(packet, packet.rows.read('distance').distance);
+    const mayScatter = this.isPastLast(packet.bounce).not();
+    when(mayScatter.or(world.objectAt(record).emits), () =>
+      packet.withInteraction(record, (interaction) => {
+        this.addEmission(packet, record, interaction.emission);
+        when(mayScatter, () => this.scatter(packet, interaction));
+      }),
+    );
+  }
+
+  /** The ray after the last bounce only looks for light. */
+  private isPastLast(bounce: Uniform): Uniform {
+    return uniform(this.bounces).lessThan(bounce);
+  }
+
+  private add(packet: Packet, radiance: Vector, firstIndirect: number): void {
+    const { clamp } = this;
+    const contribution = radiance.times(packet.path.throughput);
+    const isDirect = packet.bounce.lessThan(firstIndirect);
+    const scale = clamp ? isDirect.choose(float(1), float(clamp).over(contribution.largestMagnitude().max(clamp))) : 1;
+    packet.addRadiance(contribution.times(scale));
+  }
+
+  private addLightsWithin(packet: Packet, reach: Field): void {
+    ifScattered(packet, () => {
+      for (const light of packet.context.lighting.lights) {
+        const radiance = light.radianceAlong?.(packet.path, reach);
+        if (radiance) this.add(packet, radiance, FIRST_INDIRECT.hit);
+      }
+    });
+  }
+
+  private addEmission(packet: Packet, record: Uniform, emission: Vector): void {
+    const { path, context } = packet;
+    const misWeight = variable(float(1));
+    ifScattered(packet, () => {
+      for (const light of context.lighting.lights)
+        light.ifSampling?.(context.world.objectAt(record), path, (lightPdf) =>
+          misWeight.set(powerHeuristic(path.pdf, lightPdf)),
+        );
+    });
+    this.add(packet, emission.times(misWeight.get()), FIRST_INDIRECT.hit);
+  }
+
+  private scatter(packet: Packet, found: SurfaceInteraction): void {
+    const { path, bounce, rows, queue } = packet;
+    const { program, lighting, frame } = packet.context;
+    const roughness = found.bsdf.roughness.max(path.leastRoughness);
+    const interaction = { ...found, bsdf: { ...found.bsdf, roughness } };
+    const lanes = scattersLight(interaction.bsdf).and(interaction.isFinite);
+    when(lanes, () => {
+      const pointIn = packet.sampler();
+      const lightDimensions = Math.max(...lighting.lights.map(({ dimensions }) => dimensions));
+      const firstDimension = bounce.times(BSDF_DIMENSIONS + lightDimensions);
+      const radiance = sampleDirectLighting(packet, interaction, {
+        lanes,
+        usesMis: true,
+        pointFor: (dimension) => pointIn(firstDimension.plus(dimension.plus(BSDF_DIMENSIONS))),
+      });
+      this.add(packet, radiance, FIRST_INDIRECT.sampled);
+
+      const { next, continues } = nextRay(interaction, path, {
+        program,
+        bounce,
+        diffuseSpread: diffuseSpreadFor(frame),
+        pointFor: (dimension) => pointIn(firstDimension.plus(dimension)),
+      });
+      rows.write(next);
+      queue.add(rows.addresses, lanes.and(continues));
+    });
+  }
+}

@@ -1,0 +1,106 @@
+/** Four paths that have hit the same object, or the background, while an integrator shades them. */
+import { type Field, float, type Integer } from '../field/algebra.js';
+import type { Uniform } from '../field/kernel/lanes.js';
+import type { Values } from '../field/kernel/signature.js';
+import { type Variable, variable, vectorVariable, when } from '../field/kernel/statements.js';
+import { Vector } from '../field/vector.js';
+import { FAULT } from '../geometry/geometry.js';
+import type { RenderContext } from './context.js';
+import type { LayerName } from './layers.js';
+import type { RayQueue } from './queues.js';
+import type { RayRows } from './ray-rows.js';
+import { pointInDimension, type SamplePoint } from './sampler.js';
+import { computeInteraction, type SurfaceInteraction } from './surface-interaction.js';
+import { freshPath, type PathState, type RAY_KINDS } from './wave.js';
+
+export interface PacketSource {
+  readonly rows: RayRows;
+  /** It is 0 for camera rays. */
+  readonly bounce: Uniform;
+  /** Where paths that go on wait for their next ray. */
+  readonly queue: RayQueue;
+  /** False if every ray is a camera ray, whose history need not be read. */
+  readonly hasHistory: boolean;
+}
+
+export class Packet {
+  readonly rows: RayRows;
+  readonly bounce: Uniform;
+  readonly queue: RayQueue;
+  readonly path: PathState;
+  private readonly radiance: Variable<Vector>;
+  private readonly unresolvedRays: Variable<Integer>;
+  private readonly faults: Variable<Integer>;
+
+  constructor(
+    readonly context: RenderContext,
+    { rows, bounce, queue, hasHistory }: PacketSource,
+  ) {
+    this.rows = rows;
+    this.bounce = bounce;
+    this.queue = queue;
+    const { faults, ...ray } = rows.read('origin', 'direction', 'width', 'spread', 'faults');
+    const { radiance, unresolvedRays, metUndefined, ...history } = hasHistory
+      ? rows.read('throughput', 'pdf', 'leastRoughness', 'radiance', 'unresolvedRays', 'metUndefined')
+      : freshPath();
+    this.path = { ...ray, ...history };
+    this.radiance = vectorVariable(radiance);
+    this.unresolvedRays = variable(unresolvedRays);
+    this.faults = variable(metUndefined);
+    this.reportFaults(faults);
+  }
+
+  /** Adds radiance that has already been weighted by the path's throughput. */
+  addRadiance(radiance: Vector): void {
+    this.radiance.set(this.radiance.get().plus(radiance));
+  }
+
+  /** Adds the faults of one more ray to those of its sample. */
+  reportFaults(faults: Integer): void {
+    this.unresolvedRays.set(this.unresolvedRays.get().plus(faults.and(FAULT.unresolved)));
+    this.faults.set(this.faults.get().or(faults));
+  }
+
+  /** The samples' random point for any dimension. */
+  sampler(): (dimension: Uniform) => SamplePoint {
+    const { pixelKey, sample } = this.rows.read('pixelKey', 'sample');
+    return (dimension) => pointInDimension(pixelKey, sample, dimension.splat());
+  }
+
+  /** Runs `shade` on the hit with the object at `record`, and records the hit's layers. */
+  withInteraction(record: Uniform, shade: (interaction: SurfaceInteraction) => void): void {
+    const { distance, primitiveId } = this.rows.read('distance', 'primitiveId');
+    const interaction = computeInteraction(this.context, record, this.path, distance, primitiveId);
+    this.recordLayers({
+      coverage: float(1),
+      albedo: interaction.bsdf.color,
+      normal: interaction.bsdf.normal,
+      depth: this.depthAt(distance),
+    });
+    shade(interaction);
+    // The tile renderer leaves a NaN sample out of its pixel, and counts it.
+    this.radiance.setWhere(interaction.isFinite.not(), Vector.all(Number.NaN));
+  }
+
+  recordMiss(): void {
+    this.recordLayers({ coverage: float(0), albedo: Vector.all(0), normal: Vector.all(0), depth: float(0) });
+  }
+
+  save(): void {
+    this.rows.write({
+      radiance: this.radiance.get(),
+      unresolvedRays: this.unresolvedRays.get(),
+      metUndefined: this.faults.get().and(FAULT.undefinedField),
+    });
+  }
+
+  private depthAt(distance: Field): Field {
+    return distance.times(this.path.direction.dot(Vector.of(this.context.camera.forward)));
+  }
+
+  private recordLayers(values: Pick<Values<typeof RAY_KINDS>, LayerName>): void {
+    const { layers } = this.context;
+    if (layers.length === 0) return;
+    when(this.bounce.not(), () => this.rows.write(Object.fromEntries(layers.map((name) => [name, values[name]]))));
+  }
+}

@@ -12,9 +12,11 @@ import { deviation, randomDirection, seededRandom, times } from './helpers/numbe
 import { temporaryFolder } from './helpers/scenes.js';
 
 const PAGES = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)];
+/** Its examples make one program, which a test of its own runs. */
+const KERNEL_GUIDE = 'docs/kernels.md';
 const matchesIn = (page, pattern) => [...readFileSync(page, 'utf8').matchAll(pattern)].map((match) => match.slice(1));
-const examples = (language) =>
-  PAGES.flatMap((page) => matchesIn(page, new RegExp(`\`\`\`${language}\\n([^]*?)\`\`\``, 'g')).flat());
+const examples = (language, pages = PAGES) =>
+  pages.flatMap((page) => matchesIn(page, new RegExp(`\`\`\`${language}\\n([^]*?)\`\`\``, 'g')).flat());
 
 const anchorsIn = (page) =>
   matchesIn(page, /^#+ (.*)/gm).map(([title]) =>
@@ -97,7 +99,10 @@ test('the example programs run', () => {
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(resolve('.'), join(folder, 'node_modules/surflet'), 'junction');
   cpSync('scenes', join(folder, 'scenes'), { recursive: true });
-  for (const program of examples('js'))
+  for (const program of examples(
+    'js',
+    PAGES.filter((page) => page !== KERNEL_GUIDE),
+  ))
     execFileSync(process.execPath, ['--input-type=module', '-e', program], { cwd: folder });
   expect(readdirSync(folder)).toEqual(expect.arrayContaining(['starter.png', 'table.npy']));
 });

@@ -73,6 +73,11 @@ export abstract class Node {
   get key(): string {
     return this.operation === 'constant' ? `=${this.detail}` : `${this.id}`;
   }
+
+  /** Without this, `a < b` and `a + b` would silently compare and join two strings. */
+  valueOf(): never {
+    throw new TypeError('JavaScript operators do not work on fields. Use methods such as `plus` and `lessThan`.');
+  }
 }
 
 export type NodeClass<T extends Node> = new (operation: Operation, operands?: readonly Node[], detail?: Detail) => T;

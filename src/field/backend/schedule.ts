@@ -193,7 +193,10 @@ export class Schedule {
   }
 
   private stepFor(node: Node): Step {
-    if (node.operation === 'input' || node.operation === 'index') throw new Error('A field uses an unset input.');
+    if (node.operation === 'input' || node.operation === 'index')
+      throw new Error(
+        'A field uses an input that has no value here. Give it one with `bind`, in this block or one around it.',
+      );
     if (node.operation === 'output') return this.callStep(node.operands[0]);
     if (node.operation === 'sum') return this.blockStep(node.detail as Block);
     this.provide([node]);

@@ -3,7 +3,8 @@ import { Field, Integer, Mask } from '../algebra.js';
 import { classOf, type Node, type NodeClass } from '../graph.js';
 import { Vector } from '../vector.js';
 import { Uniform } from './lanes.js';
-import { bind, declare, emit, type Procedure, record } from './statements.js';
+import { checkInScope, confine, KernelError, record } from './recording.js';
+import { assign, declare, emit, type Procedure } from './statements.js';
 
 interface ValueOfKind {
   float: Field;
@@ -31,8 +32,13 @@ function placeholders<K extends Kinds>(kinds: K): Values<K> {
   return Object.fromEntries(entries);
 }
 
-const flatten = <K extends Kinds>(kinds: K, values: Values<K>): Node[] =>
-  Object.keys(kinds).flatMap((name) => partsOf(values[name]));
+function flatten<K extends Kinds>(kinds: K, values: Values<K>): Node[] {
+  return Object.entries(kinds).flatMap(([name, kind]) => {
+    const value = values[name];
+    if (value instanceof (kind === 'vector' ? Vector : CLASSES[kind])) return partsOf(value);
+    throw new KernelError(`The signature needs a ${kind} for "${name}".`);
+  });
+}
 
 /** The values of whichever of two branches is taken. */
 export function either<T extends Readonly<Record<string, Node | Vector>>>(
@@ -43,14 +49,18 @@ export function either<T extends Readonly<Record<string, Node | Vector>>>(
   if (condition.constant !== undefined) return condition.constant ? ifTrue() : ifFalse();
   const cells: Record<string, Node | Vector> = {};
   const branch = (make: () => T) =>
-    record(() => {
+    record('branch', () => {
       for (const [name, value] of Object.entries(make())) {
         cells[name] ??= value instanceof Vector ? Vector.input() : new (classOf(value))('input');
-        bind(partsOf(cells[name]), partsOf(value));
+        assign(partsOf(cells[name]), partsOf(value));
       }
     });
   const statement = { kind: 'branch', condition, ifTrue: branch(ifTrue), ifFalse: branch(ifFalse) } as const;
-  declare(Object.values(cells).flatMap(partsOf));
+  const parts = Object.values(cells).flatMap(partsOf);
+  declare(
+    parts,
+    parts.map((cell) => new (classOf(cell))('constant', [], 0)),
+  );
   emit(statement);
   return cells as T;
 }
@@ -64,16 +74,21 @@ export class Signature<const In extends Kinds, const Out extends Kinds> {
 
   define(name: string, body: (inputs: Values<In>) => Values<Out>): Procedure {
     const inputs = placeholders(this.inputs);
+    const parameters = flatten(this.inputs, inputs);
     let results: Node[] = [];
-    const statements = record(() => {
+    const statements = record('procedure', () => {
+      confine(parameters);
       results = flatten(this.outputs, body(inputs));
+      checkInScope(results);
     });
-    return { name, parameters: flatten(this.inputs, inputs), body: statements, results };
+    return { name, parameters, body: statements, results };
   }
 
   call(callee: Procedure | Uniform, inputs: Values<In>): Values<Out> {
     const outputs = placeholders(this.outputs);
-    emit({ kind: 'call', callee, values: flatten(this.inputs, inputs), targets: flatten(this.outputs, outputs) });
+    const targets = flatten(this.outputs, outputs);
+    confine(targets);
+    emit({ kind: 'call', callee, values: flatten(this.inputs, inputs), targets });
     return outputs;
   }
 }

@@ -1,11 +1,12 @@
 /**
  * Variables, memory and control flow, for kernels such as a BVH traversal that are more than a formula. Calling these
- * records a statement in the procedure being defined; nothing runs until the module does.
+ * records a statement in the procedure being defined; nothing runs until the module does. `docs/kernels.md` is the guide.
  */
 import { Mask } from '../algebra.js';
 import { classOf, type Node, type NodeClass } from '../graph.js';
 import { Vector } from '../vector.js';
 import { anyOf, Uniform, uniform } from './lanes.js';
+import { append, checkBoundOnce, checkInLoop, checkInScope, confine, KernelError, record } from './recording.js';
 
 export interface Procedure {
   readonly name: string;
@@ -25,23 +26,26 @@ export type Statement =
   /** A uniform callee is a slot in the program's table of procedures. */
   | { kind: 'call'; callee: Procedure | Uniform; values: readonly Node[]; targets: readonly Node[] };
 
-let recording: Statement[] | undefined;
-
-export function emit(statement: Statement): void {
-  if (!recording) throw new Error('A statement was made outside any procedure.');
-  recording.push(statement);
+/** The nodes that a statement reads, leaving out those of statements nested in it. */
+export function readBy(statement: Statement): readonly Node[] {
+  switch (statement.kind) {
+    case 'store':
+      return [statement.address, statement.value];
+    case 'branch':
+    case 'exit':
+      return [statement.condition];
+    case 'loop':
+      return [];
+    case 'call':
+      return statement.callee instanceof Uniform ? [...statement.values, statement.callee] : statement.values;
+    default:
+      return statement.values;
+  }
 }
 
-export function record(body: () => void): Statement[] {
-  const outer = recording;
-  const statements: Statement[] = [];
-  recording = statements;
-  try {
-    body();
-  } finally {
-    recording = outer;
-  }
-  return statements;
+export function emit(statement: Statement): void {
+  checkInScope(readBy(statement));
+  append(statement);
 }
 
 /** Computes `values` here, not at their first use. */
@@ -49,26 +53,36 @@ export function evaluateNow(values: readonly Node[]): void {
   emit({ kind: 'evaluate', values });
 }
 
+/** A read of a variable or of memory gives what is there at this point, so it belongs to the present block. */
 function pinned<T extends Node>(node: T): T {
+  confine([node]);
   evaluateNow([node]);
   return node;
 }
 
-/** Gives values to the inputs of fields that were built before this procedure. */
-export function bind(inputs: readonly Node[], values: readonly Node[]): void {
-  emit({ kind: 'assign', targets: inputs, values });
+/** Writes `cells`, which must have been declared. */
+export function assign(cells: readonly Node[], values: readonly Node[]): void {
+  const wrong = cells.findIndex((cell, i) => cell.type !== values[i]?.type);
+  if (wrong >= 0) throw new KernelError(`A ${cells[wrong].type} is given a value of type ${values[wrong]?.type}.`);
+  emit({ kind: 'assign', targets: cells, values });
 }
 
-/** Lets `inputs` keep the values that a branch binds them to. */
-export function declare(inputs: readonly Node[]): void {
-  bind(
-    inputs,
-    inputs.map((cell) => new (classOf(cell))('constant', [], 0)),
-  );
+/** Gives values to the inputs of fields that were built before this procedure. */
+export function bind(inputs: readonly Node[], values: readonly Node[]): void {
+  checkBoundOnce(inputs);
+  assign(inputs, values);
+}
+
+/** Makes `cells` writable for the rest of the present block. They start as `values`. */
+export function declare(cells: readonly Node[], values: readonly Node[]): void {
+  confine(cells);
+  assign(cells, values);
 }
 
 export interface Variable<T> {
+  /** The value at this point. Later writes do not change it. */
   get(): T;
+  /** Sets all four lanes, even inside a `when` whose mask holds in only some. */
   set(value: T): void;
   /** Sets only the lanes where `condition` holds. */
   setWhere(condition: Mask, value: T): void;
@@ -77,8 +91,11 @@ export interface Variable<T> {
 export function variable<T extends Node>(initial: T): Variable<T> {
   const cell = new (classOf(initial))('input');
   const get = (): T => pinned(new (classOf(initial))('copy', [cell]));
-  const set = (value: T): void => bind([cell], [value]);
-  set(initial);
+  const set = (value: T): void => {
+    checkInScope([cell]);
+    assign([cell], [value]);
+  };
+  declare([cell], [initial]);
   return { get, set, setWhere: (condition, value) => set(condition.choose(value, get())) };
 }
 
@@ -92,20 +109,27 @@ export function vectorVariable(initial: Vector): Variable<Vector> {
 }
 
 /** A mask counts as true if any lane is. */
-const decide = (condition: Uniform | Mask): Uniform => (condition instanceof Mask ? anyOf(condition) : condition);
+function decide(condition: Uniform | Mask): Uniform {
+  if (condition instanceof Mask) return anyOf(condition);
+  if (condition instanceof Uniform) return condition;
+  throw new KernelError('A condition must be a mask or a uniform. Use `if` for what is known while compiling.');
+}
 
+/** Runs `ifTrue` for all four lanes if any of them meets `condition`, and otherwise `ifFalse`. */
 export function when(condition: Uniform | Mask, ifTrue: () => void, ifFalse: () => void = () => {}): void {
   const decision = decide(condition);
   if (decision.constant !== undefined) (decision.constant ? ifTrue : ifFalse)();
-  else emit({ kind: 'branch', condition: decision, ifTrue: record(ifTrue), ifFalse: record(ifFalse) });
+  else
+    emit({ kind: 'branch', condition: decision, ifTrue: record('branch', ifTrue), ifFalse: record('branch', ifFalse) });
 }
 
 /** Repeats `body` until it calls `exitUnless` with a false condition. */
 export function loop(body: () => void): void {
-  emit({ kind: 'loop', body: record(body) });
+  emit({ kind: 'loop', body: record('loop', body) });
 }
 
 export function exitUnless(condition: Uniform | Mask): void {
+  checkInLoop();
   emit({ kind: 'exit', condition: decide(condition).not() });
 }
 

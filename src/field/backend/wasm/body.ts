@@ -2,27 +2,10 @@
 import { float, input, integer } from '../../algebra.js';
 import type { Node, Operation } from '../../graph.js';
 import { Uniform } from '../../kernel/lanes.js';
-import type { Procedure, Statement } from '../../kernel/statements.js';
+import { type Procedure, readBy, type Statement } from '../../kernel/statements.js';
 import type { Schedule, Step, Variant } from '../schedule.js';
 import { Fences } from './fences.js';
 import { anyText, constantText, instructionFor, notAllText, wasmType } from './instructions.js';
-
-/** The nodes that a statement reads, leaving out those of statements nested in it. */
-function readBy(statement: Statement): readonly Node[] {
-  switch (statement.kind) {
-    case 'store':
-      return [statement.address, statement.value];
-    case 'branch':
-    case 'exit':
-      return [statement.condition];
-    case 'loop':
-      return [];
-    case 'call':
-      return statement.callee instanceof Uniform ? [...statement.values, statement.callee] : statement.values;
-    default:
-      return statement.values;
-  }
-}
 
 export function allReadBy(statements: readonly Statement[]): Node[] {
   return statements.flatMap((statement) => {

@@ -1,4 +1,5 @@
 /** The algebra that fields are written in. Building a node folds constants and drops operations that do nothing. */
+import { ask, foldPerMember, foldsPerMember, isSame } from './constants.js';
 import { type Arithmetic, type Comparison, classOf, intern, Node, type Operation, type ValueType } from './graph.js';
 
 export type Scalar = Field | number;
@@ -42,21 +43,31 @@ const FOLD_WORDS: Partial<Record<Operation, (a: number, b: number) => number>> =
 
 /** Whole powers up to this become multiplications, which are exact in sign for negative bases. */
 const LARGEST_UNROLLED_POWER = 1024;
+/** These powers become square roots. */
+const ROOTS = [0.5, 0.25, 0.125];
+
+const hasShortForm = ([power]: number[]): boolean =>
+  ROOTS.includes(power) || (Number.isInteger(power) && Math.abs(power) <= LARGEST_UNROLLED_POWER);
+
+const isPowerOfTwo = ([value]: number[]): boolean => Number.isInteger(Math.log2(Math.abs(value)));
 
 export const float = (value: Scalar): Field => (typeof value === 'number' ? new Field('constant', [], value) : value);
 export const truth = (value: boolean): Mask => new Mask('constant', [], value ? -1 : 0);
 
 export function arithmetic(operation: Arithmetic, ...scalars: Scalar[]): Field {
   const operands = scalars.map(float);
-  if (operands.some((operand) => operand.constant === undefined)) return intern(Field, operation, operands);
+  if (operands.some((operand) => !operand.isConstant)) return intern(Field, operation, operands);
+  if (foldsPerMember(operands[0], operands[1]))
+    return foldPerMember(operation, operands, (...plain) => arithmetic(operation, ...plain));
   return float(FOLD[operation](operands[0].constant as number, operands[1]?.constant as number));
 }
 
 function compare(operation: Comparison, left: Scalar, right: Scalar): Mask {
   const a = float(left);
   const b = float(right);
-  if (a.constant === undefined || b.constant === undefined) return intern(Mask, operation, [a, b]);
-  return truth(COMPARE[operation](a.constant, b.constant));
+  if (!a.isConstant || !b.isConstant) return intern(Mask, operation, [a, b]);
+  if (foldsPerMember(a, b)) return foldPerMember(operation, [a, b], (...plain) => compare(operation, ...plain));
+  return truth(COMPARE[operation](a.constant as number, b.constant as number));
 }
 
 /** A real number that varies from sample to sample. */
@@ -64,28 +75,34 @@ export class Field extends Node {
   readonly type: ValueType = 'float';
 
   plus(other: Scalar): Field {
-    if (this.constant === 0) return float(other);
-    return float(other).constant === 0 ? this : arithmetic('add', this, other);
+    const term = float(other);
+    if (foldsPerMember(this, term)) return foldPerMember('plus', [this, term], (a, b) => a.plus(b));
+    if (this.is(0)) return term;
+    return term.is(0) ? this : arithmetic('add', this, term);
   }
 
   minus(other: Scalar): Field {
-    if (this.constant === 0) return float(other).negate();
-    if (float(other).operation === 'negate') return this.plus(float(other).negate());
-    return float(other).constant === 0 ? this : arithmetic('subtract', this, other);
+    const term = float(other);
+    if (foldsPerMember(this, term)) return foldPerMember('minus', [this, term], (a, b) => a.minus(b));
+    if (this.is(0)) return term.negate();
+    if (term.operation === 'negate') return this.plus(term.negate());
+    return term.is(0) ? this : arithmetic('subtract', this, term);
   }
 
-  /** A constant 0 wins even over infinity, so that absent derivatives and slopes vanish from the graph. */
+  /** A constant 0 wins even over infinity, so that absent derivatives and Lipschitz bounds vanish from the graph. */
   times(other: Scalar): Field {
     const factor = float(other);
-    if (this.constant === 0 || factor.constant === 1) return this;
-    if (factor.constant === 0 || this.constant === 1) return factor;
+    if (foldsPerMember(this, factor)) return foldPerMember('times', [this, factor], (a, b) => a.times(b));
+    if (this.is(0) || factor.is(1)) return this;
+    if (factor.is(0) || this.is(1)) return factor;
     return arithmetic('multiply', this, factor);
   }
 
   over(other: Scalar): Field {
-    const divisor = float(other).constant;
-    const hasExactReciprocal = divisor !== undefined && Number.isInteger(Math.log2(Math.abs(divisor)));
-    return hasExactReciprocal ? this.times(1 / divisor) : arithmetic('divide', this, other);
+    const divisor = float(other);
+    if (foldsPerMember(this, divisor)) return foldPerMember('over', [this, divisor], (a, b) => a.over(b));
+    const hasExactReciprocal = divisor.isConstant && ask([divisor], isPowerOfTwo);
+    return hasExactReciprocal ? this.times(arithmetic('divide', 1, divisor)) : arithmetic('divide', this, divisor);
   }
 
   negate(): Field {
@@ -142,12 +159,9 @@ export class Field extends Node {
 
   /** NaN for a negative base, unless the exponent is a whole constant. */
   pow(exponent: Scalar): Field {
-    const power = float(exponent).constant;
-    if (power === 0.5) return this.sqrt();
-    if (power === 0.25 || power === 0.125) return this.sqrt().pow(power * 2);
-    if (power === undefined || !Number.isInteger(power) || Math.abs(power) > LARGEST_UNROLLED_POWER) {
-      return arithmetic('power', this, exponent);
-    }
+    if (!ask([float(exponent)], hasShortForm)) return arithmetic('power', this, exponent);
+    const power = float(exponent).constant as number;
+    if (ROOTS.includes(power)) return this.sqrt().pow(power * 2);
     if (power < 0) return this.pow(-power).reciprocal();
     if (power === 0) return float(1);
     return power % 2 === 1 ? this.pow(power - 1).times(this) : this.pow(power / 2).squared();
@@ -201,24 +215,30 @@ export class Mask extends Node {
   readonly type: ValueType = 'mask';
 
   and(other: Mask): Mask {
-    if (this.constant !== undefined) return this.constant ? other : this;
-    return other.constant === undefined ? intern(Mask, 'and', [this, other]) : other.and(this);
+    if (foldsPerMember(this, other)) return foldPerMember('and', [this, other], (a, b) => a.and(b));
+    if (this.isConstant) return this.constant ? other : this;
+    return other.isConstant ? other.and(this) : intern(Mask, 'and', [this, other]);
   }
 
   or(other: Mask): Mask {
-    if (this.constant !== undefined) return this.constant ? this : other;
-    return other.constant === undefined ? intern(Mask, 'or', [this, other]) : other.or(this);
+    if (foldsPerMember(this, other)) return foldPerMember('or', [this, other], (a, b) => a.or(b));
+    if (this.isConstant) return this.constant ? this : other;
+    return other.isConstant ? other.or(this) : intern(Mask, 'or', [this, other]);
   }
 
   not(): Mask {
-    if (this.constant !== undefined) return truth(!this.constant);
+    if (foldsPerMember(this)) return foldPerMember('not', [this], (mask) => mask.not());
+    if (this.isConstant) return truth(!this.constant);
     return this.operation === 'not' ? (this.operands[0] as Mask) : intern(Mask, 'not', [this]);
   }
 
   /** `ifTrue` where this holds, and `ifFalse` elsewhere. */
   choose<T extends Node>(ifTrue: T, ifFalse: T): T {
-    if (this.constant !== undefined) return this.constant ? ifTrue : ifFalse;
-    return ifTrue.key === ifFalse.key ? ifTrue : intern(classOf(ifTrue), 'select', [this, ifTrue, ifFalse]);
+    if (!this.isConstant)
+      return isSame(ifTrue, ifFalse) ? ifTrue : intern(classOf(ifTrue), 'select', [this, ifTrue, ifFalse]);
+    if (foldsPerMember(this, ifTrue) && ifFalse.isConstant && ifTrue.type === 'float')
+      return foldPerMember('choose', [this, ifTrue, ifFalse], (mask, a, b) => mask.choose(a, b));
+    return this.constant ? ifTrue : ifFalse;
   }
 }
 
@@ -236,8 +256,8 @@ export abstract class Word extends Node {
   }
 
   plus(other: this | number): this {
-    if (this.constant === 0) return this.lift(other);
-    return this.lift(other).constant === 0 ? this : this.combine('add', other);
+    if (this.is(0)) return this.lift(other);
+    return this.lift(other).is(0) ? this : this.combine('add', other);
   }
 
   minus(other: this | number): this {
@@ -257,7 +277,7 @@ export abstract class Word extends Node {
   }
 
   xor(other: this | number): this {
-    return this.constant === 0 ? this.lift(other) : this.combine('xor', other);
+    return this.is(0) ? this.lift(other) : this.combine('xor', other);
   }
 
   shiftLeft(bits: number): this {
@@ -283,7 +303,7 @@ export class Integer extends Word {
   }
 
   toFloat(): Field {
-    return this.constant === undefined ? intern(Field, 'toFloat', [this]) : float(this.constant);
+    return this.isConstant ? float(this.constant as number) : intern(Field, 'toFloat', [this]);
   }
 }
 

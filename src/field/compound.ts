@@ -16,6 +16,6 @@ export interface Compound {
 }
 
 export function applyCompound(compound: Compound, operands: readonly Field[]): Field {
-  const isConstant = operands.every((operand) => operand.constant !== undefined);
+  const isConstant = operands.every((operand) => operand.isConstant);
   return isConstant ? compound.expand(operands) : intern(Field, 'compound', operands, compound);
 }

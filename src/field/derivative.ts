@@ -43,7 +43,7 @@ function rateOf(node: Field, rates: Map<Node, Field>): Field {
   const rate = (operand: Node): Field => rates.get(operand) as Field;
   const operands = node.operands as readonly Field[];
   const operandRates = operands.map(rate);
-  if (operandRates.every((operandRate) => operandRate.constant === 0)) return ZERO;
+  if (operandRates.every((operandRate) => operandRate.is(0))) return ZERO;
   switch (node.operation) {
     case 'select':
       return select(node.operands[0] as Mask, operandRates[1], operandRates[2]);
@@ -100,8 +100,8 @@ export const gradientBesideCalls = (field: Field, position: Vector): Vector =>
  * each step is then found once, and shared by those for x, y and z.
  */
 export function through(steps: readonly Field[], field: Field): Field {
-  const varying = [...new Set(steps)].filter((step) => step.constant === undefined);
-  if (field.constant !== undefined) return field;
+  const varying = [...new Set(steps)].filter((step) => !step.isConstant);
+  if (field.isConstant) return field;
   const partials = (): Field[] => varying.map((step) => derivative(field, step));
   return applyCompound(
     { key: `through ${field.key}`, expand: () => field, partials, bounds: () => UNBOUNDED },
@@ -122,7 +122,7 @@ export function withSlopes(
   const expand = () => field;
   const bounds = () => UNBOUNDED;
   const given = applyCompound({ key: `sloped ${field.key}`, expand, partials: slopes, bounds }, variables);
-  if (others.every((other) => other.constant !== undefined)) return given;
+  if (others.every((other) => other.isConstant)) return given;
   const both = { key: `both ${field.key}`, expand, partials: () => [float(1), float(1)], bounds };
   return applyCompound(both, [given, through(others, field)]);
 }

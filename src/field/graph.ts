@@ -3,6 +3,8 @@
  * so common subexpressions are shared as they are built.
  */
 
+import { Parameter } from './parameter.js';
+
 /** `float`, `integer` and `mask` have one value per sample. A `uniform` is one integer for all samples in a vector. */
 export type ValueType = 'float' | 'integer' | 'mask' | 'uniform';
 
@@ -64,14 +66,33 @@ export abstract class Node {
     readonly detail: Detail = undefined,
   ) {}
 
-  /** The value, if it is known while compiling. */
+  get isConstant(): boolean {
+    return this.operation === 'constant';
+  }
+
+  /** The value, if it is known while compiling. Graphs that differ in it cannot share what is built from it. */
   get constant(): number | undefined {
-    return this.operation === 'constant' ? (this.detail as number) : undefined;
+    if (this.operation !== 'constant') return undefined;
+    const { detail } = this;
+    if (!(detail instanceof Parameter)) return detail as number;
+    return detail.family.agreeOn((member) => detail.family.valueFor(detail, member));
+  }
+
+  /** Whether this is the constant `value`. */
+  is(value: number): boolean {
+    if (this.operation !== 'constant') return false;
+    const { detail } = this;
+    if (!(detail instanceof Parameter)) return detail === value;
+    const { family } = detail;
+    return family.remember(`${detail.key} is ${value}`, () =>
+      family.agreeOn((member) => family.valueFor(detail, member) === value),
+    );
   }
 
   /** Equal for nodes that are the same computation. */
   get key(): string {
-    return this.operation === 'constant' ? `=${this.detail}` : `${this.id}`;
+    if (this.operation !== 'constant') return `${this.id}`;
+    return this.detail instanceof Parameter ? this.detail.key : `=${this.detail}`;
   }
 
   /** Without this, `a < b` and `a + b` would silently compare and join two strings. */

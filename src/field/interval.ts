@@ -1,5 +1,6 @@
 /** Interval arithmetic written in the algebra: it folds to numbers for constant ends and becomes code for the rest. */
 import { type Field, float, largest, type Mask, type Scalar, select, smallest } from './algebra.js';
+import { isSame } from './constants.js';
 
 export interface Interval {
   readonly low: Field;
@@ -36,12 +37,13 @@ export const leastMagnitude = ({ low, high }: Interval): Field => low.max(high.n
 export const containsZero = ({ low, high }: Interval): Mask => low.atMost(0).and(high.atLeast(0));
 
 export function multiplyIntervals(a: Interval, b: Interval): Interval {
-  const isConstant = ({ low, high }: Interval): boolean => low.constant !== undefined && low.key === high.key;
+  const isConstant = ({ low, high }: Interval): boolean => low.isConstant && isSame(low, high);
   if (isConstant(a) && !isConstant(b)) return multiplyIntervals(b, a);
   if (!isConstant(b)) return hull([a.low.times(b.low), a.low.times(b.high), a.high.times(b.low), a.high.times(b.high)]);
   const first = a.low.times(b.low);
   const second = a.high.times(b.low);
-  return (b.low.constant as number) < 0 ? interval(second, first) : interval(first, second);
+  const isFlipped = b.low.lessThan(0);
+  return interval(select(isFlipped, second, first), select(isFlipped, first, second));
 }
 
 export function invertInterval(a: Interval): Interval {

@@ -21,7 +21,7 @@ export abstract class Placeholder implements Compound {
     return operands.map(() => float(0));
   }
 
-  bounds(): Bounds {
+  bounds(_operands: readonly Bounds[]): Bounds {
     return UNBOUNDED;
   }
 }

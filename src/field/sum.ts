@@ -18,7 +18,7 @@ export type Block =
 
 /** Its operands are the term, what that is added to, and what controls the block. */
 export function sumInBlock(block: Block, term: Field, start: Field = float(0)): Field {
-  if (term.constant === 0) return start;
+  if (term.is(0)) return start;
   const controls = block.kind === 'guard' ? [block.isZero] : [block.index, ...(block.score ? [block.score] : [])];
   return intern(Field, 'sum', [term, start, ...controls], block);
 }

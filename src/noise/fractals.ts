@@ -1,5 +1,6 @@
 /** Sums of octaves, each projected along the surface. */
 import { complement, type Field, float, type Mask, select, sum, truth } from '../field/algebra.js';
+import { ask } from '../field/constants.js';
 import type { NoiseField } from './noise-field.js';
 import { meanNormalInNoiseSpace, normalInNoiseSpace, type Site } from './noise-space.js';
 import { randomStream } from './random.js';
@@ -53,12 +54,16 @@ const WIDEST_STAGGER = 32;
 /** An octave keeps a noise's period only if its scale is a whole number, so any other is rounded. */
 function scaleOf({ noise, lacunarity }: Fractal, octave: number): Field {
   const scale = lacunarity.pow(octave);
-  if (!noise.recipe.period || Number.isInteger(lacunarity.constant)) return scale;
+  if (!noise.recipe.period || ask([lacunarity], ([ratio]) => Number.isInteger(ratio))) return scale;
   return scale
     .plus(0.5)
     .floor()
     .max(octave + 1);
 }
+
+/** The weight of one octave in a sum of `count`. */
+export const amplitudeOf = (gain: Field, count: number, octave: number): Field =>
+  gain.pow(octave).times(Math.min(1, count - octave));
 
 export function octavesOf(fractal: Fractal): Octave[] {
   const { noise, argument, count, gain } = fractal;
@@ -69,7 +74,7 @@ export function octavesOf(fractal: Fractal): Octave[] {
     const shift = (): number =>
       noise.recipe.stagger && octave > 0 ? Math.fround(WIDEST_STAGGER * (random() - 0.5)) : 0;
     const position = argument.map((part) => part.times(scale).plus(shift()));
-    return { amplitude: gain.pow(octave).times(Math.min(1, count - octave)), scale, position };
+    return { amplitude: amplitudeOf(gain, count, octave), scale, position };
   });
 }
 
@@ -83,7 +88,7 @@ function projectedAt({ noise, argument }: Fractal, site: Site): (octave: Octave,
   return ({ position }, needed) => {
     if (!normal) return noise.at(position, undefined, needed);
     const projected = noise.at(position, normal, needed.and(isCollapsed.not()), isOnSurface);
-    if (isCollapsed.constant === 0) return projected;
+    if (isCollapsed.is(0)) return projected;
     return select(isCollapsed, noise.at(position, undefined, needed.and(isCollapsed)), projected);
   };
 }

@@ -39,7 +39,7 @@ export function noiseFunctions(noise: NoiseField, site: Site, name?: string): [s
       const fractal = { noise, profile, argument, ...octavesFrom(rest) };
       // A noise that cannot be scaled is refused now, while the fault can still be blamed on this call.
       noise.mean();
-      return [site.footprint ? new Pending(fractal, site).node() : unfiltered(fractal, site)];
+      return [site.footprint ? Pending.node(fractal, site) : unfiltered(fractal, site)];
     };
   const plain = name ?? 'noise';
   const single: Builtin = {

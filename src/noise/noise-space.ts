@@ -5,6 +5,7 @@
 import { complement, dot, type Field, float, type Mask, product, sum, TINY, truth } from '../field/algebra.js';
 import { smoothstep } from '../field/compounds/curve.js';
 import { normalize } from '../field/compounds/norm.js';
+import { foldPerMember, isSame } from '../field/constants.js';
 import { gradient, gradientBesideCalls } from '../field/derivative.js';
 import { reachable } from '../field/graph.js';
 import { Placeholder } from '../field/placeholder.js';
@@ -62,7 +63,7 @@ const steadyJacobian = (argument: readonly Field[], position: Vector): Matrix =>
   jacobian(argument, position, gradientBesideCalls);
 
 const entriesOf = (rows: Matrix): Field[] => rows.flatMap((row) => row.parts);
-const isConstant = (rows: Matrix): boolean => entriesOf(rows).every((entry) => entry.constant !== undefined);
+const isConstant = (rows: Matrix): boolean => entriesOf(rows).every((entry) => entry.isConstant);
 const squaredSize = (rows: Matrix): Field => dot(entriesOf(rows), entriesOf(rows));
 const determinant = ([x, y, z]: Matrix): Field => x.dot(y.cross(z));
 
@@ -70,7 +71,7 @@ const determinant = ([x, y, z]: Matrix): Field => x.dot(y.cross(z));
 const cofactorsOf = ([x, y, z]: Matrix): Matrix => [y.cross(z), z.cross(x), x.cross(y)];
 
 const isUniformScale = (rows: Matrix): boolean =>
-  rows.every((row, i) => row.parts.every((part, j) => part.constant === (i === j ? rows[0].x.constant : 0)));
+  rows.every((row, i) => row.parts.every((part, j) => (i === j ? isSame(part, rows[0].x) : part.is(0))));
 
 /** For a noise that is projected along the unit normal at the site. */
 export function normalInNoiseSpace(argument: readonly Field[], site: Site): NoiseSpace {
@@ -84,8 +85,8 @@ export function normalInNoiseSpace(argument: readonly Field[], site: Site): Nois
   }
   const { normal } = site;
   const across = applyMatrix(cofactorsOf(rows), normal);
-  const isInvertible = isConstant(rows) && determinant(rows).constant !== 0;
-  if (across.parts.every((part) => part.constant === 0)) return solid;
+  const isInvertible = isConstant(rows) && !determinant(rows).is(0);
+  if (across.parts.every((part) => part.is(0))) return solid;
   const carried = isConstant(rows) && isUniformScale(rows) ? normal : across.normalize();
   if (site.isImplicit) return { normal: carried, isCollapsed: truth(false) };
 
@@ -93,7 +94,7 @@ export function normalInNoiseSpace(argument: readonly Field[], site: Site): Nois
   return {
     normal: carried.map((part) => part.detach()),
     isCollapsed: isInvertible ? truth(false) : across.length().atMost(stretch.times(COLLAPSE_TOLERANCE)),
-    isOnSurface: entriesOf(rows).every((entry, i) => entry.key === entriesOf(exact)[i].key),
+    isOnSurface: entriesOf(rows).every((entry, i) => isSame(entry, entriesOf(exact)[i])),
   };
 }
 
@@ -140,19 +141,20 @@ export function meanNormalInNoiseSpace(
   const meanNormal = site.meanNormal ?? (normal && (() => normal));
   const rows = steadyJacobian(argument, site.position);
   const cofactors = cofactorsOf(rows);
-  if (!meanNormal || (isImplicit && !isConstant(rows)) || squaredSize(cofactors).constant === 0) return () => undefined;
-  if (isConstant(rows) && determinant(rows).constant === 0) {
+  if (!meanNormal || (isImplicit && !isConstant(rows)) || squaredSize(cofactors).is(0)) return () => undefined;
+  if (isConstant(rows) && determinant(rows).is(0)) {
     // All of space is flattened onto one plane, so the surface's own shape does not matter.
     const columns = [0, 1, 2].map((axis) => Vector.each((row) => cofactors[row].parts[axis]));
-    const sizeOf = (column: Vector): number => column.length().constant as number;
-    return () => columns.reduce((best, column) => (sizeOf(column) > sizeOf(best) ? column : best)).normalize();
+    const longer = (best: Vector, column: Vector): Vector =>
+      Vector.select(column.length().greaterThan(best.length()), column, best);
+    return () => columns.reduce(longer).normalize();
   }
   const cell = cellSizeOf(rows);
   const [least, most] = CELL_RANGE;
   const creases = distancesToCreases(rows, site.position);
   return (scale, needed) => {
     // The bounds of an implicit shape need a cell of constant size.
-    const ideal = isImplicit && scale.constant === undefined ? cell : cell.over(scale.abs());
+    const ideal = isImplicit && !scale.isConstant ? cell : cell.over(scale.abs());
     const mean = meanNormal(float(least).max(ideal).min(most), needed);
     const carried = isConstant(rows) && isUniformScale(rows) ? mean : carryMean(mean, cofactors, isImplicit === true);
     // The normal jumps at a crease in the argument, so the noise turns solid on the way there.
@@ -161,9 +163,11 @@ export function meanNormalInNoiseSpace(
   };
 }
 
-/** Equal for two arguments that run through a noise at one rate, and absent if that rate is not constant. */
-export function rateOf(argument: readonly Field[], position: Vector, scale: Field): string | undefined {
+/** The rates at which an argument runs through a noise, to two digits. They are absent if they are not constant. */
+export function ratesOf(argument: readonly Field[], position: Vector, scale: Field): Field[] | undefined {
   const rates = argument.flatMap((part) => gradientBesideCalls(part, position).times(scale).parts);
-  const isKnown = rates.every((rate) => rate.constant !== undefined);
-  return isKnown ? String(rates.map((rate) => Number(rate.constant?.toPrecision(2)))) : undefined;
+  if (!rates.every((rate) => rate.isConstant)) return undefined;
+  return rates.map((rate) =>
+    foldPerMember('two digits', [rate], ({ constant }) => float(Number(constant?.toPrecision(2)))),
+  );
 }

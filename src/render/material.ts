@@ -2,13 +2,14 @@
 import { type Field, select } from '../field/algebra.js';
 import { gradient } from '../field/derivative.js';
 import { type Node, reachable } from '../field/graph.js';
-import type { Uniform } from '../field/kernel/lanes.js';
+import type { ConstantBuffer } from '../field/kernel/constant-buffer.js';
+import { type Uniform, WORD_BYTES } from '../field/kernel/lanes.js';
 import { type Numbers, RecordLayout } from '../field/kernel/layout.js';
 import type { Program } from '../field/kernel/program.js';
 import { either, type InputsOf, type OutputsOf, partsOf, Signature } from '../field/kernel/signature.js';
-import { bind } from '../field/kernel/statements.js';
+import { bind, type Procedure } from '../field/kernel/statements.js';
 import { applyMatrix, type Vector } from '../field/vector.js';
-import { filledFrom, finestCellIn } from '../geometry/mean-normals/request.js';
+import { filledFrom } from '../geometry/mean-normals/request.js';
 import { callsTo } from '../geometry/mean-normals/source.js';
 import { OBJECT, wholeFromWorld } from '../geometry/object-record.js';
 import { perpendiculars } from './basis.js';
@@ -20,7 +21,7 @@ export interface SurfaceInputs {
   readonly footprint: readonly [Vector, Vector];
 }
 
-export interface Material {
+export interface MaterialFields {
   readonly color: Vector;
   readonly emission: Vector;
   readonly bump: Field;
@@ -29,6 +30,20 @@ export interface Material {
   readonly metallic: Field;
   readonly transmission: Field;
   readonly ior: Field;
+}
+
+/** The code for a material's varying properties and its bump, which others that differ only in constants share. */
+export interface MaterialCode {
+  readonly procedure: Procedure;
+  /** The contents of the material's constant buffer. */
+  readonly constants: Float32Array;
+  /** The smallest cell that it asks for a mean normal over. It is infinite if it asks for none. */
+  readonly finestCell: number;
+}
+
+/** Its fields are as they were written, before any filtering. A plain material, which is all constants, has no code. */
+export interface Material extends MaterialFields {
+  readonly code?: MaterialCode;
 }
 
 const PROPERTIES = {
@@ -42,8 +57,8 @@ const PROPERTIES = {
 } as const;
 const NAMES = Object.keys(PROPERTIES) as (keyof typeof PROPERTIES)[];
 
-/** Constant properties are data, so that materials that differ only in them share their code. A plain one has none. */
-const MATERIAL = new RecordLayout({ evaluate: 'uniform', ...PROPERTIES });
+/** A material in kernel memory: the slot of its procedure or 0, its constant buffer, and its constant properties. */
+const MATERIAL = new RecordLayout({ evaluate: 'uniform', constants: 'uniform', ...PROPERTIES });
 
 /** `direction` and `width` are the ray's, in the world. `bumped` is in object space and not a unit vector. */
 const EVALUATE = new Signature(
@@ -87,41 +102,50 @@ export function bindSurface(
   if (tangents.some((part) => used.has(part))) bind(tangents, footprint().flatMap(partsOf));
 }
 
-const isConstant = (value: Field | Vector): boolean => partsOf(value).every((part) => part.constant !== undefined);
+export const isConstant = (value: Field | Vector): boolean => partsOf(value).every((part) => part.isConstant);
 
-const isFlat = ({ bump }: Material): boolean => Number.isFinite(bump.constant);
+const isFlat = ({ bump }: MaterialFields): boolean => Number.isFinite(bump.constant);
 
-/** Returns the address of the material's record. */
-export function placeMaterial(program: Program, material: Material, inputs: SurfaceInputs): number {
+export const isPlain = (material: MaterialFields): boolean =>
+  isFlat(material) && NAMES.every((name) => isConstant(material[name]));
+
+/** The procedure reads constant properties from the material's record, so it ignores those of `material`. */
+export function defineMaterial(material: MaterialFields, inputs: SurfaceInputs, buffer: ConstantBuffer): Procedure {
   const varying = NAMES.filter((name) => !isConstant(material[name]));
   const fields = [material.bump, ...varying.flatMap((name) => partsOf(material[name]))];
-  const define = () =>
-    EVALUATE.define('material', (hit) => {
-      bindSurface(inputs, fields, hit.position, hit.normal, () => footprintOf(hit));
-      const object = OBJECT.at(hit.object);
-      const constants = MATERIAL.at(object.material);
-      const filled = filledFrom((cell, needed) =>
-        callsTo(object.meanNormal, object.meanNormalData, hit.position)(cell, needed),
-      );
-      const own = (value: Field | Vector): Field | Vector => ('parts' in value ? value.map(filled) : filled(value));
-      const properties = NAMES.map((name) => [name, varying.includes(name) ? own(material[name]) : constants[name]]);
-      const bump = filled(material.bump);
-      // The height itself has no effect, but is carried into the normal so that a NaN in it is caught.
-      const slope = gradient(bump, inputs.position).flatten(inputs.normal).plus(bump.minus(bump));
-      return { ...Object.fromEntries(properties), bumped: inputs.normal.minus(slope) };
-    });
-  const numbersOf = (value: Field | Vector): number | number[] =>
-    'parts' in value ? value.parts.map((part) => part.constant ?? 0) : (value.constant ?? 0);
-  const isPlain = varying.length === 0 && isFlat(material);
-  const evaluate = isPlain ? 0 : program.slot(define, `material ${varying} ${fields.map((field) => field.key)}`);
-  const constants = Object.fromEntries(NAMES.map((name) => [name, numbersOf(material[name])]));
-  return MATERIAL.place(program.arena, [{ evaluate, ...(constants as unknown as Numbers<typeof PROPERTIES>) }]);
+  const procedure = EVALUATE.define('material', (hit) => {
+    const object = OBJECT.at(hit.object);
+    const record = MATERIAL.at(object.material);
+    buffer.locate(() => record.constants);
+    bindSurface(inputs, fields, hit.position, hit.normal, () => footprintOf(hit));
+    const filled = filledFrom((cell, needed) =>
+      callsTo(object.meanNormal, object.meanNormalData, hit.position)(cell, needed),
+    );
+    const own = (value: Field | Vector): Field | Vector => ('parts' in value ? value.map(filled) : filled(value));
+    const properties = NAMES.map((name) => [name, varying.includes(name) ? own(material[name]) : record[name]]);
+    const bump = filled(material.bump);
+    // The height itself has no effect, but is carried into the normal so that a NaN in it is caught.
+    const slope = gradient(bump, inputs.position).flatten(inputs.normal).plus(bump.minus(bump));
+    return { ...Object.fromEntries(properties), bumped: inputs.normal.minus(slope) };
+  });
+  return buffer.link(procedure);
 }
 
-/** The smallest cell that the material asks for a mean normal over. It is infinite if it asks for none. */
-export const finestCellOf = (material: Material): number => finestCellIn(Object.values(material).flatMap(partsOf));
+/** Returns the address of the material's record. */
+export function placeMaterial(program: Program, material: Material): number {
+  const { code } = material;
+  const numbersOf = (value: Field | Vector): number | number[] =>
+    'parts' in value ? value.parts.map((part) => part.constant ?? 0) : (value.constant ?? 0);
+  const properties = Object.fromEntries(NAMES.map((name) => [name, numbersOf(material[name])]));
+  const record = {
+    evaluate: code ? program.slotOf(code.procedure) : 0,
+    constants: code ? program.arena.place(code.constants, WORD_BYTES) : 0,
+    ...(properties as unknown as Numbers<typeof PROPERTIES>),
+  };
+  return MATERIAL.place(program.arena, [record]);
+}
 
-export const emitsLight = ({ emission }: Material): boolean => emission.parts.some((part) => part.constant !== 0);
+export const emitsLight = ({ emission }: Material): boolean => emission.parts.some((part) => !part.is(0));
 
 /** The constants that all of a scene's materials agree on. Code for the lobes that none has is then left out. */
 export interface MaterialConstants {

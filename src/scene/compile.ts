@@ -45,7 +45,7 @@ export function* compileModel(model: Model, frame: Frame, layers: readonly Layer
     objects.push({
       ...instance,
       transform: { ...instance.transform, origin: moved(instance.transform.origin) },
-      material: program.once(() => placeMaterial(program, owner.material, inputs), owner.material),
+      material: program.once(() => placeMaterial(program, owner.material), owner.material),
       emits: emitsLight(owner.material),
       emitter: emitterAddresses.get(objects.length + 1),
     });

@@ -15,7 +15,7 @@ import { perAxis } from '../support/schemas.js';
 import { isMapping } from '../support/validate.js';
 import type { Assets } from './assets.js';
 import { readLight, STUDIO } from './lights.js';
-import { readMaterial } from './materials.js';
+import { buildMaterials, readMaterial, type WrittenMaterial } from './materials.js';
 import { type CameraData, settled } from './motion.js';
 import { LIMITS, type ObjectData, type SceneData } from './schema.js';
 import { checkedFilter, type Reader, type Scope } from './scope.js';
@@ -79,7 +79,7 @@ function lightingNotices({
   const materials = objects.map(({ material }) => material);
   const isUnlit = lights.length === 0 && objects.length > 0 && !materials.some(emitsLight);
   const isDirect = image.integrator === 'direct';
-  const hasBackground = sky !== undefined || background.parts.some((part) => part.constant !== 0);
+  const hasBackground = sky !== undefined || background.parts.some((part) => !part.is(0));
   return [
     isUnlit &&
       isDirect &&
@@ -90,7 +90,7 @@ function lightingNotices({
       'there are no lights and the background is black, so the objects will be too.',
     isDirect && Boolean(image.bounces) && 'image.bounces has no effect under the direct integrator.',
     isDirect &&
-      materials.some(({ transmission }) => transmission.constant !== 0) &&
+      materials.some(({ transmission }) => !transmission.is(0)) &&
       'glass is black under the direct integrator, but for its highlights. Use path.',
   ].filter((notice) => notice !== false);
 }
@@ -116,15 +116,15 @@ export function buildModel(data: SceneData, scope: Scope, assets: Assets): Model
       readMaterial(material, ['materials', name], reader),
     ]),
   );
-  const sharedMaterial = sharing<Material>();
+  const sharedMaterial = sharing<WrittenMaterial>();
   const sharedForm = sharing<Form>();
-  const materialFor = (material: ObjectData['material'] = {}, path: Path): Material => {
+  const materialFor = (material: ObjectData['material'] = {}, path: Path): WrittenMaterial => {
     if (typeof material !== 'string') return sharedMaterial(material, () => readMaterial(material, path, reader));
     const found = named.get(matchName(material, named) ?? material);
     if (!found) throw unknownName('material', material, named.keys(), { path });
     return found;
   };
-  const objects = data.objects.map((object, i): ModelObject => {
+  const written = data.objects.map((object, i) => {
     const { material, scale, rotate, translate, ...form } = object;
     return {
       shapeName: object.shape,
@@ -133,6 +133,13 @@ export function buildModel(data: SceneData, scope: Scope, assets: Assets): Model
       transform: transformFor(data, i, numbers),
     };
   });
+  const materials = buildMaterials(
+    [...new Set([...named.values(), ...written.map(({ material }) => material)])],
+    inputs,
+  );
+  const objects = written.map(
+    (object): ModelObject => ({ ...object, material: materials.get(object.material) as Material }),
+  );
   countTriangles(objects);
 
   const stage = data.lights === undefined && data.background === undefined ? STUDIO : data;

@@ -31,7 +31,7 @@ function checkName(name: string, path: Path): void {
 }
 
 export function checkSize(fields: readonly Field[], path: Path): void {
-  const { size } = new Set([...reachable(fields)].filter((node) => node.constant === undefined));
+  const { size } = new Set([...reachable(fields)].filter((node) => !node.isConstant));
   if (size <= LIMITS.operations) return;
   throw new InputError(
     `its expressions come to ${size} operations, past the limit of ${LIMITS.operations}. Simplify them.`,
@@ -71,7 +71,7 @@ export class Reader {
   /** For a reader that knows no place. */
   numbers(formula: Formula, path: Path): number[] {
     const parts = at(path, () => numbersOf(this.value(formula, path)));
-    if (parts.every((part) => part.constant !== undefined)) return parts.map((part) => part.constant as number);
+    if (parts.every((part) => part.isConstant)) return parts.map((part) => part.constant as number);
     const { evaluate, results } = compileFloat64([], parts);
     const first = evaluate();
     return parts.map((_, i) => (i === 0 ? first : results[i]));

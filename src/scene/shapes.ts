@@ -64,7 +64,7 @@ function displaceSolid(
     result = read(false);
   for (const notice of result.found) notices.add(notice);
   checkSize([result.height], path);
-  return result.height.constant === 0 ? base : at(path, () => displaced(solid, result.height, position));
+  return result.height.is(0) ? base : at(path, () => displaced(solid, result.height, position));
 }
 
 export function readForm(

@@ -22,6 +22,6 @@ const MODULO: Compound = {
 
 /** The remainder with the sign of `period`, as GLSL's `mod`. */
 export const modulo = (value: Field, period: Scalar): Field =>
-  float(period).constant === 0 ? float(Number.NaN) : applyCompound(MODULO, [value, float(period)]);
+  float(period).is(0) ? float(Number.NaN) : applyCompound(MODULO, [value, float(period)]);
 
 export const isModulo = (node: Node): boolean => node.detail === MODULO;

@@ -1,63 +1,59 @@
-import { complement, dot, type Field, float, largest, sum, TINY } from '../algebra.js';
-import { applyCompound } from '../compound.js';
+import { complement, dot, type Field, float, largest, type Scalar, sum, TINY } from '../algebra.js';
+import { applyCompound, type Compound } from '../compound.js';
+import { ask } from '../constants.js';
 import { named } from '../graph.js';
 import { greatestMagnitude, leastMagnitude } from '../interval.js';
+import { powered } from './powered.js';
 
 /** Higher powers of ordinary coordinates leave the range of float32 unless they are scaled first. */
 const DIRECT_POWERS = [1, 2, 4];
 
-function expandNorm(values: readonly Field[], power: number): Field {
-  const magnitudes = values.map((value) => (power % 2 === 0 ? value : value.abs()));
-  const direct = (parts: readonly Field[]): Field => sum(parts.map((part) => part.pow(power))).pow(1 / power);
-  if (DIRECT_POWERS.includes(power)) return direct(magnitudes);
+const isEven = (power: Field): boolean => ask([power], ([value]) => value % 2 === 0);
+const isAtLeast = (power: Field, least: number): boolean => ask([power], ([value]) => value >= least);
+
+function expandNorm(values: readonly Field[], power: Field): Field {
+  const magnitudes = isEven(power) ? values : values.map((value) => value.abs());
+  const direct = (parts: readonly Field[]): Field => sum(parts.map((part) => part.pow(power))).pow(power.reciprocal());
+  if (DIRECT_POWERS.some((value) => power.is(value))) return direct(magnitudes);
   const scale = largest(values.map((value) => value.abs()));
   const inverse = scale.max(TINY).reciprocal();
   return direct(magnitudes.map((magnitude) => magnitude.times(inverse))).times(scale);
 }
 
 /** The derivative of a norm with respect to one of its values. */
-function normPartial(value: Field, result: Field, power: number): Field {
+function normPartial(value: Field, result: Field, power: Field): Field {
   const share = value.over(result.max(TINY));
-  if (power % 2 === 0) return share.pow(power - 1);
-  return value.sign().times(
-    share
-      .abs()
-      .max(TINY)
-      .pow(power - 1),
-  );
+  if (isEven(power)) return share.pow(power.minus(1));
+  return value.sign().times(share.abs().max(TINY).pow(power.minus(1)));
 }
 
-/** (Σ |value|^power)^(1/power). Below a power of 1 it has cusps, where its slope is unbounded. */
-export function norm(values: readonly Field[], power: number): Field {
-  const present = values.filter((value) => value.constant !== 0);
+const NORM: Compound = powered('norm', (power) => ({
+  expand: (operands) => expandNorm(operands, power),
+  partials: (operands, result) => operands.map((operand) => normPartial(operand, result, power)),
+  bounds(operands) {
+    const least = operands.map(leastMagnitude);
+    const speeds = operands.map((operand) => operand.lipschitz);
+    const high = norm(operands.map(greatestMagnitude), power);
+    const steepest = (magnitude: Field): Field => high.over(magnitude).pow(complement(power));
+    // From power 1 up the triangle inequality holds, and no norm above power 2 exceeds the length.
+    const lipschitz = isAtLeast(power, 1) ? norm(speeds, power.min(2)) : dot(speeds, least.map(steepest));
+    return { low: norm(least, power), high, lipschitz };
+  },
+  curvature(operands) {
+    if (!isAtLeast(power, 2)) return undefined;
+    const speeds = operands.map(({ lipschitz }) => lipschitz);
+    return dot(speeds, speeds)
+      .times(power.minus(1))
+      .over(norm(operands.map(leastMagnitude), power))
+      .plus(length(operands.map(({ curvature }) => curvature)));
+  },
+}));
+
+/** (Σ |value|^power)^(1/power), for a constant power. Below a power of 1 it has cusps, and no Lipschitz bound. */
+export function norm(values: readonly Field[], power: Scalar): Field {
+  const present = values.filter((value) => !value.is(0));
   if (present.length <= 1) return (present[0] ?? float(0)).abs();
-  return applyCompound(
-    {
-      key: `norm ${power}`,
-      expand: (operands) => expandNorm(operands, power),
-      partials: (operands, result) => operands.map((operand) => normPartial(operand, result, power)),
-      bounds(operands) {
-        const least = operands.map(leastMagnitude);
-        const lipschitzBounds = operands.map((operand) => operand.lipschitz);
-        const high = norm(operands.map(greatestMagnitude), power);
-        const steepest = (magnitude: Field): Field => high.over(magnitude).pow(1 - power);
-        // From power 1 up the triangle inequality holds, and no norm above power 2 exceeds the length.
-        const lipschitz =
-          power >= 1 ? norm(lipschitzBounds, Math.min(power, 2)) : dot(lipschitzBounds, least.map(steepest));
-        return { low: norm(least, power), high, lipschitz };
-      },
-      curvature(operands) {
-        if (power < 2) return undefined;
-        const lipschitzBounds = operands.map(({ lipschitz }) => lipschitz);
-        const curvatures = operands.map(({ curvature }) => curvature);
-        return dot(lipschitzBounds, lipschitzBounds)
-          .times(power - 1)
-          .over(norm(operands.map(leastMagnitude), power))
-          .plus(length(curvatures));
-      },
-    },
-    present,
-  );
+  return applyCompound(NORM, [...present, float(power)]);
 }
 
 export const length = (values: readonly Field[]): Field => norm(values, 2);

@@ -25,7 +25,10 @@ export class Program {
 
   /** The table slot of the procedure that `define` makes. */
   slot(define: (program: Program) => Procedure, key: unknown = define): number {
-    const procedure = this.once(define, key);
+    return this.slotOf(this.once(define, key));
+  }
+
+  slotOf(procedure: Procedure): number {
     return this.once(() => this.table.push(procedure), procedure);
   }
 

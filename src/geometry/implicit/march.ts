@@ -19,12 +19,14 @@ import { FAULT, INTERSECT } from '../geometry.js';
  * that it is positive for all of the `rest` of the way.
  */
 export const PROBE = new Signature(
-  { end: 'vector', heading: 'vector', span: 'float', rest: 'float' },
+  { data: 'uniform', end: 'vector', heading: 'vector', span: 'float', rest: 'float' },
   { value: 'float', lipschitz: 'float', curvature: 'float', avoidsZero: 'mask', isClearAhead: 'mask' },
 );
 
 export const MARCH_DATA = new RecordLayout({
+  /** The slot of the shape's `PROBE`, and the address of its constant buffer. */
   probe: 'uniform',
+  constants: 'uniform',
   low: 'vector',
   high: 'vector',
   /** The length that tolerances are relative to. */
@@ -252,6 +254,7 @@ function trackThrough({
     leastStep: (distance) => distance.times(stepPerDistance).plus(start.largestMagnitude().times(ROUNDING)),
     sample(distance, span) {
       const { value, lipschitz, curvature, avoidsZero, isClearAhead } = PROBE.call(probe, {
+        data,
         end: start.plus(heading.times(distance)),
         heading,
         span,

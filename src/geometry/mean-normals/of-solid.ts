@@ -1,14 +1,14 @@
 /** The mean normals on an implicit surface, for its material. */
-import { type Field, float } from '../../field/algebra.js';
-import { compileBatch } from '../../field/backend/wasm/batch.js';
+import { float } from '../../field/algebra.js';
 import { normalize } from '../../field/compounds/norm.js';
+import { WORD_BYTES } from '../../field/kernel/lanes.js';
 import type { Program } from '../../field/kernel/program.js';
-import { Signature } from '../../field/kernel/signature.js';
-import { bind, type Procedure } from '../../field/kernel/statements.js';
+import type { Procedure } from '../../field/kernel/statements.js';
 import { Vector } from '../../field/vector.js';
 import { perAxis, triple } from '../../support/schemas.js';
 import type { Work } from '../../support/work.js';
 import type { Solid } from '../shapes/shape.js';
+import { batchOf, callField, type SharedField } from '../shared-field.js';
 import { Patches } from './patches.js';
 import { type Demand, Pyramid } from './pyramid.js';
 import { MEAN_NORMAL, type MeanNormalSource } from './source.js';
@@ -21,9 +21,9 @@ const MOST_PATCHES_PER_CELL = 2;
 /** Voxels are made for cells of this share of the noise's, or ripples of two cells would alias. */
 const VOXEL_SHARE = 0.7;
 
-function* pyramidOf(program: Program, solid: Solid, position: Vector, demand: Demand): Work<MeanNormalSource> {
+function* pyramidOf(program: Program, solid: Solid, sampled: SharedField, demand: Demand): Work<MeanNormalSource> {
   const { bounds, isCut = false } = solid;
-  const field = compileBatch([position.parts], [solid.field]);
+  const field = batchOf(sampled, false);
   const pyramid = new Pyramid(bounds, { ...demand, finestCell: demand.finestCell * VOXEL_SHARE });
   const scanSpacing = triple((axis) => (bounds.high[axis] - bounds.low[axis]) / SCAN_VOXELS);
   const scan = new Voxels(field, bounds, isCut, scanSpacing);
@@ -41,7 +41,6 @@ function* pyramidOf(program: Program, solid: Solid, position: Vector, demand: De
   return yield* pyramid.build(program, finest, [scanned]);
 }
 
-const FIELD = new Signature({ position: 'vector' }, { value: 'float' });
 // biome-ignore format: a table
 const TETRAHEDRON = [[1, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]].map(Vector.of);
 /** In cells, along each axis. */
@@ -50,15 +49,11 @@ const DIFFERENCE_STEP = 0.8;
 const LEAST_SLOPE = 0.05;
 
 /** No grid holds an endless surface, so this takes differences of its field across about a cell. */
-function defineDifferences(field: Field, position: Vector): Procedure {
-  const valueAt = FIELD.define('field', (inputs) => {
-    bind(position.parts, inputs.position.parts);
-    return { value: field };
-  });
+function defineDifferences(field: Procedure): Procedure {
   return MEAN_NORMAL.define('endlessMeanNormal', (inputs) => {
     const step = inputs.cell.times(DIFFERENCE_STEP);
     const slope = TETRAHEDRON.map((corner) =>
-      corner.times(FIELD.call(valueAt, { position: inputs.position.plus(corner.times(step)) }).value),
+      corner.times(callField(field, inputs.data, inputs.position.plus(corner.times(step)))),
     )
       .reduce((total, term) => total.plus(term))
       .times(step.times(TETRAHEDRON.length).reciprocal());
@@ -70,9 +65,11 @@ function defineDifferences(field: Field, position: Vector): Procedure {
 export function* meanNormalsOfSolid(
   program: Program,
   solid: Solid,
-  position: Vector,
+  sampled: SharedField,
   demand: Demand,
 ): Work<MeanNormalSource> {
-  if (!solid.isEndless) return yield* pyramidOf(program, solid, position, demand);
-  return { procedure: program.slot(() => defineDifferences(solid.field, position)), data: 0 };
+  if (!solid.isEndless) return yield* pyramidOf(program, solid, sampled, demand);
+  const { code, constants } = sampled;
+  const procedure = program.slot(() => defineDifferences(code), code);
+  return { procedure, data: program.arena.place(constants, WORD_BYTES) };
 }

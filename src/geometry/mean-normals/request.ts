@@ -1,5 +1,5 @@
 /** A field asks for mean normals before it is known which shape it will lie on. They are filled in as it is compiled. */
-import type { Field, Mask } from '../../field/algebra.js';
+import { type Field, float, type Mask, smallest } from '../../field/algebra.js';
 import { type Node, reachable } from '../../field/graph.js';
 import { Placeholder, rewriter } from '../../field/placeholder.js';
 import { Vector } from '../../field/vector.js';
@@ -32,8 +32,9 @@ export function filledFrom(meanNormal: MeanNormal): (field: Field) => Field {
   });
 }
 
-/** The smallest cell that `fields` ask about. It is 0 if one varies from place to place, and infinite if there is none. */
-export const finestCellIn = (fields: readonly Node[]): number =>
-  [...reachable(fields)]
-    .filter(({ detail }) => detail instanceof Request)
-    .reduce((finest, { operands: [cell] }) => Math.min(finest, cell.constant ?? 0), Infinity);
+/** The smallest cell that `fields` ask about, as a constant. It is 0 if one varies, and infinite if there is none. */
+export function finestCellIn(fields: readonly Node[]): Field {
+  const requests = [...reachable(fields)].filter(({ detail }) => detail instanceof Request);
+  const cells = requests.map(({ operands: [cell] }) => (cell.isConstant ? (cell as Field) : float(0)));
+  return smallest([float(Infinity), ...cells]);
+}

@@ -8,6 +8,7 @@ import type { Work } from '../../support/work.js';
 import { meanNormalsOfTriangles } from '../mean-normals/of-triangles.js';
 import { filledFrom, finestCellIn } from '../mean-normals/request.js';
 import { callsTo } from '../mean-normals/source.js';
+import { batchOf, type SharedField } from '../shared-field.js';
 import { type Transform, UNMOVED } from '../transform.js';
 import type { Mesh } from './mesh.js';
 import { averagedNormals } from './normals.js';
@@ -19,6 +20,8 @@ export interface Displacement {
   readonly position: Vector;
   readonly normal: Vector;
   readonly height: Field;
+  /** The code of `height`, if it needs no mean normals from the mesh. */
+  readonly shared?: SharedField;
   /** Where the mesh is in the space of `position`. It is only ever moved, not turned or scaled. */
   readonly transform?: Transform;
 }
@@ -26,7 +29,7 @@ export interface Displacement {
 /** The height as a function of positions and normals. Its mean normals are those of `mesh` before it is displaced. */
 function* compileHeight(mesh: Mesh, { position, normal, height, transform = UNMOVED }: Displacement): Work<Batch> {
   const program = new Program({ shared: false, isScattered: true });
-  const finestCell = finestCellIn([height]);
+  const finestCell = finestCellIn([height]).constant as number;
   const { procedure, data } =
     finestCell < Infinity
       ? yield* meanNormalsOfTriangles(program, [{ mesh, transforms: [transform] }], { finestCell, sharers: 1 })
@@ -44,7 +47,7 @@ function* compileHeight(mesh: Mesh, { position, normal, height, transform = UNMO
 export function* displaceMesh(mesh: Mesh, displacement: Displacement): Work<{ mesh: Mesh; nonFinite: number }> {
   const { indices, normalIndices } = mesh;
   const { origin } = displacement.transform ?? UNMOVED;
-  const evaluate = yield* compileHeight(mesh, displacement);
+  const evaluate = displacement.shared ? batchOf(displacement.shared, true) : yield* compileHeight(mesh, displacement);
   const positions = mesh.positions.slice();
   const directions = normalIndices
     ? yield* averagedNormals(positions, indices, indices, positions.length / 3)

@@ -1,7 +1,9 @@
 /** Fades each octave to its mean as it outruns the samples, wherever that leaves the picture's brightness alone. */
 import { type Field, float, mix, sum } from '../../field/algebra.js';
 import { curve, SMOOTHSTEP, smoothstep } from '../../field/compounds/curve.js';
+import { ask } from '../../field/constants.js';
 import type { Node } from '../../field/graph.js';
+import type { Interval } from '../../field/interval.js';
 import { rewriter } from '../../field/placeholder.js';
 import { lazy } from '../../support/lazy.js';
 import { type Fractal, type Octave, octavesOf, octaveValues, PROFILES } from '../fractals.js';
@@ -34,24 +36,36 @@ function contrastAt(noise: NoiseField, { position, scale }: Octave, axis: () => 
   return mix(onPlane, 1, thickness.times(planesPerCell).times(scale.abs().detach()).min(1));
 }
 
-/** Whether each of `weights` is among the faintest, which together add next to nothing to the sum of their squares. */
-function negligibleAmong(weights: readonly Field[]): boolean[] {
-  const squares = weights.map((weight) => (weight.constant ?? Number.NaN) ** 2);
-  const total = (parts: readonly number[]): number => parts.reduce((all, part) => all + part, 0);
-  return squares.map((own) => total(squares.filter((other) => other <= own)) <= NEGLIGIBLE_VARIANCE * total(squares));
+/** Whether weight `index` is among the faintest, which together add next to nothing to the sum of their squares. */
+function isNegligible(weights: readonly Field[], index: number): boolean {
+  return ask(weights, (values) => {
+    let fainter = 0;
+    let total = 0;
+    for (const value of values) {
+      if (value ** 2 <= values[index] ** 2) fainter += value ** 2;
+      total += value ** 2;
+    }
+    return fainter <= NEGLIGIBLE_VARIANCE * total;
+  });
 }
 
-/** In cells: the most that any coordinate of the argument can vary by, or NaN. It is small for one that repeats. */
-const spanOf = ({ argument }: Fractal): number =>
-  Math.max(...argument.map(typicalRangeOf).map(([low, high]) => high - low));
+/** Whether every coordinate, with these ranges, stays within a few cells at `scale`, as it does if the argument repeats. */
+function isConfined(ranges: readonly Interval[], scale: Field): boolean {
+  const factor = scale.isConstant ? scale : float(1);
+  return ranges.every(({ low, high }) =>
+    ask([low, high, factor], ([least, greatest, times]) => (greatest - least) * Math.abs(times) < LEAST_SPAN),
+  );
+}
 
-function mayFade(octaves: readonly Octave[], keep: Keep, span: number): boolean[] {
-  const inValue = negligibleAmong(octaves.map(({ amplitude }) => amplitude));
-  const inSlope = negligibleAmong(octaves.map(({ amplitude, scale }) => amplitude.times(scale)));
-  const hasItsMean = ({ scale }: Octave): boolean => !(span * Math.abs(scale.constant ?? 1) < LEAST_SPAN);
+function mayFade(fractal: Fractal, keep: Keep): boolean[] {
+  const octaves = octavesOf(fractal);
+  const amplitudes = octaves.map(({ amplitude }) => amplitude);
+  const slopes = octaves.map(({ amplitude, scale }) => amplitude.times(scale));
+  const ranges = lazy(() => fractal.argument.map(typicalRangeOf));
   return octaves.map(
-    (octave, i) =>
-      (keep === KEEP.mean && hasItsMean(octave)) || (inValue[i] && (keep === KEEP.distribution || inSlope[i])),
+    ({ scale }, i) =>
+      (keep === KEEP.mean && !isConfined(ranges(), scale)) ||
+      (isNegligible(amplitudes, i) && (keep === KEEP.distribution || isNegligible(slopes, i))),
   );
 }
 
@@ -102,9 +116,10 @@ export function filterFor(uses: Uses): (field: Field) => Field {
   return rewriter((node, operands) => {
     const pending = pendingAt(node);
     if (!pending) return undefined;
-    const resolvedArgument = (): Field[] => pending.fractal.argument.map(resolved);
-    const allowed = mayFade(octavesOf(pending.fractal), needOf(node), spanOf(pending.fractal));
-    const result = filtered(pending.withOperands(operands), pending.site, allowed, resolvedArgument);
+    const unfiltered = pending.fractalOn(node.operands);
+    const resolvedArgument = (): Field[] => unfiltered.argument.map(resolved);
+    const allowed = mayFade(unfiltered, needOf(node));
+    const result = filtered(pending.fractalOn(operands), pending.site, allowed, resolvedArgument);
     sums.set(node, result);
     return result.value;
   });

@@ -3,9 +3,10 @@
  * linear in it. Before a threshold, a ramp or a power it would change the picture's brightness.
  */
 import type { Field } from '../../field/algebra.js';
+import { ask, isSame } from '../../field/constants.js';
 import { type Node, type Operation, reachable } from '../../field/graph.js';
 import { octavesOf } from '../fractals.js';
-import { rateOf } from '../noise-space.js';
+import { ratesOf } from '../noise-space.js';
 import { type Pending, pendingAt, typicalRangeOf } from './pending.js';
 
 /** Each includes those before it. */
@@ -40,26 +41,31 @@ function factorsCrossingZero(field: Field): Field[] {
   const factors = [...reachable([field], (node) => (isProduct(node) ? node.operands : []))] as Field[];
   return factors.filter((factor) => {
     if (isProduct(factor) || sumsUnder([factor]).length === 0) return false;
-    const [low, high] = typicalRangeOf(factor);
-    return !(low >= 0 || high <= 0);
+    const { low, high } = typicalRangeOf(factor);
+    return ask([low, high], ([least, greatest]) => !(least >= 0 || greatest <= 0));
   });
 }
 
+type Rates = ReturnType<typeof ratesOf>;
+
+const mayMatch = (first: Rates, second: Rates): boolean =>
+  !first || !second || (first.length === second.length && first.every((rate, i) => isSame(rate, second[i])));
+
 /** Two sums are taken to be independent if their seeds differ, or if no octave of one has the scale of the other's. */
 function correlations(): (first: Node, second: Node) => boolean {
-  const rates = new Map<Node, (string | undefined)[]>();
-  const ratesOf = (node: Node): (string | undefined)[] => {
-    const { fractal, site } = pendingAt(node) as Pending;
-    const own =
-      rates.get(node) ?? octavesOf(fractal).map(({ scale }) => rateOf(fractal.argument, site.position, scale));
-    rates.set(node, own);
-    return own;
+  const known = new Map<Node, Rates[]>();
+  const octaveRatesOf = (node: Node): Rates[] => {
+    const pending = pendingAt(node) as Pending;
+    const fractal = pending.fractalOn(node.operands);
+    const rates =
+      known.get(node) ?? octavesOf(fractal).map(({ scale }) => ratesOf(fractal.argument, pending.site.position, scale));
+    known.set(node, rates);
+    return rates;
   };
-  const seedOf = (node: Node): string => `${pendingAt(node)?.fractal.noise.recipe.seed}`;
+  const seedOf = (node: Node): string => `${pendingAt(node)?.kind.noise.recipe.seed}`;
   return (first, second) =>
     seedOf(first) === seedOf(second) &&
-    (ratesOf(second).includes(undefined) ||
-      ratesOf(first).some((rate) => rate === undefined || ratesOf(second).includes(rate)));
+    octaveRatesOf(first).some((own) => octaveRatesOf(second).some((other) => mayMatch(own, other)));
 }
 
 /** The pending sums that are multiplied by, or chosen by, something that follows the same noise. */

@@ -1,5 +1,5 @@
 /** The algebra that fields are written in. Building a node folds constants and drops operations that do nothing. */
-import { ask, foldPerMember, foldsPerMember, isSame } from './constants.js';
+import { ask, folded, isSame } from './constants.js';
 import { type Arithmetic, type Comparison, classOf, intern, Node, type Operation, type ValueType } from './graph.js';
 
 export type Scalar = Field | number;
@@ -49,25 +49,37 @@ const ROOTS = [0.5, 0.25, 0.125];
 const hasShortForm = ([power]: number[]): boolean =>
   ROOTS.includes(power) || (Number.isInteger(power) && Math.abs(power) <= LARGEST_UNROLLED_POWER);
 
-const isPowerOfTwo = ([value]: number[]): boolean => Number.isInteger(Math.log2(Math.abs(value)));
+const isPowerOfTwo = (value: number): boolean => Number.isInteger(Math.log2(Math.abs(value)));
+
+/** What the four operations give for two constants, with the shortcuts that they take when only one is constant. */
+const FOLD_WITH_SHORTCUTS = {
+  plus: (a: number, b: number): number => (a === 0 ? b : a + b),
+  minus: (a: number, b: number): number => (a === 0 ? -b : a - b),
+  times(a: number, b: number): number {
+    if (a === 0) return a;
+    return b === 0 ? b : a * b;
+  },
+  over: (a: number, b: number): number => (isPowerOfTwo(b) ? FOLD_WITH_SHORTCUTS.times(a, 1 / b) : a / b),
+};
+
+/** A mask has all of a lane's bits set, or none. */
+const TRUE = -1;
+const FALSE = 0;
 
 export const float = (value: Scalar): Field => (typeof value === 'number' ? new Field('constant', [], value) : value);
-export const truth = (value: boolean): Mask => new Mask('constant', [], value ? -1 : 0);
+export const truth = (value: boolean): Mask => new Mask('constant', [], value ? TRUE : FALSE);
 
 export function arithmetic(operation: Arithmetic, ...scalars: Scalar[]): Field {
   const operands = scalars.map(float);
   if (operands.some((operand) => !operand.isConstant)) return intern(Field, operation, operands);
-  if (foldsPerMember(operands[0], operands[1]))
-    return foldPerMember(operation, operands, (...plain) => arithmetic(operation, ...plain));
-  return float(FOLD[operation](operands[0].constant as number, operands[1]?.constant as number));
+  return folded(Field, FOLD[operation], ...operands);
 }
 
 function compare(operation: Comparison, left: Scalar, right: Scalar): Mask {
   const a = float(left);
   const b = float(right);
   if (!a.isConstant || !b.isConstant) return intern(Mask, operation, [a, b]);
-  if (foldsPerMember(a, b)) return foldPerMember(operation, [a, b], (...plain) => compare(operation, ...plain));
-  return truth(COMPARE[operation](a.constant as number, b.constant as number));
+  return folded(Mask, (first, second) => (COMPARE[operation](first, second) ? TRUE : FALSE), a, b);
 }
 
 /** A real number that varies from sample to sample. */
@@ -76,14 +88,14 @@ export class Field extends Node {
 
   plus(other: Scalar): Field {
     const term = float(other);
-    if (foldsPerMember(this, term)) return foldPerMember('plus', [this, term], (a, b) => a.plus(b));
+    if (this.isConstant && term.isConstant) return folded(Field, FOLD_WITH_SHORTCUTS.plus, this, term);
     if (this.is(0)) return term;
     return term.is(0) ? this : arithmetic('add', this, term);
   }
 
   minus(other: Scalar): Field {
     const term = float(other);
-    if (foldsPerMember(this, term)) return foldPerMember('minus', [this, term], (a, b) => a.minus(b));
+    if (this.isConstant && term.isConstant) return folded(Field, FOLD_WITH_SHORTCUTS.minus, this, term);
     if (this.is(0)) return term.negate();
     if (term.operation === 'negate') return this.plus(term.negate());
     return term.is(0) ? this : arithmetic('subtract', this, term);
@@ -92,7 +104,7 @@ export class Field extends Node {
   /** A constant 0 wins even over infinity, so that absent derivatives and Lipschitz bounds vanish from the graph. */
   times(other: Scalar): Field {
     const factor = float(other);
-    if (foldsPerMember(this, factor)) return foldPerMember('times', [this, factor], (a, b) => a.times(b));
+    if (this.isConstant && factor.isConstant) return folded(Field, FOLD_WITH_SHORTCUTS.times, this, factor);
     if (this.is(0) || factor.is(1)) return this;
     if (factor.is(0) || this.is(1)) return factor;
     return arithmetic('multiply', this, factor);
@@ -100,8 +112,8 @@ export class Field extends Node {
 
   over(other: Scalar): Field {
     const divisor = float(other);
-    if (foldsPerMember(this, divisor)) return foldPerMember('over', [this, divisor], (a, b) => a.over(b));
-    const hasExactReciprocal = divisor.isConstant && ask([divisor], isPowerOfTwo);
+    if (this.isConstant && divisor.isConstant) return folded(Field, FOLD_WITH_SHORTCUTS.over, this, divisor);
+    const hasExactReciprocal = divisor.isConstant && ask([divisor], ([value]) => isPowerOfTwo(value));
     return hasExactReciprocal ? this.times(arithmetic('divide', 1, divisor)) : arithmetic('divide', this, divisor);
   }
 
@@ -215,20 +227,19 @@ export class Mask extends Node {
   readonly type: ValueType = 'mask';
 
   and(other: Mask): Mask {
-    if (foldsPerMember(this, other)) return foldPerMember('and', [this, other], (a, b) => a.and(b));
+    if (this.isConstant && other.isConstant) return folded(Mask, (a, b) => a & b, this, other);
     if (this.isConstant) return this.constant ? other : this;
     return other.isConstant ? other.and(this) : intern(Mask, 'and', [this, other]);
   }
 
   or(other: Mask): Mask {
-    if (foldsPerMember(this, other)) return foldPerMember('or', [this, other], (a, b) => a.or(b));
+    if (this.isConstant && other.isConstant) return folded(Mask, (a, b) => a | b, this, other);
     if (this.isConstant) return this.constant ? this : other;
     return other.isConstant ? other.or(this) : intern(Mask, 'or', [this, other]);
   }
 
   not(): Mask {
-    if (foldsPerMember(this)) return foldPerMember('not', [this], (mask) => mask.not());
-    if (this.isConstant) return truth(!this.constant);
+    if (this.isConstant) return folded(Mask, (a) => ~a, this);
     return this.operation === 'not' ? (this.operands[0] as Mask) : intern(Mask, 'not', [this]);
   }
 
@@ -236,8 +247,8 @@ export class Mask extends Node {
   choose<T extends Node>(ifTrue: T, ifFalse: T): T {
     if (!this.isConstant)
       return isSame(ifTrue, ifFalse) ? ifTrue : intern(classOf(ifTrue), 'select', [this, ifTrue, ifFalse]);
-    if (foldsPerMember(this, ifTrue) && ifFalse.isConstant && ifTrue.type === 'float')
-      return foldPerMember('choose', [this, ifTrue, ifFalse], (mask, a, b) => mask.choose(a, b));
+    if (ifTrue.isConstant && ifFalse.isConstant)
+      return folded(classOf(ifTrue), (holds, a, b) => (holds ? a : b), this, ifTrue, ifFalse);
     return this.constant ? ifTrue : ifFalse;
   }
 }

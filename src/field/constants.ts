@@ -1,35 +1,18 @@
 /** Ways to compute with constants, and to branch on them, that let graphs with other constants share the result. */
-import { classOf, type Node } from './graph.js';
-import { type Constant, type Family, Parameter } from './parameter.js';
+import type { Node, NodeClass } from './graph.js';
+import { type Constant, type Family, type Fold, Parameter } from './parameter.js';
 
 const familyOf = (nodes: readonly Node[]): Family | undefined =>
   (nodes.find(({ detail }) => detail instanceof Parameter)?.detail as Parameter | undefined)?.family;
 
-/** Whether both are constants, and at least one is a parameter. */
-export const foldsPerMember = (first: Node, second: Node = first): boolean =>
-  first.isConstant && second.isConstant && (first.detail instanceof Parameter || second.detail instanceof Parameter);
-
-/**
- * Folds `operands`, which are all constants, by giving `fold` their plain values in each member of their family.
- * `name` tells this fold from others.
- */
-export function foldPerMember<const Operands extends readonly Node[], Result extends Node>(
-  name: string,
-  operands: Operands,
-  fold: (...plain: Operands) => Result,
-): Result {
+/** The constant that `fold` makes of up to three constants. If any is a parameter, it is applied for each member. */
+export function folded<Result extends Node>(Type: NodeClass<Result>, fold: Fold, ...operands: readonly Node[]): Result {
   const family = familyOf(operands);
-  if (!family) return fold(...operands);
-  const plainIn = (member: number, operand: Node): Node =>
-    operand.detail instanceof Parameter
-      ? new (classOf(operand))('constant', [], family.valueFor(operand.detail, member))
-      : operand;
-  const foldIn = (member: number): Result =>
-    fold(...(operands.map((operand) => plainIn(member, operand)) as unknown as Operands));
-  return family.remember(`${name} ${operands.map(({ key }) => key)}`, () => {
-    const constant = family.constantFor((member) => foldIn(member).constant as number);
-    return new (classOf(foldIn(0)))('constant', [], constant);
-  });
+  const [first, second = 0, third = 0] = operands.map(({ detail }) => detail as Constant);
+  const constant = family
+    ? family.combine(fold, first, second, third)
+    : fold(first as number, second as number, third as number);
+  return new Type('constant', [], constant);
 }
 
 /**
@@ -47,5 +30,8 @@ export function ask<Answer extends boolean | number | string>(
 }
 
 /** Whether two nodes are the same computation, or constants of the same value. */
-export const isSame = (first: Node, second: Node): boolean =>
-  first.key === second.key || (foldsPerMember(first, second) && ask([first, second], ([a, b]) => `${a}` === `${b}`));
+export function isSame(first: Node, second: Node): boolean {
+  if (first.key === second.key) return true;
+  const mayBeEqual = first.isConstant && second.isConstant && familyOf([first, second]) !== undefined;
+  return mayBeEqual && ask([first, second], ([a, b]) => a === b || Object.is(a, b));
+}

@@ -83,10 +83,7 @@ export abstract class Node {
     if (this.operation !== 'constant') return false;
     const { detail } = this;
     if (!(detail instanceof Parameter)) return detail === value;
-    const { family } = detail;
-    return family.remember(`${detail.key} is ${value}`, () =>
-      family.agreeOn((member) => family.valueFor(detail, member) === value),
-    );
+    return detail.family.agreeOn((member) => detail.family.valueFor(detail, member) === value);
   }
 
   /** Equal for nodes that are the same computation. */

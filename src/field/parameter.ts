@@ -16,6 +16,8 @@ export class Parameter {
 /** The detail of any constant node. */
 export type Constant = number | Parameter;
 
+export type Fold = (first: number, second: number, third: number) => number;
+
 /** Graphs of one shape, numbered from 0, while one template is built for them all. */
 export class Family {
   /** The members that have agreed with member 0 on every branch so far. */
@@ -24,60 +26,72 @@ export class Family {
   readonly splinters: number[][] = [];
   private readonly columns = new Map<Parameter, Float64Array>();
   private readonly byFirstValue = new Map<number, Parameter[]>();
-  private readonly results = new Map<string, unknown>();
 
   constructor(private readonly size: number) {
     this.members = Array.from({ length: size }, (_, member) => member);
   }
 
   valueFor(constant: Constant, member: number): number {
-    if (typeof constant === 'number') return constant;
-    const column = this.columns.get(constant);
-    if (!column) throw new Error('A parameter was used after its template was finished.');
-    return column[member];
+    return typeof constant === 'number' ? constant : this.columnOf(constant)[member];
   }
 
   /** A plain number if all members have the same value, and otherwise the one parameter that has these values. */
   constantFor(valueFor: (member: number) => number): Constant {
     const column = new Float64Array(this.size);
     for (const member of this.members) column[member] = valueFor(member);
-    const matches = (constant: Constant): boolean =>
-      this.members.every((member) => Object.is(this.valueFor(constant, member), column[member]));
-    if (matches(column[0])) return column[0];
-    const candidates = this.byFirstValue.get(column[0]) ?? [];
-    const known = candidates.find(matches);
-    if (known) return known;
-    const parameter = new Parameter(this);
-    this.columns.set(parameter, column);
-    this.byFirstValue.set(column[0], [...candidates, parameter]);
-    return parameter;
+    return this.intern(column);
+  }
+
+  /** The result of `fold` for each member. */
+  combine(fold: Fold, ...operands: [Constant, Constant, Constant]): Constant {
+    const [first, second, third] = operands.map((operand) =>
+      typeof operand === 'number' ? new Float64Array(this.size).fill(operand) : this.columnOf(operand),
+    );
+    const column = new Float64Array(this.size);
+    for (const member of this.members) column[member] = fold(first[member], second[member], third[member]);
+    return this.intern(column);
   }
 
   /** Gives the answer of member 0, and splits off the members whose answers differ. */
   agreeOn<T>(answerFor: (member: number) => T): T {
+    const answer = answerFor(0);
+    if (this.members.every((member) => answerFor(member) === answer)) return answer;
     const groups = new Map<T, number[]>();
     for (const member of this.members) {
-      const answer = answerFor(member);
-      const group = groups.get(answer);
+      const own = answerFor(member);
+      const group = groups.get(own);
       if (group) group.push(member);
-      else groups.set(answer, [member]);
+      else groups.set(own, [member]);
     }
-    const [[answer, kept], ...others] = groups;
+    const [kept, ...others] = groups.values();
     this.members = kept;
-    for (const [, group] of others) this.splinters.push(group);
+    for (const group of others) this.splinters.push(group);
     return answer;
-  }
-
-  /** Each result takes a pass over all members, so it is worked out only once for each `key`. */
-  remember<T>(key: string, find: () => T): T {
-    if (!this.results.has(key)) this.results.set(key, find());
-    return this.results.get(key) as T;
   }
 
   /** Frees the values, which the template's nodes would otherwise keep alive. */
   close(): void {
     this.columns.clear();
     this.byFirstValue.clear();
-    this.results.clear();
+  }
+
+  private columnOf(parameter: Parameter): Float64Array {
+    const column = this.columns.get(parameter);
+    if (!column) throw new Error('A parameter was used after its template was finished.');
+    return column;
+  }
+
+  private intern(column: Float64Array): Constant {
+    const [first] = column;
+    if (this.members.every((member) => Object.is(column[member], first))) return first;
+    const candidates = this.byFirstValue.get(first) ?? [];
+    for (const candidate of candidates) {
+      const known = this.columnOf(candidate);
+      if (this.members.every((member) => Object.is(column[member], known[member]))) return candidate;
+    }
+    const parameter = new Parameter(this);
+    this.columns.set(parameter, column);
+    this.byFirstValue.set(first, [...candidates, parameter]);
+    return parameter;
   }
 }

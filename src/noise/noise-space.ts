@@ -2,10 +2,10 @@
  * Carries a surface into the space of a noise's argument. Under `noise(p * vec3(1, 8, 1))` the surface that the noise
  * sees is stretched, so its normal and the spacing of samples on it are not the object's.
  */
-import { complement, dot, type Field, float, type Mask, product, sum, TINY, truth } from '../field/algebra.js';
+import { complement, dot, Field, float, type Mask, product, sum, TINY, truth } from '../field/algebra.js';
 import { smoothstep } from '../field/compounds/curve.js';
 import { normalize } from '../field/compounds/norm.js';
-import { foldPerMember, isSame } from '../field/constants.js';
+import { folded, isSame } from '../field/constants.js';
 import { gradient, gradientBesideCalls } from '../field/derivative.js';
 import { reachable } from '../field/graph.js';
 import { Placeholder } from '../field/placeholder.js';
@@ -167,7 +167,5 @@ export function meanNormalInNoiseSpace(
 export function ratesOf(argument: readonly Field[], position: Vector, scale: Field): Field[] | undefined {
   const rates = argument.flatMap((part) => gradientBesideCalls(part, position).times(scale).parts);
   if (!rates.every((rate) => rate.isConstant)) return undefined;
-  return rates.map((rate) =>
-    foldPerMember('two digits', [rate], ({ constant }) => float(Number(constant?.toPrecision(2)))),
-  );
+  return rates.map((rate) => folded(Field, (value) => Number(value.toPrecision(2)), rate));
 }

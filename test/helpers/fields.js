@@ -6,7 +6,7 @@ import { Scope } from '../../dist/scene/scope.js';
 
 const scope = new Scope({ let: {}, noise: 'improved', noises: { smooth: 'wide', flat: 'projected-even' } });
 
-/** An expression as a field of an implicit shape displaced along a sphere's normal, on both back ends. */
+/** Compiles an expression on both back ends, as the field of an implicit shape that has a sphere's normal. */
 export function fieldOf(text) {
   const position = Vector.input();
   const normal = position.normalize();
@@ -21,7 +21,7 @@ export function fieldOf(text) {
 
 const number = fc.integer({ min: -20, max: 20 }).map((tenths) => `(${tenths / 10})`);
 
-/** Random expressions. Each of `templates` is one with `@` for its operands. */
+/** Random expressions. Each of `templates` is an expression with `@` for its operands. */
 export function expressions(templates, depth = 3) {
   const leaf = fc.oneof(
     { weight: 3, arbitrary: fc.constantFrom('p.x', 'p.y', 'p.z') },
@@ -34,7 +34,7 @@ export function expressions(templates, depth = 3) {
     .map(([template, ...operands]) => `(${template.replace(/@/g, () => operands.pop())})`);
 }
 
-/** Defined everywhere. */
+/** Templates that are defined and continuous everywhere. */
 export const CONTINUOUS = [
   '@ + @',
   '@ - @',
@@ -70,7 +70,7 @@ export const CONTINUOUS = [
   'flat(p * vec3(1, 3, 2)) + @',
 ];
 
-/** With jumps, poles, or places where they are undefined. */
+/** Templates with jumps, poles, or places where they are undefined. */
 export const ROUGH = [
   'floor(@)',
   'fract(@)',

@@ -18,7 +18,7 @@ export const CUBE = {
   ],
 };
 
-/** A ball in latitude and longitude, with the seam and poles that exporters leave unwelded. */
+/** A UV sphere, with the seam and poles that exporters leave unwelded. */
 export function globe(rows) {
   const columns = 2 * rows + 1;
   const points = times((rows + 1) * columns, (i) => {
@@ -50,6 +50,7 @@ export function sceneWith(files, scene) {
   return loadScene(join(folder, 'scene.json'));
 }
 
+/** The triangle count and the area of a mesh file. */
 export async function surveyOf(name, content, others = {}) {
   const scene = await sceneWith({ [name]: content, ...others }, { objects: [{ shape: 'mesh', file: name }] });
   const [{ triangles, area }] = (await perform(describeScene(scene))).objects;

@@ -25,16 +25,45 @@ export const dot = (a, b) => a.reduce((total, part, i) => total + part * b[i], 0
 export const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 export const unit = (a) => scale(a, 1 / Math.hypot(...a));
 export const along = (origin, direction, distance) => add(origin, scale(direction, distance));
-export const mean = (values) => values.reduce((total, value) => total + value, 0) / values.length;
-export const largest = (values) => values.reduce((best, value) => Math.max(best, value), -Infinity);
-export const worstGap = (a, b) => largest(Array.from(a, (value, i) => Math.abs(value - b[i])));
 
+/** A statistic of no values is -Infinity or NaN, which can pass an assertion although nothing was checked. */
+function requireValues(name, values) {
+  if (!(values.length > 0)) throw new Error(`${name} was given no values.`);
+}
+
+function requireEqualLengths(name, a, b) {
+  if (a.length !== b.length) throw new Error(`${name} was given lists of ${a.length} and ${b.length} values.`);
+  requireValues(name, a);
+}
+
+export function mean(values) {
+  requireValues('mean', values);
+  return values.reduce((total, value) => total + value, 0) / values.length;
+}
+
+export function largest(values) {
+  requireValues('largest', values);
+  return values.reduce((best, value) => Math.max(best, value), -Infinity);
+}
+
+/** The largest absolute difference between corresponding values. */
+export function worstGap(a, b) {
+  requireEqualLengths('worstGap', a, b);
+  return largest(Array.from(a, (value, i) => Math.abs(value - b[i])));
+}
+
+/** The population standard deviation. */
 export function deviation(values) {
+  requireValues('deviation', values);
   const center = mean(values);
   return Math.sqrt(mean(values.map((value) => (value - center) ** 2)));
 }
 
-export const correlation = (a, b) => mean(a.map((value, i) => value * b[i])) / (deviation(a) * deviation(b));
+/** The correlation coefficient of two lists whose means are 0. */
+export function correlation(a, b) {
+  requireEqualLengths('correlation', a, b);
+  return mean(a.map((value, i) => value * b[i])) / (deviation(a) * deviation(b));
+}
 
 export const randomPoint = (random, reach) => times(3, () => Math.fround(random(-reach, reach)));
 
@@ -48,6 +77,7 @@ export function tangentsOf(normal) {
   return [first, cross(normal, first)];
 }
 
+/** The gradient by central differences. */
 export function finiteGradient(field, point, step = 1e-6) {
   return times(3, (axis) => {
     const nudge = times(3, (other) => (other === axis ? step : 0));
@@ -55,13 +85,14 @@ export function finiteGradient(field, point, step = 1e-6) {
   });
 }
 
-/** The first change of sign between `near` and `far`, by dense steps and halving. */
+/** The first change of sign between `near` and `far`, by dense steps and then bisection. */
 export function firstRoot(valueAt, near, far, steps) {
   const isInside = valueAt(near) < 0;
   const place = (step) => near + ((far - near) * step) / steps;
   for (let step = 1; step <= steps; step++) {
     if (valueAt(place(step)) < 0 === isInside) continue;
-    let [low, high] = [place(step - 1), place(step)];
+    let low = place(step - 1);
+    let high = place(step);
     for (let round = 0; round < 40; round++) {
       const middle = (low + high) / 2;
       if (valueAt(middle) < 0 === isInside) low = middle;

@@ -2,6 +2,7 @@
 import FFT from 'fft.js';
 import { cross, mean, times, unit } from './numbers.js';
 
+/** Samples `noise` on a square of the plane whose normal is `direction`. */
 export function sliceOf(noise, direction, { size = 512, cells = 128 } = {}) {
   const normal = unit(direction);
   const across = unit(cross(normal, [0, 0, 1]));
@@ -18,10 +19,11 @@ export function sliceOf(noise, direction, { size = 512, cells = 128 } = {}) {
   return noise.fill(new Float32Array(size * size), positions, normals);
 }
 
-/** The power of each bin of a square slice under a Hann window, with its frequency in cycles per side. */
+/** The power spectrum of a square slice under a Hann window. Each bin has its frequency in cycles per side. */
 export function spectrumOf(values) {
   const size = Math.sqrt(values.length);
-  const [fft, center] = [new FFT(size), mean(values)];
+  const center = mean(values);
+  const fft = new FFT(size);
   const transform = (line) => {
     const output = new Float64Array(2 * size);
     fft.transform(output, line);
@@ -39,6 +41,7 @@ export function spectrumOf(values) {
   }).flat();
 }
 
+/** The fraction of the power that lies below half the median frequency. */
 export function lowLeakOf(values) {
   const rings = new Float64Array(32 * Math.sqrt(values.length));
   for (const { x, y, power } of spectrumOf(values)) rings[Math.floor(32 * Math.hypot(x, y))] += power;

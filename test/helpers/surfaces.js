@@ -5,7 +5,7 @@ import { renderLoaded } from './scenes.js';
 
 /**
  * Looks down −z at `object`, with one ray to a pixel. Red is `pattern`, and green is 1 on the object.
- * `files` are meshes that it names.
+ * `files` are the meshes that `object` names.
  */
 export async function patternOn(object, pattern, { noise = 'surface', size, view, files = {}, more = {} }) {
   const scene = await sceneWith(files, {
@@ -22,9 +22,10 @@ export async function patternOn(object, pattern, { noise = 'surface', size, view
   return { values, covered, size };
 }
 
-/** The pattern's RMS step between neighbouring pixels that both see it. */
+/** The pattern's RMS step between neighbouring pixels that both lie on the object. */
 export function slopeOf({ values, covered, size }) {
-  let [squares, count] = [0, 0];
+  let squares = 0;
+  let count = 0;
   for (let i = 0; i < values.length - size; i++) {
     for (const next of i % size === size - 1 ? [] : [i + 1, i + size]) {
       if (!covered[i] || !covered[next]) continue;
@@ -32,10 +33,11 @@ export function slopeOf({ values, covered, size }) {
       count++;
     }
   }
+  if (count === 0) throw new Error('slopeOf found no neighbouring pixels on the object.');
   return Math.sqrt(squares / count);
 }
 
-/** Waves along x and y, whose slopes come to 0.7 in the root mean square. */
+/** Waves along x and y, whose RMS slope is 0.7. */
 export function ripples(wavelength) {
   const [first, second] = [1, 1.13].map((ratio) => (2 * Math.PI * ratio) / wavelength);
   return {
@@ -56,9 +58,10 @@ export function sheet(side, steps, heightAt) {
 
 export const CUBE_FILE = { 'cube.obj': objOf(CUBE) };
 
-/** For an upright edge in the middle of the picture: the RMS step across it, over that of the steps beside it. */
+/** The pattern's RMS step across a vertical edge in the middle of the picture, divided by the RMS step beside it. */
 export function stepAcrossMiddle({ values, covered, size }) {
   const rows = times(size, (row) => row * size + size / 2).filter((i) => covered[i - 4] && covered[i + 4]);
+  if (rows.length === 0) throw new Error('stepAcrossMiddle found no row in which the object spans the middle.');
   const squaresAt = (shift) => rows.reduce((total, i) => total + (values[i + shift] - values[i + shift - 1]) ** 2, 0);
   return Math.sqrt(squaresAt(0) / ((squaresAt(-3) + squaresAt(3)) / 2));
 }

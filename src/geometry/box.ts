@@ -1,4 +1,4 @@
-/** Axis-aligned boxes: as numbers while compiling, and against rays in kernels. */
+/** Axis-aligned bounding boxes: plain numbers while a scene compiles, and the slab test in kernels. */
 import { type Field, largest, select, smallest, TINY } from '../field/algebra.js';
 import type { Triple, Vector } from '../field/vector.js';
 import { triple } from '../support/schemas.js';
@@ -12,6 +12,7 @@ export const centeredBox = (half: Triple): Box => ({ low: triple((axis) => -half
 export const centerOf = ({ low, high }: Box): Triple => triple((axis) => (low[axis] + high[axis]) / 2);
 export const halfSizeOf = ({ low, high }: Box): Triple => triple((axis) => (high[axis] - low[axis]) / 2);
 export const radiusOf = (box: Box): number => Math.hypot(...halfSizeOf(box));
+/** The largest absolute coordinate in a box, which sets the size of rounding errors there. */
 export const magnitudeOf = ({ low, high }: Box): number => Math.max(...[...low, ...high].map(Math.abs));
 
 export const grown = ({ low, high }: Box, margin: number): Box => ({
@@ -27,16 +28,19 @@ export const boxAround = (points: readonly Triple[]): Box => ({
   high: triple((axis) => points.reduce((most, point) => Math.max(most, point[axis]), -Infinity)),
 });
 
-/** Finite even along an axis, so that the slab test never meets 0 × ∞. */
+/**
+ * The reciprocal of a ray's direction. It is finite even for a ray along an axis, so the slab test never meets 0 × ∞.
+ */
 export const inverseOf = (direction: Vector): Vector =>
   direction.map((part) => select(part.abs().lessThan(TINY), TINY, part).reciprocal());
 
+/** An interval of distances along a ray. */
 export interface Span {
   readonly enter: Field;
   readonly leave: Field;
 }
 
-/** The stretch of a line inside a box. It misses if `leave` is before `enter`. */
+/** The slab test: the interval in which a line is inside a box. The line misses if `leave` is before `enter`. */
 export function spanInBox(origin: Vector, inverseDirection: Vector, low: Vector, high: Vector): Span {
   const [toLow, toHigh] = [low, high].map((corner) => corner.minus(origin).times(inverseDirection).parts);
   return {
@@ -45,10 +49,10 @@ export function spanInBox(origin: Vector, inverseDirection: Vector, low: Vector,
   };
 }
 
-/** Covers the rounding of the slab test: "Robust BVH Ray Traversal", Thiago Ize. */
+/** Scaling the exit distance by this makes the slab test conservative: "Robust BVH Ray Traversal", Thiago Ize. */
 export const SLAB_SLACK = 1 + 2 ** -21;
 
-/** How far a ray goes before it is in a box, or infinity if that is not within `far`. */
+/** The distance at which a ray enters a box: 0 if it starts inside, and infinity if it misses within `far`. */
 export function distanceToBox(origin: Vector, inverseDirection: Vector, far: Field, low: Vector, high: Vector): Field {
   const { enter, leave } = spanInBox(origin, inverseDirection, low, high);
   const distance = enter.max(0);

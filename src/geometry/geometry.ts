@@ -8,9 +8,9 @@ import type { Box, Span } from './box.js';
 export const FAULT = { unresolved: 1, undefinedField: 2 } as const;
 
 /**
- * The first hit of four rays, at an infinite distance for a miss. Directions need not be unit vectors. A lane with a
- * negative `far` is idle. `far` may only cut the search short: a hit's distance must not depend on it, because it
- * depends on which rays share the vector. With `anyHit`, any hit within `far` will do.
+ * Finds the closest hit of four rays. A miss has an infinite distance. Directions need not be unit vectors. A lane with
+ * a negative `far` is inactive. `far` may only cut the search short: a hit's distance must not depend on it, because
+ * `far` depends on which rays share the vector. With `anyHit`, as for shadow rays, any hit within `far` will do.
  */
 export const INTERSECT = new Signature(
   { data: 'uniform', origin: 'vector', direction: 'vector', far: 'float', anyHit: 'uniform' },
@@ -18,8 +18,10 @@ export const INTERSECT = new Signature(
 );
 
 /**
- * The surface at a hit that is known to within `error`. Normals point outwards and `normal` is the smooth one.
- * A ray that leaves must start `clearance` from the surface, and on the side that `direction` came from, `lift` too.
+ * Computes the surface interaction at a hit whose position is known to within `error`. `faceNormal` is the geometric
+ * normal and `normal` the shading normal, and both point outwards. A spawned ray must start `clearance` from the
+ * surface. If it leaves on the side that `direction` came from, it is also offset by `lift`, which avoids the shadow
+ * terminator artefact.
  */
 export const COMPUTE_INTERACTION = new Signature(
   { data: 'uniform', position: 'vector', direction: 'vector', primitiveId: 'integer', error: 'float' },
@@ -27,26 +29,28 @@ export const COMPUTE_INTERACTION = new Signature(
 );
 
 export interface Geometry {
-  /** Slots in the program's table. */
+  /** `intersect` and `computeInteraction` are slots in the program's function table. */
   readonly intersect: number;
   readonly computeInteraction: number;
+  /** The address that both procedures receive as their `data`. */
   readonly data: number;
-  /** Absent for an endless shape. */
+  /** The bounds in object space. An unbounded shape has none. */
   readonly bounds?: Box;
-  /** The same as `intersect`, for a shape so simple that a call would double its cost. */
+  /** An inline form of `intersect`, for a shape so simple that a call would double its cost. */
   inline?(origin: Vector, direction: Vector): OutputsOf<typeof INTERSECT>;
-  /** Set unless its `lift` is always 0. */
+  /** Whether `computeInteraction` can give a `lift` other than 0. */
   readonly hasLift?: boolean;
-  /** Set unless its `faults` are always 0. */
+  /** Whether `intersect` can give `faults` other than 0. */
   readonly mayFault?: boolean;
 }
 
+/** A hit at `distance`, or a miss if that is not ahead of the ray's origin. */
 export const hitAt = (distance: Field): OutputsOf<typeof INTERSECT> => ({
   distance: select(distance.greaterThan(0), distance, Infinity),
   primitiveId: integer(0),
   faults: integer(0),
 });
 
-/** The hit on a convex solid that a ray's line is inside for `span`. */
+/** The first hit on a convex solid, given the interval in which the ray's line is inside it. */
 export const hitOnSpan = ({ enter, leave }: Span): OutputsOf<typeof INTERSECT> =>
   hitAt(select(enter.atMost(leave), select(enter.greaterThan(0), enter, leave), Infinity));

@@ -4,10 +4,12 @@ import type { Values } from '../field/kernel/signature.js';
 import type { Matrix } from '../field/vector.js';
 
 const OBJECT_KINDS = {
-  /** From 1, in the scene's order. */
+  /** Objects are numbered from 1, in the scene's order. */
   number: 'integer',
+  /** The corners of the bounding box, in world space. */
   low: 'vector',
   high: 'vector',
+  /** The transform: a translation, and the rows of its linear part in each direction. */
   origin: 'vector',
   toObjectX: 'vector',
   toObjectY: 'vector',
@@ -19,13 +21,16 @@ const OBJECT_KINDS = {
   computeInteraction: 'uniform',
   data: 'uniform',
   hasLift: 'uniform',
-  /** A slot and its data, or 0 if the material asks for no mean normal. */
+  /** The slot and the data of the mean-normal procedure. Both are 0 if the material asks for no mean normal. */
   meanNormal: 'uniform',
   meanNormalData: 'uniform',
   material: 'uniform',
   emits: 'uniform',
   emitter: 'uniform',
-  /** Textures are in the space of the whole object, which differs from the geometry's only for a piece. */
+  /**
+   * Whether this is one instance within a larger object. Textures are in the space of that whole object, which
+   * otherwise equals the geometry's space.
+   */
   isNested: 'uniform',
   originInWhole: 'vector',
   toWholeX: 'vector',

@@ -1,4 +1,4 @@
-/** The search for the first object that each of four rays hits. */
+/** The top level of ray traversal: finds the first object that each of four rays hits. */
 import { type Field, float, type Integer, integer, select, smallest } from '../field/algebra.js';
 import type { Arena } from '../field/kernel/arena.js';
 import { broadcast, EACH_LANE, largestLane, Uniform, uniform, WORD_BYTES } from '../field/kernel/lanes.js';
@@ -13,7 +13,7 @@ import { NODE, placeTree, traverse } from './bvh/traverse.js';
 import { type Geometry, INTERSECT } from './geometry.js';
 import { OBJECT, type ObjectNumbers, type ObjectRecord, objectFromWorld } from './object-record.js';
 
-/** As `INTERSECT`, for the whole world. `object` is the hit object's number, or 0 for a miss. */
+/** Like `INTERSECT`, but for the whole world. `object` is the hit object's number, or 0 for a miss. */
 const TRACE = new Signature(
   { origin: 'vector', direction: 'vector', far: 'float', anyHit: 'uniform' },
   { distance: 'float', object: 'integer', primitiveId: 'integer', faults: 'integer' },
@@ -27,10 +27,11 @@ interface Target {
   readonly geometry: Geometry;
 }
 
-/** Up to this many objects are written into the code one by one, which is faster than any hierarchy. */
-const MOST_WRITTEN_OUT = 8;
+/** The tests for up to this many objects are unrolled in the code, which is faster than any BVH. */
+const MOST_UNROLLED = 8;
 
-class Search {
+/** The closest hit so far of each of four rays. */
+class ClosestHit {
   private readonly far: Variable<Field>;
   private readonly object: Variable<Integer> = variable(integer(0));
   private readonly primitiveId: Variable<Integer> = variable(integer(0));
@@ -60,7 +61,7 @@ class Search {
     const hit =
       inline?.(origin, direction) ??
       INTERSECT.call(record.intersect, { data: record.data, origin, direction, far: reach, anyHit: rays.anyHit });
-    // Of two surfaces in one place the later object wins, in whichever order they were tested.
+    // Of two coincident surfaces the later object wins, whatever the order of the tests.
     const wins = hit.distance.lessThan(reach).or(hit.distance.equals(reach).and(object.get().lessThan(number)));
     far.setWhere(wins, rays.anyHit.choose(float(-1), hit.distance));
     object.setWhere(wins, number);
@@ -68,7 +69,10 @@ class Search {
     faults.set(faults.get().or(hit.faults));
   }
 
-  /** Each ray must pass the box for itself, or its result could depend on the rays beside it. */
+  /**
+   * Tests an object behind its bounding box. Each ray must pass the slab test itself, or its result could depend on the
+   * rays beside it.
+   */
   testInBox(record: ObjectRecord, inline?: Geometry['inline']): void {
     const { rays, inverseDirection } = this;
     const far = this.far.get();
@@ -76,9 +80,10 @@ class Search {
     when(enters, () => this.test(record, inline, select(enters, far, -1)));
   }
 
+  /** Traverses the top-level BVH. A child is visited if any of the four rays enters its box. */
   testTree(program: Program, root: number, layout: typeof OBJECT): void {
     const [origins, inverses] = [this.rays.origin, this.inverseDirection].map((vector) =>
-      EACH_LANE.map((lane) => vector.map((primitiveId) => broadcast(primitiveId, lane))),
+      EACH_LANE.map((lane) => vector.map((part) => broadcast(part, lane))),
     );
     evaluateNow(this.inverseDirection.parts);
     traverse(program, uniform(root), {
@@ -96,8 +101,8 @@ class Search {
   }
 }
 
-/** Closed forms come first, because their hits shorten the search of the slower shapes. */
-function testEach(search: Search, targets: readonly Target[]): void {
+/** Unrolls the tests. Analytic shapes come first, because their hits shorten the rays for the slower shapes. */
+function testEach(search: ClosestHit, targets: readonly Target[]): void {
   const cost = ({ geometry }: Target): number => Number(!geometry.inline);
   for (const { address, numbers, geometry } of targets.toSorted((a, b) => cost(a) - cost(b))) {
     const record = OBJECT.knowing([numbers]).at(uniform(address));
@@ -106,7 +111,7 @@ function testEach(search: Search, targets: readonly Target[]): void {
   }
 }
 
-function* hierarchyOf(arena: Arena, targets: readonly Target[]): Work<number> {
+function* buildTopLevelBvh(arena: Arena, targets: readonly Target[]): Work<number> {
   const tree = yield* buildTree(targets.length, 1, (item, floats, low, high) => {
     floats.set(targets[item].numbers.low, low);
     floats.set(targets[item].numbers.high, high);
@@ -119,15 +124,15 @@ export function* defineTrace(
   targets: readonly Target[],
   layout: typeof OBJECT,
 ): Work<(rays: Rays) => Hits> {
-  const endless = targets.filter(({ geometry }) => !geometry.bounds);
+  const unbounded = targets.filter(({ geometry }) => !geometry.bounds);
   const bounded = targets.filter(({ geometry }) => geometry.bounds);
-  const root = targets.length > MOST_WRITTEN_OUT ? yield* hierarchyOf(program.arena, bounded) : undefined;
+  const root = targets.length > MOST_UNROLLED ? yield* buildTopLevelBvh(program.arena, bounded) : undefined;
   const procedure = TRACE.define('trace', (rays) => {
-    const search = new Search(rays);
+    const search = new ClosestHit(rays);
     if (root === undefined) testEach(search, targets);
     else {
-      const list = program.arena.place(Int32Array.from(endless, ({ address }) => address));
-      forRange(uniform(endless.length * WORD_BYTES), WORD_BYTES, (offset) =>
+      const list = program.arena.place(Int32Array.from(unbounded, ({ address }) => address));
+      forRange(uniform(unbounded.length * WORD_BYTES), WORD_BYTES, (offset) =>
         search.test(layout.at(load(Uniform, offset, list))),
       );
       search.testTree(program, root, layout);

@@ -1,28 +1,30 @@
-/** Where an object stands in the world. All of this is float64, and is rounded only when it goes into a record. */
+/**
+ * Affine transforms between object and world space. They are float64, and are rounded only when written to a record.
+ */
 import { mat3, mat4, vec3 } from 'gl-matrix';
 import type { Triple } from '../field/vector.js';
 import { triple } from '../support/schemas.js';
 import { type Box, boxAround, cornersOf } from './box.js';
 
 export interface Transform {
-  /** The linear parts, column by column. */
+  /** The linear part and its inverse, in column-major order. */
   readonly worldFromObject: mat3;
   readonly objectFromWorld: mat3;
   readonly origin: Triple;
 }
 
 const RADIANS_PER_DEGREE = Math.PI / 180;
-/** What is left of cos 90° in float64. */
+/** Matrix entries below this are rounding residue, such as cos 90° in float64, and become 0. */
 const ROTATION_RESIDUE = 1e-15;
 
-/** Scales, then turns about x, y and z by `degrees`, then moves to `origin`. */
+/** Scales, then rotates about x, y and z by `degrees`, then translates to `origin`. */
 export function transformOf(scale: Triple, degrees: Triple, origin: Triple): Transform {
   // Plain arrays, because gl-matrix would otherwise work in float32.
-  const turn = mat4.identity([]);
-  mat4.rotateZ(turn, turn, degrees[2] * RADIANS_PER_DEGREE);
-  mat4.rotateY(turn, turn, degrees[1] * RADIANS_PER_DEGREE);
-  mat4.rotateX(turn, turn, degrees[0] * RADIANS_PER_DEGREE);
-  const exact = Array.from(turn, (entry) => (Math.abs(entry) < ROTATION_RESIDUE ? 0 : entry));
+  const rotation = mat4.identity([]);
+  mat4.rotateZ(rotation, rotation, degrees[2] * RADIANS_PER_DEGREE);
+  mat4.rotateY(rotation, rotation, degrees[1] * RADIANS_PER_DEGREE);
+  mat4.rotateX(rotation, rotation, degrees[0] * RADIANS_PER_DEGREE);
+  const exact = Array.from(rotation, (entry) => (Math.abs(entry) < ROTATION_RESIDUE ? 0 : entry));
   const worldFromObject = mat3.fromMat4([], mat4.scale([], exact, scale));
   return { worldFromObject, objectFromWorld: mat3.invert([], worldFromObject) as mat3, origin };
 }
@@ -35,7 +37,9 @@ export function transformFrom(matrix: mat4): Transform {
   return { worldFromObject, objectFromWorld: mat3.invert([], worldFromObject) as mat3, origin };
 }
 
-/** `inner` places something within an object that `outer` places in the world. */
+/**
+ * Composes two transforms: `inner` places an instance within an object, and `outer` places that object in the world.
+ */
 export function nested(outer: Transform, inner: Transform): Transform {
   const offset = vec3.transformMat3([], inner.origin, outer.worldFromObject);
   return {

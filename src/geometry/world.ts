@@ -15,20 +15,21 @@ import { rowOf, type Transform, worldBounds } from './transform.js';
 export interface WorldObject {
   readonly geometry: Geometry;
   readonly transform: Transform;
-  /** Those of the whole object, if its material asks for any. */
+  /** The mean normals of the whole object, if its material asks for any. */
   readonly meanNormals?: MeanNormalSource;
   /** The address of its material's record. */
   readonly material: number;
-  /** For one of several pieces of an object: the whole's placement, and where the piece's origin is in the whole. */
+  /** For one of an object's several instances: the whole object's transform, and the instance's origin in its space. */
   readonly whole?: { readonly transform: Transform; readonly origin: Triple };
-  /** Whether its material emits, and the address of its record as a light if it is sampled as one. */
+  /** Whether its material emits light. */
   readonly emits?: boolean;
+  /** The address of its emitter record, if next-event estimation samples it. */
   readonly emitter?: number;
 }
 
 export interface World {
   readonly objectCount: number;
-  /** Whether no object is scaled, so that unit vectors stay so in every space. */
+  /** Whether no object is scaled, so that unit vectors keep their length in every space. */
   readonly isRigid: boolean;
   /** Whether any shape can give a ray a fault. */
   readonly mayFault: boolean;
@@ -37,16 +38,19 @@ export interface World {
   trace(rays: Rays): Hits;
 }
 
-/** As far as any ray goes. Squares of it fit in float32. */
+/** The greatest distance that a ray travels. Its square fits in float32. */
 export const HORIZON = 1e18;
-/** Boxes grow by these shares of their size and place, so that rounding never has a hit outside its object's box. */
+/**
+ * Bounding boxes are padded by these fractions of their size and of their coordinates, so that rounding never puts a
+ * hit outside its object's box.
+ */
 const SIZE_MARGIN = 1e-4;
-const PLACE_MARGIN = 1e-6;
+const POSITION_MARGIN = 1e-6;
 
 function boxOf({ geometry: { bounds }, transform }: WorldObject): Box {
   if (!bounds) return centeredBox(perAxis(HORIZON));
   const box = worldBounds(transform, bounds);
-  return grown(box, radiusOf(box) * SIZE_MARGIN + magnitudeOf(box) * PLACE_MARGIN);
+  return grown(box, radiusOf(box) * SIZE_MARGIN + magnitudeOf(box) * POSITION_MARGIN);
 }
 
 const rowsNamed = <Name extends string>(name: Name, matrix: mat3) =>

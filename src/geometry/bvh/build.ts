@@ -1,14 +1,14 @@
-/** Builds a four-wide bounding volume hierarchy from the top down. */
+/** Builds a four-wide BVH from the top down, by the surface area heuristic (SAH). */
 import { LANES } from '../../field/kernel/lanes.js';
 import { inSteps, type Work } from '../../support/work.js';
 import { ITEM, RANGE, Splitter } from './splitter.js';
 
-/** A box in a flat array is its three least coordinates, then its three greatest. */
+/** In a flat array, a box is its minimum corner and then its maximum corner. */
 export const BOX_FLOATS = 6;
 const HIGH = 3;
-/** Below this depth ranges are simply halved, which bounds the traversal stack on any input. */
-const DEEPEST_HEURISTIC_SPLIT = 48;
-export const DEEPEST_TREE = DEEPEST_HEURISTIC_SPLIT + 16;
+/** Past this depth a range is split in half instead of by the SAH, which bounds the traversal stack on any input. */
+const DEEPEST_SAH_SPLIT = 48;
+export const DEEPEST_TREE = DEEPEST_SAH_SPLIT + 16;
 const ITEMS_PER_PAUSE = 1 << 18;
 
 export interface Tree {
@@ -21,12 +21,12 @@ export interface Tree {
   readonly order: Uint32Array;
 }
 
-/** Writes an item's least corner at `low` in `floats`, and its greatest at `high`. */
+/** Writes an item's minimum corner at index `low` of `floats`, and its maximum corner at `high`. */
 type BoxWriter = (item: number, floats: Float32Array, low: number, high: number) => void;
 
-/** The ranges that still need a node lie on a stack in the splitter's memory. */
+/** Makes the nodes depth first. The ranges of items that still need a node are on a stack in the splitter's memory. */
 class Builder {
-  // Sized for the worst case. The pages that stay untouched take no memory.
+  // These arrays are sized for the worst case. Pages that stay untouched take no memory.
   private readonly children: Int32Array;
   private readonly boxes: Float32Array;
   private readonly leaves: Int32Array;
@@ -47,14 +47,14 @@ class Builder {
     splitter.begin();
   }
 
-  /** Makes nodes over about `items` items, and says whether any are left to make. */
+  /** Makes nodes until about `items` items have been processed, and returns whether any nodes are left to make. */
   advance(items: number): boolean {
     for (let done = 0; done < items && this.nodes.length > 0; ) {
       const first = (this.nodes.length - 1) * RANGE.words;
       const node = this.nodes.pop() as number;
       const depth = this.depths.pop() as number;
       done += this.splitter.sizeOf(first);
-      const count = this.divide(first, depth < DEEPEST_HEURISTIC_SPLIT);
+      const count = this.divide(first, depth < DEEPEST_SAH_SPLIT);
       for (let lane = 0; lane < count; lane++) this.addChild(node * LANES + lane, first + lane * RANGE.words, depth);
     }
     return this.nodes.length > 0;
@@ -69,21 +69,24 @@ class Builder {
     };
   }
 
-  /** Splits the heaviest part of the range `first` until there are four, and returns how many there are. */
-  private divide(first: number, byHeuristic: boolean): number {
+  /**
+   * Splits the range `first` into up to four, and returns how many. Each split takes the part with the largest surface
+   * area or, without the SAH, the most items.
+   */
+  private divide(first: number, useSah: boolean): number {
     const { splitter, leafSize } = this;
     let count = 1;
     for (; count < LANES; count++) {
       const end = first + count * RANGE.words;
       let heaviest = -1;
       for (let range = first, most = -1; range < end; range += RANGE.words) {
-        const weight = byHeuristic ? splitter.floats[range + RANGE.area] : splitter.sizeOf(range);
+        const weight = useSah ? splitter.floats[range + RANGE.area] : splitter.sizeOf(range);
         if (splitter.sizeOf(range) <= leafSize || weight <= most) continue;
         heaviest = range;
         most = weight;
       }
       if (heaviest < 0) break;
-      splitter.split(heaviest, end, leafSize, byHeuristic);
+      splitter.split(heaviest, end, leafSize, useSah);
     }
     return count;
   }
@@ -107,7 +110,7 @@ class Builder {
   }
 }
 
-/** One node with a leaf for each item. Most scenes have so few objects, and then need no splitter to be compiled. */
+/** One node with a leaf for each item. A tree this small needs no splits, which saves compiling the splitter. */
 function flatTree(count: number, writeBox: BoxWriter): Tree {
   const boxes = new Float32Array(LANES * BOX_FLOATS);
   const children = new Int32Array(LANES);
@@ -119,7 +122,7 @@ function flatTree(count: number, writeBox: BoxWriter): Tree {
   return { boxes, children, leaves: Int32Array.from([...order].flatMap((item) => [item, item + 1])), order };
 }
 
-/** No leaf has more than `leafSize` items. */
+/** Builds a BVH over `count` items, with at most `leafSize` in a leaf. */
 export function* buildTree(count: number, leafSize: number, writeBox: BoxWriter): Work<Tree> {
   if (count <= LANES) return flatTree(count, writeBox);
   const splitter = new Splitter(count, (DEEPEST_TREE + 1) * LANES);

@@ -1,6 +1,6 @@
 /**
- * Splits ranges of boxes by the binned surface area heuristic. A corner is one vector, so a box grows in two
- * instructions. Items are moved along with their boxes, so that every pass reads memory in order.
+ * Splits ranges of boxes by the binned surface area heuristic (SAH), in WebAssembly. A corner is one SIMD vector, so a
+ * box grows in two instructions. Items are moved along with their boxes, so that every pass reads memory in order.
  */
 import { Field, float, select } from '../../field/algebra.js';
 import { type Entries, instantiate } from '../../field/backend/wasm/instance.js';
@@ -34,14 +34,19 @@ import {
 } from '../../field/kernel/statements.js';
 import { lazy } from '../../support/lazy.js';
 
-/** Offsets in words. The lane after an item's least corner holds its number, which is exact below 2²⁴. */
+/**
+ * An item's layout, in words. The lane after its minimum corner holds its number as a float, which is exact below 2²⁴.
+ */
 export const ITEM = { low: 0, number: 3, high: 4, words: 8 } as const;
-/** A run of items, with the box around them and the box around their doubled centres. */
+/**
+ * A range's layout, in words: a run of items, their bounds, and their centroid bounds. Centroids are kept doubled, as
+ * `low + high`.
+ */
 export const RANGE = { low: 0, high: 4, centers: 8, start: 16, end: 17, area: 18, words: 20 } as const;
 
 const ITEM_BYTES = ITEM.words * WORD_BYTES;
 const BINS = 16;
-/** A bin is a box, its count of items, and the cost of all bins from it upwards. */
+/** A bin's layout, in bytes: a box, its count of items, and the SAH cost of all bins from it upwards. */
 const BIN_COUNT = 2 * VECTOR_BYTES;
 const BIN_COST = 3 * VECTOR_BYTES;
 const BIN_BYTES = 4 * VECTOR_BYTES;
@@ -51,7 +56,7 @@ interface Corners {
   readonly high: Field;
 }
 
-const NOTHING: Corners = { low: float(Infinity), high: float(-Infinity) };
+const EMPTY_BOX: Corners = { low: float(Infinity), high: float(-Infinity) };
 const bytes = (words: number): number => words * WORD_BYTES;
 const union = (a: Corners, b: Corners): Corners => ({ low: a.low.min(b.low), high: a.high.max(b.high) });
 
@@ -65,7 +70,7 @@ function storeBox(address: Uniform, { low, high }: Corners): void {
   store(address, high, VECTOR_BYTES);
 }
 
-/** In every lane. */
+/** Half of a box's surface area, in every lane. */
 function halfArea({ low, high }: Corners): Field {
   const size = high.minus(low);
   const faces = size.times(shuffle(size, size, [1, 2, 0, 0]));
@@ -73,8 +78,8 @@ function halfArea({ low, high }: Corners): Field {
 }
 
 class GrowingBox {
-  private readonly low: Variable<Field> = variable(NOTHING.low);
-  private readonly high: Variable<Field> = variable(NOTHING.high);
+  private readonly low: Variable<Field> = variable(EMPTY_BOX.low);
+  private readonly high: Variable<Field> = variable(EMPTY_BOX.high);
 
   get(): Corners {
     return { low: this.low.get(), high: this.high.get() };
@@ -92,7 +97,7 @@ function forEachItem(start: Uniform, end: Uniform, body: (item: Uniform) => void
 }
 
 const MEASURE = new Signature({ range: 'uniform', start: 'uniform', end: 'uniform' }, {});
-const SPLIT = new Signature({ range: 'uniform', upper: 'uniform', leafSize: 'uniform', byHeuristic: 'uniform' }, {});
+const SPLIT = new Signature({ range: 'uniform', upper: 'uniform', leafSize: 'uniform', useSah: 'uniform' }, {});
 
 const defineMeasure = () =>
   MEASURE.define('measure', ({ range, start, end }) => {
@@ -111,8 +116,11 @@ const defineMeasure = () =>
     return {};
   });
 
-/** The offset of the first bin above the cut. A leaf costs the same however full it is, so sides are priced by leaves. */
-function cheapestCut(bins: Uniform, binsBytes: Uniform, leafSize: Uniform): Uniform {
+/**
+ * Finds the split with the least SAH cost, and returns the offset of the first bin above it. A leaf costs the same
+ * however full it is, so each side's area is multiplied by its count of leaves, not of items.
+ */
+function bestSahSplit(bins: Uniform, binsBytes: Uniform, leafSize: Uniform): Uniform {
   const sweep = (binFor: (step: Uniform) => Uniform, body: (bin: Uniform, cost: Field) => void): void => {
     const box = new GrowingBox();
     const count = variable(uniform(0));
@@ -141,7 +149,10 @@ function cheapestCut(bins: Uniform, binsBytes: Uniform, leafSize: Uniform): Unif
   return cut.get();
 }
 
-/** Moves the items below the cheapest cut to the front, and returns where the others start. */
+/**
+ * Bins the items along the widest axis of their centroid bounds, moves those below the best split to the front, and
+ * returns where the others start.
+ */
 function partition(program: Program, range: Uniform, start: Uniform, end: Uniform, leafSize: Uniform): Uniform {
   const bins = scratch(program.reserveScratch(BINS * BIN_BYTES));
   const centers = boxAt(range.plus(bytes(RANGE.centers)));
@@ -157,13 +168,13 @@ function partition(program: Program, range: Uniform, start: Uniform, end: Unifor
   evaluateNow([axisOffset, scale, lastBin]);
   const binOffsetOf = (item: Uniform): Uniform => {
     const place = along(item, 0).plus(along(item, VECTOR_BYTES)).minus(least).times(scale);
-    // With no spread at all the place is NaN, which this order of operands turns into the last bin.
+    // If all centroids coincide, `place` is NaN, which this order of operands turns into the last bin.
     return laneOf(lastBin.min(place).toInteger(), 0).times(BIN_BYTES);
   };
 
   const binsBytes = binCount.times(BIN_BYTES);
   forRange(binsBytes, BIN_BYTES, (offset) => {
-    storeBox(bins.plus(offset), NOTHING);
+    storeBox(bins.plus(offset), EMPTY_BOX);
     store(bins.plus(offset), uniform(0), BIN_COUNT);
   });
   forEachItem(start, end, (item) => {
@@ -171,7 +182,7 @@ function partition(program: Program, range: Uniform, start: Uniform, end: Unifor
     storeBox(bin, union(boxAt(bin), boxAt(item)));
     store(bin, load(Uniform, bin, BIN_COUNT).plus(1), BIN_COUNT);
   });
-  const cut = cheapestCut(bins, binsBytes, leafSize);
+  const cut = bestSahSplit(bins, binsBytes, leafSize);
   const middle = variable(start);
   // Every item is swapped, because a branch here could not be predicted.
   forEachItem(start, end, (item) => {
@@ -189,11 +200,11 @@ function partition(program: Program, range: Uniform, start: Uniform, end: Unifor
 const compile = lazy(() => {
   const program = new Program({ shared: false });
   const measure = defineMeasure();
-  const split = SPLIT.define('split', ({ range, upper, leafSize, byHeuristic }) => {
+  const split = SPLIT.define('split', ({ range, upper, leafSize, useSah }) => {
     const [start, end] = [RANGE.start, RANGE.end].map((offset) => load(Uniform, range, bytes(offset)));
     const halfway = start.plus(end.minus(start).shiftRight(1).and(-ITEM_BYTES));
     const middle = variable(halfway);
-    when(byHeuristic, () => {
+    when(useSah, () => {
       const found = partition(program, range, start, end, leafSize);
       middle.set(found.equals(start).or(found.equals(end)).choose(halfway, found));
     });
@@ -204,9 +215,12 @@ const compile = lazy(() => {
   return { module: compileWasm(program, [measure, split]), scratchBytes: program.scratchBytes };
 });
 
-/** Its memory is its own, and is freed with it. Ranges are named by the word at which their record starts. */
+/**
+ * Runs the SAH kernels in a memory of its own, which is freed with it. A range is named by the word at which its record
+ * starts.
+ */
 export class Splitter {
-  /** The caller fills these with `ITEM` records. */
+  /** The `ITEM` records, which the caller fills. */
   readonly items: Float32Array;
   /** Two views of the `RANGE` records. */
   readonly floats: Float32Array;
@@ -226,15 +240,15 @@ export class Splitter {
     this.integers = arena.integers(this.rangesAddress, rangeCount * RANGE.words);
   }
 
-  /** Makes range 0 of all the items. */
+  /** Sets range 0 to hold all the items. */
   begin(): void {
     this.kernels.measure(this.rangesAddress, this.itemsAddress, this.itemsAddress + this.items.byteLength);
   }
 
-  /** Leaves the lower part in `range`, and puts the other in `upper`. */
-  split(range: number, upper: number, leafSize: number, byHeuristic: boolean): void {
+  /** Splits `range` in two. The lower part stays in `range`, and the upper part goes to `upper`. */
+  split(range: number, upper: number, leafSize: number, useSah: boolean): void {
     const { kernels, rangesAddress } = this;
-    kernels.split(rangesAddress + bytes(range), rangesAddress + bytes(upper), leafSize, Number(byHeuristic));
+    kernels.split(rangesAddress + bytes(range), rangesAddress + bytes(upper), leafSize, Number(useSah));
   }
 
   firstOf(range: number): number {

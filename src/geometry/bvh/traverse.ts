@@ -1,4 +1,4 @@
-/** A hierarchy in kernel memory, and the walk through it that the triangles and the objects share. */
+/** A BVH in kernel memory, and the traversal that meshes and the top level share. */
 import type { Field, Mask } from '../../field/algebra.js';
 import type { Arena } from '../../field/kernel/arena.js';
 import { LANES, laneBits, laneOf, Uniform, uniform, VECTOR_BYTES, WORD_BYTES } from '../../field/kernel/lanes.js';
@@ -7,16 +7,19 @@ import type { Program } from '../../field/kernel/program.js';
 import { exitUnless, forEachBit, load, loop, scratch, store, variable, when } from '../../field/kernel/statements.js';
 import { BOX_FLOATS, DEEPEST_TREE, type Tree } from './build.js';
 
-/** A child is a node's address, a leaf's address plus `LEAF_FLAG`, or 0 with a box that is inside out. */
+/**
+ * A node has four children. Each is a node's address, a leaf's address plus `LEAF_FLAG`, or 0 with an empty (inverted)
+ * box.
+ */
 export const NODE = new ColumnLayout({ low: 'vector', high: 'vector', child: 'integer' }, LANES);
 const LEAF_FLAG = 1;
-/** It stops a descent as a leaf does. */
+/** Stands for "no child was hit". It has the leaf flag, so it ends a descent as a leaf does. */
 const NO_CHILD = LEAF_FLAG;
 
-/** A stack entry is the bits of the distance to a child, then the child. */
+/** A stack entry is the distance to a child, as float bits, and then the child. Such bits sort as the distances do. */
 const ENTRY_BYTES = 2 * WORD_BYTES;
 
-/** Copies `tree` into `arena`, and returns its root. */
+/** Copies `tree` into `arena`, and returns the address of its root. */
 export function placeTree(arena: Arena, { boxes, children }: Tree, leafAddress: (leaf: number) => number): number {
   const nodeWords = NODE.bytes / WORD_BYTES;
   const words = (children.length / LANES) * nodeWords;
@@ -38,9 +41,9 @@ export function placeTree(arena: Arena, { boxes, children }: Tree, leafAddress: 
 }
 
 export interface Search {
-  /** Which of a node's children may hold a hit, and how far it is to those. No distance is negative. */
+  /** Tests a node's four boxes: which children may hold a hit, and the distance to each. No distance is negative. */
   reach(node: Uniform): { distances: Field; isReached: Mask };
-  /** In its first lane, the distance past which nothing matters any more. Negative ends the search. */
+  /** The distance past which children are culled, in the first lane. A negative distance ends the traversal. */
   cutoff(): Field;
   visit(leaf: Uniform): void;
 }
@@ -60,7 +63,9 @@ function put(address: Uniform, { distance, child }: Entry): void {
   store(address, child, WORD_BYTES);
 }
 
-/** Visits the leaves that `search` reaches. It goes straight on to the nearest child, and stacks the others. */
+/**
+ * Visits the leaves that `search` reaches. It descends into the nearest child first, and pushes the others on a stack.
+ */
 export function traverse(program: Program, root: Uniform, search: Search): void {
   const bottom = scratch(program.reserveScratch(DEEPEST_TREE * LANES * ENTRY_BYTES));
   const spilled = scratch(program.reserveScratch(VECTOR_BYTES));
@@ -73,7 +78,7 @@ export function traverse(program: Program, root: Uniform, search: Search): void 
     const childIn = (lane: Uniform): Uniform =>
       load(Uniform, node.plus(lane.times(WORD_BYTES)), NODE.offsetOf('child'));
     const distanceIn = (lane: Uniform): Uniform => load(Uniform, spilled.plus(lane.times(WORD_BYTES)));
-    const stackOthers = (others: Uniform): void => {
+    const pushOthers = (others: Uniform): void => {
       store(spilled, distances);
       const nearest = variable(distanceIn(reached.lowestBit()));
       forEachBit(others, (lane) => {
@@ -93,7 +98,7 @@ export function traverse(program: Program, root: Uniform, search: Search): void 
     const enter = (): void => {
       current.set(childIn(reached.lowestBit()));
       const others = reached.and(reached.minus(1));
-      when(others, () => stackOthers(others));
+      when(others, () => pushOthers(others));
     };
     when(reached, enter, () => current.set(uniform(NO_CHILD)));
   };
@@ -106,6 +111,7 @@ export function traverse(program: Program, root: Uniform, search: Search): void 
     });
     const leaf = current.get().minus(LEAF_FLAG);
     when(leaf, () => search.visit(leaf));
+    // Pop entries until one is within the cutoff.
     const cutoff = laneOf(search.cutoff(), 0);
     current.set(uniform(0));
     loop(() => {

@@ -4,12 +4,12 @@ import { gradient } from '../../field/derivative.js';
 import { type Node, reachable } from '../../field/graph.js';
 import { Vector } from '../../field/vector.js';
 
-/** Each adds a gradient to the work at every hit. Walls past this many are lit as the surface beside them. */
+/** Each wall adds a gradient to the work at every hit. Walls past this many are shaded as the surface beside them. */
 const MOST_WALLS = 64;
 
 const fromNearestWhole = (value: Field): Field => value.minus(value.plus(0.5).floor());
 
-/** A field that is 0 wherever `node` jumps, if it can. */
+/** A field that is 0 at the discontinuities of `node`, in a list that is empty if `node` is continuous. */
 function wallOf(node: Node): Field[] {
   const [first, second] = node.operands as readonly Field[];
   if (node.operation === 'floor') return [fromNearestWhole(first)];

@@ -15,19 +15,25 @@ import { lazy } from '../../support/lazy.js';
 import { triple } from '../../support/schemas.js';
 import type { Box } from '../box.js';
 
-/** Along each axis of the bounds. */
+/** The number of gradient samples along each axis of the bounds. */
 const SAMPLES = 48;
 const MOST_STEPS = 32;
-/** In cells. Closer nodes would make the normal turn faster, and so the marcher's steps shorter. */
+/**
+ * The least spacing of nodes, in noise cells. Closer nodes would raise the normal's Lipschitz bound, and so shorten the
+ * steps of sphere tracing.
+ */
 const LEAST_SPACING = 1.5;
-/** The steepest slope of a smoothstep, and its sharpest bend. */
+/** The largest first and second derivatives of smoothstep. */
 const STEEPEST = 1.5;
 const SHARPEST = 6;
 
 const placeIn = (index: number, sides: readonly number[]): Triple =>
   triple((axis) => Math.floor(index / strideOf(sides, axis)) % sides[axis]);
 
-/** Three numbers for each of `SAMPLES`³ places. They are 0 where the field is level or not finite. */
+/**
+ * The unit gradient at each of `SAMPLES`³ points, by central differences. It is 0 where the field is flat or not
+ * finite.
+ */
 function unitGradients(field: Field, position: Vector, { low, high }: Box): Float64Array {
   const [sides, inner] = [SAMPLES + 2, SAMPLES].map((side) => [side, side, side]);
   const spacing = triple((axis) => (high[axis] - low[axis]) / (SAMPLES - 1));
@@ -43,18 +49,18 @@ function unitGradients(field: Field, position: Vector, { low, high }: Box): Floa
   const strides = triple((axis) => strideOf(sides, axis));
   for (let i = 0; i < sizeOf(inner); i++) {
     const middle = placeIn(i, inner).reduce((index, step, axis) => index + (step + 1) * strides[axis], 0);
-    const slope = strides.map((stride, axis) => (values[middle + stride] - values[middle - stride]) / spacing[axis]);
-    const steepness = Math.sqrt(slope[0] ** 2 + slope[1] ** 2 + slope[2] ** 2);
+    const gradient = strides.map((stride, axis) => (values[middle + stride] - values[middle - stride]) / spacing[axis]);
+    const steepness = Math.sqrt(gradient[0] ** 2 + gradient[1] ** 2 + gradient[2] ** 2);
     if (steepness > 0 && steepness < Infinity)
       gradients.set(
-        slope.map((part) => part / steepness),
+        gradient.map((part) => part / steepness),
         3 * i,
       );
   }
   return gradients;
 }
 
-/** Averages a grid of vectors down to `count` nodes along `axis`, with weights that reach the next node. */
+/** Averages a grid of vectors down to `count` nodes along `axis`, with a tent filter that reaches the next node. */
 function resampled(values: Float64Array, sides: readonly number[], axis: number, count: number): Float64Array {
   const inner = 3 * strideOf(sides, axis);
   const side = sides[axis];
@@ -73,6 +79,9 @@ function resampled(values: Float64Array, sides: readonly number[], axis: number,
   return result;
 }
 
+/**
+ * The Lipschitz and curvature bounds of the interpolated grid, from the largest differences between neighbouring nodes.
+ */
 function limitsOf(values: Float64Array, sides: Triple, spacing: Triple): Limits {
   const rises = triple((axis) => {
     const stride = strideOf(sides, axis);
@@ -85,13 +94,13 @@ function limitsOf(values: Float64Array, sides: Triple, spacing: Triple): Limits 
   const bend = (row: number, column: number): number =>
     (row === column ? SHARPEST * rises[row] : 2 * STEEPEST ** 2 * Math.min(rises[row], rises[column])) /
     (spacing[row] * spacing[column]);
-  // A slope of exactly 0 would leave the curvature with no speed to go by.
-  const slope = Math.max(
+  // The Lipschitz bound is kept above 0, because the chain rule for curvature divides by it.
+  const lipschitz = Math.max(
     STEEPEST * Math.hypot(...rises.map((rise, axis) => rise / spacing[axis])),
     1e-9 / Math.max(...spacing),
   );
   const curvature = Math.max(...triple((row) => bend(row, 0) + bend(row, 1) + bend(row, 2)));
-  return { magnitude: 1, lipschitzBounds: [slope], curvature: () => curvature };
+  return { magnitude: 1, lipschitzBounds: [lipschitz], curvature: () => curvature };
 }
 
 function interpolation(values: Float64Array, sides: Triple, { low, high }: Box): FieldFunction {
@@ -120,7 +129,7 @@ function interpolation(values: Float64Array, sides: Triple, { low, high }: Box):
   );
 }
 
-/** Nothing is sampled until a mean normal is asked for. */
+/** Gives the mean normal for a cell size. The field is not sampled until one is asked for. */
 export function meanNormalsAround(field: Field, position: Vector, bounds: Box): (cell: number) => Vector {
   const gradients = lazy(() => unitGradients(field, position, bounds));
   const known = new Map<string, Vector>();

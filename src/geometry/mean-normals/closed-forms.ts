@@ -7,16 +7,16 @@ import { ease } from '../../field/compounds/ease.js';
 import { length, normalize } from '../../field/compounds/norm.js';
 import { Vector } from '../../field/vector.js';
 
-/** In cells: the deviation of a Gaussian that averages over as much surface as the pyramid does. */
+/** The standard deviation, in cells, of a Gaussian that averages over as much surface as the pyramid does. */
 const DEVIATION = 0.55;
-/** In cells: how far from an edge the face beyond it still counts. */
+/** How far from an edge, in cells, the face beyond it still contributes. */
 const EDGE_REACH = 2;
 
 export const deviationOf = (cell: Field): Field => cell.times(DEVIATION);
 
 /**
- * Around a ball or, for two parts of `offset`, a tube. On the surface its length is within 7% of that under Gaussian
- * weights, which for a ball is coth κ − 1/κ, with κ = (radius / deviation)².
+ * The mean normal of a sphere or, if `offset` has two components, of a tube. On the surface its length is within 7% of
+ * that under Gaussian weights, which for a sphere is coth κ − 1/κ, with κ = (radius / deviation)².
  */
 export function roundMeanNormal(offset: readonly Field[], radius: Field, cell: Field): Field[] {
   const deviation = deviationOf(cell);
@@ -27,15 +27,18 @@ export function roundMeanNormal(offset: readonly Field[], radius: Field, cell: F
   return normalize([...offset, shortening]).slice(0, -1);
 }
 
-/** A point's place against a pair of opposite faces, or a round side: its offset from their middle, and their own. */
+/**
+ * A pair of opposite faces, or a round side. `offset` is the point's offset from their middle, and `half` is their
+ * distance from it.
+ */
 interface Walls {
   readonly offset: readonly Field[];
   readonly half: Field;
 }
 
 /**
- * The share of the nearby surface that each of `walls` has. It follows from which is nearest, and by how much, so it is
- * the same at any depth.
+ * The fraction of the nearby surface that belongs to each of `walls`. It depends only on which is nearest, and by how
+ * much, so it is the same at any depth.
  */
 export function sharesOf(walls: readonly Walls[], reach: Field): Field[] {
   const excesses = walls.map(({ offset, half }) => length([...offset, reach]).minus(length([half, reach])));
@@ -48,7 +51,10 @@ export function sharesOf(walls: readonly Walls[], reach: Field): Field[] {
 
 export const edgeReachOf = (cell: Field, rounding = 0): Field => length([cell.times(EDGE_REACH), float(rounding)]);
 
-/** From −1 on one of two opposite faces to 1 on the other. It is less where they are so close that they cancel. */
+/**
+ * Runs from −1 on one of two opposite faces to 1 on the other. It is smaller where the faces are so close that they
+ * cancel.
+ */
 export const sideOf = (offset: Field, reach: Field): Field => ease(offset.times(reach.reciprocal()).times(2));
 
 export function boxMeanNormal(position: Vector, half: Vector, reach: Field): Vector {

@@ -10,11 +10,11 @@ export function squaredEdge(positions: Triangles['positions'], from: number, to:
   return x * x + y * y + z * z;
 }
 
-/** No patch is wider than `width`. */
+/** Cuts a mesh's triangles into patches that are no wider than `width`. */
 export class Cutter {
-  /** Of the triangle at hand: twice its vector area. */
+  /** Twice the vector area of the current triangle. */
   private readonly cross = new Float64Array(3);
-  /** What turns that into an outward vector area. */
+  /** The factor that turns `cross` into an outward vector area. */
   private readonly outward: number;
 
   constructor(
@@ -54,13 +54,16 @@ export class Cutter {
     else this.cutInStrips(c, a, b);
   }
 
-  /** The strips run across the longest edge, from `start` to `end`, so a sliver costs only its length. */
+  /**
+   * Cuts a triangle into strips perpendicular to its longest edge, from `start` to `end`, so a sliver's cost follows
+   * its length.
+   */
   private cutInStrips(start: number, end: number, apex: number): void {
     const { mesh, cross, outward, width, patches } = this;
     const { positions } = mesh;
     const area = Math.sqrt(cross[0] * cross[0] + cross[1] * cross[1] + cross[2] * cross[2]) / 2;
     const base = Math.sqrt(squaredEdge(positions, start, end));
-    // Where the apex stands over the base, as a share of it.
+    // The foot of the apex's altitude, as a fraction of the base.
     const foot = 0.5 + (squaredEdge(positions, start, apex) - squaredEdge(positions, end, apex)) / (2 * base * base);
     const strips = Math.ceil(base / width);
     for (let strip = 0; strip < strips; strip++) {
@@ -69,6 +72,7 @@ export class Cutter {
       const rows = Math.ceil((2 * height * area) / (base * width));
       const share = (2 * height) / (strips * rows);
       for (let row = 0; row < rows; row++) {
+        // The barycentric coordinates of the patch's centre.
         const ofApex = (height * (row + 0.5)) / rows;
         const ofEnd = along - ofApex * foot;
         const ofStart = 1 - ofEnd - ofApex;

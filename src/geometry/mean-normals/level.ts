@@ -17,16 +17,19 @@ export interface Grid {
 }
 
 const PATCHES_PER_CALL = 512;
-/** The nodes of one brick fall in at most this many of a coarser level's. */
+/** The nodes of one brick fall in at most this many bricks of the next coarser level. */
 const MOST_COARSER_BRICKS = 8;
 
-/** Until `place`, a brick has only what was added within it, so its faces lack their neighbours' shares. */
+/**
+ * A level being built. Until `place` is called, a brick has only what was splatted within it, so its faces lack their
+ * neighbours' contributions.
+ */
 export class Level {
-  /** These are addresses in the splatter's memory. */
+  /** `record`, `index` and `buffer` are addresses in the splatter's memory. */
   private readonly record: number;
   private readonly index: number;
   private readonly buffer: number;
-  /** In entries of the index. */
+  /** The index's stride along each axis, in entries. */
   private readonly strides: Triple;
 
   constructor(
@@ -51,7 +54,7 @@ export class Level {
     integers[GRID.index] = this.index;
   }
 
-  /** Shares each patch among the eight nodes around it. */
+  /** Splats each patch onto the eight nodes around it, with trilinear weights. */
   add({ numbers, length }: Patches): void {
     const { splatter, buffer } = this;
     const most = PATCHES_PER_CALL * PATCH.numbers;
@@ -63,7 +66,10 @@ export class Level {
     }
   }
 
-  /** Adds this level to one of twice its spacing. Linear weights nest, so that is the same as adding each patch. */
+  /**
+   * Downsamples this level into one of twice its spacing. Trilinear weights nest, so the result equals splatting each
+   * patch there.
+   */
   addTo(coarser: Level): void {
     for (const [entry, brick] of this.bricks()) {
       const firstCell = triple((axis) => this.placeOf(entry, axis) * BRICK_CELLS);
@@ -72,11 +78,13 @@ export class Level {
     }
   }
 
-  /** Finishes the bricks and writes them. It returns the address of an index with the address of each. */
+  /**
+   * Finishes the bricks and copies them to `arena`. Returns the address of an index that holds each brick's address.
+   */
   place(arena: Arena): number {
     for (let axis = 0; axis < 3; axis++) this.joinFaces(axis);
     const bricks = this.bricks();
-    // The first brick stays empty, and stands for all that the surface does not reach.
+    // The first brick stays empty, and stands for every brick that the surface does not reach.
     const empty = arena.allocate((bricks.size + 1) * BRICK_BYTES);
     const index = arena.allocate(sizeOf(this.grid.counts) * WORD_BYTES);
     const entries = arena.integers(index, sizeOf(this.grid.counts)).fill(empty);
@@ -90,7 +98,10 @@ export class Level {
     return index;
   }
 
-  /** Gives both copies of each face across `axis` their sum. Done for each axis in turn, that serves edges too. */
+  /**
+   * Sets both copies of each brick face perpendicular to `axis` to their sum. Doing so for each axis in turn also sums
+   * the edges.
+   */
   private joinFaces(axis: number): void {
     const { arena, kernels } = this.splatter;
     const stride = this.strides[axis];

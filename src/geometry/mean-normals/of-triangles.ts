@@ -1,4 +1,7 @@
-/** The mean normals of a mesh. All its pieces go into one pyramid, so a pattern runs on where two of them touch. */
+/**
+ * The mean normals of a mesh. All its instances go into one pyramid, so a pattern is continuous where two of them
+ * touch.
+ */
 import { mat3, vec3 } from 'gl-matrix';
 import type { Program } from '../../field/kernel/program.js';
 import { inSteps, type Work } from '../../support/work.js';
@@ -22,20 +25,23 @@ interface Instance {
   readonly transform: Transform;
 }
 
-/** A patch is at most this share of a cell wide. */
+/** A patch is at most this fraction of a cell wide. */
 const PATCH_WIDTH = 0.7;
-/** For each cell of the budget, the patches that slivers and copies may add to one for each stored triangle. */
+/**
+ * Slivers and instances make more patches than there are stored triangles. This many extra are allowed for each cell of
+ * the budget.
+ */
 const SPARE_PATCHES = 32;
-/** This many stay in the cache. */
+/** A batch of this size stays in the CPU's cache. */
 const PATCHES_PER_BATCH = 1024;
 
-/** No length grows by more than this. */
+/** An upper bound on how much a transform stretches any length: its Frobenius norm. */
 const stretchOf = ({ worldFromObject }: Transform): number => mat3.frob(worldFromObject);
-/** Exact for a uniform scale. */
+/** The factor by which a transform scales areas. It is exact for a uniform scale, and an estimate otherwise. */
 const areaScaleOf = ({ worldFromObject }: Transform): number =>
   mat3.frob(mat3.adjoint([], worldFromObject)) / Math.sqrt(3);
 
-/** The whole area, and the sum of each triangle's first two edges. */
+/** A mesh's total area, and the total length of each triangle's first two edges. */
 function* measure(mesh: Triangles): Work<{ area: number; edges: number }> {
   const { positions, indices } = mesh;
   const cross = new Float64Array(3);
@@ -49,7 +55,7 @@ function* measure(mesh: Triangles): Work<{ area: number; edges: number }> {
   return totals;
 }
 
-function placed({ positions, indices }: Triangles, transform: Transform): Triangles {
+function transformed({ positions, indices }: Triangles, transform: Transform): Triangles {
   if (transform === UNMOVED) return { positions, indices };
   const moved = new Float64Array(positions.length);
   const point = [0, 0, 0] as vec3;
@@ -60,8 +66,8 @@ function placed({ positions, indices }: Triangles, transform: Transform): Triang
   return { positions: moved, indices };
 }
 
-/** Each batch is overwritten by the next. */
-function* patchesOf(uses: readonly Instance[], width: number): Iterable<Patches> {
+/** Yields the instances' patches in batches. Each batch is overwritten by the next. */
+function* patchesOf(instances: readonly Instance[], width: number): Iterable<Patches> {
   const patches = new Patches();
   const fill = (cutter: Cutter, first: number, count: number): number => {
     let triangle = first;
@@ -69,8 +75,13 @@ function* patchesOf(uses: readonly Instance[], width: number): Iterable<Patches>
       cutter.cut(triangle);
     return triangle;
   };
-  for (const { mesh, transform } of uses) {
-    const cutter = new Cutter(placed(mesh, transform), mat3.determinant(transform.worldFromObject) < 0, width, patches);
+  for (const { mesh, transform } of instances) {
+    const cutter = new Cutter(
+      transformed(mesh, transform),
+      mat3.determinant(transform.worldFromObject) < 0,
+      width,
+      patches,
+    );
     for (let done = 0, count = mesh.indices.length / 3; done < count; yield patches) done = fill(cutter, done, count);
   }
 }
@@ -94,10 +105,10 @@ export function* meanNormalsOfTriangles(
 
   for (let finest = pyramid.finestFor(area); ; finest--) {
     const width = PATCH_WIDTH * pyramid.spacingOf(finest);
-    const uses: Instance[] = [];
+    const instances: Instance[] = [];
     let patches = 0;
     for (const { mesh, transforms, edges } of parts) {
-      // Copies share simplified meshes, so that their cost follows their area and not their triangles.
+      // Instances share simplified meshes, so that their cost follows their area and not their triangle count.
       const byGrain = new Map<number, { mesh: Triangles; edges: number }>();
       for (const transform of transforms) {
         const grain = 2 ** Math.floor(Math.log2(width / stretchOf(transform)));
@@ -105,12 +116,12 @@ export function* meanNormalsOfTriangles(
           const coarse = transforms.length > 1 ? yield* simplified(mesh, grain) : mesh;
           byGrain.set(grain, { mesh: coarse, edges: coarse === mesh ? edges : (yield* measure(coarse)).edges });
         }
-        const use = byGrain.get(grain) as { mesh: Triangles; edges: number };
-        patches += use.mesh.indices.length / 3 + (use.edges * stretchOf(transform)) / (4 * width);
-        uses.push({ mesh: use.mesh, transform });
+        const shared = byGrain.get(grain) as { mesh: Triangles; edges: number };
+        patches += shared.mesh.indices.length / 3 + (shared.edges * stretchOf(transform)) / (4 * width);
+        instances.push({ mesh: shared.mesh, transform });
       }
     }
     if (finest > 0 && patches > 2 * stored + SPARE_PATCHES * pyramid.budget) continue;
-    return yield* pyramid.build(program, finest, patchesOf(uses, width));
+    return yield* pyramid.build(program, finest, patchesOf(instances, width));
   }
 }

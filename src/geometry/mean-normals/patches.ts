@@ -1,4 +1,7 @@
-/** A patch is two vectors: its middle, and its area times its outward normal followed by its area. */
+/**
+ * A patch's layout is two SIMD vectors: its centre, and then its vector area (area times outward normal) followed by
+ * its area.
+ */
 export const PATCH = { middle: 0, vectorArea: 4, area: 7, numbers: 8 } as const;
 
 const FIRST_CAPACITY = 1024;
@@ -6,7 +9,7 @@ const FIRST_CAPACITY = 1024;
 /** Small pieces of a surface, in one flat list. */
 export class Patches {
   numbers: Float32Array = new Float32Array(FIRST_CAPACITY * PATCH.numbers);
-  /** Of the numbers that are in use. */
+  /** How many of `numbers` are in use. */
   length = 0;
 
   add(x: number, y: number, z: number, vectorX: number, vectorY: number, vectorZ: number, area: number): void {

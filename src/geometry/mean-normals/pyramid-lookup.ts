@@ -20,17 +20,19 @@ export const PYRAMID = new RecordLayout({
 /** `scale` is cells per unit. `across` and `up` count bricks, and `index` is the address of their addresses. */
 export const LEVEL = new RecordLayout({ scale: 'float', across: 'float', up: 'float', index: 'integer' });
 
-/** The spacing that suits a noise, in its cells. The nearest level's is within a factor of √2 of it. */
+/** The ideal grid spacing for a noise, in noise cells. The nearest level's spacing is within a factor of √2 of it. */
 const SPACING = 1.1;
-/** Only this share of the way from one level to the next reads both. */
+/** Two levels are blended over only this fraction of the way from one to the next. Elsewhere one is read. */
 const BLEND_WIDTH = 0.25;
-/** In cells. Where there is much less area than this, the mean normal is 0, and so the noise is solid. */
+/**
+ * An area in grid cells. Where there is much less surface than this, the mean normal is 0, and so the noise is solid.
+ */
 const LEAST_AREA = 1e-5;
 
 const MANTISSA_STEPS = 2 ** 23;
 const EXPONENT_BIAS = 127;
-/** It is exact at powers of 2, and straight between them. */
-const roughLog2 = (value: Field): Field => bitsOf(value).toFloat().over(MANTISSA_STEPS).minus(EXPONENT_BIAS);
+/** A piecewise-linear log2, from a float's bits. It is exact at powers of 2. */
+const approximateLog2 = (value: Field): Field => bitsOf(value).toFloat().over(MANTISSA_STEPS).minus(EXPONENT_BIAS);
 
 /** How many levels a noise may read, if the first level's spacing is `ratio` of its cells. */
 export const levelsReadFor = (ratio: number): number =>
@@ -38,7 +40,10 @@ export const levelsReadFor = (ratio: number): number =>
 
 const addressesOf = (bytes: Integer): Uniform[] => EACH_LANE.map((lane) => laneOf(bytes, lane));
 
-/** A node's four numbers fill one vector, so each lane's eight nodes are blended apart, and then transposed. */
+/**
+ * Interpolates one level. A node's four numbers fill one SIMD vector, so each lane's eight nodes are blended
+ * separately, and the results are transposed.
+ */
 function readLevel(levels: Uniform, number: Field, offset: Vector): Vector {
   const level = LEVEL.gather(addressesOf(number.times(LEVEL.bytes).toInteger().plus(levels.splat())));
   const place = offset.times(level.scale);
@@ -47,20 +52,23 @@ function readLevel(levels: Uniform, number: Field, offset: Vector): Vector {
   const entry = brick.z.times(level.up).plus(brick.y).times(level.across).plus(brick.x);
   const entries = addressesOf(entry.times(WORD_BYTES).toInteger().plus(level.index));
   const firstNodes = addressesOf(cell.minus(brick.times(BRICK_CELLS)).dot(Vector.of(NODE_STRIDES)).toInteger());
-  // Eased weights leave no crease between cells, which a displaced surface would show.
-  const shares = place.minus(cell).parts.map((part) => curve(part, SMOOTHSTEP));
+  // Smoothstep weights leave no crease between cells, which a displaced surface would show.
+  const weights = place.minus(cell).parts.map((part) => curve(part, SMOOTHSTEP));
   const sums = EACH_LANE.map((lane) => {
     const first = load(Uniform, entries[lane]).plus(firstNodes[lane]);
     const blend = (axis: number, bytes: number): Field =>
       axis < 0
         ? load(Field, first, bytes)
-        : mix(blend(axis - 1, bytes), blend(axis - 1, bytes + NODE_STRIDES[axis]), broadcast(shares[axis], lane));
+        : mix(blend(axis - 1, bytes), blend(axis - 1, bytes + NODE_STRIDES[axis]), broadcast(weights[axis], lane));
     return blend(2, 0);
   });
   return Vector.each((axis) => columnOf(sums, axis)).times(columnOf(sums, AREA_LANE).plus(LEAST_AREA).reciprocal());
 }
 
-/** Roughness shortens a mean normal whose direction is sure, which lets low frequencies in. This takes 0.82 to 0.91. */
+/**
+ * Lengthens a nearly unit mean normal, from 0.82 to 0.91 for example. Roughness shortens one even if its direction is
+ * clear, which would let low frequencies in.
+ */
 function lengthened(normal: Vector): Vector {
   const square = normal.dot(normal);
   return normal.times(square.times(complement(square)).over(2).plus(1));
@@ -69,21 +77,21 @@ function lengthened(normal: Vector): Vector {
 export function definePyramidLookup(): Procedure {
   return MEAN_NORMAL.define('pyramidMeanNormal', ({ data, position, cell }) => {
     const { origin, extent, coarsest, finest, levels } = PYRAMID.at(data);
-    // With the constant first, NaN becomes 0 too, so no address can stray.
+    // With the constant first, NaN becomes 0 too, so no address can leave the grid.
     const offset = position.minus(origin).map((part, axis) => float(0).max(part).min(extent.parts[axis]));
-    const ideal = roughLog2(coarsest.over(cell.times(SPACING))).clamp(0, finest);
+    const ideal = approximateLog2(coarsest.over(cell.times(SPACING))).clamp(0, finest);
     const number = ideal.plus((1 - BLEND_WIDTH) / 2).floor();
-    const share = smoothstep(
+    const finerWeight = smoothstep(
       ideal
         .minus(number)
         .minus((1 - BLEND_WIDTH) / 2)
         .over(BLEND_WIDTH),
     );
     const normal = vectorVariable(readLevel(levels, number, offset));
-    when(share.greaterThan(0), () => {
+    when(finerWeight.greaterThan(0), () => {
       const coarser = normal.get();
       const finer = readLevel(levels, number.plus(1).min(finest), offset);
-      normal.set(coarser.map((part, axis) => mix(part, finer.parts[axis], share)));
+      normal.set(coarser.map((part, axis) => mix(part, finer.parts[axis], finerWeight)));
     });
     return { normal: lengthened(normal.get()) };
   });

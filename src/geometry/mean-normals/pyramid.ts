@@ -1,6 +1,7 @@
 /**
- * Mean normals of any bounded surface: its area on grids that each have half the spacing of the one before. The grids
- * follow from the surface's box alone, so asking for finer ones leaves the coarser ones as they were.
+ * Mean normals of any bounded surface: a mip pyramid of its area, on sparse grids that each have half the spacing of
+ * the one before. The grids follow from the surface's box alone, so asking for finer ones leaves the coarser ones as
+ * they were.
  */
 import type { Program } from '../../field/kernel/program.js';
 import type { Triple } from '../../field/vector.js';
@@ -16,21 +17,25 @@ import { Splatter } from './splatter.js';
 
 /** What a pyramid is built for. */
 export interface Demand {
-  /** No noise has a smaller cell, in the shape's units. */
+  /** The smallest cell of any noise that reads the pyramid, in the shape's units. */
   readonly finestCell: number;
   /** How many pyramids the scene has, which share one budget. */
   readonly sharers: number;
 }
 
-/** A pyramid takes up to about 400 bytes for each of its finest level's cells that the surface's area comes to. */
+/**
+ * The limits on a surface's area, in cells of the finest level, for one pyramid and for a scene. Each cell takes up to
+ * about 400 bytes.
+ */
 const MOST_AREA = 2 ** 17;
 const MOST_AREA_IN_SCENE = 2 ** 19;
-/** In one level's index. It limits only a surface that is small beside its box. */
+/** The most bricks in one level's index. It limits only a surface that is small compared with its box. */
 const MOST_BRICKS = 2 ** 21;
-/** These two are multiples of the box's longest side. The margin keeps faces on the box from lying in a grid plane. */
+/** The first level's spacing, as a multiple of the box's longest side. */
 const COARSEST_SPACING = 4;
+/** The padding of the box, as a multiple of its longest side. It keeps faces on the box from lying in a grid plane. */
 const MARGIN = 0.0117;
-/** Float32 cannot place a point in a finer one. */
+/** Float32 cannot locate a point within a finer level's cells. */
 const MOST_LEVELS = 20;
 
 export class Pyramid {
@@ -48,7 +53,7 @@ export class Pyramid {
     this.coarsest = COARSEST_SPACING * size;
   }
 
-  /** The most cells that the surface's area may come to. */
+  /** The largest area that the surface may have, in cells of the finest level. */
   get budget(): number {
     return Math.min(MOST_AREA, MOST_AREA_IN_SCENE / this.demand.sharers);
   }
@@ -87,7 +92,10 @@ export class Pyramid {
     return { procedure: program.slot(definePyramidLookup), data: PYRAMID.place(program.arena, [data]) };
   }
 
-  /** There is room for one cell past the box, where the last node of a finer level can fall. */
+  /**
+   * A level's count of bricks along each axis. It leaves room for one cell past the box, where the last node of a finer
+   * level can fall.
+   */
   private countsOf(level: number): Triple {
     return triple((axis) => Math.ceil((Math.floor(this.extent[axis] / this.spacingOf(level)) + 2) / BRICK_CELLS));
   }

@@ -4,7 +4,10 @@ import { either, Signature } from '../../field/kernel/signature.js';
 import { Vector } from '../../field/vector.js';
 import type { MeanNormal } from '../../noise/noise-space.js';
 
-/** `position` is on the surface, and in the space of the whole object. */
+/**
+ * The mean of the normals within about `cell` of `position`, which is on the surface and in the space of the whole
+ * object.
+ */
 export const MEAN_NORMAL = new Signature({ data: 'uniform', position: 'vector', cell: 'float' }, { normal: 'vector' });
 
 /** A procedure's slot in the program's table, and its data. */
@@ -13,6 +16,7 @@ export interface MeanNormalSource {
   readonly data: number;
 }
 
+/** A `MeanNormal` that calls a shape's procedure, and skips the call if no lane needs it. */
 export const callsTo =
   (procedure: Uniform, data: Uniform, position: Vector): MeanNormal =>
   (cell, needed) =>

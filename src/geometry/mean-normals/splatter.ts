@@ -1,4 +1,6 @@
-/** The kernels that fill a pyramid's bricks, and the memory that they work in. A place or a node is one vector. */
+/**
+ * The kernels that fill a pyramid's bricks, and the memory that they work in. A position or a node is one SIMD vector.
+ */
 import { complement, Field, float, Integer, select } from '../../field/algebra.js';
 import { type Entries, instantiate } from '../../field/backend/wasm/instance.js';
 import { compileWasm } from '../../field/backend/wasm/module.js';
@@ -20,8 +22,8 @@ import { AREA_LANE, BRICK_BYTES, BRICK_CELLS, BRICK_NODES, NODE_STRIDES } from '
 import { PATCH } from './patches.js';
 
 /**
- * Offsets in words. `scale` is cells per unit. `index` is the address of each brick's address, or of 0 for one that does
- * not exist yet, and `strides` are the bytes between its entries along each axis.
+ * A grid record's layout, in words. `scale` is cells per unit. `index` points to a table of brick addresses, with 0 for
+ * a brick that does not exist yet, and `strides` are the bytes between its entries along each axis.
  */
 export const GRID = { origin: 0, extent: 4, strides: 8, scale: 12, index: 13, words: 16 } as const;
 
@@ -37,7 +39,7 @@ function vectorOf(x: Field, y: Field, z: Field): Field {
   return select(lane.lessThan(1), x, select(lane.lessThan(2), y, z));
 }
 
-/** Shares `value` among the eight nodes around `place`, which is in cells. */
+/** Adds `value` to the eight nodes around `place`, which is in cells, with trilinear weights. */
 function splat(grid: Uniform, place: Field, value: Field): void {
   const cell = place.floor();
   const brick = cell.over(BRICK_CELLS).floor();
@@ -68,7 +70,7 @@ const eachStep = (body: (step: Uniform) => void): void => forRange(uniform(BRICK
 const ADD = new Signature({ grid: 'uniform', patches: 'uniform', length: 'uniform' }, {});
 /** `x`, `y` and `z` are the brick's first cell in its own grid, which has half the spacing of `grid`. */
 const HALVE = new Signature({ grid: 'uniform', brick: 'uniform', x: 'uniform', y: 'uniform', z: 'uniform' }, {});
-/** A face is the address of its first node, and has these strides. */
+/** A brick's face is given by the address of its first node. `across` and `up` are its strides in bytes. */
 const JOIN = new Signature({ first: 'uniform', second: 'uniform', across: 'uniform', up: 'uniform' }, {});
 const HAS_AREA = new Signature({ face: 'uniform', across: 'uniform', up: 'uniform' }, { result: 'uniform' });
 
@@ -130,7 +132,7 @@ export class Splatter {
     this.kernels = instantiate(compile(), this.arena.memory, this.scratch);
   }
 
-  /** The kernels may then open this many bricks. */
+  /** Makes room for the kernels to allocate `count` more bricks. */
   reserve(count: number): void {
     if (this.arena.integers(this.scratch, 1)[NEXT_BRICK] + count * BRICK_BYTES <= this.endOfBricks) return;
     const size = (count + SPARE_BRICKS) * BRICK_BYTES;

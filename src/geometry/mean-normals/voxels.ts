@@ -16,11 +16,14 @@ const SAMPLES = SIDE + 1;
 const STRIDES: Triple = [1, SAMPLES, SAMPLES ** 2];
 const BLOCK_SAMPLES = SAMPLES ** 3;
 const BLOCKS_PER_BATCH = 64;
-/** A face that the bounds cut is often just the underside of a terrain, which should not cancel the top. */
+/**
+ * The weight of the caps where the bounds clip the solid. A cap is often just the underside of a terrain, which should
+ * not cancel the top.
+ */
 const CUT_FACE_WEIGHT = 0.125;
 const LARGEST_VALUE = 1e30;
 
-/** The share of a triangle in which a linear function with these values at its corners is negative. */
+/** The fraction of a triangle in which a linear function with these values at its corners is negative. */
 function insideOfTriangle(a: number, b: number, c: number): number {
   if (a < 0 === b < 0 && a < 0 === c < 0) return a < 0 ? 1 : 0;
   // One corner has the other sign, and the zero line cuts off its tip.
@@ -31,7 +34,10 @@ function insideOfTriangle(a: number, b: number, c: number): number {
   return lone < 0 ? tip : 1 - tip;
 }
 
-/** The same for the voxel's face across `axis` whose first sample is `first`. */
+/**
+ * The fraction that is inside the solid of a voxel's face, which is perpendicular to `axis` and starts at sample
+ * `first`.
+ */
 function insideOfFace(values: Float32Array, first: number, axis: number): number {
   const next = STRIDES[(axis + 1) % 3];
   const last = STRIDES[(axis + 2) % 3];
@@ -41,9 +47,12 @@ function insideOfFace(values: Float32Array, first: number, axis: number): number
 }
 
 export class Voxels {
-  /** Of blocks, along each axis. */
+  /** The number of blocks along each axis. */
   private readonly counts: Triple;
-  /** For the block at hand: the places of its samples along each axis, and a voxel's least corner, size and patch. */
+  /**
+   * Scratch space: the current block's sample coordinates along each axis, and the current voxel's corner, size and
+   * patch.
+   */
   private readonly places = STRIDES.map(() => new Float64Array(SAMPLES));
   private readonly corner = new Float64Array(3);
   private readonly size = new Float64Array(3);
@@ -74,7 +83,7 @@ export class Voxels {
     return x + this.counts[0] * (y + this.counts[1] * z);
   }
 
-  /** Follows the surface from the blocks `seeds`. It gives up, and returns false, past `mostPatches`. */
+  /** Flood-fills along the surface from the blocks `seeds`. It gives up, and returns false, past `mostPatches`. */
   *follow(seeds: Iterable<number>, patches: Patches, mostPatches = Infinity): Work<boolean> {
     const seen = new Set(seeds);
     const queue = [...seen];
@@ -99,6 +108,7 @@ export class Voxels {
     return true;
   }
 
+  /** Makes `block` the current block, and returns its position in the grid of blocks. */
   private select(block: number): Triple {
     const { counts, bounds, spacing, places } = this;
     const place: Triple = [
@@ -163,7 +173,7 @@ export class Voxels {
     }
   }
 
-  /** The patch stands at the mean of the places where the surface crosses the voxel's edges. */
+  /** Adds a voxel's patch, at the mean of the points where the surface crosses the voxel's edges. */
   private addCrossing(values: Float32Array, first: number, patches: Patches): void {
     const { corner, size, middle, vector } = this;
     let crossings = 0;
@@ -191,6 +201,7 @@ export class Voxels {
     if (area > 0) patches.add(middle[0], middle[1], middle[2], vector[0], vector[1], vector[2], area);
   }
 
+  /** Adds a patch for each of a voxel's faces that caps the solid at the bounds, and returns whether there were any. */
   private addCutFaces(values: Float32Array, first: number, patches: Patches): boolean {
     const { corner, size, middle, vector, bounds } = this;
     let isCapped = false;

@@ -1,4 +1,4 @@
-/** From a file's parts to the meshes that are stored: each welded once, and placed wherever it is used. */
+/** Turns a file's parts into prototypes, each welded once, and the transforms of their instances. */
 import { mat3, mat4, vec3 } from 'gl-matrix';
 import { InputError } from '../../support/input-error.js';
 import { LARGEST_LENGTH, SMALLEST_LENGTH, triple } from '../../support/schemas.js';
@@ -19,15 +19,15 @@ interface ArrangeOptions {
   readonly fit: boolean;
   readonly creaseAngle: number;
   readonly keepsGivenNormals: boolean;
-  /** Displacement gives each use of a part a shape of its own. */
+  /** Whether parts may be instanced. A displaced mesh's may not, because displacement gives each copy its own shape. */
   readonly mayShare: boolean;
 }
 
-/** Copies of fewer triangles than this cost less to store than to trace as instances. */
+/** A part is instanced only if that saves this many triangles. Fewer cost less to store than to trace as instances. */
 const LEAST_SAVING = 20_000;
-/** Past this many vertices in all its uses, a part's box stands in for it. */
+/** If a part's instances have more vertices than this in all, the corners of its box stand in for them. */
 const MOST_VISITED = 4e7;
-/** A mesh this many of its own radii from the origin is stored about its middle, where float32 is finer. */
+/** A mesh this many of its own radii from the origin is stored relative to its centre, where float32 is finer. */
 const FAR_RADII = 8;
 
 function forEachPoint(source: MeshSource, visit: (point: vec3) => void): void {
@@ -43,14 +43,9 @@ function forEachPoint(source: MeshSource, visit: (point: vec3) => void): void {
     for (let corner = 0; corner < indices.length; corner++) isUsed[indices[corner]] = 1;
     for (const matrix of matrices) {
       for (let vertex = 0; vertex < isUsed.length; vertex++) {
-        if (isUsed[vertex])
-          visit(
-            vec3.transformMat4(
-              point,
-              vec3.set(point, positions[3 * vertex], positions[3 * vertex + 1], positions[3 * vertex + 2]),
-              matrix,
-            ),
-          );
+        if (!isUsed[vertex]) continue;
+        vec3.set(point, positions[3 * vertex], positions[3 * vertex + 1], positions[3 * vertex + 2]);
+        visit(vec3.transformMat4(point, point, matrix));
       }
     }
   }
@@ -69,7 +64,7 @@ function boundsOf(source: MeshSource): Box {
 const transformed = (source: MeshSource, outer: mat4): MeshSource =>
   source.map((part) => ({ ...part, matrices: part.matrices.map((inner) => mat4.multiply([], outer, inner)) }));
 
-/** Centred on its box, with its furthest vertex at distance 1. */
+/** Centres the source's bounding box on the origin, and scales it so that its furthest vertex is at distance 1. */
 function fitted(source: MeshSource): MeshSource {
   const center = centerOf(boundsOf(source));
   let radius = 0;
@@ -89,7 +84,10 @@ function fitted(source: MeshSource): MeshSource {
   );
 }
 
-/** One mesh of all of `source`, and the transform that puts it back where it was, if it was moved. */
+/**
+ * Welds all of `source` into one mesh. If that was moved to the origin for precision, `back` is the matrix that returns
+ * it.
+ */
 function* merge(source: MeshSource, options: ArrangeOptions): Work<{ mesh: Mesh; back?: mat4 }> {
   const bounds = boundsOf(source);
   const isFar = magnitudeOf(bounds) > FAR_RADII * radiusOf(bounds);
@@ -101,14 +99,15 @@ function* merge(source: MeshSource, options: ArrangeOptions): Work<{ mesh: Mesh;
   return { mesh, back: isFar ? mat4.fromTranslation([], centerOf(bounds)) : undefined };
 }
 
-const isWorthSharing = ({ indices, matrices }: UsedPart): boolean =>
+const isWorthInstancing = ({ indices, matrices }: UsedPart): boolean =>
   ((matrices.length - 1) * indices.length) / 3 >= LEAST_SAVING &&
   matrices.every((matrix) => mat3.determinant(mat3.fromMat4([], matrix)) !== 0);
 
-/** The triangles that would be stored. */
+/** How many triangles would be stored. An instanced part counts once. */
 export const storedTriangles = (source: MeshSource, mayShare: boolean): number =>
   source.reduce(
-    (total, part) => total + (part.indices.length / 3) * (mayShare && isWorthSharing(part) ? 1 : part.matrices.length),
+    (total, part) =>
+      total + (part.indices.length / 3) * (mayShare && isWorthInstancing(part) ? 1 : part.matrices.length),
     0,
   );
 
@@ -120,14 +119,14 @@ export function* arrange(original: MeshSource, options: ArrangeOptions): Work<Ar
       `its coordinates are outside the limits of ${SMALLEST_LENGTH} to ${LARGEST_LENGTH}. Set "fit: true".`,
     );
   }
-  const isShared = (part: UsedPart): boolean => options.mayShare && isWorthSharing(part);
+  const isInstanced = (part: UsedPart): boolean => options.mayShare && isWorthInstancing(part);
   const prototypes: Arrangement['prototypes'][number][] = [];
-  const single = source.filter((part) => !isShared(part));
+  const single = source.filter((part) => !isInstanced(part));
   if (single.length > 0) {
     const { mesh, back } = yield* merge(single, options);
     prototypes.push({ mesh, transforms: back && [transformFrom(back)] });
   }
-  for (const part of source.filter(isShared)) {
+  for (const part of source.filter(isInstanced)) {
     const { mesh, back = mat4.identity([]) } = yield* merge([{ ...part, matrices: [mat4.identity([])] }], options);
     prototypes.push({
       mesh,

@@ -1,11 +1,11 @@
-/** Decides which corners around each vertex share a normal: those that no crease comes between. */
+/** Vertex normals with creases: the corners around a vertex share a normal unless a crease comes between them. */
 import { inSteps, type Work } from '../../support/work.js';
 import type { Mesh } from './mesh.js';
 import { averagedNormals, nextCorner, normalizeEach, previousCorner } from './normals.js';
 import { crossOf } from './source.js';
 import type { Welded } from './weld.js';
 
-/** Normals in a file that are this close are one, split only by a seam of its texture or by rounding. */
+/** Normals in a file that are this close count as one. Only a UV seam or rounding has split them. */
 const SAME_NORMAL_COSINE = Math.cos((2 * Math.PI) / 180);
 /** An edge at exactly the crease angle, such as a hexagonal prism's, is a crease whichever way it rounds. */
 const COSINE_MARGIN = 1e-5;
@@ -13,7 +13,7 @@ const COSINE_MARGIN = 1e-5;
 /** Triangles of one flat face always share their normals. */
 const FLAT_COSINE = 1 - 1e-6;
 
-const overlapOf = (vectors: Float32Array, a: number, b: number): number =>
+const dotOf = (vectors: Float32Array, a: number, b: number): number =>
   vectors[3 * a] * vectors[3 * b] + vectors[3 * a + 1] * vectors[3 * b + 1] + vectors[3 * a + 2] * vectors[3 * b + 2];
 
 function* faceNormalsOf(mesh: Welded): Work<Float32Array> {
@@ -27,7 +27,7 @@ function* faceNormalsOf(mesh: Welded): Work<Float32Array> {
   return normals;
 }
 
-/** The corners of each vertex in turn, and where each vertex's start. */
+/** The corners, sorted by vertex with a counting sort, and where each vertex's run of them starts. */
 function cornersByVertex({ positions, indices }: Welded): { starts: Uint32Array; corners: Uint32Array } {
   const starts = new Uint32Array(positions.length / 3 + 1);
   const corners = new Uint32Array(indices.length);
@@ -37,7 +37,10 @@ function cornersByVertex({ positions, indices }: Welded): { starts: Uint32Array;
   return { starts, corners };
 }
 
-/** Numbers the groups of corners that `isSmooth` joins across edges. `leaders` has one corner of each. */
+/**
+ * Numbers the smoothing groups, by union-find: the sets of corners that `isSmooth` joins across edges. `leaders` has
+ * one corner of each group.
+ */
 function* groupCorners(
   mesh: Welded,
   isSmooth: (a: number, b: number) => boolean,
@@ -74,14 +77,16 @@ function* groupCorners(
   return { groups, leaders: leaders.subarray(0, count) };
 }
 
-/** A file's normals say which side is outside, so triangles that mostly disagree with them are turned over. */
-function windLike({ indices, given }: Required<Welded>, faces: Float32Array): void {
+/**
+ * A file's normals say which side is outside, so triangles that mostly disagree with them have their winding reversed.
+ */
+function windLike({ indices, given }: Required<Welded>, faceNormals: Float32Array): void {
   let agreement = 0;
   for (let corner = 0; corner < indices.length; corner += 3) {
-    let overlap = 0;
+    let dot = 0;
     for (let axis = 0; axis < 3; axis++)
-      overlap += faces[corner + axis] * given.normals[3 * given.indices[corner] + axis];
-    agreement += Math.sign(overlap) || 0;
+      dot += faceNormals[corner + axis] * given.normals[3 * given.indices[corner] + axis];
+    agreement += Math.sign(dot) || 0;
   }
   if (agreement >= 0) return;
   for (const list of [indices, given.indices]) {
@@ -90,19 +95,22 @@ function windLike({ indices, given }: Required<Welded>, faces: Float32Array): vo
   }
 }
 
-/** With `keepsGiven`, the angle in degrees applies only where the file has no normals. */
+/**
+ * Gives a mesh its shading normals. `creaseAngle` is in degrees. With `keepsGiven`, it applies only where the file has
+ * no normals.
+ */
 export function* withNormals(mesh: Welded, creaseAngle: number, keepsGiven: boolean): Work<Mesh> {
   const { positions, indices } = mesh;
-  const faces = yield* faceNormalsOf(mesh);
-  if (mesh.given) windLike({ ...mesh, given: mesh.given }, faces);
+  const faceNormals = yield* faceNormalsOf(mesh);
+  if (mesh.given) windLike({ ...mesh, given: mesh.given }, faceNormals);
   const given = keepsGiven ? mesh.given : undefined;
   const leastCosine = Math.min(Math.cos((creaseAngle * Math.PI) / 180) + COSINE_MARGIN, FLAT_COSINE);
   const isGiven = (corner: number): boolean =>
     given !== undefined && Number.isFinite(given.normals[3 * given.indices[corner]]);
   const isSmooth = (a: number, b: number): boolean =>
     given && isGiven(a) && isGiven(b)
-      ? overlapOf(given.normals, given.indices[a], given.indices[b]) > SAME_NORMAL_COSINE
-      : overlapOf(faces, (a / 3) | 0, (b / 3) | 0) > leastCosine;
+      ? dotOf(given.normals, given.indices[a], given.indices[b]) > SAME_NORMAL_COSINE
+      : dotOf(faceNormals, (a / 3) | 0, (b / 3) | 0) > leastCosine;
 
   const { groups, leaders } = yield* groupCorners(mesh, isSmooth);
   const normals = yield* averagedNormals(positions, indices, groups, leaders.length);

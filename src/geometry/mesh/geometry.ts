@@ -11,11 +11,13 @@ import { defineMeshIntersect } from './intersect.js';
 import { CORNERS, LEAF, MESH_DATA } from './layout.js';
 import { boundsOfPoints, type Mesh } from './mesh.js';
 
-/** Triangles' boxes grow by this share of the mesh's size, so that a ray along a box's face still enters it. */
+/**
+ * Triangles' boxes are padded by this fraction of the mesh's size, so that a ray along a box's face still enters it.
+ */
 const BOX_MARGIN = 1e-6;
 
-/** On an even mesh this comes to the length of about five edges. */
-const BUNDLE_SPAN = 16;
+/** Scales the widest ray packet. On an evenly tessellated mesh, that comes to the length of about five edges. */
+const PACKET_SPAN = 16;
 
 function triangleTree({ positions, indices }: Mesh, margin: number): Work<Tree> {
   return buildTree(indices.length / 3, LANES, (triangle, floats, low, high) => {
@@ -63,7 +65,7 @@ export function* meshGeometry(program: Program, mesh: Mesh): Work<Geometry> {
     positions: arena.place(mesh.positions),
     normals: arena.place(mesh.normals),
     center: centerOf(bounds),
-    bundleWidth: (BUNDLE_SPAN * radiusOf(bounds)) / Math.sqrt(mesh.indices.length / 3),
+    packetWidth: (PACKET_SPAN * radiusOf(bounds)) / Math.sqrt(mesh.indices.length / 3),
     indices,
     normalIndices: mesh.normalIndices ? arena.place(mesh.normalIndices) : indices,
   };

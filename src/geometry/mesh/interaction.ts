@@ -5,20 +5,20 @@ import { applyTranspose, Vector } from '../../field/vector.js';
 import { COMPUTE_INTERACTION } from '../geometry.js';
 import { MESH_DATA } from './layout.js';
 
-/** Enough of the face's normal to stand in for vertex normals that cancel. */
-const FALLBACK_SHARE = 1e-8;
-/** A point near the origin on a large triangle is only as exact as that triangle's corners. */
+/** This much of the geometric normal is added to the shading normal, for where the vertex normals cancel. */
+const FALLBACK_WEIGHT = 1e-8;
+/** The relative error of a triangle's corners. A hit on a large triangle is no more exact, even near the origin. */
 const CORNER_ROUNDING = 4e-7;
 
-/** Where each lane's entry is in an array of triples. */
+/** The address of each lane's entry in an array of triples. */
 const addressesOf = (array: Uniform, index: Integer): Uniform[] =>
   EACH_LANE.map((lane) => array.plus(laneOf(index, lane).times(3 * WORD_BYTES)));
 
 const gatherVector = (array: Uniform, index: Integer): Vector =>
   Vector.each((axis) => gather(Field, addressesOf(array, index), axis * WORD_BYTES));
 
-const blend = (weights: Vector, [first, second, third]: readonly Vector[]): Vector =>
-  applyTranspose([first, second, third], weights);
+const interpolate = (barycentrics: Vector, [first, second, third]: readonly Vector[]): Vector =>
+  applyTranspose([first, second, third], barycentrics);
 
 export function defineMeshInteraction(): Procedure {
   return COMPUTE_INTERACTION.define('meshSurface', (hit) => {
@@ -33,11 +33,11 @@ export function defineMeshInteraction(): Procedure {
     // Edges are scaled to about 1 first, so that a tiny triangle's area does not underflow.
     const scale = corners[1].minus(corners[0]).largestMagnitude().max(TINY).reciprocal();
     const between = (from: Vector, to: Vector): Vector => to.minus(from).times(scale);
-    const across = between(corners[0], corners[1]).cross(between(corners[0], corners[2]));
-    // Rounding can hit a triangle of no area, which then faces the ray.
+    const edgeCross = between(corners[0], corners[1]).cross(between(corners[0], corners[2]));
+    // Rounding can let a ray hit a degenerate triangle, whose normal is then taken to face the ray.
     const faceNormal = Vector.select(
-      across.largestMagnitude().greaterThan(TINY),
-      across,
+      edgeCross.largestMagnitude().greaterThan(TINY),
+      edgeCross,
       hit.direction.negate(),
     ).normalize();
     const normals = stored.map((normal) => normal.times(select(normal.dot(faceNormal).lessThan(0), -1, 1)));
@@ -46,8 +46,8 @@ export function defineMeshInteraction(): Procedure {
       const to = corners[(corner + 2) % 3];
       return between(from, to).cross(between(from, hit.position)).dot(faceNormal).max(TINY);
     });
-    const weights = areas.times(areas.dot(Vector.all(1)).reciprocal());
-    const position = blend(weights, corners);
+    const barycentrics = areas.times(areas.dot(Vector.all(1)).reciprocal());
+    const position = interpolate(barycentrics, corners);
 
     // Shadow rays start from the curved surface that the vertex normals imply, or its facets would shadow each other:
     // "Hacking the Shadow Terminator", Johannes Hanika.
@@ -59,9 +59,9 @@ export function defineMeshInteraction(): Procedure {
     return {
       position,
       faceNormal,
-      normal: blend(weights, normals).plus(faceNormal.times(FALLBACK_SHARE)).normalize(),
+      normal: interpolate(barycentrics, normals).plus(faceNormal.times(FALLBACK_WEIGHT)).normalize(),
       clearance: largest(corners.map((corner) => corner.largestMagnitude())).times(CORNER_ROUNDING),
-      lift: blend(weights, lifts),
+      lift: interpolate(barycentrics, lifts),
     };
   });
 }

@@ -1,7 +1,8 @@
 /**
- * One ray, or one bundle of them, against four boxes or four triangles at a time. The triangle test is from "Watertight Ray/Triangle
- * Intersection" (Sven Woop, Carsten Benthin and Ingo Wald): space is sheared so that the ray runs along an axis, and
- * two triangles then compute exactly opposite numbers for the edge they share, so no ray slips between them.
+ * Ray–mesh intersection: one ray, or one packet, against four boxes or four triangles at a time. The triangle test is
+ * from "Watertight Ray/Triangle Intersection" (Sven Woop, Carsten Benthin and Ingo Wald): space is sheared so that the
+ * ray runs along an axis, and two triangles then compute exactly opposite numbers for the edge they share, so no ray
+ * slips between them.
  */
 import { Field, float, integer, largest, select, smallest } from '../../field/algebra.js';
 import {
@@ -30,16 +31,16 @@ import { Vector } from '../../field/vector.js';
 import { inverseOf, SLAB_SLACK } from '../box.js';
 import { traverse } from '../bvh/traverse.js';
 import { INTERSECT } from '../geometry.js';
-import { alone, areBundled, BUNDLE_KINDS, boxTest, bundleOf } from './bundle.js';
 import { CORNERS, LEAF, MESH_DATA } from './layout.js';
+import { areCoherent, boxTest, PACKET_KINDS, packetOf, singleRayPacket } from './packet.js';
 
 const RAY_KINDS = {
   origin: 'vector',
   inverseDirection: 'vector',
   far: 'float',
-  /** The axis that the ray runs most along. The turned vectors have it last. */
+  /** The axis of the direction's largest component. Permuted vectors have it last. */
   mainAxis: 'integer',
-  turnedOrigin: 'vector',
+  permutedOrigin: 'vector',
   shear: 'vector',
   distance: 'float',
   triangle: 'integer',
@@ -50,44 +51,51 @@ function prepare(origin: Vector, direction: Vector, far: Field): Values<typeof R
   const { x, y, z } = direction.abs();
   const isX = x.atLeast(y.max(z));
   const isY = y.atLeast(z);
-  const turn = ({ parts }: Vector): Vector =>
+  const permute = ({ parts }: Vector): Vector =>
     Vector.each((axis) => select(isX, parts[(axis + 1) % 3], select(isY, parts[(axis + 2) % 3], parts[axis])));
-  const turned = turn(direction);
+  const permuted = permute(direction);
   return {
     origin,
     inverseDirection: inverseOf(direction),
     far,
     mainAxis: isX.choose(integer(0), isY.choose(integer(1), integer(2))),
-    turnedOrigin: turn(origin),
-    shear: Vector.of([turned.x, turned.y, 1]).times(turned.z.reciprocal()),
+    permutedOrigin: permute(origin),
+    shear: Vector.of([permuted.x, permuted.y, 1]).times(permuted.z.reciprocal()),
     distance: float(Infinity),
     triangle: integer(0),
   };
 }
 
-/** `axisOffsets` lead from a corner's first column to those of its turned axes. */
-function distancesInLeaf(leaf: Uniform, axisOffsets: readonly Uniform[], turnedOrigin: Vector, shear: Vector): Field {
+/**
+ * The distance to each of a leaf's four triangles, or infinity for a miss. `axisOffsets` are the offsets of the
+ * permuted axes' columns from a corner's first column.
+ */
+function distancesInLeaf(leaf: Uniform, axisOffsets: readonly Uniform[], permutedOrigin: Vector, shear: Vector): Field {
   const corners = CORNERS.map((corner) => {
     const { x, y, z } = Vector.each((axis) => load(Field, leaf.plus(axisOffsets[axis]), LEAF.offsetOf(corner))).minus(
-      turnedOrigin,
+      permutedOrigin,
     );
     return Vector.of([x.minus(shear.x.times(z)), y.minus(shear.y.times(z)), z]);
   });
-  const weights = Vector.each((corner) => {
+  // The edge functions are the barycentric coordinates, before they are divided by their sum.
+  const edgeFunctions = Vector.each((corner) => {
     const from = corners[(corner + 1) % 3];
     const to = corners[(corner + 2) % 3];
     return from.x.times(to.y).minus(from.y.times(to.x));
   });
-  const isInside = smallest(weights.parts).atLeast(0).or(largest(weights.parts).atMost(0));
-  const depth = weights.dot(Vector.each((corner) => corners[corner].z));
-  const distance = depth.times(shear.z).over(weights.dot(Vector.all(1)));
+  const isInside = smallest(edgeFunctions.parts).atLeast(0).or(largest(edgeFunctions.parts).atMost(0));
+  const depth = edgeFunctions.dot(Vector.each((corner) => corners[corner].z));
+  const distance = depth.times(shear.z).over(edgeFunctions.dot(Vector.all(1)));
   return select(isInside.and(distance.greaterThan(0)), distance, Infinity);
 }
 
-/** Keeps the nearest hit in a leaf for the ray in `row`. Of two at one distance the later triangle wins, in any order. */
+/**
+ * Keeps the nearest hit in a leaf for the ray in `row`. Of two hits at one distance the later triangle wins, whatever
+ * the order of the tests.
+ */
 function testLeaf(leaf: Uniform, row: Uniform, axisOffsets: readonly Uniform[], anyHit: Uniform): void {
-  const { turnedOrigin, shear, far } = RAYS.splat(row);
-  const distances = distancesInLeaf(leaf, axisOffsets, turnedOrigin, shear);
+  const { permutedOrigin, shear, far } = RAYS.splat(row);
+  const distances = distancesInLeaf(leaf, axisOffsets, permutedOrigin, shear);
   when(distances.atMost(far).and(distances.lessThan(Infinity)), () => {
     const nearest = smallestLane(distances);
     const earlier = RAYS.splat(row);
@@ -97,27 +105,28 @@ function testLeaf(leaf: Uniform, row: Uniform, axisOffsets: readonly Uniform[], 
   });
 }
 
-const WALK = new Signature(
+const TRAVERSE = new Signature(
   {
     root: 'uniform',
     anyHit: 'uniform',
-    /** A bit for each ray in the bundle. */
+    /** A bit for each ray in the packet. */
     lanes: 'uniform',
-    ...BUNDLE_KINDS,
+    ...PACKET_KINDS,
   },
   {},
 );
 
-function defineWalk(program: Program, rays: Uniform): Procedure {
-  return WALK.define('meshWalk', ({ root, anyHit, lanes, ...bundle }) => {
+function defineTraversal(program: Program, rays: Uniform): Procedure {
+  return TRAVERSE.define('meshWalk', ({ root, anyHit, lanes, ...packet }) => {
     const rowOf = (lane: Uniform): Uniform => rays.plus(lane.times(WORD_BYTES));
     const mainAxis = load(Uniform, rowOf(lanes.lowestBit()), RAYS.offsetOf('mainAxis'));
-    const axisOffsets = [1, 2, 0].map((turn) => {
-      const axis = mainAxis.plus(turn);
+    const axisOffsets = [1, 2, 0].map((shift) => {
+      const axis = mainAxis.plus(shift);
       return axis.lessThan(3).choose(axis, axis.minus(3)).times(VECTOR_BYTES);
     });
     evaluateNow(axisOffsets);
     const far = variable(float(-1));
+    // Also sets `far` to the greatest of the rays' limits, which is the packet's.
     const forEachRay = (body: (row: Uniform) => void): void => {
       far.set(float(-1));
       forEachBit(lanes, (lane) => {
@@ -127,7 +136,7 @@ function defineWalk(program: Program, rays: Uniform): Procedure {
     };
     forEachRay(() => {});
     traverse(program, root, {
-      reach: boxTest(bundle, far),
+      reach: boxTest(packet, far),
       cutoff: () => far.get().times(SLAB_SLACK),
       visit: (leaf) => forEachRay((row) => testLeaf(leaf, row, axisOffsets, anyHit)),
     });
@@ -137,27 +146,27 @@ function defineWalk(program: Program, rays: Uniform): Procedure {
 
 export function defineMeshIntersect(program: Program): Procedure {
   const rays = scratch(program.reserveScratch(RAYS.bytes));
-  const walk = defineWalk(program, rays);
+  const traversal = defineTraversal(program, rays);
   return INTERSECT.define('mesh', ({ data, origin, direction, far, anyHit }) => {
     const ready = prepare(origin, direction, far);
     const isActive = far.atLeast(0);
-    const { root, center, bundleWidth } = MESH_DATA.at(data);
+    const { root, center, packetWidth } = MESH_DATA.at(data);
     RAYS.store(rays, ready);
     const lanes = laneBits(isActive);
     const { inverseDirection } = ready;
-    const together = (): void =>
-      void WALK.call(walk, { root, anyHit, lanes, ...bundleOf(origin, inverseDirection, isActive) });
-    const apart = (): void =>
+    const traceAsPacket = (): void =>
+      void TRAVERSE.call(traversal, { root, anyHit, lanes, ...packetOf(origin, inverseDirection, isActive) });
+    const traceSingly = (): void =>
       forEachBit(lanes, (lane) => {
         const ray = RAYS.splat(rays.plus(lane.times(WORD_BYTES)));
-        WALK.call(walk, {
+        TRAVERSE.call(traversal, {
           root,
           anyHit,
           lanes: uniform(1).shiftLeftBy(lane),
-          ...alone(ray.origin, ray.inverseDirection),
+          ...singleRayPacket(ray.origin, ray.inverseDirection),
         });
       });
-    when(areBundled({ ...ready, direction }, isActive, center, bundleWidth), together, apart);
+    when(areCoherent({ ...ready, direction }, isActive, center, packetWidth), traceAsPacket, traceSingly);
     const { distance, triangle } = RAYS.at(rays);
     return { distance, primitiveId: triangle, faults: integer(0) };
   });

@@ -9,11 +9,11 @@ export const MESH_DATA = new RecordLayout({
   indices: 'uniform',
   normalIndices: 'uniform',
   center: 'vector',
-  /** Rays further apart than this meet too many different leaves to gain from walking together. */
-  bundleWidth: 'float',
+  /** Rays further apart than this meet too many different leaves to gain from traversal as a packet. */
+  packetWidth: 'float',
 });
 
-/** A leaf of the hierarchy. One with fewer than four triangles repeats its last. */
+/** A BVH leaf holds four triangles. A leaf with fewer repeats its last. */
 export const LEAF = new ColumnLayout(
   { first: 'vector', second: 'vector', third: 'vector', triangle: 'integer' },
   LANES,

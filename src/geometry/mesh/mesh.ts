@@ -9,7 +9,7 @@ export interface Mesh {
   readonly positions: Float32Array;
   readonly indices: Uint32Array;
   readonly normals: Float32Array;
-  /** Each corner's normal, if a crease gives some vertex more than one. Default: `indices`. */
+  /** Each corner's index into `normals`, if a crease gives some vertex more than one normal. Default: `indices`. */
   readonly normalIndices?: Uint32Array;
 }
 

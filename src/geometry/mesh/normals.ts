@@ -1,4 +1,4 @@
-/** Normals from the triangles around them. */
+/** Vertex normals, averaged from the triangles around each vertex. */
 import { inSteps, type Work } from '../../support/work.js';
 import { crossOf } from './source.js';
 
@@ -14,8 +14,8 @@ export function normalizeEach(vectors: Float32Array): Float32Array {
 }
 
 /**
- * `count` normals, each from the corners that `groups` gives its number. A corner counts by its angle, so that the way
- * a face was cut into triangles makes no difference.
+ * Computes `count` angle-weighted normals. `groups` says which normal each corner adds to. Weighting by angle makes the
+ * result independent of how a face was triangulated.
  */
 export function* averagedNormals(
   positions: Float32Array,
@@ -34,11 +34,11 @@ export function* averagedNormals(
       const here = 3 * indices[corner];
       const next = 3 * indices[nextCorner(corner)];
       const previous = 3 * indices[previousCorner(corner)];
-      let overlap = 0;
+      let dot = 0;
       for (let axis = 0; axis < 3; axis++)
-        overlap +=
+        dot +=
           (positions[next + axis] - positions[here + axis]) * (positions[previous + axis] - positions[here + axis]);
-      const angle = corner % 3 === 2 ? angleLeft : Math.atan2(twiceArea, overlap);
+      const angle = corner % 3 === 2 ? angleLeft : Math.atan2(twiceArea, dot);
       angleLeft -= angle;
       for (let axis = 0; axis < 3; axis++) normals[3 * groups[corner] + axis] += (cross[axis] * angle) / twiceArea;
     }

@@ -2,8 +2,8 @@ import { inSteps, type Work } from '../../support/work.js';
 import { boundsOfPoints, type Triangles } from './mesh.js';
 
 /**
- * Merges the vertices in each cube of side `grain` at their mean, and drops the triangles that collapse: "Multi-resolution
- * 3D Approximations for Rendering Complex Scenes", Jarek Rossignac and Paul Borrel.
+ * Vertex clustering. It merges the vertices in each cube of side `grain` at their mean, and drops the triangles that
+ * collapse: "Multi-resolution 3D Approximations for Rendering Complex Scenes", Jarek Rossignac and Paul Borrel.
  */
 export function* simplified({ positions, indices }: Triangles, grain: number): Work<Triangles> {
   const { low, high } = boundsOfPoints(positions);

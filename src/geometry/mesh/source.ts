@@ -5,16 +5,16 @@ import { inSteps, type Work } from '../../support/work.js';
 
 export interface MeshPart {
   readonly positions: Float32Array | Float64Array;
-  /** Three for each triangle, all within `positions`. */
+  /** Three vertex indices for each triangle, all within `positions`. */
   readonly indices: Uint32Array;
-  /** They need not be unit vectors. One that is missing, zero or not finite is computed. */
+  /** Normals need not be unit vectors. One that is missing, zero or not finite is computed instead. */
   readonly normals?: Float32Array;
-  /** For each corner. Default: `indices`. */
+  /** Each corner's index into `normals`. Default: `indices`. */
   readonly normalIndices?: Uint32Array;
 }
 
 export interface UsedPart extends MeshPart {
-  /** Into the file's own space, for each use. */
+  /** For each instance, the matrix from the part's space to the file's. */
   readonly matrices: readonly mat4[];
 }
 
@@ -43,14 +43,14 @@ export function crossOf(
   cross[2] = firstX * secondY - firstY * secondX;
 }
 
-/** What a transform does to the cross product of two vectors, column by column. */
+/** The cofactor matrix, in column-major order. It transforms cross products, and so normals and areas. */
 export const cofactorsOf = (matrix: mat4): mat3 => {
   const adjugate = mat3.adjoint([], mat3.fromMat4([], matrix));
   return mat3.transpose([], adjugate);
 };
 
 export interface Survey {
-  /** Those that have an area. */
+  /** The count of triangles that are not degenerate. */
   readonly triangles: number;
   readonly area: number;
 }
@@ -70,7 +70,10 @@ export function* surveyPart(part: MeshPart, cofactors: mat3 = mat3.identity([]))
   return { triangles, area };
 }
 
-/** Uses that differ only by a turn, a move and a uniform scale share one pass over the triangles. */
+/**
+ * Counts the triangles and the area of all instances. Those that differ only by a rotation, a translation and a uniform
+ * scale share one pass over the triangles.
+ */
 export function* surveySource(source: MeshSource): Work<Survey> {
   let triangles = 0;
   let area = 0;
@@ -84,7 +87,8 @@ export function* surveySource(source: MeshSource): Work<Survey> {
       );
       const survey = known.get(key) ?? (yield* surveyPart(part, unit));
       known.set(key, survey);
-      [triangles, area] = [triangles + survey.triangles, area + survey.area * scale];
+      triangles += survey.triangles;
+      area += survey.area * scale;
     }
   }
   return { triangles, area };
@@ -99,7 +103,7 @@ function hasArea(part: UsedPart): boolean {
   return false;
 }
 
-/** The parts that can be seen. It refuses a source that would render as nothing. */
+/** Returns the parts that can be seen, and refuses a source that would render as nothing. */
 export function checkSource(source: MeshSource): MeshSource {
   for (const { positions, indices, matrices } of source) {
     const isUsable = (vertex: number): boolean =>

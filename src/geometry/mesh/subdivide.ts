@@ -1,19 +1,22 @@
-/** Cuts each triangle into four. Neighbours share the new vertex on their edge, so no crack can open. */
+/**
+ * Midpoint subdivision cuts each triangle into four. Neighbours share the new vertex on their edge, so no crack can
+ * open.
+ */
 import { inSteps, type Work } from '../../support/work.js';
 import type { Mesh } from './mesh.js';
 import { nextCorner, normalizeEach } from './normals.js';
 
 interface Edges {
-  /** The edge from each corner to the next. */
+  /** For each corner, the number of the edge from it to the next corner. */
   readonly ofCorner: Uint32Array;
-  /** One corner that each edge starts at. */
+  /** For each edge, one corner that it starts at. */
   readonly corners: Uint32Array;
 }
 
 function* edgesOf(indices: Uint32Array): Work<Edges> {
   const ofCorner = new Uint32Array(indices.length);
   const corners = new Uint32Array(indices.length);
-  // Each slot holds an edge plus 1, or 0.
+  // A hash table with linear probing. Each slot holds an edge's number plus 1, or 0 if it is empty.
   const slots = new Uint32Array(2 ** Math.ceil(Math.log2(indices.length + 1) + 0.2));
   let count = 0;
   yield* inSteps(indices.length, (corner) => {
@@ -35,7 +38,7 @@ function* edgesOf(indices: Uint32Array): Work<Edges> {
   return { ofCorner, corners: corners.subarray(0, count) };
 }
 
-/** `vectors`, followed by the mean of each edge's two. */
+/** `vectors`, followed by the mean of the two at the ends of each edge. */
 function withMidpoints(vectors: Float32Array, indices: Uint32Array, { corners }: Edges): Float32Array {
   const all = new Float32Array(vectors.length + 3 * corners.length);
   all.set(vectors);

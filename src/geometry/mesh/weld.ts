@@ -1,4 +1,4 @@
-/** Joins parts into one list of triangles, in which corners at one place share a vertex. */
+/** Joins parts into one list of triangles, in which coincident corners share a vertex. */
 import { mat4, vec3 } from 'gl-matrix';
 import { inSteps, type Work } from '../../support/work.js';
 import { cofactorsOf, type MeshPart, type MeshSource, NO_NORMAL } from './source.js';
@@ -6,19 +6,20 @@ import { cofactorsOf, type MeshPart, type MeshSource, NO_NORMAL } from './source
 export interface Welded {
   readonly positions: Float32Array;
   readonly indices: Uint32Array;
-  /** The file's normals, and each corner's place in them, if it has any. */
+  /** The file's normals, and each corner's index into them, if it has any. */
   readonly given?: { readonly normals: Float32Array; readonly indices: Uint32Array };
 }
 
-/** A few units in the last place of a float32, as a share of the mesh's size. Seams are rarely exact. */
+/** The welding distance, as a fraction of the mesh's size. It is a few float32 ULPs, because seams are rarely exact. */
 const TOLERANCE = 3e-7;
+/** The side of a hash cell, in welding distances. */
 const CELL_TOLERANCES = 64;
 
-/** Points in a hash table of cells. One near a cell's wall is also looked for beyond it. */
+/** A spatial hash of vertices. A point near a cell's wall is also looked for in the neighbouring cell. */
 class VertexTable {
   readonly positions: Float32Array;
   count = 0;
-  /** Each holds a vertex plus 1, or 0. */
+  /** Each slot holds a vertex's index plus 1, or 0 if it is empty. */
   private readonly slots: Uint32Array;
   private readonly cellsPerUnit: number;
 
@@ -94,7 +95,10 @@ function placeNormals(target: Float32Array, normals: Float32Array, matrix: mat4,
   }
 }
 
-/** No coordinate is further from 0 than `size`, once transformed. Triangles that lose a corner are dropped. */
+/**
+ * Welds all instances into one mesh, and drops the triangles that collapse. `size` must bound every transformed
+ * coordinate.
+ */
 export function* weld(source: MeshSource, size: number): Work<Welded> {
   const total = (count: (part: MeshPart) => number): number =>
     source.reduce((sum, part) => sum + part.matrices.length * count(part), 0);

@@ -9,7 +9,7 @@ import { checkRounding, roundingSchema } from './box.js';
 import { type ClosedForm, defineShape } from './shape.js';
 import { spanInBall } from './sphere.js';
 
-/** The part of a vector across the y axis. */
+/** The component of a vector that is perpendicular to the y axis. */
 export const across = ({ x, z }: Vector): Vector => Vector.of([x, 0, z]);
 
 function meanNormal({ x, y, z }: Vector, { x: radius, y: halfHeight }: Vector, cell: Field, rounding = 0): Vector {

@@ -8,7 +8,7 @@ import { sphere } from './sphere.js';
 import { superquadric } from './superquadric.js';
 import { torus } from './torus.js';
 
-/** The scene schema and `surflet list` are made from this. */
+/** Every shape, by name. The scene schema and `surflet list` are made from this table. */
 export const SHAPES = { sphere, plane, box, cylinder, torus, superquadric, implicit, icosphere, mesh };
 
 export type ShapeName = keyof typeof SHAPES;

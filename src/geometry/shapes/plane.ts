@@ -3,7 +3,7 @@ import { centeredBox } from '../box.js';
 import { hitAt } from '../geometry.js';
 import { type ClosedForm, defineShape } from './shape.js';
 
-/** A displaced plane ends here, where float32 can no longer tell one bump from the next. */
+/** A displaced plane ends at this distance, where float32 can no longer tell one bump from the next. */
 const DISPLACED_REACH = 1e6;
 const UP = Vector.of([0, 1, 0]);
 

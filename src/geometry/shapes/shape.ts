@@ -10,52 +10,65 @@ import type { Mesh } from '../mesh/mesh.js';
 import type { MeshSource, Survey } from '../mesh/source.js';
 import type { Transform } from '../transform.js';
 
-/** A closed-form intersection. One copy of its code serves every object of the shape, whatever its `size`. */
+/**
+ * An analytic shape, with a closed-form intersection. One copy of its code serves every object of the shape, whatever
+ * its `size`.
+ */
 export interface ClosedForm {
   readonly name: string;
   intersect(origin: Vector, direction: Vector, size: Vector): OutputsOf<typeof INTERSECT>;
-  /** Also moves the position exactly onto the surface, so that `floor(p.y)` is steady across a flat face. */
+  /**
+   * Gives the normal, and snaps the position exactly onto the surface, so that `floor(p.y)` is steady across a flat
+   * face.
+   */
   computeInteraction(position: Vector, size: Vector): { position: Vector; normal: Vector };
   /** The mean of its normals within about `cell` of `position`. */
   meanNormal(position: Vector, size: Vector, cell: Field): Vector;
 }
 
-/** The places where `field` is negative. */
+/** An implicit solid: the region where `field` is negative. */
 export interface Solid {
   readonly kind: 'solid';
   readonly field: Field;
   /** The unit normal, also off the surface. The default is the field's normalised gradient. */
   readonly normal?: Vector;
-  /** For its displacement: the mean normal over `cell`, smooth also off the surface. The default is from a grid. */
+  /**
+   * The mean normal over `cell` that displacement uses, which is also smooth off the surface. The default comes from a
+   * grid.
+   */
   meanNormal?(cell: number): Vector;
   readonly bounds: Box;
-  /** The bounds are only as far as rays are followed. */
+  /** Whether the solid is unbounded, so that `bounds` only limits how far rays are followed. */
   readonly isEndless?: boolean;
-  /** The bounds cut the solid, and do not just hold it. */
+  /** Whether `bounds` clips the solid, and does not just enclose it. */
   readonly isCut?: boolean;
   readonly isDisplaced?: boolean;
-  /** How far under the surface the normal first jumps: 0 for a sharp edge, absent if it has no crease. */
+  /**
+   * The depth under the surface at which the normal is first discontinuous: 0 for a sharp edge, and absent if there is
+   * no crease.
+   */
   readonly creaseDepth?: number;
-  /** Set if it is a ball that fills its bounds, which lets light from it be sampled more closely. */
+  /** Whether the solid is a sphere that fills its bounds, so that as an emitter it can be sampled more tightly. */
   readonly isBall?: boolean;
+  /** The analytic form, if the solid has one. It is much faster than sphere tracing. */
   readonly exact?: { readonly form: ClosedForm; readonly size: Triple };
 }
 
 export const MOST_TRIANGLES = 12_000_000;
 
 interface MeshPrototype {
-  /** Where it is used, in the shape's space. Default: once, as it is. */
+  /** The transforms of its instances, in the shape's space. Default: one instance, untransformed. */
   readonly transforms?: readonly Transform[];
   build(): Work<Mesh>;
 }
 
 export interface MeshShape {
   readonly kind: 'mesh';
-  /** Those that are stored, in which a piece counts once. */
+  /** The count of stored triangles. A prototype counts once, however many instances it has. */
   readonly triangles: number;
   readonly bounds: Box;
   readonly hasCreases?: boolean;
-  /** For its displacement: the mean normal over `cell`. The default is from a pyramid of its triangles. */
+  /** The mean normal over `cell` that displacement uses. The default comes from a pyramid of the triangles. */
   meanNormal?(cell: Field): Vector;
   readonly prototypes: readonly MeshPrototype[];
   survey(): Work<Survey>;

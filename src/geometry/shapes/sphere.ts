@@ -6,7 +6,10 @@ import { hitOnSpan } from '../geometry.js';
 import { ballMeanNormal } from '../mean-normals/closed-forms.js';
 import { type ClosedForm, defineShape } from './shape.js';
 
-/** Works from the line's closest point to the centre, which keeps its precision from far away. NaN for a miss. */
+/**
+ * The interval in which a line is inside a sphere, or NaN for a miss. It works from the line's closest point to the
+ * centre, which stays precise for a distant origin.
+ */
 export function spanInBall(origin: Vector, direction: Vector, radius: Field): Span {
   const inverseSquare = direction
     .dot(direction)

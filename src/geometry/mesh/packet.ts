@@ -1,6 +1,7 @@
 /**
- * Rays that walk a hierarchy together. The samples of one pixel, and their shadow rays, meet nearly the same boxes, and
- * one test with the extremes of their origins and directions finds every box that any of them meets.
+ * Ray packets: coherent rays that traverse a BVH together. The samples of one pixel, and their shadow rays, meet nearly
+ * the same boxes. One slab test by interval arithmetic, on the extremes of their origins and directions, finds every
+ * box that any of them meets.
  */
 import { Field, float, type Integer, largest, type Mask, select, smallest } from '../../field/algebra.js';
 import { anyOf, laneBits, largestLane, smallestLane, type Uniform, uniform } from '../../field/kernel/lanes.js';
@@ -10,24 +11,28 @@ import { Vector } from '../../field/vector.js';
 import { SLAB_SLACK } from '../box.js';
 import { NODE, type Search } from '../bvh/traverse.js';
 
-/** Each has one value in all lanes: the extreme for the faces by which rays enter a box, or for those by which they leave. */
-export const BUNDLE_KINDS = {
+/**
+ * A packet's intervals. Each vector is the same in all lanes, and is the extreme that is conservative for a box's entry
+ * faces or for its exit faces.
+ */
+export const PACKET_KINDS = {
   enteringOrigin: 'vector',
   enteringInverse: 'vector',
   leavingOrigin: 'vector',
   leavingInverse: 'vector',
 } as const;
-type Bundle = Values<typeof BUNDLE_KINDS>;
+type Packet = Values<typeof PACKET_KINDS>;
 
-export const alone = (origin: Vector, inverseDirection: Vector): Bundle => ({
+/** A packet of one ray. */
+export const singleRayPacket = (origin: Vector, inverseDirection: Vector): Packet => ({
   enteringOrigin: origin,
   enteringInverse: inverseDirection,
   leavingOrigin: origin,
   leavingInverse: inverseDirection,
 });
 
-/** Of the rays in `lanes`, which must agree in the sign of each part of their directions. */
-export function bundleOf(origin: Vector, inverseDirection: Vector, lanes: Mask): Bundle {
+/** The packet of the rays in `lanes`, whose directions must all lie in one octant. */
+export function packetOf(origin: Vector, inverseDirection: Vector, lanes: Mask): Packet {
   const extremes = (vector: Vector): Vector[] => [
     vector.map((part) => smallestLane(select(lanes, part, Infinity))),
     vector.map((part) => largestLane(select(lanes, part, -Infinity))),
@@ -44,16 +49,19 @@ export function bundleOf(origin: Vector, inverseDirection: Vector, lanes: Mask):
   };
 }
 
-interface Heading {
+interface Rays {
   readonly origin: Vector;
   readonly direction: Vector;
   readonly inverseDirection: Vector;
   readonly mainAxis: Integer;
 }
 
-/** Whether the rays in `lanes` head the same way, and pass the mesh's `center` within `width` of each other. */
-export function areBundled(
-  { origin, direction, inverseDirection, mainAxis }: Heading,
+/**
+ * Whether the rays in `lanes` are coherent enough for a packet: they share an octant and a main axis, and pass the
+ * mesh's `center` within `width` of each other.
+ */
+export function areCoherent(
+  { origin, direction, inverseDirection, mainAxis }: Rays,
   lanes: Mask,
   center: Vector,
   width: Field,
@@ -63,18 +71,20 @@ export function areBundled(
   const travel = largestLane(
     select(lanes, origin.minus(center).largestMagnitude().over(direction.largestMagnitude()), 0),
   );
-  const apart = largest(origin.parts.map((part, i) => spreadOf(part).plus(spreadOf(direction.parts[i]).times(travel))));
+  const separation = largest(
+    origin.parts.map((part, i) => spreadOf(part).plus(spreadOf(direction.parts[i]).times(travel))),
+  );
   const octant = inverseDirection.parts.reduce(
     (code, part) => code.times(2).plus(select(part.lessThan(0), 1, 0)),
     mainAxis.toFloat(),
   );
-  return anyOf(apart.atMost(width).and(spreadOf(octant).equals(0)));
+  return anyOf(separation.atMost(width).and(spreadOf(octant).equals(0)));
 }
 
-/** Gives the test of a bundle against a node's children, up to the distance `far`. */
-export function boxTest(bundle: Bundle, far: Variable<Field>): Search['reach'] {
+/** Makes the slab test of a packet against a node's four children, up to the distance `far`. */
+export function boxTest(packet: Packet, far: Variable<Field>): Search['reach'] {
   const [low, high] = [0, 1].map((side) => [0, 1, 2].map((axis) => NODE.offsetOf(side === 0 ? 'low' : 'high', axis)));
-  const isBackwards = bundle.enteringInverse.parts.map((part) => laneBits(part.lessThan(0)));
+  const isBackwards = packet.enteringInverse.parts.map((part) => laneBits(part.lessThan(0)));
   const nearFaces = isBackwards.map((is, axis) => is.choose(uniform(high[axis]), uniform(low[axis])));
   const farFaces = isBackwards.map((is, axis) => is.choose(uniform(low[axis]), uniform(high[axis])));
   evaluateNow([...nearFaces, ...farFaces]);
@@ -83,8 +93,8 @@ export function boxTest(bundle: Bundle, far: Variable<Field>): Search['reach'] {
       Vector.each((axis) => load(Field, node.plus(faces[axis])))
         .minus(origin)
         .times(inverseDirection).parts;
-    const [nearX, nearY, nearZ] = distancesTo(nearFaces, bundle.enteringOrigin, bundle.enteringInverse);
-    const [farX, farY, farZ] = distancesTo(farFaces, bundle.leavingOrigin, bundle.leavingInverse);
+    const [nearX, nearY, nearZ] = distancesTo(nearFaces, packet.enteringOrigin, packet.enteringInverse);
+    const [farX, farY, farZ] = distancesTo(farFaces, packet.leavingOrigin, packet.leavingInverse);
     const distances = largest([nearX.max(nearY), float(0).max(nearZ)]);
     const end = smallest([farX.min(farY), far.get().min(farZ)]);
     return { distances, isReached: distances.atMost(end.times(SLAB_SLACK)) };

@@ -10,7 +10,7 @@ interface Animation {
   readonly hasAlpha: boolean;
   readonly fps: number;
   readonly count: number;
-  /** A frame as a whole file of the same format. It may be asked for more than once. */
+  /** One frame, encoded as a whole file of the same format. A frame may be asked for more than once. */
   still(index: number): Buffer;
 }
 
@@ -19,11 +19,11 @@ export interface AnimationFormat {
   join(animation: Animation): Iterable<Uint8Array>;
 }
 
-/** Rounding each frame's end, and not its length, keeps the whole at the right speed. */
+/** A frame's duration in ticks. Rounding its end, and not its length, keeps the animation from drifting. */
 const ticksFor = (index: number, fps: number, ticksPerSecond: number): number =>
   Math.round(((index + 1) * ticksPerSecond) / fps) - Math.round((index * ticksPerSecond) / fps);
 
-/** Little-endian whole numbers, each with its length in bytes. */
+/** Packs unsigned little-endian integers, each given with its length in bytes. */
 function packed(...fields: (readonly [value: number, bytes: number])[]): Buffer {
   return Buffer.concat(
     fields.map(([value, length]) => {
@@ -65,7 +65,7 @@ function* joinWebp({ width, height, hasAlpha, fps, count, still }: Animation): I
     const header = packed([0, 3], [0, 3], ...size, [ticksFor(index, fps, 1000), 3], [REPLACES_EARLIER, 1]);
     return chunk('ANMF', Buffer.concat([header, ...pictureChunks(still(index))]));
   };
-  // The background is clear, and 0 loops means no end.
+  // The background is clear, and a loop count of 0 means for ever.
   const start = Buffer.concat([
     Buffer.from('WEBP'),
     chunk('VP8X', packed([IS_ANIMATED | (hasAlpha ? HAS_ALPHA : 0), 4], ...size)),
@@ -90,23 +90,25 @@ const IS_TRANSPARENT = 0x01;
 const CLEARS_AFTERWARDS = 2 << 2;
 const LOOP_FOR_EVER = Buffer.from('\x21\xff\x0bNETSCAPE2.0\x03\x01\0\0\0', 'latin1');
 
-/** A still GIF's one image, with the file's palette made its own. */
+/** Turns a still GIF into a frame, with the file's global palette as the frame's local one. */
 function gifFrame(still: Buffer, centiseconds: number): Buffer {
   const flags = still[SCREEN_FLAGS];
   const palette = still.subarray(
     SCREEN_BYTES,
     SCREEN_BYTES + (flags & HAS_PALETTE ? 3 * (2 << (flags & PALETTE_BITS)) : 0),
   );
-  let place = SCREEN_BYTES + palette.length;
+  let offset = SCREEN_BYTES + palette.length;
   let transparency = 0;
-  let clearIndex = 0;
-  while (still[place] === EXTENSION) {
-    if (still[place + 1] === CONTROL)
-      [transparency, clearIndex] = [still[place + 3] & IS_TRANSPARENT, still[place + 6]];
-    for (place += 2; still[place] > 0; ) place += still[place] + 1;
-    place++;
+  let transparentIndex = 0;
+  while (still[offset] === EXTENSION) {
+    if (still[offset + 1] === CONTROL) {
+      transparency = still[offset + 3] & IS_TRANSPARENT;
+      transparentIndex = still[offset + 6];
+    }
+    for (offset += 2; still[offset] > 0; ) offset += still[offset] + 1;
+    offset++;
   }
-  const own = still[place + DESCRIPTOR_FLAGS];
+  const descriptorFlags = still[offset + DESCRIPTOR_FLAGS];
   return Buffer.concat([
     packed(
       [EXTENSION, 1],
@@ -114,14 +116,14 @@ function gifFrame(still: Buffer, centiseconds: number): Buffer {
       [4, 1],
       [CLEARS_AFTERWARDS | transparency, 1],
       [centiseconds, 2],
-      [clearIndex, 1],
+      [transparentIndex, 1],
       [0, 1],
     ),
-    still.subarray(place, place + DESCRIPTOR_FLAGS),
-    own & HAS_PALETTE
-      ? Uint8Array.of(own)
-      : Buffer.concat([Uint8Array.of(own | HAS_PALETTE | (flags & PALETTE_BITS)), palette]),
-    still.subarray(place + DESCRIPTOR_FLAGS + 1, -1),
+    still.subarray(offset, offset + DESCRIPTOR_FLAGS),
+    descriptorFlags & HAS_PALETTE
+      ? Uint8Array.of(descriptorFlags)
+      : Buffer.concat([Uint8Array.of(descriptorFlags | HAS_PALETTE | (flags & PALETTE_BITS)), palette]),
+    still.subarray(offset + DESCRIPTOR_FLAGS + 1, -1),
   ]);
 }
 
@@ -131,7 +133,7 @@ function* joinGif({ width, height, fps, count, still }: Animation): Iterable<Uin
   yield Uint8Array.of(TRAILER);
 }
 
-/** Browsers slow any frame of 10 ms or less to a tenth of a second. */
+/** Browsers slow any frame of 10 ms or less to a tenth of a second, which limits the frame rates. */
 const FORMATS = new Map<string, AnimationFormat>([
   ['.webp', { mostFps: 90, join: joinWebp }],
   ['.gif', { mostFps: 50, join: joinGif }],

@@ -1,4 +1,4 @@
-/** OpenEXR, through the `exrs` codec. That lacks DWA compression, which three.js can read. */
+/** OpenEXR, through the `exrs` codec. The codec lacks DWA compression, so three.js reads those files. */
 import { runInNewContext } from 'node:vm';
 import { InputError } from '../../support/input-error.js';
 import { lazy } from '../../support/lazy.js';
@@ -12,8 +12,8 @@ const WINDOW_ATTRIBUTE = 'dataWindow\0box2i\0';
 const COMPRESSION_ATTRIBUTE = 'compression\0compression\0';
 const DWA_METHODS = [8, 9];
 const THREE_FLOAT_TYPE = 1015;
-/** Some twenty times what it should take. */
-const DWA_PATIENCE = { milliseconds: 2000, perPixel: 0.015 };
+/** The time limit for decoding DWA, which is some twenty times what it should take. */
+const DWA_TIMEOUT = { milliseconds: 2000, perPixel: 0.015 };
 
 const loadCodec = lazy(async () => {
   const codec = await import('exrs');
@@ -21,7 +21,7 @@ const loadCodec = lazy(async () => {
   return codec;
 });
 
-/** As the format has it, colours stay multiplied by alpha. */
+/** Interleaves the channels. Colours stay premultiplied by alpha, as OpenEXR specifies. */
 function interleaved(image: Image, channels: number): Float32Array {
   const { pixels, alpha } = image;
   const own = channelsOf(image);
@@ -74,7 +74,7 @@ function countPixels(bytes: Buffer): number {
   return Math.max(0, width * height);
 }
 
-/** Both readers print to the console about a damaged file, which is reported in its own words here. */
+/** Runs `read` with the console muted. Both decoders print about a damaged file, which `decodeExr` reports itself. */
 function silently<T>(read: () => T): T {
   const { error, warn } = console;
   console.error = console.warn = () => {};
@@ -104,7 +104,7 @@ async function decodeDwa(bytes: Buffer, pixels: number): Promise<StoredImage> {
   const { EXRLoader } = await import('three/examples/jsm/loaders/EXRLoader.js');
   const parse = () => new EXRLoader().setDataType(THREE_FLOAT_TYPE).parse(new Uint8Array(bytes).buffer);
   // A damaged file can send this reader into an endless loop.
-  const timeout = Math.ceil(DWA_PATIENCE.milliseconds + DWA_PATIENCE.perPixel * pixels);
+  const timeout = Math.ceil(DWA_TIMEOUT.milliseconds + DWA_TIMEOUT.perPixel * pixels);
   const { width, height, data }: ReturnType<typeof parse> = silently(() =>
     runInNewContext('parse()', { parse }, { timeout }),
   );

@@ -1,9 +1,9 @@
-/** From floats to the whole-number levels of an image file. */
+/** Quantisation: from floats to the integer levels of an image file. */
 import type { Work } from '../../support/work.js';
 import { channelsOf, type Image } from './image.js';
 
 const BYTE_LEVELS = 255;
-/** Fine enough that no level starts and ends within one step, even where the curve is steepest. */
+/** The sRGB table is fine enough that no level starts and ends within one step, even where the curve is steepest. */
 const TABLE_STEPS = 4096;
 const PIXELS_PER_PAUSE = 1 << 18;
 
@@ -13,7 +13,10 @@ export const fromSrgb = (encoded: number): number =>
 export const toSrgb = (linear: number): number =>
   linear <= 0.0031308 ? 12.92 * linear : 1.055 * linear ** (1 / 2.4) - 0.055;
 
-/** Rounds to the nearest level exactly, by a table and one comparison in place of a power. */
+/**
+ * Makes an 8-bit sRGB encoder. It rounds to the nearest level exactly, by a table and one comparison instead of a
+ * power.
+ */
 function srgbByte(): (value: number) => number {
   const levelEnds = Float64Array.from({ length: BYTE_LEVELS + 1 }, (_, level) => fromSrgb((level + 0.5) / BYTE_LEVELS));
   const levels = new Uint8Array(TABLE_STEPS + 1);
@@ -37,14 +40,18 @@ function filmic(linear: number): number {
   return (scaled * (2.51 * scaled + 0.03)) / (scaled * (2.43 * scaled + 0.59) + 0.14);
 }
 
-/** With `keepsAlpha`, a pixel's colour is its own, not multiplied by the alpha that follows it. */
+/**
+ * Applies exposure, tone mapping and sRGB encoding, or the linear `range` of data. With `keepsAlpha`, each pixel's
+ * colour is straight (not premultiplied), and its alpha follows it.
+ */
 export function* toLevels(image: Image, depth: number, keepsAlpha: boolean): Work<Uint8Array | Uint16Array> {
   const { pixels, exposure = 0, range } = image;
   const alpha = keepsAlpha ? image.alpha : undefined;
   const isFilmic = image.tonemap === 'filmic' && !range;
   const levelOf = levelFunction(range !== undefined, depth);
   const alphaLevelOf = levelFunction(true, depth);
-  const [black, gain] = range ? [range[0], 1 / (range[1] - range[0])] : [0, 2 ** exposure];
+  const black = range ? range[0] : 0;
+  const gain = range ? 1 / (range[1] - range[0]) : 2 ** exposure;
   const count = image.width * image.height;
   const colors = channelsOf(image);
   const stride = colors + Number(alpha !== undefined);

@@ -7,7 +7,7 @@ import type { ImageFormat } from './image.js';
 import { toLevels } from './levels.js';
 
 const SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
-/** For 1 to 4 channels: grey, grey with alpha, colour, and colour with alpha. */
+/** PNG's colour types for 1 to 4 channels: grey, grey with alpha, colour, and colour with alpha. */
 const COLOR_TYPES = [0, 4, 2, 6];
 const AVERAGE_FILTER = 3;
 const ROWS_PER_PAUSE = 64;
@@ -22,7 +22,10 @@ function chunk(type: string, data: Uint8Array): Uint8Array[] {
   return [head, data, tail];
 }
 
-/** Each byte less the mean of those to its left and above it, which suits smooth shading with a little noise. */
+/**
+ * PNG's Average filter: each byte minus the mean of those to its left and above it. It suits smooth shading with a
+ * little noise.
+ */
 function* filtered(bytes: Uint8Array, height: number, pixelBytes: number): Work<Uint8Array> {
   const rows = new Uint8Array(bytes.length + height);
   const length = bytes.length / height;

@@ -1,4 +1,4 @@
-/** Radiance's `.hdr`: three bytes of colour and a shared exponent for each pixel, with runs packed. */
+/** Radiance's `.hdr` (RGBE): three bytes of colour and a shared exponent for each pixel, run-length encoded. */
 
 import { cutShort } from '../../files/binary-file.js';
 import { InputError } from '../../support/input-error.js';
@@ -8,7 +8,7 @@ const LONGEST_HEADER = 65_536;
 const HEADER = /^([\s\S]*?)\r?\n\r?\n([-+])Y +(\d+) +([-+])X +(\d+) *\r?\n/;
 const EXPONENT_BIAS = 128 + 8;
 const RUN_FLAG = 128;
-/** No packing fits more pixels than this in a byte, short of the old scheme's repeated runs. */
+/** No run-length encoding fits more pixels than this in a byte, except the old scheme's repeated runs. */
 const MOST_PIXELS_PER_BYTE = 64;
 
 export const isRadiance = (bytes: Buffer): boolean => bytes.toString('latin1', 0, 2) === '#?';
@@ -38,7 +38,9 @@ class Scanlines {
     for (let channel = 0; channel < 4; channel++) {
       for (let i = channel; i < row.length; ) {
         const code = this.next();
-        const [count, repeated] = code > RUN_FLAG ? [code - RUN_FLAG, this.next()] : [code, undefined];
+        const isRun = code > RUN_FLAG;
+        const count = isRun ? code - RUN_FLAG : code;
+        const repeated = isRun ? this.next() : undefined;
         if (count === 0 || i + 4 * (count - 1) >= row.length)
           throw new InputError('a run of pixels does not fit its row, so the file is damaged. Download it again.');
         for (const end = i + 4 * count; i < end; i += 4) row[i] = repeated ?? this.next();
@@ -46,7 +48,7 @@ class Scanlines {
     }
   }
 
-  /** The old scheme: a pixel of 1, 1, 1 repeats the one before it. */
+  /** Reads the old run-length scheme, in which a pixel of 1, 1, 1 repeats the one before it. */
   private readPixels(row: Uint8Array): void {
     for (let i = 0, scale = 1; i < row.length; ) {
       const pixel = [this.next(), this.next(), this.next(), this.next()];

@@ -21,7 +21,7 @@ async function decodeCompressed(bytes: Buffer): Promise<StoredImage> {
   const { width, height, depth: stored, space: storedSpace } = await pipeline.metadata();
   checkPixelCount(width, height);
   const depth = stored === 'uchar' || stored === 'ushort' ? stored : 'float';
-  // Asking for the space that it is already in keeps sharp from converting it.
+  // Asking for the colour space that the image is already in keeps sharp from converting it.
   const space = storedSpace === 'cmyk' ? 'srgb' : storedSpace;
   const { data, info } = await pipeline
     .pipelineColourspace(space)
@@ -34,7 +34,7 @@ async function decodeCompressed(bytes: Buffer): Promise<StoredImage> {
   return { width, height, channels: info.channels, values, isFloat: depth === 'float' };
 }
 
-/** The bytes decide the format, and not the name. */
+/** Decodes an image in any format. Its bytes decide which, and not its name. */
 export async function decodeImage(bytes: Buffer): Promise<StoredImage> {
   if (isPfm(bytes)) return decodePfm(bytes);
   if (isExr(bytes)) return decodeExr(bytes);
@@ -50,7 +50,7 @@ export async function decodeImage(bytes: Buffer): Promise<StoredImage> {
   }
 }
 
-/** Refuses an image with a value that is not finite. */
+/** Reads an image file, and refuses it if any value is not finite. */
 export const readImage = (file: string): Promise<StoredImage> =>
   inFile(file, async () => {
     const image = await decodeImage(await readBytes(file));

@@ -23,7 +23,7 @@ export const MESHOPT = 'EXT_meshopt_compression';
 export const DRACO = 'KHR_draco_mesh_compression';
 export const INSTANCING = 'EXT_mesh_gpu_instancing';
 const GEOMETRY_EXTENSIONS = [MESHOPT, DRACO, INSTANCING, 'KHR_mesh_quantization'];
-/** These change only how things look, which the scene decides. */
+/** These extensions change only appearance, which the scene decides, so they can be ignored. */
 const HARMLESS_EXTENSION = /_(materials|texture|lights|xmp|animation)/;
 
 function splitGlb(bytes: Buffer): { text: Buffer; binary?: Buffer } {
@@ -70,7 +70,7 @@ function decodedUri(uri: string): string {
   }
 }
 
-/** Reads a file by its path from the mesh's. */
+/** Reads a file by its path relative to the mesh file. */
 export type ReadBeside = (name: string) => Buffer;
 
 function readBuffer(uri: string, readBeside: ReadBeside): Buffer {
@@ -105,7 +105,7 @@ function checkRanges({ bufferViews = [], accessors = [] }: GLTF.IGLTF, buffers: 
   }
 }
 
-/** Only what shapes the geometry is kept, so that a missing texture does no harm. */
+/** Opens a file for the decoder. Only the geometry is kept, so that a missing texture does no harm. */
 export function openGltf(bytes: Buffer, readBeside: ReadBeside): JSONDocument {
   const { text, binary } = splitGlb(bytes);
   const json = parseJson(text);

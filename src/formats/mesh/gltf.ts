@@ -98,14 +98,23 @@ function instancesOf(batch: InstancedMesh | null): mat4[] {
   );
 }
 
-/** A skinned mesh ignores its own node. In its bind pose every joint moves it alike, so the first speaks for all. */
+/**
+ * The matrix of a skinned mesh, which ignores its own node's. In the bind pose every joint gives the same matrix, so
+ * the first joint is used.
+ */
 function bindPoseOf(joint: mat4 = mat4.identity([]), skin: Skin | null): mat4 {
   const inverseBind = skin?.getInverseBindMatrices()?.getElement(0, []);
   return inverseBind ? mat4.multiply([], joint, inverseBind) : joint;
 }
 
-/** Where each mesh is used. It walks the file's own nodes, which keeps any shear and finds any cycle. */
-function usesOf({ nodes = [], scenes, scene = 0, meshes = [], skins = [] }: GLTF.IGLTF, document: Document): mat4[][] {
+/**
+ * The world matrices of each mesh's instances. It walks the file's own nodes, which keeps any shear and finds any
+ * cycle.
+ */
+function instanceMatricesOf(
+  { nodes = [], scenes, scene = 0, meshes = [], skins = [] }: GLTF.IGLTF,
+  document: Document,
+): mat4[][] {
   const children = new Set(nodes.flatMap((node) => node.children ?? []));
   const roots = scenes?.[scene]?.nodes ?? [...nodes.keys()].filter((index) => !children.has(index));
   const uses = meshes.map((): mat4[] => (nodes.length === 0 ? [mat4.identity([])] : []));
@@ -142,7 +151,7 @@ export async function parseGltf(bytes: Buffer, readBeside: ReadBeside): Promise<
     // The decoder needs no hierarchy, and would follow a cycle in one.
     const flat = { ...json, nodes: json.nodes?.map(({ children, ...node }) => node), scenes: [], scene: undefined };
     const document = await (await decoderFor(json)).readJSON({ ...source, json: flat });
-    const uses = usesOf(json, document);
+    const uses = instanceMatricesOf(json, document);
     return document
       .getRoot()
       .listMeshes()

@@ -1,6 +1,6 @@
 type Numbers = Float32Array | Float64Array | Uint32Array;
 
-/** A typed array to add to, for a file that does not say how much it holds. */
+/** A growable typed array, for a file that does not say how much it holds. */
 export class Growing<Values extends Numbers> {
   length = 0;
   private values: Values;
@@ -21,7 +21,7 @@ export class Growing<Values extends Numbers> {
     this.values[this.length++] = value;
   }
 
-  /** What it holds so far, without a copy. */
+  /** The values so far, without a copy. */
   view(): Values {
     return this.values.subarray(0, this.length) as Values;
   }

@@ -12,7 +12,7 @@ class ObjReader {
   private readonly normals = new Growing(Float32Array);
   private readonly normalIndices = new Growing(Uint32Array);
   private readonly polygons = new Polygons();
-  /** A face may name a vertex that comes later, so the highest is checked at the end. */
+  /** A face may name a vertex that comes later, so the highest index is checked at the end. */
   private highest = { vertex: -1, line: 0 };
   private hasCurves = false;
 
@@ -59,7 +59,7 @@ class ObjReader {
     this.polygons.endFace();
   }
 
-  /** Indices count from 1, or back from the `count` read so far. */
+  /** Reads an index. OBJ counts from 1, or backwards from the `count` read so far if the index is negative. */
   private readIndex(kind: string, count: number): number {
     const written = this.scanner.number(`a ${kind}'s index`);
     const index = written < 0 ? count + written : written - 1;

@@ -1,4 +1,4 @@
-/** PLY, as text or in either byte order. Elements and properties that are not needed are passed over. */
+/** PLY, as text or in either byte order. Elements and properties that are not needed are skipped. */
 
 import { cutShort } from '../../files/binary-file.js';
 import type { MeshPart } from '../../geometry/mesh/source.js';
@@ -17,7 +17,7 @@ interface ElementReader {
   next(type: ScalarType): number;
   end(): void;
   fault(reason: string): InputError;
-  /** The fewest bytes that a value takes, and how many are left. */
+  /** The fewest bytes that a value of `type` can take. */
   leastBytes(type: ScalarType): number;
   bytesLeft(): number;
 }
@@ -67,7 +67,7 @@ function binaryRows(bytes: Buffer, start: number, isLittleEndian: boolean): Elem
   };
 }
 
-/** The data's first byte may itself be a line feed, so exactly one line end is passed. */
+/** Where binary data starts. Its first byte may itself be a line feed, so exactly one line end is skipped. */
 function dataStart(bytes: Buffer, scanner: Scanner): number {
   scanner.hasMore();
   const { place } = scanner;
@@ -90,7 +90,10 @@ function lengthOf(rows: ElementReader, type: ScalarType): number {
   throw rows.fault(`a list has a length of ${length}, so the file is damaged. Export it again.`);
 }
 
-/** `scalar` is given each plain property's value, and `list` each list's length: it returns true if it read the list. */
+/**
+ * Reads an element's rows. `scalar` is given each plain property's value. `list` is given each list's length, and
+ * returns true if it read the list, which is otherwise skipped.
+ */
 function readRows(
   rows: ElementReader,
   element: Element,

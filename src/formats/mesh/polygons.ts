@@ -1,15 +1,15 @@
-/** Faces of any number of corners, as triangles. */
+/** Triangulates faces that have any number of corners. */
 import earcut from 'earcut';
 import type { MeshPart } from '../../geometry/mesh/source.js';
 import { InputError } from '../../support/input-error.js';
 import { Growing } from './growing.js';
 
-/** Cutting a concave face can take time that grows with the square of its corners. */
+/** Ear clipping can take time that grows with the square of a face's corners. */
 const MOST_CORNERS = 100_000;
 
 type Positions = MeshPart['positions'];
 
-/** The corners in the coordinate plane that the face is least turned from, running anticlockwise. */
+/** Projects a face onto the coordinate plane in which its area is largest, with its corners anticlockwise. */
 function flattened(positions: Positions, vertices: Uint32Array): number[] {
   const coordinate = (corner: number, axis: number): number =>
     positions[3 * vertices[corner % vertices.length] + (axis % 3)] - positions[3 * vertices[0] + (axis % 3)];
@@ -22,7 +22,10 @@ function flattened(positions: Positions, vertices: Uint32Array): number[] {
         coordinate(corner, axis) * coordinate(corner + 1, axis + 1) -
         coordinate(corner, axis + 1) * coordinate(corner + 1, axis);
     }
-    if (Math.abs(twiceArea) > Math.abs(area)) [across, area] = [axis, twiceArea];
+    if (Math.abs(twiceArea) > Math.abs(area)) {
+      across = axis;
+      area = twiceArea;
+    }
   }
   const flat: number[] = [];
   for (let corner = 0; corner < vertices.length; corner++) {
@@ -31,12 +34,13 @@ function flattened(positions: Positions, vertices: Uint32Array): number[] {
   return flat;
 }
 
+/** Twice the signed area of a projected triangle. It is positive if the corners run anticlockwise. */
 const turnAt = (flat: readonly number[], a: number, b: number, c: number): number =>
   (flat[2 * b] - flat[2 * a]) * (flat[2 * c + 1] - flat[2 * a + 1]) -
   (flat[2 * b + 1] - flat[2 * a + 1]) * (flat[2 * c] - flat[2 * a]);
 
-/** Three of the face's corners for each triangle, wound as the face is. */
-function cut(positions: Positions, vertices: Uint32Array): number[] {
+/** Triangulates one face. It returns three of the face's corners for each triangle, wound as the face is. */
+function triangulateFace(positions: Positions, vertices: Uint32Array): number[] {
   if (vertices.length > MOST_CORNERS)
     throw new InputError(
       `a face has ${vertices.length} corners, past the limit of ${MOST_CORNERS}. Export it as triangles.`,
@@ -68,7 +72,10 @@ export class Polygons {
     this.ends.push(this.vertices.length);
   }
 
-  /** `vertices`, and any other lists with an entry for each corner, with three entries for each triangle. */
+  /**
+   * Returns `vertices`, and each of the `others` that have an entry for each corner, with three entries for each
+   * triangle.
+   */
   triangulate(positions: Positions, ...others: Uint32Array[]): Uint32Array[] {
     const vertices = this.vertices.view();
     const ends = this.ends.view();
@@ -77,7 +84,7 @@ export class Polygons {
     for (let face = 0, start = 0; face < ends.length; start = ends[face++]) {
       const count = ends[face] - start;
       if (count < 3) continue;
-      for (const corner of count === 3 ? [0, 1, 2] : cut(positions, vertices.subarray(start, ends[face])))
+      for (const corner of count === 3 ? [0, 1, 2] : triangulateFace(positions, vertices.subarray(start, ends[face])))
         corners.push(start + corner);
     }
     return [vertices, ...others].map((list) => corners.view().map((corner) => list[corner]));

@@ -1,4 +1,4 @@
-/** Reads words and numbers from the bytes of a text file, with no string for each. */
+/** Reads words and numbers from the bytes of a text file, without making a string for each number. */
 import { InputError } from '../../support/input-error.js';
 import { quote } from '../../support/names.js';
 import { decodeText, isUtf16 } from '../text/text.js';
@@ -7,23 +7,26 @@ const [LINE_FEED, RETURN, SPACE, HASH, PLUS, COMMA, MINUS, POINT, SLASH, ZERO, B
   Buffer.from('\n\r #+,-./0\\');
 const UTF8_MARK = Buffer.from('\ufeff');
 const NO_BREAK_SPACE = Buffer.from('\u00a0');
-/** Up to here digits and powers of ten are exact, so one division rounds correctly. */
+/**
+ * Up to this many digits, a number's digits and its power of ten are exact in float64, so one division rounds
+ * correctly.
+ */
 const MOST_PLAIN_DIGITS = 15;
 const POWERS_OF_TEN = Float64Array.from({ length: MOST_PLAIN_DIGITS + 1 }, (_, power) => 10 ** power);
 const LONGEST_WORD = 1024;
 
 const DECIMAL = /^[-+]?(\d+[.,]?\d*|[.,]\d+)([ed][-+]?\d+)?f?,?$/i;
-/** As C libraries print them. */
+/** NaN and infinity, as C libraries print them. */
 const NOT_FINITE = /^[-+]?(nan(\(\w*\))?|inf(inity)?|1[.,]#\w+)$/i;
 
-/** Plain UTF-8, from a text in any encoding that editors save. */
+/** Converts a text in any encoding that editors save to UTF-8 with no byte order mark. */
 export function asUtf8(bytes: Buffer): Buffer {
   if (isUtf16(bytes)) return Buffer.from(decodeText(bytes));
   return bytes.subarray(0, UTF8_MARK.length).equals(UTF8_MARK) ? bytes.subarray(UTF8_MARK.length) : bytes;
 }
 
 export class Scanner {
-  /** Counted from 1. */
+  /** The current line, counted from 1. */
   line = 1;
   place = 0;
 
@@ -41,7 +44,7 @@ export class Scanner {
     return new InputError(reason, { line: this.line });
   }
 
-  /** Skips blanks, and says whether the line has any more. */
+  /** Skips blanks, and says whether the line has another word. */
   hasMore(): boolean {
     const { bytes } = this;
     for (; this.place < bytes.length; this.place++) {
@@ -71,7 +74,7 @@ export class Scanner {
     return true;
   }
 
-  /** In lower case. It is empty at the end of a line. */
+  /** The next word, in lower case. It is empty at the end of a line. */
   word(): string {
     if (!this.hasMore()) return '';
     const start = this.place;
@@ -80,7 +83,7 @@ export class Scanner {
     return this.bytes.toString('latin1', start, Math.min(this.place, start + LONGEST_WORD)).toLowerCase();
   }
 
-  /** Passes a slash, if one is next. */
+  /** Skips a slash if one is next, and says whether it did. */
   slash(): boolean {
     const isSlash = this.bytes[this.place] === SLASH;
     if (isSlash) this.place++;
@@ -119,7 +122,10 @@ export class Scanner {
     return (isNegative ? -value : value) / POWERS_OF_TEN[point < 0 ? 0 : digits - point];
   }
 
-  /** Exponents, Fortran's D, a decimal comma, a comma after the number, and the spellings of NaN. */
+  /**
+   * The slow path for numbers: exponents, Fortran's D, a decimal comma, a comma after the number, and the spellings of
+   * NaN.
+   */
   private spelled(what: string): number {
     const word = this.word();
     if (DECIMAL.test(word)) return Number(word.replace(/f?,?$/, '').replace(',', '.').replace('d', 'e'));

@@ -62,7 +62,7 @@ function parseText(scanner: Scanner): MeshPart {
   return { positions: positions.view(), indices };
 }
 
-/** Many binary files start with "solid" too, so the size and the bytes decide. */
+/** Many binary files start with "solid" too, so the size and the content decide whether a file is text. */
 export function parseStl(bytes: Buffer): MeshPart {
   if (bytes.length === 0) throw new InputError('the file is empty. Export it again.');
   const fitsBinary =

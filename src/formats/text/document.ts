@@ -15,7 +15,7 @@ import { fold } from '../../support/names.js';
 import { readText } from './text.js';
 import { findYamlTrap } from './yaml-traps.js';
 
-/** Far above any honest use of anchors, and low enough to stop ones that multiply each other. */
+/** This limit is far above any honest use of anchors, and low enough to stop aliases that expand exponentially. */
 const MAXIMUM_ALIAS_USES = 1_000_000;
 const MAXIMUM_BRACKET_DEPTH = 64;
 

@@ -1,4 +1,4 @@
-/** The ways in which YAML reads a scene otherwise than its author meant, each with the remedy. */
+/** Finds the places where YAML reads a scene differently from what its author meant, and gives the remedy for each. */
 import { type Document, isAlias, isMap, isScalar, type Node, visit, type YAMLError } from 'yaml';
 import { bracketDepth } from '../../field/language/parse.js';
 import { quote } from '../../support/names.js';
@@ -91,7 +91,7 @@ export function findYamlTrap(document: Document, text: string): Trap | undefined
     return { offset: error.pos[0], reason: 'lists and mappings nest too deeply. Flatten them.' };
   const anchors = new Set<string>();
   let trap: Trap | undefined;
-  // Reported last, because the pieces of a split expression can repeat too.
+  // A repeated key is reported last, because the pieces of a split expression can repeat too.
   let repeat: Trap | undefined;
   visit(document, {
     Node(_, node, parents) {

@@ -6,7 +6,7 @@ export interface Axis {
   readonly label: string;
   readonly range: readonly [number, number];
   readonly isLogarithmic?: boolean;
-  /** Default: round numbers. */
+  /** The values to label. Default: round numbers. */
   readonly ticks?: readonly number[];
 }
 
@@ -14,7 +14,7 @@ interface ChartOptions {
   readonly title: string;
   readonly x: Axis;
   readonly y: Axis;
-  /** Set when a picture fills the area, which grid lines would hide. */
+  /** Whether a picture fills the area. Grid lines would hide it, so there are then none. */
   readonly isPicture?: boolean;
 }
 
@@ -23,7 +23,7 @@ const TICK_LENGTH = 4;
 const TICK_SIZE = 11;
 const LEGEND_ROW = 17;
 
-function shareAlong({ range, isLogarithmic }: Axis, value: number): number {
+function fractionAlong({ range, isLogarithmic }: Axis, value: number): number {
   const [low, high, place] = [...range, value].map((part) =>
     isLogarithmic ? Math.log(Math.max(part, Number.MIN_VALUE)) : part,
   );
@@ -52,7 +52,9 @@ export class Chart {
   ) {
     const { x, y, width, height } = area;
     const small = { size: TICK_SIZE, color: COLORS.faint };
-    const [rule, reach] = options.isPicture ? [COLORS.faint, 0] : [COLORS.rule, 1];
+    const rule = options.isPicture ? COLORS.faint : COLORS.rule;
+    // The fraction of the area that a tick's line crosses.
+    const reach = options.isPicture ? 0 : 1;
     for (const tick of ticksOf(options.x)) {
       const left = Math.round(this.place([tick, 0])[0]) + 0.5;
       figure.line(
@@ -81,12 +83,12 @@ export class Chart {
     figure.text(options.y.label, [x - 47, y + height / 2], { size: 12, anchor: 0.5, isUpright: true });
   }
 
-  /** Where a data point lies in the figure. One beyond the axes is held at their edge. */
+  /** Where a data point lies in the figure. A point beyond the axes is clamped to their edge. */
   place([across, up]: Point): Point {
     const { area, options } = this;
     return [
-      area.x + area.width * shareAlong(options.x, across),
-      area.y + area.height * (1 - shareAlong(options.y, up)),
+      area.x + area.width * fractionAlong(options.x, across),
+      area.y + area.height * (1 - fractionAlong(options.y, up)),
     ];
   }
 
@@ -105,7 +107,7 @@ export class Chart {
     this.figure.box({ x: left, y: top, width: right - left, height: bottom - top }, color);
   }
 
-  /** Names and colours, listed down from `corner`. */
+  /** Draws a legend of names and colours, downwards from the given corner. */
   legend(entries: readonly (readonly [string, string])[], [x, y]: Point, width: number): void {
     for (const [row, [name, color]] of entries.entries()) {
       const middle = y + LEGEND_ROW * (row + 0.5);

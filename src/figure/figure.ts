@@ -32,9 +32,9 @@ export const SERIES = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#
 interface TextStyle {
   readonly size?: number;
   readonly color?: string;
-  /** Which share of the text lies before the point: 0, ½ or 1. */
+  /** The fraction of the text that lies before the point: 0, ½ or 1. */
   readonly anchor?: number;
-  /** Longer text is shortened. */
+  /** The greatest width. Longer text is shortened. */
   readonly width?: number;
   readonly isUpright?: boolean;
 }
@@ -95,7 +95,7 @@ export class Figure {
           'bytes' in source
             ? sharp(source.bytes, { raw: { width: source.width, height: source.height, channels: 3 } })
             : sharp(source);
-        // Much enlarged, data keeps its square samples.
+        // A picture that is much enlarged keeps its square pixels, so that each sample of the data shows.
         const kernel = BLOCKY_ENLARGEMENT * (await input.metadata()).width <= area.width ? 'nearest' : 'lanczos3';
         const [across, down, left, top] = [area.width, area.height, area.x, area.y].map((part) => Math.round(part));
         return {

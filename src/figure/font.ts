@@ -21,7 +21,7 @@ export const widthOf = (text: string, size: number): number =>
 /** `text`, with its middle cut out if it is wider than `width`. Names often differ only at the end. */
 export function fitted(text: string, size: number, width: number): string {
   const characters = [...text];
-  // No letter is narrower than this share of the size, which bounds the search.
+  // No letter is narrower than a tenth of the font size, which bounds the search.
   const most = Math.ceil(width / (0.1 * size));
   if (characters.length <= most && widthOf(text, size) <= width) return text;
   for (let kept = Math.floor(Math.min(most, characters.length) / 2); kept > 0; kept--) {

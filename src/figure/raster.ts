@@ -1,4 +1,4 @@
-/** Numbers as coloured pixels. */
+/** Colour maps, which turn numbers into pixels. */
 import type { Raster } from './figure.js';
 
 type Color = readonly [number, number, number];
@@ -7,7 +7,7 @@ export const GREYS: readonly Color[] = [
   [0, 0, 0],
   [255, 255, 255],
 ];
-/** It brightens steadily, so it also reads in grey. */
+/** A sequential colour map. It brightens steadily, so it also reads in grey. */
 export const HEAT: readonly Color[] = [
   [4, 5, 20],
   [52, 22, 104],
@@ -17,7 +17,7 @@ export const HEAT: readonly Color[] = [
   [252, 250, 200],
 ];
 
-/** Blue below the middle, and orange above. */
+/** A diverging colour map: blue below the middle, and orange above. */
 export const SIGNED: readonly Color[] = [
   [150, 215, 255],
   [45, 120, 200],
@@ -26,17 +26,17 @@ export const SIGNED: readonly Color[] = [
   [255, 225, 160],
 ];
 
-/** `shareAt` places each pixel on the `colors`, from 0 to 1. */
+/** Makes a false-colour image. `valueAt` gives each pixel's position along `colors`, from 0 to 1. */
 export function rasterOf(
   width: number,
   height: number,
   colors: readonly Color[],
-  shareAt: (x: number, y: number) => number,
+  valueAt: (x: number, y: number) => number,
 ): Raster {
   const bytes = new Uint8Array(3 * width * height);
   for (let pixel = 0; pixel < width * height; pixel++) {
-    const share = shareAt(pixel % width, Math.floor(pixel / width));
-    const place = (share > 0 ? Math.min(share, 1) : 0) * (colors.length - 1);
+    const value = valueAt(pixel % width, Math.floor(pixel / width));
+    const place = (value > 0 ? Math.min(value, 1) : 0) * (colors.length - 1);
     const stop = Math.min(Math.floor(place), colors.length - 2);
     for (let channel = 0; channel < 3; channel++) {
       bytes[3 * pixel + channel] = Math.round(

@@ -17,10 +17,10 @@ export function checkFile(status: Stats, limit: SizeLimit): void {
   if (status.size > limit.bytes) throw new Error(`it is past the limit of ${limit.text}`);
 }
 
-/** A path from `folder`, which may be written with Windows's separator. */
+/** Resolves `path` against `folder`. It may be written with Windows's separator. */
 export const resolveFrom = (folder: string, path: string): string => resolve(folder, path.trim().replaceAll('\\', '/'));
 
-/** Its faults name no file, so that the caller can blame the place that named it. */
+/** Reads a whole file. Its errors name no file, so that the caller can blame the place that named it. */
 export async function readBytes(file: string): Promise<Buffer> {
   try {
     checkFile(await stat(file), WHOLE_FILE);

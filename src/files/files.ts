@@ -6,12 +6,15 @@ import { checkFile, resolveFrom, type SizeLimit, WHOLE_FILE } from './binary-fil
 import { describeFileError } from './file-errors.js';
 import { hashOf } from './hash.js';
 
-/** The name that the scene gives, then any name which that file gives in turn. */
+/**
+ * A chain of references: the name that the scene gives, then any name which that file gives in turn, such as a glTF's
+ * buffer.
+ */
 export type Names = readonly string[];
 
 export interface UsedFile {
   readonly hash: string;
-  /** Reads it again, since a large one is not worth keeping. */
+  /** Reads the file again, since a large one is not worth keeping in memory. */
   read(): Buffer;
 }
 
@@ -23,14 +26,16 @@ interface ReadOptions {
 export const keyOf = (names: Names): string => JSON.stringify(names);
 
 export abstract class Files {
-  /** By `keyOf` their names. */
+  /** The files that have been read, by `keyOf` their names. */
   readonly used = new Map<string, UsedFile>();
 
-  /** For messages. Different files have different ones. */
+  /** A file's location, for messages. Different files have different locations. */
   abstract placeOf(name: string): string;
   protected abstract open(names: Names, limit: SizeLimit): Buffer;
 
-  /** Its faults name no file, so that the caller can blame the place that named it. */
+  /**
+   * Reads a file and records its hash. Its errors name no file, so that the caller can blame the place that named it.
+   */
   read(names: Names, { limit = WHOLE_FILE, remedy = 'Check the path.' }: ReadOptions = {}): Buffer {
     try {
       const bytes = this.open(names, limit);
@@ -42,7 +47,7 @@ export abstract class Files {
   }
 }
 
-/** Told of each path just before it is read, whether or not it can be. */
+/** Called with each path just before it is read, even if the read then fails. */
 export type OnRead = (path: string) => void;
 
 export class DiskFiles extends Files {
@@ -67,7 +72,7 @@ export class DiskFiles extends Files {
   }
 }
 
-/** Files that came with a scene. No name leads to the disk. */
+/** Files that were sent with a scene. They are in memory, so no name can reach the disk. */
 export class GivenFiles extends Files {
   constructor(private readonly contents: ReadonlyMap<string, Buffer> = new Map()) {
     super();

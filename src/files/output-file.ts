@@ -1,4 +1,4 @@
-/** Writes files whole or not at all: to a temporary file beside the target, which then takes its name. */
+/** Atomic writes: the data goes to a temporary file beside the target, which is then renamed over it. */
 import { randomBytes } from 'node:crypto';
 import { access, constants, mkdir, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
@@ -12,7 +12,7 @@ const statIfPresent = (path: string) =>
     if (errorCode(error) !== 'ENOENT') throw error;
   });
 
-/** A link is written through, not replaced. */
+/** The path to write to. A symbolic link is written through, not replaced. */
 const targetOf = (file: string): Promise<string> => realpath(file).catch(() => resolve(file));
 
 /** Finds out, leaving nothing behind, whether `writeWhole` could write `file`. */
@@ -33,7 +33,10 @@ export async function checkWritable(file: string): Promise<void> {
   }
 }
 
-/** Makes any missing folders. If it fails or is aborted, an earlier file of that name is left as it was. */
+/**
+ * Writes a file atomically, and makes any missing folders. If it fails or is aborted, an earlier file of that name is
+ * left as it was.
+ */
 export async function writeWhole(
   file: string,
   parts: Iterable<Uint8Array | string>,

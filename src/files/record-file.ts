@@ -1,6 +1,6 @@
 /**
- * A file that grows by whole records, each with a checksum. Whatever ends the writer, the records before the last are
- * still good. A record is the lengths of its head and body, the CRC-32 of the rest of it, a head of JSON, and a body.
+ * An append-only log of records, each with a checksum. However the writer dies, the records before the last are still
+ * good. A record holds the lengths of its head and body, a CRC-32 of everything else in it, a head of JSON, and a body.
  */
 import {
   closeSync,
@@ -74,7 +74,7 @@ export class RecordFile<Head> {
     throw new Error(`${this.file} was changed by another program`);
   }
 
-  /** It takes the place of whatever follows the last of `records`. */
+  /** Appends a record. It overwrites whatever follows the last of `records`, such as a partly written one. */
   append(head: Head, body: Uint8Array = new Uint8Array()): StoredRecord<Head> {
     const text = Buffer.from(JSON.stringify(head));
     const start = this.end;

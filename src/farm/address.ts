@@ -1,4 +1,4 @@
-/** Where Redis is. The password is kept apart from the text that messages use. */
+/** Parses the URL of Redis. The password is kept out of the text that messages show. */
 import { InputError } from '../support/input-error.js';
 
 const URL_VARIABLE = 'SURFLET_REDIS_URL';
@@ -24,7 +24,7 @@ function unescaped(text: string | undefined): string | undefined {
   }
 }
 
-/** With no `url`, it is taken from the environment, where other users of the machine cannot see it. */
+/** The default `url` comes from the environment, where other users of the machine cannot see it. */
 export function addressOf(url: string | undefined = process.env[URL_VARIABLE] || process.env.REDIS_URL): Address {
   if (!url) throw new InputError(`no Redis is named. Give --redis redis://host:6379, or set ${URL_VARIABLE}.`);
   const [, scheme, first, second, host, port = `${DEFAULT_PORT}`, db] = REDIS_URL.exec(url.trim()) ?? [];

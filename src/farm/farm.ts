@@ -15,22 +15,26 @@ import { type Block, decodeResult, type Result } from './messages.js';
 import { Roster } from './roster.js';
 import { QUEUE, Session } from './session.js';
 
-/** A poll waits for a share of the time left: seldom while there is much to do, and often near the end. */
-const POLL = { share: 0.2, firstMilliseconds: 30, leastMilliseconds: 8, mostMilliseconds: 250 };
+/** A poll waits for a fraction of the estimated time left: seldom while there is much to do, and often near the end. */
+const POLL = { fraction: 0.2, firstMilliseconds: 30, leastMilliseconds: 8, mostMilliseconds: 250 };
 const CHECK_MILLISECONDS = 500;
 const RENEWAL_MILLISECONDS = 2000;
 const COMMAND_MILLISECONDS = 30_000;
 const CLOSING_MILLISECONDS = 2000;
-/** How long Redis may be away: before it was ever reached, and after. */
-const PATIENCE_SECONDS = { first: 15, later: 600 };
-/** The queue holds only this much of a job, so that Redis's memory does not grow with it. */
-const BLOCKS_OUT = { least: 64, perThread: 8 };
+/** How long Redis may be unreachable: before the first connection, and after it. */
+const OUTAGE_SECONDS = { first: 15, later: 600 };
+/**
+ * The most blocks in flight. The queue holds only this much of a job, so that Redis's memory does not grow with the
+ * job.
+ */
+const BLOCKS_IN_FLIGHT = { least: 64, perThread: 8 };
 const RESULTS_PER_POLL = 256;
 
-/** A fault that trying again would not mend. */
-class Lasting extends Error {}
+/** An error that a retry would not mend. */
+class PermanentError extends Error {}
 
-interface Lodging {
+/** A session in Redis with its queue, and the `generation` of the connection that opened it. */
+interface OpenSession {
   readonly session: Session;
   readonly queue: Queue<Block>;
   readonly generation: number;
@@ -42,7 +46,7 @@ export class Farm implements Scheduler {
   private readonly link: Link;
   private readonly roster: Roster;
   private readonly renewal = setInterval(() => this.renew().catch(() => {}), RENEWAL_MILLISECONDS);
-  private lodging: Lodging | undefined;
+  private current: OpenSession | undefined;
   /** The latest exchange with Redis, which an abort does not wait for. */
   private exchange: Promise<unknown> = Promise.resolve();
   private images = 0;
@@ -84,16 +88,16 @@ export class Farm implements Scheduler {
       const exchange = this.link.isUp ? this.exchangeFor(ledger, bundle) : Promise.resolve([]);
       this.exchange = exchange.catch(() => {});
       const results = await unlessAborted(exchange, signal).catch((error: Error) => {
-        if (signal?.aborted || error instanceof Lasting) throw error;
+        if (signal?.aborted || error instanceof PermanentError) throw error;
         if (/^(OOM|NOPERM|READONLY|MISCONF)/.test(error.message))
           throw new Error(`Redis refused the job: ${error.message}`);
         if (this.link.isUp && error.message !== lastFault) this.warn(`Redis failed (${error.message}). Trying again.`);
         lastFault = error.message;
-        if (this.lodging) this.lodging.isLost = true;
+        if (this.current) this.current.isLost = true;
         return [];
       });
       for (const result of results) ledger.accept(result);
-      if (framebuffer.fraction < 1 && results.length < BLOCKS_OUT.least / 2)
+      if (framebuffer.fraction < 1 && results.length < BLOCKS_IN_FLIGHT.least / 2)
         await pause(pollAfter(progressAt(framebuffer.fraction)), signal);
     }
     return ledger.nonFiniteVertices;
@@ -101,75 +105,79 @@ export class Farm implements Scheduler {
 
   async close(): Promise<void> {
     clearInterval(this.renewal);
-    const leaving = this.exchange.then(() => this.leave());
-    // What cannot be removed now goes when its lease ends.
-    await unlessAborted(leaving, AbortSignal.timeout(CLOSING_MILLISECONDS)).catch(() => {});
+    const closing = this.exchange.then(() => this.closeSession());
+    // Keys that cannot be removed now are swept once the session's lease expires.
+    await unlessAborted(closing, AbortSignal.timeout(CLOSING_MILLISECONDS)).catch(() => {});
     this.link.close();
   }
 
   private checkLink(): void {
     const { refusal, secondsDown, generation, address } = this.link;
     if (refusal) throw new Outage(refusal);
-    const patience = generation === 0 ? PATIENCE_SECONDS.first : PATIENCE_SECONDS.later;
-    if (secondsDown > patience)
+    const limit = generation === 0 ? OUTAGE_SECONDS.first : OUTAGE_SECONDS.later;
+    if (secondsDown > limit)
       throw new Outage(
         new Error(
-          `Redis at ${address.shown} could not be reached for ${patience} s. Check that it runs, and its address.`,
+          `Redis at ${address.shown} could not be reached for ${limit} s. Check that it runs, and its address.`,
         ),
       );
   }
 
   private async renew(): Promise<void> {
-    const { lodging } = this;
-    if (lodging && !(await lodging.session.renew())) lodging.isLost = true;
+    const { current } = this;
+    if (current && !(await current.session.renew())) current.isLost = true;
   }
 
-  private async leave(): Promise<void> {
-    await this.lodging?.queue.close();
-    await this.lodging?.session.end();
-    this.lodging = undefined;
+  private async closeSession(): Promise<void> {
+    await this.current?.queue.close();
+    await this.current?.session.end();
+    this.current = undefined;
   }
 
-  /** After any break, what Redis holds cannot be trusted. So the session starts afresh, from what is still to do. */
-  private async lodge(ledger: Ledger): Promise<Lodging> {
+  /**
+   * Returns the open session. After any disconnection, what Redis holds cannot be trusted, so a new session starts with
+   * the blocks that are still to do.
+   */
+  private async ensureSession(ledger: Ledger): Promise<OpenSession> {
     const { redis, generation } = this.link;
-    if (this.lodging && !this.lodging.isLost && this.lodging.generation === generation) return this.lodging;
+    if (this.current && !this.current.isLost && this.current.generation === generation) return this.current;
     ledger.recall();
-    await this.leave();
+    await this.closeSession();
     await Session.all(redis);
     const session = new Session(redis, randomUUID());
     await session.open(RELEASE.version);
     const queue = new Queue<Block>(QUEUE, {
       connection: redis,
       prefix: session.prefix,
-      streams: { events: { maxLen: BLOCKS_OUT.least } },
+      streams: { events: { maxLen: BLOCKS_IN_FLIGHT.least } },
       defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
     });
     queue.on('error', () => {});
-    this.lodging = { session, queue, generation, sentFiles: new Set(), isLost: false };
-    return this.lodging;
+    this.current = { session, queue, generation, sentFiles: new Set(), isLost: false };
+    return this.current;
   }
 
-  private async sendFiles({ session, sentFiles }: Lodging, { hash, text, files }: SceneBundle): Promise<void> {
+  private async sendFiles({ session, sentFiles }: OpenSession, { hash, text, files }: SceneBundle): Promise<void> {
     for (const { hash: expected, read } of [...files.values(), { hash, read: () => Buffer.from(text) }]) {
       if (sentFiles.has(expected)) continue;
-      await session.putFile(expected, unchanged(read, expected));
+      await session.putFile(expected, readUnchanged(read, expected));
       sentFiles.add(expected);
     }
   }
 
   private async exchangeFor(ledger: Ledger, bundle: SceneBundle): Promise<Result[]> {
-    const lodging = await this.lodge(ledger);
-    const { session, queue } = lodging;
-    await this.sendFiles(lodging, bundle);
-    const blocks = ledger.take(Math.max(BLOCKS_OUT.least, BLOCKS_OUT.perThread * this.roster.threads));
+    const current = await this.ensureSession(ledger);
+    const { session, queue } = current;
+    await this.sendFiles(current, bundle);
+    const blocks = ledger.take(Math.max(BLOCKS_IN_FLIGHT.least, BLOCKS_IN_FLIGHT.perThread * this.roster.threads));
     if (blocks.length > 0) await queue.addBulk(blocks.map((data) => ({ name: 'block', data })));
     const results = (await session.takeResults(RESULTS_PER_POLL)).map(decodeResult);
     if (results.length > 0) this.emptyChecks = 0;
     if (performance.now() - this.lastCheck > CHECK_MILLISECONDS || (results.length > 0 && this.threads === 0)) {
       this.lastCheck = performance.now();
       this.roster.update(await session.presences());
-      // BullMQ retries the blocks of a worker that dies. This finds any that went astray in another way.
+      // BullMQ retries the blocks of a worker that dies. Two checks in a row that find an empty queue reveal blocks
+      // that were lost in another way.
       this.emptyChecks = (await queue.getJobCountByTypes('waiting', 'active')) === 0 ? this.emptyChecks + 1 : 0;
       if (this.emptyChecks > 1) ledger.recall();
     }
@@ -179,15 +187,15 @@ export class Farm implements Scheduler {
 
 function pollAfter({ secondsLeft }: Progress): number {
   if (secondsLeft === undefined) return POLL.firstMilliseconds;
-  return Math.min(POLL.mostMilliseconds, Math.max(POLL.leastMilliseconds, 1000 * POLL.share * secondsLeft));
+  return Math.min(POLL.mostMilliseconds, Math.max(POLL.leastMilliseconds, 1000 * POLL.fraction * secondsLeft));
 }
 
-function unchanged(read: () => Buffer, hash: string): Buffer {
+function readUnchanged(read: () => Buffer, hash: string): Buffer {
   try {
     const bytes = read();
     if (hashOf(bytes) === hash) return bytes;
   } catch {
     // A file that is gone has changed too.
   }
-  throw new Lasting('one of the files of the scene has changed since it was read. Render it again.');
+  throw new PermanentError('one of the files of the scene has changed since it was read. Render it again.');
 }

@@ -1,4 +1,7 @@
-/** The blocks of one image: which are still to send, and which are out. Redis may lose them, and this cannot. */
+/**
+ * Tracks the blocks of one image: which are still to send, and which are in flight. Redis may lose blocks, so this is
+ * the record to trust.
+ */
 import type { Rectangle } from '../render/tile-renderer.js';
 import type { Framebuffer } from '../schedule/framebuffer.js';
 import { Tiling } from '../schedule/tiles.js';
@@ -12,7 +15,7 @@ export class Ledger {
   nonFiniteVertices = 0;
   private readonly blocks: Tiling;
   private turn = 0;
-  private readonly out = new Map<string, number>();
+  private readonly inFlight = new Map<string, number>();
   private readonly toResend: number[] = [];
   private readonly failures = new Map<number, number>();
 
@@ -24,25 +27,28 @@ export class Ledger {
     this.blocks = new Tiling(framebuffer.shared.region, framebuffer.tiling.side * TILES_PER_SIDE);
   }
 
-  /** Those that bring the number out up to `most`. */
+  /** Takes the next blocks to send, until `most` are in flight. */
   take(most: number): Block[] {
     const taken: Block[] = [];
-    while (this.out.size < most && (this.toResend.length > 0 || this.turn < this.blocks.count)) {
+    while (this.inFlight.size < most && (this.toResend.length > 0 || this.turn < this.blocks.count)) {
       const index = this.toResend.pop() ?? this.blocks.indexForTurn(this.turn++);
       const ticket = `${this.name} ${index}`;
       const crop = this.blocks.tileAt(index);
       if (this.isDone(crop)) continue;
-      this.out.set(ticket, index);
+      this.inFlight.set(ticket, index);
       taken.push({ ticket, order: this.order, crop });
     }
     return taken;
   }
 
-  /** A block that was retried can come twice, and one of an earlier image can come late. Neither counts. */
+  /**
+   * Stores a result's tiles, or queues its block again. A retried block can come twice, and a block of an earlier image
+   * can come late. Both are ignored.
+   */
   accept({ ticket, failure, tiles, nonFiniteVertices = 0 }: Result): void {
-    const index = this.out.get(ticket);
+    const index = this.inFlight.get(ticket);
     if (index === undefined) return;
-    this.out.delete(ticket);
+    this.inFlight.delete(ticket);
     if (failure === undefined) {
       this.framebuffer.unpack(tiles);
       this.nonFiniteVertices = nonFiniteVertices;
@@ -50,14 +56,14 @@ export class Ledger {
     if (this.isDone(this.blocks.tileAt(index))) return;
     this.failures.set(index, (this.failures.get(index) ?? 0) + 1);
     if (this.failures.get(index) === MOST_FAILURES)
-      throw new Error(`a worker failed: ${failure ?? 'it left tiles out'}`);
+      throw new Error(`a worker failed: ${failure ?? 'it left tiles inFlight'}`);
     this.toResend.push(index);
   }
 
-  /** All that are out will be sent again. */
+  /** Marks every block in flight to be sent again. */
   recall(): void {
-    for (const index of this.out.values()) this.toResend.push(index);
-    this.out.clear();
+    for (const index of this.inFlight.values()) this.toResend.push(index);
+    this.inFlight.clear();
   }
 
   private isDone({ x, y, width, height }: Rectangle): boolean {

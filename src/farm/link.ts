@@ -1,4 +1,4 @@
-/** A connection to Redis that mends itself, and tells the user how it stands. */
+/** A connection to Redis that reconnects by itself, and tells the user when it is lost or restored. */
 import { isIP } from 'node:net';
 import { Redis, type RedisOptions } from 'ioredis';
 import { InputError } from '../support/input-error.js';
@@ -13,9 +13,9 @@ export type Tell = (message: string) => void;
 
 export class Link {
   readonly redis: Redis;
-  /** Set once trying again cannot help. */
+  /** The error to report once a retry cannot help, as with a wrong password. */
   refusal: InputError | undefined;
-  /** How many times it has been made. Redis may have lost anything between two of them. */
+  /** How many times the connection has been made. Redis may have lost anything between two connections. */
   generation = 0;
   private downSince: number | undefined = performance.now();
   private hasComplained = false;
@@ -39,7 +39,8 @@ export class Link {
     this.redis.on('close', () => this.onClose());
     this.redis.on('ready', () => {
       if (this.hasComplained) tell(`Redis at ${address.shown} is reachable now.`);
-      [this.downSince, this.hasComplained] = [undefined, false];
+      this.downSince = undefined;
+      this.hasComplained = false;
       this.generation++;
     });
   }

@@ -4,7 +4,7 @@ import { LAYER_SIZES, type LayerName } from '../render/layers.js';
 
 const count = z.number().int().min(0);
 
-/** One image. Its scene is named by the hash of its plan. */
+/** The description of one image. `plan` is the hash of its scene's manifest. */
 const orderSchema = z.object({
   plan: z.string(),
   clock: z.object({ index: count, frames: count.min(1) }),
@@ -21,31 +21,32 @@ export type Order = z.output<typeof orderSchema>;
 
 /** The data of a job in the queue: a square of tiles. */
 export const blockSchema = z.object({
-  /** Tells its result from all others in the session. */
+  /** An identifier that tells this block's result from all others in the session. */
   ticket: z.string(),
   order: orderSchema,
   crop: z.object({ x: count, y: count, width: count, height: count }),
 });
 export type Block = z.output<typeof blockSchema>;
 
+/** A worker's heartbeat. */
 export interface Presence {
   readonly name: string;
   readonly release: string;
-  /** It is 0 for a worker that has declined or left. */
+  /** The worker's thread count, which is 0 if it has declined the job or left. */
   readonly threads: number;
-  /** It changes for as long as the worker lives. */
+  /** A counter that keeps changing while the worker lives. */
   readonly beat: number;
 }
 
 export interface Result {
   readonly ticket: string;
   readonly nonFiniteVertices?: number;
-  /** Why there are no tiles. */
+  /** The reason that the block failed, in which case there are no tiles. */
   readonly failure?: string;
   readonly tiles: Buffer;
 }
 
-/** A line of JSON, and then the packed tiles. */
+/** Encodes a result as a line of JSON, and then the packed tiles. */
 export const encodeResult = ({ tiles, ...head }: Result): Buffer =>
   Buffer.concat([Buffer.from(`${JSON.stringify(head)}\n`), tiles]);
 

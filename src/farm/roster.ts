@@ -1,14 +1,17 @@
-/** Who is working on a session. The user is told whenever that changes. */
+/** Tracks the workers of a session by their heartbeats, and tells the user whenever they change. */
 import { RELEASE } from '../files/installation.js';
 import type { Tell } from './link.js';
 import type { Presence } from './messages.js';
 
-/** Machines' clocks differ, so a worker counts as gone when its beat has not changed for this long on ours. */
+/**
+ * Machines' clocks differ, so a worker counts as gone when its heartbeat has not changed for this long by the local
+ * clock.
+ */
 const SILENCE_MILLISECONDS = 6000;
 const FIRST_WAIT_MILLISECONDS = 1500;
 
 export class Roster {
-  /** The most that have worked at once. */
+  /** The most threads that have worked at once. */
   mostThreads = 0;
   threads = 0;
   private readonly heard = new Map<string, { beat: number; time: number }>();
@@ -42,6 +45,7 @@ export class Roster {
       this.hasSaidNone = true;
     }
     this.hasSaidNone &&= threads === 0;
-    [this.threads, this.mostThreads] = [threads, Math.max(this.mostThreads, threads)];
+    this.threads = threads;
+    this.mostThreads = Math.max(this.mostThreads, threads);
   }
 }

@@ -1,4 +1,6 @@
-/** A worker: it joins each session that appears, and leaves when that ends. With none, it keeps nothing in Redis. */
+/**
+ * A worker: it joins each session that appears, and leaves when that ends. Between sessions, it keeps nothing in Redis.
+ */
 import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
 import { Worker } from 'bullmq';
@@ -6,16 +8,17 @@ import { RELEASE } from '../files/installation.js';
 import type { Threads } from '../schedule/threads.js';
 import { pause, unlessAborted } from '../support/abort.js';
 import type { Address } from './address.js';
+import { BlockRenderer, SessionGone } from './block-renderer.js';
 import { Link, type Tell } from './link.js';
 import { type Block, encodeResult, type Presence, type Result } from './messages.js';
 import { CHANGES, QUEUE, Session } from './session.js';
-import { SessionGone, Workshop } from './workshop.js';
 
-const BEAT_MILLISECONDS = 1000;
+const HEARTBEAT_MILLISECONDS = 1000;
 const LEAVING_MILLISECONDS = 2000;
 /**
- * A dead worker's blocks are free again within about these two together. A live one can lose its lock too, while it
- * loads a large mesh. That only has a block done twice, so it must never count as a failure.
+ * BullMQ's settings for stalled jobs. A dead worker's blocks are free again within about `lockDuration` plus
+ * `stalledInterval`. A live worker can lose its lock too, while it loads a large mesh. That only has a block rendered
+ * twice, so it must never count as a failure.
  */
 const RETRYING = { lockDuration: 4000, stalledInterval: 1000, maxStalledCount: 1e9 };
 
@@ -26,44 +29,46 @@ interface ServeOptions {
   readonly warn: Tell;
 }
 
-interface Engagement {
+/** A worker's part in one session. */
+interface Membership {
   readonly session: Session;
   readonly threads: number;
-  /** Waits for the blocks in hand only if `isGentle`. */
-  stop(isGentle: boolean): Promise<void>;
+  /** Stops taking blocks. It waits for those in progress only if `isGraceful`. */
+  stop(isGraceful: boolean): Promise<void>;
 }
 
-class Hand {
+class FarmWorker {
   blocks = 0;
   private readonly id = randomUUID();
   private beat = 0;
-  private readonly engagements = new Map<string, Engagement>();
+  private readonly memberships = new Map<string, Membership>();
 
   constructor(
     private readonly link: Link,
     private readonly options: ServeOptions,
   ) {}
 
-  async look(): Promise<void> {
+  /** Leaves the sessions that have ended, joins any new ones, and sends each a heartbeat. */
+  async syncSessions(): Promise<void> {
     const sessions = await Session.all(this.link.redis);
-    for (const [id, { session, stop }] of this.engagements) {
+    for (const [id, { session, stop }] of this.memberships) {
       if (sessions.has(id)) continue;
-      this.engagements.delete(id);
+      this.memberships.delete(id);
       await stop(false);
       await session.sweep();
       this.options.note('A job has ended.');
     }
     for (const [id, release] of sessions) {
-      const engagement = this.engagements.get(id) ?? this.engage(new Session(this.link.redis, id), release);
-      this.engagements.set(id, engagement);
-      await this.announce(engagement.session, engagement.threads);
+      const membership = this.memberships.get(id) ?? this.join(new Session(this.link.redis, id), release);
+      this.memberships.set(id, membership);
+      await this.announce(membership.session, membership.threads);
     }
   }
 
-  async leave(isGentle: boolean): Promise<void> {
-    const leaving = [...this.engagements.values()].map(async ({ session, stop }) => {
-      await stop(isGentle);
-      if (isGentle) await this.announce(session, 0);
+  async leave(isGraceful: boolean): Promise<void> {
+    const leaving = [...this.memberships.values()].map(async ({ session, stop }) => {
+      await stop(isGraceful);
+      if (isGraceful) await this.announce(session, 0);
     });
     await Promise.all(leaving);
   }
@@ -73,7 +78,7 @@ class Hand {
     return session.putPresence(this.id, JSON.stringify(presence));
   }
 
-  private engage(session: Session, release: string): Engagement {
+  private join(session: Session, release: string): Membership {
     const { pool, note, warn } = this.options;
     if (release !== RELEASE.version) {
       warn(
@@ -83,9 +88,9 @@ class Hand {
     }
     note('Joined a job.');
     const ending = new AbortController();
-    const workshop = new Workshop(session, pool, ending.signal);
+    const renderer = new BlockRenderer(session, pool, ending.signal);
     const process = async ({ data }: { data: Block }): Promise<void> => {
-      const result = await workshop.render(data).catch((error: Error): Result => {
+      const result = await renderer.render(data).catch((error: Error): Result => {
         if (ending.signal.aborted || error instanceof SessionGone) throw error;
         warn(`a block failed: ${error.message}`);
         return { ticket: data.ticket, failure: `on ${hostname()}, ${error.message}`, tiles: Buffer.alloc(0) };
@@ -93,7 +98,7 @@ class Hand {
       await session.putResult(encodeResult(result));
       this.blocks++;
     };
-    // One more than the threads, so that none waits for Redis.
+    // The concurrency is one more than the thread count, so that no thread waits for Redis.
     const worker = new Worker<Block>(QUEUE, process, {
       connection: this.link.redis,
       prefix: session.prefix,
@@ -104,9 +109,9 @@ class Hand {
     return {
       session,
       threads: pool.threads,
-      stop(isGentle) {
-        if (!isGentle) ending.abort();
-        return worker.close(!isGentle);
+      stop(isGraceful) {
+        if (!isGraceful) ending.abort();
+        return worker.close(!isGraceful);
       },
     };
   }
@@ -116,7 +121,7 @@ class Hand {
 export async function serve(address: Address, options: ServeOptions): Promise<number> {
   const { signal, note, warn, pool } = options;
   const link = new Link(address, warn, { maxRetriesPerRequest: null });
-  const hand = new Hand(link, options);
+  const worker = new FarmWorker(link, options);
   const listener = link.redis.duplicate();
   let wake = (): void => {};
   for (const event of ['message', 'error']) listener.on(event, () => wake());
@@ -129,12 +134,12 @@ export async function serve(address: Address, options: ServeOptions): Promise<nu
       const woken = new Promise<void>((resolve) => {
         wake = resolve;
       });
-      // A fault here is the connection's, which the link reports.
-      if (link.isUp) await unlessAborted(hand.look(), signal).catch(() => {});
-      await Promise.race([woken, pause(BEAT_MILLISECONDS, signal).catch(() => {})]);
+      // An error here comes from the connection, and the link reports it.
+      if (link.isUp) await unlessAborted(worker.syncSessions(), signal).catch(() => {});
+      await Promise.race([woken, pause(HEARTBEAT_MILLISECONDS, signal).catch(() => {})]);
     }
-    await unlessAborted(hand.leave(link.isUp), AbortSignal.timeout(LEAVING_MILLISECONDS)).catch(() => {});
-    return hand.blocks;
+    await unlessAborted(worker.leave(link.isUp), AbortSignal.timeout(LEAVING_MILLISECONDS)).catch(() => {});
+    return worker.blocks;
   } finally {
     listener.disconnect();
     link.close();

@@ -1,20 +1,23 @@
 /**
- * What one run of a command keeps in Redis. All of it is under one prefix, and lives by a lease that the command renews.
- * When that is gone, whoever notices first removes the rest.
+ * What one run of a command keeps in Redis. All of it is under one prefix, and lives by a lease that the command
+ * renews. When the lease expires, whoever notices first removes the other keys.
  */
 import type { Redis } from 'ioredis';
 import { hashOf } from '../files/hash.js';
 
 const SESSIONS = 'surflet:sessions';
-/** A message here says only that the sessions have changed. */
+/** A pub/sub channel. A message on it says only that the set of sessions has changed. */
 export const CHANGES = 'surflet:changes';
 export const QUEUE = 'blocks';
 
 const LEASE_MILLISECONDS = 20_000;
-/** Small enough that Redis is never held up for long. */
+/** Files are stored in parts of this size, so that no one command holds Redis up for long. */
 const PART_BYTES = 2 ** 22;
 
-/** A late write must not bring back a session that has ended. */
+/**
+ * A Lua script that writes only while the lease exists, so that a late write cannot bring back a session that has
+ * ended.
+ */
 const IF_LEASED = `if redis.call('EXISTS', KEYS[1]) == 0 then return 0 end
 redis.call(ARGV[1], KEYS[2], unpack(ARGV, 2)) return 1`;
 
@@ -28,7 +31,7 @@ export class Session {
     this.prefix = `surflet:${id}`;
   }
 
-  /** Each live one with the release that it needs. Any others are removed. */
+  /** The id of each live session, with the release that it needs. Expired sessions are removed. */
   static async all(redis: Redis): Promise<Map<string, string>> {
     const live = new Map<string, string>();
     for (const id of await redis.smembers(SESSIONS)) {
@@ -46,7 +49,7 @@ export class Session {
     await this.redis.publish(CHANGES, '');
   }
 
-  /** False if it has been lost. */
+  /** Renews the lease, and returns false if it has already expired. */
   async renew(): Promise<boolean> {
     const [leased] = await Promise.all(
       ['lease', 'files'].map((name) => this.redis.pexpire(this.key(name), LEASE_MILLISECONDS)),
@@ -79,7 +82,7 @@ export class Session {
     await this.redis.hset(this.key('files'), hash, parts);
   }
 
-  /** Nothing if it is no longer there whole. */
+  /** The file with this hash, or undefined if Redis no longer has all of it. */
   async getFile(hash: string): Promise<Buffer | undefined> {
     const count = Number(await this.redis.hget(this.key('files'), hash));
     const parts: Buffer[] = [];
@@ -93,7 +96,7 @@ export class Session {
     await this.redis.eval(IF_LEASED, 2, this.key('lease'), this.key('results'), 'RPUSH', result);
   }
 
-  /** Only the session's owner takes them, so none can be taken twice. */
+  /** Removes and returns up to `most` results. Only the session's owner calls this, so no result can be taken twice. */
   async takeResults(most: number): Promise<Buffer[]> {
     const results = await this.redis.lrangeBuffer(this.key('results'), 0, most - 1);
     if (results.length > 0) await this.redis.ltrim(this.key('results'), results.length, -1);

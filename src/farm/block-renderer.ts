@@ -1,4 +1,4 @@
-/** A worker's side of one session: from a block to its tiles. It reads only what the session holds, and never a path. */
+/** Renders the blocks of one session on a worker. It reads only the files that the session holds, and never a path. */
 import type { AssetCache } from '../scene/assets.js';
 import type { Manifest } from '../scene/bundle.js';
 import { frameFor } from '../scene/frame.js';
@@ -11,7 +11,7 @@ import type { Session } from './session.js';
 /** The session has been lost, and its owner will send the work again. */
 export class SessionGone extends Error {}
 
-/** Keeps the latest thing made, unless making it failed. Blocks come in order, so one is enough. */
+/** A cache of one entry, which forgets a failure. Blocks come in order, so one entry is enough. */
 function latest<T>(): (key: string, make: (earlier: Promise<T> | undefined) => Promise<T>) => Promise<T> {
   let kept: { key: string; value: Promise<T> } | undefined;
   return (key, make) => {
@@ -25,8 +25,8 @@ function latest<T>(): (key: string, make: (earlier: Promise<T> | undefined) => P
   };
 }
 
-export class Workshop {
-  private readonly stocks = latest<{ contents: Map<string, Buffer>; cache: AssetCache }>();
+export class BlockRenderer {
+  private readonly assets = latest<{ contents: Map<string, Buffer>; cache: AssetCache }>();
   private readonly scenes = latest<Scene>();
   private readonly compilations = latest<Awaited<ReturnType<typeof compileRequest>>>();
 
@@ -36,7 +36,7 @@ export class Workshop {
     private readonly signal: AbortSignal,
   ) {}
 
-  /** Each block takes one thread. */
+  /** Renders one block, on one thread. */
   async render(data: Block): Promise<Result> {
     const { ticket, order, crop } = blockSchema.parse(data);
     const still = await this.sceneOf(order);
@@ -59,15 +59,15 @@ export class Workshop {
 
   private sceneOf(order: Order): Promise<Scene> {
     return this.scenes(order.plan, async () => {
-      const plan: Manifest = JSON.parse((await this.fetch(order.plan)).toString());
-      const { contents, cache } = await this.stocks(JSON.stringify(plan.files), async (earlier) => {
+      const manifest: Manifest = JSON.parse((await this.fetch(order.plan)).toString());
+      const { contents, cache } = await this.assets(JSON.stringify(manifest.files), async (earlier) => {
         const known = (await earlier?.catch(() => undefined))?.contents;
         const needed = new Map<string, Buffer>();
-        for (const hash of new Set(Object.values(plan.files)))
+        for (const hash of new Set(Object.values(manifest.files)))
           needed.set(hash, known?.get(hash) ?? (await this.fetch(hash)));
         return { contents: needed, cache: new Map() };
       });
-      return sceneFromManifest(plan, contents, cache);
+      return sceneFromManifest(manifest, contents, cache);
     });
   }
 }

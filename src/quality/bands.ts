@@ -1,7 +1,7 @@
-/** How power is spread over radial frequency. */
+/** The radial power spectrum, and the measures of band-limiting that follow from it. */
 import { forEachBin, type Spectrum } from './spectrum.js';
 
-/** Rings for each step between the spectrum's bins. */
+/** How many rings fit in the frequency step between two of the spectrum's bins. */
 const RINGS_PER_BIN = 16;
 
 interface BandMeasures {
@@ -11,17 +11,20 @@ interface BandMeasures {
   readonly bandwidth: number;
 }
 
-/** Power in rings of equal width, taken as even within each. */
+/**
+ * The cumulative distribution of power over radial frequency. It is built from rings of equal width, and is linear
+ * within each.
+ */
 export class RadialPower {
-  private readonly below: Float64Array;
+  private readonly cumulative: Float64Array;
 
   constructor(
     rings: Float64Array,
     private readonly ringWidth: number,
   ) {
     const total = rings.reduce((sum, power) => sum + power, 0);
-    this.below = new Float64Array(rings.length + 1);
-    for (const [ring, power] of rings.entries()) this.below[ring + 1] = this.below[ring] + power / total;
+    this.cumulative = new Float64Array(rings.length + 1);
+    for (const [ring, power] of rings.entries()) this.cumulative[ring + 1] = this.cumulative[ring] + power / total;
   }
 
   static of(spectrum: Spectrum): RadialPower {
@@ -35,17 +38,17 @@ export class RadialPower {
   }
 
   shareBelow(frequency: number): number {
-    const { below } = this;
-    const place = Math.min(frequency / this.ringWidth, below.length - 1);
-    const ring = Math.min(Math.floor(place), below.length - 2);
-    return Math.min(1, below[ring] + (place - ring) * (below[ring + 1] - below[ring]));
+    const { cumulative } = this;
+    const place = Math.min(frequency / this.ringWidth, cumulative.length - 1);
+    const ring = Math.min(Math.floor(place), cumulative.length - 2);
+    return Math.min(1, cumulative[ring] + (place - ring) * (cumulative[ring + 1] - cumulative[ring]));
   }
 
   /** The frequency below which `share` of the power lies. */
   quantile(share: number): number {
-    const { below } = this;
-    const ring = below.findIndex((passed) => passed >= share) - 1;
-    return (ring + (share - below[ring]) / (below[ring + 1] - below[ring])) * this.ringWidth;
+    const { cumulative } = this;
+    const ring = cumulative.findIndex((passed) => passed >= share) - 1;
+    return (ring + (share - cumulative[ring]) / (cumulative[ring + 1] - cumulative[ring])) * this.ringWidth;
   }
 
   measures(): BandMeasures {

@@ -1,4 +1,4 @@
-/** Single rays against one shape of a scene, in that shape's own space. */
+/** Casts batches of rays against one shape of a scene, in that shape's object space. */
 import { float, integer } from '../field/algebra.js';
 import { compileKernel } from '../field/backend/wasm/batch.js';
 import { EACH_LANE, laneOf, uniform } from '../field/kernel/lanes.js';
@@ -13,7 +13,7 @@ import { createInstances } from '../scene/instances.js';
 import type { Model } from '../scene/model.js';
 import type { Work } from '../support/work.js';
 
-/** Each has x, y and z for each ray in turn. A miss has a position of NaN. */
+/** Both arrays hold x, y and z for each ray in turn. A miss has a position of NaN. */
 export interface Hits {
   readonly positions: Float32Array;
   readonly normals: Float32Array;
@@ -23,8 +23,8 @@ export type Caster = (origins: Float32Array, directions: Float32Array) => Hits;
 
 export function* casterFor({ objects, inputs }: Model, index: number): Work<Caster> {
   const program = new Program({ shared: false });
-  const alone = { ...objects[index], transform: UNMOVED };
-  const { instances } = yield* createInstances(program, [alone], inputs);
+  const untransformed = { ...objects[index], transform: UNMOVED };
+  const { instances } = yield* createInstances(program, [untransformed], inputs);
   const world = yield* buildWorld(
     program,
     instances.map((instance) => ({ ...instance, material: 0 })),
@@ -33,7 +33,7 @@ export function* casterFor({ objects, inputs }: Model, index: number): Work<Cast
     const [origin, direction] = groups.map(Vector.of);
     const hit = world.trace({ origin, direction, far: float(HORIZON), anyHit: uniform(0) });
     const [position, normal] = [Number.NaN, 0].map((start) => vectorVariable(Vector.all(start)));
-    // Each lane may have hit another piece.
+    // Each lane may have hit a different instance.
     for (const number of EACH_LANE.map((lane) => laneOf(hit.object, lane))) {
       when(number, () => {
         const instance = world.objectAt(world.recordOf(number));

@@ -1,7 +1,7 @@
 /**
- * The leak on whole spheres of shrinking radius. A patch of a small sphere holds too few cells for a Fourier spectrum,
- * whose window then leaks more than the noise does. Spherical harmonics need no window: degree l is a wave of about
- * (l + ½) / 2πR cycles per cell.
+ * The low-frequency leak on whole spheres of shrinking radius. A patch of a small sphere holds too few cells for a
+ * Fourier spectrum, whose window then leaks more than the noise does. Spherical harmonics need no window: degree l is a
+ * wave of about (l + ½) / 2πR cycles per cell.
  */
 import { evenProbe } from '../noise/probes.js';
 import { Fourier, setReal } from '../support/fourier.js';
@@ -11,26 +11,29 @@ import { momentsOf } from './samples.js';
 import { type Subject, sampleAt } from './subject.js';
 
 export interface CurvatureStep {
-  /** In cells. */
+  /** The sphere's radius, in cells. */
   readonly radius: number;
   readonly lowLeak: number;
 }
 
 const RADII = [16, 8, 4, 2, 1, 0.5];
-/** Rows from pole to pole, for each cell of radius. It is about five samples a cell. */
+/** Rows from pole to pole, for each cell of radius. That gives about five samples a cell. */
 const ROWS_PER_RADIUS = 16;
 const FEWEST_ROWS = 16;
 const SAMPLES_PER_RADIUS = 2 ** 18;
 const SHIFT_CELLS = 200;
 
-/** Fejér's weights, which integrate exactly over rows that are evenly spaced in angle. */
+/** The weights of Fejér's quadrature, which integrates exactly over rows that are evenly spaced in polar angle. */
 function rowWeight(angle: number, rows: number): number {
   let series = 0;
   for (let k = 1; k <= rows / 2; k++) series += Math.cos(2 * k * angle) / (4 * k * k - 1);
   return (1 - 2 * series) / rows;
 }
 
-/** Adds the power of each degree below `powers.length`, for a grid of twice as many columns as rows. */
+/**
+ * A spherical harmonic transform. It adds the power of each degree below `powers.length`, for a latitude–longitude grid
+ * with twice as many columns as rows.
+ */
 export function* addHarmonicPower(powers: Float64Array, values: Float32Array, rows: number): Work<void> {
   const columns = 2 * rows;
   const degrees = powers.length;
@@ -43,7 +46,8 @@ export function* addHarmonicPower(powers: Float64Array, values: Float32Array, ro
     waves.push(setReal(new Float64Array(2 * columns), values.subarray(row * columns, (row + 1) * columns)));
     yield* fourier.forward(waves[row]);
   }
-  // The normalised Legendre functions of each order start from the one of equal degree, and rise by a recurrence.
+  // The normalised associated Legendre functions of each order start at degree = order, and follow from a three-term
+  // recurrence in the degree.
   let diagonal = angles.map((angle) => rowWeight(angle, rows));
   for (let order = 0; order < degrees; order++) {
     if (order > 0) diagonal = diagonal.map((value, row) => value * sines[row] * Math.sqrt(1 + 0.5 / order));

@@ -3,15 +3,20 @@ import { momentsOf } from './samples.js';
 import { forEachBin, nyquistOf, type Spectrum } from './spectrum.js';
 
 const SECTORS = 18;
-/** A Hann window ties each bin to its neighbours, which multiplies the variance of a sum by this on each axis. */
+/**
+ * A Hann window correlates each bin with its neighbours, which multiplies the variance of a sum by this on each axis.
+ */
 const HANN_CORRELATION = 35 / 18;
-/** Rings nearer the middle have too few bins to have a direction. */
+/** Rings nearer frequency 0 have too few bins to have a direction. */
 const FIRST_RING = 2;
 
 export interface Directions {
-  /** The power in each sector from 0° to 180°, over what an even spread would put there. The first is centred on 0°. */
+  /**
+   * The power in each sector from 0° to 180°, divided by what an isotropic spectrum would put there. The first sector
+   * is centred on 0°.
+   */
   readonly sectors: readonly number[];
-  /** The standard deviation of `sectors`, less what chance alone would give. */
+  /** The standard deviation of `sectors`, corrected for the variance that chance alone would give. */
   readonly anisotropy: number;
 }
 
@@ -36,7 +41,8 @@ export function directionsOf(spectrum: Spectrum): Directions | undefined {
     ringBins[ring]++;
   });
   const [found, expected, chance] = [0, 0, 0].map(() => new Float64Array(SECTORS));
-  // A bin's power is exponential, so in a mean of `count` its variance is its mean square over `count` + 1.
+  // A bin's power is exponentially distributed, so the variance of a mean of `count` spectra is its mean square divided
+  // by `count` + 1.
   const varianceShare = (window === 'hann' ? HANN_CORRELATION ** 2 : 1) / (count + 1);
   forEachInDisc((ring, sector, power) => {
     found[sector] += power;
@@ -55,11 +61,14 @@ export function directionsOf(spectrum: Spectrum): Directions | undefined {
 }
 
 export const STRIATION_CELLS = 256;
-/** In cycles per cell. */
+/** The highest frequency that striation is measured at, in cycles per cell. */
 const STRIATION_BAND = 0.78;
 const SMOOTHING_REACH = 8;
 
-/** `spectrum` is of `STRIATION_CELLS` on a side, with no window. */
+/**
+ * Sums the power spectrum along each axis, and gives the larger deviation of those profiles relative to their moving
+ * averages. The spectrum must be of a square of `STRIATION_CELLS` cells, with no window.
+ */
 export function striationOf({ width: side, power }: Spectrum): number | undefined {
   const reach = Math.round(STRIATION_BAND * STRIATION_CELLS);
   const bins = Array.from({ length: 2 * reach + 1 }, (_, i) => (i - reach + side) % side);

@@ -12,7 +12,7 @@ import { momentsOf, type Samples } from './samples.js';
 import { nyquistOf, type Spectrum, spectrumOf, tilesOf, type Window } from './spectrum.js';
 import { type Subject, sampleGrid } from './subject.js';
 
-/** An analysis, with what its pictures are drawn from. */
+/** An analysis, with the data that its pictures are drawn from. */
 export interface Examination {
   readonly analysis: Analysis;
   readonly grids: readonly Samples[];
@@ -33,10 +33,10 @@ export interface Sampling {
 }
 
 const STANDARD = { normal: [1, 1, 1], cells: 128, size: 512 } as const;
-/** A line has few samples to average over, so it is longer. */
+/** A 1D noise has few samples to average over, so its line is this many times longer than a square's side. */
 const LINE_LENGTHENING = 64;
 const SHORTEST_SIDE = 8;
-/** With fewer cycles of the median frequency than this across the samples, the window's own leak shows. */
+/** With fewer cycles of the median frequency than this across the samples, the window's own spectral leakage shows. */
 const FEWEST_CYCLES = 8;
 const CONSTANT = 'the values are constant';
 
@@ -68,7 +68,8 @@ export function* examineGrids(
   const spectrum = isLargeEnough
     ? yield* spectrumOf(grids.length === 1 ? tilesOf(grids[0]) : grids, moments.mean, window)
     : undefined;
-  const [radial, directions] = spectrum ? [RadialPower.of(spectrum), directionsOf(spectrum)] : [];
+  const radial = spectrum && RadialPower.of(spectrum);
+  const directions = spectrum && directionsOf(spectrum);
   const why = isLargeEnough ? CONSTANT : `a spectrum needs ${SHORTEST_SIDE} samples on a side`;
   const isUndersampled = spectrum && radial && 2 * radial.quantile(0.5) > Math.SQRT2 * nyquistOf(spectrum);
   const findings: Partial<Findings> = {
@@ -126,7 +127,9 @@ export function* latticeFindings(subject: Subject): Work<LatticeFindings> {
   };
 }
 
-/** Without `lattice` findings, its measures are only those of the one plane. */
+/**
+ * Measures one plane through `subject`. Without `lattice` findings, the analysis has only the measures of that plane.
+ */
 export function* examinePlane(subject: Subject, sampling: Sampling, lattice?: LatticeFindings): Work<Examination> {
   const { dimensions } = subject;
   const lengthening = dimensions === 1 ? LINE_LENGTHENING : 1;

@@ -24,7 +24,9 @@ export function* measureStriation(subject: Subject): Work<number | undefined> {
   return spectrum && striationOf(spectrum);
 }
 
-/** Each is a normal, and distances along it from the origin. */
+/**
+ * The planes whose contrasts are compared. Each entry is a normal, and the planes' distances along it from the origin.
+ */
 const PLANES: readonly (readonly [Triple, readonly number[]])[] = [
   [
     [0, 0, 1],
@@ -42,10 +44,10 @@ const PLANES: readonly (readonly [Triple, readonly number[]])[] = [
   ],
   [[2, -3, 6], [0.4]],
 ];
-/** They give each deviation to about a third of a percent. */
+/** This many points give each standard deviation to about a third of a percent. */
 const POINTS_PER_PLANE = 40_000;
 const PLANE_CELLS = 509;
-/** The steps of a sequence that fills a square evenly: powers of the plastic number. */
+/** The steps of the R2 low-discrepancy sequence, which are inverse powers of the plastic number. */
 const STEPS = [0.7548776662466927, 0.5698402909980532];
 
 /** @internal */
@@ -91,23 +93,32 @@ export interface Continuity {
 
 const FACE_PROBES = 600;
 const FACE_CELLS = 8;
-/** Each is as short as rounding allows, so that a crease which merely passes near a face is not taken for a jump. */
+/**
+ * The finite-difference step for each order. Each is as short as rounding allows, so that a crease which merely passes
+ * near a face is not taken for a jump.
+ */
 const FACE_STEPS = { value: 1e-10, slope: 1e-6, curvature: 1e-4 };
-/** From samples 1 to 4 steps from a face, these give the cubic through them at the face, and its two derivatives. */
+/**
+ * One-sided finite-difference weights. From samples 1 to 4 steps from a face, they give the value and two derivatives,
+ * at the face, of the cubic through those samples.
+ */
 const EXTRAPOLATIONS = {
   value: [4, -6, 4, -1],
   slope: [-13 / 3, 19 / 2, -7, 11 / 6],
   curvature: [3, -8, 7, -2],
 };
 
-/** @internal It needs only values, so a user's function is measured as ours are. */
+/**
+ * @internal The largest jumps across cell faces. It needs only values, so a user's function is measured as a built-in
+ * noise is.
+ */
 export function measureContinuity({ dimensions, at, place }: Subject): Continuity {
   const jumps = { value: 0, slope: 0, curvature: 0 };
   for (let index = 0; index < FACE_PROBES; index++) {
     const probe = evenProbe(index);
     const axis = index % dimensions;
     const coordinates = [...probe.slice(0, 3), probe[7]].slice(0, dimensions).map((part) => (part - 0.5) * FACE_CELLS);
-    // A quadratic spline's faces lie halfway between the lattice's.
+    // Faces at half cells are probed too, because a quadratic B-spline's knots lie halfway between lattice points.
     const face = Math.round(2 * coordinates[axis]) / 2;
     const [onFace, beyond] = [face, face + 1].map((coordinate) => place(coordinates.with(axis, coordinate)));
     const heading = unit(beyond.map((part, i) => part - onFace[i]));

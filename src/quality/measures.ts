@@ -5,13 +5,13 @@ import type { RenderingErrors } from './rendering.js';
 
 /** A measure that cannot apply is `null`. */
 export interface Metrics {
-  /** Half the power lies below it. In cycles per cell, or per pixel for an image of unknown scale. */
+  /** The frequency that half the power lies below, in cycles per cell, or per pixel for an image of unknown scale. */
   readonly medianFrequency: number | null;
-  /** The share of power below half the median frequency. */
+  /** The fraction of the power below half the median frequency. */
   readonly lowLeak: number | null;
-  /** The share of power above twice the median frequency. */
+  /** The fraction of the power above twice the median frequency. */
   readonly highLeak: number | null;
-  /** The octaves that hold the middle 90% of the power. */
+  /** The width, in octaves, of the band that holds the middle 90% of the power. */
   readonly bandwidth: number | null;
   readonly mean: number;
   readonly deviation: number;
@@ -19,27 +19,27 @@ export interface Metrics {
   readonly max: number;
   /** How much the power varies with direction, net of chance. */
   readonly anisotropy: number | null;
-  /** Streaks along the axes of the spectrum. */
+  /** The strength of streaks along the axes of the power spectrum. */
   readonly striation: number | null;
-  /** The largest deviation on any plane over the smallest. */
+  /** The largest standard deviation on any plane, divided by the smallest. */
   readonly contrastSpread: number | null;
-  /** The deviation at lattice points over the usual. */
+  /** The standard deviation at lattice points, divided by the overall one. */
   readonly latticePinning: number | null;
   /** The largest jumps across the faces of cells. */
   readonly continuity: Continuity | null;
-  /** The error of one sample a pixel. It is present only when asked for. */
+  /** The error of rendering at one sample a pixel. It is present only when asked for. */
   readonly rendering?: RenderingErrors | null;
 }
 
 export interface SurfaceSummary {
   readonly shape: string;
-  /** Cells for each of the object's units. */
+  /** The noise's cells per unit of object space. */
   readonly frequency: number;
   readonly patches: number;
   readonly patchCells: number;
-  /** The leak of flat patches of that size, which is the part that curvature does not explain. */
+  /** The low leak of flat patches of the same size, which is the part that curvature does not explain. */
   readonly flatLowLeak: number | null;
-  /** The leak on whole spheres of shrinking radius. */
+  /** The low leak on whole spheres of shrinking radius. */
   readonly curvature: readonly CurvatureStep[];
 }
 
@@ -56,7 +56,7 @@ export interface Analysis {
 }
 
 export interface Measure {
-  /** Its path in `Metrics`. */
+  /** The measure's dotted path in `Metrics`. */
   readonly name: string;
   readonly meaning: string;
   readonly isShare?: boolean;

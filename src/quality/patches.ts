@@ -8,14 +8,15 @@ import { type Plane, planeFacing } from '../texture/slice.js';
 import type { Caster, Hits } from './caster.js';
 
 export interface Patch extends Hits {
-  /** The tangent plane at its middle. */
+  /** The tangent plane at the patch's centre. */
   readonly plane: Plane;
 }
 
 interface Patches {
   readonly patches: readonly Patch[];
-  /** The samples on a side, and the distance between them in cells. */
+  /** The number of samples along a patch's side. */
   readonly side: number;
+  /** The distance between samples, in cells. */
   readonly spacing: number;
 }
 
@@ -26,11 +27,17 @@ const PROBE_RAYS = 96;
 const TRIAL_SIDE = 9;
 const FEWEST_PATCHES = 4;
 const MOST_PATCHES = 24;
-/** A patch's cosines to its plane. They keep the foreshortening under the window to about 2%. */
+/**
+ * Limits on the cosine between a patch's normals and its plane's: the least, and the least mean. They keep the
+ * foreshortening under the window to about 2%.
+ */
 const LEAST_COSINE = 0.3;
 const LEAST_MEAN_COSINE = 0.88;
 
-/** Places on the surface, seen from all round. Aiming off the middle finds a shape with a hole in it too. */
+/**
+ * Finds tangent planes by casting rays from all around. The rays aim off the centre, so that they also hit a shape with
+ * a hole in it.
+ */
 function findCenters(cast: Caster, bounds: Box): Plane[] {
   const center = centerOf(bounds);
   const half = halfSizeOf(bounds);
@@ -48,7 +55,10 @@ function findCenters(cast: Caster, bounds: Box): Plane[] {
   );
 }
 
-/** There is none if a ray misses, or the surface turns too far. */
+/**
+ * Casts a square grid of rays along the plane's normal. There is no patch if a ray misses, or if the surface curves too
+ * far.
+ */
 function castPatch(cast: Caster, plane: Plane, side: number, extent: number): Patch | undefined {
   const { origin, normal, across, up } = plane;
   const origins = new Float32Array(3 * side * side).map((_, i) => {
@@ -75,7 +85,10 @@ function castPatch(cast: Caster, plane: Plane, side: number, extent: number): Pa
   return cosines > LEAST_MEAN_COSINE * side * side ? { plane, positions, normals } : undefined;
 }
 
-/** The largest patches that the shape has several of, if it has any. One of its units is `frequency` cells. */
+/**
+ * Finds the largest patches that the shape has several of, if it has any. `frequency` is in cells per unit of the
+ * shape.
+ */
 export function* findPatches(
   cast: Caster,
   bounds: Box,

@@ -7,11 +7,17 @@ import { nyquistOf, type Spectrum } from './spectrum.js';
 
 export const DEVIATIONS_SHOWN = 3;
 export const DECIBELS_SHOWN = 30;
-/** The brightest bins are left out of the scale, so that chance peaks do not set it. */
-const PEAK_SHARE = 0.995;
+/**
+ * The quantile of power that tops the colour scale. The brightest bins are left out, so that chance peaks do not set
+ * it.
+ */
+const PEAK_QUANTILE = 0.995;
 const LONGEST_SPECTRUM_SIDE = 1024;
 const CURVE_POINTS = 100;
-/** In steps of the curve. A ring of any one width would show how the bins happen to fall in it. */
+/**
+ * The half-widths of the rings that are averaged, in steps of the curve. A ring of any one width would show how the
+ * bins happen to fall in it.
+ */
 const RING_HALF_WIDTHS = [0.5, 0.75, 1, 1.25];
 const MEDIANS_SHOWN = 2.5;
 
@@ -21,9 +27,9 @@ export function slicePicture(
   { mean, deviation }: Pick<Moments, 'mean' | 'deviation'>,
   side: number,
 ): Raster {
-  const shareAt = (x: number, y: number): number =>
+  const greyAt = (x: number, y: number): number =>
     0.5 + ((values[y * width + x] - mean) / (2 * DEVIATIONS_SHOWN * deviation) || 0);
-  return rasterOf(Math.min(width, side), Math.min(height, side), GREYS, shareAt);
+  return rasterOf(Math.min(width, side), Math.min(height, side), GREYS, greyAt);
 }
 
 /** The highest frequency worth showing. */
@@ -33,7 +39,10 @@ export const frequencyReach = (spectrum: Spectrum, radial: RadialPower): number 
     Math.max(MEDIANS_SHOWN * radial.quantile(0.5), 4 / (spectrum.width * spectrum.spacing)),
   );
 
-/** The power within ±`reach` in decibels, with frequency 0 in the middle. A pixel is a bin, or the mean of a block. */
+/**
+ * The power spectrum within ±`reach`, in decibels, with frequency 0 in the middle. A pixel is one bin, or the mean of a
+ * block of bins.
+ */
 export function spectrumPicture({ width, height, spacing, power }: Spectrum, reach: number): Raster {
   const [columns, rows] = [width, height].map((side) => {
     const half = Math.min(Math.floor(reach * side * spacing), Math.floor((side - 1) / 2));
@@ -50,8 +59,8 @@ export function spectrumPicture({ width, height, spacing, power }: Spectrum, rea
     return total;
   });
   const sorted = powers.toSorted();
-  // A spectrum of a few lines has nothing at that rank, so then its greatest bin sets the scale.
-  const peak = Math.max(sorted[Math.floor(PEAK_SHARE * (sorted.length - 1))], sorted[sorted.length - 1] / 100);
+  // A spectrum of a few lines has no power at that quantile, so then its greatest bin sets the scale.
+  const peak = Math.max(sorted[Math.floor(PEAK_QUANTILE * (sorted.length - 1))], sorted[sorted.length - 1] / 100);
   return rasterOf(
     columns.length,
     rows.length,
@@ -60,7 +69,10 @@ export function spectrumPicture({ width, height, spacing, power }: Spectrum, rea
   );
 }
 
-/** The share of the power in each unit of frequency, with frequency counted in `unit`s, up to `reach` of them. */
+/**
+ * The radial power density: the fraction of the power per unit of frequency. Frequency is counted in `unit`s, up to
+ * `reach` of them.
+ */
 export function radialCurve(spectrum: Spectrum, radial: RadialPower, reach: number, unit = 1): Point[] {
   const binWidth = 1 / (Math.max(spectrum.width, spectrum.height) * spectrum.spacing * unit);
   const step = Math.max(reach / CURVE_POINTS, binWidth);

@@ -1,7 +1,7 @@
 /**
- * What one sample a pixel gets wrong, against a converged render with no filter. A third render keeps the one sample's
- * filter but converges too, which shows the pattern that the filter removes. The part of the error that follows that
- * pattern is lost detail, and the rest is aliasing. Their squares add up to the error's.
+ * The error of rendering at one sample a pixel, against a converged reference with no filter. A third render keeps the
+ * one sample's filter but converges too, which shows the pattern that the filter removes. The error's projection onto
+ * that pattern is lost detail, and the rest is aliasing. Their squares add up to the error's.
  */
 import { Document } from '../formats/text/document.js';
 import { renderOn } from '../jobs/render-image.js';
@@ -12,7 +12,7 @@ import type { Scheduler } from '../schedule/scheduler.js';
 import { OFF_LATTICE } from '../texture/slice.js';
 import { momentsOf } from './samples.js';
 
-/** Each is a root mean square, as a share of the converged picture's standard deviation. */
+/** RMS errors, as fractions of the reference's standard deviation. */
 interface RenderingError {
   readonly error: number;
   readonly aliasing: number;
@@ -67,7 +67,7 @@ async function measureView(
     objects: [{ ...object, material: { emission } }],
   };
   const document = new Document('the rendering measure', JSON.stringify(data));
-  const shoot = async (antialias: boolean, samples: number): Promise<Float32Array> => {
+  const render = async (antialias: boolean, samples: number): Promise<Float32Array> => {
     const { pixels } = await renderOn(pool, sceneFrom(document, { ...recipe, antialias }), {
       samples,
       footprint: 1,
@@ -80,22 +80,22 @@ async function measureView(
         isMeasured(fromMiddle((i / CHANNELS) % SIDE), fromMiddle(Math.floor(i / CHANNELS / SIDE))),
     );
   };
-  const truth = await shoot(false, convergedSamples);
-  const filtered = recipe.antialias ? await shoot(true, FILTERED_SAMPLES) : truth;
-  const single = await shoot(recipe.antialias, 1);
-  const unfiltered = await shoot(false, 1);
+  const reference = await render(false, convergedSamples);
+  const filtered = recipe.antialias ? await render(true, FILTERED_SAMPLES) : reference;
+  const single = await render(recipe.antialias, 1);
+  const unfiltered = await render(false, 1);
   const [error, loss, plainError] = [single, filtered, unfiltered].map((values) =>
-    values.map((value, i) => value - truth[i]),
+    values.map((value, i) => value - reference[i]),
   );
-  const scale = momentsOf(truth).deviation ** 2 * truth.length;
-  const overlap = (a: Float32Array, b: Float32Array): number =>
+  const scale = momentsOf(reference).deviation ** 2 * reference.length;
+  const innerProduct = (a: Float32Array, b: Float32Array): number =>
     a.reduce((total, value, i) => total + value * b[i], 0) / scale;
-  const lostDetail = Math.max(0, overlap(error, loss) / Math.sqrt(overlap(loss, loss)) || 0);
+  const lostDetail = Math.max(0, innerProduct(error, loss) / Math.sqrt(innerProduct(loss, loss)) || 0);
   return {
-    error: Math.sqrt(overlap(error, error)),
-    aliasing: Math.sqrt(Math.max(0, overlap(error, error) - lostDetail ** 2)),
+    error: Math.sqrt(innerProduct(error, error)),
+    aliasing: Math.sqrt(Math.max(0, innerProduct(error, error) - lostDetail ** 2)),
     lostDetail,
-    unfiltered: Math.sqrt(overlap(plainError, plainError)),
+    unfiltered: Math.sqrt(innerProduct(plainError, plainError)),
   };
 }
 

@@ -18,7 +18,7 @@ const LEFT = 76;
 const TOP = 112;
 const COLUMN = 440;
 const ROW = 430;
-/** More cells than fit in this many samples would be too fine to see. */
+/** The most samples that a side of the slice shows. With more, the cells would be too fine to see. */
 const SLICE_SAMPLES = 170;
 const LINE_SAMPLES = 256;
 const HISTOGRAM_BINS = 64;

@@ -4,16 +4,16 @@ import { frequencyOf } from '../support/grid.js';
 import type { Work } from '../support/work.js';
 import { cropped, type Samples } from './samples.js';
 
-/** With `none` the samples must be a whole repeat, or their edges leak into every frequency. */
+/** The window function. With `none` the samples must be a whole period, or their edges leak into every frequency. */
 export type Window = 'hann' | 'none';
 
 export interface Spectrum {
   readonly width: number;
   readonly height: number;
   readonly spacing: number;
-  /** Each bin's share of all the power, with frequency 0 first. */
+  /** Each bin's fraction of all the power, with frequency 0 first. */
   readonly power: Float64Array;
-  /** How many grids it is the mean of. */
+  /** How many grids' periodograms were averaged. */
   readonly count: number;
   readonly window: Window;
 }
@@ -39,9 +39,13 @@ export function* tilesOf(samples: Samples): Iterable<Samples> {
   }
 }
 
-/** The mean spectrum of `grids`, which are all of one size, less `mean`. There is none if they have no power. */
+/**
+ * Averages the periodograms of `grids`, which are all of one size, after subtracting `mean`. There is no spectrum if
+ * they have no power.
+ */
 export function* spectrumOf(grids: Iterable<Samples>, mean: number, window: Window): Work<Spectrum | undefined> {
-  let [count, sum]: [number, Omit<Spectrum, 'count'> | undefined] = [0, undefined];
+  let count = 0;
+  let sum: Omit<Spectrum, 'count'> | undefined;
   for (const { width, height, spacing, values } of grids) {
     sum ??= { width, height, spacing, window, power: new Float64Array(width * height) };
     const across = weightsFor(width, window);
@@ -69,5 +73,5 @@ export function forEachBin(
   }
 }
 
-/** The highest frequency that the samples hold in every direction. */
+/** The Nyquist frequency, which is the highest that the samples hold in every direction. */
 export const nyquistOf = ({ spacing }: Spectrum): number => 0.5 / spacing;

@@ -1,4 +1,4 @@
-/** Anything that can be sampled at any place: one of our noises, or a user's function. */
+/** The subject of an analysis, which can be sampled at any point: a built-in noise, or a user's function. */
 import type { Noise } from '../noise/create-noise.js';
 import { Lattice } from '../noise/parts/lattices.js';
 import type { FullRecipe } from '../noise/recipe.js';
@@ -11,11 +11,14 @@ export type NoiseFunction = (x: number, y: number, z: number) => number;
 
 export interface Subject {
   readonly dimensions: number;
-  /** At a position of `dimensions` coordinates, in float64. */
+  /** The value at a position of `dimensions` coordinates, in float64. */
   at(position: readonly number[], normal: readonly number[]): number;
-  /** At points of three coordinates. A noise with fewer ignores the rest, and a fourth is held off the lattice. */
+  /**
+   * Writes the values at 3D points. A noise with fewer dimensions ignores the rest, and a fourth coordinate is held off
+   * the lattice.
+   */
   fill(output: Float32Array, points: Float32Array, normals: Float32Array): void;
-  /** The position that has these coordinates on its lattice. */
+  /** Converts lattice coordinates to a position. */
   place(coordinates: readonly number[]): readonly number[];
 }
 
@@ -53,7 +56,7 @@ export function subjectOfFunction(noise: NoiseFunction): Subject {
   };
 }
 
-/** The values at `count` places. `locate` writes one place's point and normal at `first` in their arrays. */
+/** The values at `count` points. `locate` writes one point and its normal at index `first` of their arrays. */
 export function* sampleAt(
   subject: Subject,
   count: number,
@@ -70,7 +73,7 @@ export function* sampleAt(
   return values;
 }
 
-/** The values at places on a plane, each given as a distance across it and up it. */
+/** The values at points on a plane, each given as a distance across it and up it. */
 export function sampleOnPlane(
   subject: Subject,
   { origin, across, up, normal }: Plane,

@@ -1,4 +1,4 @@
-/** A noise as it lies on a shape, or on an object of a scene. */
+/** Measures a noise as it lies on a shape, or on an object of a scene. */
 import { Document } from '../formats/text/document.js';
 import { centeredBox, halfSizeOf } from '../geometry/box.js';
 import { SHAPES } from '../geometry/shapes/index.js';
@@ -18,17 +18,20 @@ import { type Subject, sampleAt, sampleGrid } from './subject.js';
 
 interface SurfaceSamples {
   readonly shape: string;
-  /** Cells for each of the object's units. */
+  /** The noise's cells per unit of object space. */
   readonly frequency: number;
   readonly patchCount: number;
   readonly grids: readonly Samples[];
-  /** As many grids of the same size, on the patches' tangent planes. */
+  /** For each of `grids`, one of the same size on the patch's tangent plane. */
   readonly flatGrids: readonly Samples[];
 }
 
 const USUAL_RADIUS_CELLS = 32;
 const TOTAL_SAMPLES = 2 ** 18;
-/** A small object shows little of a noise, so its patches are measured again at other places in it, this far apart. */
+/**
+ * A small object shows little of a noise, so its patches are measured again at other places in the noise, shifted by up
+ * to this many cells.
+ */
 const SHIFT_CELLS = 200;
 
 /** `on` is a shape's name, the path of a scene file, or a scene. */
@@ -70,7 +73,8 @@ function* sampleSurface(
 
   const { patches, side, spacing } = found;
   const size = { width: side, height: side, spacing };
-  const [grids, flatGrids]: Samples[][] = [[], []];
+  const grids: Samples[] = [];
+  const flatGrids: Samples[] = [];
   for (let turn = 0; turn < Math.max(patches.length, TOTAL_SAMPLES / side ** 2); turn++) {
     const { plane, positions, normals }: Patch = patches[turn % patches.length];
     const shift = evenProbe(turn).map((part) => (turn < patches.length ? 0 : part * SHIFT_CELLS));

@@ -36,7 +36,7 @@ function construct(size: number): Builtin['apply'] {
   };
 }
 
-/** Two vectors of one size. */
+/** The two arguments of a function, which must be vectors of one size. */
 function pair([a, b]: readonly Value[]): [readonly Field[], readonly Field[]] {
   return [numbersOf(a), sized(b, numbersOf(a).length, 'the second argument')];
 }
@@ -51,6 +51,7 @@ function reflect(values: readonly Value[]): Value {
   return incident.map((part, i) => part.minus(normal[i].times(dot(incident, normal).times(2))));
 }
 
+/** √(1 − x²), factored so that it stays precise near ±1. */
 const otherLeg = (x: Field): Field => complement(x).times(x.plus(1)).sqrt();
 const tanh = (x: Field): Field => complement(float(2).over(x.min(TANH_SATURATION).times(2).exp().plus(1)));
 const wave = (x: Field, frequency: Field): Field =>

@@ -8,19 +8,22 @@ import { curve, SMOOTHSTEP } from '../compounds/curve.js';
 import { componentwise, floatOf, type Value } from './value.js';
 
 interface Segment {
-  /** From 0 at its start to 1 at its end. */
+  /** The position within the segment, from 0 at its start to 1 at its end. */
   readonly progress: Field;
   readonly width: Field;
   readonly rise: Field;
 }
 
-/** Hermite's cubics for the tangent at a segment's start and at its end. */
+/** The cubic Hermite basis functions for the tangents at a segment's start and at its end. */
 const LEAVING = [0, 1, -2, 1];
 const ARRIVING = [0, 0, -1, 1];
 
 export const straightRise = ({ progress, rise }: Segment): Field => progress.times(rise);
 
-/** The harmonic mean of the slopes on either side of a stop, or 0 at an end or a turn. It never overshoots. */
+/**
+ * The tangent at a stop: the harmonic mean of the slopes on either side, or 0 at an end or an extremum. That keeps each
+ * segment monotone, so the spline never overshoots.
+ */
 function tangentBetween(before: Segment | undefined, after: Segment | undefined): Field {
   if (!before || !after) return float(0);
   const agreement = before.rise.times(after.rise);

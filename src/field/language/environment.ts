@@ -21,7 +21,7 @@ const CONSTANTS = new Map([
   ['tau', 2 * Math.PI],
 ]);
 
-/** Names the function or operator in any fault that `apply` finds with its arguments. */
+/** Names the function or operator in any error that `apply` finds with its arguments. */
 function applying(word: string, apply: () => Value): Value {
   try {
     return apply();
@@ -63,7 +63,7 @@ export class Environment {
     return syntax.type === 'Identifier' ? this.lookUp(syntax.name, COLOR_NAMES) : this.visit(syntax);
   }
 
-  /** `alsoValid` are further names to suggest for one that is unknown. */
+  /** The value of a name. `alsoValid` are further names to suggest if it is unknown. */
   lookUp(typed: string, alsoValid: readonly string[] = []): Value {
     const definition = this.definitions.get(typed);
     if (definition) return this.define(typed, definition);
@@ -150,7 +150,7 @@ export class Environment {
     }
   }
 
-  /** A long sum leans left in the syntax tree. It is folded in a loop, so its length does not count as nesting. */
+  /** A long sum is a left-deep syntax tree. It is folded in a loop, so its length does not count as nesting. */
   private chain(last: jsep.BinaryExpression): Value {
     const links = [last];
     while (links[links.length - 1].left.type === 'BinaryExpression')

@@ -5,13 +5,13 @@ import { quote } from '../../support/names.js';
 export type Syntax = jsep.CoreExpression;
 
 const MAXIMUM_EXPRESSION_LENGTH = 50_000;
-/** Of brackets, operators and `let` names inside one another. */
+/** The greatest depth of brackets, operators and `let` names inside one another. */
 export const MAXIMUM_NESTING = 400;
 
 export const tooDeep = (): InputError =>
   new InputError(`the expression is nested more than the limit of ${MAXIMUM_NESTING} levels deep. Simplify it.`);
 
-/** Opening brackets less closing ones, at the end of `text` and at most. */
+/** The count of open brackets at the end of `text`, and its greatest value anywhere. */
 export function bracketDepth(text: string): { last: number; deepest: number } {
   let last = 0;
   let deepest = 0;
@@ -22,7 +22,7 @@ export function bracketDepth(text: string): { last: number; deepest: number } {
   return { last, deepest };
 }
 
-/** What word processors and web pages put in place of plain spaces, minus signs and quotes. */
+/** Undoes what word processors and web pages put in place of plain spaces, minus signs and quotes. */
 const plain = (text: string): string =>
   text.replace(/\s/g, ' ').replace(/[−–]/g, '-').replace(/[“”]/g, '"').replace(/[‘’]/g, "'");
 

@@ -6,7 +6,7 @@ import { type Field, Mask, select } from '../algebra.js';
 export type Value = readonly Field[] | Mask | string;
 
 export interface Builtin {
-  /** As in `mix(a, b, t)`. */
+  /** How to call the function, as in `mix(a, b, t)`. */
   readonly usage: string;
   readonly summary: string;
   readonly arity: readonly [least: number, most: number];
@@ -19,13 +19,13 @@ export function typeName(value: Value): string {
   return value.length === 1 ? 'a float' : `a vec${value.length}`;
 }
 
-/** A condition counts as 1 or 0. */
+/** A value's components. A condition counts as 1 or 0. */
 export function numbersOf(value: Value): readonly Field[] {
   if (typeof value === 'string') throw new InputError(`text is not a number. For a colour, write color("${value}").`);
   return value instanceof Mask ? [select(value, 1, 0)] : value;
 }
 
-/** `role` names what the value is for, as in "the first argument". */
+/** A value's components, which must number `size`. `role` names the value in the error, as in "the first argument". */
 export function sized(value: Value, size: number, role: string): readonly Field[] {
   const numbers = numbersOf(value);
   if (numbers.length === size) return numbers;
@@ -42,7 +42,7 @@ export function conditionOf(value: Value, role: string): Mask {
   throw new InputError(`${role} must be a condition, but is ${typeName(value)}. Compare it, as in x > 0.`);
 }
 
-/** Applies `operate` to each component, with a float standing for all of a vector's. */
+/** Applies `operate` to each component, broadcasting a float to all of a vector's components. */
 export function componentwise(values: readonly Value[], operate: (...parts: Field[]) => Field): Field[] {
   const lists = values.map(numbersOf);
   const size = Math.max(...lists.map((list) => list.length));

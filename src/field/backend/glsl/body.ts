@@ -1,6 +1,6 @@
 /**
  * The GLSL back end: fields as the statements of a function that people will read. A node gets a variable if it has a
- * label, is used twice or would make its line too long. Any other is written out where it is used.
+ * label, is used twice or would make its line too long. Any other node is inlined where it is used.
  */
 import { Field } from '../../algebra.js';
 import { intern, type Node, reachable } from '../../graph.js';
@@ -25,7 +25,10 @@ function asLaneOfRow(node: Node): Node | undefined {
   return intern(Field, 'lane', [row], lookup.column);
 }
 
-/** Such as `float(stepX)` or `height * height`, which say more than any name could. */
+/**
+ * Whether an expression is as short as `float(stepX)` or `height * height`. Those say more than a name could, so they
+ * are inlined even if used twice.
+ */
 const isPlain = ({ operation }: Node, [first, second = first]: readonly Expression[]): boolean =>
   ['lane', 'toFloat', 'negate', 'multiply'].includes(operation) && first === second && /^[\w.]+$/.test(first.text);
 
@@ -40,7 +43,7 @@ export class Body {
   private readonly names = new Names();
   private readonly values = new Map<Node, Expression>();
   private readonly labels = new Map<Node, string>();
-  /** For a node with no label, that of a node which uses it. */
+  /** For each node, the label of a node that uses it. A node with no label of its own is named after that. */
   private readonly purposes = new Map<Node, string>();
   private readonly uses = new Map<Node, number>();
   /** Inner sums that add straight to the variable of the sum around them. */
@@ -87,7 +90,7 @@ export class Body {
     return this.labels.get(node) ?? (this.purposes.get(node) as string);
   }
 
-  /** From last to first, so that a node's users are seen before it. */
+  /** Counts each node's uses. It goes from last to first, so that a node's users are seen before it. */
   private survey(steps: readonly Step[]): void {
     for (const step of steps.toReversed()) {
       if (step.kind === 'compute') this.use(step.node.operands, this.purposeOf(step.node));
@@ -151,7 +154,10 @@ export class Body {
     return [...starts, `float ${least} = ${floatLiteral(Infinity)};`, header, ...indented([...pass, ...choice]), '}'];
   }
 
-  /** Merges the term of `total` into it, if that is a sum among `steps` with no other use. */
+  /**
+   * If the term of `total` is itself a sum among `steps` with no other use, lets it add straight to `total`'s variable.
+   * Returns whether it did.
+   */
   private merge(total: Node, steps: readonly Step[]): boolean {
     const term = this.schedule.resolve(total.operands[0]);
     const isInner = steps.some((step) => step.kind === 'block' && isTotal(step.block) && step.sums.includes(term));

@@ -1,21 +1,21 @@
 /** One operation as a GLSL expression, with only the brackets that a reader needs. */
 import type { Node, Operation } from '../../graph.js';
 
-/** How tightly an expression holds together. Few readers know the order of the bitwise operators, so they share one. */
-const BINDING = { choice: 0, logic: 1, comparison: 2, bits: 3, sum: 4, product: 5, sign: 6, atom: 7 } as const;
+/** Operator precedence, loosest first. Few readers know the order of the bitwise operators, so they share one level. */
+const PRECEDENCE = { choice: 0, logic: 1, comparison: 2, bits: 3, sum: 4, product: 5, sign: 6, atom: 7 } as const;
 
 export interface Expression {
   readonly text: string;
-  readonly binding: number;
+  readonly precedence: number;
   readonly operator?: string;
 }
 
-/** GLSL has no literal for infinity. */
+/** This stands in for infinity, for which GLSL has no literal. */
 const LARGEST_FLOAT = 3e38;
-/** From here on a word is a pattern of bits rather than a count. */
+/** An integer this large is a pattern of bits rather than a count, so it is written in hexadecimal. */
 const LEAST_HEXADECIMAL = 2 ** 16 - 1;
 
-/** The fewest digits that give the same float32. */
+/** A float literal, with the fewest digits that give the same float32. */
 export function floatLiteral(exact: number): string {
   const value = Math.fround(Math.max(-LARGEST_FLOAT, Math.min(LARGEST_FLOAT, exact)));
   let digits = 1;
@@ -30,27 +30,32 @@ export const wordLiteral = (value: number): string =>
 
 export const vectorType = (size: number): string => (size === 1 ? 'float' : `vec${size}`);
 
-export const atom = (text: string): Expression => ({ text, binding: text[0] === '-' ? BINDING.sign : BINDING.atom });
+export const atom = (text: string): Expression => ({
+  text,
+  precedence: text[0] === '-' ? PRECEDENCE.sign : PRECEDENCE.atom,
+});
 
 export function literalOf({ type, constant = 0 }: Node): Expression {
   if (type === 'mask') return atom(`${constant !== 0}`);
   return atom(type === 'integer' ? wordLiteral(constant) : floatLiteral(constant));
 }
 
-const bracketed = ({ text, binding }: Expression, least: number): string => (binding < least ? `(${text})` : text);
+const bracketed = ({ text, precedence }: Expression, least: number): string =>
+  precedence < least ? `(${text})` : text;
 
-function bindingOf(operator: string): number {
+function precedenceOf(operator: string): number {
   const kinds = { logic: '&& ||', comparison: '< <= > >= == !=', bits: '& | ^ << >>', sum: '+ -', product: '* /' };
   const [kind] = Object.entries(kinds).find(([, operators]) => operators.split(' ').includes(operator)) ?? [];
-  return BINDING[kind as keyof typeof kinds];
+  return PRECEDENCE[kind as keyof typeof kinds];
 }
 
 export function infix(left: Expression, operator: string, right: Expression): Expression {
-  const binding = bindingOf(operator);
-  // Anything but a plain run of one operator is bracketed among bitwise and logical ones.
-  const least = binding === BINDING.bits ? BINDING.sign : binding === BINDING.logic ? binding + 1 : binding;
+  const precedence = precedenceOf(operator);
+  // Among bitwise and logical operators, anything but a plain run of one operator is bracketed.
+  const least =
+    precedence === PRECEDENCE.bits ? PRECEDENCE.sign : precedence === PRECEDENCE.logic ? precedence + 1 : precedence;
   const first = left.operator === operator ? left.text : bracketed(left, least);
-  return { text: `${first} ${operator} ${bracketed(right, Math.max(least, binding + 1))}`, binding, operator };
+  return { text: `${first} ${operator} ${bracketed(right, Math.max(least, precedence + 1))}`, precedence, operator };
 }
 
 const OPERATORS: Partial<Record<Operation, string>> = {
@@ -87,12 +92,12 @@ const FUNCTIONS: Partial<Record<Operation, string>> = {
 export const call = (name: string, ...values: Expression[]): Expression =>
   atom(`${name}(${values.map(({ text }) => text).join(', ')})`);
 
-const negative = (value: Expression): Expression => atom(`-${bracketed(value, BINDING.atom)}`);
+const negative = (value: Expression): Expression => atom(`-${bracketed(value, PRECEDENCE.atom)}`);
 
 export function negation(condition: Expression): Expression {
   const { text, operator = '' } = condition;
   const sides = text.split(` ${operator} `);
-  if (!OPPOSITES[operator] || sides.length !== 2) return atom(`!${bracketed(condition, BINDING.atom)}`);
+  if (!OPPOSITES[operator] || sides.length !== 2) return atom(`!${bracketed(condition, PRECEDENCE.atom)}`);
   return { ...condition, text: sides.join(` ${OPPOSITES[operator]} `), operator: undefined };
 }
 
@@ -106,7 +111,7 @@ const isNeverNegative = ({ operation, operands, constant = -1 }: Node): boolean 
 const isClamp = ({ operands: [raised, high] }: Node): boolean =>
   raised.operation === 'maximum' && (raised.operands[1].constant ?? Infinity) <= (high.constant ?? -Infinity);
 
-/** `node`, given the expressions for its operands. */
+/** The expression for `node`, given those for its operands. */
 export function expressionOf(node: Node, operands: readonly Expression[]): Expression {
   const { operation, type } = node;
   const [first, second = atom(`${node.detail}`), third] = operands;
@@ -124,8 +129,8 @@ export function expressionOf(node: Node, operands: readonly Expression[]): Expre
     case 'lane':
       return atom(`${first.text}.${'xyzw'[node.detail as number]}`);
     case 'select': {
-      const [condition, ifTrue, ifFalse] = [first, second, third].map((part) => bracketed(part, BINDING.logic));
-      return { text: `${condition} ? ${ifTrue} : ${ifFalse}`, binding: BINDING.choice };
+      const [condition, ifTrue, ifFalse] = [first, second, third].map((part) => bracketed(part, PRECEDENCE.logic));
+      return { text: `${condition} ? ${ifTrue} : ${ifFalse}`, precedence: PRECEDENCE.choice };
     }
   }
   const name = FUNCTIONS[operation];
@@ -139,6 +144,7 @@ export function expressionOf(node: Node, operands: readonly Expression[]): Expre
     return infix(call('int', first), operator, call('int', second));
   if (MIRRORED[operator] && node.operands[0].constant !== undefined) return infix(second, MIRRORED[operator], first);
   if (operation === 'multiply' && type === 'float' && node.operands[0].constant === -1) return negative(second);
-  if (operation === 'add' && second.binding === BINDING.sign) return infix(first, '-', atom(second.text.slice(1)));
+  if (operation === 'add' && second.precedence === PRECEDENCE.sign)
+    return infix(first, '-', atom(second.text.slice(1)));
   return infix(first, operator, second);
 }

@@ -20,7 +20,10 @@ const LINE_WIDTH = 116;
 
 export const rowType = (table: Table): string => (table instanceof FloatTable ? vectorType(table.columns) : 'uint');
 
-/** A table that was repeated to spare the CPU a wrap needs only its first period here. */
+/**
+ * The period of a table, in rows. A table that was repeated to spare the CPU a wrap needs only its first period in a
+ * shader.
+ */
 function periodOf({ values, columns }: Table): number {
   const repeatsAfter = (rows: number): boolean => values.every((value, i) => value === values[i % (rows * columns)]);
   for (let rows = 1; rows * columns < values.length; rows *= 2) if (repeatsAfter(rows)) return rows;
@@ -39,8 +42,8 @@ function wrapped(entries: readonly string[]): string {
 function textureOf({ values, columns }: Table, uniform: string): Texture {
   const rows = values.length / columns;
   const width = 2 ** Math.ceil(Math.log2(rows) / 2);
-  // Few engines have a float format of three channels.
   const height = Math.ceil(rows / width);
+  // Few engines have a float format of three channels.
   const channels = columns === 3 ? 4 : (columns as 1 | 2 | 4);
   const texels = new Float32Array(width * height * channels);
   for (let i = 0; i < values.length; i++) texels[Math.floor(i / columns) * channels + (i % columns)] = values[i];

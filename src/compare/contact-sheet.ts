@@ -95,7 +95,7 @@ export function drawContactSheet(cells: readonly Cell[], subtitle: string): Prom
   return figure.toPng();
 }
 
-/** The radial power of as many noises as there are colours. */
+/** Charts the radial power spectra of several noises. There can be as many as `SERIES` has colours. */
 export function drawRadialPowers(measured: readonly (readonly [string, Measurement])[]): Promise<Buffer> {
   const figure = new Figure(1000, 430);
   const chart = new Chart(

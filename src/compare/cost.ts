@@ -5,11 +5,14 @@ import type { Work } from '../support/work.js';
 
 const POINTS = 16_384;
 const RADIUS = 8;
-/** Long enough for the engine to finish optimising. The best run counts, since disturbances only ever add time. */
+/**
+ * The time to measure for, which lets the JIT finish optimising. The best run counts, since disturbances only ever add
+ * time.
+ */
 const MILLISECONDS = 200;
 const FEWEST_RUNS = 5;
 
-/** In nanoseconds, at points spread over a sphere. */
+/** The time for one sample, in nanoseconds, at points spread over a sphere. */
 export function* costOf(noise: Noise): Work<number> {
   const directions = Array.from({ length: POINTS }, (_, index) => normalOf(evenProbe(index)));
   const positions = Float32Array.from(
@@ -23,7 +26,9 @@ export function* costOf(noise: Noise): Work<number> {
     const start = performance.now();
     noise.fill(output, positions, normals);
     const time = performance.now() - start;
-    [best, spent] = [Math.min(best, time), run === 0 ? 0 : spent + time];
+    best = Math.min(best, time);
+    // The first run includes compilation, so it does not use up the time.
+    if (run > 0) spent += time;
     yield;
   }
   return (best * 1e6) / POINTS;

@@ -1,4 +1,4 @@
-/** HTML in which whatever is put in stays text, unless it was itself made here. */
+/** HTML templates that escape every interpolated value, unless it is itself `Markup`. */
 
 export class Markup {
   constructor(readonly source: string) {}

@@ -1,4 +1,4 @@
-/** The report's look and behaviour. The functions run in the browser, so they can use nothing from outside themselves. */
+/** The report's CSS and script. The functions run in the browser, so they can use nothing from outside themselves. */
 
 function enableWipes(): void {
   for (const wipe of document.querySelectorAll<HTMLElement>('.wipe')) {
@@ -18,7 +18,7 @@ function enableWipes(): void {
   }
 }
 
-/** A measure that cannot apply sorts last either way. */
+/** Sorts the table when a heading is clicked. A measure that cannot apply sorts last in both directions. */
 function enableSorting(): void {
   const body = document.querySelector('tbody') as HTMLTableSectionElement;
   const headers = [...document.querySelectorAll<HTMLTableCellElement>('thead th')];

@@ -1,4 +1,4 @@
-/** A comparison as one HTML file that needs nothing else. */
+/** A comparison as one self-contained HTML file. */
 import { createHash } from 'node:crypto';
 import { SERIES } from '../figure/figure.js';
 import { formatValue, MEASURES, reasonFor } from '../quality/measures.js';

@@ -1,4 +1,4 @@
-/** A comparison's results in a checkpoint, as JSON that keeps bytes and the numbers that JSON lacks. */
+/** A comparison's results in a checkpoint, as JSON that also keeps buffers, NaN and infinities. */
 import type { Checkpoint, Item } from '../schedule/checkpoint.js';
 
 function replacer(this: Record<string, unknown>, key: string, value: unknown): unknown {
@@ -12,7 +12,7 @@ function reviver(_: string, value: { $bytes?: string; $number?: string } | null)
   return value?.$number === undefined ? value : Number(value.$number);
 }
 
-/** What an earlier run saved for `item`, or else what `make` gives, which is saved in turn. */
+/** What an earlier run saved for `item`, or else what `make` gives, which is then saved. */
 export async function savedOr<T>(checkpoint: Checkpoint, item: Item, make: () => Promise<T>): Promise<T> {
   const earlier = checkpoint.earlierResult(item);
   if (earlier) return JSON.parse(earlier.toString(), reviver);

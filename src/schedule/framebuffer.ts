@@ -1,4 +1,7 @@
-/** An image in the making, and which of its tiles are done. Threads, a farm and a checkpoint all fill it alike. */
+/**
+ * The framebuffer: an image being rendered, and which of its tiles are done. Threads, a farm and a checkpoint all fill
+ * it in the same way.
+ */
 import type { Film, Rectangle } from '../render/tile-renderer.js';
 import { countShared } from '../support/ballast.js';
 import { Tiling, tileSideFor } from './tiles.js';
@@ -8,7 +11,7 @@ export interface Faults {
   readonly unresolvedRays: number;
 }
 
-/** It can be posted to a thread, which then shares it. */
+/** A framebuffer's data. It is in shared memory, so a thread that it is posted to writes to the same image. */
 export interface SharedFramebuffer extends Film {
   readonly samples: number;
   /** A `STATE` for each tile, and then the count of finished pixels. */
@@ -18,7 +21,9 @@ export interface SharedFramebuffer extends Film {
 }
 
 const STATE = { isDone: 0, nonFiniteSamples: 1, unresolvedRays: 2, words: 3 } as const;
-/** A packed tile is its x, y, width, height and two counts of faults, and then each layer's floats in reading order. */
+/**
+ * A packed tile is its x, y, width, height and two counts of faults, and then each layer's floats in row-major order.
+ */
 const HEADER_WORDS = 6;
 const WORD_BYTES = 4;
 
@@ -41,7 +46,7 @@ export class Framebuffer {
     return new Framebuffer({ region, samples, layers, states, log });
   }
 
-  /** The share of the pixels that are done. */
+  /** The fraction of the pixels that are done. */
   get fraction(): number {
     const { states, region } = this.shared;
     return Atomics.load(states, states.length - 1) / (region.width * region.height);
@@ -51,7 +56,7 @@ export class Framebuffer {
     return Atomics.load(this.shared.states, index * STATE.words + STATE.isDone) !== 0;
   }
 
-  /** Its pixels must be written first. */
+  /** Marks a tile as done. Its pixels must be written first, because other threads may then read them. */
   finish(index: number, { nonFiniteSamples, unresolvedRays }: Faults): void {
     const { states, log } = this.shared;
     const { width, height } = this.tiling.tileAt(index);
@@ -98,7 +103,7 @@ export class Framebuffer {
     return Buffer.from(floats.buffer);
   }
 
-  /** Takes in the tiles that are not done yet. */
+  /** Stores the packed tiles in `bytes`, except those that are already done. */
   unpack(bytes: Uint8Array): void {
     const floats = new Float32Array(new Uint8Array(bytes).buffer);
     const integers = new Int32Array(floats.buffer);
@@ -106,18 +111,10 @@ export class Framebuffer {
       const [x, y, width, height, nonFiniteSamples, unresolvedRays] = integers.subarray(place, place + HEADER_WORDS);
       const index = this.tiling.indexAt(x, y);
       const tile = this.tiling.tileAt(index);
-      const isOurs = index >= 0 && index < this.tiling.count;
+      const isInImage = index >= 0 && index < this.tiling.count;
+      const isSameTile = tile.x === x && tile.y === y && tile.width === width && tile.height === height;
       const end = place + this.packedWords(tile);
-      if (
-        !isOurs ||
-        tile.x !== x ||
-        tile.y !== y ||
-        tile.width !== width ||
-        tile.height !== height ||
-        end > floats.length
-      ) {
-        throw new Error('a tile does not fit this image');
-      }
+      if (!isInImage || !isSameTile || end > floats.length) throw new Error('a tile does not fit this image');
       if (!this.isDone(index)) {
         this.copy(tile, floats.subarray(place + HEADER_WORDS), 'in');
         this.finish(index, { nonFiniteSamples, unresolvedRays });
@@ -130,7 +127,7 @@ export class Framebuffer {
     return this.channelCounts.reduce((total, channels) => total + width * height * channels, HEADER_WORDS);
   }
 
-  /** Rows are short, so a plain loop is faster than a view of each. */
+  /** Copies a tile in from `packed`, or out to it. Rows are short, so a plain loop is faster than a view of each. */
   private copy({ x, y, width, height }: Rectangle, packed: Float32Array, way: 'in' | 'out'): void {
     const { region, layers } = this.shared;
     let place = 0;

@@ -1,11 +1,11 @@
 import type { Rectangle } from '../render/tile-renderer.js';
 
-/** Enough that handing out a tile costs nothing, and few enough that threads finish together. */
+/** A tile has enough samples that handing it out costs next to nothing, and few enough that threads finish together. */
 const SAMPLES_PER_TILE = 8192;
 
 export const tileSideFor = (samples: number): number => Math.ceil(Math.sqrt(SAMPLES_PER_TILE / samples));
 
-/** Squares over a region, numbered in reading order. */
+/** Square tiles that cover a region, numbered in row-major order. */
 export class Tiling {
   readonly count: number;
   private readonly columns: number;
@@ -20,7 +20,10 @@ export class Tiling {
     this.stride = strideThrough(this.count);
   }
 
-  /** Turns are scattered over the image, so that the time so far is a fair guide to the time left. */
+  /**
+   * The tile to render at a given turn. The order is scattered over the image, so that the time so far predicts the
+   * time left.
+   */
   indexForTurn(turn: number): number {
     return Number((BigInt(turn) * BigInt(this.stride)) % BigInt(this.count));
   }
@@ -46,7 +49,7 @@ export class Tiling {
 
 const commonDivisor = (a: number, b: number): number => (b === 0 ? a : commonDivisor(b, a % b));
 
-/** A step near the golden section of `count` whose multiples reach every tile once. */
+/** A stride near the golden section of `count` and coprime to it, so that its multiples reach every tile once. */
 function strideThrough(count: number): number {
   let stride = Math.ceil((count * (Math.sqrt(5) - 1)) / 2);
   while (commonDivisor(stride, count) !== 1) stride++;

@@ -9,7 +9,7 @@ import { OFF_LATTICE, planeFacing, type Slice } from './slice.js';
 
 const DEFAULT_SIDE = 512;
 const DEFAULT_CELLS = 16;
-/** For the axes that a tile does not lie along. */
+/** A period so long that it never shows, for the axes that a tile does not lie along. */
 const NO_REPEAT = TWO_LEVEL_PERIOD * 2 ** 13;
 
 export const layoutSchema = z.strictObject({
@@ -27,7 +27,7 @@ export interface Layout {
   readonly slice: Slice;
   /** The coordinate that a noise of four dimensions is held at. */
   readonly fourth: number;
-  /** The recipe's own, or the one that makes the slice tile. */
+  /** The recipe's own period, or the one that makes the slice tile. */
   readonly period: readonly number[] | undefined;
   readonly isSeamless: boolean;
 }
@@ -48,10 +48,10 @@ export function layOut(recipe: FullRecipe, options: LayoutOptions): Layout {
     throw new InputError(`a ${dimensions}D noise has only one plane. Leave out the normal.`);
   }
 
-  const own =
+  const ownPeriod =
     recipe.period ?? (options.tile && family === 'two-level' ? Array(dimensions).fill(TWO_LEVEL_PERIOD) : undefined);
   // A noise is constant along an axis that it does not have, so any length there is a period.
-  const repeats = own && isAligned ? axes.map((axis): number => own[axis] ?? own[0]) : undefined;
+  const repeats = ownPeriod && isAligned ? axes.map((axis): number => ownPeriod[axis] ?? ownPeriod[0]) : undefined;
   const aspect = repeats && options.cells === undefined ? repeats[1] / repeats[0] : 1;
   const width = options.width ?? (options.height ? Math.max(1, Math.round(options.height / aspect)) : DEFAULT_SIDE);
   const height = options.height ?? Math.max(1, Math.round(width * aspect));
@@ -70,7 +70,7 @@ export function layOut(recipe: FullRecipe, options: LayoutOptions): Layout {
   return {
     slice: { ...plane, width, height, spacing: [sides[0] / width, sides[1] / height] },
     fourth: origin[3],
-    period: own ?? (options.tile ? fitted : undefined),
+    period: ownPeriod ?? (options.tile ? fitted : undefined),
     isSeamless: mustTile || Boolean(repeats?.every((repeat, i) => sides[i] % repeat === 0)),
   };
 }

@@ -7,7 +7,10 @@ import type { Site } from '../noise/noise-space.js';
 import { triple } from '../support/schemas.js';
 import { inSteps, type Work } from '../support/work.js';
 
-/** Off the lattice in every octave, because gradient noise is 0 on it. The last is for a noise of four dimensions. */
+/**
+ * A point that is off the lattice in every octave, because gradient noise is 0 at lattice points. The last coordinate
+ * is for a 4D noise.
+ */
 export const OFF_LATTICE = [0.31, 0.17, 0.43, 0.29] as const;
 
 export interface Plane {
@@ -29,7 +32,10 @@ export interface Slice extends Plane {
 const SAMPLES_PER_PAUSE = 1 << 14;
 const blank = (): [number, number, number] => [0, 0, 0];
 
-/** `across` is level with the plane z = 0. So facing z or y it is the x axis, and facing (1, 1, 1) it is along (1, −1, 0). */
+/**
+ * The plane through `origin` that faces `direction`. Its `across` is parallel to the plane z = 0: facing z or y it is
+ * the x axis, and facing (1, 1, 1) it is along (1, −1, 0).
+ */
 export function planeFacing(direction: Triple, origin: Triple): Plane {
   const normal = triple((axis) => direction[axis] / Math.hypot(...direction));
   const level = Math.hypot(normal[0], normal[1]);
@@ -37,13 +43,16 @@ export function planeFacing(direction: Triple, origin: Triple): Plane {
   return { origin, normal, across, up: vec3.cross(blank(), normal, across) as unknown as Triple };
 }
 
-/** With `isFiltered`, noises fade what the samples cannot resolve. */
+/**
+ * The site at which a slice's fields are evaluated. With `isFiltered` it has a pixel's footprint, so noises fade what
+ * the samples cannot resolve.
+ */
 export function siteOn({ normal, across, up, spacing }: Slice, isFiltered: boolean): Site {
   const footprint = [across, up].map((axis, i) => Vector.of(axis).times(spacing[i]));
   return { position: Vector.each(input), normal: Vector.of(normal), footprint: isFiltered ? footprint : undefined };
 }
 
-/** `fields` at the middle of each pixel, interleaved, row by row from the top left. */
+/** Evaluates `fields` at the centre of each pixel. The values are interleaved, row by row from the top left. */
 export function* sampleSlice(
   slice: Slice,
   position: Vector,
@@ -69,6 +78,6 @@ export function* sampleSlice(
   return values;
 }
 
-/** The scene's noise as an expression, whatever its number of dimensions. A flat one takes x and y. */
+/** The scene's noise as an expression, whatever its number of dimensions. A 2D noise takes x and y. */
 export const noiseExpression = (dimensions: number, fourth: number): string =>
   `noise(${['p.x', 'p.xy', 'p', `vec4(p, ${fourth})`][dimensions - 1]})`;

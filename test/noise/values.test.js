@@ -48,6 +48,7 @@ describe.each(Object.keys(PRESETS))('%s', (preset) => {
 
   test('keeps the values that users have built on', () => {
     const pinned = JSON.parse(readFileSync(new URL('../data/pinned-values.json', import.meta.url), 'utf8'));
+    expect(pinned.presets[preset].length).toBeGreaterThan(0);
     for (const { seed, values } of pinned.presets[preset]) {
       const seeded = createNoise({ preset, seed });
       expect(
@@ -59,13 +60,15 @@ describe.each(Object.keys(PRESETS))('%s', (preset) => {
     }
   });
 
-  test.each([0, 1, 3, 1024, 2051])('fills %d points as `at` does', (count) => {
+  test('fills no points', () => expect(fill(noise, [], [])).toHaveLength(0));
+
+  test.each([1, 3, 1024, 2051])('fills %d points as `at` does', (count) => {
     const values = fill(noise, points.slice(0, count), normals.slice(0, count));
     expect(values).toHaveLength(count);
     expect(
       worstGap(
         values,
-        points.map((point, i) => noise.at(...point, ...normals[i])),
+        points.slice(0, count).map((point, i) => noise.at(...point, ...normals[i])),
       ),
     ).toBeLessThan(RESCALED.includes(preset) ? 1e-4 : 1e-5);
   });

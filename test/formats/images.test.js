@@ -47,7 +47,8 @@ test.each([
   const pixels = new Float32Array(768).map((_, i) => 0.5 * alpha[Math.floor(i / 3)]);
   const bytes = await written({ width: 16, height: 16, pixels, alpha }, extension, { depth });
   const levels = await sharp(bytes).raw().toBuffer();
-  expect(worstGap([188, 188, 188, 51], levels)).toBeLessThanOrEqual(tolerance);
+  const expected = Array.from(alpha).flatMap((coverage) => [188, 188, 188, Math.round(255 * coverage)]);
+  expect(worstGap(expected, levels)).toBeLessThanOrEqual(tolerance);
   expect((await sharp(bytes).metadata()).depth).toBe(depth === 8 ? 'uchar' : 'ushort');
 });
 

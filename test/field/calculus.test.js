@@ -31,11 +31,11 @@ function checkGradient({ field, position, simd }, random) {
     const analytic = [...results.subarray(0, 3)];
     const size = 1 + Math.hypot(...analytic);
     expect(worstGap(analytic, finiteGradient(at, point, 1e-7)) / size).toBeLessThan(1e-4);
-    if (lanes) expect(worstGap(analytic, lanes.subarray(3 * i)) / size).toBeLessThan(2e-3);
+    if (lanes) expect(worstGap(analytic, lanes.subarray(3 * i, 3 * i + 3)) / size).toBeLessThan(2e-3);
   }
 }
 
-/** Samples random stretches of lines, as the marcher takes them. Returns how many had a finite slope bound. */
+/** Samples random stretches of lines, as the marcher takes them. Returns how many had a finite Lipschitz bound. */
 function checkBounds({ field, position }, random) {
   const at = compileFloat64(position.parts, [field]).evaluate;
   const [heading, span] = [Vector.input(), input()];

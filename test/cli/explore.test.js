@@ -51,6 +51,8 @@ browserTest('a noise is designed, compared, saved and rendered', async () => {
   await option('Projection', 'none').press('ArrowRight');
   const [projected, pinned] = await settled();
   expect(pinned.lowLeak).toBe(solid.lowLeak);
+  expect(solid.pictures.length).toBeGreaterThan(0);
+  expect(projected.pictures).toHaveLength(solid.pictures.length);
   expect(pinned.pictures).toEqual(solid.pictures);
   expect(projected.pictures.filter((picture) => solid.pictures.includes(picture))).toEqual([]);
   expect([solid.lowLeak > 5, projected.lowLeak < 0.6]).toEqual([true, true]);
@@ -80,6 +82,7 @@ browserTest('a noise is designed, compared, saved and rendered', async () => {
   await page.evaluate(() => location.assign('#preset=<img src=x>'));
   await page.getByRole('status').getByText('<img src=x>').waitFor();
   expect(errors).toEqual([]);
+  expect(requests.length).toBeGreaterThan(0);
   expect(requests.filter((address) => !address.includes(new URL(url).origin))).toEqual([]);
 });
 
@@ -112,6 +115,7 @@ test('each part in the published schema has a control with its options', () => {
 
 test('any run of enabled choices is kept, and survives its address', () => {
   const typed = { seed: ['7', '007', 'a&b=c #,%', ''], period: ['72', ''] };
+  let choices = 0;
   fc.assert(
     fc.property(fc.array(fc.tuple(fc.constantFrom(...CONTROLS), fc.nat()), { minLength: 6 }), (moves) => {
       let { recipe } = FIRST_DESIGN;
@@ -121,6 +125,7 @@ test('any run of enabled choices is kept, and survives its address', () => {
         const text = texts[pick % texts.length];
         if (objection || refusals.has(text)) continue;
         recipe = withChoice(recipe, control.key, text);
+        choices++;
         if (text) expect(standingOf(control, recipe).text).toBe(text);
       }
       const design = { ...FIRST_DESIGN, recipe, pinned: recipe };
@@ -128,4 +133,5 @@ test('any run of enabled choices is kept, and survives its address', () => {
     }),
     { seed: 8, numRuns: 60 },
   );
+  expect(choices).toBeGreaterThan(100);
 });

@@ -26,6 +26,7 @@ async function meshOf(text, keys = {}) {
 }
 
 function openEdges({ indices }) {
+  expect(indices.length).toBeGreaterThan(0);
   const edges = new Set(
     Array.from(indices, (from, corner) => `${from} ${indices[corner % 3 === 2 ? corner - 2 : corner + 1]}`),
   );

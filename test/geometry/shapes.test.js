@@ -218,6 +218,7 @@ test.each(['sphere', 'box', 'cylinder', 'superquadric', 'icosphere'])(
       lights: [{ type: 'point', position: [0, 0, 0], intensity: 3 }],
       objects: [{ shape }],
     });
+    expect(image.pixels).toHaveLength(3 * 16 * 16);
     expect(Math.min(...image.pixels)).toBeGreaterThan(0.1);
   },
 );

@@ -204,7 +204,8 @@ describe('the icosphere', () => {
         meshObject(mesh),
         targets.map((target) => ({ origin, direction: subtract(target, origin) })),
       );
-      expect(hits.filter(({ distance }) => Math.abs(distance - 1) > 1e-5)).toEqual([]);
+      expect(hits).toHaveLength(2 * 20 * 4 ** 3);
+      expect(hits.filter(({ distance }) => !(Math.abs(distance - 1) <= 1e-5))).toEqual([]);
     }
   });
 

@@ -240,7 +240,8 @@ describe('on a real surface', () => {
     });
     const radii = [];
     await analyze((x, y, z) => radii.push(Math.hypot(x, y, z)) % 7, { on, frequency: 40 });
-    expect(radii.slice(0, 128 ** 2).filter((radius) => Math.abs(radius - 80) > 0.02)).toEqual([]);
+    expect(radii.length).toBeGreaterThanOrEqual(128 ** 2);
+    expect(radii.slice(0, 128 ** 2).filter((radius) => !(Math.abs(radius - 80) <= 0.02))).toEqual([]);
   });
 
   test('projection holds on a gentle curve, and fails as the radius nears a cell', async () => {

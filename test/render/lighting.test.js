@@ -154,6 +154,7 @@ describe('bump', () => {
 
   test('leaves no black patches when lit from the camera', async () => {
     const cells = await frontView({ lights: [sun([0, 0, 1])], objects: [rough] }, { size: 128 });
+    expect(onUnitSphere(cells).length).toBeGreaterThan(8000);
     expect(onUnitSphere(cells).filter(({ value, point }) => value < 0.15 * point[2])).toEqual([]);
   });
 

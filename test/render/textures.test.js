@@ -244,7 +244,9 @@ describe('an expression that is not finite', () => {
     );
     expect(cells.image.nonFiniteSamples).toBeGreaterThan(0);
     expect(cells.image.unresolvedRays).toBe(0);
-    expect(onUnitSphere(cells, 0.8).filter(({ x, value }) => x > 0 && value !== 1)).toEqual([]);
+    const rightHalf = onUnitSphere(cells, 0.8).filter(({ x }) => x > 0);
+    expect(rightHalf.length).toBeGreaterThan(40);
+    expect(rightHalf.filter(({ value }) => value !== 1)).toEqual([]);
   });
 });
 

@@ -117,15 +117,19 @@ test('a damaged scene is accepted or refused with a line, and never crashes the 
     fc.nat(12),
     fc.constantFrom('', ...'{}[](),:#"\'?-*&!|>.0\n ', 'null', '1e99', ' p '),
   );
+  let faults = 0;
   fc.assert(
     fc.property(fc.array(edit, { minLength: 1, maxLength: 2 }), (edits) => {
       const fault = faultOf(
         edits.reduce((text, [at, count, insert]) => text.slice(0, at) + insert + text.slice(at + count), source),
       );
-      if (fault) expect([fault.name, fault.line > 0], fault.stack).toEqual(['InputError', true]);
+      if (!fault) return;
+      expect([fault.name, fault.line > 0], fault.stack).toEqual(['InputError', true]);
+      faults++;
     }),
     { numRuns: 600 },
   );
+  expect(faults).toBeGreaterThan(100);
 });
 
 describe('a file as people really save it renders the same', () => {

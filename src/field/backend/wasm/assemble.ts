@@ -1,26 +1,28 @@
 /**
- * From the flat text that this back end writes to a binary module. A general assembler reads the same text, as the
- * tests check, but takes a tenth of a second or more for each scene.
+ * Assembles the flat text that the WebAssembly back ends write into a binary module. A general assembler reads the same
+ * text, as the tests check, but takes a tenth of a second or more for each scene.
  */
-import { PLAIN_OPCODES, TYPE_CODES, VECTOR_OPCODES, VECTOR_PREFIX, type WasmType } from './opcodes.js';
+import { PLAIN_OPCODES, SCALAR_OPCODES, TYPE_CODES, type TypeName, VECTOR_OPCODES, VECTOR_PREFIX } from './opcodes.js';
 
 export interface FunctionType {
-  readonly parameters: readonly WasmType[];
-  readonly results: readonly WasmType[];
+  readonly parameters: readonly TypeName[];
+  readonly results: readonly TypeName[];
 }
 
 export interface FunctionCode {
-  /** What profilers and stack traces call it. */
+  /** The function's name in profiles and stack traces. */
   readonly name: string;
   readonly type: number;
-  readonly locals: readonly WasmType[];
-  /** The text, cut at its spaces and brackets. */
+  readonly locals: readonly TypeName[];
+  /** The body's text, cut at its spaces and brackets. */
   readonly words: readonly string[];
 }
 
-/** It imports a memory and the address `$scratch`, and has a vector `$anchor`. Its table starts at slot 1. */
+/** Every module imports a memory and the address `$scratch`, and has a vector `$anchor`. Its table starts at slot 1. */
 export interface ModuleCode {
   readonly types: readonly FunctionType[];
+  /** The names of functions from the host. They take the first function indices, and the first of `types`, in order. */
+  readonly imports?: readonly string[];
   readonly functions: readonly FunctionCode[];
   readonly exports: readonly (readonly [name: string, index: number])[];
   readonly table: readonly number[];
@@ -41,7 +43,7 @@ const HAS_MAXIMUM = 1;
 const IS_SHARED = 2;
 const GLOBALS = ['$scratch', '$anchor'];
 
-/** In LEB128, which has seven bits to a byte. */
+/** Appends `value` in LEB128, which has seven bits to a byte. */
 function pushUnsigned(bytes: Bytes, value: number): Bytes {
   let rest = value;
   for (; rest > 0x7f; rest >>>= 7) bytes.push((rest & 0x7f) | 0x80);
@@ -59,10 +61,17 @@ const unsigned = (value: number): Bytes => pushUnsigned([], value);
 const sized = (bytes: Bytes): Bytes => unsigned(bytes.length).concat(bytes);
 const list = (items: readonly Bytes[]): Bytes => unsigned(items.length).concat(...items);
 const text = (name: string): Bytes => sized([...new TextEncoder().encode(name)]);
-const typeList = (types: readonly WasmType[]): Bytes => sized(types.map((type) => TYPE_CODES[type]));
+const typeList = (types: readonly TypeName[]): Bytes => sized(types.map((type) => TYPE_CODES[type]));
+
+/** The base-2 logarithm of the alignment of a load or store, which is the size of what it moves. */
+const alignmentOf = (instruction: string): number =>
+  instruction.includes('32') ? 2 : instruction.includes('64') ? 3 : 4;
 
 const OPCODES = new Map<string, Bytes>([
-  ...Object.entries(PLAIN_OPCODES).map(([name, code]): [string, Bytes] => [name, [code]]),
+  ...Object.entries({ ...PLAIN_OPCODES, ...SCALAR_OPCODES }).map(([name, code]): [string, Bytes] => [
+    name,
+    [code].flat(),
+  ]),
   ...Object.entries(VECTOR_OPCODES).map(([name, code]): [string, Bytes] => [name, [VECTOR_PREFIX, ...unsigned(code)]]),
 ]);
 
@@ -83,12 +92,12 @@ function instructions(words: readonly string[]): Bytes {
         labels.push(words[place + 1].startsWith('$') ? words[++place] : undefined);
       }
     } else if (instruction === 'i32.const') pushSigned(bytes, Number(word));
+    else if (instruction === 'f64.const') bytes.push(...new Uint8Array(Float64Array.of(Number(word)).buffer));
     else if (instruction === 'v128.const') {
       if (word === 'i32x4' || word === 'i8x16') isWords = word === 'i32x4';
       else for (let shift = 0; shift < (isWords ? 32 : 8); shift += 8) bytes.push((Number(word) >> shift) & 0xff);
     } else if (word.startsWith('offset=')) {
-      // The power of two that the address is a multiple of, and then the offset.
-      bytes.push(instruction.includes('32') ? 2 : 4);
+      bytes.push(alignmentOf(instruction));
       pushUnsigned(bytes, Number(word.slice('offset='.length)));
     } else if (word === 'type') pushUnsigned(bytes, Number(words[++place])).push(0);
     else if (GLOBALS.includes(word)) bytes.push(GLOBALS.indexOf(word));
@@ -109,12 +118,19 @@ function codeOf({ locals, words }: FunctionCode): Bytes {
   return sized(list(runs).concat(instructions(words)));
 }
 
-function nameSection(functions: readonly FunctionCode[]): Bytes {
-  const names = list(functions.map(({ name }, index) => unsigned(index).concat(text(name))));
+function nameSection(functions: readonly FunctionCode[], firstIndex: number): Bytes {
+  const names = list(functions.map(({ name }, i) => unsigned(firstIndex + i).concat(text(name))));
   return [CUSTOM_SECTION].concat(sized(text('name').concat(FUNCTION_NAMES, sized(names))));
 }
 
-export function assemble({ types, functions, exports, table, memory }: ModuleCode): Uint8Array<ArrayBuffer> {
+export function assemble({
+  types,
+  imports = [],
+  functions,
+  exports,
+  table,
+  memory,
+}: ModuleCode): Uint8Array<ArrayBuffer> {
   const limits = [HAS_MAXIMUM | (memory.shared ? IS_SHARED : 0), 1, ...unsigned(memory.maximumPages)];
   const slots = unsigned(table.length + 1);
   const sections: Record<keyof typeof SECTION, Bytes[]> = {
@@ -122,6 +138,7 @@ export function assemble({ types, functions, exports, table, memory }: ModuleCod
     imports: [
       [...text('host'), ...text('memory'), KIND.memory, ...limits],
       [...text('host'), ...text('scratch'), KIND.global, TYPE_CODES.i32, 0],
+      ...imports.map((name, type) => [...text('host'), ...text(name), KIND.function, ...unsigned(type)]),
     ],
     functions: functions.map(({ type }) => unsigned(type)),
     tables: [[FUNCTION_REFERENCE, HAS_MAXIMUM, ...slots, ...slots]],
@@ -133,5 +150,5 @@ export function assemble({ types, functions, exports, table, memory }: ModuleCod
   const parts = Object.entries(SECTION).map(([name, id]) =>
     [id].concat(sized(list(sections[name as keyof typeof SECTION]))),
   );
-  return new Uint8Array(HEADER.concat(...parts, nameSection(functions)));
+  return new Uint8Array(HEADER.concat(...parts, nameSection(functions, imports.length)));
 }

@@ -10,6 +10,15 @@ export const PLAIN_OPCODES: Readonly<Record<string, number>> = {
   'i32.and': 0x71, 'i32.or': 0x72, 'i32.xor': 0x73, 'i32.shl': 0x74, 'i32.shr_u': 0x76,
 };
 
+/** Instructions that only the float64 back end uses. One has a prefix, and so two bytes. */
+// biome-ignore format: a table
+export const SCALAR_OPCODES: Readonly<Record<string, number | number[]>> = {
+  'i32.eqz': 0x45, 'i32.wrap_i64': 0xa7, 'i32.trunc_f64_s': 0xaa, 'i64.trunc_sat_f64_s': [0xfc, 0x06],
+  'f64.load': 0x2b, 'f64.store': 0x39, 'f64.const': 0x44, 'f64.eq': 0x61, 'f64.lt': 0x63, 'f64.gt': 0x64, 'f64.le': 0x65,
+  'f64.abs': 0x99, 'f64.neg': 0x9a, 'f64.floor': 0x9c, 'f64.trunc': 0x9d, 'f64.sqrt': 0x9f,
+  'f64.add': 0xa0, 'f64.sub': 0xa1, 'f64.mul': 0xa2, 'f64.div': 0xa3, 'f64.convert_i32_s': 0xb7,
+};
+
 export const VECTOR_PREFIX = 0xfd;
 
 // biome-ignore format: a table
@@ -26,5 +35,7 @@ export const VECTOR_OPCODES: Readonly<Record<string, number>> = {
   'f32x4.pmin': 0xea, 'f32x4.pmax': 0xeb, 'f32x4.convert_i32x4_s': 0xfa,
 };
 
-export const TYPE_CODES = { i32: 0x7f, v128: 0x7b } as const;
-export type WasmType = keyof typeof TYPE_CODES;
+export const TYPE_CODES = { i32: 0x7f, f64: 0x7c, v128: 0x7b } as const;
+export type TypeName = keyof typeof TYPE_CODES;
+/** The types that the SIMD back end uses. */
+export type WasmType = 'i32' | 'v128';

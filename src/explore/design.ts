@@ -1,10 +1,10 @@
 /** What is being designed, and the part of an address that holds it. */
 import { keysOf } from '../noise/conflicts.js';
 import { DEFAULT_PRESET } from '../noise/presets.js';
-import { type FullRecipe, type Recipe, recipeSchema } from '../noise/recipe.js';
+import type { FullRecipe, Recipe } from '../noise/recipe.js';
+import { checkRecipe } from '../noise/recipe-rules.js';
 import { resolveRecipe } from '../noise/resolve.js';
 import { InputError } from '../support/input-error.js';
-import { validate } from '../support/validate.js';
 
 /** In degrees: how far the plane's normal leans from z, and which way. */
 export interface Attitude {
@@ -68,7 +68,7 @@ export function partFrom(key: string, text: string): unknown {
 
 /** @throws InputError for parts that are unknown or make no sense together. */
 export function checkedRecipe(data: object): Recipe {
-  const recipe = validate(recipeSchema, data);
+  const recipe = checkRecipe(data);
   resolveRecipe(recipe);
   return shortened(recipe);
 }

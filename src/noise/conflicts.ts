@@ -2,7 +2,8 @@
 import { describeShape } from '../support/grid.js';
 import { TWO_LEVEL_PERIOD } from './families/two-level.js';
 import { FALLOFFS } from './parts/falloffs.js';
-import { componentsOf, type Family, type FullRecipe, type Recipe } from './recipe.js';
+import type { Family, FullRecipe, Recipe } from './recipe.js';
+import { componentsOf } from './recipe-rules.js';
 
 type Key = keyof Recipe;
 

@@ -4,7 +4,8 @@ import { named } from '../field/graph.js';
 
 /** A number and its text are the same seed. */
 export type Seed = number | string;
-export const seedSchema = z.union([z.number(), z.string()]);
+/** Marked as pure, so that a bundle of `surflet/noise`, which does not use it, leaves zod out. */
+export const seedSchema = /* @__PURE__ */ (() => z.union([z.number(), z.string()]))();
 
 /** Two rounds of shift, xor and multiply, with the constants of Chris Wellons's `lowbias32`. */
 const ROUNDS = [

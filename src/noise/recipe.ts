@@ -1,7 +1,12 @@
-/** What a recipe can say. The interface documents it for programs, and the schema for files. */
+/**
+ * What a recipe can say. The interface documents it for programs, and the schema for files. `surflet/noise` must import
+ * only types from this file, or it would take in zod.
+ */
 import * as z from 'zod';
-import { PRESETS, type PresetName } from './presets.js';
-import { type Seed, seedSchema } from './random.js';
+import { schemaOf } from '../support/rule-schema.js';
+import type { PresetName } from './presets.js';
+import type { Seed } from './random.js';
+import { KEY_RULES, RECIPE_RULE } from './recipe-rules.js';
 import type { StockName } from './tables/stock.js';
 import type { NoiseTable } from './tables/table.js';
 
@@ -68,124 +73,42 @@ export interface FullRecipe extends Required<Omit<Recipe, Optional | 'period' | 
   readonly table?: StockName | NoiseTable;
 }
 
-export const TABLE_SIZE = 256;
-export const MAXIMUM_DIMENSIONS = 4;
-/** Float32 still counts cells exactly some way past this. */
-const LONGEST_PERIOD = 2 ** 20;
+const DESCRIPTIONS: Record<Exclude<keyof Recipe, 'preset'> | `${keyof Recipe}.${string}`, string> = {
+  seed: 'Any number or text. Default 0.',
+  dimensions:
+    'From 1 to 4. In a scene, noise(q) then takes a float or a vec2 to vec4. Default 3, or what the table has.',
+  lattice: 'Where the surflets stand. Centered has the corners and centres of cubes that are 2 cells wide.',
+  hash: 'How a lattice point picks its gradient. Nested is P(P(P(i) + j) + k), xor is Px(i) ^ Py(j) ^ Pz(k), tea a cipher, mix a fast mixer, and grid a stored entry for each point.',
+  gradients:
+    "The directions to pick from. Cube leans to the diagonals, even is a spiral, relaxed is spread by repulsion, edges are a cube's, bits come from the hash with no table, and value is a plain number.",
+  falloff:
+    'How a surflet fades with distance. The first three reach 1 cell, wide and quartic 2, and the quadratic B-spline 1.5.',
+  kernel: 'Whether it fades along each axis or by radius.',
+  jitter: 'From 0 to 1: each point strays by up to half of it along each axis.',
+  projection:
+    "Projects surflets along the normal at the hit, or for mean along the surface's mean normal over about a cell. Half uses an eighth of the points.",
+  even: "If true, divides a projected noise by the root of its surflets' power, for the same contrast on every plane.",
+  period: 'Whole cells per repeat: one number, or one for each axis.',
+  deviation: 'Scales by a fixed constant to this standard deviation.',
+  antialias: 'Fades detail finer than the sample spacing. Default true.',
+  stagger: 'If true, shifts the octaves of a sum against each other, so that they do not line up at the origin.',
+  table: 'An entry for each point: a .npy file, or stabilized or wavelet to make a table from the seed.',
+  tables: 'Explicit permutations (256 for each axis, for nested and xor) and gradients (256), used as given.',
+  'tables.permutations': 'A list of 256 indices for each axis. The nested hash uses the first.',
+  'tables.gradients': '256 vectors, or numbers for value noise.',
+  orientation:
+    'For gabor: where its waves travel. It is isotropic, or as { direction: [1, 0, 0], spread: 10 } in degrees.',
+  'orientation.spread': 'How far waves may turn from it, in degrees. Default 0.',
+  distance: 'For cellular: the distance to the nearest point, to the second nearest, or their difference.',
+  smoothness: 'For voronoise: from 0 for flat cells to 1, the default, for a smooth noise.',
+};
 
-const presetSchema = z
-  .enum(Object.keys(PRESETS) as [PresetName])
-  .describe('The recipe to start from. Default projected-even, or surface in a scene of version 2.');
-const perAxis = <Entry extends z.ZodType>(entry: Entry) => z.array(entry).min(1).max(MAXIMUM_DIMENSIONS);
-const share = z.number().min(0).max(1);
-const component = z.number().min(-1e9).max(1e9);
-const period = z.number().int().min(1).max(LONGEST_PERIOD);
-const index = z
-  .number()
-  .int()
-  .min(0)
-  .max(TABLE_SIZE - 1);
+const presetSchema = schemaOf(KEY_RULES.preset).describe(
+  'The recipe to start from. Default projected-even, or surface in a scene of version 2.',
+) as z.ZodType<PresetName>;
 
-const tablesSchema = z.strictObject({
-  permutations: perAxis(z.array(index).length(TABLE_SIZE))
-    .optional()
-    .describe('A list of 256 indices for each axis. The nested hash uses the first.'),
-  gradients: z
-    .array(z.union([component, perAxis(component)]))
-    .length(TABLE_SIZE)
-    .optional()
-    .describe('256 vectors, or numbers for value noise.'),
-});
-
-const orientationSchema = z.strictObject({
-  direction: perAxis(component),
-  spread: z.number().min(0).max(90).optional().describe('How far waves may turn from it, in degrees. Default 0.'),
-});
-
-export const recipeSchema = z.strictObject({
+export const recipeSchema = (schemaOf(RECIPE_RULE, DESCRIPTIONS) as z.ZodObject).extend({
   preset: presetSchema.optional(),
-  seed: seedSchema.optional().describe('Any number or text. Default 0.'),
-  dimensions: z
-    .number()
-    .int()
-    .min(1)
-    .max(MAXIMUM_DIMENSIONS)
-    .optional()
-    .describe(
-      'From 1 to 4. In a scene, noise(q) then takes a float or a vec2 to vec4. Default 3, or what the table has.',
-    ),
-  lattice: z
-    .enum(['square', 'simplex', 'centered'])
-    .optional()
-    .describe('Where the surflets stand. Centered has the corners and centres of cubes that are 2 cells wide.'),
-  hash: z
-    .enum(['nested', 'xor', 'tea', 'mix', 'grid'])
-    .optional()
-    .describe(
-      'How a lattice point picks its gradient. Nested is P(P(P(i) + j) + k), xor is Px(i) ^ Py(j) ^ Pz(k), tea a cipher, mix a fast mixer, and grid a stored entry for each point.',
-    ),
-  gradients: z
-    .enum(['random', 'cube', 'even', 'relaxed', 'edges', 'bits', 'value'])
-    .optional()
-    .describe(
-      "The directions to pick from. Cube leans to the diagonals, even is a spiral, relaxed is spread by repulsion, edges are a cube's, bits come from the hash with no table, and value is a plain number.",
-    ),
-  falloff: z
-    .enum(['linear', 'cubic', 'quintic', 'wide', 'quartic', 'bspline'])
-    .optional()
-    .describe(
-      'How a surflet fades with distance. The first three reach 1 cell, wide and quartic 2, and the quadratic B-spline 1.5.',
-    ),
-  kernel: z.enum(['separable', 'radial']).optional().describe('Whether it fades along each axis or by radius.'),
-  jitter: share.optional().describe('From 0 to 1: each point strays by up to half of it along each axis.'),
-  projection: z
-    .enum(['none', 'full', 'half', 'mean'])
-    .optional()
-    .describe(
-      "Projects surflets along the normal at the hit, or for mean along the surface's mean normal over about a cell. Half uses an eighth of the points.",
-    ),
-  even: z
-    .boolean()
-    .optional()
-    .describe(
-      "If true, divides a projected noise by the root of its surflets' power, for the same contrast on every plane.",
-    ),
-  period: z
-    .union([period, perAxis(period)])
-    .optional()
-    .describe('Whole cells per repeat: one number, or one for each axis.'),
-  deviation: z
-    .number()
-    .min(1e-9)
-    .max(1e9)
-    .optional()
-    .describe('Scales by a fixed constant to this standard deviation.'),
-  antialias: z.boolean().optional().describe('Fades detail finer than the sample spacing. Default true.'),
-  stagger: z
-    .boolean()
-    .optional()
-    .describe('If true, shifts the octaves of a sum against each other, so that they do not line up at the origin.'),
-  table: z
-    .string()
-    .optional()
-    .describe('An entry for each point: a .npy file, or stabilized or wavelet to make a table from the seed.'),
-  tables: tablesSchema
-    .optional()
-    .describe('Explicit permutations (256 for each axis, for nested and xor) and gradients (256), used as given.'),
-  orientation: z
-    .union([z.enum(['isotropic']), orientationSchema])
-    .optional()
-    .describe(
-      'For gabor: where its waves travel. It is isotropic, or as { direction: [1, 0, 0], spread: 10 } in degrees.',
-    ),
-  distance: z
-    .enum(['nearest', 'second', 'difference'])
-    .optional()
-    .describe('For cellular: the distance to the nearest point, to the second nearest, or their difference.'),
-  smoothness: share.optional().describe('For voronoise: from 0 for flat cells to 1, the default, for a smooth noise.'),
-}) satisfies z.ZodType<Recipe>;
+}) as z.ZodType<Recipe>;
 
 export const noiseSchema = z.union([presetSchema, recipeSchema]);
-
-/** How many numbers each lattice point stores. */
-export const componentsOf = ({ gradients, dimensions }: FullRecipe): number => (gradients === 'value' ? 1 : dimensions);

@@ -1,11 +1,12 @@
 /** From what a user wrote to a recipe with every part chosen. */
 import { InputError, under } from '../support/input-error.js';
 import { matchName, quote } from '../support/names.js';
-import { isMapping, validate } from '../support/validate.js';
+import { isMapping } from '../support/rules.js';
 import { findConflict } from './conflicts.js';
 import { FALLOFFS } from './parts/falloffs.js';
 import { DEFAULT_PRESET, PRESETS, type PresetName } from './presets.js';
-import { type FullRecipe, MAXIMUM_DIMENSIONS, type Recipe, recipeSchema } from './recipe.js';
+import type { FullRecipe, Recipe } from './recipe.js';
+import { checkRecipe, MAXIMUM_DIMENSIONS } from './recipe-rules.js';
 import { parseNpy } from './tables/npy.js';
 import { STOCK_NAMES, type StockName } from './tables/stock.js';
 import { checkedTable, type NoiseTable } from './tables/table.js';
@@ -50,10 +51,10 @@ function tableFrom(source: NonNullable<Recipe['table']>, readBytes: ReadBytes): 
 
 /** A table in memory is no part of the schema of files, so it is set aside. */
 function validateRecipe(noise: unknown): Recipe {
-  if (!isMapping(noise)) return validate(recipeSchema, typeof noise === 'string' ? { preset: noise } : noise);
+  if (!isMapping(noise)) return checkRecipe(typeof noise === 'string' ? { preset: noise } : noise);
   const { table, ...rest } = noise;
-  if (typeof table !== 'object' || table === null) return validate(recipeSchema, noise);
-  return { ...validate(recipeSchema, rest), table: table as NoiseTable };
+  if (typeof table !== 'object' || table === null) return checkRecipe(noise);
+  return { ...checkRecipe(rest), table: table as NoiseTable };
 }
 
 /** Whichever of the projection and the falloff the user left alone gives way to the other. */

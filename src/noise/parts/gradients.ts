@@ -1,6 +1,7 @@
 /** The sets that a lattice point's entry is picked from: gradients, or plain values. */
 import { onSphere, randomStream, shuffled, unit } from '../random.js';
-import { componentsOf, type FullRecipe, TABLE_SIZE } from '../recipe.js';
+import type { FullRecipe } from '../recipe.js';
+import { componentsOf, TABLE_SIZE } from '../recipe-rules.js';
 import { relax } from './relax.js';
 
 export type Entry = readonly number[];

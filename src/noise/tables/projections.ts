@@ -5,6 +5,7 @@
 import { copyReal, Fourier, powerAt, setReal } from '../../support/fourier.js';
 import { frequencyOf, type Shape, sizeOf, strideOf } from '../../support/grid.js';
 import type { Work } from '../../support/work.js';
+import { randomStream, type Seed } from '../random.js';
 import { removeLowBand } from './bands.js';
 import { MAXIMUM_TABLE_NUMBERS } from './table.js';
 import type { Terms } from './terms.js';
@@ -16,6 +17,12 @@ export type Goals = Readonly<Record<keyof Terms, boolean>>;
 const BAND_EDGE_START = 0.2;
 const BAND_EDGE_WIDTH = 0.16;
 const UNIFORM_VARIANCE = 1 / 12;
+
+/** The random values that one component of a table starts from. */
+export function randomValues(sides: Shape, seed: Seed, component: number): Float64Array {
+  const random = randomStream(seed, `table ${component}`);
+  return new Float64Array(sizeOf(sides)).map(() => random() - 0.5);
+}
 
 /** The spectrum to aim for: flat, or flat above the low band. */
 function targetMagnitudes(shape: Shape, isBandLimited: boolean): Float64Array {

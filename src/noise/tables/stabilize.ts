@@ -4,8 +4,8 @@ import { at, InputError } from '../../support/input-error.js';
 import { type Progress, progressSince } from '../../support/progress.js';
 import { validate } from '../../support/validate.js';
 import { perform, type Work } from '../../support/work.js';
-import { randomStream, type Seed, seedSchema } from '../random.js';
-import { type Goals, Projections } from './projections.js';
+import { type Seed, seedSchema } from '../random.js';
+import { type Goals, Projections, randomValues } from './projections.js';
 import { checkTableSize, interleave, type NoiseTable } from './table.js';
 import { measureTerms, type Terms } from './terms.js';
 
@@ -60,12 +60,6 @@ function splitSize(size: Shape): { sides: Shape; components: number } {
   }
   const rule = `Give one to ${MOST_SIDES} even sides of at least ${SHORTEST_SIDE}, as the band limit halves each`;
   throw new InputError(`${describeShape(size)} is not a table's size. ${rule}. For gradients, write 64x64x64x3.`);
-}
-
-/** The random values that one component starts from. */
-export function randomValues(sides: Shape, seed: Seed, component: number): Float64Array {
-  const random = randomStream(seed, `table ${component}`);
-  return new Float64Array(sizeOf(sides)).map(() => random() - 0.5);
 }
 
 const objective = (terms: Terms, weights: Terms): number =>

@@ -4,8 +4,7 @@ import { recent } from '../../support/recent.js';
 import { finish } from '../../support/work.js';
 import { gaussian, randomStream, type Seed } from '../random.js';
 import { removeLowBand } from './bands.js';
-import { Projections } from './projections.js';
-import { randomValues } from './stabilize.js';
+import { Projections, randomValues } from './projections.js';
 import { interleave } from './table.js';
 
 /** The side for each number of dimensions. */

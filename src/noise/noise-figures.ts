@@ -1,0 +1,110 @@
+import { compileFloat64 } from '../field/backend/float64.js';
+import { InputError } from '../support/input-error.js';
+import { lazy } from '../support/lazy.js';
+import { recent } from '../support/recent.js';
+import type { RawNoise, Scaling } from './raw-noise.js';
+import type { FullRecipe } from './recipe.js';
+import {
+  type FilterStatistics,
+  magnitudeOnPlanes,
+  measureFilterStatistics,
+  measureSpread,
+  type Sampled,
+  settled,
+} from './statistics.js';
+import { storedFigures } from './stored-figures.js';
+
+/** The contrast on planes across each of three axes, as a share of the usual, by where the planes cut the lattice. */
+export interface Planes {
+  readonly spacings: readonly number[];
+  readonly onLattice: readonly number[];
+  readonly halfway: readonly number[];
+}
+
+/** Below this share of the mean, a measured deviation is only rounding. */
+const LEAST_VARIATION = 1e-5;
+
+const MOST_KEPT_FIGURES = 256;
+/** Figures are kept from one noise to the next, because the scenes of a batch mostly share their recipes. */
+const keptFigures = recent<unknown>(MOST_KEPT_FIGURES);
+
+/** The statistics of one noise, and the scaling that follows from them. Each is measured when first needed. */
+export class NoiseFigures {
+  readonly filterStatistics: () => FilterStatistics = this.kept(
+    'filterStatistics',
+    () => storedFigures(this.recipe)?.filterStatistics ?? measureFilterStatistics(this.sampled(), this.mean()),
+  );
+  readonly planes: () => Planes | undefined = this.kept('planes', () => this.measurePlanes());
+  private readonly rawSpread = this.kept('rawSpread', () => measureSpread(this.sample({ shift: 0, scale: 1 })));
+  private readonly rawDeviation = this.kept('rawDeviation', () =>
+    settled(this.raw.construction().deviation?.() ?? this.rawSpread().deviation),
+  );
+  private readonly sampled = lazy(() => this.sample(this.scaling()));
+  private readonly recipe: FullRecipe;
+
+  constructor(private readonly raw: RawNoise) {
+    this.recipe = raw.recipe;
+  }
+
+  /** @throws InputError if the recipe asks a constant noise for a deviation. */
+  scaling(): Scaling {
+    return { scale: this.scale(), shift: this.recipe.isCentered ? this.rawMean() : 0 };
+  }
+
+  mean(): number {
+    return this.recipe.isCentered ? 0 : this.rawMean() * this.scale();
+  }
+
+  deviation(): number {
+    return this.recipe.deviation ?? this.rawDeviation();
+  }
+
+  rootMeanSquare(): number {
+    return Math.hypot(this.mean(), this.deviation());
+  }
+
+  meanMagnitude(): number {
+    return this.filterStatistics().meanMagnitude * this.rootMeanSquare();
+  }
+
+  private rawMean(): number {
+    return this.raw.construction().isOffCenter ? settled(this.rawSpread().mean) : 0;
+  }
+
+  private scale(): number {
+    const { deviation } = this.recipe;
+    if (!deviation) return 1;
+    const isMeasured = !this.raw.construction().deviation;
+    if (isMeasured && this.rawDeviation() <= LEAST_VARIATION * Math.abs(this.rawSpread().mean)) {
+      throw new InputError(
+        'the noise is constant, so no scale can give the deviation asked for. Use a longer period or a larger table.',
+      );
+    }
+    return deviation / this.rawDeviation();
+  }
+
+  private sample(scaling: Scaling): Sampled {
+    const { parameters, body } = this.raw.toFunction(scaling, { isBrief: true });
+    return { dimensions: this.recipe.dimensions, evaluate: compileFloat64(parameters, [body]).evaluate };
+  }
+
+  private measurePlanes(): Planes | undefined {
+    const spacings = this.raw.construction().planeSpacings?.slice(0, 3);
+    if (spacings?.length !== 3) return undefined;
+    const usual = this.meanMagnitude() || 1;
+    const contrasts = (share: number): number[] =>
+      spacings.map(
+        (spacing, axis) => magnitudeOnPlanes(this.sampled(), { axis, spacing, offset: share * spacing }) / usual,
+      );
+    return { spacings, onLattice: contrasts(0), halfway: contrasts(0.5) };
+  }
+
+  /** A recipe with a table of its own is too long to serve as a key, so its figures last only as long as the noise. */
+  private kept<T>(name: string, measure: () => T): () => T {
+    return lazy(() =>
+      typeof this.recipe.table === 'object'
+        ? measure()
+        : (keptFigures(`${name} ${JSON.stringify(this.recipe)}`, measure) as T),
+    );
+  }
+}

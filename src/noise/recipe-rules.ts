@@ -1,6 +1,6 @@
 /** The values that each key of a recipe may have. `recipe.ts` derives the zod schema from these rules. */
 import { check, type Rule } from '../support/rules.js';
-import { PRESETS } from './presets.js';
+import { PRESET_PARTS } from './preset-parts.js';
 import type { FullRecipe, Recipe } from './recipe.js';
 
 export const TABLE_SIZE = 256;
@@ -27,7 +27,7 @@ const component = number(-1e9, 1e9);
 const period = whole(1, LONGEST_PERIOD);
 
 export const KEY_RULES: Readonly<Record<keyof Recipe, Rule>> = {
-  preset: choice(...Object.keys(PRESETS)),
+  preset: choice(...Object.keys(PRESET_PARTS)),
   seed: union({ kind: 'number' }, text),
   dimensions: whole(1, MAXIMUM_DIMENSIONS),
   lattice: choice<FullRecipe['lattice']>('square', 'simplex', 'centered'),

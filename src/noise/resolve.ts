@@ -4,7 +4,7 @@ import { matchName, quote } from '../support/names.js';
 import { isMapping } from '../support/rules.js';
 import { findConflict } from './conflicts.js';
 import { FALLOFFS } from './parts/falloffs.js';
-import { DEFAULT_PRESET, PRESETS, type PresetName } from './presets.js';
+import { DEFAULT_PRESET, PRESET_PARTS, type PresetName } from './preset-parts.js';
 import type { FullRecipe, Recipe } from './recipe.js';
 import { checkRecipe, MAXIMUM_DIMENSIONS } from './recipe-rules.js';
 import { parseNpy } from './tables/npy.js';
@@ -105,7 +105,7 @@ export function resolveRecipe(
   const given = validateRecipe(noise);
   const { preset = defaultPreset, table, period: _, ...plain } = given;
   const stored = table === undefined ? {} : { table: under(['table'], () => tableFrom(table, readBytes)) };
-  const recipe = adapted({ ...DEFAULTS, ...PRESETS[preset].parts, ...plain, ...stored, preset }, given);
+  const recipe = adapted({ ...DEFAULTS, ...PRESET_PARTS[preset], ...plain, ...stored, preset }, given);
   const conflict = findConflict(recipe, given);
   if (!conflict) return recipe;
   throw new InputError(conflict.reason, { path: conflict.keys.filter((key) => key in given).slice(0, 1) });

@@ -1,9 +1,7 @@
 /** Discrete Fourier transforms of any rank and size. Complex arrays interleave real and imaginary parts. */
-import FFT from 'fft.js';
+import { fft, type LineTransform } from './fft.js';
 import { forEachLine, type Shape } from './grid.js';
 import type { Work } from './work.js';
-
-type LineTransform = (output: Float64Array, input: Float64Array) => void;
 
 /** Sets `output` to `a` × `b` for `count` complex entries. */
 function multiply(output: Float64Array, a: Float64Array, b: Float64Array, count: number): void {
@@ -14,31 +12,30 @@ function multiply(output: Float64Array, a: Float64Array, b: Float64Array, count:
   }
 }
 
-/** The library takes only powers of two. Any other size is a convolution with a chirp, by Bluestein's identity. */
+/** Bluestein's algorithm: a transform of any size is a convolution with a chirp, padded to a power of two. */
 function chirpTransform(size: number): LineTransform {
   const padded = 2 ** Math.ceil(Math.log2(2 * size));
-  const fft = new FFT(padded);
+  const forward = fft(padded);
+  const inverse = fft(padded, -1);
   const [chirp, filter, signal, spectrum] = [size, padded, padded, padded].map((count) => new Float64Array(2 * count));
   for (let i = 0; i < size; i++) {
     const angle = (Math.PI * ((i * i) % (2 * size))) / size;
     chirp.set([Math.cos(angle), -Math.sin(angle)], 2 * i);
     for (const place of [i, (padded - i) % padded]) signal.set([Math.cos(angle), Math.sin(angle)], 2 * place);
   }
-  fft.transform(filter, signal);
+  forward(filter, signal);
   return (output, input) => {
     multiply(signal.fill(0), input, chirp, size);
-    fft.transform(spectrum, signal);
+    forward(spectrum, signal);
     multiply(spectrum, spectrum, filter, padded);
-    fft.inverseTransform(signal, spectrum);
+    inverse(signal, spectrum);
+    for (let i = 0; i < 2 * size; i++) signal[i] /= padded;
     multiply(output, signal, chirp, size);
   };
 }
 
-function lineTransform(size: number): LineTransform {
-  if (size < 2 || !Number.isInteger(Math.log2(size))) return chirpTransform(size);
-  const fft = new FFT(size);
-  return (output, input) => fft.transform(output, input);
-}
+const lineTransform = (size: number): LineTransform =>
+  Number.isInteger(Math.log2(size)) ? fft(size) : chirpTransform(size);
 
 export class Fourier {
   private readonly transforms: readonly LineTransform[];
@@ -47,7 +44,7 @@ export class Fourier {
     this.transforms = shape.map(lineTransform);
   }
 
-  /** In place, and not scaled. */
+  /** Transforms `data` in place, with no scaling. */
   forward(data: Float64Array): Work<void> {
     return this.transform(data, false);
   }
@@ -59,7 +56,8 @@ export class Fourier {
 
   /** The inverse is the forward transform with real and imaginary parts exchanged before and after. */
   private *transform(data: Float64Array, isInverse: boolean): Work<void> {
-    const [real, imaginary] = isInverse ? [1, 0] : [0, 1];
+    const real = isInverse ? 1 : 0;
+    const imaginary = 1 - real;
     for (const [axis, side] of this.shape.entries()) {
       const input = new Float64Array(2 * side);
       const output = new Float64Array(2 * side);

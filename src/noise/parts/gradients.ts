@@ -1,4 +1,5 @@
 /** The sets that a lattice point's entry is picked from: gradients, or plain values. */
+import { recent } from '../../support/recent.js';
 import { onSphere, randomStream, shuffled, unit } from '../random.js';
 import type { FullRecipe } from '../recipe.js';
 import { componentsOf, TABLE_SIZE } from '../recipe-rules.js';
@@ -84,11 +85,18 @@ const KINDS: Record<FullRecipe['gradients'], Kind> = {
 /** Rounding to float32 gives both back ends one table, and hides engines' last-digit differences in sine. */
 export const rounded = (entry: Entry): Entry => entry.map(Math.fround);
 
+const MOST_KEPT_TABLES = 16;
+/** A relaxed table is slow to make, and the designer asks for the same one after each change of another part. */
+const keptTables = recent<readonly Entry[]>(MOST_KEPT_TABLES);
+
 /** The 256 entries that a hash picks from. */
-export function entryTable(recipe: FullRecipe): Entry[] {
+export function entryTable(recipe: FullRecipe): readonly Entry[] {
   const components = componentsOf(recipe);
   if (recipe.tables?.gradients) return recipe.tables.gradients.map((entry) => [entry].flat().slice(0, components));
-  return KINDS[recipe.gradients].table(components, randomStream(recipe.seed, 'gradients')).map(rounded);
+  const { gradients, seed } = recipe;
+  return keptTables(`${gradients} ${components} ${seed}`, () =>
+    KINDS[gradients].table(components, randomStream(seed, 'gradients')).map(rounded),
+  );
 }
 
 /** Independent entries for `count` lattice points, one after another. */

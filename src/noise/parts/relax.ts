@@ -3,7 +3,7 @@ import { unit } from '../random.js';
 
 type Direction = readonly number[];
 
-/** Anything nearer is the direction itself. */
+/** A direction that is nearer than this is the one being pushed, and exerts no force. */
 const LEAST_SQUARED_GAP = 1e-14;
 const RELAXATION_ROUNDS = 80;
 /** The first round's move, in mean spacings. Later ones shrink to nothing. */
@@ -17,7 +17,7 @@ export function relax(start: readonly Direction[]): Direction[] {
   let directions = [...start];
   for (let round = 0; round < RELAXATION_ROUNDS; round++) {
     const move = FIRST_MOVE * SPACINGS[dimensions] * (1 - round / RELAXATION_ROUNDS);
-    const all = Float64Array.from(directions.flat());
+    const all = Float64Array.from(directions.flatMap(([x, y, z, w = 0]) => [x, y, z, w]));
     directions = directions.map((direction) => {
       const push = unit(repulsion(direction, all));
       return unit(direction.map((part, axis) => part + move * (push[axis] || 0)));
@@ -26,17 +26,25 @@ export function relax(start: readonly Direction[]): Direction[] {
   return directions;
 }
 
-/** The inverse-square force on `direction` from `all`, along the sphere. */
+/**
+ * The inverse-square force on `direction` from `all`, along the sphere. `all` has four components for each direction,
+ * the last 0 in three dimensions. They are written out because this loop runs five million times for a table.
+ */
 function repulsion(direction: Direction, all: Float64Array): Direction {
-  const force = new Float64Array(direction.length);
-  for (let other = 0; other < all.length; other += force.length) {
-    let cosine = 0;
-    for (let axis = 0; axis < force.length; axis++) cosine += direction[axis] * all[other + axis];
+  const [x, y, z, w] = Float64Array.of(...direction, 0);
+  let forceX = 0;
+  let forceY = 0;
+  let forceZ = 0;
+  let forceW = 0;
+  for (let other = 0; other < all.length; other += 4) {
+    const cosine = x * all[other] + y * all[other + 1] + z * all[other + 2] + w * all[other + 3];
     const squaredGap = 2 - 2 * cosine;
     if (squaredGap < LEAST_SQUARED_GAP) continue;
     const strength = 1 / (squaredGap * Math.sqrt(squaredGap));
-    for (let axis = 0; axis < force.length; axis++)
-      force[axis] += strength * (cosine * direction[axis] - all[other + axis]);
+    forceX += strength * (cosine * x - all[other]);
+    forceY += strength * (cosine * y - all[other + 1]);
+    forceZ += strength * (cosine * z - all[other + 2]);
+    forceW += strength * (cosine * w - all[other + 3]);
   }
-  return [...force];
+  return [forceX, forceY, forceZ, forceW].slice(0, direction.length);
 }

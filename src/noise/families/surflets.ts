@@ -5,6 +5,7 @@ import { through, withSlopes } from '../../field/derivative.js';
 import { named } from '../../field/graph.js';
 import type { Vector } from '../../field/vector.js';
 import { lazy } from '../../support/lazy.js';
+import { recent } from '../../support/recent.js';
 import type { CodegenHints } from '../codegen-hints.js';
 import { type Influences, meanSquareInfluence, worstCase, worstCurvature } from '../influences.js';
 import { fitGain, gainFor } from '../normal-gain.js';
@@ -18,6 +19,27 @@ import type { Surflet } from '../parts/surflet.js';
 import type { FullRecipe } from '../recipe.js';
 import { storedFigures } from '../stored-figures.js';
 import type { Construction } from './construction.js';
+
+const MOST_KEPT_MEAN_SQUARES = 256;
+/** Each takes thousands of samples, and many recipes share it. */
+const keptMeanSquares = recent<number>(MOST_KEPT_MEAN_SQUARES);
+
+/** Equal for recipes whose surflets have the same places and shapes. Only jitter makes those depend on the hash. */
+function influenceKey(recipe: FullRecipe): string {
+  const { dimensions, lattice, period, falloff, kernel, projection, even, gradients, jitter, hash, seed } = recipe;
+  const scatter = jitter > 0 && [jitter, hash, seed, recipe.tables?.permutations];
+  return JSON.stringify([
+    dimensions,
+    lattice,
+    period,
+    falloff,
+    kernel,
+    projection,
+    even,
+    gradients === 'value',
+    scatter,
+  ]);
+}
 
 export function surflets(recipe: FullRecipe): Construction {
   const { jitter, projection, even } = recipe;
@@ -80,8 +102,10 @@ export function surflets(recipe: FullRecipe): Construction {
     },
   });
   const stored = storedFigures(recipe);
-  const meanSquareAt = lazy(() => meanSquareInfluence(influencesWith(() => float(1))));
-  const gainCurve = lazy(() => stored?.gain ?? fitGain(meanSquareAt()));
+  const measureMeanSquare = lazy(() => meanSquareInfluence(influencesWith(() => float(1))));
+  const meanSquareAt = (normalLength: number): number =>
+    keptMeanSquares(`${normalLength} ${influenceKey(recipe)}`, () => measureMeanSquare()(normalLength));
+  const gainCurve = lazy(() => stored?.gain ?? fitGain(meanSquareAt));
   const gainAt = (normal: Vector): Field => (projection === 'mean' ? gainFor(normal, gainCurve()) : float(1));
   const influences = influencesWith(gainAt);
   const { variance } = entries;
@@ -118,7 +142,7 @@ export function surflets(recipe: FullRecipe): Construction {
       if (jitter > 0 || recipe.falloff === 'linear') return limits;
       return { ...limits, curvature: lazy(() => worstCurvature(influences, entries.reach, limits.lipschitzBounds)) };
     },
-    deviation: variance === undefined ? undefined : () => stored?.deviation ?? Math.sqrt(variance * meanSquareAt()(1)),
+    deviation: variance === undefined ? undefined : () => stored?.deviation ?? Math.sqrt(variance * meanSquareAt(1)),
     isOffCenter:
       recipe.gradients === 'value' &&
       (typeof recipe.table === 'object' || Boolean(recipe.tables?.gradients ?? recipe.period)),

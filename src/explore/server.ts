@@ -14,10 +14,10 @@ const FILES = [
 ];
 
 const HEADERS = {
-  // The field compiler makes functions and WebAssembly as it runs.
+  // The field compiler makes WebAssembly as it runs.
   'Content-Security-Policy':
-    "default-src 'none'; script-src 'self' 'unsafe-eval'; worker-src blob:; connect-src 'self'; style-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
-  // The renderer's shared memory needs these two.
+    "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src blob:; connect-src 'self'; style-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+  // The renderer's shared memory needs an isolated page, which the opener and embedder policies make.
   'Cross-Origin-Opener-Policy': 'same-origin',
   'Cross-Origin-Embedder-Policy': 'require-corp',
   'Cross-Origin-Resource-Policy': 'same-origin',

@@ -1,4 +1,5 @@
 /** The designer. The address holds all of its state, so a link shares a design and Back undoes a change. */
+import './without-eval.js';
 import { resolveRecipe } from '../../noise/resolve.js';
 import { InputError } from '../../support/input-error.js';
 import { CONTROLS, standingOf, withChoice } from '../choices.js';

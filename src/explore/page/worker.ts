@@ -1,4 +1,5 @@
 /** Works out one view at a time, away from the page's thread. Each task gets exactly one answer. */
+import './without-eval.js';
 import type { Recipe } from '../../noise/recipe.js';
 import { resolveRecipe } from '../../noise/resolve.js';
 import { InputError } from '../../support/input-error.js';

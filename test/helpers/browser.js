@@ -31,7 +31,9 @@ export function sharedPage() {
 export async function openPage() {
   const browser = await launch();
   onTestFinished(() => browser.close());
-  const [page, errors, requests] = [await browser.newPage(), [], []];
+  const page = await browser.newPage();
+  const errors = [];
+  const requests = [];
   page.on('pageerror', (error) => errors.push(error.message));
   page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
   page.on('request', (request) => requests.push(request.url()));

@@ -21,7 +21,7 @@ export type Control<Name = Key> = { readonly key: Name; readonly description: st
   | { readonly kind: 'text' }
 );
 
-/** These are too large for a control, or change nothing that the page draws. An address may still hold them. */
+/** These keys are too large for a control, or change nothing that the page draws. An address may still hold them. */
 const WITHOUT_CONTROL: readonly Key[] = ['table', 'tables', 'orientation', 'antialias', 'stagger', 'deviation'];
 
 const SLIDER_STEPS = 20;
@@ -67,11 +67,11 @@ function objectionTo(recipe: Recipe, key: Key, text: string): string | undefined
 export interface Standing {
   /** What the control is set to, whether by the user or by the preset. */
   readonly text: string;
-  /** Set for a key that only some other preset has, and no lattice noise. */
+  /** Set if neither this preset nor any lattice noise has the key. */
   readonly isHidden: boolean;
-  /** Why it cannot be changed at all. */
+  /** Why the control cannot be changed at all. */
   readonly objection?: string;
-  /** Why each of its disabled options is. */
+  /** The reason for each disabled option. */
   readonly refusals: ReadonlyMap<string, string>;
 }
 

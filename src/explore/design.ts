@@ -6,9 +6,10 @@ import { checkRecipe } from '../noise/recipe-rules.js';
 import { resolveRecipe } from '../noise/resolve.js';
 import { InputError } from '../support/input-error.js';
 
-/** In degrees: how far the plane's normal leans from z, and which way. */
 export interface Attitude {
+  /** How far the plane's normal leans from z, in degrees. */
   readonly tilt: number;
+  /** Which way the normal leans, in degrees from x. */
   readonly turn: number;
 }
 
@@ -23,7 +24,7 @@ export const FIRST_DESIGN: Design = { recipe: { preset: 'surface' }, tilt: 55, t
 
 const PINNED = 'pinned.';
 
-/** Equal for recipes that give the same noise. */
+/** A key that is equal for recipes that give the same noise. An invalid recipe has none. */
 function identityOf(recipe: Recipe): string | undefined {
   try {
     const { seed, ...parts } = resolveRecipe(recipe);
@@ -54,7 +55,7 @@ export function designOf(recipe: FullRecipe): Design {
 export const textOf = (value: unknown): string =>
   typeof value === 'object' && !Array.isArray(value) ? JSON.stringify(value) : `${value}`;
 
-/** Undoes `textOf`. Validation turns numbers and truths back from text. */
+/** Undoes `textOf`. Validation turns numbers and booleans back from text. */
 export function partFrom(key: string, text: string): unknown {
   if (key === 'seed') return Number.isFinite(Number(text)) && `${Number(text)}` === text ? Number(text) : text;
   const entries = text.trim().split(key === 'period' ? /[\s,x×]+/i : ',');

@@ -48,7 +48,8 @@ export class Agenda {
   }
 
   private advance(): void {
-    const [quick, slow] = [QUICK, SLOW].map((views) => this.dueAmong(views));
+    const quick = this.dueAmong(QUICK);
+    const slow = this.dueAmong(SLOW);
     this.display.markStale([...quick, ...slow].map(({ view }) => view));
     if (quick.length > 0) void this.assign(this.quick, quick[0]);
     else if (slow.length > 0) void this.assign(this.slow, slow[0]);
@@ -59,7 +60,7 @@ export class Agenda {
     const sight = await helper.run(task);
     if (sight) {
       this.shown.set(task.view, keyOf(task));
-      // The two share one picture.
+      // The slice and its detail are drawn on one canvas, so each replaces the other.
       if (task.view === 'slice') this.shown.delete('detail');
       if (task.view === 'detail' && sight.picture) this.shown.set('slice', keyOf(task));
       this.display.show(task.view, sight);

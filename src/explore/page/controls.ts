@@ -29,7 +29,8 @@ function buttons(name: string, options: readonly string[]): Input {
     elements: [element('div', { className: 'options' }, ...labels)],
     update({ text, refusals }) {
       for (const [i, input] of inputs.entries()) {
-        [input.checked, input.disabled] = [input.value === text, refusals.has(input.value)];
+        input.checked = input.value === text;
+        input.disabled = refusals.has(input.value);
         labels[i].title = capitalized(refusals.get(input.value) ?? '');
       }
     },
@@ -42,7 +43,8 @@ function single(input: HTMLInputElement | HTMLSelectElement, key: string, unit =
   return {
     elements: input.type === 'range' ? [element('div', { className: 'slider' }, input, reading)] : [input],
     update({ text }) {
-      [input.value, reading.textContent] = [text || (input.type === 'range' ? '0' : ''), text && text + unit];
+      input.value = text || (input.type === 'range' ? '0' : '');
+      reading.textContent = text && text + unit;
     },
   };
 }
@@ -80,7 +82,8 @@ export function fieldFor(control: Control<string>, onChange: OnChange): Field {
   return {
     root,
     update(standing) {
-      [root.hidden, root.disabled] = [standing.isHidden, standing.objection !== undefined];
+      root.hidden = standing.isHidden;
+      root.disabled = standing.objection !== undefined;
       Object.assign(reasons, { textContent: reasonsIn(standing).join('\n'), role: null });
       input.update(standing);
     },

@@ -1,18 +1,20 @@
-/** The page's hold on one worker. */
+/** Runs tasks on one worker, and replaces the worker if it will not stop. */
 import type { Sight } from '../views/view.js';
 import type { Task } from './worker.js';
 
-/** A worker that is making a table cannot hear the page. Starting a new one takes about this long. */
+/**
+ * A worker that is making a table cannot hear the page. The page waits about as long as a new worker takes to start.
+ */
 const PATIENCE_MILLISECONDS = 200;
 
 export class Helper {
-  /** The one in hand. */
+  /** The task that the worker is running. */
   task: Task | undefined;
   private worker = this.start();
   private answer: (sight?: Sight) => void = () => {};
   private deadline: ReturnType<typeof setTimeout> | undefined;
 
-  /** Gives nothing if the task was dropped. */
+  /** Resolves to `undefined` if the task is dropped. */
   run(task: Task): Promise<Sight | undefined> {
     this.task = task;
     this.worker.postMessage(task);
@@ -48,10 +50,11 @@ export class Helper {
 
   private finish(sight?: Sight): void {
     clearTimeout(this.deadline);
-    [this.task, this.deadline] = [undefined, undefined];
+    this.deadline = undefined;
+    this.task = undefined;
     this.answer(sight);
   }
 }
 
-/** Fetched once, so that an open page goes on working after its server has stopped. */
+/** The worker's code is fetched once, so that an open page goes on working after its server has stopped. */
 const workerSource = URL.createObjectURL(await (await fetch('worker.js')).blob());

@@ -17,7 +17,7 @@ let design = FIRST_DESIGN;
 let pinnedPanel: Panel | undefined;
 const panel = new Panel('Editing');
 
-/** Gives the reason if the change is refused. */
+/** Applies `changes` to the design, or returns the reason that they are refused. */
 function change(changes: () => Partial<Design>, isFinal = true): string | undefined {
   try {
     design = { ...design, ...changes() };

@@ -20,6 +20,7 @@ const spaced = (name: string): string => capitalized(name.replace(/[A-Z]/g, (let
 
 function paint(canvas: HTMLCanvasElement, { width, height, bytes }: Raster): void {
   const image = new ImageData(width, height);
+  // The raster has three bytes to a pixel, and the image a fourth for opacity.
   for (let i = 0; i < image.data.length; i++) image.data[i] = i % 4 === 3 ? 255 : bytes[i - (i >> 2)];
   Object.assign(canvas, { width, height }).getContext('2d')?.putImageData(image, 0, 0);
 }
@@ -59,8 +60,9 @@ export class Panel implements Display {
     if (figure && picture) paint(find('canvas', figure), picture);
     for (const { name, isShare } of measuresOf(view)) {
       const value = measures?.[name] ?? excuse;
-      const cell = typeof value === 'number' ? [formatValue(value, isShare), ''] : ['n/a', capitalized(`${value}`)];
-      Object.assign(find(`[data-measure=${name}] td`, this.root), { textContent: cell[0], title: cell[1] });
+      const cell = find(`[data-measure=${name}] td`, this.root);
+      cell.textContent = typeof value === 'number' ? formatValue(value, isShare) : 'n/a';
+      cell.title = typeof value === 'number' ? '' : capitalized(`${value}`);
     }
   }
 

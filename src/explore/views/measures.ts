@@ -1,9 +1,9 @@
-/** The measures of `analyze`, in two parts: those of the plane come sooner, and the rest outlast a tilt. */
+/** The measures of `analyze`, in two parts: the plane's come sooner, and the lattice's need no redoing after a tilt. */
 import { examinePlane, latticeFindings } from '../../quality/examine.js';
 import { spectrumPicture } from '../../quality/pictures.js';
 import type { View } from './view.js';
 
-/** In cycles per cell. It is fixed, so that two spectra can be compared. */
+/** The highest frequency drawn, in cycles per cell. It is fixed, so that two spectra can be compared. */
 const REACH = 1.5;
 
 export const spectrum: View = function* (specimen, attitude) {

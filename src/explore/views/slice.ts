@@ -8,6 +8,7 @@ import { SHOWN_DEVIATION, type Sight, type Specimen, type View } from './view.js
 
 const CELLS = 16;
 const SIDES = { trial: 32, coarse: 80, detailed: 320 };
+/** A noise is costly if its detailed slice would take longer than this. */
 const MOST_MILLISECONDS = 150;
 
 function* draw(specimen: Specimen, attitude: Attitude, side: number): Work<Sight> {

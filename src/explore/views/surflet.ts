@@ -11,7 +11,9 @@ import type { View } from './view.js';
 
 const CELLS = 4;
 const SIDE = 256;
+/** How far the lattice point is off the plane, in cells. */
 const DEPTH = 0.3;
+/** The gradient's component along the normal. */
 const LEAN = 0.6;
 /** How much lighter the lines between cells are. */
 const GRID_LEVELS = 14;

@@ -14,7 +14,7 @@ import type { Attitude } from '../design.js';
 
 export interface Sight {
   readonly picture?: Raster;
-  /** Each is a value, or the reason that there is none. */
+  /** Each measure's value, or the reason that it has none. */
   readonly measures?: Readonly<Record<string, unknown>>;
   readonly shader?: Shader;
   /** Why there is nothing to show. */
@@ -32,13 +32,13 @@ export class Specimen {
 
   constructor(readonly recipe: FullRecipe) {
     this.equalized = { ...recipe, deviation: SHOWN_DEVIATION, isCentered: true };
-    [this.shown, this.measured] = [this.equalized, recipe].map((one) =>
-      lazy(() => subjectOfNoise(noiseFrom(one), one)),
-    );
+    this.shown = lazy(() => subjectOfNoise(noiseFrom(this.equalized), this.equalized));
+    this.measured = lazy(() => subjectOfNoise(noiseFrom(recipe), recipe));
   }
 
   normalFor({ tilt, turn }: Attitude): Triple {
-    const [lean, heading] = [this.recipe.dimensions < 3 ? 0 : tilt, turn].map((degrees) => (degrees * Math.PI) / 180);
+    const lean = this.recipe.dimensions < 3 ? 0 : (tilt * Math.PI) / 180;
+    const heading = (turn * Math.PI) / 180;
     return [Math.sin(lean) * Math.cos(heading), Math.sin(lean) * Math.sin(heading), Math.cos(lean)];
   }
 

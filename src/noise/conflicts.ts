@@ -21,7 +21,7 @@ const OWN_KEYS: Record<Family, readonly Key[]> = {
   cellular: ['hash', 'jitter', 'distance'],
   voronoise: ['hash', 'jitter', 'smoothness'],
 };
-/** These ask for nothing, so any family takes them. */
+/** Values that turn a part off. Any family accepts them, even one that lacks the part. */
 const IDLE: Recipe = { lattice: 'square', projection: 'none', even: false, jitter: 0, orientation: 'isotropic' };
 
 export const keysOf = (family: Family): Key[] => [...SHARED_KEYS, ...OWN_KEYS[family]];

@@ -15,13 +15,13 @@ export interface NoiseStatistics {
   readonly mean: number;
   /** The standard deviation over all positions and normals. */
   readonly deviation: number;
-  /** No value lies outside it. It is a worst case: nearly all are within four deviations of the mean. */
+  /** No value lies outside this range. It is a worst case: nearly all values are within four deviations of the mean. */
   readonly range: readonly [least: number, greatest: number];
 }
 
 /**
  * A noise to evaluate. A position has `dimensions` coordinates. A projected noise needs the surface normal's x, y and
- * z after them, of any ordinary length. A zero one is not projected along. A solid noise ignores it.
+ * z after them, of any ordinary length. A zero normal gives no projection. A solid noise ignores the normal.
  */
 export interface Noise {
   readonly dimensions: number;

@@ -25,7 +25,7 @@ type Measure = (influence: readonly Field[]) => Field;
 
 export interface Influences {
   readonly recipe: FullRecipe;
-  /** The box in which the influences repeat. There is none where points are scattered at random. */
+  /** The box in which the influences repeat. It is absent if points are scattered at random. */
   readonly repeats?: readonly number[];
   /** Sums `measure` over the entries that reach `position`. */
   sum(position: readonly Field[], normal: Vector, measure: Measure): Field;
@@ -50,7 +50,7 @@ export function meanSquareInfluence({ recipe, repeats, sum }: Influences): (leng
     );
 }
 
-/** Each margin covers what its search falls short of the true maximum. Scattered points can crowd in rare places. */
+/** A margin covers how far its search can fall short of the true maximum. Scattered points can crowd in rare places. */
 const SEARCHES = { repeating: { probes: 200, margin: 1.04 }, scattered: { probes: 3000, margin: 1.3 } };
 /** The slope as the normal turns has narrow peaks, which the search can miss by more. */
 const TURNING_MARGIN = 1.3;
@@ -58,7 +58,7 @@ const SCATTERED_CELLS = 4096;
 const CLIMB_STEPS = 300;
 const CLIMB_SHRINKAGE = 0.988;
 
-/** The maximum of a smooth function of a probe: the best of an even sample, improved by climbing. */
+/** The maximum of a smooth function of a probe: the best of an even sample, improved by random hill climbing. */
 function searchMaximum(probes: number, value: (probe: Probe) => number, length?: number): number {
   const random = randomStream(0, 'search');
   let best = { probe: evenProbe(0, length), value: 0 };
@@ -76,7 +76,10 @@ const TURNING_PROBE_LENGTH = 12;
 /** A second derivative jumps where a surflet ends, which makes its peaks the hardest to find, for any normal. */
 const CURVATURE_MARGINS = { unit: 1.25, mean: 1.5 };
 
-/** See `Limits`. The noise must have no creases, and its influences must repeat. */
+/**
+ * The bound on the second derivative that `Limits` describes. The noise must have no creases, and its influences must
+ * repeat.
+ */
 export function worstCurvature(
   { recipe, repeats = [], sum }: Influences,
   reach: Measure,
@@ -113,10 +116,13 @@ export function worstCurvature(
   return found * CURVATURE_MARGINS[isMean ? 'mean' : 'unit'];
 }
 
-/** The limits when every entry is the one that adds the most, which `reach` gives for any influence. */
+/**
+ * The greatest magnitude and the Lipschitz bounds, over all choices of entries. `reach` gives the most that any entry
+ * can add through one influence.
+ */
 export function worstCase({ recipe, repeats, sum }: Influences, reach: Measure): Limits {
   const { dimensions, projection } = recipe;
-  // A unit normal only turns, but a mean one may be anywhere in the unit ball, and move in any direction.
+  // A unit normal only turns, but a mean normal may be anywhere in the unit ball, and move in any direction.
   const isMean = projection === 'mean';
   const extents = repeats ?? Array<number>(dimensions).fill(SCATTERED_CELLS ** (1 / dimensions));
   const { probes, margin } = SEARCHES[repeats ? 'repeating' : 'scattered'];

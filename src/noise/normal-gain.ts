@@ -1,11 +1,13 @@
-/** A mean normal that is shorter than 1 leaves a noise with less contrast. A fixed curve makes up for it. */
+/** A mean normal that is shorter than 1 leaves a noise with less contrast. A fixed gain curve restores the contrast. */
 import { complement, type Field } from '../field/algebra.js';
 import { type Polynomial, polynomial } from '../field/compounds/curve.js';
 import { named } from '../field/graph.js';
 import type { Vector } from '../field/vector.js';
 import { settled } from './statistics.js';
 
-/** The curve is a parabola in the shortfall 1 − m·m. It is exact at 0, at this, and at 1. */
+/**
+ * The curve is a parabola in the mean normal's shortfall, 1 − m·m. It is exact at shortfalls of 0, this value and 1.
+ */
 const MIDDLE_SHORTFALL = 0.4;
 
 /** `varianceAt` gives the noise's variance, up to a factor, for normals of any one length. */
@@ -13,7 +15,8 @@ export function fitGain(varianceAt: (length: number) => number): Polynomial {
   const full = varianceAt(1);
   const meanSlopeTo = (shortfall: number): number =>
     (Math.sqrt(full / varianceAt(Math.sqrt(1 - shortfall))) - 1) / shortfall;
-  const [middle, last] = [MIDDLE_SHORTFALL, 1].map(meanSlopeTo);
+  const middle = meanSlopeTo(MIDDLE_SHORTFALL);
+  const last = meanSlopeTo(1);
   const bend = (last - middle) / (1 - MIDDLE_SHORTFALL);
   return [1, settled(last - bend), settled(bend)];
 }

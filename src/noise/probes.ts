@@ -1,12 +1,15 @@
-/** Fixed places at which a noise is examined, so that what is found there is fixed too. */
+/** A fixed low-discrepancy sequence of places at which a noise is measured, so that the results are reproducible. */
 import { onSphere } from './random.js';
 
 /** Square roots of primes: their multiples fill a cube of any dimension evenly. */
 const STRIDES = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41].map(Math.sqrt);
-/** Wide enough to hold thousands of cells, and prime so that it is in step with no table. */
+/** The side of the sampled box, which holds thousands of cells. It is prime, so that it is in step with no table. */
 const WIDE_EXTENT = 251;
 
-/** Numbers from 0 to 1 that stand for a position, a normal, a direction and, if there are more than 9, a turn and the normal's length. */
+/**
+ * Numbers from 0 to 1. The first nine stand for a position, a normal and a direction. Any more stand for a turn of the
+ * normal, and for its length.
+ */
 export type Probe = readonly number[];
 
 export const evenProbe = (index: number, length = 9): Probe =>
@@ -21,7 +24,9 @@ export const positionOf = ([x, y, z, , , , , w]: Probe, extents: readonly number
 export const normalOf = (probe: Probe): number[] => onSphere(3, probe.slice(3));
 
 export const LONGEST_PROBE = STRIDES.length;
-/** Extremes are likeliest at a length of 1, so a share of the probes have exactly that. */
+/**
+ * Extremes are likeliest where the mean normal has a length of 1, so lengths are stretched by this and clamped to 1.
+ */
 const LENGTH_OVERSHOOT = 1.5;
 
 export const meanNormalOf = (probe: Probe): number[] =>

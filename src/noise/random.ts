@@ -14,7 +14,7 @@ const ROUNDS = [
 ];
 const LAST_SHIFT = 16;
 
-/** 2³² over the golden ratio: odd, and its multiples spread evenly. */
+/** 2³² over the golden ratio. It is odd, and its multiples spread evenly. */
 export const GOLDEN_WORD = 0x9e3779b9;
 
 const folded = (value: Integer, shift: number): Integer => named('bits', value).xor(value.shiftRight(shift));
@@ -35,14 +35,17 @@ function scrambleNumber(word: number): number {
   return (mixed ^ (mixed >>> LAST_SHIFT)) >>> 0;
 }
 
-/** A word for one `purpose` of a seed. */
+/** Hashes a seed to 32 bits, which differ for each `purpose`. */
 export function seedWord(seed: Seed, purpose: string): number {
   let word = GOLDEN_WORD;
   for (const character of `${purpose} ${seed}`) word = scrambleNumber(word ^ (character.codePointAt(0) as number));
   return word;
 }
 
-/** Numbers in [0, 1). Each purpose has its own stream, so changing one part of a recipe leaves the others alone. */
+/**
+ * A generator of numbers in [0, 1). Each purpose has its own stream, so changing one part of a recipe leaves the others
+ * alone.
+ */
 export function randomStream(seed: Seed, purpose: string): () => number {
   const key = seedWord(seed, purpose);
   let count = 0;
@@ -58,14 +61,17 @@ export function shuffled<T>(items: readonly T[], random: () => number): T[] {
   return result;
 }
 
-/** By Box and Muller. Rounding to float32 hides engines' last-digit differences in logarithm and cosine. */
+/**
+ * A normal deviate, by the Box–Muller transform. Rounding to float32 hides engines' last-digit differences in logarithm
+ * and cosine.
+ */
 export const gaussian = (random: () => number): number =>
   Math.fround(Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random()));
 
 const onCircle = (turn: number, radius: number): number[] =>
   [Math.cos, Math.sin].map((wave) => radius * wave(2 * Math.PI * turn));
 
-/** A unit vector of any dimension, from three numbers in [0, 1]. Even numbers give evenly spread vectors. */
+/** A unit vector of any dimension, from three numbers in [0, 1]. Uniform numbers give uniformly spread vectors. */
 export function onSphere(dimensions: number, [height, turn, twist]: readonly number[]): number[] {
   if (dimensions === 1) return [height < 0.5 ? -1 : 1];
   if (dimensions === 2) return onCircle(height, 1);

@@ -26,7 +26,7 @@ export interface Recipe {
   readonly gradients?: 'random' | 'cube' | 'even' | 'relaxed' | 'edges' | 'bits' | 'value';
   /** How a surflet fades with distance. */
   readonly falloff?: 'linear' | 'cubic' | 'quintic' | 'wide' | 'quartic' | 'bspline';
-  /** Whether it fades along each axis or by radius. */
+  /** Whether a surflet fades along each axis or by radius. */
   readonly kernel?: 'separable' | 'radial';
   /** How far points stray from the lattice, from 0 to 1 cell. */
   readonly jitter?: number;

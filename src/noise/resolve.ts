@@ -1,4 +1,4 @@
-/** From what a user wrote to a recipe with every part chosen. */
+/** Turns what a user wrote into a recipe with every part chosen. */
 import { InputError, under } from '../support/input-error.js';
 import { matchName, quote } from '../support/names.js';
 import { isMapping } from '../support/rules.js';
@@ -49,7 +49,7 @@ function tableFrom(source: NonNullable<Recipe['table']>, readBytes: ReadBytes): 
   }
 }
 
-/** A table in memory is no part of the schema of files, so it is set aside. */
+/** The rules cover only what a file can hold, so a table in memory is set aside while they are checked. */
 function validateRecipe(noise: unknown): Recipe {
   if (!isMapping(noise)) return checkRecipe(typeof noise === 'string' ? { preset: noise } : noise);
   const { table, ...rest } = noise;
@@ -57,7 +57,7 @@ function validateRecipe(noise: unknown): Recipe {
   return { ...checkRecipe(rest), table: table as NoiseTable };
 }
 
-/** Whichever of the projection and the falloff the user left alone gives way to the other. */
+/** Makes the projection and the falloff compatible, by changing whichever the user did not set. */
 function fitTogether(
   recipe: FullRecipe,
   given: Recipe,
@@ -73,7 +73,7 @@ function fitTogether(
   return { falloff, projection: projection === 'full' && falloff === 'quartic' ? 'mean' : projection };
 }
 
-/** The parts of a preset that follow from a key which the user changed, unless the user set them too. */
+/** Adjusts a preset's parts to suit the keys that the user changed. A part that the user set is left alone. */
 function adapted(recipe: FullRecipe, given: Recipe): FullRecipe {
   const { table, gradients } = recipe;
   const rank = typeof table === 'object' ? table.shape.length - Number(gradients !== 'value') : 0;

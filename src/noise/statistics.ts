@@ -8,11 +8,12 @@ export interface Sampled {
 }
 
 const SPREAD_PROBES = 32_768;
-const CHARACTER_PROBES = 2048;
+const FILTER_PROBES = 2048;
 const PLANE_PROBES = 6000;
+/** The step of a finite difference, in cells. */
 const NUDGE = 1e-3;
 
-/** Estimates are rounded, so that users' values do not hang on their last digits. */
+/** Estimates are rounded, so that users' values do not depend on their last digits. */
 const SIGNIFICANT_DIGITS = 3;
 export const settled = (estimate: number): number => Number(estimate.toPrecision(SIGNIFICANT_DIGITS));
 
@@ -47,7 +48,7 @@ export function measureFilterStatistics({ dimensions, evaluate }: Sampled, mean:
   let squares = 0;
   let variance = 0;
   let slopeSquares = 0;
-  for (let index = 1; index <= CHARACTER_PROBES; index++) {
+  for (let index = 1; index <= FILTER_PROBES; index++) {
     const probe = evenProbe(index);
     const position = positionOf(probe, extents);
     const normal = normalOf(probe);
@@ -61,7 +62,7 @@ export function measureFilterStatistics({ dimensions, evaluate }: Sampled, mean:
   }
   if (variance === 0) return { meanMagnitude: 1, frequency: 0 };
   return {
-    meanMagnitude: magnitudes / Math.sqrt(squares * CHARACTER_PROBES),
+    meanMagnitude: magnitudes / Math.sqrt(squares * FILTER_PROBES),
     // On a surface, the slope along one tangent has half the mean square of the whole slope.
     frequency: Math.sqrt((Math.min(2, dimensions) * slopeSquares) / variance) / (2 * Math.PI),
   };

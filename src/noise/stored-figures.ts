@@ -8,7 +8,7 @@ import { PRESET_PARTS } from './preset-parts.js';
 import type { FullRecipe } from './recipe.js';
 import type { FilterStatistics } from './statistics.js';
 
-/** All are before any scaling to a deviation. */
+/** Figures of the raw noise, before any scaling to a deviation. */
 interface Figures {
   readonly deviation: number;
   readonly gain: Polynomial;
@@ -19,7 +19,7 @@ interface Figures {
 const SURFACE: Figures = {
   deviation: 0.171,
   gain: [1, 0.265, -0.106],
-  // The slope by the normal is 3.43. Overstating it leaves less of the curvature to the normal's account.
+  // The Lipschitz bound in the normal is 3.43. Overstating it charges less of the curvature to the normal.
   limits: { magnitude: 1.31, lipschitzBounds: [4.84, 4.2], curvature: () => 20 },
   filterStatistics: { meanMagnitude: 0.792, frequency: 0.591 },
 };

@@ -1,6 +1,6 @@
 /**
- * The fast Fourier transform of one line whose size is a power of two, by radix-4 decimation in time. Stabilised tables,
- * and so the values of presets, depend on its rounding: keep the order of the arithmetic.
+ * The fast Fourier transform of one line whose size is a power of two, by radix-4 decimation in time. Stabilised
+ * tables, and so the values of presets, depend on its rounding: keep the order of the arithmetic.
  */
 
 /** Both arrays interleave real and imaginary parts, and they must be different arrays. */
@@ -12,7 +12,9 @@ function digitReversed(count: number, first = 0, stride = 1): number[] {
   return [0, 1, 2, 3].flatMap((digit) => digitReversed(count / 4, first + digit * stride, 4 * stride));
 }
 
-/** Joins each four neighbouring transforms of `length` entries into one. `roots` are the roots of unity, interleaved. */
+/**
+ * Joins each four neighbouring transforms of `length` entries into one. `roots` are the roots of unity, interleaved.
+ */
 function joinFours(data: Float64Array, roots: Float64Array, length: number, direction: number): void {
   const end = roots.length;
   const gap = 2 * length;

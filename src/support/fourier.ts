@@ -17,7 +17,10 @@ function chirpTransform(size: number): LineTransform {
   const padded = 2 ** Math.ceil(Math.log2(2 * size));
   const forward = fft(padded);
   const inverse = fft(padded, -1);
-  const [chirp, filter, signal, spectrum] = [size, padded, padded, padded].map((count) => new Float64Array(2 * count));
+  const chirp = new Float64Array(2 * size);
+  const filter = new Float64Array(2 * padded);
+  const signal = new Float64Array(2 * padded);
+  const spectrum = new Float64Array(2 * padded);
   for (let i = 0; i < size; i++) {
     const angle = (Math.PI * ((i * i) % (2 * size))) / size;
     chirp.set([Math.cos(angle), -Math.sin(angle)], 2 * i);

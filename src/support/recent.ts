@@ -1,4 +1,4 @@
-/** A store that gives what was made for a key before. Past a total size of `most`, it drops those longest unused. */
+/** A least-recently-used cache, which drops values once their total size is past `most`. */
 export function recent<T>(most: number, sizeOf: (value: T) => number = () => 1): (key: string, make: () => T) => T {
   const kept = new Map<string, T>();
   let total = 0;

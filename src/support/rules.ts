@@ -1,7 +1,7 @@
 /**
- * Checks data against a rule, which is a schema as plain data. It forgives letter case, stray spaces and quoted numbers,
- * follows the one branch of a union that was meant, and names the nearest valid word. It needs no zod, which would
- * double the size of `surflet/noise`.
+ * Checks data against a rule, which is a schema as plain data. It forgives letter case, stray spaces and quoted
+ * numbers, follows the one branch of a union that was meant, and names the nearest valid word. It needs no zod, which
+ * would double the size of `surflet/noise`.
  */
 import { InputError, type Path } from './input-error.js';
 import { matchName, quote, unknownName } from './names.js';

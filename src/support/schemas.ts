@@ -1,8 +1,9 @@
-/** Pieces that the parts of the scene format share. */
+/** Schemas and helpers that several parts of the scene format share. */
 import * as z from 'zod';
 
 /** Squares of lengths, and of their products with scales, must stay within float32. */
 export const LARGEST_LENGTH = 1e9;
+/** The square of a length must not underflow float32. */
 export const SMALLEST_LENGTH = 1e-9;
 
 export const coordinate = z.number().min(-LARGEST_LENGTH).max(LARGEST_LENGTH);
@@ -18,6 +19,6 @@ export const anyFormula = z.union([z.number(), z.string(), z.array(term).min(2).
 
 export const triple = (part: (axis: number) => number): [number, number, number] => [part(0), part(1), part(2)];
 
-/** One number stands for the same on all three axes. */
+/** Expands one number to the same value on all three axes. */
 export const perAxis = (value: number | readonly number[]): [number, number, number] =>
   triple((axis) => (typeof value === 'number' ? value : value[axis]));

@@ -1,4 +1,6 @@
-/** Checks data against a zod schema, by reading the schema as a rule. Zod itself applies only limits and refinements. */
+/**
+ * Checks data against a zod schema, by reading the schema as a rule. Zod itself applies only limits and refinements.
+ */
 import * as z from 'zod';
 import { InputError, type Path } from './input-error.js';
 import { matchName, unknownName } from './names.js';

@@ -8,7 +8,9 @@ import { cubeReach, type Neighbour, Stencil } from '../parts/stencil.js';
 import type { FullRecipe } from '../recipe.js';
 import type { Construction } from './construction.js';
 
-/** The usual three cells a side can miss the nearest point, which leaves a jump. Up to 3D, four never do. */
+/**
+ * The usual search of three cells a side can miss the nearest point, which leaves a jump. Up to 3D, four never miss.
+ */
 const SEARCH_REACH = 2;
 
 export function squaredDistanceTo({ point, offset }: Neighbour, hash: Hash, jitter: number): Field {
@@ -26,7 +28,7 @@ export function cellular(recipe: FullRecipe): Construction {
   const { distance, dimensions, jitter } = recipe;
   const lattice = new Lattice(recipe);
   const hash = hashFor(recipe);
-  // The point of the sample's own cell is within this on every axis, and that of the next cell on all but one.
+  // The point of the sample's own cell is this near on every axis, and the next cell's point on all axes but one.
   const farthest = (1 + jitter) / 2;
   const nearestBound = farthest * Math.sqrt(dimensions);
   const secondBound = Math.sqrt((dimensions - 1) * farthest ** 2 + (farthest + 0.5) ** 2);

@@ -12,8 +12,8 @@ export interface Construction {
   deviation?(): number;
   /** Set unless the mean is 0 by symmetry. */
   readonly isOffCenter?: boolean;
-  /** Set if it is never negative. */
+  /** Set if the noise is never negative. */
   readonly isPositive?: boolean;
-  /** If its contrast on a plane across an axis depends on where that plane is: the distance after which that repeats. */
+  /** Set if the contrast on a plane across an axis depends on where the plane is. It is the period of that, by axis. */
   readonly planeSpacings?: readonly number[];
 }

@@ -1,7 +1,8 @@
 /**
  * "Procedural Noise using Sparse Gabor Convolution", Ares Lagae, Sylvain Lefebvre, George Drettakis and Philip Dutré: a
  * sum of scattered waves, each under a Gaussian. Each has a random phase, as in Lagae and Drettakis's "Filtering Solid
- * Gabor Noise", which makes the spectrum independent of how they are scattered. So every cell can have the same number.
+ * Gabor Noise", which makes the spectrum independent of how they are scattered. So every cell can have the same
+ * number of them.
  */
 import { complement, dot, type Field, type Integer } from '../../field/algebra.js';
 import { smoothstep } from '../../field/compounds/curve.js';
@@ -20,14 +21,18 @@ import type { FullRecipe } from '../recipe.js';
 import { TABLE_SIZE } from '../recipe-rules.js';
 import type { Construction } from './construction.js';
 
-/** In cycles per cell. The two are in the ratio of the paper's examples. */
+/** The waves' frequency, in cycles per cell. */
 const FREQUENCY = 0.625;
+/** The Gaussian's bandwidth, in cycles per cell. Its ratio to the frequency is that of the paper's examples. */
 const BANDWIDTH = 0.5;
-/** Where the Gaussian is down to about 5%. It is also the side of the blocks that impulses are scattered in. */
+/**
+ * The radius at which the Gaussian is down to about 5%. It is also the side of the blocks that impulses are scattered
+ * in.
+ */
 const RADIUS = 2;
 /** The paper cuts each kernel off at its radius, which leaves jumps. This share of the squared radius fades it out. */
 const TAPER = 0.25;
-/** For each number of dimensions. They put 20 to 50 kernels over each point. */
+/** One count for each number of dimensions, chosen so that 20 to 50 kernels cover each point. */
 const IMPULSES_PER_BLOCK = [16, 16, 8, 4];
 const PHASE_STEPS = 2 ** 16;
 
@@ -37,7 +42,7 @@ function waveDirections({ orientation, dimensions, seed }: FullRecipe): Entry[] 
   const axis = unit(orientation.direction);
   const spread = ((orientation.spread ?? 0) * Math.PI) / 180;
   return Array.from({ length: TABLE_SIZE }, () => {
-    // Drawn again until they are even over the cap, whose rings grow as a power of their angle's sine.
+    // Rejection sampling makes the directions uniform over the cap, whose rings grow as a power of their angle's sine.
     let angle = spread * random();
     while (Math.sin(angle) ** (dimensions - 2) < random() * Math.sin(spread) ** (dimensions - 2))
       angle = spread * random();

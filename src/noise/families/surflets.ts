@@ -21,7 +21,7 @@ import { storedFigures } from '../stored-figures.js';
 import type { Construction } from './construction.js';
 
 const MOST_KEPT_MEAN_SQUARES = 256;
-/** Each takes thousands of samples, and many recipes share it. */
+/** A mean square takes thousands of samples to measure, and many recipes share one. */
 const keptMeanSquares = recent<number>(MOST_KEPT_MEAN_SQUARES);
 
 /** Equal for recipes whose surflets have the same places and shapes. Only jitter makes those depend on the hash. */
@@ -47,7 +47,7 @@ export function surflets(recipe: FullRecipe): Construction {
   const kernel = kernelFor(recipe);
   const hash = hashFor(recipe);
   const entries = entriesFor(recipe, hash);
-  /** Set if only the corners of the sample's own cell reach it. */
+  /** The interpolation curve, which is set if only the corners of the sample's own cell reach the sample. */
   const blend =
     jitter === 0 && projection === 'none' && lattice.cosets.length === 1 ? FALLOFFS[recipe.falloff].blend : undefined;
   const rampOf = (ramp: readonly Field[]): readonly Field[] => (recipe.gradients === 'value' ? [float(1)] : ramp);
@@ -63,7 +63,7 @@ export function surflets(recipe: FullRecipe): Construction {
   const normalOnLattice = (normal: Vector): Vector =>
     projection === 'none' ? normal : lattice.stretchNormal(normal, projection === 'mean');
 
-  /** `terms` must vanish with a surflet's weight and power. */
+  /** Sums `terms` over the nearby surflets. The terms must vanish wherever a surflet's weight and power do. */
   function sum(
     position: readonly Field[],
     normal: Vector,

@@ -20,14 +20,14 @@ import { surflets } from './surflets.js';
 
 const TILE_CELLS = 8;
 const SAMPLES_PER_CELL = 3;
-/** Beyond this, counting samples would overflow float32. A coordinate that is not finite must still give NaN. */
+/** Coordinates are clamped to this, past which a count of samples would overflow float32. */
 const FURTHEST = 1e38;
 const ENLARGEMENT = 9;
 export const TWO_LEVEL_PERIOD = TILE_CELLS * ENLARGEMENT;
-/** A value of 1 is a whole turn. Read as radians, the turns would be too small to hide anything. */
+/** A looked-up value of 1 is a whole turn of phase. Read as radians, the turns would be too small to hide anything. */
 const RADIANS_PER_UNIT = 2 * Math.PI;
 
-/** One part of the tile: improved noise that repeats with it. */
+/** The real or the imaginary part of the tile: improved noise that repeats with it. */
 function samplePart(recipe: FullRecipe, sides: Shape, part: string): Float64Array {
   const periodic = { ...PRESET_PARTS.improved, seed: `${recipe.seed} ${part}`, period: sides.map(() => TILE_CELLS) };
   const position = sides.map(input);
@@ -38,7 +38,7 @@ function samplePart(recipe: FullRecipe, sides: Shape, part: string): Float64Arra
   );
 }
 
-/** The most that the interpolated tile changes in one cell's distance. */
+/** The Lipschitz bound of the interpolated tile, for distances in cells. */
 function steepestSlope(tile: Float64Array, sides: Shape): number {
   const slopes = sides.map((side, axis) => {
     const stride = 2 * strideOf(sides, axis);
@@ -57,6 +57,7 @@ export function twoLevel(recipe: FullRecipe): Construction {
   const tile = interleave(['real', 'imaginary'].map((part) => samplePart(recipe, sides, part)));
   const lattice = new Lattice({ ...recipe, period: undefined });
   const sampleAt = gridLookup(tile, sides);
+  // Adding `part − part` makes a coordinate that is not finite give NaN, in spite of the clamp.
   const guarded = (part: Field): Field => part.clamp(-FURTHEST, FURTHEST).plus(part.minus(part));
   const lookUp = (position: readonly Field[], size: number, hints: CodegenHints): Field[] => {
     const scaled = position.map((part) => (hints.isForShader ? part : guarded(part)).times(SAMPLES_PER_CELL / size));

@@ -15,7 +15,7 @@ import type { Construction } from './construction.js';
 const SHARPEST_POWER = 64;
 const VALUE_BITS = 16;
 
-/** From −1 to 1. */
+/** The value that a point holds, from −1 to 1. */
 const heldValue = (word: Integer): Field =>
   word
     .shiftRight(32 - VALUE_BITS)
@@ -28,7 +28,7 @@ export function voronoise(recipe: FullRecipe): Construction {
   const { dimensions, jitter, smoothness } = recipe;
   const lattice = new Lattice(recipe);
   const hash = hashFor(recipe);
-  // A cell's diagonal, so that some point always has weight.
+  // A weight reaches as far as a cell's diagonal, so that some point always has weight.
   const reach = Math.sqrt(Math.max(2, dimensions));
   const power = 1 + (SHARPEST_POWER - 1) * (1 - smoothness) ** 4;
   const nearnessAt = (squaredDistance: Field): Field =>

@@ -13,7 +13,7 @@ import { type Coordinate, wholeOf, wrapped } from './lattices.js';
 
 export interface Entries {
   readonly at: EntryAt;
-  /** What the entries that `at` gives are still to be multiplied by. The variance and the reach allow for it. */
+  /** The caller must multiply the entries from `at` by this factor. `variance` and `reach` already include it. */
   readonly factor: number;
   /** The mean square of one component, if neighbours are independent and have a mean of 0. */
   readonly variance?: number;
@@ -30,7 +30,7 @@ function indexAlong(coordinate: Coordinate, axis: number, side: number): Integer
       .toInteger()
       .plus(step)
       .and(side - 1);
-  // Far out a remainder is not exact, and nothing else keeps the look-up within the table.
+  // Far from the origin a remainder is not exact, so the clamp is what keeps the look-up within the table.
   return wrapped(named(axisLabel('point', axis), wholeOf(coordinate)), side)
     .clamp(0, side - 1)
     .toInteger();
@@ -71,7 +71,7 @@ function storedGrid(recipe: FullRecipe): { values: Float64Array; sides: Shape } 
   return { values, sides };
 }
 
-/** An edge has a 0 and otherwise ±1, so it reaches less far than a vector of its length in any direction could. */
+/** An edge gradient has one 0 and otherwise ±1, which bounds its dot product more tightly than its length does. */
 function edgeReach(vector: readonly Field[]): Field {
   const magnitudes = vector.map((part) => part.abs());
   return vector.length < 3 ? sum(magnitudes) : sum(magnitudes).minus(smallest(magnitudes));

@@ -5,16 +5,16 @@ import { named } from '../../field/graph.js';
 import type { FullRecipe } from '../recipe.js';
 
 export interface Falloff {
-  /** The distance at which it reaches 0. */
+  /** The distance at which the weight reaches 0. */
   readonly reach: number;
-  /** Set if the weights of two neighbours add to 1: the share that the second has, by the distance from the first. */
+  /** Set if two neighbours' weights add to 1. It is the second's weight, by the distance from the first. */
   readonly blend?: Polynomial;
   /** The weight by a signed offset along one axis. */
   along(offset: Field): Field;
   /**
-   * The weight by a distance whose square is the sum of `squares`, and the nearness: greatest at the lattice point, and
-   * 0 from `reach` on. Both lack a constant factor, which is cheaper to apply to a whole sum. Both follow from
-   * `step` alone.
+   * The weight and the nearness at a distance whose square is the sum of `squares`. The nearness is greatest at the
+   * lattice point, and 0 from `reach` on. Each lacks its constant in `factors`, which is cheaper to apply to a whole
+   * sum. Both are functions of the intermediate value `step` alone.
    */
   around(squares: readonly Field[]): { weight: Field; nearness: Field; step: Field };
   readonly factors: { readonly weight: number; readonly nearness: number };
@@ -45,7 +45,7 @@ const narrow = (blend: Polynomial): Falloff => ({
 });
 
 const RING_REACH = 2;
-/** The nearness of a falloff with a ring is t times this. */
+/** The nearness of a falloff with a ring is its t, from `Falloff.ring`, times this. */
 export const RING_ROOM = RING_REACH ** 2;
 
 /** A negative ring cancels the lowest frequencies: "Better Gradient Noise", section 3. The weight at the centre is 1. */
@@ -64,7 +64,7 @@ function ringed(ring: Ring): Falloff {
   return { reach: RING_REACH, along, around, factors, ring };
 }
 
-/** Quadratic, because the filters that band-limit a table are made for that degree. */
+/** The B-spline is quadratic, because the filters that band-limit a table are made for that degree. */
 function spline(distance: Field): Field {
   const parabola = (reach: number): Field => named('nearness', float(reach).minus(distance).max(0)).squared();
   return parabola(1.5).minus(parabola(0.5).times(3)).over(2);

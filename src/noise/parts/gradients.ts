@@ -17,15 +17,16 @@ const EDGES: readonly Entry[] = [
   [1, 1, 0], [0, -1, 1], [-1, 1, 0], [0, -1, -1],
 ];
 
-/** In 2D they are what a slice of the cube's sees, and in 4D the tesseract's 32. */
+/** An edge gradient. 2D uses the cube's edges without their z, and 4D the tesseract's 32 edges. */
 function edge(dimensions: number, index: number): Entry {
   if (dimensions === 1) return [index % 2 === 0 ? 1 : -1];
   if (dimensions < 4) return EDGES[index % EDGES.length].slice(0, dimensions);
   return [1, 2, 4].map((bit): number => (index & bit ? -1 : 1)).toSpliced((index >> 3) % 4, 0, 0);
 }
 
-/** The turns per point of a Fibonacci spiral, and of the two in "Super-Fibonacci Spirals", Marc Alexa. */
+/** The turns per point of a Fibonacci spiral. */
 const GOLDEN_TURN = (3 - Math.sqrt(5)) / 2;
+/** The turns per point of the two angles in "Super-Fibonacci Spirals", Marc Alexa. */
 const TURNS_IN_4D = [Math.SQRT1_2, 1 / 1.533751168755204];
 
 const fill = (make: (index: number) => Entry): Entry[] => Array.from({ length: TABLE_SIZE }, (_, i) => make(i));
@@ -58,7 +59,7 @@ const cubeDirection = (dimensions: number, random: Random): Entry =>
 
 interface Kind {
   table(dimensions: number, random: Random): Entry[];
-  /** One more entry, for a kind that is not limited to its table. */
+  /** Draws a fresh entry, for a kind that is not limited to its table. */
   draw?(dimensions: number, random: Random): Entry;
 }
 
@@ -73,7 +74,8 @@ const KINDS: Record<FullRecipe['gradients'], Kind> = {
   even: { table: evenEntries },
   // On a line or a circle, repulsion ends in equal spacing.
   relaxed: {
-    // Repulsion magnifies any difference in its start, so that is rounded too. It then uses only exact operations.
+    // Repulsion magnifies any difference in its start, so the start is rounded too. Repulsion itself uses only
+    // operations that every engine rounds alike.
     table: (dimensions, random) =>
       dimensions < 3 ? evenEntries(dimensions, random) : relax(KINDS.random.table(dimensions, random).map(rounded)),
   },

@@ -14,15 +14,15 @@ export type EntryAt = (point: LatticePoint) => readonly Field[];
 export interface Hash {
   /** Gives each point one of 256 `entries`. */
   picking(entries: readonly Entry[]): EntryAt;
-  /** 32 bits for each point. A hash of tables has only 256 different words. */
+  /** Gives each point 32 bits. A hash that uses permutation tables has only 256 different words. */
   word(point: LatticePoint): Integer;
-  /** The same, or another that takes fewer steps and is less thoroughly mixed. */
+  /** Either `word`, or a hash that takes fewer steps and mixes less thoroughly. */
   quickWord(point: LatticePoint): Integer;
 }
 
 const TABLE_BITS = Math.log2(TABLE_SIZE);
 const WIDEST_STENCIL = 16;
-/** As in Zafar, Olano and Curtis's "GPU Random Numbers via the Tiny Encryption Algorithm". */
+/** The count in Zafar, Olano and Curtis's "GPU Random Numbers via the Tiny Encryption Algorithm". */
 const TEA_ROUNDS = 8;
 
 /** A table repeated far enough that the sum of two indices and a step needs no wrapping. */
@@ -106,7 +106,7 @@ function mix({ seed }: FullRecipe): Hash {
         ),
       ),
     );
-  // One round for each axis, whose first product all the points of a stencil share.
+  // The quick word has one round for each axis. All the points of a stencil share that round's first product.
   const quickAxisWord = ({ first, step }: Coordinate, axis: number): Integer => {
     const stepWord = typeof step === 'number' ? integer(step) : step;
     const offset = stepWord.times(GOLDEN_WORD).plus(seedWord(seed, `axis ${axis}`));

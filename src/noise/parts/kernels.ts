@@ -13,7 +13,7 @@ import type { Kernel } from './surflet.js';
 
 /** How sharply the half lattice's surflets are trimmed at the cell's far faces, to keep the noise continuous. */
 const TRIM_STEEPNESS = 4;
-/** Along an axis, a doubled B-spline can reach 3.55. What lies past this is below a millionth. */
+/** Along an axis, a doubled B-spline can reach 3.55. Its weight past this reach is below a millionth. */
 const DOUBLED_SPLINE_REACH = 3.5;
 
 /** Half of a smoothstep that falls from 1 to 0. */
@@ -87,7 +87,8 @@ function projected(falloff: Falloff, spacing: number, dimensions: number): Kerne
         ramp: [...ramp, ...extra.map(() => float(0))],
         weight: named('fade', weight).times(presence),
         power: named('power', named('amplitude', presence.times(nearness.squared())).squared()),
-        // Few of the points that pass this are too far along the surface, so testing for that would not pay.
+        // Only the height is tested. Few points that pass are too far along the surface, so a second test would not
+        // pay.
         isOutside: largest(heights).atLeast(1),
       };
     },

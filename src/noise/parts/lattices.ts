@@ -17,7 +17,10 @@ export type LatticePoint = readonly Coordinate[];
 export const stepAsField = (step: Step): Field => (typeof step === 'number' ? float(step) : step.toFloat());
 export const wholeOf = ({ first, step }: Coordinate): Field => first.plus(stepAsField(step));
 
-/** `whole` modulo `count`. The half keeps it right on a GPU, where a quotient can fall just short of a whole number. */
+/**
+ * `whole` modulo `count`. Adding a half keeps it right on a GPU, where a quotient can fall just short of a whole
+ * number.
+ */
 export const wrapped = (whole: Field, count: number): Field =>
   whole.minus(whole.plus(0.5).over(count).floor().times(count));
 
@@ -38,10 +41,11 @@ export const DOUBLE_SPACING = 2;
 
 /** How one axis of space lies in the lattice. */
 interface Axis {
-  /** The shortest step along it from one lattice point to another, and that step's length. */
+  /** The shortest step along the axis from one lattice point to another, in lattice coordinates. */
   readonly step: readonly number[];
+  /** The step's length in space. */
   readonly length: number;
-  /** Lattice points lie in planes across it. These weights of a point's coordinates give its plane's number. */
+  /** Lattice points lie in planes across the axis. These weights of a point's coordinates give its plane's number. */
   readonly plane: readonly number[];
   readonly planesPerStep: number;
 }
@@ -67,7 +71,7 @@ function squareAxis(axis: number, dimensions: number, length: number): Axis {
   return { step, length, plane: step, planesPerStep: 1 };
 }
 
-/** One of the centred lattice's two square ones. The other's points lie in the planes between its own. */
+/** An axis of the centred lattice, which is two square lattices. The points of one lie between the other's planes. */
 function centeredAxis(axis: number, dimensions: number): Axis {
   const { step } = squareAxis(axis, dimensions, DOUBLE_SPACING);
   return { step, length: DOUBLE_SPACING, plane: step.map((part) => 2 * part), planesPerStep: 2 };
@@ -83,19 +87,20 @@ const interleaved = ({ first, step }: Coordinate, coset: number): Coordinate => 
 
 export class Lattice {
   readonly isSimplex: boolean;
-  /** It is made of copies of one lattice, each shifted along every axis by this share of a step. */
+  /** The lattice is a union of copies of a simpler one. Each is shifted along every axis by its share of a step. */
   readonly cosets: readonly number[];
   /** Each lattice coordinate as a weighted sum of a position's. */
   readonly rows: readonly (readonly number[])[];
-  /** Along each axis of space: the length after which the points repeat, and the distance between planes of them. */
+  /** Along each axis of space, the length after which the points repeat. */
   readonly repeats: readonly number[];
+  /** Along each axis of space, the distance between planes of points. */
   readonly planeSpacings: readonly number[];
   private readonly axes: readonly Axis[];
   /** Along each axis, the steps in one period. */
   private readonly counts: readonly number[] | undefined;
   private readonly stretches: readonly number[];
 
-  /** `spacing` is that of a square lattice. */
+  /** `spacing` is the distance between points, and applies only to a square lattice. */
   constructor(
     { lattice, dimensions, period, projection }: Pick<FullRecipe, 'lattice' | 'dimensions' | 'period' | 'projection'>,
     spacing = projection === 'half' ? DOUBLE_SPACING : 1,
@@ -120,7 +125,7 @@ export class Lattice {
     return position.map((part, axis) => part.times(this.stretches[axis]));
   }
 
-  /** A mean normal need not be a unit vector, and keeps its length. */
+  /** The normal in the stretched space. A mean normal need not be a unit vector, and keeps its length. */
   stretchNormal(normal: Vector, isMean: boolean): Vector {
     if (this.stretches.slice(0, 3).every((stretch) => stretch === this.stretches[0])) return normal;
     const direction = normal.map((part, axis) => part.over(this.stretches[axis])).normalize();
@@ -145,7 +150,7 @@ export class Lattice {
     );
   }
 
-  /** What a point of `coset` is hashed on. Points that are a period apart get the same. */
+  /** The coordinates that a point of `coset` is hashed on. They are equal for points that are a period apart. */
   identify(point: LatticePoint, coset: number): LatticePoint {
     const { counts } = this;
     if (!counts) return this.cosets.length > 1 ? point.map((coordinate) => interleaved(coordinate, coset)) : point;

@@ -9,13 +9,15 @@ import { type Falloff, RING_ROOM, type Ring } from './falloffs.js';
 import { ballReach } from './stencil.js';
 import type { Kernel, Surflet } from './surflet.js';
 
-/** The degree of a surflet's power in the nearness and the ring together, and in the ring alone. */
+/** The degree of a surflet's power in the nearness and the ring together. */
 const POWER_DEGREE = 9;
+/** The degree of a surflet's power in the ring alone. */
 const RING_DEGREE = 6;
 
 /**
- * A fourth coordinate is one more height. With `hasSlopes`, which needs three dimensions, it has its own gradient: the
- * nearness changes along the offset and the ring along the normal, so each needs only a sum of its own.
+ * A fourth coordinate is treated as one more height. With `hasSlopes`, which needs three dimensions, the kernel has a
+ * gradient in closed form: the nearness changes along the offset and the ring along the normal, so each needs only one
+ * sum.
  */
 export function sliced(falloff: Falloff, { power, root }: Ring, hasSlopes: boolean): Kernel {
   // The root is folded into the normal, which saves a product at each point.
@@ -32,7 +34,8 @@ export function sliced(falloff: Falloff, { power, root }: Ring, hasSlopes: boole
     const pastRing = named('pastRing', nearness.minus(ring));
     const tangent = offset.minus(normal.times(1 / Math.sqrt(root)).times(rise));
     const weight = nearness.pow(power).times(pastRing);
-    // The power is fitted to even out planes across the axes. It ends level, or bump would show each ball's rim.
+    // The power is fitted to even out planes across the axes. It ends with no slope, or bump would show each ball's
+    // rim.
     const slack = named('slack', ring.minus(pastRing));
     const ringPower = named('ringPower', ring.pow(RING_DEGREE));
 
@@ -63,8 +66,11 @@ export function sliced(falloff: Falloff, { power, root }: Ring, hasSlopes: boole
   }
 
   function slopesFrom(sums: readonly Field[], normal: Vector): [Vector, Vector] {
-    const [faded, outward, powerOutward] = [0, 3, 7].map((first) => Vector.of(sums.slice(first)));
+    // The sums are in the order of `slopeTerms`.
+    const faded = Vector.of(sums.slice(0, 3));
+    const outward = Vector.of(sums.slice(3, 6));
     const upward = sums[6];
+    const powerOutward = Vector.of(sums.slice(7, 10));
     const powerUpward = sums[10];
     const folded = foldedFrom(normal);
     return [

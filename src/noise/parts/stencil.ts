@@ -19,7 +19,7 @@ export interface Neighbour {
 /** What one neighbour adds to each of several sums. */
 export interface Contribution {
   readonly terms: readonly Field[];
-  /** Where this holds the terms are 0, so they are skipped. It is false for NaN, which must reach the result. */
+  /** Where this mask holds, the terms are 0 and are skipped. It is false for NaN, which must reach the result. */
   readonly isOutside?: Mask;
 }
 
@@ -38,14 +38,14 @@ export const cubeReach =
 
 /** Up to this many points are written out with no loop. */
 const MOST_UNROLLED = 16;
-/** In a larger stencil, most points are out of reach. */
+/** In a stencil of more points than this, most are out of reach. */
 const MOST_DENSE = 64;
 const ROUNDING = 1e-9;
 
 const listed = <T>(count: number, body: (step: number) => T): T[] =>
   Array.from({ length: count }, (_, step) => body(step));
 
-/** Adds one after another, so that few values are alive at once. */
+/** Adds the contributions one after another, so that few values are alive at once. */
 const addUp = (parts: readonly Contribution[], isOftenNeeded = false): Field[] =>
   parts.reduce<Field[]>(
     (totals, { terms, isOutside }) =>
@@ -61,12 +61,14 @@ const leastOf = (parts: readonly (readonly Field[])[]): Field[] => [
 
 export class Stencil {
   readonly widths: readonly number[];
-  /** The lattice coordinates of the first point, and of the sample from there. */
+  /** The lattice coordinates of the stencil's first point. */
   private readonly first: readonly Field[];
+  /** The sample's lattice coordinates, from the origin of its cell. */
   private readonly within: readonly Field[];
+  /** On each axis, how many points come before the cell's origin. */
   private readonly behind: readonly number[];
 
-  /** It is as wide as `reach` needs, so that no point's influence is clipped. A brief one writes out only one row. */
+  /** The stencil is as wide as `reach` needs, so that no influence is clipped. `isBrief` unrolls only one row. */
   constructor(
     private readonly lattice: Lattice,
     position: readonly Field[],

@@ -6,10 +6,10 @@ import type { Reach } from './stencil.js';
 export interface Surflet {
   readonly ramp: readonly Field[];
   readonly weight: Field;
-  /** In proportion to the variance that it adds on a plane through the sample. */
+  /** Proportional to the variance that the surflet adds on a plane through the sample. */
   readonly power?: Field;
   readonly isOutside?: Mask;
-  /** If given, the weight and the power follow from these alone. */
+  /** Intermediate values that alone decide the weight and the power. Derivatives are taken through them. */
   readonly steps?: readonly Field[];
   /** Terms to sum for the kernel's `slopesFrom`, given the point's gradient and its product with the ramp. */
   slopeTerms?(gradient: readonly Field[], ramp: Field): Field[];
@@ -17,7 +17,7 @@ export interface Surflet {
 
 export interface Kernel {
   readonly reach: Reach;
-  /** What the weights and the powers of its surflets are still to be multiplied by. */
+  /** The caller must multiply the surflets' weights and powers by these constants. */
   readonly factors: { readonly weight: number; readonly power: number };
   /** `isOnSurface` promises that only derivatives along the surface will count, which takes far fewer steps. */
   at(offset: readonly Field[], normal: Vector, isOnSurface: boolean): Surflet;

@@ -9,6 +9,7 @@ const DOWN = Float64Array.from([
 ]);
 const TAPS = 2 * DOWN.length;
 const TAPS_BEHIND = DOWN.length - 1;
+/** In upsampling, the weight of the nearer coarse entry. The other has `FAR`. */
 const NEAR = 0.75;
 const FAR = 0.25;
 

@@ -1,6 +1,7 @@
 /**
- * Stabilises a table by alternating projections. Each term has a set of tables that minimise it, and a cheap way to the
- * nearest of them. A round takes each way in turn, which costs N log N where the paper's Newton step costs far more.
+ * Stabilises a table by alternating projections. Each term has a set of tables that minimise it, and a cheap
+ * projection onto that set. A round applies each in turn, which costs N log N where the paper's Newton step costs far
+ * more.
  */
 import { copyReal, Fourier, powerAt, setReal } from '../../support/fourier.js';
 import { frequencyOf, type Shape, sizeOf, strideOf } from '../../support/grid.js';
@@ -13,8 +14,9 @@ import type { Terms } from './terms.js';
 /** Which terms to minimise. */
 export type Goals = Readonly<Record<keyof Terms, boolean>>;
 
-/** In cycles per entry. A hard edge would ring, and leave a long tail of autocorrelation. */
+/** The frequency at which the target spectrum starts to rise, in cycles per entry. */
 const BAND_EDGE_START = 0.2;
+/** The rise is gradual, because a hard edge would ring and leave a long tail of autocorrelation. */
 const BAND_EDGE_WIDTH = 0.16;
 const UNIFORM_VARIANCE = 1 / 12;
 
@@ -42,7 +44,7 @@ function targetMagnitudes(shape: Shape, isBandLimited: boolean): Float64Array {
 
 const RANK_RESOLUTION = 2 ** 26;
 
-/** Replaces each value with the rung of its rank on an even ladder. */
+/** Histogram equalisation: replaces the values with evenly spaced ones in the same order. */
 function spreadEvenly(values: Float64Array): void {
   // A key holds the value above its index, so that the fast built-in sort of numbers gives the order.
   const keys = new Float64Array(values.length);
@@ -58,7 +60,7 @@ function clamp(values: Float64Array): void {
   for (let i = 0; i < values.length; i++) values[i] = Math.min(0.5, Math.max(-0.5, values[i]));
 }
 
-/** Keeps the phases of `complex`. */
+/** Gives each bin of `complex` its magnitude, and keeps its phase. */
 function setMagnitudes(complex: Float64Array, magnitudes: Float64Array): void {
   for (let bin = 0; bin < magnitudes.length; bin++) {
     const gain = magnitudes[bin] / (Math.sqrt(powerAt(complex, bin)) || 1);

@@ -14,9 +14,9 @@ export interface StabilizeOptions {
   readonly size: number | readonly number[];
   /** Any number or text. Default 0. */
   readonly seed?: Seed;
-  /** Of the terms in the objective. The defaults are the paper's 0.1, 1 and 2, and 0 leaves a term out. */
+  /** The weights of the objective's terms. The defaults are the paper's 0.1, 1 and 2, and 0 leaves a term out. */
   readonly weights?: Partial<Terms>;
-  /** Default 100, and fewer for a table larger than 64×64×64. With 0 the table stays random. */
+  /** Rounds of projections. Default 100, and fewer for a table larger than 64×64×64. With 0 the table stays random. */
   readonly rounds?: number;
   /** Aborting it stops the work, which then rejects with the signal's reason. */
   readonly signal?: AbortSignal;
@@ -24,7 +24,7 @@ export interface StabilizeOptions {
   readonly onProgress?: (progress: Progress) => void;
 }
 
-/** It can be given as a recipe's `table`. For gradients, each term is the mean over the components. */
+/** A table that a recipe can take as its `table`. For gradients, each term is the mean over the components. */
 export interface StabilizedTable extends NoiseTable {
   readonly values: Float64Array;
   readonly before: Terms;
@@ -38,7 +38,7 @@ const MOST_SIDES = 4;
 const SHORTEST_SIDE = 4;
 const USUAL_ROUNDS = 100;
 const FEWEST_ROUNDS = 20;
-/** Entries times rounds, which takes about half a minute. */
+/** The usual budget of entries times rounds, which takes about half a minute. */
 const USUAL_EFFORT = 2 ** 26;
 /** The autocorrelations of a table less its mean add up to −1. */
 const LEAST_AUTOCORRELATION = 1;
@@ -118,7 +118,7 @@ export async function stabilize(given: StabilizeOptions): Promise<StabilizedTabl
 
   const progressAt = progressSince(start);
   let done = 0;
-  // One more share than there are rounds is left for the last measuring.
+  // The last share of the progress is left for measuring the result.
   const onRound = (): void =>
     onProgress?.(progressAt(Math.min(++done, rounds * components) / (rounds * components + 1)));
   onProgress?.(progressAt(0));

@@ -7,10 +7,10 @@ import { removeLowBand } from './bands.js';
 import { Projections, randomValues } from './projections.js';
 import { interleave } from './table.js';
 
-/** The side for each number of dimensions. */
+/** A table's side for each number of dimensions. */
 const SIDES = [4096, 256, 64, 16];
 const SHORTEST_SIDE = 4;
-/** These take the low band down by three orders of magnitude, and more would only delay the first sample. */
+/** This many rounds take the low band down by three orders of magnitude, and more would only delay the first sample. */
 const ROUNDS = 6;
 /** Room for four of the largest tables, which are the gradients of three dimensions. */
 const MOST_KEPT_NUMBERS = 4 * 3 * SIDES[2] ** 3;
@@ -48,7 +48,10 @@ const MAKERS = { stabilized, wavelet };
 export type StockName = keyof typeof MAKERS;
 export const STOCK_NAMES = Object.keys(MAKERS) as StockName[];
 
-/** The latest few, since a projected noise shares its table with its solid twin, and scenes in a batch with each other. */
+/**
+ * The latest few tables are kept, since a projected noise shares its table with its solid twin, and scenes in a batch
+ * with each other.
+ */
 const kept = recent<Float64Array>(MOST_KEPT_NUMBERS, (values) => values.length);
 
 export const stockTable = (name: StockName, sides: Shape, components: number, seed: Seed): Float64Array =>

@@ -5,7 +5,7 @@ import { InputError } from '../../support/input-error.js';
 export interface NoiseTable {
   /** One side for each dimension, x first. A table of gradients has a last axis of their components. */
   readonly shape: readonly number[];
-  /** With the last axis changing fastest, as NumPy stores them. */
+  /** The entries, with the last axis changing fastest, as NumPy stores them. */
   readonly values: ArrayLike<number>;
 }
 

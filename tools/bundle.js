@@ -2,7 +2,7 @@
  * Joins the command line and the packages that a render needs into a few files. Node takes far longer to find and
  * link their hundreds of modules than to run them. The library is not bundled. The designer's page is, for the browser.
  */
-import { copyFileSync, readdirSync, readFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { build } from 'rolldown';
 
 const BUNDLED = ['bullmq', 'commander', 'culori', 'fastest-levenshtein', 'gl-matrix', 'ioredis', 'jsep', 'yaml', 'zod'];
@@ -26,18 +26,30 @@ const licences = (fileName) => ({
   },
 });
 
+/** Hands on the maps that `tsc` wrote, so that a stack trace from the bundle names the TypeScript source. */
+const compiledMaps = {
+  name: 'compiled maps',
+  load: (id) =>
+    id.includes('node_modules') || !existsSync(`${id}.map`)
+      ? null
+      : { code: readFileSync(id, 'utf8'), map: readFileSync(`${id}.map`, 'utf8') },
+};
+
 await build({
   input: { main: 'dist/cli/main.js' },
   platform: 'node',
   external: (id) => LEFT_OUT.some((name) => `${id}/`.startsWith(`${name}/`)),
   // Packages' ES modules can be pruned, and their CommonJS cannot.
   resolve: { mainFields: ['module', 'main'] },
-  plugins: [licences('LICENSES.txt')],
+  plugins: [compiledMaps, licences('LICENSES.txt')],
   output: {
     // As deep as the modules were, so that paths from `import.meta.url` still hold.
     dir: 'dist/command',
     cleanDir: true,
     comments: false,
+    sourcemap: true,
+    // The packages' own sources would make the maps larger than the code.
+    sourcemapExcludeSources: true,
     // Each takes in all that it imports. `--help` needs only the first.
     codeSplitting: {
       groups: [

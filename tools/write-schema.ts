@@ -1,7 +1,10 @@
-/** `npm run schema` writes the JSON Schema, and the tables that the manual takes from it. */
+/** `npm run schema` writes the JSON Schema, and the types and the manual's tables that are made from it. */
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { withTables } from './reference.js';
+import { sceneTypes } from './scene-types.js';
+
+const TYPES = 'src/scene/description.ts';
 
 const printed = (...words: string[]): string =>
   execFileSync(process.execPath, ['bin/surflet.js', ...words], { encoding: 'utf8' });
@@ -9,5 +12,7 @@ const printed = (...words: string[]): string =>
 const schema = printed('schema');
 const sources = { schema: JSON.parse(schema), functions: JSON.parse(printed('list', '--json')).functions };
 writeFileSync('scene.schema.json', schema);
+writeFileSync(TYPES, sceneTypes(sources.schema));
+execFileSync(process.execPath, ['node_modules/@biomejs/biome/bin/biome', 'format', '--write', TYPES]);
 for (const name of readdirSync('docs'))
   writeFileSync(`docs/${name}`, withTables(readFileSync(`docs/${name}`, 'utf8'), sources));

@@ -1,17 +1,18 @@
 import { describeScene, type ObjectSummary } from '../scene/describe.js';
 import { loadScene } from '../scene/load.js';
 import { VERSION_HINT } from '../scene/versions.js';
+import { counted } from '../support/names.js';
 import { perform } from '../support/work.js';
-import { counted, type OutputFlags, printResult } from './output.js';
-import { loadOptionsFrom, type SceneFlags } from './scene-flags.js';
+import { type OutputFlags, printResult } from './output.js';
+import { parseSettings, type SetFlags } from './settings.js';
 
 function describeObject({ shape, triangles, area }: ObjectSummary, index: number): string {
   const mesh = triangles === undefined ? '' : `, ${counted(triangles, 'triangle')}, area ${area?.toPrecision(5)}`;
   return `  objects[${index}]: ${shape}${mesh}`;
 }
 
-export async function checkCommand(file: string, flags: OutputFlags & SceneFlags): Promise<void> {
-  const scene = await loadScene(file, loadOptionsFrom(flags));
+export async function checkCommand(file: string, flags: OutputFlags & SetFlags & { noise?: string }): Promise<void> {
+  const scene = await loadScene(file, { noise: flags.noise, set: parseSettings(flags.set) });
   const summary = await perform(describeScene(scene));
   const { width, height, samples, lights, objects, notices } = summary;
   const contents = `${counted(samples, 'sample')} a pixel, ${counted(lights, 'light')}, ${counted(objects.length, 'object')}`;

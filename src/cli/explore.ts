@@ -1,28 +1,10 @@
 import { once } from 'node:events';
-import type { Server } from 'node:http';
 import { designOf, fragmentOf } from '../explore/design.js';
-import { HOST, portOf, servePage } from '../explore/server.js';
-import { errorCode } from '../files/file-errors.js';
+import { listen } from '../explore/listen.js';
+import { HOST, portOf } from '../explore/server.js';
 import { loadRecipe } from '../recipes/recipes.js';
-import { InputError } from '../support/input-error.js';
 import { interruptible } from './interrupt.js';
 import { EXIT, type OutputFlags, printResult } from './output.js';
-
-/** The same each time, so that a bookmarked recipe opens again. */
-const USUAL_PORT = 7873;
-const HIGHEST_PORT = 65_535;
-
-async function listen(port: number | undefined): Promise<Server> {
-  if (port !== undefined && !(port >= 0 && port <= HIGHEST_PORT))
-    throw new InputError(`--port must be from 1 to ${HIGHEST_PORT}, or 0 for any that is free.`);
-  try {
-    return await servePage(port ?? USUAL_PORT);
-  } catch (error) {
-    if (!['EADDRINUSE', 'EACCES'].includes(errorCode(error) ?? '')) throw error;
-    if (port === undefined) return servePage(0);
-    throw new InputError(`port ${port} is taken or not allowed. Choose another, or 0 for any that is free.`);
-  }
-}
 
 export async function exploreCommand(noise: string | undefined, flags: OutputFlags & { port?: number }): Promise<void> {
   const fragment = noise === undefined ? '' : fragmentOf(designOf(await loadRecipe(noise)));

@@ -1,7 +1,9 @@
-import { Interrupted } from './output.js';
+import { Interrupted } from '../support/supervision.js';
 
 /** How long an interrupted command has to tidy up before the signal is let through. */
 const GRACE_MILLISECONDS = 600;
+/** A farm needs longer, to take leave of a Redis that may be far away. */
+const FARM_GRACE_MILLISECONDS = 3000;
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
 let current: AbortSignal | undefined;
@@ -37,3 +39,8 @@ export async function interruptible<T>(
     if (!controller.signal.aborted) release();
   }
 }
+
+export const interruptibleFor =
+  (usesFarm: boolean): typeof interruptible =>
+  (action) =>
+    interruptible(action, usesFarm ? FARM_GRACE_MILLISECONDS : GRACE_MILLISECONDS);

@@ -55,12 +55,22 @@ withLongJobFlags(withSceneFlags(command('render <scene...>', 'render scene files
   .option('--frames <count>', 'animate: numbered images, or one .webp or .gif', parseNumber)
   .option('--fps <rate>', 'frames a second (default: 24)', parseDecimal)
   .option('--time <seconds>', 'that of a still image, or of the first frame (default: 0)', parseDecimal)
+  .option('--stats', 'also print the time of each phase, and counts of rays, marching steps and noise samples')
   .option('--watch', 'render again whenever a scene or one of its files is saved')
   .action(async (scenes, flags) => (await import('./render.js')).renderCommand(scenes, flags));
 
 withSceneFlags(command('check <scene>', 'validate and describe a scene without rendering it')).action(
   async (scene, flags) => (await import('./check.js')).checkCommand(scene, flags),
 );
+
+withSceneFlags(command('debug <scene>', "print one pixel's bounces, or the scene's generated code"))
+  .option('--pixel <x,y>', 'trace this pixel, counted from 0 at the top left', numbersLike('480,270'))
+  .option('--code', 'print the WebAssembly as text')
+  .option('--width <pixels>', 'the width; alone, it keeps the aspect', parseNumber)
+  .option('--height <pixels>', 'the height; alone, it keeps the aspect', parseNumber)
+  .option('--samples <count>', 'rays per pixel', parseNumber)
+  .option('--seed <seed>', 'another set of sample positions')
+  .action(async (scene, flags) => (await import('./debug.js')).debugCommand(scene, flags));
 
 command('init [file]', 'write a commented starter scene (default: scene.yaml)').action(async (file, flags) =>
   (await import('./init.js')).initCommand(file ?? 'scene.yaml', flags),

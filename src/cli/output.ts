@@ -1,6 +1,8 @@
 /** Results go to standard output. Progress, warnings and errors go to standard error. */
 import type { Faults } from '../schedule/framebuffer.js';
 import { InputError } from '../support/input-error.js';
+import { counted } from '../support/names.js';
+import { Interrupted, type Messages } from '../support/supervision.js';
 
 export const EXIT = { done: 0, failed: 1, badInput: 2, interrupted: 130 } as const;
 
@@ -8,8 +10,6 @@ export interface OutputFlags {
   readonly quiet?: boolean;
   readonly json?: boolean;
 }
-
-export class Interrupted extends Error {}
 
 /** An address of Redis can reach a message by being typed in the wrong place. */
 export const withoutPasswords = (text: string): string => text.replace(/(rediss?:\/\/?)\S*@/gi, '$1…@');
@@ -30,18 +30,20 @@ export const CLEAR_LINE = '\r\x1b[K';
 export const canRedraw = (stream: Pick<NodeJS.WriteStream, 'isTTY'>): boolean =>
   stream.isTTY && process.env.TERM !== 'dumb';
 
-/** It takes the place of any progress bar, which is then drawn again below it. */
+/** A message takes the place of any progress bar, which is then drawn again below it. */
 export function printMessage(text: string): void {
   process.stderr.write(`${canRedraw(process.stderr) ? CLEAR_LINE : ''}${printable(text)}\n`);
 }
 
-export const tellersFor = ({ quiet }: OutputFlags) => ({
-  note: (message: string): void => void (quiet || printMessage(`note: ${message}`)),
-  warn: (message: string): void => printMessage(`warning: ${message}`),
+export const messagesFor = ({ quiet }: OutputFlags): Messages => ({
+  onNote(message) {
+    if (!quiet) printMessage(`note: ${message}`);
+  },
+  onWarning: (message) => printMessage(`warning: ${message}`),
 });
 
-export const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+export const offerResume = (): void =>
+  printMessage('Finished work is saved. Run the same command with --resume to go on.');
 
 export function warnOfFaults(file: string, { nonFiniteSamples, unresolvedRays }: Faults): void {
   if (nonFiniteSamples > 0) {
@@ -72,12 +74,17 @@ interface Failure {
   readonly line?: number;
 }
 
+/** An error as `--json` shows it. */
+export function failureOf(error: unknown): Failure {
+  const message = error instanceof Error ? error.message : String(error);
+  return error instanceof InputError ? { message, file: error.file, line: error.line } : { message };
+}
+
 /** Prints `error` with no stack trace, and sets the exit status for it. */
 export function reportFailure(error: unknown, about = ''): Failure {
-  const message = error instanceof Error ? error.message : String(error);
-  const status =
-    error instanceof Interrupted ? EXIT.interrupted : error instanceof InputError ? EXIT.badInput : EXIT.failed;
-  process.exitCode = Math.max(Number(process.exitCode ?? 0), status);
-  printMessage(error instanceof Interrupted ? message : `error: ${about}${message}`);
-  return error instanceof InputError ? { message, file: error.file, line: error.line } : { message };
+  const failure = failureOf(error);
+  const status = error instanceof InputError ? EXIT.badInput : EXIT.failed;
+  process.exitCode = Math.max(Number(process.exitCode ?? 0), error instanceof Interrupted ? EXIT.interrupted : status);
+  printMessage(error instanceof Interrupted ? failure.message : `error: ${about}${failure.message}`);
+  return failure;
 }

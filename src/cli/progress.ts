@@ -43,6 +43,8 @@ export function progressDisplay(name: string, stream: Terminal = process.stderr)
       const now = { time: performance.now(), fraction: progress.fraction };
       const isDue =
         !last ||
+        // A watch starts each render from 0 again.
+        now.fraction < last.fraction ||
         (now.time - last.time >= PLAIN_LINE_MILLISECONDS && now.fraction - last.fraction >= PLAIN_LINE_FRACTION);
       if (!isDue && (now.fraction < 1 || last?.fraction === 1)) return;
       last = now;

@@ -1,10 +1,6 @@
 import type { Verdict } from '../quality/gates.js';
 import { EXIT, type OutputFlags, printMessage } from './output.js';
 
-export interface GateFlags {
-  readonly require?: readonly string[];
-}
-
 /** Prints each gate's outcome, and sets the exit status if one failed. `about` names what was measured. */
 export function reportVerdicts(verdicts: readonly Verdict[], { quiet }: OutputFlags, about = ''): void {
   for (const { require, measure, value, passed } of verdicts) {

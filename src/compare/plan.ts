@@ -1,8 +1,9 @@
 /** The cells of a comparison: scenes × noises × swept values. */
 import { parse } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { installedFile } from '../files/installation.js';
 import type { Document } from '../formats/text/document.js';
-import type { FullRecipe } from '../noise/recipe.js';
+import type { FullRecipe, Recipe } from '../noise/recipe.js';
 import { type Changes, isPresetName, openRecipe, type RecipeSource, recipeIn } from '../recipes/recipes.js';
 import type { AssetCache } from '../scene/assets.js';
 import { openScene, readScene, type Scene } from '../scene/load.js';
@@ -22,7 +23,7 @@ interface Request {
   /** With none, the built-in scene. */
   readonly scenes: readonly string[];
   /** With none, each scene's own noise if something is swept, and otherwise a selection. */
-  readonly noises?: readonly string[];
+  readonly noises?: readonly (string | Recipe)[];
   readonly sweeps: readonly Sweep[];
   /** Changes to every cell, by path. */
   readonly set: Changes;
@@ -45,7 +46,7 @@ export interface PlannedCell {
 
 export const EQUAL_DEVIATION = 0.27;
 export const MOST_CELLS = 256;
-const BUILT_IN_SCENE = fileURLToPath(new URL('../../scenes/comparison.yaml', import.meta.url));
+const BUILT_IN_SCENE = 'scenes/comparison.yaml';
 const USUAL_NOISES = ['improved', 'simplex', 'wide', 'wavelet-projected', 'projected-half', 'projected-even'];
 const OWN_NOISE = "the scene's noise";
 
@@ -59,7 +60,8 @@ function remembering<Value>(): (key: string, make: () => Value) => Value {
 
 /** `noise.falloff` changes the recipe, and `noise` alone stands for `noise.preset`. Any other path changes the scene. */
 function splitChanges(changes: Changes): { ofRecipe: Changes; ofScene: Changes } {
-  const [ofRecipe, ofScene]: [string, unknown][][] = [[], []];
+  const ofRecipe: [string, unknown][] = [];
+  const ofScene: [string, unknown][] = [];
   for (const [path, value] of Object.entries(changes)) {
     const [first, ...rest] = parsePath(path);
     if (fold(String(first)) === 'noise') ofRecipe.push([fold(rest.join('.')) || 'preset', value]);
@@ -81,8 +83,9 @@ function ownNoiseOf(document: Document, version: number | undefined): RecipeSour
 }
 
 export function planCells({ sweeps, set, equalize, ...request }: Request): PlannedCell[] {
-  const scenes = request.scenes.length > 0 ? [...new Set(request.scenes)] : [BUILT_IN_SCENE];
-  const noises = [...new Set(request.noises ?? (sweeps.length > 0 ? [OWN_NOISE] : USUAL_NOISES))];
+  const scenes =
+    request.scenes.length > 0 ? [...new Set(request.scenes)] : [fileURLToPath(installedFile(BUILT_IN_SCENE))];
+  const noises = [...new Set<string | Recipe>(request.noises ?? (sweeps.length > 0 ? [OWN_NOISE] : USUAL_NOISES))];
   const count = sweeps.reduce((total, { values }) => total * values.length, scenes.length * noises.length);
   if (count > MOST_CELLS)
     throw new InputError(`this makes ${count} cells, past the limit of ${MOST_CELLS}. Split the comparison.`);
@@ -101,7 +104,7 @@ export function planCells({ sweeps, set, equalize, ...request }: Request): Plann
   const recipes = remembering<Promise<FullRecipe>>();
   const assets: AssetCache = new Map();
   const sceneNames = shortNames(scenes);
-  const noiseNames = shortNames(noises);
+  const noiseNames = shortNames(noises.map((noise, i) => (typeof noise === 'string' ? noise : `recipe ${i + 1}`)));
   return scenes.flatMap((file, sceneIndex) =>
     noises.flatMap((noise, noiseIndex) =>
       combinations.map(({ texts, varied }): PlannedCell => {

@@ -1,6 +1,7 @@
 /** A comparison's figures, as JSON and as CSV. */
 import { stringify } from 'csv-stringify/sync';
 import { MEASURES, type Measure, measureIn } from '../quality/measures.js';
+import type { CellRecord } from './cell-record.js';
 import type { Cell } from './run.js';
 
 const LONGEST_SLUG = 80;
@@ -23,7 +24,7 @@ export function pictureFile({ scene, label }: Cell, index: number): string {
 export const figureOf = ({ measurement }: Cell, name: string): number | null | undefined =>
   measurement && measureIn({ ...measurement, ...measurement.analysis.metrics }, name);
 
-export function recordOf(cell: Cell, index: number): object {
+export function recordOf(cell: Cell, index: number): CellRecord {
   const { scene, noise, varied, label, measurement, picture, error } = cell;
   return {
     scene,

@@ -20,7 +20,7 @@ import { savedOr } from './saved.js';
 
 export interface RunOptions extends Pick<FrameOptions, 'width' | 'height' | 'samples'> {
   readonly scheduler: Scheduler;
-  readonly checkpoint: Checkpoint;
+  readonly checkpoint?: Checkpoint;
   readonly signal?: AbortSignal;
   onProgress?(progress: Progress): void;
   onFailure?(cell: PlannedCell, error: unknown): void;
@@ -86,7 +86,7 @@ function pictureOf(
   { scheduler, checkpoint }: RunOptions,
 ): Promise<Picture> {
   return savedOr(checkpoint, { name, hash: hashOfRender(scene, options) }, async () => {
-    const image = await renderOn(scheduler, scene, options, { checkpoint, name });
+    const image = await renderOn(scheduler, scene, options, checkpoint && { checkpoint, name });
     const { width, height, seconds, nonFiniteSamples, unresolvedRays } = image;
     return {
       png: Buffer.concat([...(await PNG.encode(image, {}))]),

@@ -13,10 +13,10 @@ function reviver(_: string, value: { $bytes?: string; $number?: string } | null)
 }
 
 /** What an earlier run saved for `item`, or else what `make` gives, which is then saved. */
-export async function savedOr<T>(checkpoint: Checkpoint, item: Item, make: () => Promise<T>): Promise<T> {
-  const earlier = checkpoint.earlierResult(item);
+export async function savedOr<T>(checkpoint: Checkpoint | undefined, item: Item, make: () => Promise<T>): Promise<T> {
+  const earlier = checkpoint?.earlierResult(item);
   if (earlier) return JSON.parse(earlier.toString(), reviver);
   const value = await make();
-  checkpoint.keep(item, Buffer.from(JSON.stringify(value, replacer)));
+  checkpoint?.keep(item, Buffer.from(JSON.stringify(value, replacer)));
   return value;
 }

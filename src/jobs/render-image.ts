@@ -1,13 +1,17 @@
+/** One image of a scene on a scheduler, with its progress, its checkpoint and its extra images. */
+import * as z from 'zod';
 import { hashOf } from '../files/hash.js';
 import type { Image } from '../formats/image/image.js';
-import { type FrameOptions, frameFor } from '../scene/frame.js';
+import { FRAME_OPTIONS, type FrameOptions, frameFor } from '../scene/frame.js';
 import type { Scene } from '../scene/load.js';
 import type { Checkpoint } from '../schedule/checkpoint.js';
 import type { Framebuffer } from '../schedule/framebuffer.js';
-import { framebufferFor, type ImageRequest, type Scheduler } from '../schedule/scheduler.js';
-import { Threads } from '../schedule/threads.js';
+import { type Cost, framebufferFor, type ImageRequest, type Scheduler } from '../schedule/scheduler.js';
+import { InputError } from '../support/input-error.js';
 import { type Progress, progressSince } from '../support/progress.js';
+import { validate } from '../support/validate.js';
 import { type AovName, aovImages, checkAovs, layersFor } from './aovs.js';
+import type { RenderStats } from './stats.js';
 
 const PROGRESS_MILLISECONDS = 100;
 const SAVING_MILLISECONDS = 1000;
@@ -17,23 +21,41 @@ export interface RenderOptions extends FrameOptions {
   readonly threads?: number;
   /** Further images of what the camera's rays hit. */
   readonly aov?: readonly AovName[];
+  /** The length of the animation that this image is one frame of. Default 1. */
+  readonly frames?: number;
+  /** Which of the `frames` to render, counted from 0. Default 0. */
+  readonly frame?: number;
+  /** Times each phase and counts the work, which slows tracing a little. It changes no float of the image. */
+  readonly stats?: boolean;
   /** Aborting it stops the render, which then rejects with the signal's reason. */
   readonly signal?: AbortSignal;
   /** Called about ten times a second, and last with a fraction of 1. */
   readonly onProgress?: (progress: Progress) => void;
 }
 
+/** @internal */
+export const RENDER_OPTIONS = [...FRAME_OPTIONS, 'aov', 'frames', 'frame', 'stats', 'signal', 'onProgress'] as const;
+/** @internal */
+export const MOST_FRAMES = 100_000;
+
+const clockSchema = z.strictObject({
+  frames: z.number().int().min(1).max(MOST_FRAMES).default(1),
+  frame: z.number().int().min(0).default(0),
+});
+
 export interface RenderedImage extends Image {
-  /** Those that were asked for. */
+  /** The extra images that `aov` asked for. */
   readonly aovs: Readonly<Partial<Record<AovName, Image>>>;
   readonly samples: number;
   readonly threads: number;
-  /** For compiling the scene and tracing it. */
+  /** The time to compile the scene and trace it. */
   readonly seconds: number;
   /** Samples, and mesh vertices, at which an expression was NaN or infinite. No such value is in the pixels. */
   readonly nonFiniteSamples: number;
   /** Rays that ran out of steps on an implicit surface, and were taken to miss it. */
   readonly unresolvedRays: number;
+  /** It is there if the option `stats` was set. */
+  readonly stats?: RenderStats;
 }
 
 /** @internal Where a render saves its tiles, and under what name. */
@@ -42,7 +64,7 @@ interface Saving {
   readonly name: string;
 }
 
-/** It changes with anything that could change the image's floats, and with nothing else that a run can vary. */
+/** @internal A hash that changes with anything that could change the image's floats, and with nothing else. */
 export function hashOfRender(scene: Scene, options: RenderOptions): string {
   const { frame, region } = frameFor(scene.model.image, options);
   const settings = [
@@ -60,14 +82,14 @@ export function hashOfRender(scene: Scene, options: RenderOptions): string {
   );
 }
 
-/** Reports and saves as the canvas fills. What is done is saved if the render is stopped, too. */
+/** Reports and saves as the framebuffer fills. What is done is saved if the render is stopped, too. */
 async function fillWatched(
   scheduler: Scheduler,
   request: ImageRequest,
   framebuffer: Framebuffer,
   { signal, onProgress }: RenderOptions,
   save?: () => void,
-): Promise<number> {
+): Promise<{ nonFiniteVertices: number; cost?: Cost }> {
   const failure = new AbortController();
   const timers: NodeJS.Timeout[] = [];
   const every = (milliseconds: number, action: () => void): void => {
@@ -92,9 +114,13 @@ async function fillWatched(
   signal?.throwIfAborted();
   signal?.addEventListener('abort', forward);
   try {
-    const nonFiniteVertices = await scheduler.fill(request, framebuffer, { signal: failure.signal, onStart });
+    let cost: Cost | undefined;
+    const onCost = (found: Cost): void => {
+      cost = found;
+    };
+    const nonFiniteVertices = await scheduler.fill(request, framebuffer, { signal: failure.signal, onStart, onCost });
     report();
-    return nonFiniteVertices;
+    return { nonFiniteVertices, cost };
   } catch (error) {
     save?.();
     throw error;
@@ -104,23 +130,42 @@ async function fillWatched(
   }
 }
 
+/** The scene at the frame that `options` ask for, if they ask for one. */
+function atFrame(scene: Scene, options: RenderOptions): Scene {
+  if (options.frame === undefined && options.frames === undefined) return scene;
+  const { frame, frames } = validate(clockSchema, { frame: options.frame, frames: options.frames });
+  if (frame < frames) return scene.at({ index: frame, frames });
+  throw new InputError(`there is no frame ${frame} among ${frames}. Count from 0, and set "frames" to their number.`);
+}
+
+const statsOf = ({ seconds, counts, codeBytes }: Cost, { loadSeconds }: Scene, cameraRays: number): RenderStats => ({
+  seconds: { load: loadSeconds, ...seconds, write: 0 },
+  cameraRays,
+  ...counts,
+  codeBytes,
+});
+
 /** @internal The scheduler outlives the render, and so can serve many. `save` keeps the last tiles too. */
 export async function renderOn(
   scheduler: Scheduler,
-  scene: Scene,
+  still: Scene,
   options: RenderOptions,
   saving?: Saving,
 ): Promise<RenderedImage & { save?(): void }> {
   const start = performance.now();
+  const scene = atFrame(still, options);
   const { model } = scene;
+  if (options.stats && !scheduler.canCount)
+    throw new InputError('a farm keeps no stats. Render on this machine to see them.');
   const { frame, region } = frameFor(model.image, options);
   const aov = checkAovs(options.aov);
   const isTransparent = model.image.transparent;
   const names = layersFor(aov, isTransparent);
-  const request = { scene, frame, layers: names };
+  const request = { scene, frame, layers: names, counts: options.stats };
   const framebuffer = framebufferFor(request, region);
   const save = saving?.checkpoint.track({ name: saving.name, hash: hashOfRender(scene, options) }, framebuffer);
-  const nonFiniteVertices = await fillWatched(scheduler, request, framebuffer, options, save);
+  const cameraRays = Math.round((1 - framebuffer.fraction) * region.width * region.height) * frame.samples;
+  const { nonFiniteVertices, cost } = await fillWatched(scheduler, request, framebuffer, options, save);
   const [pixels, ...others] = framebuffer.shared.layers;
   const { nonFiniteSamples, unresolvedRays } = framebuffer.faults();
   const layers = new Map(names.map((name, i) => [name, others[i]]));
@@ -137,21 +182,7 @@ export async function renderOn(
     seconds: (performance.now() - start) / 1000,
     nonFiniteSamples: nonFiniteSamples + nonFiniteVertices,
     unresolvedRays,
+    ...(options.stats && cost && { stats: statsOf(cost, scene, cameraRays) }),
     ...(save && { save }),
   };
-}
-
-/**
- * Renders a scene on worker threads.
- * @throws InputError for options that are out of range.
- */
-export async function render(scene: Scene, options: RenderOptions = {}): Promise<RenderedImage> {
-  frameFor(scene.model.image, options);
-  options.signal?.throwIfAborted();
-  const pool = new Threads(options.threads);
-  try {
-    return await renderOn(pool, scene, options);
-  } finally {
-    await pool.close();
-  }
 }

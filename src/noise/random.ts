@@ -1,11 +1,8 @@
-import * as z from 'zod';
 import type { Integer } from '../field/algebra.js';
 import { named } from '../field/graph.js';
 
 /** A number and its text are the same seed. */
 export type Seed = number | string;
-/** Marked as pure, so that a bundle of `surflet/noise`, which does not use it, leaves zod out. */
-export const seedSchema = /* @__PURE__ */ (() => z.union([z.number(), z.string()]))();
 
 /** Two rounds of shift, xor and multiply, with the constants of Chris Wellons's `lowbias32`. */
 const ROUNDS = [

@@ -1,21 +1,25 @@
 import * as z from 'zod';
+import { pathOf } from '../files/paths.js';
 import type { Image } from '../formats/image/image.js';
 import { fromSrgb } from '../formats/image/levels.js';
 import { IMAGE_EXTENSION, readImage } from '../formats/image/read-image.js';
-import { channelOf, luminanceOf, type StoredImage } from '../formats/image/stored-image.js';
+import { channelOf, luminanceOf, type StoredImage, storedFrom } from '../formats/image/stored-image.js';
 import { type Noise, type NoiseSource, noiseFrom } from '../noise/create-noise.js';
-import { type Seed, seedSchema } from '../noise/random.js';
 import type { FullRecipe, Recipe } from '../noise/recipe.js';
+import { changesOf, type RecipeOptions } from '../recipes/recipe-options.js';
 import { type Changes, loadRecipe } from '../recipes/recipes.js';
 import type { Scene } from '../scene/load.js';
 import type { Scheduler } from '../schedule/scheduler.js';
 import { Threads } from '../schedule/threads.js';
 import { InputError } from '../support/input-error.js';
-import { coordinate, direction, extent } from '../support/schemas.js';
+import { coordinate, direction, extent, seedSchema } from '../support/schemas.js';
+import { type Stoppable, stoppably } from '../support/supervision.js';
 import { validate } from '../support/validate.js';
 import { perform, type Work } from '../support/work.js';
+import { checkPictureFiles, writePictures } from './analysis-pictures.js';
 import { type Examination, examineImage, examinePlane, latticeFindings, type Sampling } from './examine.js';
-import type { Analysis } from './measures.js';
+import { judge, parseGates, type Verdict } from './gates.js';
+import { type Analysis, MEASURES } from './measures.js';
 import { measureRendering } from './rendering.js';
 import type { Samples } from './samples.js';
 import { type NoiseFunction, type Subject, subjectOfFunction, subjectOfNoise } from './subject.js';
@@ -24,9 +28,7 @@ import { examineSurface, openSurface } from './surface.js';
 /** A preset's name, a recipe, the path of a recipe or an image, a noise, any function of position, or an image. */
 type Measurable = NoiseSource | Noise | NoiseFunction | Image;
 
-export interface AnalyzeOptions {
-  /** Replaces the seed of a preset or recipe. */
-  readonly seed?: Seed;
+export interface AnalyzeOptions extends RecipeOptions, Stoppable {
   /** The way the plane faces. Default `[1, 1, 1]`. */
   readonly normal?: readonly number[];
   /** The plane's corner. The default is off the lattice. */
@@ -49,7 +51,12 @@ export interface AnalyzeOptions {
   readonly srgb?: boolean;
   /** Also measures the error of one sample a pixel, which takes some seconds. */
   readonly rendering?: boolean;
-  readonly signal?: AbortSignal;
+  /** Conditions such as `lowLeak<0.01`, which the result's `gates` then judges. */
+  readonly require?: string | readonly string[];
+  /** A `.png` file to draw a sheet of charts in. */
+  readonly output?: string | URL;
+  /** A `.png` file to draw the spectrum alone in. */
+  readonly spectrum?: string | URL;
 }
 
 const CHANNEL_NAMES = ['red', 'green', 'blue', 'alpha'] as const;
@@ -82,19 +89,6 @@ function checkKeys(options: object, kind: keyof typeof KEYS_FOR): void {
       ([key, value]) => value !== undefined && key !== 'rendering' && !KEYS_FOR[kind].includes(key),
     ) ?? [];
   if (stray) throw new InputError(`"${stray}" does not apply when measuring ${kind}. Leave it out.`);
-}
-
-function storedFrom({ width, height, pixels }: Image): StoredImage {
-  const channels = pixels.length / (width * height);
-  if (![width, height].every(Number.isInteger) || ![1, 3, 4].includes(channels)) {
-    throw new InputError(
-      `an image of ${width} × ${height} needs 1, 3 or 4 numbers for each pixel, but has ${pixels.length} in all.`,
-    );
-  }
-  const values = new Float32Array(pixels);
-  if (!values.every(Number.isFinite))
-    throw new InputError('the image has a value that is not finite, which cannot be measured.');
-  return { width, height, channels, values, isFloat: true };
 }
 
 function samplesOf(image: StoredImage, { channel = 'luminance', srgb }: Options): Samples {
@@ -148,8 +142,8 @@ export const examineRecipe = (recipe: FullRecipe, sampling: Sampling, signal?: A
 const namesImage = (source: unknown): source is string =>
   typeof source === 'string' && IMAGE_EXTENSION.test(source.trim());
 
-/** @internal `changes` are made to a recipe. */
-export async function examine(
+/** `otherChanges` are made to a recipe. */
+async function examine(
   source: Measurable,
   { on, signal, ...rest }: AnalyzeOptions,
   otherChanges?: Changes,
@@ -157,16 +151,19 @@ export async function examine(
   const { seed, ...options } = validate(optionsSchema, rest);
   const changes = { ...otherChanges, ...(seed !== undefined && { seed }) };
   const has = (key: string): boolean => typeof source === 'object' && source !== null && key in source;
-  let [examination, recipe]: [Examination?, FullRecipe?] = [];
+  let examination: Examination;
+  let recipe: FullRecipe | undefined;
   if (namesImage(source) || has('pixels')) {
     checkKeys({ ...options, on, ...changes }, 'an image');
-    const image = typeof source === 'string' ? await readImage(source) : storedFrom(source as Image);
+    const image =
+      typeof source === 'string' ? await readImage(source) : storedFrom({ ...(source as Image), alpha: undefined });
     examination = await perform(examineImage(samplesOf(image, options), options), signal);
   } else {
     checkKeys(options, on === undefined ? 'a plane' : 'a surface');
     const sampling = { ...options, surface: on === undefined ? undefined : await openSurface(on) };
     if (typeof source === 'function' || has('at')) {
-      if (seed !== undefined) throw new InputError('only a preset or a recipe takes a seed. Leave it out.');
+      const [key] = Object.keys(changes);
+      if (key) throw new InputError(`only a preset or a recipe takes a ${key}. Leave it out.`);
       const subject = typeof source === 'function' ? subjectOfFunction(source) : subjectOfNoise(source as Noise);
       examination = await perform(examineSubject(subject, sampling), signal);
     } else {
@@ -181,5 +178,24 @@ export async function examine(
  * Measures the quality of a noise, of your own function, or of an image.
  * @throws InputError for a malformed source, or an option that does not apply to it.
  */
-export const analyze = async (source: Measurable, options: AnalyzeOptions = {}): Promise<Analysis> =>
-  (await examine(source, options)).analysis;
+export async function analyze(
+  given: Measurable | URL,
+  options: AnalyzeOptions = {},
+): Promise<Analysis & { readonly gates?: readonly Verdict[] }> {
+  const { require, output, spectrum, period, set, interruptible: _, ...sampling } = options;
+  const source = given instanceof URL ? pathOf(given) : given;
+  const name = typeof source === 'string' ? source : 'noise';
+  const gates = parseGates(
+    [require ?? []].flat(),
+    MEASURES.map((measure) => measure.name),
+  );
+  const files = { sheet: output && pathOf(output), spectrum: spectrum && pathOf(spectrum) };
+  await checkPictureFiles(files, name);
+  const rendering = gates.some(({ measure }) => measure.startsWith('rendering.')) || options.rendering;
+  return stoppably(options, async (signal) => {
+    const examination = await examine(source, { ...sampling, rendering, signal }, changesOf({ period, set }));
+    await writePictures(files, name, examination, signal);
+    const { analysis } = examination;
+    return require === undefined ? analysis : { ...analysis, gates: judge(gates, analysis.metrics) };
+  });
+}

@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { OnRead } from '../files/files.js';
+import { pathOf } from '../files/paths.js';
 import { Document } from '../formats/text/document.js';
 import { PRESETS, type PresetName } from '../noise/presets.js';
 import type { FullRecipe, Recipe } from '../noise/recipe.js';
@@ -40,8 +41,9 @@ export const recipeIn =
 
 export const isPresetName = (name: string): boolean => matchName(name, new Set(Object.keys(PRESETS))) !== undefined;
 
-/** @internal `noise` is a preset's name, the path of a recipe file, or a recipe. */
-export async function openRecipe(noise: string | Recipe, onRead?: OnRead): Promise<RecipeSource> {
+/** @internal `source` is a preset's name, the path of a recipe file, or a recipe. */
+export async function openRecipe(source: string | URL | Recipe, onRead?: OnRead): Promise<RecipeSource> {
+  const noise = source instanceof URL ? pathOf(source) : source;
   if (typeof noise !== 'string' || isPresetName(noise) || !(/[./\\]/.test(noise) || existsSync(noise))) {
     return (changes = {}, preset) => resolveRecipe(changed(noise, changes), tablesIn('.'), preset);
   }
@@ -57,5 +59,5 @@ export async function openRecipe(noise: string | Recipe, onRead?: OnRead): Promi
 }
 
 /** @internal */
-export const loadRecipe = async (noise: string | Recipe, changes?: Changes): Promise<FullRecipe> =>
+export const loadRecipe = async (noise: string | URL | Recipe, changes?: Changes): Promise<FullRecipe> =>
   (await openRecipe(noise))(changes);

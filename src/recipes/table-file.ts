@@ -2,10 +2,12 @@
 import { extname } from 'node:path';
 import { DiskFiles, type Files, type OnRead } from '../files/files.js';
 import { checkWritable, writeWhole } from '../files/output-file.js';
+import { pathOf } from '../files/paths.js';
 import type { ReadBytes } from '../noise/resolve.js';
 import { encodeNpy } from '../noise/tables/npy.js';
 import { checkedTable, MAXIMUM_TABLE_NUMBERS, type NoiseTable } from '../noise/tables/table.js';
 import { InputError } from '../support/input-error.js';
+import { warnOfUnknownOptions } from '../support/options.js';
 
 const READING = {
   limit: {
@@ -37,9 +39,11 @@ export async function checkTableOutput(file: string): Promise<void> {
  */
 export async function writeTable(
   table: NoiseTable,
-  file: string,
-  { signal }: { signal?: AbortSignal } = {},
+  file: string | URL,
+  options: { signal?: AbortSignal } = {},
 ): Promise<void> {
-  await checkTableOutput(file);
-  await writeWhole(file, [encodeNpy(checkedTable(table))], signal);
+  warnOfUnknownOptions('writeTable', options, ['signal']);
+  const path = pathOf(file);
+  await checkTableOutput(path);
+  await writeWhole(path, [encodeNpy(checkedTable(table))], options.signal);
 }

@@ -10,6 +10,8 @@ export interface CompiledScene {
   readonly waveSize: number;
   /** False if no ray can be unresolved or meet undefined space. */
   readonly mayFault: boolean;
+  /** Where the counters are in a thread's scratch memory, if there are any. */
+  readonly counterOffset?: number;
   /** Where a wave's results are, as offsets in a thread's scratch memory. */
   readonly columns: {
     /** The channels of each layer. The first layer is the radiance. */
@@ -27,6 +29,7 @@ export function compiledScene(module: WebAssembly.Module, context: RenderContext
     memory: context.program.arena.memory,
     samples: context.frame.samples,
     waveSize: WAVE_SIZE,
+    counterOffset: context.program.counterOffset,
     mayFault: context.world.mayFault,
     columns: {
       layers: [columnsOf('radiance', 3), ...context.layers.map((name) => columnsOf(name, LAYER_SIZES[name]))],

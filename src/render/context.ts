@@ -15,4 +15,6 @@ export interface RenderContext extends Surroundings {
   /** Hides the background from the camera. */
   readonly isTransparent: boolean;
   readonly layers: readonly LayerName[];
+  /** For debugging: each bounce writes the layers and the object that it hit, and not only the first. */
+  readonly recordsEveryHit: boolean;
 }

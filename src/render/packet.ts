@@ -1,6 +1,6 @@
 /** Four paths that have hit the same object, or the background, while an integrator shades them. */
 import { type Field, float, type Integer } from '../field/algebra.js';
-import type { Uniform } from '../field/kernel/lanes.js';
+import { type Uniform, uniform } from '../field/kernel/lanes.js';
 import type { Values } from '../field/kernel/signature.js';
 import { type Variable, variable, vectorVariable, when } from '../field/kernel/statements.js';
 import { Vector } from '../field/vector.js';
@@ -99,8 +99,10 @@ export class Packet {
   }
 
   private recordLayers(values: Pick<Values<typeof RAY_KINDS>, LayerName>): void {
-    const { layers } = this.context;
+    const { layers, recordsEveryHit } = this.context;
     if (layers.length === 0) return;
-    when(this.bounce.not(), () => this.rows.write(Object.fromEntries(layers.map((name) => [name, values[name]]))));
+    when(recordsEveryHit ? uniform(1) : this.bounce.not(), () =>
+      this.rows.write(Object.fromEntries(layers.map((name) => [name, values[name]]))),
+    );
   }
 }

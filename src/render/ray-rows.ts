@@ -1,4 +1,5 @@
-import { type Uniform, WORD_BYTES } from '../field/kernel/lanes.js';
+import type { Mask } from '../field/algebra.js';
+import { laneNumbers, type Uniform, WORD_BYTES } from '../field/kernel/lanes.js';
 import { either, partsOf, type Values } from '../field/kernel/signature.js';
 import { evaluateNow, when } from '../field/kernel/statements.js';
 import { type RAY_KINDS, RAYS } from './wave.js';
@@ -13,6 +14,20 @@ export class RayRows {
     const gaps = addresses.slice(1).map((address, i) => address.minus(addresses[i]).xor(WORD_BYTES));
     this.areAdjacent = gaps.reduce((any, gap) => any.or(gap)).not();
     evaluateNow([this.areAdjacent]);
+  }
+
+  /** The lanes that do not repeat the row before them, as the last packet of a queue may. */
+  distinctLanes(): Mask {
+    const repeats = this.addresses.slice(1).map((address, i) =>
+      address
+        .equals(this.addresses[i])
+        .times(i + 1)
+        .splat()
+        .equals(laneNumbers()),
+    );
+    return laneNumbers()
+      .equals(0)
+      .or(repeats.reduce((any, repeat) => any.or(repeat)).not());
   }
 
   read<Name extends keyof Ray>(...names: Name[]): Pick<Ray, Name> {

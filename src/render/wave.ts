@@ -33,6 +33,8 @@ export const RAY_KINDS = {
   albedo: 'vector',
   normal: 'vector',
   depth: 'float',
+  /** The number of the object that was hit. Only a pixel's trace writes it. */
+  object: 'integer',
 } as const;
 
 /** A sample keeps its row for its whole path. */

@@ -1,5 +1,6 @@
 /** The kernels that a wave of rays goes through: generate and intersect, then shade and extend until every path ends. */
 import { type Field, float, type Integer, integer } from '../field/algebra.js';
+import { count } from '../field/kernel/counters.js';
 import { EACH_LANE, LANES, laneNumbers, type Uniform, uniform, WORD_BYTES } from '../field/kernel/lanes.js';
 import { Signature } from '../field/kernel/signature.js';
 import { forRange, type Procedure, scratch, when } from '../field/kernel/statements.js';
@@ -84,8 +85,8 @@ function defineGenerate({ context: { frame, camera }, integrator, rays }: Wavefr
 }
 
 function defineIntersect({ context: { world }, rays, hits }: Wavefront): Procedure {
-  return INTERSECT_WAVE.define('intersect', ({ count }) => {
-    forRange(count, LANES, (first) => {
+  return INTERSECT_WAVE.define('intersect', (wave) => {
+    forRange(wave.count, LANES, (first) => {
       const row = rays.plus(first.times(WORD_BYTES));
       const { origin, direction } = RAYS.at(row);
       const { object, ...hit } = world.trace({ origin, direction, far: float(HORIZON), anyHit: uniform(0) });
@@ -109,6 +110,7 @@ function defineShade({ context, integrator, hits, queue }: Wavefront): Procedure
       () => integrator.shadeMiss(packet),
     );
     packet.save();
+    if (context.recordsEveryHit) rows.write({ object: object.splat() });
     return {};
   });
   return SHADE_WAVE.define('shade', ({ bounce }) => {
@@ -121,12 +123,13 @@ function defineShade({ context, integrator, hits, queue }: Wavefront): Procedure
 
 function defineExtend({ context, integrator, hits, queue }: Wavefront): Procedure {
   return EXTEND_WAVE.define('extend', ({ bounce }) => {
-    const anyHit = integrator.acceptsAnyHit?.(context, bounce) ?? uniform(0);
+    const anyHit = (!context.recordsEveryHit && integrator.acceptsAnyHit?.(context, bounce)) || uniform(0);
     queue.drain((addresses) => {
       const rows = new RayRows(addresses);
       const { origin, direction } = rows.read('origin', 'direction');
       const { object, ...hit } = context.world.trace({ origin, direction, far: float(HORIZON), anyHit });
       rows.write(hit);
+      count(context.program, 'scatteredRays', rows.distinctLanes());
       hits.add(addresses, object);
     });
     return {};

@@ -1,10 +1,13 @@
 /** Compiles a model into one WebAssembly module, with its geometry in shared memory. */
-import { compileWasm } from '../field/backend/wasm/module.js';
+import { assemble, type ModuleCode } from '../field/backend/wasm/assemble.js';
+import { moduleCode } from '../field/backend/wasm/module.js';
+import { enableCounters } from '../field/kernel/counters.js';
 import { Program } from '../field/kernel/program.js';
 import type { Triple } from '../field/vector.js';
 import { buildWorld, type WorldObject } from '../geometry/world.js';
 import type { Frame } from '../render/camera.js';
 import { type CompiledScene, compiledScene } from '../render/compiled-scene.js';
+import type { RenderContext } from '../render/context.js';
 import { INTEGRATORS } from '../render/integrators/index.js';
 import type { LayerName } from '../render/layers.js';
 import { emitsLight, materialConstantsOf, placeMaterial } from '../render/material.js';
@@ -16,12 +19,35 @@ import { lightingFor } from './lighting.js';
 import type { Model } from './model.js';
 import { cameraFor } from './view.js';
 
-export interface Compilation {
-  readonly scene: CompiledScene;
-  /** Mesh vertices whose displacement was not finite. */
+/** Debugging aids, which change no float of the image. */
+export interface Instrumentation {
+  readonly counts?: boolean;
+  readonly recordsEveryHit?: boolean;
+}
+
+interface Generated {
+  readonly code: ModuleCode;
+  readonly context: RenderContext;
+  /** Where the wave is in a thread's scratch memory. */
+  readonly waveOffset: number;
+  /** The point of the scene that is the origin of the world that rays are traced in. */
+  readonly pivot: Triple;
+  /** The count of mesh vertices whose displacement was not finite. */
   readonly nonFiniteVertices: number;
+  readonly geometrySeconds: number;
+  /** The place in the scene's `objects` of the instance with this number. */
+  objectIndexOf(number: number): number;
+}
+
+export interface Compilation extends Omit<Generated, 'code' | 'context'> {
+  readonly scene: CompiledScene;
+  /** The time that all but the geometry took. */
+  readonly compileSeconds: number;
+  readonly codeBytes: number;
   allocateScratch(): number;
 }
+
+const secondsSince = (start: number): number => (performance.now() - start) / 1000;
 
 /** Float32 is finest near 0, so the world is moved to have 0 at the object nearest to the camera. */
 function pivotFor(instances: readonly Instance[], eye: Triple): Triple {
@@ -30,8 +56,21 @@ function pivotFor(instances: readonly Instance[], eye: Triple): Triple {
   return origins.reduce((nearest, origin) => (gap(origin) < gap(nearest) ? origin : nearest), origins[0] ?? eye);
 }
 
-export function* compileModel(model: Model, frame: Frame, layers: readonly LayerName[]): Work<Compilation> {
+function objectIndices({ objects }: Model, instances: readonly Instance[]): Generated['objectIndexOf'] {
+  const indexOf = new Map(objects.map((object, index) => [object, index]));
+  const indices = Int32Array.from(instances, ({ owner }) => indexOf.get(owner) as number);
+  return (number) => indices[number - 1];
+}
+
+export function* generateCode(
+  model: Model,
+  frame: Frame,
+  layers: readonly LayerName[],
+  { counts, recordsEveryHit = false }: Instrumentation = {},
+): Work<Generated> {
+  const start = performance.now();
   const program = new Program({ shared: true });
+  if (counts) enableCounters(program);
   const { inputs, image } = model;
   const integrator = INTEGRATORS[image.integrator](image);
   const camera = cameraFor(model.camera, model.extents, frame.width / frame.height);
@@ -51,21 +90,37 @@ export function* compileModel(model: Model, frame: Frame, layers: readonly Layer
     });
     yield;
   }
+  const world = yield* buildWorld(program, objects);
+  const geometrySeconds = secondsSince(start);
+
   const context = {
     program,
     frame,
     camera: { ...camera, position: moved(camera.position) },
-    world: yield* buildWorld(program, objects),
+    world,
     materialConstants: materialConstantsOf([...new Set(model.objects.map(({ material }) => material))]),
     lighting,
     hasEmission: objects.some(({ emits }) => emits),
     isTransparent: image.transparent,
     layers,
+    recordsEveryHit,
   };
   const { entries, waveOffset } = defineKernels(context, integrator);
+  const objectIndexOf = objectIndices(model, instances);
+  const code = moduleCode(program, entries);
+  return { code, context, waveOffset, pivot, nonFiniteVertices: nonFinite, geometrySeconds, objectIndexOf };
+}
+
+export function* compileModel(...request: Parameters<typeof generateCode>): Work<Compilation> {
+  const start = performance.now();
+  const { code, context, ...generated } = yield* generateCode(...request);
+  const bytes = assemble(code);
+  const { arena, scratchBytes } = context.program;
   return {
-    scene: compiledScene(compileWasm(program, entries), context, waveOffset),
-    nonFiniteVertices: nonFinite,
-    allocateScratch: () => program.arena.allocate(program.scratchBytes),
+    ...generated,
+    scene: compiledScene(new WebAssembly.Module(bytes), context, generated.waveOffset),
+    compileSeconds: secondsSince(start) - generated.geometrySeconds,
+    codeBytes: bytes.length,
+    allocateScratch: () => arena.allocate(scratchBytes),
   };
 }

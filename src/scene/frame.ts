@@ -21,6 +21,9 @@ export interface FrameOptions {
   readonly footprint?: number;
 }
 
+/** @internal */
+export const FRAME_OPTIONS = ['width', 'height', 'samples', 'seed', 'crop'] as const;
+
 type Size = Pick<Frame, 'width' | 'height'>;
 
 function resized(base: Size, { width, height }: Partial<Size>): Size {

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { DiskFiles, type Files, type OnRead } from '../files/files.js';
+import { pathOf } from '../files/paths.js';
 import { namesMesh } from '../formats/mesh/extensions.js';
 import { Document } from '../formats/text/document.js';
 import type { FullRecipe, Recipe } from '../noise/recipe.js';
@@ -8,10 +8,12 @@ import { openRecipe } from '../recipes/recipes.js';
 import { tablesAmong } from '../recipes/table-file.js';
 import { at, type Blame, InputError, reblame } from '../support/input-error.js';
 import { lazy } from '../support/lazy.js';
+import { warnOfUnknownOptions } from '../support/options.js';
 import { isMapping, validate } from '../support/validate.js';
 import { animate } from './animate.js';
 import { type AssetCache, type Assets, loadAssets } from './assets.js';
 import { bundleOf, type Manifest, partsOf, type SceneBundle } from './bundle.js';
+import type { SceneDescription } from './description.js';
 import { frameFor } from './frame.js';
 import type { Model } from './model.js';
 import { type Clock, STILL } from './motion.js';
@@ -23,11 +25,14 @@ import { defaultsOf, FIRST_VERSION, LATEST_VERSION, statedVersion } from './vers
 
 /** A valid scene, ready to render any number of times. */
 export interface Scene {
+  /** The scene's file, or `scene` for one that was given as data. */
   readonly file: string;
   /** Things about the scene that its author may not expect. */
   readonly notices: readonly string[];
   /** @internal Absent if the scene states none. */
   readonly version?: number;
+  /** @internal */
+  readonly loadSeconds: number;
   /** @internal */
   readonly model: Model;
   /** @internal */
@@ -40,9 +45,11 @@ export interface Scene {
 
 export interface LoadOptions {
   /** Replaces the scene's `noise`: a preset's name, the path of a recipe file, or a recipe. */
-  readonly noise?: string | Recipe;
+  readonly noise?: string | URL | Recipe;
   /** Values that replace the file's, by path, as in `{ 'camera.fov': 20, 'objects.0.radius': 2 }`. */
   readonly set?: Readonly<Record<string, unknown>>;
+  /** The folder that the scene's meshes, sky and tables are named from. Default: the file's, or the working folder. */
+  readonly folder?: string | URL;
   /** @internal */
   readonly onRead?: OnRead;
 }
@@ -64,13 +71,17 @@ function checkVersion(data: unknown): void {
 /** A scene's checked data, with a way to blame its file for faults that are found later. */
 interface Draft {
   readonly file: string;
-  /** With its changes, and before any check. */
+  /** When loading began, by `performance.now()`. */
+  readonly start: number;
+  /** The data with its changes, and before any check. */
   readonly written: unknown;
   readonly data: SceneData;
   blame<T>(action: () => T): T;
 }
 
-function draftOf(document: Pick<Document, 'file' | 'data' | 'blame'>, set: LoadOptions['set'] = {}): Draft {
+type Source = Pick<Document, 'file' | 'data' | 'blame'>;
+
+function draftOf(document: Source, set: LoadOptions['set'] = {}, start = performance.now()): Draft {
   const changes = Object.entries(set).map(([name, value]) => ({ name, path: parsePath(name), value }));
   // A fault in a changed value is not on any line of the file.
   const blameChange = (blame: Blame): Blame => {
@@ -83,12 +94,12 @@ function draftOf(document: Pick<Document, 'file' | 'data' | 'blame'>, set: LoadO
     const written = changes.reduce((changed, { path, value }) => withValue(changed, path, value), document.data);
     const data = validate(sceneSchema, written);
     at(['image'], () => frameFor(data.image));
-    return { file: document.file, written, data, blame };
+    return { file: document.file, start, written, data, blame };
   });
 }
 
 function complete(
-  { file, written, data, blame }: Draft,
+  { file, start, written, data, blame }: Draft,
   noise: FullRecipe | undefined,
   assets: Assets,
   files: Files,
@@ -96,9 +107,19 @@ function complete(
   const scope = blame(() => new Scope(data, noise, tablesAmong(files)));
   const modelAt = blame(() => animate(data, scope, assets));
   const bundle = lazy(() => bundleOf(written, noise, files.used));
+  const loadSeconds = (performance.now() - start) / 1000;
   const sceneAt = (clock: Clock): Scene => {
     const model = blame(() => modelAt(clock));
-    return { file, version: statedVersion(written), notices: model.notices, model, clock, at: sceneAt, bundle };
+    return {
+      file,
+      version: statedVersion(written),
+      notices: model.notices,
+      loadSeconds,
+      model,
+      clock,
+      at: sceneAt,
+      bundle,
+    };
   };
   return sceneAt(STILL);
 }
@@ -143,19 +164,59 @@ export async function sceneFromManifest(
 export const readScene = async (file: string): Promise<Document> =>
   namesMesh(file) ? showcaseOf(file) : Document.read(file);
 
+/** @internal The name of a scene that was given as data. */
+export const DATA_NAME = 'scene';
+
+/** @internal */
+export const namesFile = (source: unknown): source is string | URL =>
+  typeof source === 'string' || source instanceof URL;
+
+/** @internal */
+export const isLoaded = (source: unknown): source is Scene => isMapping(source) && typeof source.bundle === 'function';
+
+/** @internal */
+export function checkScene(scene: Scene): Scene {
+  if (isLoaded(scene)) return scene;
+  throw new InputError('this needs a loaded scene. Pass the path or the data to loadScene, and await the result.');
+}
+
+/** Data is copied, so that the program may go on to change its own. A typed array is a list, as gl-matrix makes them. */
+function sourceOf(description: unknown): Source {
+  const asList = (_: string, value: unknown): unknown =>
+    ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value;
+  // JSON would turn NaN into null, which means "left out". As text it is refused by the check of its key.
+  const keepNaN = (key: string, value: unknown): unknown =>
+    typeof value === 'number' && !Number.isFinite(value) ? `${value}` : asList(key, value);
+  try {
+    return {
+      file: DATA_NAME,
+      data: JSON.parse(JSON.stringify(description, keepNaN) ?? '0'),
+      blame: (action) => action(),
+    };
+  } catch (error) {
+    throw new InputError(`a scene must be plain data: ${(error as Error).message.split('\n')[0]}.`);
+  }
+}
+
 /**
- * Reads a YAML or JSON scene with the files that it names, and checks all of it: keys, names, types and limits. Given a
- * mesh file, it makes a scene of that.
+ * Loads a scene from a YAML or JSON file, or from the same data in memory, with the files that it names. It checks all
+ * of it: keys, names, types and limits. Given a mesh file, it makes a scene of that.
  * @throws InputError with the file, the line and a remedy.
  */
-export async function loadScene(file: string | URL, options: LoadOptions = {}): Promise<Scene> {
-  const path = file instanceof URL ? fileURLToPath(file) : file;
-  options.onRead?.(path);
+export async function loadScene(source: string | URL | SceneDescription, options: LoadOptions = {}): Promise<Scene> {
+  warnOfUnknownOptions('loadScene', options, ['noise', 'set', 'folder'], ['onRead']);
+  const start = performance.now();
   const { noise, set, onRead } = options;
-  const source = noise === undefined ? undefined : await openRecipe(noise, onRead);
-  const document = await readScene(path);
-  const draft = draftOf(document, set);
+  const given = namesFile(source) ? pathOf(source) : sourceOf(source);
+  if (typeof given === 'string') onRead?.(given);
+  const recipeSource = noise === undefined ? undefined : await openRecipe(noise, onRead);
+  const document = typeof given === 'string' ? await readScene(given) : given;
+  const draft = draftOf(document, set, start);
   // A recipe file means the same with every scene. A recipe given here stands in the scene, and takes its default.
-  const recipe = source?.({}, typeof noise === 'object' ? defaultsOf(draft.data.version).preset : undefined);
-  return withAssets(draft, recipe, new DiskFiles(dirname(document.file), onRead), new Map());
+  const recipe = recipeSource?.(
+    {},
+    noise !== undefined && !namesFile(noise) ? defaultsOf(draft.data.version).preset : undefined,
+  );
+  const folder = options.folder === undefined ? dirname(document.file) : pathOf(options.folder);
+  return withAssets(draft, recipe, new DiskFiles(folder, onRead), new Map());
 }

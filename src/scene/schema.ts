@@ -2,7 +2,6 @@
 import * as z from 'zod';
 import { SHAPES, type ShapeName } from '../geometry/shapes/index.js';
 import { MOST_TRIANGLES } from '../geometry/shapes/shape.js';
-import { seedSchema } from '../noise/random.js';
 import { noiseSchema } from '../noise/recipe.js';
 import { FILTERS, type FilterName } from '../render/filters.js';
 import { INTEGRATORS, type IntegratorName } from '../render/integrators/index.js';
@@ -16,6 +15,7 @@ import {
   point,
   SMALLEST_LENGTH,
   scalarFormula,
+  seedSchema,
 } from '../support/schemas.js';
 import { FIRST_VERSION, LATEST_VERSION } from './versions.js';
 
@@ -45,7 +45,9 @@ export const imageSchema = z.strictObject({
   integrator: z
     .enum(Object.keys(INTEGRATORS) as [IntegratorName])
     .default('path')
-    .describe('Path is global illumination. Direct has only lamps, shadows and the glow of emission, and is faster.'),
+    .describe(
+      "Path is global illumination. Direct has only direct lighting from the scene's lights, shadows and the glow of emission, and is faster.",
+    ),
   bounces: z
     .number()
     .int()
@@ -53,7 +55,7 @@ export const imageSchema = z.strictObject({
     .max(1024)
     .optional()
     .describe(
-      'The most indirect ones, as Cycles counts them: 0 is direct light only. Glass takes one at each surface. Default 16.',
+      'The most indirect bounces on a path, as Cycles counts them: 0 is direct lighting only. Glass takes one at each surface. Default 16.',
     ),
   clamp: z
     .number()
@@ -150,14 +152,18 @@ const lightSchema = z.discriminatedUnion('type', [
 const materialSchema = z.strictObject({
   color: colorFormula
     .optional()
-    .describe('That of the paint, the metal or the glass. Default 0.8, or 1 with transmission, or 0 with emission.'),
+    .describe(
+      'The base colour of the paint, the metal or the glass. Default 0.8, or 1 with transmission, or 0 with emission.',
+    ),
   bump: scalarFormula.optional().describe('An outward height in object units, which tilts only the shading normal.'),
   emission: colorFormula
     .optional()
     .describe("Radiance, so it is the pixel's value. Under the path integrator it lights the scene."),
   roughness: scalarFormula
     .optional()
-    .describe('Of the GGX gloss and of glass: from 0, polished, to 1. Default 0.4, or 0 with transmission.'),
+    .describe(
+      'The roughness of the GGX gloss and of glass: from 0, polished, to 1. Default 0.4, or 0 with transmission.',
+    ),
   specular: scalarFormula
     .optional()
     .describe('The strength of the gloss, 0 to 1. Default 0, or 1 if roughness or ior is set.'),
@@ -216,7 +222,7 @@ export const sceneSchema = z.strictObject({
     .describe(
       "What rays that hit nothing see: a colour, or an image of the sky. It lights the scene under the path integrator. In an expression, p is the ray's direction.",
     ),
-  lights: z.array(lightSchema).max(LIMITS.lights).optional().describe('A list of lamps.'),
+  lights: z.array(lightSchema).max(LIMITS.lights).optional().describe('A list of lights.'),
   noise: noiseSchema
     .optional()
     .describe(

@@ -1,4 +1,5 @@
 /** What local threads and a farm have in common. */
+import type { Counts } from '../field/kernel/counts.js';
 import type { Frame } from '../render/camera.js';
 import { LAYER_SIZES, type LayerName } from '../render/layers.js';
 import { CHANNELS, type Rectangle } from '../render/tile-renderer.js';
@@ -9,14 +10,24 @@ import { Framebuffer } from './framebuffer.js';
 export interface ImageRequest {
   readonly scene: Scene;
   readonly frame: Frame;
-  /** Besides the light. */
+  /** The layers besides the radiance. */
   readonly layers: readonly LayerName[];
+  /** Asks for `Watch.onCost`, which only local threads can give. */
+  readonly counts?: boolean;
+}
+
+/** What one image cost to compile and to trace. */
+export interface Cost {
+  readonly seconds: { readonly geometry: number; readonly compile: number; readonly trace: number };
+  readonly counts: Counts;
+  readonly codeBytes: number;
 }
 
 export interface Watch {
   readonly signal?: AbortSignal;
   /** Called when the scene is ready and tracing begins. */
   onStart(): void;
+  onCost?(cost: Cost): void;
 }
 
 /** The scheduler itself has failed, so no later job could succeed either. */
@@ -27,8 +38,10 @@ export class Outage extends Error {
 }
 
 export interface Scheduler {
-  /** How many are tracing. */
+  /** How many threads are tracing. */
   readonly threads: number;
+  /** Set if it can say what an image cost. */
+  readonly canCount?: boolean;
   /** Traces each tile of `framebuffer` that is not done, and gives the count of vertices whose displacement was not finite. */
   fill(request: ImageRequest, framebuffer: Framebuffer, watch: Watch): Promise<number>;
   /** Ends all work, even in the middle of a tile. */

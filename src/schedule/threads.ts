@@ -1,8 +1,11 @@
 import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
 import * as z from 'zod';
+import { addCounts, type Counts, noCounts } from '../field/kernel/counts.js';
+import { installedFile } from '../files/installation.js';
 import type { Seed } from '../noise/random.js';
 import { type Compilation, compileModel } from '../scene/compile.js';
+import type { Model } from '../scene/model.js';
 import { unlessAborted } from '../support/abort.js';
 import { countScene } from '../support/ballast.js';
 import { validate } from '../support/validate.js';
@@ -11,19 +14,18 @@ import type { Framebuffer } from './framebuffer.js';
 import type { ImageRequest, Scheduler, Watch } from './scheduler.js';
 import type { Task } from './worker.js';
 
-/** Threads cannot load TypeScript, so this names the built file even when this module runs from source. */
-const WORKER = new URL('../../dist/schedule/worker-entry.cjs', import.meta.url).href;
+const WORKER = 'dist/schedule/worker-entry.cjs';
 const MAXIMUM_THREADS = 512;
-/** This many start at once, so that they load while the scene does. The rest start only if there are tiles for them. */
+/** This many threads start at once, so that they load while the scene does. The rest start only if there are tiles for them. */
 const MOST_EAGER = 8;
 
 const threadsSchema = z.strictObject({ threads: z.number().int().min(1).max(MAXIMUM_THREADS) });
 
 export async function compileRequest(
-  { scene, frame, layers }: ImageRequest,
+  { scene, frame, layers, counts }: ImageRequest,
   signal?: AbortSignal,
 ): Promise<Compilation> {
-  const compilation = await perform(compileModel(scene.model, frame, layers), signal);
+  const compilation = await perform(compileModel(scene.model, frame, layers, { counts }), signal);
   countScene(compilation.scene.memory);
   return compilation;
 }
@@ -37,14 +39,17 @@ interface Tracing {
 /** A pool on this machine, which can serve many renders. */
 export class Threads implements Scheduler {
   readonly threads: number;
-  private readonly pool: Piscina<Task, void>;
+  readonly canCount = true;
+  private readonly pool: Piscina<Task, Counts>;
+  /** Each model's latest compilation, which lives as long as the program keeps its scene. */
+  private readonly latest = new WeakMap<Model, { key: string; compilation: Compilation }>();
   private readonly uses = new WeakMap<Compilation, { serial: number; freeScratches: number[] }>();
   private scenes = 0;
 
   constructor(threads: number = availableParallelism()) {
     this.threads = validate(threadsSchema, { threads }).threads;
     this.pool = new Piscina({
-      filename: WORKER,
+      filename: installedFile(WORKER).href,
       minThreads: Math.min(this.threads, MOST_EAGER),
       maxThreads: this.threads,
       idleTimeout: Infinity,
@@ -54,24 +59,39 @@ export class Threads implements Scheduler {
     });
   }
 
-  async fill(request: ImageRequest, framebuffer: Framebuffer, { signal, onStart }: Watch): Promise<number> {
-    const compilation = await compileRequest(request, signal);
+  async fill(request: ImageRequest, framebuffer: Framebuffer, { signal, onStart, onCost }: Watch): Promise<number> {
+    const { scene, frame, layers } = request;
+    const { seed, ...compiledFor } = frame;
+    const key = JSON.stringify([compiledFor, layers, request.counts === true]);
+    const kept = this.latest.get(scene.model);
+    const isReady = kept?.key === key;
+    const compilation = isReady ? kept.compilation : await compileRequest(request, signal);
+    this.latest.set(scene.model, { key, compilation });
     onStart();
+
+    const start = performance.now();
     const threads = Math.min(this.threads, framebuffer.tiling.count);
-    await this.trace(compilation, framebuffer, { seed: request.frame.seed, threads, signal });
+    const counts = await this.trace(compilation, framebuffer, { seed, threads, signal });
+    const seconds = {
+      geometry: isReady ? 0 : compilation.geometrySeconds,
+      compile: isReady ? 0 : compilation.compileSeconds,
+      trace: (performance.now() - start) / 1000,
+    };
+    onCost?.({ seconds, counts, codeBytes: compilation.codeBytes });
     return compilation.nonFiniteVertices;
   }
 
   /** After an abort, each of the `threads` ends with the tile that it is on. */
-  async trace(compilation: Compilation, framebuffer: Framebuffer, { seed, threads, signal }: Tracing): Promise<void> {
+  async trace(compilation: Compilation, framebuffer: Framebuffer, { seed, threads, signal }: Tracing): Promise<Counts> {
     signal?.throwIfAborted();
     const turns = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
     const use = this.uses.get(compilation) ?? { serial: this.scenes++, freeScratches: [] };
     this.uses.set(compilation, use);
     const { serial, freeScratches: free } = use;
+    const total = noCounts();
     const tasks = Array.from({ length: threads }, () => free.pop() ?? compilation.allocateScratch()).map(
       async (scratch) => {
-        await this.pool.run({
+        const counts = await this.pool.run({
           scene: compilation.scene,
           serial,
           seed,
@@ -79,10 +99,12 @@ export class Threads implements Scheduler {
           scratch,
           turns,
         });
+        addCounts(total, counts);
         free.push(scratch);
       },
     );
     await unlessAborted(Promise.all(tasks), signal).finally(() => Atomics.store(turns, 0, framebuffer.tiling.count));
+    return total;
   }
 
   close(): Promise<void> {

@@ -1,4 +1,5 @@
 /** A thread's part in a render: it takes the next tile until none is left. */
+import type { Counts } from '../field/kernel/counts.js';
 import type { Seed } from '../noise/random.js';
 import type { CompiledScene } from '../render/compiled-scene.js';
 import { TileRenderer } from '../render/tile-renderer.js';
@@ -7,7 +8,7 @@ import { Framebuffer, type SharedFramebuffer } from './framebuffer.js';
 
 export interface Task {
   readonly scene: CompiledScene;
-  /** Tells it from the pool's other scenes. On a farm one scene serves many small tasks. */
+  /** Tells the scene from the pool's others. On a farm one scene serves many small tasks. */
   readonly serial: number;
   readonly framebuffer: SharedFramebuffer;
   readonly seed: Seed;
@@ -19,7 +20,7 @@ export interface Task {
 
 let latestSerial: number | undefined;
 
-export default function renderTiles({ scene, serial, seed, scratch, turns, ...task }: Task): void {
+export default function renderTiles({ scene, serial, seed, scratch, turns, ...task }: Task): Counts {
   const renderer = new TileRenderer(scene, scratch, seed);
   const framebuffer = new Framebuffer(task.framebuffer);
   const { tiling } = framebuffer;
@@ -31,4 +32,5 @@ export default function renderTiles({ scene, serial, seed, scratch, turns, ...ta
     renderer.render(tiling.tileAt(index), task.framebuffer);
     framebuffer.finish(index, renderer);
   }
+  return renderer.counts;
 }

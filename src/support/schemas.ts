@@ -12,6 +12,8 @@ export const point = z.tuple([coordinate, coordinate, coordinate]);
 export const NO_DIRECTION = 'a direction cannot be [0, 0, 0]. Point it somewhere.';
 export const direction = point.refine((parts) => parts.some(Boolean), NO_DIRECTION);
 
+export const seedSchema = z.union([z.number(), z.string()]);
+
 const term = z.union([z.number(), z.string()]);
 export const scalarFormula = term;
 export const colorFormula = z.union([z.number(), z.string(), z.tuple([term, term, term])]);

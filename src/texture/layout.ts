@@ -21,6 +21,12 @@ export const layoutSchema = z.strictObject({
   tile: z.boolean().default(false),
 });
 
+export const valuesSchema = z.strictObject({
+  expression: z.string().optional(),
+  relief: z.number().optional(),
+  range: z.tuple([z.number(), z.number()]).optional(),
+});
+
 export type LayoutOptions = z.output<typeof layoutSchema>;
 
 export interface Layout {

@@ -1,101 +1,142 @@
-/** A flat image of a noise or an expression. */
-import type { Field } from '../field/algebra.js';
-import { gradient } from '../field/derivative.js';
-import { numbersOf } from '../field/language/value.js';
-import { Vector } from '../field/vector.js';
-import type { Image } from '../formats/image/image.js';
-import { FADE_START } from '../noise/antialiasing/filter.js';
-import { NoiseField } from '../noise/noise-field.js';
-import type { FullRecipe } from '../noise/recipe.js';
-import { checkedFilter, Scope } from '../scene/scope.js';
-import { LATEST_VERSION } from '../scene/versions.js';
+/** A flat image of a noise or an expression, from what a user asks for to its file. */
+import { existsSync } from 'node:fs';
+import { pathOf } from '../files/paths.js';
+import type { Image, WriteOptions } from '../formats/image/image.js';
+import { checkImageOutput, writeImage } from '../formats/image/write-image.js';
+import type { NoiseSource } from '../noise/create-noise.js';
+import { DEFAULT_PRESET } from '../noise/presets.js';
+import { changesOf, RECIPE_OPTIONS, type RecipeOptions } from '../recipes/recipe-options.js';
+import { loadRecipe } from '../recipes/recipes.js';
 import { InputError } from '../support/input-error.js';
-import type { Work } from '../support/work.js';
-import type { Layout } from './layout.js';
-import { noiseExpression, type Slice, sampleSlice, siteOn } from './slice.js';
+import { counted } from '../support/names.js';
+import { warnOfUnknownOptions } from '../support/options.js';
+import { progressSince } from '../support/progress.js';
+import { SUPERVISION_OPTIONS, type Supervision, stoppably, tellersOf } from '../support/supervision.js';
+import { validate } from '../support/validate.js';
+import { perform } from '../support/work.js';
+import { isFaded, planTexture } from './draw.js';
+import { layOut, layoutSchema, valuesSchema } from './layout.js';
 
-export interface TextureOptions {
-  /** Default: the noise itself. */
+export interface TextureOptions extends RecipeOptions, Pick<WriteOptions, 'depth'>, Supervision {
+  /** What to draw, as in `turbulence(p, 5)`, when the first argument is the noise behind it. */
   readonly expression?: string;
-  /** Makes a normal map, of a surface whose height in cells is this times the value. */
-  readonly relief?: number;
+  /** The noise, when the first argument is an expression. */
+  readonly noise?: NoiseSource | URL;
+  /** The side in pixels, or the width and the height. Default 512. */
+  readonly size?: number | readonly number[];
+  readonly width?: number;
+  readonly height?: number;
+  /** Cells across the image. Default 16, or one period. */
+  readonly cells?: number;
+  /** The way the plane faces. Default `[0, 0, 1]`. */
+  readonly normal?: readonly number[];
+  /** The plane's bottom left corner. The default is off the lattice. */
+  readonly origin?: readonly number[];
+  /** Gives the noise the period that makes the image seamless. */
+  readonly tile?: boolean;
   /** The values that become black and white. */
+  readonly range?: readonly [black: number, white: number];
+  /** Draws the normals of the surface that has the values as its height. */
+  readonly normalMap?: boolean;
+  /** Makes a normal map whose height is this many cells for a value of 1. Default 0.25. */
+  readonly relief?: number;
+  /** An image file to write. Without it nothing is written. */
+  readonly output?: string | URL;
+}
+
+/** A grey texture has one number for each pixel, and any other has three. */
+export interface TextureImage extends Image {
+  readonly channels: 1 | 3;
+  /** The values that are black and white in an 8- or 16-bit file. A colour has none. */
   readonly range?: readonly [number, number];
-}
-
-export interface Texture {
-  readonly image: Image;
-  readonly nonFiniteSamples: number;
-  /** Values outside `image.range`, which only a float format can hold. */
+  /** The cells across and up. */
+  readonly cells: readonly number[];
+  readonly seamless: boolean;
+  /** The values that lie outside `range`, which only a float format can hold. */
   readonly clippedSamples: number;
+  /** The values that were NaN or infinite, and are 0 in `pixels`. */
+  readonly nonFiniteSamples: number;
 }
 
-const DEVIATIONS_SHOWN = 3.5;
+type Subject = NoiseSource | URL | undefined;
 
-/** From the recipe alone, so that two images of one noise always match. It is ±1 unless that would clip much. */
-function usualRange(noise: NoiseField): [number, number] {
-  const white = Math.max(1, Math.ceil(2 * (Math.abs(noise.mean()) + DEVIATIONS_SHOWN * noise.deviation())) / 2);
-  return [noise.recipe.family === 'cellular' ? 0 : -white, white];
-}
+const OPTIONS = [
+  ...(['expression', 'noise', 'size', 'width', 'height', 'cells', 'normal', 'origin', 'tile', 'range'] as const),
+  ...(['normalMap', 'relief', 'output', 'depth', ...RECIPE_OPTIONS, ...SUPERVISION_OPTIONS] as const),
+];
+/** This relief tilts a noise of Perlin's deviation by about 15° on average. */
+const DEFAULT_RELIEF = 0.25;
+/** An expression has a call or an operator, or is a part of p or n, or a number. */
+const LOOKS_LIKE_EXPRESSION = /[(*+]|^[-\d.\s/]*([pn](\.[xyz]+)?[-\d.\s/]*)*$/;
+const CLIPPED_SHARE_TO_WARN = 0.005;
 
-/** Whether anti-aliasing takes anything from the noise itself. */
-export const isFaded = (recipe: FullRecipe, { spacing }: Slice): boolean =>
-  recipe.antialias && Math.max(...spacing) * new NoiseField(recipe).filterStatistics().frequency > FADE_START;
-
-/** Red is across and green is up, as OpenGL has them. */
-function normalMap(height: Field, position: Vector, { across, up }: Slice): Field[] {
-  const slope = gradient(height, position);
-  const tilts = [across, up].map((axis) => slope.dot(Vector.of(axis)).negate());
-  return Vector.of([...tilts, 1])
-    .normalize()
-    .plus(1)
-    .times(0.5).parts;
-}
-
-/** Checks the expression now, and returns the work of drawing it. */
-export function planTexture(
-  recipe: FullRecipe,
-  { slice, fourth, period }: Layout,
-  { expression, relief, range: asked }: TextureOptions,
-): (onFraction?: (fraction: number) => void) => Work<Texture> {
-  const periodic = { ...recipe, period };
-  const site = siteOn(slice, true);
-  const reader = new Scope({ version: LATEST_VERSION, let: {}, noises: {} }, periodic).readerAt(site, () =>
-    Vector.of(slice.normal),
-  );
-  const formula = expression ?? noiseExpression(recipe.dimensions, fourth);
-  const path = ['expression'];
-  const isColor = relief === undefined && numbersOf(reader.value(formula, path)).length > 1;
-  const unfiltered = isColor ? reader.color(formula, path).parts : [reader.scalar(formula, path)];
-  // A normal map has one normal for each pixel, so slopes that are finer than that could only alias.
-  const values = unfiltered.map(checkedFilter({ linear: unfiltered }, path));
-  if (asked && (asked[0] === asked[1] || relief !== undefined)) {
-    throw new InputError(
-      relief === undefined ? 'a range needs two different ends.' : 'a normal map has no range to set. Leave it out.',
-    );
-  }
-
-  const fields = relief === undefined ? values : normalMap(values[0].times(relief), site.position, slice);
-  const range =
-    asked ?? (isColor ? undefined : relief === undefined ? usualRange(new NoiseField(periodic)) : ([0, 1] as const));
-  return function* draw(onFraction) {
-    const pixels = yield* sampleSlice(slice, site.position, fields, onFraction);
-    const image = { width: slice.width, height: slice.height, pixels, isGrey: fields.length === 1, range };
-    return { image, ...clean(pixels, range ?? [-Infinity, Infinity]) };
+/** @internal Tells whether `subject` is the noise or the expression. */
+export function sourcesOf(
+  subject: Subject,
+  options: TextureOptions,
+): { noise: NoiseSource | URL; expression?: string } {
+  const isExpression = typeof subject === 'string' && LOOKS_LIKE_EXPRESSION.test(subject) && !existsSync(subject);
+  const given = isExpression ? 'expression' : 'noise';
+  if (subject !== undefined && options[given] !== undefined)
+    throw new InputError(`the ${given} is given twice, as the argument and as --${given}. Remove one.`);
+  return {
+    noise: options.noise ?? (isExpression ? undefined : subject) ?? DEFAULT_PRESET,
+    expression: isExpression ? subject : options.expression,
   };
 }
 
-/** Sets what is not finite to 0, and counts the faults. */
-function clean(pixels: Float32Array, range: readonly number[]): Omit<Texture, 'image'> {
-  const least = Math.min(...range);
-  const most = Math.max(...range);
-  let nonFiniteSamples = 0;
-  let clippedSamples = 0;
-  for (let i = 0; i < pixels.length; i++) {
-    if (!Number.isFinite(pixels[i])) {
-      pixels[i] = 0;
-      nonFiniteSamples++;
-    } else if (pixels[i] < least || pixels[i] > most) clippedSamples++;
-  }
-  return { nonFiniteSamples, clippedSamples };
+function warningsFor(image: TextureImage, isClipped: boolean, isTooFine: boolean): string[] {
+  const { nonFiniteSamples, clippedSamples, range, pixels } = image;
+  return [
+    nonFiniteSamples > 0 &&
+      `the expression was NaN or infinite at ${counted(nonFiniteSamples, 'sample')}, which are written as 0.`,
+    isClipped &&
+      clippedSamples > CLIPPED_SHARE_TO_WARN * pixels.length &&
+      `${counted(clippedSamples, 'value')} lie outside ${range?.join(' to ')} and are clipped. Widen --range, or write a .pfm.`,
+    isTooFine && 'the noise is too fine for these pixels, so it is faded. Use fewer --cells, or --set antialias=false.',
+  ].filter((warning) => warning !== false);
+}
+
+/**
+ * Draws a preset, a recipe, a recipe file or an expression on a plane.
+ * @throws InputError for a malformed recipe, expression or option, or an output that cannot be written.
+ */
+export async function texture(subject?: Subject, options: TextureOptions = {}): Promise<TextureImage> {
+  warnOfUnknownOptions('texture', options, OPTIONS, ['interruptible']);
+  const { noise, expression } = sourcesOf(subject, options);
+  const sides = [options.size ?? []].flat();
+  const { width = sides[0], height = sides.at(-1), cells, normal, origin, tile, depth } = options;
+  const layoutOptions = validate(layoutSchema, { width, height, cells, normal, origin, tile });
+  const values = validate(valuesSchema, {
+    expression,
+    range: options.range,
+    relief: options.relief ?? (options.normalMap ? DEFAULT_RELIEF : undefined),
+  });
+  const recipe = await loadRecipe(noise, changesOf(options));
+  const layout = layOut(recipe, layoutOptions);
+  const { slice } = layout;
+  const draw = planTexture(recipe, layout, values);
+  const output = options.output === undefined ? undefined : pathOf(options.output);
+  const format = output === undefined ? undefined : await checkImageOutput(output, slice, { depth });
+
+  const { image, ...faults } = await stoppably(options, async (signal) => {
+    const progressAt = progressSince(performance.now());
+    const drawn = await perform(
+      draw((fraction) => options.onProgress?.(progressAt(fraction))),
+      signal,
+    );
+    if (output !== undefined) await writeImage(drawn.image, output, { depth, signal });
+    return drawn;
+  });
+  const result: TextureImage = {
+    ...image,
+    ...faults,
+    channels: image.isGrey ? 1 : 3,
+    cells: [slice.width, slice.height].map((side, i) => Number((side * slice.spacing[i]).toPrecision(9))),
+    seamless: layout.isSeamless,
+  };
+  const isTooFine = expression === undefined && isFaded(recipe, slice);
+  for (const warning of warningsFor(result, format !== undefined && !format.isFloat, isTooFine))
+    tellersOf(options).warn(warning);
+  return result;
 }

@@ -4,6 +4,7 @@ import { assemble } from '../../dist/field/backend/wasm/assemble.js';
 import { instantiate } from '../../dist/field/backend/wasm/instance.js';
 import { compileWasm, moduleCode } from '../../dist/field/backend/wasm/module.js';
 import { PLAIN_OPCODES, VECTOR_OPCODES } from '../../dist/field/backend/wasm/opcodes.js';
+import { moduleText } from '../../dist/field/backend/wasm/text.js';
 import { uniform } from '../../dist/field/kernel/lanes.js';
 import { Program } from '../../dist/field/kernel/program.js';
 import { Signature } from '../../dist/field/kernel/signature.js';
@@ -12,21 +13,9 @@ import { createInstances } from '../../dist/scene/instances.js';
 import { finish } from '../../dist/support/work.js';
 import { sceneOf } from '../helpers/scenes.js';
 
-function textOf({ types, functions, exports, table, memory }) {
-  const listed = (keyword, items) => (items.length > 0 ? `(${keyword} ${items.join(' ')})` : '');
-  return `(module
-    ${types.map(({ parameters, results }) => `(type (func ${listed('param', parameters)} ${listed('result', results)}))`).join(' ')}
-    (import "host" "memory" (memory 1 ${memory.maximumPages} ${memory.shared ? 'shared' : ''}))
-    (import "host" "scratch" (global $scratch i32))
-    (global $anchor (mut v128) (v128.const i32x4 0 0 0 0))
-    (table ${table.length + 1} ${table.length + 1} funcref) (elem (i32.const 1) func ${table.join(' ')})
-    ${functions.map(({ type, locals, words }) => `(func (type ${type}) ${listed('local', locals)} ${words.join(' ').replace(/type \d+/g, '($&)')})`).join(' ')}
-    ${exports.map(([name, index]) => `(export "${name}" (func ${index}))`).join(' ')})`;
-}
-
 /** Ours ends with a section of names, which watr does not write. */
 function expectAgreement(code) {
-  const [ours, theirs] = [assemble(code), watr(textOf(code))].map((bytes) => Buffer.from(bytes));
+  const [ours, theirs] = [assemble(code), watr(moduleText(code))].map((bytes) => Buffer.from(bytes));
   expect(ours.subarray(0, theirs.length).equals(theirs)).toBe(true);
   expect(ours.subarray(theirs.length).toString('latin1')).toMatch(/^\0.{2,4}name/s);
 }

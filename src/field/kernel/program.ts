@@ -9,6 +9,8 @@ export class Program {
   readonly table: Procedure[] = [];
   readonly isScattered: boolean;
   scratchBytes = 0;
+  /** Where its counters are in scratch memory, if it has any. See `counters.ts`. */
+  counterOffset: number | undefined;
   private readonly made = new Map<unknown, unknown>();
 
   /** `isScattered` says that the samples in a vector may have nothing to do with each other. */

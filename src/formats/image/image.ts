@@ -16,6 +16,8 @@ export interface Image {
 
 export const channelsOf = (image: Image): 1 | 3 => (image.isGrey ? 1 : 3);
 
+export type ImageFormatName = 'png' | 'jpg' | 'jpeg' | 'webp' | 'tif' | 'tiff' | 'avif' | 'gif' | 'exr' | 'pfm';
+
 export interface WriteOptions {
   /** Bits for each channel of a `.png` or `.tif`, where the default is 8, or of an `.exr`, where it is 32. */
   readonly depth?: 8 | 16 | 32;

@@ -1,4 +1,5 @@
 import { InputError } from '../../support/input-error.js';
+import type { Image } from './image.js';
 
 /** An image as its file has it, row by row from the top left. */
 export interface StoredImage {
@@ -18,6 +19,26 @@ export function checkPixelCount(width: number, height: number): void {
   if (width * height > MOST_PIXELS) {
     throw new InputError(`${width} × ${height} is past the limit of ${MOST_PIXELS} pixels. Crop the image.`);
   }
+}
+
+/** An image in memory, as a float file would store it. */
+export function storedFrom({ width, height, pixels, alpha }: Image): StoredImage {
+  const channels = pixels.length / (width * height);
+  if (![width, height].every(Number.isInteger) || ![1, 3, 4].includes(channels)) {
+    throw new InputError(
+      `an image of ${width} × ${height} needs 1, 3 or 4 numbers for each pixel, but has ${pixels.length} in all.`,
+    );
+  }
+  const hasOwnAlpha = alpha !== undefined && channels === 3;
+  const straight = (_: number, i: number): number => {
+    const pixel = Math.floor(i / 4);
+    const coverage = (alpha as Float32Array)[pixel];
+    return i % 4 === 3 ? coverage : pixels[3 * pixel + (i % 4)] / (coverage || 1);
+  };
+  const values = hasOwnAlpha ? new Float32Array(4 * width * height).map(straight) : new Float32Array(pixels);
+  if (!values.every(Number.isFinite))
+    throw new InputError('the image has a value that is not finite, which cannot be measured.');
+  return { width, height, channels: hasOwnAlpha ? 4 : channels, values, isFloat: true };
 }
 
 export const hasAlpha = ({ channels }: StoredImage): boolean => channels % 2 === 0;

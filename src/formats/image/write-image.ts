@@ -1,10 +1,12 @@
 import { extname } from 'node:path';
 import { checkWritable, writeWhole } from '../../files/output-file.js';
+import { pathOf } from '../../files/paths.js';
 import { InputError } from '../../support/input-error.js';
 import { unknownName } from '../../support/names.js';
+import { warnOfUnknownOptions } from '../../support/options.js';
 import { AVIF, GIF, JPEG, TIFF, WEBP } from './compressed.js';
 import { EXR } from './exr.js';
-import { channelsOf, type Image, type ImageFormat, type WriteOptions } from './image.js';
+import { channelsOf, type Image, type ImageFormat, type ImageFormatName, type WriteOptions } from './image.js';
 import { PFM } from './pfm.js';
 import { PNG } from './png.js';
 
@@ -23,9 +25,10 @@ const FORMATS = new Map([
   ['.pfm', PFM],
 ]);
 
-function formatFor(file: string, { width, height }: Size, { depth }: WriteOptions): ImageFormat {
-  const format = FORMATS.get(extname(file).toLowerCase());
-  if (!format) throw unknownName('image extension', extname(file), FORMATS.keys(), { file });
+/** `file` is blamed for any fault. */
+function formatFor(extension: string, { width, height }: Size, { depth }: WriteOptions, file?: string): ImageFormat {
+  const format = FORMATS.get(extension.toLowerCase());
+  if (!format) throw unknownName('image extension', extension, FORMATS.keys(), { file });
   if (Math.max(width, height) > (format.longestSide ?? Infinity)) {
     throw new InputError(`${format.name} holds at most ${format.longestSide} pixels on a side. Write a .png.`, {
       file,
@@ -43,19 +46,14 @@ function formatFor(file: string, { width, height }: Size, { depth }: WriteOption
   return format;
 }
 
-/** Refuses now an output that `writeImage` would refuse after the render. */
+/** @internal Refuses now an output that `writeImage` would refuse after the render. */
 export async function checkImageOutput(file: string, size: Size, options: WriteOptions = {}): Promise<ImageFormat> {
-  const format = formatFor(file, size, options);
+  const format = formatFor(extname(file), size, options, file);
   await checkWritable(file);
   return format;
 }
 
-/**
- * Writes an image, whole or not at all. The extension picks the format: `.png`, `.tif`, `.jpg`, `.webp`, `.avif` and `.gif`
- * are sRGB, and `.exr` and `.pfm` hold the linear floats as they are.
- * @throws InputError for an unknown extension or a path that cannot be written.
- */
-export async function writeImage(image: Image, file: string, options: WriteOptions = {}): Promise<void> {
+function checkImage(image: Image): void {
   if (image.pixels.length !== channelsOf(image) * image.width * image.height) {
     throw new InputError(
       `an image of ${image.width} × ${image.height} needs three numbers for each pixel, but has ${image.pixels.length}.`,
@@ -63,5 +61,32 @@ export async function writeImage(image: Image, file: string, options: WriteOptio
   }
   if (image.alpha && image.alpha.length !== image.width * image.height)
     throw new InputError('an image needs one alpha for each pixel.');
-  await writeWhole(file, await formatFor(file, image, options).encode(image, options), options.signal);
+}
+
+/**
+ * Writes an image, whole or not at all. The extension picks the format: `.png`, `.tif`, `.jpg`, `.webp`, `.avif` and `.gif`
+ * are sRGB, and `.exr` and `.pfm` hold the linear floats as they are.
+ * @throws InputError for an unknown extension or a path that cannot be written.
+ */
+export async function writeImage(image: Image, file: string | URL, options: WriteOptions = {}): Promise<void> {
+  warnOfUnknownOptions('writeImage', options, ['depth', 'signal']);
+  checkImage(image);
+  const path = pathOf(file);
+  await writeWhole(path, await formatFor(extname(path), image, options, path).encode(image, options), options.signal);
+}
+
+/**
+ * The bytes that `writeImage` would write to a file whose extension is `format`.
+ * @throws InputError for an unknown format.
+ */
+export async function encodeImage(
+  image: Image,
+  format: ImageFormatName | (string & {}),
+  options: WriteOptions = {},
+): Promise<Uint8Array<ArrayBuffer>> {
+  warnOfUnknownOptions('encodeImage', options, ['depth', 'signal']);
+  checkImage(image);
+  const extension = `.${`${format}`.trim().replace(/^(\.|image\/)/, '')}`;
+  const parts = [...(await formatFor(extension, image, options).encode(image, options))];
+  return new Uint8Array(Buffer.concat(parts));
 }

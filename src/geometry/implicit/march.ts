@@ -1,14 +1,17 @@
 /**
- * Finds where rays first cross the zero set of a field.
+ * Finds where rays first cross the zero set of a field, by sphere tracing with local Lipschitz and curvature bounds.
  *
  * Each step evaluates the field at its far end, along with bounds over the step. The step is free of crossings if the
- * values at its ends are too far from 0 for the slope or the curvature to reach 0 between them or, where the slope is unbounded, if the
- * field's range leaves out 0. A step that fails is shortened and tried again. A hit is always a change of sign, so
- * loose bounds cost time but never make a false surface, and only a sliver thinner than the least step can be missed.
+ * values at its ends are too far from 0 for either bound to let the field reach 0 between them. Where the field has no
+ * Lipschitz bound, it is free if the field's range leaves out 0. A step that fails is shortened and tried again. A hit
+ * is always a change of sign, so loose bounds cost time but never make a false surface, and only a sliver thinner than
+ * the least step can be missed.
  */
 import { type Field, float, type Integer, integer, type Mask, select, truth } from '../../field/algebra.js';
+import { count } from '../../field/kernel/counters.js';
 import { anyOf, uniform } from '../../field/kernel/lanes.js';
 import { RecordLayout } from '../../field/kernel/layout.js';
+import type { Program } from '../../field/kernel/program.js';
 import { type InputsOf, Signature } from '../../field/kernel/signature.js';
 import { exitUnless, loop, type Procedure, type Variable, variable, when } from '../../field/kernel/statements.js';
 import { inverseOf, spanInBox } from '../box.js';
@@ -40,7 +43,7 @@ export const MARCH_DATA = new RecordLayout({
 /** The `primitiveId` of a hit on a face that the bounds cut. */
 export const CUT_FACE = 1;
 
-/** These three are shares of the shape's `detail`. */
+/** The least step, the widest bracket and the root's tolerance are shares of the shape's `detail`. */
 const FINEST_STEP = 4e-6;
 const WIDEST_BRACKET = 1e-3;
 const ROOT_TOLERANCE = 1e-6;
@@ -85,6 +88,7 @@ interface Track {
   readonly coarsestStep: Field;
   sample(distance: Field, span: Field): Sample;
   leastStep(distance: Field): Field;
+  countStep(lanes: Mask): void;
 }
 
 /** Values are signed to be positive on the side where the ray starts. */
@@ -137,6 +141,7 @@ function findBracket(
   loop(() => {
     const isMarching = marching.get();
     exitUnless(anyOf(isMarching).and(uniform(0).lessThan(budget.get())));
+    track.countStep(isMarching);
     budget.set(budget.get().minus(1));
     const [near, nearValue, tried, least] = [bracket.near, bracket.nearValue, step, leastStep].map((cell) =>
       cell.get(),
@@ -166,7 +171,7 @@ function findBracket(
     found.set(found.get().or(arrives));
     marching.set(isMarching.and(arrives.or(leaves).not()));
 
-    // If the field keeps its present trend, this is the longest step that the slope bound can prove.
+    // If the field keeps its present trend, this is the longest step that the Lipschitz bound can prove.
     const trend = farValue.minus(nearValue).over(span);
     const provable = select(advances, farValue, nearValue)
       .times(2 * CAUTION)
@@ -205,16 +210,17 @@ function refine(track: Track, bracket: Bracket, startsInside: Mask, lanes: Mask)
   );
   loop(() => {
     const isRefining = refining.get();
-    const count = round.get();
-    exitUnless(anyOf(isRefining).and(count.lessThan(REFINEMENT_BUDGET)));
+    const rounds = round.get();
+    exitUnless(anyOf(isRefining).and(rounds.lessThan(REFINEMENT_BUDGET)));
     const [near, nearValue, far, farValue] = [bracket.near, bracket.nearValue, bracket.far, bracket.farValue].map(
       (cell) => cell.get(),
     );
+    track.countStep(isRefining);
     const width = far.minus(near);
     const drop = nearValue.minus(farValue);
     const isUsable = secant.get().atLeast(near).and(secant.get().atMost(far));
     const middle = near.plus(width.over(2));
-    const guess = count.lessThan(SECANT_REFINEMENTS).choose(select(isUsable, secant.get(), middle), middle);
+    const guess = rounds.lessThan(SECANT_REFINEMENTS).choose(select(isUsable, secant.get(), middle), middle);
     const { value } = track.sample(guess, float(0));
     const signed = select(startsInside, value.negate(), value);
     const isCrossed = hasCrossed(value, startsInside);
@@ -227,7 +233,7 @@ function refine(track: Track, bracket: Bracket, startsInside: Mask, lanes: Mask)
     bracket.farValue.set(select(isCrossed, signed, farValue));
     const error = value.abs().times(width).over(drop);
     refining.set(isRefining.and(error.greaterThan(track.detail.times(ROOT_TOLERANCE))));
-    round.set(count.plus(1));
+    round.set(rounds.plus(1));
   });
   return root.get();
 }
@@ -237,7 +243,7 @@ function trackThrough({
   origin,
   direction,
   far,
-}: InputsOf<typeof INTERSECT>): Track & { entry: Field; speed: Field } {
+}: InputsOf<typeof INTERSECT>): Omit<Track, 'countStep'> & { entry: Field; speed: Field } {
   const { probe, low, high, detail, coarsestStep, stepPerDistance } = MARCH_DATA.at(data);
   const speed = direction.length();
   const heading = direction.times(speed.reciprocal());
@@ -273,9 +279,9 @@ function trackThrough({
   };
 }
 
-export function defineMarch(): Procedure {
+export function defineMarch(program: Program): Procedure {
   return INTERSECT.define('march', (ray) => {
-    const track = trackThrough(ray);
+    const track = { ...trackThrough(ray), countStep: (lanes: Mask) => count(program, 'marchingSteps', lanes) };
     const distance = variable(float(Infinity));
     const primitiveId = variable(integer(0));
     const faults = variable(integer(0));

@@ -1,6 +1,7 @@
 /** Next-event estimation: the light that reaches a surface straight from its sources. */
 import { type Field, float, integer, type Mask, select, TINY, truth } from '../../field/algebra.js';
 import { curve } from '../../field/compounds/curve.js';
+import { count } from '../../field/kernel/counters.js';
 import { type Uniform, uniform } from '../../field/kernel/lanes.js';
 import { type Variable, vectorVariable, when } from '../../field/kernel/statements.js';
 import { Vector } from '../../field/vector.js';
@@ -104,6 +105,7 @@ class LitHits implements Receiver {
   }
 
   private trace(lanes: Mask, origin: Vector, direction: Vector, distance: Field, anyHit: Uniform): Hits {
+    count(this.packet.context.program, 'shadowRays', lanes.and(this.packet.rows.distinctLanes()));
     const hits = this.world.trace({ origin, direction, far: select(lanes, distance, -1), anyHit });
     this.packet.reportFaults(hits.faults);
     return hits;

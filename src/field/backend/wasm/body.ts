@@ -29,6 +29,8 @@ const STAY_PUT: readonly Operation[] = [
 
 /** What a function needs from the module around it. */
 export interface Linker {
+  /** Where the samples that field functions are called for are counted in scratch memory, if they are. */
+  readonly counterOffset: number | undefined;
   indexOf(callee: Procedure | Variant): number;
   typeOf(parameters: readonly Node[], results: readonly Node[]): number;
 }
@@ -136,7 +138,16 @@ export class BodyText {
     this.push(values);
     this.lines.push(`call ${this.linker.indexOf(variant)}`);
     this.pop(outputs);
+    this.count(needed);
     if (isGuarded) this.lines.push('end');
+  }
+
+  /** A lane that is set holds −1, so subtracting the mask counts it. */
+  private count(lanes: Node): void {
+    const offset = this.linker.counterOffset;
+    if (offset === undefined) return;
+    const total = `global.get $scratch v128.load offset=${offset} ${this.get(lanes)} i32x4.sub`;
+    this.lines.push(`global.get $scratch ${total} v128.store offset=${offset}`);
   }
 
   /** V8 would move these into each loop or branch that uses them. A write to a global keeps them here. */

@@ -13,6 +13,7 @@ import { Tables } from './lookups.js';
 class ModuleLinker implements Linker {
   readonly types: FunctionType[] = [];
   readonly functions: FunctionCode[] = [];
+  readonly counterOffset: number | undefined;
   private readonly setting: Setting;
   private readonly functionIndices = new Map<Procedure | string, number>();
   private readonly names = new Names();
@@ -20,6 +21,7 @@ class ModuleLinker implements Linker {
 
   constructor(program: Program) {
     this.setting = { tables: new Tables(program.arena), isScattered: program.isScattered };
+    this.counterOffset = program.counterOffset;
   }
 
   indexOf(callee: Procedure | Variant): number {

@@ -4,50 +4,31 @@ import type { OnRead } from '../files/files.js';
 import { hashOf } from '../files/hash.js';
 import { writeWhole } from '../files/output-file.js';
 import { type AnimationFormat, animationFormatFor } from '../formats/image/animation.js';
-import type { Image, ImageFormat, WriteOptions } from '../formats/image/image.js';
+import type { Image, ImageFormat } from '../formats/image/image.js';
 import { checkImageOutput, writeImage } from '../formats/image/write-image.js';
-import { type AovName, checkAovs } from '../jobs/aovs.js';
-import { hashOfRender, type RenderedImage, renderOn } from '../jobs/render-image.js';
-import { type FrameOptions, frameFor } from '../scene/frame.js';
-import { loadScene, type Scene } from '../scene/load.js';
+import { frameFor } from '../scene/frame.js';
+import { isLoaded, loadScene, type Scene } from '../scene/load.js';
 import { VERSION_HINT } from '../scene/versions.js';
 import type { Checkpoint } from '../schedule/checkpoint.js';
 import type { Faults } from '../schedule/framebuffer.js';
 import type { Scheduler } from '../schedule/scheduler.js';
 import { InputError } from '../support/input-error.js';
-import { interruptible } from './interrupt.js';
-import type { Job } from './jobs.js';
-import { type OutputFlags, tellersFor } from './output.js';
+import { stoppably, tellersOf } from '../support/supervision.js';
+import { type AovName, checkAovs } from './aovs.js';
+import type { FileOptions, FileResult } from './file-options.js';
 import { aovFileOf, frameFileOf, isJoined } from './outputs.js';
-import { loadOptionsFrom, type SceneFlags } from './scene-flags.js';
-
-export interface JobFlags extends OutputFlags, SceneFlags, FrameOptions, Pick<WriteOptions, 'depth'> {
-  readonly aov?: readonly AovName[];
-  readonly frames?: number;
-}
+import type { Job } from './plan.js';
+import { hashOfRender, type RenderedImage, renderOn } from './render-image.js';
+import { addStats, type RenderStats } from './stats.js';
 
 interface JobContext {
   readonly scheduler: Scheduler;
   readonly checkpoint: Checkpoint;
   /** Set if the job is one of several, so that a finished image is worth a record. */
   readonly isBatch: boolean;
-  /** Stops the job as Ctrl-C would. */
-  readonly signal?: AbortSignal;
   readonly onRead?: OnRead;
   /** `isRestored` says that the work up to `fraction` was done by an earlier run. */
   report(fraction: number, isRestored: boolean): void;
-}
-
-export interface JobResult extends Job, Faults {
-  readonly aovs?: Readonly<Record<string, string>>;
-  readonly frames?: number;
-  /** Those of an animation. */
-  readonly files?: readonly string[];
-  readonly width: number;
-  readonly height: number;
-  readonly samples: number;
-  readonly threads: number;
-  readonly seconds: number;
 }
 
 /** What a checkpoint keeps of a finished frame: its faults, and the hash of each file or the encoded frames themselves. */
@@ -57,70 +38,93 @@ interface Finished extends Faults {
 
 const hashOfFile = (file: string): Promise<string | undefined> => readFile(file).then(hashOf, () => undefined);
 
+async function sceneOf({ source }: Job, { noise, set, fps, time }: FileOptions, onRead?: OnRead): Promise<Scene> {
+  const changes = {
+    ...set,
+    ...(fps !== undefined && { 'animation.fps': fps }),
+    ...(time !== undefined && { 'animation.start': time }),
+  };
+  if (!isLoaded(source)) return loadScene(source, { noise, set: changes, onRead });
+  if (noise === undefined && Object.keys(changes).length === 0) return source;
+  throw new InputError('noise, set, fps and time change a scene as it loads. Give the scene as a path or as data.');
+}
+
 class Rendering {
   private readonly aovs: readonly AovName[];
   private readonly count: number;
   private readonly isJoined: boolean;
+  /** The stats of the frames so far, if they were asked for. */
+  private stats: RenderStats | undefined;
+  private writeSeconds = 0;
 
   constructor(
     private readonly job: Job,
-    private readonly flags: JobFlags,
+    private readonly options: FileOptions,
     private readonly context: JobContext,
   ) {
-    this.aovs = checkAovs(flags.aov);
-    this.count = flags.frames ?? 1;
-    this.isJoined = flags.frames !== undefined && isJoined(job.output);
+    this.aovs = checkAovs(options.aov);
+    this.count = options.frames ?? 1;
+    this.isJoined = options.frames !== undefined && isJoined(job.output);
   }
 
-  async run(): Promise<JobResult> {
-    const { job, flags, context } = this;
+  async run(): Promise<FileResult> {
+    const { job, options, context } = this;
     // A large mesh takes a while to read, so the output is checked first, and again once its size is known.
-    await checkImageOutput(this.filesOf(0)[0], { width: 1, height: 1 }, flags);
-    const scene = await loadScene(job.scene, { ...loadOptionsFrom(flags), onRead: context.onRead });
-    const { frame, region } = frameFor(scene.model.image, flags);
+    await checkImageOutput(this.filesOf(0)[0], { width: 1, height: 1 }, options);
+    const scene = await sceneOf(job, options, context.onRead);
+    const { frame, region } = frameFor(scene.model.image, options);
     const format = await this.check(scene);
     const start = performance.now();
     const faults = { nonFiniteSamples: 0, unresolvedRays: 0 };
-    await interruptible(async (interrupt) => {
-      if (!scene.version) tellersFor(flags).note(`${job.scene}: ${VERSION_HINT}`);
-      const signal = context.signal ? AbortSignal.any([interrupt, context.signal]) : interrupt;
+    await stoppably(options, async (signal) => {
+      if (!scene.version) tellersOf(options).note(`${job.scene}: ${VERSION_HINT}`);
       for (let index = 0; index < this.count; index++) {
         signal.throwIfAborted();
         const { nonFiniteSamples, unresolvedRays } = await this.finishFrame(scene, index, format, signal);
         faults.nonFiniteSamples += nonFiniteSamples;
         faults.unresolvedRays += unresolvedRays;
       }
-      if (this.isJoined) await this.join(scene, region, signal);
+      if (this.isJoined) await this.writing(() => this.join(scene, region, signal));
     });
+    const { stats } = this;
     const [, ...aovFiles] = this.filesOf(0);
     const files =
-      flags.frames && Array.from({ length: this.isJoined ? 1 : this.count }, (_, index) => this.filesOf(index)[0]);
+      options.frames && Array.from({ length: this.isJoined ? 1 : this.count }, (_, index) => this.filesOf(index)[0]);
     return {
-      ...job,
+      scene: job.scene,
+      output: job.output,
       aovs: aovFiles.length > 0 ? Object.fromEntries(this.aovs.map((name, i) => [name, aovFiles[i]])) : undefined,
-      ...(files && { frames: flags.frames, files }),
+      ...(files && { frames: options.frames, files }),
       width: region.width,
       height: region.height,
       samples: frame.samples,
       threads: context.scheduler.threads,
       seconds: (performance.now() - start) / 1000,
       ...faults,
+      ...(stats && { stats: { ...stats, seconds: { ...stats.seconds, write: this.writeSeconds } } }),
     };
   }
 
-  /** The image's, and then each extra image's. */
+  private async writing<T>(write: () => Promise<T>): Promise<T> {
+    const start = performance.now();
+    const result = await write();
+    this.writeSeconds += (performance.now() - start) / 1000;
+    return result;
+  }
+
+  /** The file of a frame's image, and then that of each extra image. */
   private filesOf(index: number): string[] {
     const { output } = this.job;
-    const file = this.flags.frames === undefined || this.isJoined ? output : frameFileOf(output, index, this.count);
+    const file = this.options.frames === undefined || this.isJoined ? output : frameFileOf(output, index, this.count);
     return [file, ...this.aovs.map((name) => aovFileOf(file, name))];
   }
 
   private async check({ model, notices }: Scene): Promise<ImageFormat> {
-    const { job, flags } = this;
-    const { note, warn } = tellersFor(this.flags);
+    const { job, options } = this;
+    const { note, warn } = tellersOf(this.options);
     const formats: ImageFormat[] = [];
     for (const file of this.filesOf(0))
-      formats.push(await checkImageOutput(file, frameFor(model.image, flags).region, flags));
+      formats.push(await checkImageOutput(file, frameFor(model.image, options).region, options));
     const [format] = formats;
     const { mostFps = Infinity } = (this.isJoined && animationFormatFor(job.output)) || {};
     if (model.animation.fps > mostFps) {
@@ -138,10 +142,13 @@ class Rendering {
   }
 
   private async finishFrame(still: Scene, index: number, format: ImageFormat, signal: AbortSignal): Promise<Faults> {
-    const { flags, count, context } = this;
+    const { options, count, context } = this;
     const { checkpoint, scheduler, report } = context;
     const clock = { index, frames: count };
-    const item = { name: `frame ${index}`, hash: `${hashOfRender({ ...still, clock }, flags)} ${flags.depth ?? ''}` };
+    const item = {
+      name: `frame ${index}`,
+      hash: `${hashOfRender({ ...still, clock }, options)} ${options.depth ?? ''}`,
+    };
     const earlier = await this.verified(checkpoint.earlierResult(item), index);
     if (earlier) {
       report((index + 1) / count, true);
@@ -156,12 +163,13 @@ class Rendering {
     };
     const image = await renderOn(
       scheduler,
-      still.at(clock),
-      { ...flags, signal, onProgress },
+      still,
+      { ...options, frame: index, frames: count, signal, onProgress },
       { checkpoint, name: item.name },
     );
+    if (image.stats) this.stats = this.stats ? addStats(this.stats, image.stats) : image.stats;
     try {
-      const contents = await this.write(image, index, format, signal);
+      const contents = await this.writing(() => this.write(image, index, format, signal));
       const finished: Finished = {
         nonFiniteSamples: image.nonFiniteSamples,
         unresolvedRays: image.unresolvedRays,
@@ -178,7 +186,7 @@ class Rendering {
   }
 
   private get needsRecord(): boolean {
-    return this.context.isBatch || this.flags.frames !== undefined;
+    return this.context.isBatch || this.options.frames !== undefined;
   }
 
   private async write(
@@ -189,12 +197,12 @@ class Rendering {
   ): Promise<string[]> {
     const images = [image, ...this.aovs.map((name) => image.aovs[name] as Image)];
     const contents: string[] = [];
-    const options = { depth: this.flags.depth, signal };
+    const writeOptions = { depth: this.options.depth, signal };
     for (const [i, file] of this.filesOf(index).entries()) {
       if (this.isJoined)
-        contents.push(Buffer.concat([...(await format.encode(images[i], options))]).toString('base64'));
+        contents.push(Buffer.concat([...(await format.encode(images[i], writeOptions))]).toString('base64'));
       else {
-        await writeImage(images[i], file, options);
+        await writeImage(images[i], file, writeOptions);
         if (this.needsRecord) contents.push((await hashOfFile(file)) ?? '');
       }
     }
@@ -228,5 +236,5 @@ class Rendering {
   }
 }
 
-export const renderJob = (job: Job, flags: JobFlags, context: JobContext): Promise<JobResult> =>
-  new Rendering(job, flags, context).run();
+export const renderJob = (job: Job, options: FileOptions, context: JobContext): Promise<FileResult> =>
+  new Rendering(job, options, context).run();

@@ -2,10 +2,11 @@
 import { statSync } from 'node:fs';
 import type { Scheduler } from '../schedule/scheduler.js';
 import { pause } from '../support/abort.js';
-import { type BatchFlags, runBatch } from './batch.js';
-import { interruptible } from './interrupt.js';
-import type { Job } from './jobs.js';
-import { Interrupted, printMessage, reportFailure } from './output.js';
+import type { InputError } from '../support/input-error.js';
+import { Interrupted, stoppably, tellersOf } from '../support/supervision.js';
+import { renderBatch } from './batch.js';
+import type { FileOptions } from './file-options.js';
+import type { Job } from './plan.js';
 
 const POLL_MILLISECONDS = 150;
 
@@ -19,7 +20,11 @@ function stateOf(path: string): string {
 }
 
 /** `plan` is asked again and again, so that a scene which appears in a folder is found. */
-export async function watchJobs(plan: () => readonly Job[], scheduler: Scheduler, flags: BatchFlags): Promise<void> {
+export async function watchJobs(
+  plan: () => readonly Job[],
+  scheduler: Scheduler,
+  options: FileOptions,
+): Promise<never> {
   /** For each scene, its files as they were just before they were read. */
   const states = new Map<string, Map<string, string>>();
   const hasChanged = ({ scene }: Job): boolean =>
@@ -30,9 +35,12 @@ export async function watchJobs(plan: () => readonly Job[], scheduler: Scheduler
     const own = new Map([[job.scene, stateOf(job.scene)]]);
     states.set(job.scene, own);
     const timer = setInterval(() => hasChanged(job) && outdated.abort(), POLL_MILLISECONDS);
-    const onRead = (_: Job, path: string): unknown => own.has(path) || own.set(path, stateOf(path));
+    const onRead = (path: string): unknown => own.has(path) || own.set(path, stateOf(path));
     try {
-      await runBatch({ jobs: [job], isBatch: true, scheduler, signal: outdated.signal, onRead }, { ...flags, resume });
+      await renderBatch(
+        { jobs: [job], isBatch: true, scheduler, outdated: outdated.signal, onRead },
+        { ...options, resume },
+      );
     } catch (error) {
       if (error instanceof Interrupted || !outdated.signal.aborted) throw error;
     } finally {
@@ -44,15 +52,19 @@ export async function watchJobs(plan: () => readonly Job[], scheduler: Scheduler
   let fault = '';
   for (;;) {
     const due = jobs.filter((job) => !states.has(job.scene) || hasChanged(job));
-    for (const job of due) await render(job, flags.resume && !states.has(job.scene));
-    if (due.length > 0 && !flags.quiet && !jobs.some(hasChanged)) printMessage('Watching for changes. Ctrl-C ends it.');
-    await interruptible(async (signal) => {
+    for (const job of due) await render(job, options.resume && !states.has(job.scene));
+    if (due.length > 0 && !jobs.some(hasChanged)) tellersOf(options).note('Watching for changes. Ctrl-C ends it.');
+    await stoppably(options, async (signal) => {
       do {
         await pause(POLL_MILLISECONDS, signal);
         try {
-          [jobs, fault] = [plan(), ''];
+          jobs = plan();
+          fault = '';
         } catch (error) {
-          if ((error as Error).message !== fault) fault = reportFailure(error).message;
+          // The same fault would be found at every poll, so it is reported once.
+          const { message, file = '' } = error as InputError;
+          if (message !== fault) options.onOutcome?.({ scene: file, error: error as Error });
+          fault = message;
         }
       } while (jobs.every((job) => states.has(job.scene) && !hasChanged(job)));
     });

@@ -1,0 +1,171 @@
+/** A whole comparison: it plans the cells, renders and measures them, and writes the report. */
+import { join } from 'node:path';
+import { pathOf } from '../files/paths.js';
+import { checkpointOf } from '../jobs/outputs.js';
+import { sceneFilesIn } from '../jobs/plan.js';
+import { POOL_OPTIONS, type PoolOptions, withScheduler } from '../jobs/scheduling.js';
+import type { Recipe } from '../noise/recipe.js';
+import { judge, parseGates, type Verdict } from '../quality/gates.js';
+import { MEASURES } from '../quality/measures.js';
+import { type FrameOptions, frameFor } from '../scene/frame.js';
+import { namesFile } from '../scene/load.js';
+import { imageSchema } from '../scene/schema.js';
+import { Checkpoint } from '../schedule/checkpoint.js';
+import { InputError } from '../support/input-error.js';
+import { warnOfUnknownOptions } from '../support/options.js';
+import { SUPERVISION_OPTIONS, type Supervision, stoppably, tellersOf } from '../support/supervision.js';
+import { validate } from '../support/validate.js';
+import type { CellRecord } from './cell-record.js';
+import type { ComparisonFiles } from './folder.js';
+import { EQUAL_DEVIATION, planCells, type Sweep } from './plan.js';
+import type { Cell } from './run.js';
+
+export interface CompareOptions extends Pick<FrameOptions, 'width' | 'height' | 'samples'>, PoolOptions, Supervision {
+  /** Presets, recipes or recipe files. Default: a selection, or each scene's own noise if something is varied. */
+  readonly noise?: string | Recipe | readonly (string | Recipe)[];
+  /** The values to try, by path, as in `{ 'noise.falloff': ['cubic', 'quintic'] }`. */
+  readonly vary?: Readonly<Record<string, readonly unknown[]>>;
+  /** Changes to every cell, by path, as in `{ 'noise.seed': 7 }`. */
+  readonly set?: Readonly<Record<string, unknown>>;
+  /** Gives every noise the same mean and contrast. Default true. */
+  readonly equalize?: boolean;
+  /** Conditions such as `lowLeak<0.01`, which each cell's `gates` then judge. */
+  readonly require?: string | readonly string[];
+  /** A folder for the sheet, the measures and the report. Without it nothing is written. */
+  readonly output?: string | URL;
+  /** Goes on from the checkpoint that a stopped run left in `output`. */
+  readonly resume?: boolean;
+  /** @internal In place of `vary`, with the text that the user typed for each value. */
+  readonly sweeps?: readonly Sweep[];
+  /** @internal Told what is done to the contrast, once the options have passed their checks. */
+  readonly onStart?: (subtitle: string, isEqualized: boolean) => void;
+  /** @internal */
+  readonly onFailure?: (cell: { readonly scene: string; readonly label: string }, error: unknown) => void;
+}
+
+export interface ComparedCell extends CellRecord {
+  /** The rendered picture, as a PNG file. */
+  readonly png?: Uint8Array;
+  readonly gates: readonly Verdict[];
+}
+
+export interface Comparison {
+  readonly output?: string;
+  /** It is empty if there is no `output`, or if every cell failed. */
+  readonly files: Partial<ComparisonFiles>;
+  readonly equalized: boolean;
+  /** The deviation that every noise was given. */
+  readonly deviation?: number;
+  /** One for each scene, noise and combination of varied values. */
+  readonly cells: readonly ComparedCell[];
+}
+
+type SceneFiles = string | URL | readonly (string | URL)[];
+
+const OPTIONS = [
+  'noise',
+  'vary',
+  'set',
+  'equalize',
+  'require',
+  'output',
+  'resume',
+  'width',
+  'height',
+  'samples',
+] as const;
+
+function sweepsOf(vary: CompareOptions['vary'] = {}): Sweep[] {
+  return Object.entries(vary).map(([path, values]) => {
+    if (!Array.isArray(values) || values.length === 0)
+      throw new InputError(
+        "vary needs a list of values for each path, as in { 'noise.falloff': ['cubic', 'quintic'] }.",
+      );
+    const textOf = (value: unknown): string => (typeof value === 'string' ? value : JSON.stringify(value));
+    return { path, values: values.map((value) => ({ text: textOf(value), value })) };
+  });
+}
+
+const subtitleFor = (isEqualized: boolean): string =>
+  isEqualized
+    ? `Contrast is equalised: every noise has a mean of 0 and a deviation of ${EQUAL_DEVIATION}.`
+    : 'Contrast is not equalised: every noise has its own.';
+
+function warnOfUnusedNoise(cells: readonly Cell[], options: CompareOptions): void {
+  for (const scene of new Set(cells.filter(({ usesNoise }) => usesNoise === false).map((cell) => cell.scene)))
+    tellersOf(options).warn(
+      `${scene} never calls noise(), fbm() or the like, so the compared noises do not show in it.`,
+    );
+}
+
+async function compareScenes(scenes: readonly string[], options: CompareOptions): Promise<Comparison> {
+  // These bring in fonts and charts, which a program that only renders should not wait for.
+  const { checkFolder, writeComparison } = await import('./folder.js');
+  const { COSTS, recordOf } = await import('./records.js');
+  const { runCells } = await import('./run.js');
+  const { width, height, samples, set = {}, sweeps = sweepsOf(options.vary), resume = false } = options;
+  const output = options.output === undefined ? undefined : pathOf(options.output);
+  const measures = [...MEASURES, ...COSTS].map(({ name }) => name);
+  const gates = parseGates([options.require ?? []].flat(), measures);
+  const noises = options.noise === undefined ? undefined : [options.noise].flat();
+  if (noises?.length === 0)
+    throw new InputError('--noise needs presets or recipe files, as in --noise improved,projected.');
+  const changedPaths = [...Object.keys(set), ...sweeps.map(({ path }) => path)];
+  const equalize = options.equalize !== false && !changedPaths.some((path) => /^\s*noise\.deviation\s*$/i.test(path));
+  const planned = planCells({ scenes: sceneFilesIn(scenes), noises, sweeps, set, equalize });
+  frameFor(validate(imageSchema, { width, height, samples }));
+  if (output !== undefined) await checkFolder(output);
+  else if (resume) throw new InputError('a comparison resumes from its output folder. Give that as "output".');
+  const subtitle = subtitleFor(equalize);
+  options.onStart?.(subtitle, equalize);
+
+  const checkpointFile = output === undefined ? undefined : checkpointOf(join(output, 'comparison'));
+  const checkpoint = checkpointFile ? new Checkpoint(checkpointFile, { resume, ...tellersOf(options) }) : undefined;
+  const contrast = { equalized: equalize, deviation: equalize ? EQUAL_DEVIATION : undefined };
+  const { onProgress, onFailure } = options;
+  const { cells, files } = await withScheduler(options, (scheduler) =>
+    stoppably(options, async (signal) => {
+      const done = await runCells(planned, {
+        width,
+        height,
+        samples,
+        scheduler,
+        checkpoint,
+        signal,
+        onProgress,
+        onFailure,
+      });
+      // With nothing to show, an earlier comparison in the folder is worth more.
+      const isWritten = output !== undefined && done.some(({ measurement }) => measurement);
+      const written = isWritten ? await writeComparison(output, done, { contrast, subtitle, signal }) : {};
+      checkpoint?.remove();
+      return { cells: done, files: written };
+    }),
+  ).finally(() => checkpoint?.holdsWork && options.onResumable?.());
+
+  if (noises || sweeps.length === 0) warnOfUnusedNoise(cells, options);
+  const judged = cells.map((cell, index): ComparedCell => {
+    const { measurement, picture } = cell;
+    const verdicts = measurement ? judge(gates, { ...measurement, ...measurement.analysis.metrics }) : [];
+    return { ...recordOf(cell, index), png: picture?.png, gates: verdicts };
+  });
+  return { output, files, ...contrast, cells: judged };
+}
+
+/**
+ * Renders and measures noises side by side, in the given scene files or in a built-in scene. A cell that fails has an
+ * `error`, and the rest go on.
+ * @throws InputError for a bad option, or an output that cannot be written.
+ */
+export function compare(options?: CompareOptions): Promise<Comparison>;
+export function compare(scenes: SceneFiles, options?: CompareOptions): Promise<Comparison>;
+export async function compare(
+  first: SceneFiles | CompareOptions = {},
+  second: CompareOptions = {},
+): Promise<Comparison> {
+  const hasScenes = namesFile(first) || Array.isArray(first);
+  const options = hasScenes ? second : (first as CompareOptions);
+  const hidden = ['sweeps', 'onStart', 'onFailure', 'interruptible', 'onResumable'] as const;
+  warnOfUnknownOptions('compare', options, [...OPTIONS, ...POOL_OPTIONS, ...SUPERVISION_OPTIONS], hidden);
+  return compareScenes(hasScenes ? [first as SceneFiles].flat().map(pathOf) : [], options);
+}

@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
@@ -6,6 +6,7 @@ import { createNoise, loadScene } from '../dist/index.js';
 import { PRESETS } from '../dist/noise/presets.js';
 import { sceneJsonSchema } from '../dist/scene/schema.js';
 import { withTables } from '../tools/reference.ts';
+import { sceneTypes } from '../tools/scene-types.ts';
 import { workspaceWith } from './helpers/commands.js';
 import { CUBE, objOf } from './helpers/meshes.js';
 import { deviation, randomDirection, seededRandom, times } from './helpers/numbers.js';
@@ -94,17 +95,35 @@ test('the example commands run', () => {
   expect(readdirSync(folder)).toEqual(expect.arrayContaining(['pebbles.glsl', 'turntable.webp', 'table.npy', 'out']));
 });
 
-test('the example programs run', () => {
+const programs = examples(
+  'js',
+  PAGES.filter((page) => page !== KERNEL_GUIDE),
+);
+
+test('the example programs run, and raise no warning', () => {
   const folder = temporaryFolder();
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(resolve('.'), join(folder, 'node_modules/surflet'), 'junction');
   cpSync('scenes', join(folder, 'scenes'), { recursive: true });
-  for (const program of examples(
-    'js',
-    PAGES.filter((page) => page !== KERNEL_GUIDE),
-  ))
-    execFileSync(process.execPath, ['--input-type=module', '-e', program], { cwd: folder });
-  expect(readdirSync(folder)).toEqual(expect.arrayContaining(['starter.png', 'table.npy']));
+  // The farm's example runs with the farm's tests, which have a Redis.
+  const options = { cwd: folder, encoding: 'utf8', env: { ...process.env, SURFLET_REDIS_URL: '' } };
+  for (const program of programs) {
+    const { status, stderr } = spawnSync(process.execPath, ['--input-type=module', '-e', program], options);
+    expect({ program, status, stderr }).toEqual({ program, status: 0, stderr: '' });
+  }
+  expect(readdirSync(folder)).toEqual(expect.arrayContaining(['starter.png', 'table.npy', 'spin.webp', 'comparison']));
+});
+
+test('every export is used in an example program', async () => {
+  const isUsed = (name) => programs.some((program) => new RegExp(`\\b${name}[()]`).test(program));
+  expect(Object.keys(await import('../dist/index.js')).filter((name) => !isUsed(name))).toEqual([]);
+});
+
+test('the types of scene data are those of the schema: if not, run `npm run schema`', () => {
+  const unformatted = (text) => text.replace(/[\s|;(),]/g, '');
+  expect(unformatted(readFileSync('src/scene/description.ts', 'utf8'))).toBe(
+    unformatted(sceneTypes(sceneJsonSchema())),
+  );
 });
 
 const published = matchesIn('docs/noises.md', /\| `([\w-]+)` \| ([\d.]+) \| (±|0 to )([\d.]+) \|/g);

@@ -3,6 +3,7 @@ import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'n
 import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { addressOf } from '../../dist/farm/address.js';
+import { createRenderer, joinFarm, loadScene, render } from '../../dist/index.js';
 import { encodeNpy } from '../../dist/noise/tables/npy.js';
 import { sceneFromManifest } from '../../dist/scene/load.js';
 import { startCommand, until, workspaceWith } from '../helpers/commands.js';
@@ -170,5 +171,38 @@ test.each([
   const data = JSON.parse(JSON.stringify(scene).replace('"PATH"', JSON.stringify(path)));
   await expect(sceneFromManifest({ data, files: {} }, new Map(), new Map())).rejects.toThrow(
     /did not come with the scene/,
+  );
+});
+
+redisTest('a program can be a worker and a client, with a scene that is only data', async () => {
+  const redis = await startRedis();
+  const leave = new AbortController();
+  const working = joinFarm({ redis: redis.url, threads: 1, signal: leave.signal });
+  const farm = createRenderer({ redis: redis.url });
+  const objects = [2.5, 3.5].map((size) => ({
+    shape: 'torus',
+    tube: 1 / size,
+    material: { color: `abs(noise(${size} * p))` },
+  }));
+  const scene = await loadScene({ version: 2, image: { width: 40, samples: 4 }, objects });
+  try {
+    for (const seed of [1, 2])
+      expect((await farm.render(scene, { seed })).pixels).toEqual((await render(scene, { seed })).pixels);
+    await expect(farm.render(scene, { stats: true })).rejects.toThrow(/a farm keeps no stats/);
+  } finally {
+    await farm.close();
+    leave.abort();
+  }
+  expect((await working).blocks).toBe(2);
+});
+
+redisTest("the manual's program for the farm runs, and ends by itself", async () => {
+  const redis = await startRedis();
+  const program = readFileSync('docs/library.md', 'utf8')
+    .split(/```(?:js)?/)
+    .find((part) => part.includes('joinFarm({'));
+  const options = { encoding: 'utf8', timeout: 60_000, env: { ...process.env, SURFLET_REDIS_URL: redis.url } };
+  expect(execFileSync(process.execPath, ['--input-type=module', '-e', program], options)).toBe(
+    '1 blocks made 64 × 36 pixels\n',
   );
 });

@@ -10,8 +10,10 @@ import { GROWTH } from './growth.js';
 import { NOISES } from './noises.js';
 import { THREADS } from './processes.js';
 import { RENDERERS } from './renderers.js';
+import { SHARED_CODE } from './shared-code.js';
+import { WARM_POOL } from './warm-pool.js';
 
-const CONTESTS = [...NOISES, ...RENDERERS, ...GROWTH, FARM, DESIGNER, ...ACCURACY];
+const CONTESTS = [...NOISES, ...RENDERERS, ...GROWTH, ...SHARED_CODE, WARM_POOL, FARM, DESIGNER, ...ACCURACY];
 const RESULTS = `${OUTPUT}/results.json`;
 
 const rounded = (value: number): number => Number(value.toPrecision(3));

@@ -22,6 +22,13 @@ const withSceneFlags = (target: Command): Command =>
     .option('--noise <noise>', "replace the scene's noise with a preset or a recipe file")
     .option('--set <path=value>', 'change a value of the scene, as in camera.fov=20; repeatable', collect);
 
+const withFrameFlags = (target: Command): Command =>
+  target
+    .option('--width <pixels>', 'the width; alone, it keeps the aspect', parseNumber)
+    .option('--height <pixels>', 'the height; alone, it keeps the aspect', parseNumber)
+    .option('--samples <count>', 'rays per pixel', parseNumber)
+    .option('--seed <seed>', 'another set of sample positions');
+
 const withLongJobFlags = (target: Command): Command =>
   target
     .option('--resume', 'go on from the checkpoint that a stopped run left beside its output')
@@ -38,16 +45,14 @@ const withPlaneFlags = (target: Command, normal: string): Command =>
     .option('--normal <x,y,z>', `the way the plane faces (default: ${normal})`, numbersLike('1,1,1'))
     .option('--origin <x,y,z>', 'its bottom left corner (default: off the lattice)', numbersLike('0.3,0.2,0.4,0', 1));
 
-withLongJobFlags(withSceneFlags(command('render <scene...>', 'render scene files, folders of them, or mesh files')))
+withLongJobFlags(
+  withFrameFlags(withSceneFlags(command('render <scene...>', 'render scene files, folders of them, or mesh files'))),
+)
   .option(
     '-o, --output <path>',
     'a .png, .tif, .jpg, .webp, .avif, .gif, .exr or .pfm file, or a folder (default: renders/<scene>.png)',
   )
-  .option('--width <pixels>', 'the width; alone, it keeps the aspect', parseNumber)
-  .option('--height <pixels>', 'the height; alone, it keeps the aspect', parseNumber)
-  .option('--samples <count>', 'rays per pixel', parseNumber)
   .option('--threads <count>', 'threads to use (default: one for each core)', parseNumber)
-  .option('--seed <seed>', 'another set of sample positions')
   .option('--depth <bits>', '8 or 16, for .png and .tif', parseNumber)
   .option('--aov <names>', 'also write any of albedo,normal,depth, as <output>.<name>.<extension>', parseList)
   .option('--crop <x,y,w,h>', 'render only this part, from the top left', parseCrop)
@@ -63,13 +68,9 @@ withSceneFlags(command('check <scene>', 'validate and describe a scene without r
   async (scene, flags) => (await import('./check.js')).checkCommand(scene, flags),
 );
 
-withSceneFlags(command('debug <scene>', "print one pixel's bounces, or the scene's generated code"))
+withFrameFlags(withSceneFlags(command('debug <scene>', "print one pixel's bounces, or the scene's generated code")))
   .option('--pixel <x,y>', 'trace this pixel, counted from 0 at the top left', numbersLike('480,270'))
   .option('--code', 'print the WebAssembly as text')
-  .option('--width <pixels>', 'the width; alone, it keeps the aspect', parseNumber)
-  .option('--height <pixels>', 'the height; alone, it keeps the aspect', parseNumber)
-  .option('--samples <count>', 'rays per pixel', parseNumber)
-  .option('--seed <seed>', 'another set of sample positions')
   .action(async (scene, flags) => (await import('./debug.js')).debugCommand(scene, flags));
 
 command('init [file]', 'write a commented starter scene (default: scene.yaml)').action(async (file, flags) =>

@@ -51,7 +51,7 @@ export interface ComparedCell extends CellRecord {
 
 export interface Comparison {
   readonly output?: string;
-  /** It is empty if there is no `output`, or if every cell failed. */
+  /** The files that were written. There are none without an `output`, or if every cell failed. */
   readonly files: Partial<ComparisonFiles>;
   readonly equalized: boolean;
   /** The deviation that every noise was given. */

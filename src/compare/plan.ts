@@ -20,9 +20,9 @@ export interface Sweep {
 }
 
 interface Request {
-  /** With none, the built-in scene. */
+  /** The scene files. With none, the built-in scene is used. */
   readonly scenes: readonly string[];
-  /** With none, each scene's own noise if something is swept, and otherwise a selection. */
+  /** The noises. Without them, each scene's own is used if something is swept, and otherwise a selection. */
   readonly noises?: readonly (string | Recipe)[];
   readonly sweeps: readonly Sweep[];
   /** Changes to every cell, by path. */
@@ -39,7 +39,7 @@ export interface PlannedCell {
   readonly label: string;
   /** Whether the image's width or height is changed or swept. */
   readonly setsSize: boolean;
-  /** Each throws the cell's own fault, if it has one. Cells that share a recipe get the same object. */
+  /** `recipe` and `load` throw the cell's own fault, if it has one. Cells that share a recipe get the same object. */
   recipe(): Promise<FullRecipe>;
   load(recipe: FullRecipe): Promise<Scene>;
 }

@@ -16,7 +16,7 @@ export type TraceOptions = Pick<FrameOptions, 'width' | 'height' | 'samples' | '
 type Three = readonly [number, number, number];
 
 export interface TracedHit {
-  /** Its place in the scene's `objects`. */
+  /** The object's place in the scene's `objects`. */
   readonly object: number;
   readonly distance: number;
   readonly position: Three;
@@ -33,7 +33,7 @@ export interface TracedRay {
   readonly throughput: Three;
   /** The pdf with which the BSDF sampled the direction. A camera ray has none. */
   readonly pdf?: number;
-  /** It is absent if the ray hit nothing. */
+  /** What the ray hit, if anything. */
   readonly hit?: TracedHit;
   /** What this ray added to its sample: emission, the sky, and the lights that were sampled at its hit. */
   readonly radiance: Three;

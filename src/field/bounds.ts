@@ -1,6 +1,6 @@
 /**
- * Bounds on a field's value and slope along a stretch of a line. They are fields themselves, so one set of rules gives
- * numbers for a whole box while compiling, and code for each step of a ray while rendering.
+ * Interval and Lipschitz bounds on a field along a stretch of a line. They are fields themselves, so one set of rules
+ * gives numbers for a whole box while compiling, and code for each step of a ray while rendering.
  */
 import { type Field, float, type Mask, select, sum, truth } from './algebra.js';
 import type { Compound } from './compound.js';

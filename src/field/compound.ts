@@ -4,7 +4,7 @@ import type { Bounds, Curved } from './interval.js';
 
 /**
  * An operation made of simpler ones, which knows its derivative and bounds better than its parts do.
- * Taken apart, the length of a vector has an infinite slope at 0. Taken whole, its slope is 1.
+ * Taken apart, the length of a vector has no Lipschitz bound at 0. Taken whole, its bound is 1.
  */
 export interface Compound {
   readonly key: string;

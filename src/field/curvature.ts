@@ -1,6 +1,6 @@
 /**
- * A bound on a field's second derivative along a stretch of a line. A slope alone proves only tiny steps for a ray that
- * skims a surface. Where the field is smooth, this proves long ones.
+ * A bound on a field's second derivative along a stretch of a line. A Lipschitz bound alone proves only tiny steps for
+ * a ray that skims a surface. Where the field is smooth, this proves long ones.
  */
 import { type Field, float, select } from './algebra.js';
 import type { Compound } from './compound.js';

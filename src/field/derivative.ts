@@ -37,7 +37,8 @@ const ZERO = float(0);
 
 /** Derivatives already found, for each variable. */
 type Found = WeakMap<Node, Map<Node, Field>>;
-const [throughCalls, besideCalls]: Found[] = [new WeakMap(), new WeakMap()];
+const throughCalls: Found = new WeakMap();
+const besideCalls: Found = new WeakMap();
 
 function rateOf(node: Field, rates: Map<Node, Field>): Field {
   const rate = (operand: Node): Field => rates.get(operand) as Field;

@@ -3,13 +3,13 @@ import { intern, type Node, uniqueKey } from './graph.js';
 
 /** What holds for a function wherever it is called. */
 export interface Limits {
-  /** No value is further from 0. */
+  /** A bound on the absolute value. */
   readonly magnitude: number;
-  /** For each group of parameters, the most the value changes as that vector moves a unit distance. */
+  /** The Lipschitz bound for each group of parameters: the most the value changes as that vector moves by 1. */
   readonly lipschitzBounds: readonly number[];
   /**
    * For a smooth function, the most its second derivative can be at unit speed. Each group counts towards the speed, in
-   * quadrature, by its slope over the first group's.
+   * quadrature, by its Lipschitz bound over the first group's.
    */
   curvature?(): number;
 }

@@ -53,11 +53,11 @@ let created = 0;
 
 export abstract class Node {
   abstract readonly type: ValueType;
-  /** Rises with age of creation, so operands always have lower ids. */
+  /** Rises with each node made, so operands always have lower ids. */
   readonly id: number = created++;
   /** Nodes whose newest operand is this one. With no global table, a graph is freed along with its inputs. */
   users: Map<string, Node> | undefined;
-  /** Its name in generated code that people read. */
+  /** The node's name in generated code that people read. */
   label: string | undefined;
 
   constructor(

@@ -9,12 +9,12 @@ export interface Interval {
 
 /** What is known of a field along a stretch of a line. */
 export interface Bounds extends Interval {
-  /** The most it changes per unit of the line's parameter. Infinite if it may jump. */
+  /** The Lipschitz bound: the most the field changes per unit of the line's parameter. It is infinite at a jump. */
   readonly lipschitz: Field;
 }
 
 export interface Curved extends Bounds {
-  /** The most its slope changes per unit of the line's parameter. */
+  /** A bound on the field's second derivative by the line's parameter. */
   readonly curvature: Field;
 }
 
@@ -24,7 +24,7 @@ export const chained = (a: Curved, first: Field, second: Field): Field =>
 
 export const interval = (low: Scalar, high: Scalar): Interval => ({ low: float(low), high: float(high) });
 
-/** For what is used only inside a noise, whose bounds are found as a whole. */
+/** The bounds of an operation that is used only inside a noise, whose own bounds are found as a whole. */
 export const UNBOUNDED: Bounds = { ...interval(-Infinity, Infinity), lipschitz: float(Infinity) };
 
 /** The least interval that holds all `values`. A NaN, from ∞ × 0 or the like, stands for "anything". */
@@ -54,5 +54,5 @@ export function invertInterval(a: Interval): Interval {
   );
 }
 
-/** The slope of a step function of `argument`: none until it may cross a step. */
+/** The Lipschitz bound of a step function: 0 while it stays level, and otherwise infinite. */
 export const lipschitzOfSteps = (staysLevel: Mask): Field => select(staysLevel, 0, Infinity);

@@ -16,7 +16,7 @@ export type Block =
     }
   | { readonly key: string; readonly kind: 'guard'; readonly isZero: Mask; readonly isOftenNeeded: boolean };
 
-/** Its operands are the term, what that is added to, and what controls the block. */
+/** A sum's operands are its term, the value that the term is added to, and the nodes that control its block. */
 export function sumInBlock(block: Block, term: Field, start: Field = float(0)): Field {
   if (term.is(0)) return start;
   const controls = block.kind === 'guard' ? [block.isZero] : [block.index, ...(block.score ? [block.score] : [])];

@@ -28,7 +28,7 @@ export interface Specialization<Code> {
   readonly figures: readonly number[];
 }
 
-/** It is given the roots of `graph`, with parameters for the constants that others in its family do not share. */
+/** Builds a family's template. `roots` are those of `graph`, with a parameter for each constant that differs. */
 type Build<G, Code> = (roots: readonly Field[], graph: G, buffer: ConstantBuffer) => Template<Code>;
 
 interface Member<G> {

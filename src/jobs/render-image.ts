@@ -54,7 +54,7 @@ export interface RenderedImage extends Image {
   readonly nonFiniteSamples: number;
   /** Rays that ran out of steps on an implicit surface, and were taken to miss it. */
   readonly unresolvedRays: number;
-  /** It is there if the option `stats` was set. */
+  /** What the render cost, if the option `stats` was set. */
   readonly stats?: RenderStats;
 }
 

@@ -1,4 +1,4 @@
-/** One scene to its files: a still image, numbered frames, or an animation. */
+/** Renders one scene to its files: a still image, numbered frames, or an animation. */
 import { readFile } from 'node:fs/promises';
 import type { OnRead } from '../files/files.js';
 import { hashOf } from '../files/hash.js';

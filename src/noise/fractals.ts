@@ -35,7 +35,7 @@ export interface Fractal {
   readonly noise: NoiseField;
   readonly profile: ProfileName;
   readonly argument: readonly Field[];
-  /** Of octaves. A fraction adds that share of one more. */
+  /** The number of octaves. A fraction adds that share of one more. */
   readonly count: number;
   readonly lacunarity: Field;
   readonly gain: Field;

@@ -20,7 +20,7 @@ export interface Site {
   readonly position: Vector;
   /** The unit normal to project along. Without one, projected noises give their solid twin. */
   readonly normal?: Vector;
-  /** For noises that take one. A site without it is flat, so `normal` serves. */
+  /** The mean normal, for noises that take one. A site without it is flat, so `normal` serves. */
   readonly meanNormal?: MeanNormal;
   /** Two tangents, as long as the spacing of samples along them. Geometry has none: all rays see one surface. */
   readonly footprint?: readonly Vector[];
@@ -44,12 +44,12 @@ const COLLAPSE_TOLERANCE = 1e-5;
 const MOST_STRETCH = 32;
 /** Keeps the arithmetic of mean normals finite, whatever the argument. */
 const CELL_RANGE = [1e-9, 1e9] as const;
-/** In cells. */
+/** How far from a crease in its argument a noise starts to turn solid, in cells. */
 const CREASE_REACH = 1.5;
 /** The slope of the line from 0 that meets a square root at ½. */
 const ROOT_CHORD = Math.SQRT2;
 
-/** Of the first three coordinates, which are those that a normal has. */
+/** The Jacobian of the first three coordinates, which are those that a normal has. */
 function jacobian(argument: readonly Field[], position: Vector, differentiate = gradient): Matrix {
   const [x, y, z] = argument.map((part) => differentiate(part, position));
   return [x, y, z];
@@ -67,13 +67,13 @@ const isConstant = (rows: Matrix): boolean => entriesOf(rows).every((entry) => e
 const squaredSize = (rows: Matrix): Field => dot(entriesOf(rows), entriesOf(rows));
 const determinant = ([x, y, z]: Matrix): Field => x.dot(y.cross(z));
 
-/** It maps the cross product of any two tangents to the cross product of their images. */
+/** The cofactor matrix maps the cross product of any two tangents to the cross product of their images. */
 const cofactorsOf = ([x, y, z]: Matrix): Matrix => [y.cross(z), z.cross(x), x.cross(y)];
 
 const isUniformScale = (rows: Matrix): boolean =>
   rows.every((row, i) => row.parts.every((part, j) => (i === j ? isSame(part, rows[0].x) : part.is(0))));
 
-/** For a noise that is projected along the unit normal at the site. */
+/** The site's unit normal in the noise's space, for a noise that is projected along it. */
 export function normalInNoiseSpace(argument: readonly Field[], site: Site): NoiseSpace {
   const solid = { isCollapsed: truth(true) };
   const rows = steadyJacobian(argument, site.position);

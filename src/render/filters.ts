@@ -5,7 +5,7 @@
 import { complement, type Field, select } from '../field/algebra.js';
 import type { SamplePoint } from './sampler.js';
 
-/** In pixels. */
+/** The Gaussian's deviation and the radius at which it is cut off, in pixels. */
 const GAUSSIAN_DEVIATION = 0.45;
 const GAUSSIAN_REACH = 1.5;
 
@@ -23,7 +23,7 @@ function gaussian([share, turn]: SamplePoint): SamplePoint {
   return [radius.times(angle.cos()).plus(0.5), radius.times(angle.sin()).plus(0.5)];
 }
 
-/** From an even point in the unit square to a place measured from the pixel's corner. */
+/** Each filter maps a uniform point in the unit square to a place measured from the pixel's corner. */
 export const FILTERS = {
   box: (point: SamplePoint): SamplePoint => point,
   tent: ([x, y]: SamplePoint): SamplePoint => [tent(x), tent(y)],

@@ -37,11 +37,11 @@ export interface MaterialCode {
   readonly procedure: Procedure;
   /** The contents of the material's constant buffer. */
   readonly constants: Float32Array;
-  /** The smallest cell that it asks for a mean normal over. It is infinite if it asks for none. */
+  /** The smallest cell that the material asks for a mean normal over. It is infinite if it asks for none. */
   readonly finestCell: number;
 }
 
-/** Its fields are as they were written, before any filtering. A plain material, which is all constants, has no code. */
+/** A material's fields as they were written, before filtering, and its code. One that is all constants has no code. */
 export interface Material extends MaterialFields {
   readonly code?: MaterialCode;
 }

@@ -15,7 +15,7 @@ import { freshPath, type PathState, type RAY_KINDS } from './wave.js';
 
 export interface PacketSource {
   readonly rows: RayRows;
-  /** It is 0 for camera rays. */
+  /** The number of bounces so far, which is 0 for camera rays. */
   readonly bounce: Uniform;
   /** Where paths that go on wait for their next ray. */
   readonly queue: RayQueue;

@@ -1,11 +1,17 @@
 /** Everything that an integrator needs to know about a hit, in world space. */
 import { type Field, float, type Integer, type Mask, select, sum } from '../field/algebra.js';
 import { type Uniform, uniform } from '../field/kernel/lanes.js';
-import { either } from '../field/kernel/signature.js';
+import { either, type OutputsOf } from '../field/kernel/signature.js';
 import { variable, vectorVariable, when } from '../field/kernel/statements.js';
 import { applyMatrix, applyTranspose, type Matrix, Vector } from '../field/vector.js';
 import { COMPUTE_INTERACTION } from '../geometry/geometry.js';
-import { objectFromWorld, wholeFromWorld, worldFromObject, worldFromWhole } from '../geometry/object-record.js';
+import {
+  type ObjectRecord,
+  objectFromWorld,
+  wholeFromWorld,
+  worldFromObject,
+  worldFromWhole,
+} from '../geometry/object-record.js';
 import type { World } from '../geometry/world.js';
 import { perpendiculars } from './basis.js';
 import type { Ray } from './camera.js';
@@ -17,19 +23,19 @@ export interface Surroundings {
   readonly materialConstants: MaterialConstants;
 }
 
-/** All its normals are unit vectors on the viewer's side. */
+/** A shaded hit. All its normals are unit vectors on the viewer's side. */
 export interface SurfaceInteraction {
   readonly position: Vector;
   readonly faceNormal: Vector;
-  /** Before `bump`. The one after it is the BSDF's. */
+  /** The interpolated normal, before `bump`. The shading normal, after it, is the BSDF's. */
   readonly smoothNormal: Vector;
   readonly bsdf: Bsdf;
   readonly emission: Vector;
-  /** The distance between neighbouring samples' rays here. It is negative once they have crossed. */
+  /** The ray cone's width here. It is negative once neighbouring samples' rays have crossed. */
   readonly width: Field;
   /** False where an expression gave NaN or infinity. */
   readonly isFinite: Mask;
-  /** Just off the surface, on the far side where `isTransmitted`, so that a ray from there does not hit it again. */
+  /** Where a ray must start so as not to hit this surface again: just off it, on the far side where `isTransmitted`. */
   spawnOrigin(isTransmitted: Mask): Vector;
   /** The angle through which the normal turns across `width`. It is positive where the surface bulges. */
   turning(): Field;
@@ -71,7 +77,7 @@ function bsdfOf(material: Properties, normal: Vector, toViewer: Vector, isInside
 
 const absolute = ([x, y, z]: Matrix): Matrix => [x.abs(), y.abs(), z.abs()];
 
-/** `lift`, shortened where another surface lies so close that a ray would start on its far side. */
+/** Shortens the shadow terminator's `lift` where another surface lies so close that a ray would start beyond it. */
 function clearLift(world: World, start: Vector, lift: Vector, size: Field): Vector {
   const isChecked = lift.largestMagnitude().greaterThan(size.times(LEAST_CHECKED_LIFT));
   const share = variable(float(1));
@@ -82,6 +88,49 @@ function clearLift(world: World, start: Vector, lift: Vector, size: Field): Vect
   return lift.times(share.get());
 }
 
+interface ObjectFrame {
+  readonly toObject: Matrix;
+  readonly toWorld: Matrix;
+  readonly origin: Vector;
+}
+
+type LocalHit = OutputsOf<typeof COMPUTE_INTERACTION>;
+
+/** The hit in the space of the whole object, where its material is. Only a nested instance has another space. */
+function inWholeSpace(
+  object: ObjectRecord,
+  local: LocalHit,
+  offset: Vector,
+  outward: Vector,
+): Pick<LocalHit, 'position' | 'normal'> {
+  const position = vectorVariable(local.position);
+  const normal = vectorVariable(local.normal);
+  when(object.isNested, () => {
+    position.set(object.originInWhole.plus(applyMatrix(wholeFromWorld(object), offset)));
+    normal.set(applyTranspose(worldFromWhole(object), outward).normalize());
+  });
+  return { position: position.get(), normal: normal.get() };
+}
+
+/**
+ * How far, in object space, rounding may have put a hit from its surface. Only the error across the surface counts, so
+ * a floor that is far from its own origin still takes contact shadows.
+ */
+function roundingError({ toObject, toWorld, origin }: ObjectFrame, local: LocalHit, distance: Field): Field {
+  const magnitudes = applyMatrix(absolute(toWorld), local.position.abs())
+    .plus(origin.abs())
+    .plus(distance.times(RELATIVE_ERROR));
+  return local.faceNormal
+    .abs()
+    .dot(applyMatrix(absolute(toObject), magnitudes))
+    .times(RELATIVE_ERROR);
+}
+
+function isFiniteMaterial({ color, emission, bumped, roughness, specular, metallic, transmission }: Properties): Mask {
+  return sum([...color.plus(emission).plus(bumped).parts, roughness, specular, metallic, transmission]).isFinite();
+}
+
+/** Shades the hit at `distance` along `ray`, on the object whose record is at `address`. */
 export function computeInteraction(
   { world, materialConstants }: Surroundings,
   address: Uniform,
@@ -90,38 +139,27 @@ export function computeInteraction(
   primitiveId: Integer,
 ): SurfaceInteraction {
   const object = world.objectAt(address);
-  const toObject = objectFromWorld(object);
-  const toWorld = worldFromObject(object);
-  const { origin } = object;
+  const frame = { toObject: objectFromWorld(object), toWorld: worldFromObject(object), origin: object.origin };
+  const { toObject, toWorld, origin } = frame;
+  const worldNormal = (normal: Vector): Vector => {
+    const carried = applyTranspose(toObject, normal);
+    return world.isRigid ? carried : carried.normalize();
+  };
+
   const localOrigin = applyMatrix(toObject, ray.origin.minus(origin));
   const direction = applyMatrix(toObject, ray.direction);
   const error = localOrigin.largestMagnitude().times(RELATIVE_ERROR);
-  const interactionAt = (position: Vector) =>
-    COMPUTE_INTERACTION.call(object.computeInteraction, {
-      data: object.data,
-      position,
-      direction,
-      primitiveId: primitiveId,
-      error,
-    });
-  const local = interactionAt(localOrigin.plus(direction.times(distance)));
-  const unit = (normal: Vector): Vector => (world.isRigid ? normal : normal.normalize());
-  const worldNormal = (normal: Vector): Vector => unit(applyTranspose(toObject, normal));
+  const localHitAt = (position: Vector): LocalHit =>
+    COMPUTE_INTERACTION.call(object.computeInteraction, { data: object.data, position, direction, primitiveId, error });
+  const local = localHitAt(localOrigin.plus(direction.times(distance)));
+  // The hit is kept as an offset from the object's origin for as long as can be, since that has the most digits.
   const offset = applyMatrix(toWorld, local.position);
   const outward = worldNormal(local.normal);
   const width = ray.width.plus(ray.spread.times(distance));
 
-  const [position, normal] = [local.position, local.normal].map(vectorVariable);
-  when(object.isNested, () => {
-    position.set(object.originInWhole.plus(applyMatrix(wholeFromWorld(object), offset)));
-    normal.set(applyTranspose(worldFromWhole(object), outward).normalize());
-  });
-  const hit = { position: position.get(), normal: normal.get(), worldNormal: outward, direction: ray.direction };
-  const material = evaluateMaterial(
-    object.material,
-    { ...hit, object: address, width: width.abs() },
-    materialConstants,
-  );
+  const inWhole = inWholeSpace(object, local, offset, outward);
+  const hit = { ...inWhole, object: address, worldNormal: outward, direction: ray.direction, width: width.abs() };
+  const material = evaluateMaterial(object.material, hit, materialConstants);
 
   const isInside = local.faceNormal.dot(direction).greaterThan(0);
   const side = select(isInside, -1, 1);
@@ -132,50 +170,29 @@ export function computeInteraction(
     ? smoothNormal
     : applyTranspose(wholeFromWorld(object), material.bumped).normalize().times(side);
 
-  // Only rounding across the surface matters, so a floor that is far from its own origin still takes contact shadows.
-  const magnitudes = applyMatrix(absolute(toWorld), local.position.abs())
-    .plus(origin.abs())
-    .plus(distance.times(RELATIVE_ERROR));
-  const rounding = local.faceNormal
-    .abs()
-    .dot(applyMatrix(absolute(toObject), magnitudes))
-    .times(RELATIVE_ERROR);
-  const clearance = applyMatrix(toWorld, local.faceNormal.times(local.clearance.plus(rounding).times(side)));
+  const height = local.clearance.plus(roundingError(frame, local, distance));
+  const clearance = applyMatrix(toWorld, local.faceNormal.times(height.times(side)));
+  const start = origin.plus(offset.plus(clearance));
   const { lift } = either(
     object.hasLift,
-    () => ({
-      lift: clearLift(
-        world,
-        origin.plus(offset.plus(clearance)),
-        applyMatrix(toWorld, local.lift),
-        offset.largestMagnitude(),
-      ),
-    }),
+    () => ({ lift: clearLift(world, start, applyMatrix(toWorld, local.lift), offset.largestMagnitude()) }),
     () => ({ lift: Vector.all(0) }),
   );
-  const { color, emission, roughness, specular, metallic, transmission } = material;
+
+  const turningAlong = (tangent: Vector): Field => {
+    const beside = localHitAt(local.position.plus(applyMatrix(toObject, tangent.times(width))));
+    return worldNormal(beside.normal).dot(tangent).times(side).over(2);
+  };
   return {
     position: origin.plus(offset),
     faceNormal,
     smoothNormal,
     bsdf: bsdfOf(material, facing(bumped, faceNormal, toViewer), toViewer, isInside),
-    emission,
+    emission: material.emission,
     width,
-    isFinite: sum([
-      ...color.plus(emission).plus(material.bumped).parts,
-      roughness,
-      specular,
-      metallic,
-      transmission,
-    ]).isFinite(),
+    isFinite: isFiniteMaterial(material),
     spawnOrigin: (isTransmitted) =>
       origin.plus(offset.plus(Vector.select(isTransmitted, clearance.negate(), clearance.plus(lift)))),
-    turning: () =>
-      sum(
-        perpendiculars(outward).map((tangent) => {
-          const beside = interactionAt(local.position.plus(applyMatrix(toObject, tangent.times(width))));
-          return worldNormal(beside.normal).dot(tangent).times(side).over(2);
-        }),
-      ),
+    turning: () => sum(perpendiculars(outward).map(turningAlong)),
   };
 }

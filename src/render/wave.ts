@@ -4,7 +4,7 @@ import { ColumnLayout } from '../field/kernel/layout.js';
 import { Vector } from '../field/vector.js';
 import type { Ray } from './camera.js';
 
-/** Rays in a wave. Few enough to stay in the cache, and for V8 to switch to optimised code between waves. */
+/** The rays in a wave. They are few enough to stay in the cache, and for V8 to switch to optimised code between waves. */
 export const WAVE_SIZE = 1024;
 /** Columns a power of two apart would all compete for the same cache sets. */
 const PADDING_ROWS = 16;

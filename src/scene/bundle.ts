@@ -6,24 +6,24 @@ import { encodeNpy, parseNpy } from '../noise/tables/npy.js';
 import { checkedTable } from '../noise/tables/table.js';
 
 export interface SceneBundle {
-  /** That of `text`, and so of the files too. */
+  /** The hash of `text`, which names each file by its own hash. */
   readonly hash: string;
-  /** A `Manifest` as JSON. */
+  /** The `Manifest`, as JSON. */
   readonly text: string;
-  /** By their hashes. */
+  /** The scene's files, by their hashes. */
   readonly files: ReadonlyMap<string, UsedFile>;
 }
 
 export interface Manifest {
-  /** As the user wrote it. With no defaults filled in, its hash stays the same when a release adds a key. */
+  /** The scene as the user wrote it. With no defaults filled in, its hash stays the same when a release adds a key. */
   readonly data: unknown;
   /** What replaces the scene's own noise. */
   readonly noise?: FullRecipe;
-  /** Each one's hash, by the key of its names. */
+  /** Each file's hash, by the key of its names. */
   readonly files: Readonly<Record<string, string>>;
 }
 
-/** No scene can name it. */
+/** The key of the replacement noise's table, which no scene can name. */
 const NOISE_TABLE = keyOf([]);
 
 export function bundleOf(

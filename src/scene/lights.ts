@@ -4,7 +4,7 @@ import { triple } from '../support/schemas.js';
 import type { LightData } from './motion.js';
 import type { Reader } from './scope.js';
 
-/** For a scene with neither lights nor background: a warm key, a cool fill and a rim. */
+/** The lighting of a scene with neither lights nor background: a warm key, a cool fill and a rim. */
 export const STUDIO: { readonly lights: readonly LightData[]; readonly background: string } = {
   lights: [
     { type: 'sun', from: [-4, 6, 5], intensity: 2.6, color: '#fff4e6', angle: 8 },

@@ -29,7 +29,7 @@ export interface Scene {
   readonly file: string;
   /** Things about the scene that its author may not expect. */
   readonly notices: readonly string[];
-  /** @internal Absent if the scene states none. */
+  /** @internal The format version, if the scene states one. */
   readonly version?: number;
   /** @internal */
   readonly loadSeconds: number;
@@ -138,7 +138,7 @@ async function withAssets(
   return complete(draft, noise, assets, files);
 }
 
-/** @internal For a scene that names no mesh and no sky. */
+/** @internal Loads, at once, a scene that names no mesh and no sky. */
 export const sceneFrom = (document: Document, noise?: FullRecipe, set?: LoadOptions['set']): Scene =>
   complete(draftOf(document, set), noise, { meshes: new Map() }, new DiskFiles(dirname(document.file)));
 
@@ -150,7 +150,7 @@ export const openScene = async (
   cache: AssetCache = new Map(),
 ): Promise<Scene> => withAssets(draftOf(document, set), noise, new DiskFiles(dirname(document.file), onRead), cache);
 
-/** @internal It is checked as a file would be. `contents` has its files by their hashes, and nothing else is read. */
+/** @internal Loads a farm's scene, with a file's checks. `contents` has its files by hash, and nothing else is read. */
 export async function sceneFromManifest(
   plan: Manifest,
   contents: ReadonlyMap<string, Buffer>,

@@ -40,7 +40,7 @@ function numbersFor(formula: Formula, path: Path, reader: Reader): number | numb
   return numbers.length === 1 ? numbers[0] : numbers;
 }
 
-/** Each result must be within the limits of a number typed in its place. */
+/** Evaluates the keys of `values` that are expressions. Each must come within the limits of a number typed in its place. */
 export function settled<Values extends object, P extends Part>(
   values: Values,
   part: P,

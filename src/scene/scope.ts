@@ -39,7 +39,7 @@ export function checkSize(fields: readonly Field[], path: Path): void {
   );
 }
 
-/** As `filterFor`, for fields that are within the limit of size both before and after. */
+/** Does what `filterFor` does, and checks the size of the fields both before and after filtering. */
 export function checkedFilter(uses: Uses, path: Path): (field: Field) => Field {
   const fields = Object.values(uses).flat();
   checkSize(fields, path);
@@ -68,7 +68,7 @@ export class Reader {
     });
   }
 
-  /** For a reader that knows no place. */
+  /** Evaluates a formula to numbers. The reader must be one that has no `p` and no `n`. */
   numbers(formula: Formula, path: Path): number[] {
     const parts = at(path, () => numbersOf(this.value(formula, path)));
     if (parts.every((part) => part.isConstant)) return parts.map((part) => part.constant as number);
@@ -124,7 +124,7 @@ export class Scope {
     return action();
   }
 
-  /** For what is the same everywhere, such as the place of the camera. */
+  /** A reader for values that are the same everywhere, such as the place of the camera. */
   readerOfNumbers(): Reader {
     return this.readerFor({ position: Vector.input() }, [
       ['p', () => refusePlace('p')],

@@ -15,10 +15,10 @@ import type { Assets } from './assets.js';
 import type { ObjectData } from './schema.js';
 import { checkSize, type Scope } from './scope.js';
 
-/** A shape ready to compile. Objects that differ only in material and placement share one. */
+/** A shape ready to compile. Objects that differ only in material and transform share one. */
 export interface Form {
   readonly shape: Shape;
-  /** For a mesh, a field of the scene's inputs. A solid's displacement is already in its field. */
+  /** A mesh's displacement, as a field of the scene's inputs. A solid's is already in its field. */
   readonly displacement?: Field;
   /** About where the surface is, for framing. Absent for an endless shape. */
   readonly extent?: Box;

@@ -3,7 +3,7 @@ import { DEFAULT_PRESET, type PresetName } from '../noise/presets.js';
 import { matchName } from '../support/names.js';
 import { isMapping } from '../support/validate.js';
 
-/** That of a scene which states none. */
+/** The version of a scene that states none. */
 export const FIRST_VERSION = 1;
 export const LATEST_VERSION = 2;
 

@@ -19,7 +19,7 @@ export interface Item {
 type Head = { kind: 'surflet checkpoint'; version: number; release: string } | (Item & { kind: 'result' | 'tiles' });
 
 interface CheckpointOptions {
-  /** Without it nothing is taken from the file, though what is in it is kept for as long as it can be. */
+  /** Whether to take work from the file. If not, what is in it is still kept for as long as it can be. */
   readonly resume: boolean;
   note(message: string): void;
   warn(message: string): void;
@@ -49,12 +49,12 @@ export class Checkpoint {
     return record && this.options.resume && this.matches(record, item) ? this.store.bodyOf(record) : undefined;
   }
 
-  /** One that is known to be there. */
+  /** The result of an item that is known to be in the file. */
   result(name: string): Buffer {
     return this.store.bodyOf(this.results.get(name) as StoredRecord<Head>);
   }
 
-  /** Says whether it could be saved. The tiles that led to it are dropped. */
+  /** Saves an item's result in place of its tiles, and says whether that worked. */
   keep(item: Item, result: Uint8Array): boolean {
     this.dropTiles();
     const record = this.append({ kind: 'result', ...item }, result);

@@ -40,7 +40,7 @@ export class Outage extends Error {
 export interface Scheduler {
   /** How many threads are tracing. */
   readonly threads: number;
-  /** Set if it can say what an image cost. */
+  /** Set if the scheduler can say what an image cost. */
   readonly canCount?: boolean;
   /** Traces each tile of `framebuffer` that is not done, and gives the count of vertices whose displacement was not finite. */
   fill(request: ImageRequest, framebuffer: Framebuffer, watch: Watch): Promise<number>;

@@ -16,7 +16,7 @@ import type { Task } from './worker.js';
 
 const WORKER = 'dist/schedule/worker-entry.cjs';
 const MAXIMUM_THREADS = 512;
-/** This many threads start at once, so that they load while the scene does. The rest start only if there are tiles for them. */
+/** This many threads start at once, and load while the scene does. The rest start only if there are tiles for them. */
 const MOST_EAGER = 8;
 
 const threadsSchema = z.strictObject({ threads: z.number().int().min(1).max(MAXIMUM_THREADS) });

@@ -14,7 +14,7 @@ export interface Task {
   readonly seed: Seed;
   /** The address of this thread's working memory. */
   readonly scratch: number;
-  /** One counter that all threads share. */
+  /** The counter from which all threads take their next tile. */
   readonly turns: Int32Array;
 }
 

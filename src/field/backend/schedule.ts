@@ -121,7 +121,7 @@ export class Schedule {
     return operands;
   }
 
-  /** As `reachable`, after lowering. */
+  /** Every node that `roots` depend on, after lowering. */
   private under(roots: readonly Node[]): Set<Node> {
     return reachable(
       roots.map((node) => this.resolve(node)),
@@ -169,14 +169,14 @@ export class Schedule {
     return nodes;
   }
 
-  /** What a guarded block has in common with others. */
+  /** The nodes that a guarded block has in common with other guarded blocks. */
   private sharedBy(block: Block): Node[] {
     return [...this.contentsOf(block)]
       .filter((node) => !this.isShared(node))
       .flatMap((node) => this.operandsOf(node).filter((operand) => this.isShared(operand)));
   }
 
-  /** What no index yet to be set affects. */
+  /** A loop's invariants: the nodes that depend on no loop index that is still unset. */
   private invariantsOf(block: Block): Node[] {
     const openIndices = new Map<Node, readonly Node[]>();
     const fixed: Node[] = [];

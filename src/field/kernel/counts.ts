@@ -1,6 +1,6 @@
 /** The counters of a program, as JavaScript reads them. Threads load this, and none of the compiler. */
 
-/** Each is one vector in scratch memory. The back end itself adds to the first, at each call of a field function. */
+/** Each counter is one vector in scratch memory. The back end adds to the first, at each call of a field function. */
 export const COUNTERS = ['noiseSamples', 'marchingSteps', 'scatteredRays', 'shadowRays'] as const;
 export type Counter = (typeof COUNTERS)[number];
 export type Counts = Record<Counter, number>;

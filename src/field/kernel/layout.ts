@@ -54,7 +54,7 @@ export class RecordLayout<const K extends Kinds> extends Layout<K> {
     super(kinds, WORD_BYTES);
   }
 
-  /** For kernels that read only these records. What they all agree on is a constant, and folds into the code. */
+  /** A layout for kernels that read only `records`. A part that they all agree on folds into the code as a constant. */
   knowing(records: readonly Numbers<K>[]): RecordLayout<K> {
     const known = new Map<number, number>();
     for (const [name, kind] of records.length > 0 ? Object.entries(this.kinds) : []) {

@@ -18,7 +18,7 @@ function boundsBetween(field: Field, position: Vector, low: Vector, high: Vector
   return boundsOf(field, new Map(inputs));
 }
 
-/** A field's range in a box, and the most it changes per unit of distance there. Any of them may be infinite. */
+/** A field's range in a box, and its Lipschitz bound there. Any of them may be infinite. */
 export function boundsInBox(
   field: Field,
   position: Vector,
@@ -58,7 +58,8 @@ function boxByDisplacement({ bounds, isEndless }: Solid, displacement: Field, po
   for (let widening = 0; widening < MOST_WIDENINGS && Math.max(inward, outward) < LARGEST_LENGTH; widening++) {
     const { low, high } = boundsInBox(displacement, position, around(inward, outward));
     if (high <= outward && (!isEndless || -low <= inward)) return around(inward, outward);
-    [inward, outward] = [isEndless ? Math.max(inward, -low * WIDENING) : 0, Math.max(outward, high * WIDENING)];
+    if (isEndless) inward = Math.max(inward, -low * WIDENING);
+    outward = Math.max(outward, high * WIDENING);
   }
   return undefined;
 }

@@ -34,7 +34,7 @@ interface Traits {
   readonly isCut: boolean;
 }
 
-/** Its roots are the field, the spawn height, and the centre and half size of the box that may cut the solid. */
+/** A solid's graph, whose roots are its field, its spawn height, and the centre and half size of any box that cuts it. */
 interface Marched extends Graph {
   readonly traits: Traits;
   readonly bounds: Box;

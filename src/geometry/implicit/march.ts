@@ -143,9 +143,10 @@ function findBracket(
     exitUnless(anyOf(isMarching).and(uniform(0).lessThan(budget.get())));
     track.countStep(isMarching);
     budget.set(budget.get().minus(1));
-    const [near, nearValue, tried, least] = [bracket.near, bracket.nearValue, step, leastStep].map((cell) =>
-      cell.get(),
-    );
+    const near = bracket.near.get();
+    const nearValue = bracket.nearValue.get();
+    const tried = step.get();
+    const least = leastStep.get();
     const far = near.plus(tried).min(track.length);
     const span = far.minus(near);
     const { value, lipschitz, bend, avoidsZero, isClearAhead, isUndefined } = track.sample(far, span);
@@ -212,9 +213,10 @@ function refine(track: Track, bracket: Bracket, startsInside: Mask, lanes: Mask)
     const isRefining = refining.get();
     const rounds = round.get();
     exitUnless(anyOf(isRefining).and(rounds.lessThan(REFINEMENT_BUDGET)));
-    const [near, nearValue, far, farValue] = [bracket.near, bracket.nearValue, bracket.far, bracket.farValue].map(
-      (cell) => cell.get(),
-    );
+    const near = bracket.near.get();
+    const nearValue = bracket.nearValue.get();
+    const far = bracket.far.get();
+    const farValue = bracket.farValue.get();
     track.countStep(isRefining);
     const width = far.minus(near);
     const drop = nearValue.minus(farValue);
@@ -290,11 +292,15 @@ export function defineMarch(program: Program): Procedure {
       const first = track.sample(float(0), float(0));
       const startsInside = first.value.lessThan(0);
       const entersAtCut = isInBounds.and(startsInside).and(track.entry.greaterThan(0));
-      const [near, nearValue, far, farValue] = [float(0), first.value.abs(), float(Infinity), float(0)].map(variable);
-      const bracket = { near, nearValue, far, farValue };
+      const bracket = {
+        near: variable(float(0)),
+        nearValue: variable(first.value.abs()),
+        far: variable(float(Infinity)),
+        farValue: variable(float(0)),
+      };
       const anyHit = ray.anyHit.splat().equals(0).not();
       const found = findBracket(track, bracket, first, isInBounds.and(entersAtCut.not()), anyHit, faults);
-      const leavesAtCut = isInBounds.and(startsInside).and(near.get().atLeast(track.length));
+      const leavesAtCut = isInBounds.and(startsInside).and(bracket.near.get().atLeast(track.length));
       const root = refine(track, bracket, startsInside, found.and(anyHit.not()));
       const along = select(entersAtCut, 0, select(leavesAtCut, track.length, select(found, root, Infinity)));
       distance.set(track.entry.plus(along).over(track.speed));

@@ -8,7 +8,7 @@ import { Vector } from '../../field/vector.js';
 export interface ThinnestAxis {
   /** The footprint's extent along it, in cells. */
   readonly thickness: Field;
-  /** Its own among one value for each axis. */
+  /** Picks this axis's value from a list with one for each axis. */
   pick(values: readonly Scalar[]): Field;
 }
 

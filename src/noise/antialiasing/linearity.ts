@@ -9,18 +9,18 @@ import { octavesOf } from '../fractals.js';
 import { ratesOf } from '../noise-space.js';
 import { type Pending, pendingAt, typicalRangeOf } from './pending.js';
 
-/** Each includes those before it. */
+/** What filtering must keep of a noise. Each level includes those before it. */
 export const KEEP = { mean: 0, distribution: 1, slopes: 2 } as const;
 export type Keep = (typeof KEEP)[keyof typeof KEEP];
 
 /** The fields of one material or picture, by what is done with them. */
 export interface Uses {
-  /** The result is linear in these. */
+  /** The fields that the result is linear in. */
   readonly linear?: readonly Field[];
-  /** It is linear in these too, once they are kept from going below 0. It multiplies them by what the rest give. */
+  /** The colours, which it is linear in once they are clamped at 0, and which multiply what the other fields give. */
   readonly clamped?: readonly Field[];
   readonly nonlinear?: readonly Field[];
-  /** It depends on their gradients. */
+  /** The heights, whose gradients the result depends on. */
   readonly heights?: readonly Field[];
 }
 

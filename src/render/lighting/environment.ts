@@ -16,7 +16,7 @@ export interface SkyImage {
   /** Linear red, green and blue, none of them negative. */
   readonly pixels: Float32Array;
   readonly intensity: number;
-  /** About y, in degrees. */
+  /** The turn about y, in degrees. */
   readonly rotate: number;
 }
 
@@ -57,7 +57,7 @@ function powersOf({ width, height, pixels }: SkyImage, columns: number, rows: nu
   return powers;
 }
 
-/** It is importance sampled by the power in each cell: first a row, and then a cell of that row. */
+/** The sky image is importance sampled by the power in each cell: first a row, and then a cell of that row. */
 export class EnvironmentLight implements Light, Sky {
   readonly dimensions: number = LIGHT_DIMENSION.environment + 1;
   private readonly colors: FloatTable;
@@ -130,7 +130,7 @@ export class EnvironmentLight implements Light, Sky {
     return chance.times((this.columns * this.rows) / (2 * Math.PI ** 2)).over(sine.max(1e-9));
   }
 
-  /** As shares of the image's width and height. */
+  /** A direction's place in the image, as shares of its width and height. */
   private placeOf({ x, y, z }: Vector): SamplePoint {
     const across = x
       .atan2(z.negate())

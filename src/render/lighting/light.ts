@@ -41,7 +41,7 @@ export interface Receiver {
 
 /** All the lights of one kind in a scene. */
 export interface Light {
-  /** One more than the highest sampler dimension that it uses. */
+  /** One more than the highest sampler dimension that the light uses. */
   readonly dimensions: number;
   /** Next-event estimation: it gives the receiver its samples. */
   sample(receiver: Receiver): void;

@@ -121,7 +121,7 @@ export class BodyText {
     this.fence();
   }
 
-  /** One term of a sum, which is about the right length for a run as it is. */
+  /** Emits one term of a sum with no fence inside it, since a term is about the right length for a run. */
   private unbroken(steps: readonly Step[]): void {
     for (const step of steps) {
       if (step.kind === 'compute') this.operation(step.node, false);
@@ -150,7 +150,7 @@ export class BodyText {
     this.lines.push(`global.get $scratch ${total} v128.store offset=${offset}`);
   }
 
-  /** V8 would move these into each loop or branch that uses them. A write to a global keeps them here. */
+  /** V8 would sink `nodes` into each loop or branch that uses them. A write to a global keeps them here. */
   private anchor(nodes: readonly Node[]): void {
     for (const node of nodes) {
       if (STAY_PUT.includes(node.operation) || this.anchored.has(node)) continue;

@@ -4,13 +4,13 @@
  */
 import type { Node } from '../../graph.js';
 
-/** Vector operations to a run. More spill, and fewer leave too little to overlap. */
+/** The vector operations in one run. More spill registers, and fewer leave too little to overlap. */
 const RUN_LENGTH = 30;
 /** A fence after one of these would come between the rows of a look-up. */
 const MOVES: readonly string[] = ['load', 'loadSplat', 'gather', 'shuffle'];
 
 export class Fences {
-  /** The run's values that nothing in it has used. All its others lie under these. */
+  /** The run's values that nothing in it has used yet. All its other values feed into these. */
   private readonly results = new Set<Node>();
   private length = 0;
   private count = 0;
@@ -30,7 +30,7 @@ export class Fences {
     return `global.get $scratch i32.const ${-++this.count} i32.eq if ${uses.join(' ')} end`;
   }
 
-  /** For a real branch, loop or call, which ends a run too. */
+  /** Starts a new run. A real branch, loop or call ends a run as a fence does. */
   restart(): void {
     this.results.clear();
     this.length = 0;

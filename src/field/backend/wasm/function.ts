@@ -12,7 +12,7 @@ import { reuseLocals } from './locals.js';
 import { cellsOf, type Tables } from './lookups.js';
 import { wasmLowering } from './lowering.js';
 
-/** In one function. It bounds the time that V8 takes to compile it. */
+/** The most values in one function, which bounds the time that V8 takes to compile it. */
 const MOST_VALUES = 50_000;
 
 export interface Setting {

@@ -15,7 +15,7 @@ export type Appearance = {
 
 /** One type of entry in a scene's `lights`. Each type gives `place` and `radius` its own meaning. */
 export interface AnalyticKind {
-  /** Set if it can lie in front of a surface. */
+  /** Set if the light can lie in front of a surface. */
   readonly isNear: boolean;
   seenFrom(position: Vector, place: Vector, radius: Field): Appearance;
   /** The distance to the light along a `direction` within its cone. */

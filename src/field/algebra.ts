@@ -72,7 +72,7 @@ export const truth = (value: boolean): Mask => new Mask('constant', [], value ? 
 export function arithmetic(operation: Arithmetic, ...scalars: Scalar[]): Field {
   const operands = scalars.map(float);
   if (operands.some((operand) => !operand.isConstant)) return intern(Field, operation, operands);
-  return folded(Field, FOLD[operation], ...operands);
+  return folded(Field, FOLD[operation], operands[0], operands[1]);
 }
 
 function compare(operation: Comparison, left: Scalar, right: Scalar): Mask {
@@ -171,12 +171,17 @@ export class Field extends Node {
 
   /** NaN for a negative base, unless the exponent is a whole constant. */
   pow(exponent: Scalar): Field {
-    if (!ask([float(exponent)], hasShortForm)) return arithmetic('power', this, exponent);
-    const power = float(exponent).constant as number;
-    if (ROOTS.includes(power)) return this.sqrt().pow(power * 2);
-    if (power < 0) return this.pow(-power).reciprocal();
+    const power = float(exponent);
+    const isShort = ask([power], hasShortForm);
+    return isShort ? this.shortPower(power.constant as number) : arithmetic('power', this, power);
+  }
+
+  private shortPower(power: number): Field {
+    if (power < 0) return this.shortPower(-power).reciprocal();
     if (power === 0) return float(1);
-    return power % 2 === 1 ? this.pow(power - 1).times(this) : this.pow(power / 2).squared();
+    if (power === 1) return this;
+    if (power < 1) return this.sqrt().shortPower(power * 2);
+    return power % 2 === 1 ? this.shortPower(power - 1).times(this) : this.shortPower(power / 2).squared();
   }
 
   /** The angle of the point (`x`, this). */

@@ -6,13 +6,19 @@ const familyOf = (nodes: readonly Node[]): Family | undefined =>
   (nodes.find(({ detail }) => detail instanceof Parameter)?.detail as Parameter | undefined)?.family;
 
 /** The constant that `fold` makes of up to three constants. If any is a parameter, it is applied for each member. */
-export function folded<Result extends Node>(Type: NodeClass<Result>, fold: Fold, ...operands: readonly Node[]): Result {
-  const family = familyOf(operands);
-  const [first, second = 0, third = 0] = operands.map(({ detail }) => detail as Constant);
-  const constant = family
-    ? family.combine(fold, first, second, third)
-    : fold(first as number, second as number, third as number);
-  return new Type('constant', [], constant);
+export function folded<Result extends Node>(
+  Type: NodeClass<Result>,
+  fold: Fold,
+  first: Node,
+  second = first,
+  third = first,
+): Result {
+  const a = first.detail as Constant;
+  const b = second.detail as Constant;
+  const c = third.detail as Constant;
+  if (typeof a === 'number' && typeof b === 'number' && typeof c === 'number')
+    return new Type('constant', [], fold(a, b, c));
+  return new Type('constant', [], (familyOf([first, second, third]) as Family).combine(fold, a, b, c));
 }
 
 /**

@@ -5,13 +5,14 @@ import { named } from '../graph.js';
 import { greatestMagnitude, leastMagnitude } from '../interval.js';
 import { powered } from './powered.js';
 
-/** Higher powers of ordinary coordinates leave the range of float32 unless they are scaled first. */
-const DIRECT_POWERS = [1, 2, 4];
+/** Any other power but 2 of ordinary coordinates could leave the range of float32, so the values are scaled first. */
+const DIRECT_POWERS = [1, 4];
 
 const isEven = (power: Field): boolean => ask([power], ([value]) => value % 2 === 0);
 const isAtLeast = (power: Field, least: number): boolean => ask([power], ([value]) => value >= least);
 
 function expandNorm(values: readonly Field[], power: Field): Field {
+  if (power.is(2)) return dot(values, values).sqrt();
   const magnitudes = isEven(power) ? values : values.map((value) => value.abs());
   const direct = (parts: readonly Field[]): Field => sum(parts.map((part) => part.pow(power))).pow(power.reciprocal());
   if (DIRECT_POWERS.some((value) => power.is(value))) return direct(magnitudes);

@@ -1,8 +1,10 @@
 import { defineConfig } from 'vitest/config';
 
-/** The statistical, browser and farm tests, which `npm run test:slow` runs. */
+/** The statistical, browser and farm tests and the manual's examples, which `npm run test:slow` runs. */
 const SLOW = [
   'test/farm/*.test.js',
+  'test/manual-examples.test.js',
+  'test/render/surfaces.test.js',
   'test/quality/measures.test.js',
   'test/cli/{explore,long-jobs,quality}.test.js',
   'test/noise/{browser,shader,spectra,statistics}.test.js',

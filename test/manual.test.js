@@ -1,6 +1,5 @@
-import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { createNoise, loadScene } from '../dist/index.js';
 import { PRESETS } from '../dist/noise/presets.js';
@@ -8,16 +7,9 @@ import { sceneJsonSchema } from '../dist/scene/schema.js';
 import { withTables } from '../tools/reference.ts';
 import { sceneTypes } from '../tools/scene-types.ts';
 import { workspaceWith } from './helpers/commands.js';
+import { commands, examples, matchesIn, PAGES, programs } from './helpers/manual.js';
 import { CUBE, objOf } from './helpers/meshes.js';
 import { deviation, randomDirection, seededRandom, times } from './helpers/numbers.js';
-import { temporaryFolder } from './helpers/scenes.js';
-
-const PAGES = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)];
-/** Its examples make one program, which a test of its own runs. */
-const KERNEL_GUIDE = 'docs/kernels.md';
-const matchesIn = (page, pattern) => [...readFileSync(page, 'utf8').matchAll(pattern)].map((match) => match.slice(1));
-const examples = (language, pages = PAGES) =>
-  pages.flatMap((page) => matchesIn(page, new RegExp(`\`\`\`${language}\\n([^]*?)\`\`\``, 'g')).flat());
 
 const anchorsIn = (page) =>
   matchesIn(page, /^#+ (.*)/gm).map(([title]) =>
@@ -51,10 +43,6 @@ test('the reference tables are those of the schemas: if not, run `npm run schema
   for (const text of texts) expect(text).toBe(withTables(text, sources));
 });
 
-const commands = PAGES.flatMap((page) => matchesIn(page, /^npx surflet (.*)/gm)).map(([line]) =>
-  line.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', '')),
-);
-
 test('the manual has every command and flag, and its examples use no other', () => {
   const known = matchesIn('src/cli/main.ts', /(?:command\('|(?=--))([\w-]+)/g).flat();
   const manual = PAGES.map((page) => readFileSync(page, 'utf8')).join();
@@ -72,46 +60,6 @@ test('the example scenes are valid', async () => {
     writeFileSync(join(folder, 'scene.yaml'), text);
     expect((await loadScene(join(folder, 'scene.yaml'))).notices).toEqual([]);
   }
-});
-
-test('the example commands run', () => {
-  const named = examples('yaml').flatMap((text) => (text.startsWith('# ') ? [[text.match(/\S+\.yaml/)[0], text]] : []));
-  const { folder, run } = workspaceWith(Object.fromEntries(named));
-  cpSync('scenes', join(folder, 'scenes'), { recursive: true });
-  for (const name of ['before.png', 'after.png']) cpSync('renders/presets/xor.png', join(folder, name));
-  // Servers and comparisons have tests of their own, and here only their flags are checked.
-  const isQuick = (words) => !words.some((word) => /^(explore|worker|compare|--redis|--require)$/.test(word));
-  const small = (words) => [
-    '--width',
-    '24',
-    '--samples',
-    '1',
-    ...(words.includes('--frames') ? ['--frames', '2'] : []),
-  ];
-  for (const words of commands.filter(isQuick)) {
-    const { status, stderr } = run(...words, '--quiet', ...(words[0] === 'render' ? small(words) : []));
-    expect({ words, status, stderr }).toEqual({ words, status: 0, stderr: '' });
-  }
-  expect(readdirSync(folder)).toEqual(expect.arrayContaining(['pebbles.glsl', 'turntable.webp', 'table.npy', 'out']));
-});
-
-const programs = examples(
-  'js',
-  PAGES.filter((page) => page !== KERNEL_GUIDE),
-);
-
-test('the example programs run, and raise no warning', () => {
-  const folder = temporaryFolder();
-  mkdirSync(join(folder, 'node_modules'));
-  symlinkSync(resolve('.'), join(folder, 'node_modules/surflet'), 'junction');
-  cpSync('scenes', join(folder, 'scenes'), { recursive: true });
-  // The farm's example runs with the farm's tests, which have a Redis.
-  const options = { cwd: folder, encoding: 'utf8', env: { ...process.env, SURFLET_REDIS_URL: '' } };
-  for (const program of programs) {
-    const { status, stderr } = spawnSync(process.execPath, ['--input-type=module', '-e', program], options);
-    expect({ program, status, stderr }).toEqual({ program, status: 0, stderr: '' });
-  }
-  expect(readdirSync(folder)).toEqual(expect.arrayContaining(['starter.png', 'table.npy', 'spin.webp', 'comparison']));
 });
 
 test('every export is used in an example program', async () => {

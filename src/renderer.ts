@@ -10,7 +10,7 @@ import { checkScene, type Scene } from './scene/load.js';
 import type { Scheduler } from './schedule/scheduler.js';
 import { unlessAborted } from './support/abort.js';
 import { InputError } from './support/input-error.js';
-import { warnOfUnknownOptions } from './support/options.js';
+import { takeOptions } from './support/options.js';
 
 /** A pool of threads, or a link to a farm, that serves many renders. They run one at a time, in the order asked. */
 export interface Renderer {
@@ -24,15 +24,15 @@ export interface Renderer {
 function filesWork(scenes: Scenes, options: FileOptions): (scheduler: Scheduler) => Promise<FileOutcome[]> {
   const { jobs, isBatch } = planJobs(scenes, options);
   if (options.watch) return (scheduler) => watchJobs(() => planJobs(scenes, options).jobs, scheduler, options);
-  return (scheduler) => renderBatch({ jobs, isBatch, scheduler }, options);
+  return (scheduler) => renderBatch({ jobs, isBatch: isBatch || Array.isArray(scenes), scheduler }, options);
 }
 
 /**
  * Renders a scene on worker threads, which it starts and ends. For many renders, `createRenderer` is faster.
  * @throws InputError for options that are out of range.
  */
-export async function render(scene: Scene, options: RenderOptions = {}): Promise<RenderedImage> {
-  warnOfUnknownOptions('render', options, [...RENDER_OPTIONS, 'threads'], ['footprint']);
+export async function render(scene: Scene, given: RenderOptions = {}): Promise<RenderedImage> {
+  const options = takeOptions('render', given, [...RENDER_OPTIONS, 'threads'], ['footprint']);
   frameFor(checkScene(scene).model.image, options);
   options.signal?.throwIfAborted();
   return withScheduler({ threads: options.threads }, (scheduler) => renderOn(scheduler, scene, options));
@@ -40,11 +40,16 @@ export async function render(scene: Scene, options: RenderOptions = {}): Promise
 
 /**
  * Does what the command `render` does: it writes stills or animations, and keeps checkpoints to resume from. Given a
- * list of several scenes or a folder, it reports a bad scene in that scene's outcome, and goes on to the rest.
+ * list or a folder, it reports a bad scene in that scene's outcome, and goes on to the rest.
  * @throws InputError for a bad option or output, or for a bad scene that is given alone.
  */
-export async function renderToFiles(scenes: Scenes, options: FileOptions & PoolOptions = {}): Promise<FileOutcome[]> {
-  warnOfUnknownOptions('renderToFiles', options, [...FILE_OPTIONS, ...POOL_OPTIONS], ['interruptible', 'onResumable']);
+export async function renderToFiles(scenes: Scenes, given: FileOptions & PoolOptions = {}): Promise<FileOutcome[]> {
+  const options = takeOptions(
+    'renderToFiles',
+    given,
+    [...FILE_OPTIONS, ...POOL_OPTIONS],
+    ['interruptible', 'onResumable'],
+  );
   return withScheduler(options, filesWork(scenes, options));
 }
 
@@ -52,8 +57,8 @@ export async function renderToFiles(scenes: Scenes, options: FileOptions & PoolO
  * Starts a pool of threads, or joins a farm as a client. Close it when you are done.
  * @throws InputError for options that are out of range.
  */
-export function createRenderer(poolOptions: PoolOptions = {}): Renderer {
-  warnOfUnknownOptions('createRenderer', poolOptions, [...POOL_OPTIONS, 'onNote', 'onWarning']);
+export function createRenderer(given: PoolOptions = {}): Renderer {
+  const poolOptions = takeOptions('createRenderer', given, [...POOL_OPTIONS, 'onNote', 'onWarning']);
   const { onNote, onWarning } = poolOptions;
   const opening = openScheduler(poolOptions);
   let latest: Promise<unknown> = opening.catch(() => {});
@@ -70,13 +75,13 @@ export function createRenderer(poolOptions: PoolOptions = {}): Renderer {
   }
 
   return {
-    async render(scene, options = {}) {
-      warnOfUnknownOptions('renderer.render', options, RENDER_OPTIONS, ['footprint']);
+    async render(scene, given = {}) {
+      const options = takeOptions('renderer.render', given, RENDER_OPTIONS, ['footprint']);
       frameFor(checkScene(scene).model.image, options);
       return inTurn(options.signal, (scheduler) => renderOn(scheduler, scene, options));
     },
-    async renderToFiles(scenes, options = {}) {
-      warnOfUnknownOptions('renderer.renderToFiles', options, FILE_OPTIONS);
+    async renderToFiles(scenes, given = {}) {
+      const options = takeOptions('renderer.renderToFiles', given, FILE_OPTIONS);
       return inTurn(options.signal, filesWork(scenes, { onNote, onWarning, ...options }));
     },
     close() {

@@ -42,6 +42,7 @@ describe('a scene as data', () => {
     const { folder } = workspaceWith({ 'cube.obj': objOf(CUBE) });
     const data = { objects: [{ shape: 'mesh', file: 'cube.obj', translate: Float32Array.of(1, 2, 3) }] };
     expect((await loadScene(data, { folder })).model.objects[0].transform.origin).toEqual([1, 2, 3]);
+    await loadScene({ objects: [{ shape: 'mesh', file: pathToFileURL(join(folder, 'cube.obj')) }] });
     await expect(loadScene(data)).rejects.toThrow(/objects\[0\]\.file: "cube.obj": cannot be read/);
   });
 
@@ -49,7 +50,9 @@ describe('a scene as data', () => {
   cycle.objects.push(cycle);
   test.each([
     [{ objects: [{ shape: 'sphere', radus: 2 }] }, /objects\[0\]\.radus: .*Did you mean "radius"/],
-    [{ objects: [{ shape: 'sphere', radius: Number.NaN }] }, /radius: expected a number, but found "NaN"/],
+    [{ objects: [{ shape: 'sphere', radius: Number.NaN }] }, /radius: expected a number, but found NaN/],
+    [{ objects: [{ shape: 'sphere', material: { color: () => 1 } }] }, /material\.color: .*this is a function/],
+    [{ objects: [], materials: new Map() }, /materials: .*this is a Map/],
     [{ objects: [{ shape: 'sphere', material: { color: 'nois(p)' } }] }, /material\.color: .*"noise"/],
     [cycle, /must be plain data/],
     [undefined, /not a scene/],
@@ -120,8 +123,8 @@ describe('renderToFiles', () => {
     const { folder } = workspaceWith({ 'bad.yaml': 'objects: [{ shape: ball }]' });
     const bad = join(folder, 'bad.yaml');
     const outcomes = await renderToFiles([bad, await loadScene(BALL)], { output: folder, format: 'jpg' });
-    expect(outcomes).toMatchObject([{ error: { line: 1 } }, { output: join(folder, 'scene.jpg'), width: 24 }]);
-    expect(readdirSync(folder).sort()).toEqual(['bad.yaml', 'scene.jpg']);
+    expect(outcomes).toMatchObject([{ error: { line: 1 } }, { output: join(folder, 'scene-2.jpg'), width: 24 }]);
+    expect(readdirSync(folder).sort()).toEqual(['bad.yaml', 'scene-2.jpg']);
     await expect(renderToFiles(bad, { output: folder })).rejects.toThrow(/bad\.yaml:1/);
   });
 
@@ -190,6 +193,50 @@ test('`exportShader` and `texture` give what their commands write', async () => 
   expect(Buffer.from(await encodeImage(await texture('fbm(p, 2)', { size: 16, normalMap: true }), 'png'))).toEqual(
     read('a.png'),
   );
+});
+
+test('options and data are taken as they are at the call, though the work comes later', async () => {
+  const renderer = newRenderer({ threads: 1 });
+  const scene = await loadScene(BALL);
+  const folder = temporaryFolder();
+  const options = {};
+  const data = structuredClone(BALL);
+  const started = [8, 16].flatMap((width) => {
+    options.width = width;
+    data.image.width = width;
+    const written = renderer.renderToFiles([data, data], { output: folder }).then(([, second]) => second);
+    return [render(scene, options), renderer.render(scene, options), written];
+  });
+  expect((await Promise.all(started)).map(({ width }) => width)).toEqual([8, 8, 8, 16, 16, 16]);
+  expect(readdirSync(folder).sort()).toEqual(['scene-1.png', 'scene-2.png']);
+});
+
+test('`diff` takes an image in memory as it would be shown', async () => {
+  const folder = temporaryFolder();
+  const heights = await texture('xor', { size: 64, output: join(folder, 'heights.png') });
+  const bright = { ...GREY, pixels: GREY.pixels.map(() => 0.2), exposure: 1, tonemap: 'filmic' };
+  await writeImage(bright, join(folder, 'bright.png'));
+  expect((await diff(heights, join(folder, 'heights.png'))).maxDifference).toBeLessThan(0.51 / 255);
+  expect((await diff(join(folder, 'bright.png'), bright)).maxDifference).toBeLessThan(0.51 / 255);
+  const sunken = { ...heights, pixels: heights.pixels.map((value) => (value < 0 ? -1 : value)) };
+  expect((await diff(heights, sunken)).ssim).toBeLessThan(0.8);
+});
+
+test.each([
+  [/Await the promise/, () => encodeImage(Promise.resolve(GREY), 'png')],
+  [/needs a format/, () => encodeImage(GREY)],
+  [/not an image/, () => writeImage('a.png', GREY)],
+  [/not an image/, () => diff(new Uint8Array(9), GREY)],
+  [/"signal" must be an AbortSignal/, () => texture('xor', { signal: new AbortController() })],
+  [/"onProgress" must be a function/, () => renderToFiles(BALL, { onProgress: true })],
+  [/"watch" must be true or false/, () => renderToFiles(BALL, { watch: 'false' })],
+  [/"require" must be a condition/, () => diff(GREY, GREY, { require: 5 })],
+  [/"set" must be an object/, () => loadScene(BALL, { set: ['camera.fov=20'] })],
+  [/takes its scenes as files/, () => surflet.compare(BALL, { noise: 'xor' })],
+  [/these are bytes/, () => surflet.analyze(new Uint8Array(9))],
+])('an argument of the wrong kind is refused: %s', async (message, call) => {
+  const error = await call().catch((thrown) => thrown);
+  expect([error instanceof InputError, error.message]).toEqual([true, expect.stringMatching(message)]);
 });
 
 describe('a misspelt option', () => {

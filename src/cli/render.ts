@@ -67,9 +67,9 @@ export async function renderCommand(paths: readonly string[], flags: RenderFlags
   const { quiet, json, set, ...options } = flags;
   if (options.watch && json) throw new InputError('--watch never ends, so it has no result for --json. Leave one out.');
   const { jobs, isBatch } = planJobs(paths, options);
-  const label = jobs.length > 1 && !options.watch ? counted(jobs.length, 'scene') : paths.join(', ');
+  const label = jobs.length > 1 ? counted(jobs.length, 'scene') : jobs[0].scene;
   const outcomes = await withProgress(label, flags, (onProgress) =>
-    renderToFiles(paths, {
+    renderToFiles(isBatch ? paths : paths[0], {
       ...options,
       ...messagesFor(flags),
       set: parseSettings(set),

@@ -8,11 +8,11 @@ import type { Recipe } from '../noise/recipe.js';
 import { judge, parseGates, type Verdict } from '../quality/gates.js';
 import { MEASURES } from '../quality/measures.js';
 import { type FrameOptions, frameFor } from '../scene/frame.js';
-import { namesFile } from '../scene/load.js';
+import { isLoaded, namesFile } from '../scene/load.js';
 import { imageSchema } from '../scene/schema.js';
 import { Checkpoint } from '../schedule/checkpoint.js';
 import { InputError } from '../support/input-error.js';
-import { warnOfUnknownOptions } from '../support/options.js';
+import { isPlainObject, takeOptions } from '../support/options.js';
 import { SUPERVISION_OPTIONS, type Supervision, stoppably, tellersOf } from '../support/supervision.js';
 import { validate } from '../support/validate.js';
 import type { CellRecord } from './cell-record.js';
@@ -163,9 +163,11 @@ export async function compare(
   first: SceneFiles | CompareOptions = {},
   second: CompareOptions = {},
 ): Promise<Comparison> {
+  if (isLoaded(first) || (isPlainObject(first) && 'objects' in first))
+    throw new InputError('compare takes its scenes as files. Write this one to a .json file, and give its path.');
   const hasScenes = namesFile(first) || Array.isArray(first);
-  const options = hasScenes ? second : (first as CompareOptions);
+  const given = hasScenes ? second : (first as CompareOptions);
   const hidden = ['sweeps', 'onStart', 'onFailure', 'interruptible', 'onResumable'] as const;
-  warnOfUnknownOptions('compare', options, [...OPTIONS, ...POOL_OPTIONS, ...SUPERVISION_OPTIONS], hidden);
+  const options = takeOptions('compare', given, [...OPTIONS, ...POOL_OPTIONS, ...SUPERVISION_OPTIONS], hidden);
   return compareScenes(hasScenes ? [first as SceneFiles].flat().map(pathOf) : [], options);
 }

@@ -1,17 +1,21 @@
 /** Runs the renderer's own kernels on one pixel, and reads each path's state between them. */
 import { instantiate } from '../field/backend/wasm/instance.js';
 import type { Triple } from '../field/vector.js';
+import { atFrame, type RenderOptions } from '../jobs/render-image.js';
 import { seedWord } from '../noise/random.js';
 import { type RAY_KINDS, RAYS, WAVE_SIZE } from '../render/wave.js';
 import { type Compilation, compileModel } from '../scene/compile.js';
 import { type FrameOptions, frameFor } from '../scene/frame.js';
 import { checkScene, type Scene } from '../scene/load.js';
 import { InputError } from '../support/input-error.js';
-import { warnOfUnknownOptions } from '../support/options.js';
+import { takeOptions } from '../support/options.js';
 import { triple } from '../support/schemas.js';
 import { perform } from '../support/work.js';
 
-export type TraceOptions = Pick<FrameOptions, 'width' | 'height' | 'samples' | 'seed'>;
+export type TraceOptions = Pick<FrameOptions, 'width' | 'height' | 'samples' | 'seed'> &
+  Pick<RenderOptions, 'frames' | 'frame'>;
+/** @internal */
+export const TRACE_OPTIONS = ['width', 'height', 'samples', 'seed', 'frames', 'frame'] as const;
 
 type Three = readonly [number, number, number];
 
@@ -133,10 +137,10 @@ export async function tracePixel(
   scene: Scene,
   x: number,
   y: number,
-  options: TraceOptions = {},
+  given: TraceOptions = {},
 ): Promise<TracedSample[]> {
-  warnOfUnknownOptions('tracePixel', options, ['width', 'height', 'samples', 'seed']);
-  const { model } = checkScene(scene);
+  const options = takeOptions('tracePixel', given, TRACE_OPTIONS);
+  const { model } = atFrame(checkScene(scene), options);
   const { frame } = frameFor(model.image, options);
   const isWithin = (place: number, size: number): boolean => Number.isInteger(place) && place >= 0 && place < size;
   if (!isWithin(x, frame.width) || !isWithin(y, frame.height)) {

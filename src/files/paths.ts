@@ -5,5 +5,6 @@ import { InputError } from '../support/input-error.js';
 export function pathOf(file: string | URL): string {
   if (typeof file === 'string') return file;
   if (file instanceof URL && file.protocol === 'file:') return fileURLToPath(file);
+  if (!(file instanceof URL)) throw new InputError('a file is needed here. Give its path, or a file: URL.');
   throw new InputError(`${file} is not a file on this computer. Give a path, or a file: URL.`);
 }

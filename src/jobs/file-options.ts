@@ -57,7 +57,7 @@ export interface FileResult {
   readonly error?: undefined;
 }
 
-export interface FileFailure {
+export interface FileFailure extends Partial<Record<Exclude<keyof FileResult, 'scene' | 'error'>, undefined>> {
   readonly scene: string;
   readonly error: Error;
 }

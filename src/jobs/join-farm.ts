@@ -1,6 +1,6 @@
 import { addressOf } from '../farm/address.js';
 import { Threads } from '../schedule/threads.js';
-import { warnOfUnknownOptions } from '../support/options.js';
+import { takeOptions } from '../support/options.js';
 import { type Stoppable, stoppably, tellersOf } from '../support/supervision.js';
 import { POOL_OPTIONS, type PoolOptions } from './scheduling.js';
 
@@ -9,8 +9,8 @@ import { POOL_OPTIONS, type PoolOptions } from './scheduling.js';
  * hand, and gives the number that it rendered.
  * @throws InputError for a malformed address.
  */
-export async function joinFarm(options: PoolOptions & Stoppable = {}): Promise<{ blocks: number }> {
-  warnOfUnknownOptions('joinFarm', options, [...POOL_OPTIONS, 'signal', 'onNote', 'onWarning'], ['interruptible']);
+export async function joinFarm(given: PoolOptions & Stoppable = {}): Promise<{ blocks: number }> {
+  const options = takeOptions('joinFarm', given, [...POOL_OPTIONS, 'signal', 'onNote', 'onWarning'], ['interruptible']);
   const address = addressOf(typeof options.redis === 'string' ? options.redis : undefined);
   const pool = new Threads(options.threads);
   try {

@@ -2,6 +2,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { extname, join, parse, resolve } from 'node:path';
 import { pathOf } from '../files/paths.js';
+import { copyData } from '../scene/copy-data.js';
 import type { SceneDescription } from '../scene/description.js';
 import { DATA_NAME, isLoaded, namesFile, type Scene } from '../scene/load.js';
 import { InputError } from '../support/input-error.js';
@@ -56,18 +57,30 @@ function refuseClashes(jobs: readonly Job[], { aov = [], frames }: OutputChoice)
   }
 }
 
-function nameOf(source: Job['source']): string {
+/** A scene that has no file is named by its place, counted from 1, if it is one of several. */
+function nameOf(source: Job['source'], place?: number): string {
   if (typeof source === 'string') return source;
-  return isLoaded(source) ? source.file : DATA_NAME;
+  if (isLoaded(source) && source.file !== DATA_NAME) return source.file;
+  return place === undefined ? DATA_NAME : `${DATA_NAME}-${place}`;
+}
+
+/** Data is copied now, since its turn may come much later. A fault in it is left for its own job to report. */
+function kept(source: Source): Job['source'] {
+  if (namesFile(source)) return pathOf(source);
+  try {
+    return isLoaded(source) ? source : (copyData(source) as SceneDescription);
+  } catch {
+    return source;
+  }
 }
 
 /** `isBatch` says that there may be several scenes, so that one's fault must not stop the rest. */
 export function planJobs(scenes: Scenes, choice: OutputChoice): { jobs: Job[]; isBatch: boolean } {
   const { format, frames = 1 } = choice;
   if (!Number.isInteger(frames) || frames < 1 || frames > MOST_FRAMES)
-    throw new InputError(`--frames must be from 1 to the limit of ${MOST_FRAMES}.`);
+    throw new InputError(`--frames must be a whole number from 1 to the limit of ${MOST_FRAMES}.`);
   const output = pathOf(choice.output ?? 'renders/');
-  const given = [scenes].flat().map((source) => (namesFile(source) ? pathOf(source) : source));
+  const given = [scenes].flat().map(kept);
   const [first] = given;
   if (first === undefined) throw new InputError('there is no scene to render. Give at least one.');
   const isBatch = given.length > 1 || (typeof first === 'string' && isFolder(first));
@@ -84,9 +97,10 @@ export function planJobs(scenes: Scenes, choice: OutputChoice): { jobs: Job[]; i
   const sources = given.flatMap((source): Job['source'][] =>
     typeof source === 'string' ? sceneFilesIn([source]) : [source],
   );
-  const distinct = new Map(sources.map((source) => [typeof source === 'string' ? resolve(source) : source, source]));
-  const jobs = [...distinct.values()].map((source) => {
-    const scene = nameOf(source);
+  // A file that is named twice is rendered once.
+  const distinct = new Map(sources.map((source, i) => [typeof source === 'string' ? resolve(source) : i, source]));
+  const jobs = [...distinct.values()].map((source, i) => {
+    const scene = nameOf(source, isBatch ? i + 1 : undefined);
     return { scene, source, output: join(output, `${parse(scene).name}.${extension}`) };
   });
   refuseClashes(jobs, choice);

@@ -8,6 +8,7 @@ import type { Checkpoint } from '../schedule/checkpoint.js';
 import type { Framebuffer } from '../schedule/framebuffer.js';
 import { type Cost, framebufferFor, type ImageRequest, type Scheduler } from '../schedule/scheduler.js';
 import { InputError } from '../support/input-error.js';
+import { warnProcess } from '../support/options.js';
 import { type Progress, progressSince } from '../support/progress.js';
 import { validate } from '../support/validate.js';
 import { type AovName, aovImages, checkAovs, layersFor } from './aovs.js';
@@ -130,12 +131,15 @@ async function fillWatched(
   }
 }
 
-/** The scene at the frame that `options` ask for, if they ask for one. */
-function atFrame(scene: Scene, options: RenderOptions): Scene {
-  if (options.frame === undefined && options.frames === undefined) return scene;
+/** @internal The scene at the frame that `options` ask for, if they ask for one. */
+export function atFrame(scene: Scene, options: Pick<RenderOptions, 'frame' | 'frames'>): Scene {
+  if (options.frames === undefined) {
+    if (options.frame) warnProcess('the option "frame" is ignored without "frames", the length of the animation.');
+    return scene;
+  }
   const { frame, frames } = validate(clockSchema, { frame: options.frame, frames: options.frames });
   if (frame < frames) return scene.at({ index: frame, frames });
-  throw new InputError(`there is no frame ${frame} among ${frames}. Count from 0, and set "frames" to their number.`);
+  throw new InputError(`there is no frame ${frame} among ${frames}. Count from 0.`);
 }
 
 const statsOf = ({ seconds, counts, codeBytes }: Cost, { loadSeconds }: Scene, cameraRays: number): RenderStats => ({
@@ -155,13 +159,13 @@ export async function renderOn(
   const start = performance.now();
   const scene = atFrame(still, options);
   const { model } = scene;
-  if (options.stats && !scheduler.canCount)
-    throw new InputError('a farm keeps no stats. Render on this machine to see them.');
+  const counts = options.stats === true;
+  if (counts && !scheduler.canCount) throw new InputError('a farm keeps no stats. Render on this machine to see them.');
   const { frame, region } = frameFor(model.image, options);
   const aov = checkAovs(options.aov);
   const isTransparent = model.image.transparent;
   const names = layersFor(aov, isTransparent);
-  const request = { scene, frame, layers: names, counts: options.stats };
+  const request = { scene, frame, layers: names, counts };
   const framebuffer = framebufferFor(request, region);
   const save = saving?.checkpoint.track({ name: saving.name, hash: hashOfRender(scene, options) }, framebuffer);
   const cameraRays = Math.round((1 - framebuffer.fraction) * region.width * region.height) * frame.samples;
@@ -182,7 +186,7 @@ export async function renderOn(
     seconds: (performance.now() - start) / 1000,
     nonFiniteSamples: nonFiniteSamples + nonFiniteVertices,
     unresolvedRays,
-    ...(options.stats && cost && { stats: statsOf(cost, scene, cameraRays) }),
+    ...(counts && cost && { stats: statsOf(cost, scene, cameraRays) }),
     ...(save && { save }),
   };
 }

@@ -183,6 +183,8 @@ export async function analyze(
   options: AnalyzeOptions = {},
 ): Promise<Analysis & { readonly gates?: readonly Verdict[] }> {
   const { require, output, spectrum, period, set, interruptible: _, ...sampling } = options;
+  if (ArrayBuffer.isView(given))
+    throw new InputError('these are bytes, and not an image. Give the image itself, or the path of its file.');
   const source = given instanceof URL ? pathOf(given) : given;
   const name = typeof source === 'string' ? source : 'noise';
   const gates = parseGates(

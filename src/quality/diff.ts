@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
 import { pathOf } from '../files/paths.js';
-import type { Image } from '../formats/image/image.js';
-import { readImage } from '../formats/image/read-image.js';
+import { checkIsImage, type Image } from '../formats/image/image.js';
+import { decodeImage, readImage } from '../formats/image/read-image.js';
 import { type StoredImage, storedFrom } from '../formats/image/stored-image.js';
-import { checkImageOutput, writeImage } from '../formats/image/write-image.js';
+import { checkImageOutput, encodeImage, writeImage } from '../formats/image/write-image.js';
 import { namesFile } from '../scene/load.js';
 import { InputError } from '../support/input-error.js';
-import { warnOfUnknownOptions } from '../support/options.js';
+import { takeOptions } from '../support/options.js';
 import { type Stoppable, stoppably } from '../support/supervision.js';
 import { type Difference, differenceOf } from './difference.js';
 import { judge, parseGates, type Verdict } from './gates.js';
@@ -38,15 +38,36 @@ export const DIFFERENCE_MEANINGS: Record<keyof Difference, string> = {
 
 type Source = string | URL | Image;
 
-const open = async (source: Source): Promise<StoredImage> =>
-  namesFile(source) ? readImage(pathOf(source)) : storedFrom(source);
+async function open(source: Source): Promise<StoredImage> {
+  if (namesFile(source)) return readImage(pathOf(source));
+  checkIsImage(source);
+  return storedFrom(source);
+}
+
+/** An image in memory as a PNG would show it: after its exposure and tone map, or within a texture's range. */
+const asShown = async (source: Source, stored: StoredImage): Promise<StoredImage> =>
+  namesFile(source) ? stored : decodeImage(Buffer.from(await encodeImage(source, 'png', { depth: 16 })));
+
+/** Floats are compared as they are, unless the other image has none. SSIM is always of what is shown. */
+async function differenceBetween(
+  sources: readonly [Source, Source],
+  a: StoredImage,
+  b: StoredImage,
+): Promise<ReturnType<typeof differenceOf>> {
+  if (sources.every(namesFile)) return differenceOf(a, b);
+  const ofShown = differenceOf(await asShown(sources[0], a), await asShown(sources[1], b));
+  if (!a.isFloat || !b.isFloat) return ofShown;
+  const { difference, map } = differenceOf(a, b);
+  return { difference: { ...difference, ssim: ofShown.difference.ssim }, map };
+}
 
 /**
- * Measures how far apart two images are. Each is a file, or an image in memory, which counts as linear floats.
+ * Measures how far apart two images are. Each is a file, or an image in memory. Beside a file of whole-number
+ * levels, an image in memory counts as `writeImage` would write it.
  * @throws InputError for images of different sizes, a file that cannot be read, or a malformed condition.
  */
-export async function diff(first: Source, second: Source, options: DiffOptions = {}): Promise<Diff> {
-  warnOfUnknownOptions('diff', options, ['require', 'threshold', 'output', 'signal'], ['interruptible']);
+export async function diff(first: Source, second: Source, given: DiffOptions = {}): Promise<Diff> {
+  const options = takeOptions('diff', given, ['require', 'threshold', 'output', 'signal'], ['interruptible']);
   const { threshold, require = [] } = options;
   if (threshold !== undefined && threshold < 0)
     throw new InputError('the threshold is the most RMSE to accept, so it cannot be negative.');
@@ -66,7 +87,7 @@ export async function diff(first: Source, second: Source, options: DiffOptions =
     await checkImageOutput(output, a);
   }
 
-  const { difference, map } = differenceOf(a, b);
+  const { difference, map } = await differenceBetween([first, second], a, b);
   if (output !== undefined) await stoppably(options, (signal) => writeImage(map, output, { signal }));
   return { ...difference, identical: difference.differentPixels === 0, gates: judge(gates, difference), map };
 }

@@ -28,20 +28,22 @@ export interface Verdict {
 /** Each of `texts` has conditions such as `lowLeak<0.01` or `lowLeak<1%`, with commas between them. */
 export function parseGates(texts: readonly string[], measures: readonly string[]): Gate[] {
   return texts.flatMap((whole) =>
-    whole.split(/,|&&/).map((part) => {
-      const text = part.trim().replace('≤', '<=').replace('≥', '>=');
-      const [, typed, comparison, number, percent] = CONDITION.exec(text) ?? [];
-      if (!typed) {
-        const example = `"${measures[1]}<0.01"`;
-        throw new InputError(
-          `cannot read the condition ${quote(whole)}. Write a measure, one of < <= > >=, and a number with a decimal point, in quotes, as in ${example}.`,
-        );
-      }
-      const measure = matchName(typed, new Set(measures));
-      if (!measure) throw unknownName('measure', typed, measures);
-      const limit = Number(number) / (percent ? 100 : 1);
-      return { text, measure, holds: (value) => COMPARISONS[comparison](value, limit) };
-    }),
+    String(whole)
+      .split(/,|&&/)
+      .map((part) => {
+        const text = part.trim().replace('≤', '<=').replace('≥', '>=');
+        const [, typed, comparison, number, percent] = CONDITION.exec(text) ?? [];
+        if (!typed) {
+          const example = `"${measures[1]}<0.01"`;
+          throw new InputError(
+            `cannot read the condition ${quote(whole)}. Write a measure, one of < <= > >=, and a number with a decimal point, in quotes, as in ${example}.`,
+          );
+        }
+        const measure = matchName(typed, new Set(measures));
+        if (!measure) throw unknownName('measure', typed, measures);
+        const limit = Number(number) / (percent ? 100 : 1);
+        return { text, measure, holds: (value) => COMPARISONS[comparison](value, limit) };
+      }),
   );
 }
 

@@ -4,7 +4,7 @@ import { pathOf } from '../files/paths.js';
 import type { NoiseSource } from '../noise/create-noise.js';
 import { shaderFor } from '../noise/shader.js';
 import { InputError } from '../support/input-error.js';
-import { warnOfUnknownOptions } from '../support/options.js';
+import { takeOptions } from '../support/options.js';
 import { type Stoppable, stoppably } from '../support/supervision.js';
 import { changesOf, RECIPE_OPTIONS, type RecipeOptions } from './recipe-options.js';
 import { loadRecipe } from './recipes.js';
@@ -38,8 +38,13 @@ const SHADER_EXTENSION = /^\.(glsl\w*|frag|vert|comp|[fv]sh?|inc|h|txt)$/i;
  * A preset, a recipe or a recipe file as GLSL, with its gradient.
  * @throws InputError for a malformed recipe or prefix, or an output that cannot be written.
  */
-export async function exportShader(noise: NoiseSource | URL, options: ShaderOptions = {}): Promise<ExportedShader> {
-  warnOfUnknownOptions('exportShader', options, [...RECIPE_OPTIONS, 'prefix', 'output', 'signal'], ['interruptible']);
+export async function exportShader(noise: NoiseSource | URL, given: ShaderOptions = {}): Promise<ExportedShader> {
+  const options = takeOptions(
+    'exportShader',
+    given,
+    [...RECIPE_OPTIONS, 'prefix', 'output', 'signal'],
+    ['interruptible'],
+  );
   const recipe = await loadRecipe(noise, changesOf(options));
   const output = options.output === undefined ? undefined : pathOf(options.output);
   if (output !== undefined) {

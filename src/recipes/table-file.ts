@@ -7,7 +7,7 @@ import type { ReadBytes } from '../noise/resolve.js';
 import { encodeNpy } from '../noise/tables/npy.js';
 import { checkedTable, MAXIMUM_TABLE_NUMBERS, type NoiseTable } from '../noise/tables/table.js';
 import { InputError } from '../support/input-error.js';
-import { warnOfUnknownOptions } from '../support/options.js';
+import { takeOptions } from '../support/options.js';
 
 const READING = {
   limit: {
@@ -40,9 +40,9 @@ export async function checkTableOutput(file: string): Promise<void> {
 export async function writeTable(
   table: NoiseTable,
   file: string | URL,
-  options: { signal?: AbortSignal } = {},
+  given: { signal?: AbortSignal } = {},
 ): Promise<void> {
-  warnOfUnknownOptions('writeTable', options, ['signal']);
+  const options = takeOptions('writeTable', given, ['signal']);
   const path = pathOf(file);
   await checkTableOutput(path);
   await writeWhole(path, [encodeNpy(checkedTable(table))], options.signal);

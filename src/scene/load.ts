@@ -8,11 +8,12 @@ import { openRecipe } from '../recipes/recipes.js';
 import { tablesAmong } from '../recipes/table-file.js';
 import { at, type Blame, InputError, reblame } from '../support/input-error.js';
 import { lazy } from '../support/lazy.js';
-import { warnOfUnknownOptions } from '../support/options.js';
+import { takeOptions } from '../support/options.js';
 import { isMapping, validate } from '../support/validate.js';
 import { animate } from './animate.js';
 import { type AssetCache, type Assets, loadAssets } from './assets.js';
 import { bundleOf, type Manifest, partsOf, type SceneBundle } from './bundle.js';
+import { copyData } from './copy-data.js';
 import type { SceneDescription } from './description.js';
 import { frameFor } from './frame.js';
 import type { Model } from './model.js';
@@ -180,37 +181,25 @@ export function checkScene(scene: Scene): Scene {
   throw new InputError('this needs a loaded scene. Pass the path or the data to loadScene, and await the result.');
 }
 
-/** Data is copied, so that the program may go on to change its own. A typed array is a list, as gl-matrix makes them. */
-function sourceOf(description: unknown): Source {
-  const asList = (_: string, value: unknown): unknown =>
-    ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value;
-  // JSON would turn NaN into null, which means "left out". As text it is refused by the check of its key.
-  const keepNaN = (key: string, value: unknown): unknown =>
-    typeof value === 'number' && !Number.isFinite(value) ? `${value}` : asList(key, value);
-  try {
-    return {
-      file: DATA_NAME,
-      data: JSON.parse(JSON.stringify(description, keepNaN) ?? '0'),
-      blame: (action) => action(),
-    };
-  } catch (error) {
-    throw new InputError(`a scene must be plain data: ${(error as Error).message.split('\n')[0]}.`);
-  }
-}
+const sourceOf = (description: unknown): Source => ({
+  file: DATA_NAME,
+  data: copyData(description ?? false),
+  blame: (action) => action(),
+});
 
 /**
  * Loads a scene from a YAML or JSON file, or from the same data in memory, with the files that it names. It checks all
  * of it: keys, names, types and limits. Given a mesh file, it makes a scene of that.
  * @throws InputError with the file, the line and a remedy.
  */
-export async function loadScene(source: string | URL | SceneDescription, options: LoadOptions = {}): Promise<Scene> {
-  warnOfUnknownOptions('loadScene', options, ['noise', 'set', 'folder'], ['onRead']);
+export async function loadScene(source: string | URL | SceneDescription, given: LoadOptions = {}): Promise<Scene> {
+  const options = takeOptions('loadScene', given, ['noise', 'set', 'folder'], ['onRead']);
   const start = performance.now();
   const { noise, set, onRead } = options;
-  const given = namesFile(source) ? pathOf(source) : sourceOf(source);
-  if (typeof given === 'string') onRead?.(given);
+  const origin = namesFile(source) ? pathOf(source) : sourceOf(source);
+  if (typeof origin === 'string') onRead?.(origin);
   const recipeSource = noise === undefined ? undefined : await openRecipe(noise, onRead);
-  const document = typeof given === 'string' ? await readScene(given) : given;
+  const document = typeof origin === 'string' ? await readScene(origin) : origin;
   const draft = draftOf(document, set, start);
   // A recipe file means the same with every scene. A recipe given here stands in the scene, and takes its default.
   const recipe = recipeSource?.(

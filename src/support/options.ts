@@ -1,21 +1,88 @@
+/** The options that programs pass to the library. Values that a command can also give are checked where they are used. */
+import { InputError } from './input-error.js';
 import { nearestName, quote } from './names.js';
 
 export const warnProcess = (message: string): void => process.emitWarning(message, 'SurfletWarning');
 
+/** Whether `value` is an object of keys and values, and not a list, a map, a URL or the like. */
+export const isPlainObject = (value: unknown): value is Record<string, unknown> =>
+  Object.prototype.toString.call(value) === '[object Object]';
+
+interface Kind {
+  readonly names: RegExp;
+  readonly expectation: string;
+  holds(value: unknown): boolean;
+}
+
+const isText = (value: unknown): boolean => typeof value === 'string';
+
+/** An option's name means the same in every function that has it. */
+const KINDS: readonly Kind[] = [
+  { names: /^on[A-Z]/, expectation: 'a function', holds: (value) => typeof value === 'function' },
+  {
+    names: /^signal$/,
+    expectation: "an AbortSignal, such as a controller's signal",
+    holds: (value) => typeof (value as AbortSignal).throwIfAborted === 'function',
+  },
+  {
+    names: /^(watch|resume|normalMap|equalize)$/,
+    expectation: 'true or false',
+    holds: (value) => typeof value === 'boolean',
+  },
+  { names: /^(format|prefix)$/, expectation: 'text', holds: isText },
+  {
+    names: /^require$/,
+    expectation: 'a condition as text, or a list of them',
+    holds: (value) => [value].flat().every(isText),
+  },
+  {
+    names: /^(set|vary)$/,
+    expectation: "an object whose keys are paths, as in { 'camera.fov': 20 }",
+    holds: (value) => isPlainObject(value) || value === false,
+  },
+  { names: /^crop$/, expectation: 'an object with x, y, width and height', holds: (value) => !Array.isArray(value) },
+  { names: /^depth$/, expectation: 'a number', holds: (value) => typeof value === 'number' },
+];
+
+function checked(name: string, value: unknown): unknown {
+  const kind = KINDS.find(({ names }) => names.test(name));
+  if (kind && !kind.holds(value)) throw new InputError(`the option ${quote(name)} must be ${kind.expectation}.`);
+  if (Array.isArray(value)) return [...value];
+  return name === 'set' || name === 'vary' ? { ...(value as object) } : value;
+}
+
+function warnOfUnknown(caller: string, name: string, known: readonly string[], warn: (message: string) => void): void {
+  const belongsToPool = caller.startsWith('renderer.') && (name === 'threads' || name === 'redis');
+  const advice = belongsToPool
+    ? 'Give it to createRenderer.'
+    : `Did you mean ${quote(nearestName(name, known) as string)}?`;
+  warn(`${caller} has no option ${quote(name)}, so it is ignored. ${advice}`);
+}
+
 /**
- * Raises a process warning for each option that `caller` does not have. It does not throw, because programs that pass
- * one object to several functions have always worked. `hidden` names are accepted, but never suggested.
+ * A copy of the options that `caller` has, so that the program may go on to change its own. Any other option gets a
+ * warning and no error, because programs that pass one object to several functions have always worked. `hidden` names
+ * are accepted, but never suggested.
  */
-export function warnOfUnknownOptions<Options extends object>(
+export function takeOptions<Options extends object>(
   caller: string,
-  options: Options,
+  given: Options,
   known: readonly (keyof Options & string)[],
   hidden: readonly (keyof Options & string)[] = [],
-): void {
-  const accepted = new Set<string>([...known, ...hidden]);
-  for (const [name, value] of Object.entries(options)) {
-    if (value === undefined || accepted.has(name)) continue;
-    const nearest = nearestName(name, known) as string;
-    warnProcess(`${caller} has no option ${quote(name)}, so it is ignored. Did you mean ${quote(nearest)}?`);
+): Options {
+  const options: Record<string, unknown> = {};
+  if (typeof given !== 'object' || given === null) {
+    if (given !== null) warnProcess(`${caller} takes its options as an object, so ${quote(String(given))} is ignored.`);
+    return options as Options;
   }
+  const accepted: readonly string[] = [...known, ...hidden];
+  // Reading by name also finds options that are inherited, or are getters.
+  for (const name of accepted) {
+    const value = given[name as keyof Options];
+    if (value !== undefined && value !== null) options[name] = checked(name, value);
+  }
+  const warn = (options.onWarning || warnProcess) as (message: string) => void;
+  for (const [name, value] of Object.entries(given))
+    if (value !== undefined && !accepted.includes(name)) warnOfUnknown(caller, name, known, warn);
+  return options as Options;
 }

@@ -9,7 +9,7 @@ import { changesOf, RECIPE_OPTIONS, type RecipeOptions } from '../recipes/recipe
 import { loadRecipe } from '../recipes/recipes.js';
 import { InputError } from '../support/input-error.js';
 import { counted } from '../support/names.js';
-import { warnOfUnknownOptions } from '../support/options.js';
+import { takeOptions } from '../support/options.js';
 import { progressSince } from '../support/progress.js';
 import { SUPERVISION_OPTIONS, type Supervision, stoppably, tellersOf } from '../support/supervision.js';
 import { validate } from '../support/validate.js';
@@ -101,8 +101,8 @@ function warningsFor(image: TextureImage, isClipped: boolean, isTooFine: boolean
  * Draws a preset, a recipe, a recipe file or an expression on a plane.
  * @throws InputError for a malformed recipe, expression or option, or an output that cannot be written.
  */
-export async function texture(subject?: Subject, options: TextureOptions = {}): Promise<TextureImage> {
-  warnOfUnknownOptions('texture', options, OPTIONS, ['interruptible']);
+export async function texture(subject?: Subject, given: TextureOptions = {}): Promise<TextureImage> {
+  const options = takeOptions('texture', given, OPTIONS, ['interruptible']);
   const { noise, expression } = sourcesOf(subject, options);
   const sides = [options.size ?? []].flat();
   const { width = sides[0], height = sides.at(-1), cells, normal, origin, tile, depth } = options;

@@ -1,3 +1,5 @@
+import { InputError } from '../../support/input-error.js';
+
 export interface Image {
   readonly width: number;
   readonly height: number;
@@ -12,6 +14,14 @@ export interface Image {
   readonly isGrey?: boolean;
   /** @internal Set for data that is not light: the values that become black and white, with no sRGB curve between. */
   readonly range?: readonly [number, number];
+}
+
+/** @internal Catches what is no image at all, such as a promise that was not awaited, or the bytes of a file. */
+export function checkIsImage(image: Image): void {
+  if (typeof image?.pixels?.length === 'number') return;
+  const remedy =
+    image instanceof Promise ? 'Await the promise first.' : 'Give an object with width, height and pixels.';
+  throw new InputError(`this is not an image. ${remedy}`);
 }
 
 export const channelsOf = (image: Image): 1 | 3 => (image.isGrey ? 1 : 3);

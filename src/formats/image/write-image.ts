@@ -3,10 +3,17 @@ import { checkWritable, writeWhole } from '../../files/output-file.js';
 import { pathOf } from '../../files/paths.js';
 import { InputError } from '../../support/input-error.js';
 import { unknownName } from '../../support/names.js';
-import { warnOfUnknownOptions } from '../../support/options.js';
+import { takeOptions } from '../../support/options.js';
 import { AVIF, GIF, JPEG, TIFF, WEBP } from './compressed.js';
 import { EXR } from './exr.js';
-import { channelsOf, type Image, type ImageFormat, type ImageFormatName, type WriteOptions } from './image.js';
+import {
+  channelsOf,
+  checkIsImage,
+  type Image,
+  type ImageFormat,
+  type ImageFormatName,
+  type WriteOptions,
+} from './image.js';
 import { PFM } from './pfm.js';
 import { PNG } from './png.js';
 
@@ -54,6 +61,7 @@ export async function checkImageOutput(file: string, size: Size, options: WriteO
 }
 
 function checkImage(image: Image): void {
+  checkIsImage(image);
   if (image.pixels.length !== channelsOf(image) * image.width * image.height) {
     throw new InputError(
       `an image of ${image.width} × ${image.height} needs three numbers for each pixel, but has ${image.pixels.length}.`,
@@ -68,8 +76,8 @@ function checkImage(image: Image): void {
  * are sRGB, and `.exr` and `.pfm` hold the linear floats as they are.
  * @throws InputError for an unknown extension or a path that cannot be written.
  */
-export async function writeImage(image: Image, file: string | URL, options: WriteOptions = {}): Promise<void> {
-  warnOfUnknownOptions('writeImage', options, ['depth', 'signal']);
+export async function writeImage(image: Image, file: string | URL, given: WriteOptions = {}): Promise<void> {
+  const options = takeOptions('writeImage', given, ['depth', 'signal']);
   checkImage(image);
   const path = pathOf(file);
   await writeWhole(path, await formatFor(extname(path), image, options, path).encode(image, options), options.signal);
@@ -82,11 +90,12 @@ export async function writeImage(image: Image, file: string | URL, options: Writ
 export async function encodeImage(
   image: Image,
   format: ImageFormatName | (string & {}),
-  options: WriteOptions = {},
+  given: WriteOptions = {},
 ): Promise<Uint8Array<ArrayBuffer>> {
-  warnOfUnknownOptions('encodeImage', options, ['depth', 'signal']);
+  const options = takeOptions('encodeImage', given, ['depth', 'signal']);
   checkImage(image);
-  const extension = `.${`${format}`.trim().replace(/^(\.|image\/)/, '')}`;
+  if (typeof format !== 'string') throw new InputError('encodeImage needs a format after the image, such as "png".');
+  const extension = `.${format.trim().replace(/^(\.|image\/)/, '')}`;
   const parts = [...(await formatFor(extension, image, options).encode(image, options))];
   return new Uint8Array(Buffer.concat(parts));
 }

@@ -26,7 +26,7 @@ export interface RenderOptions extends FrameOptions {
   readonly frames?: number;
   /** Which of the `frames` to render, counted from 0. Default 0. */
   readonly frame?: number;
-  /** Times each phase and counts the work, which slows tracing a little. It changes no float of the image. */
+  /** Times each phase and counts the work, which slows tracing. It changes no float of the image. */
   readonly stats?: boolean;
   /** Aborting it stops the render, which then rejects with the signal's reason. */
   readonly signal?: AbortSignal;

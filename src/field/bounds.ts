@@ -6,6 +6,7 @@ import { type Field, float, type Mask, select, sum, truth } from './algebra.js';
 import type { Compound } from './compound.js';
 import { length } from './compounds/norm.js';
 import { curvatureOf } from './curvature.js';
+import { DEFINED, either, undefinedOf, type Verdict } from './domain.js';
 import type { FieldFunction, Output } from './function.js';
 import { type Arithmetic, type Node, walk } from './graph.js';
 import {
@@ -21,14 +22,8 @@ import {
   multiplyIntervals,
 } from './interval.js';
 
-/** What is known of a condition. It is undecided where neither holds. */
-interface Verdict {
-  readonly always: Mask;
-  readonly never: Mask;
-}
-
 const rising = (a: Interval, change: (end: Field) => Field): Interval => interval(change(a.low), change(a.high));
-/** Where a field is undefined there is no surface to find, so only the defined part needs bounds. */
+/** Bounds hold only where a field is defined. */
 const nonNegative = (a: Interval): Interval => rising(a, (end) => end.max(0));
 const negated = (a: Bounds): Bounds => ({ low: a.high.negate(), high: a.low.negate(), lipschitz: a.lipschitz });
 const added = (a: Bounds, b: Bounds): Bounds => ({
@@ -139,17 +134,6 @@ function judge(node: Node, operands: readonly (Bounds | Verdict)[]): Verdict {
   }
 }
 
-/**
- * Where a node may be NaN for a whole stretch. That mostly needs no bounds, but a comparison, or a minimum or maximum
- * whose second operand it is, turns it back into a value.
- */
-function mayBeUndefined(node: Node, [first]: readonly Bounds[], doubts: readonly Mask[]): Mask {
-  if (node.operation === 'minimum' || node.operation === 'maximum') return doubts[0];
-  const inherited = doubts.reduce((any, doubt) => any.or(doubt), truth(false));
-  const needsPositive = node.operation === 'squareRoot' || node.operation === 'logarithm' || node.operation === 'power';
-  return needsPositive ? inherited.or(first.low.lessThan(0)) : inherited;
-}
-
 function chosen({ always, never }: Verdict, a: Bounds, b: Bounds): Bounds {
   const pick = (part: keyof Bounds, undecided: Field): Field =>
     select(always, a[part], select(never, b[part], undecided));
@@ -187,23 +171,24 @@ export function boundsOf(
   field: Field,
   inputs: ReadonlyMap<Field, Bounds>,
   span?: Field,
-): Bounds & { curvature(): Field | undefined } {
+): Bounds & { readonly isUndefined: Verdict; curvature(): Field | undefined } {
   const known = new Map<Node, Bounds | Verdict>(inputs);
-  const doubted = new Map<Node, Mask>();
+  const undefineds = new Map<Node, Verdict>();
+  const isUndefined = (node: Node): Verdict => undefineds.get(node) ?? DEFINED;
   const bound = (node: Node): Bounds | Verdict => {
     const operands = node.operands.map((operand) => known.get(operand)) as Bounds[];
-    const doubts = node.operands.map((operand) => doubted.get(operand) ?? truth(false));
-    const doubt = mayBeUndefined(node, operands, doubts);
     if (node.type === 'mask') {
       const { always, never } = judge(node, operands);
-      return { always: always.and(doubt.not()), never };
+      // No comparison with NaN holds.
+      const sides = node.operands.map(isUndefined).reduce(either, DEFINED);
+      return { always: always.and(sides.never), never: never.or(sides.always) };
     }
-    doubted.set(node, doubt);
+    undefineds.set(node, undefinedOf(node, operands, node.operands.map(isUndefined)));
     switch (node.operation) {
       case 'minimum':
       case 'maximum': {
         const defined = RULES[node.operation](operands[0], operands[1]);
-        return chosen({ always: doubts[1].not(), never: truth(false) }, defined, operands[0]);
+        return chosen(isUndefined(node.operands[1]), operands[0], defined);
       }
       case 'constant':
         return { low: node as Field, high: node as Field, lipschitz: float(0) };
@@ -227,5 +212,9 @@ export function boundsOf(
     (node) => known.has(node),
     (node) => known.set(node, bound(node)),
   );
-  return { ...(known.get(field) as Bounds), curvature: () => curvatureOf(field, known) };
+  return {
+    ...(known.get(field) as Bounds),
+    isUndefined: isUndefined(field),
+    curvature: () => curvatureOf(field, known),
+  };
 }

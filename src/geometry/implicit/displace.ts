@@ -1,4 +1,4 @@
-import { type Field, float } from '../../field/algebra.js';
+import { type Field, float, select } from '../../field/algebra.js';
 import { compileFloat64 } from '../../field/backend/float64.js';
 import { boundsOf } from '../../field/bounds.js';
 import { boxDistance } from '../../field/compounds/box-distance.js';
@@ -10,7 +10,7 @@ import { LARGEST_LENGTH, triple } from '../../support/schemas.js';
 import { type Box, centerOf, grown, halfSizeOf, radiusOf } from '../box.js';
 import type { Solid } from '../shapes/shape.js';
 
-function boundsBetween(field: Field, position: Vector, low: Vector, high: Vector): Bounds {
+function boundsBetween(field: Field, position: Vector, low: Vector, high: Vector): ReturnType<typeof boundsOf> {
   const inputs = position.parts.map((part, axis): [Field, Bounds] => [
     part,
     { low: low.parts[axis], high: high.parts[axis], lipschitz: float(1) },
@@ -18,13 +18,15 @@ function boundsBetween(field: Field, position: Vector, low: Vector, high: Vector
   return boundsOf(field, new Map(inputs));
 }
 
-/** A field's range in a box, and its Lipschitz bound there. Any of them may be infinite. */
+/** A field's range in a box, and its Lipschitz bound there, which is infinite if the field may jump or be NaN. */
 export function boundsInBox(
   field: Field,
   position: Vector,
   box: Box,
 ): { low: number; high: number; lipschitz: number } {
-  const { low, high, lipschitz } = boundsBetween(field, position, Vector.of(box.low), Vector.of(box.high));
+  const bounds = boundsBetween(field, position, Vector.of(box.low), Vector.of(box.high));
+  const { low, high } = bounds;
+  const lipschitz = select(bounds.isUndefined.never, bounds.lipschitz, Infinity);
   const known = (bound: Field, otherwise: number): number =>
     Number.isNaN(bound.constant) ? otherwise : (bound.constant ?? otherwise);
   return { low: known(low, -Infinity), high: known(high, Infinity), lipschitz: known(lipschitz, Infinity) };

@@ -1,5 +1,5 @@
 /** Solids as geometry: each one's field compiled for the marcher, and its gradient for the normal. */
-import { type Field, float, truth } from '../../field/algebra.js';
+import { type Field, float, select, truth } from '../../field/algebra.js';
 import { boundsOf } from '../../field/bounds.js';
 import type { Bounds } from '../../field/interval.js';
 import type { ConstantBuffer } from '../../field/kernel/constant-buffer.js';
@@ -55,13 +55,17 @@ function defineProbe(field: Field, position: Vector, traits: Traits, buffer: Con
   return PROBE.define('probe', ({ data, end, heading, span, rest }) => {
     buffer.locate(() => MARCH_DATA.at(data).constants);
     bind(position.parts, end.parts);
-    const { low, high, lipschitz, curvature } = boundsOf(field, stretchFrom(position, heading, span.negate()), span);
+    const bounds = boundsOf(field, stretchFrom(position, heading, span.negate()), span);
+    const { low, high, isUndefined } = bounds;
+    // Space where the field is NaN is empty, so the field may change sign at its border, however gently it gets there.
+    const isDefined = traits.isLipschitz ? truth(true) : isUndefined.never;
+    const staysOutside = low.atLeast(0).or(isUndefined.always);
     return {
       value: field,
-      lipschitz,
-      curvature: curvature() ?? float(Infinity),
+      lipschitz: select(isDefined, bounds.lipschitz, Infinity),
+      curvature: select(isDefined, bounds.curvature() ?? Infinity, Infinity),
       // Where the Lipschitz bound is enough, leaving the range unused keeps most interval arithmetic out of the code.
-      avoidsZero: traits.isLipschitz ? truth(false) : low.atLeast(0).or(high.lessThan(0)),
+      keepsSide: traits.isLipschitz ? truth(false) : staysOutside.or(high.lessThan(0).and(isDefined)),
       isClearAhead: traits.looksAhead
         ? boundsOf(field, stretchFrom(position, heading, rest)).low.greaterThan(0)
         : truth(false),

@@ -3,9 +3,9 @@
  *
  * Each step evaluates the field at its far end, along with bounds over the step. The step is free of crossings if the
  * values at its ends are too far from 0 for either bound to let the field reach 0 between them. Where the field has no
- * Lipschitz bound, it is free if the field's range leaves out 0. A step that fails is shortened and tried again. A hit
- * is always a change of sign, so loose bounds cost time but never make a false surface, and only a sliver thinner than
- * the least step can be missed.
+ * Lipschitz bound, it is free if the field's range leaves out 0, or if the field is NaN throughout, which counts as
+ * outside. A step that fails is shortened and tried again. A hit is always a change of sign, so loose bounds cost time
+ * but never make a false surface, and only a sliver thinner than the least step can be missed.
  */
 import { type Field, float, type Integer, integer, type Mask, select, truth } from '../../field/algebra.js';
 import { count } from '../../field/kernel/counters.js';
@@ -18,12 +18,12 @@ import { inverseOf, spanInBox } from '../box.js';
 import { FAULT, INTERSECT } from '../geometry.js';
 
 /**
- * The field at `end`, and its bounds over the `span` before that along the unit vector `heading`. `isClearAhead` says
- * that it is positive for all of the `rest` of the way.
+ * The field at `end`, and its bounds over the `span` before that along the unit vector `heading`. `keepsSide` says
+ * that the span is wholly inside or wholly outside, and `isClearAhead` that the field is positive for all of the `rest` of the way.
  */
 export const PROBE = new Signature(
   { data: 'uniform', end: 'vector', heading: 'vector', span: 'float', rest: 'float' },
-  { value: 'float', lipschitz: 'float', curvature: 'float', avoidsZero: 'mask', isClearAhead: 'mask' },
+  { value: 'float', lipschitz: 'float', curvature: 'float', keepsSide: 'mask', isClearAhead: 'mask' },
 );
 
 export const MARCH_DATA = new RecordLayout({
@@ -65,8 +65,6 @@ const GROWTH_BY_RANGE = 1.6;
 const LEAST_STEP_GROWTH = 1.25;
 const MOST_SHRINKAGE = 0.25;
 const OVERSHOOT = 1.3;
-/** Space where the field is NaN counts as empty, and is crossed in steps of this many coarsest steps. */
-const UNDEFINED_STRIDE = 256;
 const LARGEST_VALUE = 1e30;
 
 interface Sample {
@@ -74,7 +72,7 @@ interface Sample {
   readonly lipschitz: Field;
   /** The root of half the curvature. A step is free if the roots of its two values add to more than this times its span. */
   readonly bend: Field;
-  readonly avoidsZero: Mask;
+  readonly keepsSide: Mask;
   readonly isClearAhead: Mask;
   readonly isUndefined: Mask;
 }
@@ -149,13 +147,13 @@ function findBracket(
     const least = leastStep.get();
     const far = near.plus(tried).min(track.length);
     const span = far.minus(near);
-    const { value, lipschitz, bend, avoidsZero, isClearAhead, isUndefined } = track.sample(far, span);
+    const { value, lipschitz, bend, keepsSide, isClearAhead, isUndefined } = track.sample(far, span);
     const farValue = select(startsInside, value.negate(), value);
     faults.setWhere(isMarching.and(isUndefined), integer(FAULT.undefinedField));
 
     const isCrossed = hasCrossed(value, startsInside);
     const isClearOfBend = nearValue.sqrt().plus(farValue.sqrt()).greaterThan(bend.times(span));
-    const isProved = nearValue.plus(farValue).greaterThan(lipschitz.times(span)).or(isClearOfBend).or(avoidsZero);
+    const isProved = nearValue.plus(farValue).greaterThan(lipschitz.times(span)).or(isClearOfBend).or(keepsSide);
     const crossesOnce = nearValue.minus(farValue).greaterThan(bend.times(span).squared());
     const isForced = tried.atMost(least);
     const advances = isMarching.and(isCrossed.not()).and(isProved.or(isForced));
@@ -177,7 +175,7 @@ function findBracket(
     const provable = select(advances, farValue, nearValue)
       .times(2 * CAUTION)
       .over(lipschitz.minus(trend).abs());
-    const longer = select(avoidsZero, span.times(GROWTH_BY_RANGE), 0).max(provable).min(span.times(MOST_GROWTH));
+    const longer = select(keepsSide, span.times(GROWTH_BY_RANGE), 0).max(provable).min(span.times(MOST_GROWTH));
     const curved = stepByCurvature(select(advances, farValue, nearValue), trend, bend);
     const shorter = span.times(MOST_SHRINKAGE).max(provable).max(curved).min(span.times(CAUTION));
     // Proved steps only ever near a crossing, so once it is close, step past it.
@@ -261,7 +259,7 @@ function trackThrough({
     reach: far.times(speed).minus(entry),
     leastStep: (distance) => distance.times(stepPerDistance).plus(start.largestMagnitude().times(ROUNDING)),
     sample(distance, span) {
-      const { value, lipschitz, curvature, avoidsZero, isClearAhead } = PROBE.call(probe, {
+      const { value, lipschitz, curvature, keepsSide, isClearAhead } = PROBE.call(probe, {
         data,
         end: start.plus(heading.times(distance)),
         heading,
@@ -271,9 +269,9 @@ function trackThrough({
       const isUndefined = value.equals(value).not();
       return {
         value: select(isUndefined, coarsestStep, value.clamp(-LARGEST_VALUE, LARGEST_VALUE)),
-        lipschitz: select(isUndefined, 2 / UNDEFINED_STRIDE, lipschitz),
+        lipschitz: select(isUndefined, Infinity, lipschitz),
         bend: select(isUndefined, Infinity, curvature.over(2).sqrt()),
-        avoidsZero: avoidsZero.and(isUndefined.not()),
+        keepsSide,
         isClearAhead,
         isUndefined,
       };

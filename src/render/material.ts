@@ -9,10 +9,10 @@ import type { Program } from '../field/kernel/program.js';
 import { either, type InputsOf, type OutputsOf, partsOf, Signature } from '../field/kernel/signature.js';
 import { bind, type Procedure } from '../field/kernel/statements.js';
 import { applyMatrix, type Vector } from '../field/vector.js';
+import { perpendiculars } from '../geometry/basis.js';
 import { filledFrom } from '../geometry/mean-normals/request.js';
 import { callsTo } from '../geometry/mean-normals/source.js';
 import { OBJECT, wholeFromWorld } from '../geometry/object-record.js';
-import { perpendiculars } from './basis.js';
 
 /** The inputs that every material's fields are built on, in object space. */
 export interface SurfaceInputs {

@@ -4,6 +4,7 @@ import { type Uniform, uniform } from '../field/kernel/lanes.js';
 import { either, type OutputsOf } from '../field/kernel/signature.js';
 import { variable, vectorVariable, when } from '../field/kernel/statements.js';
 import { applyMatrix, applyTranspose, type Matrix, Vector } from '../field/vector.js';
+import { perpendiculars } from '../geometry/basis.js';
 import { COMPUTE_INTERACTION } from '../geometry/geometry.js';
 import {
   type ObjectRecord,
@@ -13,7 +14,6 @@ import {
   worldFromWhole,
 } from '../geometry/object-record.js';
 import type { World } from '../geometry/world.js';
-import { perpendiculars } from './basis.js';
 import type { Ray } from './camera.js';
 import { evaluateMaterial, type MaterialConstants, type Properties } from './material.js';
 import type { Bsdf } from './scattering/lobe.js';

@@ -1,6 +1,5 @@
 import { type Field, float, type Scalar, select } from '../algebra.js';
 import { applyCompound, type Compound } from '../compound.js';
-import type { Node } from '../graph.js';
 import { interval, invertInterval, lipschitzOfSteps, multiplyIntervals } from '../interval.js';
 
 const MODULO: Compound = {
@@ -23,5 +22,3 @@ const MODULO: Compound = {
 /** The remainder with the sign of `period`, as GLSL's `mod`. */
 export const modulo = (value: Field, period: Scalar): Field =>
   float(period).is(0) ? float(Number.NaN) : applyCompound(MODULO, [value, float(period)]);
-
-export const isModulo = (node: Node): boolean => node.detail === MODULO;

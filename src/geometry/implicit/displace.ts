@@ -97,12 +97,12 @@ function boxByFaces(bounds: Box, field: Field, position: Vector): Box | undefine
 
 /** `solid` with its surface moved outward by `displacement`. */
 export function displaced(solid: Solid, displacement: Field, position: Vector): Solid {
-  const { isEndless } = solid;
+  const { isEndless, isFree } = solid;
   const field = solid.field.minus(displacement);
   const bounds =
     boxByDisplacement(solid, displacement, position) ??
     (isEndless ? undefined : boxByFaces(solid.bounds, field, position));
-  if (bounds) return { kind: 'solid', field, bounds, isEndless, isDisplaced: true };
+  if (bounds) return { kind: 'solid', field, bounds, isEndless, isFree, isDisplaced: true };
   throw new InputError(
     'the displacement is NaN or has no bound, so the surface could be anywhere. Limit it, as in clamp(d, -0.5, 0.5).',
   );

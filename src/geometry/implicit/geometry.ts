@@ -1,25 +1,25 @@
 /** Solids as geometry: each one's field compiled for the marcher, and its gradient for the normal. */
-import { type Field, float, select, truth } from '../../field/algebra.js';
+import { type Field, select, truth } from '../../field/algebra.js';
 import { boundsOf } from '../../field/bounds.js';
+import { gradient } from '../../field/derivative.js';
 import type { Bounds } from '../../field/interval.js';
 import type { ConstantBuffer } from '../../field/kernel/constant-buffer.js';
 import { WORD_BYTES } from '../../field/kernel/lanes.js';
 import type { Program } from '../../field/kernel/program.js';
 import { bind, type Procedure } from '../../field/kernel/statements.js';
 import { buildShared, type Graph } from '../../field/templates.js';
-import { Vector } from '../../field/vector.js';
+import type { Vector } from '../../field/vector.js';
 import type { Work } from '../../support/work.js';
-import { type Box, centerOf, faceNormal, grown, halfSizeOf, radiusOf } from '../box.js';
-import { COMPUTE_INTERACTION, type Geometry } from '../geometry.js';
+import { type Box, grown, radiusOf } from '../box.js';
+import type { Geometry } from '../geometry.js';
 import type { Solid } from '../shapes/shape.js';
 import { boundsInBox } from './displace.js';
-import { CUT_FACE, defineMarch, MARCH_DATA, PROBE, ROUNDING, STEP_BUDGET } from './march.js';
-import { normalAtHit } from './normal.js';
+import { defineImplicitInteraction, defineRegularInteraction } from './interaction.js';
+import { defineMarch, ROUNDING, STEP_BUDGET } from './march.js';
+import { GRADIENT, IMPLICIT, PROBE } from './record.js';
 
 /** The marcher's box is larger than the shape's by this share of the shape's detail. */
 const BOUNDS_MARGIN = 1e-3;
-/** A ray that leaves the surface starts this share of the shape's detail above it. */
-const SPAWN_HEIGHT = 5e-5;
 /** A shape larger than one unit is taken to have details of one unit, or of this share of its radius. */
 const FINEST_DETAIL = 1 / 32;
 /** On an endless shape steps lengthen with distance, like a pixel, so that rays reach the horizon. */
@@ -27,14 +27,13 @@ const ENDLESS_STEP_PER_DISTANCE = 5e-4;
 
 /** What a solid's code depends on, besides its field. */
 interface Traits {
-  /** Set if the field has a finite Lipschitz bound throughout the box. */
+  /** Set if the field has a finite Lipschitz bound throughout the box, and is nowhere NaN in it. */
   readonly isLipschitz: boolean;
   /** Set if a ray that is past the reach of a displacement need not creep on to the corner of the box. */
   readonly looksAhead: boolean;
-  readonly isCut: boolean;
 }
 
-/** A solid's graph, whose roots are its field, its spawn height, and the centre and half size of any box that cuts it. */
+/** A solid's graph, whose one root is its field. */
 interface Marched extends Graph {
   readonly traits: Traits;
   readonly bounds: Box;
@@ -53,7 +52,7 @@ function stretchFrom(position: Vector, heading: Vector, distance: Field): Map<Fi
 
 function defineProbe(field: Field, position: Vector, traits: Traits, buffer: ConstantBuffer): Procedure {
   return PROBE.define('probe', ({ data, end, heading, span, rest }) => {
-    buffer.locate(() => MARCH_DATA.at(data).constants);
+    buffer.locate(() => IMPLICIT.at(data).constants);
     bind(position.parts, end.parts);
     const bounds = boundsOf(field, stretchFrom(position, heading, span.negate()), span);
     const { low, high, isUndefined } = bounds;
@@ -73,20 +72,11 @@ function defineProbe(field: Field, position: Vector, traits: Traits, buffer: Con
   });
 }
 
-function defineInteraction(
-  roots: readonly Field[],
-  position: Vector,
-  traits: Traits,
-  buffer: ConstantBuffer,
-): Procedure {
-  const [field, spawnHeight, ...box] = roots;
-  return COMPUTE_INTERACTION.define('implicitSurface', (hit) => {
-    buffer.locate(() => MARCH_DATA.at(hit.data).constants);
-    bind(position.parts, hit.position.parts);
-    const smooth = normalAtHit(field, position, hit.direction);
-    const ofCut = (): Vector => faceNormal(position.minus(Vector.of(box)), Vector.of(box.slice(3)));
-    const normal = traits.isCut ? Vector.select(hit.primitiveId.equals(CUT_FACE), ofCut(), smooth) : smooth;
-    return { position, normal, faceNormal: normal, clearance: hit.error.plus(spawnHeight), lift: Vector.all(0) };
+function defineGradient(field: Field, position: Vector, buffer: ConstantBuffer): Procedure {
+  return GRADIENT.define('gradient', (inputs) => {
+    buffer.locate(() => IMPLICIT.at(inputs.data).constants);
+    bind(position.parts, inputs.position.parts);
+    return { value: field, gradient: gradient(field, position) };
   });
 }
 
@@ -96,10 +86,8 @@ function marched(solid: Solid, position: Vector): Marched {
   const detail = Math.min(radius, Math.max(1, radius * FINEST_DETAIL));
   const bounds = isCut ? solid.bounds : grown(solid.bounds, detail * BOUNDS_MARGIN);
   const isLipschitz = Number.isFinite(boundsInBox(field, position, bounds).lipschitz);
-  const traits = { isLipschitz, looksAhead: isDisplaced && !isEndless, isCut };
-  const box = isCut ? [...centerOf(bounds), ...halfSizeOf(bounds)] : [];
-  const roots = [field, detail * SPAWN_HEIGHT, ...box].map(float);
-  return { roots, variant: JSON.stringify(traits), traits, bounds, radius, detail };
+  const traits = { isLipschitz, looksAhead: isDisplaced && !isEndless };
+  return { roots: [field], variant: JSON.stringify(traits), traits, bounds, radius, detail };
 }
 
 /** Gives the geometry of each of `solids`. Those that differ only in their constants share their code. */
@@ -109,18 +97,19 @@ export function* implicitGeometries(program: Program, solids: readonly Solid[], 
     graphs.push(marched(solid, position));
     yield;
   }
-  const specializations = yield* buildShared(graphs, (roots, { traits }, buffer) => ({
+  const specializations = yield* buildShared(graphs, ([field], { traits }, buffer) => ({
     code: {
-      probe: program.slotOf(buffer.link(defineProbe(roots[0], position, traits, buffer))),
-      computeInteraction: program.slotOf(buffer.link(defineInteraction(roots, position, traits, buffer))),
+      probe: program.slotOf(buffer.link(defineProbe(field, position, traits, buffer))),
+      gradient: program.slotOf(buffer.link(defineGradient(field, position, buffer))),
     },
   }));
-  return graphs.map(({ bounds, radius, detail }, i) => {
-    const { isEndless } = solids[i];
+  return graphs.map(({ bounds, radius, detail, traits }, i) => {
+    const { isEndless, isFree } = solids[i];
+    const isRegular = traits.isLipschitz && !isFree;
     const { code, constants } = specializations[i];
     const data = {
       ...bounds,
-      probe: code.probe,
+      ...code,
       constants: program.arena.place(constants, WORD_BYTES),
       detail,
       coarsestStep: (2 * radius) / STEP_BUDGET,
@@ -128,8 +117,8 @@ export function* implicitGeometries(program: Program, solids: readonly Solid[], 
     };
     return {
       intersect: program.slot(defineMarch),
-      computeInteraction: code.computeInteraction,
-      data: MARCH_DATA.place(program.arena, [data]),
+      computeInteraction: program.slot(isRegular ? defineRegularInteraction : defineImplicitInteraction),
+      data: IMPLICIT.place(program.arena, [data]),
       bounds: isEndless ? undefined : bounds,
       mayFault: true,
     };

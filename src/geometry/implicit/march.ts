@@ -10,38 +10,12 @@
 import { type Field, float, type Integer, integer, type Mask, select, truth } from '../../field/algebra.js';
 import { count } from '../../field/kernel/counters.js';
 import { anyOf, uniform } from '../../field/kernel/lanes.js';
-import { RecordLayout } from '../../field/kernel/layout.js';
 import type { Program } from '../../field/kernel/program.js';
-import { type InputsOf, Signature } from '../../field/kernel/signature.js';
+import type { InputsOf } from '../../field/kernel/signature.js';
 import { exitUnless, loop, type Procedure, type Variable, variable, when } from '../../field/kernel/statements.js';
 import { inverseOf, spanInBox } from '../box.js';
 import { FAULT, INTERSECT } from '../geometry.js';
-
-/**
- * The field at `end`, and its bounds over the `span` before that along the unit vector `heading`. `keepsSide` says
- * that the span is wholly inside or wholly outside, and `isClearAhead` that the field is positive for all of the `rest` of the way.
- */
-export const PROBE = new Signature(
-  { data: 'uniform', end: 'vector', heading: 'vector', span: 'float', rest: 'float' },
-  { value: 'float', lipschitz: 'float', curvature: 'float', keepsSide: 'mask', isClearAhead: 'mask' },
-);
-
-export const MARCH_DATA = new RecordLayout({
-  /** The slot of the shape's `PROBE`, and the address of its constant buffer. */
-  probe: 'uniform',
-  constants: 'uniform',
-  low: 'vector',
-  high: 'vector',
-  /** The length that tolerances are relative to. */
-  detail: 'float',
-  /** What the least step may grow to while no step can be proved free. */
-  coarsestStep: 'float',
-  /** The least step, as a share of the distance marched. */
-  stepPerDistance: 'float',
-});
-
-/** The `primitiveId` of a hit on a face that the bounds cut. */
-export const CUT_FACE = 1;
+import { CROSSING, IMPLICIT, PROBE } from './record.js';
 
 /** The least step, the widest bracket and the root's tolerance are shares of the shape's `detail`. */
 const FINEST_STEP = 4e-6;
@@ -231,8 +205,13 @@ function refine(track: Track, bracket: Bracket, startsInside: Mask, lanes: Mask)
     bracket.nearValue.set(select(isCrossed, nearValue, signed));
     bracket.far.set(select(isCrossed, guess, far));
     bracket.farValue.set(select(isCrossed, signed, farValue));
-    const error = value.abs().times(width).over(drop);
-    refining.set(isRefining.and(error.greaterThan(track.detail.times(ROOT_TOLERANCE))));
+    // The slope across the bracket would take a jump for steepness, so that on the guess's own side must agree.
+    const ownRun = select(isCrossed, far, near).minus(guess).abs();
+    const ownDrop = select(isCrossed, farValue, nearValue).minus(signed).abs();
+    const tolerance = track.detail.times(ROOT_TOLERANCE).max(far.times(ROUNDING));
+    const isNear = (run: Field, rise: Field): Mask => value.abs().times(run).lessThan(tolerance.times(rise));
+    const isFound = isNear(width, drop).and(isNear(ownRun, ownDrop)).or(width.atMost(tolerance));
+    refining.set(isRefining.and(isFound.not()));
     round.set(rounds.plus(1));
   });
   return root.get();
@@ -244,7 +223,7 @@ function trackThrough({
   direction,
   far,
 }: InputsOf<typeof INTERSECT>): Omit<Track, 'countStep'> & { entry: Field; speed: Field } {
-  const { probe, low, high, detail, coarsestStep, stepPerDistance } = MARCH_DATA.at(data);
+  const { probe, low, high, detail, coarsestStep, stepPerDistance } = IMPLICIT.at(data);
   const speed = direction.length();
   const heading = direction.times(speed.reciprocal());
   const { enter, leave } = spanInBox(origin, inverseOf(heading), low, high);
@@ -302,7 +281,8 @@ export function defineMarch(program: Program): Procedure {
       const root = refine(track, bracket, startsInside, found.and(anyHit.not()));
       const along = select(entersAtCut, 0, select(leavesAtCut, track.length, select(found, root, Infinity)));
       distance.set(track.entry.plus(along).over(track.speed));
-      primitiveId.setWhere(entersAtCut.or(leavesAtCut), integer(CUT_FACE));
+      const ofField = startsInside.choose(integer(CROSSING.leaves), integer(CROSSING.enters));
+      primitiveId.set(entersAtCut.or(leavesAtCut).choose(integer(CROSSING.cutFace), ofField));
     });
     return { distance: distance.get(), primitiveId: primitiveId.get(), faults: faults.get() };
   });

@@ -19,6 +19,7 @@ export const implicit = defineShape({
     field: context.field('field', field),
     bounds: { low, high },
     isCut: true,
+    isFree: true,
     creaseDepth: 0,
   }),
 });

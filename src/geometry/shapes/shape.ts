@@ -43,6 +43,8 @@ export interface Solid {
   /** Whether `bounds` clips the solid, and does not just enclose it. */
   readonly isCut?: boolean;
   readonly isDisplaced?: boolean;
+  /** Whether the field is any that a user wrote, whose gradient may be wrong on its surface. */
+  readonly isFree?: boolean;
   /**
    * The depth under the surface at which the normal is first discontinuous: 0 for a sharp edge, and absent if there is
    * no crease.

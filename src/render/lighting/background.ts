@@ -1,5 +1,5 @@
 import type { Vector } from '../../field/vector.js';
-import { perpendiculars } from '../basis.js';
+import { perpendiculars } from '../../geometry/basis.js';
 import { bindSurface, type SurfaceInputs } from '../material.js';
 import type { Sky } from './light.js';
 

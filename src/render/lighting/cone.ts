@@ -1,6 +1,6 @@
 import { complement, type Field, select } from '../../field/algebra.js';
 import type { Vector } from '../../field/vector.js';
-import { aroundAxis } from '../basis.js';
+import { aroundAxis } from '../../geometry/basis.js';
 import type { SamplePoint } from '../sampler.js';
 
 /** The directions within an angle of `axis`, sampled uniformly. The angle is given as its sine. */

@@ -1,7 +1,7 @@
 /** Lambertian paint, dimmed by what its coat reflects on the way in and on the way out. */
 import { complement, type Field, float, largest, truth } from '../../field/algebra.js';
 import type { Vector } from '../../field/vector.js';
-import { aroundAxis } from '../basis.js';
+import { aroundAxis } from '../../geometry/basis.js';
 import type { SamplePoint } from '../sampler.js';
 import { coatReflectance, paintShare, viewCosine } from './layering.js';
 import type { Bsdf, Lobe } from './lobe.js';

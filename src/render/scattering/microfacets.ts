@@ -1,7 +1,7 @@
 /** The GGX microfacet distribution, whose slopes have the spread `alpha`, and Smith's masking terms for it. */
 import { complement, type Field, mix, TINY } from '../../field/algebra.js';
 import type { Vector } from '../../field/vector.js';
-import { aroundAxis } from '../basis.js';
+import { aroundAxis } from '../../geometry/basis.js';
 import type { SamplePoint } from '../sampler.js';
 
 /** The normal distribution function D: the area of microfacets that face `facet`, per solid angle and surface area. */

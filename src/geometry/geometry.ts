@@ -38,6 +38,8 @@ export interface Geometry {
   readonly bounds?: Box;
   /** An inline form of `intersect`, for a shape so simple that a call would double its cost. */
   inline?(origin: Vector, direction: Vector): OutputsOf<typeof INTERSECT>;
+  /** The part of the `clearance` that is not due to rounding, in object space. */
+  readonly spawnHeight?: number;
   /** Whether `computeInteraction` can give a `lift` other than 0. */
   readonly hasLift?: boolean;
   /** Whether `intersect` can give `faults` other than 0. */

@@ -14,6 +14,7 @@ import { emitsLight, materialConstantsOf, placeMaterial } from '../render/materi
 import { defineKernels } from '../render/wavefront.js';
 import { triple } from '../support/schemas.js';
 import type { Work } from '../support/work.js';
+import { withGlassSunk } from './contact.js';
 import { createInstances, demandsOf, type Instance } from './instances.js';
 import { lightingFor } from './lighting.js';
 import type { Model } from './model.js';
@@ -74,16 +75,21 @@ export function* generateCode(
   const { inputs, image } = model;
   const integrator = INTEGRATORS[image.integrator](image);
   const camera = cameraFor(model.camera, model.extents, frame.width / frame.height);
-  const { instances, nonFinite } = yield* createInstances(program, model.objects, inputs, demandsOf(model.objects));
-  const pivot = pivotFor(instances, camera.position);
+  const created = yield* createInstances(program, model.objects, inputs, demandsOf(model.objects));
+  const pivot = pivotFor(created.instances, camera.position);
   const moved = (point: Triple): Triple => triple((axis) => point[axis] - pivot[axis]);
+  const instances = withGlassSunk(
+    created.instances.map((instance) => ({
+      ...instance,
+      transform: { ...instance.transform, origin: moved(instance.transform.origin) },
+    })),
+  );
 
   const { lighting, emitterAddresses } = lightingFor(program, model, { instances, integrator, moved });
   const objects: WorldObject[] = [];
   for (const { owner, ...instance } of instances) {
     objects.push({
       ...instance,
-      transform: { ...instance.transform, origin: moved(instance.transform.origin) },
       material: program.once(() => placeMaterial(program, owner.material), owner.material),
       emits: emitsLight(owner.material),
       emitter: emitterAddresses.get(objects.length + 1),
@@ -108,7 +114,7 @@ export function* generateCode(
   const { entries, waveOffset } = defineKernels(context, integrator);
   const objectIndexOf = objectIndices(model, instances);
   const code = moduleCode(program, entries);
-  return { code, context, waveOffset, pivot, nonFiniteVertices: nonFinite, geometrySeconds, objectIndexOf };
+  return { code, context, waveOffset, pivot, nonFiniteVertices: created.nonFinite, geometrySeconds, objectIndexOf };
 }
 
 export function* compileModel(...request: Parameters<typeof generateCode>): Work<Compilation> {

@@ -14,7 +14,7 @@ import { type Box, grown, radiusOf } from '../box.js';
 import type { Geometry } from '../geometry.js';
 import type { Solid } from '../shapes/shape.js';
 import { boundsInBox } from './displace.js';
-import { defineImplicitInteraction, defineRegularInteraction } from './interaction.js';
+import { defineImplicitInteraction, defineRegularInteraction, SPAWN_HEIGHT } from './interaction.js';
 import { defineMarch, ROUNDING, STEP_BUDGET } from './march.js';
 import { GRADIENT, IMPLICIT, PROBE } from './record.js';
 
@@ -120,6 +120,7 @@ export function* implicitGeometries(program: Program, solids: readonly Solid[], 
       computeInteraction: program.slot(isRegular ? defineRegularInteraction : defineImplicitInteraction),
       data: IMPLICIT.place(program.arena, [data]),
       bounds: isEndless ? undefined : bounds,
+      spawnHeight: detail * SPAWN_HEIGHT,
       mayFault: true,
     };
   });

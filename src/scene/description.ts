@@ -102,7 +102,7 @@ type ShapeKeys =
       readonly file: string;
       /** Each makes four triangles of one, before displace. New vertices follow the curve that the normals imply, so flat faces stay flat. Default 0. */
       readonly subdivisions?: number;
-      /** True keeps the file's normals and, where it has none, creases edges of 60° or more. A number is that angle, and replaces the file's normals. False is flat. Default true. */
+      /** True keeps the file's normals and, where it has none, creases edges of 60° or more. In version 2 it also keeps flat faces flat beside a chamfer or a fillet. A number creases by that angle alone, and replaces the file's normals. False is flat. Default true. */
       readonly smooth?: boolean | number;
       /** Centres it and scales it into the unit sphere, so that p runs from −1 to 1. Default false. */
       readonly fit?: boolean;

@@ -16,7 +16,7 @@ import { type ReadBytes, resolveRecipe } from '../noise/resolve.js';
 import { at, InputError, type Path, under } from '../support/input-error.js';
 import { quote } from '../support/names.js';
 import { LIMITS, type SceneData } from './schema.js';
-import { defaultsOf } from './versions.js';
+import { type Defaults, defaultsOf } from './versions.js';
 
 const IDENTIFIER = /^[\p{L}_][\p{L}\p{N}_]*$/u;
 const VARIABLES = ['p', 'n', 'time'];
@@ -95,6 +95,7 @@ export class Scope {
   private moment: Moment = { time: 0, phase: 0 };
   /** Whether an expression has called the scene's own noise so far. */
   usesNoise = false;
+  readonly defaults: Defaults;
   private readonly definitions = new Map<string, Definition>();
   private readonly noise: NoiseField;
   private readonly namedNoises = new Map<string, NoiseField>();
@@ -105,11 +106,12 @@ export class Scope {
     replacement?: FullRecipe,
     readBytes?: ReadBytes,
   ) {
+    this.defaults = defaultsOf(data.version);
     for (const [name, formula] of Object.entries(data.let)) {
       checkName(name, ['let', name]);
       this.definitions.set(name, { formula, path: ['let', name] });
     }
-    const resolve = (noise: unknown): FullRecipe => resolveRecipe(noise, readBytes, defaultsOf(data.version).preset);
+    const resolve = (noise: unknown): FullRecipe => resolveRecipe(noise, readBytes, this.defaults.preset);
     const own = under(['noise'], () => resolve(data.noise));
     this.noise = new NoiseField(replacement ?? own);
     for (const [name, noise] of Object.entries(data.noises)) {

@@ -78,6 +78,7 @@ export function readForm(
   const context: ShapeContext = {
     position,
     isDisplaced: data.displace !== undefined,
+    keepsFlatFaces: scope.defaults.keepsFlatFaces,
     meshSource: (file) => meshes.get(file) as MeshSource,
     field(key, formula) {
       const site = { position, isImplicit: true, onSolidTwin: () => notices.add(NOTICES.field) };

@@ -10,10 +10,13 @@ export const LATEST_VERSION = 2;
 export interface Defaults {
   /** The scene's noise, and the start of any recipe in it that names no preset. */
   readonly preset: PresetName;
+  /** Whether `smooth: true` keeps a mesh's flat faces flat beside a chamfer or a fillet. */
+  readonly keepsFlatFaces: boolean;
 }
 
 export const defaultsOf = (version = FIRST_VERSION): Defaults => ({
   preset: version >= 2 ? 'surface' : DEFAULT_PRESET,
+  keepsFlatFaces: version >= 2,
 });
 
 /** The version in a scene's unchecked data, if it has one. */

@@ -5,7 +5,7 @@ import { LARGEST_LENGTH, SMALLEST_LENGTH, triple } from '../../support/schemas.j
 import type { Work } from '../../support/work.js';
 import { type Box, centerOf, cornersOf, magnitudeOf, radiusOf } from '../box.js';
 import { type Transform, transformFrom } from '../transform.js';
-import { withNormals } from './creases.js';
+import { type Smoothing, withNormals } from './creases.js';
 import type { Mesh } from './mesh.js';
 import type { MeshSource, UsedPart } from './source.js';
 import { weld } from './weld.js';
@@ -15,10 +15,8 @@ export interface Arrangement {
   readonly bounds: Box;
 }
 
-interface ArrangeOptions {
+interface ArrangeOptions extends Smoothing {
   readonly fit: boolean;
-  readonly creaseAngle: number;
-  readonly keepsGivenNormals: boolean;
   /** Whether parts may be instanced. A displaced mesh's may not, because displacement gives each copy its own shape. */
   readonly mayShare: boolean;
 }
@@ -95,7 +93,7 @@ function* merge(source: MeshSource, options: ArrangeOptions): Work<{ mesh: Mesh;
   const welded = yield* weld(moved, isFar ? radiusOf(bounds) : magnitudeOf(bounds));
   if (welded.indices.length === 0)
     throw new InputError('its faces are too small beside its whole size to be told apart. Remove any stray part.');
-  const mesh = yield* withNormals(welded, options.creaseAngle, options.keepsGivenNormals);
+  const mesh = yield* withNormals(welded, options);
   return { mesh, back: isFar ? mat4.fromTranslation([], centerOf(bounds)) : undefined };
 }
 

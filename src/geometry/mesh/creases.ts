@@ -1,7 +1,10 @@
 /** Vertex normals with creases: the corners around a vertex share a normal unless a crease comes between them. */
 import { inSteps, type Work } from '../../support/work.js';
+import { type Adjacency, adjacencyOf, NO_CORNER, triangleOf } from './adjacency.js';
+import { Facets } from './facets.js';
+import { flatFacesOf } from './flat-faces.js';
 import type { Mesh } from './mesh.js';
-import { averagedNormals, nextCorner, normalizeEach, previousCorner } from './normals.js';
+import { averagedNormals, dotOf, normalizeEach } from './normals.js';
 import { crossOf } from './source.js';
 import type { Welded } from './weld.js';
 
@@ -13,28 +16,25 @@ const COSINE_MARGIN = 1e-5;
 /** Triangles of one flat face always share their normals. */
 const FLAT_COSINE = 1 - 1e-6;
 
-const dotOf = (vectors: Float32Array, a: number, b: number): number =>
-  vectors[3 * a] * vectors[3 * b] + vectors[3 * a + 1] * vectors[3 * b + 1] + vectors[3 * a + 2] * vectors[3 * b + 2];
+export interface Smoothing {
+  /** In degrees. With `keepsGivenNormals`, it applies only where the file has none. */
+  readonly creaseAngle: number;
+  readonly keepsGivenNormals: boolean;
+  /** Whether flat faces stay flat beside a chamfer or a fillet, which turns by less than the crease angle. */
+  readonly keepsFlatFaces: boolean;
+}
 
-function* faceNormalsOf(mesh: Welded): Work<Float32Array> {
+function* faceNormalsOf(mesh: Welded): Work<{ faceNormals: Float32Array; twiceAreas: Float32Array }> {
+  const twiceAreas = new Float32Array(mesh.indices.length / 3);
   const normals = new Float32Array(mesh.indices.length);
   const cross = new Float64Array(3);
   yield* inSteps(mesh.indices.length / 3, (triangle) => {
     crossOf(mesh, triangle, cross);
-    const length = Math.sqrt(cross[0] * cross[0] + cross[1] * cross[1] + cross[2] * cross[2]) || 1;
-    for (let axis = 0; axis < 3; axis++) normals[3 * triangle + axis] = cross[axis] / length;
+    const length = Math.sqrt(cross[0] * cross[0] + cross[1] * cross[1] + cross[2] * cross[2]);
+    twiceAreas[triangle] = length;
+    for (let axis = 0; axis < 3; axis++) normals[3 * triangle + axis] = cross[axis] / (length || 1);
   });
-  return normals;
-}
-
-/** The corners, sorted by vertex with a counting sort, and where each vertex's run of them starts. */
-function cornersByVertex({ positions, indices }: Welded): { starts: Uint32Array; corners: Uint32Array } {
-  const starts = new Uint32Array(positions.length / 3 + 1);
-  const corners = new Uint32Array(indices.length);
-  for (let corner = 0; corner < indices.length; corner++) starts[indices[corner]]++;
-  for (let vertex = 1; vertex < starts.length; vertex++) starts[vertex] += starts[vertex - 1];
-  for (let corner = indices.length - 1; corner >= 0; corner--) corners[--starts[indices[corner]]] = corner;
-  return { starts, corners };
+  return { faceNormals: normals, twiceAreas };
 }
 
 /**
@@ -42,30 +42,25 @@ function cornersByVertex({ positions, indices }: Welded): { starts: Uint32Array;
  * one corner of each group.
  */
 function* groupCorners(
-  mesh: Welded,
+  { indices }: Welded,
+  { starts, corners, across }: Adjacency,
   isSmooth: (a: number, b: number) => boolean,
 ): Work<{ groups: Uint32Array; leaders: Uint32Array }> {
-  const { indices } = mesh;
-  const { starts, corners } = cornersByVertex(mesh);
-  const parents = indices.map((_, corner) => corner);
+  const parents = new Uint32Array(indices.length);
   const leaders = new Uint32Array(indices.length);
   const rootOf = (start: number): number => {
     let corner = start;
     for (; parents[corner] !== corner; corner = parents[corner]) parents[corner] = parents[parents[corner]];
     return corner;
   };
-  // For each neighbouring vertex, the corner here whose edge leads to it.
-  const leadingTo = new Uint32Array(starts.length);
   const groups = new Uint32Array(indices.length);
   let count = 0;
   yield* inSteps(starts.length - 1, (vertex) => {
     const end = starts[vertex + 1];
-    for (let i = starts[vertex]; i < end; i++) leadingTo[indices[nextCorner(corners[i])]] = corners[i];
+    for (let i = starts[vertex]; i < end; i++) parents[corners[i]] = corners[i];
     for (let i = starts[vertex]; i < end; i++) {
-      const neighbour = indices[previousCorner(corners[i])];
-      const other = leadingTo[neighbour];
-      const sharesEdge = indices[other] === vertex && indices[nextCorner(other)] === neighbour;
-      if (sharesEdge && isSmooth(corners[i], other)) parents[rootOf(corners[i])] = rootOf(other);
+      const other = across[corners[i]];
+      if (other !== NO_CORNER && isSmooth(corners[i], other)) parents[rootOf(corners[i])] = rootOf(other);
     }
     for (let i = starts[vertex]; i < end; i++) {
       if (parents[corners[i]] !== corners[i]) continue;
@@ -95,25 +90,28 @@ function windLike({ indices, given }: Required<Welded>, faceNormals: Float32Arra
   }
 }
 
-/**
- * Gives a mesh its shading normals. `creaseAngle` is in degrees. With `keepsGiven`, it applies only where the file has
- * no normals.
- */
-export function* withNormals(mesh: Welded, creaseAngle: number, keepsGiven: boolean): Work<Mesh> {
+/** Gives a mesh its shading normals. */
+export function* withNormals(mesh: Welded, { creaseAngle, keepsGivenNormals, keepsFlatFaces }: Smoothing): Work<Mesh> {
   const { positions, indices } = mesh;
-  const faceNormals = yield* faceNormalsOf(mesh);
+  const { faceNormals, twiceAreas } = yield* faceNormalsOf(mesh);
   if (mesh.given) windLike({ ...mesh, given: mesh.given }, faceNormals);
-  const given = keepsGiven ? mesh.given : undefined;
+  const adjacency = yield* adjacencyOf(mesh);
+  const given = keepsGivenNormals ? mesh.given : undefined;
   const leastCosine = Math.min(Math.cos((creaseAngle * Math.PI) / 180) + COSINE_MARGIN, FLAT_COSINE);
   const isGiven = (corner: number): boolean =>
     given !== undefined && Number.isFinite(given.normals[3 * given.indices[corner]]);
-  const isSmooth = (a: number, b: number): boolean =>
-    given && isGiven(a) && isGiven(b)
-      ? dotOf(given.normals, given.indices[a], given.indices[b]) > SAME_NORMAL_COSINE
-      : dotOf(faceNormals, (a / 3) | 0, (b / 3) | 0) > leastCosine;
+  const flatFaces =
+    keepsFlatFaces && (!given || indices.some((_, corner) => !isGiven(corner)))
+      ? yield* flatFacesOf(yield* Facets.in(mesh, adjacency, faceNormals, twiceAreas), adjacency, leastCosine)
+      : undefined;
+  const isSmooth = (a: number, b: number): boolean => {
+    if (given && isGiven(a) && isGiven(b))
+      return dotOf(given.normals, given.indices[a], given.indices[b]) > SAME_NORMAL_COSINE;
+    return flatFaces ? !flatFaces.isCrease(a) : dotOf(faceNormals, triangleOf(a), triangleOf(b)) > leastCosine;
+  };
 
-  const { groups, leaders } = yield* groupCorners(mesh, isSmooth);
-  const normals = yield* averagedNormals(positions, indices, groups, leaders.length);
+  const { groups, leaders } = yield* groupCorners(mesh, adjacency, isSmooth);
+  const normals = yield* averagedNormals(positions, indices, groups, leaders.length, flatFaces?.weights);
   if (given) {
     for (const [group, corner] of leaders.entries()) {
       if (isGiven(corner))
@@ -127,5 +125,6 @@ export function* withNormals(mesh: Welded, creaseAngle: number, keepsGiven: bool
     indices,
     normals: normalizeEach(normals),
     normalIndices: isOneForEachVertex ? undefined : groups,
+    hasFlatFaces: flatFaces?.weights !== undefined,
   };
 }

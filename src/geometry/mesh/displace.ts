@@ -11,7 +11,7 @@ import { callsTo } from '../mean-normals/source.js';
 import { batchOf, type SharedField } from '../shared-field.js';
 import { type Transform, UNMOVED } from '../transform.js';
 import type { Mesh } from './mesh.js';
-import { averagedNormals } from './normals.js';
+import { averagedNormals, normalizeEach } from './normals.js';
 
 const VERTICES_PER_PAUSE = 1 << 14;
 
@@ -40,6 +40,17 @@ function* compileHeight(mesh: Mesh, { position, normal, height, transform = UNMO
   });
 }
 
+/** The normals of `mesh` once its vertices are at `positions`. */
+function* normalsAfter(mesh: Mesh, positions: Float32Array): Work<Float32Array> {
+  const { indices, normalIndices = indices } = mesh;
+  const count = mesh.normals.length / 3;
+  const after = yield* averagedNormals(positions, indices, normalIndices, count);
+  if (!mesh.hasFlatFaces) return after;
+  // An average would bend a flat face towards its fillet again, so the normals take only the change in that average.
+  const before = yield* averagedNormals(mesh.positions, indices, normalIndices, count);
+  return normalizeEach(after.map((part, i) => part + mesh.normals[i] - before[i]));
+}
+
 /**
  * Moves each vertex along its normal, which at a crease is the mean of all sides', so that the sides stay joined. One
  * whose height is not finite stays where it is, and is counted.
@@ -65,6 +76,5 @@ export function* displaceMesh(mesh: Mesh, displacement: Displacement): Work<{ me
     }
     yield;
   }
-  const normals = yield* averagedNormals(positions, indices, normalIndices ?? indices, mesh.normals.length / 3);
-  return { mesh: { positions, indices, normals, normalIndices }, nonFinite };
+  return { mesh: { positions, indices, normals: yield* normalsAfter(mesh, positions), normalIndices }, nonFinite };
 }

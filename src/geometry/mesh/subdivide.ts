@@ -2,9 +2,15 @@
  * Midpoint subdivision cuts each triangle into four. Neighbours share the new vertex on their edge, so no crack can
  * open.
  */
+import { vec3 } from 'gl-matrix';
 import { inSteps, type Work } from '../../support/work.js';
 import type { Mesh } from './mesh.js';
-import { nextCorner, normalizeEach } from './normals.js';
+import { dotOf, nextCorner, normalizeEach, previousCorner } from './normals.js';
+
+/** Normals this close are those of one flat face. */
+const FLAT_COSINE = 1 - 1e-6;
+/** The most that a bend grows by as it is turned into a flat face's plane. */
+const MOST_BEND_GROWTH = 6;
 
 interface Edges {
   /** For each corner, the number of the edge from it to the next corner. */
@@ -67,15 +73,30 @@ function* quartered(indices: Uint32Array, { ofCorner }: Edges, firstMidpoint: nu
 }
 
 /**
+ * The rim of a countersunk hole would bend along the cone's normal, which is out of the flat face around it. This turns
+ * each such bend into the face's plane, to where that meets the cone.
+ */
+function keepInFlatFaces(bends: Float32Array, { indices, normals, normalIndices = indices }: Mesh, edges: Edges): void {
+  for (let corner = 0; corner < indices.length; corner++) {
+    const own = normalIndices[corner];
+    const first = 3 * edges.ofCorner[corner];
+    const isBent = bends[first] !== 0 || bends[first + 1] !== 0 || bends[first + 2] !== 0;
+    if (!isBent || dotOf(normals, own, normalIndices[nextCorner(corner)]) < FLAT_COSINE) continue;
+    if (dotOf(normals, own, normalIndices[previousCorner(corner)]) < FLAT_COSINE) continue;
+    const bend = bends.subarray(first, first + 3);
+    const normal = normals.subarray(3 * own, 3 * own + 3);
+    const whole = vec3.squaredLength(bend);
+    vec3.scaleAndAdd(bend, bend, normal, -vec3.dot(bend, normal));
+    vec3.scale(bend, bend, Math.min(MOST_BEND_GROWTH, whole / vec3.squaredLength(bend) || 1));
+  }
+}
+
+/**
  * Moves each midpoint onto the curve that the normals at its edge's ends imply, as in "Curved PN Triangles" by Vlachos,
  * Peters, Boyd and Mitchell. At a crease the more curved side decides. Flat faces stay flat.
  */
-function bendEdges(
-  midpoints: Float32Array,
-  { positions, indices, normals, normalIndices = indices }: Mesh,
-  edges: Edges,
-  sides: Edges,
-): void {
+function bendEdges(midpoints: Float32Array, mesh: Mesh, edges: Edges, sides: Edges): void {
+  const { positions, indices, normals, normalIndices = indices } = mesh;
   const bends = new Float32Array(midpoints.length);
   const bend = new Float64Array(3);
   for (const corner of sides.corners) {
@@ -93,6 +114,7 @@ function bendEdges(
     if (bend[0] ** 2 + bend[1] ** 2 + bend[2] ** 2 > bends[first] ** 2 + bends[first + 1] ** 2 + bends[first + 2] ** 2)
       bends.set(bend, first);
   }
+  if (mesh.hasFlatFaces) keepInFlatFaces(bends, mesh, edges);
   for (let i = 0; i < bends.length; i++) midpoints[i] += bends[i];
 }
 
@@ -107,5 +129,6 @@ export function* subdivide(mesh: Mesh): Work<Mesh> {
     indices: yield* quartered(indices, edges, positions.length / 3),
     normals: normalizeEach(withMidpoints(normals, normalIndices ?? indices, sides)),
     normalIndices: normalIndices && (yield* quartered(normalIndices, sides, normals.length / 3)),
+    hasFlatFaces: mesh.hasFlatFaces,
   };
 }

@@ -34,14 +34,14 @@ export const mesh = defineShape({
       .union([z.boolean(), z.number().min(0).max(180)])
       .default(true)
       .describe(
-        "True keeps the file's normals and, where it has none, creases edges of 60° or more. A number is that angle, and replaces the file's normals. False is flat.",
+        "True keeps the file's normals and, where it has none, creases edges of 60° or more. In version 2 it also keeps flat faces flat beside a chamfer or a fillet. A number creases by that angle alone, and replaces the file's normals. False is flat.",
       ),
     fit: z
       .boolean()
       .default(false)
       .describe('Centres it and scales it into the unit sphere, so that p runs from −1 to 1.'),
   },
-  create({ file, subdivisions, smooth, fit }, { meshSource, isDisplaced, refuse }) {
+  create({ file, subdivisions, smooth, fit }, { meshSource, isDisplaced, keepsFlatFaces, refuse }) {
     const source = meshSource(file);
     const triangles = storedTriangles(source, !isDisplaced) * 4 ** subdivisions;
     if (triangles > MOST_TRIANGLES) {
@@ -55,6 +55,7 @@ export const mesh = defineShape({
       fit,
       creaseAngle: smooth === true ? CREASE_ANGLE : Number(smooth),
       keepsGivenNormals: smooth === true,
+      keepsFlatFaces: keepsFlatFaces && smooth === true,
       mayShare: !isDisplaced,
     };
     const known = arrangements.get(source) ?? new Map<string, Arrangement>();

@@ -81,6 +81,8 @@ export type Shape = Solid | MeshShape;
 export interface ShapeContext {
   readonly position: Vector;
   readonly isDisplaced: boolean;
+  /** Whether a mesh's computed normals keep its flat faces flat beside a chamfer or a fillet. */
+  readonly keepsFlatFaces: boolean;
   /** The contents of a mesh file that the scene names. */
   meshSource(file: string): MeshSource;
   /** The expression under one of the shape's keys, as a field of `position`. */

@@ -80,6 +80,8 @@ export class Scanner {
     const start = this.place;
     do this.place++;
     while (!this.endsWord(this.place));
+    // Nearly every line of an OBJ starts with one letter, which is much quicker to make than to decode.
+    if (this.place === start + 1) return String.fromCharCode(this.bytes[start]).toLowerCase();
     return this.bytes.toString('latin1', start, Math.min(this.place, start + LONGEST_WORD)).toLowerCase();
   }
 

@@ -23,10 +23,14 @@ function parseBinary(bytes: Buffer): MeshPart {
   const count = bytes.readUInt32LE(COUNT_AT) || room;
   if (count > room) throw cutShort(`its header promises ${count} triangles, but there is room for ${room}`);
   const view = new DataView(bytes.buffer, bytes.byteOffset + HEADER_BYTES);
-  const positions = new Float32Array(9 * count).map((_, i) =>
-    view.getFloat32(Math.floor(i / 9) * FACET_BYTES + NORMAL_BYTES + 4 * (i % 9), true),
-  );
-  return { positions, indices: new Uint32Array(3 * count).map((_, corner) => corner) };
+  const positions = new Float32Array(9 * count);
+  const indices = new Uint32Array(3 * count);
+  for (let facet = 0; facet < count; facet++) {
+    const first = facet * FACET_BYTES + NORMAL_BYTES;
+    for (let i = 0; i < 9; i++) positions[9 * facet + i] = view.getFloat32(first + 4 * i, true);
+  }
+  for (let corner = 0; corner < indices.length; corner++) indices[corner] = corner;
+  return { positions, indices };
 }
 
 function parseText(scanner: Scanner): MeshPart {

@@ -28,33 +28,54 @@ const MOST_VISITED = 4e7;
 /** A mesh this many of its own radii from the origin is stored relative to its centre, where float32 is finer. */
 const FAR_RADII = 8;
 
-function forEachPoint(source: MeshSource, visit: (point: vec3) => void): void {
-  const point: vec3 = [0, 0, 0];
+type Visit = (x: number, y: number, z: number) => void;
+
+function visitPoints(points: ArrayLike<number>, isUsed: Uint8Array, matrix: mat4, visit: Visit): void {
+  for (let vertex = 0; vertex < isUsed.length; vertex++) {
+    if (!isUsed[vertex]) continue;
+    const x = points[3 * vertex];
+    const y = points[3 * vertex + 1];
+    const z = points[3 * vertex + 2];
+    visit(
+      matrix[0] * x + matrix[4] * y + matrix[8] * z + matrix[12],
+      matrix[1] * x + matrix[5] * y + matrix[9] * z + matrix[13],
+      matrix[2] * x + matrix[6] * y + matrix[10] * z + matrix[14],
+    );
+  }
+}
+
+/** Which vertices of a part belong to a face, by the part's indices. Every pass over its points asks. */
+const usedVertices = new WeakMap<Uint32Array, Uint8Array>();
+
+function usedIn({ positions, indices }: UsedPart): Uint8Array {
+  const known = usedVertices.get(indices);
+  if (known?.length === positions.length / 3) return known;
+  const isUsed = new Uint8Array(positions.length / 3);
+  for (let corner = 0; corner < indices.length; corner++) isUsed[indices[corner]] = 1;
+  usedVertices.set(indices, isUsed);
+  return isUsed;
+}
+
+function forEachPoint(source: MeshSource, visit: Visit): void {
   for (const part of source) {
-    const { positions, indices, matrices } = part;
-    if (matrices.length > 1 && matrices.length * positions.length > 3 * MOST_VISITED) {
-      const corners = cornersOf(boundsOf([{ ...part, matrices: [mat4.identity([])] }]));
-      for (const matrix of matrices) for (const corner of corners) visit(vec3.transformMat4(point, corner, matrix));
-      continue;
-    }
-    const isUsed = new Uint8Array(positions.length / 3);
-    for (let corner = 0; corner < indices.length; corner++) isUsed[indices[corner]] = 1;
-    for (const matrix of matrices) {
-      for (let vertex = 0; vertex < isUsed.length; vertex++) {
-        if (!isUsed[vertex]) continue;
-        vec3.set(point, positions[3 * vertex], positions[3 * vertex + 1], positions[3 * vertex + 2]);
-        visit(vec3.transformMat4(point, point, matrix));
-      }
-    }
+    const { positions, matrices } = part;
+    const isTooMany = matrices.length > 1 && matrices.length * positions.length > 3 * MOST_VISITED;
+    const points = isTooMany ? cornersOf(boundsOf([{ ...part, matrices: [mat4.identity([])] }])).flat() : positions;
+    const isUsed = isTooMany ? new Uint8Array(points.length / 3).fill(1) : usedIn(part);
+    for (const matrix of matrices) visitPoints(points, isUsed, matrix, visit);
   }
 }
 
 function boundsOf(source: MeshSource): Box {
   const low = triple(() => Infinity);
   const high = triple(() => -Infinity);
-  forEachPoint(source, (point) => {
-    vec3.min(low, low, point);
-    vec3.max(high, high, point);
+  forEachPoint(source, (x, y, z) => {
+    if (x < low[0]) low[0] = x;
+    if (y < low[1]) low[1] = y;
+    if (z < low[2]) low[2] = z;
+    if (x > high[0]) high[0] = x;
+    if (y > high[1]) high[1] = y;
+    if (z > high[2]) high[2] = z;
   });
   return { low, high };
 }
@@ -66,8 +87,10 @@ const transformed = (source: MeshSource, outer: mat4): MeshSource =>
 function fitted(source: MeshSource): MeshSource {
   const center = centerOf(boundsOf(source));
   let radius = 0;
-  forEachPoint(source, (point) => {
-    radius = Math.max(radius, vec3.distance(point, center));
+  const point: vec3 = [0, 0, 0];
+  forEachPoint(source, (x, y, z) => {
+    const distance = vec3.distance(vec3.set(point, x, y, z), center);
+    if (distance > radius) radius = distance;
   });
   return transformed(
     source,

@@ -103,12 +103,19 @@ function hasArea(part: UsedPart): boolean {
   return false;
 }
 
+/** The first corner that is NaN or infinite, or −1. */
+function firstNotFinite(positions: MeshPart['positions'], indices: Uint32Array): number {
+  for (let corner = 0; corner < indices.length; corner++) {
+    const first = 3 * indices[corner];
+    if (!Number.isFinite(positions[first] + positions[first + 1] + positions[first + 2])) return corner;
+  }
+  return -1;
+}
+
 /** Returns the parts that can be seen, and refuses a source that would render as nothing. */
 export function checkSource(source: MeshSource): MeshSource {
   for (const { positions, indices, matrices } of source) {
-    const isUsable = (vertex: number): boolean =>
-      Number.isFinite(positions[3 * vertex] + positions[3 * vertex + 1] + positions[3 * vertex + 2]);
-    const fault = indices.findIndex((vertex) => !isUsable(vertex));
+    const fault = firstNotFinite(positions, indices);
     if (fault >= 0)
       throw new InputError(
         `triangle ${Math.floor(fault / 3) + 1} has a corner that is NaN or infinite. Repair the mesh, or export it again.`,

@@ -1,5 +1,5 @@
 import { describeScene, type ObjectSummary } from '../scene/describe.js';
-import { loadScene } from '../scene/load.js';
+import { type LoadOptions, loadScene } from '../scene/load.js';
 import { VERSION_HINT } from '../scene/versions.js';
 import { counted } from '../support/names.js';
 import { perform } from '../support/work.js';
@@ -11,8 +11,10 @@ function describeObject({ shape, triangles, area }: ObjectSummary, index: number
   return `  objects[${index}]: ${shape}${mesh}`;
 }
 
-export async function checkCommand(file: string, flags: OutputFlags & SetFlags & { noise?: string }): Promise<void> {
-  const scene = await loadScene(file, { noise: flags.noise, set: parseSettings(flags.set) });
+type CheckFlags = OutputFlags & SetFlags & Pick<LoadOptions, 'noise' | 'up'>;
+
+export async function checkCommand(file: string, flags: CheckFlags): Promise<void> {
+  const scene = await loadScene(file, { noise: flags.noise, up: flags.up, set: parseSettings(flags.set) });
   const summary = await perform(describeScene(scene));
   const { width, height, samples, lights, objects, notices } = summary;
   const contents = `${counted(samples, 'sample')} a pixel, ${counted(lights, 'light')}, ${counted(objects.length, 'object')}`;

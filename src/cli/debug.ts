@@ -1,12 +1,11 @@
 import { dumpCode } from '../debug/dump-code.js';
 import { type TracedRay, type TracedSample, type TraceOptions, tracePixel } from '../debug/trace-pixel.js';
-import { loadScene } from '../scene/load.js';
+import { type LoadOptions, loadScene } from '../scene/load.js';
 import { InputError } from '../support/input-error.js';
 import { type OutputFlags, printResult, tabulated } from './output.js';
 import { parseSettings, type SetFlags } from './settings.js';
 
-interface DebugFlags extends OutputFlags, SetFlags, TraceOptions {
-  readonly noise?: string;
+interface DebugFlags extends OutputFlags, SetFlags, TraceOptions, Pick<LoadOptions, 'noise' | 'up'> {
   readonly pixel?: readonly number[];
   readonly code?: boolean;
 }
@@ -30,9 +29,9 @@ const describeSample = ({ rays, radiance }: TracedSample, index: number): string
   `sample ${index}: radiance ${short(...radiance)}\n${tabulated([HEADINGS, ...rays.map(describeRay)])}`;
 
 export async function debugCommand(file: string, flags: DebugFlags): Promise<void> {
-  const { quiet: _, json, noise, set, pixel, code = false, ...options } = flags;
+  const { quiet: _, json, noise, up, set, pixel, code = false, ...options } = flags;
   if (code === (pixel !== undefined)) throw new InputError('give either --pixel x,y or --code.');
-  const scene = await loadScene(file, { noise, set: parseSettings(set) });
+  const scene = await loadScene(file, { noise, up, set: parseSettings(set) });
   if (pixel) {
     const [x, y] = pixel;
     const samples = await tracePixel(scene, x, y, options);

@@ -1,8 +1,11 @@
 /** The command line. Each command loads only when it runs, so that `--help` is instant. */
 import { Command, CommanderError } from 'commander';
 import { RELEASE } from '../files/installation.js';
+import { nameOptionsAsFlags } from '../support/option-names.js';
 import { collect, numbersLike, parseCrop, parseDecimal, parseList, parseNumber, sidesLike } from './arguments.js';
 import { EXIT, type OutputFlags, printJson, reportFailure, withoutPasswords } from './output.js';
+
+nameOptionsAsFlags();
 
 const program = new Command('surflet')
   .description(RELEASE.description)
@@ -17,8 +20,11 @@ const command = (usage: string, summary: string): Command =>
     .option('-q, --quiet', 'print only warnings and errors')
     .option('--json', 'print the result as one JSON document');
 
+const withUpFlag = (target: Command): Command =>
+  target.option('--up <axis>', "the mesh file's up axis: y, z, x, -y, -z or -x (default: z for a bare STL, or else y)");
+
 const withSceneFlags = (target: Command): Command =>
-  target
+  withUpFlag(target)
     .option('--noise <noise>', "replace the scene's noise with a preset or a recipe file")
     .option('--set <path=value>', 'change a value of the scene, as in camera.fov=20; repeatable', collect);
 

@@ -30,8 +30,8 @@ export function animate(data: SceneData, scope: Scope, assets: Assets): (clock: 
     const extentsAt = (clock: Clock): Box[] =>
       during(clock, () => {
         const reader = scope.readerOfNumbers();
-        return first.objects.flatMap(({ form: { extent } }, i) =>
-          extent ? [worldBounds(transformFor(data, i, reader), extent)] : [],
+        return first.objects.flatMap(({ form }, i) =>
+          form.extent ? [worldBounds(transformFor(data, i, form, reader), form.extent)] : [],
         );
       });
     const indices = Array.from({ length: count }, (_, i) => Math.round((i * (frames - 1)) / Math.max(1, count - 1)));

@@ -106,6 +106,10 @@ type ShapeKeys =
       readonly smooth?: boolean | number;
       /** Centres it and scales it into the unit sphere, so that p runs from −1 to 1. Default false. */
       readonly fit?: boolean;
+      /** The axis that is up in the file. The mesh is first turned so that this is y, in p too. Default "y". */
+      readonly up?: 'y' | 'z' | 'x' | '-y' | '-z' | '-x';
+      /** After scale and rotate, moves it up or down until its lowest vertex is at y = 0. Translate follows. Default false. */
+      readonly stand?: boolean;
     };
 
 export type ObjectDescription = ShapeKeys & ObjectKeys;

@@ -3,11 +3,13 @@ import { DiskFiles, type Files, type OnRead } from '../files/files.js';
 import { pathOf } from '../files/paths.js';
 import { namesMesh } from '../formats/mesh/extensions.js';
 import { Document } from '../formats/text/document.js';
+import { checkUp, type UpAxis } from '../geometry/mesh/up.js';
 import type { FullRecipe, Recipe } from '../noise/recipe.js';
 import { openRecipe } from '../recipes/recipes.js';
 import { tablesAmong } from '../recipes/table-file.js';
 import { at, type Blame, InputError, reblame } from '../support/input-error.js';
 import { lazy } from '../support/lazy.js';
+import { optionName } from '../support/option-names.js';
 import { takeOptions } from '../support/options.js';
 import { isMapping, validate } from '../support/validate.js';
 import { animate } from './animate.js';
@@ -18,7 +20,7 @@ import type { SceneDescription } from './description.js';
 import { frameFor } from './frame.js';
 import type { Model } from './model.js';
 import { type Clock, STILL } from './motion.js';
-import { overlaps, parsePath, withValue } from './overrides.js';
+import { overlaps, parsePath, withUp, withValue } from './overrides.js';
 import { type SceneData, sceneSchema } from './schema.js';
 import { Scope } from './scope.js';
 import { showcaseOf } from './showcase.js';
@@ -49,6 +51,8 @@ export interface LoadOptions {
   readonly noise?: string | URL | Recipe;
   /** Values that replace the file's, by path, as in `{ 'camera.fov': 20, 'objects.0.radius': 2 }`. */
   readonly set?: Readonly<Record<string, unknown>>;
+  /** The axis that is up in the mesh file, or in every mesh of a scene. A bare STL's default is `z`, and any other `y`. */
+  readonly up?: UpAxis;
   /** The folder that the scene's meshes, sky and tables are named from. Default: the file's, or the working folder. */
   readonly folder?: string | URL;
   /** @internal */
@@ -77,12 +81,14 @@ interface Draft {
   /** The data with its changes, and before any check. */
   readonly written: unknown;
   readonly data: SceneData;
+  readonly notices: readonly string[];
   blame<T>(action: () => T): T;
 }
 
 type Source = Pick<Document, 'file' | 'data' | 'blame'>;
 
-function draftOf(document: Source, set: LoadOptions['set'] = {}, start = performance.now()): Draft {
+function draftOf(document: Source, { set = {}, up }: LoadOptions = {}, start = performance.now()): Draft {
+  const axis = up === undefined ? undefined : checkUp(up);
   const changes = Object.entries(set).map(([name, value]) => ({ name, path: parsePath(name), value }));
   // A fault in a changed value is not on any line of the file.
   const blameChange = (blame: Blame): Blame => {
@@ -92,15 +98,19 @@ function draftOf(document: Source, set: LoadOptions['set'] = {}, start = perform
   const blame = <T>(action: () => T): T => document.blame(() => reblame(blameChange, action));
   return blame(() => {
     checkVersion(document.data);
-    const written = changes.reduce((changed, { path, value }) => withValue(changed, path, value), document.data);
-    const data = validate(sceneSchema, written);
+    const changed = changes.reduce((data, { path, value }) => withValue(data, path, value), document.data);
+    const checked = validate(sceneSchema, changed);
+    const written = axis ? withUp(changed, checked, axis) : changed;
+    const data = axis ? validate(sceneSchema, written) : checked;
     at(['image'], () => frameFor(data.image));
-    return { file: document.file, start, written, data, blame };
+    const isUpUnused = axis && !data.objects.some(({ shape }) => shape === 'mesh');
+    const notices = isUpUnused ? [`${optionName('up')} turns only meshes, and the scene has none.`] : [];
+    return { file: document.file, start, written, data, notices, blame };
   });
 }
 
 function complete(
-  { file, start, written, data, blame }: Draft,
+  { file, start, written, data, notices, blame }: Draft,
   noise: FullRecipe | undefined,
   assets: Assets,
   files: Files,
@@ -114,7 +124,7 @@ function complete(
     return {
       file,
       version: statedVersion(written),
-      notices: model.notices,
+      notices: [...notices, ...model.notices],
       loadSeconds,
       model,
       clock,
@@ -141,15 +151,16 @@ async function withAssets(
 
 /** @internal Loads, at once, a scene that names no mesh and no sky. */
 export const sceneFrom = (document: Document, noise?: FullRecipe, set?: LoadOptions['set']): Scene =>
-  complete(draftOf(document, set), noise, { meshes: new Map() }, new DiskFiles(dirname(document.file)));
+  complete(draftOf(document, { set }), noise, { meshes: new Map() }, new DiskFiles(dirname(document.file)));
 
 /** @internal */
 export const openScene = async (
   document: Document,
   noise?: FullRecipe,
-  { set, onRead }: LoadOptions = {},
+  { set, up, onRead }: LoadOptions = {},
   cache: AssetCache = new Map(),
-): Promise<Scene> => withAssets(draftOf(document, set), noise, new DiskFiles(dirname(document.file), onRead), cache);
+): Promise<Scene> =>
+  withAssets(draftOf(document, { set, up }), noise, new DiskFiles(dirname(document.file), onRead), cache);
 
 /** @internal Loads a farm's scene, with a file's checks. `contents` has its files by hash, and nothing else is read. */
 export async function sceneFromManifest(
@@ -193,14 +204,14 @@ const sourceOf = (description: unknown): Source => ({
  * @throws InputError with the file, the line and a remedy.
  */
 export async function loadScene(source: string | URL | SceneDescription, given: LoadOptions = {}): Promise<Scene> {
-  const options = takeOptions('loadScene', given, ['noise', 'set', 'folder'], ['onRead']);
+  const options = takeOptions('loadScene', given, ['noise', 'set', 'up', 'folder'], ['onRead']);
   const start = performance.now();
-  const { noise, set, onRead } = options;
+  const { noise, onRead } = options;
   const origin = namesFile(source) ? pathOf(source) : sourceOf(source);
   if (typeof origin === 'string') onRead?.(origin);
   const recipeSource = noise === undefined ? undefined : await openRecipe(noise, onRead);
   const document = typeof origin === 'string' ? await readScene(origin) : origin;
-  const draft = draftOf(document, set, start);
+  const draft = draftOf(document, options, start);
   // A recipe file means the same with every scene. A recipe given here stands in the scene, and takes its default.
   const recipe = recipeSource?.(
     {},

@@ -4,6 +4,7 @@ import { Vector } from '../field/vector.js';
 import type { Box } from '../geometry/box.js';
 import { ballMeanNormal } from '../geometry/mean-normals/closed-forms.js';
 import { filledFrom, requestsAt } from '../geometry/mean-normals/request.js';
+import { transformedReach } from '../geometry/mesh/reach.js';
 import type { ShapeName } from '../geometry/shapes/index.js';
 import { type Transform, transformOf, worldBounds } from '../geometry/transform.js';
 import type { AnalyticLight } from '../render/lighting/analytic/index.js';
@@ -20,7 +21,7 @@ import { type CameraData, settled } from './motion.js';
 import { LIMITS, type ObjectData, type SceneData } from './schema.js';
 import { checkedFilter, type Reader, type Scope } from './scope.js';
 import { type Form, readForm } from './shapes.js';
-import { cameraFor } from './view.js';
+import { cameraFor, type Extent } from './view.js';
 
 export interface ModelObject {
   readonly shapeName: ShapeName;
@@ -39,7 +40,7 @@ export interface Model {
   readonly lights: readonly AnalyticLight[];
   readonly objects: readonly ModelObject[];
   /** The world boxes of the objects that have an end. */
-  readonly extents: readonly Box[];
+  readonly extents: readonly Extent[];
   /** Things that the user may not expect. */
   readonly notices: readonly string[];
   /** Whether any expression calls the scene's own noise. */
@@ -95,9 +96,23 @@ function lightingNotices({
   ].filter((notice) => notice !== false);
 }
 
-export function transformFor({ objects }: SceneData, index: number, reader: Reader): Transform {
+export function transformFor({ objects }: SceneData, index: number, { shape }: Form, reader: Reader): Transform {
   const { scale, rotate, translate } = settled(objects[index], 'object', ['objects', index], reader);
-  return transformOf(perAxis(scale), rotate, translate);
+  const transform = transformOf(perAxis(scale), rotate, translate);
+  if (!(objects[index] as { stand?: boolean }).stand || shape.kind !== 'mesh' || !shape.reach) return transform;
+  const [x, y, z] = translate;
+  const depth = transformedReach(shape.reach, { ...transform, origin: [0, 0, 0] })([0, -1, 0]);
+  return { ...transform, origin: [x, y + depth, z] };
+}
+
+/** A lone mesh also has its outline, unless displacement will change that. */
+function extentsOf(objects: readonly ModelObject[], framesOutline: boolean): Extent[] {
+  const bounded = objects.filter(({ form }) => form.extent);
+  return bounded.map(({ form: { shape, extent, displacement }, transform }) => {
+    const box = worldBounds(transform, extent as Box);
+    const hasOutline = framesOutline && bounded.length === 1 && shape.kind === 'mesh' && !displacement;
+    return hasOutline && shape.reach ? { ...box, reach: transformedReach(shape.reach, transform) } : box;
+  });
 }
 
 export function buildModel(data: SceneData, scope: Scope, assets: Assets): Model {
@@ -125,12 +140,13 @@ export function buildModel(data: SceneData, scope: Scope, assets: Assets): Model
     return found;
   };
   const written = data.objects.map((object, i) => {
-    const { material, scale, rotate, translate, ...form } = object;
+    const { material, scale, rotate, translate, ...keys } = object;
+    const form = sharedForm(keys, () => readForm(object, ['objects', i], scope, inputs, assets));
     return {
       shapeName: object.shape,
-      form: sharedForm(form, () => readForm(object, ['objects', i], scope, inputs, assets)),
+      form,
       material: materialFor(material, ['objects', i, 'material']),
-      transform: transformFor(data, i, numbers),
+      transform: transformFor(data, i, form, numbers),
     };
   });
   const materials = buildMaterials(
@@ -151,7 +167,7 @@ export function buildModel(data: SceneData, scope: Scope, assets: Assets): Model
   const background = radiance
     .map(checkedFilter({ linear: radiance.parts }, ['background']))
     .map(filledFrom((cell) => ballMeanNormal(inputs.position, float(1), cell)));
-  const extents = objects.flatMap(({ form, transform }) => (form.extent ? [worldBounds(transform, form.extent)] : []));
+  const extents = extentsOf(objects, scope.defaults.framesOutline);
   // The camera depends on the image's final size, but its faults do not.
   const camera = settled(data.camera, 'camera', ['camera'], numbers);
   cameraFor(camera, [], 1);

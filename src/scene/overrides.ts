@@ -1,7 +1,9 @@
 /** Changes to a scene's data from outside its file, each named by a path such as `objects.0.radius`. */
+import type { UpAxis } from '../geometry/mesh/up.js';
 import { InputError, type Path } from '../support/input-error.js';
 import { fold, matchName } from '../support/names.js';
-import { isMapping } from '../support/validate.js';
+import { isMapping, type Mapping } from '../support/rules.js';
+import type { SceneData } from './schema.js';
 
 export const parsePath = (text: string): Path =>
   text
@@ -36,4 +38,13 @@ export function withValue(data: unknown, path: Path, value: unknown, depth = 0):
     ...mapping,
     [key]: withValue(Object.hasOwn(mapping, key) ? mapping[key] : undefined, path, value, depth + 1),
   };
+}
+
+/** A copy of a scene as it was `written`, in which each of its meshes has the axis `up`. */
+export function withUp(written: unknown, { objects }: SceneData, up: UpAxis): unknown {
+  const listed = (written as Mapping)[matchName('objects', new Set(Object.keys(written as Mapping))) as string];
+  const turned = (listed as unknown[]).map((object, i) =>
+    objects[i].shape === 'mesh' ? withValue(object, ['up'], up) : object,
+  );
+  return withValue(written, ['objects'], turned);
 }

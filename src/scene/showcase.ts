@@ -1,13 +1,19 @@
 import { basename } from 'node:path';
 import { Document } from '../formats/text/document.js';
+import type { UpAxis } from '../geometry/mesh/up.js';
 
-/** The scene for a mesh file that is rendered by itself: fitted, framed, in studio light, and carved from marble. */
+/** The floor is this far under the model, so that a flat sheet is not lost in it. The model's radius is 1. */
+const FLOOR_GAP = 1e-4;
+
+/** CAD programs and 3D printers, which STL is made for, have z up. glTF states y, and OBJ and PLY mostly follow it. */
+const usualUp = (file: string): UpAxis => (/\.stl$/i.test(file) ? 'z' : 'y');
+
+/** The scene for a mesh file that is rendered by itself: upright on a floor, in studio light, and carved from marble. */
 export function showcaseOf(file: string): Document {
   const scene = {
     version: 2,
     image: { width: 900, height: 900, samples: 32 },
-    // Far enough to see the whole unit sphere.
-    camera: { position: [0, 1.1, 4.25], fov: 28 },
+    camera: { fov: 28 },
     let: { vein: 'abs(sin(2.2 * p.x + 2.6 * p.y + 1.2 * p.z + 4.5 * turbulence(1.6 * p + 0.37, 6)))' },
     materials: {
       marble: {
@@ -15,7 +21,18 @@ export function showcaseOf(file: string): Document {
         roughness: 0.3,
       },
     },
-    objects: [{ shape: 'mesh', file: basename(file), fit: true, rotate: [0, -25, 0], material: 'marble' }],
+    objects: [
+      {
+        shape: 'mesh',
+        file: basename(file),
+        up: usualUp(file),
+        fit: true,
+        stand: true,
+        rotate: [0, -25, 0],
+        material: 'marble',
+      },
+      { shape: 'plane', translate: [0, -FLOOR_GAP, 0], material: { color: '#59606b' } },
+    ],
   };
   return new Document(file, JSON.stringify(scene), { isGenerated: true });
 }

@@ -12,11 +12,14 @@ export interface Defaults {
   readonly preset: PresetName;
   /** Whether `smooth: true` keeps a mesh's flat faces flat beside a chamfer or a fillet. */
   readonly keepsFlatFaces: boolean;
+  /** Whether a camera with no position and no target is fitted to the outline of a lone mesh, and not to its box. */
+  readonly framesOutline: boolean;
 }
 
 export const defaultsOf = (version = FIRST_VERSION): Defaults => ({
   preset: version >= 2 ? 'surface' : DEFAULT_PRESET,
   keepsFlatFaces: version >= 2,
+  framesOutline: version >= 2,
 });
 
 /** The version in a scene's unchecked data, if it has one. */

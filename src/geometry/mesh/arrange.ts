@@ -8,6 +8,7 @@ import { type Transform, transformFrom } from '../transform.js';
 import { type Smoothing, withNormals } from './creases.js';
 import type { Mesh } from './mesh.js';
 import type { MeshSource, UsedPart } from './source.js';
+import { type UpAxis, uprightFrom } from './up.js';
 import { weld } from './weld.js';
 
 export interface Arrangement {
@@ -16,6 +17,7 @@ export interface Arrangement {
 }
 
 interface ArrangeOptions extends Smoothing {
+  readonly up: UpAxis;
   readonly fit: boolean;
   /** Whether parts may be instanced. A displaced mesh's may not, because displacement gives each copy its own shape. */
   readonly mayShare: boolean;
@@ -24,7 +26,7 @@ interface ArrangeOptions extends Smoothing {
 /** A part is instanced only if that saves this many triangles. Fewer cost less to store than to trace as instances. */
 const LEAST_SAVING = 20_000;
 /** If a part's instances have more vertices than this in all, the corners of its box stand in for them. */
-const MOST_VISITED = 4e7;
+export const MOST_VISITED = 4e7;
 /** A mesh this many of its own radii from the origin is stored relative to its centre, where float32 is finer. */
 const FAR_RADII = 8;
 
@@ -133,7 +135,8 @@ export const storedTriangles = (source: MeshSource, mayShare: boolean): number =
   );
 
 export function* arrange(original: MeshSource, options: ArrangeOptions): Work<Arrangement> {
-  const source = options.fit ? fitted(original) : original;
+  const upright = options.up === 'y' ? original : transformed(original, uprightFrom(options.up));
+  const source = options.fit ? fitted(upright) : upright;
   const bounds = boundsOf(source);
   if (!(magnitudeOf(bounds) <= LARGEST_LENGTH && radiusOf(bounds) >= SMALLEST_LENGTH)) {
     throw new InputError(

@@ -3,8 +3,10 @@ import { InputError } from '../../support/input-error.js';
 import { finish, type Work } from '../../support/work.js';
 import { type Arrangement, arrange, storedTriangles } from '../mesh/arrange.js';
 import type { Mesh } from '../mesh/mesh.js';
+import { reachOf } from '../mesh/reach.js';
 import { type MeshSource, surveySource } from '../mesh/source.js';
 import { subdivide } from '../mesh/subdivide.js';
+import { UP_AXES } from '../mesh/up.js';
 import { defineShape, MOST_TRIANGLES } from './shape.js';
 
 const CREASE_ANGLE = 60;
@@ -40,8 +42,16 @@ export const mesh = defineShape({
       .boolean()
       .default(false)
       .describe('Centres it and scales it into the unit sphere, so that p runs from −1 to 1.'),
+    up: z
+      .enum(UP_AXES)
+      .default('y')
+      .describe('The axis that is up in the file. The mesh is first turned so that this is y, in p too.'),
+    stand: z
+      .boolean()
+      .default(false)
+      .describe('After scale and rotate, moves it up or down until its lowest vertex is at y = 0. Translate follows.'),
   },
-  create({ file, subdivisions, smooth, fit }, { meshSource, isDisplaced, keepsFlatFaces, refuse }) {
+  create({ file, subdivisions, smooth, fit, up }, { meshSource, isDisplaced, keepsFlatFaces, refuse }) {
     const source = meshSource(file);
     const triangles = storedTriangles(source, !isDisplaced) * 4 ** subdivisions;
     if (triangles > MOST_TRIANGLES) {
@@ -52,6 +62,7 @@ export const mesh = defineShape({
       );
     }
     const options = {
+      up,
       fit,
       creaseAngle: smooth === true ? CREASE_ANGLE : Number(smooth),
       keepsGivenNormals: smooth === true,
@@ -66,11 +77,13 @@ export const mesh = defineShape({
       if (!(error instanceof InputError)) throw error;
       refuse('file', error.reason);
     }
-    const { prototypes, bounds } = known.get(key) as Arrangement;
+    const arrangement = known.get(key) as Arrangement;
+    const { prototypes, bounds } = arrangement;
     return {
       kind: 'mesh',
       triangles,
       bounds,
+      reach: reachOf(arrangement),
       hasCreases: prototypes.some((prototype) => prototype.mesh.normalIndices),
       prototypes: prototypes.map((prototype) => ({
         transforms: prototype.transforms,

@@ -7,6 +7,7 @@ import type { Work } from '../../support/work.js';
 import type { Box } from '../box.js';
 import type { INTERSECT } from '../geometry.js';
 import type { Mesh } from '../mesh/mesh.js';
+import type { Reach } from '../mesh/reach.js';
 import type { MeshSource, Survey } from '../mesh/source.js';
 import type { Transform } from '../transform.js';
 
@@ -69,6 +70,8 @@ export interface MeshShape {
   /** The count of stored triangles. A prototype counts once, however many instances it has. */
   readonly triangles: number;
   readonly bounds: Box;
+  /** How far the vertices of a file's mesh reach, before subdivision and displacement. */
+  readonly reach?: Reach;
   readonly hasCreases?: boolean;
   /** The mean normal over `cell` that displacement uses. The default comes from a pyramid of the triangles. */
   meanNormal?(cell: Field): Vector;

@@ -9,7 +9,7 @@ import type { RenderStats } from './stats.js';
 export interface FileOptions
   extends FrameOptions,
     Pick<RenderOptions, 'aov' | 'stats'>,
-    Pick<LoadOptions, 'noise' | 'set'>,
+    Pick<LoadOptions, 'noise' | 'set' | 'up'>,
     Pick<WriteOptions, 'depth'>,
     Supervision {
   /** A file, or a folder for several scenes. Default `renders/<scene>.png`. */
@@ -34,7 +34,7 @@ export interface FileOptions
 export const FILE_OPTIONS = [
   ...FRAME_OPTIONS,
   ...SUPERVISION_OPTIONS,
-  ...(['aov', 'stats', 'noise', 'set', 'depth', 'output', 'format', 'frames', 'fps', 'time'] as const),
+  ...(['aov', 'stats', 'noise', 'set', 'up', 'depth', 'output', 'format', 'frames', 'fps', 'time'] as const),
   ...(['resume', 'watch', 'onOutcome'] as const),
 ];
 

@@ -38,15 +38,15 @@ interface Finished extends Faults {
 
 const hashOfFile = (file: string): Promise<string | undefined> => readFile(file).then(hashOf, () => undefined);
 
-async function sceneOf({ source }: Job, { noise, set, fps, time }: FileOptions, onRead?: OnRead): Promise<Scene> {
+async function sceneOf({ source }: Job, { noise, set, up, fps, time }: FileOptions, onRead?: OnRead): Promise<Scene> {
   const changes = {
     ...set,
     ...(fps !== undefined && { 'animation.fps': fps }),
     ...(time !== undefined && { 'animation.start': time }),
   };
-  if (!isLoaded(source)) return loadScene(source, { noise, set: changes, onRead });
-  if (noise === undefined && Object.keys(changes).length === 0) return source;
-  throw new InputError('noise, set, fps and time change a scene as it loads. Give the scene as a path or as data.');
+  if (!isLoaded(source)) return loadScene(source, { noise, set: changes, up, onRead });
+  if (noise === undefined && up === undefined && Object.keys(changes).length === 0) return source;
+  throw new InputError('noise, set, up, fps and time change a scene as it loads. Give the scene as a path or as data.');
 }
 
 class Rendering {

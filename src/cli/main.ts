@@ -117,7 +117,10 @@ const withGates = (target: Command, example: string): Command =>
   target.option('--require <condition>', `exit with 1 unless it holds, as in "${example}"; repeatable`, collect);
 
 withGates(
-  withPlaneFlags(withRecipeFlags(command('analyze <noise>', 'measure a preset, a recipe file or an image')), '1,1,1'),
+  withPlaneFlags(
+    withRecipeFlags(withUpFlag(command('analyze <noise>', 'measure a preset, a recipe file or an image'))),
+    '1,1,1',
+  ),
   'lowLeak<0.01',
 )
   .option('-o, --output <file>', 'draw a sheet of charts, as a .png')
@@ -133,7 +136,10 @@ withGates(
   .option('--rendering', 'also measure the aliasing and lost detail of one sample a pixel')
   .action(async (noise, flags) => (await import('./analyze.js')).analyzeCommand(noise, flags));
 
-withGates(withLongJobFlags(command('compare [scene...]', 'render and measure noises side by side')), 'lowLeak<0.01')
+withGates(
+  withLongJobFlags(withUpFlag(command('compare [scene...]', 'render and measure noises side by side'))),
+  'lowLeak<0.01',
+)
   .option('-o, --output <folder>', 'where the sheet, the measures and the report go', 'renders/comparison')
   .option('--noise <a,b,c>', 'presets or recipe files (default: a selection of six)', collect)
   .option('--vary <path=a,b>', 'try each value, as in noise.falloff=cubic,quintic; repeatable', collect)

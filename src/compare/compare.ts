@@ -1,6 +1,7 @@
 /** A whole comparison: it plans the cells, renders and measures them, and writes the report. */
 import { join } from 'node:path';
 import { pathOf } from '../files/paths.js';
+import { checkUp } from '../geometry/mesh/up.js';
 import { checkpointOf } from '../jobs/outputs.js';
 import { sceneFilesIn } from '../jobs/plan.js';
 import { POOL_OPTIONS, type PoolOptions, withScheduler } from '../jobs/scheduling.js';
@@ -8,7 +9,7 @@ import type { Recipe } from '../noise/recipe.js';
 import { judge, parseGates, type Verdict } from '../quality/gates.js';
 import { MEASURES } from '../quality/measures.js';
 import { type FrameOptions, frameFor } from '../scene/frame.js';
-import { isLoaded, namesFile } from '../scene/load.js';
+import { isLoaded, type LoadOptions, namesFile } from '../scene/load.js';
 import { imageSchema } from '../scene/schema.js';
 import { Checkpoint } from '../schedule/checkpoint.js';
 import { InputError } from '../support/input-error.js';
@@ -20,7 +21,11 @@ import type { ComparisonFiles } from './folder.js';
 import { EQUAL_DEVIATION, planCells, type Sweep } from './plan.js';
 import type { Cell } from './run.js';
 
-export interface CompareOptions extends Pick<FrameOptions, 'width' | 'height' | 'samples'>, PoolOptions, Supervision {
+export interface CompareOptions
+  extends Pick<FrameOptions, 'width' | 'height' | 'samples'>,
+    Pick<LoadOptions, 'up'>,
+    PoolOptions,
+    Supervision {
   /** Presets, recipes or recipe files. Default: a selection, or each scene's own noise if something is varied. */
   readonly noise?: string | Recipe | readonly (string | Recipe)[];
   /** The values to try, by path, as in `{ 'noise.falloff': ['cubic', 'quintic'] }`. */
@@ -66,6 +71,7 @@ const OPTIONS = [
   'noise',
   'vary',
   'set',
+  'up',
   'equalize',
   'require',
   'output',
@@ -112,7 +118,8 @@ async function compareScenes(scenes: readonly string[], options: CompareOptions)
     throw new InputError('--noise needs presets or recipe files, as in --noise improved,projected.');
   const changedPaths = [...Object.keys(set), ...sweeps.map(({ path }) => path)];
   const equalize = options.equalize !== false && !changedPaths.some((path) => /^\s*noise\.deviation\s*$/i.test(path));
-  const planned = planCells({ scenes: sceneFilesIn(scenes), noises, sweeps, set, equalize });
+  const up = options.up === undefined ? undefined : checkUp(options.up);
+  const planned = planCells({ scenes: sceneFilesIn(scenes), noises, sweeps, set, up, equalize });
   frameFor(validate(imageSchema, { width, height, samples }));
   if (output !== undefined) await checkFolder(output);
   else if (resume) throw new InputError('a comparison resumes from its output folder. Give that as "output".');

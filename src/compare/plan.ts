@@ -3,6 +3,7 @@ import { parse } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { installedFile } from '../files/installation.js';
 import type { Document } from '../formats/text/document.js';
+import type { UpAxis } from '../geometry/mesh/up.js';
 import type { FullRecipe, Recipe } from '../noise/recipe.js';
 import { type Changes, isPresetName, openRecipe, type RecipeSource, recipeIn } from '../recipes/recipes.js';
 import type { AssetCache } from '../scene/assets.js';
@@ -27,6 +28,7 @@ interface Request {
   readonly sweeps: readonly Sweep[];
   /** Changes to every cell, by path. */
   readonly set: Changes;
+  readonly up?: UpAxis;
   readonly equalize: boolean;
 }
 
@@ -82,7 +84,7 @@ function ownNoiseOf(document: Document, version: number | undefined): RecipeSour
   return (changes) => source(changes, defaultsOf(version ?? statedVersion(data)).preset);
 }
 
-export function planCells({ sweeps, set, equalize, ...request }: Request): PlannedCell[] {
+export function planCells({ sweeps, set, up, equalize, ...request }: Request): PlannedCell[] {
   const scenes =
     request.scenes.length > 0 ? [...new Set(request.scenes)] : [fileURLToPath(installedFile(BUILT_IN_SCENE))];
   const noises = [...new Set<string | Recipe>(request.noises ?? (sweeps.length > 0 ? [OWN_NOISE] : USUAL_NOISES))];
@@ -124,7 +126,7 @@ export function planCells({ sweeps, set, equalize, ...request }: Request): Plann
               ...(isOwn ? ownNoiseOf(await document(), version) : await openRecipe(noise))(changes),
               isCentered: equalize,
             })),
-          load: async (recipe) => openScene(await document(), recipe, { set: ofScene }, assets),
+          load: async (recipe) => openScene(await document(), recipe, { set: ofScene, up }, assets),
         };
       }),
     ),

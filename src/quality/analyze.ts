@@ -8,7 +8,7 @@ import { type Noise, type NoiseSource, noiseFrom } from '../noise/create-noise.j
 import type { FullRecipe, Recipe } from '../noise/recipe.js';
 import { changesOf, type RecipeOptions } from '../recipes/recipe-options.js';
 import { type Changes, loadRecipe } from '../recipes/recipes.js';
-import type { Scene } from '../scene/load.js';
+import type { LoadOptions, Scene } from '../scene/load.js';
 import type { Scheduler } from '../schedule/scheduler.js';
 import { Threads } from '../schedule/threads.js';
 import { InputError } from '../support/input-error.js';
@@ -28,7 +28,7 @@ import { examineSurface, openSurface } from './surface.js';
 /** A preset's name, a recipe, the path of a recipe or an image, a noise, any function of position, or an image. */
 type Measurable = NoiseSource | Noise | NoiseFunction | Image;
 
-export interface AnalyzeOptions extends RecipeOptions, Stoppable {
+export interface AnalyzeOptions extends RecipeOptions, Pick<LoadOptions, 'up'>, Stoppable {
   /** The way the plane faces. Default `[1, 1, 1]`. */
   readonly normal?: readonly number[];
   /** The plane's corner. The default is off the lattice. */
@@ -73,6 +73,7 @@ const optionsSchema = z.strictObject({
   srgb: z.boolean().optional(),
   rendering: z.boolean().optional(),
   on: z.string().optional(),
+  up: z.string().optional(),
   seed: seedSchema.optional(),
 });
 type Options = Omit<z.output<typeof optionsSchema>, 'seed'>;
@@ -80,7 +81,7 @@ type Options = Omit<z.output<typeof optionsSchema>, 'seed'>;
 const KEYS_FOR = {
   'an image': ['cells', 'window', 'channel', 'srgb'],
   'a plane': ['normal', 'origin', 'cells', 'size', 'window'],
-  'a surface': ['on', 'object', 'frequency'],
+  'a surface': ['on', 'object', 'frequency', 'up'],
 };
 
 function checkKeys(options: object, kind: keyof typeof KEYS_FOR): void {
@@ -160,7 +161,7 @@ async function examine(
     examination = await perform(examineImage(samplesOf(image, options), options), signal);
   } else {
     checkKeys(options, on === undefined ? 'a plane' : 'a surface');
-    const sampling = { ...options, surface: on === undefined ? undefined : await openSurface(on) };
+    const sampling = { ...options, surface: on === undefined ? undefined : await openSurface(on, rest.up) };
     if (typeof source === 'function' || has('at')) {
       const [key] = Object.keys(changes);
       if (key) throw new InputError(`only a preset or a recipe takes a ${key}. Leave it out.`);

@@ -1,11 +1,13 @@
 /** Measures a noise as it lies on a shape, or on an object of a scene. */
 import { Document } from '../formats/text/document.js';
 import { centeredBox, halfSizeOf } from '../geometry/box.js';
+import type { UpAxis } from '../geometry/mesh/up.js';
 import { SHAPES } from '../geometry/shapes/index.js';
 import { evenProbe } from '../noise/probes.js';
 import { loadScene, type Scene, sceneFrom } from '../scene/load.js';
 import { InputError } from '../support/input-error.js';
 import { matchName, unknownName } from '../support/names.js';
+import { optionName } from '../support/option-names.js';
 import type { Work } from '../support/work.js';
 import { RadialPower } from './bands.js';
 import { casterFor } from './caster.js';
@@ -34,13 +36,15 @@ const TOTAL_SAMPLES = 2 ** 18;
  */
 const SHIFT_CELLS = 200;
 
-/** `on` is a shape's name, the path of a scene file, or a scene. */
-export async function openSurface(on: string | Scene): Promise<Scene> {
+/** `on` is a shape's name, the path of a scene or mesh file, or a scene. */
+export async function openSurface(on: string | Scene, up?: UpAxis): Promise<Scene> {
+  const isFile = typeof on === 'string' && /[./\\]/.test(on);
+  if (isFile) return loadScene(on, { up });
+  if (up !== undefined) throw new InputError(`${optionName('up')} turns a mesh as its file is read. Leave it out.`);
   if (typeof on !== 'string') return on;
   const names = new Set(Object.keys(SHAPES).filter((name) => name !== 'implicit'));
   const shape = matchName(on, names);
   if (shape) return sceneFrom(new Document(shape, `objects: [{ shape: ${shape} }]`));
-  if (/[./\\]/.test(on)) return loadScene(on);
   throw unknownName('shape', on, names);
 }
 

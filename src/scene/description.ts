@@ -108,7 +108,7 @@ type ShapeKeys =
       readonly fit?: boolean;
       /** The axis that is up in the file. The mesh is first turned so that this is y, in p too. Default "y". */
       readonly up?: 'y' | 'z' | 'x' | '-y' | '-z' | '-x';
-      /** After scale and rotate, moves it up or down until its lowest vertex is at y = 0. Translate follows. Default false. */
+      /** After scale and rotate, moves it up or down until its lowest vertex, before displace, is at y = 0. Translate follows. Default false. */
       readonly stand?: boolean;
     };
 

@@ -49,7 +49,9 @@ export const mesh = defineShape({
     stand: z
       .boolean()
       .default(false)
-      .describe('After scale and rotate, moves it up or down until its lowest vertex is at y = 0. Translate follows.'),
+      .describe(
+        'After scale and rotate, moves it up or down until its lowest vertex, before displace, is at y = 0. Translate follows.',
+      ),
   },
   create({ file, subdivisions, smooth, fit, up }, { meshSource, isDisplaced, keepsFlatFaces, refuse }) {
     const source = meshSource(file);

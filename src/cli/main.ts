@@ -1,13 +1,15 @@
 /** The command line. Each command loads only when it runs, so that `--help` is instant. */
-import { Command, CommanderError } from 'commander';
+import { type Command, CommanderError } from 'commander';
 import { RELEASE } from '../files/installation.js';
 import { nameOptionsAsFlags } from '../support/option-names.js';
+import { AdvisingCommand, UnknownWord } from './advising-command.js';
 import { collect, numbersLike, parseCrop, parseDecimal, parseList, parseNumber, sidesLike } from './arguments.js';
 import { EXIT, type OutputFlags, printJson, reportFailure, withoutPasswords } from './output.js';
 
 nameOptionsAsFlags();
 
-const program = new Command('surflet')
+const program = new AdvisingCommand('surflet')
+  .showSuggestionAfterError(false)
   .description(RELEASE.description)
   .version(RELEASE.version)
   .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
@@ -199,7 +201,7 @@ try {
     process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput;
     if (flags.json && error.exitCode !== 0) printJson({ error: { message: error.message } });
   } else {
-    const failure = reportFailure(error);
+    const failure = reportFailure(error instanceof UnknownWord ? await error.advised() : error);
     if (flags.json) printJson({ error: failure });
   }
 }

@@ -7,9 +7,11 @@ import { Document } from '../formats/text/document.js';
 import { PRESETS, type PresetName } from '../noise/presets.js';
 import type { FullRecipe, Recipe } from '../noise/recipe.js';
 import { resolveRecipe } from '../noise/resolve.js';
+import { advising } from '../support/advice.js';
 import { type Blame, InputError, type Path, reblame, under } from '../support/input-error.js';
 import { matchName } from '../support/names.js';
 import { isMapping } from '../support/validate.js';
+import { recipeAdvice } from './misplaced.js';
 import { tablesIn } from './table-file.js';
 
 /** Keys that replace those of a recipe. */
@@ -30,7 +32,9 @@ export const recipeIn =
   (document: Document, data: unknown, path: Path = [], onRead?: OnRead): RecipeSource =>
   (changes = {}, preset) => {
     const resolve = (): FullRecipe =>
-      resolveRecipe(changed(data, changes), tablesIn(dirname(document.file), onRead), preset);
+      advising(recipeAdvice, () =>
+        resolveRecipe(changed(data, changes), tablesIn(dirname(document.file), onRead), preset),
+      );
     // A fault in a changed key is not on any line of the file.
     const blameChange = (blame: Blame): Blame => {
       const key = matchName(String(blame.path?.[0]), new Set(Object.keys(changes)));
@@ -45,7 +49,8 @@ export const isPresetName = (name: string): boolean => matchName(name, new Set(O
 export async function openRecipe(source: string | URL | Recipe, onRead?: OnRead): Promise<RecipeSource> {
   const noise = source instanceof URL ? pathOf(source) : source;
   if (typeof noise !== 'string' || isPresetName(noise) || !(/[./\\]/.test(noise) || existsSync(noise))) {
-    return (changes = {}, preset) => resolveRecipe(changed(noise, changes), tablesIn('.'), preset);
+    return (changes = {}, preset) =>
+      advising(recipeAdvice, () => resolveRecipe(changed(noise, changes), tablesIn('.'), preset));
   }
   onRead?.(noise);
   const document = await Document.read(noise);

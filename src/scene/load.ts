@@ -7,6 +7,7 @@ import { checkUp, type UpAxis } from '../geometry/mesh/up.js';
 import type { FullRecipe, Recipe } from '../noise/recipe.js';
 import { openRecipe } from '../recipes/recipes.js';
 import { tablesAmong } from '../recipes/table-file.js';
+import { advising } from '../support/advice.js';
 import { at, type Blame, InputError, reblame } from '../support/input-error.js';
 import { lazy } from '../support/lazy.js';
 import { optionName } from '../support/option-names.js';
@@ -18,6 +19,7 @@ import { bundleOf, type Manifest, partsOf, type SceneBundle } from './bundle.js'
 import { copyData } from './copy-data.js';
 import type { SceneDescription } from './description.js';
 import { frameFor } from './frame.js';
+import { sceneAdvice } from './misplaced.js';
 import type { Model } from './model.js';
 import { type Clock, STILL } from './motion.js';
 import { overlaps, parsePath, withUp, withValue } from './overrides.js';
@@ -95,7 +97,8 @@ function draftOf(document: Source, { set = {}, up }: LoadOptions = {}, start = p
     const change = blame.path?.length ? changes.findLast(({ path }) => overlaps(path, blame.path ?? [])) : undefined;
     return change ? { ...blame, file: `${document.file} with ${change.name} set` } : blame;
   };
-  const blame = <T>(action: () => T): T => document.blame(() => reblame(blameChange, action));
+  const blame = <T>(action: () => T): T =>
+    document.blame(() => reblame(blameChange, () => advising(sceneAdvice(document.data), action)));
   return blame(() => {
     checkVersion(document.data);
     const changed = changes.reduce((data, { path, value }) => withValue(data, path, value), document.data);

@@ -240,6 +240,21 @@ export const sceneSchema = z.strictObject({
     .describe('A list of shapes, each with its material and place.'),
 });
 
+/** The keys of each part of a scene, to tell where a misplaced one belongs. */
+export const KEYS = {
+  scene: Object.keys(sceneSchema.shape),
+  image: Object.keys(imageSchema.shape),
+  camera: Object.keys(cameraSchema.shape),
+  animation: Object.keys(animationSchema.shape),
+  background: Object.keys(skySchema.shape),
+  material: Object.keys(materialSchema.shape),
+  object: ['shape', ...Object.keys(objectKeys)],
+};
+
+export const LIGHT_KEYS: Readonly<Record<string, readonly string[]>> = Object.fromEntries(
+  lightSchema.options.map(({ shape }) => [shape.type.value, Object.keys(shape)]),
+);
+
 export type SceneData = z.output<typeof sceneSchema>;
 export type ObjectData = SceneData['objects'][number];
 export type MaterialData = z.output<typeof materialSchema>;

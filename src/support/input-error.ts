@@ -5,6 +5,9 @@ export interface Blame {
   readonly path?: Path;
   /** The offending word, which narrows the place down inside a long value. */
   readonly word?: string;
+  /** If `word` is unknown: what it stands in place of, such as `key` or `function`, and the words that could stand there. */
+  readonly kind?: string;
+  readonly valid?: readonly string[];
   /** The last step of `path` is at fault, not the value under it. */
   readonly isKey?: boolean;
   readonly file?: string;

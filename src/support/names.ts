@@ -3,6 +3,7 @@ import { distance } from 'fastest-levenshtein';
 import { type Blame, InputError } from './input-error.js';
 
 const LONGEST_QUOTE = 60;
+/** The most choices to list beside a near miss. Without one, twice as many are worth reading. */
 const MOST_LISTED = 14;
 
 export const capitalized = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
@@ -25,22 +26,31 @@ export function matchName(
   return matches.length === 1 ? matches[0] : undefined;
 }
 
-/** The one of `names` that `typed` is most likely a misspelling of. */
-export function nearestName(typed: string, names: readonly string[]): string | undefined {
-  const start = fold(typed).slice(0, LONGEST_QUOTE);
-  // A name that begins the other is nearer than its edit distance says: `turb` means `turbulence`.
-  const gap = (name: string): number =>
-    name.length > 2 && start.length > 2 && (fold(name).startsWith(start) || start.startsWith(fold(name)))
-      ? Math.min(1.5, distance(start, fold(name)))
-      : distance(start, fold(name)) - ([...fold(name)].sort().join() === [...start].sort().join() ? 1.1 : 0);
-  return names.map((name) => ({ name, gap: gap(name) })).sort((a, b) => a.gap - b.gap)[0]?.name;
+const lettersOf = (word: string): string => [...word].sort().join();
+
+/** How many slips of the hand turn `name` into `typed`, or infinity if that is too many for a misspelling. */
+function slipsBetween(typed: string, name: string): number {
+  const edits = distance(typed, name);
+  // Swapped letters are two edits but the commonest slip, and `turb` is short for `turbulence`.
+  if (edits < 3 && lettersOf(typed) === lettersOf(name)) return edits / 3;
+  if (typed.length > 2 && name.startsWith(typed)) return Math.min(edits, 1.5);
+  // One letter in three may be wrong. The first rarely is: `fog` is a word of its own, and no misspelling of `log`.
+  const most = typed[0] === name[0] ? Math.max(typed.length, Math.min(name.length, 3)) / 3 : Number(name.length > 4);
+  return edits <= most ? edits : Infinity;
 }
 
-/** "Unknown `kind`", with the nearest of `names`, and all of them if they are few. */
+/** The one of `names` that `typed` is a near miss of, if any is. */
+export function nearestName(typed: string, names: readonly string[]): string | undefined {
+  const slips = names.map((name) => slipsBetween(fold(typed).slice(0, LONGEST_QUOTE), fold(name)));
+  return names[slips.indexOf(slips.reduce((a, b) => Math.min(a, b), LONGEST_QUOTE))];
+}
+
+/** "Unknown `kind`", with any near miss among `names`, and all of them if they are few. */
 export function unknownName(kind: string, typed: string, names: Iterable<string>, blame: Blame = {}): InputError {
   const valid = [...names];
   const nearest = nearestName(typed, valid);
-  const hint = nearest !== undefined ? `Did you mean ${quote(nearest)}?` : 'None is defined.';
-  const list = valid.length > 1 && valid.length <= MOST_LISTED ? ` The choices are ${valid.join(', ')}.` : '';
-  return new InputError(`unknown ${kind} ${quote(typed)}. ${hint}${list}`, { word: typed, ...blame });
+  const hint = nearest ? ` Did you mean ${quote(nearest)}?` : '';
+  const isListed = valid.length > 0 && valid.length <= (nearest ? MOST_LISTED : 2 * MOST_LISTED);
+  const list = isListed ? ` The choices are ${valid.join(', ')}.` : '';
+  return new InputError(`unknown ${kind} ${quote(typed)}.${hint}${list}`, { word: typed, kind, valid, ...blame });
 }

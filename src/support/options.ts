@@ -51,12 +51,20 @@ function checked(name: string, value: unknown): unknown {
   return name === 'set' || name === 'vary' ? { ...(value as object) } : value;
 }
 
+/** Options that are often given to the wrong one of the calls that make a picture, and the call that takes each. */
+const OWNERS: readonly { readonly callers: RegExp; readonly names: RegExp; readonly owner: string }[] = [
+  { callers: /^renderer\./, names: /^(threads|redis)$/, owner: 'createRenderer' },
+  { callers: /^(renderer\.)?render$/, names: /^(noise|set|up|folder)$/, owner: 'loadScene' },
+  { callers: /^(renderer\.)?render$/, names: /^(output|format|resume|watch)$/, owner: 'renderToFiles' },
+  { callers: /^render$/, names: /^redis$/, owner: 'createRenderer' },
+  { callers: /^(loadScene|createRenderer)$/, names: /^(width|height|samples|seed|crop|aov)$/, owner: 'render' },
+];
+
 function warnOfUnknown(caller: string, name: string, known: readonly string[], warn: (message: string) => void): void {
-  const belongsToPool = caller.startsWith('renderer.') && (name === 'threads' || name === 'redis');
-  const advice = belongsToPool
-    ? 'Give it to createRenderer.'
-    : `Did you mean ${quote(nearestName(name, known) as string)}?`;
-  warn(`${caller} has no option ${quote(name)}, so it is ignored. ${advice}`);
+  const { owner } = OWNERS.find(({ callers, names }) => callers.test(caller) && names.test(name)) ?? {};
+  const nearest = nearestName(name, known);
+  const hint = nearest ? `Did you mean ${quote(nearest)}?` : `Its options are ${known.join(', ')}.`;
+  warn(`${caller} has no option ${quote(name)}, so it is ignored. ${owner ? `Give it to ${owner}.` : hint}`);
 }
 
 /**

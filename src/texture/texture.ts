@@ -7,8 +7,11 @@ import type { NoiseSource } from '../noise/create-noise.js';
 import { DEFAULT_PRESET } from '../noise/presets.js';
 import { changesOf, RECIPE_OPTIONS, type RecipeOptions } from '../recipes/recipe-options.js';
 import { loadRecipe } from '../recipes/recipes.js';
+import { expressionAdvice } from '../scene/misplaced.js';
+import { advising } from '../support/advice.js';
 import { InputError } from '../support/input-error.js';
 import { counted } from '../support/names.js';
+import { optionName, optionWith } from '../support/option-names.js';
 import { takeOptions } from '../support/options.js';
 import { progressSince } from '../support/progress.js';
 import { SUPERVISION_OPTIONS, type Supervision, stoppably, tellersOf } from '../support/supervision.js';
@@ -78,7 +81,7 @@ export function sourcesOf(
   const isExpression = typeof subject === 'string' && LOOKS_LIKE_EXPRESSION.test(subject) && !existsSync(subject);
   const given = isExpression ? 'expression' : 'noise';
   if (subject !== undefined && options[given] !== undefined)
-    throw new InputError(`the ${given} is given twice, as the argument and as --${given}. Remove one.`);
+    throw new InputError(`the ${given} is given twice, as the argument and as ${optionName(given)}. Remove one.`);
   return {
     noise: options.noise ?? (isExpression ? undefined : subject) ?? DEFAULT_PRESET,
     expression: isExpression ? subject : options.expression,
@@ -92,8 +95,9 @@ function warningsFor(image: TextureImage, isClipped: boolean, isTooFine: boolean
       `the expression was NaN or infinite at ${counted(nonFiniteSamples, 'sample')}, which are written as 0.`,
     isClipped &&
       clippedSamples > CLIPPED_SHARE_TO_WARN * pixels.length &&
-      `${counted(clippedSamples, 'value')} lie outside ${range?.join(' to ')} and are clipped. Widen --range, or write a .pfm.`,
-    isTooFine && 'the noise is too fine for these pixels, so it is faded. Use fewer --cells, or --set antialias=false.',
+      `${counted(clippedSamples, 'value')} lie outside ${range?.join(' to ')} and are clipped. Widen ${optionName('range')}, or write a .pfm.`,
+    isTooFine &&
+      `the noise is too fine for these pixels, so it is faded. Lower ${optionName('cells')}, or give ${optionWith('set', 'antialias=false', '{ antialias: false }')}.`,
   ].filter((warning) => warning !== false);
 }
 
@@ -115,7 +119,9 @@ export async function texture(subject?: Subject, given: TextureOptions = {}): Pr
   const recipe = await loadRecipe(noise, changesOf(options));
   const layout = layOut(recipe, layoutOptions);
   const { slice } = layout;
-  const draw = planTexture(recipe, layout, values);
+  const choosing = (preset: string): string =>
+    subject === noise ? 'Make it the first argument' : `Choose it with ${optionWith('noise', preset)}`;
+  const draw = advising(expressionAdvice(choosing), () => planTexture(recipe, layout, values));
   const output = options.output === undefined ? undefined : pathOf(options.output);
   const format = output === undefined ? undefined : await checkImageOutput(output, slice, { depth });
 

@@ -21,6 +21,8 @@ const CONSTANTS = new Map([
   ['tau', 2 * Math.PI],
 ]);
 
+const HYPHENATED_CALL = /(?<![\p{L}\p{N}_.-])([a-z]+)-(\w+)(?=\()/giu;
+
 /** Names the function or operator in any error that `apply` finds with its arguments. */
 function applying(word: string, apply: () => Value): Value {
   try {
@@ -59,6 +61,7 @@ export class Environment {
     const name = formula.trim();
     const isOtherDefinition = this.definitions.has(name) && this.pending.at(-1) !== name;
     if (looksLikeColor(formula) && !isOtherDefinition) return parseColor(formula).map(float);
+    this.refuseHyphenatedCall(formula);
     const syntax = parseExpression(formula);
     return syntax.type === 'Identifier' ? this.lookUp(syntax.name, COLOR_NAMES) : this.visit(syntax);
   }
@@ -71,16 +74,36 @@ export class Environment {
     if (variable) return variable();
     if (CONSTANTS.has(typed)) return [float(CONSTANTS.get(typed) as number)];
 
-    const names = new Set([...this.definitions.keys(), ...this.variables.keys(), ...CONSTANTS.keys()]);
+    const names = this.names();
     const match = matchName(typed, names);
     if (match !== undefined) return this.lookUp(match);
-    const usage = this.functions.get(typed)?.usage;
+    const usage = this.functions.get(matchName(typed, this.functions) ?? typed)?.usage;
     if (usage) throw new InputError(`${quote(typed)} is a function. Call it as ${usage}.`, { word: typed });
     if (/^[xyz]$/.test(typed))
       throw new InputError(`unknown name "${typed}". Did you mean "p.${typed}"?`, { word: typed });
     if (looksLikeColor(typed))
       throw new InputError(`unknown name "${typed}". For the colour, write color("${typed}").`, { word: typed });
     throw unknownName('name', typed, [...names, ...alsoValid]);
+  }
+
+  private names(): Set<string> {
+    return new Set([...this.definitions.keys(), ...this.variables.keys(), ...CONSTANTS.keys()]);
+  }
+
+  /** A call such as `two-level(p)` would be read as a subtraction, and get an error about only a part of its name. */
+  private refuseHyphenatedCall(formula: string): void {
+    for (const [whole, first, last] of formula.matchAll(HYPHENATED_CALL)) {
+      const isKnown = matchName(first, this.names()) !== undefined || matchName(last, this.functions) !== undefined;
+      if (!isKnown) throw this.unknownFunction(whole);
+    }
+  }
+
+  private unknownFunction(typed: string): InputError {
+    const refusal = (advice: string): InputError => new InputError(`${quote(typed)} is ${advice}`, { word: typed });
+    if (matchName(typed, this.names()) !== undefined)
+      return refusal('a value and not a function. Write it with no brackets after it, or with "*" to multiply.');
+    if (looksLikeColor(typed)) return refusal(`a colour and not a function. Write color("${typed}").`);
+    return unknownName('function', typed, this.functions.keys());
   }
 
   private define(name: string, { formula, path }: Definition): Value {
@@ -166,7 +189,7 @@ export class Environment {
 
   private call(typed: string, parameters: readonly jsep.Expression[]): Value {
     const builtin = this.functions.get(matchName(typed, this.functions) ?? typed);
-    if (!builtin) throw unknownName('function', typed, this.functions.keys());
+    if (!builtin) throw this.unknownFunction(typed);
     const [least, most] = builtin.arity;
     if (parameters.length < least || parameters.length > most) {
       const count = `${least === most ? least : `${least} to ${most}`} argument${most === 1 ? '' : 's'}`;

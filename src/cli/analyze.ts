@@ -9,7 +9,7 @@ import {
 } from '../quality/measures.js';
 import { interruptible } from './interrupt.js';
 import { type OutputFlags, printMessage, printResult, tabulated } from './output.js';
-import { parseSettings, type SetFlags } from './settings.js';
+import { parseRecipeSettings, type SetFlags } from './settings.js';
 import { reportVerdicts } from './verdicts.js';
 
 type AnalyzeFlags = OutputFlags & SetFlags & Omit<AnalyzeOptions, 'set'>;
@@ -47,7 +47,11 @@ function describe(name: string, analysis: Analysis): string {
 export async function analyzeCommand(source: string, flags: AnalyzeFlags): Promise<void> {
   const { quiet, json, set, ...options } = flags;
   const { output, spectrum } = options;
-  const { gates = [], ...analysis } = await analyze(source, { ...options, set: parseSettings(set), interruptible });
+  const { gates = [], ...analysis } = await analyze(source, {
+    ...options,
+    set: parseRecipeSettings(set),
+    interruptible,
+  });
   printResult({ quiet, json }, { source, ...analysis, output, gates }, describe(source, analysis));
   for (const file of [output, spectrum]) if (file && !quiet) printMessage(`Wrote ${file}.`);
   reportVerdicts(gates, flags);

@@ -7,7 +7,7 @@ export const parseList = (text: string): string[] => text.split(',').map((part) 
 
 export function parseNumber(text: string): number {
   if (/^\s*\+?\d+\s*$/.test(text)) return Number(text);
-  throw new InvalidArgumentError('Give a whole number above 0.');
+  throw new InvalidArgumentError('Give a whole number, in digits alone.');
 }
 
 export function parseCrop(text: string): Rectangle {

@@ -2,13 +2,13 @@ import { parse } from 'node:path';
 import { exportShader, type ShaderOptions } from '../recipes/export-shader.js';
 import { interruptible } from './interrupt.js';
 import { type OutputFlags, printResult } from './output.js';
-import { parseSettings, type SetFlags } from './settings.js';
+import { parseRecipeSettings, type SetFlags } from './settings.js';
 
 type ExportFlags = OutputFlags & SetFlags & Omit<ShaderOptions, 'set'>;
 
 export async function exportCommand(noise: string, flags: ExportFlags): Promise<void> {
   const { quiet, json, set, output = `${parse(noise.trim()).name}.glsl`, ...options } = flags;
-  const { table } = await exportShader(noise, { ...options, set: parseSettings(set), output, interruptible });
+  const { table } = await exportShader(noise, { ...options, set: parseRecipeSettings(set), output, interruptible });
   const lines = [`Wrote ${output}.`];
   if (table) {
     const { file, uniform, width, height, internalFormat } = table;

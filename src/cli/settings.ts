@@ -15,12 +15,17 @@ export function parseValue(text: string, flag: string): unknown {
   throw new InputError(`${flag} has a value that is not valid YAML: ${document.errors[0].message}.`);
 }
 
-function parseSetting(setting: string): [string, unknown] {
+function parseSetting(setting: string, example: string): [string, unknown] {
   const [, path, text] = /^([^=]*\w[^=]*)=(.*)$/s.exec(setting) ?? [];
   if (!path || !text.trim())
-    throw new InputError(`--set ${quote(setting)} needs a path and a value, as in --set camera.fov=20.`);
+    throw new InputError(`--set ${quote(setting)} needs a path and a value, as in --set ${example}.`);
   return [path, parseValue(text, `--set ${quote(setting)}`)];
 }
 
-export const parseSettings = (settings: readonly string[] = []): Record<string, unknown> =>
-  Object.fromEntries(settings.map(parseSetting));
+const settingsLike =
+  (example: string) =>
+  (settings: readonly string[] = []): Record<string, unknown> =>
+    Object.fromEntries(settings.map((setting) => parseSetting(setting, example)));
+
+export const parseSettings = settingsLike('camera.fov=20');
+export const parseRecipeSettings = settingsLike('seed=7');

@@ -3,7 +3,7 @@ import { sourcesOf, type TextureOptions, texture } from '../texture/texture.js';
 import { interruptible } from './interrupt.js';
 import { messagesFor, type OutputFlags, printJson, printMessage } from './output.js';
 import { withProgress } from './progress.js';
-import { parseSettings, type SetFlags } from './settings.js';
+import { parseRecipeSettings, type SetFlags } from './settings.js';
 
 type TextureFlags = OutputFlags & SetFlags & Omit<TextureOptions, 'set'>;
 
@@ -18,7 +18,7 @@ export async function textureCommand(subject: string | undefined, flags: Texture
       texture(subject, {
         ...options,
         ...messagesFor(flags),
-        set: parseSettings(set),
+        set: parseRecipeSettings(set),
         output,
         interruptible,
         onProgress,

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { OnRead } from '../files/files.js';
 import { pathOf } from '../files/paths.js';
+import { namesMesh } from '../formats/mesh/extensions.js';
 import { Document } from '../formats/text/document.js';
 import { PRESETS, type PresetName } from '../noise/presets.js';
 import type { FullRecipe, Recipe } from '../noise/recipe.js';
@@ -45,24 +46,30 @@ export const recipeIn =
 
 export const isPresetName = (name: string): boolean => matchName(name, new Set(Object.keys(PRESETS))) !== undefined;
 
-/** @internal `source` is a preset's name, the path of a recipe file, or a recipe. */
-export async function openRecipe(source: string | URL | Recipe, onRead?: OnRead): Promise<RecipeSource> {
+/**
+ * @internal `source` is a preset's name, the path of a recipe file, or a recipe. `forScene` is more advice for a scene or
+ * a model that is given in its place, from a caller that has a use for one.
+ */
+export async function openRecipe(source: string | URL | Recipe, onRead?: OnRead, forScene = ''): Promise<RecipeSource> {
   const noise = source instanceof URL ? pathOf(source) : source;
   if (typeof noise !== 'string' || isPresetName(noise) || !(/[./\\]/.test(noise) || existsSync(noise))) {
     return (changes = {}, preset) =>
       advising(recipeAdvice, () => resolveRecipe(changed(noise, changes), tablesIn('.'), preset));
   }
+  const misplaced = (kind: string): InputError =>
+    new InputError(`this is a ${kind}, where a noise is needed. Give a preset or a recipe file. ${forScene}`.trim(), {
+      file: noise,
+    });
+  if (namesMesh(noise)) throw misplaced('mesh');
   onRead?.(noise);
   const document = await Document.read(noise);
-  if (isMapping(document.data) && matchName('objects', new Set(Object.keys(document.data)))) {
-    throw new InputError(
-      'this is a scene, where a noise is needed. Give a preset or a recipe file. To measure on its objects, use --on.',
-      { file: noise },
-    );
-  }
+  if (isMapping(document.data) && matchName('objects', new Set(Object.keys(document.data)))) throw misplaced('scene');
   return recipeIn(document, document.data, [], onRead);
 }
 
 /** @internal */
-export const loadRecipe = async (noise: string | URL | Recipe, changes?: Changes): Promise<FullRecipe> =>
-  (await openRecipe(noise))(changes);
+export const loadRecipe = async (
+  noise: string | URL | Recipe,
+  changes?: Changes,
+  forScene?: string,
+): Promise<FullRecipe> => (await openRecipe(noise, undefined, forScene))(changes);

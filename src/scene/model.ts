@@ -58,15 +58,17 @@ function sharing<T>(): (description: unknown, make: () => T) => T {
   };
 }
 
-function countTriangles(objects: readonly ModelObject[]): void {
+function countTriangles(objects: readonly ModelObject[], written: readonly ObjectData[]): void {
   const counted = new Set<Form>();
   let triangles = 0;
   for (const [i, { form }] of objects.entries()) {
     if (form.shape.kind === 'mesh' && !counted.has(form)) triangles += form.shape.triangles;
     counted.add(form);
     if (triangles <= LIMITS.triangles) continue;
-    const reason = `this brings the scene to ${triangles} triangles, past the limit of ${LIMITS.triangles}. Use fewer subdivisions.`;
-    throw new InputError(reason, { path: ['objects', i, 'subdivisions'] });
+    const isSubdivided = Boolean((written[i] as { subdivisions?: number }).subdivisions);
+    const remedy = isSubdivided ? 'Use fewer subdivisions.' : 'Use fewer meshes, or simpler ones.';
+    const reason = `this brings the scene to ${triangles} triangles, past the limit of ${LIMITS.triangles}. ${remedy}`;
+    throw new InputError(reason, { path: ['objects', i, ...(isSubdivided ? ['subdivisions'] : [])] });
   }
 }
 
@@ -156,7 +158,7 @@ export function buildModel(data: SceneData, scope: Scope, assets: Assets): Model
   const objects = written.map(
     (object): ModelObject => ({ ...object, material: materials.get(object.material) as Material }),
   );
-  countTriangles(objects);
+  countTriangles(objects, data.objects);
 
   const stage = data.lights === undefined && data.background === undefined ? STUDIO : data;
   const lights = (stage.lights ?? []).map((light, i) =>

@@ -13,6 +13,7 @@ import { isLoaded, type LoadOptions, namesFile } from '../scene/load.js';
 import { imageSchema } from '../scene/schema.js';
 import { Checkpoint } from '../schedule/checkpoint.js';
 import { InputError } from '../support/input-error.js';
+import { optionName, optionWith } from '../support/option-names.js';
 import { isPlainObject, takeOptions } from '../support/options.js';
 import { SUPERVISION_OPTIONS, type Supervision, stoppably, tellersOf } from '../support/supervision.js';
 import { validate } from '../support/validate.js';
@@ -115,7 +116,9 @@ async function compareScenes(scenes: readonly string[], options: CompareOptions)
   const gates = parseGates([options.require ?? []].flat(), measures);
   const noises = options.noise === undefined ? undefined : [options.noise].flat();
   if (noises?.length === 0)
-    throw new InputError('--noise needs presets or recipe files, as in --noise improved,projected.');
+    throw new InputError(
+      `${optionName('noise')} needs presets or recipe files, as in ${optionWith('noise', 'improved,projected', "['improved', 'projected']")}.`,
+    );
   const changedPaths = [...Object.keys(set), ...sweeps.map(({ path }) => path)];
   const equalize = options.equalize !== false && !changedPaths.some((path) => /^\s*noise\.deviation\s*$/i.test(path));
   const up = options.up === undefined ? undefined : checkUp(options.up);

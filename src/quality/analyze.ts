@@ -12,6 +12,7 @@ import type { LoadOptions, Scene } from '../scene/load.js';
 import type { Scheduler } from '../schedule/scheduler.js';
 import { Threads } from '../schedule/threads.js';
 import { InputError } from '../support/input-error.js';
+import { optionName } from '../support/option-names.js';
 import { coordinate, direction, extent, seedSchema } from '../support/schemas.js';
 import { type Stoppable, stoppably } from '../support/supervision.js';
 import { validate } from '../support/validate.js';
@@ -168,7 +169,8 @@ async function examine(
       const subject = typeof source === 'function' ? subjectOfFunction(source) : subjectOfNoise(source as Noise);
       examination = await perform(examineSubject(subject, sampling), signal);
     } else {
-      recipe = await loadRecipe(source as string | Recipe, changes);
+      const forScene = `To measure a noise on it, give it as ${optionName('on')}.`;
+      recipe = await loadRecipe(source as string | Recipe, changes, forScene);
       examination = await examineRecipe(recipe, sampling, signal);
     }
   }

@@ -6,6 +6,7 @@ import { copyData } from '../scene/copy-data.js';
 import type { SceneDescription } from '../scene/description.js';
 import { DATA_NAME, isLoaded, namesFile, type Scene } from '../scene/load.js';
 import { InputError } from '../support/input-error.js';
+import { optionName } from '../support/option-names.js';
 import type { FileOptions } from './file-options.js';
 import { aovFileOf, frameFileOf, isJoined } from './outputs.js';
 import { MOST_FRAMES } from './render-image.js';
@@ -78,7 +79,7 @@ function kept(source: Source): Job['source'] {
 export function planJobs(scenes: Scenes, choice: OutputChoice): { jobs: Job[]; isBatch: boolean } {
   const { format, frames = 1 } = choice;
   if (!Number.isInteger(frames) || frames < 1 || frames > MOST_FRAMES)
-    throw new InputError(`--frames must be a whole number from 1 to the limit of ${MOST_FRAMES}.`);
+    throw new InputError(`${optionName('frames')} must be a whole number from 1 to the limit of ${MOST_FRAMES}.`);
   const output = pathOf(choice.output ?? 'renders/');
   const given = [scenes].flat().map(kept);
   const [first] = given;
@@ -87,7 +88,9 @@ export function planJobs(scenes: Scenes, choice: OutputChoice): { jobs: Job[]; i
   const isOneFile = extname(output) !== '' && !/[/\\]$/.test(output);
   if (isOneFile && !isBatch) {
     if (format)
-      throw new InputError('--format is for a folder of outputs. This one has its own extension.', { file: output });
+      throw new InputError(`${optionName('format')} is for a folder of outputs. This one has its own extension.`, {
+        file: output,
+      });
     return { jobs: [{ scene: nameOf(first), source: first, output }], isBatch };
   }
   if (isOneFile && !isFolder(output))

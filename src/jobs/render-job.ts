@@ -13,6 +13,7 @@ import type { Checkpoint } from '../schedule/checkpoint.js';
 import type { Faults } from '../schedule/framebuffer.js';
 import type { Scheduler } from '../schedule/scheduler.js';
 import { InputError } from '../support/input-error.js';
+import { optionName } from '../support/option-names.js';
 import { stoppably, tellersOf } from '../support/supervision.js';
 import { type AovName, checkAovs } from './aovs.js';
 import type { FileOptions, FileResult } from './file-options.js';
@@ -129,7 +130,7 @@ class Rendering {
     const { mostFps = Infinity } = (this.isJoined && animationFormatFor(job.output)) || {};
     if (model.animation.fps > mostFps) {
       throw new InputError(
-        `${format.name} plays at most ${mostFps} frames a second. Lower --fps, or write numbered images.`,
+        `${format.name} plays at most ${mostFps} frames a second. Lower ${optionName('fps')}, or write numbered images.`,
         { file: job.output },
       );
     }

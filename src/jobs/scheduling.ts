@@ -3,6 +3,7 @@ import { addressOf } from '../farm/address.js';
 import { Outage, type Scheduler } from '../schedule/scheduler.js';
 import { Threads } from '../schedule/threads.js';
 import { InputError } from '../support/input-error.js';
+import { optionName } from '../support/option-names.js';
 import { type Messages, type Stoppable, stoppably, tellersOf } from '../support/supervision.js';
 
 export interface PoolOptions extends Messages {
@@ -23,7 +24,9 @@ export function openScheduler(options: PoolOptions): Promise<Scheduler> {
   if (!usesFarm(options)) return Promise.resolve(new Threads(threads));
   const address = addressOf(typeof redis === 'string' ? redis : undefined);
   if (threads !== undefined)
-    throw new InputError('with --redis the workers do the tracing. Give --threads to each "surflet worker".');
+    throw new InputError(
+      `with ${optionName('redis')} the workers do the tracing. Leave out ${optionName('threads')}, and start each with "surflet worker --threads <count>".`,
+    );
   const { note, warn } = tellersOf(options);
   return import('../farm/farm.js').then(({ Farm }) => new Farm(address, note, warn));
 }

@@ -6,6 +6,7 @@ import { describeFileError, errorCode } from '../files/file-errors.js';
 import { RELEASE } from '../files/installation.js';
 import { RecordFile, type StoredRecord } from '../files/record-file.js';
 import { InputError } from '../support/input-error.js';
+import { optionName } from '../support/option-names.js';
 import type { Framebuffer } from './framebuffer.js';
 
 const VERSION = 1;
@@ -106,7 +107,7 @@ export class Checkpoint {
     if (header?.kind !== 'surflet checkpoint' || header.version !== VERSION) {
       if (header?.kind === 'surflet checkpoint' && options.resume) {
         throw new InputError(
-          `this checkpoint has format version ${header.version}, and this release reads ${VERSION}. Update Surflet, or leave out --resume.`,
+          `this checkpoint has format version ${header.version}, and this release reads ${VERSION}. Update Surflet, or leave out ${optionName('resume')}.`,
           { file },
         );
       }
@@ -114,7 +115,9 @@ export class Checkpoint {
     }
     for (const record of store.records) if (record.head.kind === 'result') this.results.set(record.head.name, record);
     if (!options.resume)
-      this.warn('it holds an unfinished job, which --resume would continue. Starting from the beginning.');
+      this.warn(
+        `it holds an unfinished job, which ${optionName('resume')} would continue. Starting from the beginning.`,
+      );
     else if (!isWhole || store.records.length === 0) {
       this.warn(
         `it is damaged or cut short. ${this.holdsWork ? 'Only the part before that is used.' : 'Starting from the beginning.'}`,

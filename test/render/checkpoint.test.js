@@ -59,7 +59,7 @@ test('without --resume nothing is taken, and nothing is lost', async () => {
   const file = await twiceStopped();
   expect(await paint(file, 4, 12, { resume: false })).toMatchObject({
     tiles: '444444444444',
-    warnings: expect.stringMatching(/--resume would continue/),
+    warnings: expect.stringMatching(/the option "resume" would continue/),
   });
   await paint(file, 5, 1, { resume: false });
   expect((await paint(file, 3, 12)).tiles).toBe('111222233333');

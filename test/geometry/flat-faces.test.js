@@ -93,9 +93,15 @@ describe('under version 2', () => {
     expect(worstBend(await cornersOf(prism(gable)))).toBeLessThan(0.01);
   });
 
-  test.each([2, 3, 8, 32])('fillets of %i steps have the normals of the true rounded block', async (steps) => {
-    const sides = (await cornersOf(prism(rounded(0.3, steps)))).filter(({ face }) => Math.abs(face[2]) < 0.5);
-    const truth = ([x, y]) => [...[x, y].map((part) => Math.sign(part) * Math.max(0, Math.abs(part) - 0.7)), 0];
+  test.each([
+    [2, 0.3],
+    [3, 0.3],
+    [32, 0.3],
+    [2, 0.7],
+    [4, 0.85],
+  ])('fillets of %i steps and radius %f have the normals of the true rounded block', async (steps, radius) => {
+    const sides = (await cornersOf(prism(rounded(radius, steps)))).filter(({ face }) => Math.abs(face[2]) < 0.5);
+    const truth = ([x, y]) => [...[x, y].map((part) => Math.sign(part) * Math.max(0, Math.abs(part) - 1 + radius)), 0];
     expect(largest(sides.map(({ position, normal }) => degreesBetween(normal, truth(position))))).toBeLessThan(0.01);
   });
 

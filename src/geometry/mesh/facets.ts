@@ -1,4 +1,5 @@
 /** A facet is a set of connected triangles in one plane: a whole flat face, or one step of a curved surface. */
+import { vec3 } from 'gl-matrix';
 import { inSteps, type Work } from '../../support/work.js';
 import { type Adjacency, NO_CORNER, triangleOf } from './adjacency.js';
 import type { Mesh } from './mesh.js';
@@ -8,6 +9,7 @@ import { dotOf, previousCorner } from './normals.js';
 const PLANE_ANGLE = 1e-3;
 /** The rounding of a coordinate that was written as text, as a share of the largest. It tilts a thin triangle most. */
 const ROUNDING = 2e-6;
+const PARALLEL_SINE = 0.01;
 
 type Triangles = Pick<Mesh, 'positions' | 'indices'>;
 
@@ -157,6 +159,14 @@ export class Facets {
   touchesPlane(corner: number): boolean {
     const first = 3 * triangleOf(corner);
     return this.mesh.indices.subarray(first, first + 3).some((vertex) => this.isInPlane[vertex] === 1);
+  }
+
+  /** Whether the edges that lead to two corners are parallel. */
+  areParallel(first: number, second: number): boolean {
+    const { positions, indices } = this.mesh;
+    const pointAt = (corner: number): Float32Array => positions.subarray(3 * indices[corner], 3 * indices[corner] + 3);
+    const [a, b] = [first, second].map((corner) => vec3.subtract([], pointAt(corner), pointAt(previousCorner(corner))));
+    return Math.sin(vec3.angle(a, b)) < PARALLEL_SINE;
   }
 
   cosineBetween(first: number, second: number): number {

@@ -20,6 +20,8 @@ const SHARP_WIDTH_RATIO = 1.35;
 const FILLET_COSINE = cosineOf(25);
 /** A narrow facet that is no part of any curve is a chamfer from this turn on. Below it, it may be a curve's odd step. */
 const LONE_STEP_COSINE = cosineOf(12);
+/** An arc of equal steps starts with half a step's turn. This is the relative error that is allowed in its versine. */
+const HALF_STEP_TOLERANCE = 0.03;
 /** A turn below this bends a normal too little to see. */
 const UNSEEN_COSINE = cosineOf(0.5);
 /** A corner that yields keeps this much weight, for a normal that only such corners share. */
@@ -53,6 +55,9 @@ class Edges {
   /** For each facet, the one of like width that it turns gently towards. */
   private readonly partners: Int32Array;
   private readonly isNarrower: Uint8Array;
+  /** For each facet, the corner whose edge turns most towards one of like width, and the cosine of that turn. */
+  private readonly sharpest: Uint32Array;
+  private readonly sharpestCosines: Float32Array;
   hasFlatFace = false;
 
   constructor(
@@ -62,6 +67,8 @@ class Edges {
   ) {
     this.relations = new Uint8Array(across.length);
     this.partners = new Int32Array(facets.count).fill(NONE);
+    this.sharpest = new Uint32Array(facets.count);
+    this.sharpestCosines = new Float32Array(facets.count).fill(1);
     this.isNarrower = new Uint8Array(facets.count);
   }
 
@@ -75,15 +82,19 @@ class Edges {
     // The other side of an edge is at the next corner of the triangle across it, and may be known already.
     const opposite = nextCorner(other);
     const isKnown = opposite < corner && this.across[opposite] === previousCorner(corner);
-    const relation = isKnown ? mirrored(this.relations[opposite]) : this.relationAt(corner, here, there);
+    const cosine = facets.cosineBetween(here, there);
+    const relation = isKnown ? mirrored(this.relations[opposite]) : this.relationAt(corner, here, there, cosine);
     this.relations[corner] = relation;
     if (relation === ALIKE) partners[here] = partners[here] === NONE || partners[here] === there ? there : SEVERAL;
     if (relation === NARROWER) this.isNarrower[here] = 1;
+    if (relation === ALIKE && cosine < this.sharpestCosines[here]) {
+      this.sharpest[here] = corner;
+      this.sharpestCosines[here] = cosine;
+    }
   }
 
-  private relationAt(corner: number, here: number, there: number): number {
+  private relationAt(corner: number, here: number, there: number, cosine: number): number {
     const { facets } = this;
-    const cosine = facets.cosineBetween(here, there);
     if (!(cosine > this.leastCosine)) return CREASE;
     if (cosine > UNSEEN_COSINE) return ALIKE;
     // The triangles of a scan or a sculpture have any widths, but no two of them lie in one plane. A turned part has
@@ -99,15 +110,30 @@ class Edges {
     return otherSpread > ratio ** 2 * ownSpread ? NARROWER : ALIKE;
   }
 
-  /** Once every edge is compared, this turns those that are no part of a curve into creases. */
+  /** Whether `step` turns twice as much at a parallel edge as it does towards `flat`, to which its arc is then tangent. */
+  private startsArc(corner: number, flat: number, step: number): boolean {
+    const { facets, sharpestCosines } = this;
+    if (facets.sizeOf(flat) === 1 || facets.sizeOf(step) === 1) return false;
+    const cosine = facets.cosineBetween(flat, step);
+    if (cosine > UNSEEN_COSINE) return false;
+    const doubleVersine = 2 - 2 * cosine * cosine;
+    return (
+      Math.abs((1 - sharpestCosines[step]) / doubleVersine - 1) < HALF_STEP_TOLERANCE &&
+      Math.abs((1 - sharpestCosines[flat]) / doubleVersine - 1) > HALF_STEP_TOLERANCE &&
+      facets.areParallel(corner, this.sharpest[step])
+    );
+  }
+
+  /** Once every edge is compared, this finds the starts of arcs, and makes creases of the edges that are in no curve. */
   sharpen(corner: number): void {
     const { facets, partners, relations, isNarrower } = this;
     const relation = relations[corner];
     if (relation === SAME || relation === CREASE) return;
     const here = facets.of[triangleOf(corner)];
-    if (relation === ALIKE && partners[here] === SEVERAL) return;
     const there = facets.of[triangleOf(this.across[corner])];
-    if (relation === ALIKE) {
+    if (relation === ALIKE && this.startsArc(corner, here, there)) relations[corner] = WIDER;
+    else if (relation === ALIKE && this.startsArc(corner, there, here)) relations[corner] = NARROWER;
+    else if (relation === ALIKE) {
       // Two whole faces that turn only towards each other are a roof, and not a curve.
       const isPair = partners[here] === there && partners[there] === here && !(isNarrower[here] && isNarrower[there]);
       if (!isPair || facets.sizeOf(here) === 1 || facets.sizeOf(there) === 1) return;

@@ -18,7 +18,7 @@ const PROGRESS_MILLISECONDS = 100;
 const SAVING_MILLISECONDS = 1000;
 
 export interface RenderOptions extends FrameOptions {
-  /** Default: one for each core. It has no effect on the image. */
+  /** Default: one for each core, within any CPU quota. It has no effect on the image. */
   readonly threads?: number;
   /** Further images of what the camera's rays hit. */
   readonly aov?: readonly AovName[];

@@ -1,5 +1,6 @@
 /** The formats that sharp encodes. */
 import type { Channels, Sharp } from 'sharp';
+import { usableCores } from '../../files/cpu-quota.js';
 import { lazy } from '../../support/lazy.js';
 import { perform } from '../../support/work.js';
 import type { ImageFormat } from './image.js';
@@ -8,7 +9,12 @@ import { toLevels } from './levels.js';
 const LOSSY_QUALITY = 92;
 const AVIF_QUALITY = 80;
 
-export const loadSharp = lazy(async () => (await import('sharp')).default);
+export const loadSharp = lazy(async () => {
+  const { default: sharp } = await import('sharp');
+  // libvips counts the machine's cores, even in a container with a quota.
+  sharp.concurrency(Math.min(sharp.concurrency(), usableCores()));
+  return sharp;
+});
 
 function format(
   traits: Pick<ImageFormat, 'name' | 'longestSide' | 'depths' | 'hasAlpha'>,

@@ -2,6 +2,7 @@ import type { Stats } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { InputError } from '../support/input-error.js';
+import { explainMemory } from '../support/memory.js';
 import { describeFileError } from './file-errors.js';
 
 export interface SizeLimit {
@@ -30,11 +31,12 @@ export async function readBytes(file: string): Promise<Buffer> {
   }
 }
 
-/** Runs `action`, and blames `file` for its input errors. */
+/** Runs `action`, and blames `file` for its input errors. A codec that is denied memory is no fault of the file. */
 export async function inFile<T>(file: string, action: () => T | Promise<T>): Promise<T> {
   try {
     return await action();
-  } catch (error) {
+  } catch (cause) {
+    const error = explainMemory(cause);
     if (!(error instanceof InputError) || error.blame.file) throw error;
     throw new InputError(error.reason, { ...error.blame, file });
   }

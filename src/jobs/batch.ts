@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { Checkpoint } from '../schedule/checkpoint.js';
 import { Outage, type Scheduler } from '../schedule/scheduler.js';
 import { InputError } from '../support/input-error.js';
+import { explainMemory } from '../support/memory.js';
 import { progressSince } from '../support/progress.js';
 import { Interrupted, tellersOf } from '../support/supervision.js';
 import type { FileOptions, FileOutcome } from './file-options.js';
@@ -47,7 +48,7 @@ export async function renderBatch(batch: Batch, options: FileOptions): Promise<F
       return result;
     } catch (error) {
       if (!batch.isBatch || error instanceof Interrupted || error instanceof Outage || signal.aborted) throw error;
-      return { scene: job.scene, error: error as Error };
+      return { scene: job.scene, error: explainMemory(error) as Error };
     }
   }
 

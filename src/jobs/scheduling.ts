@@ -3,11 +3,12 @@ import { addressOf } from '../farm/address.js';
 import { Outage, type Scheduler } from '../schedule/scheduler.js';
 import { Threads } from '../schedule/threads.js';
 import { InputError } from '../support/input-error.js';
+import { explainMemory } from '../support/memory.js';
 import { optionName } from '../support/option-names.js';
 import { type Messages, type Stoppable, stoppably, tellersOf } from '../support/supervision.js';
 
 export interface PoolOptions extends Messages {
-  /** Default: one for each core. It has no effect on the image. */
+  /** Default: one for each core, within any CPU quota. It has no effect on the image. */
   readonly threads?: number;
   /** Sends the work to a farm at this `redis://` address. `true` takes it from `SURFLET_REDIS_URL`. */
   readonly redis?: string | boolean;
@@ -32,7 +33,7 @@ export function openScheduler(options: PoolOptions): Promise<Scheduler> {
 }
 
 /** @internal An `Outage` only tells a batch not to go on, so callers get its cause. */
-export const causeOf = (error: unknown): unknown => (error instanceof Outage ? error.cause : error);
+export const causeOf = (error: unknown): unknown => (error instanceof Outage ? error.cause : explainMemory(error));
 
 /** @internal Runs `action` with a scheduler that is closed afterwards. */
 export function withScheduler<T>(

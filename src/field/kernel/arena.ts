@@ -1,3 +1,5 @@
+import { createMemory, growMemory } from '../../support/memory.js';
+
 const PAGE_BYTES = 65536;
 /** Kernels compare addresses as signed integers, which holds below 2 GiB. */
 const MAXIMUM_PAGES = 32768;
@@ -14,7 +16,7 @@ export class Arena {
 
   /** Browsers allow shared memory only on isolated pages, so ask for it only when threads need it. */
   constructor(readonly shared: boolean) {
-    this.memory = new WebAssembly.Memory({ initial: 1, maximum: MAXIMUM_PAGES, shared });
+    this.memory = createMemory(MAXIMUM_PAGES, shared);
   }
 
   /** The address of `bytes` zeroed bytes. It may detach earlier views of a memory that is not shared. */
@@ -24,7 +26,7 @@ export class Arena {
     if (this.used > MAXIMUM_PAGES * PAGE_BYTES) throw new Error('The scene needs more than 2 GiB of geometry memory.');
     if (this.used > this.capacity) {
       const pages = Math.ceil((this.used - this.capacity) / PAGE_BYTES);
-      this.memory.grow(pages);
+      growMemory(this.memory, pages);
       this.capacity += pages * PAGE_BYTES;
     }
     return address;

@@ -1,7 +1,14 @@
-import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
 import * as z from 'zod';
 import { addCounts, type Counts, noCounts } from '../field/kernel/counts.js';
+import {
+  affordableThreads,
+  checkRoomForThreads,
+  checkRoomToSpare,
+  IS_LIMITED,
+  THREAD_LIMITS,
+} from '../files/address-space.js';
+import { usableCores } from '../files/cpu-quota.js';
 import { installedFile } from '../files/installation.js';
 import type { Seed } from '../noise/random.js';
 import { type Compilation, compileModel } from '../scene/compile.js';
@@ -46,16 +53,20 @@ export class Threads implements Scheduler {
   private readonly uses = new WeakMap<Compilation, { serial: number; freeScratches: number[] }>();
   private scenes = 0;
 
-  constructor(threads: number = availableParallelism()) {
+  constructor(threads: number = Math.min(usableCores(), affordableThreads(), MAXIMUM_THREADS)) {
     this.threads = validate(threadsSchema, { threads }).threads;
+    // Under a limit all start at once, because a scene could take the room that was found for them.
+    const eager = IS_LIMITED ? this.threads : Math.min(this.threads, MOST_EAGER);
+    checkRoomForThreads(eager);
     this.pool = new Piscina({
       filename: installedFile(WORKER).href,
-      minThreads: Math.min(this.threads, MOST_EAGER),
+      minThreads: eager,
       maxThreads: this.threads,
       idleTimeout: Infinity,
       // Flags such as --input-type or --eval belong to the host program, and would stop a worker from loading.
       execArgv: [],
       recordTiming: false,
+      resourceLimits: THREAD_LIMITS,
     });
   }
 
@@ -84,6 +95,8 @@ export class Threads implements Scheduler {
   /** After an abort, each of the `threads` ends with the tile that it is on. */
   async trace(compilation: Compilation, framebuffer: Framebuffer, { seed, threads, signal }: Tracing): Promise<Counts> {
     signal?.throwIfAborted();
+    // Later scenes may find the room taken by memories that are only waiting to be collected.
+    if (this.scenes === 0) checkRoomToSpare();
     const turns = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
     const use = this.uses.get(compilation) ?? { serial: this.scenes++, freeScratches: [] };
     this.uses.set(compilation, use);

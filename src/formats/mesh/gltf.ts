@@ -20,11 +20,11 @@ async function decoderFor({ extensionsUsed = [] }: GLTF.IGLTF): Promise<NodeIO> 
     .registerExtensions([KHRDracoMeshCompression, EXTMeshoptCompression, EXTMeshGPUInstancing, KHRMeshQuantization]);
   if (extensionsUsed.includes(DRACO)) {
     decoder.registerDependencies({
-      'draco3d.decoder': await (await import('draco3dgltf')).default.createDecoderModule(),
+      'draco3d.decoder': await (await import('draco3dgltf')).default.createDecoderModule({ printErr() {} }),
     });
   }
   if (extensionsUsed.includes(MESHOPT)) {
-    const { MeshoptDecoder } = await import('meshoptimizer');
+    const { MeshoptDecoder } = await import('meshoptimizer/decoder');
     await MeshoptDecoder.ready;
     decoder.registerDependencies({ 'meshopt.decoder': MeshoptDecoder });
   }

@@ -1,7 +1,11 @@
 /** OpenEXR, through the `exrs` codec. The codec lacks DWA compression, so three.js reads those files. */
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { pathToFileURL } from 'node:url';
 import { runInNewContext } from 'node:vm';
 import { InputError } from '../../support/input-error.js';
 import { lazy } from '../../support/lazy.js';
+import { explainMemory } from '../../support/memory.js';
 import { channelsOf, type Image, type ImageFormat } from './image.js';
 import type { StoredImage } from './stored-image.js';
 
@@ -17,6 +21,14 @@ const DWA_TIMEOUT = { milliseconds: 2000, perPixel: 0.015 };
 
 const loadCodec = lazy(async () => {
   const codec = await import('exrs');
+  // Left to itself the codec tries `fetch`, whose own WebAssembly crashes Node under a limit on virtual memory.
+  const bindings = pathToFileURL(createRequire(import.meta.resolve('exrs')).resolve('exrs-raw-wasm-bindgen'));
+  const { initSync } = await import(bindings.href);
+  try {
+    initSync({ module: readFileSync(new URL('exrs_raw_wasm_bindgen_bg.wasm', bindings)) });
+  } catch (error) {
+    throw explainMemory(error);
+  }
   await codec.init();
   return codec;
 });

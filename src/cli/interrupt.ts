@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { Interrupted } from '../support/supervision.js';
 
 /** How long an interrupted command has to tidy up before the signal is let through. */
@@ -6,7 +7,7 @@ const GRACE_MILLISECONDS = 600;
 const FARM_GRACE_MILLISECONDS = 3000;
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
-let current: AbortSignal | undefined;
+let current: { readonly signal: AbortSignal; readonly interrupt: NodeJS.SignalsListener } | undefined;
 
 /**
  * Runs `action` with a signal that Ctrl-C aborts. Outside it Ctrl-C ends the process at once, which is right wherever
@@ -16,7 +17,7 @@ export async function interruptible<T>(
   action: (signal: AbortSignal) => Promise<T>,
   grace = GRACE_MILLISECONDS,
 ): Promise<T> {
-  if (current) return action(current);
+  if (current) return action(current.signal);
   const controller = new AbortController();
   const release = (): void => {
     for (const name of SIGNALS) process.off(name, interrupt);
@@ -31,12 +32,29 @@ export async function interruptible<T>(
     }, grace).unref();
   };
   for (const name of SIGNALS) process.on(name, interrupt);
-  current = controller.signal;
+  current = { signal: controller.signal, interrupt };
   try {
     return await action(controller.signal);
   } finally {
     // npx passes on a Ctrl-C that the terminal has already sent, so the handler stays for that second signal.
     if (!controller.signal.aborted) release();
+  }
+}
+
+/** Runs `action` inside `interruptible` with no handler, since none could run while a large mesh is being parsed. */
+export async function unguarded<T>(action: () => Promise<T>): Promise<T> {
+  // A signal that is caught but not yet handled would be lost with its handler. Two turns of the event loop deliver it.
+  await setImmediate();
+  await setImmediate();
+  const guard = current;
+  if (!guard) return action();
+  guard.signal.throwIfAborted();
+  for (const name of SIGNALS) process.off(name, guard.interrupt);
+  try {
+    return await action();
+  } finally {
+    const isBare = current === guard && !process.listeners(SIGNALS[0]).includes(guard.interrupt);
+    if (isBare) for (const name of SIGNALS) process.on(name, guard.interrupt);
   }
 }
 

@@ -11,8 +11,11 @@ export interface OutputFlags {
   readonly json?: boolean;
 }
 
-/** An address of Redis can reach a message by being typed in the wrong place. */
-export const withoutPasswords = (text: string): string => text.replace(/(rediss?:\/\/?)\S*@/gi, '$1…@');
+/** An address of Redis can reach a message by being typed in the wrong place. One that holds no password is kept. */
+export const withoutPasswords = (text: string): string =>
+  text.replace(/(rediss?:\/\/?)(\S*)@/gi, (whole, scheme, login) =>
+    /^[^:@]*:(PASSWORD)?$/.test(login) ? whole : `${scheme}…@`,
+  );
 
 /** Control characters in a user's file or file name must not drive the terminal. */
 const printable = (text: string): string => withoutPasswords(text).replace(/(?![\n\t])\p{Cc}/gu, '\ufffd');

@@ -8,7 +8,10 @@ const DEFAULT_PORT = 6379;
 const REDIS_URL = /^(rediss?):\/\/(?:([^:]*)(?::(.*))?@)?(\[[\da-f:.]+\]|[^\s:/@?#]+)(?::(\d{1,5}))?(?:\/(\d*))?$/is;
 
 export interface Address {
+  /** The server and its database, for messages. */
   readonly shown: string;
+  /** The whole address for a user to copy, with the word PASSWORD in place of any password. */
+  readonly template: string;
   readonly host: string;
   readonly port: number;
   readonly db: number;
@@ -37,14 +40,19 @@ export function addressOf(url: string | undefined = process.env[URL_VARIABLE] ||
       'the address of Redis is not valid. Write it as redis://host:6379 or rediss://:password@host:6380/0, after the scenes.',
     );
   }
+  // With no colon, what comes before the @ is the password, as for redis-cli.
+  const username = second === undefined ? undefined : unescaped(first);
+  const password = unescaped(second ?? first);
+  const place = `${host}:${port}${Number(db) > 0 ? `/${Number(db)}` : ''}`;
+  const login = username || password ? `${encodeURIComponent(username ?? '')}:${password ? 'PASSWORD' : ''}@` : '';
   return {
-    shown: `${scheme.toLowerCase()}://${host}:${port}`,
+    shown: `${scheme.toLowerCase()}://${place}`,
+    template: `${scheme.toLowerCase()}://${login}${place}`,
     host: host.replace(/^\[|\]$/g, ''),
     port: Number(port),
     db: Number(db ?? 0),
     isSecure: scheme.toLowerCase() === 'rediss',
-    // With no colon, what comes before the @ is the password, as for redis-cli.
-    username: second === undefined ? undefined : unescaped(first),
-    password: unescaped(second ?? first),
+    username,
+    password,
   };
 }

@@ -8,8 +8,14 @@ import { compileRequest, type Threads } from '../schedule/threads.js';
 import { type Block, blockSchema, type Order, type Result } from './messages.js';
 import type { Session } from './session.js';
 
-/** The session has been lost, and its owner will send the work again. */
-export class SessionGone extends Error {}
+/** A file could not be fetched, which is no fault of the block. The `cause` is Redis's error, unless the file is gone. */
+export class SessionFault extends Error {}
+
+/** Runs work that may keep the thread busy for long, in such a way that a signal still ends the process. */
+export type Unguarded = <T>(action: () => Promise<T>) => Promise<T>;
+
+/** Files of this size in all can take a second to parse. */
+const SLOW_LOAD_BYTES = 2 ** 24;
 
 /** A cache of one entry, which forgets a failure. Blocks come in order, so one entry is enough. */
 function latest<T>(): (key: string, make: (earlier: Promise<T> | undefined) => Promise<T>) => Promise<T> {
@@ -34,6 +40,7 @@ export class BlockRenderer {
     private readonly session: Session,
     private readonly pool: Threads,
     private readonly signal: AbortSignal,
+    private readonly unguarded: Unguarded = (action) => action(),
   ) {}
 
   /** Renders one block, on one thread. */
@@ -52,8 +59,10 @@ export class BlockRenderer {
   }
 
   private async fetch(hash: string): Promise<Buffer> {
-    const bytes = await this.session.getFile(hash);
-    if (!bytes) throw new SessionGone();
+    const bytes = await this.session.getFile(hash).catch((cause: Error) => {
+      throw new SessionFault(cause.message, { cause });
+    });
+    if (!bytes) throw new SessionFault();
     return bytes;
   }
 
@@ -67,7 +76,9 @@ export class BlockRenderer {
           needed.set(hash, known?.get(hash) ?? (await this.fetch(hash)));
         return { contents: needed, cache: new Map() };
       });
-      return sceneFromManifest(manifest, contents, cache);
+      const load = (): Promise<Scene> => sceneFromManifest(manifest, contents, cache);
+      const bytes = [...contents.values()].reduce((total, { length }) => total + length, 0);
+      return bytes < SLOW_LOAD_BYTES ? load() : this.unguarded(load);
     });
   }
 }

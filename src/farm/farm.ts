@@ -9,8 +9,10 @@ import { type ImageRequest, Outage, type Scheduler, type Watch } from '../schedu
 import { pause, unlessAborted } from '../support/abort.js';
 import { type Progress, progressSince } from '../support/progress.js';
 import type { Address } from './address.js';
+import { type Diagnosis, diagnose, isFull } from './faults.js';
+import { probeWriting } from './fitness.js';
 import { Ledger } from './ledger.js';
-import { Link, type Tell } from './link.js';
+import { ANSWER_MILLISECONDS, Link, type Tell } from './link.js';
 import { type Block, decodeResult, type Result } from './messages.js';
 import { Roster } from './roster.js';
 import { QUEUE, Session } from './session.js';
@@ -19,10 +21,15 @@ import { QUEUE, Session } from './session.js';
 const POLL = { fraction: 0.2, firstMilliseconds: 30, leastMilliseconds: 8, mostMilliseconds: 250 };
 const CHECK_MILLISECONDS = 500;
 const RENEWAL_MILLISECONDS = 2000;
-const COMMAND_MILLISECONDS = 30_000;
 const CLOSING_MILLISECONDS = 2000;
-/** How long Redis may be unreachable: before the first connection, and after it. */
-const OUTAGE_SECONDS = { first: 15, later: 600 };
+/** How long to wait for a Redis that has never answered. */
+const FIRST_WAIT_SECONDS = 15;
+/** How many sessions in a row Redis may lose, with no result between them and no break in the connection. */
+const MOST_LOSSES = 3;
+const LOSING_KEYS: Diagnosis = {
+  fault: 'keeps losing the keys of the job',
+  remedy: 'Set its maxmemory-policy to noeviction, and give it enough memory for the files of the scene.',
+};
 /**
  * The most blocks in flight. The queue holds only this much of a job, so that Redis's memory does not grow with the
  * job.
@@ -39,31 +46,26 @@ interface OpenSession {
   readonly queue: Queue<Block>;
   readonly generation: number;
   readonly sentFiles: Set<string>;
-  isLost: boolean;
+  /** Why the session can no longer be trusted: a command failed, or Redis dropped some of its keys. */
+  loss?: 'error' | 'keys';
 }
 
 export class Farm implements Scheduler {
   private readonly link: Link;
   private readonly roster: Roster;
-  private readonly renewal = setInterval(() => this.renew().catch(() => {}), RENEWAL_MILLISECONDS);
+  private readonly renewal = setInterval(() => this.renew(), RENEWAL_MILLISECONDS);
   private current: OpenSession | undefined;
   /** The latest exchange with Redis, which an abort does not wait for. */
   private exchange: Promise<unknown> = Promise.resolve();
   private images = 0;
   private lastCheck = 0;
   private emptyChecks = 0;
+  private losses = 0;
 
-  constructor(
-    address: Address,
-    note: Tell,
-    private readonly warn: Tell,
-  ) {
-    this.link = new Link(address, warn, {
-      enableOfflineQueue: false,
-      maxRetriesPerRequest: 0,
-      commandTimeout: COMMAND_MILLISECONDS,
-    });
-    this.roster = new Roster(address.shown, note, warn);
+  constructor(address: Address, note: Tell, warn: Tell) {
+    const options = { enableOfflineQueue: false, maxRetriesPerRequest: 0, commandTimeout: ANSWER_MILLISECONDS };
+    this.link = new Link(address, warn, options, FIRST_WAIT_SECONDS);
+    this.roster = new Roster(address.template, note, warn);
   }
 
   get threads(): number {
@@ -77,23 +79,21 @@ export class Farm implements Scheduler {
   ): Promise<number> {
     const bundle = scene.bundle();
     const { filter: _, ...settings } = frame;
-    const order = { plan: bundle.hash, clock: scene.clock, frame: settings, layers: [...layers] };
+    const order = { plan: hashOf(bundle.text), clock: scene.clock, frame: settings, layers: [...layers] };
     const ledger = new Ledger(`${this.images++}`, order, framebuffer);
     await unlessAborted(this.exchange, signal);
     onStart();
     const progressAt = progressSince(performance.now(), framebuffer.fraction);
-    let lastFault = '';
     while (framebuffer.fraction < 1) {
       this.checkLink();
       const exchange = this.link.isUp ? this.exchangeFor(ledger, bundle) : Promise.resolve([]);
       this.exchange = exchange.catch(() => {});
       const results = await unlessAborted(exchange, signal).catch((error: Error) => {
         if (signal?.aborted || error instanceof PermanentError) throw error;
-        if (/^(OOM|NOPERM|READONLY|MISCONF)/.test(error.message))
-          throw new Error(`Redis refused the job: ${error.message}`);
-        if (this.link.isUp && error.message !== lastFault) this.warn(`Redis failed (${error.message}). Trying again.`);
-        lastFault = error.message;
-        if (this.current) this.current.isLost = true;
+        if (this.current) this.current.loss = 'error';
+        // This job may be what fills Redis. Ending it at once spares the workers, and lets a batch go on.
+        if (isFull(error)) throw this.link.errorFor(diagnose(error), error);
+        this.link.report(error);
         return [];
       });
       for (const result of results) ledger.accept(result);
@@ -112,20 +112,17 @@ export class Farm implements Scheduler {
   }
 
   private checkLink(): void {
-    const { refusal, secondsDown, generation, address } = this.link;
-    if (refusal) throw new Outage(refusal);
-    const limit = generation === 0 ? OUTAGE_SECONDS.first : OUTAGE_SECONDS.later;
-    if (secondsDown > limit)
-      throw new Outage(
-        new Error(
-          `Redis at ${address.shown} could not be reached for ${limit} s. Check that it runs, and its address.`,
-        ),
-      );
+    const failure = this.link.takeFailure();
+    if (failure) throw new Outage(failure);
   }
 
   private async renew(): Promise<void> {
-    const { current } = this;
-    if (current && !(await current.session.renew())) current.isLost = true;
+    const { current, link } = this;
+    try {
+      if (current && link.isUp && !(await current.session.renew())) current.loss ??= 'keys';
+    } catch (error) {
+      link.report(error as Error);
+    }
   }
 
   private async closeSession(): Promise<void> {
@@ -140,7 +137,14 @@ export class Farm implements Scheduler {
    */
   private async ensureSession(ledger: Ledger): Promise<OpenSession> {
     const { redis, generation } = this.link;
-    if (this.current && !this.current.isLost && this.current.generation === generation) return this.current;
+    if (this.current?.generation === generation) {
+      if (!this.current.loss) return this.current;
+      if (this.current.loss === 'keys' && ++this.losses === MOST_LOSSES) {
+        this.losses = 0;
+        throw new PermanentError(this.link.errorFor(LOSING_KEYS).message);
+      }
+    }
+    this.emptyChecks = 0;
     ledger.recall();
     await this.closeSession();
     await Session.all(redis);
@@ -149,16 +153,22 @@ export class Farm implements Scheduler {
     const queue = new Queue<Block>(QUEUE, {
       connection: redis,
       prefix: session.prefix,
+      // BullMQ's check needs INFO, and the link has made its own.
+      skipVersionCheck: true,
       streams: { events: { maxLen: BLOCKS_IN_FLIGHT.least } },
       defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
     });
-    queue.on('error', () => {});
-    this.current = { session, queue, generation, sentFiles: new Set(), isLost: false };
+    queue.on('error', (error) => this.link.report(error));
+    this.current = { session, queue, generation, sentFiles: new Set() };
     return this.current;
   }
 
-  private async sendFiles({ session, sentFiles }: OpenSession, { hash, text, files }: SceneBundle): Promise<void> {
-    for (const { hash: expected, read } of [...files.values(), { hash, read: () => Buffer.from(text) }]) {
+  private async sendFiles(
+    { session, sentFiles }: OpenSession,
+    { text, files }: SceneBundle,
+    plan: string,
+  ): Promise<void> {
+    for (const { hash: expected, read } of [...files.values(), { hash: plan, read: () => Buffer.from(text) }]) {
       if (sentFiles.has(expected)) continue;
       await session.putFile(expected, readUnchanged(read, expected));
       sentFiles.add(expected);
@@ -168,19 +178,25 @@ export class Farm implements Scheduler {
   private async exchangeFor(ledger: Ledger, bundle: SceneBundle): Promise<Result[]> {
     const current = await this.ensureSession(ledger);
     const { session, queue } = current;
-    await this.sendFiles(current, bundle);
+    await this.sendFiles(current, bundle, ledger.order.plan);
     const blocks = ledger.take(Math.max(BLOCKS_IN_FLIGHT.least, BLOCKS_IN_FLIGHT.perThread * this.roster.threads));
     if (blocks.length > 0) await queue.addBulk(blocks.map((data) => ({ name: 'block', data })));
     const results = (await session.takeResults(RESULTS_PER_POLL)).map(decodeResult);
-    if (results.length > 0) this.emptyChecks = 0;
+    if (results.length > 0) {
+      this.emptyChecks = 0;
+      this.losses = 0;
+    }
     if (performance.now() - this.lastCheck > CHECK_MILLISECONDS || (results.length > 0 && this.threads === 0)) {
       this.lastCheck = performance.now();
+      // With a full queue nothing else is written, and a Redis that refuses the workers' writes would go unnoticed.
+      await probeWriting(this.link.redis);
       this.roster.update(await session.presences());
       // BullMQ retries the blocks of a worker that dies. Two checks in a row that find an empty queue reveal blocks
-      // that were lost in another way.
+      // that were lost in another way, or whose files were.
       this.emptyChecks = (await queue.getJobCountByTypes('waiting', 'active')) === 0 ? this.emptyChecks + 1 : 0;
-      if (this.emptyChecks > 1) ledger.recall();
+      if (this.emptyChecks > 1) current.loss ??= 'keys';
     }
+    this.link.reportSuccess();
     return results;
   }
 }

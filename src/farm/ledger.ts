@@ -21,7 +21,7 @@ export class Ledger {
 
   constructor(
     private readonly name: string,
-    private readonly order: Order,
+    readonly order: Order,
     private readonly framebuffer: Framebuffer,
   ) {
     this.blocks = new Tiling(framebuffer.shared.region, framebuffer.tiling.side * TILES_PER_SIDE);
@@ -56,7 +56,7 @@ export class Ledger {
     if (this.isDone(this.blocks.tileAt(index))) return;
     this.failures.set(index, (this.failures.get(index) ?? 0) + 1);
     if (this.failures.get(index) === MOST_FAILURES)
-      throw new Error(`a worker failed: ${failure ?? 'it left tiles inFlight'}`);
+      throw new Error(`a worker failed: ${failure ?? 'it left tiles unfinished'}`);
     this.toResend.push(index);
   }
 

@@ -3,45 +3,36 @@
  */
 import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
-import { Worker } from 'bullmq';
+import type { Redis } from 'ioredis';
 import { RELEASE } from '../files/installation.js';
-import type { Threads } from '../schedule/threads.js';
-import { pause, unlessAborted } from '../support/abort.js';
+import { unlessAborted } from '../support/abort.js';
 import type { Address } from './address.js';
-import { BlockRenderer, SessionGone } from './block-renderer.js';
+import { probeWriting } from './fitness.js';
 import { Link, type Tell } from './link.js';
-import { type Block, encodeResult, type Presence, type Result } from './messages.js';
-import { CHANGES, QUEUE, Session } from './session.js';
+import { Membership, type Workplace } from './membership.js';
+import type { Presence } from './messages.js';
+import { CHANGES, Session } from './session.js';
 
 const HEARTBEAT_MILLISECONDS = 1000;
 const LEAVING_MILLISECONDS = 2000;
-/**
- * BullMQ's settings for stalled jobs. A dead worker's blocks are free again within about `lockDuration` plus
- * `stalledInterval`. A live worker can lose its lock too, while it loads a large mesh. That only has a block rendered
- * twice, so it must never count as a failure.
- */
-const RETRYING = { lockDuration: 4000, stalledInterval: 1000, maxStalledCount: 1e9 };
 
-interface ServeOptions {
-  readonly pool: Threads;
+interface ServeOptions extends Workplace {
   readonly signal: AbortSignal;
   readonly note: Tell;
-  readonly warn: Tell;
 }
 
-/** A worker's part in one session. */
-interface Membership {
+/** A session that the worker knows of. It has no membership in one that it declined. */
+interface Known {
   readonly session: Session;
-  readonly threads: number;
-  /** Stops taking blocks. It waits for those in progress only if `isGraceful`. */
-  stop(isGraceful: boolean): Promise<void>;
+  readonly membership?: Membership;
 }
 
 class FarmWorker {
   blocks = 0;
   private readonly id = randomUUID();
   private beat = 0;
-  private readonly memberships = new Map<string, Membership>();
+  private readonly known = new Map<string, Known>();
+  private isLeaving = false;
 
   constructor(
     private readonly link: Link,
@@ -51,26 +42,38 @@ class FarmWorker {
   /** Leaves the sessions that have ended, joins any new ones, and sends each a heartbeat. */
   async syncSessions(): Promise<void> {
     const sessions = await Session.all(this.link.redis);
-    for (const [id, { session, stop }] of this.memberships) {
+    for (const [id, { session, membership }] of this.known) {
       if (sessions.has(id)) continue;
-      this.memberships.delete(id);
-      await stop(false);
+      this.known.delete(id);
+      await membership?.stop();
       await session.sweep();
       this.options.note('A job has ended.');
     }
+    // With no session there is no heartbeat, so this is how an idle worker learns that it could not work.
+    if (sessions.size === 0) await probeWriting(this.link.redis);
     for (const [id, release] of sessions) {
-      const membership = this.memberships.get(id) ?? this.join(new Session(this.link.redis, id), release);
-      this.memberships.set(id, membership);
-      await this.announce(membership.session, membership.threads);
+      if (this.isLeaving) return;
+      const known = this.known.get(id) ?? this.join(new Session(this.link.redis, id), release);
+      this.known.set(id, known);
+      known.membership?.consume();
+      await this.announce(known.session, known.membership ? this.options.pool.threads : 0);
     }
   }
 
-  async leave(isGraceful: boolean): Promise<void> {
-    const leaving = [...this.memberships.values()].map(async ({ session, stop }) => {
-      await stop(isGraceful);
-      if (isGraceful) await this.announce(session, 0);
+  /** Finishes the blocks in hand, and tells each session that the worker has left. */
+  async leave(): Promise<void> {
+    this.isLeaving = true;
+    const leaving = [...this.known.values()].map(async ({ session, membership }) => {
+      await membership?.finish();
+      await this.announce(session, 0);
     });
     await Promise.all(leaving);
+  }
+
+  /** Drops all work at once. It waits for nothing, since Redis may never answer. */
+  stop(): void {
+    this.isLeaving = true;
+    for (const { membership } of this.known.values()) void membership?.stop();
   }
 
   private announce(session: Session, threads: number): Promise<void> {
@@ -78,70 +81,70 @@ class FarmWorker {
     return session.putPresence(this.id, JSON.stringify(presence));
   }
 
-  private join(session: Session, release: string): Membership {
-    const { pool, note, warn } = this.options;
+  private join(session: Session, release: string): Known {
+    const { note, warn } = this.options;
     if (release !== RELEASE.version) {
       warn(
         `declined a job from version ${release} of Surflet, because this is ${RELEASE.version}. Install the same on both.`,
       );
-      return { session, threads: 0, stop: async () => {} };
+      return { session };
     }
     note('Joined a job.');
-    const ending = new AbortController();
-    const renderer = new BlockRenderer(session, pool, ending.signal);
-    const process = async ({ data }: { data: Block }): Promise<void> => {
-      const result = await renderer.render(data).catch((error: Error): Result => {
-        if (ending.signal.aborted || error instanceof SessionGone) throw error;
-        warn(`a block failed: ${error.message}`);
-        return { ticket: data.ticket, failure: `on ${hostname()}, ${error.message}`, tiles: Buffer.alloc(0) };
-      });
-      await session.putResult(encodeResult(result));
-      this.blocks++;
-    };
-    // The concurrency is one more than the thread count, so that no thread waits for Redis.
-    const worker = new Worker<Block>(QUEUE, process, {
-      connection: this.link.redis,
-      prefix: session.prefix,
-      concurrency: pool.threads + 1,
-      ...RETRYING,
-    });
-    worker.on('error', () => {});
-    return {
-      session,
-      threads: pool.threads,
-      stop(isGraceful) {
-        if (!isGraceful) ending.abort();
-        return worker.close(!isGraceful);
-      },
-    };
+    return { session, membership: new Membership(session, this.link, this.options, () => this.blocks++) };
   }
 }
 
-/** Serves until the signal is aborted, and gives the number of blocks that it rendered. */
+/** Listens for changes of the sessions. That only saves waiting for the next heartbeat, so its errors do not matter. */
+function listenForChanges(redis: Redis, onChange: () => void): Redis {
+  const listener = redis.duplicate({ autoResubscribe: false });
+  listener.on('ready', () => listener.subscribe(CHANGES).catch(() => {}));
+  listener.on('message', onChange);
+  listener.on('error', () => {});
+  return listener;
+}
+
+/**
+ * Serves until the signal is aborted, and gives the number of blocks that it rendered. It rejects if Redis has a fault
+ * that lasts.
+ */
 export async function serve(address: Address, options: ServeOptions): Promise<number> {
   const { signal, note, warn, pool } = options;
   const link = new Link(address, warn, { maxRetriesPerRequest: null });
   const worker = new FarmWorker(link, options);
-  const listener = link.redis.duplicate();
   let wake = (): void => {};
-  for (const event of ['message', 'error']) listener.on(event, () => wake());
-  listener.subscribe(CHANGES).catch(() => {});
-  link.redis.on('ready', () => wake());
-  link.redis.once('ready', () => note(`Ready for work from ${address.shown}, with threads: ${pool.threads}.`));
+  let listener: Redis | undefined;
+  link.onUp = () => {
+    if (!listener) note(`Ready for work from ${address.shown}, with threads: ${pool.threads}.`);
+    listener ??= listenForChanges(link.redis, () => wake());
+    wake();
+  };
+  const heartbeat = setInterval(() => wake(), HEARTBEAT_MILLISECONDS);
+  let syncing: Promise<void> | undefined;
+  const sync = async (): Promise<void> => {
+    await worker.syncSessions().then(
+      () => link.reportSuccess(),
+      (error: Error) => link.report(error),
+    );
+    syncing = undefined;
+  };
   try {
     while (!signal.aborted) {
-      if (link.refusal) throw link.refusal;
+      const failure = link.takeFailure();
+      if (failure) throw failure;
       const woken = new Promise<void>((resolve) => {
         wake = resolve;
       });
-      // An error here comes from the connection, and the link reports it.
-      if (link.isUp) await unlessAborted(worker.syncSessions(), signal).catch(() => {});
-      await Promise.race([woken, pause(HEARTBEAT_MILLISECONDS, signal).catch(() => {})]);
+      if (link.isUp) syncing ??= sync();
+      // A command waits for as long as Redis is away, and the link must be checked meanwhile.
+      const synced = syncing && unlessAborted(syncing, AbortSignal.timeout(HEARTBEAT_MILLISECONDS)).catch(() => {});
+      await unlessAborted(Promise.all([synced, woken]), signal).catch(() => {});
     }
-    await unlessAborted(worker.leave(link.isUp), AbortSignal.timeout(LEAVING_MILLISECONDS)).catch(() => {});
+    if (link.isUp) await unlessAborted(worker.leave(), AbortSignal.timeout(LEAVING_MILLISECONDS)).catch(() => {});
     return worker.blocks;
   } finally {
-    listener.disconnect();
+    clearInterval(heartbeat);
+    worker.stop();
+    listener?.disconnect();
     link.close();
   }
 }

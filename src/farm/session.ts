@@ -4,6 +4,7 @@
  */
 import type { Redis } from 'ioredis';
 import { hashOf } from '../files/hash.js';
+import { isDenial } from './faults.js';
 
 const SESSIONS = 'surflet:sessions';
 /** A pub/sub channel. A message on it says only that the set of sessions has changed. */
@@ -46,20 +47,20 @@ export class Session {
   async open(release: string): Promise<void> {
     await this.redis.set(this.key('lease'), release, 'PX', LEASE_MILLISECONDS);
     await this.redis.sadd(SESSIONS, this.id);
-    await this.redis.publish(CHANGES, '');
+    await this.announceChange();
   }
 
-  /** Renews the lease, and returns false if it has already expired. */
+  /** Renews the lease, and returns false if it has already expired, or if workers can no longer find it. */
   async renew(): Promise<boolean> {
     const [leased] = await Promise.all(
       ['lease', 'files'].map((name) => this.redis.pexpire(this.key(name), LEASE_MILLISECONDS)),
     );
-    return leased === 1;
+    return leased === 1 && (await this.redis.sismember(SESSIONS, this.id)) === 1;
   }
 
   async end(): Promise<void> {
     await this.redis.del(this.key('lease'));
-    await this.redis.publish(CHANGES, '');
+    await this.announceChange();
     await this.sweep();
   }
 
@@ -109,6 +110,13 @@ export class Session {
 
   presences(): Promise<Record<string, string>> {
     return this.redis.hgetall(this.key('workers'));
+  }
+
+  /** Workers also look at each heartbeat, so a user who may not use the channel does without it. */
+  private async announceChange(): Promise<void> {
+    await this.redis.publish(CHANGES, '').catch((error: Error) => {
+      if (!isDenial(error)) throw error;
+    });
   }
 
   private key(name: string): string {

@@ -20,9 +20,11 @@ async function freePort() {
 }
 
 /** A server of the test's own, which keeps nothing on disk. `settingsFor` may use a second free port. */
-export async function startRedis({ password, settingsFor = () => [] } = {}) {
+export async function startRedis({ password, isCluster, settingsFor = () => [] } = {}) {
   const [port, otherPort, folder] = [await freePort(), await freePort(), temporaryFolder()];
   const settings = ['--bind', '127.0.0.1', '--port', port, '--save', '', '--dir', folder, ...settingsFor(otherPort)];
+  // A cluster's bus would take the port 10,000 above, which may not be free. Redis 7 can be given another.
+  if (isCluster) settings.push('--cluster-enabled', 'yes', '--cluster-port', otherPort);
   const client = new Redis({ host: '127.0.0.1', port, password, retryStrategy: () => 20, maxRetriesPerRequest: null });
   client.on('error', () => {});
   let child;
@@ -31,12 +33,17 @@ export async function startRedis({ password, settingsFor = () => [] } = {}) {
     otherPort,
     client,
     url: `redis://${password ? `:${password}@` : ''}127.0.0.1:${port}`,
-    async start() {
-      child = spawn('redis-server', [...settings, ...(password ? ['--requirepass', password] : [])].map(String), {
-        stdio: 'ignore',
-      });
+    async start(...further) {
+      child = spawn(
+        'redis-server',
+        [...settings, ...(password ? ['--requirepass', password] : []), ...further].map(String),
+        {
+          stdio: 'ignore',
+        },
+      );
       await until(() => client.status === 'ready');
     },
+    freeze: () => child.kill('SIGSTOP'),
     async kill() {
       if (child.kill('SIGKILL')) await once(child, 'exit');
       await until(() => client.status !== 'ready');

@@ -2,11 +2,12 @@
 import { GivenFiles, keyOf, type UsedFile } from '../files/files.js';
 import { hashOf } from '../files/hash.js';
 import type { FullRecipe } from '../noise/recipe.js';
+import { resolveRecipe } from '../noise/resolve.js';
 import { encodeNpy, parseNpy } from '../noise/tables/npy.js';
 import { checkedTable } from '../noise/tables/table.js';
 
 export interface SceneBundle {
-  /** The hash of `text`, which names each file by its own hash. */
+  /** The scene's identity, with its files. Checkpoints store it, so it must be the same in every release. */
   readonly hash: string;
   /** The `Manifest`, as JSON. */
   readonly text: string;
@@ -26,6 +27,20 @@ export interface Manifest {
 /** The key of the replacement noise's table, which no scene can name. */
 const NOISE_TABLE = keyOf([]);
 
+/** The keys that a full recipe could have in the first release. Never add to them. */
+const FIRST_RECIPE_KEYS = new Set(
+  `preset family seed dimensions lattice hash gradients falloff kernel jitter projection even period deviation antialias
+  stagger table tables orientation distance smoothness isCentered`.split(/\s+/),
+);
+
+/** A full recipe has its defaults filled in. So a later key counts only where it departs from the preset's value. */
+function withoutLaterDefaults(noise: FullRecipe): object {
+  const defaults = new Map(Object.entries(resolveRecipe(noise.preset)));
+  const counts = ([key, value]: [string, unknown]): boolean =>
+    FIRST_RECIPE_KEYS.has(key) || JSON.stringify(value) !== JSON.stringify(defaults.get(key));
+  return Object.fromEntries(Object.entries(noise).filter(counts));
+}
+
 export function bundleOf(
   data: unknown,
   noise: FullRecipe | undefined,
@@ -35,12 +50,12 @@ export function bundleOf(
   const table = typeof noise?.table === 'object' ? Buffer.from(encodeNpy(noise.table)) : undefined;
   if (table) used.set(NOISE_TABLE, { hash: hashOf(table), read: () => table });
   const files = Object.fromEntries([...used].map(([key, { hash }]) => [key, hash]));
-  const text = JSON.stringify({
-    data,
-    noise: noise && table ? { ...noise, table: undefined } : noise,
-    files,
-  } satisfies Manifest);
-  return { hash: hashOf(text), text, files: new Map([...used.values()].map((file) => [file.hash, file])) };
+  const manifest: Manifest = { data, noise: noise && table ? { ...noise, table: undefined } : noise, files };
+  return {
+    hash: hashOf(JSON.stringify({ ...manifest, noise: manifest.noise && withoutLaterDefaults(manifest.noise) })),
+    text: JSON.stringify(manifest),
+    files: new Map([...used.values()].map((file) => [file.hash, file])),
+  };
 }
 
 /** `contents` has each of the plan's files by its hash. */

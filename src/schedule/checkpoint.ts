@@ -17,7 +17,10 @@ export interface Item {
   readonly hash: string;
 }
 
-type Head = { kind: 'surflet checkpoint'; version: number; release: string } | (Item & { kind: 'result' | 'tiles' });
+/** A record that names no `release` is from that of the header. */
+type Head =
+  | { kind: 'surflet checkpoint'; version: number; release: string }
+  | (Item & { kind: 'result' | 'tiles'; release?: string });
 
 interface CheckpointOptions {
   /** Whether to take work from the file. If not, what is in it is still kept for as long as it can be. */
@@ -30,6 +33,8 @@ export class Checkpoint {
   private readonly store: RecordFile<Head>;
   private readonly results = new Map<string, StoredRecord<Head>>();
   private readonly warnings = new Set<string>();
+  /** The releases whose work needs no further note. */
+  private readonly noted = new Set([RELEASE.version]);
   private exists = false;
 
   constructor(
@@ -44,10 +49,16 @@ export class Checkpoint {
     return this.store.records.length > 1;
   }
 
+  /** The hashes of the work that `release` saved, if resuming. */
+  hashesFrom(release: string): string[] {
+    const records = this.options.resume ? this.store.records : [];
+    return records.flatMap(({ head }) => ('hash' in head && this.releaseOf(head) === release ? [head.hash] : []));
+  }
+
   /** What an earlier run kept for `item`, if resuming. */
   earlierResult(item: Item): Buffer | undefined {
     const record = this.results.get(item.name);
-    return record && this.options.resume && this.matches(record, item) ? this.store.bodyOf(record) : undefined;
+    return record && this.options.resume && this.matches(record, item) ? this.take(record) : undefined;
   }
 
   /** The result of an item that is known to be in the file. */
@@ -67,7 +78,7 @@ export class Checkpoint {
   track(item: Item, framebuffer: Framebuffer): () => void {
     const isOwn = (record: StoredRecord<Head>): boolean => this.matches(record, item);
     const tiles = this.store.records.filter(({ head }) => head.kind === 'tiles');
-    for (const record of this.options.resume ? tiles.filter(isOwn) : []) framebuffer.unpack(this.store.bodyOf(record));
+    for (const record of this.options.resume ? tiles.filter(isOwn) : []) framebuffer.unpack(this.take(record));
     let saved = framebuffer.finishedAfter(0).length;
     if (framebuffer.fraction > 0)
       this.options.note(`${this.file}: resuming, with ${Math.floor(100 * framebuffer.fraction)}% of the image done.`);
@@ -122,9 +133,23 @@ export class Checkpoint {
       this.warn(
         `it is damaged or cut short. ${this.holdsWork ? 'Only the part before that is used.' : 'Starting from the beginning.'}`,
       );
-    } else if (header?.kind === 'surflet checkpoint' && header.release !== RELEASE.version) {
-      this.warn(`release ${header.release} wrote it, so the floats may differ a little from an unbroken render's.`);
     }
+  }
+
+  private releaseOf({ release }: Head): string {
+    return release ?? (this.store.records[0].head.release as string);
+  }
+
+  /** The body of a record whose work goes into the output. */
+  private take(record: StoredRecord<Head>): Buffer {
+    const release = this.releaseOf(record.head);
+    if (!this.noted.has(release)) {
+      this.options.note(
+        `${this.file}: its tiles came from release ${release}, so the floats may differ a little from an unbroken render's.`,
+      );
+    }
+    this.noted.add(release);
+    return this.store.bodyOf(record);
   }
 
   private matches({ head }: StoredRecord<Head>, { name, hash }: Item): boolean {
@@ -147,7 +172,7 @@ export class Checkpoint {
       this.exists = true;
       if (store.records.length === 0)
         store.append({ kind: 'surflet checkpoint', version: VERSION, release: RELEASE.version });
-      return store.append(head, body);
+      return store.append({ ...head, release: RELEASE.version }, body);
     } catch (error) {
       this.warn(`work cannot be saved for now: ${describeFileError(error)}.`);
       return undefined;

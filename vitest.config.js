@@ -6,7 +6,7 @@ const SLOW = [
   'test/manual-examples.test.js',
   'test/render/surfaces.test.js',
   'test/quality/measures.test.js',
-  'test/cli/{explore,long-jobs,quality}.test.js',
+  'test/cli/{explore,long-jobs,memory-limit,quality}.test.js',
   'test/noise/{browser,shader,spectra,statistics}.test.js',
 ];
 

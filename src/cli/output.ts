@@ -1,6 +1,9 @@
 /** Results go to standard output. Progress, warnings and errors go to standard error. */
+// Every command loads this file, and must fit its memories to any limit.
+import '../files/address-space.js';
 import type { Faults } from '../schedule/framebuffer.js';
 import { InputError } from '../support/input-error.js';
+import { explainMemory } from '../support/memory.js';
 import { counted } from '../support/names.js';
 import { Interrupted, type Messages } from '../support/supervision.js';
 
@@ -78,7 +81,8 @@ interface Failure {
 }
 
 /** An error as `--json` shows it. */
-export function failureOf(error: unknown): Failure {
+export function failureOf(cause: unknown): Failure {
+  const error = explainMemory(cause);
   const message = error instanceof Error ? error.message : String(error);
   return error instanceof InputError ? { message, file: error.file, line: error.line } : { message };
 }

@@ -1,0 +1,61 @@
+import { spawnSync } from 'node:child_process';
+import { resolve } from 'node:path';
+import { expect, test } from 'vitest';
+import { BINARY, workspaceWith } from '../helpers/commands.js';
+
+const linuxTest = test.skipIf(process.platform !== 'linux');
+const SCENE = `version: 2
+image: { width: 16, samples: 1 }
+objects: [{ shape: torus, rotate: [90 * time, 0, 0], material: { color: abs(noise(p)) } }]`;
+const REMEDY = /virtual memory could not be reserved.*ulimit -v.*NODE_OPTIONS=([\w-]+)/;
+
+function limitedTo(gigabytes) {
+  const workspace = workspaceWith({ 'scene.yaml': SCENE });
+  const node = (words, NODE_OPTIONS = '') =>
+    spawnSync('sh', ['-c', `ulimit -v ${gigabytes * 2 ** 20} && exec "$@"`, 'sh', process.execPath, ...words], {
+      cwd: workspace.folder,
+      encoding: 'utf8',
+      env: { ...process.env, NODE_OPTIONS },
+    });
+  return { ...workspace, node };
+}
+
+linuxTest.each([
+  [4, 'render scene.yaml -o a.png'],
+  [4, 'render scene.yaml -o a.webp --frames 20'],
+  [16, 'render scene.yaml -o a.exr'],
+  [4, 'debug scene.yaml --pixel 1,1'],
+  [4, 'texture simplex --size 64 --cells 4'],
+  [4, 'analyze simplex --size 64 --cells 16'],
+  [4, 'diff earlier.exr earlier.exr'],
+])('under %d GB, "%s" names a remedy that works', (gigabytes, command) => {
+  const { node, run } = limitedTo(gigabytes);
+  if (command.includes('earlier')) run('render', 'scene.yaml', '-o', 'earlier.exr');
+  const words = [BINARY, ...command.split(' '), ...(command.startsWith('render') ? ['--threads', '2'] : [])];
+  const { status, stderr } = node(words);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(REMEDY)]);
+  expect(stderr).not.toMatch(/\n\s+at /);
+  expect(node(words, REMEDY.exec(stderr)[1]).status).toBe(0);
+});
+
+linuxTest('threads that do not fit are refused before they abort the process, and fewer work', () => {
+  const { node } = limitedTo(4);
+  const renderOn = (threads) =>
+    node([BINARY, 'render', 'scene.yaml', '--threads', threads], '--disable-wasm-trap-handler');
+  expect(renderOn('64')).toMatchObject({ status: 1, stderr: expect.stringMatching(/64 threads.*fewer threads/) });
+  expect(renderOn('4').status).toBe(0);
+});
+
+linuxTest('the library throws errors with the remedy, and leaves the program running', () => {
+  const program = `import * as surflet from ${JSON.stringify(resolve('dist/index.js'))};
+    const image = { width: 1, height: 1, pixels: new Float32Array(3) };
+    for (const action of [
+      async () => surflet.render(await surflet.loadScene('scene.yaml'), { threads: 2 }),
+      () => surflet.texture('simplex', { size: 16, cells: 1 }),
+      () => surflet.encodeImage(image, 'exr'),
+    ]) console.log(await action().then(() => 'done', (error) => error.message));`;
+  const { node } = limitedTo(4);
+  const linesWith = (options) => node(['--input-type=module', '-e', program], options).stdout.trim().split('\n');
+  expect(linesWith()).toEqual(Array(3).fill(expect.stringMatching(REMEDY)));
+  expect(linesWith('--disable-wasm-trap-handler')).toEqual(Array(3).fill('done'));
+});

@@ -3,9 +3,10 @@
  * Redis is reported to it, and it decides which to ride out and which must end the work.
  */
 import { isIP } from 'node:net';
-import { Redis, type RedisOptions } from 'ioredis';
+import type { RedisOptions } from 'ioredis';
 import { InputError } from '../support/input-error.js';
 import type { Address } from './address.js';
+import { Connection } from './connection.js';
 import { type Diagnosis, diagnose, isDisconnection, isLoading, isReplica, wordsOf } from './faults.js';
 import { examine } from './fitness.js';
 
@@ -21,7 +22,7 @@ const TROUBLE_MILLISECONDS = { lasting: 10_000, calm: 6000 };
 export type Tell = (message: string) => void;
 
 export class Link {
-  readonly redis: Redis;
+  readonly redis: Connection;
   /** How many times the connection has been made. Redis may have lost anything between two connections. */
   generation = 0;
   /** Called each time that the link comes up. */
@@ -41,7 +42,7 @@ export class Link {
     private readonly firstWaitSeconds: number = OUTAGE_SECONDS,
   ) {
     const { host, port, db, username, password, isSecure } = address;
-    this.redis = new Redis({
+    this.redis = new Connection({
       ...{ host, port, db, username, password },
       tls: isSecure ? { servername: isIP(host) ? undefined : host } : undefined,
       retryStrategy: () => RETRY_MILLISECONDS,
@@ -109,7 +110,7 @@ export class Link {
   close(): void {
     this.hasComplained = true;
     clearTimeout(this.retry);
-    this.redis.disconnect();
+    this.redis.retire();
   }
 
   /** Brings the link up once the server on a new connection proves fit. */

@@ -4,6 +4,7 @@ import { Worker } from 'bullmq';
 import type { Threads } from '../schedule/threads.js';
 import { explainMemory } from '../support/memory.js';
 import { BlockRenderer, SessionFault, type Unguarded } from './block-renderer.js';
+import type { Connection } from './connection.js';
 import { isDisconnection } from './faults.js';
 import type { Link, Tell } from './link.js';
 import { type Block, encodeResult, type Result } from './messages.js';
@@ -28,7 +29,9 @@ export class Membership {
   private readonly ending = new AbortController();
   private readonly renderer: BlockRenderer;
   private consumer: Worker<Block> | undefined;
-  /** How the consumer's own connection last broke, and the link's generation at the time. */
+  /** The consumer's own connection, on which it waits for blocks. */
+  private blocking: Connection | undefined;
+  /** How that connection last broke, and the link's generation at the time. */
   private breakage: { readonly error: Error; readonly generation: number } | undefined;
 
   constructor(
@@ -62,6 +65,7 @@ export class Membership {
     );
     consumer.on('error', (error) => BLOCK_GONE.test(error.message) || this.halt(consumer, error));
     this.consumer = consumer;
+    this.blocking = link.redis.latestDuplicate;
   }
 
   /** Takes no more blocks, and waits for those in hand. It only pauses, because a close that waits cannot be cut short. */
@@ -71,10 +75,16 @@ export class Membership {
 
   /** Drops the blocks in hand. */
   async stop(): Promise<void> {
-    const { consumer } = this;
-    this.consumer = undefined;
     this.ending.abort();
+    await this.closeConsumer();
+  }
+
+  private async closeConsumer(): Promise<void> {
+    const { consumer, blocking } = this;
+    this.consumer = undefined;
+    this.blocking = undefined;
     await consumer?.close(true);
+    blocking?.retire();
   }
 
   /**
@@ -83,9 +93,8 @@ export class Membership {
    */
   private async halt(consumer: Worker<Block>, error: Error): Promise<void> {
     if (consumer !== this.consumer) return;
-    this.consumer = undefined;
     if (isDisconnection(error)) this.breakage = { error, generation: this.link.generation };
-    const closing = consumer.close(true);
+    const closing = this.closeConsumer();
     this.link.report(error);
     await closing;
   }

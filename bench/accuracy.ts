@@ -1,6 +1,7 @@
 /** That speed is not bought with variance or bias. */
 import { readFileSync } from 'node:fs';
-import { decodeRgbExr, init } from 'exrs';
+import { FloatType } from 'three';
+import { EXRLoader } from 'three/examples/jsm/loaders/EXRLoader.js';
 import { type Contest, OUTPUT, type Reading, ratio } from './contest.js';
 import { cycles, missingBlender, renderPeerScene } from './processes.js';
 
@@ -11,8 +12,12 @@ const CONVERGED_SAMPLES = 512;
 const REGIONS = { sphere: [380, 170, 200, 200], floor: [40, 400, 200, 100], shadow: [680, 370, 60, 30] };
 
 async function pixelsOf(name: string): Promise<Float32Array> {
-  await init();
-  return decodeRgbExr(readFileSync(`${OUTPUT}/${name}`)).interleavedRgbPixels;
+  const bytes = new Uint8Array(readFileSync(`${OUTPUT}/${name}`));
+  const { width, height, data } = new EXRLoader().setDataType(FloatType).parse(bytes.buffer);
+  return new Float32Array(3 * width * height).map((_, i) => {
+    const pixel = Math.floor(i / 3);
+    return data[4 * ((height - 1 - Math.floor(pixel / width)) * width + (pixel % width)) + (i % 3)];
+  });
 }
 
 async function errorOf(

@@ -1,8 +1,6 @@
 /** The meshes and sky images that a scene names. They are read before its model is built, and each file only once. */
 import { inFile } from '../files/binary-file.js';
-import type { Files, UsedFile } from '../files/files.js';
-import { fromSrgb } from '../formats/image/levels.js';
-import type { StoredImage } from '../formats/image/stored-image.js';
+import { DiskFiles, type Files, type UsedFile } from '../files/files.js';
 import type { MeshSource } from '../geometry/mesh/source.js';
 import type { SkyImage } from '../render/lighting/environment.js';
 import { InputError, type Path } from '../support/input-error.js';
@@ -10,7 +8,7 @@ import { quote } from '../support/names.js';
 import { isMapping } from '../support/validate.js';
 import type { SceneData } from './schema.js';
 
-type Sky = Pick<SkyImage, 'width' | 'height' | 'pixels'>;
+type Sky = Pick<SkyImage, 'pixels'>;
 
 export interface Assets {
   /** By the text that names each. */
@@ -22,24 +20,6 @@ export interface Assets {
 export type AssetCache = Map<string, Promise<{ asset: unknown; used: [string, UsedFile][] }>>;
 
 type Parser<T> = (bytes: Buffer, readBeside: (name: string) => Buffer) => Promise<T>;
-
-const MOST_SKY_PIXELS = 2 ** 26;
-/** What an infinite pixel, such as a sun too bright for half floats, counts as. */
-const BRIGHTEST_PIXEL = 65_504;
-
-function skyFrom({ width, height, channels, values, isFloat }: StoredImage): Sky {
-  if (width * height > MOST_SKY_PIXELS) {
-    throw new InputError(
-      `${width} × ${height} is past the limit of ${MOST_SKY_PIXELS} pixels for a sky. Use a smaller one, such as 8K.`,
-    );
-  }
-  const pixels = new Float32Array(3 * width * height);
-  for (let i = 0; i < pixels.length; i++) {
-    const value = values[Math.floor(i / 3) * channels + (channels < 3 ? 0 : i % 3)];
-    if (value > 0) pixels[i] = !isFloat ? fromSrgb(value) : value < Infinity ? value : BRIGHTEST_PIXEL;
-  }
-  return { width, height, pixels };
-}
 
 /** A file that cannot be opened is blamed on the place that names it, and a fault within it on the file itself. */
 export async function loadAssets({ objects, background }: SceneData, files: Files, cache: AssetCache): Promise<Assets> {
@@ -69,13 +49,11 @@ export async function loadAssets({ objects, background }: SceneData, files: File
     meshes.set(name, await load(name, ['objects', index, 'file'], parserFor));
   }
   if (!isMapping(background)) return { meshes };
-  const { decodeImage } = await import('../formats/image/read-image.js');
-  return {
-    meshes,
-    sky: await load(
-      background.image,
-      ['background', 'image'],
-      async () => async (bytes) => skyFrom(await decodeImage(bytes)),
-    ),
+  const parserFor = async () => {
+    const { checkImageSize } = await import('../formats/image/read-image.js');
+    const file = files.placeOf(background.image);
+    if (files instanceof DiskFiles) await inFile(file, () => checkImageSize(file));
+    return (await import('./sky-image.js')).readSky;
   };
+  return { meshes, sky: { pixels: await load(background.image, ['background', 'image'], parserFor) } };
 }

@@ -78,7 +78,7 @@ describe('a sky that OpenImageIO wrote', () => {
     expect(worstGap([8, 1, 1, 1, 4, 1, 1, 1, 2, 0.5, 0.5, 0.5], corners)).toBeLessThan(0.2);
   });
 
-  test('with DWA and then damaged is refused, even where its reader would never end', async () => {
+  test('with DWA and then damaged is refused', async () => {
     const whole = readFileSync('test/data/skies/dwa.exr');
     for (const bytes of [whole.subarray(0, -9), Buffer.from(whole).fill(255, 2102, 2103)]) {
       await expect(decodeImage(bytes)).rejects.toThrow(/download it again/);
@@ -108,6 +108,25 @@ test("Radiance's flat pixels, old runs, exposure and row order are read", async 
   expect([...(await decodeImage(bytes)).values]).toEqual(
     [...times(3, () => [0, 0, 0.5]), ...times(3, () => [1, 0.5, 0])].flat(),
   );
+});
+
+test.each([
+  ['XYZ colours', '#?RADIANCE\nFORMAT=32-bit_rle_xyze\n\n-Y 1 +X 1\nabcd'],
+  ['stored by columns', '#?RADIANCE\n\n+X 1 -Y 1\nabcd'],
+  ['BMP', 'BMabcd\0\0\0\0abcd'],
+  ['JPEG XL', '\xff\nabcd'],
+  ['Netpbm', 'P6 1 1 255 abc'],
+])('a valid image is called unsupported for: %s', async (cause, text) => {
+  await expect(decodeImage(Buffer.from(text, 'latin1'))).rejects.toThrow(
+    new RegExp(`^unsupported image: .*${cause}(?!.*(damaged|again))`),
+  );
+});
+
+test('a JPEG of a kind that its codec lacks is called unsupported', async () => {
+  const bytes = await written({ width: 1, height: 1, pixels: new Float32Array(3) }, 'jpg');
+  // From a baseline frame to a hierarchical one.
+  bytes[bytes.indexOf('ffc0', 0, 'hex') + 1] = 0xc5;
+  await expect(decodeImage(bytes)).rejects.toThrow(/^unsupported image: .*JPEG process/);
 });
 
 test('a mesh file renders by itself, framed and lit, with its layers beside it', () => {

@@ -14,6 +14,10 @@ export interface Image {
   readonly isGrey?: boolean;
   /** @internal Set for data that is not light: the values that become black and white, with no sRGB curve between. */
   readonly range?: readonly [number, number];
+  /** @internal Set for data that is too wide for a linear `range`: a value v is then written as v / (v + midpoint). */
+  readonly midpoint?: number;
+  /** @internal Set if black is kept for 0, which marks a miss. */
+  readonly reservesBlack?: boolean;
 }
 
 /** @internal Catches what is no image at all, such as a promise that was not awaited, or the bytes of a file. */
@@ -38,7 +42,6 @@ export interface ImageFormat {
   readonly name: string;
   /** The most pixels on a side that the format can hold. */
   readonly longestSide?: number;
-  readonly mostPixels?: number;
   readonly hasAlpha?: boolean;
   readonly isFloat?: boolean;
   /** The depths that can be asked for. */

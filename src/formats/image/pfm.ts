@@ -1,7 +1,8 @@
 import { endianness } from 'node:os';
 import { InputError } from '../../support/input-error.js';
+import { inSteps, perform } from '../../support/work.js';
 import type { Image, ImageFormat } from './image.js';
-import { checkPixelCount, type StoredImage } from './stored-image.js';
+import { checkPixelCount, type ImageReader, type OnRow, rowsPerPause } from './image-reader.js';
 
 const ROWS_PER_WRITE = 64;
 
@@ -29,7 +30,7 @@ const LONGEST_HEADER = 1024;
 
 export const isPfm = (bytes: Buffer): boolean => /^P[Ff]\s/.test(bytes.toString('latin1', 0, 3));
 
-export function decodePfm(bytes: Buffer): StoredImage {
+export function openPfm(bytes: Buffer): ImageReader {
   const [header, kind, across, down, scale] = HEADER.exec(bytes.toString('latin1', 0, LONGEST_HEADER)) ?? [];
   const width = Number(across);
   const height = Number(down);
@@ -48,9 +49,14 @@ export function decodePfm(bytes: Buffer): StoredImage {
   }
   const view = new DataView(bytes.buffer, bytes.byteOffset + start);
   const isLittleEndian = Number(scale) < 0;
-  const values = new Float32Array(rowLength * height).map((_, i) => {
-    const stored = (height - 1 - Math.floor(i / rowLength)) * rowLength + (i % rowLength);
-    return view.getFloat32(stored * Float32Array.BYTES_PER_ELEMENT, isLittleEndian);
-  });
-  return { width, height, channels, values, isFloat: true };
+  const read = (onRow: OnRow): Promise<void> => {
+    const row = new Float32Array(rowLength);
+    const readRow = (stored: number): void => {
+      for (let i = 0; i < rowLength; i++)
+        row[i] = view.getFloat32((stored * rowLength + i) * Float32Array.BYTES_PER_ELEMENT, isLittleEndian);
+      onRow(height - 1 - stored, row);
+    };
+    return perform(inSteps(height, readRow, rowsPerPause(rowLength)));
+  };
+  return { width, height, channels, isFloat: true, read };
 }

@@ -2,14 +2,13 @@
 
 import { cutShort } from '../../files/binary-file.js';
 import { InputError } from '../../support/input-error.js';
-import { checkPixelCount, type StoredImage } from './stored-image.js';
+import { inSteps, perform } from '../../support/work.js';
+import { checkPixelCount, damaged, type ImageReader, type OnRow, rowsPerPause, unsupported } from './image-reader.js';
 
 const LONGEST_HEADER = 65_536;
-const HEADER = /^([\s\S]*?)\r?\n\r?\n([-+])Y +(\d+) +([-+])X +(\d+) *\r?\n/;
+const HEADER = /^([\s\S]*?)\r?\n\r?\n([-+])([XY]) +(\d+) +([-+])[XY] +(\d+) *\r?\n/;
 const EXPONENT_BIAS = 128 + 8;
 const RUN_FLAG = 128;
-/** No run-length encoding fits more pixels than this in a byte, except the old scheme's repeated runs. */
-const MOST_PIXELS_PER_BYTE = 64;
 
 export const isRadiance = (bytes: Buffer): boolean => bytes.toString('latin1', 0, 2) === '#?';
 
@@ -41,8 +40,7 @@ class Scanlines {
         const isRun = code > RUN_FLAG;
         const count = isRun ? code - RUN_FLAG : code;
         const repeated = isRun ? this.next() : undefined;
-        if (count === 0 || i + 4 * (count - 1) >= row.length)
-          throw new InputError('a run of pixels does not fit its row, so the file is damaged. Download it again.');
+        if (count === 0 || i + 4 * (count - 1) >= row.length) throw damaged('a run of pixels does not fit its row');
         for (const end = i + 4 * count; i < end; i += 4) row[i] = repeated ?? this.next();
       }
     }
@@ -51,25 +49,25 @@ class Scanlines {
   /** Reads the old run-length scheme, in which a pixel of 1, 1, 1 repeats the one before it. */
   private readPixels(row: Uint8Array): void {
     for (let i = 0, scale = 1; i < row.length; ) {
-      const pixel = [this.next(), this.next(), this.next(), this.next()];
-      const isRun = i > 0 && pixel[0] === 1 && pixel[1] === 1 && pixel[2] === 1;
-      const end = isRun ? Math.min(row.length, i + 4 * pixel[3] * scale) : i + 4;
-      for (; i < end; i++) row[i] = isRun ? row[i - 4] : pixel[i % 4];
+      for (let byte = 0; byte < 4; byte++) row[i + byte] = this.next();
+      const isRun = i > 0 && row[i] === 1 && row[i + 1] === 1 && row[i + 2] === 1;
+      if (isRun) for (const end = Math.min(row.length, i + 4 * row[i + 3] * scale); i < end; i++) row[i] = row[i - 4];
+      else i += 4;
       scale = isRun ? scale * 256 : 1;
     }
   }
 }
 
-export function decodeRadiance(bytes: Buffer): StoredImage {
-  const [header, lines, down, rows, across, columns] = HEADER.exec(bytes.toString('latin1', 0, LONGEST_HEADER)) ?? [];
+export function openRadiance(bytes: Buffer): ImageReader {
+  const [header, lines, down, slowAxis, rows, across, columns] =
+    HEADER.exec(bytes.toString('latin1', 0, LONGEST_HEADER)) ?? [];
   const width = Number(columns);
   const height = Number(rows);
   if (!header || width * height === 0)
     throw new InputError('the header has no size of the form "-Y 512 +X 1024". Save the file again.');
-  if (/^FORMAT=.*xyze/im.test(lines)) throw new InputError('it holds XYZ colours. Save it as RGB.');
   checkPixelCount(width, height);
-  if (width * height > MOST_PIXELS_PER_BYTE * bytes.length)
-    throw cutShort(`it is too small for ${width} × ${height} pixels`);
+  if (/^FORMAT=.*xyze/im.test(lines)) throw unsupported('an HDR of XYZ colours', 'Save it as RGB.');
+  if (slowAxis === 'X') throw unsupported('an HDR that is stored by columns', 'Save it by rows, as "-Y 512 +X 1024".');
   // Stored values have been multiplied by each exposure.
   const exposure = [...lines.matchAll(/^EXPOSURE=(.*)$/gm)].reduce(
     (total, [, value]) => total * (Number(value) || 1),
@@ -79,17 +77,20 @@ export function decodeRadiance(bytes: Buffer): StoredImage {
     exponent === 0 ? 0 : 2 ** (exponent - EXPONENT_BIAS) / exposure,
   );
 
-  const scanlines = new Scanlines(bytes, header.length);
-  const row = new Uint8Array(4 * width);
-  const values = new Float32Array(3 * width * height);
-  for (let y = 0; y < height; y++) {
-    scanlines.read(row);
-    const first = (down === '-' ? y : height - 1 - y) * width;
-    for (let x = 0; x < width; x++) {
-      const pixel = first + (across === '+' ? x : width - 1 - x);
-      for (let channel = 0; channel < 3; channel++)
-        values[3 * pixel + channel] = row[4 * x + channel] * scales[row[4 * x + 3]];
-    }
-  }
-  return { width, height, channels: 3, values, isFloat: true };
+  const read = (onRow: OnRow): Promise<void> => {
+    const scanlines = new Scanlines(bytes, header.length);
+    const stored = new Uint8Array(4 * width);
+    const row = new Float32Array(3 * width);
+    const readRow = (y: number): void => {
+      scanlines.read(stored);
+      for (let x = 0; x < width; x++) {
+        const pixel = across === '+' ? x : width - 1 - x;
+        for (let channel = 0; channel < 3; channel++)
+          row[3 * pixel + channel] = stored[4 * x + channel] * scales[stored[4 * x + 3]];
+      }
+      onRow(down === '-' ? y : height - 1 - y, row);
+    };
+    return perform(inSteps(height, readRow, rowsPerPause(row.length)));
+  };
+  return { width, height, channels: 3, isFloat: true, read };
 }

@@ -1,58 +1,54 @@
-/** Image files as the numbers that they store: no colour profile or curve is applied. */
-
+/** Image files as the numbers that they store. No colour profile or curve is applied, only an EXR's chromaticities. */
+import { open, stat } from 'node:fs/promises';
 import { inFile, readBytes } from '../../files/binary-file.js';
 import { InputError } from '../../support/input-error.js';
-import { loadSharp } from './compressed.js';
-import { decodeExr, isExr } from './exr.js';
-import { decodePfm, isPfm } from './pfm.js';
-import { decodeRadiance, isRadiance } from './radiance.js';
-import { checkPixelCount, type StoredImage } from './stored-image.js';
+import { isExr } from './exr/header.js';
+import { openExr } from './exr/read.js';
+import { type ImageReader, TooManyPixels } from './image-reader.js';
+import { isPfm, openPfm } from './pfm.js';
+import { isRadiance, openRadiance } from './radiance.js';
+import { openCompressed } from './read-compressed.js';
+import type { StoredImage } from './stored-image.js';
+import { isTiff } from './tiff/directory.js';
+import { openTiff } from './tiff/read.js';
 
 export const IMAGE_EXTENSION = /\.(png|tiff?|pfm|exr|hdr|jpe?g|webp|avif|gif)$/i;
 
-const SAMPLE_TYPES = {
-  uchar: { Values: Uint8Array, white: 255 },
-  ushort: { Values: Uint16Array, white: 65_535 },
-  float: { Values: Float32Array, white: 1 },
-} as const;
+const HEADER_BYTES = 2 ** 20;
+/** A smaller file is read whole in a moment. */
+const LARGE_FILE_BYTES = 2 ** 26;
 
-async function decodeCompressed(bytes: Buffer): Promise<StoredImage> {
-  const pipeline = (await loadSharp())(bytes, { ignoreIcc: true, limitInputPixels: false });
-  const { width, height, depth: stored, space: storedSpace } = await pipeline.metadata();
-  checkPixelCount(width, height);
-  const depth = stored === 'uchar' || stored === 'ushort' ? stored : 'float';
-  // Asking for the colour space that the image is already in keeps sharp from converting it.
-  const space = storedSpace === 'cmyk' ? 'srgb' : storedSpace;
-  const { data, info } = await pipeline
-    .pipelineColourspace(space)
-    .toColourspace(space)
-    .raw({ depth })
-    .toBuffer({ resolveWithObject: true });
-  const { Values, white } = SAMPLE_TYPES[depth];
-  const samples = new Values(new Uint8Array(data).buffer);
-  const values = new Float32Array(samples).map((sample) => sample / white);
-  return { width, height, channels: info.channels, values, isFloat: depth === 'float' };
+/** Reads the header of an image in any format. Its bytes decide which, and not its name. */
+export async function openImage(bytes: Buffer): Promise<ImageReader> {
+  if (isPfm(bytes)) return openPfm(bytes);
+  if (isExr(bytes)) return openExr(bytes);
+  if (isRadiance(bytes)) return openRadiance(bytes);
+  return (isTiff(bytes) && openTiff(bytes)) || openCompressed(bytes);
 }
 
-/** Decodes an image in any format. Its bytes decide which, and not its name. */
-export async function decodeImage(bytes: Buffer): Promise<StoredImage> {
-  if (isPfm(bytes)) return decodePfm(bytes);
-  if (isExr(bytes)) return decodeExr(bytes);
-  if (isRadiance(bytes)) return decodeRadiance(bytes);
+/** Refuses a large file with too many pixels from its start alone. Any other fault is left for reading it to find. */
+export async function checkImageSize(file: string): Promise<void> {
   try {
-    return await decodeCompressed(bytes);
+    if ((await stat(file)).size < LARGE_FILE_BYTES) return;
+    const handle = await open(file);
+    const { buffer } = await handle.read({ buffer: Buffer.alloc(HEADER_BYTES) }).finally(() => handle.close());
+    await openImage(buffer);
   } catch (error) {
-    if (error instanceof InputError) throw error;
-    const cause = (error as Error).message.split('\n')[0].replace(/^Input buffer/i, 'it');
-    throw new InputError(
-      `cannot be read as an image: ${cause}. Give a whole PNG, TIFF, JPEG, WebP, EXR, HDR or PFM file.`,
-    );
+    if (error instanceof TooManyPixels) throw error;
   }
+}
+
+export async function decodeImage(bytes: Buffer): Promise<StoredImage> {
+  const { width, height, channels, isFloat, read } = await openImage(bytes);
+  const values = new Float32Array(width * height * channels);
+  await read((y, row) => values.set(row, y * row.length));
+  return { width, height, channels, values, isFloat };
 }
 
 /** Reads an image file, and refuses it if any value is not finite. */
 export const readImage = (file: string): Promise<StoredImage> =>
   inFile(file, async () => {
+    await checkImageSize(file);
     const image = await decodeImage(await readBytes(file));
     const fault = image.values.findIndex((value) => !Number.isFinite(value));
     if (fault < 0) return image;

@@ -1,25 +1,13 @@
 import { InputError } from '../../support/input-error.js';
 import type { Image } from './image.js';
+import type { ImageHeader } from './image-reader.js';
 
 /** An image as its file has it, row by row from the top left. */
-export interface StoredImage {
-  readonly width: number;
-  readonly height: number;
-  /** Grey or red, green and blue, and then any alpha. */
-  readonly channels: number;
-  /** Whole-number levels are scaled to run from 0 to 1. */
+export interface StoredImage extends ImageHeader {
   readonly values: Float32Array;
-  readonly isFloat: boolean;
 }
 
-const MOST_PIXELS = 2 ** 28;
 const LUMINANCE = [0.2126, 0.7152, 0.0722];
-
-export function checkPixelCount(width: number, height: number): void {
-  if (width * height > MOST_PIXELS) {
-    throw new InputError(`${width} × ${height} is past the limit of ${MOST_PIXELS} pixels. Crop the image.`);
-  }
-}
 
 /** An image in memory, as a float file would store it. */
 export function storedFrom({ width, height, pixels, alpha }: Image): StoredImage {

@@ -5,7 +5,7 @@ import { InputError } from '../../support/input-error.js';
 import { unknownName } from '../../support/names.js';
 import { takeOptions } from '../../support/options.js';
 import { AVIF, GIF, JPEG, TIFF, WEBP } from './compressed.js';
-import { EXR } from './exr.js';
+import { EXR } from './exr/write.js';
 import {
   channelsOf,
   checkIsImage,
@@ -40,9 +40,6 @@ function formatFor(extension: string, { width, height }: Size, { depth }: WriteO
     throw new InputError(`${format.name} holds at most ${format.longestSide} pixels on a side. Write a .png.`, {
       file,
     });
-  }
-  if (width * height > (format.mostPixels ?? Infinity)) {
-    throw new InputError(`${format.name} is written with at most ${format.mostPixels} pixels. Write a .pfm.`, { file });
   }
   if (depth !== undefined && !format.depths.includes(depth)) {
     const remedy = 'Leave out the depth, or write a .png or .tif for 8 or 16 bits and an .exr for floats.';

@@ -2,19 +2,16 @@
 import { type Field, float, type Integer, mix, TINY } from '../../field/algebra.js';
 import { length } from '../../field/compounds/norm.js';
 import { uniform } from '../../field/kernel/lanes.js';
-import { FloatTable } from '../../field/table.js';
 import { Vector } from '../../field/vector.js';
 import { HORIZON } from '../../geometry/world.js';
 import type { Ray } from '../camera.js';
 import type { SamplePoint } from '../sampler.js';
 import { Distributions } from './distribution.js';
 import { LIGHT_DIMENSION, type Light, type LightSample, type Receiver, type Sky } from './light.js';
+import type { SkyPixels } from './sky-pixels.js';
 
 export interface SkyImage {
-  readonly width: number;
-  readonly height: number;
-  /** Linear red, green and blue, none of them negative. */
-  readonly pixels: Float32Array;
+  readonly pixels: SkyPixels;
   readonly intensity: number;
   /** The turn about y, in degrees. */
   readonly rotate: number;
@@ -37,16 +34,17 @@ function coverage(cells: number, pixels: number): [pixel: number, weight: number
 }
 
 /** The power in each cell of the image as it is looked up, so that the glow around a sun's pixel is sampled too. */
-function powersOf({ width, height, pixels }: SkyImage, columns: number, rows: number): Float64Array {
+function powersOf(pixels: SkyPixels, columns: number, rows: number): Float64Array {
+  const { width, height } = pixels;
   const across = coverage(columns, width);
   const powers = new Float64Array(columns * rows);
   const line = new Float64Array(width);
+  const sums = new Float64Array(width);
   for (const [row, covering] of coverage(rows, height).entries()) {
     line.fill(0);
     for (const [y, weight] of covering) {
-      const first = 3 * width * Math.min(height - 1, Math.max(0, y));
-      for (let x = 0; x < width; x++)
-        line[x] += weight * (pixels[first + 3 * x] + pixels[first + 3 * x + 1] + pixels[first + 3 * x + 2]);
+      pixels.sumRow(Math.min(height - 1, Math.max(0, y)), sums);
+      for (let x = 0; x < width; x++) line[x] += weight * sums[x];
     }
     const area = Math.sin((Math.PI * (row + 0.5)) / rows);
     for (let column = 0; column < columns; column++) {
@@ -60,19 +58,18 @@ function powersOf({ width, height, pixels }: SkyImage, columns: number, rows: nu
 /** The sky image is importance sampled by the power in each cell: first a row, and then a cell of that row. */
 export class EnvironmentLight implements Light, Sky {
   readonly dimensions: number = LIGHT_DIMENSION.environment + 1;
-  private readonly colors: FloatTable;
   private readonly columns: number;
   private readonly rows: number;
   private readonly byRow: Distributions;
   private readonly withinRows: Distributions;
 
   constructor(private readonly image: SkyImage) {
-    this.colors = new FloatTable(image.pixels, 3);
+    const { pixels } = image;
     // Cells of a tiny image are split, because a cell's area is taken as even across it.
-    const [columns, rows] = [image.width, image.height].map((side) =>
+    const [columns, rows] = [pixels.width, pixels.height].map((side) =>
       Math.max(32, Math.ceil(side / Math.ceil(side / MOST_CELLS))),
     );
-    const powers = powersOf(image, columns, rows);
+    const powers = powersOf(pixels, columns, rows);
     const rowPowers = new Float64Array(rows).map((_, row) =>
       powers.subarray(row * columns, (row + 1) * columns).reduce((sum, power) => sum + power),
     );
@@ -140,7 +137,8 @@ export class EnvironmentLight implements Light, Sky {
   }
 
   private colorAt([across, down]: SamplePoint): Vector {
-    const { width, height, intensity } = this.image;
+    const { pixels, intensity } = this.image;
+    const { width, height } = pixels;
     const x = across.times(width).minus(0.5);
     const y = down.times(height).minus(0.5);
     const pixel = (right: number, below: number): Vector => {
@@ -150,7 +148,7 @@ export class EnvironmentLight implements Light, Sky {
         .floor()
         .plus(below)
         .clamp(0, height - 1);
-      return Vector.of(this.colors.at(row.toInteger().times(width).plus(wrapped.toInteger())));
+      return pixels.at(row.toInteger().times(width).plus(wrapped.toInteger()));
     };
     const blend = (from: Vector, to: Vector, place: Field): Vector =>
       from.map((part, i) => mix(part, to.parts[i], place.minus(place.floor())));

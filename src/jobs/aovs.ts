@@ -15,6 +15,19 @@ export const checkAovs = (aov: unknown): AovName[] => [...new Set(validate(aovsS
 export const layersFor = (aovs: readonly AovName[], isTransparent: boolean): LayerName[] =>
   isTransparent || aovs.includes('depth') ? ['coverage', ...aovs] : [...aovs];
 
+/** A linear scale to a farthest hit beyond this many medians would leave too few levels for the subject. */
+const MOST_MEDIANS = 8;
+const MEDIAN_SAMPLES = 1 << 16;
+
+function depthScale(depths: Float32Array): Pick<Image, 'range' | 'midpoint' | 'reservesBlack'> {
+  const hits = depths.filter((depth, i) => i % 3 === 0 && depth > 0);
+  const farthest = hits.reduce((most, depth) => Math.max(most, depth), 0) || 1;
+  const stride = Math.ceil(hits.length / MEDIAN_SAMPLES);
+  const sample = hits.filter((_, i) => i % stride === 0).sort();
+  const median = sample[sample.length >> 1];
+  return { range: [0, farthest], midpoint: farthest > MOST_MEDIANS * median ? median : undefined, reservesBlack: true };
+}
+
 /** @internal */
 export function aovImages(
   aovs: readonly AovName[],
@@ -28,7 +41,7 @@ export function aovImages(
     const depths = new Float32Array(3 * pixels.length).map(
       (_, i) => pixels[Math.floor(i / 3)] / coverage[Math.floor(i / 3)] || 0,
     );
-    return { width, height, pixels: depths, range: [0, depths.reduce((most, depth) => Math.max(most, depth), 0) || 1] };
+    return { width, height, pixels: depths, ...depthScale(depths) };
   };
   return Object.fromEntries(aovs.map((name) => [name, imageOf(name, layers.get(name) as Float32Array)]));
 }

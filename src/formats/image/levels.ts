@@ -34,6 +34,15 @@ function levelFunction(isData: boolean, depth: number): (value: number) => numbe
   return depth === 8 ? srgbByte() : (value) => Math.round(toSrgb(value) * white);
 }
 
+/** The curve from a scaled, positive value to a share of white. */
+function toneCurve({ tonemap, range, midpoint, reservesBlack }: Image, depth: number): (value: number) => number {
+  if (!range) return tonemap === 'filmic' ? filmic : (value) => value;
+  const least = reservesBlack ? 1 / (2 ** depth - 1) : 0;
+  if (midpoint === undefined) return (value) => Math.max(least, value);
+  const scaled = midpoint / (range[1] - range[0]);
+  return (value) => Math.max(least, value / (value + scaled));
+}
+
 /** Krzysztof Narkowicz's fit to the ACES curve, scaled to leave middle grey about where it was. */
 function filmic(linear: number): number {
   const scaled = 0.72 * Math.min(linear, 100);
@@ -47,7 +56,7 @@ function filmic(linear: number): number {
 export function* toLevels(image: Image, depth: number, keepsAlpha: boolean): Work<Uint8Array | Uint16Array> {
   const { pixels, exposure = 0, range } = image;
   const alpha = keepsAlpha ? image.alpha : undefined;
-  const isFilmic = image.tonemap === 'filmic' && !range;
+  const curve = toneCurve(image, depth);
   const levelOf = levelFunction(range !== undefined, depth);
   const alphaLevelOf = levelFunction(true, depth);
   const black = range ? range[0] : 0;
@@ -61,7 +70,7 @@ export function* toLevels(image: Image, depth: number, keepsAlpha: boolean): Wor
       const scale = alpha && alpha[pixel] > 0 ? gain / alpha[pixel] : gain;
       for (let channel = 0; channel < colors; channel++) {
         const value = (pixels[pixel * colors + channel] - black) * scale;
-        levels[pixel * stride + channel] = levelOf(value > 0 ? Math.min(isFilmic ? filmic(value) : value, 1) : 0);
+        levels[pixel * stride + channel] = levelOf(value > 0 ? Math.min(curve(value), 1) : 0);
       }
       if (alpha) levels[pixel * stride + colors] = alphaLevelOf(Math.min(1, Math.max(0, alpha[pixel])));
     }

@@ -25,7 +25,7 @@ import { type Clock, STILL } from './motion.js';
 import { overlaps, parsePath, withUp, withValue } from './overrides.js';
 import { type SceneData, sceneSchema } from './schema.js';
 import { Scope } from './scope.js';
-import { showcaseOf } from './showcase.js';
+import { asCutOut, showcaseOf } from './showcase.js';
 import { defaultsOf, FIRST_VERSION, LATEST_VERSION, statedVersion } from './versions.js';
 
 /** A valid scene, ready to render any number of times. */
@@ -101,7 +101,8 @@ function draftOf(document: Source, { set = {}, up }: LoadOptions = {}, start = p
     document.blame(() => reblame(blameChange, () => advising(sceneAdvice(document.data), action)));
   return blame(() => {
     checkVersion(document.data);
-    const changed = changes.reduce((data, { path, value }) => withValue(data, path, value), document.data);
+    const merged = changes.reduce((data, { path, value }) => withValue(data, path, value), document.data);
+    const changed = namesMesh(document.file) ? asCutOut(merged) : merged;
     const checked = validate(sceneSchema, changed);
     const written = axis ? withUp(changed, checked, axis) : changed;
     const data = axis ? validate(sceneSchema, written) : checked;

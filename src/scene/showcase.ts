@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { Document } from '../formats/text/document.js';
 import type { UpAxis } from '../geometry/mesh/up.js';
+import { isMapping } from '../support/validate.js';
 
 /** The floor is this far under the model, so that a flat sheet is not lost in it. The model's radius is 1. */
 const FLOOR_GAP = 1e-4;
@@ -36,4 +37,11 @@ export function showcaseOf(file: string): Document {
     ],
   };
   return new Document(file, JSON.stringify(scene), { isGenerated: true });
+}
+
+/** A bare model's scene loses its floor if it was made transparent, because the floor would fill the picture. */
+export function asCutOut(scene: unknown): unknown {
+  if (!isMapping(scene) || !isMapping(scene.image) || scene.image.transparent !== true) return scene;
+  if (!Array.isArray(scene.objects)) return scene;
+  return { ...scene, objects: scene.objects.filter((object) => object?.shape !== 'plane') };
 }

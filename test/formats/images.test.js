@@ -80,9 +80,13 @@ describe('a sky that OpenImageIO wrote', () => {
 
   test('with DWA and then damaged is refused', async () => {
     const whole = readFileSync('test/data/skies/dwa.exr');
-    for (const bytes of [whole.subarray(0, -9), Buffer.from(whole).fill(255, 2102, 2103)]) {
-      await expect(decodeImage(bytes)).rejects.toThrow(/download it again/);
-    }
+    await expect(decodeImage(whole.subarray(0, -9))).rejects.toThrow(/download it again/);
+  });
+
+  test('with a changed coefficient of DWA, which no reader can notice, has the mean that OpenImageIO gives', async () => {
+    const { values } = await decodeImage(readFileSync('test/data/skies/dwa.exr').fill(255, 2102, 2103));
+    const meanOf = (color) => values.reduce((sum, value, i) => sum + (i % 3 === color ? value : 0), 0) / 2048;
+    expect(worstGap(times(3, meanOf), [2.618403, 1.624507, 1.128141])).toBeLessThan(1e-3);
   });
 
   test.each(['piz.exr', 'packed.hdr'])('as %s and then damaged is read or refused', async (name) => {
@@ -155,9 +159,9 @@ test('a mesh file renders by itself, framed and lit, with its layers beside it',
   expect([
     border.filter((pixel) => color[4 * pixel + 3] > 0),
     color[middle + 3],
-    color[middle] > 0.1,
+    times(16, (i) => color[middle + 4 * (i - 8)]).filter((red) => red > 0.1).length > 8,
     depth[middle],
-  ]).toEqual([[], 1, true, expect.closeTo(3.7, 0.5)]);
+  ]).toEqual([[], 1, true, expect.closeTo(3.2, 0.5)]);
   expect(run('render', 'model.fbx')).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(/^error: model.fbx.*not a supported kind of mesh/),

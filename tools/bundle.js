@@ -1,11 +1,12 @@
 /**
  * Joins the command line and the packages that a render needs into a few files. Node takes far longer to find and
- * link their hundreds of modules than to run them. The library is not bundled. The designer's page is, for the browser.
+ * link their hundreds of modules than to run them. Of the library, only the farm's packages are bundled.
+ * The designer's page is bundled for the browser.
  */
-import { copyFileSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { build } from 'rolldown';
 
-const BUNDLED = ['bullmq', 'commander', 'culori', 'fastest-levenshtein', 'gl-matrix', 'ioredis', 'jsep', 'yaml', 'zod'];
+const BUNDLED = ['commander', 'culori', 'fastest-levenshtein', 'gl-matrix', 'jsep', 'yaml', 'zod'];
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 const LEFT_OUT = Object.keys(dependencies).filter((name) => !BUNDLED.includes(name));
@@ -60,6 +61,16 @@ await build({
   },
 });
 
+await build({
+  input: 'dist/farm/packages.js',
+  platform: 'node',
+  resolve: { mainFields: ['module', 'main'] },
+  plugins: [licences('LICENSES.txt')],
+  output: { dir: 'dist/farm', comments: false, codeSplitting: false },
+});
+
+rmSync('dist/farm/packages.js.map');
+
 for (const [name, format] of Object.entries({ main: 'esm', worker: 'iife' })) {
   await build({
     input: `dist/explore/page/${name}.js`,
@@ -73,3 +84,7 @@ for (const [name, format] of Object.entries({ main: 'esm', worker: 'iife' })) {
   });
 }
 for (const name of ['index.html', 'style.css']) copyFileSync(`src/explore/page/${name}`, `dist/page/${name}`);
+
+mkdirSync('dist/font', { recursive: true });
+copyFileSync('node_modules/dejavu-fonts-ttf/ttf/DejaVuSans.ttf', 'dist/font/DejaVuSans.ttf');
+copyFileSync('node_modules/dejavu-fonts-ttf/LICENSE', 'dist/font/LICENSE.txt');

@@ -1,4 +1,5 @@
-import { Redis, type RedisOptions } from 'ioredis';
+import type { RedisOptions } from 'ioredis';
+import { Redis } from './packages.js';
 
 /**
  * A client that can be closed for good. BullMQ duplicates a client for its blocking commands, and may reconnect that one

@@ -1,6 +1,5 @@
 /** Sends a render's blocks to workers through BullMQ, and gathers their tiles. */
 import { randomUUID } from 'node:crypto';
-import { Queue } from 'bullmq';
 import { hashOf } from '../files/hash.js';
 import { RELEASE } from '../files/installation.js';
 import type { SceneBundle } from '../scene/bundle.js';
@@ -14,6 +13,7 @@ import { probeWriting } from './fitness.js';
 import { Ledger } from './ledger.js';
 import { ANSWER_MILLISECONDS, Link, type Tell } from './link.js';
 import { type Block, decodeResult, type Result } from './messages.js';
+import { Queue } from './packages.js';
 import { Roster } from './roster.js';
 import { QUEUE, Session } from './session.js';
 

@@ -1,6 +1,5 @@
 /** A worker's part in one session: it takes blocks from the session's queue, and puts back their tiles. */
 import { hostname } from 'node:os';
-import { Worker } from 'bullmq';
 import type { Threads } from '../schedule/threads.js';
 import { explainMemory } from '../support/memory.js';
 import { BlockRenderer, SessionFault, type Unguarded } from './block-renderer.js';
@@ -8,6 +7,7 @@ import type { Connection } from './connection.js';
 import { isDisconnection } from './faults.js';
 import type { Link, Tell } from './link.js';
 import { type Block, encodeResult, type Result } from './messages.js';
+import { Worker } from './packages.js';
 import { QUEUE, type Session } from './session.js';
 
 /**

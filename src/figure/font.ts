@@ -1,13 +1,13 @@
 /** Text as outlines from a bundled font, so that labels need no system font and can never be read as markup. */
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import opentype from 'opentype.js';
 import { lazy } from '../support/lazy.js';
 
-const FONT_FILE = 'dejavu-fonts-ttf/ttf/DejaVuSans.ttf';
+/** The build copies this one face out of its package. */
+const FONT_FILE = new URL('../font/DejaVuSans.ttf', import.meta.url);
 
 const font = lazy(() => {
-  const bytes = readFileSync(createRequire(import.meta.url).resolve(FONT_FILE));
+  const bytes = readFileSync(FONT_FILE);
   return opentype.parse(new Uint8Array(bytes).buffer);
 });
 

@@ -2,7 +2,10 @@
  * Living under a limit on virtual memory, as `ulimit -v` sets. Importing this fits WebAssembly's memories to the limit.
  * V8 aborts the whole process if a new thread cannot reserve its own, so the room for threads is checked beforehand.
  */
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import type { ResourceLimits } from 'node:worker_threads';
+import { lazy } from '../support/lazy.js';
 import { hasGuardRegions, MemoryError, reservation, reservingError } from '../support/memory.js';
 import { counted } from '../support/names.js';
 import { readSystemFile } from './system-file.js';
@@ -46,4 +49,14 @@ export function checkRoomForThreads(threads: number): void {
 /** Throws if a scene's memory has left no room to spare. */
 export function checkRoomToSpare(): void {
   if (IS_LIMITED && freeMegabytes() < 0) throw reservingError();
+}
+
+const collector = lazy((): (() => void) => {
+  setFlagsFromString('--expose-gc');
+  return runInNewContext('gc');
+});
+
+/** Frees the memories of this thread's earlier scenes. V8 would wait until the room ran out, and might then abort. */
+export function freeRoom(): void {
+  if (IS_LIMITED && freeMegabytes() < LIMIT_BYTES / MEGABYTE / 2) collector()();
 }

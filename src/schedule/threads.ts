@@ -5,6 +5,7 @@ import {
   affordableThreads,
   checkRoomForThreads,
   checkRoomToSpare,
+  freeRoom,
   IS_LIMITED,
   THREAD_LIMITS,
 } from '../files/address-space.js';
@@ -34,6 +35,7 @@ export async function compileRequest(
 ): Promise<Compilation> {
   const compilation = await perform(compileModel(scene.model, frame, layers, { counts }), signal);
   countScene(compilation.scene.memory);
+  freeRoom();
   return compilation;
 }
 

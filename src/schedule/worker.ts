@@ -1,5 +1,6 @@
 /** A thread's part in a render: it takes the next tile until none is left. */
 import type { Counts } from '../field/kernel/counts.js';
+import { freeRoom } from '../files/address-space.js';
 import type { Seed } from '../noise/random.js';
 import type { CompiledScene } from '../render/compiled-scene.js';
 import { TileRenderer } from '../render/tile-renderer.js';
@@ -24,7 +25,10 @@ export default function renderTiles({ scene, serial, seed, scratch, turns, ...ta
   const renderer = new TileRenderer(scene, scratch, seed);
   const framebuffer = new Framebuffer(task.framebuffer);
   const { tiling } = framebuffer;
-  if (serial !== latestSerial) countScene(scene.memory);
+  if (serial !== latestSerial) {
+    countScene(scene.memory);
+    freeRoom();
+  }
   latestSerial = serial;
   for (let turn = Atomics.add(turns, 0, 1); turn < tiling.count; turn = Atomics.add(turns, 0, 1)) {
     const index = tiling.indexForTurn(turn);

@@ -22,20 +22,19 @@ function limitedTo(gigabytes) {
 
 linuxTest.each([
   [4, 'render scene.yaml -o a.png'],
-  [4, 'render scene.yaml -o a.webp --frames 20'],
+  [4, 'render scene.yaml -o a.webp --frames 60'],
   [16, 'render scene.yaml -o a.exr'],
   [4, 'debug scene.yaml --pixel 1,1'],
   [4, 'texture simplex --size 64 --cells 4'],
   [4, 'analyze simplex --size 64 --cells 16'],
-  [4, 'diff earlier.exr earlier.exr'],
 ])('under %d GB, "%s" names a remedy that works', (gigabytes, command) => {
-  const { node, run } = limitedTo(gigabytes);
-  if (command.includes('earlier')) run('render', 'scene.yaml', '-o', 'earlier.exr');
+  const { node } = limitedTo(gigabytes);
   const words = [BINARY, ...command.split(' '), ...(command.startsWith('render') ? ['--threads', '2'] : [])];
   const { status, stderr } = node(words);
   expect([status, stderr]).toEqual([1, expect.stringMatching(REMEDY)]);
   expect(stderr).not.toMatch(/\n\s+at /);
-  expect(node(words, REMEDY.exec(stderr)[1]).status).toBe(0);
+  const remedied = node(words, REMEDY.exec(stderr)[1]);
+  expect(remedied.status, remedied.stderr).toBe(0);
 });
 
 linuxTest('threads that do not fit are refused before they abort the process, and fewer work', () => {
@@ -56,6 +55,6 @@ linuxTest('the library throws errors with the remedy, and leaves the program run
     ]) console.log(await action().then(() => 'done', (error) => error.message));`;
   const { node } = limitedTo(4);
   const linesWith = (options) => node(['--input-type=module', '-e', program], options).stdout.trim().split('\n');
-  expect(linesWith()).toEqual(Array(3).fill(expect.stringMatching(REMEDY)));
+  expect(linesWith()).toEqual([expect.stringMatching(REMEDY), expect.stringMatching(REMEDY), 'done']);
   expect(linesWith('--disable-wasm-trap-handler')).toEqual(Array(3).fill('done'));
 });

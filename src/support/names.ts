@@ -27,12 +27,14 @@ export function matchName(
 }
 
 const lettersOf = (word: string): string => [...word].sort().join();
+const undoubled = (word: string): string => word.replace(/(.)\1/g, '$1');
 
 /** How many slips of the hand turn `name` into `typed`, or infinity if that is too many for a misspelling. */
 function slipsBetween(typed: string, name: string): number {
   const edits = distance(typed, name);
   // Swapped letters are two edits but the commonest slip, and `turb` is short for `turbulence`.
   if (edits < 3 && lettersOf(typed) === lettersOf(name)) return edits / 3;
+  if (undoubled(typed) === undoubled(name)) return Math.min(edits, 1);
   if (typed.length > 2 && name.startsWith(typed)) return Math.min(edits, 1.5);
   // One letter in three may be wrong. The first rarely is: `fog` is a word of its own, and no misspelling of `log`.
   const most = typed[0] === name[0] ? Math.max(typed.length, Math.min(name.length, 3)) / 3 : Number(name.length > 4);

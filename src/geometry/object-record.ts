@@ -26,7 +26,8 @@ const OBJECT_KINDS = {
   meanNormalData: 'uniform',
   material: 'uniform',
   emits: 'uniform',
-  emitter: 'uniform',
+  isSampled: 'uniform',
+  mayBeClear: 'uniform',
   /**
    * Whether this is one instance within a larger object. Textures are in the space of that whole object, which
    * otherwise equals the geometry's space.

@@ -23,8 +23,10 @@ export interface WorldObject {
   readonly whole?: { readonly transform: Transform; readonly origin: Triple };
   /** Whether its material emits light. */
   readonly emits?: boolean;
-  /** The address of its emitter record, if next-event estimation samples it. */
-  readonly emitter?: number;
+  /** Whether next-event estimation samples that light. */
+  readonly isSampled?: boolean;
+  /** Whether any of it may be clear glass, which shadow rays pass through. */
+  readonly mayBeClear?: boolean;
 }
 
 export interface World {
@@ -60,7 +62,7 @@ const rowsNamed = <Name extends string>(name: Name, matrix: mat3) =>
   >;
 
 function numbersOf(object: WorldObject, index: number): ObjectNumbers {
-  const { geometry, transform, meanNormals, material, whole, emits, emitter = 0 } = object;
+  const { geometry, transform, meanNormals, material, whole, emits, isSampled, mayBeClear } = object;
   const outer = whole?.transform ?? transform;
   return {
     ...boxOf(object),
@@ -80,7 +82,8 @@ function numbersOf(object: WorldObject, index: number): ObjectNumbers {
     originInWhole: whole?.origin ?? perAxis(0),
     material,
     emits: Number(emits ?? false),
-    emitter,
+    isSampled: Number(isSampled ?? false),
+    mayBeClear: Number(mayBeClear ?? false),
   };
 }
 

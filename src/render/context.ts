@@ -12,6 +12,8 @@ export interface RenderContext extends Surroundings {
   readonly lighting: Lighting;
   /** Whether any material emits. */
   readonly hasEmission: boolean;
+  /** Whether any object may be clear glass. */
+  readonly hasClearGlass: boolean;
   /** Hides the background from the camera. */
   readonly isTransparent: boolean;
   readonly layers: readonly LayerName[];

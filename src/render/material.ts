@@ -13,6 +13,7 @@ import { perpendiculars } from '../geometry/basis.js';
 import { filledFrom } from '../geometry/mean-normals/request.js';
 import { callsTo } from '../geometry/mean-normals/source.js';
 import { OBJECT, wholeFromWorld } from '../geometry/object-record.js';
+import { MOST_CLEAR_ROUGHNESS } from './lighting/passage.js';
 
 /** The inputs that every material's fields are built on, in object space. */
 export interface SurfaceInputs {
@@ -146,6 +147,14 @@ export function placeMaterial(program: Program, material: Material): number {
 }
 
 export const emitsLight = ({ emission }: Material): boolean => emission.parts.some((part) => !part.is(0));
+
+/** Whether the surface scatters no light, so that only its emission leaves it. */
+export const isBlack = ({ color, specular, metallic, transmission }: Material): boolean =>
+  [...color.parts, specular, metallic, transmission].every((part) => part.is(0));
+
+/** An emitter never is, because a shadow ray that is aimed at it must stop there. */
+export const mayBeClear = (material: Material): boolean =>
+  !material.transmission.is(0) && !emitsLight(material) && (material.roughness.constant ?? 0) <= MOST_CLEAR_ROUGHNESS;
 
 /** The constants that all of a scene's materials agree on. Code for the lobes that none has is then left out. */
 export interface MaterialConstants {

@@ -7,6 +7,7 @@ import { Vector } from '../field/vector.js';
 import { FAULT } from '../geometry/geometry.js';
 import type { RenderContext } from './context.js';
 import type { LayerName } from './layers.js';
+import { PASSAGE_KINDS, type Passage } from './lighting/passage.js';
 import type { RayQueue } from './queues.js';
 import type { RayRows } from './ray-rows.js';
 import { pointInDimension, type SamplePoint } from './sampler.js';
@@ -43,7 +44,14 @@ export class Packet {
     const { radiance, unresolvedRays, metUndefined, ...history } = hasHistory
       ? rows.read('throughput', 'pdf', 'leastRoughness', 'radiance', 'unresolvedRays', 'metUndefined')
       : freshPath();
-    this.path = { ...ray, ...history };
+    const usesFacing = hasHistory && context.lighting.lights.some((light) => light.usesFacing);
+    const passageNames = Object.keys(PASSAGE_KINDS) as (keyof Passage)[];
+    this.path = {
+      ...ray,
+      ...history,
+      ...(usesFacing && rows.read('facing')),
+      ...(hasHistory && context.hasClearGlass && { passage: rows.read(...passageNames) }),
+    };
     this.radiance = vectorVariable(radiance);
     this.unresolvedRays = variable(unresolvedRays);
     this.faults = variable(metUndefined);

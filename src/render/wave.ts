@@ -3,6 +3,7 @@ import { type Field, float, integer } from '../field/algebra.js';
 import { ColumnLayout } from '../field/kernel/layout.js';
 import { Vector } from '../field/vector.js';
 import type { Ray } from './camera.js';
+import { PASSAGE_KINDS, type Passage } from './lighting/passage.js';
 
 /** The rays in a wave. They are few enough to stay in the cache, and for V8 to switch to optimised code between waves. */
 export const WAVE_SIZE = 1024;
@@ -18,6 +19,8 @@ export const RAY_KINDS = {
   throughput: 'vector',
   pdf: 'float',
   leastRoughness: 'float',
+  facing: 'vector',
+  ...PASSAGE_KINDS,
   pixelKey: 'integer',
   sample: 'integer',
   distance: 'float',
@@ -47,6 +50,10 @@ export interface PathState extends Ray {
   readonly pdf: Field;
   /** Path regularisation: no later surface on the path is taken to be smoother than this. */
   readonly leastRoughness: Field;
+  /** The way that the surface at its origin faces. It is kept only if a light's pdf depends on it. */
+  readonly facing?: Vector;
+  /** It is kept only in a scene with clear glass. */
+  readonly passage?: Passage;
 }
 
 /** The history of a camera ray, before its first hit. */

@@ -9,6 +9,7 @@ import { cameraRay } from './camera.js';
 import type { RenderContext } from './context.js';
 import { FILTERS } from './filters.js';
 import type { Integrator } from './integrators/integrator.js';
+import { leaving } from './lighting/passage.js';
 import { Packet } from './packet.js';
 import { HitQueues, RayQueue } from './queues.js';
 import { RayRows } from './ray-rows.js';
@@ -56,7 +57,7 @@ function divide(value: Integer, divisor: Uniform): [quotient: Integer, remainder
   return [quotient, value.minus(quotient.times(divisor.splat()))];
 }
 
-function defineGenerate({ context: { frame, camera }, integrator, rays }: Wavefront): Procedure {
+function defineGenerate({ context: { frame, camera, hasClearGlass }, integrator, rays }: Wavefront): Procedure {
   return GENERATE.define('generate', (wave) => {
     forRange(wave.count, LANES, (first) => {
       // Lanes past the end repeat the last ray, and the tile renderer leaves them out.
@@ -79,6 +80,7 @@ function defineGenerate({ context: { frame, camera }, integrator, rays }: Wavefr
       const address = rays.plus(first.times(WORD_BYTES));
       RAYS.store(address, { ...ray, pixelKey: key, sample });
       if (integrator.scattersRays) RAYS.store(address, freshPath());
+      if (integrator.scattersRays && hasClearGlass) RAYS.store(address, leaving(ray.direction, float(0), 0));
     });
     return {};
   });

@@ -2,7 +2,7 @@
 import { inFile } from '../files/binary-file.js';
 import { DiskFiles, type Files, type UsedFile } from '../files/files.js';
 import type { MeshSource } from '../geometry/mesh/source.js';
-import type { SkyImage } from '../render/lighting/environment.js';
+import type { SkyImage } from '../render/lighting/sky/image.js';
 import { InputError, type Path } from '../support/input-error.js';
 import { quote } from '../support/names.js';
 import { isMapping } from '../support/validate.js';

@@ -10,7 +10,7 @@ import { type CompiledScene, compiledScene } from '../render/compiled-scene.js';
 import type { RenderContext } from '../render/context.js';
 import { INTEGRATORS } from '../render/integrators/index.js';
 import type { LayerName } from '../render/layers.js';
-import { emitsLight, materialConstantsOf, placeMaterial } from '../render/material.js';
+import { emitsLight, materialConstantsOf, mayBeClear, placeMaterial } from '../render/material.js';
 import { defineKernels } from '../render/wavefront.js';
 import { triple } from '../support/schemas.js';
 import type { Work } from '../support/work.js';
@@ -85,14 +85,16 @@ export function* generateCode(
     })),
   );
 
-  const { lighting, emitterAddresses } = lightingFor(program, model, { instances, integrator, moved });
+  const { lighting, emitters } = yield* lightingFor(program, model, { instances, integrator, moved });
   const objects: WorldObject[] = [];
-  for (const { owner, ...instance } of instances) {
+  for (const instance of instances) {
+    const { owner } = instance;
     objects.push({
       ...instance,
       material: program.once(() => placeMaterial(program, owner.material), owner.material),
       emits: emitsLight(owner.material),
-      emitter: emitterAddresses.get(objects.length + 1),
+      isSampled: emitters.has(instance),
+      mayBeClear: mayBeClear(owner.material),
     });
     yield;
   }
@@ -107,6 +109,7 @@ export function* generateCode(
     materialConstants: materialConstantsOf([...new Set(model.objects.map(({ material }) => material))]),
     lighting,
     hasEmission: objects.some(({ emits }) => emits),
+    hasClearGlass: objects.some((object) => object.mayBeClear),
     isTransparent: image.transparent,
     layers,
     recordsEveryHit,

@@ -209,6 +209,20 @@ export interface SceneDescription {
         /** More gives softer shadows. Default 0. */
         readonly radius?: number;
       }
+    | {
+        /** a rectangle that shines from one side */
+        readonly type: 'area';
+        /** Its centre. */
+        readonly position: readonly [number | string, number | string, number | string] | string;
+        /** What it faces. Default [0,0,0]. */
+        readonly target?: readonly [number | string, number | string, number | string] | string;
+        /** Its side, or its width and height. The width is level, and along x if it faces straight up or down. Default 1. */
+        readonly size?: number | readonly [number, number];
+        /** The irradiance at distance 1 in front, were it small. Its radiance is this over its area. Default 50. */
+        readonly intensity?: number | string;
+        /** A constant colour, which multiplies the intensity. Default 1. */
+        readonly color?: number | string | readonly [number | string, number | string, number | string];
+      }
   )[];
   /** The preset or recipe behind noise(), fbm() and the rest. Default surface, or projected-even in version 1. */
   readonly noise?: NoiseDescription;

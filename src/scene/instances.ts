@@ -1,9 +1,10 @@
 /** A scene's objects as instances: each is a prototype's geometry under a transform. */
 import type { Program } from '../field/kernel/program.js';
 import type { Demand } from '../geometry/mean-normals/pyramid.js';
+import type { Triangles } from '../geometry/mesh/mesh.js';
 import { nested } from '../geometry/transform.js';
 import type { WorldObject } from '../geometry/world.js';
-import type { SurfaceInputs } from '../render/material.js';
+import { emitsLight, type SurfaceInputs } from '../render/material.js';
 import type { Work } from '../support/work.js';
 import type { ModelObject } from './model.js';
 import { type StoredForm, storeForms } from './prototypes.js';
@@ -23,6 +24,8 @@ export function demandsOf(objects: readonly ModelObject[]): Map<Form, Demand> {
 
 export interface Instance extends Omit<WorldObject, 'material'> {
   readonly owner: ModelObject;
+  /** The triangles of a mesh that emits light. */
+  readonly triangles?: Triangles;
 }
 
 /** Each instance of each prototype of `objects`, and the count of vertices whose displacement was not finite. */
@@ -32,16 +35,17 @@ export function* createInstances(
   inputs: SurfaceInputs,
   demands: ReadonlyMap<Form, Demand> = new Map(),
 ): Work<{ instances: Instance[]; nonFinite: number }> {
-  const stored = yield* storeForms(program, [...new Set(objects.map(({ form }) => form))], inputs, demands);
+  const emissive = new Set(objects.filter(({ material }) => emitsLight(material)).map(({ form }) => form));
+  const stored = yield* storeForms(program, [...new Set(objects.map(({ form }) => form))], inputs, demands, emissive);
   const instances: Instance[] = [];
   for (const owner of objects) {
     const { form, transform } = owner;
     const { prototypes, meanNormals } = stored.get(form) as StoredForm;
-    for (const { geometry, transforms } of prototypes) {
-      if (!transforms) instances.push({ owner, geometry, meanNormals, transform });
+    for (const { geometry, triangles, transforms } of prototypes) {
+      if (!transforms) instances.push({ owner, geometry, triangles, meanNormals, transform });
       for (const inner of transforms ?? []) {
         const whole = { transform, origin: inner.origin };
-        instances.push({ owner, geometry, meanNormals, transform: nested(transform, inner), whole });
+        instances.push({ owner, geometry, triangles, meanNormals, transform: nested(transform, inner), whole });
       }
     }
     yield;

@@ -2,12 +2,16 @@
 import type { Program } from '../field/kernel/program.js';
 import type { Triple } from '../field/vector.js';
 import type { Integrator } from '../render/integrators/integrator.js';
-import { AnalyticLights, isNearLight } from '../render/lighting/analytic/index.js';
-import { backgroundSky } from '../render/lighting/background.js';
-import { EmissiveObjects, type Emitter } from '../render/lighting/emitters.js';
-import { EnvironmentLight } from '../render/lighting/environment.js';
-import type { Light, Lighting } from '../render/lighting/light.js';
-import type { Material } from '../render/material.js';
+import { EveryLight } from '../render/lighting/analytic/every.js';
+import { PickedLights } from '../render/lighting/analytic/picked.js';
+import { type AnalyticLight, isNearLight } from '../render/lighting/analytic/table.js';
+import { EmissiveObjects } from '../render/lighting/emitters/index.js';
+import { LIGHT_DIMENSION, type Light, type Lighting } from '../render/lighting/light.js';
+import { evenSky, peakedSky } from '../render/lighting/sky/expression.js';
+import { EnvironmentLight } from '../render/lighting/sky/image.js';
+import { isBlack } from '../render/material.js';
+import type { Work } from '../support/work.js';
+import { emitterPieces } from './emitter-pieces.js';
 import type { Instance } from './instances.js';
 import type { Model } from './model.js';
 
@@ -18,37 +22,36 @@ interface Setting {
   moved(point: Triple): Triple;
 }
 
-/** An expression's brightness is not known beforehand, so it is taken as 1. */
-const brightnessOf = ({ emission }: Material): number =>
-  Math.max(0, ...emission.parts.map((part) => part.constant ?? 1));
+/** Up to this many suns, and this many other lights, are each sampled at every hit. */
+const MOST_UNPICKED = 16;
 
-/** An endless object has no bounds to aim at, so only scattered rays find its light. */
-function emittersAmong(instances: readonly Instance[]): Emitter[] {
-  return instances.flatMap(({ owner: { material, form }, geometry: { bounds }, transform }, i) => {
-    const brightness = brightnessOf(material);
-    const isBall = form.shape.kind === 'solid' && form.shape.isBall === true;
-    return bounds && brightness > 0 ? [{ object: i + 1, bounds, isBall, transform, brightness }] : [];
-  });
+function* analyticLights(program: Program, all: readonly AnalyticLight[], mayPick: boolean): Work<Light[]> {
+  const groups = [true, false].map((isNear) => all.filter((light) => isNearLight(light) === isNear));
+  const many = groups.filter((group) => mayPick && group.length > MOST_UNPICKED);
+  const picked = new Set(many.flat());
+  const few = all.filter((light) => !picked.has(light));
+  const lights: Light[] = [new EveryLight(program.arena, few, LIGHT_DIMENSION.firstAnalytic)];
+  for (const group of many)
+    lights.push(yield* PickedLights.build(program, group, lights[lights.length - 1].dimensions));
+  return lights;
 }
 
-/** `emitterAddresses` has the record of each object that is sampled as a light, by the object's number. */
-export function lightingFor(
+/** `emitters` are the instances that are sampled as lights. */
+export function* lightingFor(
   program: Program,
   model: Model,
   { instances, integrator, moved }: Setting,
-): { lighting: Lighting; emitterAddresses: Map<number, number> } {
+): Work<{ lighting: Lighting; emitters: ReadonlySet<Instance> }> {
   const analytic = model.lights.map((light) => (isNearLight(light) ? { ...light, place: moved(light.place) } : light));
-  const lights: Light[] = [new AnalyticLights(program.arena, analytic)];
+  const lights = yield* analyticLights(program, analytic, integrator.scattersRays);
+  const isGathered = integrator.scattersRays && instances.some(({ owner }) => !isBlack(owner.material));
 
-  const environment = model.sky && new EnvironmentLight(model.sky);
-  if (environment && integrator.scattersRays) lights.push(environment);
+  const { background, inputs } = model;
+  const image = model.sky && new EnvironmentLight(model.sky);
+  const sampledSky = isGathered ? (image ?? (yield* peakedSky(background, inputs))) : undefined;
+  if (sampledSky) lights.push(sampledSky);
 
-  const emitters = integrator.scattersRays ? emittersAmong(instances) : [];
-  const emitterAddresses = new Map<number, number>();
-  if (emitters.length > 0) {
-    const emissive = new EmissiveObjects(program, emitters);
-    lights.push(emissive);
-    for (const [index, { object }] of emitters.entries()) emitterAddresses.set(object, emissive.addressOf(index));
-  }
-  return { lighting: { lights, sky: environment ?? backgroundSky(model.background, model.inputs) }, emitterAddresses };
+  const { pieces, emitters } = yield* emitterPieces(isGathered ? instances : [], inputs);
+  if (pieces.length > 0) lights.push(yield* EmissiveObjects.build(program, pieces));
+  return { lighting: { lights, sky: sampledSky ?? image ?? evenSky(background, inputs) }, emitters };
 }

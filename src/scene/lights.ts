@@ -1,4 +1,5 @@
-import type { AnalyticLight } from '../render/lighting/analytic/index.js';
+import { vec3 } from 'gl-matrix';
+import type { AnalyticLight } from '../render/lighting/analytic/table.js';
 import { InputError, type Path } from '../support/input-error.js';
 import { triple } from '../support/schemas.js';
 import type { LightData } from './motion.js';
@@ -14,6 +15,24 @@ export const STUDIO: { readonly lights: readonly LightData[]; readonly backgroun
   background: '#22262e',
 };
 
+function rectangleOf(
+  { position, target, size }: Extract<LightData, { type: 'area' }>,
+  path: Path,
+): Pick<AnalyticLight, 'radius' | 'across' | 'up'> {
+  const facing = vec3.subtract([], target, position);
+  if (vec3.length(facing) === 0)
+    throw new InputError('the light is at its own target, so it faces no way. Give it another "target".', { path });
+  const isVertical = Math.hypot(facing[0], facing[2]) < 1e-9 * vec3.length(facing);
+  const across = isVertical ? [1, 0, 0] : vec3.normalize([], [facing[2], 0, -facing[0]]);
+  const up = vec3.normalize([], vec3.cross([], facing, across));
+  const [width, height] = typeof size === 'number' ? [size, size] : size;
+  return {
+    radius: Math.hypot(width, height) / 2,
+    across: triple((axis) => across[axis] * width),
+    up: triple((axis) => up[axis] * height),
+  };
+}
+
 export function readLight(data: LightData, path: Path, reader: Reader): AnalyticLight {
   const color = reader.color(data.color, [...path, 'color']).parts.map((part) => part.constant ?? NaN);
   if (!color.every(Number.isFinite)) {
@@ -23,6 +42,7 @@ export function readLight(data: LightData, path: Path, reader: Reader): Analytic
   }
   const irradiance = triple((channel) => color[channel] * data.intensity);
   if (data.type === 'point') return { type: 'point', place: data.position, irradiance, radius: data.radius };
+  if (data.type === 'area') return { type: 'area', place: data.position, irradiance, ...rectangleOf(data, path) };
   const length = Math.hypot(...data.from);
   return {
     type: 'sun',

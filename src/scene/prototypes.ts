@@ -11,6 +11,7 @@ import { finestCellIn } from '../geometry/mean-normals/request.js';
 import type { MeanNormalSource } from '../geometry/mean-normals/source.js';
 import { displaceMesh } from '../geometry/mesh/displace.js';
 import { meshGeometry } from '../geometry/mesh/geometry.js';
+import type { Triangles } from '../geometry/mesh/mesh.js';
 import type { MeshShape, Solid } from '../geometry/shapes/shape.js';
 import { type SharedField, shareFields } from '../geometry/shared-field.js';
 import type { Transform } from '../geometry/transform.js';
@@ -22,6 +23,8 @@ import type { Form } from './shapes.js';
 interface Prototype {
   readonly geometry: Geometry;
   readonly transforms?: readonly Transform[];
+  /** A mesh's triangles, if they were asked for. */
+  readonly triangles?: Triangles;
   /** The count of its vertices whose displacement was not finite. */
   readonly nonFinite?: number;
 }
@@ -35,6 +38,7 @@ interface Storing {
   readonly program: Program;
   readonly inputs: SurfaceInputs;
   readonly demand?: Demand;
+  readonly keepsTriangles: boolean;
   /** The form's displacement or implicit field, if `sampledFieldOf` gives one. */
   readonly sampled?: SharedField;
 }
@@ -70,7 +74,10 @@ function* storeMesh(shape: MeshShape, height: Field | undefined, storing: Storin
     built.push({ mesh, geometry: yield* meshGeometry(program, mesh), transforms, nonFinite });
   }
   return {
-    prototypes: built.map(({ mesh: _, ...prototype }) => prototype),
+    prototypes: built.map(({ mesh, ...prototype }) => ({
+      ...prototype,
+      ...(storing.keepsTriangles && { triangles: mesh }),
+    })),
     meanNormals: demand && (yield* meanNormalsOfTriangles(program, built, demand)),
   };
 }
@@ -83,6 +90,7 @@ export function* storeForms(
   forms: readonly Form[],
   inputs: SurfaceInputs,
   demands: ReadonlyMap<Form, Demand>,
+  emissive: ReadonlySet<Form>,
 ): Work<Map<Form, StoredForm>> {
   const implicit = forms.filter(isImplicit);
   const solids = implicit.map(({ shape }) => shape as Solid);
@@ -98,7 +106,13 @@ export function* storeForms(
   const stored = new Map<Form, StoredForm>();
   for (const form of forms) {
     const { shape, displacement } = form;
-    const storing = { program, inputs, demand: demands.get(form), sampled: sampledFields.get(form) };
+    const storing = {
+      program,
+      inputs,
+      demand: demands.get(form),
+      sampled: sampledFields.get(form),
+      keepsTriangles: emissive.has(form),
+    };
     const geometry = geometries.get(form);
     if (shape.kind === 'mesh') stored.set(form, yield* storeMesh(shape, displacement, storing));
     else stored.set(form, geometry ? yield* storeImplicit(shape, geometry, storing) : storeExact(shape, storing));

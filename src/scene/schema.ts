@@ -99,7 +99,7 @@ export const MOVING = {
     aperture: coordinate.min(0),
     focus: extent,
   },
-  light: { from: direction, position: point, intensity },
+  light: { from: direction, position: point, target: point, intensity },
   object: { scale: z.union([factor, z.tuple([factor, factor, factor])]), rotate: point, translate: point },
 };
 
@@ -146,6 +146,19 @@ const lightSchema = z.discriminatedUnion('type', [
     intensity: moving(intensity).default(50).describe('The irradiance at distance 1.'),
     color: lightColor,
     radius: coordinate.min(0).default(0).describe('More gives softer shadows.'),
+  }),
+  z.strictObject({
+    type: z.literal('area').describe('a rectangle that shines from one side'),
+    position: movingPoint.describe('Its centre.'),
+    target: movingPoint.default([0, 0, 0]).describe('What it faces.'),
+    size: z
+      .union([extent, z.tuple([extent, extent])])
+      .default(1)
+      .describe('Its side, or its width and height. The width is level, and along x if it faces straight up or down.'),
+    intensity: moving(intensity)
+      .default(50)
+      .describe('The irradiance at distance 1 in front, were it small. Its radiance is this over its area.'),
+    color: lightColor,
   }),
 ]);
 

@@ -2,7 +2,7 @@
 import { unsupported } from '../formats/image/image-reader.js';
 import { fromSrgb } from '../formats/image/levels.js';
 import { openImage } from '../formats/image/read-image.js';
-import { type SkyPixels, skyPixelsFor } from '../render/lighting/sky-pixels.js';
+import { type SkyPixels, skyPixelsFor } from '../render/lighting/sky/pixels.js';
 
 /** What an infinite pixel, such as a sun too bright for half floats, counts as. */
 const BRIGHTEST_HALF = 65_504;

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { loadScene, render } from '../../dist/index.js';
-import { RgbePixels } from '../../dist/render/lighting/sky-pixels.js';
+import { RgbePixels } from '../../dist/render/lighting/sky/pixels.js';
 import { exrOf } from '../helpers/images.js';
 import { times } from '../helpers/numbers.js';
 import { temporaryFolder } from '../helpers/scenes.js';

@@ -4,7 +4,7 @@ import { classOf, type Node, type NodeClass } from '../graph.js';
 import { Vector } from '../vector.js';
 import { Uniform } from './lanes.js';
 import { checkInScope, confine, KernelError, record } from './recording.js';
-import { assign, declare, emit, type Procedure } from './statements.js';
+import { assign, declare, emit, type Procedure, type Variable, variable, vectorVariable } from './statements.js';
 
 interface ValueOfKind {
   float: Field;
@@ -40,12 +40,27 @@ function flatten<K extends Kinds>(kinds: K, values: Values<K>): Node[] {
   });
 }
 
+export type Named = Readonly<Record<string, Node | Vector>>;
+
+/** One variable of several named values. */
+export function variables<T extends Named>(initial: T): Variable<T> {
+  const cells = Object.entries(initial).map(
+    ([name, value]) =>
+      [name, (value instanceof Vector ? vectorVariable(value) : variable(value)) as Variable<Node | Vector>] as const,
+  );
+  return {
+    get: () => Object.fromEntries(cells.map(([name, cell]) => [name, cell.get()])) as T,
+    set(values) {
+      for (const [name, cell] of cells) cell.set(values[name]);
+    },
+    setWhere(condition, values) {
+      for (const [name, cell] of cells) cell.setWhere(condition, values[name]);
+    },
+  };
+}
+
 /** The values of whichever of two branches is taken. */
-export function either<T extends Readonly<Record<string, Node | Vector>>>(
-  condition: Uniform,
-  ifTrue: () => T,
-  ifFalse: () => T,
-): T {
+export function either<T extends Named>(condition: Uniform, ifTrue: () => T, ifFalse: () => T): T {
   if (condition.constant !== undefined) return condition.constant ? ifTrue() : ifFalse();
   const cells: Record<string, Node | Vector> = {};
   const branch = (make: () => T) =>

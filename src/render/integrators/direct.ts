@@ -1,6 +1,7 @@
 /** Emission and direct lighting at the camera ray's hit, with no scattered ray. */
 import { when } from '../../field/kernel/statements.js';
 import { sampleDirectLighting } from '../lighting/direct-lighting.js';
+import { isClear } from '../lighting/passage.js';
 import { scattersLight } from '../scattering/bsdf.js';
 import type { Integrator } from './integrator.js';
 import { BSDF_DIMENSIONS } from './next-ray.js';
@@ -23,6 +24,7 @@ export const directIntegrator: Integrator = {
         const radiance = sampleDirectLighting(packet, interaction, {
           lanes,
           usesMis: false,
+          isClear: isClear(packet.context.world.objectAt(record), interaction.bsdf),
           // Skipping the BSDF's dimensions gives the same shadows as the path integrator's first bounce.
           pointFor: (dimension) => pointIn(dimension.plus(BSDF_DIMENSIONS)),
         });

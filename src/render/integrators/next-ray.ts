@@ -38,7 +38,7 @@ export function nextRay(
   interaction: SurfaceInteraction,
   path: PathState,
   { program, bounce, diffuseSpread, pointFor }: Bounce,
-): { next: PathState; continues: Mask } {
+): { next: Omit<PathState, 'facing' | 'passage'>; continues: Mask; isTransmitted: Mask } {
   const { bsdf, faceNormal } = interaction;
   const [lobeChoice, rouletteChoice] = pointFor(DIMENSION.choices);
   const sample = sampleBsdf(program, bsdf, pointFor(DIMENSION.direction), lobeChoice);
@@ -69,6 +69,7 @@ export function nextRay(
     spread.setWhere(isSmooth, cone.spread.times(sign));
   });
   return {
+    isTransmitted,
     continues: survives.get().and(sample.pdf.greaterThan(0)).and(largest(throughput.parts).greaterThan(0)),
     next: {
       origin: interaction.spawnOrigin(isTransmitted),

@@ -5,15 +5,17 @@
 import { type Field, float } from '../../field/algebra.js';
 import { type Uniform, uniform } from '../../field/kernel/lanes.js';
 import { variable, when } from '../../field/kernel/statements.js';
-import type { Vector } from '../../field/vector.js';
+import { Vector } from '../../field/vector.js';
 import { HORIZON } from '../../geometry/world.js';
 import type { RenderContext } from '../context.js';
-import { sampleDirectLighting } from '../lighting/direct-lighting.js';
-import { powerHeuristic } from '../lighting/light.js';
+import { facingOf, sampleDirectLighting } from '../lighting/direct-lighting.js';
+import { powerHeuristic, type Weigh } from '../lighting/light.js';
+import { isClear, leaving, passagesAt, selectPassage, unclaimedShare } from '../lighting/passage.js';
 import type { Packet } from '../packet.js';
 import { diffuseSpreadFor } from '../ray-cone.js';
 import { scattersLight } from '../scattering/bsdf.js';
 import type { SurfaceInteraction } from '../surface-interaction.js';
+import type { PathState } from '../wave.js';
 import type { Integrator, IntegratorSettings } from './integrator.js';
 import { BSDF_DIMENSIONS, nextRay } from './next-ray.js';
 
@@ -23,6 +25,11 @@ const FIRST_INDIRECT = { sampled: 1, hit: 2 } as const;
 
 /** Runs `body` for any ray but the camera's. */
 const ifScattered = ({ bounce }: Packet, body: () => void): void => when(bounce, body);
+
+const weighing =
+  ({ pdf, passage }: PathState): Weigh =>
+  (lightPdf, distance) =>
+    powerHeuristic(pdf, lightPdf).times(passage ? unclaimedShare(passage, lightPdf, distance) : 1);
 
 export class PathIntegrator implements Integrator {
   readonly scattersRays = true;
@@ -45,7 +52,7 @@ export class PathIntegrator implements Integrator {
     const { lighting, isTransparent } = packet.context;
     const addSky = (): void => {
       const lightPdf = lighting.sky.pdf?.(path.direction);
-      const misWeight = lightPdf ? bounce.choose(powerHeuristic(path.pdf, lightPdf), float(1)) : 1;
+      const misWeight = lightPdf ? bounce.choose(weighing(path)(lightPdf, float(HORIZON)), float(1)) : 1;
       this.add(packet, lighting.sky.radiance(path).times(misWeight), FIRST_INDIRECT.hit);
     };
     if (isTransparent) ifScattered(packet, addSky);
@@ -62,7 +69,7 @@ export class PathIntegrator implements Integrator {
     when(mayScatter.or(world.objectAt(record).emits), () =>
       packet.withInteraction(record, (interaction) => {
         this.addEmission(packet, record, interaction.emission);
-        when(mayScatter, () => this.scatter(packet, interaction));
+        when(mayScatter, () => this.scatter(packet, record, interaction));
       }),
     );
   }
@@ -83,7 +90,7 @@ export class PathIntegrator implements Integrator {
   private addLightsWithin(packet: Packet, reach: Field): void {
     ifScattered(packet, () => {
       for (const light of packet.context.lighting.lights) {
-        const radiance = light.radianceAlong?.(packet.path, reach);
+        const radiance = light.radianceAlong?.(packet.path, reach, weighing(packet.path));
         if (radiance) this.add(packet, radiance, FIRST_INDIRECT.hit);
       }
     });
@@ -92,18 +99,20 @@ export class PathIntegrator implements Integrator {
   private addEmission(packet: Packet, record: Uniform, emission: Vector): void {
     const { path, context } = packet;
     const misWeight = variable(float(1));
-    ifScattered(packet, () => {
-      for (const light of context.lighting.lights)
-        light.ifSampling?.(context.world.objectAt(record), path, (lightPdf) =>
-          misWeight.set(powerHeuristic(path.pdf, lightPdf)),
-        );
-    });
+    const sampler = context.lighting.lights.find((light) => light.emitterPdf);
+    ifScattered(packet, () =>
+      when(context.world.objectAt(record).isSampled, () => {
+        const viewpoint = { position: path.origin, facing: path.facing ?? Vector.all(0) };
+        const lightPdf = sampler?.emitterPdf?.(viewpoint, path.direction, emission.largestMagnitude().greaterThan(0));
+        if (lightPdf) misWeight.set(weighing(path)(lightPdf, packet.rows.read('distance').distance));
+      }),
+    );
     this.add(packet, emission.times(misWeight.get()), FIRST_INDIRECT.hit);
   }
 
-  private scatter(packet: Packet, found: SurfaceInteraction): void {
+  private scatter(packet: Packet, record: Uniform, found: SurfaceInteraction): void {
     const { path, bounce, rows, queue } = packet;
-    const { program, lighting, frame } = packet.context;
+    const { program, lighting, frame, world } = packet.context;
     const roughness = found.bsdf.roughness.max(path.leastRoughness);
     const interaction = { ...found, bsdf: { ...found.bsdf, roughness } };
     const lanes = scattersLight(interaction.bsdf).and(interaction.isFinite);
@@ -111,20 +120,29 @@ export class PathIntegrator implements Integrator {
       const pointIn = packet.sampler();
       const lightDimensions = Math.max(...lighting.lights.map(({ dimensions }) => dimensions));
       const firstDimension = bounce.times(BSDF_DIMENSIONS + lightDimensions);
+      const isGlass = isClear(world.objectAt(record), found.bsdf);
+      const passed = path.passage && passagesAt(path.passage, found.bsdf, rows.read('distance').distance);
       const radiance = sampleDirectLighting(packet, interaction, {
         lanes,
         usesMis: true,
+        isClear: isGlass,
+        passage: passed?.refracted,
         pointFor: (dimension) => pointIn(firstDimension.plus(dimension.plus(BSDF_DIMENSIONS))),
       });
       this.add(packet, radiance, FIRST_INDIRECT.sampled);
 
-      const { next, continues } = nextRay(interaction, path, {
+      const { next, continues, isTransmitted } = nextRay(interaction, path, {
         program,
         bounce,
         diffuseSpread: diffuseSpreadFor(frame),
         pointFor: (dimension) => pointIn(firstDimension.plus(dimension)),
       });
       rows.write(next);
+      if (path.facing) rows.write({ facing: facingOf(interaction) });
+      if (passed) {
+        const onward = selectPassage(isTransmitted, passed.refracted, passed.reflected);
+        rows.write(selectPassage(isGlass, onward, leaving(next.direction, next.pdf)));
+      }
       queue.add(rows.addresses, lanes.and(continues));
     });
   }

@@ -1,9 +1,9 @@
-import { complement, type Field, select } from '../../field/algebra.js';
+import { complement, type Field, type Mask, select, truth } from '../../field/algebra.js';
 import type { Vector } from '../../field/vector.js';
 import { aroundAxis } from '../../geometry/basis.js';
 import type { SamplePoint } from '../sampler.js';
 
-/** The directions within an angle of `axis`, sampled uniformly. The angle is given as its sine. */
+/** The directions within an angle of `axis`, sampled uniformly. The angle is given as its sine. Where `isWhole`, they are all directions. */
 export class Cone {
   readonly edgeCosine: Field;
   /** 1 − cos, in a form that keeps its digits for a narrow cone. */
@@ -12,9 +12,10 @@ export class Cone {
   constructor(
     readonly axis: Vector,
     readonly edgeSine: Field,
+    readonly isWhole: Mask = truth(false),
   ) {
     this.edgeCosine = complement(edgeSine.squared()).max(0).sqrt();
-    this.edgeDrop = edgeSine.squared().over(this.edgeCosine.plus(1));
+    this.edgeDrop = select(isWhole, 2, edgeSine.squared().over(this.edgeCosine.plus(1)));
   }
 
   get pdf(): Field {

@@ -2,23 +2,31 @@
 import { type Field, float, integer, type Mask, select, TINY, truth } from '../../field/algebra.js';
 import { curve } from '../../field/compounds/curve.js';
 import { count } from '../../field/kernel/counters.js';
+import { forEachDistinct } from '../../field/kernel/each-lane.js';
 import { type Uniform, uniform } from '../../field/kernel/lanes.js';
+import { variables } from '../../field/kernel/signature.js';
 import { type Variable, vectorVariable, when } from '../../field/kernel/statements.js';
 import { Vector } from '../../field/vector.js';
 import type { Hits } from '../../geometry/trace.js';
-import { HORIZON, type World } from '../../geometry/world.js';
+import { HORIZON } from '../../geometry/world.js';
 import type { Packet } from '../packet.js';
 import { diffuseSpreadFor } from '../ray-cone.js';
 import type { SamplePoint } from '../sampler.js';
 import { evaluateBsdf } from '../scattering/bsdf.js';
 import { computeInteraction, type SurfaceInteraction } from '../surface-interaction.js';
-import { type LightSample, type ObjectSample, powerHeuristic, type Receiver } from './light.js';
+import { type LightSample, type ObjectSample, powerHeuristic, type Receiver, type Viewpoint } from './light.js';
+import { type Passage, unclaimedShare } from './passage.js';
+import { throughGlass } from './through-glass.js';
 
 interface LightingOptions {
   /** The lanes to light. The others get 0. */
   readonly lanes: Mask;
   /** Set if the integrator's scattered rays find the lights too, so that each strategy gets an MIS weight. */
   readonly usesMis: boolean;
+  /** Where the surface is clear glass. Its own shadow rays pass through no more glass. */
+  readonly isClear: Mask;
+  /** The path's passage, if it goes on through that glass. */
+  readonly passage?: Passage;
   pointFor(dimension: Uniform): SamplePoint;
 }
 
@@ -49,66 +57,106 @@ function approachOf(
   return { isTransmitted, isUseful: smoothCosine.min(bumpedCosine).greaterThan(0).or(isTransmitted) };
 }
 
+/** The way that a surface faces, or the zero vector if light reaches it from both sides. */
+export const facingOf = ({ smoothNormal, bsdf }: SurfaceInteraction): Vector =>
+  Vector.select(bsdf.transmission.greaterThan(0), Vector.all(0), smoothNormal);
+
+/** A shadow ray's last stretch, what it hit, and the share of light that any glass before that lets through. */
+interface Shadow extends Omit<Hits, 'faults'> {
+  readonly origin: Vector;
+  readonly direction: Vector;
+  readonly transmittance: Vector;
+}
+
 class LitHits implements Receiver {
-  readonly world: World;
   readonly position: Vector;
+  readonly viewpoint: Viewpoint;
   readonly lanes: Mask;
   readonly pointFor: Receiver['pointFor'];
   readonly radiance: Variable<Vector> = vectorVariable(Vector.all(0));
-  private readonly usesMis: boolean;
 
   constructor(
     private readonly packet: Packet,
     private readonly interaction: SurfaceInteraction,
-    { lanes, usesMis, pointFor }: LightingOptions,
+    private readonly options: LightingOptions,
   ) {
-    this.world = packet.context.world;
     this.position = interaction.position;
-    this.lanes = lanes;
-    this.usesMis = usesMis;
-    this.pointFor = pointFor;
+    this.viewpoint = { position: interaction.spawnOrigin(truth(false)), facing: facingOf(interaction) };
+    this.lanes = options.lanes;
+    this.pointFor = options.pointFor;
   }
 
-  addIfUnshadowed({ direction, distance, irradiance, pdf, softensTerminator }: LightSample): void {
-    const { interaction } = this;
-    const { isUseful, isTransmitted } = approachOf(interaction, direction);
-    const isTraced = this.lanes.and(isUseful);
+  addIfUnshadowed(sample: LightSample): void {
+    const { direction, irradiance, pdf, softensTerminator } = sample;
+    const { isUseful, isTransmitted } = approachOf(this.interaction, direction);
+    const isTraced = this.lanes.and(isUseful).and(pdf.greaterThan(0));
     when(isTraced, () => {
-      const shadow = this.trace(isTraced, interaction.spawnOrigin(isTransmitted), direction, distance, uniform(1));
-      const fade = softensTerminator ? terminatorFade(interaction, direction) : 1;
-      this.add(isTraced.and(shadow.object.equals(0)), () => this.scattered(direction, irradiance, pdf).times(fade));
+      const { object, transmittance } = this.trace(isTraced, isTransmitted, sample, true);
+      const fade = softensTerminator ? terminatorFade(this.interaction, direction) : 1;
+      this.add(isTraced.and(object.equals(0)), () =>
+        this.scattered({ ...sample, irradiance: irradiance.times(transmittance) }, isTransmitted).times(fade),
+      );
     });
   }
 
-  addIfHit({ object, lanes, direction, pdf }: ObjectSample): void {
-    const { interaction } = this;
-    const { context } = this.packet;
-    const { isUseful, isTransmitted } = approachOf(interaction, direction);
-    const isTraced = lanes.and(isUseful).and(pdf.greaterThan(0));
+  addIfHit(sample: ObjectSample): void {
+    const { direction, lanes, pdfWhere } = sample;
+    const { isUseful, isTransmitted } = approachOf(this.interaction, direction);
+    const isTraced = lanes.and(isUseful);
     when(isTraced, () => {
-      const origin = interaction.spawnOrigin(isTransmitted);
-      const hit = this.trace(isTraced, origin, direction, float(HORIZON), uniform(0));
-      const isHit = isTraced.and(hit.object.equals(object.splat()));
-      this.add(isHit, () => {
-        const ray = {
-          origin,
-          direction,
-          width: interaction.width.abs(),
-          spread: float(diffuseSpreadFor(context.frame)),
-        };
-        // A lane that hit something else has a primitive that this object may not have.
-        const primitiveId = isHit.choose(hit.primitiveId, integer(0));
-        const { emission } = computeInteraction(context, this.world.recordOf(object), ray, hit.distance, primitiveId);
-        return this.scattered(direction, emission.times(pdf.reciprocal()), pdf);
+      const shadow = this.trace(isTraced, isTransmitted, sample, false);
+      const emission = this.emissionAt(shadow, isTraced).times(shadow.transmittance);
+      const isLit = emission.largestMagnitude().greaterThan(0).and(emission.isFinite());
+      this.add(isLit, () => {
+        const pdf = pdfWhere(isLit);
+        const irradiance = emission.times(pdf.reciprocal());
+        return this.scattered({ direction, distance: shadow.distance, irradiance, pdf }, isTransmitted);
       });
     });
   }
 
-  private trace(lanes: Mask, origin: Vector, direction: Vector, distance: Field, anyHit: Uniform): Hits {
-    count(this.packet.context.program, 'shadowRays', lanes.and(this.packet.rows.distinctLanes()));
-    const hits = this.world.trace({ origin, direction, far: select(lanes, distance, -1), anyHit });
-    this.packet.reportFaults(hits.faults);
-    return hits;
+  /** It is 0 outside `lanes`, and where the ray hit no sampled emitter. */
+  private emissionAt({ origin, direction, distance, object, primitiveId }: Shadow, lanes: Mask): Vector {
+    const { context } = this.packet;
+    const { world, program, frame } = context;
+    const ray = { origin, direction, width: this.interaction.width.abs(), spread: float(diffuseSpreadFor(frame)) };
+    const emission = vectorVariable(Vector.all(0));
+    forEachDistinct(program, lanes.and(object.equals(0).not()), object, (number, sharers) => {
+      const record = world.recordOf(number);
+      when(world.objectAt(record).isSampled, () => {
+        // A lane that hit something else has a primitive that this object may not have.
+        const primitive = sharers.choose(primitiveId, integer(0));
+        emission.setWhere(sharers, computeInteraction(context, record, ray, distance, primitive).emission);
+      });
+    });
+    return emission.get();
+  }
+
+  private trace(
+    lanes: Mask,
+    isTransmitted: Mask,
+    { direction, distance }: Pick<LightSample, 'direction' | 'distance'>,
+    stopsAtLight: boolean,
+  ): Shadow {
+    const { packet, interaction } = this;
+    const { context } = packet;
+    count(context.program, 'shadowRays', lanes.and(packet.rows.distinctLanes()));
+    const origin = interaction.spawnOrigin(isTransmitted);
+    const far = select(lanes, stopsAtLight ? distance : HORIZON, -1);
+    const anyHit = uniform(Number(stopsAtLight && !context.hasClearGlass));
+    const { faults, ...hits } = context.world.trace({ origin, direction, far, anyHit });
+    packet.reportFaults(faults);
+    const first = { ...hits, origin, direction, transmittance: Vector.all(1) };
+    if (!context.hasClearGlass) return first;
+    const shadow = variables(first);
+    const mayPass = lanes.and(hits.object.equals(0).not()).and(this.options.isClear.not());
+    when(mayPass, () => {
+      const limits = { reach: distance, stopsAtLight: uniform(Number(stopsAtLight)), width: interaction.width.abs() };
+      const beyond = throughGlass(context, { ...first, ...limits, lanes: mayPass });
+      packet.reportFaults(beyond.faults);
+      shadow.setWhere(mayPass, beyond);
+    });
+    return shadow.get();
   }
 
   private add(isLit: Mask, radiance: () => Vector): void {
@@ -116,12 +164,14 @@ class LitHits implements Receiver {
   }
 
   /** The radiance that one light sample sends to the viewer, with its MIS weight. */
-  private scattered(direction: Vector, irradiance: Vector, lightPdf: Field): Vector {
+  private scattered({ direction, distance, irradiance, pdf }: LightSample, isTransmitted: Mask): Vector {
     const { bsdf } = this.interaction;
-    const hasMis = truth(this.usesMis).and(lightPdf.isFinite());
+    const { usesMis, isClear, passage } = this.options;
+    const hasMis = truth(usesMis).and(pdf.isFinite());
     const roughness = bsdf.roughness.max(select(hasMis, 0, LEAST_HIGHLIGHT_ROUGHNESS));
     const { value, pdf: bsdfPdf } = evaluateBsdf(this.packet.context.program, { ...bsdf, roughness }, direction);
-    return value.times(irradiance).times(select(hasMis, powerHeuristic(lightPdf, bsdfPdf), 1));
+    const share = passage ? select(isClear.and(isTransmitted), unclaimedShare(passage, pdf, distance), 1) : 1;
+    return value.times(irradiance).times(select(hasMis, powerHeuristic(pdf, bsdfPdf), 1).times(share));
   }
 }
 

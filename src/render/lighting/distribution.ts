@@ -9,7 +9,7 @@ export interface Pick {
   readonly remainder: Field;
 }
 
-const JUST_UNDER_ONE = 1 - 2 ** -24;
+export const JUST_UNDER_ONE = 1 - 2 ** -24;
 
 /** Rows of `length` weights, each row a distribution of its own. */
 export class Distributions {
@@ -29,6 +29,14 @@ export class Distributions {
         totals[row * this.stride + i] = sum > 0 ? below / sum : i / length;
     }
     this.totals = new FloatTable(totals, 1);
+  }
+
+  /** The distribution of the rows of `weights` themselves. */
+  static overRows(weights: Float64Array, length: number): Distributions {
+    const sums = new Float64Array(weights.length / length).map((_, row) =>
+      weights.subarray(row * length, (row + 1) * length).reduce((sum, weight) => sum + weight),
+    );
+    return new Distributions(sums, sums.length);
   }
 
   chanceOf(index: Integer, row: Integer = integer(0)): Field {

@@ -2,11 +2,12 @@
 import { type Field, type Mask, select, TINY } from '../../field/algebra.js';
 import type { Uniform } from '../../field/kernel/lanes.js';
 import type { Vector } from '../../field/vector.js';
-import type { ObjectRecord } from '../../geometry/object-record.js';
-import type { World } from '../../geometry/world.js';
 import type { Ray } from '../camera.js';
 import type { SamplePoint } from '../sampler.js';
 import type { PathState } from '../wave.js';
+
+/** A point that is being lit. Only light on the side of `facing` counts, unless that is the zero vector. */
+export type Viewpoint = { readonly position: Vector; readonly facing: Vector };
 
 export interface LightSample {
   readonly direction: Vector;
@@ -20,18 +21,21 @@ export interface LightSample {
   readonly softensTerminator?: boolean;
 }
 
-/** A direction towards an emissive object, whose radiance is known only once a ray has hit it. */
-export interface ObjectSample extends Pick<LightSample, 'direction' | 'pdf'> {
-  /** The object's number. */
-  readonly object: Uniform;
-  /** The lanes that picked this object. */
+/** A direction towards emissive objects, whose radiance is known only once a ray has hit one. */
+export interface ObjectSample extends Pick<LightSample, 'direction' | 'distance'> {
   readonly lanes: Mask;
+  /** The pdf is costly, so it is asked for only in the lanes that hit an emitter. */
+  pdfWhere(lanes: Mask): Field;
 }
+
+/** The MIS weight of a light that a scattered ray has met at `distance`, and that is itself sampled with `lightPdf`. */
+export type Weigh = (lightPdf: Field, distance: Field) => Field;
 
 /** Four hits that are being lit. It traces each sample's ray, and applies the BSDF and the MIS weight. */
 export interface Receiver {
-  readonly world: World;
   readonly position: Vector;
+  /** Where reflected rays start, which is just off the surface. */
+  readonly viewpoint: Viewpoint;
   readonly lanes: Mask;
   /** The random point for one of the `LIGHT_DIMENSION`s. */
   pointFor(dimension: Uniform): SamplePoint;
@@ -46,16 +50,18 @@ export interface Light {
   /** Next-event estimation: it gives the receiver its samples. */
   sample(receiver: Receiver): void;
   /** For a light that is neither an object nor the sky: the MIS-weighted radiance that a ray meets within `reach`. */
-  radianceAlong?(ray: PathState, reach: Field): Vector;
+  radianceAlong?(ray: PathState, reach: Field, weigh: Weigh): Vector;
   /** Set if `radianceAlong` can find light in front of a surface. */
   readonly isNear?: boolean;
-  /** If this light samples `object`, it runs `body` with the pdf of sampling the direction of `ray`. */
-  ifSampling?(object: ObjectRecord, ray: Ray, body: (pdf: Field) => void): void;
+  /** For the light that samples emissive objects: the pdf of `direction`, in `lanes`. */
+  emitterPdf?(viewpoint: Viewpoint, direction: Vector, lanes: Mask): Field;
+  /** Set if a pdf depends on the way that the lit surface faces, which paths must then remember. */
+  readonly usesFacing?: boolean;
 }
 
 /** What a ray that hits nothing sees. */
 export interface Sky {
-  radiance(ray: Ray): Vector;
+  radiance(ray: Pick<Ray, 'direction' | 'spread'>): Vector;
   /** For a sky that is also a `Light`: the pdf of sampling `direction`. */
   pdf?(direction: Vector): Field;
 }

@@ -1,23 +1,56 @@
-import type { Field } from '../../../field/algebra.js';
-import type { Vector } from '../../../field/vector.js';
+import { type Field, float, type Mask } from '../../../field/algebra.js';
+import type { Values } from '../../../field/kernel/signature.js';
+import type { Triple, Vector } from '../../../field/vector.js';
+import type { Box } from '../../../geometry/box.js';
+import type { SamplePoint } from '../../sampler.js';
 import type { Cone } from '../cone.js';
 
-/** How a light looks from a point: a cone of uniform radiance, which may be a single direction. */
-export type Appearance = {
-  readonly axis: Vector;
-  /** The sine of the cone's half angle. */
-  readonly edgeSine: Field;
-  /** The distance to the light's centre. */
+/** Where a light is, and how large. Each kind gives these its own meaning. */
+export const EXTENT_KINDS = { place: 'vector', radius: 'float', across: 'vector', up: 'vector' } as const;
+
+export interface Extent {
+  readonly place: Triple;
+  readonly radius: number;
+  readonly across?: Triple;
+  readonly up?: Triple;
+}
+
+/** One direction towards a light. */
+export type Sighting = {
+  readonly direction: Vector;
   readonly distance: Field;
-  /** What the light's irradiance is multiplied by at that distance. */
+  /** The radiance along it, divided by `pdf`, for a light of intensity 1. */
   readonly falloff: Field;
+  /** The pdf over solid angle. It is infinite for a light of no size. */
+  readonly pdf: Field;
 };
 
-/** One type of entry in a scene's `lights`. Each type gives `place` and `radius` its own meaning. */
+/** How a light looks from a point. */
+export interface View {
+  /** A light of no size is given no point. */
+  sample(point?: SamplePoint): Sighting;
+  along(direction: Vector): Sighting & { readonly isMet: Mask };
+}
+
+/** One type of entry in a scene's `lights`. */
 export interface AnalyticKind {
-  /** Set if the light can lie in front of a surface. */
+  /** Set if the light can lie in front of a surface. Otherwise its place is a direction. */
   readonly isNear: boolean;
-  seenFrom(position: Vector, place: Vector, radius: Field): Appearance;
-  /** The distance to the light along a `direction` within its cone. */
-  distanceAlong(direction: Vector, cone: Cone, toCenter: Field): Field;
+  boxOf(extent: Extent): Box;
+  seenFrom(position: Vector, extent: Values<typeof EXTENT_KINDS>): View;
+}
+
+/** A cone of uniform radiance. `irradiance` is what it gives to a facing surface. */
+export function viewOfCone(cone: Cone, irradiance: Field, distanceAlong: (direction: Vector) => Field): View {
+  const falloff = irradiance.times(cone.isWhole.choose(float(4), float(2).over(cone.edgeCosine.plus(1))));
+  const towards = (direction: Vector): Sighting => ({
+    direction,
+    distance: distanceAlong(direction),
+    falloff,
+    pdf: cone.pdf,
+  });
+  return {
+    sample: (point) => towards(point ? cone.sample(point) : cone.axis),
+    along: (direction) => ({ ...towards(direction), isMet: cone.isWhole.or(cone.margin(direction).greaterThan(0)) }),
+  };
 }

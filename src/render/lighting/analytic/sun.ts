@@ -1,10 +1,12 @@
 import { float } from '../../../field/algebra.js';
+import { grown } from '../../../geometry/box.js';
 import { HORIZON } from '../../../geometry/world.js';
-import type { AnalyticKind } from './kind.js';
+import { Cone } from '../cone.js';
+import { type AnalyticKind, viewOfCone } from './kind.js';
 
 /** A distant disc. Its place is the unit vector towards it, and its radius is the sine of its angular radius. */
 export const sun: AnalyticKind = {
   isNear: false,
-  seenFrom: (_, place, radius) => ({ axis: place, edgeSine: radius, distance: float(HORIZON), falloff: float(1) }),
-  distanceAlong: (_direction, _cone, toCenter) => toCenter,
+  boxOf: ({ place, radius }) => grown({ low: place, high: place }, radius),
+  seenFrom: (_, { place, radius }) => viewOfCone(new Cone(place, radius), float(1), () => float(HORIZON)),
 };

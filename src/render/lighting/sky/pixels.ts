@@ -1,8 +1,8 @@
 /** A sky image's pixels, as floats or, in a large one, as four bytes each. */
-import type { Integer } from '../../field/algebra.js';
-import { fromBits } from '../../field/kernel/lanes.js';
-import { FloatTable, IntegerTable } from '../../field/table.js';
-import { Vector } from '../../field/vector.js';
+import type { Integer } from '../../../field/algebra.js';
+import { fromBits } from '../../../field/kernel/lanes.js';
+import { FloatTable, IntegerTable } from '../../../field/table.js';
+import { Vector } from '../../../field/vector.js';
 
 /** Linear red, green and blue, row by row from the top left. All are finite, and none is negative. */
 export interface SkyPixels {

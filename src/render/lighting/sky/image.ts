@@ -1,14 +1,14 @@
 /** An image of the whole sky in latitude and longitude. Its top is +y, and its middle is −z before any turn. */
-import { type Field, float, type Integer, mix, TINY } from '../../field/algebra.js';
-import { length } from '../../field/compounds/norm.js';
-import { uniform } from '../../field/kernel/lanes.js';
-import { Vector } from '../../field/vector.js';
-import { HORIZON } from '../../geometry/world.js';
-import type { Ray } from '../camera.js';
-import type { SamplePoint } from '../sampler.js';
-import { Distributions } from './distribution.js';
-import { LIGHT_DIMENSION, type Light, type LightSample, type Receiver, type Sky } from './light.js';
-import type { SkyPixels } from './sky-pixels.js';
+import { type Field, float, type Integer, mix, TINY } from '../../../field/algebra.js';
+import { uniform } from '../../../field/kernel/lanes.js';
+import type { Vector } from '../../../field/vector.js';
+import { HORIZON } from '../../../geometry/world.js';
+import type { Ray } from '../../camera.js';
+import type { SamplePoint } from '../../sampler.js';
+import { Distributions } from '../distribution.js';
+import { LIGHT_DIMENSION, type Light, type LightSample, type Receiver, type Sky } from '../light.js';
+import { directionAt, pdfTowards, placeOf } from './directions.js';
+import type { SkyPixels } from './pixels.js';
 
 export interface SkyImage {
   readonly pixels: SkyPixels;
@@ -60,6 +60,7 @@ export class EnvironmentLight implements Light, Sky {
   readonly dimensions: number = LIGHT_DIMENSION.environment + 1;
   private readonly columns: number;
   private readonly rows: number;
+  private readonly turn: number;
   private readonly byRow: Distributions;
   private readonly withinRows: Distributions;
 
@@ -70,31 +71,27 @@ export class EnvironmentLight implements Light, Sky {
       Math.max(32, Math.ceil(side / Math.ceil(side / MOST_CELLS))),
     );
     const powers = powersOf(pixels, columns, rows);
-    const rowPowers = new Float64Array(rows).map((_, row) =>
-      powers.subarray(row * columns, (row + 1) * columns).reduce((sum, power) => sum + power),
-    );
     this.columns = columns;
     this.rows = rows;
-    this.byRow = new Distributions(rowPowers, rows);
+    this.byRow = Distributions.overRows(powers, columns);
+    this.turn = image.rotate / 360;
     this.withinRows = new Distributions(powers, columns);
   }
 
-  radiance({ direction }: Ray): Vector {
-    return this.colorAt(this.placeOf(direction));
+  radiance({ direction }: Pick<Ray, 'direction'>): Vector {
+    return this.colorAt(placeOf(direction, this.turn));
   }
 
   pdf(direction: Vector): Field {
-    const [across, down] = this.placeOf(direction);
+    const [across, down] = placeOf(direction, this.turn);
     const cell = (share: Field, count: number): Integer =>
       share
         .times(count)
         .clamp(0, count - 1)
         .toInteger();
     const row = cell(down, this.rows);
-    return this.pdfOf(
-      this.byRow.chanceOf(row).times(this.withinRows.chanceOf(cell(across, this.columns), row)),
-      length([direction.x, direction.z]),
-    );
+    const chance = this.byRow.chanceOf(row).times(this.withinRows.chanceOf(cell(across, this.columns), row));
+    return pdfTowards(direction, chance.times(this.columns * this.rows));
   }
 
   sample(receiver: Receiver): void {
@@ -108,32 +105,14 @@ export class EnvironmentLight implements Light, Sky {
       column.index.toFloat().plus(column.remainder).over(this.columns),
       row.index.toFloat().plus(row.remainder).over(this.rows),
     ] as const;
-    const heading = place[0].minus(0.5 + this.image.rotate / 360).times(2 * Math.PI);
-    const descent = place[1].times(Math.PI);
-    const pdf = this.pdfOf(row.chance.times(column.chance), descent.sin());
+    const direction = directionAt(place, this.turn);
+    const pdf = pdfTowards(direction, row.chance.times(column.chance).times(this.columns * this.rows));
     return {
-      direction: Vector.of([
-        heading.sin().times(descent.sin()),
-        descent.cos(),
-        heading.cos().times(descent.sin()).negate(),
-      ]),
+      direction,
       distance: float(HORIZON),
       irradiance: this.colorAt(place).times(pdf.max(TINY).reciprocal()),
       pdf,
     };
-  }
-
-  private pdfOf(chance: Field, sine: Field): Field {
-    return chance.times((this.columns * this.rows) / (2 * Math.PI ** 2)).over(sine.max(1e-9));
-  }
-
-  /** A direction's place in the image, as shares of its width and height. */
-  private placeOf({ x, y, z }: Vector): SamplePoint {
-    const across = x
-      .atan2(z.negate())
-      .over(2 * Math.PI)
-      .plus(0.5 + this.image.rotate / 360);
-    return [across.minus(across.floor()), length([x, z]).atan2(y).over(Math.PI)];
   }
 
   private colorAt([across, down]: SamplePoint): Vector {

@@ -1,6 +1,6 @@
 # The Stanford Bunny, from the Stanford 3D Scanning Repository. `npm run gallery` writes its mesh from the package `bunny`.
 version: 2
-image: { width: 1120, height: 700, samples: 128, tonemap: filmic, filter: gaussian, exposure: 0.3, clamp: 1 }
+image: { width: 1120, height: 700, samples: 128, tonemap: filmic, filter: gaussian, exposure: 0.3 }
 camera: { position: [0.3, 0.9, 4.6], target: [0.1, -0.04, 0], fov: 24, aperture: 0.05 }
 background: mix(color("#20242c"), color("#8fa0b8"), smoothstep(0, 0.9, p.y))
 lights:

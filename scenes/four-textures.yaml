@@ -1,6 +1,6 @@
 # Ken Perlin's four texture expressions (GPU Gems, figure 5-6), each tinted by a colour spline.
 version: 2
-image: { width: 1440, height: 480, samples: 64, exposure: 0.25, clamp: 1 }
+image: { width: 1440, height: 480, samples: 64, exposure: 0.25 }
 camera: { position: [0, 3.1, 15], target: [0.08, -0.12, 0], fov: 12.2 }
 background: "#101216"
 lights:

@@ -1,6 +1,6 @@
 # A free implicit shape: a ball carved into a gyroid, traced as a true surface with no step size to tune.
 version: 2
-image: { width: 960, height: 640, samples: 32, exposure: 0.25, clamp: 1 }
+image: { width: 960, height: 640, samples: 32, exposure: 0.25 }
 camera: { position: [0, 1.9, 6.4], target: [0, -0.17, 0], fov: 24 }
 background: "#101216"
 lights:

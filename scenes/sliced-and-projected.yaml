@@ -1,7 +1,7 @@
 # One lattice, one kernel and one contrast. The left sphere slices the solid noise, and is splotchy with the low
 # frequencies that a slice lets in. The right one projects it along the normal, and has features of one size.
 version: 2
-image: { width: 1120, height: 600, samples: 32, exposure: 0.2, clamp: 1 }
+image: { width: 1120, height: 600, samples: 32, exposure: 0.2 }
 camera: { position: [0, 1.6, 12], target: [0, -0.06, 0], fov: 12.4 }
 background: "#101216"
 lights:

@@ -2,8 +2,8 @@
 # `npx surflet list` shows every shape, noise and function. Only `objects` is required.
 version: 2
 
-# `clamp` limits bounced light, which removes the bright specks that gloss casts on a floor.
-image: { width: 800, height: 450, samples: 32, clamp: 1 }
+# Add `denoise: true` to take out the last of the grain.
+image: { width: 800, height: 450, samples: 32 }
 
 # y is up, and angles are degrees. Leave the camera out to have the objects framed.
 camera: { position: [0, 2, 5.6], target: [0.2, -0.15, 0], fov: 27 }

@@ -1,6 +1,6 @@
 # A displaced icosphere beside a block carved from solid wood.
 version: 2
-image: { width: 960, height: 540, samples: 32, exposure: 0.2, clamp: 1 }
+image: { width: 960, height: 540, samples: 32, exposure: 0.2 }
 camera: { position: [0, 2.2, 6.5], target: [0, -0.2, 0], fov: 28 }
 background: "#101216"
 lights:

@@ -180,6 +180,7 @@ export async function renderOn(
     alpha: isTransparent ? layers.get('coverage') : undefined,
     exposure: model.image.exposure,
     tonemap: model.image.tonemap,
+    ...(model.image.dither && { dither: { x: region.x, y: region.y } }),
     aovs: aovImages(aov, layers, region),
     samples: frame.samples,
     threads: scheduler.threads,

@@ -133,12 +133,16 @@ export interface SceneDescription {
     readonly bounces?: number;
     /** The most that one path of bounced light may add. It removes bright specks, and a little light with them. */
     readonly clamp?: number;
+    /** Soft blurs and dims the light that gloss and glass throw on other things, and so has no fireflies. Default: soft, or sharp in version 1. */
+    readonly caustics?: 'sharp' | 'soft';
     /** Changes the sample positions, and not the noises. Default 0. */
     readonly seed?: number | string;
     /** In stops, for the sRGB formats. Default 0. */
     readonly exposure?: number;
     /** Filmic rolls off the highlights, for the sRGB formats. Default "none". */
     readonly tonemap?: 'none' | 'filmic';
+    /** Hides the bands of 8-bit colour with a grain of under one level. Default: true, or false in version 1. */
+    readonly dither?: boolean;
     /** Tent and gaussian give smoother edges. Default "box". */
     readonly filter?: 'box' | 'tent' | 'gaussian';
     /** Hides the background from the camera, and writes alpha. The background still gives light, and is seen through glass. Default false. */

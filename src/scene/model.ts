@@ -173,8 +173,9 @@ export function buildModel(data: SceneData, scope: Scope, assets: Assets): Model
   // The camera depends on the image's final size, but its faults do not.
   const camera = settled(data.camera, 'camera', ['camera'], numbers);
   cameraFor(camera, [], 1);
+  const { caustics = scope.defaults.image.caustics, dither = scope.defaults.image.dither } = data.image;
   return {
-    image: data.image,
+    image: { ...data.image, caustics, dither },
     animation: data.animation,
     camera,
     inputs,

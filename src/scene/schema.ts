@@ -4,6 +4,7 @@ import { SHAPES, type ShapeName } from '../geometry/shapes/index.js';
 import { MOST_TRIANGLES } from '../geometry/shapes/shape.js';
 import { noiseSchema } from '../noise/recipe.js';
 import { FILTERS, type FilterName } from '../render/filters.js';
+import { CAUSTICS, type CausticsName } from '../render/integrators/caustics.js';
 import { INTEGRATORS, type IntegratorName } from '../render/integrators/index.js';
 import {
   anyFormula,
@@ -64,12 +65,22 @@ export const imageSchema = z.strictObject({
     .describe(
       'The most that one path of bounced light may add. It removes bright specks, and a little light with them.',
     ),
+  caustics: z
+    .enum(Object.keys(CAUSTICS) as [CausticsName])
+    .optional()
+    .describe(
+      'Soft blurs and dims the light that gloss and glass throw on other things, and so has no fireflies. Default: soft, or sharp in version 1.',
+    ),
   seed: seedSchema.default(0).describe('Changes the sample positions, and not the noises.'),
   exposure: z.number().min(-64).max(64).default(0).describe('In stops, for the sRGB formats.'),
   tonemap: z
     .enum(['none', 'filmic'])
     .default('none')
     .describe('Filmic rolls off the highlights, for the sRGB formats.'),
+  dither: z
+    .boolean()
+    .optional()
+    .describe('Hides the bands of 8-bit colour with a grain of under one level. Default: true, or false in version 1.'),
   filter: z
     .enum(Object.keys(FILTERS) as [FilterName])
     .default('box')

@@ -13,8 +13,7 @@ const usualUp = (file: string): UpAxis => (/\.stl$/i.test(file) ? 'z' : 'y');
 export function showcaseOf(file: string): Document {
   const scene = {
     version: 2,
-    // The clamp keeps the marble's highlights from speckling the floor.
-    image: { width: 900, height: 900, samples: 32, clamp: 1 },
+    image: { width: 900, height: 900, samples: 32 },
     camera: { fov: 28 },
     let: { vein: 'abs(sin(2.2 * p.x + 2.6 * p.y + 1.2 * p.z + 4.5 * turbulence(1.6 * p + 0.37, 6)))' },
     materials: {

@@ -1,5 +1,6 @@
 /** The versions of the scene format. They differ only in their defaults, and every key works in all of them. */
 import { DEFAULT_PRESET, type PresetName } from '../noise/presets.js';
+import type { CausticsName } from '../render/integrators/caustics.js';
 import { matchName } from '../support/names.js';
 import { isMapping } from '../support/validate.js';
 
@@ -14,12 +15,15 @@ export interface Defaults {
   readonly keepsFlatFaces: boolean;
   /** Whether a camera with no position and no target is fitted to the outline of a lone mesh, and not to its box. */
   readonly framesOutline: boolean;
+  /** The keys of `image` whose defaults differ. */
+  readonly image: { readonly caustics: CausticsName; readonly dither: boolean };
 }
 
 export const defaultsOf = (version = FIRST_VERSION): Defaults => ({
   preset: version >= 2 ? 'surface' : DEFAULT_PRESET,
   keepsFlatFaces: version >= 2,
   framesOutline: version >= 2,
+  image: { caustics: version >= 2 ? 'soft' : 'sharp', dither: version >= 2 },
 });
 
 /** The version in a scene's unchecked data, if it has one. */

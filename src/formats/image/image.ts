@@ -10,6 +10,8 @@ export interface Image {
   /** In stops. It and the tone map are applied when writing an sRGB format, and never to floats. */
   readonly exposure?: number;
   readonly tonemap?: 'none' | 'filmic';
+  /** Dithers 8-bit colour. `x` and `y` are the image's place in a larger one, whose pattern it then shares. */
+  readonly dither?: boolean | { readonly x: number; readonly y: number };
   /** @internal Set if `pixels` has one number for each pixel. */
   readonly isGrey?: boolean;
   /** @internal Set for data that is not light: the values that become black and white, with no sRGB curve between. */

@@ -28,6 +28,24 @@ function srgbByte(): (value: number) => number {
   };
 }
 
+/** Makes an encoder that rounds up if a value is more than `threshold` of the way to the next level, in linear light. */
+function ditheredByte(): (value: number, threshold: number) => number {
+  const nearest = srgbByte();
+  // Float32, so that a colour that was given as a level stays exactly that level.
+  const lights = Float32Array.from({ length: BYTE_LEVELS + 2 }, (_, level) => fromSrgb(level / BYTE_LEVELS));
+  return (value, threshold) => {
+    const level = nearest(value);
+    const below = value < lights[level] ? level - 1 : level;
+    return value - lights[below] > threshold * (lights[below + 1] - lights[below]) ? below + 1 : below;
+  };
+}
+
+/** Martin Roberts's R2 sequence, which is even over any patch. It keeps clear of 0 and 1, which rounding errors reach. */
+function thresholdAt(x: number, y: number): number {
+  const phase = 0.7548776662466927 * x + 0.5698402909980532 * y;
+  return 0.005 + 0.99 * (phase - Math.floor(phase));
+}
+
 function levelFunction(isData: boolean, depth: number): (value: number) => number {
   const white = 2 ** depth - 1;
   if (isData) return (value) => Math.round(value * white);
@@ -57,7 +75,9 @@ export function* toLevels(image: Image, depth: number, keepsAlpha: boolean): Wor
   const { pixels, exposure = 0, range } = image;
   const alpha = keepsAlpha ? image.alpha : undefined;
   const curve = toneCurve(image, depth);
-  const levelOf = levelFunction(range !== undefined, depth);
+  const isDithered = Boolean(image.dither) && depth === 8 && !range;
+  const corner = typeof image.dither === 'object' ? image.dither : { x: 0, y: 0 };
+  const levelOf = isDithered ? ditheredByte() : levelFunction(range !== undefined, depth);
   const alphaLevelOf = levelFunction(true, depth);
   const black = range ? range[0] : 0;
   const gain = range ? 1 / (range[1] - range[0]) : 2 ** exposure;
@@ -68,9 +88,12 @@ export function* toLevels(image: Image, depth: number, keepsAlpha: boolean): Wor
   const convert = (start: number, end: number): void => {
     for (let pixel = start; pixel < end; pixel++) {
       const scale = alpha && alpha[pixel] > 0 ? gain / alpha[pixel] : gain;
+      const threshold = isDithered
+        ? thresholdAt(corner.x + (pixel % image.width), corner.y + Math.floor(pixel / image.width))
+        : 0;
       for (let channel = 0; channel < colors; channel++) {
         const value = (pixels[pixel * colors + channel] - black) * scale;
-        levels[pixel * stride + channel] = levelOf(value > 0 ? Math.min(curve(value), 1) : 0);
+        levels[pixel * stride + channel] = levelOf(value > 0 ? Math.min(curve(value), 1) : 0, threshold);
       }
       if (alpha) levels[pixel * stride + colors] = alphaLevelOf(Math.min(1, Math.max(0, alpha[pixel])));
     }

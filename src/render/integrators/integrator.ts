@@ -1,6 +1,7 @@
 import type { Uniform } from '../../field/kernel/lanes.js';
 import type { RenderContext } from '../context.js';
 import type { Packet } from '../packet.js';
+import type { CausticsName } from './caustics.js';
 
 /** A way to turn hits into radiance. Its methods run once, while the scene compiles, and record kernel code. */
 export interface Integrator {
@@ -19,4 +20,5 @@ export interface IntegratorSettings {
   readonly bounces?: number;
   /** The most radiance that indirect light may add along one path. */
   readonly clamp?: number;
+  readonly caustics?: CausticsName;
 }

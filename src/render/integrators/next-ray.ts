@@ -15,12 +15,6 @@ import type { PathState } from '../wave.js';
 const DIMENSION = { direction: 0, choices: 1 } as const;
 export const BSDF_DIMENSIONS = 2;
 
-/**
- * Path regularisation. A light's reflection in a mirror, seen from a diffuse surface, is found only by rare and very
- * bright rays. So after a rough bounce, later surfaces get at least this share of its roughness. That blurs caustics a
- * little and keeps their energy.
- */
-const REGULARIZATION = 0.3;
 /** Russian roulette starts after this many bounces. Any sooner, and the sky's light on a bounced surface is noisy. */
 const CERTAIN_BOUNCES = 2;
 /** A lobe rougher than this spreads rays far more than the surface's curvature could. */
@@ -30,6 +24,7 @@ interface Bounce {
   readonly program: Program;
   readonly bounce: Uniform;
   readonly diffuseSpread: number;
+  readonly regularization: number;
   pointFor(dimension: number): SamplePoint;
 }
 
@@ -37,7 +32,7 @@ interface Bounce {
 export function nextRay(
   interaction: SurfaceInteraction,
   path: PathState,
-  { program, bounce, diffuseSpread, pointFor }: Bounce,
+  { program, bounce, diffuseSpread, regularization, pointFor }: Bounce,
 ): { next: Omit<PathState, 'facing' | 'passage'>; continues: Mask; isTransmitted: Mask } {
   const { bsdf, faceNormal } = interaction;
   const [lobeChoice, rouletteChoice] = pointFor(DIMENSION.choices);
@@ -78,7 +73,7 @@ export function nextRay(
       spread: select(isSmooth, spread.get(), spread.get().abs()).plus(sample.roughness.squared().times(diffuseSpread)),
       throughput: throughput.times(survivalChance.get().reciprocal()),
       pdf: sample.pdf,
-      leastRoughness: path.leastRoughness.max(sample.roughness.times(REGULARIZATION)),
+      leastRoughness: path.leastRoughness.max(sample.roughness.times(regularization)),
     },
   };
 }

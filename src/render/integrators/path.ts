@@ -9,13 +9,13 @@ import { Vector } from '../../field/vector.js';
 import { HORIZON } from '../../geometry/world.js';
 import type { RenderContext } from '../context.js';
 import { facingOf, sampleDirectLighting } from '../lighting/direct-lighting.js';
-import { powerHeuristic, type Weigh } from '../lighting/light.js';
+import { powerHeuristic, type Weigh, withinGain } from '../lighting/light.js';
 import { isClear, leaving, passagesAt, selectPassage, unclaimedShare } from '../lighting/passage.js';
 import type { Packet } from '../packet.js';
 import { diffuseSpreadFor } from '../ray-cone.js';
 import { scattersLight } from '../scattering/bsdf.js';
 import type { SurfaceInteraction } from '../surface-interaction.js';
-import type { PathState } from '../wave.js';
+import { CAUSTICS, type CausticPolicy, gainLimit, regularized } from './caustics.js';
 import type { Integrator, IntegratorSettings } from './integrator.js';
 import { BSDF_DIMENSIONS, nextRay } from './next-ray.js';
 
@@ -26,19 +26,16 @@ const FIRST_INDIRECT = { sampled: 1, hit: 2 } as const;
 /** Runs `body` for any ray but the camera's. */
 const ifScattered = ({ bounce }: Packet, body: () => void): void => when(bounce, body);
 
-const weighing =
-  ({ pdf, passage }: PathState): Weigh =>
-  (lightPdf, distance) =>
-    powerHeuristic(pdf, lightPdf).times(passage ? unclaimedShare(passage, lightPdf, distance) : 1);
-
 export class PathIntegrator implements Integrator {
   readonly scattersRays = true;
   private readonly bounces: number;
   private readonly clamp: number | undefined;
+  private readonly caustics: CausticPolicy;
 
-  constructor({ bounces = DEFAULT_BOUNCES, clamp }: IntegratorSettings) {
+  constructor({ bounces = DEFAULT_BOUNCES, clamp, caustics = 'sharp' }: IntegratorSettings) {
     this.bounces = bounces;
     this.clamp = clamp;
+    this.caustics = CAUSTICS[caustics];
   }
 
   /** If only the sky can add to a path after its last bounce, any hit ends that path. */
@@ -52,7 +49,7 @@ export class PathIntegrator implements Integrator {
     const { lighting, isTransparent } = packet.context;
     const addSky = (): void => {
       const lightPdf = lighting.sky.pdf?.(path.direction);
-      const misWeight = lightPdf ? bounce.choose(weighing(path)(lightPdf, float(HORIZON)), float(1)) : 1;
+      const misWeight = lightPdf ? bounce.choose(this.weighing(packet)(lightPdf, float(HORIZON)), float(1)) : 1;
       this.add(packet, lighting.sky.radiance(path).times(misWeight), FIRST_INDIRECT.hit);
     };
     if (isTransparent) ifScattered(packet, addSky);
@@ -87,10 +84,26 @@ export class PathIntegrator implements Integrator {
     packet.addRadiance(contribution.times(scale));
   }
 
+  private mostGain({ context, path }: Packet): Field {
+    return gainLimit(this.caustics, context.frame.samples, path.leastRoughness);
+  }
+
+  private weighing(packet: Packet): Weigh {
+    const { pdf, passage } = packet.path;
+    const limit = this.mostGain(packet);
+    const mostGain = limit.is(Infinity)
+      ? limit
+      : packet.bounce.lessThan(FIRST_INDIRECT.hit).choose(float(Infinity), limit);
+    return (lightPdf, distance) =>
+      powerHeuristic(pdf, lightPdf)
+        .times(passage ? unclaimedShare(passage, lightPdf, distance) : 1)
+        .times(withinGain(mostGain, lightPdf, pdf));
+  }
+
   private addLightsWithin(packet: Packet, reach: Field): void {
     ifScattered(packet, () => {
       for (const light of packet.context.lighting.lights) {
-        const radiance = light.radianceAlong?.(packet.path, reach, weighing(packet.path));
+        const radiance = light.radianceAlong?.(packet.path, reach, this.weighing(packet));
         if (radiance) this.add(packet, radiance, FIRST_INDIRECT.hit);
       }
     });
@@ -104,7 +117,7 @@ export class PathIntegrator implements Integrator {
       when(context.world.objectAt(record).isSampled, () => {
         const viewpoint = { position: path.origin, facing: path.facing ?? Vector.all(0) };
         const lightPdf = sampler?.emitterPdf?.(viewpoint, path.direction, emission.largestMagnitude().greaterThan(0));
-        if (lightPdf) misWeight.set(weighing(path)(lightPdf, packet.rows.read('distance').distance));
+        if (lightPdf) misWeight.set(this.weighing(packet)(lightPdf, packet.rows.read('distance').distance));
       }),
     );
     this.add(packet, emission.times(misWeight.get()), FIRST_INDIRECT.hit);
@@ -113,8 +126,7 @@ export class PathIntegrator implements Integrator {
   private scatter(packet: Packet, record: Uniform, found: SurfaceInteraction): void {
     const { path, bounce, rows, queue } = packet;
     const { program, lighting, frame, world } = packet.context;
-    const roughness = found.bsdf.roughness.max(path.leastRoughness);
-    const interaction = { ...found, bsdf: { ...found.bsdf, roughness } };
+    const interaction = { ...found, bsdf: regularized(this.caustics, found.bsdf, path.leastRoughness) };
     const lanes = scattersLight(interaction.bsdf).and(interaction.isFinite);
     when(lanes, () => {
       const pointIn = packet.sampler();
@@ -127,6 +139,7 @@ export class PathIntegrator implements Integrator {
         usesMis: true,
         isClear: isGlass,
         passage: passed?.refracted,
+        mostGain: this.mostGain(packet),
         pointFor: (dimension) => pointIn(firstDimension.plus(dimension.plus(BSDF_DIMENSIONS))),
       });
       this.add(packet, radiance, FIRST_INDIRECT.sampled);
@@ -135,6 +148,7 @@ export class PathIntegrator implements Integrator {
         program,
         bounce,
         diffuseSpread: diffuseSpreadFor(frame),
+        regularization: this.caustics.regularization,
         pointFor: (dimension) => pointIn(firstDimension.plus(dimension)),
       });
       rows.write(next);

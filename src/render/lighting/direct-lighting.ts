@@ -14,7 +14,14 @@ import { diffuseSpreadFor } from '../ray-cone.js';
 import type { SamplePoint } from '../sampler.js';
 import { evaluateBsdf } from '../scattering/bsdf.js';
 import { computeInteraction, type SurfaceInteraction } from '../surface-interaction.js';
-import { type LightSample, type ObjectSample, powerHeuristic, type Receiver, type Viewpoint } from './light.js';
+import {
+  type LightSample,
+  type ObjectSample,
+  powerHeuristic,
+  type Receiver,
+  type Viewpoint,
+  withinGain,
+} from './light.js';
 import { type Passage, unclaimedShare } from './passage.js';
 import { throughGlass } from './through-glass.js';
 
@@ -27,6 +34,8 @@ interface LightingOptions {
   readonly isClear: Mask;
   /** The path's passage, if it goes on through that glass. */
   readonly passage?: Passage;
+  /** The most that the surface may concentrate a light. */
+  readonly mostGain?: Field;
   pointFor(dimension: Uniform): SamplePoint;
 }
 
@@ -166,12 +175,13 @@ class LitHits implements Receiver {
   /** The radiance that one light sample sends to the viewer, with its MIS weight. */
   private scattered({ direction, distance, irradiance, pdf }: LightSample, isTransmitted: Mask): Vector {
     const { bsdf } = this.interaction;
-    const { usesMis, isClear, passage } = this.options;
+    const { usesMis, isClear, passage, mostGain = float(Infinity) } = this.options;
     const hasMis = truth(usesMis).and(pdf.isFinite());
     const roughness = bsdf.roughness.max(select(hasMis, 0, LEAST_HIGHLIGHT_ROUGHNESS));
     const { value, pdf: bsdfPdf } = evaluateBsdf(this.packet.context.program, { ...bsdf, roughness }, direction);
     const share = passage ? select(isClear.and(isTransmitted), unclaimedShare(passage, pdf, distance), 1) : 1;
-    return value.times(irradiance).times(select(hasMis, powerHeuristic(pdf, bsdfPdf), 1).times(share));
+    const misWeight = select(hasMis, powerHeuristic(pdf, bsdfPdf), 1);
+    return value.times(irradiance).times(misWeight.times(share).times(withinGain(mostGain, pdf, bsdfPdf)));
   }
 }
 

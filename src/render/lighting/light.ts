@@ -1,5 +1,5 @@
 /** What integrators ask of a source of light. Its methods run once, while the scene compiles, and record kernel code. */
-import { type Field, type Mask, select, TINY } from '../../field/algebra.js';
+import { type Field, float, type Mask, select, TINY } from '../../field/algebra.js';
 import type { Uniform } from '../../field/kernel/lanes.js';
 import type { Vector } from '../../field/vector.js';
 import type { Ray } from '../camera.js';
@@ -78,3 +78,10 @@ export const LIGHT_DIMENSION = { environment: 0, emitterChoice: 1, emitterDirect
 /** The MIS weight, by Veach's power heuristic, of a sample drawn with `pdf` that another strategy could have drawn. */
 export const powerHeuristic = (pdf: Field, otherPdf: Field): Field =>
   select(otherPdf.greaterThan(0), otherPdf.over(pdf.max(TINY)).squared().plus(1).reciprocal(), 1);
+
+/**
+ * The share of a light that stays within `limit`. Under MIS, a sample's gain over the light's irradiance is at most the
+ * lesser of the two pdfs. So only a small light in a sharp lobe is dimmed, whatever the scene's brightness.
+ */
+export const withinGain = (limit: Field, lightPdf: Field, bsdfPdf: Field): Field =>
+  limit.is(Infinity) ? float(1) : limit.over(lightPdf.min(bsdfPdf).max(TINY)).min(1);

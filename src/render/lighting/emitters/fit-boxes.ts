@@ -16,7 +16,7 @@ interface Fitting {
 const LEAST_THICKNESS = 1e-3;
 const POWER_ITERATIONS = 12;
 /** A box of fewer points than this would say little of the surface between them. */
-const LEAST_POINTS = 24;
+const LEAST_POINTS = 64;
 
 /** The unit vector at right angles to `avoided` along which `covariance` is greatest, by power iteration. */
 function principalAxis(covariance: readonly number[], avoided: Triple, start: Triple): Triple {

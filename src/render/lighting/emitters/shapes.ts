@@ -11,7 +11,7 @@ import type { Piece } from './piece.js';
 /** Bounds grow by this share, which gives a flat object's box some thickness and keeps its surface inside. */
 const MARGIN = 1e-3;
 /** Boxes around an implicit surface grow by this share, to take in what lies between its points. */
-const PADDING = 0.12;
+const PADDING = 0.14;
 /** Boxes replace a shape's bounds only if they have less than this share of their area. */
 const THIN_SHARE = 0.5;
 /** The bounds stay, with this share of the power, in case the points missed some of the surface. */

@@ -1,0 +1,47 @@
+/**
+ * Caustics. A light's reflection in a mirror, seen from a diffuse surface, is found only by rare and very bright rays,
+ * which show as fireflies.
+ */
+import { complement, type Field, float, mix, select } from '../../field/algebra.js';
+import type { Bsdf } from '../scattering/lobe.js';
+
+export interface CausticPolicy {
+  /**
+   * Path regularisation: after a rough bounce, later surfaces get at least this share of its roughness. That blurs
+   * caustics and keeps their energy.
+   */
+  readonly regularization: number;
+  /** Set if metal is given back the light that the added roughness would cost it. */
+  readonly keepsAlbedo?: boolean;
+  /** The most that a surface may concentrate a light after a rough bounce, as a pdf, for this many samples a pixel. */
+  mostGain?(samples: number): number;
+}
+
+export const CAUSTICS = {
+  sharp: { regularization: 0.3 },
+  // The limit rises with the samples, so a speck fades as the grain does, and the light that it costs comes back.
+  soft: { regularization: 0.55, keepsAlbedo: true, mostGain: (samples) => Math.max(1, Math.sqrt(samples) / 3) },
+} satisfies Record<string, CausticPolicy>;
+
+export type CausticsName = keyof typeof CAUSTICS;
+
+/** A fit to the share of even light that white GGX metal reflects. */
+const meanAlbedo = (roughness: Field): Field => complement(roughness.pow(3).times(0.72).min(0.6));
+
+export function regularized({ keepsAlbedo }: CausticPolicy, bsdf: Bsdf, leastRoughness: Field): Bsdf {
+  const roughness = bsdf.roughness.max(leastRoughness);
+  if (!keepsAlbedo) return { ...bsdf, roughness };
+  const gain = mix(1, meanAlbedo(bsdf.roughness).over(meanAlbedo(roughness)), bsdf.metallic);
+  return { ...bsdf, roughness, color: bsdf.color.times(gain) };
+}
+
+/** A bounce is rough if its lobe is at least this rough. */
+const ROUGH = 0.7;
+
+/** The limit on a path that has been given `leastRoughness`. It is infinite if the path has had no rough bounce. */
+export const gainLimit = (
+  { regularization, mostGain }: CausticPolicy,
+  samples: number,
+  leastRoughness: Field,
+): Field =>
+  mostGain ? select(leastRoughness.atLeast(ROUGH * regularization), mostGain(samples), Infinity) : float(Infinity);

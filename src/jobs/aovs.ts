@@ -4,10 +4,11 @@ import type { Image } from '../formats/image/image.js';
 import type { LayerName } from '../render/layers.js';
 import { validate } from '../support/validate.js';
 
-const aovsSchema = z.strictObject({ aov: z.array(z.enum(['albedo', 'normal', 'depth'])).default([]) });
+const aovsSchema = z.strictObject({ aov: z.array(z.enum(['albedo', 'normal', 'depth', 'samples'])).default([]) });
 
-/** The material's colour, the world normal after bump, and the distance along the camera's axis. A miss gives 0. */
-export type AovName = 'albedo' | 'normal' | 'depth';
+/** The material's colour, the world normal after bump, and the distance along the camera's axis. A miss gives 0.
+ * `samples` is how many a pixel took. */
+export type AovName = 'albedo' | 'normal' | 'depth' | 'samples';
 
 export const checkAovs = (aov: unknown): AovName[] => [...new Set(validate(aovsSchema, { aov }).aov)];
 
@@ -33,8 +34,13 @@ export function aovImages(
   aovs: readonly AovName[],
   layers: ReadonlyMap<LayerName, Float32Array>,
   { width, height }: Pick<Image, 'width' | 'height'>,
+  samples: number,
 ): Partial<Record<AovName, Image>> {
   const imageOf = (name: AovName, pixels: Float32Array): Image => {
+    if (name === 'samples') {
+      const counts = new Float32Array(3 * pixels.length).map((_, i) => pixels[Math.floor(i / 3)]);
+      return { width, height, pixels: counts, range: [0, samples] };
+    }
     if (name !== 'depth') return { width, height, pixels, range: name === 'normal' ? [-1, 1] : undefined };
     // Only the rays that hit something have a depth.
     const coverage = layers.get('coverage') as Float32Array;

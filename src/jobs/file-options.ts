@@ -8,7 +8,7 @@ import type { RenderStats } from './stats.js';
 
 export interface FileOptions
   extends FrameOptions,
-    Pick<RenderOptions, 'aov' | 'stats'>,
+    Pick<RenderOptions, 'aov' | 'denoise' | 'stats'>,
     Pick<LoadOptions, 'noise' | 'set' | 'up'>,
     Pick<WriteOptions, 'depth'>,
     Supervision {
@@ -34,7 +34,7 @@ export interface FileOptions
 export const FILE_OPTIONS = [
   ...FRAME_OPTIONS,
   ...SUPERVISION_OPTIONS,
-  ...(['aov', 'stats', 'noise', 'set', 'up', 'depth', 'output', 'format', 'frames', 'fps', 'time'] as const),
+  ...(['aov', 'denoise', 'stats', 'noise', 'set', 'up', 'depth', 'output', 'format', 'frames', 'fps', 'time'] as const),
   ...(['resume', 'watch', 'onOutcome'] as const),
 ];
 

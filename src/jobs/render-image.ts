@@ -2,8 +2,10 @@
 import * as z from 'zod';
 import { hashOf } from '../files/hash.js';
 import type { Image } from '../formats/image/image.js';
+import { DENOISING_LAYERS } from '../render/layers.js';
 import { FRAME_OPTIONS, type FrameOptions, frameFor } from '../scene/frame.js';
 import type { Scene } from '../scene/load.js';
+import { imageSchema } from '../scene/schema.js';
 import type { Checkpoint } from '../schedule/checkpoint.js';
 import type { Framebuffer } from '../schedule/framebuffer.js';
 import { type Cost, framebufferFor, type ImageRequest, type Scheduler } from '../schedule/scheduler.js';
@@ -12,6 +14,7 @@ import { warnProcess } from '../support/options.js';
 import { type Progress, progressSince } from '../support/progress.js';
 import { validate } from '../support/validate.js';
 import { type AovName, aovImages, checkAovs, layersFor } from './aovs.js';
+import { cropped, denoiseOn, withMargin } from './denoise.js';
 import type { RenderStats } from './stats.js';
 
 const PROGRESS_MILLISECONDS = 100;
@@ -22,6 +25,8 @@ export interface RenderOptions extends FrameOptions {
   readonly threads?: number;
   /** Further images of what the camera's rays hit. */
   readonly aov?: readonly AovName[];
+  /** Replaces the scene's `image.denoise`. */
+  readonly denoise?: boolean;
   /** The length of the animation that this image is one frame of. Default 1. */
   readonly frames?: number;
   /** Which of the `frames` to render, counted from 0. Default 0. */
@@ -35,7 +40,16 @@ export interface RenderOptions extends FrameOptions {
 }
 
 /** @internal */
-export const RENDER_OPTIONS = [...FRAME_OPTIONS, 'aov', 'frames', 'frame', 'stats', 'signal', 'onProgress'] as const;
+export const RENDER_OPTIONS = [
+  ...FRAME_OPTIONS,
+  'aov',
+  'denoise',
+  'frames',
+  'frame',
+  'stats',
+  'signal',
+  'onProgress',
+] as const;
 /** @internal */
 export const MOST_FRAMES = 100_000;
 
@@ -65,6 +79,9 @@ interface Saving {
   readonly name: string;
 }
 
+const isDenoising = ({ model }: Scene, { denoise = model.image.denoise }: RenderOptions): boolean =>
+  validate(imageSchema, { denoise }).denoise;
+
 /** @internal A hash that changes with anything that could change the image's floats, and with nothing else. */
 export function hashOfRender(scene: Scene, options: RenderOptions): string {
   const { frame, region } = frameFor(scene.model.image, options);
@@ -77,6 +94,7 @@ export function hashOfRender(scene: Scene, options: RenderOptions): string {
     region.y,
     region.width,
     region.height,
+    ...(isDenoising(scene, options) ? ['denoised'] : []),
   ];
   return hashOf(
     JSON.stringify([scene.bundle().hash, settings, checkAovs(options.aov), scene.clock.index, scene.clock.frames]),
@@ -164,15 +182,34 @@ export async function renderOn(
   const { frame, region } = frameFor(model.image, options);
   const aov = checkAovs(options.aov);
   const isTransparent = model.image.transparent;
-  const names = layersFor(aov, isTransparent);
-  const request = { scene, frame, layers: names, counts };
-  const framebuffer = framebufferFor(request, region);
-  const save = saving?.checkpoint.track({ name: saving.name, hash: hashOfRender(scene, options) }, framebuffer);
-  const cameraRays = Math.round((1 - framebuffer.fraction) * region.width * region.height) * frame.samples;
+  const isDenoised = isDenoising(scene, options);
+  const countsSamples = counts && model.image.tolerance !== undefined;
+  const names = [
+    ...layersFor(countsSamples ? [...aov, 'samples'] : aov, isTransparent),
+    ...(isDenoised ? DENOISING_LAYERS : []),
+  ];
+  const request = { scene, frame, layers: [...new Set(names)], counts };
+  const traced = isDenoised ? withMargin(region, frame) : region;
+  const framebuffer = framebufferFor(request, traced);
+  const hash = (): string => hashOfRender(scene, options) + (countsSamples ? ' with samples' : '');
+  const save = saving?.checkpoint.track({ name: saving.name, hash: hash() }, framebuffer);
+  const [radiance, ...others] = framebuffer.shared.layers;
+  const whole = new Map(request.layers.map((name, i) => [name, others[i]]));
+  const samplesSoFar = (): number =>
+    whole.get('samples')?.reduce((total, count) => total + count, 0) ??
+    Math.round(framebuffer.fraction * traced.width * traced.height) * frame.samples;
+  const resumedSamples = counts ? samplesSoFar() : 0;
   const { nonFiniteVertices, cost } = await fillWatched(scheduler, request, framebuffer, options, save);
-  const [pixels, ...others] = framebuffer.shared.layers;
   const { nonFiniteSamples, unresolvedRays } = framebuffer.faults();
-  const layers = new Map(names.map((name, i) => [name, others[i]]));
+  const denoise = (): Promise<Float32Array> =>
+    denoiseOn(scheduler, traced, radiance, whole, options.signal).catch((error: unknown) => {
+      save?.();
+      throw error;
+    });
+  const pixels = cropped(isDenoised ? await denoise() : radiance, traced, region);
+  const layers = new Map(
+    layersFor(aov, isTransparent).map((name) => [name, cropped(whole.get(name) as Float32Array, traced, region)]),
+  );
   return {
     width: region.width,
     height: region.height,
@@ -181,13 +218,13 @@ export async function renderOn(
     exposure: model.image.exposure,
     tonemap: model.image.tonemap,
     ...(model.image.dither && { dither: { x: region.x, y: region.y } }),
-    aovs: aovImages(aov, layers, region),
+    aovs: aovImages(aov, layers, region, frame.samples),
     samples: frame.samples,
     threads: scheduler.threads,
     seconds: (performance.now() - start) / 1000,
     nonFiniteSamples: nonFiniteSamples + nonFiniteVertices,
     unresolvedRays,
-    ...(counts && cost && { stats: statsOf(cost, scene, cameraRays) }),
+    ...(counts && cost && { stats: statsOf(cost, scene, samplesSoFar() - resumedSamples) }),
     ...(save && { save }),
   };
 }

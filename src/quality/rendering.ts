@@ -6,7 +6,7 @@
 import { Document } from '../formats/text/document.js';
 import { renderOn } from '../jobs/render-image.js';
 import type { FullRecipe } from '../noise/recipe.js';
-import { CHANNELS } from '../render/tile-renderer.js';
+import { CHANNELS } from '../render/film/accumulator.js';
 import { sceneFrom } from '../scene/load.js';
 import type { Scheduler } from '../schedule/scheduler.js';
 import { OFF_LATTICE } from '../texture/slice.js';

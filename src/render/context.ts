@@ -1,5 +1,6 @@
 import type { Program } from '../field/kernel/program.js';
 import type { Camera, Frame } from './camera.js';
+import type { Tolerance } from './film/convergence.js';
 import type { LayerName } from './layers.js';
 import type { Lighting } from './lighting/light.js';
 import type { Surroundings } from './surface-interaction.js';
@@ -17,6 +18,8 @@ export interface RenderContext extends Surroundings {
   /** Hides the background from the camera. */
   readonly isTransparent: boolean;
   readonly layers: readonly LayerName[];
+  /** Set for adaptive sampling. */
+  readonly tolerance?: Tolerance;
   /** For debugging: each bounce writes the layers and the object that it hit, and not only the first. */
   readonly recordsEveryHit: boolean;
 }

@@ -1,12 +1,13 @@
 /** Four paths that have hit the same object, or the background, while an integrator shades them. */
-import { type Field, float, type Integer } from '../field/algebra.js';
+import { type Field, float, type Integer, type Mask, truth } from '../field/algebra.js';
 import { type Uniform, uniform } from '../field/kernel/lanes.js';
 import type { Values } from '../field/kernel/signature.js';
 import { type Variable, variable, vectorVariable, when } from '../field/kernel/statements.js';
 import { Vector } from '../field/vector.js';
 import { FAULT } from '../geometry/geometry.js';
 import type { RenderContext } from './context.js';
-import type { LayerName } from './layers.js';
+import { recordGlow, recordSurface } from './guides.js';
+import type { TracedLayer } from './layers.js';
 import { PASSAGE_KINDS, type Passage } from './lighting/passage.js';
 import type { RayQueue } from './queues.js';
 import type { RayRows } from './ray-rows.js';
@@ -29,6 +30,8 @@ export class Packet {
   readonly bounce: Uniform;
   readonly queue: RayQueue;
   readonly path: PathState;
+  /** Set if the denoiser's features are recorded. */
+  private readonly isFollowed?: Variable<Mask>;
   private readonly radiance: Variable<Vector>;
   private readonly unresolvedRays: Variable<Integer>;
   private readonly faults: Variable<Integer>;
@@ -40,6 +43,7 @@ export class Packet {
     this.rows = rows;
     this.bounce = bounce;
     this.queue = queue;
+    if (context.layers.includes('glow')) this.isFollowed = variable(truth(false));
     const { faults, ...ray } = rows.read('origin', 'direction', 'width', 'spread', 'faults');
     const { radiance, unresolvedRays, metUndefined, ...history } = hasHistory
       ? rows.read('throughput', 'pdf', 'leastRoughness', 'radiance', 'unresolvedRays', 'metUndefined')
@@ -61,6 +65,16 @@ export class Packet {
   /** Adds radiance that has already been weighted by the path's throughput. */
   addRadiance(radiance: Vector): void {
     this.radiance.set(this.radiance.get().plus(radiance));
+  }
+
+  /** Notes that `radiance`, which has been added, was emitted by the surface or the sky that the ray met. */
+  markAsGlow(radiance: Vector): void {
+    if (this.isFollowed) recordGlow(this.rows, radiance);
+  }
+
+  /** Lets the denoiser's features follow the next ray, if this surface is a mirror or clear glass. */
+  followWhere(lanes: Mask): void {
+    this.isFollowed?.set(lanes);
   }
 
   /** Adds the faults of one more ray to those of its sample. */
@@ -86,6 +100,8 @@ export class Packet {
       depth: this.depthAt(distance),
     });
     shade(interaction);
+    if (this.isFollowed)
+      recordSurface(this.rows, interaction.bsdf, this.path.throughput, distance, this.isFollowed.get());
     // The tile renderer leaves a NaN sample out of its pixel, and counts it.
     this.radiance.setWhere(interaction.isFinite.not(), Vector.all(Number.NaN));
   }
@@ -106,11 +122,10 @@ export class Packet {
     return distance.times(this.path.direction.dot(Vector.of(this.context.camera.forward)));
   }
 
-  private recordLayers(values: Pick<Values<typeof RAY_KINDS>, LayerName>): void {
+  private recordLayers(values: Partial<Pick<Values<typeof RAY_KINDS>, TracedLayer>>): void {
     const { layers, recordsEveryHit } = this.context;
-    if (layers.length === 0) return;
-    when(recordsEveryHit ? uniform(1) : this.bounce.not(), () =>
-      this.rows.write(Object.fromEntries(layers.map((name) => [name, values[name]]))),
-    );
+    const wanted = Object.entries(values).filter(([name]) => layers.includes(name as TracedLayer));
+    if (wanted.length === 0) return;
+    when(recordsEveryHit ? uniform(1) : this.bounce.not(), () => this.rows.write(Object.fromEntries(wanted)));
   }
 }

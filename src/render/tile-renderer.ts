@@ -3,8 +3,10 @@ import { type Entries, instantiate } from '../field/backend/wasm/instance.js';
 import { type Counts, drainCounters, noCounts } from '../field/kernel/counts.js';
 import { type Seed, seedWord } from '../noise/random.js';
 import type { CompiledScene } from './compiled-scene.js';
-
-export const CHANNELS = 3;
+import { Accumulator } from './film/accumulator.js';
+import { Convergence } from './film/convergence.js';
+import { Grain } from './film/grain.js';
+import { halfRunFor, roundsFor } from './film/rounds.js';
 
 /** Pixels, from the top left of the whole image. */
 export interface Rectangle {
@@ -29,14 +31,19 @@ export class TileRenderer {
   /** The seed is no part of the code, so a render with a new one compiles nothing. */
   private readonly seed: number;
   private readonly kernels: Entries;
-  /** The wave's column for each channel of each layer. */
-  private readonly channels: readonly Float32Array[];
   private readonly unresolved: Int32Array;
   private readonly metUndefined: Int32Array;
-  /** For each pixel of a wave: the sum of each channel, and how many samples are in them. */
-  private readonly sums: Float64Array;
-  private readonly keptSamples: Int32Array;
-  private readonly subtotals: Float64Array;
+  /** Under adaptive sampling, the pixels of the wave. */
+  private readonly pixelList?: Int32Array;
+  /** The pixels of a group that still need samples, and how many each has taken. */
+  private readonly active: Int32Array;
+  private readonly taken: Int32Array;
+  private readonly rounds: readonly number[];
+  /** The accumulator's first channel for each layer that is traced. */
+  private readonly channelOf = new Map<string, number>();
+  private readonly accumulator: Accumulator;
+  private readonly convergence?: Convergence;
+  private readonly grain?: Grain;
 
   constructor(
     private readonly scene: CompiledScene,
@@ -44,81 +51,97 @@ export class TileRenderer {
     seed: Seed,
   ) {
     this.seed = seedWord(seed, 'samples');
-    const { module, memory, columns, waveSize } = scene;
+    const { module, memory, columns, waveSize, tolerance } = scene;
+    const integersAt = (offset: number): Int32Array => new Int32Array(memory.buffer, scratch + offset, waveSize);
     this.kernels = instantiate(module, memory, scratch);
-    this.channels = columns.layers.flat().map((offset) => new Float32Array(memory.buffer, scratch + offset, waveSize));
-    this.unresolved = new Int32Array(memory.buffer, scratch + columns.unresolvedRays, waveSize);
-    this.metUndefined = new Int32Array(memory.buffer, scratch + columns.metUndefined, waveSize);
-    this.sums = new Float64Array(waveSize * this.channels.length);
-    this.subtotals = new Float64Array(this.channels.length);
-    this.keptSamples = new Int32Array(waveSize);
+    this.unresolved = integersAt(columns.unresolvedRays);
+    this.metUndefined = integersAt(columns.metUndefined);
+    this.active = new Int32Array(waveSize);
+    this.taken = new Int32Array(waveSize);
+    this.rounds = roundsFor(scene.samples, tolerance !== undefined);
+
+    const channels: Float32Array[] = [];
+    for (const { name, offsets } of columns.layers) {
+      this.channelOf.set(name, channels.length);
+      channels.push(...offsets.map((offset) => new Float32Array(memory.buffer, scratch + offset, waveSize)));
+    }
+    this.accumulator = new Accumulator(channels, waveSize);
+    if (tolerance) {
+      const alphaChannel = scene.isTransparent ? this.channelOf.get('coverage') : undefined;
+      this.convergence = new Convergence(this.accumulator, { ...tolerance, alphaChannel });
+      this.pixelList = integersAt(columns.pixelList);
+    }
+    const [glow, albedo] = ['glow', 'guideAlbedo'].map((name) => this.channelOf.get(name));
+    if (glow !== undefined && albedo !== undefined)
+      this.grain = new Grain(this.accumulator, { glow, albedo }, halfRunFor(this.rounds));
   }
 
   render(tile: Rectangle, film: Film): void {
-    const { samples, waveSize, memory, counterOffset } = this.scene;
-    const { generate, intersect, shade, extend } = this.kernels;
+    const { samples, waveSize } = this.scene;
     this.nonFiniteSamples = this.unresolvedRays = 0;
-    const pixelsPerWave = Math.max(1, Math.floor(waveSize / samples));
-    for (let firstPixel = 0; firstPixel < tile.width * tile.height; firstPixel += pixelsPerWave) {
-      const pixels = Math.min(pixelsPerWave, tile.width * tile.height - firstPixel);
-      this.sums.fill(0, 0, pixels * this.channels.length);
-      this.keptSamples.fill(0, 0, pixels);
-      for (let firstSample = 0; firstSample < samples; firstSample += waveSize) {
-        const samplesInWave = Math.min(waveSize, samples - firstSample);
-        generate(this.seed, tile.x, tile.y, tile.width, firstPixel, firstSample, samplesInWave, pixels * samplesInWave);
-        intersect(pixels * samplesInWave);
-        for (let bounce = 0; shade(bounce); ) extend(++bounce);
-        this.accumulate(pixels, samplesInWave);
-        if (counterOffset !== undefined) drainCounters(memory, this.scratch + counterOffset, this.counts);
-      }
+    // Under adaptive sampling a group is larger than a wave, so that its last few pixels still fill one.
+    const groupSize = this.convergence ? waveSize : Math.max(1, Math.floor(waveSize / samples));
+    for (let firstPixel = 0; firstPixel < tile.width * tile.height; firstPixel += groupSize) {
+      const pixels = Math.min(groupSize, tile.width * tile.height - firstPixel);
+      this.sampleGroup(tile, firstPixel, pixels);
       this.develop(tile, firstPixel, pixels, film);
     }
   }
 
-  /** Each pixel's samples are summed in order, so its value does not depend on the tile or wave it is in. */
-  private accumulate(pixels: number, samples: number): void {
-    const { sums, keptSamples, channels } = this;
-    const [reds, greens, blues] = channels;
-    if (this.scene.mayFault) this.countFaults(pixels * samples);
-    for (let pixel = 0; pixel < pixels; pixel++) {
-      const first = pixel * samples;
-      let red = 0;
-      let green = 0;
-      let blue = 0;
-      for (let ray = first; ray < first + samples; ray++) {
-        red += reds[ray];
-        green += greens[ray];
-        blue += blues[ray];
+  private sampleGroup(tile: Rectangle, firstPixel: number, pixels: number): void {
+    const { active, convergence } = this;
+    const { waveSize } = this.scene;
+    for (const sums of [this.accumulator, convergence, this.grain]) sums?.clear(pixels);
+    for (let pixel = 0; pixel < pixels; pixel++) active[pixel] = pixel;
+    let left = pixels;
+    let start = 0;
+    for (const end of this.rounds) {
+      for (let firstSample = start; firstSample < end; firstSample += waveSize) {
+        const samples = Math.min(waveSize, end - firstSample);
+        const perWave = Math.floor(waveSize / samples);
+        for (let first = 0; first < left; first += perWave)
+          this.traceWave(
+            tile,
+            firstPixel,
+            active.subarray(first, Math.min(left, first + perWave)),
+            firstSample,
+            samples,
+          );
       }
-      if (channels.length > CHANNELS || !Number.isFinite(red + green + blue)) this.accumulateEach(pixel, samples);
-      else {
-        sums[pixel * CHANNELS] += red;
-        sums[pixel * CHANNELS + 1] += green;
-        sums[pixel * CHANNELS + 2] += blue;
-        keptSamples[pixel] += samples;
+      if (!convergence) return;
+      const going = active.subarray(0, left);
+      left = 0;
+      for (const pixel of going) {
+        this.taken[pixel] = end;
+        if (!convergence.isMet(pixel)) active[left++] = pixel;
       }
+      start = end;
     }
   }
 
-  private isFinite(ray: number): boolean {
-    const { channels } = this;
-    return Number.isFinite(channels[0][ray] + channels[1][ray] + channels[2][ray]);
-  }
-
-  /** The general case of `accumulate`, which sums every layer and leaves out the samples that are not finite. */
-  private accumulateEach(pixel: number, samples: number): void {
-    const { sums, keptSamples, channels, subtotals } = this;
-    subtotals.fill(0);
-    for (let ray = pixel * samples; ray < (pixel + 1) * samples; ray++) {
-      if (!this.isFinite(ray)) {
-        this.nonFiniteSamples++;
-        continue;
-      }
-      keptSamples[pixel]++;
-      for (let channel = 0; channel < channels.length; channel++) subtotals[channel] += channels[channel][ray];
+  /** `pixels` count from `firstPixel`, in the tile's reading order. */
+  private traceWave(
+    tile: Rectangle,
+    firstPixel: number,
+    pixels: Int32Array,
+    firstSample: number,
+    samples: number,
+  ): void {
+    const { accumulator, convergence, grain } = this;
+    const { memory, counterOffset, mayFault } = this.scene;
+    const { generate, intersect, shade, extend } = this.kernels;
+    const rays = pixels.length * samples;
+    this.pixelList?.set(pixels);
+    generate(this.seed, tile.x, tile.y, tile.width, firstPixel, firstSample, samples, rays);
+    intersect(rays);
+    for (let bounce = 0; shade(bounce); ) extend(++bounce);
+    if (mayFault) this.countFaults(rays);
+    for (let i = 0; i < pixels.length; i++) {
+      this.nonFiniteSamples += accumulator.add(pixels[i], i * samples, samples);
+      convergence?.add(pixels[i], i * samples, samples);
+      grain?.add(pixels[i], i * samples, samples, firstSample);
     }
-    for (let channel = 0; channel < channels.length; channel++)
-      sums[pixel * channels.length + channel] += subtotals[channel];
+    if (counterOffset !== undefined) drainCounters(memory, this.scratch + counterOffset, this.counts);
   }
 
   private countFaults(rays: number): void {
@@ -126,27 +149,29 @@ export class TileRenderer {
     for (let ray = 0; ray < rays; ray++) {
       if ((unresolved[ray] | metUndefined[ray]) === 0) continue;
       this.unresolvedRays += unresolved[ray];
-      if (metUndefined[ray] !== 0 && this.isFinite(ray)) this.nonFiniteSamples++;
+      if (metUndefined[ray] !== 0 && this.accumulator.isFinite(ray)) this.nonFiniteSamples++;
     }
   }
 
   private develop(tile: Rectangle, firstPixel: number, count: number, { region, layers }: Film): void {
-    const { sums, keptSamples, channels } = this;
-    for (let layer = 0, firstChannel = 0; layer < layers.length; layer++) {
+    const { accumulator, convergence, scene } = this;
+    for (const [layer, { name, offsets }] of scene.columns.layers.entries()) {
       const values = layers[layer];
-      const size = this.scene.columns.layers[layer].length;
+      const size = values.length / (region.width * region.height);
+      const firstChannel = this.channelOf.get(name) as number;
       let x = firstPixel % tile.width;
       let rowStart = (tile.y - region.y + Math.floor(firstPixel / tile.width)) * region.width + tile.x - region.x;
       for (let pixel = 0; pixel < count; pixel++) {
-        const kept = Math.max(1, keptSamples[pixel]);
-        for (let channel = 0; channel < size; channel++) {
-          values[(rowStart + x) * size + channel] = sums[pixel * channels.length + firstChannel + channel] / kept;
-        }
+        const start = (rowStart + x) * size;
+        if (offsets.length > 0)
+          for (let channel = 0; channel < size; channel++)
+            values[start + channel] = accumulator.meanOf(pixel, firstChannel + channel);
+        else if (name === 'variance') this.grain?.write(pixel, values, start);
+        else values[start] = convergence ? this.taken[pixel] : scene.samples;
         if (++x < tile.width) continue;
         x = 0;
         rowStart += region.width;
       }
-      firstChannel += size;
     }
   }
 }

@@ -36,6 +36,13 @@ export const RAY_KINDS = {
   albedo: 'vector',
   normal: 'vector',
   depth: 'float',
+  isGuiding: 'float',
+  glow: 'vector',
+  guideAlbedo: 'vector',
+  guideNormal: 'vector',
+  guideDepth: 'float',
+  /** Under adaptive sampling, row i has the wave's pixel i, and not anything of a ray. */
+  listedPixel: 'integer',
   /** The number of the object that was hit. Only a pixel's trace writes it. */
   object: 'integer',
 } as const;

@@ -1,13 +1,14 @@
 /** The kernels that a wave of rays goes through: generate and intersect, then shade and extend until every path ends. */
 import { type Field, float, type Integer, integer } from '../field/algebra.js';
 import { count } from '../field/kernel/counters.js';
-import { EACH_LANE, LANES, laneNumbers, type Uniform, uniform, WORD_BYTES } from '../field/kernel/lanes.js';
+import { EACH_LANE, LANES, laneNumbers, laneOf, type Uniform, uniform, WORD_BYTES } from '../field/kernel/lanes.js';
 import { Signature } from '../field/kernel/signature.js';
 import { forRange, type Procedure, scratch, when } from '../field/kernel/statements.js';
 import { HORIZON } from '../geometry/world.js';
 import { cameraRay } from './camera.js';
 import type { RenderContext } from './context.js';
 import { FILTERS } from './filters.js';
+import { freshGuides } from './guides.js';
 import type { Integrator } from './integrators/integrator.js';
 import { leaving } from './lighting/passage.js';
 import { Packet } from './packet.js';
@@ -16,7 +17,7 @@ import { RayRows } from './ray-rows.js';
 import { pixelKey, pointInDimension, pointInPixel, type SamplePoint } from './sampler.js';
 import { freshPath, RAYS } from './wave.js';
 
-/** Makes `samples` rays from `firstSample` on, for each pixel from `firstPixel` on in a tile's reading order. */
+/** Makes `samples` rays from `firstSample` on, for each pixel from `firstPixel` on in a tile's reading order, or each listed one. */
 const GENERATE = new Signature(
   {
     seed: 'uniform',
@@ -57,13 +58,19 @@ function divide(value: Integer, divisor: Uniform): [quotient: Integer, remainder
   return [quotient, value.minus(quotient.times(divisor.splat()))];
 }
 
-function defineGenerate({ context: { frame, camera, hasClearGlass }, integrator, rays }: Wavefront): Procedure {
+function defineGenerate({
+  context: { frame, camera, hasClearGlass, tolerance, layers },
+  integrator,
+  rays,
+}: Wavefront): Procedure {
   return GENERATE.define('generate', (wave) => {
     forRange(wave.count, LANES, (first) => {
       // Lanes past the end repeat the last ray, and the tile renderer leaves them out.
       const slot = first.splat().plus(laneNumbers());
       const last = wave.count.minus(1).splat();
-      const [pixel, sampleInWave] = divide(slot.lessThan(last).choose(slot, last), wave.samples);
+      const [inWave, sampleInWave] = divide(slot.lessThan(last).choose(slot, last), wave.samples);
+      const rowsOfPixels = EACH_LANE.map((lane) => rays.plus(laneOf(inWave, lane).times(WORD_BYTES)));
+      const pixel = tolerance ? RAYS.gather(rowsOfPixels).listedPixel : inWave;
       const [row, column] = divide(pixel.plus(wave.firstPixel.splat()), wave.width);
       const x = column.plus(wave.left.splat());
       const y = row.plus(wave.top.splat());
@@ -79,6 +86,7 @@ function defineGenerate({ context: { frame, camera, hasClearGlass }, integrator,
       const ray = cameraRay(camera, frame, fromCenter(x, frame.width, 0), fromCenter(y, frame.height, 1), onLens);
       const address = rays.plus(first.times(WORD_BYTES));
       RAYS.store(address, { ...ray, pixelKey: key, sample });
+      if (layers.includes('glow')) RAYS.store(address, freshGuides());
       if (integrator.scattersRays) RAYS.store(address, freshPath());
       if (integrator.scattersRays && hasClearGlass) RAYS.store(address, leaving(ray.direction, float(0), 0));
     });

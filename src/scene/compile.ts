@@ -112,6 +112,8 @@ export function* generateCode(
     hasClearGlass: objects.some((object) => object.mayBeClear),
     isTransparent: image.transparent,
     layers,
+    // A pixel's trace shows every sample.
+    tolerance: image.tolerance && !recordsEveryHit ? { error: image.tolerance, gain: 2 ** image.exposure } : undefined,
     recordsEveryHit,
   };
   const { entries, waveOffset } = defineKernels(context, integrator);

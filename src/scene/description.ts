@@ -127,6 +127,10 @@ export interface SceneDescription {
     readonly height?: number;
     /** Rays per pixel, best a power of two. A single one goes through its centre. Default 16. */
     readonly samples?: number;
+    /** A pixel stops early once its standard error is under this times the root of its value, and samples is then the most. Try 0.01. */
+    readonly tolerance?: number;
+    /** Filters out the grain, and keeps the textures. Default false. */
+    readonly denoise?: boolean;
     /** Path is global illumination. Direct has only direct lighting from the scene's lights, shadows and the glow of emission, and is faster. Default "path". */
     readonly integrator?: 'path' | 'direct';
     /** The most indirect bounces on a path, as Cycles counts them: 0 is direct lighting only. Glass takes one at each surface. Default 16. */

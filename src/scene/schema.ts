@@ -43,6 +43,14 @@ export const imageSchema = z.strictObject({
     .max(LIMITS.samples)
     .default(16)
     .describe('Rays per pixel, best a power of two. A single one goes through its centre.'),
+  tolerance: z
+    .number()
+    .positive()
+    .optional()
+    .describe(
+      'A pixel stops early once its standard error is under this times the root of its value, and samples is then the most. Try 0.01.',
+    ),
+  denoise: z.boolean().default(false).describe('Filters out the grain, and keeps the textures.'),
   integrator: z
     .enum(Object.keys(INTEGRATORS) as [IntegratorName])
     .default('path')

@@ -1,8 +1,9 @@
 /** What local threads and a farm have in common. */
 import type { Counts } from '../field/kernel/counts.js';
 import type { Frame } from '../render/camera.js';
+import { CHANNELS } from '../render/film/accumulator.js';
 import { LAYER_SIZES, type LayerName } from '../render/layers.js';
-import { CHANNELS, type Rectangle } from '../render/tile-renderer.js';
+import type { Rectangle } from '../render/tile-renderer.js';
 import type { Scene } from '../scene/load.js';
 import { Framebuffer } from './framebuffer.js';
 

@@ -12,15 +12,17 @@ import {
 import { usableCores } from '../files/cpu-quota.js';
 import { installedFile } from '../files/installation.js';
 import type { Seed } from '../noise/random.js';
+import type { Noisy } from '../render/denoise/denoiser.js';
 import { type Compilation, compileModel } from '../scene/compile.js';
 import type { Model } from '../scene/model.js';
 import { unlessAborted } from '../support/abort.js';
 import { countScene } from '../support/ballast.js';
 import { validate } from '../support/validate.js';
 import { perform } from '../support/work.js';
+import { DenoisingPool } from './denoising.js';
 import type { Framebuffer } from './framebuffer.js';
 import type { ImageRequest, Scheduler, Watch } from './scheduler.js';
-import type { Task } from './worker.js';
+import type { DenoisingTask, Task } from './worker.js';
 
 const WORKER = 'dist/schedule/worker-entry.cjs';
 const MAXIMUM_THREADS = 512;
@@ -49,7 +51,8 @@ interface Tracing {
 export class Threads implements Scheduler {
   readonly threads: number;
   readonly canCount = true;
-  private readonly pool: Piscina<Task, Counts>;
+  private readonly pool: Piscina<Task | DenoisingTask, Counts>;
+  private denoising?: DenoisingPool;
   /** Each model's latest compilation, which lives as long as the program keeps its scene. */
   private readonly latest = new WeakMap<Model, { key: string; compilation: Compilation }>();
   private readonly uses = new WeakMap<Compilation, { serial: number; freeScratches: number[] }>();
@@ -120,6 +123,11 @@ export class Threads implements Scheduler {
     );
     await unlessAborted(Promise.all(tasks), signal).finally(() => Atomics.store(turns, 0, framebuffer.tiling.count));
     return total;
+  }
+
+  denoise(image: Noisy, signal?: AbortSignal): Promise<Float32Array> {
+    this.denoising ??= new DenoisingPool(this.threads, (task) => this.pool.run(task));
+    return this.denoising.denoise(image, signal);
   }
 
   close(): Promise<void> {

@@ -1,8 +1,10 @@
 /** A thread's part in a render: it takes the next tile until none is left. */
-import type { Counts } from '../field/kernel/counts.js';
+import { instantiate } from '../field/backend/wasm/instance.js';
+import { type Counts, noCounts } from '../field/kernel/counts.js';
 import { freeRoom } from '../files/address-space.js';
 import type { Seed } from '../noise/random.js';
 import type { CompiledScene } from '../render/compiled-scene.js';
+import { countTiles, type PassPlan, runTile } from '../render/denoise/tile.js';
 import { TileRenderer } from '../render/tile-renderer.js';
 import { countScene } from '../support/ballast.js';
 import { Framebuffer, type SharedFramebuffer } from './framebuffer.js';
@@ -21,7 +23,23 @@ export interface Task {
 
 let latestSerial: number | undefined;
 
-export default function renderTiles({ scene, serial, seed, scratch, turns, ...task }: Task): Counts {
+/** A thread's part in one pass of the denoiser. */
+export interface DenoisingTask extends Pick<Task, 'scratch' | 'turns'>, Pick<CompiledScene, 'module' | 'memory'> {
+  readonly pass: PassPlan;
+  readonly scratchBytes: number;
+}
+
+function denoiseTiles({ pass, module, memory, scratch, scratchBytes, turns }: DenoisingTask): Counts {
+  const kernels = instantiate(module, memory, scratch);
+  const floats = new Float32Array(memory.buffer, scratch, scratchBytes / Float32Array.BYTES_PER_ELEMENT);
+  for (let turn = Atomics.add(turns, 0, 1); turn < countTiles(pass); turn = Atomics.add(turns, 0, 1))
+    runTile(kernels, floats, pass, turn);
+  return noCounts();
+}
+
+export default (task: Task | DenoisingTask): Counts => ('pass' in task ? denoiseTiles(task) : renderTiles(task));
+
+function renderTiles({ scene, serial, seed, scratch, turns, ...task }: Task): Counts {
   const renderer = new TileRenderer(scene, scratch, seed);
   const framebuffer = new Framebuffer(task.framebuffer);
   const { tiling } = framebuffer;

@@ -1,7 +1,8 @@
 /** The noise as colour and bump on a sphere, through the same renderer as a scene file. */
 import { toLevels } from '../../formats/image/levels.js';
 import { layersFor } from '../../jobs/aovs.js';
-import { CHANNELS, TileRenderer } from '../../render/tile-renderer.js';
+import { CHANNELS } from '../../render/film/accumulator.js';
+import { TileRenderer } from '../../render/tile-renderer.js';
 import { compileModel } from '../../scene/compile.js';
 import { frameFor } from '../../scene/frame.js';
 import { buildModel } from '../../scene/model.js';

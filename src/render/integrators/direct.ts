@@ -1,23 +1,30 @@
 /** Emission and direct lighting at the camera ray's hit, with no scattered ray. */
 import { when } from '../../field/kernel/statements.js';
+import type { Vector } from '../../field/vector.js';
 import { sampleDirectLighting } from '../lighting/direct-lighting.js';
 import { isClear } from '../lighting/passage.js';
+import type { Packet } from '../packet.js';
 import { scattersLight } from '../scattering/bsdf.js';
 import type { Integrator } from './integrator.js';
 import { BSDF_DIMENSIONS } from './next-ray.js';
+
+function addGlow(packet: Packet, radiance: Vector): void {
+  packet.addRadiance(radiance);
+  packet.markAsGlow(radiance);
+}
 
 export const directIntegrator: Integrator = {
   scattersRays: false,
 
   shadeMiss(packet) {
     const { lighting, isTransparent } = packet.context;
-    if (!isTransparent) packet.addRadiance(lighting.sky.radiance(packet.path));
+    if (!isTransparent) addGlow(packet, lighting.sky.radiance(packet.path));
     packet.recordMiss();
   },
 
   shadeHit(packet, record) {
     packet.withInteraction(record, (interaction) => {
-      packet.addRadiance(interaction.emission);
+      addGlow(packet, interaction.emission);
       const lanes = scattersLight(interaction.bsdf).and(interaction.isFinite);
       when(lanes, () => {
         const pointIn = packet.sampler();

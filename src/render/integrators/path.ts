@@ -14,6 +14,7 @@ import { isClear, leaving, passagesAt, selectPassage, unclaimedShare } from '../
 import type { Packet } from '../packet.js';
 import { diffuseSpreadFor } from '../ray-cone.js';
 import { scattersLight } from '../scattering/bsdf.js';
+import { glassShare } from '../scattering/layering.js';
 import type { SurfaceInteraction } from '../surface-interaction.js';
 import { CAUSTICS, type CausticPolicy, gainLimit, regularized } from './caustics.js';
 import type { Integrator, IntegratorSettings } from './integrator.js';
@@ -50,7 +51,7 @@ export class PathIntegrator implements Integrator {
     const addSky = (): void => {
       const lightPdf = lighting.sky.pdf?.(path.direction);
       const misWeight = lightPdf ? bounce.choose(this.weighing(packet)(lightPdf, float(HORIZON)), float(1)) : 1;
-      this.add(packet, lighting.sky.radiance(path).times(misWeight), FIRST_INDIRECT.hit);
+      packet.markAsGlow(this.add(packet, lighting.sky.radiance(path).times(misWeight), FIRST_INDIRECT.hit));
     };
     if (isTransparent) ifScattered(packet, addSky);
     else addSky();
@@ -76,12 +77,14 @@ export class PathIntegrator implements Integrator {
     return uniform(this.bounces).lessThan(bounce);
   }
 
-  private add(packet: Packet, radiance: Vector, firstIndirect: number): void {
+  /** Returns what was added to the sample. */
+  private add(packet: Packet, radiance: Vector, firstIndirect: number): Vector {
     const { clamp } = this;
     const contribution = radiance.times(packet.path.throughput);
     const isDirect = packet.bounce.lessThan(firstIndirect);
     const scale = clamp ? isDirect.choose(float(1), float(clamp).over(contribution.largestMagnitude().max(clamp))) : 1;
     packet.addRadiance(contribution.times(scale));
+    return contribution.times(scale);
   }
 
   private mostGain({ context, path }: Packet): Field {
@@ -120,7 +123,7 @@ export class PathIntegrator implements Integrator {
         if (lightPdf) misWeight.set(this.weighing(packet)(lightPdf, packet.rows.read('distance').distance));
       }),
     );
-    this.add(packet, emission.times(misWeight.get()), FIRST_INDIRECT.hit);
+    packet.markAsGlow(this.add(packet, emission.times(misWeight.get()), FIRST_INDIRECT.hit));
   }
 
   private scatter(packet: Packet, record: Uniform, found: SurfaceInteraction): void {
@@ -152,6 +155,8 @@ export class PathIntegrator implements Integrator {
         pointFor: (dimension) => pointIn(firstDimension.plus(dimension)),
       });
       rows.write(next);
+      // Few rays take the reflection in glass, so it has grain and must be filtered.
+      packet.followWhere(isTransmitted.or(glassShare(found.bsdf).equals(0)));
       if (path.facing) rows.write({ facing: facingOf(interaction) });
       if (passed) {
         const onward = selectPassage(isTransmitted, passed.refracted, passed.reflected);

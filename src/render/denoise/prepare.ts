@@ -1,0 +1,47 @@
+/**
+ * Takes the texture out of the picture, which leaves its light, and estimates that light's grain. The spread of well-spread
+ * samples overstates the error of their mean, and the difference of two halves is right but unsteady. So the first is
+ * scaled by its ratio to the second nearby: "Robust Denoising using Feature and Color Information", Rousselle, Manzi and Zwicker.
+ */
+import { select, sum, TINY } from '../../field/algebra.js';
+import { ALBEDO_OFFSET } from '../layers.js';
+import type { Pass } from './pass.js';
+import { forEachPixel, setAll, vectorAt } from './planes.js';
+
+const RATIO_RADIUS = 4;
+const GRAIN_RADIUS = 1;
+
+export const prepare: Pass = {
+  name: 'prepare',
+  reach: RATIO_RADIUS,
+
+  record({ input, output, spare }) {
+    const [radiance, glow, albedo, variance] = (['radiance', 'glow', 'guideAlbedo', 'variance'] as const).map(input);
+    const [light, grain] = (['light', 'grain'] as const).map(output);
+    const [ratio, hasGrain, ...rawGrain] = spare(5);
+    forEachPixel((pixel) => {
+      const scale = vectorAt(albedo, pixel).map((part) => part.plus(ALBEDO_OFFSET).reciprocal());
+      const bySpread = vectorAt(variance, pixel);
+      const total = sum(bySpread.parts);
+      setAll(light, pixel, vectorAt(radiance, pixel).minus(vectorAt(glow, pixel)).times(scale).parts);
+      setAll(rawGrain, pixel, bySpread.times(scale).times(scale).parts);
+      ratio.set(pixel, select(total.greaterThan(0), variance[3].at(pixel).over(total), 0));
+      hasGrain.set(pixel, select(total.greaterThan(0), 1, 0));
+    }, RATIO_RADIUS);
+    forEachPixel((pixel) => {
+      const scale = ratio.sumAround(pixel, RATIO_RADIUS).over(hasGrain.sumAround(pixel, RATIO_RADIUS).max(TINY)).min(1);
+      // A pixel that happened to miss a rare light shows too little spread, so it takes that of those around it.
+      const steady = rawGrain.map((plane) =>
+        plane
+          .sumAround(pixel, GRAIN_RADIUS)
+          .over((2 * GRAIN_RADIUS + 1) ** 2)
+          .max(plane.at(pixel)),
+      );
+      setAll(
+        grain,
+        pixel,
+        steady.map((part) => part.times(scale)),
+      );
+    });
+  },
+};

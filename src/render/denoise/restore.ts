@@ -1,0 +1,59 @@
+/**
+ * Puts the texture and the glow back. Where the filter has changed the picture by more than its grain could explain, it has
+ * blurred something real, and only that share of the change is kept which the grain does explain, as in James and Stein's
+ * estimator.
+ */
+import { select, sum, TINY } from '../../field/algebra.js';
+import type { Uniform } from '../../field/kernel/lanes.js';
+import { Vector } from '../../field/vector.js';
+import { ALBEDO_OFFSET } from '../layers.js';
+import type { Pass } from './pass.js';
+import { forEachPixel, setAll, vectorAt } from './planes.js';
+
+const RADIUS = 2;
+/** A squared change of up to this many times the grain is believed in full. */
+const BELIEVED = 1.25;
+/** One pixel counts as at most this many times, so that a sharp detail does not leave the grain in all around it. */
+const MOST_EXCESS = 90;
+/** A pixel's own change counts at least this much, however calm those around it are. */
+const OWN_SHARE = 0.1;
+
+export const restore: Pass = {
+  name: 'restore',
+  reach: RADIUS,
+
+  record({ input, output, spare }) {
+    const [radiance, albedo, light, grain, filtered] = (
+      ['radiance', 'guideAlbedo', 'light', 'grain', 'filtered'] as const
+    ).map(input);
+    const denoised = output('denoised');
+    const [excess] = spare(1);
+    const albedoAt = (pixel: Uniform): Vector => vectorAt(albedo, pixel).plus(ALBEDO_OFFSET);
+    const changeAt = (pixel: Uniform): Vector => {
+      const own = vectorAt(light, pixel);
+      // A fit can undershoot beside a highlight, and light is never negative.
+      const fitted = vectorAt(filtered, pixel).map((part, color) => part.max(own.parts[color].min(0)));
+      return Vector.select(
+        vectorAt(filtered, pixel).isFinite(),
+        fitted.minus(own).times(albedoAt(pixel)),
+        Vector.all(0),
+      );
+    };
+    forEachPixel((pixel) => {
+      const change = changeAt(pixel);
+      const expected = sum(vectorAt(grain, pixel).times(albedoAt(pixel)).times(albedoAt(pixel)).parts);
+      excess.set(pixel, change.dot(change).over(expected.max(TINY)).min(MOST_EXCESS));
+    }, RADIUS);
+    forEachPixel((pixel) => {
+      const around = excess
+        .sumAround(pixel, RADIUS)
+        .over((2 * RADIUS + 1) ** 2)
+        .max(excess.at(pixel).times(OWN_SHARE));
+      const share = around.over(BELIEVED).max(1).reciprocal();
+      const before = vectorAt(radiance, pixel);
+      const hasGrain = sum(vectorAt(grain, pixel).parts).greaterThan(0);
+      const after = before.plus(changeAt(pixel).times(select(hasGrain, share, 0)));
+      setAll(denoised, pixel, Vector.select(after.isFinite(), after, before).parts);
+    });
+  },
+};

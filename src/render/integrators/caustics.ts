@@ -2,7 +2,7 @@
  * Caustics. A light's reflection in a mirror, seen from a diffuse surface, is found only by rare and very bright rays,
  * which show as fireflies.
  */
-import { complement, type Field, float, mix, select } from '../../field/algebra.js';
+import { complement, type Field, float, type Mask, mix, select } from '../../field/algebra.js';
 import type { Bsdf } from '../scattering/lobe.js';
 
 export interface CausticPolicy {
@@ -20,16 +20,23 @@ export interface CausticPolicy {
 export const CAUSTICS = {
   sharp: { regularization: 0.3 },
   // The limit rises with the samples, so a speck fades as the grain does, and the light that it costs comes back.
-  soft: { regularization: 0.55, keepsAlbedo: true, mostGain: (samples) => Math.max(1, Math.sqrt(samples) / 3) },
+  soft: { regularization: 0.55, keepsAlbedo: true, mostGain: (samples) => Math.max(1, Math.sqrt(samples) / 4) },
 } satisfies Record<string, CausticPolicy>;
 
 export type CausticsName = keyof typeof CAUSTICS;
 
 /** A fit to the share of even light that white GGX metal reflects. */
-const meanAlbedo = (roughness: Field): Field => complement(roughness.pow(3).times(0.72).min(0.6));
+const meanAlbedo = (roughness: Field): Field => complement(roughness.pow(3).times(0.93).min(0.6));
 
-export function regularized({ keepsAlbedo }: CausticPolicy, bsdf: Bsdf, leastRoughness: Field): Bsdf {
-  const roughness = bsdf.roughness.max(leastRoughness);
+/** A pane is never roughened more than for sharp caustics. Its light comes by shadow rays, which take it to be smooth. */
+export function regularized(
+  { regularization, keepsAlbedo }: CausticPolicy,
+  bsdf: Bsdf,
+  leastRoughness: Field,
+  inPane: Mask,
+): Bsdf {
+  const share = select(inPane, CAUSTICS.sharp.regularization / regularization, 1);
+  const roughness = bsdf.roughness.max(leastRoughness.times(share));
   if (!keepsAlbedo) return { ...bsdf, roughness };
   const gain = mix(1, meanAlbedo(bsdf.roughness).over(meanAlbedo(roughness)), bsdf.metallic);
   return { ...bsdf, roughness, color: bsdf.color.times(gain) };

@@ -2,7 +2,7 @@
  * Unidirectional path tracing with next-event estimation. Light samples and BSDF samples are combined by multiple
  * importance sampling (MIS): "Optimally Combining Sampling Techniques for Monte Carlo Rendering", Veach and Guibas.
  */
-import { type Field, float } from '../../field/algebra.js';
+import { type Field, float, truth } from '../../field/algebra.js';
 import { type Uniform, uniform } from '../../field/kernel/lanes.js';
 import { variable, when } from '../../field/kernel/statements.js';
 import { Vector } from '../../field/vector.js';
@@ -10,7 +10,7 @@ import { HORIZON } from '../../geometry/world.js';
 import type { RenderContext } from '../context.js';
 import { facingOf, sampleDirectLighting } from '../lighting/direct-lighting.js';
 import { powerHeuristic, type Weigh, withinGain } from '../lighting/light.js';
-import { isClear, leaving, passagesAt, selectPassage, unclaimedShare } from '../lighting/passage.js';
+import { isClear, leaving, mayBePane, onward, passagesAt, selectPassage, unclaimedShare } from '../lighting/passage.js';
 import type { Packet } from '../packet.js';
 import { diffuseSpreadFor } from '../ray-cone.js';
 import { scattersLight } from '../scattering/bsdf.js';
@@ -129,19 +129,20 @@ export class PathIntegrator implements Integrator {
   private scatter(packet: Packet, record: Uniform, found: SurfaceInteraction): void {
     const { path, bounce, rows, queue } = packet;
     const { program, lighting, frame, world } = packet.context;
-    const interaction = { ...found, bsdf: regularized(this.caustics, found.bsdf, path.leastRoughness) };
+    const isGlass = isClear(world.objectAt(record), found.bsdf);
+    const passages = path.passage && passagesAt(path.passage, found.bsdf, rows.read('distance').distance);
+    const inPane = passages ? isGlass.and(mayBePane(passages.refracted)) : truth(false);
+    const interaction = { ...found, bsdf: regularized(this.caustics, found.bsdf, path.leastRoughness, inPane) };
     const lanes = scattersLight(interaction.bsdf).and(interaction.isFinite);
     when(lanes, () => {
       const pointIn = packet.sampler();
       const lightDimensions = Math.max(...lighting.lights.map(({ dimensions }) => dimensions));
       const firstDimension = bounce.times(BSDF_DIMENSIONS + lightDimensions);
-      const isGlass = isClear(world.objectAt(record), found.bsdf);
-      const passed = path.passage && passagesAt(path.passage, found.bsdf, rows.read('distance').distance);
       const radiance = sampleDirectLighting(packet, interaction, {
         lanes,
         usesMis: true,
         isClear: isGlass,
-        passage: passed?.refracted,
+        passages,
         mostGain: this.mostGain(packet),
         pointFor: (dimension) => pointIn(firstDimension.plus(dimension.plus(BSDF_DIMENSIONS))),
       });
@@ -158,10 +159,8 @@ export class PathIntegrator implements Integrator {
       // Few rays take the reflection in glass, so it has grain and must be filtered.
       packet.followWhere(isTransmitted.or(glassShare(found.bsdf).equals(0)));
       if (path.facing) rows.write({ facing: facingOf(interaction) });
-      if (passed) {
-        const onward = selectPassage(isTransmitted, passed.refracted, passed.reflected);
-        rows.write(selectPassage(isGlass, onward, leaving(next.direction, next.pdf)));
-      }
+      if (passages)
+        rows.write(selectPassage(isGlass, onward(passages, isTransmitted), leaving(next.direction, next.pdf)));
       queue.add(rows.addresses, lanes.and(continues));
     });
   }

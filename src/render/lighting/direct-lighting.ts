@@ -22,7 +22,7 @@ import {
   type Viewpoint,
   withinGain,
 } from './light.js';
-import { type Passage, unclaimedShare } from './passage.js';
+import { onward, type Passages, unclaimedShare } from './passage.js';
 import { throughGlass } from './through-glass.js';
 
 interface LightingOptions {
@@ -32,8 +32,8 @@ interface LightingOptions {
   readonly usesMis: boolean;
   /** Where the surface is clear glass. Its own shadow rays pass through no more glass. */
   readonly isClear: Mask;
-  /** The path's passage, if it goes on through that glass. */
-  readonly passage?: Passage;
+  /** The ways in which the path's passage can go on from that glass. */
+  readonly passages?: Passages;
   /** The most that the surface may concentrate a light. */
   readonly mostGain?: Field;
   pointFor(dimension: Uniform): SamplePoint;
@@ -175,11 +175,11 @@ class LitHits implements Receiver {
   /** The radiance that one light sample sends to the viewer, with its MIS weight. */
   private scattered({ direction, distance, irradiance, pdf }: LightSample, isTransmitted: Mask): Vector {
     const { bsdf } = this.interaction;
-    const { usesMis, isClear, passage, mostGain = float(Infinity) } = this.options;
+    const { usesMis, isClear, passages, mostGain = float(Infinity) } = this.options;
     const hasMis = truth(usesMis).and(pdf.isFinite());
     const roughness = bsdf.roughness.max(select(hasMis, 0, LEAST_HIGHLIGHT_ROUGHNESS));
     const { value, pdf: bsdfPdf } = evaluateBsdf(this.packet.context.program, { ...bsdf, roughness }, direction);
-    const share = passage ? select(isClear.and(isTransmitted), unclaimedShare(passage, pdf, distance), 1) : 1;
+    const share = passages ? select(isClear, unclaimedShare(onward(passages, isTransmitted), pdf, distance), 1) : 1;
     const misWeight = select(hasMis, powerHeuristic(pdf, bsdfPdf), 1);
     return value.times(irradiance).times(misWeight.times(share).times(withinGain(mostGain, pdf, bsdfPdf)));
   }

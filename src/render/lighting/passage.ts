@@ -27,6 +27,12 @@ export const PASSAGE_KINDS = {
   travelled: 'float',
   /** 1 after an even number of reflections, −1 after an odd number, and 0 if no shadow ray could have come this way. */
   parity: 'float',
+  /**
+   * How straight it has been after any whole pane, and how straight it had been before its latest reflection. A small
+   * light that a shell reflects back through itself would be speckle, and so is left out.
+   */
+  passed: 'float',
+  dropped: 'float',
 } as const;
 export type Passage = Values<typeof PASSAGE_KINDS>;
 
@@ -57,6 +63,8 @@ export const leaving = (aim: Vector, sourcePdf: Field, parity = 1): Passage => (
   crossings: float(0),
   travelled: float(0),
   parity: float(parity),
+  passed: float(0),
+  dropped: float(0),
 });
 
 export function selectPassage(condition: Mask, ifTrue: Passage, ifFalse: Passage): Passage {
@@ -93,7 +101,7 @@ export function afterRefraction(passage: Passage, bsdf: Bsdf, distance: Field): 
   const ideal = refracted(passage.ideal, bsdf);
   const cosine = cosineOf(passage.ideal, bsdf);
   const getsThrough = cosine.min(refractedCosine(cosine, bsdf.eta)).greaterThan(0);
-  return {
+  const after = {
     ...passage,
     ideal,
     bending: passage.bending.plus(ideal.minus(passage.ideal).length()),
@@ -101,21 +109,27 @@ export function afterRefraction(passage: Passage, bsdf: Bsdf, distance: Field): 
     travelled: passage.travelled.plus(distance),
     parity: select(getsThrough, passage.parity, 0),
   };
+  return { ...after, passed: passage.passed.max(select(after.crossings.greaterThan(0), straightness(after), 0)) };
 }
 
 const afterReflection = (passage: Passage, bsdf: Bsdf, distance: Field): Passage => ({
   ...passage,
+  dropped: select(glassShare(bsdf).atLeast(PURE_GLASS), passage.passed, 0),
   ideal: mirrored(passage.ideal, bsdf.normal),
   travelled: passage.travelled.plus(distance),
   parity: select(glassShare(bsdf).atLeast(PURE_GLASS), passage.parity.negate(), 0),
 });
 
-/** The two ways in which a passage can go on from clear glass at `distance`. */
-export const passagesAt = (
-  passage: Passage,
-  bsdf: Bsdf,
-  distance: Field,
-): { refracted: Passage; reflected: Passage } => ({
+/** The two ways in which a passage can go on from clear glass. */
+export interface Passages {
+  readonly refracted: Passage;
+  readonly reflected: Passage;
+}
+
+export const onward = ({ refracted, reflected }: Passages, isTransmitted: Mask): Passage =>
+  selectPassage(isTransmitted, refracted, reflected);
+
+export const passagesAt = (passage: Passage, bsdf: Bsdf, distance: Field): Passages => ({
   refracted: afterRefraction(passage, bsdf, distance),
   reflected: afterReflection(passage, bsdf, distance),
 });
@@ -136,6 +150,10 @@ export function straightness({ aim, ideal, bending, crossings, parity }: Passage
  */
 export function unclaimedShare(passage: Passage, lightPdf: Field, distance: Field): Field {
   const pdfAtSource = lightPdf.times(passage.travelled.over(distance.max(TINY)).plus(1).squared());
-  const claimed = straightness(passage).times(powerHeuristic(pdfAtSource, passage.sourcePdf));
+  const claimed = straightness(passage).max(passage.dropped).times(powerHeuristic(pdfAtSource, passage.sourcePdf));
   return select(passage.travelled.greaterThan(0).and(lightPdf.greaterThan(0)), complement(claimed), 1);
 }
+
+/** Whether a passage has just entered glass, has come straight through it, or grazes the inside of a shell. */
+export const mayBePane = (passage: Passage): Mask =>
+  passage.crossings.equals(1).or(passage.passed.greaterThan(0)).or(passage.parity.equals(0));

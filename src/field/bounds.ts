@@ -2,15 +2,18 @@
  * Interval and Lipschitz bounds on a field along a stretch of a line. They are fields themselves, so one set of rules
  * gives numbers for a whole box while compiling, and code for each step of a ray while rendering.
  */
-import { type Field, float, type Mask, select, sum, truth } from './algebra.js';
+
+import { complement, type Field, float, type Mask, select, sum, truth } from './algebra.js';
 import type { Compound } from './compound.js';
 import { length } from './compounds/norm.js';
 import { curvatureOf } from './curvature.js';
 import { DEFINED, either, undefinedOf, type Verdict } from './domain.js';
 import type { FieldFunction, Output } from './function.js';
 import { type Arithmetic, type Node, walk } from './graph.js';
+import { asBlend, type Blend, foldedBounds } from './idioms.js';
 import {
   type Bounds,
+  complementOf,
   containsZero,
   greatestMagnitude,
   hull,
@@ -20,6 +23,7 @@ import {
   leastMagnitude,
   lipschitzOfSteps,
   multiplyIntervals,
+  scaled,
 } from './interval.js';
 
 const rising = (a: Interval, change: (end: Field) => Field): Interval => interval(change(a.low), change(a.high));
@@ -33,9 +37,30 @@ const added = (a: Bounds, b: Bounds): Bounds => ({
 });
 
 function multiplied(a: Bounds, b: Bounds): Bounds {
-  const lipschitz = a.lipschitz.times(greatestMagnitude(b)).plus(b.lipschitz.times(greatestMagnitude(a)));
+  const lipschitz = scaled(a.lipschitz, b).plus(scaled(b.lipschitz, a));
   if (a !== b) return { ...multiplyIntervals(a, b), lipschitz };
   return { low: leastMagnitude(a).squared(), high: greatestMagnitude(a).squared(), lipschitz };
+}
+
+/** A blend is linear in each of its parts, so its extremes are at the corners. */
+function blended({ from, to, amount, difference }: Blend, boundsOf: (node: Node) => Bounds): Bounds {
+  const [first, second, share] = [from, to, amount].map(boundsOf);
+  const ends = [share.low, share.high].map((end) => {
+    const rest = multiplyIntervals(first, interval(complement(end), complement(end)));
+    const own = multiplyIntervals(second, interval(end, end));
+    return interval(rest.low.plus(own.low), rest.high.plus(own.high));
+  });
+  const lipschitz = sum([
+    scaled(first.lipschitz, complementOf(share)),
+    scaled(second.lipschitz, share),
+    scaled(share.lipschitz, boundsOf(difference)),
+  ]);
+  return { ...hull(ends.flatMap(({ low, high }) => [low, high])), lipschitz };
+}
+
+function ignoresSigns({ operation, operands, detail }: Node): boolean {
+  if (operation === 'multiply') return operands[0] === operands[1];
+  return operation === 'absolute' || (operation === 'compound' && (detail as Compound).ignoresSigns === true);
 }
 
 function lesser(a: Bounds, b: Bounds): Bounds {
@@ -171,12 +196,18 @@ export function boundsOf(
   field: Field,
   inputs: ReadonlyMap<Field, Bounds>,
   span?: Field,
-): Bounds & { readonly isUndefined: Verdict; curvature(): Field | undefined } {
+): Bounds & { readonly isUndefined: Verdict; curvature(): Field | undefined; bending(): Field } {
   const known = new Map<Node, Bounds | Verdict>(inputs);
   const undefineds = new Map<Node, Verdict>();
   const isUndefined = (node: Node): Verdict => undefineds.get(node) ?? DEFINED;
+  const boundsAt = (node: Node): Bounds => known.get(node) as Bounds;
+  const magnitudes = new Map<Node, Bounds>();
+  const magnitudeAt = (node: Node): Bounds => {
+    if (!magnitudes.has(node)) magnitudes.set(node, foldedBounds(node, boundsAt) ?? boundsAt(node));
+    return magnitudes.get(node) as Bounds;
+  };
   const bound = (node: Node): Bounds | Verdict => {
-    const operands = node.operands.map((operand) => known.get(operand)) as Bounds[];
+    let operands = node.operands.map(boundsAt);
     if (node.type === 'mask') {
       const { always, never } = judge(node, operands);
       // No comparison with NaN holds.
@@ -184,6 +215,9 @@ export function boundsOf(
       return { always: always.and(sides.never), never: never.or(sides.always) };
     }
     undefineds.set(node, undefinedOf(node, operands, node.operands.map(isUndefined)));
+    const blend = asBlend(node);
+    if (blend) return blended(blend, boundsAt);
+    if (ignoresSigns(node)) operands = node.operands.map(magnitudeAt);
     switch (node.operation) {
       case 'minimum':
       case 'maximum': {
@@ -216,5 +250,6 @@ export function boundsOf(
     ...(known.get(field) as Bounds),
     isUndefined: isUndefined(field),
     curvature: () => curvatureOf(field, known),
+    bending: () => curvatureOf(field, known, span) ?? float(Infinity),
   };
 }

@@ -8,6 +8,8 @@ import type { Bounds, Curved } from './interval.js';
  */
 export interface Compound {
   readonly key: string;
+  /** Set if the result does not depend on the operands' signs. */
+  readonly ignoresSigns?: boolean;
   expand(operands: readonly Field[]): Field;
   /** The derivative of `result` with respect to each operand. */
   partials(operands: readonly Field[], result: Field): Field[];

@@ -2,26 +2,39 @@
  * A bound on a field's second derivative along a stretch of a line. A Lipschitz bound alone proves only tiny steps for
  * a ray that skims a surface. Where the field is smooth, this proves long ones.
  */
-import { type Field, float, select } from './algebra.js';
+import { type Field, float, select, sum, TINY } from './algebra.js';
 import type { Compound } from './compound.js';
 import { length } from './compounds/norm.js';
 import type { FieldFunction, Output } from './function.js';
 import { type Arithmetic, type Node, walk } from './graph.js';
+import { asBlend } from './idioms.js';
 import {
   type Bounds,
   type Curved,
   chained,
+  complementOf,
   containsZero,
-  greatestMagnitude,
   invertInterval,
   leastMagnitude,
+  scaled,
 } from './interval.js';
 
 function multiplied(a: Curved, b: Curved): Field {
-  return a.curvature
-    .times(greatestMagnitude(b))
-    .plus(b.curvature.times(greatestMagnitude(a)))
-    .plus(a.lipschitz.times(b.lipschitz).times(2));
+  return sum([scaled(a.curvature, b), scaled(b.curvature, a), twisting(a, b)]);
+}
+
+const twisting = (a: Bounds, b: Bounds): Field =>
+  a.lipschitz.isConstant || b.lipschitz.isConstant
+    ? a.lipschitz.times(b.lipschitz).times(2)
+    : select(a.lipschitz.min(b.lipschitz).equals(0), 0, a.lipschitz.times(b.lipschitz).times(2));
+
+function blended([from, to, amount, difference]: readonly Curved[]): Field {
+  return sum([
+    scaled(from.curvature, complementOf(amount)),
+    scaled(to.curvature, amount),
+    scaled(amount.curvature, difference),
+    twisting(amount, difference),
+  ]);
 }
 
 function inverted(a: Curved): Curved {
@@ -70,29 +83,43 @@ function called(output: Node, values: readonly Curved[]): Field | undefined {
   return weighted('curvature').reduce((total, term) => total.plus(term), speed.squared().times(curvature()));
 }
 
+const isLinear = (node: Node): boolean =>
+  node.operation === 'multiply'
+    ? node.operands.some(({ isConstant }) => isConstant)
+    : ['add', 'subtract', 'negate'].includes(node.operation) && !asBlend(node);
+
 /**
  * `known` has the bounds of every node under `field`, whose inputs move at a steady rate. The result is infinite or NaN
  * where the field may have a crease, and absent if some part of it has no rule.
+ *
+ * Given the stretch's `span`, it is the field's bending instead: a curvature that explains how far the field can stray from
+ * its chord, and its slope from the chord's. Any part strays no more than a curvature of 4 × its Lipschitz bound / span
+ * allows. So a crease or a fine octave costs only its own Lipschitz bound, and the smooth parts cost next to nothing.
  */
-export function curvatureOf(field: Field, known: ReadonlyMap<Node, unknown>): Field | undefined {
+export function curvatureOf(field: Field, known: ReadonlyMap<Node, unknown>, span?: Field): Field | undefined {
   const found = new Map<Node, Field | undefined>();
   const operandsOf = (node: Node): readonly Node[] =>
     node.operation === 'output' ? node.operands[0].operands.slice(1) : node.operands;
+  const curvedAt = (node: Node): Curved => ({ ...(known.get(node) as Bounds), curvature: found.get(node) as Field });
   const bound = (node: Node): Field | undefined => {
     if (node.operation === 'input' || node.operation === 'constant') return float(0);
     if (operandsOf(node).some((operand) => !found.get(operand))) return undefined;
-    const operands = operandsOf(node).map((operand) => ({
-      ...(known.get(operand) as Bounds),
-      curvature: found.get(operand) as Field,
-    }));
+    const blend = asBlend(node);
+    if (blend) return blended([blend.from, blend.to, blend.amount, blend.difference].map(curvedAt));
+    const operands = operandsOf(node).map(curvedAt);
     if (node.operation === 'output') return called(node, operands);
     if (node.operation === 'compound') return (node.detail as Compound).curvature?.(operands);
     return RULES[node.operation as Arithmetic]?.(operands[0], operands[1]);
   };
+  const capped = (node: Node, curvature: Field | undefined): Field | undefined => {
+    if (!span || node.type !== 'float' || curvature?.is(0) || (curvature && isLinear(node))) return curvature;
+    const most = (known.get(node) as Bounds).lipschitz.times(float(4).over(span.max(TINY)));
+    return curvature ? most.min(curvature) : most;
+  };
   walk(
     [field],
     (node) => found.has(node),
-    (node) => found.set(node, bound(node)),
+    (node) => found.set(node, capped(node, bound(node))),
     operandsOf,
   );
   return found.get(field);

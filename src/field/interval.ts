@@ -1,5 +1,5 @@
 /** Interval arithmetic written in the algebra: it folds to numbers for constant ends and becomes code for the rest. */
-import { type Field, float, largest, type Mask, type Scalar, select, smallest } from './algebra.js';
+import { complement, type Field, float, largest, type Mask, type Scalar, select, smallest } from './algebra.js';
 import { isSame } from './constants.js';
 
 export interface Interval {
@@ -56,3 +56,11 @@ export function invertInterval(a: Interval): Interval {
 
 /** The Lipschitz bound of a step function: 0 while it stays level, and otherwise infinite. */
 export const lipschitzOfSteps = (staysLevel: Mask): Field => select(staysLevel, 0, Infinity);
+
+/** A rate of change, times a factor within `by`. A factor of 0 switches off even a jump, which prunes that branch. */
+export function scaled(rate: Field, by: Interval): Field {
+  const most = greatestMagnitude(by);
+  return most.isConstant || rate.isConstant ? rate.times(most) : select(most.equals(0), 0, rate.times(most));
+}
+
+export const complementOf = ({ low, high }: Interval): Interval => interval(complement(high), complement(low));

@@ -12,13 +12,13 @@ import { sceneOf } from '../helpers/scenes.js';
  * For random stretches with a finite bound: how far the field strays from its chord, as a share of the most that the
  * bound allows. `jump` is what the field may jump by.
  */
-function straysOf({ field, position }, random, { count = 20, jump = 1e-9 } = {}) {
+function straysOf({ field, position }, random, { count = 20, jump = 1e-9, bound: name = 'curvature' } = {}) {
   const [heading, span] = [Vector.input(), input()];
   const inputs = position.parts.map((part, axis) => {
     const start = part.minus(heading.parts[axis].times(span));
     return [part, { low: part.min(start), high: part.max(start), lipschitz: heading.parts[axis].abs() }];
   });
-  const curvature = boundsOf(field, new Map(inputs), span).curvature() ?? float(Infinity);
+  const curvature = boundsOf(field, new Map(inputs), span)[name]() ?? float(Infinity);
   const boundAt = compileFloat64([...position.parts, ...heading.parts, span], [curvature]).evaluate;
   const at = compileFloat64(position.parts, [field]).evaluate;
   return times(count, () => {
@@ -51,6 +51,44 @@ test('the curvature of random fields is within its bound, which is mostly finite
     .flatMap((text, seed) => straysOf(fieldOf(text), seededRandom(seed)));
   expect(largest(strays)).toBeLessThanOrEqual(1 + 1e-6);
   expect(strays.length).toBeGreaterThan(300 * 10);
+});
+
+test('the bending of random fields with creases, blends and repeated space is within its bound', () => {
+  const idioms = [
+    'mix(@, @, clamp(@, 0, 1))',
+    'abs(mod(3 * @, 2) - 1)',
+    'length(vec2(fract(2 * @) - 0.5, @))',
+    'ridged(p + @, 4)',
+  ];
+  const strays = fc
+    .sample(expressions([...PARTS, ...MORE, ...idioms, 'smoothstep(0, 1, @)', '@ * step(0, @)']), 300)
+    .flatMap((text, seed) => straysOf(fieldOf(text), seededRandom(seed), { bound: 'bending' }));
+  expect(largest(strays)).toBeLessThanOrEqual(1 + 1e-6);
+  expect(strays.length).toBeGreaterThan(300 * 16);
+});
+
+test.each([
+  ['abs(mod(p.x, 2) - 1)', 1],
+  ['length(vec2(fract(p.x) - 0.5, 1))', 1],
+  ['abs(p.x - 0.75 * round(p.x / 0.75))', 1],
+  ['abs(p.x - round(p.x))', 1],
+  ['mix(p.x, floor(p.x), step(9, p.x))', 1],
+  ['abs(mod(p.x, 2) - 0.5)', Infinity],
+])('%s has a Lipschitz bound of %d across its seams, and stays within its range', (text, expected) => {
+  const { field, position, at } = fieldOf(text);
+  const boundsBetween = (low, high) =>
+    boundsOf(
+      field,
+      new Map(position.parts.map((part) => [part, { low: float(low), high: float(high), lipschitz: float(1) }])),
+    );
+  expect(boundsBetween(-3, 3).lipschitz.constant).toBe(expected);
+  const random = seededRandom(2);
+  const gaps = times(200, () => {
+    const [start, length] = [random(-3, 3), random(0, 1)];
+    const [{ low, high }, value] = [boundsBetween(start, start + length), at(start + random(0, length), 0, 0)];
+    return Math.max(low.constant - value, value - high.constant);
+  });
+  expect(largest(gaps)).toBeLessThan(1e-12);
 });
 
 test.each([

@@ -28,27 +28,30 @@ function normPartial(value: Field, result: Field, power: Field): Field {
   return value.sign().times(share.abs().max(TINY).pow(power.minus(1)));
 }
 
-const NORM: Compound = powered('norm', (power) => ({
-  expand: (operands) => expandNorm(operands, power),
-  partials: (operands, result) => operands.map((operand) => normPartial(operand, result, power)),
-  bounds(operands) {
-    const least = operands.map(leastMagnitude);
-    const speeds = operands.map((operand) => operand.lipschitz);
-    const high = norm(operands.map(greatestMagnitude), power);
-    const steepest = (magnitude: Field): Field => high.over(magnitude).pow(complement(power));
-    // From power 1 up the triangle inequality holds, and no norm above power 2 exceeds the length.
-    const lipschitz = isAtLeast(power, 1) ? norm(speeds, power.min(2)) : dot(speeds, least.map(steepest));
-    return { low: norm(least, power), high, lipschitz };
-  },
-  curvature(operands) {
-    if (!isAtLeast(power, 2)) return undefined;
-    const speeds = operands.map(({ lipschitz }) => lipschitz);
-    return dot(speeds, speeds)
-      .times(power.minus(1))
-      .over(norm(operands.map(leastMagnitude), power))
-      .plus(length(operands.map(({ curvature }) => curvature)));
-  },
-}));
+const NORM: Compound = {
+  ignoresSigns: true,
+  ...powered('norm', (power) => ({
+    expand: (operands) => expandNorm(operands, power),
+    partials: (operands, result) => operands.map((operand) => normPartial(operand, result, power)),
+    bounds(operands) {
+      const least = operands.map(leastMagnitude);
+      const speeds = operands.map((operand) => operand.lipschitz);
+      const high = norm(operands.map(greatestMagnitude), power);
+      const steepest = (magnitude: Field): Field => high.over(magnitude).pow(complement(power));
+      // From power 1 up the triangle inequality holds, and no norm above power 2 exceeds the length.
+      const lipschitz = isAtLeast(power, 1) ? norm(speeds, power.min(2)) : dot(speeds, least.map(steepest));
+      return { low: norm(least, power), high, lipschitz };
+    },
+    curvature(operands) {
+      if (!isAtLeast(power, 2)) return undefined;
+      const speeds = operands.map(({ lipschitz }) => lipschitz);
+      return dot(speeds, speeds)
+        .times(power.minus(1))
+        .over(norm(operands.map(leastMagnitude), power))
+        .plus(length(operands.map(({ curvature }) => curvature)));
+    },
+  })),
+};
 
 /** (Σ |value|^power)^(1/power), for a constant power. Below a power of 1 it has cusps, and no Lipschitz bound. */
 export function norm(values: readonly Field[], power: Scalar): Field {

@@ -1,5 +1,5 @@
 /** Solids as geometry: each one's field compiled for the marcher, and its gradient for the normal. */
-import { type Field, select, truth } from '../../field/algebra.js';
+import { type Field, float, select, truth } from '../../field/algebra.js';
 import { boundsOf } from '../../field/bounds.js';
 import { gradient } from '../../field/derivative.js';
 import type { Bounds } from '../../field/interval.js';
@@ -16,6 +16,7 @@ import type { Solid } from '../shapes/shape.js';
 import { boundsInBox } from './displace.js';
 import { defineImplicitInteraction, defineRegularInteraction, SPAWN_HEIGHT } from './interaction.js';
 import { defineMarch, ROUNDING, STEP_BUDGET } from './march.js';
+import { measureByLevels, octavesIn } from './octaves.js';
 import { GRADIENT, IMPLICIT, PROBE } from './record.js';
 
 /** The marcher's box is larger than the shape's by this share of the shape's detail. */
@@ -51,10 +52,22 @@ function stretchFrom(position: Vector, heading: Vector, distance: Field): Map<Fi
 }
 
 function defineProbe(field: Field, position: Vector, traits: Traits, buffer: ConstantBuffer): Procedure {
-  return PROBE.define('probe', ({ data, end, heading, span, rest }) => {
+  return PROBE.define('probe', ({ data, end, heading, span, rest, leastLevel }) => {
     buffer.locate(() => IMPLICIT.at(data).constants);
     bind(position.parts, end.parts);
-    const bounds = boundsOf(field, stretchFrom(position, heading, span.negate()), span);
+    const boundsOver = (part: Field) => boundsOf(part, stretchFrom(position, heading, span.negate()), span);
+    const isClearAhead = traits.looksAhead
+      ? boundsOf(field, stretchFrom(position, heading, rest)).low.greaterThan(0)
+      : truth(false);
+    const octaves = traits.isLipschitz ? octavesIn(field, position) : undefined;
+    if (octaves) {
+      const measure = measureByLevels(octaves, leastLevel, (value) => {
+        const { lipschitz, bending } = boundsOver(value);
+        return { value, lipschitz, curvature: bending() };
+      });
+      return { ...measure, keepsSide: truth(false), isClearAhead };
+    }
+    const bounds = boundsOver(field);
     const { low, high, isUndefined } = bounds;
     // Space where the field is NaN is empty, so the field may change sign at its border, however gently it gets there.
     const isDefined = traits.isLipschitz ? truth(true) : isUndefined.never;
@@ -62,12 +75,12 @@ function defineProbe(field: Field, position: Vector, traits: Traits, buffer: Con
     return {
       value: field,
       lipschitz: select(isDefined, bounds.lipschitz, Infinity),
-      curvature: select(isDefined, bounds.curvature() ?? Infinity, Infinity),
+      curvature: select(isDefined, bounds.bending(), Infinity),
       // Where the Lipschitz bound is enough, leaving the range unused keeps most interval arithmetic out of the code.
       keepsSide: traits.isLipschitz ? truth(false) : staysOutside.or(high.lessThan(0).and(isDefined)),
-      isClearAhead: traits.looksAhead
-        ? boundsOf(field, stretchFrom(position, heading, rest)).low.greaterThan(0)
-        : truth(false),
+      isClearAhead,
+      ampleLevel: float(0),
+      ampleValue: field,
     };
   });
 }

@@ -49,6 +49,9 @@ interface Sample {
   readonly keepsSide: Mask;
   readonly isClearAhead: Mask;
   readonly isUndefined: Mask;
+  /** The coarsest level of detail that the next step may start from, and its value. */
+  readonly ampleLevel: Field;
+  readonly ampleValue: Field;
 }
 
 /** Four rays, measured from where they enter the bounds. */
@@ -58,7 +61,8 @@ interface Track {
   /** Hits beyond this are of no interest. */
   readonly reach: Field;
   readonly coarsestStep: Field;
-  sample(distance: Field, span: Field): Sample;
+  /** Only `lanes` get a true sample. */
+  sample(lanes: Mask, distance: Field, span: Field, leastLevel: Field): Sample;
   leastStep(distance: Field): Field;
   countStep(lanes: Mask): void;
 }
@@ -108,6 +112,8 @@ function findBracket(
       .max(first.value.abs().over(first.lipschitz))
       .max(first.value.abs().sqrt().over(first.bend).max(departure).min(track.length)),
   );
+  // A level is below the field, which proves nothing from inside.
+  const level = variable(select(startsInside, Infinity, first.ampleLevel));
   const budget = variable(uniform(STEP_BUDGET));
 
   loop(() => {
@@ -121,7 +127,8 @@ function findBracket(
     const least = leastStep.get();
     const far = near.plus(tried).min(track.length);
     const span = far.minus(near);
-    const { value, lipschitz, bend, keepsSide, isClearAhead, isUndefined } = track.sample(far, span);
+    const sample = track.sample(isMarching, far, span, level.get());
+    const { value, lipschitz, bend, keepsSide, isClearAhead, isUndefined } = sample;
     const farValue = select(startsInside, value.negate(), value);
     faults.setWhere(isMarching.and(isUndefined), integer(FAULT.undefinedField));
 
@@ -138,7 +145,9 @@ function findBracket(
     const arrives = isMarching.and(isCrossed).and(isSettled);
     const leaves = advances.and(far.atLeast(track.length.min(track.reach)).or(isClearAhead));
     bracket.near.setWhere(advances, far);
-    bracket.nearValue.setWhere(advances, farValue);
+    const onwardValue = select(startsInside, farValue, sample.ampleValue);
+    bracket.nearValue.setWhere(advances, onwardValue);
+    level.setWhere(advances.and(startsInside.not()), sample.ampleLevel);
     bracket.far.setWhere(arrives, far);
     bracket.farValue.setWhere(arrives, farValue);
     found.set(found.get().or(arrives));
@@ -146,11 +155,11 @@ function findBracket(
 
     // If the field keeps its present trend, this is the longest step that the Lipschitz bound can prove.
     const trend = farValue.minus(nearValue).over(span);
-    const provable = select(advances, farValue, nearValue)
+    const provable = select(advances, onwardValue, nearValue)
       .times(2 * CAUTION)
       .over(lipschitz.minus(trend).abs());
     const longer = select(keepsSide, span.times(GROWTH_BY_RANGE), 0).max(provable).min(span.times(MOST_GROWTH));
-    const curved = stepByCurvature(select(advances, farValue, nearValue), trend, bend);
+    const curved = stepByCurvature(select(advances, onwardValue, nearValue), trend, bend);
     const shorter = span.times(MOST_SHRINKAGE).max(provable).max(curved).min(span.times(CAUTION));
     // Proved steps only ever near a crossing, so once it is close, step past it.
     const leap = farValue.over(trend).times(-OVERSHOOT);
@@ -195,7 +204,7 @@ function refine(track: Track, bracket: Bracket, startsInside: Mask, lanes: Mask)
     const isUsable = secant.get().atLeast(near).and(secant.get().atMost(far));
     const middle = near.plus(width.over(2));
     const guess = rounds.lessThan(SECANT_REFINEMENTS).choose(select(isUsable, secant.get(), middle), middle);
-    const { value } = track.sample(guess, float(0));
+    const { value } = track.sample(isRefining, guess, float(0), float(Infinity));
     const signed = select(startsInside, value.negate(), value);
     const isCrossed = hasCrossed(value, startsInside);
     root.setWhere(isRefining, guess);
@@ -237,17 +246,22 @@ function trackThrough({
     length: leave.minus(entry),
     reach: far.times(speed).minus(entry),
     leastStep: (distance) => distance.times(stepPerDistance).plus(start.largestMagnitude().times(ROUNDING)),
-    sample(distance, span) {
-      const { value, lipschitz, curvature, keepsSide, isClearAhead } = PROBE.call(probe, {
+    sample(lanes, distance, span, leastLevel) {
+      const { value, lipschitz, curvature, keepsSide, isClearAhead, ampleLevel, ampleValue } = PROBE.call(probe, {
         data,
         end: start.plus(heading.times(distance)),
         heading,
         span,
+        leastLevel: select(lanes, leastLevel, -1),
         rest: leave.minus(entry).minus(distance),
       });
       const isUndefined = value.equals(value).not();
+      const usable = (given: Field): Field =>
+        select(isUndefined, coarsestStep, given.clamp(-LARGEST_VALUE, LARGEST_VALUE));
       return {
-        value: select(isUndefined, coarsestStep, value.clamp(-LARGEST_VALUE, LARGEST_VALUE)),
+        value: usable(value),
+        ampleValue: usable(ampleValue),
+        ampleLevel,
         lipschitz: select(isUndefined, Infinity, lipschitz),
         bend: select(isUndefined, Infinity, curvature.over(2).sqrt()),
         keepsSide,
@@ -266,7 +280,7 @@ export function defineMarch(program: Program): Procedure {
     const faults = variable(integer(0));
     const isInBounds = track.length.greaterThan(0).and(track.reach.atLeast(0));
     when(isInBounds, () => {
-      const first = track.sample(float(0), float(0));
+      const first = track.sample(isInBounds, float(0), float(0), float(0));
       const startsInside = first.value.lessThan(0);
       const entersAtCut = isInBounds.and(startsInside).and(track.entry.greaterThan(0));
       const bracket = {

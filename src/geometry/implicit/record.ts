@@ -5,11 +5,19 @@ import { Signature } from '../../field/kernel/signature.js';
 /**
  * The field at `end`, and its bounds over the `span` before that along the unit vector `heading`. `keepsSide` says
  * that the span is wholly inside or wholly outside, and `isClearAhead` that the field is positive for all of the `rest`
- * of the way.
+ * of the way. A sum of noises has levels of detail, which `octaves.ts` describes. Any other field has only one.
  */
 export const PROBE = new Signature(
-  { data: 'uniform', end: 'vector', heading: 'vector', span: 'float', rest: 'float' },
-  { value: 'float', lipschitz: 'float', curvature: 'float', keepsSide: 'mask', isClearAhead: 'mask' },
+  { data: 'uniform', end: 'vector', heading: 'vector', span: 'float', rest: 'float', leastLevel: 'float' },
+  {
+    value: 'float',
+    lipschitz: 'float',
+    curvature: 'float',
+    keepsSide: 'mask',
+    isClearAhead: 'mask',
+    ampleLevel: 'float',
+    ampleValue: 'float',
+  },
 );
 
 export const GRADIENT = new Signature({ data: 'uniform', position: 'vector' }, { value: 'float', gradient: 'vector' });

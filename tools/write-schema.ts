@@ -1,6 +1,8 @@
-/** `npm run schema` writes the JSON Schema, and the types and the manual's tables that are made from it. */
+/** `npm run schema` writes the JSON Schema, the types and the manual's tables that are made from it, and the presets' figures. */
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { figuresModule, measurePresets } from './preset-figures.js';
 import { withTables } from './reference.js';
 import { sceneTypes } from './scene-types.js';
 
@@ -14,5 +16,6 @@ const sources = { schema: JSON.parse(schema), functions: JSON.parse(printed('lis
 writeFileSync('scene.schema.json', schema);
 writeFileSync(TYPES, sceneTypes(sources.schema));
 execFileSync(process.execPath, ['node_modules/@biomejs/biome/bin/biome', 'format', '--write', TYPES]);
+writeFileSync('src/scene/preset-figures.ts', figuresModule(await measurePresets(pathToFileURL('dist/'))));
 for (const name of readdirSync('docs'))
   writeFileSync(`docs/${name}`, withTables(readFileSync(`docs/${name}`, 'utf8'), sources));

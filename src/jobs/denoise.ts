@@ -16,18 +16,6 @@ export function withMargin(region: Rectangle, frame: Frame): Rectangle {
   };
 }
 
-/** The part of `values`, which cover `whole`, that lies in `part`. */
-export function cropped(values: Float32Array, whole: Rectangle, part: Rectangle): Float32Array {
-  if (whole.width === part.width && whole.height === part.height) return values;
-  const channels = values.length / (whole.width * whole.height);
-  const result = new Float32Array(part.width * part.height * channels);
-  for (let row = 0; row < part.height; row++) {
-    const first = ((part.y - whole.y + row) * whole.width + part.x - whole.x) * channels;
-    result.set(values.subarray(first, first + part.width * channels), row * part.width * channels);
-  }
-  return result;
-}
-
 /** A farm's image is denoised on this machine, by threads that last only so long. */
 export async function denoiseOn(
   scheduler: Scheduler,

@@ -14,7 +14,7 @@ import { warnProcess } from '../support/options.js';
 import { type Progress, progressSince } from '../support/progress.js';
 import { validate } from '../support/validate.js';
 import { type AovName, aovImages, checkAovs, layersFor } from './aovs.js';
-import { cropped, denoiseOn, withMargin } from './denoise.js';
+import { cropped } from './cropped.js';
 import type { RenderStats } from './stats.js';
 
 const PROGRESS_MILLISECONDS = 100;
@@ -189,7 +189,8 @@ export async function renderOn(
     ...(isDenoised ? DENOISING_LAYERS : []),
   ];
   const request = { scene, frame, layers: [...new Set(names)], counts };
-  const traced = isDenoised ? withMargin(region, frame) : region;
+  const denoising = isDenoised ? await import('./denoise.js') : undefined;
+  const traced = denoising?.withMargin(region, frame) ?? region;
   const framebuffer = framebufferFor(request, traced);
   const hash = (): string => hashOfRender(scene, options) + (countsSamples ? ' with samples' : '');
   const save = saving?.checkpoint.track({ name: saving.name, hash: hash() }, framebuffer);
@@ -201,12 +202,13 @@ export async function renderOn(
   const resumedSamples = counts ? samplesSoFar() : 0;
   const { nonFiniteVertices, cost } = await fillWatched(scheduler, request, framebuffer, options, save);
   const { nonFiniteSamples, unresolvedRays } = framebuffer.faults();
-  const denoise = (): Promise<Float32Array> =>
-    denoiseOn(scheduler, traced, radiance, whole, options.signal).catch((error: unknown) => {
+  const denoised = await denoising
+    ?.denoiseOn(scheduler, traced, radiance, whole, options.signal)
+    .catch((error: unknown) => {
       save?.();
       throw error;
     });
-  const pixels = cropped(isDenoised ? await denoise() : radiance, traced, region);
+  const pixels = cropped(denoised ?? radiance, traced, region);
   const layers = new Map(
     layersFor(aov, isTransparent).map((name) => [name, cropped(whole.get(name) as Float32Array, traced, region)]),
   );

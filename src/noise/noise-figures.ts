@@ -1,7 +1,7 @@
 import { compileFloat64 } from '../field/backend/float64.js';
 import { InputError } from '../support/input-error.js';
 import { lazy } from '../support/lazy.js';
-import { recent } from '../support/recent.js';
+import { keptFigure } from './kept-figures.js';
 import type { RawNoise, Scaling } from './raw-noise.js';
 import type { FullRecipe } from './recipe.js';
 import {
@@ -23,10 +23,6 @@ export interface Planes {
 
 /** Below this share of the mean, a measured deviation is only rounding. */
 const LEAST_VARIATION = 1e-5;
-
-const MOST_KEPT_FIGURES = 256;
-/** Figures are kept from one noise to the next, because the scenes of a batch mostly share their recipes. */
-const keptFigures = recent<unknown>(MOST_KEPT_FIGURES);
 
 /** The statistics of one noise, and the scaling that follows from them. Each is measured when first needed. */
 export class NoiseFigures {
@@ -99,12 +95,7 @@ export class NoiseFigures {
     return { spacings, onLattice: contrasts(0), halfway: contrasts(0.5) };
   }
 
-  /** A recipe with a table of its own is too long to serve as a key, so its figures last only as long as the noise. */
   private kept<T>(name: string, measure: () => T): () => T {
-    return lazy(() =>
-      typeof this.recipe.table === 'object'
-        ? measure()
-        : (keptFigures(`${name} ${JSON.stringify(this.recipe)}`, measure) as T),
-    );
+    return keptFigure(() => this.recipe, name, measure);
   }
 }

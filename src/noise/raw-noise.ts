@@ -5,6 +5,7 @@ import { lazy } from '../support/lazy.js';
 import type { CodegenHints } from './codegen-hints.js';
 import type { Construction } from './families/construction.js';
 import { FAMILIES } from './families/index.js';
+import { keptFigure } from './kept-figures.js';
 import type { FullRecipe } from './recipe.js';
 
 /** A noise is (its raw value − `shift`) × `scale`. */
@@ -16,7 +17,20 @@ export interface Scaling {
 /** A recipe's noise as its family builds it, before it is centred or scaled to a deviation. */
 export class RawNoise {
   readonly construction: () => Construction = lazy(() => FAMILIES[this.recipe.family](this.recipe));
-  private readonly limits = lazy(() => this.construction().limits());
+  private readonly searched = lazy(() => this.construction().limits());
+  private readonly limits = keptFigure(
+    () => this.recipe,
+    'limits',
+    () => {
+      const { magnitude, lipschitzBounds, curvature } = this.searched();
+      return { magnitude, lipschitzBounds, isSmooth: curvature !== undefined };
+    },
+  );
+  private readonly curvature = keptFigure(
+    () => this.recipe,
+    'curvature',
+    () => this.searched().curvature?.() ?? Infinity,
+  );
 
   constructor(readonly recipe: FullRecipe) {}
 
@@ -36,11 +50,11 @@ export class RawNoise {
   }
 
   private scaledLimits({ shift, scale }: Scaling, hasNormal: boolean): Limits {
-    const { magnitude, lipschitzBounds, curvature } = this.limits();
+    const { magnitude, lipschitzBounds, isSmooth } = this.limits();
     return {
       magnitude: (magnitude + Math.abs(shift)) * scale,
       lipschitzBounds: lipschitzBounds.slice(0, hasNormal ? 2 : 1).map((bound) => bound * scale),
-      curvature: curvature && (() => curvature() * scale),
+      curvature: isSmooth ? () => this.curvature() * scale : undefined,
     };
   }
 }

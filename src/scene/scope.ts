@@ -9,14 +9,19 @@ import { Vector } from '../field/vector.js';
 import { filterFor } from '../noise/antialiasing/filter.js';
 import type { Uses } from '../noise/antialiasing/linearity.js';
 import { noiseFunctions } from '../noise/functions.js';
+import { figures } from '../noise/kept-figures.js';
 import { NoiseField } from '../noise/noise-field.js';
 import type { Site } from '../noise/noise-space.js';
 import type { FullRecipe } from '../noise/recipe.js';
 import { type ReadBytes, resolveRecipe } from '../noise/resolve.js';
 import { at, InputError, type Path, under } from '../support/input-error.js';
 import { quote } from '../support/names.js';
+import { PRESET_FIGURES } from './preset-figures.js';
 import { LIMITS, type SceneData } from './schema.js';
 import { type Defaults, defaultsOf } from './versions.js';
+
+// They are given here, and not in `noise`, to keep them out of the bundle of `surflet/noise`.
+figures.known = PRESET_FIGURES;
 
 const IDENTIFIER = /^[\p{L}_][\p{L}\p{N}_]*$/u;
 const VARIABLES = ['p', 'n', 'time'];

@@ -19,7 +19,7 @@ import { unlessAborted } from '../support/abort.js';
 import { countScene } from '../support/ballast.js';
 import { validate } from '../support/validate.js';
 import { perform } from '../support/work.js';
-import { DenoisingPool } from './denoising.js';
+import type { DenoisingPool } from './denoising.js';
 import type { Framebuffer } from './framebuffer.js';
 import type { ImageRequest, Scheduler, Watch } from './scheduler.js';
 import type { DenoisingTask, Task } from './worker.js';
@@ -125,7 +125,8 @@ export class Threads implements Scheduler {
     return total;
   }
 
-  denoise(image: Noisy, signal?: AbortSignal): Promise<Float32Array> {
+  async denoise(image: Noisy, signal?: AbortSignal): Promise<Float32Array> {
+    const { DenoisingPool } = await import('./denoising.js');
     this.denoising ??= new DenoisingPool(this.threads, (task) => this.pool.run(task));
     return this.denoising.denoise(image, signal);
   }

@@ -6,7 +6,7 @@ import { renderLoaded, sceneOf } from '../helpers/scenes.js';
 const SIDE = 14;
 
 test.each([
-  { shape: 'plane', rotate: [20, 0, 0], displace: '0.5 * ridged(0.7 * p, 6) - 0.6' },
+  { shape: 'plane', rotate: [70, 0, 0], displace: '0.5 * ridged(0.7 * p, 6) - 0.6' },
   { shape: 'sphere', displace: '0.25 * fbm(1.5 * p + noise(p), 5) - 0.05 * turbulence(4 * p, 2)' },
   {
     shape: 'implicit',

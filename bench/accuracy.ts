@@ -1,8 +1,6 @@
 /** That speed is not bought with variance or bias. */
-import { readFileSync } from 'node:fs';
-import { FloatType } from 'three';
-import { EXRLoader } from 'three/examples/jsm/loaders/EXRLoader.js';
-import { type Contest, OUTPUT, type Reading, ratio } from './contest.js';
+import { type Contest, type Reading, ratio } from './contest.js';
+import { pixelsOf, rmsDifference } from './pixels.js';
 import { cycles, missingBlender, renderPeerScene } from './processes.js';
 
 const WIDTH = 960;
@@ -11,31 +9,17 @@ const CONVERGED_SAMPLES = 512;
 /** As left, top, width and height in the blob scene. */
 const REGIONS = { sphere: [380, 170, 200, 200], floor: [40, 400, 200, 100], shadow: [680, 370, 60, 30] };
 
-async function pixelsOf(name: string): Promise<Float32Array> {
-  const bytes = new Uint8Array(readFileSync(`${OUTPUT}/${name}`));
-  const { width, height, data } = new EXRLoader().setDataType(FloatType).parse(bytes.buffer);
-  return new Float32Array(3 * width * height).map((_, i) => {
-    const pixel = Math.floor(i / 3);
-    return data[4 * ((height - 1 - Math.floor(pixel / width)) * width + (pixel % width)) + (i % 3)];
-  });
-}
-
-async function errorOf(
-  name: string,
-  render: (output: string, samples: number, seed: number) => void,
-): Promise<Reading> {
+function errorOf(name: string, render: (output: string, samples: number, seed: number) => void): Reading {
   const plain = `${name}.exr`;
   const converged = `${name}-converged.exr`;
   render(plain, 32, 0);
   render(converged, CONVERGED_SAMPLES, 1);
-  const values = await pixelsOf(plain);
-  const truth = await pixelsOf(converged);
-  return { rmse: Math.sqrt(values.reduce((total, value, i) => total + (value - truth[i]) ** 2, 0) / values.length) };
+  return { rmse: rmsDifference(pixelsOf(plain), pixelsOf(converged)) };
 }
 
-async function meansOf(output: string, render: (output: string) => void): Promise<Reading> {
+function meansOf(output: string, render: (output: string) => void): Reading {
   render(output);
-  const pixels = await pixelsOf(output);
+  const pixels = pixelsOf(output);
   const meanIn = ([left, top, width, height]: number[]): number => {
     let total = 0;
     for (let y = top; y < top + height; y++)

@@ -6,14 +6,27 @@ import { ACCURACY } from './accuracy.js';
 import { hold, OUTPUT, type Outcome, type Result } from './contest.js';
 import { DESIGNER } from './designer.js';
 import { FARM } from './farm.js';
+import { GRAIN } from './grain.js';
 import { GROWTH } from './growth.js';
 import { NOISES } from './noises.js';
 import { THREADS } from './processes.js';
+import { RELEASE } from './release.js';
 import { RENDERERS } from './renderers.js';
 import { SHARED_CODE } from './shared-code.js';
 import { WARM_POOL } from './warm-pool.js';
 
-const CONTESTS = [...NOISES, ...RENDERERS, ...GROWTH, ...SHARED_CODE, WARM_POOL, FARM, DESIGNER, ...ACCURACY];
+const CONTESTS = [
+  ...NOISES,
+  ...RENDERERS,
+  ...GROWTH,
+  ...SHARED_CODE,
+  WARM_POOL,
+  FARM,
+  DESIGNER,
+  ...ACCURACY,
+  ...GRAIN,
+  ...RELEASE,
+];
 const RESULTS = `${OUTPUT}/results.json`;
 
 const rounded = (value: number): number => Number(value.toPrecision(3));

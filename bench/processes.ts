@@ -9,7 +9,7 @@ export const SCENES = 'bench/peers';
 
 type Word = string | number;
 
-function run(command: string, words: readonly Word[]): { seconds: number; stdout: string } {
+export function run(command: string, words: readonly Word[]): { seconds: number; stdout: string } {
   const start = performance.now();
   const { status, stdout, stderr } = spawnSync(command, words.map(String), { encoding: 'utf8', maxBuffer: Infinity });
   if (status !== 0) throw new Error(`${command} ${words.join(' ')} failed:\n${stderr}`);
@@ -19,16 +19,12 @@ function run(command: string, words: readonly Word[]): { seconds: number; stdout
 const sibling = (name: string): string => new URL(name, import.meta.url).href;
 
 /** The command line, from start to written file. */
-export function surflet(...words: Word[]): Reading {
-  const { seconds, stdout } = run(process.execPath, [
-    '--import',
-    sibling('peak.js'),
-    'bin/surflet.js',
-    ...words,
-    '--quiet',
-  ]);
+export function commandOf(binary: string, ...words: Word[]): Reading {
+  const { seconds, stdout } = run(process.execPath, ['--import', sibling('peak.js'), binary, ...words, '--quiet']);
   return { seconds, megabytes: Number(stdout) };
 }
+
+export const surflet = (...words: Word[]): Reading => commandOf('bin/surflet.js', ...words);
 
 export const renderPeerScene = (name: string, output: string, ...words: Word[]): Reading =>
   surflet('render', `${SCENES}/${name}.yaml`, '--threads', THREADS, '-o', `${OUTPUT}/${output}`, ...words);
@@ -49,12 +45,14 @@ export function povRay(name: string, width: number, height: number): Reading {
 }
 
 /** `seconds` are those of the render call alone. */
-export function cycles(output: string, ...words: Word[]): Reading {
-  const script = ['-b', '--factory-startup', '--python-exit-code', 1, '-P', `${SCENES}/blob.py`];
+export function cyclesOn(name: string, output: string, ...words: Word[]): Reading {
+  const script = ['-b', '--factory-startup', '--python-exit-code', 1, '-P', `${SCENES}/${name}.py`];
   const { stdout } = run('blender', [...script, '--', `${OUTPUT}/${output}`, ...words]);
   const printed = (label: string): number => Number(new RegExp(`${label}: (\\S+)`).exec(stdout)?.[1]);
   return { seconds: printed('render seconds'), megabytes: printed('peak megabytes') };
 }
+
+export const cycles = (output: string, ...words: Word[]): Reading => cyclesOn('blob', output, ...words);
 
 const missingUnless = (command: string, remedy: string) => (): string | undefined =>
   spawnSync(command, ['--version']).error && remedy;

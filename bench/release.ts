@@ -1,0 +1,43 @@
+/** Today's code against the first release, which is built from this repository's history. */
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync } from 'node:fs';
+import { type Contest, OUTPUT, ratio } from './contest.js';
+import { commandOf, run, SCENES, THREADS } from './processes.js';
+
+const COMMIT = '549c691';
+const FOLDER = `${OUTPUT}/release`;
+
+function missing(): string | undefined {
+  if (existsSync(`${FOLDER}/dist/command`)) return undefined;
+  if (spawnSync('git', ['cat-file', '-e', COMMIT]).status !== 0) return `It needs a clone that has commit ${COMMIT}.`;
+  mkdirSync(FOLDER, { recursive: true });
+  run('sh', ['-c', `git archive ${COMMIT} | tar -x -C ${FOLDER} && cd ${FOLDER} && npm ci`]);
+  return undefined;
+}
+
+function against(name: string, atLeast: number, scene: string, ...words: (string | number)[]): Contest {
+  const side = (label: string, folder: string) => () =>
+    commandOf(
+      `${folder}/bin/surflet.js`,
+      'render',
+      scene,
+      '--threads',
+      THREADS,
+      '-o',
+      `${OUTPUT}/${name}-${label}.png`,
+      ...words,
+    );
+  return {
+    name: `release/${name}`,
+    missing,
+    sides: { today: side('today', '.'), release: side('release', FOLDER) },
+    figures: [ratio('speed over the first release', 'seconds', { atLeast })],
+  };
+}
+
+export const RELEASE: readonly Contest[] = [
+  against('terrain', 2, `${SCENES}/terrain.yaml`),
+  against('pawns', 2, `${SCENES}/pawns.yaml`),
+  against('rock', 1.7, `${SCENES}/rock.yaml`),
+  against('start-up', 1, `${FOLDER}/scenes/starter.yaml`, '--width', 64, '--height', 64),
+];

@@ -5,6 +5,7 @@ import { pixelsOf, rmsDifference } from './pixels.js';
 import { cyclesOn, missingBlender, renderPeerScene, THREADS } from './processes.js';
 
 const PEER_SAMPLES = 32;
+const STRIDE = 8;
 const MOST_SAMPLES = 256;
 /** Its own error is about a sixth of that being measured. */
 const CONVERGED_SAMPLES = 1024;
@@ -18,13 +19,18 @@ function errorOf(name: string, renderTo: (output: string, seed: number) => void)
   return rmsDifference(first, second) / Math.SQRT2;
 }
 
-/** The fewest samples, in fours, at which our error is at most Cycles'. */
+/** The fewest samples at which our error is at most Cycles'. */
 function samplesToMatch(scene: string): number {
   const goal = errorOf(`${scene}-cycles`, (output, seed) => cyclesOn(scene, output, PEER_SAMPLES, seed));
-  for (let samples = 4; samples < MOST_SAMPLES; samples += 4) {
-    const ours = (output: string, seed: number): Reading =>
-      renderPeerScene(scene, output, '--samples', samples, '--seed', seed);
-    if (errorOf(`${scene}-surflet`, ours) <= goal) return samples;
+  const suffices = (samples: number): boolean =>
+    errorOf(`${scene}-surflet`, (output, seed) =>
+      renderPeerScene(scene, output, '--samples', samples, '--seed', seed),
+    ) <= goal;
+  for (let samples = STRIDE; samples < MOST_SAMPLES; samples += STRIDE) {
+    if (!suffices(samples)) continue;
+    // One sample goes through the middle of its pixel with any seed, which would hide the error at edges.
+    while (samples > 2 && suffices(samples - 1)) samples--;
+    return samples;
   }
   throw new Error(`${scene} does not reach the error of Cycles within ${MOST_SAMPLES} samples.`);
 }

@@ -57,6 +57,17 @@ redisTest('an animation has the floats of a local one, sends each file once, and
   expect([command, ...workers].map(({ output }) => output).join()).not.toMatch(/w#rd|warning|error/);
 });
 
+redisTest('a denoised, adaptive crop has the floats of a local one', async () => {
+  const [redis, { run, start, read }] = [await startRedis(), workspaceWith(FILES)];
+  await startWorker(['--redis', redis.url]).says(/Ready/);
+  const words = [...RENDER, '--denoise', '--samples', '40', '--set', 'image.tolerance=0.03', '--crop', '120,70,60,50'];
+  expect([
+    await start(...words, '-o', 'farm.pfm', '--redis', redis.url).ended,
+    run(...words, '-o', 'local.pfm').status,
+  ]).toEqual([0, 0]);
+  expect(read('farm.pfm').equals(read('local.pfm'))).toBe(true);
+});
+
 redisTest('mean normals have the floats of a local render', async () => {
   const [redis, { run, start, read }] = [await startRedis(), workspaceWith({ ...FILES, 'cube.obj': objOf(CUBE) })];
   const worker = startWorker(['--redis', redis.url]);

@@ -1,10 +1,15 @@
 import { readFileSync } from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { join } from 'node:path';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { toSrgb } from '../../dist/formats/image/levels.js';
 import { decodeImage } from '../../dist/formats/image/read-image.js';
 import { encodeImage } from '../../dist/index.js';
+import { renderOn } from '../../dist/jobs/render-image.js';
+import { Checkpoint } from '../../dist/schedule/checkpoint.js';
+import { framebufferFor } from '../../dist/schedule/scheduler.js';
+import { Threads } from '../../dist/schedule/threads.js';
 import { deviation, largest, mean, times, worstGap } from '../helpers/numbers.js';
-import { renderScene, WALL } from '../helpers/scenes.js';
+import { renderScene, sceneOf, temporaryFolder, WALL } from '../helpers/scenes.js';
 
 const shown = (value) => toSrgb(Math.min(1, Math.max(0, value)));
 const errorOf = (image, truth) =>
@@ -113,6 +118,27 @@ test.each([{ denoise: true }, { tolerance: 0.02 }, { denoise: true, tolerance: 0
       expect([...(await renderScene(scene, { crop })).pixels]).toEqual(partOf(whole, crop));
   },
 );
+
+test('a denoised, adaptive render resumes to the same floats', async () => {
+  const scene = sceneOf({ ...GLOSSY, image: { width: 60, height: 40, samples: 40, denoise: true, tolerance: 0.02 } });
+  const file = join(temporaryFolder(), 'a.checkpoint');
+  const saving = () => ({ checkpoint: new Checkpoint(file, { resume: true, note() {}, warn() {} }), name: 'a' });
+  const pool = new Threads(1);
+  onTestFinished(() => pool.close());
+  const halfway = {
+    async fill(request, framebuffer, watch) {
+      const whole = framebufferFor(request, framebuffer.shared.region);
+      await pool.fill(request, whole, watch);
+      framebuffer.unpack(whole.pack([1, 2, 5, 6]));
+      throw new Error('stopped');
+    },
+  };
+  await expect(renderOn(halfway, scene, {}, saving())).rejects.toThrow('stopped');
+  const fractions = [];
+  const resumed = await renderOn(pool, scene, { onProgress: ({ fraction }) => fractions.push(fraction) }, saving());
+  expect(fractions[0]).toBeGreaterThan(0.3);
+  expect(resumed.pixels).toEqual((await renderOn(pool, scene, {})).pixels);
+});
 
 describe('adaptive sampling', () => {
   const sceneWith = (image) => ({ ...GLOSSY, image: { width: 48, height: 32, samples: 1024, ...image } });

@@ -28,14 +28,19 @@ export class Denoiser {
   readonly module: WebAssembly.Module;
   readonly scratchBytes: number;
   private readonly program = new Program({ shared: true });
-  private readonly slots: { readonly name: string; readonly inputs: Slots; readonly outputs: Slots }[] = [];
+  private readonly slots: {
+    readonly name: string;
+    readonly reach: number;
+    readonly inputs: Slots;
+    readonly outputs: Slots;
+  }[] = [];
 
   constructor() {
     let planeCount = 0;
-    const entries = PASSES.map(({ name, record }) =>
+    const entries = PASSES.map(({ name, reach, record }) =>
       PASS.define(name, () => {
         const planes = new Planes();
-        const own = { name, inputs: [], outputs: [] };
+        const own = { name, reach, inputs: [], outputs: [] };
         const into =
           (slots: Slots) =>
           (buffer: BufferName): Plane[] => {
@@ -62,7 +67,8 @@ export class Denoiser {
   }
 
   allocateScratch(): number {
-    return this.program.arena.allocate(this.scratchBytes);
+    // A pixel in the apron has an address before the first plane, which must not be below 0.
+    return this.program.arena.allocate(PLANE_BYTES + this.scratchBytes) + PLANE_BYTES;
   }
 
   /** The passes to run in turn, and the buffer that they leave the picture in. */
@@ -77,8 +83,9 @@ export class Denoiser {
         );
       return { values: buffers.get(name) as Float32Array, channels, plane };
     };
-    const passes = this.slots.map(({ name, inputs, outputs }) => ({
+    const passes = this.slots.map(({ name, reach, inputs, outputs }) => ({
       name,
+      reach,
       width,
       height,
       inputs: inputs.map(bind),

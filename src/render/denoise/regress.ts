@@ -6,15 +6,15 @@
 import { complement, dot, type Field, float, sum, TINY } from '../../field/algebra.js';
 import { type Uniform, uniform } from '../../field/kernel/lanes.js';
 import { RecordLayout } from '../../field/kernel/layout.js';
-import { forRange, variable } from '../../field/kernel/statements.js';
+import { evaluateNow, forRange, variable } from '../../field/kernel/statements.js';
 import { ALBEDO_OFFSET } from '../layers.js';
 import type { Pass, Workspace } from './pass.js';
 import { forEachPixel, type Plane, setAll, spanOf, stepOf, vectorAt } from './planes.js';
 import { PLANE_BYTES } from './tile.js';
 
-const RADIUS = 8;
+const RADIUS = 7;
 /** Beyond this, only every other neighbour is used. */
-const DENSE_RADIUS = 3;
+const DENSE_RADIUS = 2;
 const PATCH_RADIUS = 2;
 /** Grain explains this many times its own variance of a squared difference. */
 const EXPLAINED = 1.2;
@@ -110,7 +110,8 @@ class Regression {
     });
     this.forEachNeighbor((neighbor) => {
       const { step, weights, right, down } = neighbor;
-      const apart = right.squared().plus(down.squared());
+      const apart = right.squared().plus(down.squared()).sqrt();
+      evaluateNow([apart]);
       forEachPixel((pixel) => distance.set(pixel, this.lightDistance(pixel, pixel.plus(step))), PATCH_RADIUS);
       forEachPixel(
         (pixel) => rowSums.set(pixel, sum(spanOf(PATCH_RADIUS).map((x) => distance.at(pixel, x, 0)))),
@@ -118,12 +119,14 @@ class Regression {
         PATCH_RADIUS,
       );
       forEachPixel((pixel) => {
-        const patch = sum(spanOf(PATCH_RADIUS).map((y) => rowSums.at(pixel, 0, y))).over((2 * PATCH_RADIUS + 1) ** 2);
+        const patch = sum(spanOf(PATCH_RADIUS).map((y) => rowSums.at(pixel, 0, y))).times(
+          1 / (2 * PATCH_RADIUS + 1) ** 2,
+        );
         const unlike = patch
           .max(distance.at(pixel).times(MIDDLE_SHARE))
           .max(0)
           .plus(this.featureDistance(pixel, pixel.plus(step), apart));
-        this.weights.set(pixel.plus(weights), falloff(unlike.plus(apart.over(RADIUS ** 2))));
+        this.weights.set(pixel.plus(weights), falloff(unlike.plus(apart.times(1 / RADIUS).squared())));
       });
     });
   }
@@ -198,7 +201,7 @@ class Regression {
   private featureDistance(pixel: Uniform, other: Uniform, apart: Field): Field {
     const turn = vectorAt(this.normal, other).minus(vectorAt(this.normal, pixel));
     const depth = this.depth.at(pixel);
-    const allowed = depth.times(DEPTH_TOLERANCE).plus(this.depthSlope.at(pixel).times(apart.sqrt()).times(2)).max(TINY);
+    const allowed = depth.times(DEPTH_TOLERANCE).plus(this.depthSlope.at(pixel).times(apart).times(2)).max(TINY);
     const [own, theirs] = [pixel, other].map((place) => this.inverseAlbedo.at(place));
     const step = this.depth.at(other).minus(depth).over(allowed);
     const contrast = own.minus(theirs).over(own.plus(theirs));

@@ -17,6 +17,8 @@ export interface Binding {
 
 export interface PassPlan {
   readonly name: string;
+  /** How much of the apron the pass reads. */
+  readonly reach: number;
   readonly width: number;
   readonly height: number;
   readonly inputs: readonly Binding[];
@@ -33,18 +35,20 @@ function reflected(place: number, size: number): number {
 
 /** `scratch` is the thread's scratch memory. */
 export function runTile(kernels: Entries, scratch: Float32Array, plan: PassPlan, tile: number): void {
-  const { width, height } = plan;
+  const { width, height, reach } = plan;
+  const start = APRON - reach;
+  const end = STRIDE - start;
   const columns = Math.ceil(width / TILE);
   const left = (tile % columns) * TILE;
   const top = Math.floor(tile / columns) * TILE;
   const planeWords = PLANE_BYTES / scratch.BYTES_PER_ELEMENT;
   const sources = Int32Array.from({ length: STRIDE }, (_, x) => reflected(left - APRON + x, width));
   for (const { values, channels, plane } of plan.inputs) {
-    for (let y = 0; y < STRIDE; y++) {
+    for (let y = start; y < end; y++) {
       const row = reflected(top - APRON + y, height) * width * channels;
       for (let channel = 0; channel < channels; channel++) {
         const first = (plane + channel) * planeWords + y * STRIDE;
-        for (let x = 0; x < STRIDE; x++) scratch[first + x] = values[row + sources[x] * channels + channel];
+        for (let x = start; x < end; x++) scratch[first + x] = values[row + sources[x] * channels + channel];
       }
     }
   }

@@ -12,11 +12,17 @@ interface Schema {
   readonly properties?: Readonly<Record<string, Schema>>;
   readonly additionalProperties?: Schema;
   readonly required?: readonly string[];
+  readonly definitions?: Readonly<Record<string, Schema>>;
 }
 
 interface Sources {
   readonly schema: Schema;
   readonly functions: readonly { readonly usage: string; readonly summary: string }[];
+  readonly materials: readonly {
+    readonly name: string;
+    readonly summary: string;
+    readonly colors: readonly string[];
+  }[];
 }
 
 type Row = readonly string[];
@@ -52,9 +58,9 @@ const rowsByKind = (kinds: readonly Schema[], name: string, isWanted: (key: stri
     ...rowsOf(kind, (key) => key !== name && isWanted(key)).map((row) => ['', ...row]),
   ]);
 
-function tablesFrom({ schema, functions }: Sources): Record<string, string> {
+function tablesFrom({ schema, functions, materials }: Sources): Record<string, string> {
   const keys = (...from: Parameters<typeof rowsOf>): string => table(['key', 'meaning'], rowsOf(...from));
-  const shapes = branchesOf(keyOf(schema, 'objects').items);
+  const shapes = branchesOf(schema.definitions?.Object);
   const isShared = (key: string): boolean => shapes.every(({ properties = {} }) => key in properties);
   const isMesh = (shape: Schema): boolean => keyOf(shape, 'shape').const === 'mesh';
   const builtIn = shapes.map((shape) => (isMesh(shape) ? { properties: { shape: keyOf(shape, 'shape') } } : shape));
@@ -66,7 +72,7 @@ function tablesFrom({ schema, functions }: Sources): Record<string, string> {
       rowsByKind(branchesOf(keyOf(schema, 'lights').items), 'type', () => true),
     ),
     sky: keys(mappingIn(keyOf(schema, 'background'))),
-    materials: keys(keyOf(schema, 'materials').additionalProperties ?? {}),
+    materials: keys(schema.definitions?.Material ?? {}),
     objects: keys(shapes[0], (key) => key !== 'shape' && isShared(key)),
     shapes: table(
       ['`shape`', 'key', 'meaning'],
@@ -74,6 +80,14 @@ function tablesFrom({ schema, functions }: Sources): Record<string, string> {
     ),
     mesh: keys(shapes.find(isMesh) ?? {}, (key) => !isShared(key)),
     recipe: keys(mappingIn(keyOf(schema, 'noise'))),
+    library: table(
+      ['', 'material', 'its `colors`'],
+      materials.map(({ name, summary, colors }) => [
+        `![${name}](../renders/materials/${name}.jpg)`,
+        `[${code(name)}](../materials/${name}.yaml): ${summary}`,
+        colors.map(code).join(', '),
+      ]),
+    ),
     functions: table(
       ['function', 'value'],
       functions.map(({ usage, summary }) => [code(usage), summary]),

@@ -12,6 +12,9 @@ export interface TypeSchema {
   readonly properties?: Readonly<Record<string, TypeSchema>>;
   readonly additionalProperties?: TypeSchema | boolean;
   readonly required?: readonly string[];
+  readonly $ref?: string;
+  readonly allOf?: readonly TypeSchema[];
+  readonly definitions?: Readonly<Record<string, TypeSchema>>;
 }
 
 const HEADER = `/** The types of a scene as data. \`npm run schema\` writes this file from the schema, so do not edit it. */
@@ -31,11 +34,8 @@ function commentOn({ description, default: usual, type }: TypeSchema): string {
 
 export function sceneTypes(scene: TypeSchema): string {
   const contentOf = ({ description: _, default: __, ...content }: TypeSchema): string => JSON.stringify(content);
-  const material = keyOf(scene, 'materials').additionalProperties as TypeSchema;
-  const names = new Map([
-    [contentOf(keyOf(scene, 'noise')), 'NoiseDescription'],
-    [contentOf(material), 'MaterialDescription'],
-  ]);
+  const { Material: material, Object: objects } = scene.definitions ?? {};
+  const names = new Map([[contentOf(keyOf(scene, 'noise')), 'NoiseDescription']]);
 
   function mappingType({ properties, required = [], additionalProperties }: TypeSchema): string {
     if (!properties) return `Readonly<Record<string, ${typeOf(additionalProperties as TypeSchema)}>>`;
@@ -50,6 +50,9 @@ export function sceneTypes(scene: TypeSchema): string {
     const literals = schema.enum ?? (schema.const === undefined ? undefined : [schema.const]);
     const name = names.get(contentOf(schema));
     if (name) return name;
+    const reference = (schema.$ref ?? schema.allOf?.[0].$ref)?.split('/').at(-1);
+    if (reference)
+      return reference.startsWith('__') ? typeOf(scene.definitions?.[reference] ?? {}) : `${reference}Description`;
     if (literals) return literals.map((literal) => `'${literal}'`).join(' | ');
     const branches = branchesOf(schema) ?? (Array.isArray(type) ? type.map((each) => ({ type: each })) : undefined);
     if (branches) return [...new Set(branches.map(typeOf))].join(' | ');
@@ -59,7 +62,6 @@ export function sceneTypes(scene: TypeSchema): string {
     return type === 'integer' ? 'number' : `${type}`;
   }
 
-  const objects = keyOf(scene, 'objects').items as TypeSchema;
   const shapes = branchesOf(objects) ?? [];
   const isCommon = (key: string): boolean =>
     key !== 'shape' && shapes.every(({ properties = {} }) => key in properties);
@@ -74,6 +76,5 @@ export function sceneTypes(scene: TypeSchema): string {
     `type ShapeKeys = ${shapes.map((shape) => withKeys(shape, false)).join(' | ')};`,
     'export type ObjectDescription = ShapeKeys & ObjectKeys;',
   ];
-  names.set(contentOf(objects), 'ObjectDescription');
   return `${[...declarations, `export interface SceneDescription ${mappingType(scene)}`].join('\n\n')}\n`;
 }

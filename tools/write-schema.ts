@@ -12,7 +12,7 @@ const printed = (...words: string[]): string =>
   execFileSync(process.execPath, ['bin/surflet.js', ...words], { encoding: 'utf8' });
 
 const schema = printed('schema');
-const sources = { schema: JSON.parse(schema), functions: JSON.parse(printed('list', '--json')).functions };
+const sources = { schema: JSON.parse(schema), ...JSON.parse(printed('list', '--json')) };
 writeFileSync('scene.schema.json', schema);
 writeFileSync(TYPES, sceneTypes(sources.schema));
 execFileSync(process.execPath, ['node_modules/@biomejs/biome/bin/biome', 'format', '--write', TYPES]);

@@ -11,10 +11,15 @@ function describeObject({ shape, triangles, area }: ObjectSummary, index: number
   return `  objects[${index}]: ${shape}${mesh}`;
 }
 
-type CheckFlags = OutputFlags & SetFlags & Pick<LoadOptions, 'noise' | 'up'>;
+type CheckFlags = OutputFlags & SetFlags & Pick<LoadOptions, 'noise' | 'up' | 'material'>;
 
 export async function checkCommand(file: string, flags: CheckFlags): Promise<void> {
-  const scene = await loadScene(file, { noise: flags.noise, up: flags.up, set: parseSettings(flags.set) });
+  const scene = await loadScene(file, {
+    noise: flags.noise,
+    up: flags.up,
+    material: flags.material,
+    set: parseSettings(flags.set),
+  });
   const summary = await perform(describeScene(scene));
   const { width, height, samples, lights, objects, notices } = summary;
   const contents = `${counted(samples, 'sample')} a pixel, ${counted(lights, 'light')}, ${counted(objects.length, 'object')}`;

@@ -5,7 +5,7 @@ import { InputError } from '../support/input-error.js';
 import { type OutputFlags, printResult, tabulated } from './output.js';
 import { parseSettings, type SetFlags } from './settings.js';
 
-interface DebugFlags extends OutputFlags, SetFlags, TraceOptions, Pick<LoadOptions, 'noise' | 'up'> {
+interface DebugFlags extends OutputFlags, SetFlags, TraceOptions, Pick<LoadOptions, 'noise' | 'up' | 'material'> {
   readonly pixel?: readonly number[];
   readonly code?: boolean;
 }
@@ -29,9 +29,9 @@ const describeSample = ({ rays, radiance }: TracedSample, index: number): string
   `sample ${index}: radiance ${short(...radiance)}\n${tabulated([HEADINGS, ...rays.map(describeRay)])}`;
 
 export async function debugCommand(file: string, flags: DebugFlags): Promise<void> {
-  const { quiet: _, json, noise, up, set, pixel, code = false, ...options } = flags;
+  const { quiet: _, json, noise, up, material, set, pixel, code = false, ...options } = flags;
   if (code === (pixel !== undefined)) throw new InputError('give either --pixel x,y or --code.');
-  const scene = await loadScene(file, { noise, up, set: parseSettings(set) });
+  const scene = await loadScene(file, { noise, up, material, set: parseSettings(set) });
   if (pixel) {
     const [x, y] = pixel;
     const samples = await tracePixel(scene, x, y, options);

@@ -10,7 +10,7 @@ const DEFAULT_LABELS: Record<string, string> = {
 const section = (title: string, rows: readonly (readonly string[])[]): string => `${title}\n${tabulated(rows)}`;
 
 export function listCommand(flags: OutputFlags): void {
-  const { presets, shapes, functions } = catalog();
+  const { presets, shapes, materials, functions } = catalog();
   const sections = [
     section(
       'Noise presets',
@@ -21,9 +21,13 @@ export function listCommand(flags: OutputFlags): void {
       shapes.map(({ name, summary, keys }) => [name, keys.length > 0 ? `${summary}: ${keys.join(', ')}` : summary]),
     ),
     section(
+      'Materials',
+      materials.map(({ name, summary, colors }) => [name, `${summary}: ${colors.join(', ')}`]),
+    ),
+    section(
       'Expression functions',
       functions.map(({ usage, summary }) => [usage, summary]),
     ),
   ];
-  printResult(flags, { presets, shapes, functions }, sections.join('\n\n'));
+  printResult(flags, { presets, shapes, materials, functions }, sections.join('\n\n'));
 }

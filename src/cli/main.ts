@@ -27,6 +27,7 @@ const withUpFlag = (target: Command): Command =>
 
 const withSceneFlags = (target: Command): Command =>
   withUpFlag(target)
+    .option('--material <name>', 'a built-in material for a mesh file by itself (default: marble)')
     .option('--noise <noise>', "replace the scene's noise with a preset or a recipe file")
     .option('--set <path=value>', 'change a value of the scene, as in camera.fov=20; repeatable', collect);
 

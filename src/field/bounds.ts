@@ -171,12 +171,15 @@ function chosen({ always, never }: Verdict, a: Bounds, b: Bounds): Bounds {
 
 function called(output: Field, values: readonly Bounds[], span: Field | undefined): Bounds {
   const { groups, limits } = output.operands[0].detail as FieldFunction;
-  const { magnitude, lipschitzBounds } = limits();
+  const { magnitude, lipschitzBounds, curvature } = limits();
   const groupOf = groups.flatMap((group, i) => group.map(() => i));
   const { path } = output.detail as Output;
   if (path.length > 0) {
     const steepest = path.length === 1 ? lipschitzBounds[groupOf[path[0]]] : Infinity;
-    return { ...interval(-steepest, steepest), lipschitz: float(Infinity) };
+    // A bound on every second derivative along a line also bounds how fast each first derivative changes.
+    const bend = path.length === 1 && groups.length === 1 ? curvature?.() : undefined;
+    const speed = length(values.map((value) => value.lipschitz));
+    return { ...interval(-steepest, steepest), lipschitz: bend === undefined ? float(Infinity) : speed.times(bend) };
   }
   const speeds = values.map((value) => value.lipschitz);
   const lipschitz = sum(

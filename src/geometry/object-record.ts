@@ -24,6 +24,12 @@ const OBJECT_KINDS = {
   /** The slot and the data of the mean-normal procedure. Both are 0 if the material asks for no mean normal. */
   meanNormal: 'uniform',
   meanNormalData: 'uniform',
+  /** The slot and the data of the procedure that finds a hit's part. Both are 0 if the object has one material. */
+  findPart: 'uniform',
+  partData: 'uniform',
+  /** The object's number among its copies, and where the scene puts its origin. */
+  copy: 'float',
+  sceneOrigin: 'vector',
   material: 'uniform',
   emits: 'uniform',
   isSampled: 'uniform',

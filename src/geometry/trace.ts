@@ -12,6 +12,7 @@ import { buildTree } from './bvh/build.js';
 import { NODE, placeTree, traverse } from './bvh/traverse.js';
 import { type Geometry, INTERSECT } from './geometry.js';
 import { OBJECT, type ObjectNumbers, type ObjectRecord, objectFromWorld } from './object-record.js';
+import { FIND_PART } from './parts.js';
 
 /** Like `INTERSECT`, but for the whole world. `object` is the hit object's number, or 0 for a miss. */
 const TRACE = new Signature(
@@ -65,6 +66,14 @@ class ClosestHit {
     const wins = hit.distance.lessThan(reach).or(hit.distance.equals(reach).and(object.get().lessThan(number)));
     far.setWhere(wins, rays.anyHit.choose(float(-1), hit.distance));
     object.setWhere(wins, number);
+    when(record.findPart, () =>
+      when(wins, () => {
+        const position = origin.plus(direction.times(hit.distance));
+        const primitiveId = wins.choose(hit.primitiveId, integer(0));
+        const { label } = FIND_PART.call(record.findPart, { data: record.partData, position, primitiveId });
+        object.setWhere(wins, number.plus(label));
+      }),
+    );
     this.primitiveId.setWhere(wins, hit.primitiveId);
     faults.set(faults.get().or(hit.faults));
   }

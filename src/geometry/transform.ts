@@ -49,6 +49,10 @@ export function nested(outer: Transform, inner: Transform): Transform {
   };
 }
 
+/** The length in the world of each of the object's axes. */
+export const scalesOf = ({ worldFromObject }: Transform): Triple =>
+  triple((axis) => Math.hypot(...triple((row) => worldFromObject[3 * axis + row])));
+
 export const rowOf = (matrix: mat3, row: number): Triple => triple((column) => matrix[3 * column + row]);
 
 export function worldBounds({ worldFromObject, origin }: Transform, box: Box): Box {

@@ -9,6 +9,7 @@ import { type Box, centeredBox, grown, magnitudeOf, radiusOf } from './box.js';
 import type { Geometry } from './geometry.js';
 import type { MeanNormalSource } from './mean-normals/source.js';
 import { OBJECT, type ObjectNumbers, type ObjectRecord } from './object-record.js';
+import type { PartFinder } from './parts.js';
 import { defineTrace, type Hits, type Rays } from './trace.js';
 import { rowOf, type Transform, worldBounds } from './transform.js';
 
@@ -21,6 +22,11 @@ export interface WorldObject {
   readonly material: number;
   /** For one of an object's several instances: the whole object's transform, and the instance's origin in its space. */
   readonly whole?: { readonly transform: Transform; readonly origin: Triple };
+  readonly parts?: PartFinder;
+  /** Set for the record of a part, which rays find only by way of its object. */
+  readonly isPart?: boolean;
+  readonly copy?: number;
+  readonly sceneOrigin?: Triple;
   /** Whether its material emits light. */
   readonly emits?: boolean;
   /** Whether next-event estimation samples that light. */
@@ -80,6 +86,10 @@ function numbersOf(object: WorldObject, index: number): ObjectNumbers {
     origin: transform.origin,
     isNested: Number(whole !== undefined),
     originInWhole: whole?.origin ?? perAxis(0),
+    findPart: object.parts?.procedure ?? 0,
+    partData: object.parts?.data ?? 0,
+    copy: object.copy ?? 0,
+    sceneOrigin: object.sceneOrigin ?? outer.origin,
     material,
     emits: Number(emits ?? false),
     isSampled: Number(isSampled ?? false),
@@ -94,11 +104,13 @@ export function* buildWorld(program: Program, objects: readonly WorldObject[]): 
   const records = objects.map(numbersOf);
   const first = OBJECT.place(program.arena, records);
   const layout = OBJECT.knowing(records);
-  const targets = objects.map(({ geometry }, i) => ({
-    geometry,
-    numbers: records[i],
-    address: first + i * OBJECT.bytes,
-  }));
+  const targets = objects
+    .map(({ geometry }, i) => ({
+      geometry,
+      numbers: records[i],
+      address: first + i * OBJECT.bytes,
+    }))
+    .filter((_, i) => !objects[i].isPart);
   return {
     objectCount: objects.length,
     isRigid: objects.every(({ transform }) => isRigid(transform)),

@@ -9,7 +9,7 @@ import type { RenderStats } from './stats.js';
 export interface FileOptions
   extends FrameOptions,
     Pick<RenderOptions, 'aov' | 'denoise' | 'stats'>,
-    Pick<LoadOptions, 'noise' | 'set' | 'up'>,
+    Pick<LoadOptions, 'noise' | 'set' | 'up' | 'material'>,
     Pick<WriteOptions, 'depth'>,
     Supervision {
   /** A file, or a folder for several scenes. Default `renders/<scene>.png`. */
@@ -34,7 +34,21 @@ export interface FileOptions
 export const FILE_OPTIONS = [
   ...FRAME_OPTIONS,
   ...SUPERVISION_OPTIONS,
-  ...(['aov', 'denoise', 'stats', 'noise', 'set', 'up', 'depth', 'output', 'format', 'frames', 'fps', 'time'] as const),
+  ...([
+    'aov',
+    'denoise',
+    'stats',
+    'noise',
+    'set',
+    'up',
+    'material',
+    'depth',
+    'output',
+    'format',
+    'frames',
+    'fps',
+    'time',
+  ] as const),
   ...(['resume', 'watch', 'onOutcome'] as const),
 ];
 

@@ -44,7 +44,7 @@ const hashOfFile = (file: string): Promise<string | undefined> => readFile(file)
 
 async function sceneOf(
   source: Job['source'],
-  { noise, set, up, fps, time }: FileOptions,
+  { noise, set, up, material, fps, time }: FileOptions,
   onRead?: OnRead,
   folder?: string,
 ): Promise<Scene> {
@@ -53,9 +53,12 @@ async function sceneOf(
     ...(fps !== undefined && { 'animation.fps': fps }),
     ...(time !== undefined && { 'animation.start': time }),
   };
-  if (!isLoaded(source)) return loadScene(source, { noise, set: changes, up, onRead, folder });
-  if (noise === undefined && up === undefined && Object.keys(changes).length === 0) return source;
-  throw new InputError('noise, set, up, fps and time change a scene as it loads. Give the scene as a path or as data.');
+  if (!isLoaded(source)) return loadScene(source, { noise, set: changes, up, material, onRead, folder });
+  if (noise === undefined && up === undefined && material === undefined && Object.keys(changes).length === 0)
+    return source;
+  throw new InputError(
+    'noise, set, up, material, fps and time change a scene as it loads. Give the scene as a path or as data.',
+  );
 }
 
 class Rendering {

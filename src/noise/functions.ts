@@ -16,10 +16,11 @@ const SUMMARIES: Record<ProfileName, string> = {
   ridged: 'Σ (1 − abs(noise(2ᵏq)))² / 2ᵏ',
 };
 
-function octavesFrom([octaves = [float(1)], lacunarity = [float(2)], gain = [float(0.5)]]: readonly Value[]): Pick<
-  Fractal,
-  'count' | 'lacunarity' | 'gain'
-> {
+export function octavesFrom([
+  octaves = [float(1)],
+  lacunarity = [float(2)],
+  gain = [float(0.5)],
+]: readonly Value[]): Pick<Fractal, 'count' | 'lacunarity' | 'gain'> {
   const count = floatOf(octaves, 'the number of octaves').constant;
   if (count === undefined)
     throw new InputError('the number of octaves must be a constant. To vary the detail, vary the gain.');

@@ -27,7 +27,7 @@ export function scramble(word: Integer): Integer {
   );
 }
 
-function scrambleNumber(word: number): number {
+export function scrambleNumber(word: number): number {
   const mixed = ROUNDS.reduce((value, [shift, factor]) => Math.imul(value ^ (value >>> shift), factor), word);
   return (mixed ^ (mixed >>> LAST_SHIFT)) >>> 0;
 }

@@ -53,14 +53,13 @@ function* sampleSurface(
   { file, model }: Scene,
   options: { readonly object?: number; readonly frequency?: number },
 ): Work<SurfaceSamples> {
-  const index =
-    options.object ??
-    Math.max(
-      0,
-      model.objects.findIndex(({ form }) => form.extent),
-    );
-  if (index >= model.objects.length) {
-    throw new InputError(`there is no object ${index}: the scene has ${model.objects.length}, counted from 0.`, {
+  const firstCopy = model.objects.findIndex(({ form, source }) =>
+    options.object === undefined ? form.extent : source === options.object,
+  );
+  const index = options.object === undefined ? Math.max(0, firstCopy) : firstCopy;
+  if (!model.objects[index]) {
+    const count = (model.objects.at(-1)?.source ?? -1) + 1;
+    throw new InputError(`there is no object ${options.object ?? 0}: the scene has ${count}, counted from 0.`, {
       file,
     });
   }

@@ -1,6 +1,6 @@
 /** Tables as NumPy's `.npy` files. */
 import { extname } from 'node:path';
-import { DiskFiles, type Files, type OnRead } from '../files/files.js';
+import { DiskFiles, type Files, type Names, type OnRead } from '../files/files.js';
 import { checkWritable, writeWhole } from '../files/output-file.js';
 import { pathOf } from '../files/paths.js';
 import type { ReadBytes } from '../noise/resolve.js';
@@ -19,9 +19,9 @@ const READING = {
 
 /** @internal */
 export const tablesAmong =
-  (files: Files): ReadBytes =>
+  (files: Files, chain: Names = []): ReadBytes =>
   (name) =>
-    files.read([name], READING);
+    files.read([...chain, name], READING);
 
 /** @internal Reads tables by paths from `folder`. */
 export const tablesIn = (folder: string, onRead?: OnRead): ReadBytes => tablesAmong(new DiskFiles(folder, onRead));

@@ -1,5 +1,5 @@
 /** A material's fields, compiled into one procedure that shares their noises and derivatives. */
-import { type Field, select } from '../field/algebra.js';
+import { type Field, input, select } from '../field/algebra.js';
 import { gradient } from '../field/derivative.js';
 import { type Node, reachable } from '../field/graph.js';
 import type { ConstantBuffer } from '../field/kernel/constant-buffer.js';
@@ -8,11 +8,11 @@ import { type Numbers, RecordLayout } from '../field/kernel/layout.js';
 import type { Program } from '../field/kernel/program.js';
 import { either, type InputsOf, type OutputsOf, partsOf, Signature } from '../field/kernel/signature.js';
 import { bind, type Procedure } from '../field/kernel/statements.js';
-import { applyMatrix, type Vector } from '../field/vector.js';
+import { applyMatrix, type Matrix, Vector } from '../field/vector.js';
 import { perpendiculars } from '../geometry/basis.js';
 import { filledFrom } from '../geometry/mean-normals/request.js';
 import { callsTo } from '../geometry/mean-normals/source.js';
-import { OBJECT, wholeFromWorld } from '../geometry/object-record.js';
+import { OBJECT, wholeFromWorld, worldFromWhole } from '../geometry/object-record.js';
 import { MOST_CLEAR_ROUGHNESS } from './lighting/passage.js';
 
 /** The inputs that every material's fields are built on, in object space. */
@@ -20,7 +20,28 @@ export interface SurfaceInputs {
   readonly position: Vector;
   readonly normal: Vector;
   readonly footprint: readonly [Vector, Vector];
+  readonly placement: Placement;
 }
+
+/** Which copy was hit, where it is in the scene, and the unit vector from the hit towards the viewer. */
+interface Placement {
+  readonly index: Field;
+  readonly toWorld: Matrix;
+  readonly origin: Vector;
+  readonly view: Vector;
+}
+
+export const surfaceInputs = (): SurfaceInputs => ({
+  position: Vector.input(),
+  normal: Vector.input(),
+  footprint: [Vector.input(), Vector.input()],
+  placement: {
+    index: input(),
+    toWorld: [Vector.input(), Vector.input(), Vector.input()],
+    origin: Vector.input(),
+    view: Vector.input(),
+  },
+});
 
 export interface MaterialFields {
   readonly color: Vector;
@@ -103,6 +124,18 @@ export function bindSurface(
   if (tangents.some((part) => used.has(part))) bind(tangents, footprint().flatMap(partsOf));
 }
 
+function bindPlacement({ index, toWorld, origin, view }: Placement, fields: readonly Node[], hit: Hit): void {
+  const object = OBJECT.at(hit.object);
+  const used = reachable(fields);
+  const bindIfUsed = (inputs: readonly (Field | Vector)[], values: () => readonly (Field | Vector)[]): void => {
+    const parts = inputs.flatMap(partsOf);
+    if (parts.some((part) => used.has(part))) bind(parts, values().flatMap(partsOf));
+  };
+  bindIfUsed([index], () => [object.copy]);
+  bindIfUsed([...toWorld, origin], () => [...worldFromWhole(object), object.sceneOrigin]);
+  bindIfUsed([view], () => [applyMatrix(wholeFromWorld(object), hit.direction).normalize().negate()]);
+}
+
 export const isConstant = (value: Field | Vector): boolean => partsOf(value).every((part) => part.isConstant);
 
 const isFlat = ({ bump }: MaterialFields): boolean => Number.isFinite(bump.constant);
@@ -119,8 +152,9 @@ export function defineMaterial(material: MaterialFields, inputs: SurfaceInputs, 
     const record = MATERIAL.at(object.material);
     buffer.locate(() => record.constants);
     bindSurface(inputs, fields, hit.position, hit.normal, () => footprintOf(hit));
-    const filled = filledFrom((cell, needed) =>
-      callsTo(object.meanNormal, object.meanNormalData, hit.position)(cell, needed),
+    bindPlacement(inputs.placement, fields, hit);
+    const filled = filledFrom((cell, needed, position) =>
+      callsTo(object.meanNormal, object.meanNormalData, position)(cell, needed),
     );
     const own = (value: Field | Vector): Field | Vector => ('parts' in value ? value.map(filled) : filled(value));
     const properties = NAMES.map((name) => [name, varying.includes(name) ? own(material[name]) : record[name]]);

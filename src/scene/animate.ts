@@ -1,12 +1,16 @@
 /** A scene's model at any frame. */
+import { float } from '../field/algebra.js';
 import type { Box } from '../geometry/box.js';
 import { worldBounds } from '../geometry/transform.js';
 import { InputError } from '../support/input-error.js';
 import type { Assets } from './assets.js';
-import { buildModel, type Model, transformFor } from './model.js';
+import { buildModel, type Model } from './model.js';
 import { type Clock, momentOf, STILL } from './motion.js';
+import { placementOf } from './objects.js';
 import type { SceneData } from './schema.js';
 import type { Scope } from './scope.js';
+import { FormReader } from './shapes.js';
+import { copyVariables } from './surface-names.js';
 
 const MOST_FRAMED_MOMENTS = 32;
 
@@ -29,10 +33,17 @@ export function animate(data: SceneData, scope: Scope, assets: Assets): (clock: 
     const count = Math.min(frames, MOST_FRAMED_MOMENTS);
     const extentsAt = (clock: Clock): Box[] =>
       during(clock, () => {
-        const reader = scope.readerOfNumbers();
-        return first.objects.flatMap(({ form }, i) =>
-          form.extent ? [worldBounds(transformFor(data, i, form, reader), form.extent)] : [],
-        );
+        const forms = new FormReader(scope, first.inputs, assets);
+        return first.objects.flatMap(({ form, source, copy }) => {
+          const transform = placementOf(
+            forms,
+            data.objects[source],
+            ['objects', source],
+            form,
+            copyVariables(float(copy)),
+          );
+          return form.extent ? [worldBounds(transform, form.extent)] : [];
+        });
       });
     const indices = Array.from({ length: count }, (_, i) => Math.round((i * (frames - 1)) / Math.max(1, count - 1)));
     const extents = sweeps.get(frames) ?? indices.flatMap((index) => extentsAt({ index, frames }));

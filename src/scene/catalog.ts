@@ -1,11 +1,16 @@
 /** What a scene can name. */
 import { BUILTINS } from '../field/language/builtins.js';
+import { byName } from '../field/language/define.js';
 import { Vector } from '../field/vector.js';
+import { COMBINATIONS } from '../geometry/shapes/combine.js';
 import { SHAPES } from '../geometry/shapes/index.js';
 import { noiseFunctions } from '../noise/functions.js';
 import { NoiseField } from '../noise/noise-field.js';
 import { PRESETS } from '../noise/presets.js';
 import { resolveRecipe } from '../noise/resolve.js';
+import { library } from './materials/library.js';
+import { SHAPE_KEYS } from './schema.js';
+import { laterFunctions } from './scope.js';
 
 interface Entry {
   readonly name: string;
@@ -15,14 +20,28 @@ interface Entry {
 interface Catalog {
   readonly presets: readonly Entry[];
   readonly shapes: readonly (Entry & { readonly keys: readonly string[] })[];
+  readonly materials: readonly (Entry & { readonly colors: readonly string[]; readonly file: string })[];
   readonly functions: readonly (Entry & { readonly usage: string })[];
 }
 
 export function catalog(): Catalog {
-  const noises = noiseFunctions(new NoiseField(resolveRecipe()), { position: Vector.input() });
+  const site = { position: Vector.input() };
+  const noises = new Map(noiseFunctions(new NoiseField(resolveRecipe()), site));
+  const shapes = [
+    ...Object.entries(SHAPES).map(([name, { summary }]) => [name, summary]),
+    ...Object.entries(COMBINATIONS),
+  ];
   return {
     presets: Object.entries(PRESETS).map(([name, { summary }]) => ({ name, summary })),
-    shapes: Object.entries(SHAPES).map(([name, { summary, keys }]) => ({ name, summary, keys: Object.keys(keys) })),
-    functions: [...noises, ...BUILTINS].map(([name, { usage, summary }]) => ({ name, usage, summary })),
+    shapes: shapes.map(([name, summary]) => ({ name, summary, keys: SHAPE_KEYS[name] })),
+    materials: [...library()].map(([name, read]) => ({
+      name,
+      summary: read().summary,
+      colors: read().colors,
+      file: read().document.file,
+    })),
+    functions: [...noises, ...BUILTINS, ...byName(laterFunctions(noises, { site }))].map(
+      ([name, { usage, summary }]) => ({ name, usage, summary }),
+    ),
   };
 }

@@ -15,7 +15,7 @@ import { defineKernels } from '../render/wavefront.js';
 import { triple } from '../support/schemas.js';
 import type { Work } from '../support/work.js';
 import { withGlassSunk } from './contact.js';
-import { createInstances, demandsOf, type Instance } from './instances.js';
+import { createInstances, demandsOf, type Instance, withParts } from './instances.js';
 import { lightingFor } from './lighting.js';
 import type { Model } from './model.js';
 import { cameraFor } from './view.js';
@@ -57,9 +57,8 @@ function pivotFor(instances: readonly Instance[], eye: Triple): Triple {
   return origins.reduce((nearest, origin) => (gap(origin) < gap(nearest) ? origin : nearest), origins[0] ?? eye);
 }
 
-function objectIndices({ objects }: Model, instances: readonly Instance[]): Generated['objectIndexOf'] {
-  const indexOf = new Map(objects.map((object, index) => [object, index]));
-  const indices = Int32Array.from(instances, ({ owner }) => indexOf.get(owner) as number);
+function objectIndices(instances: readonly Instance[]): Generated['objectIndexOf'] {
+  const indices = Int32Array.from(instances, ({ owner }) => owner.source);
   return (number) => indices[number - 1];
 }
 
@@ -78,12 +77,13 @@ export function* generateCode(
   const created = yield* createInstances(program, model.objects, inputs, demandsOf(model.objects));
   const pivot = pivotFor(created.instances, camera.position);
   const moved = (point: Triple): Triple => triple((axis) => point[axis] - pivot[axis]);
-  const instances = withGlassSunk(
+  const placed = withGlassSunk(
     created.instances.map((instance) => ({
       ...instance,
       transform: { ...instance.transform, origin: moved(instance.transform.origin) },
     })),
   );
+  const instances = withParts(placed);
 
   const { lighting, emitters } = yield* lightingFor(program, model, { instances, integrator, moved });
   const objects: WorldObject[] = [];
@@ -92,6 +92,8 @@ export function* generateCode(
     objects.push({
       ...instance,
       material: program.once(() => placeMaterial(program, owner.material), owner.material),
+      copy: owner.copy,
+      sceneOrigin: owner.transform.origin,
       emits: emitsLight(owner.material),
       isSampled: emitters.has(instance),
       mayBeClear: mayBeClear(owner.material),
@@ -106,7 +108,7 @@ export function* generateCode(
     frame,
     camera: { ...camera, position: moved(camera.position) },
     world,
-    materialConstants: materialConstantsOf([...new Set(model.objects.map(({ material }) => material))]),
+    materialConstants: materialConstantsOf([...new Set(instances.map(({ owner }) => owner.material))]),
     lighting,
     hasEmission: objects.some(({ emits }) => emits),
     hasClearGlass: objects.some((object) => object.mayBeClear),
@@ -117,7 +119,7 @@ export function* generateCode(
     recordsEveryHit,
   };
   const { entries, waveOffset } = defineKernels(context, integrator);
-  const objectIndexOf = objectIndices(model, instances);
+  const objectIndexOf = objectIndices(instances);
   const code = moduleCode(program, entries);
   return { code, context, waveOffset, pivot, nonFiniteVertices: created.nonFinite, geometrySeconds, objectIndexOf };
 }

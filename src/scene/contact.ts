@@ -3,11 +3,12 @@
  * glass won, the ray would go on from beyond the other surface. So glass is made larger by a little more than rounding
  * can undo, and sinks into whatever it touches.
  */
-import type { Triple } from '../field/vector.js';
+
 import { type Box, centerOf, halfSizeOf, magnitudeOf, radiusOf } from '../geometry/box.js';
-import { nested, type Transform, transformOf, worldBounds } from '../geometry/transform.js';
+import { nested, scalesOf, type Transform, transformOf, worldBounds } from '../geometry/transform.js';
 import { triple } from '../support/schemas.js';
 import type { Instance } from './instances.js';
+import { materialsOf } from './objects.js';
 
 /** The overlap is the sum of these shares of the glass's radius, its coordinates, and the scene's largest coordinate. */
 const OVERLAP = { ofRadius: 1e-5, ofPosition: 4e-6, ofScene: 2e-7 } as const;
@@ -21,11 +22,7 @@ const MOST_OVERLAP = { ofRadius: 1e-3, ofThickness: 0.05 } as const;
  */
 const TIERS = 4;
 
-const isGlass = ({ owner }: Instance): boolean => !owner.material.transmission.is(0);
-
-/** The length in the world of each of the object's axes. */
-const scalesOf = ({ worldFromObject }: Transform): Triple =>
-  triple((axis) => Math.hypot(...triple((row) => worldFromObject[3 * axis + row])));
+const isGlass = ({ owner }: Instance): boolean => materialsOf(owner).some(({ transmission }) => !transmission.is(0));
 
 /** `transform`, after scaling `bounds` about its centre so that each face moves out by `overlap` in the world. */
 function grownBy(overlap: number, transform: Transform, bounds: Box): Transform {

@@ -7,6 +7,7 @@ import { FIRST_VERSION } from './versions.js';
 
 export interface ObjectSummary {
   readonly shape: string;
+  readonly copies?: number;
   readonly triangles?: number;
   /** In the mesh's own units, before `fit`, `subdivisions`, `scale` and `displace`. */
   readonly area?: number;
@@ -26,8 +27,12 @@ interface SceneSummary {
 export function* describeScene({ file, version = FIRST_VERSION, notices, model }: Scene): Work<SceneSummary> {
   const surveys = new Map<MeshShape, Survey>();
   const objects: ObjectSummary[] = [];
-  for (const { shapeName, form } of model.objects) {
+  for (const { shapeName, form, source, copy } of model.objects) {
     const { shape } = form;
+    if (copy > 0) {
+      objects[source] = { ...objects[source], copies: copy + 1 };
+      continue;
+    }
     if (shape.kind === 'mesh' && !surveys.has(shape)) surveys.set(shape, yield* shape.survey());
     objects.push({ shape: shapeName, ...(shape.kind === 'mesh' && surveys.get(shape)) });
   }

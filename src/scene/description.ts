@@ -21,10 +21,24 @@ export interface MaterialDescription {
   readonly transmission?: number | string;
   /** The index of refraction, which sets how much gloss reflects and glass bends. Default 1.5. */
   readonly ior?: number;
+  /** A built-in material to start from. Color then sets its main colour, and any other key replaces its own. */
+  readonly preset?: string;
+  /** With preset: multiplies the size of its pattern. Default 1. */
+  readonly scale?: number | string;
+  /** With preset: a number that picks another piece of it. Default 0. */
+  readonly seed?: number | string;
+  /** With preset: its colours, by their names. */
+  readonly colors?: Readonly<
+    Record<string, number | string | readonly [number | string, number | string, number | string]>
+  >;
+  /** Two materials, or their names. Any other key replaces that of the mixture. */
+  readonly mix?: readonly (string | MaterialDescription)[];
+  /** With mix: from 0, for the first material, to 1, for the second. */
+  readonly mask?: number | string;
 }
 
 interface ObjectKeys {
-  /** A name from materials, or a material. */
+  /** A name from materials, that of a built-in material, or a material. */
   readonly material?: string | MaterialDescription;
   /** Moves the real surface outward, in object units. */
   readonly displace?: number | string;
@@ -34,6 +48,8 @@ interface ObjectKeys {
   readonly rotate?: readonly [number | string, number | string, number | string] | string;
   /** It applies last. Default [0,0,0]. */
   readonly translate?: readonly [number | string, number | string, number | string] | string;
+  /** Makes this many. Its transform, shape and material may then use index and random. */
+  readonly copies?: number;
 }
 
 type ShapeKeys =
@@ -110,6 +126,32 @@ type ShapeKeys =
       readonly up?: 'y' | 'z' | 'x' | '-y' | '-z' | '-x';
       /** After scale and rotate, moves it up or down until its lowest vertex, before displace, is at y = 0. Translate follows. Default false. */
       readonly stand?: boolean;
+      /** Materials by the names that the file gives its objects, groups, nodes or materials. The rest has the object's. */
+      readonly parts?: Readonly<Record<string, string | MaterialDescription>>;
+    }
+  | {
+      /** all that is in any of several objects */
+      readonly shape: 'union';
+      /** The objects, each with its own transform and, if it likes, material. */
+      readonly of: readonly ObjectDescription[];
+      /** The radius of a smooth join. Default 0. */
+      readonly blend?: number;
+    }
+  | {
+      /** what is in all of several objects */
+      readonly shape: 'intersection';
+      /** The objects, each with its own transform and, if it likes, material. */
+      readonly of: readonly ObjectDescription[];
+      /** The radius of a smooth join. Default 0. */
+      readonly blend?: number;
+    }
+  | {
+      /** the first of several objects, with the others cut out of it */
+      readonly shape: 'difference';
+      /** The objects, each with its own transform and, if it likes, material. */
+      readonly of: readonly ObjectDescription[];
+      /** The radius of a smooth join. Default 0. */
+      readonly blend?: number;
     };
 
 export type ObjectDescription = ShapeKeys & ObjectKeys;
@@ -238,8 +280,12 @@ export interface SceneDescription {
   readonly noises?: Readonly<Record<string, NoiseDescription>>;
   /** Named expressions, in any order. */
   readonly let?: Readonly<Record<string, number | string | readonly (number | string)[]>>;
+  /** Functions of your own, each written as name(a, b): expression. */
+  readonly functions?: Readonly<Record<string, number | string | readonly (number | string)[]>>;
   /** Named materials. */
-  readonly materials?: Readonly<Record<string, MaterialDescription>>;
+  readonly materials?: Readonly<Record<string, string | MaterialDescription>>;
+  /** Files whose let, functions, noises and materials join the scene's. The scene's own win. */
+  readonly include?: readonly string[];
   /** A list of shapes, each with its material and place. */
   readonly objects: readonly ObjectDescription[];
 }

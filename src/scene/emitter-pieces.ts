@@ -1,7 +1,6 @@
 /** The pieces by which a scene's emissive objects are sampled. */
 
 import type { Box } from '../geometry/box.js';
-import type { Geometry } from '../geometry/geometry.js';
 import { surfacePoints } from '../geometry/implicit/surface-points.js';
 import type { Solid } from '../geometry/shapes/shape.js';
 import { batchOf, shareFields } from '../geometry/shared-field.js';
@@ -34,10 +33,13 @@ function brightnessOf({ emission }: Material): number {
 const solidOf = ({ owner }: Instance): Solid | undefined =>
   owner.form.shape.kind === 'solid' ? owner.form.shape : undefined;
 
+/** Instances with the same key have the same pieces. */
+const keyOf = ({ geometry, triangles }: Instance): object => triangles ?? geometry;
+
 /** The pieces of each geometry of `emitters`, in its own space. */
-function* piecesByGeometry(emitters: readonly Instance[], inputs: SurfaceInputs): Work<Map<Geometry, Piece[]>> {
+function* piecesByGeometry(emitters: readonly Instance[], inputs: SurfaceInputs): Work<Map<object, Piece[]>> {
   const most = Math.ceil(MOST_PIECES / emitters.length);
-  const distinct = [...new Map(emitters.map((instance) => [instance.geometry, instance])).values()];
+  const distinct = [...new Map(emitters.map((instance) => [keyOf(instance), instance])).values()];
   const implicit = distinct.filter((instance) => solidOf(instance) && !solidOf(instance)?.exact);
   const boxes = Math.min(most, MOST_BOXES_ON_SURFACE, Math.floor(MOST_SURFACE_BOXES / implicit.length));
   const searched = boxes < LEAST_BOXES_ON_SURFACE ? [] : implicit;
@@ -45,16 +47,16 @@ function* piecesByGeometry(emitters: readonly Instance[], inputs: SurfaceInputs)
   const shared = yield* shareFields(fields, inputs.position, inputs.normal);
   const fieldOf = new Map(searched.map((instance, i) => [instance, shared[i]]));
 
-  const pieces = new Map<Geometry, Piece[]>();
+  const pieces = new Map<object, Piece[]>();
   for (const instance of distinct) {
     const { geometry, triangles } = instance;
     const bounds = geometry.bounds as Box;
     const field = fieldOf.get(instance);
-    if (triangles) pieces.set(geometry, piecesOfMesh(triangles, most));
-    else if (!field) pieces.set(geometry, [boundingPiece(bounds, solidOf(instance)?.isBall)]);
+    if (triangles) pieces.set(keyOf(instance), piecesOfMesh(triangles, most));
+    else if (!field) pieces.set(keyOf(instance), [boundingPiece(bounds, solidOf(instance)?.isBall)]);
     else {
       const points = surfacePoints(batchOf(field, false), bounds, boxes * POINTS_PER_BOX);
-      pieces.set(geometry, piecesOfSurface(points, bounds, boxes));
+      pieces.set(keyOf(instance), piecesOfSurface(points, bounds, boxes));
     }
     yield;
   }
@@ -72,7 +74,7 @@ export function* emitterPieces(
   const emitters = instances.filter((instance) => instance.geometry.bounds && radianceOf(instance) > 0);
   const own = yield* piecesByGeometry(emitters, inputs);
   const pieces = emitters.flatMap((instance) =>
-    (own.get(instance.geometry) as Piece[]).map((piece) =>
+    (own.get(keyOf(instance)) as Piece[]).map((piece) =>
       placed(piece, instance.transform, piece.weight * radianceOf(instance)),
     ),
   );

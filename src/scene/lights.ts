@@ -3,7 +3,7 @@ import type { AnalyticLight } from '../render/lighting/analytic/table.js';
 import { InputError, type Path } from '../support/input-error.js';
 import { triple } from '../support/schemas.js';
 import type { LightData } from './motion.js';
-import type { Reader } from './scope.js';
+import type { Reader } from './reader.js';
 
 /** The lighting of a scene with neither lights nor background: a warm key, a cool fill and a rim. */
 export const STUDIO: { readonly lights: readonly LightData[]; readonly background: string } = {

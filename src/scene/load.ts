@@ -17,11 +17,14 @@ import { animate } from './animate.js';
 import { type AssetCache, type Assets, loadAssets } from './assets.js';
 import { bundleOf, type Manifest, partsOf, type SceneBundle } from './bundle.js';
 import { copyData } from './copy-data.js';
-import type { SceneDescription } from './description.js';
+import type { MaterialDescription, SceneDescription } from './description.js';
 import { frameFor } from './frame.js';
+import { gatherDefinitions } from './includes.js';
+import { library } from './materials/library.js';
 import { sceneAdvice } from './misplaced.js';
 import type { Model } from './model.js';
 import { type Clock, STILL } from './motion.js';
+import { Origins } from './origins.js';
 import { overlaps, parsePath, withUp, withValue } from './overrides.js';
 import { type SceneData, sceneSchema } from './schema.js';
 import { Scope } from './scope.js';
@@ -55,6 +58,8 @@ export interface LoadOptions {
   readonly set?: Readonly<Record<string, unknown>>;
   /** The axis that is up in the mesh file, or in every mesh of a scene. A bare STL's default is `z`, and any other `y`. */
   readonly up?: UpAxis;
+  /** The material of a mesh file that is rendered by itself: the name of a built-in one, or a material. Default `marble`. */
+  readonly material?: string | MaterialDescription;
   /** The folder that the scene's meshes, sky and tables are named from. Default: the file's, or the working folder. */
   readonly folder?: string | URL;
   /** @internal */
@@ -84,12 +89,19 @@ interface Draft {
   readonly written: unknown;
   readonly data: SceneData;
   readonly notices: readonly string[];
+  readonly origins: Origins;
   blame<T>(action: () => T): T;
 }
 
-type Source = Pick<Document, 'file' | 'data' | 'blame'>;
+type Source = Pick<Document, 'file' | 'data' | 'blame' | 'locate'>;
 
-function draftOf(document: Source, { set = {}, up }: LoadOptions = {}, start = performance.now()): Draft {
+function draftOf(document: Source, { set: given, up, material }: LoadOptions = {}, start = performance.now()): Draft {
+  if (material !== undefined && !namesMesh(document.file))
+    throw new InputError(
+      `${optionName('material')} is for a mesh file by itself. In a scene, give an object a "material".`,
+      { file: document.file },
+    );
+  const set = { ...(material !== undefined && { 'objects.0.material': material }), ...given };
   const axis = up === undefined ? undefined : checkUp(up);
   const changes = Object.entries(set).map(([name, value]) => ({ name, path: parsePath(name), value }));
   // A fault in a changed value is not on any line of the file.
@@ -97,8 +109,9 @@ function draftOf(document: Source, { set = {}, up }: LoadOptions = {}, start = p
     const change = blame.path?.length ? changes.findLast(({ path }) => overlaps(path, blame.path ?? [])) : undefined;
     return change ? { ...blame, file: `${document.file} with ${change.name} set` } : blame;
   };
+  const origins = new Origins(document);
   const blame = <T>(action: () => T): T =>
-    document.blame(() => reblame(blameChange, () => advising(sceneAdvice(document.data), action)));
+    document.blame(() => reblame(blameChange, () => origins.blame(() => advising(sceneAdvice(document.data), action))));
   return blame(() => {
     checkVersion(document.data);
     const merged = changes.reduce((data, { path, value }) => withValue(data, path, value), document.data);
@@ -109,17 +122,20 @@ function draftOf(document: Source, { set = {}, up }: LoadOptions = {}, start = p
     at(['image'], () => frameFor(data.image));
     const isUpUnused = axis && !data.objects.some(({ shape }) => shape === 'mesh');
     const notices = isUpUnused ? [`${optionName('up')} turns only meshes, and the scene has none.`] : [];
-    return { file: document.file, start, written, data, notices, blame };
+    return { file: document.file, start, written, data, notices, origins, blame };
   });
 }
 
 function complete(
-  { file, start, written, data, notices, blame }: Draft,
+  { file, start, written, data, notices, origins, blame }: Draft,
   noise: FullRecipe | undefined,
   assets: Assets,
   files: Files,
 ): Scene {
-  const scope = blame(() => new Scope(data, noise, tablesAmong(files)));
+  const definitions = blame(() => gatherDefinitions(data, files, origins));
+  const scope = blame(
+    () => new Scope(data, noise, { definitions, origins, library, tablesFrom: (chain) => tablesAmong(files, chain) }),
+  );
   const modelAt = blame(() => animate(data, scope, assets));
   const bundle = lazy(() => bundleOf(written, noise, files.used));
   const loadSeconds = (performance.now() - start) / 1000;
@@ -173,7 +189,12 @@ export async function sceneFromManifest(
   cache: AssetCache,
 ): Promise<Scene> {
   const { noise, files } = partsOf(plan, contents);
-  return withAssets(draftOf({ file: 'the scene', data: plan.data, blame: (action) => action() }), noise, files, cache);
+  return withAssets(
+    draftOf({ file: 'the scene', data: plan.data, blame: (action) => action(), locate: (blame) => blame }),
+    noise,
+    files,
+    cache,
+  );
 }
 
 /** @internal A mesh file stands for a scene that shows it off. */
@@ -200,6 +221,7 @@ const sourceOf = (description: unknown): Source => ({
   file: DATA_NAME,
   data: copyData(description ?? false),
   blame: (action) => action(),
+  locate: (blame) => blame,
 });
 
 /**
@@ -208,7 +230,7 @@ const sourceOf = (description: unknown): Source => ({
  * @throws InputError with the file, the line and a remedy.
  */
 export async function loadScene(source: string | URL | SceneDescription, given: LoadOptions = {}): Promise<Scene> {
-  const options = takeOptions('loadScene', given, ['noise', 'set', 'up', 'folder'], ['onRead']);
+  const options = takeOptions('loadScene', given, ['noise', 'set', 'up', 'material', 'folder'], ['onRead']);
   const start = performance.now();
   const { noise, onRead } = options;
   const origin = namesFile(source) ? pathOf(source) : sourceOf(source);

@@ -1,11 +1,10 @@
 /** Advice for a key that a scene has, but in another place. */
-import { SHAPES } from '../geometry/shapes/index.js';
 import { KEY_RULES } from '../noise/recipe-rules.js';
 import { recipeAdvice, shapeNamed } from '../recipes/misplaced.js';
 import { among, type UnknownWord } from '../support/advice.js';
 import type { Path } from '../support/input-error.js';
 import { fold } from '../support/names.js';
-import { KEYS, LIGHT_KEYS } from './schema.js';
+import { KEYS, LIGHT_KEYS, SHAPE_KEYS } from './schema.js';
 
 type Place = keyof typeof KEYS | 'noise' | 'shape' | 'light';
 
@@ -32,7 +31,8 @@ const PLACES: readonly Place[] = [
 function placeOf(path: Path): Place {
   const [first] = path.map((step) => fold(String(step)));
   if (path.length === 1) return 'scene';
-  if (first === 'objects') return path.length > 3 ? 'material' : 'object';
+  if (first === 'objects')
+    return path.slice(0, -1).some((step) => ['material', 'parts'].includes(fold(String(step)))) ? 'material' : 'object';
   return ({ materials: 'material', lights: 'light', noises: 'noise' }[first] ?? first) as Place;
 }
 
@@ -44,8 +44,7 @@ function ownedBy(word: string, owners: Readonly<Record<string, readonly string[]
 
 function adviceFor(word: string, home: Place): string | undefined {
   if (home === 'shape') {
-    const keys = Object.entries(SHAPES).map(([name, shape]) => [name, Object.keys(shape.keys)]);
-    const shapes = ownedBy(word, Object.fromEntries(keys));
+    const shapes = ownedBy(word, SHAPE_KEYS);
     return shapes && `It is a key of an object whose shape is ${shapes}.`;
   }
   if (home === 'light') {

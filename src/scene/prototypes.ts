@@ -11,7 +11,8 @@ import { finestCellIn } from '../geometry/mean-normals/request.js';
 import type { MeanNormalSource } from '../geometry/mean-normals/source.js';
 import { displaceMesh } from '../geometry/mesh/displace.js';
 import { meshGeometry } from '../geometry/mesh/geometry.js';
-import type { Triangles } from '../geometry/mesh/mesh.js';
+import type { Mesh } from '../geometry/mesh/mesh.js';
+import { type PartFinder, partsByField, partsByTriangle } from '../geometry/parts.js';
 import type { MeshShape, Solid } from '../geometry/shapes/shape.js';
 import { type SharedField, shareFields } from '../geometry/shared-field.js';
 import type { Transform } from '../geometry/transform.js';
@@ -24,7 +25,8 @@ interface Prototype {
   readonly geometry: Geometry;
   readonly transforms?: readonly Transform[];
   /** A mesh's triangles, if they were asked for. */
-  readonly triangles?: Triangles;
+  readonly triangles?: Mesh;
+  readonly parts?: PartFinder;
   /** The count of its vertices whose displacement was not finite. */
   readonly nonFinite?: number;
 }
@@ -38,6 +40,7 @@ interface Storing {
   readonly program: Program;
   readonly inputs: SurfaceInputs;
   readonly demand?: Demand;
+  readonly label?: SharedField;
   readonly keepsTriangles: boolean;
   /** The form's displacement or implicit field, if `sampledFieldOf` gives one. */
   readonly sampled?: SharedField;
@@ -58,9 +61,13 @@ function storeExact(solid: Solid, { program, demand }: Storing): StoredForm {
   return { prototypes: [{ geometry }], meanNormals: demand && closedFormMeanNormals(program, form, size) };
 }
 
-function* storeImplicit(solid: Solid, geometry: Geometry, { program, demand, sampled }: Storing): Work<StoredForm> {
+function* storeImplicit(
+  solid: Solid,
+  geometry: Geometry,
+  { program, demand, sampled, label }: Storing,
+): Work<StoredForm> {
   const meanNormals = demand && sampled && (yield* meanNormalsOfSolid(program, solid, sampled, demand));
-  return { prototypes: [{ geometry }], meanNormals };
+  return { prototypes: [{ geometry, parts: label && partsByField(program, label) }], meanNormals };
 }
 
 function* storeMesh(shape: MeshShape, height: Field | undefined, storing: Storing): Work<StoredForm> {
@@ -71,7 +78,8 @@ function* storeMesh(shape: MeshShape, height: Field | undefined, storing: Storin
     const { mesh, nonFinite } = height
       ? yield* displaceMesh(plain, { ...inputs, height, shared: sampled, transform: transforms?.[0] })
       : { mesh: plain, nonFinite: 0 };
-    built.push({ mesh, geometry: yield* meshGeometry(program, mesh), transforms, nonFinite });
+    const parts = mesh.labels && partsByTriangle(program, mesh.labels);
+    built.push({ mesh, geometry: yield* meshGeometry(program, mesh), parts, transforms, nonFinite });
   }
   return {
     prototypes: built.map(({ mesh, ...prototype }) => ({
@@ -103,6 +111,10 @@ export function* storeForms(
     yield* shareFields(present, inputs.position, inputs.normal),
   );
 
+  const withParts = forms.filter(({ label }) => label);
+  const labelFields = withParts.map(({ label }) => label as Field);
+  const labels = paired(withParts, yield* shareFields(labelFields, inputs.position, inputs.normal));
+
   const stored = new Map<Form, StoredForm>();
   for (const form of forms) {
     const { shape, displacement } = form;
@@ -111,6 +123,7 @@ export function* storeForms(
       inputs,
       demand: demands.get(form),
       sampled: sampledFields.get(form),
+      label: labels.get(form),
       keepsTriangles: emissive.has(form),
     };
     const geometry = geometries.get(form);

@@ -1,5 +1,6 @@
 /** The scene format. The validator and the published JSON Schema both come from here. */
 import * as z from 'zod';
+import { COMBINATIONS, type CombinationName } from '../geometry/shapes/combine.js';
 import { SHAPES, type ShapeName } from '../geometry/shapes/index.js';
 import { MOST_TRIANGLES } from '../geometry/shapes/shape.js';
 import { noiseSchema } from '../noise/recipe.js';
@@ -26,6 +27,11 @@ export const LIMITS = {
   samples: 65_536,
   objects: 100_000,
   lights: 1024,
+  includes: 256,
+  /** In one union, intersection or difference, with all that are inside it. */
+  parts: 256,
+  /** Of objects inside each other, and of materials that name each other. */
+  nesting: 24,
   triangles: MOST_TRIANGLES,
   /** In the fields of one material or shape, once equal parts are shared. */
   operations: 4000,
@@ -181,7 +187,7 @@ const lightSchema = z.discriminatedUnion('type', [
   }),
 ]);
 
-const materialSchema = z.strictObject({
+const propertiesSchema = z.strictObject({
   color: colorFormula
     .optional()
     .describe(
@@ -211,6 +217,43 @@ const materialSchema = z.strictObject({
     .describe('The index of refraction, which sets how much gloss reflects and glass bends. Default 1.5.'),
 });
 
+const adjustments = {
+  preset: z
+    .string()
+    .optional()
+    .describe(
+      'A built-in material to start from. Color then sets its main colour, and any other key replaces its own.',
+    ),
+  scale: z
+    .union([extent, z.string()])
+    .optional()
+    .describe('With preset: multiplies the size of its pattern. Default 1.'),
+  seed: z
+    .union([z.number(), z.string()])
+    .optional()
+    .describe('With preset: a number that picks another piece of it. Default 0.'),
+  colors: z.record(z.string(), colorFormula).optional().describe('With preset: its colours, by their names.'),
+  mask: scalarFormula.optional().describe('With mix: from 0, for the first material, to 1, for the second.'),
+};
+
+export type MaterialData = z.output<typeof propertiesSchema> &
+  z.output<z.ZodObject<typeof adjustments>> & { readonly mix?: readonly MaterialReference[] };
+export type MaterialReference = string | MaterialData;
+
+const { mask, ...presetKeys } = adjustments;
+const materialSchema: z.ZodObject = propertiesSchema
+  .extend({
+    ...presetKeys,
+    mix: z
+      .array(z.lazy(() => materialReference))
+      .length(2)
+      .optional()
+      .describe('Two materials, or their names. Any other key replaces that of the mixture.'),
+    mask,
+  })
+  .meta({ id: 'Material' });
+const materialReference = z.union([z.string(), materialSchema]) as unknown as z.ZodType<MaterialReference>;
+
 const skySchema = z.strictObject({
   image: z.string().min(1).describe('An EXR, HDR or other image in latitude and longitude.'),
   intensity: intensity.default(1).describe('Multiplies its radiance.'),
@@ -218,7 +261,7 @@ const skySchema = z.strictObject({
 });
 
 const objectKeys = {
-  material: z.union([z.string(), materialSchema]).optional().describe('A name from materials, or a material.'),
+  material: materialReference.optional().describe('A name from materials, that of a built-in material, or a material.'),
   displace: scalarFormula.optional().describe('Moves the real surface outward, in object units.'),
   scale: z
     .union([factor, threeOf(factor), z.string()])
@@ -226,15 +269,55 @@ const objectKeys = {
     .describe('One factor, or one for each axis. It applies first.'),
   rotate: movingPoint.default([0, 0, 0]).describe('Degrees about x, then y, then z.'),
   translate: movingPoint.default([0, 0, 0]).describe('It applies last.'),
+  copies: z
+    .number()
+    .int()
+    .min(1)
+    .max(LIMITS.objects)
+    .optional()
+    .describe('Makes this many. Its transform, shape and material may then use index and random.'),
 };
+
+const parts = z
+  .record(z.string(), materialReference)
+  .optional()
+  .describe(
+    "Materials by the names that the file gives its objects, groups, nodes or materials. The rest has the object's.",
+  );
 
 const objectSchemaFor = (name: ShapeName) =>
   z.strictObject({
     shape: z.literal(name).describe(SHAPES[name].summary),
     ...(SHAPES[name].keys as object),
+    ...(name === 'mesh' && { parts }),
     ...objectKeys,
   });
 const [firstShape, ...otherShapes] = (Object.keys(SHAPES) as ShapeName[]).map(objectSchemaFor);
+
+export type ObjectData = z.output<z.ZodObject<typeof objectKeys>> & { readonly shape: ShapeName | CombinationName };
+
+const combinationKeys = {
+  of: z
+    .array(z.lazy(() => objectSchema))
+    .min(1)
+    .max(LIMITS.parts)
+    .describe('The objects, each with its own transform and, if it likes, material.'),
+  blend: coordinate.min(0).default(0).describe('The radius of a smooth join.'),
+};
+const combinations = Object.entries(COMBINATIONS).map(([name, summary]) =>
+  z.strictObject({ shape: z.literal(name).describe(summary), ...combinationKeys, ...objectKeys }),
+);
+const objectSchema: z.ZodType<ObjectData> = z
+  .discriminatedUnion('shape', [firstShape, ...otherShapes, ...combinations])
+  .meta({ id: 'Object' }) as unknown as z.ZodType<ObjectData>;
+
+/** Each shape's own keys. */
+export const SHAPE_KEYS: Readonly<Record<string, readonly string[]>> = Object.fromEntries(
+  [firstShape, ...otherShapes, ...combinations].map(({ shape }) => [
+    shape.shape.value,
+    Object.keys(shape).filter((key) => key !== 'shape' && !(key in objectKeys)),
+  ]),
+);
 
 export const sceneSchema = z.strictObject({
   $schema: z.string().optional().describe('For editors. Surflet ignores it.'),
@@ -265,12 +348,20 @@ export const sceneSchema = z.strictObject({
     .prefault({})
     .describe('More noises by name, called as grain(p) or grain.fbm(p, 6).'),
   let: z.record(z.string(), anyFormula).prefault({}).describe('Named expressions, in any order.'),
-  materials: z.record(z.string(), materialSchema).prefault({}).describe('Named materials.'),
-  objects: z
-    .array(z.discriminatedUnion('shape', [firstShape, ...otherShapes]))
-    .max(LIMITS.objects)
-    .describe('A list of shapes, each with its material and place.'),
+  functions: z
+    .record(z.string(), anyFormula)
+    .prefault({})
+    .describe('Functions of your own, each written as name(a, b): expression.'),
+  materials: z.record(z.string(), materialReference).prefault({}).describe('Named materials.'),
+  include: z
+    .array(z.string().min(1))
+    .max(LIMITS.includes)
+    .optional()
+    .describe("Files whose let, functions, noises and materials join the scene's. The scene's own win."),
+  objects: z.array(objectSchema).max(LIMITS.objects).describe('A list of shapes, each with its material and place.'),
 });
+
+export const includedSchema = sceneSchema.partial({ objects: true });
 
 /** The keys of each part of a scene, to tell where a misplaced one belongs. */
 export const KEYS = {
@@ -288,8 +379,6 @@ export const LIGHT_KEYS: Readonly<Record<string, readonly string[]>> = Object.fr
 );
 
 export type SceneData = z.output<typeof sceneSchema>;
-export type ObjectData = SceneData['objects'][number];
-export type MaterialData = z.output<typeof materialSchema>;
 
 export const sceneJsonSchema = (): object => ({
   title: 'Surflet scene',

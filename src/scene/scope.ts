@@ -1,98 +1,81 @@
 /** The names that a scene's expressions can use, and their values in each kind of place. */
-import { type Field, float } from '../field/algebra.js';
-import { compileFloat64 } from '../field/backend/float64.js';
-import { reachable } from '../field/graph.js';
+import { float } from '../field/algebra.js';
 import { BUILTINS } from '../field/language/builtins.js';
-import { type Definition, Environment, type Formula } from '../field/language/environment.js';
-import { type Builtin, floatOf, numbersOf, sized, type Value } from '../field/language/value.js';
+import { byName } from '../field/language/define.js';
+import { Environment } from '../field/language/environment.js';
+import { PATTERNS } from '../field/language/patterns.js';
+import type { Builtin, Value } from '../field/language/value.js';
 import { Vector } from '../field/vector.js';
-import { filterFor } from '../noise/antialiasing/filter.js';
-import type { Uses } from '../noise/antialiasing/linearity.js';
+import type { Names } from '../files/files.js';
+import { derivativeFunctions, derivedFunctions } from '../noise/derived-functions.js';
 import { noiseFunctions } from '../noise/functions.js';
 import { figures } from '../noise/kept-figures.js';
 import { NoiseField } from '../noise/noise-field.js';
 import type { Site } from '../noise/noise-space.js';
+import { RANDOM_PATTERNS } from '../noise/pattern-functions.js';
+import { PRESETS } from '../noise/presets.js';
 import type { FullRecipe } from '../noise/recipe.js';
 import { type ReadBytes, resolveRecipe } from '../noise/resolve.js';
-import { at, InputError, type Path, under } from '../support/input-error.js';
-import { quote } from '../support/names.js';
+import type { SurfaceInputs } from '../render/material.js';
+import { InputError, under } from '../support/input-error.js';
+import { lazy } from '../support/lazy.js';
+import { type Definitions, definitionsIn, type Sections } from './definitions.js';
+import type { Library } from './materials/library.js';
+import { Origins } from './origins.js';
 import { PRESET_FIGURES } from './preset-figures.js';
-import { LIMITS, type SceneData } from './schema.js';
+import { Reader } from './reader.js';
+import type { SceneData } from './schema.js';
+import { ABSENT_VARIABLES, surfaceFunctions, surfaceVariables, type Variables } from './surface-names.js';
 import { type Defaults, defaultsOf } from './versions.js';
 
 // They are given here, and not in `noise`, to keep them out of the bundle of `surflet/noise`.
 figures.known = PRESET_FIGURES;
-
-const IDENTIFIER = /^[\p{L}_][\p{L}\p{N}_]*$/u;
-const VARIABLES = ['p', 'n', 'time'];
-
-function checkName(name: string, path: Path): void {
-  const refuse = (reason: string): never => {
-    throw new InputError(`${quote(name)} ${reason}`, { path, isKey: true });
-  };
-  if (!IDENTIFIER.test(name))
-    refuse('cannot be used in an expression. Use only letters, digits and _, and start with a letter.');
-  if (VARIABLES.includes(name)) refuse('is a built-in variable. Choose another name.');
-}
-
-export function checkSize(fields: readonly Field[], path: Path): void {
-  const { size } = new Set([...reachable(fields)].filter((node) => !node.isConstant));
-  if (size <= LIMITS.operations) return;
-  throw new InputError(
-    `its expressions come to ${size} operations, past the limit of ${LIMITS.operations}. Simplify them.`,
-    { path },
-  );
-}
-
-/** Does what `filterFor` does, and checks the size of the fields both before and after filtering. */
-export function checkedFilter(uses: Uses, path: Path): (field: Field) => Field {
-  const fields = Object.values(uses).flat();
-  checkSize(fields, path);
-  const filter = filterFor(uses);
-  checkSize(fields.map(filter), path);
-  return filter;
-}
-
-/** Reads the scene's values in one kind of place. Each fault is blamed on the `path` given. */
-export class Reader {
-  constructor(private readonly environment: Environment) {}
-
-  value(formula: Formula, path: Path): Value {
-    return at(path, () => this.environment.evaluate(formula));
-  }
-
-  scalar(formula: Formula, path: Path): Field {
-    return at(path, () => floatOf(this.value(formula, path), 'the value'));
-  }
-
-  /** A float is a grey. */
-  color(formula: Formula, path: Path): Vector {
-    return at(path, () => {
-      const parts = numbersOf(this.value(formula, path));
-      return parts.length === 1 ? Vector.all(parts[0]) : Vector.of(sized(parts, 3, 'a colour that is not a float'));
-    });
-  }
-
-  /** Evaluates a formula to numbers. The reader must be one that has no `p` and no `n`. */
-  numbers(formula: Formula, path: Path): number[] {
-    const parts = at(path, () => numbersOf(this.value(formula, path)));
-    if (parts.every((part) => part.isConstant)) return parts.map((part) => part.constant as number);
-    const { evaluate, results } = compileFloat64([], parts);
-    const first = evaluate();
-    return parts.map((_, i) => (i === 0 ? first : results[i]));
-  }
-
-  /** Evaluates a `let` name, so that its faults are found even if nothing uses it. */
-  touch(name: string): void {
-    this.environment.lookUp(name);
-  }
-}
 
 /** `time` is in seconds. `phase` runs from 0 towards 1 over an animation. */
 export interface Moment {
   readonly time: number;
   readonly phase: number;
 }
+
+/** Where expressions are read. */
+export interface Place {
+  readonly site: Site;
+  readonly variables: Variables;
+  /** Set in a material. */
+  readonly surface?: SurfaceInputs;
+}
+
+/** One set of names: the scene's, or those of a built-in material. */
+export interface Namespace {
+  readonly definitions: Definitions;
+  readonly noise: NoiseField;
+  readonly namedNoises: ReadonlyMap<string, NoiseField>;
+}
+
+interface Sources {
+  /** The scene's definitions with those that it includes. Default: its own. */
+  readonly definitions?: Definitions;
+  readonly origins?: Origins;
+  /** Default: none, as in a browser. */
+  readonly library?: Library;
+  /** Reads the tables that are named in the file which `chain` leads to. */
+  tablesFrom?(chain: Names): ReadBytes;
+}
+
+/** A preset's name as an expression can spell it. */
+export const callableName = (preset: string): string => preset.replaceAll('-', '_');
+
+/** The functions that were added after the first release, but for those of each noise by name. */
+export const laterFunctions = (
+  noise: ReadonlyMap<string, Builtin>,
+  { site, surface }: Omit<Place, 'variables'>,
+): Builtin[] => [
+  ...derivedFunctions(noise.get('noise') as Builtin, noise.get('fbm') as Builtin),
+  ...derivativeFunctions(site),
+  ...RANDOM_PATTERNS,
+  ...PATTERNS,
+  ...surfaceFunctions(surface),
+];
 
 export class Scope {
   /** Whether an expression has used the moment so far. */
@@ -101,28 +84,33 @@ export class Scope {
   /** Whether an expression has called the scene's own noise so far. */
   usesNoise = false;
   readonly defaults: Defaults;
-  private readonly definitions = new Map<string, Definition>();
-  private readonly noise: NoiseField;
-  private readonly namedNoises = new Map<string, NoiseField>();
+  readonly origins: Origins;
+  readonly library: Library;
+  readonly own: Namespace;
+  private readonly presets = new Map<string, NoiseField>();
+  private readonly libraryNoise = lazy(() => (this.replacement ? this.own.noise : this.presetNoise('surface')));
 
   /** `replacement` takes the place of the scene's `noise`. */
   constructor(
-    data: Pick<SceneData, 'version' | 'let' | 'noise' | 'noises'>,
-    replacement?: FullRecipe,
-    readBytes?: ReadBytes,
+    data: Sections & Pick<SceneData, 'version' | 'noise'>,
+    private readonly replacement?: FullRecipe,
+    private readonly sources: Sources = {},
   ) {
     this.defaults = defaultsOf(data.version);
-    for (const [name, formula] of Object.entries(data.let)) {
-      checkName(name, ['let', name]);
-      this.definitions.set(name, { formula, path: ['let', name] });
-    }
-    const resolve = (noise: unknown): FullRecipe => resolveRecipe(noise, readBytes, this.defaults.preset);
-    const own = under(['noise'], () => resolve(data.noise));
-    this.noise = new NoiseField(replacement ?? own);
-    for (const [name, noise] of Object.entries(data.noises)) {
-      checkName(name, ['noises', name]);
-      this.namedNoises.set(name, new NoiseField(under(['noises', name], () => resolve(noise))));
-    }
+    this.origins = sources.origins ?? new Origins();
+    this.library = sources.library ?? (() => new Map());
+    const definitions = sources.definitions ?? definitionsIn(data);
+    const recipe = under(['noise'], () => resolveRecipe(data.noise, sources.tablesFrom?.([]), this.defaults.preset));
+    this.own = this.namespaceOf(definitions, new NoiseField(replacement ?? recipe));
+  }
+
+  /** A built-in material keeps to `surface`, so that it looks the same in any scene, unless that scene's noise is replaced. */
+  namespaceOf(definitions: Definitions, noise: NoiseField = this.libraryNoise()): Namespace {
+    const named = [...definitions.noises].map(([name, { noise: given, path, chain }]) => {
+      const recipe = under(path, () => resolveRecipe(given, this.sources.tablesFrom?.(chain), this.defaults.preset));
+      return [name, new NoiseField(recipe)] as const;
+    });
+    return { definitions, noise, namedNoises: new Map(named) };
   }
 
   /** Readers that are made in `action` see `moment`. The noises are shared by all moments. */
@@ -133,21 +121,22 @@ export class Scope {
 
   /** A reader for values that are the same everywhere, such as the place of the camera. */
   readerOfNumbers(): Reader {
-    return this.readerFor({ position: Vector.input() }, [
-      ['p', () => refusePlace('p')],
-      ['n', () => refusePlace('n')],
-    ]);
+    return this.readerIn({
+      site: { position: Vector.input() },
+      variables: { p: () => refusePlace('p'), n: () => refusePlace('n') },
+    });
   }
 
   /** `normal` is the value of `n`, which noises may or may not be projected along. */
-  readerAt(site: Site, normal: (() => Vector) | undefined): Reader {
-    return this.readerFor(site, [
-      ['p', () => site.position.parts],
-      ['n', () => normal?.().parts ?? refuseNormal()],
-    ]);
+  readerAt(site: Site, normal: (() => Vector) | undefined, variables: Variables = {}): Reader {
+    return this.readerIn({
+      site,
+      variables: { p: () => site.position.parts, n: () => normal?.().parts ?? refuseNormal(), ...variables },
+    });
   }
 
-  private readerFor(site: Site, ofPlace: readonly [string, () => Value][]): Reader {
+  readerIn(place: Place, { definitions, noise, namedNoises }: Namespace = this.own): Reader {
+    const { site, surface } = place;
     const ofMoment = Object.entries(this.moment).map(([name, value]): [string, () => Value] => [
       name,
       () => {
@@ -155,17 +144,45 @@ export class Scope {
         return [float(value)];
       },
     ]);
-    const variables = new Map([...ofPlace, ...ofMoment]);
-    const named = [...this.namedNoises].flatMap(([name, noise]) => noiseFunctions(noise, site, name));
-    const own = noiseFunctions(this.noise, site).map(([name, builtin]): [string, Builtin] => {
-      const apply: Builtin['apply'] = (values) => {
-        this.usesNoise = true;
-        return builtin.apply(values);
-      };
-      return [name, { ...builtin, apply }];
+    const { p, n, ...others } = place.variables;
+    const own = new Map(
+      noiseFunctions(noise, site).map(([name, builtin]): [string, Builtin] => {
+        const apply: Builtin['apply'] = (values) => {
+          this.usesNoise = true;
+          return builtin.apply(values);
+        };
+        return [name, { ...builtin, apply }];
+      }),
+    );
+    const named = [...namedNoises].flatMap(([name, each]) => noiseFunctions(each, site, name));
+    const later = lazy(() => {
+      const presets = Object.keys(PRESETS).filter((preset) => !namedNoises.has(callableName(preset)));
+      const ofPresets = presets.flatMap((preset) =>
+        noiseFunctions(this.presetNoise(preset), site, callableName(preset)),
+      );
+      const byNoise = new Map([...ofPresets, ...named]);
+      const derived = [...presets.map(callableName), ...namedNoises.keys()].flatMap((name) =>
+        derivedFunctions(byNoise.get(name) as Builtin, byNoise.get(`${name}.fbm`) as Builtin, `${name}.`),
+      );
+      return new Map([...ofPresets, ...byName([...laterFunctions(own, place), ...derived])]);
     });
-    const functions = new Map([...BUILTINS, ...own, ...named]);
-    return new Reader(new Environment(variables, this.definitions, functions));
+    return new Reader(
+      new Environment({
+        definitions: definitions.let,
+        userFunctions: definitions.functions,
+        variables: new Map([['p', p], ['n', n], ...ofMoment]),
+        functions: new Map([...BUILTINS, ...own, ...named]),
+        laterVariables: new Map(
+          Object.entries({ ...ABSENT_VARIABLES, ...(surface && surfaceVariables(surface)), ...others }),
+        ),
+        laterFunctions: later,
+      }),
+    );
+  }
+
+  private presetNoise(preset: string): NoiseField {
+    if (!this.presets.has(preset)) this.presets.set(preset, new NoiseField(resolveRecipe(preset)));
+    return this.presets.get(preset) as NoiseField;
   }
 }
 

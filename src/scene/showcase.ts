@@ -15,13 +15,6 @@ export function showcaseOf(file: string): Document {
     version: 2,
     image: { width: 900, height: 900, samples: 32 },
     camera: { fov: 28 },
-    let: { vein: 'abs(sin(2.2 * p.x + 2.6 * p.y + 1.2 * p.z + 4.5 * turbulence(1.6 * p + 0.37, 6)))' },
-    materials: {
-      marble: {
-        color: 'spline(vein, 0, color("#3d4a52"), 0.14, color("#98a3a3"), 0.5, color("#e2dfd5"), 1, color("#efebe1"))',
-        roughness: 0.3,
-      },
-    },
     objects: [
       {
         shape: 'mesh',
@@ -30,7 +23,7 @@ export function showcaseOf(file: string): Document {
         fit: true,
         stand: true,
         rotate: [0, -25, 0],
-        material: 'marble',
+        material: { preset: 'marble' },
       },
       { shape: 'plane', translate: [0, -FLOOR_GAP, 0], material: { color: '#59606b' } },
     ],

@@ -54,7 +54,17 @@ function translate(schema: Schema): Rule {
   }
   const objectionTo = (value: unknown): string | undefined => limitMessage(schema, value);
   if (schema instanceof z.ZodTuple) return { kind: 'tuple', items: schema.def.items.map(ruleOf), objectionTo };
-  if (schema instanceof z.ZodArray) return { kind: 'list', entry: ruleOf(schema.element), objectionTo };
+  if (schema instanceof z.ZodLazy) return ruleOf(schema.unwrap());
+  if (schema instanceof z.ZodArray) {
+    return {
+      kind: 'list',
+      // It is found only when needed, because a list may hold things of the kind that it is in.
+      get entry() {
+        return ruleOf(schema.element);
+      },
+      objectionTo,
+    };
+  }
   if (schema instanceof z.ZodNumber) return { kind: 'number', isWhole: schema.isInt, objectionTo };
   const { type } = schema._zod.def;
   if (type === 'string' || type === 'boolean') return { kind: type, objectionTo };

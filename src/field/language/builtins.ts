@@ -7,25 +7,12 @@ import { length, normalize } from '../compounds/norm.js';
 import { Vector } from '../vector.js';
 import { parseColor } from './color.js';
 import { colorMap, smoothRise, straightRise } from './color-maps.js';
+import { byName, define, each } from './define.js';
 import { type Builtin, componentwise, numbersOf, sized, typeName, type Value } from './value.js';
 
 const MAXIMUM_STOPS = 256;
 /** tanh is 1 to float64 precision from here on, and its exponentials still fit in float32. */
 const TANH_SATURATION = 20;
-
-const countParameters = (usage: string): number => usage.split(',').length;
-
-function define(usage: string, summary: string, apply: Builtin['apply'], arity?: Builtin['arity']): Builtin {
-  return { usage, summary, apply, arity: arity ?? [countParameters(usage), countParameters(usage)] };
-}
-
-/** A function that works on each component of its arguments. */
-const each = (
-  usage: string,
-  summary: string,
-  operate: (...parts: Field[]) => Field,
-  arity?: Builtin['arity'],
-): Builtin => define(usage, summary, (values) => componentwise(values, operate), arity);
 
 function construct(size: number): Builtin['apply'] {
   return (values) => {
@@ -124,4 +111,4 @@ const LIST: readonly Builtin[] = [
   each('degrees(x)', 'radians to degrees', (x) => x.times(180 / Math.PI)),
 ];
 
-export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(LIST.map((entry) => [entry.usage.split('(')[0], entry]));
+export const BUILTINS: ReadonlyMap<string, Builtin> = byName(LIST);

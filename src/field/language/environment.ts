@@ -1,11 +1,12 @@
 /** Turns expressions into fields, checking names and types on the way. */
 import type jsep from 'jsep';
-import { at, InputError, type Path } from '../../support/input-error.js';
+import { at, calling, InputError, type Path } from '../../support/input-error.js';
 import { matchName, quote, unknownName } from '../../support/names.js';
-import { float, truth } from '../algebra.js';
+import { float, type Mask, truth } from '../algebra.js';
 import { COLOR_NAMES, looksLikeColor, parseColor } from './color.js';
 import { applyBinary, applyChoice, applyIndex, applySwizzle, applyUnary } from './operators.js';
 import { MAXIMUM_NESTING, parseExpression, type Syntax, tooDeep } from './parse.js';
+import { cycleError, type UserFunction } from './user-functions.js';
 import { type Builtin, floatOf, type Value } from './value.js';
 
 /** A value as a scene gives it: a number, an expression, a CSS colour, or a list of components. */
@@ -14,6 +15,8 @@ export type Formula = number | string | readonly (number | string)[];
 export interface Definition {
   readonly formula: Formula;
   readonly path: Path;
+  /** Set if the value was worked out elsewhere. The formula is then not read. */
+  readonly value?: Value;
 }
 
 const CONSTANTS = new Map([
@@ -41,25 +44,67 @@ function calleeName(callee: Syntax): string {
   throw new InputError('only a function\'s name can come before "(". To multiply, write "*".');
 }
 
-export class Environment {
-  private readonly values = new Map<string, Value>();
-  /** The definitions being evaluated, outermost first. */
-  private readonly pending: string[] = [];
-  private depth = 0;
+/**
+ * A name is looked for among the scene's own, then among the first release's, and last among the later built-ins. Each step
+ * forgives letter case. So a new built-in breaks no scene.
+ */
+export interface Vocabulary {
+  readonly definitions: ReadonlyMap<string, Definition>;
+  readonly userFunctions: ReadonlyMap<string, UserFunction>;
+  readonly variables: ReadonlyMap<string, () => Value>;
+  readonly functions: ReadonlyMap<string, Builtin>;
+  readonly laterVariables: ReadonlyMap<string, () => Value>;
+  laterFunctions(): ReadonlyMap<string, Builtin>;
+}
 
-  /** A definition hides a variable or constant of the same name, so that new built-in names break no scene. */
-  constructor(
-    private readonly variables: ReadonlyMap<string, () => Value>,
-    private readonly definitions: ReadonlyMap<string, Definition>,
-    private readonly functions: ReadonlyMap<string, Builtin>,
-  ) {}
+/** Functions that each call another twice would otherwise take exponential time. */
+const MOST_CALLS = 20_000;
+const NO_ARGUMENTS: ReadonlyMap<string, Value> = new Map();
+
+const keyOf = (value: Value): string =>
+  Array.isArray(value)
+    ? String(value.map(({ key }) => key))
+    : typeof value === 'string'
+      ? quote(value)
+      : `?${(value as Mask).key}`;
+
+export class Environment {
+  private readonly definitions: Vocabulary['definitions'];
+  private readonly variables: Vocabulary['variables'];
+  private readonly functions: Vocabulary['functions'];
+  /** The values of definitions by name, and of calls by name and arguments. */
+  private readonly values = new Map<string, Value>();
+  /** The definitions and functions being evaluated, outermost first. */
+  private readonly pending: string[] = [];
+  /** Those of the function being evaluated. */
+  private arguments = NO_ARGUMENTS;
+  private depth = 0;
+  private calls = 0;
+
+  constructor(private readonly vocabulary: Vocabulary) {
+    this.definitions = vocabulary.definitions;
+    this.variables = vocabulary.variables;
+    this.functions = vocabulary.functions;
+  }
+
+  /** An environment in which these built-in variables have other values. */
+  with(changed: Readonly<Record<string, () => Value>>): Environment {
+    const replaced = (variables: Vocabulary['variables']) =>
+      new Map([...variables].map(([name, value]) => [name, changed[name] ?? value]));
+    const { vocabulary } = this;
+    return new Environment({
+      ...vocabulary,
+      variables: replaced(this.variables),
+      laterVariables: replaced(vocabulary.laterVariables),
+    });
+  }
 
   evaluate(formula: Formula): Value {
     if (typeof formula === 'number') return [float(formula)];
     if (typeof formula !== 'string')
       return formula.map((part) => floatOf(this.evaluate(part), 'each entry of the list'));
     const name = formula.trim();
-    const isOtherDefinition = this.definitions.has(name) && this.pending.at(-1) !== name;
+    const isOtherDefinition = this.arguments.has(name) || (this.definitions.has(name) && this.pending.at(-1) !== name);
     if (looksLikeColor(formula) && !isOtherDefinition) return parseColor(formula).map(float);
     this.refuseHyphenatedCall(formula);
     const syntax = parseExpression(formula);
@@ -68,6 +113,8 @@ export class Environment {
 
   /** The value of a name. `alsoValid` are further names to suggest if it is unknown. */
   lookUp(typed: string, alsoValid: readonly string[] = []): Value {
+    const given = this.arguments.get(typed);
+    if (given !== undefined) return given;
     const definition = this.definitions.get(typed);
     if (definition) return this.define(typed, definition);
     const variable = this.variables.get(typed);
@@ -77,24 +124,35 @@ export class Environment {
     const names = this.names();
     const match = matchName(typed, names);
     if (match !== undefined) return this.lookUp(match);
-    const usage = this.functions.get(matchName(typed, this.functions) ?? typed)?.usage;
+    const { laterVariables } = this.vocabulary;
+    const later = laterVariables.get(matchName(typed, laterVariables) ?? typed);
+    if (later) return later();
+    const usage = this.functionNamed(typed)?.usage;
     if (usage) throw new InputError(`${quote(typed)} is a function. Call it as ${usage}.`, { word: typed });
     if (/^[xyz]$/.test(typed))
       throw new InputError(`unknown name "${typed}". Did you mean "p.${typed}"?`, { word: typed });
     if (looksLikeColor(typed))
       throw new InputError(`unknown name "${typed}". For the colour, write color("${typed}").`, { word: typed });
-    throw unknownName('name', typed, [...names, ...alsoValid]);
+    throw unknownName('name', typed, [...names, ...laterVariables.keys(), ...alsoValid]);
   }
 
   private names(): Set<string> {
-    return new Set([...this.definitions.keys(), ...this.variables.keys(), ...CONSTANTS.keys()]);
+    return new Set([
+      ...this.arguments.keys(),
+      ...this.definitions.keys(),
+      ...this.variables.keys(),
+      ...CONSTANTS.keys(),
+    ]);
   }
 
   /** A call such as `two-level(p)` would be read as a subtraction, and get an error about only a part of its name. */
   private refuseHyphenatedCall(formula: string): void {
     for (const [whole, first, last] of formula.matchAll(HYPHENATED_CALL)) {
-      const isKnown = matchName(first, this.names()) !== undefined || matchName(last, this.functions) !== undefined;
-      if (!isKnown) throw this.unknownFunction(whole);
+      if (matchName(first, this.names()) !== undefined) continue;
+      const joined = whole.replace('-', '_');
+      if (this.functionNamed(joined))
+        throw new InputError(`${quote(whole)} would be a subtraction. Write ${joined}.`, { word: whole });
+      if (!this.vocabulary.laterVariables.has(first) && !this.functionNamed(last)) throw this.unknownFunction(whole);
     }
   }
 
@@ -103,20 +161,51 @@ export class Environment {
     if (matchName(typed, this.names()) !== undefined)
       return refusal('a value and not a function. Write it with no brackets after it, or with "*" to multiply.');
     if (looksLikeColor(typed)) return refusal(`a colour and not a function. Write color("${typed}").`);
-    return unknownName('function', typed, this.functions.keys());
+    const { userFunctions, laterFunctions } = this.vocabulary;
+    const later = [...laterFunctions().keys()].filter((name) => name.includes('.') === typed.includes('.'));
+    return unknownName('function', typed, [...userFunctions.keys(), ...this.functions.keys(), ...later]);
   }
 
-  private define(name: string, { formula, path }: Definition): Value {
-    const known = this.values.get(name);
-    if (known) return known;
-    if (this.pending.includes(name)) {
-      const cycle = [...this.pending.slice(this.pending.indexOf(name)), name].join(' → ');
-      throw new InputError(`"${name}" is defined by itself, in the cycle ${cycle}. Break the cycle.`, { word: name });
-    }
+  private functionNamed(typed: string): Builtin | undefined {
+    const { userFunctions, laterFunctions } = this.vocabulary;
+    const among = <T>(entries: ReadonlyMap<string, T>): T | undefined =>
+      entries.get(matchName(typed, entries) ?? typed);
+    const own = userFunctions.get(typed) ?? (this.functions.has(typed) ? undefined : among(userFunctions));
+    if (!own) return among(this.functions) ?? among(laterFunctions());
+    const { name, parameters } = own;
+    const apply = (values: readonly Value[]): Value => this.applyOwn(own, values);
+    return {
+      usage: `${name}(${parameters.join(', ')})`,
+      summary: '',
+      arity: [parameters.length, parameters.length],
+      apply,
+      isOwn: true,
+    };
+  }
+
+  private applyOwn(own: UserFunction, values: readonly Value[]): Value {
+    const key = `${own.name}(${values.map(keyOf).join(' ')})`;
+    if (!this.values.has(key) && ++this.calls > MOST_CALLS)
+      throw new InputError(`the functions make more than the limit of ${MOST_CALLS} different calls. Simplify them.`);
+    const given = new Map(own.parameters.map((parameter, i) => [parameter, values[i]]));
+    return this.values.get(key) ?? this.remember(key, `${own.name}()`, own, given);
+  }
+
+  private define(name: string, definition: Definition): Value {
+    return definition.value ?? this.values.get(name) ?? this.remember(name, name, definition, NO_ARGUMENTS);
+  }
+
+  private remember(key: string, name: string, { formula, path }: Definition, given: ReadonlyMap<string, Value>): Value {
+    // A function may be called again from a definition that it uses. If that never ends, the definition repeats too.
+    if (key === name && this.pending.includes(name))
+      throw new InputError(cycleError(this.pending, name), { word: name });
+    const outer = this.arguments;
     this.pending.push(name);
+    this.arguments = given;
     const value = at(path, () => this.nested(() => this.evaluate(formula)));
+    this.arguments = outer;
     this.pending.pop();
-    this.values.set(name, value);
+    this.values.set(key, value);
     return value;
   }
 
@@ -188,7 +277,7 @@ export class Environment {
   }
 
   private call(typed: string, parameters: readonly jsep.Expression[]): Value {
-    const builtin = this.functions.get(matchName(typed, this.functions) ?? typed);
+    const builtin = this.functionNamed(typed);
     if (!builtin) throw this.unknownFunction(typed);
     const [least, most] = builtin.arity;
     if (parameters.length < least || parameters.length > most) {
@@ -199,6 +288,7 @@ export class Environment {
       );
     }
     const values = parameters.map((parameter) => this.visit(parameter));
-    return applying(typed, () => builtin.apply(values));
+    const apply = (): Value => builtin.apply(values);
+    return builtin.isOwn ? calling({ word: typed }, apply) : applying(typed, apply);
   }
 }

@@ -10,6 +10,8 @@ export interface Builtin {
   readonly usage: string;
   readonly summary: string;
   readonly arity: readonly [least: number, most: number];
+  /** Set for a function that a scene defines. */
+  readonly isOwn?: boolean;
   apply(values: readonly Value[]): Value;
 }
 

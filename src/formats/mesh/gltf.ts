@@ -107,25 +107,37 @@ function bindPoseOf(joint: mat4 = mat4.identity([]), skin: Skin | null): mat4 {
   return inverseBind ? mat4.multiply([], joint, inverseBind) : joint;
 }
 
+/** One instance of a mesh, with the names of its node and of those above that. */
+interface Use {
+  readonly matrix: mat4;
+  readonly names: readonly string[];
+}
+
+/** Only the nearest of a node's ancestors lend it their names, so that a deep hierarchy takes no quadratic memory. */
+const MOST_NODE_NAMES = 16;
+
 /**
- * The world matrices of each mesh's instances. It walks the file's own nodes, which keeps any shear and finds any
+ * Each mesh's instances. It walks the file's own nodes, which keeps any shear and finds any
  * cycle.
  */
-function instanceMatricesOf(
+function usesOfMeshes(
   { nodes = [], scenes, scene = 0, meshes = [], skins = [] }: GLTF.IGLTF,
   document: Document,
-): mat4[][] {
+): Use[][] {
   const children = new Set(nodes.flatMap((node) => node.children ?? []));
   const roots = scenes?.[scene]?.nodes ?? [...nodes.keys()].filter((index) => !children.has(index));
-  const uses = meshes.map((): mat4[] => (nodes.length === 0 ? [mat4.identity([])] : []));
-  const pending = roots.map((index) => ({ index, outer: mat4.identity([]) }));
+  const uses = meshes.map((): Use[] => (nodes.length === 0 ? [{ matrix: mat4.identity([]), names: [] }] : []));
+  const pending = roots.map((index) => ({ index, outer: mat4.identity([]), above: [] as string[] }));
+  const names = new Map<number, string[]>();
   const worlds = new Map<number, mat4>();
   for (let next = pending.pop(); next; next = pending.pop()) {
-    const { index, outer } = next;
+    const { index, outer, above } = next;
     if (worlds.has(index)) throw new InputError(`node ${index} has two parents, or is its own. Export the file again.`);
     const node = nodes[index];
     const world = mat4.multiply([], outer, transformOf(node));
-    for (const child of node.children ?? []) pending.push({ index: child, outer: world });
+    const own = node.name ? [...above, node.name].slice(-MOST_NODE_NAMES) : above;
+    for (const child of node.children ?? []) pending.push({ index: child, outer: world, above: own });
+    names.set(index, own);
     worlds.set(index, world);
   }
   const decoded = document.getRoot().listNodes();
@@ -136,7 +148,7 @@ function instanceMatricesOf(
     const joint = node.skin === undefined ? undefined : skins[node.skin].joints[0];
     const world = joint === undefined ? own : bindPoseOf(worlds.get(joint), decoded[index].getSkin());
     for (const instance of instancesOf(decoded[index].getExtension<InstancedMesh>(INSTANCING))) {
-      uses[node.mesh].push(mat4.multiply([], world, instance));
+      uses[node.mesh].push({ matrix: mat4.multiply([], world, instance), names: names.get(index) ?? [] });
       if (++total > MOST_INSTANCES)
         throw new InputError(`it uses its meshes more than the limit of ${MOST_INSTANCES} times. Split it.`);
     }
@@ -151,14 +163,19 @@ export async function parseGltf(bytes: Buffer, readBeside: ReadBeside): Promise<
     // The decoder needs no hierarchy, and would follow a cycle in one.
     const flat = { ...json, nodes: json.nodes?.map(({ children, ...node }) => node), scenes: [], scene: undefined };
     const document = await (await decoderFor(json)).readJSON({ ...source, json: flat });
-    const uses = instanceMatricesOf(json, document);
+    const uses = usesOfMeshes(json, document);
     return document
       .getRoot()
       .listMeshes()
       .flatMap((mesh, index) =>
         uses[index].length === 0
           ? []
-          : mesh.listPrimitives().map((primitive) => ({ ...partOf(primitive), matrices: uses[index] })),
+          : mesh.listPrimitives().map((primitive) => ({
+              ...partOf(primitive),
+              names: { lists: [[mesh.getName(), primitive.getMaterial()?.getName() ?? ''].filter(Boolean)] },
+              matrices: uses[index].map(({ matrix }) => matrix),
+              instanceNames: uses[index].map(({ names }) => names),
+            })),
       );
   } catch (error) {
     if (error instanceof InputError) throw error;

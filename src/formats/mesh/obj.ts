@@ -1,4 +1,4 @@
-/** Wavefront OBJ. Only its polygons and normals are read, so a missing material file does no harm. */
+/** Wavefront OBJ. Only its polygons, normals and names are read, so a missing material file does no harm. */
 
 import { cutShort } from '../../files/binary-file.js';
 import { type MeshPart, NO_NORMAL } from '../../geometry/mesh/source.js';
@@ -15,6 +15,9 @@ class ObjReader {
   /** A face may name a vertex that comes later, so the highest index is checked at the end. */
   private highest = { vertex: -1, line: 0 };
   private hasCurves = false;
+  /** The names in force, by their keyword. Each change starts a new list, from the corner that it has reached. */
+  private readonly names = new Map<string, readonly string[]>();
+  private readonly runs: { start: number; names: string[] }[] = [{ start: 0, names: [] }];
 
   constructor(private readonly scanner: Scanner) {}
 
@@ -26,6 +29,7 @@ class ObjReader {
       else if (keyword === 'vn')
         for (let axis = 0; axis < 3; axis++) this.normals.push(scanner.number("a normal's component"));
       else if (keyword === 'f' || keyword === 'fo') this.readFace();
+      else if (keyword === 'o' || keyword === 'g' || keyword === 'usemtl') this.readName(keyword);
       else if (keyword === 'surf') this.hasCurves = true;
     }
     const positions = this.positions.view();
@@ -38,8 +42,38 @@ class ObjReader {
     }
     if (this.hasCurves)
       throw new InputError('the file has free-form surfaces, which are not supported. Export it as polygons.');
-    const [indices, normalIndices] = this.polygons.triangulate(positions, this.normalIndices.view());
-    return { positions, indices, ...(this.normals.length > 0 && { normals: this.normals.view(), normalIndices }) };
+    const { runs } = this;
+    const ofCorner = runs.length > 1 ? [this.runOfEachCorner()] : [];
+    const [indices, normalIndices, runOf] = this.polygons.triangulate(
+      positions,
+      this.normalIndices.view(),
+      ...ofCorner,
+    );
+    const ofTriangle = runOf && new Uint32Array(indices.length / 3).map((_, triangle) => runOf[3 * triangle]);
+    const names = { lists: runs.map((run) => run.names), ofTriangle };
+    return {
+      positions,
+      indices,
+      names,
+      ...(this.normals.length > 0 && { normals: this.normals.view(), normalIndices }),
+    };
+  }
+
+  private runOfEachCorner(): Uint32Array {
+    const { runs } = this;
+    const ofCorner = new Uint32Array(this.polygons.vertices.length);
+    for (const [i, { start }] of runs.entries()) ofCorner.fill(i, start, runs[i + 1]?.start);
+    return ofCorner;
+  }
+
+  /** A line of groups may list several, or be one name with spaces in it. */
+  private readName(keyword: string): void {
+    const text = this.scanner.rest();
+    const start = this.polygons.vertices.length;
+    this.names.set(keyword, [...new Set([text, ...(keyword === 'g' ? text.split(/\s+/) : [])])].filter(Boolean));
+    if (keyword === 'o') this.names.delete('g');
+    if (this.runs[this.runs.length - 1].start === start) this.runs.pop();
+    this.runs.push({ start, names: [...this.names.values()].flat() });
   }
 
   private readFace(): void {

@@ -85,6 +85,14 @@ export class Scanner {
     return this.bytes.toString('latin1', start, Math.min(this.place, start + LONGEST_WORD)).toLowerCase();
   }
 
+  /** The rest of the line, as it is written. */
+  rest(): string {
+    if (!this.hasMore()) return '';
+    const { bytes, place: start } = this;
+    while (this.place < bytes.length && bytes[this.place] !== LINE_FEED && bytes[this.place] !== RETURN) this.place++;
+    return bytes.toString('utf8', start, this.place).replace(/\s#.*/, '').trim();
+  }
+
   /** Skips a slash if one is next, and says whether it did. */
   slash(): boolean {
     const isSlash = this.bytes[this.place] === SLASH;

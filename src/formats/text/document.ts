@@ -82,7 +82,11 @@ export class Document {
 
   /** Runs `action`, and gives its input errors the file, line and column of their path. */
   blame<T>(action: () => T): T {
-    return reblame((blame) => ({ ...blame, ...this.placeOf(this.offsetOf(blame)) }), action);
+    return reblame((blame) => this.locate(blame), action);
+  }
+
+  locate(blame: Blame): Blame {
+    return { ...blame, ...this.placeOf(this.offsetOf(blame)) };
   }
 
   private placeOf(offset: number): Blame {

@@ -1,10 +1,12 @@
 /** Reads text files as editors and shells really save them. */
 import { readFile, stat } from 'node:fs/promises';
+import type { SizeLimit } from '../../files/binary-file.js';
 import { describeFileError } from '../../files/file-errors.js';
 import { InputError } from '../../support/input-error.js';
 
 const MEGABYTE = 2 ** 20;
 const MAXIMUM_TEXT_MEGABYTES = 16;
+export const TEXT_LIMIT: SizeLimit = { bytes: MAXIMUM_TEXT_MEGABYTES * MEGABYTE, text: `${MAXIMUM_TEXT_MEGABYTES} MB` };
 
 function encodingOf([first, second]: Uint8Array): string {
   // Without a byte order mark, UTF-16 shows as a zero beside the first letter.

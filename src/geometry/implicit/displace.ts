@@ -99,9 +99,12 @@ function boxByFaces(bounds: Box, field: Field, position: Vector): Box | undefine
 export function displaced(solid: Solid, displacement: Field, position: Vector): Solid {
   const { isEndless, isFree } = solid;
   const field = solid.field.minus(displacement);
-  const bounds =
-    boxByDisplacement(solid, displacement, position) ??
-    (isEndless ? undefined : boxByFaces(solid.bounds, field, position));
+  // A solid that is endless upwards too, as a combination may be, needs no larger box.
+  const isEverywhere = isEndless && solid.bounds.high[1] > 0;
+  const bounds = isEverywhere
+    ? solid.bounds
+    : (boxByDisplacement(solid, displacement, position) ??
+      (isEndless ? undefined : boxByFaces(solid.bounds, field, position)));
   if (bounds) return { kind: 'solid', field, bounds, isEndless, isFree, isDisplaced: true };
   throw new InputError(
     'the displacement is NaN or has no bound, so the surface could be anywhere. Limit it, as in clamp(d, -0.5, 0.5).',

@@ -21,12 +21,14 @@ export const requestsAt =
     Vector.each((axis) => new Request(axis).on([cell, needed as Node as Field, ...position.parts]));
 
 /** Gives a field with its requests filled in. `meanNormal` is called once for each, in an order that can be computed. */
-export function filledFrom(meanNormal: MeanNormal): (field: Field) => Field {
+export function filledFrom(
+  meanNormal: (cell: Field, needed: Mask, position: Vector) => Vector,
+): (field: Field) => Field {
   const answers = new Map<string, Vector>();
-  return rewriter(({ detail }, [cell, needed]) => {
+  return rewriter(({ detail }, [cell, needed, ...place]) => {
     if (!(detail instanceof Request)) return undefined;
-    const key = `${cell.key} ${needed.key}`;
-    const answer = answers.get(key) ?? meanNormal(cell, needed as Node as Mask);
+    const key = String([cell, needed, ...place].map((operand) => operand.key));
+    const answer = answers.get(key) ?? meanNormal(cell, needed as Node as Mask, Vector.of(place));
     answers.set(key, answer);
     return answer.parts[detail.axis];
   });

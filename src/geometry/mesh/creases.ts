@@ -75,7 +75,7 @@ function* groupCorners(
 /**
  * A file's normals say which side is outside, so triangles that mostly disagree with them have their winding reversed.
  */
-function windLike({ indices, given }: Required<Welded>, faceNormals: Float32Array): void {
+function windLike({ indices, given }: Required<Omit<Welded, 'labels'>>, faceNormals: Float32Array): void {
   let agreement = 0;
   for (let corner = 0; corner < indices.length; corner += 3) {
     let dot = 0;
@@ -125,6 +125,7 @@ export function* withNormals(mesh: Welded, { creaseAngle, keepsGivenNormals, kee
     indices,
     normals: normalizeEach(normals),
     normalIndices: isOneForEachVertex ? undefined : groups,
+    labels: mesh.labels,
     hasFlatFaces: flatFaces?.weights !== undefined,
   };
 }

@@ -76,5 +76,8 @@ export function* displaceMesh(mesh: Mesh, displacement: Displacement): Work<{ me
     }
     yield;
   }
-  return { mesh: { positions, indices, normals: yield* normalsAfter(mesh, positions), normalIndices }, nonFinite };
+  return {
+    mesh: { positions, indices, normals: yield* normalsAfter(mesh, positions), normalIndices, labels: mesh.labels },
+    nonFinite,
+  };
 }

@@ -11,11 +11,17 @@ export interface MeshPart {
   readonly normals?: Float32Array;
   /** Each corner's index into `normals`. Default: `indices`. */
   readonly normalIndices?: Uint32Array;
+  /** What the file calls its triangles. `ofTriangle` has each one's index into `lists`, and by default all have the first. */
+  readonly names?: { readonly lists: readonly (readonly string[])[]; readonly ofTriangle?: Uint32Array };
+  /** For each triangle, which of its object's materials it has. */
+  readonly labels?: Int32Array;
 }
 
 export interface UsedPart extends MeshPart {
   /** For each instance, the matrix from the part's space to the file's. */
   readonly matrices: readonly mat4[];
+  /** For each instance, any further names that all its triangles have. */
+  readonly instanceNames?: readonly (readonly string[])[];
 }
 
 export type MeshSource = readonly UsedPart[];
@@ -125,10 +131,10 @@ export function checkSource(source: MeshSource): MeshSource {
     }
   }
   const visible = source
-    .map((part) => ({
-      ...part,
-      matrices: part.matrices.filter((matrix) => mat3.frob(cofactorsOf(matrix)) > 0),
-    }))
+    .map((part) => {
+      const isShown = (_: unknown, i: number): boolean => mat3.frob(cofactorsOf(part.matrices[i])) > 0;
+      return { ...part, matrices: part.matrices.filter(isShown), instanceNames: part.instanceNames?.filter(isShown) };
+    })
     .filter((part) => part.matrices.length > 0 && hasArea(part));
   if (visible.length > 0) return visible;
   if (source.some(({ indices }) => indices.length > 0))

@@ -119,7 +119,7 @@ function bendEdges(midpoints: Float32Array, mesh: Mesh, edges: Edges, sides: Edg
 }
 
 export function* subdivide(mesh: Mesh): Work<Mesh> {
-  const { positions, indices, normals, normalIndices } = mesh;
+  const { positions, indices, normals, normalIndices, labels } = mesh;
   const edges = yield* edgesOf(indices);
   const sides = normalIndices ? yield* edgesOf(normalIndices) : edges;
   const finerPositions = withMidpoints(positions, indices, edges);
@@ -129,6 +129,7 @@ export function* subdivide(mesh: Mesh): Work<Mesh> {
     indices: yield* quartered(indices, edges, positions.length / 3),
     normals: normalizeEach(withMidpoints(normals, normalIndices ?? indices, sides)),
     normalIndices: normalIndices && (yield* quartered(normalIndices, sides, normals.length / 3)),
+    labels: labels && new Int32Array(4 * labels.length).map((_, triangle) => labels[triangle >> 2]),
     hasFlatFaces: mesh.hasFlatFaces,
   };
 }

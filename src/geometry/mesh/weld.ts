@@ -6,6 +6,7 @@ import { cofactorsOf, type MeshPart, type MeshSource, NO_NORMAL } from './source
 export interface Welded {
   readonly positions: Float32Array;
   readonly indices: Uint32Array;
+  readonly labels?: Int32Array;
   /** The file's normals, and each corner's index into them, if it has any. */
   readonly given?: { readonly normals: Float32Array; readonly indices: Uint32Array };
 }
@@ -109,6 +110,7 @@ export function* weld(source: MeshSource, size: number): Work<Welded> {
   const indices = new Uint32Array(total((part) => part.indices.length));
   const normals = new Float32Array(total((part) => part.normals?.length ?? 0));
   const normalIndices = new Uint32Array(normals.length > 0 ? indices.length : 0);
+  const labels = source.some((part) => part.labels) ? new Int32Array(indices.length / 3) : undefined;
   let corners = 0;
   let normalCount = 0;
   for (const part of source) {
@@ -128,6 +130,7 @@ export function* weld(source: MeshSource, size: number): Work<Welded> {
             normalIndices[corners + turn] =
               ownNormals[corner] < ownCount ? normalCount + ownNormals[corner] : NO_NORMAL;
         }
+        if (labels) labels[corners / 3] = part.labels?.[triangle] ?? 0;
         const a = indices[corners];
         if (a !== indices[corners + 1] && a !== indices[corners + 2] && indices[corners + 1] !== indices[corners + 2])
           corners += 3;
@@ -138,6 +141,7 @@ export function* weld(source: MeshSource, size: number): Work<Welded> {
   return {
     positions: table.positions.slice(0, 3 * table.count),
     indices: indices.subarray(0, corners),
+    labels: labels?.subarray(0, corners / 3),
     given: normals.length > 0 ? { normals, indices: normalIndices.subarray(0, corners) } : undefined,
   };
 }

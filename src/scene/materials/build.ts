@@ -1,9 +1,9 @@
-/** A scene's materials: their fields as written, and then the code that is built from those. */
-import { type Field, float } from '../field/algebra.js';
-import { partsOf } from '../field/kernel/signature.js';
-import { buildShared } from '../field/templates.js';
-import { Vector } from '../field/vector.js';
-import { finestCellIn } from '../geometry/mean-normals/request.js';
+/** The code that is built from the fields of a scene's materials. */
+import { type Field, float } from '../../field/algebra.js';
+import { partsOf } from '../../field/kernel/signature.js';
+import { buildShared } from '../../field/templates.js';
+import { Vector } from '../../field/vector.js';
+import { finestCellIn } from '../../geometry/mean-normals/request.js';
 import {
   defineMaterial,
   isConstant,
@@ -11,44 +11,10 @@ import {
   type Material,
   type MaterialFields,
   type SurfaceInputs,
-} from '../render/material.js';
-import type { Path } from '../support/input-error.js';
-import { finish } from '../support/work.js';
-import type { MaterialData } from './schema.js';
-import { checkedFilter, checkSize, type Reader } from './scope.js';
-
-const DEFAULT_COLOR = 0.8;
-const DEFAULT_ROUGHNESS = 0.4;
-const DEFAULT_IOR = 1.5;
-
-export interface WrittenMaterial {
-  readonly fields: MaterialFields;
-  readonly path: Path;
-  readonly isGlass: boolean;
-}
-
-export function readMaterial(data: MaterialData, path: Path, reader: Reader): WrittenMaterial {
-  const scalar = (key: 'bump' | 'roughness' | 'specular' | 'metallic' | 'transmission', otherwise: number): Field =>
-    reader.scalar(data[key] ?? otherwise, [...path, key]);
-  const transmission = scalar('transmission', 0);
-  const isGlass = !transmission.is(0);
-  const fields = {
-    color: reader.color(data.color ?? (isGlass ? 1 : data.emission === undefined ? DEFAULT_COLOR : 0), [
-      ...path,
-      'color',
-    ]),
-    emission: reader.color(data.emission ?? 0, [...path, 'emission']),
-    bump: scalar('bump', 0),
-    roughness: scalar('roughness', isGlass ? 0 : DEFAULT_ROUGHNESS),
-    // Setting a property of the gloss asks for gloss.
-    specular: scalar('specular', data.roughness === undefined && data.ior === undefined ? 0 : 1),
-    metallic: scalar('metallic', 0),
-    transmission,
-    ior: float(data.ior ?? DEFAULT_IOR),
-  };
-  checkSize(Object.values(fields).flatMap(partsOf) as Field[], path);
-  return { fields, path, isGlass };
-}
+} from '../../render/material.js';
+import { finish } from '../../support/work.js';
+import { checkedFilter } from '../size.js';
+import type { WrittenMaterial } from './read.js';
 
 /** The fields of a material in one list. A constant property is no part of its code, so 0 stands in for it. */
 function rootsOf({ color, emission, bump, roughness, specular, metallic, transmission }: MaterialFields): Field[] {

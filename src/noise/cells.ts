@@ -1,0 +1,161 @@
+/** Voronoi cells about one scattered point in each unit cube. With the default settings they are those of `cellular`. */
+import { dot, type Field, float, largest, select, sum, TINY } from '../field/algebra.js';
+import { applyCompound } from '../field/compound.js';
+import { length } from '../field/compounds/norm.js';
+import { FieldFunction } from '../field/function.js';
+import { type Bounds, type Interval, interval, lipschitzOfSteps } from '../field/interval.js';
+import { lazy } from '../support/lazy.js';
+import { searchStencil } from './families/cellular.js';
+import { fractionOf } from './hash.js';
+import { type Hash, hashFor, jittered } from './parts/hashes.js';
+import { Lattice, stepAsField } from './parts/lattices.js';
+import type { Neighbour } from './parts/stencil.js';
+import { scramble } from './random.js';
+import { resolveRecipe } from './resolve.js';
+
+/** `score` rises with the distance, and is cheaper. `stretch` is the most that a unit step can add to the distance. */
+interface Metric {
+  score(offset: readonly Field[]): Field;
+  distanceOf(score: Field): Field;
+  stretch(dimensions: number): number;
+}
+
+export const METRICS = {
+  euclidean: { score: (offset) => dot(offset, offset), distanceOf: (score) => score.sqrt(), stretch: () => 1 },
+  manhattan: {
+    score: (offset) => sum(offset.map((part) => part.abs())),
+    distanceOf: (score) => score,
+    stretch: Math.sqrt,
+  },
+  chebyshev: {
+    score: (offset) => largest(offset.map((part) => part.abs())),
+    distanceOf: (score) => score,
+    stretch: () => 1,
+  },
+} satisfies Record<string, Metric>;
+
+export type MetricName = keyof typeof METRICS;
+
+/** The nearest point is within this on every axis, and so is one other. */
+const FARTHEST = 2;
+const RANDOM_STREAM = 0x51ed270b;
+
+export class Cells {
+  private readonly lattice: Lattice;
+  private readonly hash: Hash;
+  private readonly metric: Metric;
+  private readonly functions = {
+    rank: this.compiled('rank', 0, (position) => this.nearest(position).rank),
+    distance: this.compiled('distance', 1, (position) => this.metric.distanceOf(this.nearest(position).score)),
+    second: this.compiled('second', 1, (position) => this.secondAt(position)),
+    border: this.compiled('border', 1, (position) => this.borderAt(position)),
+  };
+
+  constructor(
+    private readonly dimensions: number,
+    private readonly jitter: number,
+    metric: MetricName,
+  ) {
+    const recipe = resolveRecipe({ preset: 'cellular', dimensions });
+    this.lattice = new Lattice(recipe);
+    this.hash = hashFor(recipe);
+    this.metric = METRICS[metric];
+  }
+
+  measure(name: 'distance' | 'second' | 'border', position: readonly Field[]): Field {
+    return this.functions[name]().call(position);
+  }
+
+  random(position: readonly Field[]): Field {
+    const value = ({ point }: Neighbour): Field => fractionOf(scramble(this.hash.word(point).xor(RANDOM_STREAM)));
+    return this.ofCell('random', position, value, () => interval(0, 1));
+  }
+
+  center(position: readonly Field[]): Field[] {
+    const centerOf = ({ point }: Neighbour): Field[] => {
+      const fromPoint = point.map(({ first, step }) => first.plus(stepAsField(step)).negate());
+      return jittered(fromPoint, this.hash.word(point), this.jitter).map((part) => part.negate());
+    };
+    const around = ({ low, high }: Interval): Interval => interval(low.minus(FARTHEST + 1), high.plus(FARTHEST + 1));
+    return position.map((_, axis) =>
+      this.ofCell(
+        `center ${axis}`,
+        position,
+        (cell) => centerOf(cell)[axis],
+        (ranges) => around(ranges[axis]),
+      ),
+    );
+  }
+
+  /** A value that is the same throughout a cell. The border is an operand only so that bounds can tell that it is not crossed. */
+  private ofCell(
+    name: string,
+    position: readonly Field[],
+    valueIn: (cell: Neighbour) => Field,
+    rangeOf: (position: readonly Bounds[]) => Interval,
+  ): Field {
+    return applyCompound(
+      {
+        key: `cell ${name} ${this.jitter}`,
+        expand: ([rank, _border, ...place]) => valueIn(searchStencil(this.lattice, place).atRank(rank)),
+        partials: (operands) => operands.map(() => float(0)),
+        bounds: ([_rank, border, ...place]) => ({
+          ...rangeOf(place),
+          lipschitz: lipschitzOfSteps(border.low.greaterThan(0)),
+        }),
+      },
+      [this.functions.rank().call(position).detach(), this.measure('border', position).detach(), ...position],
+    );
+  }
+
+  private compiled(name: string, steepness: number, body: (position: readonly Field[]) => Field): () => FieldFunction {
+    return lazy(() => {
+      const { dimensions } = this;
+      const stretch = this.metric.stretch(dimensions);
+      const limits = { magnitude: FARTHEST * stretch * Math.sqrt(dimensions), lipschitzBounds: [steepness * stretch] };
+      return new FieldFunction(
+        `cell:${name}`,
+        [dimensions],
+        ([position]) => body(position),
+        () => limits,
+      );
+    });
+  }
+
+  private offsetOf({ point, offset }: Neighbour): Field[] {
+    return jittered(offset, this.hash.word(point), this.jitter);
+  }
+
+  private nearest(position: readonly Field[]): { score: Field; rank: Field; offset: Field[] } {
+    const [score, rank, ...offset] = searchStencil(this.lattice, position).least((neighbour, own) => {
+      const moved = this.offsetOf(neighbour);
+      return [this.metric.score(moved), own, ...moved];
+    });
+    return { score, rank, offset };
+  }
+
+  private leastOfOthers(position: readonly Field[], rank: Field, term: (offset: Field[]) => Field): Field {
+    return searchStencil(this.lattice, position).least((neighbour, own) => [
+      select(own.equals(rank), Infinity, term(this.offsetOf(neighbour))),
+    ])[0];
+  }
+
+  private secondAt(position: readonly Field[]): Field {
+    return this.metric.distanceOf(this.leastOfOthers(position, this.nearest(position).rank, this.metric.score));
+  }
+
+  /** The distance to the nearest plane that lies halfway to another point. Other metrics have no such planes. */
+  private borderAt(position: readonly Field[]): Field {
+    const { score, rank, offset } = this.nearest(position);
+    if (this.metric !== METRICS.euclidean) return this.secondAt(position).minus(score).over(2);
+    return this.leastOfOthers(position, rank, (other) =>
+      dot(other, other)
+        .minus(score)
+        .over(
+          length(other.map((part, axis) => part.minus(offset[axis])))
+            .times(2)
+            .max(TINY),
+        ),
+    );
+  }
+}

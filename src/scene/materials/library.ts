@@ -1,0 +1,41 @@
+/** The built-in materials. Each is a file in the package's folder `materials`, in the scene language. */
+import { readdirSync, readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { looksLikeColor } from '../../field/language/color.js';
+import { installedFile } from '../../files/installation.js';
+import { Document } from '../../formats/text/document.js';
+import { lazy } from '../../support/lazy.js';
+import type { Sections } from '../definitions.js';
+import { sectionsOf } from '../includes.js';
+
+const FOLDER = 'materials/';
+
+export interface LibraryFile {
+  readonly document: Document;
+  readonly sections: Sections;
+  /** The file's first line, which is a comment. */
+  readonly summary: string;
+  /** The names under `let` that are colours, with the main one first. */
+  readonly colors: readonly string[];
+}
+
+function read(name: string): LibraryFile {
+  const file = fileURLToPath(installedFile(`${FOLDER}${name}.yaml`));
+  const text = readFileSync(file, 'utf8');
+  const document = new Document(file, text);
+  const sections = sectionsOf(document);
+  const colors = Object.entries(sections.let).flatMap(([key, formula]) =>
+    typeof formula === 'string' && looksLikeColor(formula) ? [key] : [],
+  );
+  return { document, sections, summary: /^# *(.*?)\.?\r?$/m.exec(text)?.[1] ?? '', colors };
+}
+
+/** By name. A file is read only when it is asked for. */
+export type Library = () => ReadonlyMap<string, () => LibraryFile>;
+
+export const library: Library = lazy(() => {
+  const names = readdirSync(installedFile(FOLDER)).flatMap((file) =>
+    file.endsWith('.yaml') ? [file.slice(0, -'.yaml'.length)] : [],
+  );
+  return new Map(names.sort().map((name) => [name, lazy(() => read(name))]));
+});

@@ -3,10 +3,12 @@
  * others). Around each pixel, light is fitted as a linear function of place, normal and albedo, so gradients and bumps
  * survive. Each neighbour is weighted by non-local means: by how alike the patches around the two are, given their grain.
  */
-import { complement, dot, type Field, float, sum, TINY } from '../../field/algebra.js';
+import { complement, dot, type Field, float, mix, sum, TINY } from '../../field/algebra.js';
 import { type Uniform, uniform } from '../../field/kernel/lanes.js';
 import { RecordLayout } from '../../field/kernel/layout.js';
+import { variables } from '../../field/kernel/signature.js';
 import { evaluateNow, forRange, variable } from '../../field/kernel/statements.js';
+import { Vector } from '../../field/vector.js';
 import { ALBEDO_OFFSET } from '../layers.js';
 import type { Pass, Workspace } from './pass.js';
 import { forEachPixel, type Plane, setAll, spanOf, stepOf, vectorAt } from './planes.js';
@@ -30,6 +32,8 @@ const DEPTH_TOLERANCE = 0.05;
 /** Ridge regression: the penalty on each feature's slope, which grows a little with the total weight. */
 const RIDGES = [0, 0.1, 0.1, 0.001, 0.001, 0.001, 0.03];
 const RIDGE_GROWTH = 0.003;
+/** As a share of the weighted mean. */
+const LEAST_TRUSTED_FIT = 0.6;
 
 const NEIGHBOR = new RecordLayout({ step: 'uniform', weights: 'uniform', right: 'float', down: 'float' });
 type Neighbor = ReturnType<typeof NEIGHBOR.at>;
@@ -148,16 +152,25 @@ class Regression {
       );
       // The fit at the pixel itself is a weighted sum of the neighbours, with these coefficients on their features.
       const coefficients = firstColumnOfInverse(matrix);
-      const fitted = this.light.map(() => variable(float(0)));
+      const sums = variables({ fitted: Vector.all(0), weighted: Vector.all(0) });
       this.forEachNeighbor((neighbor) => {
-        const share = dot(coefficients, featuresAt(neighbor)).times(this.weights.at(pixel.plus(neighbor.weights)));
-        for (const [color, cell] of fitted.entries())
-          cell.set(cell.get().plus(share.times(this.light[color].at(pixel.plus(neighbor.step)))));
+        const light = vectorAt(this.light, pixel.plus(neighbor.step)).times(
+          this.weights.at(pixel.plus(neighbor.weights)),
+        );
+        const { fitted, weighted } = sums.get();
+        sums.set({
+          fitted: fitted.plus(light.times(dot(coefficients, featuresAt(neighbor)))),
+          weighted: weighted.plus(light),
+        });
       });
+      const { fitted, weighted } = sums.get();
+      // A firefly with a negative coefficient would leave a black speck, so a fit far below the plain mean gives way to that.
+      const mean = weighted.times(moments[0][0].get().reciprocal());
+      const trust = sum(fitted.parts).over(sum(mean.parts).times(LEAST_TRUSTED_FIT).max(TINY)).clamp();
       setAll(
         filtered,
         pixel,
-        fitted.map((cell) => cell.get()),
+        mean.parts.map((part, color) => mix(part, fitted.parts[color], trust)),
       );
     });
   }

@@ -61,21 +61,25 @@ function boxOf({ geometry: { bounds }, transform }: WorldObject): Box {
   return grown(box, radiusOf(box) * SIZE_MARGIN + magnitudeOf(box) * POSITION_MARGIN);
 }
 
-const rowsNamed = <Name extends string>(name: Name, matrix: mat3) =>
-  Object.fromEntries([...'XYZ'].map((axis, row) => [name + axis, rowOf(matrix, row)])) as Record<
-    `${Name}${'X' | 'Y' | 'Z'}`,
-    Triple
-  >;
-
 function numbersOf(object: WorldObject, index: number): ObjectNumbers {
   const { geometry, transform, meanNormals, material, whole, emits, isSampled, mayBeClear } = object;
   const outer = whole?.transform ?? transform;
+  const { low, high } = boxOf(object);
   return {
-    ...boxOf(object),
-    ...rowsNamed('toObject', transform.objectFromWorld),
-    ...rowsNamed('toWorld', transform.worldFromObject),
-    ...rowsNamed('toWhole', outer.objectFromWorld),
-    ...rowsNamed('fromWhole', outer.worldFromObject),
+    low,
+    high,
+    toObjectX: rowOf(transform.objectFromWorld, 0),
+    toObjectY: rowOf(transform.objectFromWorld, 1),
+    toObjectZ: rowOf(transform.objectFromWorld, 2),
+    toWorldX: rowOf(transform.worldFromObject, 0),
+    toWorldY: rowOf(transform.worldFromObject, 1),
+    toWorldZ: rowOf(transform.worldFromObject, 2),
+    toWholeX: rowOf(outer.objectFromWorld, 0),
+    toWholeY: rowOf(outer.objectFromWorld, 1),
+    toWholeZ: rowOf(outer.objectFromWorld, 2),
+    fromWholeX: rowOf(outer.worldFromObject, 0),
+    fromWholeY: rowOf(outer.worldFromObject, 1),
+    fromWholeZ: rowOf(outer.worldFromObject, 2),
     intersect: geometry.intersect,
     computeInteraction: geometry.computeInteraction,
     data: geometry.data,

@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 import { times } from './numbers.js';
 import { temporaryFolder } from './scenes.js';
@@ -46,7 +46,10 @@ export function startCommand(words, options, binary = BINARY) {
 /** A folder that holds `files`, in which to run the command line. */
 export function workspaceWith(files = {}) {
   const folder = temporaryFolder();
-  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), text);
+  }
   const run = (...words) =>
     spawnSync(process.execPath, [BINARY, ...words], { cwd: folder, encoding: 'utf8', timeout: 60_000 });
   const start = (...words) => startCommand(words, { cwd: folder });

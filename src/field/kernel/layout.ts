@@ -71,13 +71,14 @@ export class RecordLayout<const K extends Kinds> extends Layout<K> {
   /** Writes `records` one after another and returns the address of the first. */
   place(arena: Arena, records: readonly Numbers<K>[]): number {
     const words = new DataView(new ArrayBuffer(records.length * this.bytes));
-    for (const [index, values] of records.entries()) {
-      for (const [name, kind] of Object.entries(this.kinds)) {
-        for (const [part, value] of ([values[name]].flat() as number[]).entries()) {
-          const offset = index * this.bytes + this.offsetOf(name, part);
-          if (kind === 'float' || kind === 'vector') words.setFloat32(offset, value, true);
-          else words.setInt32(offset, value, true);
-        }
+    for (const [name, kind] of Object.entries(this.kinds)) {
+      for (let index = 0, offset = this.offsetOf(name); index < records.length; index++, offset += this.bytes) {
+        const value = records[index][name];
+        if (kind === 'vector')
+          for (let axis = 0; axis < 3; axis++)
+            words.setFloat32(offset + axis * WORD_BYTES, (value as Triple)[axis], true);
+        else if (kind === 'float') words.setFloat32(offset, value as number, true);
+        else words.setInt32(offset, value as number, true);
       }
     }
     return arena.place(words, WORD_BYTES);

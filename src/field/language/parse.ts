@@ -1,6 +1,7 @@
 import jsep from 'jsep';
 import { InputError } from '../../support/input-error.js';
 import { quote } from '../../support/names.js';
+import { recent } from '../../support/recent.js';
 
 export type Syntax = jsep.CoreExpression;
 
@@ -26,7 +27,14 @@ export function bracketDepth(text: string): { last: number; deepest: number } {
 const plain = (text: string): string =>
   text.replace(/\s/g, ' ').replace(/[−–]/g, '-').replace(/[“”]/g, '"').replace(/[‘’]/g, "'");
 
-export function parseExpression(typed: string): Syntax {
+const MOST_KEPT_CHARACTERS = 1 << 18;
+/** Copies and calls read the same text many times. */
+const kept = recent<{ syntax: Syntax; length: number }>(MOST_KEPT_CHARACTERS, ({ length }) => length);
+
+export const parseExpression = (typed: string): Syntax =>
+  kept(typed, () => ({ syntax: parse(typed), length: typed.length })).syntax;
+
+function parse(typed: string): Syntax {
   if (typed.length > MAXIMUM_EXPRESSION_LENGTH) {
     throw new InputError(
       `the expression is past the limit of ${MAXIMUM_EXPRESSION_LENGTH} characters. Name its repeated parts in "let".`,

@@ -105,8 +105,11 @@ function checkRanges({ bufferViews = [], accessors = [] }: GLTF.IGLTF, buffers: 
   }
 }
 
-/** Opens a file for the decoder. Only the geometry is kept, so that a missing texture does no harm. */
-export function openGltf(bytes: Buffer, readBeside: ReadBeside): JSONDocument {
+/**
+ * Opens a file for the decoder. Only the geometry is kept, so that a missing texture does no harm. `partNames` has, for each
+ * primitive of each mesh, the names of that mesh and of its material.
+ */
+export function openGltf(bytes: Buffer, readBeside: ReadBeside): JSONDocument & { partNames: string[][][] } {
   const { text, binary } = splitGlb(bytes);
   const json = parseJson(text);
   const buffers = (json.buffers ?? []).map(({ uri }, index) =>
@@ -114,7 +117,11 @@ export function openGltf(bytes: Buffer, readBeside: ReadBeside): JSONDocument {
   );
   checkRanges(json, buffers);
   const { accessors, bufferViews, skins, scenes, scene } = json;
+  const isName = (name: unknown): name is string => typeof name === 'string' && name !== '';
   return {
+    partNames: (json.meshes ?? []).map(({ name, primitives }) =>
+      primitives.map(({ material = -1 }) => [name, json.materials?.[material]?.name].filter(isName)),
+    ),
     json: {
       asset: { version: '2.0' },
       extensionsUsed: GEOMETRY_EXTENSIONS.filter((name) =>

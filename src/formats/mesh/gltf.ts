@@ -135,7 +135,7 @@ function usesOfMeshes(
     if (worlds.has(index)) throw new InputError(`node ${index} has two parents, or is its own. Export the file again.`);
     const node = nodes[index];
     const world = mat4.multiply([], outer, transformOf(node));
-    const own = node.name ? [...above, node.name].slice(-MOST_NODE_NAMES) : above;
+    const own = typeof node.name === 'string' && node.name ? [...above, node.name].slice(-MOST_NODE_NAMES) : above;
     for (const child of node.children ?? []) pending.push({ index: child, outer: world, above: own });
     names.set(index, own);
     worlds.set(index, world);
@@ -159,7 +159,7 @@ function usesOfMeshes(
 export async function parseGltf(bytes: Buffer, readBeside: ReadBeside): Promise<MeshSource> {
   try {
     const source = openGltf(bytes, readBeside);
-    const { json } = source;
+    const { json, partNames } = source;
     // The decoder needs no hierarchy, and would follow a cycle in one.
     const flat = { ...json, nodes: json.nodes?.map(({ children, ...node }) => node), scenes: [], scene: undefined };
     const document = await (await decoderFor(json)).readJSON({ ...source, json: flat });
@@ -170,9 +170,9 @@ export async function parseGltf(bytes: Buffer, readBeside: ReadBeside): Promise<
       .flatMap((mesh, index) =>
         uses[index].length === 0
           ? []
-          : mesh.listPrimitives().map((primitive) => ({
+          : mesh.listPrimitives().map((primitive, place) => ({
               ...partOf(primitive),
-              names: { lists: [[mesh.getName(), primitive.getMaterial()?.getName() ?? ''].filter(Boolean)] },
+              names: { lists: [partNames[index][place]] },
               matrices: uses[index].map(({ matrix }) => matrix),
               instanceNames: uses[index].map(({ names }) => names),
             })),

@@ -8,31 +8,37 @@ const OBJECTS = [
   { shape: 'box', displace: '0.1 * noise(p)', material: { color: 'fbm(vec3(p.x, 0, p.z), 3)', bump: 'fbm(p, 3)' } },
 ];
 
-/** `dist` is the built package. This must be the first use of any noise in its process, or some figures would be kept already. */
+/** `dist` is the built package. No figure is taken from what it has stored. */
 export async function measurePresets(dist: URL): Promise<Table> {
   const load = (path: string) => import(new URL(path, dist).href);
   const [{ dumpCode, loadScene }, { figures }, { PRESETS }] = await Promise.all(
     ['index.js', 'noise/kept-figures.js', 'noise/presets.js'].map(load),
   );
   const table: Table = {};
-  figures.known = {};
-  figures.onMeasured = (key: string, name: string, value: unknown): void => {
-    table[key] = { ...table[key], [name]: value ?? null };
+  const measured = new Map<string, unknown>();
+  figures.find = (key: string, measure: () => unknown): unknown => {
+    if (!measured.has(key)) measured.set(key, measure());
+    const [, name, recipe] = /^(\S+) (.*)$/.exec(key) as string[];
+    table[recipe] = { ...table[recipe], [name]: measured.get(key) ?? null };
+    return measured.get(key);
   };
   for (const noise of Object.keys(PRESETS)) await dumpCode(await loadScene({ noise, objects: OBJECTS }));
   return table;
 }
 
 export function figuresModule(table: Table): string {
-  const written = (value: unknown): string =>
-    JSON.stringify(value, (_, part) => (part === Infinity ? '∞' : part))
-      .replaceAll('"∞"', 'Infinity')
-      .replaceAll('null', 'undefined');
+  // A bound on curvature is a function, because it is costly and seldom needed.
+  const asText = (_: string, part: unknown): unknown =>
+    typeof part === 'function'
+      ? `<() => ${part()}>`
+      : part === Infinity || part === null
+        ? `<${part ?? undefined}>`
+        : part;
+  const written = (value: unknown): string => JSON.stringify(value, asText).replace(/"<(.*?)>"/g, '$1');
   const rows = Object.entries(table).map(([key, figures]) => `  '${key}':\n    ${written(figures)},\n`);
   return `/** The figures of the presets, as they would be measured. \`npm run schema\` writes this file. */
-import type { FigureTable } from '../noise/kept-figures.js';
 
-export const PRESET_FIGURES: FigureTable = {
+export const PRESET_FIGURES: Readonly<Record<string, Readonly<Record<string, unknown>>>> = {
 ${rows.join('')}};
 `;
 }

@@ -4,12 +4,13 @@ import { applyCompound } from '../field/compound.js';
 import { length } from '../field/compounds/norm.js';
 import { FieldFunction } from '../field/function.js';
 import { type Bounds, type Interval, interval, lipschitzOfSteps } from '../field/interval.js';
+import { sizeOf } from '../support/grid.js';
 import { lazy } from '../support/lazy.js';
 import { searchStencil } from './families/cellular.js';
 import { fractionOf } from './hash.js';
 import { type Hash, hashFor, jittered } from './parts/hashes.js';
 import { Lattice, stepAsField } from './parts/lattices.js';
-import type { Neighbour } from './parts/stencil.js';
+import type { Neighbour, Stencil } from './parts/stencil.js';
 import { scramble } from './random.js';
 import { resolveRecipe } from './resolve.js';
 
@@ -39,6 +40,19 @@ export type MetricName = keyof typeof METRICS;
 /** The nearest point is within this on every axis, and so is one other. */
 const FARTHEST = 2;
 const RANDOM_STREAM = 0x51ed270b;
+
+/** The neighbour that `least` gave this `rank`. */
+function atRank(stencil: Stencil, rank: Field): Neighbour {
+  const { widths } = stencil;
+  const steps = widths.map((width, axis) => {
+    const count = rank
+      .plus(0.5)
+      .over(sizeOf(widths.slice(axis + 1)))
+      .floor();
+    return count.minus(count.over(width).floor().times(width)).toInteger();
+  });
+  return stencil.at(steps);
+}
 
 export class Cells {
   private readonly lattice: Lattice;
@@ -97,7 +111,7 @@ export class Cells {
     return applyCompound(
       {
         key: `cell ${name} ${this.jitter}`,
-        expand: ([rank, _border, ...place]) => valueIn(searchStencil(this.lattice, place).atRank(rank)),
+        expand: ([rank, _border, ...place]) => valueIn(atRank(searchStencil(this.lattice, place), rank)),
         partials: (operands) => operands.map(() => float(0)),
         bounds: ([_rank, border, ...place]) => ({
           ...rangeOf(place),

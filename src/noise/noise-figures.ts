@@ -26,17 +26,18 @@ const LEAST_VARIATION = 1e-5;
 
 /** The statistics of one noise, and the scaling that follows from them. Each is measured when first needed. */
 export class NoiseFigures {
-  readonly filterStatistics: () => FilterStatistics = this.kept(
+  readonly filterStatistics: () => FilterStatistics = keptFigure(
+    this,
     'filterStatistics',
     () => storedFigures(this.recipe)?.filterStatistics ?? measureFilterStatistics(this.sampled(), this.mean()),
   );
-  readonly planes: () => Planes | undefined = this.kept('planes', () => this.measurePlanes());
-  private readonly rawSpread = this.kept('rawSpread', () => measureSpread(this.sample({ shift: 0, scale: 1 })));
-  private readonly rawDeviation = this.kept('rawDeviation', () =>
+  readonly planes: () => Planes | undefined = keptFigure(this, 'planes', () => this.measurePlanes());
+  private readonly rawSpread = keptFigure(this, 'rawSpread', () => measureSpread(this.sample({ shift: 0, scale: 1 })));
+  private readonly rawDeviation = keptFigure(this, 'rawDeviation', () =>
     settled(this.raw.construction().deviation?.() ?? this.rawSpread().deviation),
   );
   private readonly sampled = lazy(() => this.sample(this.scaling()));
-  private readonly recipe: FullRecipe;
+  readonly recipe: FullRecipe;
 
   constructor(private readonly raw: RawNoise) {
     this.recipe = raw.recipe;
@@ -93,9 +94,5 @@ export class NoiseFigures {
         (spacing, axis) => magnitudeOnPlanes(this.sampled(), { axis, spacing, offset: share * spacing }) / usual,
       );
     return { spacings, onLattice: contrasts(0), halfway: contrasts(0.5) };
-  }
-
-  private kept<T>(name: string, measure: () => T): () => T {
-    return keptFigure(() => this.recipe, name, measure);
   }
 }

@@ -17,20 +17,7 @@ export interface Scaling {
 /** A recipe's noise as its family builds it, before it is centred or scaled to a deviation. */
 export class RawNoise {
   readonly construction: () => Construction = lazy(() => FAMILIES[this.recipe.family](this.recipe));
-  private readonly searched = lazy(() => this.construction().limits());
-  private readonly limits = keptFigure(
-    () => this.recipe,
-    'limits',
-    () => {
-      const { magnitude, lipschitzBounds, curvature } = this.searched();
-      return { magnitude, lipschitzBounds, isSmooth: curvature !== undefined };
-    },
-  );
-  private readonly curvature = keptFigure(
-    () => this.recipe,
-    'curvature',
-    () => this.searched().curvature?.() ?? Infinity,
-  );
+  private readonly limits = keptFigure(this, 'limits', () => this.construction().limits());
 
   constructor(readonly recipe: FullRecipe) {}
 
@@ -50,11 +37,11 @@ export class RawNoise {
   }
 
   private scaledLimits({ shift, scale }: Scaling, hasNormal: boolean): Limits {
-    const { magnitude, lipschitzBounds, isSmooth } = this.limits();
+    const { magnitude, lipschitzBounds, curvature } = this.limits();
     return {
       magnitude: (magnitude + Math.abs(shift)) * scale,
       lipschitzBounds: lipschitzBounds.slice(0, hasNormal ? 2 : 1).map((bound) => bound * scale),
-      curvature: isSmooth ? () => this.curvature() * scale : undefined,
+      curvature: curvature && (() => curvature() * scale),
     };
   }
 }

@@ -3,7 +3,8 @@
  * file, so that a fault can be given that file's line.
  */
 import type { Document } from '../formats/text/document.js';
-import { type Blame, type Path, reblame } from '../support/input-error.js';
+import { trailOf } from '../support/calls.js';
+import { type Blame, InputError, type Path } from '../support/input-error.js';
 
 type Locator = Pick<Document, 'file' | 'locate'>;
 
@@ -23,9 +24,13 @@ export class Origins {
   blame<T>(action: () => T): T {
     const inOther = (blame: Blame): Blame | undefined =>
       this.documents.get(blame.path?.[0])?.locate({ ...blame, path: blame.path?.slice(1) });
-    return reblame((blame) => {
-      const calls = blame.calls?.map((call) => inOther(call) ?? this.scene?.locate(call) ?? call);
-      return { ...(inOther(blame) ?? blame), calls };
-    }, action);
+    try {
+      return action();
+    } catch (error) {
+      if (!(error instanceof InputError) || error.blame.file) throw error;
+      const { calls = [], ...blame } = error.blame;
+      const placed = calls.map((call) => inOther(call) ?? this.scene?.locate(call) ?? call);
+      throw new InputError(error.reason + trailOf(placed), inOther(blame) ?? blame);
+    }
   }
 }

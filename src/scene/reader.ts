@@ -3,6 +3,7 @@ import { compileFloat64 } from '../field/backend/float64.js';
 import type { Environment, Formula } from '../field/language/environment.js';
 import { floatOf, numbersOf, sized, type Value } from '../field/language/value.js';
 import { Vector } from '../field/vector.js';
+import { callingFrom } from '../support/calls.js';
 import { at, type Path } from '../support/input-error.js';
 
 /** Reads the scene's values in one kind of place. Each fault is blamed on the `path` given. */
@@ -10,7 +11,7 @@ export class Reader {
   constructor(private readonly environment: Environment) {}
 
   value(formula: Formula, path: Path): Value {
-    return at(path, () => this.environment.evaluate(formula));
+    return callingFrom(path, () => this.environment.evaluate(formula));
   }
 
   scalar(formula: Formula, path: Path): Field {

@@ -17,15 +17,12 @@ export interface Blame {
   readonly calls?: readonly Blame[];
 }
 
-const MOST_CALLS_SHOWN = 8;
-
 export const formatPath = (path: Path): string =>
   path.map((step, i) => (typeof step === 'number' ? `[${step}]` : i === 0 ? step : `.${step}`)).join('');
 
-function describe(reason: string, { path = [], file, line, column, calls = [] }: Blame): string {
+function describe(reason: string, { path = [], file, line, column }: Blame): string {
   const place = [file, line, column].filter((part) => part !== undefined).join(':');
-  const trail = calls.slice(0, MOST_CALLS_SHOWN).map((call) => `\n  ${describe(`calls "${call.word}"`, call)}`);
-  return [place, formatPath(path), reason].filter(Boolean).join(': ') + trail.join('');
+  return [place, formatPath(path), reason].filter(Boolean).join(': ');
 }
 
 /** A fault in what the user supplied. The message says where it is and how to mend it. */
@@ -61,12 +58,4 @@ export const under = <T>(path: Path, action: () => T): T =>
   reblame((blame) => ({ ...blame, path: [...path, ...(blame.path ?? [])] }), action);
 
 /** Input errors from `action` are about the value at `path`, unless they name a place of their own. */
-export const at = <T>(path: Path, action: () => T): T =>
-  reblame(
-    (blame) => ({ path, ...blame, ...(blame.calls && { calls: blame.calls.map((call) => ({ path, ...call })) }) }),
-    action,
-  );
-
-/** Input errors from `action` were reached by `call`. If that has no path, the next `at` gives it one. */
-export const calling = <T>(call: Blame, action: () => T): T =>
-  reblame((blame) => ({ ...blame, calls: [...(blame.calls ?? []), call] }), action);
+export const at = <T>(path: Path, action: () => T): T => reblame((blame) => ({ path, ...blame }), action);

@@ -119,9 +119,7 @@ export async function texture(subject?: Subject, given: TextureOptions = {}): Pr
   const recipe = await loadRecipe(noise, changesOf(options));
   const layout = layOut(recipe, layoutOptions);
   const { slice } = layout;
-  const choosing = (preset: string): string =>
-    subject === noise ? 'Make it the first argument' : `Choose it with ${optionWith('noise', preset)}`;
-  const draw = advising(expressionAdvice(choosing), () => planTexture(recipe, layout, values));
+  const draw = advising(expressionAdvice, () => planTexture(recipe, layout, values));
   const output = options.output === undefined ? undefined : pathOf(options.output);
   const format = output === undefined ? undefined : await checkImageOutput(output, slice, { depth });
 

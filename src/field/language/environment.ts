@@ -1,6 +1,7 @@
 /** Turns expressions into fields, checking names and types on the way. */
 import type jsep from 'jsep';
-import { at, calling, InputError, type Path } from '../../support/input-error.js';
+import { calling, callingFrom } from '../../support/calls.js';
+import { InputError, type Path } from '../../support/input-error.js';
 import { matchName, quote, unknownName } from '../../support/names.js';
 import { float, type Mask, truth } from '../algebra.js';
 import { COLOR_NAMES, looksLikeColor, parseColor } from './color.js';
@@ -202,7 +203,7 @@ export class Environment {
     const outer = this.arguments;
     this.pending.push(name);
     this.arguments = given;
-    const value = at(path, () => this.nested(() => this.evaluate(formula)));
+    const value = callingFrom(path, () => this.nested(() => this.evaluate(formula)));
     this.arguments = outer;
     this.pending.pop();
     this.values.set(key, value);

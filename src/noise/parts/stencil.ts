@@ -128,18 +128,6 @@ export class Stencil {
     return this.traverse(leastOver, (points) => leastOf(points.map((steps) => terms(this.at(steps), rankOf(steps)))));
   }
 
-  /** The neighbour that `least` gave this `rank`. */
-  atRank(rank: Field): Neighbour {
-    const steps = this.widths.map((width, axis) => {
-      const count = rank
-        .plus(0.5)
-        .over(sizeOf(this.widths.slice(axis + 1)))
-        .floor();
-      return count.minus(count.over(width).floor().times(width)).toInteger();
-    });
-    return this.at(steps);
-  }
-
   /** Sums over only the corners of the simplex that holds the sample. The stencil must be two points wide. */
   sumSimplex(contribution: (neighbour: Neighbour) => Contribution): Field[] {
     const { within } = this;

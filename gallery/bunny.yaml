@@ -1,13 +1,11 @@
 # The Stanford Bunny, from the Stanford 3D Scanning Repository. `npm run gallery` writes its mesh from the package `bunny`.
 version: 2
-image: { width: 1120, height: 700, samples: 128, tonemap: filmic, filter: gaussian, exposure: 0.3 }
+image: { width: 1120, height: 700, samples: 32, denoise: true, tonemap: filmic, filter: gaussian, exposure: 0.3 }
 camera: { position: [0.3, 0.9, 4.6], target: [0.1, -0.04, 0], fov: 24, aperture: 0.05 }
 background: mix(color("#20242c"), color("#8fa0b8"), smoothstep(0, 0.9, p.y))
 lights:
   - { type: sun, from: [-5, 5, 3], intensity: 2.6, color: "#ffeed8", angle: 14 }
   - { type: sun, from: [4, 2.5, -4], intensity: 1.2, color: "#cfe0ff", angle: 25 }
-let:
-  vein: abs(sin(2.4 * p.x + 3.1 * p.y + p.z + 3.6 * turbulence(1.7 * p + 0.4, 6)))
 objects:
   - shape: mesh
     file: ../build/gallery/bunny.obj
@@ -15,9 +13,7 @@ objects:
     subdivisions: 3
     smooth: 180
     rotate: [0, 12, 0]
-    material:
-      color: spline(vein, 0, color("#1d3a3c"), 0.2, color("#6f9a92"), 0.6, color("#e4e1d4"), 1, color("#f2eee3"))
-      roughness: 0.22
+    material: { preset: marble, scale: 0.6 }
   - shape: plane
     translate: [0, -0.725, 0]
     material:

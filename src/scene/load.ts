@@ -28,7 +28,7 @@ import { Origins } from './origins.js';
 import { overlaps, parsePath, withUp, withValue } from './overrides.js';
 import { type SceneData, sceneSchema } from './schema.js';
 import { Scope } from './scope.js';
-import { asCutOut, showcaseOf } from './showcase.js';
+import { asCutOut, showcaseOf, withMarbleFor } from './showcase.js';
 import { defaultsOf, FIRST_VERSION, LATEST_VERSION, statedVersion } from './versions.js';
 
 /** A valid scene, ready to render any number of times. */
@@ -101,7 +101,12 @@ function draftOf(document: Source, { set: given, up, material }: LoadOptions = {
       `${optionName('material')} is for a mesh file by itself. In a scene, give an object a "material".`,
       { file: document.file },
     );
-  const set = { ...(material !== undefined && { 'objects.0.material': material }), ...given };
+  const set = {
+    ...(material !== undefined && {
+      'objects.0.material': typeof material === 'string' ? { preset: material } : material,
+    }),
+    ...given,
+  };
   const axis = up === undefined ? undefined : checkUp(up);
   const changes = Object.entries(set).map(([name, value]) => ({ name, path: parsePath(name), value }));
   // A fault in a changed value is not on any line of the file.
@@ -114,8 +119,15 @@ function draftOf(document: Source, { set: given, up, material }: LoadOptions = {
     document.blame(() => reblame(blameChange, () => origins.blame(() => advising(sceneAdvice(document.data), action))));
   return blame(() => {
     checkVersion(document.data);
-    const merged = changes.reduce((data, { path, value }) => withValue(data, path, value), document.data);
-    const changed = namesMesh(document.file) ? asCutOut(merged) : merged;
+    const isBare = namesMesh(document.file);
+    const original = isBare
+      ? withMarbleFor(
+          document.data,
+          changes.map(({ path }) => path),
+        )
+      : document.data;
+    const merged = changes.reduce((data, { path, value }) => withValue(data, path, value), original);
+    const changed = isBare ? asCutOut(merged) : merged;
     const checked = validate(sceneSchema, changed);
     const written = axis ? withUp(changed, checked, axis) : changed;
     const data = axis ? validate(sceneSchema, written) : checked;

@@ -1,7 +1,10 @@
 import { basename } from 'node:path';
 import { Document } from '../formats/text/document.js';
 import type { UpAxis } from '../geometry/mesh/up.js';
+import type { Path } from '../support/input-error.js';
+import { fold } from '../support/names.js';
 import { isMapping } from '../support/validate.js';
+import { withValue } from './overrides.js';
 
 /** The floor is this far under the model, so that a flat sheet is not lost in it. The model's radius is 1. */
 const FLOOR_GAP = 1e-4;
@@ -23,7 +26,7 @@ export function showcaseOf(file: string): Document {
         fit: true,
         stand: true,
         rotate: [0, -25, 0],
-        material: { preset: 'marble' },
+        material: 'marble',
       },
       { shape: 'plane', translate: [0, -FLOOR_GAP, 0], material: { color: '#59606b' } },
     ],
@@ -36,4 +39,21 @@ export function asCutOut(scene: unknown): unknown {
   if (!isMapping(scene) || !isMapping(scene.image) || scene.image.transparent !== true) return scene;
   if (!Array.isArray(scene.objects)) return scene;
   return { ...scene, objects: scene.objects.filter((object) => object?.shape !== 'plane') };
+}
+
+/** The first release's marble. It is part of old checkpoints' hashes, so not even its order may change. */
+export const FIRST_MARBLE = {
+  let: { vein: 'abs(sin(2.2 * p.x + 2.6 * p.y + 1.2 * p.z + 4.5 * turbulence(1.6 * p + 0.37, 6)))' },
+  materials: {
+    marble: {
+      color: 'spline(vein, 0, color("#3d4a52"), 0.14, color("#98a3a3"), 0.5, color("#e2dfd5"), 1, color("#efebe1"))',
+      roughness: 0.3,
+    },
+  },
+};
+
+/** A change under `let` or `materials` was written for the first release's marble, and so gets that one to change. */
+export function withMarbleFor(scene: unknown, changed: readonly Path[]): unknown {
+  if (!changed.some(([first]) => Object.hasOwn(FIRST_MARBLE, fold(String(first))))) return scene;
+  return withValue({ ...(scene as object), ...FIRST_MARBLE }, ['objects', 0, 'material'], 'marble');
 }

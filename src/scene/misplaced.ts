@@ -8,6 +8,7 @@ import { fold, quote } from '../support/names.js';
 import { isMapping } from '../support/validate.js';
 import { keyAdvice } from './misplaced-keys.js';
 import { LIGHT_KEYS } from './schema.js';
+import { callableName } from './scope.js';
 
 /** The names that plotting programs give their colour maps, and the idea itself. */
 const COLOR_MAPS = [
@@ -40,24 +41,20 @@ function definedIn(data: unknown, section: string, word: string): string | undef
   return isMapping(entries) ? among(word, Object.keys(entries)) : undefined;
 }
 
-/** For any expression. `choosing` tells the reader how to make a preset the noise behind it. */
-export const expressionAdvice =
-  (choosing: (preset: string) => string): Adviser =>
-  ({ kind, word, isNearMiss }) => {
-    if (kind !== 'name' && kind !== 'function') return undefined;
-    const [first, member] = word.split('.');
-    const preset = presetNamed(first) ?? PRESET_ALIASES.get(fold(first));
-    const call = member && callOf(member);
-    if (preset)
-      return `That is the noise preset ${quote(preset)}. ${choosing(preset)}, and call ${call || 'noise(p)'}.`;
-    if (call) return `The function is called by itself, as in ${call}.`;
-    if (among(word, COLOR_MAPS))
-      return 'Colour maps have no names. Write one out, as in ramp(p.x, 0, color("navy"), 1, color("gold")).';
-    if (shapeNamed(word)) return 'It is a shape, which an expression cannot use.';
-    return kind === 'function' && !isNearMiss ? '"surflet list" shows every function.' : undefined;
-  };
-
-const inSceneExpression = expressionAdvice((preset) => `Set "noise: ${preset}" in the scene`);
+/** For any expression. */
+export const expressionAdvice: Adviser = ({ kind, word, isNearMiss }) => {
+  if (kind !== 'name' && kind !== 'function') return undefined;
+  const [first, member] = word.split('.');
+  const preset = presetNamed(first) ?? PRESET_ALIASES.get(fold(first));
+  const call = member && callOf(member);
+  if (preset)
+    return `That is the noise preset ${quote(preset)}. Call it as ${callableName(preset)}${call ? `.${call}` : '(p)'}.`;
+  if (call) return `The function is called by itself, as in ${call}.`;
+  if (among(word, COLOR_MAPS))
+    return 'Colour maps have no names. Write one out, as in ramp(p.x, 0, color("navy"), 1, color("gold")).';
+  if (shapeNamed(word)) return 'It is a shape, which an expression cannot use.';
+  return kind === 'function' && !isNearMiss ? '"surflet list" shows every function.' : undefined;
+};
 
 function nameAdvice(data: unknown, unknown: UnknownWord): string | undefined {
   const { word, isNearMiss } = unknown;
@@ -67,11 +64,11 @@ function nameAdvice(data: unknown, unknown: UnknownWord): string | undefined {
   const [owner, member = ''] = word.split('.');
   const noise = definedIn(data, 'noises', owner);
   if (noise && fold(member) === 'noise') return `The noise itself is called as ${noise}(p).`;
-  if (among(member, Object.keys(PROFILES)) && !presetNamed(owner))
+  if (among(member, Object.keys(PROFILES)) && !presetNamed(owner) && !PRESET_ALIASES.has(fold(owner)))
     return isNearMiss ? undefined : `For a noise of that name, define ${quote(owner)} under "noises".`;
   const shape = shapeNamed(word);
   if (shape) return `It is a shape, which an expression cannot use. Give an object "shape: ${shape}".`;
-  return inSceneExpression(unknown) ?? (isNearMiss ? undefined : 'A name of your own is defined under "let".');
+  return expressionAdvice(unknown) ?? (isNearMiss ? undefined : 'A name of your own is defined under "let".');
 }
 
 function shapeAdvice(data: unknown, word: string): string | undefined {
@@ -99,7 +96,7 @@ function materialAdvice(data: unknown, { word, isNearMiss }: UnknownWord): strin
   const isColor = looksLikeColor(word) || word.includes('(') || definedIn(data, 'let', word);
   if (isColor) return `For a colour or an expression, write material: { color: ${quote(word)} }.`;
   if (isNearMiss) return undefined;
-  return 'A material is defined under "materials", or in place, as in material: { color: red }.';
+  return '"surflet list" shows the built-in materials. Your own is defined under "materials", or in place, as in material: { color: red }.';
 }
 
 function presetAdvice(data: unknown, unknown: UnknownWord): string | undefined {

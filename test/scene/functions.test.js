@@ -59,7 +59,7 @@ describe('includes', () => {
   const FILES = {
     'scene.yaml': 'include: [lib/a.yaml]\nlet: { gain: 3 }\nobjects:\n  - { shape: sphere, material: stone }\n',
     'lib/a.yaml':
-      'include: [b.yaml, ../lib/b.yaml]\nlet: { gain: 100 }\nmaterials:\n  stone:\n    color: tone(0.1) + 0 * grain(vec3(0))\n',
+      'include: [b.yaml, ../lib/b.yaml]\nlet: { gain: 100 }\nmaterials:\n  stone:\n    color: tone(0.1)\n    bump: grain(p)\n',
     'lib/b.yaml': 'noises: { grain: xor }\nfunctions:\n  tone(x): gain * x\n',
   };
   const open = (changes, options) =>

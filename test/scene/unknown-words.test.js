@@ -38,14 +38,14 @@ describe('a suggestion', () => {
   });
 
   test.each([
-    ...['hash(p)', 'fog(p)', 'rand(p)', 'saturate(1)', 'sdBox(p)', 'fog', 'uv', 'color("stone")'].map((text) =>
+    ...['dither(p)', 'fog(p)', 'rand(p)', 'posterize(1)', 'sdBox(p)', 'fog', 'uv', 'color("stone")'].map((text) =>
       painted(text),
     ),
-    ...['fog', 'include', 'sky', 'world'].map((key) => top({ [key]: 1 })),
-    ...['difference', 'union', 'cone', 'capsule', 'teapot'].map((shape) => ball({ shape })),
-    ...['volume', 'copies', 'name'].map((key) => ball({ [key]: 1 })),
+    ...['fog', 'import', 'sky', 'world'].map((key) => top({ [key]: 1 })),
+    ...['lathe', 'prism', 'cone', 'capsule', 'teapot'].map((shape) => ball({ shape })),
+    ...['volume', 'count', 'name'].map((key) => ball({ [key]: 1 })),
     ...['pink', { hash: 'pcg' }, { warp: 1 }].map((noise) => top({ noise })),
-    ball({ material: 'granite' }),
+    ball({ material: 'velvet' }),
   ])('is not made for a word that is only unknown (%#)', async (scene) => {
     expect(await reasonOf(scene)).toMatch(/^(?!.*Did you mean).*unknown/);
   });
@@ -66,13 +66,9 @@ describe('a suggestion', () => {
 
 describe('a misplaced word', () => {
   test.each([
-    [
-      painted('simplex(p)'),
-      'Set "noise: simplex" in the scene, and call noise(p)',
-      painted('noise(p)', { noise: 'simplex' }),
-    ],
-    [painted('1 - two-level(p)'), '"noise: two-level"', painted('1-noise(p)', { noise: 'two-level' })],
-    [painted('wide.fbm(p, 4)'), 'call fbm(p, 4)', painted('fbm(p, 4)', { noise: 'wide' })],
+    [painted('worley(p)'), 'Call it as cellular(p)', painted('cellular(p)')],
+    [painted('1 - two-level(p)'), 'Write two_level', painted('1-two_level(p)')],
+    [painted('perlin.fbm(p, 4)'), 'Call it as improved.fbm(p, 4)', painted('improved.fbm(p, 4)')],
     [painted('oak.fbm(p, 4)'), 'define "oak" under "noises"', painted('oak.fbm(p, 4)', { noises: { oak: {} } })],
     [painted('2 * Sin'), 'is a function. Call it as sin(x)', painted('2 * sin(p.x)')],
     [painted('vein(p)'), 'is a value and not a function', painted('vein-sin(p.x-vein)')],
@@ -105,8 +101,7 @@ describe('a misplaced word', () => {
 
   test('gets it outside a scene too, in the words of that call', async () => {
     expect(() => createNoise('turbulence')).toThrow(/is a function and not a noise/);
-    await expect(texture('simplex(p)')).rejects.toThrow("Choose it with { noise: 'simplex' }, and call noise(p)");
-    await expect(texture('xor', { expression: 'simplex(p)' })).rejects.toThrow('Make it the first argument');
+    await expect(texture('perlin(p)')).rejects.toThrow('Call it as improved(p)');
   });
 });
 

@@ -64,6 +64,11 @@ export const GROWTH: readonly Contest[] = [
     ],
   },
   {
+    name: 'copies',
+    sides: { Surflet: () => phasesOf('bench/peers/copies.yaml') },
+    figures: [amount('to the first tile of 10,000 copies', 'seconds', ' s', { atMost: 3 })],
+  },
+  {
     name: 'memory-per-thread',
     sides: { one: () => firstTile(1, 1), many: () => firstTile(1, MANY_THREADS) },
     figures: [

@@ -4,8 +4,8 @@ import { defineConfig } from 'vitest/config';
 const SLOW = [
   'test/farm/*.test.js',
   'test/manual-examples.test.js',
-  'test/scene/preset-figures.test.js',
-  'test/render/grain.test.js',
+  'test/scene/{materials,preset-figures}.test.js',
+  'test/render/{grain,panes}.test.js',
   'test/render/surfaces.test.js',
   'test/quality/measures.test.js',
   'test/cli/{explore,long-jobs,memory-limit,quality}.test.js',

@@ -4,6 +4,7 @@ import sharp from 'sharp';
 import { betterGradientNoise } from './better-gradient-noise.js';
 import { bunny } from './bunny.js';
 import { manual } from './manual.js';
+import { materials } from './materials.js';
 import { lecture, perlin } from './perlin.js';
 import { stabilizedNoise } from './stabilized-noise.js';
 import { scratchFile, surflet } from './surflet.js';
@@ -32,7 +33,7 @@ function scenes(): void {
   surflet('render', 'scenes/turntable.yaml', '--frames', 48, '--width', 360, '-o', 'renders/turntable.webp');
 }
 
-const PARTS: Record<string, () => unknown> = { scenes, bunny, presets, papers, lab, manual };
+const PARTS: Record<string, () => unknown> = { scenes, bunny, materials, presets, papers, lab, manual };
 
 const asked = process.argv.slice(2);
 if (asked.some((name) => !(name in PARTS))) {

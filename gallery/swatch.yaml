@@ -1,6 +1,6 @@
 # A shape with a cut, an edge and a curve, for the manual's page of materials.
 version: 2
-image: { width: 480, height: 480, samples: 48, denoise: true, filter: tent }
+image: { width: 480, height: 480, samples: 16, denoise: true, filter: tent }
 camera: { position: [1.7, 2.5, 5.2], target: [0, -0.06, 0], fov: 24 }
 background: mix(color("#4b4f57"), color("#b9bec8"), smoothstep(-0.1, 0.9, p.y))
 lights:

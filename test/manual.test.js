@@ -36,7 +36,7 @@ test('every link leads to a file, and to a heading that it has', () => {
 test('the reference tables are those of the schemas: if not, run `npm run schema`', () => {
   const sources = {
     schema: sceneJsonSchema(),
-    functions: JSON.parse(workspaceWith().run('list', '--json').stdout).functions,
+    ...JSON.parse(workspaceWith().run('list', '--json').stdout),
   };
   const texts = PAGES.map((page) => readFileSync(page, 'utf8').replaceAll('\r', ''));
   expect(texts.join().match(/<!-- generated/g).length).toBeGreaterThan(10);

@@ -66,7 +66,7 @@ describe('a suggestion', () => {
 
 describe('a misplaced word', () => {
   test.each([
-    [painted('worley(p)'), 'Call it as cellular(p)', painted('cellular(p)')],
+    [painted('worley(p)'), 'Here that is called "cellular"', painted('cellular(p)')],
     [painted('1 - two-level(p)'), 'Write two_level', painted('1-two_level(p)')],
     [painted('perlin.fbm(p, 4)'), 'Call it as improved.fbm(p, 4)', painted('improved.fbm(p, 4)')],
     [painted('oak.fbm(p, 4)'), 'define "oak" under "noises"', painted('oak.fbm(p, 4)', { noises: { oak: {} } })],

@@ -1,11 +1,11 @@
 import { defineConfig } from 'vitest/config';
 
-/** The statistical, browser and farm tests and the manual's examples, which `npm run test:slow` runs. */
+/** The statistical, thread, browser and farm tests and the manual's examples, which `npm run test:slow` runs. */
 const SLOW = [
   'test/farm/*.test.js',
   'test/manual-examples.test.js',
   'test/scene/{materials,preset-figures}.test.js',
-  'test/render/{grain,panes}.test.js',
+  'test/render/{grain,panes,schedule}.test.js',
   'test/render/surfaces.test.js',
   'test/quality/measures.test.js',
   'test/cli/{explore,long-jobs,memory-limit,quality}.test.js',

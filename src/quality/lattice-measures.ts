@@ -1,7 +1,9 @@
 /** The measures of how much a noise's lattice shows, which need the noise itself and not one slice of it. */
+
 import type { Triple } from '../field/vector.js';
 import { evenProbe, normalOf } from '../noise/probes.js';
 import { unit } from '../noise/random.js';
+import { R2_STEPS } from '../support/r2.js';
 import { triple } from '../support/schemas.js';
 import type { Work } from '../support/work.js';
 import { OFF_LATTICE, planeFacing } from '../texture/slice.js';
@@ -47,12 +49,10 @@ const PLANES: readonly (readonly [Triple, readonly number[]])[] = [
 /** This many points give each standard deviation to about a third of a percent. */
 const POINTS_PER_PLANE = 40_000;
 const PLANE_CELLS = 509;
-/** The steps of the R2 low-discrepancy sequence, which are inverse powers of the plastic number. */
-const STEPS = [0.7548776662466927, 0.5698402909980532];
 
 /** @internal */
 export function* measureContrastSpread(subject: Subject): Work<number | undefined> {
-  const [runOf, riseOf] = STEPS.map((step) => (index: number) => (((index * step) % 1) - 0.5) * PLANE_CELLS);
+  const [runOf, riseOf] = R2_STEPS.map((step) => (index: number) => (((index * step) % 1) - 0.5) * PLANE_CELLS);
   const deviations: number[] = [];
   for (const [normal, distances] of PLANES) {
     for (const distance of distances) {

@@ -1,4 +1,5 @@
 /** Quantisation: from floats to the integer levels of an image file. */
+import { ditherAt } from '../../support/r2.js';
 import type { Work } from '../../support/work.js';
 import { channelsOf, type Image } from './image.js';
 
@@ -40,11 +41,8 @@ function ditheredByte(): (value: number, threshold: number) => number {
   };
 }
 
-/** Martin Roberts's R2 sequence, which is even over any patch. It keeps clear of 0 and 1, which rounding errors reach. */
-function thresholdAt(x: number, y: number): number {
-  const phase = 0.7548776662466927 * x + 0.5698402909980532 * y;
-  return 0.005 + 0.99 * (phase - Math.floor(phase));
-}
+/** It keeps clear of 0 and 1, which rounding errors reach. */
+const thresholdAt = (x: number, y: number): number => 0.005 + 0.99 * ditherAt(x, y);
 
 function levelFunction(isData: boolean, depth: number): (value: number) => number {
   const white = 2 ** depth - 1;

@@ -1,8 +1,10 @@
 /** A sky image's pixels, as floats or, in a large one, as four bytes each. */
+
 import type { Integer } from '../../../field/algebra.js';
 import { fromBits } from '../../../field/kernel/lanes.js';
 import { FloatTable, IntegerTable } from '../../../field/table.js';
 import { Vector } from '../../../field/vector.js';
+import { ditherAt } from '../../../support/r2.js';
 
 /** Linear red, green and blue, row by row from the top left. All are finite, and none is negative. */
 export interface SkyPixels {
@@ -48,8 +50,6 @@ const EXPONENT_SHIFT = 3 * MANTISSA_BITS;
 const FLOAT = { exponentShift: 23, bias: 127 };
 /** What one step of a mantissa is worth. The exponent is that of this number as a float32. */
 const STEPS = Float64Array.from({ length: 256 }, (_, exponent) => (exponent === 0 ? 0 : 2 ** (exponent - FLOAT.bias)));
-/** The R2 sequence, whose fractions are evenly spread over any patch of pixels. */
-const DITHER = { across: 0.7548776662466927, down: 0.5698402909980532 };
 
 const single = new Float32Array(1);
 const singleBits = new Int32Array(single.buffer);
@@ -82,8 +82,7 @@ export class RgbePixels implements SkyPixels {
       const exponent = exponentFor(Math.max(colors[3 * x], colors[3 * x + 1], colors[3 * x + 2]));
       if (exponent === 0) continue;
       const scale = 1 / STEPS[exponent];
-      const phase = x * DITHER.across + y * DITHER.down;
-      const dither = phase - Math.floor(phase);
+      const dither = ditherAt(x, y);
       let word = exponent;
       for (let color = 0; color < 3; color++) word = (word << MANTISSA_BITS) | (colors[3 * x + color] * scale + dither);
       words[x] = word;

@@ -40,3 +40,5 @@ export const unsupported = (feature: string, remedy: string): InputError =>
 /** For a file that breaks its format's rules. */
 export const damaged = (detail: string): InputError =>
   new InputError(`the file is damaged: ${detail}. Export or download it again.`);
+
+export const blockTooShort = (): InputError => damaged('a block of pixels is too short');

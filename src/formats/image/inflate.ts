@@ -1,5 +1,5 @@
 import { constants, inflateSync } from 'node:zlib';
-import { damaged } from './image-reader.js';
+import { blockTooShort, damaged } from './image-reader.js';
 
 /** Deflate cannot shrink anything by more than this factor. */
 const BEST_RATIO = 1032;
@@ -14,6 +14,6 @@ export function inflate(packed: Uint8Array, least: number, most = least): Buffer
   } catch {
     throw damaged('a block of pixels cannot be inflated');
   }
-  if (bytes.length < least) throw damaged('a block of pixels is too short');
+  if (bytes.length < least) throw blockTooShort();
   return bytes;
 }

@@ -1,7 +1,7 @@
 /** Finds and unpacks a part's chunks. Of a mipmap or ripmap only the largest level is read, whose tiles come first. */
 import { cutShort } from '../../../files/binary-file.js';
 import { halfValues } from '../half.js';
-import { damaged, unsupported } from '../image-reader.js';
+import { blockTooShort, damaged, unsupported } from '../image-reader.js';
 import { type Block, blockOf, lineStarts, viewOf } from './block.js';
 import { type Compression, compressionFor } from './compression.js';
 import { Cursor } from './cursor.js';
@@ -90,7 +90,7 @@ export class Chunks {
     // A block that would not have shrunk is stored as it is.
     if (packed.length >= block.bytes) return new Samples(block, packed, false);
     const bytes = this.compression.decode(packed, block);
-    if (bytes.length < block.bytes) throw damaged('a block of pixels is too short');
+    if (bytes.length < block.bytes) throw blockTooShort();
     return new Samples(block, bytes, this.compression.isPlanar === true);
   }
 

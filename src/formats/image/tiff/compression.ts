@@ -1,11 +1,9 @@
 /** TIFF's lossless compressions, which serve samples of any width. */
-import { damaged } from '../image-reader.js';
+import { blockTooShort, damaged } from '../image-reader.js';
 import { inflate } from '../inflate.js';
 
 /** Gives at least `length` bytes. A last strip may be padded up to `most`. */
 export type Decompress = (packed: Uint8Array, length: number, most: number) => Uint8Array;
-
-const tooShort = (): Error => damaged('a block of pixels is too short');
 
 const CLEAR = 256;
 const END = 257;
@@ -26,7 +24,7 @@ const decodeLzw: Decompress = (packed, length) => {
     for (; heldBits < bits; heldBits += 8) held = (held << 8) | packed[place++];
     heldBits -= bits;
     const code = (held >> heldBits) & ((1 << bits) - 1);
-    if (code === END || place > packed.length) throw tooShort();
+    if (code === END || place > packed.length) throw blockTooShort();
     if (code === CLEAR) {
       next = FIRST_STRING;
       continue;
@@ -56,13 +54,13 @@ const decodePackBits: Decompress = (packed, length) => {
       bytes.fill(packed[place++], filled, filled + 257 - code);
       filled += 257 - code;
     }
-    if (place > packed.length) throw tooShort();
+    if (place > packed.length) throw blockTooShort();
   }
   return bytes;
 };
 
 const asStored: Decompress = (packed, length) => {
-  if (packed.length < length) throw tooShort();
+  if (packed.length < length) throw blockTooShort();
   return packed;
 };
 

@@ -1,7 +1,7 @@
 import { type Field, float, type Mask } from '../../../field/algebra.js';
 import type { Values } from '../../../field/kernel/signature.js';
 import type { Triple, Vector } from '../../../field/vector.js';
-import type { Box } from '../../../geometry/box.js';
+import { type Box, grown } from '../../../geometry/box.js';
 import type { SamplePoint } from '../../sampler.js';
 import type { Cone } from '../cone.js';
 
@@ -39,6 +39,8 @@ export interface AnalyticKind {
   boxOf(extent: Extent): Box;
   seenFrom(position: Vector, extent: Values<typeof EXTENT_KINDS>): View;
 }
+
+export const boxOfBall = ({ place, radius }: Extent): Box => grown({ low: place, high: place }, radius);
 
 /** A cone of uniform radiance. `irradiance` is what it gives to a facing surface. */
 export function viewOfCone(cone: Cone, irradiance: Field, distanceAlong: (direction: Vector) => Field): View {

@@ -1,15 +1,14 @@
 import { select } from '../../../field/algebra.js';
 import { Vector } from '../../../field/vector.js';
-import { grown } from '../../../geometry/box.js';
 import { Cone } from '../cone.js';
-import { type AnalyticKind, viewOfCone } from './kind.js';
+import { type AnalyticKind, boxOfBall, viewOfCone } from './kind.js';
 
 const LEAST_DISTANCE = 1e-12;
 
 /** A sphere, or a point if its radius is 0. Its light falls off with the square of the distance. It also shines inwards. */
 export const point: AnalyticKind = {
   isNear: true,
-  boxOf: ({ place, radius }) => grown({ low: place, high: place }, radius),
+  boxOf: boxOfBall,
 
   seenFrom(position, { place, radius }) {
     const toCenter = place.minus(position);

@@ -1,5 +1,5 @@
 /** Latitude and longitude. A place is a share of the way round, and of the way down from +y. The middle is −z. */
-import type { Field } from '../../../field/algebra.js';
+import type { Field, Integer } from '../../../field/algebra.js';
 import { length } from '../../../field/compounds/norm.js';
 import { Vector } from '../../../field/vector.js';
 import type { SamplePoint } from '../../sampler.js';
@@ -18,6 +18,13 @@ export function directionAt([across, down]: SamplePoint, turn = 0): Vector {
   const descent = down.times(Math.PI);
   return Vector.of([heading.sin().times(descent.sin()), descent.cos(), heading.cos().times(descent.sin()).negate()]);
 }
+
+/** Which of `count` equal cells holds one coordinate of a place. */
+export const cellOf = (share: Field, count: number): Integer =>
+  share
+    .times(count)
+    .clamp(0, count - 1)
+    .toInteger();
 
 /** The pdf over solid angle, where the pdf over places is `density`. */
 export const pdfTowards = ({ x, z }: Vector, density: Field): Field =>

@@ -15,7 +15,7 @@ import type { Ray } from '../../camera.js';
 import { bindSurface, isConstant, type SurfaceInputs } from '../../material.js';
 import { Distributions } from '../distribution.js';
 import { LIGHT_DIMENSION, type Light, type Receiver, type Sky } from '../light.js';
-import { directionAt, pdfTowards, placeOf } from './directions.js';
+import { cellOf, directionAt, pdfTowards, placeOf } from './directions.js';
 import { findPeaks, GRID, PEAK, type Peaks } from './peaks.js';
 
 const RADIANCE = new Signature({ direction: 'vector', spread: 'float' }, { radiance: 'vector' });
@@ -53,13 +53,9 @@ export class PeakedSky implements Light, Sky {
   }
 
   pdf(direction: Vector): Field {
-    const [x, y] = placeOf(direction).map((share, axis) => {
-      const count = (axis === 0 ? GRID.columns : GRID.rows) * GRID.parts;
-      return share
-        .times(count)
-        .clamp(0, count - 1)
-        .toInteger();
-    });
+    const [across, down] = placeOf(direction);
+    const x = cellOf(across, GRID.columns * GRID.parts);
+    const y = cellOf(down, GRID.rows * GRID.parts);
     const [column, row] = [x, y].map((place) => place.shiftRight(Math.log2(GRID.parts)));
     const part = y
       .and(GRID.parts - 1)

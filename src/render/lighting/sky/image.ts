@@ -1,5 +1,5 @@
 /** An image of the whole sky in latitude and longitude. Its top is +y, and its middle is −z before any turn. */
-import { type Field, float, type Integer, mix, TINY } from '../../../field/algebra.js';
+import { type Field, float, mix, TINY } from '../../../field/algebra.js';
 import { uniform } from '../../../field/kernel/lanes.js';
 import type { Vector } from '../../../field/vector.js';
 import { HORIZON } from '../../../geometry/world.js';
@@ -7,7 +7,7 @@ import type { Ray } from '../../camera.js';
 import type { SamplePoint } from '../../sampler.js';
 import { Distributions } from '../distribution.js';
 import { LIGHT_DIMENSION, type Light, type LightSample, type Receiver, type Sky } from '../light.js';
-import { directionAt, pdfTowards, placeOf } from './directions.js';
+import { cellOf, directionAt, pdfTowards, placeOf } from './directions.js';
 import type { SkyPixels } from './pixels.js';
 
 export interface SkyImage {
@@ -84,13 +84,8 @@ export class EnvironmentLight implements Light, Sky {
 
   pdf(direction: Vector): Field {
     const [across, down] = placeOf(direction, this.turn);
-    const cell = (share: Field, count: number): Integer =>
-      share
-        .times(count)
-        .clamp(0, count - 1)
-        .toInteger();
-    const row = cell(down, this.rows);
-    const chance = this.byRow.chanceOf(row).times(this.withinRows.chanceOf(cell(across, this.columns), row));
+    const row = cellOf(down, this.rows);
+    const chance = this.byRow.chanceOf(row).times(this.withinRows.chanceOf(cellOf(across, this.columns), row));
     return pdfTowards(direction, chance.times(this.columns * this.rows));
   }
 

@@ -2,7 +2,7 @@
  * Affine transforms between object and world space. They are float64, and are rounded only when written to a record.
  */
 import { mat3, mat4, vec3 } from 'gl-matrix';
-import type { Triple } from '../field/vector.js';
+import { type Matrix, type Triple, Vector } from '../field/vector.js';
 import { triple } from '../support/schemas.js';
 import { type Box, boxAround, cornersOf } from './box.js';
 
@@ -54,6 +54,13 @@ export const scalesOf = ({ worldFromObject }: Transform): Triple =>
   triple((axis) => Math.hypot(...triple((row) => worldFromObject[3 * axis + row])));
 
 export const rowOf = (matrix: mat3, row: number): Triple => triple((column) => matrix[3 * column + row]);
+
+/** `matrix` as constants of the algebra. */
+export const matrixOf = (matrix: mat3): Matrix => [
+  Vector.of(rowOf(matrix, 0)),
+  Vector.of(rowOf(matrix, 1)),
+  Vector.of(rowOf(matrix, 2)),
+];
 
 export function worldBounds({ worldFromObject, origin }: Transform, box: Box): Box {
   const corners = cornersOf(box).map((corner) => vec3.transformMat3([], corner, worldFromObject));

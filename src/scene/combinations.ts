@@ -1,8 +1,8 @@
 /** Reads a union, an intersection or a difference, with the materials of its parts. */
 import { float } from '../field/algebra.js';
-import { applyTranspose, Vector } from '../field/vector.js';
+import { applyTranspose } from '../field/vector.js';
 import { type CombinationName, combine, type Labelled, localPosition, placedPart } from '../geometry/shapes/combine.js';
-import { nested, rowOf, type Transform, UNMOVED } from '../geometry/transform.js';
+import { matrixOf, nested, type Transform, UNMOVED } from '../geometry/transform.js';
 import type { SurfaceInputs } from '../render/material.js';
 import { InputError, type Path } from '../support/input-error.js';
 import { copiesOf } from './copies.js';
@@ -19,10 +19,9 @@ export type CombinationData = ObjectData & {
 
 /** `p` and `n` in the space of a part that has this transform within its object. */
 function inPartSpace(transform: Transform, { position, normal }: SurfaceInputs): Variables {
-  const [x, y, z] = [0, 1, 2].map((row) => Vector.of(rowOf(transform.worldFromObject, row)));
   return {
     p: () => localPosition(transform, position).parts,
-    n: () => applyTranspose([x, y, z], normal).normalize().parts,
+    n: () => applyTranspose(matrixOf(transform.worldFromObject), normal).normalize().parts,
   };
 }
 

@@ -6,7 +6,7 @@ import { applyMatrix, Vector } from '../../field/vector.js';
 import { triple } from '../../support/schemas.js';
 import { type Box, boxAround, grown, radiusOf } from '../box.js';
 import { uncut } from '../implicit/displace.js';
-import { rowOf, scalesOf, type Transform, worldBounds } from '../transform.js';
+import { matrixOf, scalesOf, type Transform, worldBounds } from '../transform.js';
 import type { Solid } from './shape.js';
 
 export const COMBINATIONS = {
@@ -32,10 +32,7 @@ const ENDLESS = 1e6;
 const EVERYWHERE: Box = { low: [-ENDLESS, -ENDLESS, -ENDLESS], high: [ENDLESS, ENDLESS, ENDLESS] };
 
 export const localPosition = ({ objectFromWorld, origin }: Transform, position: Vector): Vector =>
-  applyMatrix(
-    [Vector.of(rowOf(objectFromWorld, 0)), Vector.of(rowOf(objectFromWorld, 1)), Vector.of(rowOf(objectFromWorld, 2))],
-    position.minus(Vector.of(origin)),
-  );
+  applyMatrix(matrixOf(objectFromWorld), position.minus(Vector.of(origin)));
 
 /** A part in the space of its whole. Its field is scaled so that it is still no more than the distance. */
 export function placedPart(

@@ -1,6 +1,6 @@
 /** The named things of a scene. */
 import type { Definition } from '../field/language/environment.js';
-import { type UserFunction, userFunction } from '../field/language/user-functions.js';
+import { NAME, type UserFunction, userFunction } from '../field/language/user-functions.js';
 import type { Names } from '../files/files.js';
 import { InputError, type Path } from '../support/input-error.js';
 import { quote } from '../support/names.js';
@@ -17,7 +17,7 @@ export interface Definitions {
   readonly materials: ReadonlyMap<string, { readonly material: MaterialReference; readonly path: Path }>;
 }
 
-const IDENTIFIER = /^[\p{L}_][\p{L}\p{N}_]*$/u;
+const IDENTIFIER = new RegExp(`^${NAME}$`, 'u');
 const VARIABLES = ['p', 'n', 'time'];
 
 function checkName(name: string, path: Path): string {

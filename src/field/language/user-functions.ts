@@ -10,7 +10,8 @@ export interface UserFunction extends Definition {
   readonly parameters: readonly string[];
 }
 
-const NAME = String.raw`[\p{L}_][\p{L}\p{N}_]*`;
+/** The pattern of a name that an expression can use. */
+export const NAME = String.raw`[\p{L}_][\p{L}\p{N}_]*`;
 const HEADING = new RegExp(String.raw`^(${NAME})\s*\(\s*(${NAME}(?:\s*,\s*${NAME})*)?\s*\)$`, 'u');
 const CALL = new RegExp(String.raw`(?<![\p{L}\p{N}_.])(${NAME})\s*\(`, 'gu');
 

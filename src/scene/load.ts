@@ -96,7 +96,8 @@ interface Draft {
 type Source = Pick<Document, 'file' | 'data' | 'blame' | 'locate'>;
 
 function draftOf(document: Source, { set: given, up, material }: LoadOptions = {}, start = performance.now()): Draft {
-  if (material !== undefined && !namesMesh(document.file))
+  const isBare = namesMesh(document.file);
+  if (material !== undefined && !isBare)
     throw new InputError(
       `${optionName('material')} is for a mesh file by itself. In a scene, give an object a "material".`,
       { file: document.file },
@@ -119,7 +120,6 @@ function draftOf(document: Source, { set: given, up, material }: LoadOptions = {
     document.blame(() => reblame(blameChange, () => origins.blame(() => advising(sceneAdvice(document.data), action))));
   return blame(() => {
     checkVersion(document.data);
-    const isBare = namesMesh(document.file);
     const original = isBare
       ? withMarbleFor(
           document.data,

@@ -5,7 +5,8 @@ import { EXRLoader } from 'three/examples/jsm/loaders/EXRLoader.js';
 import { describe, expect, test } from 'vitest';
 import { halfValues, toHalf } from '../../dist/formats/image/half.js';
 import { decodeImage } from '../../dist/formats/image/read-image.js';
-import { encodeImage, InputError } from '../../dist/index.js';
+import { encodeImage } from '../../dist/index.js';
+import { expectDamageReadOrRefused } from '../helpers/damage.js';
 import { exrOf, floats, integers, pattern } from '../helpers/images.js';
 import { times, worstGap } from '../helpers/numbers.js';
 
@@ -53,13 +54,7 @@ describe("a file from OpenEXR's own library", () => {
     async (name) => {
       const whole = fileOf(name);
       await expect(decodeImage(whole.subarray(0, -9))).rejects.toThrow(/cut short/);
-      const check = async (changes) => {
-        const bytes = Buffer.from(whole);
-        for (const [place, value] of changes) bytes[place] = value;
-        await decodeImage(bytes).catch((error) => expect(error).toBeInstanceOf(InputError));
-      };
-      const changes = fc.array(fc.tuple(fc.nat(whole.length - 1), fc.nat(255)), { minLength: 1, maxLength: 4 });
-      await fc.assert(fc.asyncProperty(changes, check), { numRuns: 40, seed: 5 });
+      await expectDamageReadOrRefused(whole);
     },
   );
 });

@@ -1,8 +1,7 @@
 import { readFileSync } from 'node:fs';
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { decodeImage } from '../../dist/formats/image/read-image.js';
-import { InputError } from '../../dist/index.js';
+import { expectDamageReadOrRefused } from '../helpers/damage.js';
 import { pattern, tiffOf } from '../helpers/images.js';
 import { times, worstGap } from '../helpers/numbers.js';
 
@@ -39,13 +38,7 @@ test.each(FILES)('%s, from libtiff, is read to within its precision', async (nam
 test.each(FILES)('%s, when damaged, is read or refused', async (name) => {
   const whole = fileOf(name);
   await expect(decodeImage(whole.subarray(0, 200))).rejects.toThrow(/cut short/);
-  const check = async (changes) => {
-    const bytes = Buffer.from(whole);
-    for (const [place, value] of changes) bytes[place] = value;
-    await decodeImage(bytes).catch((error) => expect(error).toBeInstanceOf(InputError));
-  };
-  const changes = fc.array(fc.tuple(fc.nat(whole.length - 1), fc.nat(255)), { minLength: 1, maxLength: 4 });
-  await fc.assert(fc.asyncProperty(changes, check), { numRuns: 40, seed: 5 });
+  await expectDamageReadOrRefused(whole);
 });
 
 test.each([

@@ -66,7 +66,7 @@ function tablesFrom({ schema, functions, materials }: Sources): Record<string, s
   const builtIn = shapes.map((shape) => (isMesh(shape) ? { properties: { shape: keyOf(shape, 'shape') } } : shape));
   return {
     scene: keys(schema, (key) => key !== '$schema'),
-    ...Object.fromEntries(['image', 'camera', 'animation'].map((key) => [key, keys(keyOf(schema, key))])),
+    ...Object.fromEntries(['image', 'camera', 'animation', 'fog'].map((key) => [key, keys(keyOf(schema, key))])),
     lights: table(
       ['`type`', 'key', 'meaning'],
       rowsByKind(branchesOf(keyOf(schema, 'lights').items), 'type', () => true),
@@ -74,6 +74,7 @@ function tablesFrom({ schema, functions, materials }: Sources): Record<string, s
     sky: keys(mappingIn(keyOf(schema, 'background'))),
     materials: keys(schema.definitions?.Material ?? {}),
     objects: keys(shapes[0], (key) => key !== 'shape' && isShared(key)),
+    volume: keys(keyOf(shapes[0], 'volume')),
     shapes: table(
       ['`shape`', 'key', 'meaning'],
       rowsByKind(builtIn, 'shape', (key) => !isShared(key)),

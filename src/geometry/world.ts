@@ -55,11 +55,13 @@ export const HORIZON = 1e18;
 const SIZE_MARGIN = 1e-4;
 const POSITION_MARGIN = 1e-6;
 
-function boxOf({ geometry: { bounds }, transform }: WorldObject): Box {
-  if (!bounds) return centeredBox(perAxis(HORIZON));
+export function paddedBox(transform: Transform, bounds: Box): Box {
   const box = worldBounds(transform, bounds);
   return grown(box, radiusOf(box) * SIZE_MARGIN + magnitudeOf(box) * POSITION_MARGIN);
 }
+
+const boxOf = ({ geometry: { bounds }, transform }: WorldObject): Box =>
+  bounds ? paddedBox(transform, bounds) : centeredBox(perAxis(HORIZON));
 
 function numbersOf(object: WorldObject, index: number): ObjectNumbers {
   const { geometry, transform, meanNormals, material, whole, emits, isSampled, mayBeClear } = object;

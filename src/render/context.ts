@@ -3,6 +3,7 @@ import type { Camera, Frame } from './camera.js';
 import type { Tolerance } from './film/convergence.js';
 import type { LayerName } from './layers.js';
 import type { Lighting } from './lighting/light.js';
+import type { Media } from './media/media.js';
 import type { Surroundings } from './surface-interaction.js';
 
 /** Everything that a scene's kernels are specialised to. */
@@ -11,6 +12,7 @@ export interface RenderContext extends Surroundings {
   readonly frame: Frame;
   readonly camera: Camera;
   readonly lighting: Lighting;
+  readonly media: Media;
   /** Whether any material emits. */
   readonly hasEmission: boolean;
   /** Whether any object may be clear glass. */

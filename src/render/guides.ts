@@ -29,16 +29,33 @@ export function recordGlow(rows: RayRows, radiance: Vector): void {
   });
 }
 
+interface Feature {
+  /** Weighted by the path's throughput. */
+  readonly albedo: Vector;
+  readonly normal: Vector;
+  readonly isMirror: Mask;
+}
+
+export const featureOf = (bsdf: Bsdf, throughput: Vector): Feature => ({
+  albedo: bsdf.color.times(throughput),
+  normal: bsdf.normal,
+  isMirror: bsdf.roughness.atMost(MIRROR.roughness).and(paintShare(bsdf).atMost(MIRROR.paint)),
+});
+
 /** `goesOn` is where the path has a next ray that the features may follow. */
-export function recordSurface(rows: RayRows, bsdf: Bsdf, throughput: Vector, distance: Field, goesOn: Mask): void {
+export function recordFeature(
+  rows: RayRows,
+  { albedo, normal, isMirror }: Feature,
+  distance: Field,
+  goesOn: Mask,
+): void {
   const isGuiding = rows.read('isGuiding').isGuiding.greaterThan(0);
   when(isGuiding, () => {
     const before = rows.read('guideAlbedo', 'guideNormal', 'guideDepth');
-    const isMirror = bsdf.roughness.atMost(MIRROR.roughness).and(paintShare(bsdf).atMost(MIRROR.paint));
     rows.write({
       isGuiding: select(isGuiding.and(isMirror).and(goesOn), 1, 0),
-      guideAlbedo: Vector.select(isGuiding.and(isMirror.not()), bsdf.color.times(throughput), before.guideAlbedo),
-      guideNormal: Vector.select(isGuiding, bsdf.normal, before.guideNormal),
+      guideAlbedo: Vector.select(isGuiding.and(isMirror.not()), albedo, before.guideAlbedo),
+      guideNormal: Vector.select(isGuiding, normal, before.guideNormal),
       guideDepth: before.guideDepth.plus(select(isGuiding, distance, 0)),
     });
   });

@@ -180,7 +180,8 @@ export function placeMaterial(program: Program, material: Material): number {
   return MATERIAL.place(program.arena, [record]);
 }
 
-export const emitsLight = ({ emission }: Material): boolean => emission.parts.some((part) => !part.is(0));
+export const emitsLight = ({ emission }: Pick<Material, 'emission'>): boolean =>
+  emission.parts.some((part) => !part.is(0));
 
 /** Whether the surface scatters no light, so that only its emission leaves it. */
 export const isBlack = ({ color, specular, metallic, transmission }: Material): boolean =>

@@ -1,4 +1,4 @@
-/** Four paths that have hit the same object, or the background, while an integrator shades them. */
+/** Four paths that have hit the same object, a medium or the background, while an integrator shades them. */
 import { type Field, float, type Integer, type Mask, truth } from '../field/algebra.js';
 import { type Uniform, uniform } from '../field/kernel/lanes.js';
 import type { Values } from '../field/kernel/signature.js';
@@ -6,9 +6,11 @@ import { type Variable, variable, vectorVariable, when } from '../field/kernel/s
 import { Vector } from '../field/vector.js';
 import { FAULT } from '../geometry/geometry.js';
 import type { RenderContext } from './context.js';
-import { recordGlow, recordSurface } from './guides.js';
+import { featureOf, recordFeature, recordGlow } from './guides.js';
 import type { TracedLayer } from './layers.js';
 import { PASSAGE_KINDS, type Passage } from './lighting/passage.js';
+import { type Collision, collisionAt } from './media/collision.js';
+import { mayCollide } from './media/media.js';
 import type { RayQueue } from './queues.js';
 import type { RayRows } from './ray-rows.js';
 import { pointInDimension, type SamplePoint } from './sampler.js';
@@ -54,6 +56,7 @@ export class Packet {
       ...ray,
       ...history,
       ...(usesFacing && rows.read('facing')),
+      ...(hasHistory && mayCollide(context.media) && rows.read('isFromMedium')),
       ...(hasHistory && context.hasClearGlass && { passage: rows.read(...passageNames) }),
     };
     this.radiance = vectorVariable(radiance);
@@ -101,9 +104,21 @@ export class Packet {
     });
     shade(interaction);
     if (this.isFollowed)
-      recordSurface(this.rows, interaction.bsdf, this.path.throughput, distance, this.isFollowed.get());
+      recordFeature(this.rows, featureOf(interaction.bsdf, this.path.throughput), distance, this.isFollowed.get());
     // The tile renderer leaves a NaN sample out of its pixel, and counts it.
     this.radiance.setWhere(interaction.isFinite.not(), Vector.all(Number.NaN));
+  }
+
+  /** Runs `shade` on the collision, and records its layers. A medium has no normal, so it faces the viewer. */
+  withCollision(shade: (collision: Collision) => void): void {
+    const { distance, primitiveId } = this.rows.read('distance', 'primitiveId');
+    const collision = collisionAt(this.context.media, this.path, distance, primitiveId);
+    const normal = collision.heading.negate();
+    this.recordLayers({ coverage: float(1), albedo: collision.color, normal, depth: this.depthAt(distance) });
+    shade(collision);
+    const feature = { albedo: collision.color.times(this.path.throughput), normal, isMirror: truth(false) };
+    if (this.isFollowed) recordFeature(this.rows, feature, distance, truth(false));
+    this.radiance.setWhere(collision.isFinite.not(), Vector.all(Number.NaN));
   }
 
   recordMiss(): void {

@@ -22,10 +22,14 @@ const permute = (word: Integer, key: Integer): Integer =>
 const pascal = (index: Integer): Integer =>
   PASCAL_MASKS.reduce((value, mask, power) => value.xor(value.shiftRight(2 ** power).and(mask)), index);
 
-function coordinate(digits: Integer, key: Integer): Field {
-  const fraction = reverseBits(permute(digits, key)).shiftRight(32 - FRACTION_BITS);
-  return fraction.toFloat().times(2 ** -FRACTION_BITS);
-}
+/** A word's top bits as a number from 0 to just under 1. */
+export const unitFloat = (word: Integer): Field =>
+  word
+    .shiftRight(32 - FRACTION_BITS)
+    .toFloat()
+    .times(2 ** -FRACTION_BITS);
+
+const coordinate = (digits: Integer, key: Integer): Field => unitFloat(reverseBits(permute(digits, key)));
 
 function sobolPoint(index: Integer, key: Integer): SamplePoint {
   return [coordinate(index, key), coordinate(pascal(index), scramble(key))];

@@ -20,6 +20,7 @@ export const RAY_KINDS = {
   pdf: 'float',
   leastRoughness: 'float',
   facing: 'vector',
+  isFromMedium: 'float',
   ...PASSAGE_KINDS,
   pixelKey: 'integer',
   sample: 'integer',
@@ -59,6 +60,8 @@ export interface PathState extends Ray {
   readonly leastRoughness: Field;
   /** The way that the surface at its origin faces. It is kept only if a light's pdf depends on it. */
   readonly facing?: Vector;
+  /** 1 if the ray comes from a collision, and 0 if from a surface. It is kept only in a scene with either medium. */
+  readonly isFromMedium?: Field;
   /** It is kept only in a scene with clear glass. */
   readonly passage?: Passage;
 }

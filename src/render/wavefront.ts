@@ -11,6 +11,8 @@ import { FILTERS } from './filters.js';
 import { freshGuides } from './guides.js';
 import type { Integrator } from './integrators/integrator.js';
 import { leaving } from './lighting/passage.js';
+import { collisionNumber, fly } from './media/flight.js';
+import { mayCollide } from './media/media.js';
 import { Packet } from './packet.js';
 import { HitQueues, RayQueue } from './queues.js';
 import { RayRows } from './ray-rows.js';
@@ -94,17 +96,18 @@ function defineGenerate({
   });
 }
 
-function defineIntersect({ context: { world }, rays, hits }: Wavefront): Procedure {
+function defineIntersect({ context, rays, hits }: Wavefront): Procedure {
+  const trace = (row: Uniform): Integer => {
+    const { origin, direction } = RAYS.at(row);
+    const { object, ...hit } = context.world.trace({ origin, direction, far: float(HORIZON), anyHit: uniform(0) });
+    RAYS.store(row, hit);
+    return object;
+  };
   return INTERSECT_WAVE.define('intersect', (wave) => {
     forRange(wave.count, LANES, (first) => {
       const row = rays.plus(first.times(WORD_BYTES));
-      const { origin, direction } = RAYS.at(row);
-      const { object, ...hit } = world.trace({ origin, direction, far: float(HORIZON), anyHit: uniform(0) });
-      RAYS.store(row, hit);
-      hits.add(
-        EACH_LANE.map((lane) => row.plus(lane * WORD_BYTES)),
-        object,
-      );
+      const addresses = EACH_LANE.map((lane) => row.plus(lane * WORD_BYTES));
+      hits.add(addresses, mayCollide(context.media) ? fly(context, new RayRows(addresses), uniform(0)) : trace(row));
     });
     return {};
   });
@@ -114,11 +117,13 @@ function defineShade({ context, integrator, hits, queue }: Wavefront): Procedure
   const shadePacket = SHADE_PACKET.define('shadePacket', ({ object, bounce, first, second, third, fourth }) => {
     const rows = new RayRows([first, second, third, fourth]);
     const packet = new Packet(context, { rows, bounce, queue, hasHistory: integrator.scattersRays });
-    when(
-      object,
-      () => integrator.shadeHit(packet, context.world.recordOf(object)),
-      () => integrator.shadeMiss(packet),
-    );
+    const shadeHit = (): void =>
+      when(
+        mayCollide(context.media) ? object.equals(collisionNumber(context)) : uniform(0),
+        () => integrator.shadeCollision(packet),
+        () => integrator.shadeHit(packet, context.world.recordOf(object)),
+      );
+    when(object, shadeHit, () => integrator.shadeMiss(packet));
     packet.save();
     if (context.recordsEveryHit) rows.write({ object: object.splat() });
     return {};
@@ -134,11 +139,15 @@ function defineShade({ context, integrator, hits, queue }: Wavefront): Procedure
 function defineExtend({ context, integrator, hits, queue }: Wavefront): Procedure {
   return EXTEND_WAVE.define('extend', ({ bounce }) => {
     const anyHit = (!context.recordsEveryHit && integrator.acceptsAnyHit?.(context, bounce)) || uniform(0);
-    queue.drain((addresses) => {
-      const rows = new RayRows(addresses);
+    const trace = (rows: RayRows): Integer => {
       const { origin, direction } = rows.read('origin', 'direction');
       const { object, ...hit } = context.world.trace({ origin, direction, far: float(HORIZON), anyHit });
       rows.write(hit);
+      return object;
+    };
+    queue.drain((addresses) => {
+      const rows = new RayRows(addresses);
+      const object = mayCollide(context.media) ? fly(context, rows, bounce) : trace(rows);
       count(context.program, 'scatteredRays', rows.distinctLanes());
       hits.add(addresses, object);
     });
@@ -154,13 +163,13 @@ export interface Kernels {
 }
 
 export function defineKernels(context: RenderContext, integrator: Integrator): Kernels {
-  const { program, world } = context;
+  const { program } = context;
   const waveOffset = program.reserveScratch(RAYS.bytes);
   const wavefront = {
     context,
     integrator,
     rays: scratch(waveOffset),
-    hits: new HitQueues(program, world.objectCount),
+    hits: new HitQueues(program, collisionNumber(context)),
     queue: new RayQueue(program),
   };
   const entries = [defineGenerate, defineIntersect, defineShade, defineExtend].map((define) => define(wavefront));

@@ -109,6 +109,11 @@ export class CombinationReader {
       const reason = `a mesh cannot be combined, because its triangles do not say what is inside it. ${remedy}`;
       throw new InputError(reason, { path: [...path, 'shape'] });
     }
+    if (data.volume)
+      throw new InputError(
+        'a part has no inside of its own. Give the volume to the whole, or make this an object of its own.',
+        { path: [...path, 'volume'], isKey: true },
+      );
     const whole = isCombination(data) ? this.combination(data, within) : undefined;
     const form: Form = this.forms.displacedForm(data, path, variables, whole?.solid);
     for (const notice of form.notices) this.notices.add(notice);

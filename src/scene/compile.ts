@@ -17,6 +17,8 @@ import type { Work } from '../support/work.js';
 import { withGlassSunk } from './contact.js';
 import { createInstances, demandsOf, type Instance, withParts } from './instances.js';
 import { lightingFor } from './lighting.js';
+import { fillingsOf, placeVolumes } from './media/place.js';
+import { hasTracedBoundary } from './media/read.js';
 import type { Model } from './model.js';
 import { cameraFor } from './view.js';
 
@@ -51,7 +53,7 @@ export interface Compilation extends Omit<Generated, 'code' | 'context'> {
 const secondsSince = (start: number): number => (performance.now() - start) / 1000;
 
 /** Float32 is finest near 0, so the world is moved to have 0 at the object nearest to the camera. */
-function pivotFor(instances: readonly Instance[], eye: Triple): Triple {
+function pivotFor(instances: readonly Pick<Instance, 'transform'>[], eye: Triple): Triple {
   const gap = (point: Triple): number => Math.hypot(...point.map((part, axis) => part - eye[axis]));
   const origins = instances.map(({ transform }) => transform.origin);
   return origins.reduce((nearest, origin) => (gap(origin) < gap(nearest) ? origin : nearest), origins[0] ?? eye);
@@ -74,14 +76,18 @@ export function* generateCode(
   const { inputs, image } = model;
   const integrator = INTEGRATORS[image.integrator](image);
   const camera = cameraFor(model.camera, model.extents, frame.width / frame.height);
-  const created = yield* createInstances(program, model.objects, inputs, demandsOf(model.objects));
-  const pivot = pivotFor(created.instances, camera.position);
+  const traced = model.objects.filter(({ hasSurface, form }) => hasSurface || hasTracedBoundary(form));
+  const created = yield* createInstances(program, traced, inputs, demandsOf(traced));
+  const fillings = fillingsOf(model.objects, created.instances);
+  const pivot = pivotFor([...created.instances, ...fillings.map(({ owner }) => owner)], camera.position);
   const moved = (point: Triple): Triple => triple((axis) => point[axis] - pivot[axis]);
   const placed = withGlassSunk(
-    created.instances.map((instance) => ({
-      ...instance,
-      transform: { ...instance.transform, origin: moved(instance.transform.origin) },
-    })),
+    created.instances
+      .filter(({ owner }) => owner.hasSurface)
+      .map((instance) => ({
+        ...instance,
+        transform: { ...instance.transform, origin: moved(instance.transform.origin) },
+      })),
   );
   const instances = withParts(placed);
 
@@ -101,6 +107,13 @@ export function* generateCode(
     yield;
   }
   const world = yield* buildWorld(program, objects);
+  const media = {
+    volumes:
+      fillings.length > 0
+        ? yield* placeVolumes(program, fillings, { position: inputs.position, frame, moved })
+        : undefined,
+    fog: model.fog && { ...model.fog, floor: moved([0, model.fog.floor, 0])[1] },
+  };
   const geometrySeconds = secondsSince(start);
 
   const context = {
@@ -110,6 +123,7 @@ export function* generateCode(
     world,
     materialConstants: materialConstantsOf([...new Set(instances.map(({ owner }) => owner.material))]),
     lighting,
+    media,
     hasEmission: objects.some(({ emits }) => emits),
     hasClearGlass: objects.some((object) => object.mayBeClear),
     isTransparent: image.transparent,

@@ -40,6 +40,17 @@ export interface MaterialDescription {
 interface ObjectKeys {
   /** A name from materials, that of a built-in material, or a material. */
   readonly material?: string | MaterialDescription;
+  /** Fills its inside. With no material, it has no surface. */
+  readonly volume?: {
+    /** The extinction for each object unit. Less than 0 counts as 0. Default 1. */
+    readonly density?: number | string;
+    /** The share of the stopped light that scatters. Default 1, or 0 with emission. */
+    readonly color?: number | string | readonly [number | string, number | string, number | string];
+    /** The radiance that it would have if it were thick and black. */
+    readonly emission?: number | string | readonly [number | string, number | string, number | string];
+    /** Henyey and Greenstein's g. More sends light onwards, as a cloud does at about 0.7, and 0 sends it evenly. Default 0. */
+    readonly anisotropy?: number;
+  };
   /** Moves the real surface outward, in object units. */
   readonly displace?: number | string;
   /** One factor, or one for each axis. It applies first. Default 1. */
@@ -48,7 +59,7 @@ interface ObjectKeys {
   readonly rotate?: readonly [number | string, number | string, number | string] | string;
   /** It applies last. Default [0,0,0]. */
   readonly translate?: readonly [number | string, number | string, number | string] | string;
-  /** Makes this many. Its transform, shape and material may then use index and random. */
+  /** Makes this many. Its transform, shape, material and volume may then use index and random. */
   readonly copies?: number;
 }
 
@@ -175,7 +186,7 @@ export interface SceneDescription {
     readonly denoise?: boolean;
     /** Path is global illumination. Direct has only direct lighting from the scene's lights, shadows and the glow of emission, and is faster. Default "path". */
     readonly integrator?: 'path' | 'direct';
-    /** The most indirect bounces on a path, as Cycles counts them: 0 is direct lighting only. Glass takes one at each surface. Default 16. */
+    /** The most indirect bounces on a path, as Cycles counts them: 0 is direct lighting only. Glass takes one at each surface, and a volume or fog one at each collision. Default 16, or 1024 with either of those. */
     readonly bounces?: number;
     /** The most that one path of bounced light may add. It removes bright specks, and a little light with them. */
     readonly clamp?: number;
@@ -274,6 +285,17 @@ export interface SceneDescription {
         readonly color?: number | string | readonly [number | string, number | string, number | string];
       }
   )[];
+  /** Haze over the whole scene, which its lights and its sky light. */
+  readonly fog?: {
+    /** The extinction for each unit, at y = 0. Default 0.05. */
+    readonly density?: number | string;
+    /** A constant colour: the share of the stopped light that scatters. Default 0.9. */
+    readonly color?: number | string | readonly [number | string, number | string, number | string];
+    /** The rise over which it thins to 1/e. Default: it is even everywhere. */
+    readonly height?: number | string;
+    /** Henyey and Greenstein's g. More sends light onwards, as a cloud does at about 0.7, and 0 sends it evenly. Default 0. */
+    readonly anisotropy?: number;
+  };
   /** The preset or recipe behind noise(), fbm() and the rest. Default surface, or projected-even in version 1. */
   readonly noise?: NoiseDescription;
   /** More noises by name, called as grain(p) or grain.fbm(p, 6). */

@@ -44,7 +44,8 @@ export function* lightingFor(
 ): Work<{ lighting: Lighting; emitters: ReadonlySet<Instance> }> {
   const analytic = model.lights.map((light) => (isNearLight(light) ? { ...light, place: moved(light.place) } : light));
   const lights = yield* analyticLights(program, analytic, integrator.scattersRays);
-  const isGathered = integrator.scattersRays && instances.some(({ owner }) => !isBlack(owner.material));
+  const hasMedium = model.fog !== undefined || model.objects.some(({ volume }) => volume);
+  const isGathered = integrator.scattersRays && (hasMedium || instances.some(({ owner }) => !isBlack(owner.material)));
 
   const { background, inputs } = model;
   const image = model.sky && new EnvironmentLight(model.sky);

@@ -10,8 +10,9 @@ type Place = keyof typeof KEYS | 'noise' | 'shape' | 'light';
 
 /** For a key in each place, the places that it most likely belongs in. Any other comes after these. */
 const LIKELY_HOMES: Partial<Record<Place, readonly Place[]>> = {
-  object: ['material', 'shape', 'scene'],
-  material: ['object', 'shape', 'scene'],
+  object: ['material', 'shape', 'scene', 'volume'],
+  material: ['object', 'shape', 'scene', 'volume'],
+  volume: ['material', 'object'],
   light: ['light'],
 };
 const PLACES: readonly Place[] = [
@@ -25,12 +26,15 @@ const PLACES: readonly Place[] = [
   'shape',
   'light',
   'background',
+  'fog',
+  'volume',
 ];
 
 /** The place whose keys the last step of `path` is among. */
 function placeOf(path: Path): Place {
   const [first] = path.map((step) => fold(String(step)));
   if (path.length === 1) return 'scene';
+  if (first === 'objects' && fold(String(path.at(-2))) === 'volume') return 'volume';
   if (first === 'objects')
     return path.slice(0, -1).some((step) => ['material', 'parts'].includes(fold(String(step)))) ? 'material' : 'object';
   return ({ materials: 'material', lights: 'light', noises: 'noise' }[first] ?? first) as Place;
@@ -56,7 +60,8 @@ function adviceFor(word: string, home: Place): string | undefined {
   if (home === 'scene') return 'It belongs at the top level of the scene, with no indent.';
   if (key === 'shape') return 'It is a key of an object, in the list under "objects".';
   if (home === 'object') return 'It is a key of an object, and goes beside its "shape".';
-  if (home === 'material') return `It is a key of a material, as in "material: { ${key}: … }" on an object.`;
+  if (home === 'material' || home === 'volume')
+    return `It is a key of a ${home}, as in "${home}: { ${key}: … }" on an object.`;
   return `It belongs under "${home}", as in "${home}: { ${key}: … }".`;
 }
 

@@ -9,9 +9,11 @@ import { worldBounds } from '../geometry/transform.js';
 import type { AnalyticLight } from '../render/lighting/analytic/table.js';
 import type { SkyImage } from '../render/lighting/sky/image.js';
 import { emitsLight, type SurfaceInputs, surfaceInputs } from '../render/material.js';
+import type { Fog } from '../render/media/fog.js';
 import { isMapping } from '../support/validate.js';
 import type { Assets } from './assets.js';
 import { readLight, STUDIO } from './lights.js';
+import { readFog } from './media/read.js';
 import { type CameraData, settled } from './motion.js';
 import { type ModelObject, materialsOf, readObjects } from './objects.js';
 import type { SceneData } from './schema.js';
@@ -26,6 +28,7 @@ export interface Model {
   readonly inputs: SurfaceInputs;
   readonly background: Vector;
   readonly sky?: SkyImage;
+  readonly fog?: Fog;
   readonly lights: readonly AnalyticLight[];
   readonly objects: readonly ModelObject[];
   /** The world boxes of the objects that have an end. */
@@ -45,7 +48,8 @@ function lightingNotices({
   sky,
 }: Pick<Model, 'image' | 'objects' | 'lights' | 'background' | 'sky'>): string[] {
   const materials = [...new Set(objects.flatMap(materialsOf))];
-  const isUnlit = lights.length === 0 && objects.length > 0 && !materials.some(emitsLight);
+  const glows = materials.some(emitsLight) || objects.some(({ volume }) => volume && emitsLight(volume));
+  const isUnlit = lights.length === 0 && objects.length > 0 && !glows;
   const isDirect = image.integrator === 'direct';
   const hasBackground = sky !== undefined || background.parts.some((part) => !part.is(0));
   return [
@@ -100,6 +104,7 @@ export function buildModel(data: SceneData, scope: Scope, assets: Assets): Model
     inputs,
     background,
     sky,
+    fog: readFog(data, numbers),
     lights,
     objects,
     extents,

@@ -8,6 +8,7 @@ import type { Assets } from './assets.js';
 import { copiesOf } from './copies.js';
 import { buildMaterials } from './materials/build.js';
 import { MaterialReader, type WrittenMaterial } from './materials/read.js';
+import { type Volume, VolumeReader } from './media/read.js';
 import { LIMITS, type ObjectData, type SceneData } from './schema.js';
 import type { Namespace, Place, Scope } from './scope.js';
 import { type Form, FormReader, type PartMaterial } from './shapes.js';
@@ -23,6 +24,9 @@ export interface ModelObject {
   /** The materials of its parts, whose labels count from 1. */
   readonly partMaterials: readonly Material[];
   readonly transform: Transform;
+  readonly volume?: Volume;
+  /** False for a volume with no material. */
+  readonly hasSurface: boolean;
 }
 
 export const materialsOf = ({ material, partMaterials }: ModelObject): Material[] => [material, ...partMaterials];
@@ -83,6 +87,7 @@ export function readObjects(
     (variables ? new MaterialReader(scope, { ...place, variables }, namespaces) : materials).read(reference, path);
 
   const forms = new FormReader(scope, inputs, assets);
+  const volumes = new VolumeReader(scope, inputs.position);
   const partsOf = new Map<Form, WrittenMaterial[]>();
   const notices = new Set<string>();
   let triangles = 0;
@@ -99,13 +104,17 @@ export function readObjects(
       for (const notice of form.notices) notices.add(`${formatPath(path)}: ${notice}`);
       const material = materials.read(object.material ?? {}, [...path, 'material']);
       used.add(material);
+      const transform = placementOf(forms, object, path, form, variables);
+      const volume = object.volume && volumes.read(object.volume, [...path, 'volume'], form, transform, variables);
       return {
         shapeName: object.shape,
         source,
         copy,
         form,
         material,
-        transform: placementOf(forms, object, path, form, variables),
+        transform,
+        volume,
+        hasSurface: !volume || object.material !== undefined || Boolean(form.partMaterials?.length),
       };
     });
   });

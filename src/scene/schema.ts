@@ -70,7 +70,7 @@ export const imageSchema = z.strictObject({
     .max(1024)
     .optional()
     .describe(
-      'The most indirect bounces on a path, as Cycles counts them: 0 is direct lighting only. Glass takes one at each surface. Default 16.',
+      'The most indirect bounces on a path, as Cycles counts them: 0 is direct lighting only. Glass takes one at each surface, and a volume or fog one at each collision. Default 16, or 1024 with either of those.',
     ),
   clamp: z
     .number()
@@ -125,6 +125,7 @@ export const MOVING = {
     focus: extent,
   },
   light: { from: direction, position: point, target: point, intensity },
+  fog: { density: z.number().max(1e9), height: extent },
   object: { scale: z.union([factor, z.tuple([factor, factor, factor])]), rotate: point, translate: point },
 };
 
@@ -260,8 +261,35 @@ const skySchema = z.strictObject({
   rotate: coordinate.default(0).describe('Degrees about y. At 0 its middle is towards −z.'),
 });
 
+const anisotropy = z
+  .number()
+  .min(-0.99)
+  .max(0.99)
+  .default(0)
+  .describe(
+    "Henyey and Greenstein's g. More sends light onwards, as a cloud does at about 0.7, and 0 sends it evenly.",
+  );
+
+const volumeSchema = z.strictObject({
+  density: scalarFormula.default(1).describe('The extinction for each object unit. Less than 0 counts as 0.'),
+  color: colorFormula
+    .optional()
+    .describe('The share of the stopped light that scatters. Default 1, or 0 with emission.'),
+  emission: colorFormula.optional().describe('The radiance that it would have if it were thick and black.'),
+  anisotropy,
+});
+export type VolumeData = z.output<typeof volumeSchema>;
+
+const fogSchema = z.strictObject({
+  density: moving(MOVING.fog.density).default(0.05).describe('The extinction for each unit, at y = 0.'),
+  color: colorFormula.default(0.9).describe('A constant colour: the share of the stopped light that scatters.'),
+  height: moving(extent).optional().describe('The rise over which it thins to 1/e. Default: it is even everywhere.'),
+  anisotropy,
+});
+
 const objectKeys = {
   material: materialReference.optional().describe('A name from materials, that of a built-in material, or a material.'),
+  volume: volumeSchema.optional().describe('Fills its inside. With no material, it has no surface.'),
   displace: scalarFormula.optional().describe('Moves the real surface outward, in object units.'),
   scale: z
     .union([factor, threeOf(factor), z.string()])
@@ -275,7 +303,7 @@ const objectKeys = {
     .min(1)
     .max(LIMITS.objects)
     .optional()
-    .describe('Makes this many. Its transform, shape and material may then use index and random.'),
+    .describe('Makes this many. Its transform, shape, material and volume may then use index and random.'),
 };
 
 const parts = z
@@ -338,6 +366,7 @@ export const sceneSchema = z.strictObject({
       "What rays that hit nothing see: a colour, or an image of the sky. It lights the scene under the path integrator. In an expression, p is the ray's direction.",
     ),
   lights: z.array(lightSchema).max(LIMITS.lights).optional().describe('A list of lights.'),
+  fog: fogSchema.optional().describe('Haze over the whole scene, which its lights and its sky light.'),
   noise: noiseSchema
     .optional()
     .describe(
@@ -370,7 +399,9 @@ export const KEYS = {
   camera: Object.keys(cameraSchema.shape),
   animation: Object.keys(animationSchema.shape),
   background: Object.keys(skySchema.shape),
+  fog: Object.keys(fogSchema.shape),
   material: Object.keys(materialSchema.shape),
+  volume: Object.keys(volumeSchema.shape),
   object: ['shape', ...Object.keys(objectKeys)],
 };
 

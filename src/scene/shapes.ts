@@ -22,7 +22,7 @@ import type { Reader } from './reader.js';
 import type { MaterialReference, ObjectData } from './schema.js';
 import type { Scope } from './scope.js';
 import { checkSize } from './size.js';
-import type { Variables } from './surface-names.js';
+import { type Variables, watched } from './surface-names.js';
 
 /** A shape ready to compile. Objects that differ only in material and transform share one. */
 export interface Form {
@@ -113,21 +113,14 @@ export class FormReader {
 
   /** Gives the form of each copy of an object. Copies, and objects with equal keys, share one unless it uses `index` or `random`. */
   sharedFor(data: ObjectData, path: Path): (variables: Variables) => Form {
-    const { material, scale, rotate, translate, copies, ...keys } = data;
+    const { material, volume, scale, rotate, translate, copies, ...keys } = data;
     const key = JSON.stringify([keys, isCombination(data) && material !== undefined]);
     return (variables) => {
       const known = this.shared.get(key);
       if (known) return known;
-      let isOwn = false;
-      const watched = Object.entries(variables).map(([name, value]) => [
-        name,
-        () => {
-          isOwn = true;
-          return value();
-        },
-      ]);
-      const form = this.read(data, path, Object.fromEntries(watched));
-      if (!isOwn) this.shared.set(key, form);
+      const own = watched(variables);
+      const form = this.read(data, path, own.variables);
+      if (!own.wasRead()) this.shared.set(key, form);
       return form;
     };
   }

@@ -18,6 +18,19 @@ const OCCLUSION_SCALES = [1, 0.4];
 
 export const copyVariables = (index: Field): Variables => ({ index: () => [index], random: () => [hashOf([index])] });
 
+/** The same variables, and a way to tell whether any was read. What was made without them can be shared. */
+export function watched(given: Variables): { variables: Variables; wasRead(): boolean } {
+  let wasRead = false;
+  const entries = Object.entries(given).map(([name, value]) => [
+    name,
+    () => {
+      wasRead = true;
+      return value();
+    },
+  ]);
+  return { variables: Object.fromEntries(entries), wasRead: () => wasRead };
+}
+
 function occlusion(inputs: SurfaceInputs, radius: Field): Field {
   const hollows = OCCLUSION_SCALES.map((share) =>
     meanCurvature(inputs, radius.times(share)).times(radius.times(-share)).max(0),
@@ -43,7 +56,7 @@ function refuse(word: string, where: string): never {
 }
 
 const IN_MATERIALS = 'in a material';
-const IN_COPIES = 'in the transform, shape and material of an object with "copies"';
+const IN_COPIES = 'in the transform, shape, material and volume of an object with "copies"';
 
 /** The same names, anywhere else. */
 export const ABSENT_VARIABLES: Variables = Object.fromEntries([

@@ -93,6 +93,7 @@ export const icosphere = defineShape({
     bounds: centeredBox(perAxis(radius)),
     meanNormal: (cell) => ballMeanNormal(position, float(radius), cell),
     prototypes: [{ build: () => build(radius, subdivisions) }],
+    isClosed: () => true,
     *survey() {
       return yield* surveyPart(yield* build(radius, subdivisions));
     },

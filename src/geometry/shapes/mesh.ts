@@ -1,7 +1,9 @@
 import * as z from 'zod';
 import { InputError } from '../../support/input-error.js';
+import { lazy } from '../../support/lazy.js';
 import { finish, type Work } from '../../support/work.js';
 import { type Arrangement, arrange, storedTriangles } from '../mesh/arrange.js';
+import { isClosed } from '../mesh/closed.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { reachOf } from '../mesh/reach.js';
 import { type MeshSource, surveySource } from '../mesh/source.js';
@@ -91,6 +93,7 @@ export const mesh = defineShape({
         transforms: prototype.transforms,
         build: () => subdivided(prototype.mesh, subdivisions),
       })),
+      isClosed: lazy(() => prototypes.every((prototype) => isClosed(prototype.mesh))),
       *survey() {
         const survey = yield* surveySource(source);
         return { ...survey, triangles: survey.triangles * 4 ** subdivisions };

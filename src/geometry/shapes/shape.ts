@@ -76,6 +76,8 @@ export interface MeshShape {
   /** The mean normal over `cell` that displacement uses. The default comes from a pyramid of the triangles. */
   meanNormal?(cell: Field): Vector;
   readonly prototypes: readonly MeshPrototype[];
+  /** Whether each prototype has an inside: no hole, and no face that is turned against its neighbours. */
+  isClosed(): boolean;
   survey(): Work<Survey>;
 }
 

@@ -1,7 +1,10 @@
 /** Emission and direct lighting at the camera ray's hit, with no scattered ray. */
+import { largest, type Mask } from '../../field/algebra.js';
 import { when } from '../../field/kernel/statements.js';
 import type { Vector } from '../../field/vector.js';
-import { sampleDirectLighting } from '../lighting/direct-lighting.js';
+import { type Scatterer, sampleDirectLighting } from '../lighting/direct-lighting.js';
+import { litCollision } from '../lighting/lit-collision.js';
+import { litSurface } from '../lighting/lit-surface.js';
 import { isClear } from '../lighting/passage.js';
 import type { Packet } from '../packet.js';
 import { scattersLight } from '../scattering/bsdf.js';
@@ -11,6 +14,16 @@ import { BSDF_DIMENSIONS } from './next-ray.js';
 function addGlow(packet: Packet, radiance: Vector): void {
   packet.addRadiance(radiance);
   packet.markAsGlow(radiance);
+}
+
+function addLights(packet: Packet, scatterer: Scatterer, lanes: Mask): void {
+  when(lanes, () => {
+    const pointIn = packet.sampler();
+    // Skipping the BSDF's dimensions gives the same shadows as the path integrator's first bounce.
+    packet.addRadiance(
+      sampleDirectLighting(packet, scatterer, lanes, (dimension) => pointIn(dimension.plus(BSDF_DIMENSIONS))),
+    );
+  });
 }
 
 export const directIntegrator: Integrator = {
@@ -23,20 +36,26 @@ export const directIntegrator: Integrator = {
   },
 
   shadeHit(packet, record) {
+    const { program, world } = packet.context;
     packet.withInteraction(record, (interaction) => {
       addGlow(packet, interaction.emission);
-      const lanes = scattersLight(interaction.bsdf).and(interaction.isFinite);
-      when(lanes, () => {
-        const pointIn = packet.sampler();
-        const radiance = sampleDirectLighting(packet, interaction, {
-          lanes,
-          usesMis: false,
-          isClear: isClear(packet.context.world.objectAt(record), interaction.bsdf),
-          // Skipping the BSDF's dimensions gives the same shadows as the path integrator's first bounce.
-          pointFor: (dimension) => pointIn(dimension.plus(BSDF_DIMENSIONS)),
-        });
-        packet.addRadiance(radiance);
-      });
+      const options = { usesMis: false, isClear: isClear(world.objectAt(record), interaction.bsdf) };
+      addLights(
+        packet,
+        litSurface(program, interaction, options),
+        scattersLight(interaction.bsdf).and(interaction.isFinite),
+      );
+    });
+  },
+
+  shadeCollision(packet) {
+    packet.withCollision((collision) => {
+      packet.addRadiance(collision.emission);
+      addLights(
+        packet,
+        litCollision(collision, false),
+        largest(collision.color.parts).greaterThan(0).and(collision.isFinite),
+      );
     });
   },
 };

@@ -10,6 +10,8 @@ export interface Integrator {
   shadeMiss(packet: Packet): void;
   /** `record` is the address of the object that was hit. */
   shadeHit(packet: Packet, record: Uniform): void;
+  /** Shades a collision in a volume or in the fog. */
+  shadeCollision(packet: Packet): void;
   /** Not 0 if the rays of `bounce` need to know only whether they hit anything, and not what is nearest. */
   acceptsAnyHit?(context: RenderContext, bounce: Uniform): Uniform;
 }

@@ -1,9 +1,11 @@
-/** Extends a path: it samples the BSDF, plays Russian roulette, and carries the ray cone on. */
-import { float, largest, type Mask, select, TINY, truth } from '../../field/algebra.js';
+/** Extends a path: it samples the BSDF or the phase function, plays Russian roulette, and carries the ray cone on. */
+import { type Field, float, largest, type Mask, select, TINY, truth } from '../../field/algebra.js';
 import type { Uniform } from '../../field/kernel/lanes.js';
 import type { Program } from '../../field/kernel/program.js';
 import { variable, when } from '../../field/kernel/statements.js';
 import { Vector } from '../../field/vector.js';
+import type { Collision } from '../media/collision.js';
+import { phasePdf, samplePhase } from '../media/phase.js';
 import { focusedCone } from '../ray-cone.js';
 import type { SamplePoint } from '../sampler.js';
 import { sampleBsdf } from '../scattering/bsdf.js';
@@ -20,7 +22,7 @@ const CERTAIN_BOUNCES = 2;
 /** A lobe rougher than this spreads rays far more than the surface's curvature could. */
 const FOCUSING_ROUGHNESS = 0.3;
 
-interface Bounce {
+export interface Bounce {
   readonly program: Program;
   readonly bounce: Uniform;
   readonly diffuseSpread: number;
@@ -29,11 +31,53 @@ interface Bounce {
 }
 
 /** In a lane where `continues` is false the path has ended, and `next` is meaningless. */
+interface Extension {
+  readonly next: Omit<PathState, 'facing' | 'passage' | 'isFromMedium'>;
+  readonly continues: Mask;
+}
+
+/** Russian roulette. It gives the throughput of the paths that survive. */
+function roulette(throughput: Vector, bounce: Uniform, choice: Field): { throughput: Vector; survives: Mask } {
+  const survivalChance = variable(float(1));
+  const survives = variable(truth(true));
+  when(bounce.lessThan(CERTAIN_BOUNCES).not(), () => {
+    const chance = largest(throughput.parts).sqrt().min(1);
+    survivalChance.set(chance);
+    survives.set(choice.lessThan(chance));
+  });
+  return {
+    throughput: throughput.times(survivalChance.get().reciprocal()),
+    survives: survives.get().and(largest(throughput.parts).greaterThan(0)),
+  };
+}
+
+/** A collision is as rough a bounce as one off paint. */
+export function nextRayInMedium(
+  { position, heading, width, color, anisotropy }: Collision,
+  path: PathState,
+  { bounce, diffuseSpread, regularization, pointFor }: Bounce,
+): Extension {
+  const direction = samplePhase(anisotropy, heading, pointFor(DIMENSION.direction));
+  const { throughput, survives } = roulette(path.throughput.times(color), bounce, pointFor(DIMENSION.choices)[1]);
+  return {
+    continues: survives,
+    next: {
+      origin: position,
+      direction,
+      width,
+      spread: path.spread.abs().max(diffuseSpread),
+      throughput,
+      pdf: phasePdf(anisotropy, heading.dot(direction)),
+      leastRoughness: path.leastRoughness.max(regularization),
+    },
+  };
+}
+
 export function nextRay(
   interaction: SurfaceInteraction,
   path: PathState,
   { program, bounce, diffuseSpread, regularization, pointFor }: Bounce,
-): { next: Omit<PathState, 'facing' | 'passage'>; continues: Mask; isTransmitted: Mask } {
+): Extension & { isTransmitted: Mask } {
   const { bsdf, faceNormal } = interaction;
   const [lobeChoice, rouletteChoice] = pointFor(DIMENSION.choices);
   const sample = sampleBsdf(program, bsdf, pointFor(DIMENSION.direction), lobeChoice);
@@ -43,15 +87,8 @@ export function nextRay(
     .dot(faceNormal)
     .times(select(isTransmitted, -1, 1))
     .lessThan(0);
-  const throughput = path.throughput.times(sample.value.times(sample.pdf.max(TINY).reciprocal()));
-
-  const survivalChance = variable(float(1));
-  const survives = variable(truth(true));
-  when(bounce.lessThan(CERTAIN_BOUNCES).not(), () => {
-    const chance = largest(throughput.parts).sqrt().min(1);
-    survivalChance.set(chance);
-    survives.set(rouletteChoice.lessThan(chance));
-  });
+  const weight = sample.value.times(sample.pdf.max(TINY).reciprocal());
+  const { throughput, survives } = roulette(path.throughput.times(weight), bounce, rouletteChoice);
 
   const width = variable(interaction.width);
   const spread = variable(path.spread);
@@ -65,13 +102,13 @@ export function nextRay(
   });
   return {
     isTransmitted,
-    continues: survives.get().and(sample.pdf.greaterThan(0)).and(largest(throughput.parts).greaterThan(0)),
+    continues: survives.and(sample.pdf.greaterThan(0)),
     next: {
       origin: interaction.spawnOrigin(isTransmitted),
       direction: Vector.select(isAstray, mirrored(sample.direction, faceNormal), sample.direction),
       width: width.get().abs(),
       spread: select(isSmooth, spread.get(), spread.get().abs()).plus(sample.roughness.squared().times(diffuseSpread)),
-      throughput: throughput.times(survivalChance.get().reciprocal()),
+      throughput,
       pdf: sample.pdf,
       leastRoughness: path.leastRoughness.max(sample.roughness.times(regularization)),
     },

@@ -2,15 +2,20 @@
  * Unidirectional path tracing with next-event estimation. Light samples and BSDF samples are combined by multiple
  * importance sampling (MIS): "Optimally Combining Sampling Techniques for Monte Carlo Rendering", Veach and Guibas.
  */
-import { type Field, float, truth } from '../../field/algebra.js';
+import { type Field, float, largest, select, truth } from '../../field/algebra.js';
 import { type Uniform, uniform } from '../../field/kernel/lanes.js';
 import { variable, when } from '../../field/kernel/statements.js';
 import { Vector } from '../../field/vector.js';
 import { HORIZON } from '../../geometry/world.js';
 import type { RenderContext } from '../context.js';
-import { facingOf, sampleDirectLighting } from '../lighting/direct-lighting.js';
-import { powerHeuristic, type Weigh, withinGain } from '../lighting/light.js';
+import { sampleDirectLighting } from '../lighting/direct-lighting.js';
+import { powerHeuristic, type Receiver, type Weigh, withinGain } from '../lighting/light.js';
+import { litCollision } from '../lighting/lit-collision.js';
+import { facingOf, litSurface } from '../lighting/lit-surface.js';
 import { isClear, leaving, mayBePane, onward, passagesAt, selectPassage, unclaimedShare } from '../lighting/passage.js';
+import type { Collision } from '../media/collision.js';
+import { fogTransmittance } from '../media/fog.js';
+import { mayCollide } from '../media/media.js';
 import type { Packet } from '../packet.js';
 import { diffuseSpreadFor } from '../ray-cone.js';
 import { scattersLight } from '../scattering/bsdf.js';
@@ -18,9 +23,10 @@ import { glassShare } from '../scattering/layering.js';
 import type { SurfaceInteraction } from '../surface-interaction.js';
 import { CAUSTICS, type CausticPolicy, gainLimit, regularized } from './caustics.js';
 import type { Integrator, IntegratorSettings } from './integrator.js';
-import { BSDF_DIMENSIONS, nextRay } from './next-ray.js';
+import { type Bounce, BSDF_DIMENSIONS, nextRay, nextRayInMedium } from './next-ray.js';
 
-const DEFAULT_BOUNCES = 16;
+/** A white cloud gets most of its light from paths far longer than any between surfaces. */
+const DEFAULT_BOUNCES = { amongSurfaces: 16, inMedia: 1024 };
 /** The first bounce at which light counts as indirect, by how it was found. Only indirect light is clamped. */
 const FIRST_INDIRECT = { sampled: 1, hit: 2 } as const;
 
@@ -29,20 +35,20 @@ const ifScattered = ({ bounce }: Packet, body: () => void): void => when(bounce,
 
 export class PathIntegrator implements Integrator {
   readonly scattersRays = true;
-  private readonly bounces: number;
+  private readonly bounces: number | undefined;
   private readonly clamp: number | undefined;
   private readonly caustics: CausticPolicy;
 
-  constructor({ bounces = DEFAULT_BOUNCES, clamp, caustics = 'sharp' }: IntegratorSettings) {
+  constructor({ bounces, clamp, caustics = 'sharp' }: IntegratorSettings) {
     this.bounces = bounces;
     this.clamp = clamp;
     this.caustics = CAUSTICS[caustics];
   }
 
   /** If only the sky can add to a path after its last bounce, any hit ends that path. */
-  acceptsAnyHit({ hasEmission, lighting }: RenderContext, bounce: Uniform): Uniform {
-    const hasNearLight = hasEmission || lighting.lights.some(({ isNear }) => isNear);
-    return hasNearLight ? uniform(0) : this.isPastLast(bounce);
+  acceptsAnyHit(context: RenderContext, bounce: Uniform): Uniform {
+    const hasNearLight = context.hasEmission || context.lighting.lights.some(({ isNear }) => isNear);
+    return hasNearLight ? uniform(0) : this.isPastLast({ context, bounce });
   }
 
   shadeMiss(packet: Packet): void {
@@ -55,16 +61,18 @@ export class PathIntegrator implements Integrator {
     };
     if (isTransparent) ifScattered(packet, addSky);
     else addSky();
-    this.addLightsWithin(packet, float(HORIZON));
+    // A ray that got out of even fog was not stopped by it, so the fog must dim any light on its way.
+    const { fog } = packet.context.media;
+    const clearness = (distance: Field): Field =>
+      fog && !fog.height ? fogTransmittance(fog, path.origin, path.direction, distance) : float(1);
+    this.addLightsWithin(packet, float(HORIZON), clearness);
     packet.recordMiss();
   }
 
   shadeHit(packet: Packet, record: Uniform): void {
-    const { lighting, world } = packet.context;
-    if (lighting.lights.some(({ isNear }) => isNear))
-      this.addLightsWithin(packet, packet.rows.read('distance').distance);
-    const mayScatter = this.isPastLast(packet.bounce).not();
-    when(mayScatter.or(world.objectAt(record).emits), () =>
+    this.addNearLights(packet);
+    const mayScatter = this.isPastLast(packet).not();
+    when(mayScatter.or(packet.context.world.objectAt(record).emits), () =>
       packet.withInteraction(record, (interaction) => {
         this.addEmission(packet, record, interaction.emission);
         when(mayScatter, () => this.scatter(packet, record, interaction));
@@ -72,9 +80,18 @@ export class PathIntegrator implements Integrator {
     );
   }
 
+  shadeCollision(packet: Packet): void {
+    this.addNearLights(packet);
+    packet.withCollision((collision) => {
+      this.add(packet, collision.emission, FIRST_INDIRECT.hit);
+      when(this.isPastLast(packet).not(), () => this.scatterInMedium(packet, collision));
+    });
+  }
+
   /** The ray after the last bounce only looks for light. */
-  private isPastLast(bounce: Uniform): Uniform {
-    return uniform(this.bounces).lessThan(bounce);
+  private isPastLast({ context, bounce }: Pick<Packet, 'context' | 'bounce'>): Uniform {
+    const { amongSurfaces, inMedia } = DEFAULT_BOUNCES;
+    return uniform(this.bounces ?? (mayCollide(context.media) ? inMedia : amongSurfaces)).lessThan(bounce);
   }
 
   /** Returns what was added to the sample. */
@@ -92,8 +109,8 @@ export class PathIntegrator implements Integrator {
   }
 
   private weighing(packet: Packet): Weigh {
-    const { pdf, passage } = packet.path;
-    const limit = this.mostGain(packet);
+    const { pdf, passage, isFromMedium } = packet.path;
+    const limit = select(isFromMedium?.greaterThan(0) ?? truth(false), Infinity, this.mostGain(packet));
     const mostGain = limit.is(Infinity)
       ? limit
       : packet.bounce.lessThan(FIRST_INDIRECT.hit).choose(float(Infinity), limit);
@@ -103,10 +120,16 @@ export class PathIntegrator implements Integrator {
         .times(withinGain(mostGain, lightPdf, pdf));
   }
 
-  private addLightsWithin(packet: Packet, reach: Field): void {
+  private addNearLights(packet: Packet): void {
+    if (packet.context.lighting.lights.some(({ isNear }) => isNear))
+      this.addLightsWithin(packet, packet.rows.read('distance').distance);
+  }
+
+  private addLightsWithin(packet: Packet, reach: Field, clearness = (_: Field): Field => float(1)): void {
     ifScattered(packet, () => {
+      const weigh: Weigh = (lightPdf, distance) => this.weighing(packet)(lightPdf, distance).times(clearness(distance));
       for (const light of packet.context.lighting.lights) {
-        const radiance = light.radianceAlong?.(packet.path, reach, this.weighing(packet));
+        const radiance = light.radianceAlong?.(packet.path, reach, weigh);
         if (radiance) this.add(packet, radiance, FIRST_INDIRECT.hit);
       }
     });
@@ -126,41 +149,65 @@ export class PathIntegrator implements Integrator {
     packet.markAsGlow(this.add(packet, emission.times(misWeight.get()), FIRST_INDIRECT.hit));
   }
 
+  /** The random points of this bounce: for its lights, and with all else that its next ray needs. */
+  private choicesAt(packet: Packet): { forLights: Receiver['pointFor']; forRay: Bounce } {
+    const { bounce } = packet;
+    const { program, lighting, frame } = packet.context;
+    const pointIn = packet.sampler();
+    const lightDimensions = Math.max(...lighting.lights.map(({ dimensions }) => dimensions));
+    const firstDimension = bounce.times(BSDF_DIMENSIONS + lightDimensions);
+    return {
+      forLights: (dimension) => pointIn(firstDimension.plus(dimension.plus(BSDF_DIMENSIONS))),
+      forRay: {
+        program,
+        bounce,
+        diffuseSpread: diffuseSpreadFor(frame),
+        regularization: this.caustics.regularization,
+        pointFor: (dimension) => pointIn(firstDimension.plus(dimension)),
+      },
+    };
+  }
+
   private scatter(packet: Packet, record: Uniform, found: SurfaceInteraction): void {
-    const { path, bounce, rows, queue } = packet;
-    const { program, lighting, frame, world } = packet.context;
+    const { path, rows, queue } = packet;
+    const { program, world } = packet.context;
     const isGlass = isClear(world.objectAt(record), found.bsdf);
     const passages = path.passage && passagesAt(path.passage, found.bsdf, rows.read('distance').distance);
     const inPane = passages ? isGlass.and(mayBePane(passages.refracted)) : truth(false);
     const interaction = { ...found, bsdf: regularized(this.caustics, found.bsdf, path.leastRoughness, inPane) };
     const lanes = scattersLight(interaction.bsdf).and(interaction.isFinite);
     when(lanes, () => {
-      const pointIn = packet.sampler();
-      const lightDimensions = Math.max(...lighting.lights.map(({ dimensions }) => dimensions));
-      const firstDimension = bounce.times(BSDF_DIMENSIONS + lightDimensions);
-      const radiance = sampleDirectLighting(packet, interaction, {
-        lanes,
-        usesMis: true,
-        isClear: isGlass,
-        passages,
-        mostGain: this.mostGain(packet),
-        pointFor: (dimension) => pointIn(firstDimension.plus(dimension.plus(BSDF_DIMENSIONS))),
-      });
+      const { forLights, forRay } = this.choicesAt(packet);
+      const options = { usesMis: true, isClear: isGlass, passages, mostGain: this.mostGain(packet) };
+      const radiance = sampleDirectLighting(packet, litSurface(program, interaction, options), lanes, forLights);
       this.add(packet, radiance, FIRST_INDIRECT.sampled);
 
-      const { next, continues, isTransmitted } = nextRay(interaction, path, {
-        program,
-        bounce,
-        diffuseSpread: diffuseSpreadFor(frame),
-        regularization: this.caustics.regularization,
-        pointFor: (dimension) => pointIn(firstDimension.plus(dimension)),
-      });
+      const { next, continues, isTransmitted } = nextRay(interaction, path, forRay);
       rows.write(next);
       // Few rays take the reflection in glass, so it has grain and must be filtered.
       packet.followWhere(isTransmitted.or(glassShare(found.bsdf).equals(0)));
       if (path.facing) rows.write({ facing: facingOf(interaction) });
+      if (path.isFromMedium) rows.write({ isFromMedium: float(0) });
       if (passages)
         rows.write(selectPassage(isGlass, onward(passages, isTransmitted), leaving(next.direction, next.pdf)));
+      queue.add(rows.addresses, lanes.and(continues));
+    });
+  }
+
+  private scatterInMedium(packet: Packet, collision: Collision): void {
+    const { path, rows, queue } = packet;
+    const lanes = largest(collision.color.parts).greaterThan(0).and(collision.isFinite);
+    when(lanes, () => {
+      const { forLights, forRay } = this.choicesAt(packet);
+      this.add(
+        packet,
+        sampleDirectLighting(packet, litCollision(collision, true), lanes, forLights),
+        FIRST_INDIRECT.sampled,
+      );
+      const { next, continues } = nextRayInMedium(collision, path, forRay);
+      rows.write({ ...next, isFromMedium: float(1) });
+      if (path.facing) rows.write({ facing: Vector.all(0) });
+      if (path.passage) rows.write(leaving(next.direction, next.pdf));
       queue.add(rows.addresses, lanes.and(continues));
     });
   }

@@ -1,0 +1,64 @@
+/** Shadow rays: what they hit, and how much light gets along them. */
+import { type Field, float, type Mask, select } from '../../field/algebra.js';
+import { count } from '../../field/kernel/counters.js';
+import { uniform } from '../../field/kernel/lanes.js';
+import { variables } from '../../field/kernel/signature.js';
+import { when } from '../../field/kernel/statements.js';
+import { Vector } from '../../field/vector.js';
+import type { Hits } from '../../geometry/trace.js';
+import { HORIZON } from '../../geometry/world.js';
+import { diceFor } from '../media/dice.js';
+import { fogTransmittance } from '../media/fog.js';
+import type { Packet } from '../packet.js';
+import { throughGlass } from './through-glass.js';
+
+export interface ShadowRays {
+  readonly lanes: Mask;
+  readonly origin: Vector;
+  readonly direction: Vector;
+  /** The distance to the light. */
+  readonly reach: Field;
+  readonly width: Field;
+  /** Where they start on clear glass, and so pass through no more of it. */
+  readonly isClear: Mask;
+}
+
+/** A shadow ray's last stretch, what it hit, and the share of light that any surfaces before that let through. */
+export interface Shadow extends Omit<Hits, 'faults'> {
+  readonly origin: Vector;
+  readonly direction: Vector;
+  readonly transmittance: Vector;
+}
+
+/** Unless `stopsAtLight`, a ray goes on past its `reach`. */
+export function traceShadow(packet: Packet, rays: ShadowRays, stopsAtLight: boolean): Shadow {
+  const { context } = packet;
+  const { lanes, origin, direction, reach, width } = rays;
+  count(context.program, 'shadowRays', lanes.and(packet.rows.distinctLanes()));
+  const far = select(lanes, stopsAtLight ? reach : HORIZON, -1);
+  const anyHit = uniform(Number(stopsAtLight && !context.hasClearGlass));
+  const { faults, ...hits } = context.world.trace({ origin, direction, far, anyHit });
+  packet.reportFaults(faults);
+  const first = { ...hits, origin, direction, transmittance: Vector.all(1) };
+  if (!context.hasClearGlass) return first;
+  const shadow = variables(first);
+  const mayPass = lanes.and(hits.object.equals(0).not()).and(rays.isClear.not());
+  when(mayPass, () => {
+    const limits = { reach, stopsAtLight: uniform(Number(stopsAtLight)), width };
+    const beyond = throughGlass(context, { ...first, ...limits, lanes: mayPass });
+    packet.reportFaults(beyond.faults);
+    shadow.setWhere(mayPass, beyond);
+  });
+  return shadow.get();
+}
+
+/** The share of light that the fog and the volumes let through, on the straight line to the light. */
+export function throughMedia(packet: Packet, { lanes, origin, direction, reach }: ShadowRays): Field {
+  const { fog, volumes } = packet.context.media;
+  const ofFog = fog ? fogTransmittance(fog, origin, direction, reach) : float(1);
+  if (!volumes) return ofFog;
+  const dice = diceFor(packet.rows, packet.bounce, 'shadow');
+  const { transmittance, faults } = volumes.transmit({ origin, direction, far: select(lanes, reach, -1), ...dice });
+  packet.reportFaults(faults);
+  return transmittance.times(ofFog);
+}

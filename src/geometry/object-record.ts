@@ -34,6 +34,9 @@ const OBJECT_KINDS = {
   emits: 'uniform',
   isSampled: 'uniform',
   mayBeClear: 'uniform',
+  isVeil: 'uniform',
+  hasSubsurface: 'uniform',
+  rank: 'uniform',
   /**
    * Whether this is one instance within a larger object. Textures are in the space of that whole object, which
    * otherwise equals the geometry's space.

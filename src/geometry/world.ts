@@ -33,6 +33,11 @@ export interface WorldObject {
   readonly isSampled?: boolean;
   /** Whether any of it may be clear glass, which shadow rays pass through. */
   readonly mayBeClear?: boolean;
+  /** Whether its opacity may be under 1. */
+  readonly isVeil?: boolean;
+  readonly hasSubsurface?: boolean;
+  /** Its place among the objects whose insides paths keep track of, from 1. */
+  readonly rank?: number;
 }
 
 export interface World {
@@ -100,6 +105,9 @@ function numbersOf(object: WorldObject, index: number): ObjectNumbers {
     emits: Number(emits ?? false),
     isSampled: Number(isSampled ?? false),
     mayBeClear: Number(mayBeClear ?? false),
+    isVeil: Number(object.isVeil ?? false),
+    hasSubsurface: Number(object.hasSubsurface ?? false),
+    rank: object.rank ?? 0,
   };
 }
 

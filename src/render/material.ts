@@ -6,7 +6,7 @@ import type { ConstantBuffer } from '../field/kernel/constant-buffer.js';
 import { type Uniform, WORD_BYTES } from '../field/kernel/lanes.js';
 import { type Numbers, RecordLayout } from '../field/kernel/layout.js';
 import type { Program } from '../field/kernel/program.js';
-import { either, type InputsOf, type OutputsOf, partsOf, Signature } from '../field/kernel/signature.js';
+import { either, type InputsOf, type OutputsOf, partsOf, Signature, type Values } from '../field/kernel/signature.js';
 import { bind, type Procedure } from '../field/kernel/statements.js';
 import { applyMatrix, type Matrix, Vector } from '../field/vector.js';
 import { perpendiculars } from '../geometry/basis.js';
@@ -52,11 +52,18 @@ export interface MaterialFields {
   readonly metallic: Field;
   readonly transmission: Field;
   readonly ior: Field;
+  readonly opacity: Field;
+  /** The mean free path under the surface, or 0. */
+  readonly subsurface: Vector;
+  /** The constant extinction of its inside, for each unit of the scene. */
+  readonly absorption: Vector;
 }
 
 /** The code for a material's varying properties and its bump, which others that differ only in constants share. */
 export interface MaterialCode {
   readonly procedure: Procedure;
+  /** It is set if the opacity or the mean free path varies. */
+  readonly permeability?: Procedure;
   /** The contents of the material's constant buffer. */
   readonly constants: Float32Array;
   /** The smallest cell that the material asks for a mean normal over. It is infinite if it asks for none. */
@@ -79,8 +86,19 @@ const PROPERTIES = {
 } as const;
 const NAMES = Object.keys(PROPERTIES) as (keyof typeof PROPERTIES)[];
 
-/** A material in kernel memory: the slot of its procedure or 0, its constant buffer, and its constant properties. */
-const MATERIAL = new RecordLayout({ evaluate: 'uniform', constants: 'uniform', ...PROPERTIES });
+/** How light gets past the surface or under it. Few hits need this, so it has a procedure of its own. */
+const PERMEABILITY = { opacity: 'float', subsurface: 'vector' } as const;
+const PERMEABILITY_NAMES = Object.keys(PERMEABILITY) as (keyof typeof PERMEABILITY)[];
+export type Permeability = Values<typeof PERMEABILITY>;
+
+/** A material in kernel memory: the slots of its procedures or 0, its constant buffer, and its constant properties. */
+const MATERIAL = new RecordLayout({
+  evaluate: 'uniform',
+  constants: 'uniform',
+  ...PROPERTIES,
+  permeability: 'uniform',
+  ...PERMEABILITY,
+});
 
 /** `direction` and `width` are the ray's, in the world. `bumped` is in object space and not a unit vector. */
 const EVALUATE = new Signature(
@@ -94,6 +112,7 @@ const EVALUATE = new Signature(
   },
   { ...PROPERTIES, bumped: 'vector' },
 );
+const PERMEATE = new Signature(EVALUATE.inputs, PERMEABILITY);
 type Hit = InputsOf<typeof EVALUATE>;
 export type Properties = OutputsOf<typeof EVALUATE>;
 
@@ -141,27 +160,61 @@ export const isConstant = (value: Field | Vector): boolean => partsOf(value).eve
 const isFlat = ({ bump }: MaterialFields): boolean => Number.isFinite(bump.constant);
 
 export const isPlain = (material: MaterialFields): boolean =>
-  isFlat(material) && NAMES.every((name) => isConstant(material[name]));
+  isFlat(material) && [...NAMES, ...PERMEABILITY_NAMES].every((name) => isConstant(material[name]));
+
+type Property = (typeof NAMES)[number] | (typeof PERMEABILITY_NAMES)[number];
+
+const varyingParts = (material: MaterialFields, names: readonly Property[]): Node[] =>
+  names.filter((name) => !isConstant(material[name])).flatMap((name) => partsOf(material[name]));
+
+/** Starts a procedure that computes `fields`. It gives a way to finish any field, and the values of the named properties. */
+function openAt(
+  hit: Hit,
+  material: MaterialFields,
+  fields: readonly Node[],
+  inputs: SurfaceInputs,
+  buffer: ConstantBuffer,
+) {
+  const object = OBJECT.at(hit.object);
+  const record = MATERIAL.at(object.material);
+  buffer.locate(() => record.constants);
+  bindSurface(inputs, fields, hit.position, hit.normal, () => footprintOf(hit));
+  bindPlacement(inputs.placement, fields, hit);
+  const filled = filledFrom((cell, needed, position) =>
+    callsTo(object.meanNormal, object.meanNormalData, position)(cell, needed),
+  );
+  const own = (value: Field | Vector): Field | Vector => ('parts' in value ? value.map(filled) : filled(value));
+  const valuesOf = <Name extends Property>(names: readonly Name[]): Pick<MaterialFields, Name> =>
+    Object.fromEntries(
+      names.map((name) => [name, isConstant(material[name]) ? record[name] : own(material[name])]),
+    ) as Pick<MaterialFields, Name>;
+  return { filled, valuesOf };
+}
+
+export function definePermeability(
+  material: MaterialFields,
+  inputs: SurfaceInputs,
+  buffer: ConstantBuffer,
+): Procedure | undefined {
+  const fields = varyingParts(material, PERMEABILITY_NAMES);
+  if (fields.length === 0) return undefined;
+  return buffer.link(
+    PERMEATE.define('permeability', (hit) =>
+      openAt(hit, material, fields, inputs, buffer).valuesOf(PERMEABILITY_NAMES),
+    ),
+  );
+}
 
 /** The procedure reads constant properties from the material's record, so it ignores those of `material`. */
 export function defineMaterial(material: MaterialFields, inputs: SurfaceInputs, buffer: ConstantBuffer): Procedure {
-  const varying = NAMES.filter((name) => !isConstant(material[name]));
-  const fields = [material.bump, ...varying.flatMap((name) => partsOf(material[name]))];
+  const fields = [material.bump, ...varyingParts(material, NAMES)];
   const procedure = EVALUATE.define('material', (hit) => {
-    const object = OBJECT.at(hit.object);
-    const record = MATERIAL.at(object.material);
-    buffer.locate(() => record.constants);
-    bindSurface(inputs, fields, hit.position, hit.normal, () => footprintOf(hit));
-    bindPlacement(inputs.placement, fields, hit);
-    const filled = filledFrom((cell, needed, position) =>
-      callsTo(object.meanNormal, object.meanNormalData, position)(cell, needed),
-    );
-    const own = (value: Field | Vector): Field | Vector => ('parts' in value ? value.map(filled) : filled(value));
-    const properties = NAMES.map((name) => [name, varying.includes(name) ? own(material[name]) : record[name]]);
+    const { filled, valuesOf } = openAt(hit, material, fields, inputs, buffer);
+    const properties = valuesOf(NAMES);
     const bump = filled(material.bump);
     // The height itself has no effect, but is carried into the normal so that a NaN in it is caught.
     const slope = gradient(bump, inputs.position).flatten(inputs.normal).plus(bump.minus(bump));
-    return { ...Object.fromEntries(properties), bumped: inputs.normal.minus(slope) };
+    return { ...properties, bumped: inputs.normal.minus(slope) };
   });
   return buffer.link(procedure);
 }
@@ -171,17 +224,28 @@ export function placeMaterial(program: Program, material: Material): number {
   const { code } = material;
   const numbersOf = (value: Field | Vector): number | number[] =>
     'parts' in value ? value.parts.map((part) => part.constant ?? 0) : (value.constant ?? 0);
-  const properties = Object.fromEntries(NAMES.map((name) => [name, numbersOf(material[name])]));
+  const properties = Object.fromEntries(
+    [...NAMES, ...PERMEABILITY_NAMES].map((name) => [name, numbersOf(material[name])]),
+  );
   const record = {
     evaluate: code ? program.slotOf(code.procedure) : 0,
     constants: code ? program.arena.place(code.constants, WORD_BYTES) : 0,
-    ...(properties as unknown as Numbers<typeof PROPERTIES>),
+    permeability: code?.permeability ? program.slotOf(code.permeability) : 0,
+    ...(properties as unknown as Numbers<typeof PROPERTIES & typeof PERMEABILITY>),
   };
   return MATERIAL.place(program.arena, [record]);
 }
 
 export const emitsLight = ({ emission }: Pick<Material, 'emission'>): boolean =>
   emission.parts.some((part) => !part.is(0));
+
+/** Whether some rays may go on as if the surface were not there. */
+export const isVeil = ({ opacity }: Material): boolean => !((opacity.constant ?? 0) >= 1);
+
+export const hasSubsurface = ({ subsurface }: Material): boolean =>
+  subsurface.parts.some((part) => !((part.constant ?? 1) <= 0));
+
+export const absorbsLight = ({ absorption }: Material): boolean => absorption.parts.some((part) => !part.is(0));
 
 /** Whether the surface scatters no light, so that only its emission leaves it. */
 export const isBlack = ({ color, specular, metallic, transmission }: Material): boolean =>
@@ -227,4 +291,20 @@ export function evaluateMaterial(address: Uniform, hit: Hit, materialConstants: 
     () => pick(record, hit.normal),
   );
   return { ...own, ...materialConstants.properties } as Properties;
+}
+
+/** Stands in for `evaluateMaterial` where only a hit's geometry is wanted. Varying properties are 0, and there is no bump. */
+export function skipMaterial(address: Uniform, { normal }: Hit): Properties {
+  const record = MATERIAL.at(address);
+  return { ...Object.fromEntries(NAMES.map((name) => [name, record[name]])), bumped: normal } as Properties;
+}
+
+export function evaluatePermeability(address: Uniform, hit: Hit): Permeability {
+  const record = MATERIAL.at(address);
+  const { permeability } = record;
+  return either(
+    permeability,
+    () => PERMEATE.call(permeability, hit),
+    () => ({ opacity: record.opacity, subsurface: record.subsurface }),
+  );
 }

@@ -10,6 +10,7 @@ import { featureOf, recordFeature, recordGlow } from './guides.js';
 import type { TracedLayer } from './layers.js';
 import { PASSAGE_KINDS, type Passage } from './lighting/passage.js';
 import { type Collision, collisionAt } from './media/collision.js';
+import type { Stack } from './media/interiors.js';
 import { mayCollide } from './media/media.js';
 import type { RayQueue } from './queues.js';
 import type { RayRows } from './ray-rows.js';
@@ -58,6 +59,7 @@ export class Packet {
       ...(usesFacing && rows.read('facing')),
       ...(hasHistory && mayCollide(context.media) && rows.read('isFromMedium')),
       ...(hasHistory && context.hasClearGlass && { passage: rows.read(...passageNames) }),
+      ...(context.media.interiors && { stack: rows.read('innerRanks', 'outerRanks') }),
     };
     this.radiance = vectorVariable(radiance);
     this.unresolvedRays = variable(unresolvedRays);
@@ -95,7 +97,10 @@ export class Packet {
   /** Runs `shade` on the hit with the object at `record`, and records the hit's layers. */
   withInteraction(record: Uniform, shade: (interaction: SurfaceInteraction) => void): void {
     const { distance, primitiveId } = this.rows.read('distance', 'primitiveId');
-    const interaction = computeInteraction(this.context, record, this.path, distance, primitiveId);
+    const { context, path } = this;
+    const inAir = computeInteraction(context, record, path, distance, primitiveId);
+    const interaction =
+      (path.stack && context.media.interiors?.against(path.stack, context.world.objectAt(record), inAir)) ?? inAir;
     this.recordLayers({
       coverage: float(1),
       albedo: interaction.bsdf.color,
@@ -119,6 +124,12 @@ export class Packet {
     const feature = { albedo: collision.color.times(this.path.throughput), normal, isMirror: truth(false) };
     if (this.isFollowed) recordFeature(this.rows, feature, distance, truth(false));
     this.radiance.setWhere(collision.isFinite.not(), Vector.all(Number.NaN));
+  }
+
+  /** The path's stack on the far side of its hit, if it keeps one. */
+  stackBeyond(record: Uniform, { isInside }: SurfaceInteraction): Stack | undefined {
+    const { media, world } = this.context;
+    return this.path.stack && media.interiors?.beyond(this.path.stack, world.objectAt(record), isInside);
   }
 
   recordMiss(): void {

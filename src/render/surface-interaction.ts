@@ -15,7 +15,13 @@ import {
 } from '../geometry/object-record.js';
 import type { World } from '../geometry/world.js';
 import type { Ray } from './camera.js';
-import { evaluateMaterial, type MaterialConstants, type Properties } from './material.js';
+import {
+  evaluateMaterial,
+  evaluatePermeability,
+  type MaterialConstants,
+  type Permeability,
+  type Properties,
+} from './material.js';
 import type { Bsdf } from './scattering/lobe.js';
 
 export interface Surroundings {
@@ -33,12 +39,15 @@ export interface SurfaceInteraction {
   readonly emission: Vector;
   /** The ray cone's width here. It is negative once neighbouring samples' rays have crossed. */
   readonly width: Field;
+  /** Where the ray met the surface from inside its object. */
+  readonly isInside: Mask;
   /** False where an expression gave NaN or infinity. */
   readonly isFinite: Mask;
   /** Where a ray must start so as not to hit this surface again: just off it, on the far side where `isTransmitted`. */
   spawnOrigin(isTransmitted: Mask): Vector;
   /** The angle through which the normal turns across `width`. It is positive where the surface bulges. */
   turning(): Field;
+  permeability(): Permeability;
 }
 
 /** The error in a point, as a share of the largest number that went into it: several units in the last place. */
@@ -50,7 +59,7 @@ const LEAST_FACING = 0.25;
 /** Sharper facets than this cannot be told apart in float32. */
 const LEAST_ROUGHNESS = 0.01;
 /** At an index of 1, a refracted ray would say nothing of its facet. */
-const LEAST_INDEX = 1.0005;
+export const LEAST_INDEX = 1.0005;
 
 /** A normal that bump or smoothing has turned from the viewer would shade as a black patch, so it is bent back. */
 function facing(normal: Vector, faceNormal: Vector, toViewer: Vector): Vector {
@@ -137,6 +146,7 @@ export function computeInteraction(
   ray: Ray,
   distance: Field,
   primitiveId: Integer,
+  shade: typeof evaluateMaterial = evaluateMaterial,
 ): SurfaceInteraction {
   const object = world.objectAt(address);
   const frame = { toObject: objectFromWorld(object), toWorld: worldFromObject(object), origin: object.origin };
@@ -159,7 +169,7 @@ export function computeInteraction(
 
   const inWhole = inWholeSpace(object, local, offset, outward);
   const hit = { ...inWhole, object: address, worldNormal: outward, direction: ray.direction, width: width.abs() };
-  const material = evaluateMaterial(object.material, hit, materialConstants);
+  const material = shade(object.material, hit, materialConstants);
 
   const isInside = local.faceNormal.dot(direction).greaterThan(0);
   const side = select(isInside, -1, 1);
@@ -190,9 +200,11 @@ export function computeInteraction(
     bsdf: bsdfOf(material, facing(bumped, faceNormal, toViewer), toViewer, isInside),
     emission: material.emission,
     width,
+    isInside,
     isFinite: isFiniteMaterial(material),
     spawnOrigin: (isTransmitted) =>
       origin.plus(offset.plus(Vector.select(isTransmitted, clearance.negate(), clearance.plus(lift)))),
     turning: () => sum(perpendiculars(outward).map(turningAlong)),
+    permeability: () => evaluatePermeability(object.material, hit),
   };
 }

@@ -4,6 +4,7 @@ import { ColumnLayout } from '../field/kernel/layout.js';
 import { Vector } from '../field/vector.js';
 import type { Ray } from './camera.js';
 import { PASSAGE_KINDS, type Passage } from './lighting/passage.js';
+import { STACK_KINDS, type Stack } from './media/interiors.js';
 
 /** The rays in a wave. They are few enough to stay in the cache, and for V8 to switch to optimised code between waves. */
 export const WAVE_SIZE = 1024;
@@ -22,6 +23,7 @@ export const RAY_KINDS = {
   facing: 'vector',
   isFromMedium: 'float',
   ...PASSAGE_KINDS,
+  ...STACK_KINDS,
   pixelKey: 'integer',
   sample: 'integer',
   distance: 'float',
@@ -64,6 +66,8 @@ export interface PathState extends Ray {
   readonly isFromMedium?: Field;
   /** It is kept only in a scene with clear glass. */
   readonly passage?: Passage;
+  /** The objects that the ray is in. It is kept only if glass absorbs light or may be nested. */
+  readonly stack?: Stack;
 }
 
 /** The history of a camera ray, before its first hit. */

@@ -12,7 +12,7 @@ import { freshGuides } from './guides.js';
 import type { Integrator } from './integrators/integrator.js';
 import { leaving } from './lighting/passage.js';
 import { collisionNumber, fly } from './media/flight.js';
-import { mayCollide } from './media/media.js';
+import { hasMedia, mayCollide } from './media/media.js';
 import { Packet } from './packet.js';
 import { HitQueues, RayQueue } from './queues.js';
 import { RayRows } from './ray-rows.js';
@@ -61,7 +61,7 @@ function divide(value: Integer, divisor: Uniform): [quotient: Integer, remainder
 }
 
 function defineGenerate({
-  context: { frame, camera, hasClearGlass, tolerance, layers },
+  context: { frame, camera, hasClearGlass, tolerance, layers, media, world },
   integrator,
   rays,
 }: Wavefront): Procedure {
@@ -89,6 +89,7 @@ function defineGenerate({
       const address = rays.plus(first.times(WORD_BYTES));
       RAYS.store(address, { ...ray, pixelKey: key, sample });
       if (layers.includes('glow')) RAYS.store(address, freshGuides());
+      if (media.interiors) RAYS.store(address, media.interiors.around(world, ray.origin));
       if (integrator.scattersRays) RAYS.store(address, freshPath());
       if (integrator.scattersRays && hasClearGlass) RAYS.store(address, leaving(ray.direction, float(0), 0));
     });
@@ -96,7 +97,7 @@ function defineGenerate({
   });
 }
 
-function defineIntersect({ context, rays, hits }: Wavefront): Procedure {
+function defineIntersect({ context, integrator, rays, hits }: Wavefront): Procedure {
   const trace = (row: Uniform): Integer => {
     const { origin, direction } = RAYS.at(row);
     const { object, ...hit } = context.world.trace({ origin, direction, far: float(HORIZON), anyHit: uniform(0) });
@@ -107,7 +108,12 @@ function defineIntersect({ context, rays, hits }: Wavefront): Procedure {
     forRange(wave.count, LANES, (first) => {
       const row = rays.plus(first.times(WORD_BYTES));
       const addresses = EACH_LANE.map((lane) => row.plus(lane * WORD_BYTES));
-      hits.add(addresses, mayCollide(context.media) ? fly(context, new RayRows(addresses), uniform(0)) : trace(row));
+      hits.add(
+        addresses,
+        hasMedia(context.media)
+          ? fly(context, new RayRows(addresses), uniform(0), integrator.scattersRays)
+          : trace(row),
+      );
     });
     return {};
   });
@@ -147,7 +153,7 @@ function defineExtend({ context, integrator, hits, queue }: Wavefront): Procedur
     };
     queue.drain((addresses) => {
       const rows = new RayRows(addresses);
-      const object = mayCollide(context.media) ? fly(context, rows, bounce) : trace(rows);
+      const object = hasMedia(context.media) ? fly(context, rows, bounce, true) : trace(rows);
       count(context.program, 'scatteredRays', rows.distinctLanes());
       hits.add(addresses, object);
     });

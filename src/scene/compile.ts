@@ -10,7 +10,14 @@ import { type CompiledScene, compiledScene } from '../render/compiled-scene.js';
 import type { RenderContext } from '../render/context.js';
 import { INTEGRATORS } from '../render/integrators/index.js';
 import type { LayerName } from '../render/layers.js';
-import { emitsLight, materialConstantsOf, mayBeClear, placeMaterial } from '../render/material.js';
+import {
+  emitsLight,
+  hasSubsurface,
+  isVeil,
+  materialConstantsOf,
+  mayBeClear,
+  placeMaterial,
+} from '../render/material.js';
 import { defineKernels } from '../render/wavefront.js';
 import { triple } from '../support/schemas.js';
 import type { Work } from '../support/work.js';
@@ -18,6 +25,7 @@ import { withGlassSunk } from './contact.js';
 import { createInstances, demandsOf, type Instance, withParts } from './instances.js';
 import { lightingFor } from './lighting.js';
 import { fillingsOf, placeVolumes } from './media/place.js';
+import { rankInteriors } from './media/ranks.js';
 import { hasTracedBoundary } from './media/read.js';
 import type { Model } from './model.js';
 import { cameraFor } from './view.js';
@@ -92,6 +100,8 @@ export function* generateCode(
   const instances = withParts(placed);
 
   const { lighting, emitters } = yield* lightingFor(program, model, { instances, integrator, moved });
+  const movedCamera = { ...camera, position: moved(camera.position) };
+  const { interiors, ranks } = rankInteriors(program.arena, instances, movedCamera, frame);
   const objects: WorldObject[] = [];
   for (const instance of instances) {
     const { owner } = instance;
@@ -103,11 +113,16 @@ export function* generateCode(
       emits: emitsLight(owner.material),
       isSampled: emitters.has(instance),
       mayBeClear: mayBeClear(owner.material),
+      isVeil: isVeil(owner.material),
+      hasSubsurface: hasSubsurface(owner.material),
+      rank: ranks.get(instance),
     });
     yield;
   }
   const world = yield* buildWorld(program, objects);
   const media = {
+    interiors,
+    hasVeils: objects.some((object) => object.isVeil),
     volumes:
       fillings.length > 0
         ? yield* placeVolumes(program, fillings, { position: inputs.position, frame, moved })
@@ -119,7 +134,7 @@ export function* generateCode(
   const context = {
     program,
     frame,
-    camera: { ...camera, position: moved(camera.position) },
+    camera: movedCamera,
     world,
     materialConstants: materialConstantsOf([...new Set(instances.map(({ owner }) => owner.material))]),
     lighting,

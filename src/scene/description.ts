@@ -17,10 +17,21 @@ export interface MaterialDescription {
   readonly specular?: number | string;
   /** From 0 to 1, which tints the gloss and removes the diffuse part. Default 0. */
   readonly metallic?: number | string;
-  /** From 0 to 1, which is glass. Default 0. */
+  /** From 0 to 1, which is glass. Default 0, or 1 with absorption. */
   readonly transmission?: number | string;
   /** The index of refraction, which sets how much gloss reflects and glass bends. Default 1.5. */
   readonly ior?: number;
+  /** From 0 to 1: the share of rays that the surface stops, shadow rays included. Default 1. */
+  readonly opacity?: number | string;
+  /** For coloured glass, { color, distance }: white light has that colour after that distance inside, which by default is 1. */
+  readonly absorption?: {
+    /** A constant colour. */
+    readonly color: number | string | readonly [number | string, number | string, number | string];
+    /** In units of the scene. Default 1. */
+    readonly distance?: number | string;
+  };
+  /** The mean free path under the surface, in object units: one length, or one each for red, green and blue. Default 0. */
+  readonly subsurface?: number | string | readonly [number | string, number | string, number | string];
   /** A built-in material to start from. Color then sets its main colour, and any other key replaces its own. */
   readonly preset?: string;
   /** With preset: multiplies the size of its pattern. Default 1. */

@@ -209,13 +209,30 @@ const propertiesSchema = z.strictObject({
   metallic: scalarFormula
     .optional()
     .describe('From 0 to 1, which tints the gloss and removes the diffuse part. Default 0.'),
-  transmission: scalarFormula.optional().describe('From 0 to 1, which is glass. Default 0.'),
+  transmission: scalarFormula.optional().describe('From 0 to 1, which is glass. Default 0, or 1 with absorption.'),
   ior: z
     .number()
     .min(1)
     .max(10)
     .optional()
     .describe('The index of refraction, which sets how much gloss reflects and glass bends. Default 1.5.'),
+  opacity: scalarFormula
+    .optional()
+    .describe('From 0 to 1: the share of rays that the surface stops, shadow rays included. Default 1.'),
+  absorption: z
+    .strictObject({
+      color: colorFormula.describe('A constant colour.'),
+      distance: z.union([extent, z.string()]).default(1).describe('In units of the scene.'),
+    })
+    .optional()
+    .describe(
+      'For coloured glass, { color, distance }: white light has that colour after that distance inside, which by default is 1.',
+    ),
+  subsurface: colorFormula
+    .optional()
+    .describe(
+      'The mean free path under the surface, in object units: one length, or one each for red, green and blue. Default 0.',
+    ),
 });
 
 const adjustments = {

@@ -32,7 +32,7 @@ export interface Bounce {
 
 /** In a lane where `continues` is false the path has ended, and `next` is meaningless. */
 interface Extension {
-  readonly next: Omit<PathState, 'facing' | 'passage' | 'isFromMedium'>;
+  readonly next: Omit<PathState, 'facing' | 'passage' | 'isFromMedium' | 'stack'>;
   readonly continues: Mask;
 }
 

@@ -15,7 +15,9 @@ import { facingOf, litSurface } from '../lighting/lit-surface.js';
 import { isClear, leaving, mayBePane, onward, passagesAt, selectPassage, unclaimedShare } from '../lighting/passage.js';
 import type { Collision } from '../media/collision.js';
 import { fogTransmittance } from '../media/fog.js';
+import { selectStack } from '../media/interiors.js';
 import { mayCollide } from '../media/media.js';
+import { underSurface } from '../media/subsurface.js';
 import type { Packet } from '../packet.js';
 import { diffuseSpreadFor } from '../ray-cone.js';
 import { scattersLight } from '../scattering/bsdf.js';
@@ -72,10 +74,17 @@ export class PathIntegrator implements Integrator {
   shadeHit(packet: Packet, record: Uniform): void {
     this.addNearLights(packet);
     const mayScatter = this.isPastLast(packet).not();
-    when(mayScatter.or(packet.context.world.objectAt(record).emits), () =>
+    const object = packet.context.world.objectAt(record);
+    when(mayScatter.or(object.emits), () =>
       packet.withInteraction(record, (interaction) => {
         this.addEmission(packet, record, interaction.emission);
-        when(mayScatter, () => this.scatter(packet, record, interaction));
+        const scatterUnder = (): void => {
+          const under = underSurface(packet, record, interaction);
+          this.scatter(packet, record, under.interaction, under.gain);
+        };
+        when(mayScatter, () =>
+          when(object.hasSubsurface, scatterUnder, () => this.scatter(packet, record, interaction)),
+        );
       }),
     );
   }
@@ -168,7 +177,8 @@ export class PathIntegrator implements Integrator {
     };
   }
 
-  private scatter(packet: Packet, record: Uniform, found: SurfaceInteraction): void {
+  /** `gain` is a factor on the path's throughput. */
+  private scatter(packet: Packet, record: Uniform, found: SurfaceInteraction, gain = float(1)): void {
     const { path, rows, queue } = packet;
     const { program, world } = packet.context;
     const isGlass = isClear(world.objectAt(record), found.bsdf);
@@ -178,12 +188,18 @@ export class PathIntegrator implements Integrator {
     const lanes = scattersLight(interaction.bsdf).and(interaction.isFinite);
     when(lanes, () => {
       const { forLights, forRay } = this.choicesAt(packet);
-      const options = { usesMis: true, isClear: isGlass, passages, mostGain: this.mostGain(packet) };
+      const stackBeyond = packet.stackBeyond(record, interaction);
+      const options = { usesMis: true, isClear: isGlass, passages, stackBeyond, mostGain: this.mostGain(packet) };
       const radiance = sampleDirectLighting(packet, litSurface(program, interaction, options), lanes, forLights);
-      this.add(packet, radiance, FIRST_INDIRECT.sampled);
+      this.add(packet, radiance.times(gain), FIRST_INDIRECT.sampled);
 
-      const { next, continues, isTransmitted } = nextRay(interaction, path, forRay);
+      const { next, continues, isTransmitted } = nextRay(
+        interaction,
+        { ...path, throughput: path.throughput.times(gain) },
+        forRay,
+      );
       rows.write(next);
+      if (path.stack && stackBeyond) rows.write(selectStack(isTransmitted, stackBeyond, path.stack));
       // Few rays take the reflection in glass, so it has grain and must be filtered.
       packet.followWhere(isTransmitted.or(glassShare(found.bsdf).equals(0)));
       if (path.facing) rows.write({ facing: facingOf(interaction) });

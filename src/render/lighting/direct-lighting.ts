@@ -3,6 +3,7 @@ import { type Field, float, integer, type Mask, truth } from '../../field/algebr
 import { forEachDistinct } from '../../field/kernel/each-lane.js';
 import { type Variable, vectorVariable, when } from '../../field/kernel/statements.js';
 import { Vector } from '../../field/vector.js';
+import { emptyStack, type Stack, selectStack } from '../media/interiors.js';
 import type { Packet } from '../packet.js';
 import { diffuseSpreadFor } from '../ray-cone.js';
 import { computeInteraction } from '../surface-interaction.js';
@@ -15,6 +16,8 @@ export interface Scatterer extends Viewpoint {
   readonly width: Field;
   /** Where it is clear glass, whose own shadow rays pass through no more glass. */
   readonly isClear: Mask;
+  /** The stack of a ray that is transmitted, if that differs from the path's. */
+  readonly stackBeyond?: Stack;
   spawnOrigin(isTransmitted: Mask): Vector;
   /** Whether light from `direction` can reach the viewer, and whether it is transmitted through a surface to do so. */
   approachOf(direction: Vector): { isUseful: Mask; isTransmitted: Mask };
@@ -76,9 +79,11 @@ class LitPoints implements Receiver {
   }
 
   private raysFor(lanes: Mask, isTransmitted: Mask, sample: Pick<LightSample, 'direction' | 'distance'>): ShadowRays {
-    const { spawnOrigin, width, isClear } = this.scatterer;
+    const { stack = emptyStack() } = this.packet.path;
+    const { spawnOrigin, width, isClear, stackBeyond = stack } = this.scatterer;
     return {
       lanes,
+      stack: selectStack(isTransmitted, stackBeyond, stack),
       origin: spawnOrigin(isTransmitted),
       direction: sample.direction,
       reach: sample.distance,

@@ -3,6 +3,7 @@ import { type Field, float, type Mask, select, TINY, truth } from '../../field/a
 import { curve } from '../../field/compounds/curve.js';
 import type { Program } from '../../field/kernel/program.js';
 import { Vector } from '../../field/vector.js';
+import type { Stack } from '../media/interiors.js';
 import { evaluateBsdf } from '../scattering/bsdf.js';
 import type { SurfaceInteraction } from '../surface-interaction.js';
 import type { Scatterer } from './direct-lighting.js';
@@ -18,6 +19,7 @@ interface SurfaceOptions {
   readonly passages?: Passages;
   /** The most that the surface may concentrate a light. */
   readonly mostGain?: Field;
+  readonly stackBeyond?: Stack;
 }
 
 /** Where only light samples can find a highlight, a sharper one would be too small and bright to converge. */
@@ -59,6 +61,7 @@ export function litSurface(program: Program, interaction: SurfaceInteraction, op
     facing: facingOf(interaction),
     width: interaction.width.abs(),
     isClear,
+    stackBeyond: options.stackBeyond,
     spawnOrigin: interaction.spawnOrigin,
     approachOf: (direction) => approachOf(interaction, direction),
 

@@ -7,9 +7,13 @@ import { when } from '../../field/kernel/statements.js';
 import { Vector } from '../../field/vector.js';
 import type { Hits } from '../../geometry/trace.js';
 import { HORIZON } from '../../geometry/world.js';
+import { cross } from '../media/crossing.js';
 import { diceFor } from '../media/dice.js';
 import { fogTransmittance } from '../media/fog.js';
+import type { Stack } from '../media/interiors.js';
+import { mayCross } from '../media/media.js';
 import type { Packet } from '../packet.js';
+import { diffuseSpreadFor } from '../ray-cone.js';
 import { throughGlass } from './through-glass.js';
 
 export interface ShadowRays {
@@ -21,6 +25,7 @@ export interface ShadowRays {
   readonly width: Field;
   /** Where they start on clear glass, and so pass through no more of it. */
   readonly isClear: Mask;
+  readonly stack: Stack;
 }
 
 /** A shadow ray's last stretch, what it hit, and the share of light that any surfaces before that let through. */
@@ -37,17 +42,40 @@ export function traceShadow(packet: Packet, rays: ShadowRays, stopsAtLight: bool
   count(context.program, 'shadowRays', lanes.and(packet.rows.distinctLanes()));
   const far = select(lanes, stopsAtLight ? reach : HORIZON, -1);
   const anyHit = uniform(Number(stopsAtLight && !context.hasClearGlass));
-  const { faults, ...hits } = context.world.trace({ origin, direction, far, anyHit });
+  const dice = mayCross(context.media) ? diceFor(packet.rows, packet.bounce, 'shadowCrossing') : undefined;
+  const spread = float(diffuseSpreadFor(context.frame));
+  // A ray that looks for an emitter must pass veils by chance, as a scattered one does, to find the same ones.
+  const { faults, innerRanks, outerRanks, ...hits } = dice
+    ? cross(context, {
+        origin,
+        direction,
+        far,
+        width,
+        spread,
+        dims: uniform(Number(stopsAtLight)),
+        ...rays.stack,
+        ...dice,
+      })
+    : {
+        ...context.world.trace({ origin, direction, far, anyHit }),
+        origin,
+        transmittance: Vector.all(1),
+        ...rays.stack,
+      };
   packet.reportFaults(faults);
-  const first = { ...hits, origin, direction, transmittance: Vector.all(1) };
+  const first = { ...hits, direction };
   if (!context.hasClearGlass) return first;
   const shadow = variables(first);
   const mayPass = lanes.and(hits.object.equals(0).not()).and(rays.isClear.not());
   when(mayPass, () => {
     const limits = { reach, stopsAtLight: uniform(Number(stopsAtLight)), width };
-    const beyond = throughGlass(context, { ...first, ...limits, lanes: mayPass });
+    const beyond = throughGlass(
+      context,
+      { ...first, ...limits, lanes: mayPass },
+      dice && { innerRanks, outerRanks, ...dice },
+    );
     packet.reportFaults(beyond.faults);
-    shadow.setWhere(mayPass, beyond);
+    shadow.setWhere(mayPass, { ...beyond, transmittance: beyond.transmittance.times(first.transmittance) });
   });
   return shadow.get();
 }

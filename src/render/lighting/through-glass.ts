@@ -2,11 +2,15 @@
 import { complement, float, type Integer, integer, select, TINY, truth } from '../../field/algebra.js';
 import { forEachDistinct } from '../../field/kernel/each-lane.js';
 import { uniform } from '../../field/kernel/lanes.js';
-import { type InputsOf, type OutputsOf, Signature, variables } from '../../field/kernel/signature.js';
-import { exitUnless, loop, type Procedure, variable, when } from '../../field/kernel/statements.js';
+import { type InputsOf, type OutputsOf, Signature, type Values, variables } from '../../field/kernel/signature.js';
+import { exitUnless, loop, type Procedure, type Variable, variable, when } from '../../field/kernel/statements.js';
 import { Vector } from '../../field/vector.js';
+import type { Hits } from '../../geometry/trace.js';
 import { HORIZON } from '../../geometry/world.js';
 import type { RenderContext } from '../context.js';
+import { cross } from '../media/crossing.js';
+import { DICE_KINDS, type Dice } from '../media/dice.js';
+import { STACK_KINDS, type Stack } from '../media/interiors.js';
 import { diffuseSpreadFor } from '../ray-cone.js';
 import { glassShare } from '../scattering/layering.js';
 import { computeInteraction } from '../surface-interaction.js';
@@ -37,76 +41,111 @@ const THROUGH_GLASS = new Signature(
   { ...RAY, transmittance: 'vector', faults: 'integer' },
 );
 
+/** Where rays may cross surfaces, they also bring their stack and their dice. */
+const CROSSING_KINDS = { ...STACK_KINDS, ...DICE_KINDS } as const;
+type Crossing = Values<typeof CROSSING_KINDS>;
+const THROUGH_MEDIA = new Signature({ ...THROUGH_GLASS.inputs, ...CROSSING_KINDS }, THROUGH_GLASS.outputs);
+type Rays = InputsOf<typeof THROUGH_GLASS>;
+
 /** A ray that has left the glass is aimed at its light again, unless the cosine of the turn would be under this. */
 const LEAST_REAIMING_COSINE = 0.7;
 
-function defineThroughGlass(context: RenderContext): Procedure {
+function follow(
+  context: RenderContext,
+  { lanes, reach, stopsAtLight, width, ...first }: Rays,
+  crossing?: Crossing,
+): OutputsOf<typeof THROUGH_GLASS> {
   const { program, world, frame } = context;
-  return THROUGH_GLASS.define('throughGlass', ({ lanes, reach, stopsAtLight, width, ...first }) => {
-    const aim = first.direction;
-    const target = first.origin.plus(aim.times(reach));
-    const ray = variables(first);
-    const passage = variables(leaving(aim, float(0)));
-    // For parallel surfaces, with all reflections between them, the ratios of reflected to transmitted light add up.
-    const light = variables({ tint: Vector.all(1), reflectedRatio: float(0) });
-    const faults = variable<Integer>(integer(0));
-    const active = variable(lanes);
-    const surfaces = variable(uniform(0));
-    loop(() => {
-      const passed = variable(truth(false));
-      const { object, primitiveId, distance, origin, direction } = ray.get();
-      forEachDistinct(program, active.get().and(object.equals(0).not()), object, (number, sharers) => {
-        const record = world.recordOf(number);
-        when(world.objectAt(record).mayBeClear, () => {
-          const before = passage.get();
-          const spread = float(diffuseSpreadFor(frame));
-          const cone = { origin, direction, spread, width: width.plus(spread.times(before.travelled)) };
-          const hit = computeInteraction(context, record, cone, distance, sharers.choose(primitiveId, integer(0)));
-          const { bsdf } = hit;
-          const after = afterRefraction(before, bsdf, distance);
-          const passes = sharers
-            .and(isClear(world.objectAt(record), bsdf))
-            .and(hit.isFinite)
-            .and(after.parity.greaterThan(0));
-          const reflectance = reflectanceAt(before, bsdf);
-          const { tint, reflectedRatio } = light.get();
-          light.setWhere(passes, {
-            tint: tint.times(bsdf.color.map((part) => part.sqrt())).times(glassShare(bsdf)),
-            reflectedRatio: reflectedRatio.plus(reflectance.over(complement(reflectance).max(TINY))),
-          });
-          const start = hit.spawnOrigin(truth(true));
-          const toTarget = target.minus(start).normalize();
-          const outside = Vector.select(toTarget.dot(aim).atLeast(LEAST_REAIMING_COSINE), toTarget, aim);
-          const isInside = after.crossings.toInteger().and(1).equals(1);
-          const onward = Vector.select(isInside, refracted(direction, bsdf).normalize(), outside);
-          ray.setWhere(passes, { ...ray.get(), origin: start, direction: onward });
-          passage.setWhere(passes, after);
-          passed.set(passed.get().or(passes));
+  const { interiors } = context.media;
+  const spread = float(diffuseSpreadFor(frame));
+  const stack = crossing && variables({ innerRanks: crossing.innerRanks, outerRanks: crossing.outerRanks });
+  const aim = first.direction;
+  const target = first.origin.plus(aim.times(reach));
+  const ray = variables(first);
+  const passage = variables(leaving(aim, float(0)));
+  // For parallel surfaces, with all reflections between them, the ratios of reflected to transmitted light add up.
+  const light = variables({ tint: Vector.all(1), reflectedRatio: float(0) });
+  const faults = variable<Integer>(integer(0));
+  const active = variable(lanes);
+  const surfaces = variable(uniform(0));
+  loop(() => {
+    const passed = variable(truth(false));
+    const { object, primitiveId, distance, origin, direction } = ray.get();
+    forEachDistinct(program, active.get().and(object.equals(0).not()), object, (number, sharers) => {
+      const record = world.recordOf(number);
+      when(world.objectAt(record).mayBeClear, () => {
+        const before = passage.get();
+        const cone = { origin, direction, spread, width: width.plus(spread.times(before.travelled)) };
+        const inAir = computeInteraction(context, record, cone, distance, sharers.choose(primitiveId, integer(0)));
+        const hit = (stack && interiors?.against(stack.get(), world.objectAt(record), inAir)) ?? inAir;
+        const { bsdf } = hit;
+        const after = afterRefraction(before, bsdf, distance);
+        const passes = sharers
+          .and(isClear(world.objectAt(record), bsdf))
+          .and(hit.isFinite)
+          .and(after.parity.greaterThan(0));
+        const reflectance = reflectanceAt(before, bsdf);
+        const { tint, reflectedRatio } = light.get();
+        light.setWhere(passes, {
+          tint: tint.times(bsdf.color.map((part) => part.sqrt())).times(glassShare(bsdf)),
+          reflectedRatio: reflectedRatio.plus(reflectance.over(complement(reflectance).max(TINY))),
         });
+        const start = hit.spawnOrigin(truth(true));
+        const toTarget = target.minus(start).normalize();
+        const outside = Vector.select(toTarget.dot(aim).atLeast(LEAST_REAIMING_COSINE), toTarget, aim);
+        if (stack && interiors)
+          stack.setWhere(passes, interiors.beyond(stack.get(), world.objectAt(record), hit.isInside));
+        const isNested = stack && crossing ? stack.get().innerRanks.x.greaterThan(crossing.innerRanks.x) : truth(false);
+        const isInside = after.crossings.toInteger().and(1).equals(1).or(isNested);
+        const onward = Vector.select(isInside, refracted(direction, bsdf).normalize(), outside);
+        ray.setWhere(passes, { ...ray.get(), origin: start, direction: onward });
+        passage.setWhere(passes, after);
+        passed.set(passed.get().or(passes));
       });
-      const going = passed.get();
-      exitUnless(going);
-      const next = ray.get();
-      const left = stopsAtLight.choose(target.minus(next.origin).dot(next.direction).max(0), float(HORIZON));
-      const { faults: own, ...hits } = world.trace({ ...next, far: select(going, left, -1), anyHit: uniform(0) });
-      ray.setWhere(going, { ...next, ...hits });
-      faults.set(faults.get().or(own));
-      active.set(going);
-      surfaces.set(surfaces.get().plus(1));
-      exitUnless(surfaces.get().lessThan(MOST_CROSSINGS));
     });
-    const { tint, reflectedRatio } = light.get();
-    const transmittance = tint.times(straightness(passage.get()).over(reflectedRatio.plus(1)));
-    return { ...ray.get(), transmittance, faults: faults.get() };
+    const going = passed.get();
+    exitUnless(going);
+    const next = ray.get();
+    const left = stopsAtLight.choose(target.minus(next.origin).dot(next.direction).max(0), float(HORIZON));
+    const far = select(going, left, -1);
+    const traceAcross = (dice: Dice, ranks: Variable<Stack>): Hits => {
+      const key = dice.key.plus(surfaces.get().plus(1).splat());
+      const cone = { spread, width: width.plus(spread.times(passage.get().travelled)) };
+      const crossed = cross(context, {
+        ...next,
+        ...cone,
+        ...ranks.get(),
+        far,
+        dims: stopsAtLight,
+        key,
+        sample: dice.sample,
+      });
+      ranks.setWhere(going, crossed);
+      light.setWhere(going, { ...light.get(), tint: light.get().tint.times(crossed.transmittance) });
+      return crossed;
+    };
+    const { faults: own, ...hits } = stack
+      ? traceAcross(crossing, stack)
+      : world.trace({ ...next, far, anyHit: uniform(0) });
+    ray.setWhere(going, { ...next, ...hits });
+    faults.set(faults.get().or(own));
+    active.set(going);
+    surfaces.set(surfaces.get().plus(1));
+    exitUnless(surfaces.get().lessThan(MOST_CROSSINGS));
   });
+  const { tint, reflectedRatio } = light.get();
+  const transmittance = tint.times(straightness(passage.get()).over(reflectedRatio.plus(1)));
+  return { ...ray.get(), transmittance, faults: faults.get() };
 }
 
 /** A lane outside `lanes` keeps its hit, and has a transmittance of 1. */
-export const throughGlass = (
-  context: RenderContext,
-  rays: InputsOf<typeof THROUGH_GLASS>,
-): OutputsOf<typeof THROUGH_GLASS> =>
-  THROUGH_GLASS.call(
-    context.program.once(() => defineThroughGlass(context), THROUGH_GLASS),
-    rays,
-  );
+export function throughGlass(context: RenderContext, rays: Rays, crossing?: Crossing): OutputsOf<typeof THROUGH_GLASS> {
+  const define = (): Procedure =>
+    crossing
+      ? THROUGH_MEDIA.define('throughGlass', ({ innerRanks, outerRanks, key, sample, ...given }) =>
+          follow(context, given, { innerRanks, outerRanks, key, sample }),
+        )
+      : THROUGH_GLASS.define('throughGlass', (given) => follow(context, given));
+  const procedure = context.program.once(define, THROUGH_GLASS);
+  return crossing ? THROUGH_MEDIA.call(procedure, { ...rays, ...crossing }) : THROUGH_GLASS.call(procedure, rays);
+}

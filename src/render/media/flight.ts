@@ -1,13 +1,18 @@
 /** Takes a path's ray to what it meets next: a surface, a collision in a medium, or nothing. */
-import { float, type Integer, integer, select } from '../../field/algebra.js';
+import { type Field, float, type Integer, integer, select, truth } from '../../field/algebra.js';
 import { type Uniform, uniform } from '../../field/kernel/lanes.js';
+import { variables } from '../../field/kernel/signature.js';
+import { when } from '../../field/kernel/statements.js';
 import type { Hits } from '../../geometry/trace.js';
 import { HORIZON } from '../../geometry/world.js';
 import type { Ray } from '../camera.js';
 import type { RenderContext } from '../context.js';
 import type { RayRows } from '../ray-rows.js';
+import { type Crossed, cross } from './crossing.js';
 import { diceFor, freeDepth, roll } from './dice.js';
 import { fogDistance } from './fog.js';
+import { emptyStack } from './interiors.js';
+import { mayCollide, mayCross } from './media.js';
 
 /** A path that has been given less roughness than this still shows a picture. */
 const SHARP = 0.05;
@@ -40,11 +45,30 @@ function collide(context: RenderContext, rows: RayRows, bounce: Uniform, ray: Ra
   };
 }
 
-/** Writes each ray's hit to its row, and returns the number of what it met. */
-export function fly(context: RenderContext, rows: RayRows, bounce: Uniform): Integer {
+/** Writes each ray's hit to its row, and returns the number of what it met. Only with `hasHistory` is there a throughput. */
+export function fly(context: RenderContext, rows: RayRows, bounce: Uniform, hasHistory: boolean): Integer {
+  const { media, world } = context;
   const ray = rows.read('origin', 'direction', 'width', 'spread');
-  const hits = context.world.trace({ ...ray, far: float(HORIZON), anyHit: uniform(0) });
-  const { object, ...hit } = collide(context, rows, bounce, ray, hits);
-  rows.write(hit);
+  const stack = media.interiors ? rows.read('innerRanks', 'outerRanks') : emptyStack();
+  const crossTo = (far: Field): Crossed =>
+    cross(context, { ...ray, ...stack, ...diceFor(rows, bounce, 'crossing'), far, dims: uniform(0) });
+  const crossed = mayCross(media) ? crossTo(float(HORIZON)) : undefined;
+  const hits = crossed ?? world.trace({ ...ray, far: float(HORIZON), anyHit: uniform(0) });
+  const { object, distance, primitiveId, faults } = mayCollide(media)
+    ? collide(context, rows, bounce, ray, hits)
+    : hits;
+  rows.write({ distance, primitiveId, faults, ...(crossed && { origin: crossed.origin }) });
+  if (crossed && media.interiors) {
+    const inside = ({ innerRanks, outerRanks, transmittance }: Crossed) => ({ innerRanks, outerRanks, transmittance });
+    const arrival = variables(inside(crossed));
+    // The same dice take a ray through the same surfaces again, but only as far as its collision.
+    const collides = mayCollide(media) ? object.equals(collisionNumber(context)) : truth(false);
+    when(collides, () => arrival.setWhere(collides, inside(crossTo(select(collides, distance, -1)))));
+    const { transmittance, ...ranks } = arrival.get();
+    rows.write({
+      ...ranks,
+      ...(hasHistory && { throughput: rows.read('throughput').throughput.times(transmittance) }),
+    });
+  }
   return object;
 }

@@ -1,11 +1,20 @@
 /** What a scene has between its surfaces and inside them. Kernels have code only for the parts that are set. */
 import type { Fog } from './fog.js';
+import type { Interiors } from './interiors.js';
 import type { Volumes } from './volumes.js';
 
 export interface Media {
   readonly volumes?: Volumes;
   readonly fog?: Fog;
+  readonly interiors?: Interiors;
+  /** Whether any material's opacity may be under 1. */
+  readonly hasVeils: boolean;
 }
 
 /** Whether a ray can end before it meets a surface. */
 export const mayCollide = ({ volumes, fog }: Media): boolean => Boolean(volumes ?? fog);
+
+/** Whether a ray can go on past a surface, or be dimmed on its way to one. */
+export const mayCross = ({ interiors, hasVeils }: Media): boolean => hasVeils || interiors !== undefined;
+
+export const hasMedia = (media: Media): boolean => mayCollide(media) || mayCross(media);

@@ -6,6 +6,7 @@ import { Vector } from '../../field/vector.js';
 import { finestCellIn } from '../../geometry/mean-normals/request.js';
 import {
   defineMaterial,
+  definePermeability,
   isConstant,
   isPlain,
   type Material,
@@ -17,8 +18,9 @@ import { checkedFilter } from '../size.js';
 import type { WrittenMaterial } from './read.js';
 
 /** The fields of a material in one list. A constant property is no part of its code, so 0 stands in for it. */
-function rootsOf({ color, emission, bump, roughness, specular, metallic, transmission }: MaterialFields): Field[] {
-  const properties = [color, emission, roughness, specular, metallic, transmission];
+function rootsOf(fields: MaterialFields): Field[] {
+  const { color, emission, subsurface, bump, roughness, specular, metallic, transmission, opacity } = fields;
+  const properties = [color, emission, subsurface, roughness, specular, metallic, transmission, opacity];
   const varyingParts = (value: Field | Vector): Field[] =>
     (partsOf(value) as Field[]).map((part) => (isConstant(value) ? float(0) : part));
   return [bump, ...properties.flatMap(varyingParts)];
@@ -27,17 +29,19 @@ function rootsOf({ color, emission, bump, roughness, specular, metallic, transmi
 function fieldsFrom([bump, ...properties]: readonly Field[]): MaterialFields {
   const color = Vector.of(properties.splice(0, 3));
   const emission = Vector.of(properties.splice(0, 3));
-  const [roughness, specular, metallic, transmission] = properties;
-  return { color, emission, bump, roughness, specular, metallic, transmission, ior: float(0) };
+  const subsurface = Vector.of(properties.splice(0, 3));
+  const [roughness, specular, metallic, transmission, opacity] = properties;
+  const constants = { ior: float(0), absorption: Vector.all(0) };
+  return { color, emission, subsurface, bump, roughness, specular, metallic, transmission, opacity, ...constants };
 }
 
 function filterOf(fields: MaterialFields, { isGlass, path }: WrittenMaterial): (field: Field) => Field {
-  const { color, emission, bump, roughness, specular, metallic, transmission } = fields;
+  const { color, emission, subsurface, bump, roughness, specular, metallic, transmission, opacity } = fields;
   const uses = {
     linear: emission.parts,
-    clamped: color.parts,
+    clamped: [...color.parts, opacity],
     // Glass tints a ray at each of its two surfaces.
-    nonlinear: [roughness, specular, metallic, transmission, ...(isGlass ? color.parts : [])],
+    nonlinear: [roughness, specular, metallic, transmission, ...subsurface.parts, ...(isGlass ? color.parts : [])],
     heights: [bump],
   };
   return checkedFilter(uses, path);
@@ -53,13 +57,18 @@ export function buildMaterials(
     .map((material) => ({ material, roots: rootsOf(material.fields), variant: `${material.isGlass}` }));
   const building = buildShared(graphs, (roots, { material }, buffer) => {
     const filtered = roots.map(filterOf(fieldsFrom(roots), material));
-    return { code: defineMaterial(fieldsFrom(filtered), inputs, buffer), figures: [finestCellIn(filtered)] };
+    const fields = fieldsFrom(filtered);
+    const code = {
+      procedure: defineMaterial(fields, inputs, buffer),
+      permeability: definePermeability(fields, inputs, buffer),
+    };
+    return { code, figures: [finestCellIn(filtered)] };
   });
   const specializations = finish(building);
   const materials = new Map<WrittenMaterial, Material>(written.map((material) => [material, material.fields]));
   for (const [i, { material }] of graphs.entries()) {
-    const { code: procedure, constants, figures } = specializations[i];
-    materials.set(material, { ...material.fields, code: { procedure, constants, finestCell: figures[0] } });
+    const { code, constants, figures } = specializations[i];
+    materials.set(material, { ...material.fields, code: { ...code, constants, finestCell: figures[0] } });
   }
   return materials;
 }

@@ -9,6 +9,7 @@ import type { MaterialFields } from '../../render/material.js';
 import { calling } from '../../support/calls.js';
 import { InputError, type Path } from '../../support/input-error.js';
 import { matchName, unknownName } from '../../support/names.js';
+import { SMALLEST_LENGTH } from '../../support/schemas.js';
 import { definitionsIn } from '../definitions.js';
 import type { Reader } from '../reader.js';
 import { LIMITS, type MaterialData, type MaterialReference } from '../schema.js';
@@ -19,7 +20,10 @@ import type { LibraryFile } from './library.js';
 const DEFAULT_COLOR = 0.8;
 const DEFAULT_ROUGHNESS = 0.4;
 const DEFAULT_IOR = 1.5;
-const SCALARS = ['bump', 'roughness', 'specular', 'metallic', 'transmission', 'ior'] as const;
+const SCALARS = ['bump', 'roughness', 'specular', 'metallic', 'transmission', 'ior', 'opacity'] as const;
+const COLORS = ['color', 'emission', 'subsurface'] as const;
+/** A colour of 0 would need an infinite extinction. */
+const DARKEST = 1e-30;
 
 export interface WrittenMaterial {
   readonly fields: MaterialFields;
@@ -30,18 +34,34 @@ export interface WrittenMaterial {
 /** The properties that a material states. The others' defaults depend on these. */
 type Stated = Partial<MaterialFields>;
 
+function extinctionOf(
+  { color, distance }: NonNullable<MaterialData['absorption']>,
+  path: Path,
+  reader: Reader,
+): Vector {
+  const length = reader.scalar(distance, [...path, 'distance']).constant ?? Number.NaN;
+  if (!(length >= SMALLEST_LENGTH))
+    throw new InputError(`the distance must be a constant of at least ${SMALLEST_LENGTH}.`, {
+      path: [...path, 'distance'],
+    });
+  const left = reader.share(color, [...path, 'color'], 'For a colour that varies inside, give the object a "volume".');
+  return Vector.of(left.map((share) => (0 - Math.log(Math.max(share, DARKEST))) / length));
+}
+
 function statedIn(data: MaterialData, path: Path, reader: Reader): Stated {
-  const colors = (['color', 'emission'] as const).flatMap((key) =>
+  const colors = COLORS.flatMap((key) =>
     data[key] === undefined ? [] : [[key, reader.color(data[key], [...path, key])]],
   );
   const scalars = SCALARS.flatMap((key) =>
     data[key] === undefined ? [] : [[key, reader.scalar(data[key], [...path, key])]],
   );
-  return Object.fromEntries([...colors, ...scalars]);
+  const absorption = data.absorption && extinctionOf(data.absorption, [...path, 'absorption'], reader);
+  return { ...Object.fromEntries([...colors, ...scalars]), ...(absorption && { absorption }) };
 }
 
 function withDefaults(stated: Stated): MaterialFields {
-  const { transmission = float(0) } = stated;
+  // Only light that gets inside can be absorbed, so absorption asks for glass.
+  const { transmission = float(stated.absorption ? 1 : 0) } = stated;
   const isGlass = !transmission.is(0);
   return {
     color: Vector.all(isGlass ? 1 : stated.emission ? 0 : DEFAULT_COLOR),
@@ -53,20 +73,20 @@ function withDefaults(stated: Stated): MaterialFields {
     metallic: float(0),
     transmission,
     ior: float(DEFAULT_IOR),
+    opacity: float(1),
+    subsurface: Vector.all(0),
+    absorption: Vector.all(0),
     ...stated,
   };
 }
 
-/** A surface has one index of refraction, which matters most to glass. */
+/** An object has one index of refraction and one absorption, which matter most to glass. */
 function mixed(first: MaterialFields, second: MaterialFields, mask: Field): MaterialFields {
   const blend = (from: Field, to: Field): Field => (from.key === to.key ? from : mix(from, to, mask));
-  const colors = (['color', 'emission'] as const).map((key) => [
-    key,
-    first[key].map((part, i) => blend(part, second[key].parts[i])),
-  ]);
+  const colors = COLORS.map((key) => [key, first[key].map((part, i) => blend(part, second[key].parts[i]))]);
   const scalars = SCALARS.map((key) => [key, blend(first[key], second[key])]);
-  const { ior } = first.transmission.is(0) && !second.transmission.is(0) ? second : first;
-  return { ...Object.fromEntries([...colors, ...scalars]), ior };
+  const { ior, absorption } = first.transmission.is(0) && !second.transmission.is(0) ? second : first;
+  return { ...Object.fromEntries([...colors, ...scalars]), ior, absorption };
 }
 
 /** Reads materials in one place. Equal ones are read once. */

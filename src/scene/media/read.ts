@@ -1,12 +1,10 @@
 /** Reads the scene's fog, and the volumes of its objects. */
 import { select } from '../../field/algebra.js';
-import type { Formula } from '../../field/language/environment.js';
-import { applyMatrix, type Triple, Vector } from '../../field/vector.js';
+import { applyMatrix, Vector } from '../../field/vector.js';
 import { matrixOf, type Transform } from '../../geometry/transform.js';
 import type { Fog } from '../../render/media/fog.js';
 import type { VolumeFields } from '../../render/media/volume.js';
 import { InputError, type Path } from '../../support/input-error.js';
-import { triple } from '../../support/schemas.js';
 import { settled } from '../motion.js';
 import type { Reader } from '../reader.js';
 import type { SceneData, VolumeData } from '../schema.js';
@@ -20,18 +18,11 @@ export interface Volume extends VolumeFields {
   readonly anisotropy: number;
 }
 
-/** A colour that is one for the whole scene, with each part from 0 to 1. */
-export function readShare(numbers: Reader, formula: Formula, path: Path): Triple {
-  const parts = numbers.color(formula, path).parts.map((part) => part.constant ?? Number.NaN);
-  if (parts.some(Number.isNaN)) throw new InputError('this colour must come to plain numbers, and does not.', { path });
-  return triple((channel) => Math.min(1, Math.max(0, parts[channel])));
-}
-
 /** Fog of no density is none. */
 export function readFog({ fog }: SceneData, numbers: Reader): Fog | undefined {
   if (!fog) return undefined;
   const { density, height, anisotropy } = settled(fog, 'fog', ['fog'], numbers);
-  const color = readShare(numbers, fog.color, ['fog', 'color']);
+  const color = numbers.share(fog.color, ['fog', 'color'], 'For haze that varies, use a "volume" in a wide box.');
   return density > 0 ? { density, height, anisotropy, color, floor: 0 } : undefined;
 }
 

@@ -1,0 +1,138 @@
+/**
+ * Takes rays through the surfaces that do not stop them: the open share of a veil, and glass that is absent inside other
+ * glass. That costs no bounce, and the ray stays one ray, so that the pdfs of lights along it still hold.
+ */
+import { complement, type Field, float, integer, type Mask, select, truth } from '../../field/algebra.js';
+import { forEachDistinct } from '../../field/kernel/each-lane.js';
+import { type Uniform, uniform } from '../../field/kernel/lanes.js';
+import { type InputsOf, type OutputsOf, Signature, variables } from '../../field/kernel/signature.js';
+import { exitUnless, loop, type Procedure, variable, vectorVariable, when } from '../../field/kernel/statements.js';
+import { Vector } from '../../field/vector.js';
+import { FAULT } from '../../geometry/geometry.js';
+import type { ObjectRecord } from '../../geometry/object-record.js';
+import type { RenderContext } from '../context.js';
+import { skipMaterial } from '../material.js';
+import { computeInteraction, type SurfaceInteraction } from '../surface-interaction.js';
+import { DICE_KINDS, roll } from './dice.js';
+import { STACK_KINDS } from './interiors.js';
+
+/**
+ * Like a trace of the world. With `dims`, a veil dims every ray instead of stopping some. `transmittance` has that and the
+ * absorption. The `origin` that comes back is moved aside by as much as the ray was, to clear the surfaces that it crossed.
+ */
+const CROSS = new Signature(
+  {
+    origin: 'vector',
+    direction: 'vector',
+    far: 'float',
+    width: 'float',
+    spread: 'float',
+    dims: 'uniform',
+    ...STACK_KINDS,
+    ...DICE_KINDS,
+  },
+  {
+    origin: 'vector',
+    distance: 'float',
+    object: 'integer',
+    primitiveId: 'integer',
+    faults: 'integer',
+    transmittance: 'vector',
+    ...STACK_KINDS,
+  },
+);
+type Rays = InputsOf<typeof CROSS>;
+export type Crossed = OutputsOf<typeof CROSS>;
+
+/** The surface after this many stops a ray, whatever its opacity. */
+const MOST_CROSSINGS = 1024;
+
+/** Where a ray gets past a veil, and the share of its light that does. An opacity that is NaN stops it. */
+function pastVeil(
+  rays: Rays,
+  object: ObjectRecord,
+  hit: SurfaceInteraction,
+  crossings: Uniform,
+): { passes: Mask; share: Field; isDefined: Mask } {
+  const opacity = hit.permeability().opacity.clamp();
+  // Light gets through the rest of clear glass too, by another way, so a ray must choose.
+  const dims = rays.dims.and(object.mayBeClear.not()).splat().equals(1);
+  const level = select(dims, 1 - 2 ** -24, roll(rays, crossings.splat())[0]);
+  return { passes: opacity.atMost(level), share: select(dims, complement(opacity), 1), isDefined: opacity.isFinite() };
+}
+
+function defineCross(context: RenderContext): Procedure {
+  const { program, world } = context;
+  const { interiors } = context.media;
+  return CROSS.define('cross', (rays) => {
+    const { direction, spread, innerRanks, outerRanks } = rays;
+    const stretch = variables({ start: rays.origin, travelled: float(0) });
+    const stack = variables({ innerRanks, outerRanks });
+    const stop = variables({ origin: rays.origin, distance: rays.far, object: integer(0), primitiveId: integer(0) });
+    const transmittance = vectorVariable(Vector.all(1));
+    const faults = variable(integer(0));
+    const isGoing = variable(rays.far.atLeast(0));
+    const crossings = variable(uniform(0));
+    loop(() => {
+      const going = isGoing.get();
+      const { start, travelled } = stretch.get();
+      const far = select(going, rays.far.minus(travelled).max(0), -1);
+      const {
+        distance,
+        object,
+        primitiveId,
+        faults: own,
+      } = world.trace({ origin: start, direction, far, anyHit: uniform(0) });
+      stop.setWhere(going, {
+        origin: start.minus(direction.times(travelled)),
+        distance: travelled.plus(distance),
+        object,
+        primitiveId,
+      });
+      faults.set(faults.get().or(own));
+      if (interiors)
+        transmittance.setWhere(going, transmittance.get().times(interiors.transmittance(stack.get(), distance)));
+      isGoing.set(truth(false));
+      exitUnless(crossings.get().lessThan(MOST_CROSSINGS));
+
+      forEachDistinct(program, going.and(object.equals(0).not()), object, (number, sharers) => {
+        const address = world.recordOf(number);
+        const record = world.objectAt(address);
+        const isAbsent = interiors?.isAbsent(stack.get(), record) ?? truth(false);
+        when(sharers.and(isAbsent.or(record.isVeil.splat().equals(1))), () => {
+          const cone = { origin: start, direction, spread, width: rays.width.plus(spread.times(travelled)) };
+          const hit = computeInteraction(
+            context,
+            address,
+            cone,
+            distance,
+            sharers.choose(primitiveId, integer(0)),
+            skipMaterial,
+          );
+          const passes = variable(sharers.and(isAbsent));
+          when(record.isVeil, () => {
+            const veil = pastVeil(rays, record, hit, crossings.get());
+            const isThere = sharers.and(isAbsent.not());
+            passes.setWhere(isThere, veil.passes);
+            transmittance.setWhere(isThere.and(veil.passes), transmittance.get().times(veil.share));
+            faults.setWhere(isThere.and(veil.isDefined.not()), faults.get().or(FAULT.undefinedField));
+          });
+          const lanes = passes.get();
+          const beyond = hit.spawnOrigin(truth(true));
+          stretch.setWhere(lanes, { start: beyond, travelled: travelled.plus(beyond.minus(start).dot(direction)) });
+          if (interiors) stack.setWhere(lanes, interiors.beyond(stack.get(), record, hit.isInside));
+          isGoing.set(isGoing.get().or(lanes));
+        });
+      });
+      exitUnless(isGoing.get());
+      crossings.set(crossings.get().plus(1));
+    });
+    return { ...stop.get(), ...stack.get(), transmittance: transmittance.get(), faults: faults.get() };
+  });
+}
+
+export const cross = (context: RenderContext, rays: Rays): Crossed =>
+  CROSS.call(
+    context.program.once(() => defineCross(context), CROSS),
+    rays,
+  );

@@ -1,0 +1,105 @@
+/**
+ * Subsurface scattering, in place of a material's paint. A path takes one layer by chance: the metal and glass, the coat, or
+ * the paint. Under the paint it walks to another place, and goes on from there as if that were matte.
+ */
+import { complement, type Field, float, largest, type Mask, select, TINY, truth } from '../../field/algebra.js';
+import { type Uniform, uniform } from '../../field/kernel/lanes.js';
+import { applyMatrix, applyTranspose, Vector } from '../../field/vector.js';
+import { objectFromWorld, wholeFromWorld, worldFromObject } from '../../geometry/object-record.js';
+import type { Packet } from '../packet.js';
+import { coatReflectance, paintShare, viewCosine } from '../scattering/layering.js';
+import type { Bsdf } from '../scattering/lobe.js';
+import { computeInteraction, type SurfaceInteraction } from '../surface-interaction.js';
+import { diceFor, roll } from './dice.js';
+import { defineWalk, WALK } from './walk.js';
+
+/** A walk needs a mean free path of this many times the depth at which it starts. A shorter one is shaded as paint. */
+const LEAST_CLEARANCES = 10;
+/** After a bounce, paint will also do where the ray's cone is this many mean free paths wide. */
+const WIDEST_CONE = 16;
+/** The coat's chance is the root of its reflectance, for the sake of its highlights, but at most this. */
+const MOST_COAT_CHANCE = 0.7;
+/** Schlick's reflectance, averaged over even light, is that at this cosine. */
+const MEAN_COSINE = 1 - 21 ** -0.2;
+/** Apart from the walk's own decisions. */
+const LAYER_DECISION = -1;
+
+/** The layer that the path takes. `gain` makes up for its chance. */
+function chooseLayer(bsdf: Bsdf, lanes: Mask, choice: Field): { walks: Mask; above: Bsdf; gain: Field } {
+  const paint = paintShare(bsdf);
+  const reflectance = coatReflectance(bsdf, viewCosine(bsdf));
+  const coatChance = reflectance.sqrt().min(MOST_COAT_CHANCE);
+  const isPaint = lanes.and(choice.lessThan(paint));
+  const walks = lanes.and(choice.lessThan(paint.times(complement(coatChance))));
+  const throughCoat = complement(reflectance).times(complement(coatReflectance(bsdf, float(MEAN_COSINE))));
+  return {
+    walks,
+    gain: select(
+      walks,
+      throughCoat.over(complement(coatChance)),
+      select(isPaint, coatChance.max(TINY).reciprocal(), 1),
+    ),
+    above: {
+      ...bsdf,
+      color: Vector.select(isPaint, Vector.all(0), bsdf.color),
+      specular: select(walks, 0, bsdf.specular),
+      transmission: select(lanes, select(isPaint, 0, 1), bsdf.transmission),
+      metallic: select(lanes, select(isPaint, 0, bsdf.metallic.over(complement(paint).max(TINY))), bsdf.metallic),
+    },
+  };
+}
+
+/** The hit at which each path scatters, and a factor on its throughput. */
+export function underSurface(
+  packet: Packet,
+  record: Uniform,
+  entry: SurfaceInteraction,
+): { interaction: SurfaceInteraction; gain: Field } {
+  const { context, path, rows, bounce } = packet;
+  const object = context.world.objectAt(record);
+  const [toObject, toWorld] = [objectFromWorld(object), worldFromObject(object)];
+  const { faceNormal } = entry;
+  const start = entry.spawnOrigin(truth(true));
+  const given = entry.permeability().subsurface;
+  // The mean free path is in the units of the whole object, which an instance within it may not share.
+  const wholeUnits = applyMatrix(wholeFromWorld(object), faceNormal).length();
+  const shortest = start.minus(entry.position).length().times(wholeUnits).times(LEAST_CLEARANCES).max(TINY);
+  const unseen = bounce.choose(entry.width.abs().times(wholeUnits).over(WIDEST_CONE), float(0));
+  const isDeep = largest(given.parts).greaterThan(shortest.max(unseen)).and(given.isFinite()).and(entry.isFinite);
+
+  const dice = diceFor(rows, bounce, 'walk');
+  const { walks, above, gain } = chooseLayer(entry.bsdf, isDeep, roll(dice, uniform(LAYER_DECISION).splat())[0]);
+  const walk = WALK.call(context.program.once(defineWalk), {
+    intersect: object.intersect,
+    data: object.data,
+    lanes: walks,
+    start: applyMatrix(toObject, start.minus(object.origin)),
+    inward: applyTranspose(toWorld, faceNormal).normalize().negate(),
+    color: entry.bsdf.color,
+    meanFreePath: given
+      .map((part) => part.max(shortest))
+      .times(applyMatrix(toObject, faceNormal).length().over(wholeUnits)),
+    ...dice,
+  });
+  packet.reportFaults(walk.faults);
+
+  // The way out is shaded as if it were seen from outside, by a ray of no length.
+  const { hasLeft } = walk;
+  const hit = rows.read('distance', 'primitiveId');
+  const ray = {
+    origin: Vector.select(hasLeft, object.origin.plus(applyMatrix(toWorld, walk.position)), path.origin),
+    direction: Vector.select(hasLeft, applyMatrix(toWorld, walk.direction).normalize().negate(), path.direction),
+    width: select(hasLeft, entry.width, path.width),
+    spread: path.spread,
+  };
+  const exit = computeInteraction(
+    context,
+    record,
+    ray,
+    select(hasLeft, 0, hit.distance),
+    hasLeft.choose(walk.primitiveId, hit.primitiveId),
+  );
+  const { normal, toViewer } = exit.bsdf;
+  const bsdf = { ...above, normal, toViewer, color: Vector.select(walks, walk.weight, above.color) };
+  return { interaction: { ...exit, bsdf, isFinite: exit.isFinite.and(entry.isFinite) }, gain };
+}

@@ -1,13 +1,24 @@
 /** That speed is not bought with variance or bias. */
-import { type Contest, type Reading, ratio } from './contest.js';
+import { type Contest, type Figure, type Reading, ratio } from './contest.js';
 import { pixelsOf, rmsDifference } from './pixels.js';
-import { cycles, missingBlender, renderPeerScene } from './processes.js';
+import { cycles, cyclesOn, missingBlender, renderPeerScene } from './processes.js';
 
-const WIDTH = 960;
 /** Its own error is a quarter of that being measured or less, and so adds 3% at most. */
 const CONVERGED_SAMPLES = 512;
-/** As left, top, width and height in the blob scene. */
-const REGIONS = { sphere: [380, 170, 200, 200], floor: [40, 400, 200, 100], shadow: [680, 370, 60, 30] };
+
+/** A picture's width, and some regions of it, each as left, top, width and height. */
+interface Regions {
+  readonly stride: number;
+  readonly regions: Readonly<Record<string, number[]>>;
+}
+const BLOB = {
+  stride: 960,
+  regions: { sphere: [380, 170, 200, 200], floor: [40, 400, 200, 100], shadow: [680, 370, 60, 30] },
+};
+const CLOUD = {
+  stride: 640,
+  regions: { cloud: [230, 90, 180, 180], 'lit side': [240, 90, 70, 70], 'dark side': [330, 190, 70, 70] },
+};
 
 function errorOf(name: string, render: (output: string, samples: number, seed: number) => void): Reading {
   const plain = `${name}.exr`;
@@ -17,17 +28,25 @@ function errorOf(name: string, render: (output: string, samples: number, seed: n
   return { rmse: rmsDifference(pixelsOf(plain), pixelsOf(converged)) };
 }
 
-function meansOf(output: string, render: (output: string) => void): Reading {
+function meansOf({ stride, regions }: Regions, output: string, render: (output: string) => void): Reading {
   render(output);
   const pixels = pixelsOf(output);
   const meanIn = ([left, top, width, height]: number[]): number => {
     let total = 0;
     for (let y = top; y < top + height; y++)
-      for (let x = left; x < left + width; x++) total += pixels[3 * (y * WIDTH + x)];
+      for (let x = left; x < left + width; x++) total += pixels[3 * (y * stride + x)];
     return total / (width * height);
   };
-  return Object.fromEntries(Object.entries(REGIONS).map(([name, region]) => [name, meanIn(region)]));
+  return Object.fromEntries(Object.entries(regions).map(([name, region]) => [name, meanIn(region)]));
 }
+
+const gapsIn = ({ regions }: Regions, atMost: number): Figure[] =>
+  Object.keys(regions).map((region) => ({
+    label: `gap from Cycles' radiance on the ${region}`,
+    unit: '%',
+    of: (theirs, ours) => 100 * Math.abs(ours[region] / theirs[region] - 1),
+    atMost,
+  }));
 
 const WITHOUT_NOISE = ['--set', 'objects.1.displace=0', '--set', 'objects.1.material.color=0.5'];
 
@@ -37,15 +56,21 @@ export const ACCURACY: readonly Contest[] = [
     missing: missingBlender,
     runsOnce: true,
     sides: {
-      Cycles: () => meansOf('plain-cycles.exr', (output) => cycles(output, 32, 0, 'plain')),
-      Surflet: () => meansOf('plain-surflet.exr', (output) => renderPeerScene('blob', output, ...WITHOUT_NOISE)),
+      Cycles: () => meansOf(BLOB, 'plain-cycles.exr', (output) => cycles(output, 32, 0, 'plain')),
+      Surflet: () => meansOf(BLOB, 'plain-surflet.exr', (output) => renderPeerScene('blob', output, ...WITHOUT_NOISE)),
     },
-    figures: Object.keys(REGIONS).map((region) => ({
-      label: `gap from Cycles' radiance on the ${region}`,
-      unit: '%',
-      of: (theirs, ours) => 100 * Math.abs(ours[region] / theirs[region] - 1),
-      atMost: 2,
-    })),
+    figures: gapsIn(BLOB, 2),
+  },
+  {
+    name: 'agreement/cloud',
+    missing: missingBlender,
+    runsOnce: true,
+    sides: {
+      Cycles: () => meansOf(CLOUD, 'waves-cycles.exr', (output) => cyclesOn('cloud', output, 8, 0, 'waves')),
+      Surflet: () =>
+        meansOf(CLOUD, 'waves-surflet.exr', (output) => renderPeerScene('cloud', output, '--set', 'let.billows=waves')),
+    },
+    figures: gapsIn(CLOUD, 3),
   },
   {
     name: 'variance',

@@ -75,6 +75,7 @@ const MEGAPIXEL = ['--width', 1000, '--height', 1000, '--samples', 4];
 export const GRAIN: readonly Contest[] = [
   equalError('blob', 3),
   equalError('room', 1.5),
+  equalError('cloud', 2),
   ...Object.entries(DENOISED).map(([name, bars]) => ({
     name: `denoise/${name}`,
     runsOnce: true,

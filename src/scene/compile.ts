@@ -79,7 +79,7 @@ export function* generateCode(
   { counts, recordsEveryHit = false }: Instrumentation = {},
 ): Work<Generated> {
   const start = performance.now();
-  const program = new Program({ shared: true });
+  const program = new Program({ shared: true, isScattered: model.objects.some(({ volume }) => volume) });
   if (counts) enableCounters(program);
   const { inputs, image } = model;
   const integrator = INTEGRATORS[image.integrator](image);

@@ -19,6 +19,8 @@ export const BSDF_DIMENSIONS = 2;
 
 /** Russian roulette starts after this many bounces. Any sooner, and the sky's light on a bounced surface is noisy. */
 const CERTAIN_BOUNCES = 2;
+/** In a medium, where a path plays it far more often, it spares those that are brighter than this. */
+const DIM_IN_MEDIUM = 0.4;
 /** A lobe rougher than this spreads rays far more than the surface's curvature could. */
 const FOCUSING_ROUGHNESS = 0.3;
 
@@ -36,12 +38,17 @@ interface Extension {
   readonly continues: Mask;
 }
 
-/** Russian roulette. It gives the throughput of the paths that survive. */
-function roulette(throughput: Vector, bounce: Uniform, choice: Field): { throughput: Vector; survives: Mask } {
+/** Russian roulette, with a chance that follows the path's brightness. It gives the throughput of the paths that survive. */
+function roulette(
+  throughput: Vector,
+  bounce: Uniform,
+  choice: Field,
+  chanceAt: (brightness: Field) => Field,
+): { throughput: Vector; survives: Mask } {
   const survivalChance = variable(float(1));
   const survives = variable(truth(true));
   when(bounce.lessThan(CERTAIN_BOUNCES).not(), () => {
-    const chance = largest(throughput.parts).sqrt().min(1);
+    const chance = chanceAt(largest(throughput.parts)).min(1);
     survivalChance.set(chance);
     survives.set(choice.lessThan(chance));
   });
@@ -58,7 +65,12 @@ export function nextRayInMedium(
   { bounce, diffuseSpread, regularization, pointFor }: Bounce,
 ): Extension {
   const direction = samplePhase(anisotropy, heading, pointFor(DIMENSION.direction));
-  const { throughput, survives } = roulette(path.throughput.times(color), bounce, pointFor(DIMENSION.choices)[1]);
+  const { throughput, survives } = roulette(
+    path.throughput.times(color),
+    bounce,
+    pointFor(DIMENSION.choices)[1],
+    (brightness) => brightness.over(DIM_IN_MEDIUM),
+  );
   return {
     continues: survives,
     next: {
@@ -88,7 +100,9 @@ export function nextRay(
     .times(select(isTransmitted, -1, 1))
     .lessThan(0);
   const weight = sample.value.times(sample.pdf.max(TINY).reciprocal());
-  const { throughput, survives } = roulette(path.throughput.times(weight), bounce, rouletteChoice);
+  const { throughput, survives } = roulette(path.throughput.times(weight), bounce, rouletteChoice, (brightness) =>
+    brightness.sqrt(),
+  );
 
   const width = variable(interaction.width);
   const spread = variable(path.spread);

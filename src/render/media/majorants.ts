@@ -13,13 +13,11 @@ import { triple } from '../../support/schemas.js';
 import type { Work } from '../../support/work.js';
 import { RANGE, type VolumeCode } from './volume.js';
 
-/** The density in a cell is at least `least`, and at most `residual` more. */
-export const CELL = new RecordLayout({ least: 'float', residual: 'float' });
-
+/** The density in a cell is at least `least`, and at most `residual` more. Cells run fastest along x. */
 export interface Majorants {
   readonly cells: Triple;
-  /** `CELL`s, with x running fastest. */
-  readonly values: Float32Array;
+  readonly least: Float32Array;
+  readonly residual: Float32Array;
 }
 
 /** A thin box still has this many cells across, or the cube root of its count if that is less. */
@@ -116,24 +114,19 @@ export class MajorantBuilder {
   *build(volume: VolumeCode, box: Box, count: number): Work<Majorants> {
     const cells = cellsFor(box, count);
     const all = new Uint32Array(cells[0] * cells[1] * cells[2]).map((_, cell) => cell);
-    const values = new Float32Array(2 * all.length);
-    yield* this.bound(volume, box, { cells, values }, all, 1);
+    const grid = { cells, least: new Float32Array(all.length), residual: new Float32Array(all.length) };
+    yield* this.bound(volume, box, grid, all, 1);
     const tight = THIN.steps / radiusOf(box);
-    const loose = all.filter((cell) => values[2 * cell + 1] > tight);
+    const loose = all.filter((cell) => grid.residual[cell] > tight);
     const splits = Math.min(MOST_SPLITS, Math.floor(Math.cbrt((BOXES_PER_CELL * all.length) / loose.length)));
-    if (splits > 1) yield* this.bound(volume, box, { cells, values }, loose, splits);
-    return { cells, values };
+    if (splits > 1) yield* this.bound(volume, box, grid, loose, splits);
+    return grid;
   }
 
-  private *bound(
-    volume: VolumeCode,
-    box: Box,
-    { cells, values }: Majorants,
-    listed: Uint32Array,
-    splits: number,
-  ): Work<void> {
+  private *bound(volume: VolumeCode, box: Box, grid: Majorants, listed: Uint32Array, splits: number): Work<void> {
     const rangesOf = this.kernels.get(volume.code.range) ?? compileRanges(volume);
     this.kernels.set(volume.code.range, rangesOf);
+    const { cells } = grid;
     const size = cellSizeOf(box, cells);
     const half = triple((axis) => size[axis] / (2 * splits));
     const mostResidual = MOST_DEPTH / Math.min(...size);
@@ -147,8 +140,8 @@ export class MajorantBuilder {
         const least = mayBeNaN ? 0 : ranges[3 * i];
         const residual = Math.max(ranges[3 * i + 1] - least, mayBeNaN ? thinResidual : 0);
         const raised = Math.max(residual, Math.min(residual * THIN.factor, thinResidual));
-        values[2 * batch[i]] = least;
-        values[2 * batch[i] + 1] = Math.min(raised, mostResidual);
+        grid.least[batch[i]] = least;
+        grid.residual[batch[i]] = Math.min(raised, mostResidual);
       }
       yield;
     }

@@ -4,33 +4,15 @@
  * A ray collides where that estimate of its transmittance falls to a random level. This gives the distances of delta
  * tracking, but from one number, which can be stratified.
  */
-import {
-  complement,
-  type Field,
-  float,
-  integer,
-  type Mask,
-  select,
-  smallest,
-  TINY,
-  truth,
-} from '../../field/algebra.js';
-import { EACH_LANE, laneOf, type Uniform, uniform } from '../../field/kernel/lanes.js';
-import { Signature, type Values } from '../../field/kernel/signature.js';
-import {
-  exitUnless,
-  loop,
-  type Procedure,
-  type Variable,
-  variable,
-  vectorVariable,
-} from '../../field/kernel/statements.js';
-import type { Vector } from '../../field/vector.js';
+import { complement, float, integer, select, TINY, truth } from '../../field/algebra.js';
+import { uniform } from '../../field/kernel/lanes.js';
+import { Signature, type Values, variables } from '../../field/kernel/signature.js';
+import { exitUnless, loop, type Procedure, variable } from '../../field/kernel/statements.js';
 import { inverseOf, spanInBox } from '../../geometry/box.js';
 import { FAULT } from '../../geometry/geometry.js';
 import { freeDepth, streamFrom } from './dice.js';
-import { CELL } from './majorants.js';
-import { DENSITY, toObject, type VOLUME, type VolumeRecord } from './volume.js';
+import { GridWalk } from './grid.js';
+import { DENSITY, toObject, type VOLUME } from './volume.js';
 
 /** `distance` is infinite if the ray gets through, and `depth` is then the optical depth that it has left. */
 export const TRACKED = { distance: 'float', depth: 'float', faults: 'integer' } as const;
@@ -52,59 +34,6 @@ export const TRACK = new Signature(
 
 /** A ray that has looked at the density this often in one volume is given up, and reported. */
 const MOST_STEPS = 16_384;
-
-/** Four rays' way through the cells: "A Fast Voxel Traversal Algorithm for Ray Tracing", by Amanatides and Woo. */
-class GridWalk {
-  private readonly cell: Variable<Vector>;
-  /** The distance at which the ray leaves its cell along each axis. */
-  private readonly exits: Variable<Vector>;
-  private readonly step: Vector;
-  private readonly stride: Vector;
-  private readonly last: Vector;
-  private readonly cells: Vector;
-  private readonly address: Uniform;
-
-  /** The ray is in object space. */
-  constructor(volume: VolumeRecord, origin: Vector, direction: Vector) {
-    const { cells, gridLow } = volume;
-    const scale = cells.times(volume.gridHigh.minus(gridLow).map((size) => size.reciprocal()));
-    const start = origin.minus(gridLow).times(scale);
-    const inverse = inverseOf(direction.times(scale));
-    const first = start.map((part) => part.floor());
-    this.cells = cells;
-    this.last = cells.minus(1);
-    this.address = volume.grid;
-    this.step = inverse.map((part) => select(part.lessThan(0), -1, 1));
-    this.stride = inverse.abs();
-    this.cell = vectorVariable(first);
-    this.exits = vectorVariable(
-      first
-        .plus(this.step.map((step) => step.max(0)))
-        .minus(start)
-        .times(inverse),
-    );
-  }
-
-  exit(): Field {
-    return smallest(this.exits.get().parts);
-  }
-
-  /** Rounding may take a ray just outside the grid, and a lane that has no ray anywhere. */
-  bounds(): { least: Field; residual: Field } {
-    const { x, y, z } = this.cell.get().map((part, axis) => float(0).max(part).min(this.last.parts[axis]));
-    const offsets = z.times(this.cells.y).plus(y).times(this.cells.x).plus(x).toInteger().times(CELL.bytes);
-    const { least, residual } = CELL.gather(EACH_LANE.map((lane) => this.address.plus(laneOf(offsets, lane))));
-    return { least, residual };
-  }
-
-  advance(lanes: Mask): void {
-    const exits = this.exits.get();
-    const nearest = smallest(exits.parts);
-    const crosses = exits.parts.map((exit) => lanes.and(exit.atMost(nearest)));
-    this.cell.set(this.cell.get().plus(this.step.map((step, axis) => select(crosses[axis], step, 0))));
-    this.exits.set(exits.plus(this.stride.map((stride, axis) => select(crosses[axis], stride, 0))));
-  }
-}
 
 export const defineTrack = (layout: typeof VOLUME): Procedure =>
   TRACK.define('track', (ray) => {
@@ -131,11 +60,12 @@ export const defineTrack = (layout: typeof VOLUME): Procedure =>
       // Each lane goes on to its next tentative collision, so that one call finds the density for all four.
       const gap = variable(freeDepth(random()));
       const isMoving = variable(isGoing.get());
+      const bounds = variables({ least: float(0), residual: float(0) });
       loop(() => {
         const moving = isMoving.get();
         exitUnless(moving);
-        const { least, residual } = walk.bounds();
-        const exit = walk.exit();
+        const { least, residual, exit, leave } = walk.block();
+        bounds.set({ least, residual });
         const toExit = exit.min(length).minus(distance.get()).max(0);
         const collides = moving.and(depth.get().lessThan(toExit.times(least)));
         const room = select(collides, depth.get().over(least), toExit);
@@ -149,13 +79,13 @@ export const defineTrack = (layout: typeof VOLUME): Procedure =>
         hasCollided.set(hasCollided.get().or(collides.and(isTentative.not())));
         isGoing.setWhere(moving, goesOn.or(isTentative));
         isMoving.set(goesOn);
-        walk.advance(goesOn);
+        leave(goesOn);
       });
       const going = isGoing.get();
       exitUnless(going);
       const position = origin.plus(direction.times(select(going, distance.get(), 0)));
       const { density } = DENSITY.call(volume.density, { constants: volume.constants, position });
-      const { least, residual } = walk.bounds();
+      const { least, residual } = bounds.get();
       const share = density.minus(least).over(residual).clamp();
       const isDefined = share.isFinite();
       const left = depth.get().plus(

@@ -21,7 +21,7 @@ const TRAVERSE = new Signature(
 type Rays = Omit<InputsOf<typeof TRAVERSE>, 'isShadow'>;
 
 /** A shadow ray that is dimmer than this plays Russian roulette. */
-const LEAST_TRANSMITTANCE = 0.05;
+const LEAST_TRANSMITTANCE = 0.1;
 
 export interface Look {
   readonly color: Vector;

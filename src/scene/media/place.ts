@@ -6,6 +6,7 @@ import { type Box, halfSizeOf, magnitudeOf } from '../../geometry/box.js';
 import { rowOf, type Transform } from '../../geometry/transform.js';
 import { paddedBox } from '../../geometry/world.js';
 import type { Frame } from '../../render/camera.js';
+import { gridBytes } from '../../render/media/grid.js';
 import { MajorantBuilder } from '../../render/media/majorants.js';
 import { buildVolumes, type VolumeCode, type VolumeNumbers } from '../../render/media/volume.js';
 import { Volumes } from '../../render/media/volumes.js';
@@ -25,7 +26,7 @@ export interface Filling {
  * A finer grid has tighter bounds and takes longer to build, so the grids share one cell for each few of the picture's
  * samples. These are the limits on all their cells together, and on those of one grid.
  */
-const CELLS = { perSample: 1 / 16, leastInAll: 24 ** 3, mostInAll: 2 ** 21, leastInOne: 4 ** 3, mostInOne: 80 ** 3 };
+const CELLS = { perSample: 1 / 24, leastInAll: 24 ** 3, mostInAll: 2 ** 21, leastInOne: 4 ** 3, mostInOne: 64 ** 3 };
 /** A boundary's box is padded by these shares of its size and its coordinates, so that a ray starts clearly outside. */
 const MARGIN = { ofSize: 1e-3, ofPosition: 1e-6 };
 
@@ -80,16 +81,16 @@ export function* placeVolumes(
   const builder = new MajorantBuilder();
   const share = function* (volume: Volume, box: Box, built: VolumeCode): Work<Shared> {
     const count = volume.density.isConstant ? 1 : cellsInEach(frame, varying);
-    const { cells, values } = yield* builder.build(built, box, count);
+    const majorants = yield* builder.build(built, box, count);
     return {
       density: program.slotOf(built.code.density),
       look: program.slotOf(built.code.look),
       constants: program.arena.place(built.constants, WORD_BYTES),
       anisotropy: volume.anisotropy,
-      grid: program.arena.place(values, WORD_BYTES),
+      grid: program.arena.place(yield* gridBytes(majorants), WORD_BYTES),
       gridLow: box.low,
       gridHigh: box.high,
-      cells,
+      cells: majorants.cells,
     };
   };
   const shared = new Map<Volume, Shared>();

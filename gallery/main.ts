@@ -2,7 +2,7 @@
 import { mkdirSync, readdirSync } from 'node:fs';
 import sharp from 'sharp';
 import { betterGradientNoise } from './better-gradient-noise.js';
-import { bunny } from './bunny.js';
+import { bunny, writeBunny } from './bunny.js';
 import { manual } from './manual.js';
 import { materials } from './materials.js';
 import { lecture, perlin } from './perlin.js';
@@ -33,7 +33,13 @@ function scenes(): void {
   surflet('render', 'scenes/turntable.yaml', '--frames', 48, '--width', 360, '-o', 'renders/turntable.webp');
 }
 
-const PARTS: Record<string, () => unknown> = { scenes, bunny, materials, presets, papers, lab, manual };
+function media(): void {
+  writeBunny();
+  for (const name of ['cloud', 'fireball', 'mountains', 'planet', 'jade-bunny'])
+    surflet('render', `gallery/${name}.yaml`, '-o', `renders/${name}.jpg`);
+}
+
+const PARTS: Record<string, () => unknown> = { scenes, bunny, materials, media, presets, papers, lab, manual };
 
 const asked = process.argv.slice(2);
 if (asked.some((name) => !(name in PARTS))) {

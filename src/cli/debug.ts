@@ -14,14 +14,16 @@ const HEADINGS = ['bounce', 'direction', 'throughput', 'pdf', 'hit', 'position',
 
 const short = (...values: readonly number[]): string => values.map((value) => Number(value.toPrecision(4))).join(' ');
 
-function describeRay({ direction, throughput, pdf, hit, radiance }: TracedRay, bounce: number): string[] {
+function describeRay({ direction, throughput, pdf, hit, collision, radiance }: TracedRay, bounce: number): string[] {
+  const medium = collision?.object === undefined ? 'fog' : `objects[${collision.object}].volume`;
+  const end = hit ?? collision;
   return [
     `${bounce}`,
     short(...direction),
     short(...throughput),
     pdf === undefined ? '' : short(pdf),
-    hit ? `objects[${hit.object}]` : 'background',
-    ...[hit?.position, hit?.normal, hit?.albedo, radiance].map((vector) => short(...(vector ?? []))),
+    hit ? `objects[${hit.object}]` : collision ? medium : 'background',
+    ...[end?.position, hit?.normal, end?.albedo, radiance].map((vector) => short(...(vector ?? []))),
   ];
 }
 

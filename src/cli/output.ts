@@ -61,7 +61,7 @@ export function warnOfFaults(file: string, { nonFiniteSamples, unresolvedRays }:
   if (unresolvedRays > 0) {
     const remedy = 'Tighten its bounds, or make its field less steep.';
     printMessage(
-      `warning: ${file}: ${counted(unresolvedRays, 'ray')} ran out of steps on an implicit surface, which may show holes. ${remedy}`,
+      `warning: ${file}: ${counted(unresolvedRays, 'ray')} ran out of steps on an implicit surface or in a volume, which may show holes. ${remedy}`,
     );
   }
 }

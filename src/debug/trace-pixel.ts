@@ -29,6 +29,15 @@ export interface TracedHit {
   readonly albedo?: Three;
 }
 
+/** Where a ray was stopped inside a volume or the fog. */
+export interface TracedCollision {
+  /** The place in the scene's `objects` of the volume's object. It is absent for the fog. */
+  readonly object?: number;
+  readonly distance: number;
+  readonly position: Three;
+  readonly albedo: Three;
+}
+
 /** One ray of a path, in world space. */
 export interface TracedRay {
   readonly origin: Three;
@@ -39,6 +48,7 @@ export interface TracedRay {
   readonly pdf?: number;
   /** What the ray hit, if anything. */
   readonly hit?: TracedHit;
+  readonly collision?: TracedCollision;
   /** What this ray added to its sample: emission, the sky, and the lights that were sampled at its hit. */
   readonly radiance: Three;
 }
@@ -61,8 +71,8 @@ class Wave {
     private readonly address: number,
   ) {}
 
-  get objects(): Int32Array {
-    return new Int32Array(this.memory.buffer, this.address + RAYS.offsetOf('object'), WAVE_SIZE);
+  integers(name: Column): Int32Array {
+    return new Int32Array(this.memory.buffer, this.address + RAYS.offsetOf(name), WAVE_SIZE);
   }
 
   floats(name: Column, part = 0): Float32Array {
@@ -74,7 +84,7 @@ class Wave {
   }
 }
 
-type Departure = Omit<TracedRay, 'hit' | 'radiance'>;
+type Departure = Omit<TracedRay, 'hit' | 'collision' | 'radiance'>;
 
 /** A ray as it is before shading, which overwrites it with the next. */
 function departureOf(wave: Wave, row: number, bounce: number, pivot: Triple): Departure {
@@ -87,15 +97,24 @@ function departureOf(wave: Wave, row: number, bounce: number, pivot: Triple): De
   };
 }
 
-function hitOf(wave: Wave, row: number, { origin, direction }: Departure, object: number): TracedHit {
+/** A `number` past those of the objects stands for a collision. */
+function endOf(
+  wave: Wave,
+  row: number,
+  { origin, direction }: Departure,
+  number: number,
+  compilation: Compilation,
+): Pick<TracedRay, 'hit' | 'collision'> {
   const distance = wave.floats('distance')[row];
+  const place = { distance, position: triple((axis) => origin[axis] + distance * direction[axis]) };
+  const albedo = wave.vector('albedo', row);
+  const object = compilation.objectIndexOf(number);
+  if (object === undefined) {
+    const volume = compilation.volumeIndexOf(wave.integers('volume')[row]);
+    return { collision: { ...(volume !== undefined && { object: volume }), ...place, albedo } };
+  }
   const isShaded = wave.floats('coverage')[row] === 1;
-  return {
-    object,
-    distance,
-    position: triple((axis) => origin[axis] + distance * direction[axis]),
-    ...(isShaded && { normal: wave.vector('normal', row), albedo: wave.vector('albedo', row) }),
-  };
+  return { hit: { object, ...place, ...(isShaded && { normal: wave.vector('normal', row), albedo }) } };
 }
 
 /** Shades the `count` camera rays that the wave holds, and follows their paths to the end. */
@@ -111,16 +130,16 @@ function followPaths(
   }));
   for (let bounce = 0, continues = true; continues; bounce++) {
     const departures = samples.map((_, row) => departureOf(wave, row, bounce, compilation.pivot));
-    wave.objects.fill(UNSHADED);
+    wave.integers('object').fill(UNSHADED);
     wave.floats('coverage').fill(0);
     continues = step(bounce);
     for (const [row, sample] of samples.entries()) {
-      const number = wave.objects[row];
+      const number = wave.integers('object')[row];
       if (number === UNSHADED) continue;
       const total = wave.vector('radiance', row);
       sample.rays.push({
         ...departures[row],
-        ...(number > 0 && { hit: hitOf(wave, row, departures[row], compilation.objectIndexOf(number)) }),
+        ...(number > 0 && endOf(wave, row, departures[row], number, compilation)),
         radiance: triple((channel) => total[channel] - sample.radiance[channel]),
       });
       sample.radiance = total;

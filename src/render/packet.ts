@@ -1,7 +1,7 @@
 /** Four paths that have hit the same object, a medium or the background, while an integrator shades them. */
 import { type Field, float, type Integer, type Mask, truth } from '../field/algebra.js';
 import { type Uniform, uniform } from '../field/kernel/lanes.js';
-import type { Values } from '../field/kernel/signature.js';
+import { type Values, variables } from '../field/kernel/signature.js';
 import { type Variable, variable, vectorVariable, when } from '../field/kernel/statements.js';
 import { Vector } from '../field/vector.js';
 import { FAULT } from '../geometry/geometry.js';
@@ -9,6 +9,7 @@ import type { RenderContext } from './context.js';
 import { featureOf, recordFeature, recordGlow } from './guides.js';
 import type { TracedLayer } from './layers.js';
 import { PASSAGE_KINDS, type Passage } from './lighting/passage.js';
+import { type Behind, lookBehind, looksBehind } from './media/behind.js';
 import { type Collision, collisionAt } from './media/collision.js';
 import type { Stack } from './media/interiors.js';
 import { mayCollide } from './media/media.js';
@@ -74,7 +75,7 @@ export class Packet {
 
   /** Notes that `radiance`, which has been added, was emitted by the surface or the sky that the ray met. */
   markAsGlow(radiance: Vector): void {
-    if (this.isFollowed) recordGlow(this.rows, radiance);
+    if (this.isFollowed) recordGlow(this.rows, radiance.times(this.clearness()));
   }
 
   /** Lets the denoiser's features follow the next ray, if this surface is a mirror or clear glass. */
@@ -109,20 +110,29 @@ export class Packet {
     });
     shade(interaction);
     if (this.isFollowed)
-      recordFeature(this.rows, featureOf(interaction.bsdf, this.path.throughput), distance, this.isFollowed.get());
+      recordFeature(
+        this.rows,
+        featureOf(interaction.bsdf, this.path.throughput),
+        distance,
+        this.isFollowed.get(),
+        this.clearness(),
+      );
     // The tile renderer leaves a NaN sample out of its pixel, and counts it.
     this.radiance.setWhere(interaction.isFinite.not(), Vector.all(Number.NaN));
   }
 
   /** Runs `shade` on the collision, and records its layers. A medium has no normal, so it faces the viewer. */
   withCollision(shade: (collision: Collision) => void): void {
-    const { distance, primitiveId } = this.rows.read('distance', 'primitiveId');
-    const collision = collisionAt(this.context.media, this.path, distance, primitiveId);
-    const normal = collision.heading.negate();
-    this.recordLayers({ coverage: float(1), albedo: collision.color, normal, depth: this.depthAt(distance) });
+    const { distance, primitiveId: volume } = this.rows.read('distance', 'primitiveId');
+    const collision = collisionAt(this.context.media, this.path, distance, volume);
+    const own = { albedo: collision.color, normal: collision.heading.negate(), distance };
+    const behind = looksBehind(this.context) ? this.recordBehind() : undefined;
+    const seen = variables(own);
+    if (behind) seen.setWhere(behind.isHit.and(volume.equals(0)), behind);
+    const { albedo, normal, distance: seenDistance } = seen.get();
+    this.recordLayers({ coverage: float(1), albedo, normal, depth: this.depthAt(seenDistance) });
+    if (this.context.recordsEveryHit) this.rows.write({ volume });
     shade(collision);
-    const feature = { albedo: collision.color.times(this.path.throughput), normal, isMirror: truth(false) };
-    if (this.isFollowed) recordFeature(this.rows, feature, distance, truth(false));
     this.radiance.setWhere(collision.isFinite.not(), Vector.all(Number.NaN));
   }
 
@@ -134,6 +144,14 @@ export class Packet {
 
   recordMiss(): void {
     this.recordLayers({ coverage: float(0), albedo: Vector.all(0), normal: Vector.all(0), depth: float(0) });
+    if (this.isFollowed && mayCollide(this.context.media))
+      recordFeature(
+        this.rows,
+        { albedo: Vector.all(0), normal: Vector.all(0), isMirror: truth(false) },
+        float(0),
+        truth(false),
+        this.clearness(),
+      );
   }
 
   save(): void {
@@ -142,6 +160,22 @@ export class Packet {
       unresolvedRays: this.unresolvedRays.get(),
       metUndefined: this.faults.get().and(FAULT.undefinedField),
     });
+  }
+
+  private clearness(): Field {
+    return mayCollide(this.context.media) ? this.rows.read('clearness').clearness : float(1);
+  }
+
+  /** Gives the denoiser the features of what is behind a collision, and returns that. */
+  private recordBehind(): Behind {
+    const { context, rows, path } = this;
+    const isFirst = this.bounce.splat().equals(0);
+    const lanes = this.isFollowed ? rows.read('isGuiding').isGuiding.greaterThan(0) : isFirst;
+    const behind = lookBehind(context, rows, path, lanes, context.isTransparent ? isFirst.not() : truth(true));
+    this.markAsGlow(behind.emission.times(path.throughput));
+    const feature = { ...behind, albedo: behind.albedo.times(path.throughput) };
+    if (this.isFollowed) recordFeature(rows, feature, behind.distance, truth(false), this.clearness());
+    return behind;
   }
 
   private depthAt(distance: Field): Field {

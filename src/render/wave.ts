@@ -44,10 +44,16 @@ export const RAY_KINDS = {
   guideAlbedo: 'vector',
   guideNormal: 'vector',
   guideDepth: 'float',
+  /** The share of light that the media let through on the way to the hit behind them, and that hit. */
+  clearness: 'float',
+  behindObject: 'integer',
+  behindDistance: 'float',
+  behindPrimitiveId: 'integer',
   /** Under adaptive sampling, row i has the wave's pixel i, and not anything of a ray. */
   listedPixel: 'integer',
-  /** The number of the object that was hit. Only a pixel's trace writes it. */
+  /** The numbers of the object that was hit and of the volume that was collided with. Only a pixel's trace writes them. */
   object: 'integer',
+  volume: 'integer',
 } as const;
 
 /** A sample keeps its row for its whole path. */

@@ -127,7 +127,7 @@ function defineShade({ context, integrator, hits, queue }: Wavefront): Procedure
       when(
         mayCollide(context.media) ? object.equals(collisionNumber(context)) : uniform(0),
         () => integrator.shadeCollision(packet),
-        () => integrator.shadeHit(packet, context.world.recordOf(object)),
+        () => context.world.objectCount > 0 && integrator.shadeHit(packet, context.world.recordOf(object)),
       );
     when(object, shadeHit, () => integrator.shadeMiss(packet));
     packet.save();

@@ -47,7 +47,9 @@ interface Generated {
   readonly nonFiniteVertices: number;
   readonly geometrySeconds: number;
   /** The place in the scene's `objects` of the instance with this number. */
-  objectIndexOf(number: number): number;
+  objectIndexOf(number: number): number | undefined;
+  /** The same for a volume's number. The fog's is 0, and has none. */
+  volumeIndexOf(number: number): number | undefined;
 }
 
 export interface Compilation extends Omit<Generated, 'code' | 'context'> {
@@ -67,7 +69,7 @@ function pivotFor(instances: readonly Pick<Instance, 'transform'>[], eye: Triple
   return origins.reduce((nearest, origin) => (gap(origin) < gap(nearest) ? origin : nearest), origins[0] ?? eye);
 }
 
-function objectIndices(instances: readonly Instance[]): Generated['objectIndexOf'] {
+function objectIndices(instances: readonly Pick<Instance, 'owner'>[]): Generated['objectIndexOf'] {
   const indices = Int32Array.from(instances, ({ owner }) => owner.source);
   return (number) => indices[number - 1];
 }
@@ -148,9 +150,9 @@ export function* generateCode(
     recordsEveryHit,
   };
   const { entries, waveOffset } = defineKernels(context, integrator);
-  const objectIndexOf = objectIndices(instances);
+  const indices = { objectIndexOf: objectIndices(instances), volumeIndexOf: objectIndices(fillings) };
   const code = moduleCode(program, entries);
-  return { code, context, waveOffset, pivot, nonFiniteVertices: created.nonFinite, geometrySeconds, objectIndexOf };
+  return { code, context, waveOffset, pivot, nonFiniteVertices: created.nonFinite, geometrySeconds, ...indices };
 }
 
 export function* compileModel(...request: Parameters<typeof generateCode>): Work<Compilation> {

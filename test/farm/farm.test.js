@@ -7,6 +7,7 @@ import { createRenderer, joinFarm, loadScene, render } from '../../dist/index.js
 import { encodeNpy } from '../../dist/noise/tables/npy.js';
 import { sceneFromManifest } from '../../dist/scene/load.js';
 import { startCommand, until, workspaceWith } from '../helpers/commands.js';
+import { EVERY_MEDIUM } from '../helpers/media.js';
 import { CUBE, objOf } from '../helpers/meshes.js';
 import { seededRandom } from '../helpers/numbers.js';
 import { redisTest, startRedis } from '../helpers/redis.js';
@@ -216,4 +217,15 @@ redisTest("the manual's program for the farm runs, and ends by itself", async ()
   expect(execFileSync(process.execPath, ['--input-type=module', '-e', program], options)).toBe(
     '1 blocks made 64 × 36 pixels\n',
   );
+});
+
+redisTest('media have the floats of a local render', async () => {
+  const [redis, { run, start, read }] = [await startRedis(), workspaceWith({ 'media.yaml': EVERY_MEDIUM })];
+  await startWorker(['--redis', redis.url]).says(/Ready/);
+  const words = ['render', 'media.yaml', '--width', '150'];
+  expect([
+    await start(...words, '-o', 'farm.pfm', '--redis', redis.url).ended,
+    run(...words, '-o', 'local.pfm').status,
+  ]).toEqual([0, 0]);
+  expect(read('farm.pfm').equals(read('local.pfm'))).toBe(true);
 });

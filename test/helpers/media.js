@@ -40,3 +40,17 @@ export function expectNear(found, expected, share = 0.02) {
 /** The midpoint rule. */
 export const integral = (value, from, to, steps = 4000) =>
   mean(times(steps, (i) => value(from + ((i + 0.5) / steps) * (to - from)))) * (to - from);
+
+export const EVERY_MEDIUM = `version: 2
+image: { width: 48, height: 32, samples: 6, denoise: true }
+fog: { density: 0.1, height: 1 }
+objects:
+  - { shape: plane, translate: [0, -1, 0], material: { subsurface: 0.1, roughness: 0.2 } }
+  - shape: sphere
+    copies: 5
+    translate: [index - 2, random, 0]
+    volume: { density: "4 * noise(3 * p + index)", emission: 0.2, color: 0.8, anisotropy: 0.5 }
+  - { shape: torus, volume: { density: 3 }, material: { opacity: 0.5 + noise(4 * p) } }
+  - { shape: icosphere, subdivisions: 1, translate: [0, 0, 1], material: { absorption: { color: "#f0a030" } } }
+  - { shape: box, size: 0.7, translate: [0, 0, 1.5], material: { transmission: 1, ior: 1.2 } }
+`;

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { compileKernel } from '../../dist/field/backend/wasm/batch.js';
 import { Program } from '../../dist/field/kernel/program.js';
 import { Vector } from '../../dist/field/vector.js';
+import { phasePdf, samplePhase } from '../../dist/render/media/phase.js';
 import { evaluateBsdf, sampleBsdf } from '../../dist/render/scattering/bsdf.js';
 import { largest, mean, seededRandom, times } from '../helpers/numbers.js';
 
@@ -57,10 +58,10 @@ const random = seededRandom(61);
 const NUMBERS = new Float32Array(3 * SAMPLES).map(() => random(0, 1 - 2 ** -23));
 
 /** How many standard deviations the counts of `drawn`'s samples are from those that `claimed`'s density predicts. */
-function chiSquaredScore(drawn, claimed) {
+function chiSquaredScore(drawn, claimed, kernels = { sample, evaluate }) {
   // The last cell is for the samples that the surface blocks.
   const [expected, found] = times(2, () => new Float64Array(ROWS * COLUMNS + 1));
-  const [densities, samples] = [evaluate(grid, claimed), sample(NUMBERS, drawn)];
+  const [densities, samples] = [kernels.evaluate(grid, claimed), kernels.sample(NUMBERS, drawn)];
   for (let i = 0; i < POINTS; i++) expected[cells[i]] += densities[2 * i + 1] * areas[i] * SAMPLES;
   expected[ROWS * COLUMNS] = Math.max(0, SAMPLES - expected.reduce((sum, count) => sum + count));
   for (let i = 0; i < samples.length; i += 5)
@@ -91,6 +92,29 @@ test('and the test can tell when they do not', () => {
   const metal = { cosine: 0.9, metallic: 1, roughness: 0.5 };
   expect(chiSquaredScore(metal, { ...metal, roughness: 0.52 })).toBeGreaterThan(10);
 });
+
+/** The colour stands for the anisotropy. */
+const PHASE = {
+  sample: kernelOf(5, (_, { color, toViewer }, [height, turn]) => {
+    const direction = samplePhase(color.x, toViewer, [height, turn]);
+    const pdf = phasePdf(color.x, toViewer.dot(direction));
+    return [...direction.parts, pdf, pdf];
+  }),
+  evaluate: kernelOf(2, (_, { color, toViewer }, direction) =>
+    times(2, () => phasePdf(color.x, toViewer.dot(Vector.of(direction)))),
+  ),
+};
+
+test.each([0, 1e-4, 0.3, 0.9, -0.7])(
+  'the phase function follows its density, with a mean cosine of %d',
+  (anisotropy) => {
+    const medium = { cosine: 0.6, color: anisotropy };
+    expect(chiSquaredScore(medium, medium, PHASE)).toBeLessThan(4);
+    expect(chiSquaredScore(medium, { ...medium, color: anisotropy - 0.04 }, PHASE)).toBeGreaterThan(10);
+    const samples = PHASE.sample(NUMBERS, medium);
+    expect(mean(times(SAMPLES, (i) => 0.8 * samples[5 * i] + 0.6 * samples[5 * i + 2]))).toBeCloseTo(anisotropy, 2);
+  },
+);
 
 function albedoOf(material) {
   const samples = sample(NUMBERS.subarray(0, 3 * 12_000), material);

@@ -41,9 +41,9 @@ describe('a suggestion', () => {
     ...['dither(p)', 'fog(p)', 'rand(p)', 'posterize(1)', 'sdBox(p)', 'fog', 'uv', 'color("stone")'].map((text) =>
       painted(text),
     ),
-    ...['fog', 'import', 'sky', 'world'].map((key) => top({ [key]: 1 })),
+    ...['media', 'import', 'sky', 'world'].map((key) => top({ [key]: 1 })),
     ...['lathe', 'prism', 'cone', 'capsule', 'teapot'].map((shape) => ball({ shape })),
-    ...['volume', 'count', 'name'].map((key) => ball({ [key]: 1 })),
+    ...['interior', 'count', 'name'].map((key) => ball({ [key]: 1 })),
     ...['pink', { hash: 'pcg' }, { warp: 1 }].map((noise) => top({ noise })),
     ball({ material: 'velvet' }),
   ])('is not made for a word that is only unknown (%#)', async (scene) => {

@@ -8,6 +8,7 @@ import { HORIZON } from '../../geometry/world.js';
 import type { Ray } from '../camera.js';
 import type { RenderContext } from '../context.js';
 import type { RayRows } from '../ray-rows.js';
+import { keepBehind, looksBehind } from './behind.js';
 import { type Crossed, cross } from './crossing.js';
 import { diceFor, freeDepth, roll } from './dice.js';
 import { fogDistance } from './fog.js';
@@ -54,6 +55,7 @@ export function fly(context: RenderContext, rows: RayRows, bounce: Uniform, hasH
     cross(context, { ...ray, ...stack, ...diceFor(rows, bounce, 'crossing'), far, dims: uniform(0) });
   const crossed = mayCross(media) ? crossTo(float(HORIZON)) : undefined;
   const hits = crossed ?? world.trace({ ...ray, far: float(HORIZON), anyHit: uniform(0) });
+  if (mayCollide(media) && looksBehind(context)) keepBehind(context, rows, bounce, ray, hits);
   const { object, distance, primitiveId, faults } = mayCollide(media)
     ? collide(context, rows, bounce, ray, hits)
     : hits;

@@ -3,6 +3,7 @@ import { defineConfig } from 'vitest/config';
 /** The statistical, thread, browser and farm tests and the manual's examples, which `npm run test:slow` runs. */
 const SLOW = [
   'test/farm/*.test.js',
+  'test/bake/{browser,shaders,shapes}.test.js',
   'test/manual-examples.test.js',
   'test/scene/{materials,preset-figures}.test.js',
   'test/render/{grain,panes,schedule}.test.js',

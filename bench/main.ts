@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { ACCURACY } from './accuracy.js';
+import { BAKING } from './baking.js';
 import { hold, OUTPUT, type Outcome, type Result } from './contest.js';
 import { DESIGNER } from './designer.js';
 import { FARM } from './farm.js';
@@ -25,6 +26,7 @@ const CONTESTS = [
   DESIGNER,
   ...ACCURACY,
   ...GRAIN,
+  ...BAKING,
   ...RELEASE,
 ];
 const RESULTS = `${OUTPUT}/results.json`;

@@ -6,7 +6,7 @@ let:
   burnt: "#58291f"
   mortar: "#bdb6a8"
   q: p / scale + 20 * hash3(seed)
-  size: vec3(0.52, 0.19, 0.52)
+  size: vec3(0.5, 0.2, 0.5)
   wall: p / scale + vec3(0.13, 0.095, 0.13)
   # A face that ran along a joint would be all mortar, so joints that lie along the surface are moved away.
   joints: abs(repeat(wall / size + vec3(1, 0, 1) * mod(floor(wall.y / size.y), 2) / 2, 1)) * size + step(0.75, abs(n))

@@ -1,9 +1,12 @@
 // A program that has bundled the package must hear so from this, before any other module can fail.
 import './files/installation.js';
 
+export { type Baked, bake } from './bake/bake.js';
+export type { BakeOptions } from './bake/options.js';
 export { type ComparedCell, type CompareOptions, type Comparison, compare } from './compare/compare.js';
 export { dumpCode } from './debug/dump-code.js';
 export { type TracedRay, type TracedSample, tracePixel } from './debug/trace-pixel.js';
+export { type ExportedShader, exportShader, type ShaderOptions } from './export/export-shader.js';
 export type { Image, WriteOptions } from './formats/image/image.js';
 export { encodeImage, writeImage } from './formats/image/write-image.js';
 export type { FileOptions, FileOutcome } from './jobs/file-options.js';
@@ -18,7 +21,6 @@ export { type AnalyzeOptions, analyze } from './quality/analyze.js';
 export { type Diff, type DiffOptions, diff } from './quality/diff.js';
 export type { Analysis, Metrics } from './quality/measures.js';
 export { createNoise } from './recipes/create-noise.js';
-export { type ExportedShader, exportShader, type ShaderOptions } from './recipes/export-shader.js';
 export { writeTable } from './recipes/table-file.js';
 export { createRenderer, type Renderer, render, renderToFiles } from './renderer.js';
 export type { MaterialDescription, ObjectDescription, SceneDescription } from './scene/description.js';

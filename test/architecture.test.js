@@ -18,6 +18,8 @@ const LAYERS = [
   'jobs',
   'debug',
   'texture',
+  'export',
+  'bake',
   'figure',
   'quality',
   'compare',
@@ -58,6 +60,7 @@ test('the entries export only what is promised', async () => {
   expect(Object.keys(await import('../dist/index.js')).sort()).toEqual([
     'InputError',
     'analyze',
+    'bake',
     'compare',
     'createNoise',
     'createRenderer',

@@ -50,9 +50,13 @@ def matte(color, textured=False):
 
 
 def render():
-    """Prints the seconds of the render call alone, which covers the BVH build but not Blender's start-up, and the peak memory."""
+    measure(lambda: bpy.ops.render.render(write_still=True))
+
+
+def measure(work):
+    """Prints the seconds of that call alone, which covers the BVH build but not Blender's start-up, and the peak memory."""
     start = time.perf_counter()
-    bpy.ops.render.render(write_still=True)
+    work()
     print(f"render seconds: {time.perf_counter() - start:.2f}")
     # Linux counts in kilobytes, and macOS in bytes.
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)

@@ -1,14 +1,21 @@
 import { parse } from 'node:path';
-import { exportShader, type ShaderOptions } from '../recipes/export-shader.js';
+import { exportShader, type ShaderOptions } from '../export/export-shader.js';
 import { interruptible } from './interrupt.js';
-import { type OutputFlags, printResult } from './output.js';
+import { messagesFor, type OutputFlags, printResult } from './output.js';
 import { parseRecipeSettings, type SetFlags } from './settings.js';
 
 type ExportFlags = OutputFlags & SetFlags & Omit<ShaderOptions, 'set'>;
 
-export async function exportCommand(noise: string, flags: ExportFlags): Promise<void> {
-  const { quiet, json, set, output = `${parse(noise.trim()).name}.glsl`, ...options } = flags;
-  const { table } = await exportShader(noise, { ...options, set: parseRecipeSettings(set), output, interruptible });
+export async function exportCommand(noise: string | undefined, flags: ExportFlags): Promise<void> {
+  const name = flags.material ?? (flags.expression === undefined ? noise : undefined) ?? 'expression';
+  const { quiet, json, set, output = `${parse(name.trim()).name}.glsl`, ...options } = flags;
+  const { table } = await exportShader(noise, {
+    ...options,
+    ...messagesFor(flags),
+    set: parseRecipeSettings(set),
+    output,
+    interruptible,
+  });
   const lines = [`Wrote ${output}.`];
   if (table) {
     const { file, uniform, width, height, internalFormat } = table;

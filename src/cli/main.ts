@@ -25,9 +25,12 @@ const command = (usage: string, summary: string): Command =>
 const withUpFlag = (target: Command): Command =>
   target.option('--up <axis>', "the mesh file's up axis: y, z, x, -y, -z or -x (default: z for a bare STL, or else y)");
 
-const withSceneFlags = (target: Command): Command =>
+const withSceneFlags = (
+  target: Command,
+  material = 'a built-in material for a mesh file by itself (default: marble)',
+): Command =>
   withUpFlag(target)
-    .option('--material <name>', 'a built-in material for a mesh file by itself (default: marble)')
+    .option('--material <name>', material)
     .option('--noise <noise>', "replace the scene's noise with a preset or a recipe file")
     .option('--set <path=value>', 'change a value of the scene, as in camera.fov=20; repeatable', collect);
 
@@ -84,6 +87,19 @@ withFrameFlags(withSceneFlags(command('debug <scene>', "print one pixel's bounce
   .option('--code', 'print the WebAssembly as text')
   .action(async (scene, flags) => (await import('./debug.js')).debugCommand(scene, flags));
 
+withSceneFlags(
+  command('bake <scene>', "write a scene's objects, or a mesh file, as a textured model or a mesh to print"),
+  "a built-in material or one of the scene's, for all that is baked (default: their own, or marble for a mesh file)",
+)
+  .option('-o, --output <file>', 'a .glb, or an .stl, .ply or .obj for the shape alone (default: renders/<scene>.glb)')
+  .option('--object <index>', "only this one of the scene's objects, counted from 0", parseNumber)
+  .option('--size <texels>', 'the side of the maps (default: 2048)', parseNumber)
+  .option('--triangles <count>', 'simplify to at most this many in all', parseNumber)
+  .option('--occlusion', 'also bake ambient occlusion')
+  .option('--maps', 'also write each map as <output>.<map>.png')
+  .option('--threads <count>', 'threads to use (default: one for each core)', parseNumber)
+  .action(async (scene, flags) => (await import('./bake.js')).bakeCommand(scene, flags));
+
 command('init [file]', 'write a commented starter scene (default: scene.yaml)').action(async (file, flags) =>
   (await import('./init.js')).initCommand(file ?? 'scene.yaml', flags),
 );
@@ -93,16 +109,26 @@ command('list', 'show the noise presets, shapes and expression functions').actio
 );
 
 withPlaneFlags(
-  withRecipeFlags(command('texture [noise]', 'write a flat image of a preset, a recipe file or an expression')),
+  withRecipeFlags(
+    command('texture [subject]', 'write a flat image of a noise or an expression, or the tiling maps of a material'),
+  ),
   '0,0,1',
 )
   .option('-o, --output <file>', 'an image file, of any format that render writes (default: renders/<noise>.png)')
   .option('-e, --expression <text>', 'draw this, as in "turbulence(p, 5)", with the noise behind it')
+  .option(
+    '--material <name>',
+    "a built-in material, or one of the scene's. Each map goes to <output>.<map>.<extension>",
+  )
   .option('--noise <noise>', 'the noise, when the argument is an expression')
   .option('--size <pixels>', 'as in 512 or 1024x512 (default: 512)', sidesLike('512 or 1024x512', 2))
   .option('--width <pixels>', 'the width alone', parseNumber)
   .option('--height <pixels>', 'the height alone', parseNumber)
-  .option('--cells <count>', 'cells across the image (default: 16, or one period)', parseDecimal)
+  .option(
+    '--cells <count>',
+    'cells across the image (default: 16, or one period, or 2 units of a material)',
+    parseDecimal,
+  )
   .option('--tile', 'give the noise the period that makes the image seamless')
   .option('--depth <bits>', '8 or 16, for .png and .tif', parseNumber)
   .option(
@@ -170,7 +196,9 @@ command('stabilize', 'make a random table that is even, uncorrelated and band-li
   .option('--rounds <count>', 'default: 100, and fewer for large tables', parseNumber)
   .action(async (flags) => (await import('./stabilize.js')).stabilizeCommand(flags));
 
-withRecipeFlags(command('export <noise>', 'write a preset or a recipe file as GLSL ES 3.00, with its gradient'))
+withRecipeFlags(command('export [subject]', 'write a noise, a material or an expression as GLSL ES 3.00'))
+  .option('--material <name>', "a built-in material, or one of the scene's")
+  .option('-e, --expression <text>', "an expression, with the noise or the scene's names behind it")
   .option('-o, --output <file>', 'a .glsl file. A stored volume goes beside it (default: <noise>.glsl)')
   .option('--prefix <word>', 'starts every name, so that a shader can hold several noises (default: surflet)')
   .action(async (noise, flags) => (await import('./export.js')).exportCommand(noise, flags));

@@ -1,5 +1,5 @@
 import { parse } from 'node:path';
-import { sourcesOf, type TextureOptions, texture } from '../texture/texture.js';
+import { materialIn, sourcesOf, type TextureOptions, texture } from '../texture/texture.js';
 import { interruptible } from './interrupt.js';
 import { messagesFor, type OutputFlags, printJson, printMessage } from './output.js';
 import { withProgress } from './progress.js';
@@ -7,11 +7,17 @@ import { parseRecipeSettings, type SetFlags } from './settings.js';
 
 type TextureFlags = OutputFlags & SetFlags & Omit<TextureOptions, 'set'>;
 
+function nameOf(subject: string | undefined, options: TextureOptions): string {
+  const material = materialIn(subject, options);
+  if (material !== undefined) return parse(material.trim()).name;
+  const { noise, expression } = sourcesOf(subject, options);
+  return expression === undefined ? parse(`${noise}`).name : 'texture';
+}
+
 export async function textureCommand(subject: string | undefined, flags: TextureFlags): Promise<void> {
   const { quiet, json, set, ...options } = flags;
-  const { noise, expression } = sourcesOf(subject, options);
-  const output = `${options.output ?? `renders/${expression === undefined ? parse(`${noise}`).name : 'texture'}.png`}`;
-  const { width, height, cells, seamless, range, clippedSamples, nonFiniteSamples } = await withProgress(
+  const output = `${options.output ?? `renders/${nameOf(subject, options)}.png`}`;
+  const { width, height, cells, seamless, range, clippedSamples, nonFiniteSamples, files } = await withProgress(
     output,
     flags,
     (onProgress) =>
@@ -25,6 +31,8 @@ export async function textureCommand(subject: string | undefined, flags: Texture
       }),
   );
   if (!quiet)
-    printMessage(`Wrote ${output}: ${width} × ${height}, ${cells.join(' × ')} cells${seamless ? ', seamless' : ''}.`);
-  if (json) printJson({ output, width, height, cells, seamless, range, clippedSamples, nonFiniteSamples });
+    printMessage(
+      `Wrote ${files?.join(', ') ?? output}: ${width} × ${height}, ${cells.join(' × ')} ${files ? 'units' : 'cells'}${seamless ? ', seamless' : ''}.`,
+    );
+  if (json) printJson({ output, files, width, height, cells, seamless, range, clippedSamples, nonFiniteSamples });
 }

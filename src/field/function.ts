@@ -28,16 +28,16 @@ export class FieldFunction {
   readonly parameters: readonly Field[];
   readonly body: Field;
 
-  /** `name` is for profiles. */
+  /** `name` is for profiles. `define` may be called again with hints, for another back end. */
   constructor(
     readonly name: string,
     groupSizes: readonly number[],
-    body: (groups: readonly (readonly Field[])[]) => Field,
+    readonly define: (groups: readonly (readonly Field[])[], hints?: object) => Field,
     readonly limits: () => Limits,
   ) {
     this.groups = groupSizes.map((length) => Array.from({ length }, input));
     this.parameters = this.groups.flat();
-    this.body = body(this.groups);
+    this.body = define(this.groups);
   }
 
   /** The value where `needed` holds and 0 elsewhere. The call is skipped when no sample in a vector needs it. */

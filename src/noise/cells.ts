@@ -59,10 +59,10 @@ export class Cells {
   private readonly hash: Hash;
   private readonly metric: Metric;
   private readonly functions = {
-    rank: this.compiled('rank', 0, (position) => this.nearest(position).rank),
-    distance: this.compiled('distance', 1, (position) => this.metric.distanceOf(this.nearest(position).score)),
-    second: this.compiled('second', 1, (position) => this.secondAt(position)),
-    border: this.compiled('border', 1, (position) => this.borderAt(position)),
+    rank: this.compiled('rank', 0, (search) => this.nearest(search).rank),
+    distance: this.compiled('distance', 1, (search) => this.metric.distanceOf(this.nearest(search).score)),
+    second: this.compiled('second', 1, (search) => this.secondAt(search)),
+    border: this.compiled('border', 1, (search) => this.borderAt(search)),
   };
 
   constructor(
@@ -122,7 +122,7 @@ export class Cells {
     );
   }
 
-  private compiled(name: string, steepness: number, body: (position: readonly Field[]) => Field): () => FieldFunction {
+  private compiled(name: string, steepness: number, body: (search: Stencil) => Field): () => FieldFunction {
     return lazy(() => {
       const { dimensions } = this;
       const stretch = this.metric.stretch(dimensions);
@@ -130,7 +130,7 @@ export class Cells {
       return new FieldFunction(
         `cell:${name}`,
         [dimensions],
-        ([position]) => body(position),
+        ([position], hints) => body(searchStencil(this.lattice, position, hints)),
         () => limits,
       );
     });
@@ -140,29 +140,27 @@ export class Cells {
     return jittered(offset, this.hash.word(point), this.jitter);
   }
 
-  private nearest(position: readonly Field[]): { score: Field; rank: Field; offset: Field[] } {
-    const [score, rank, ...offset] = searchStencil(this.lattice, position).least((neighbour, own) => {
+  private nearest(search: Stencil): { score: Field; rank: Field; offset: Field[] } {
+    const [score, rank, ...offset] = search.least((neighbour, own) => {
       const moved = this.offsetOf(neighbour);
       return [this.metric.score(moved), own, ...moved];
     });
     return { score, rank, offset };
   }
 
-  private leastOfOthers(position: readonly Field[], rank: Field, term: (offset: Field[]) => Field): Field {
-    return searchStencil(this.lattice, position).least((neighbour, own) => [
-      select(own.equals(rank), Infinity, term(this.offsetOf(neighbour))),
-    ])[0];
+  private leastOfOthers(search: Stencil, rank: Field, term: (offset: Field[]) => Field): Field {
+    return search.least((neighbour, own) => [select(own.equals(rank), Infinity, term(this.offsetOf(neighbour)))])[0];
   }
 
-  private secondAt(position: readonly Field[]): Field {
-    return this.metric.distanceOf(this.leastOfOthers(position, this.nearest(position).rank, this.metric.score));
+  private secondAt(search: Stencil): Field {
+    return this.metric.distanceOf(this.leastOfOthers(search, this.nearest(search).rank, this.metric.score));
   }
 
   /** The distance to the nearest plane that lies halfway to another point. Other metrics have no such planes. */
-  private borderAt(position: readonly Field[]): Field {
-    const { score, rank, offset } = this.nearest(position);
-    if (this.metric !== METRICS.euclidean) return this.secondAt(position).minus(score).over(2);
-    return this.leastOfOthers(position, rank, (other) =>
+  private borderAt(search: Stencil): Field {
+    const { score, rank, offset } = this.nearest(search);
+    if (this.metric !== METRICS.euclidean) return this.secondAt(search).minus(score).over(2);
+    return this.leastOfOthers(search, rank, (other) =>
       dot(other, other)
         .minus(score)
         .over(

@@ -31,7 +31,7 @@ export class RawNoise {
     return new FieldFunction(
       `${preset}:${hasNormal ? 'projected' : 'solid'}`,
       hasNormal ? [dimensions, 3] : [dimensions],
-      ([position, normal = Vector.all(0).parts]) => this.value(position, Vector.of(normal), scaling, hints),
+      ([position, normal = Vector.all(0).parts], own = hints) => this.value(position, Vector.of(normal), scaling, own),
       lazy(() => this.scaledLimits(scaling, hasNormal)),
     );
   }

@@ -36,8 +36,11 @@ export function bindingOf({ uniform, width, height, channels }: Texture, file: s
 }
 
 /** A line break or a backslash in a user's text would end or extend a comment, and some compilers take only ASCII. */
-const harmless = (text: string): string =>
-  text.replace(/[^\w .,:()[\]{}+-]/gu, (character) => `<U+${character.codePointAt(0)?.toString(16).toUpperCase()}>`);
+export const harmless = (text: string): string =>
+  text.replace(
+    /[^\w .,:()[\]{}+*/<>=?-]/gu,
+    (character) => `<U+${character.codePointAt(0)?.toString(16).toUpperCase()}>`,
+  );
 
 function describePart(recipe: FullRecipe, key: keyof FullRecipe): string {
   const part = recipe[key];
@@ -61,6 +64,10 @@ const bindingNotes = ({ file, uniform, width, height, internalFormat, format }: 
 
 const POSITIONS = [' Only p.x counts.', ' Only p.xy counts.', '', ' Given a vec3, the fourth coordinate is 0.'];
 
+/** A shader's first comment, which ends with how to bind any table. */
+export const commentOf = (lines: readonly string[], binding?: Binding): string =>
+  [...lines, ...(binding ? bindingNotes(binding) : [])].map((line) => `// ${line}`.trimEnd()).join('\n');
+
 export function headerOf(noise: NoiseField, name: string, binding?: Binding): string {
   const { recipe, isProjected } = noise;
   const keys = keysOf(recipe.family).filter(
@@ -80,7 +87,6 @@ export function headerOf(noise: NoiseField, name: string, binding?: Binding): st
     isProjected
       ? "n is the surface's normal, in the same space as p, of any length."
       : 'This noise is solid, so n is ignored.',
-    ...(binding ? bindingNotes(binding) : []),
   ];
-  return lines.map((line) => `// ${line}`.trimEnd()).join('\n');
+  return commentOf(lines, binding);
 }

@@ -1,7 +1,7 @@
 /** A noise as GLSL ES 3.00, printed from the same field that the renderer compiles. */
 import { type Field, input } from '../field/algebra.js';
 import { Body } from '../field/backend/glsl/body.js';
-import { vectorType } from '../field/backend/glsl/expression.js';
+import { definition, vectorType } from '../field/backend/glsl/expression.js';
 import { Tables, type Texture } from '../field/backend/glsl/tables.js';
 import { derivative } from '../field/derivative.js';
 import { named, namedByAxis } from '../field/graph.js';
@@ -17,7 +17,7 @@ export interface Shader {
   readonly table?: { readonly bytes: Uint8Array<ArrayBuffer>; readonly binding: Binding };
 }
 
-interface ShaderOptions {
+export interface ShaderNames {
   /** Starts every global name, so that one shader can hold several noises. */
   readonly prefix?: string;
   /** What the comments call the table's file. */
@@ -27,9 +27,6 @@ interface ShaderOptions {
 /** GLSL keeps `gl_`, `webgl_` and double underscores for itself. */
 const PREFIX = /^(?!(web)?gl_|.*__)[a-z]\w{0,63}$/i;
 const AXES = 'xyzw';
-
-const definition = (signature: string, lines: readonly string[]): string =>
-  [`${signature} {`, ...lines.map((line) => `  ${line}`), '}'].join('\n');
 
 function bytesOf({ texels }: Texture): Uint8Array<ArrayBuffer> {
   const view = new DataView(new ArrayBuffer(texels.byteLength));
@@ -74,17 +71,30 @@ function functionsOf(noise: NoiseField, name: string, tables: Tables): string[] 
   ];
 }
 
-export function shaderFor(recipe: FullRecipe, { prefix = 'surflet', tableFile }: ShaderOptions): Shader {
+/** `write` gives the functions, and a way to make the first comment. */
+export function assembleShader(
+  { prefix = 'surflet', tableFile }: ShaderNames,
+  write: (prefix: string, tables: Tables) => { functions: readonly string[]; headerFor(binding?: Binding): string },
+): Shader {
   if (!PREFIX.test(prefix)) {
     throw new InputError('the prefix must start a GLSL name. Use up to 64 letters and digits, as in "oak".');
   }
-  const noise = new NoiseField(recipe);
-  const name = `${prefix}Noise`;
   const tables = new Tables(prefix);
-  const functions = functionsOf(noise, name, tables);
-  const [texture] = tables.textures;
+  const { functions, headerFor } = write(prefix, tables);
+  const [texture, ...others] = tables.textures;
+  if (others.length > 0)
+    throw new InputError(
+      'a shader can have only one stored table, and this uses several noises that have one. Use one of them.',
+    );
   const table = texture && { bytes: bytesOf(texture), binding: bindingOf(texture, tableFile) };
   const precision = 'precision highp float;\nprecision highp int;';
-  const parts = [headerOf(noise, name, table?.binding), precision, ...tables.declarations, ...functions];
+  const parts = [headerFor(table?.binding), precision, ...tables.declarations, ...functions];
   return { source: `${parts.join('\n\n')}\n`, table };
 }
+
+export const shaderFor = (recipe: FullRecipe, names: ShaderNames): Shader =>
+  assembleShader(names, (prefix, tables) => {
+    const noise = new NoiseField(recipe);
+    const name = `${prefix}Noise`;
+    return { functions: functionsOf(noise, name, tables), headerFor: (binding) => headerOf(noise, name, binding) };
+  });

@@ -1,7 +1,6 @@
 import * as z from 'zod';
 import { pathOf } from '../files/paths.js';
 import type { Image } from '../formats/image/image.js';
-import { fromSrgb } from '../formats/image/levels.js';
 import { IMAGE_EXTENSION, readImage } from '../formats/image/read-image.js';
 import { channelOf, luminanceOf, type StoredImage, storedFrom } from '../formats/image/stored-image.js';
 import { type Noise, type NoiseSource, noiseFrom } from '../noise/create-noise.js';
@@ -14,6 +13,7 @@ import { Threads } from '../schedule/threads.js';
 import { InputError } from '../support/input-error.js';
 import { optionName } from '../support/option-names.js';
 import { coordinate, direction, extent, seedSchema } from '../support/schemas.js';
+import { fromSrgb } from '../support/srgb.js';
 import { type Stoppable, stoppably } from '../support/supervision.js';
 import { validate } from '../support/validate.js';
 import { perform, type Work } from '../support/work.js';

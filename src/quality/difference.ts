@@ -1,7 +1,7 @@
 /** How far apart two images are. */
 import type { Image } from '../formats/image/image.js';
-import { toSrgb } from '../formats/image/levels.js';
 import { channelOf, hasAlpha, luminanceOf, type StoredImage } from '../formats/image/stored-image.js';
+import { toSrgb } from '../support/srgb.js';
 import { momentsOf } from './samples.js';
 
 export interface Difference {

@@ -22,7 +22,12 @@ export type AssetCache = Map<string, Promise<{ asset: unknown; used: [string, Us
 type Parser<T> = (bytes: Buffer, readBeside: (name: string) => Buffer) => Promise<T>;
 
 /** A file that cannot be opened is blamed on the place that names it, and a fault within it on the file itself. */
-export async function loadAssets({ objects, background }: SceneData, files: Files, cache: AssetCache): Promise<Assets> {
+export async function loadAssets(
+  { objects, background }: SceneData,
+  files: Files,
+  cache: AssetCache,
+  keepsUvs = false,
+): Promise<Assets> {
   async function load<T>(name: string, path: Path, parserFor: () => Promise<Parser<T>>): Promise<T> {
     const read = async () => {
       const parse = await parserFor();
@@ -45,7 +50,7 @@ export async function loadAssets({ objects, background }: SceneData, files: File
   for (const [index, object] of objects.entries()) {
     if (object.shape !== 'mesh') continue;
     const name = (object as { file?: string }).file as string;
-    const parserFor = async () => (await import('../formats/mesh/read-mesh.js')).meshParserFor(name.trim());
+    const parserFor = async () => (await import('../formats/mesh/read-mesh.js')).meshParserFor(name.trim(), keepsUvs);
     meshes.set(name, await load(name, ['objects', index, 'file'], parserFor));
   }
   if (!isMapping(background)) return { meshes };

@@ -26,7 +26,7 @@ export function demandsOf(objects: readonly ModelObject[]): Map<Form, Demand> {
 
 export interface Instance extends Omit<WorldObject, 'material'> {
   readonly owner: ModelObject;
-  /** The triangles of a mesh that emits light. */
+  /** The triangles of a mesh that emits light, or that were asked for. */
   readonly triangles?: Mesh;
 }
 
@@ -36,9 +36,10 @@ export function* createInstances(
   objects: readonly ModelObject[],
   inputs: SurfaceInputs,
   demands: ReadonlyMap<Form, Demand> = new Map(),
+  keepsTriangles = (object: ModelObject): boolean => materialsOf(object).some(emitsLight),
 ): Work<{ instances: Instance[]; nonFinite: number }> {
-  const emissive = new Set(objects.filter((object) => materialsOf(object).some(emitsLight)).map(({ form }) => form));
-  const stored = yield* storeForms(program, [...new Set(objects.map(({ form }) => form))], inputs, demands, emissive);
+  const kept = new Set(objects.filter(keepsTriangles).map(({ form }) => form));
+  const stored = yield* storeForms(program, [...new Set(objects.map(({ form }) => form))], inputs, demands, kept);
   const instances: Instance[] = [];
   for (const owner of objects) {
     const { form, transform } = owner;

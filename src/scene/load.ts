@@ -64,6 +64,12 @@ export interface LoadOptions {
   readonly folder?: string | URL;
   /** @internal */
   readonly onRead?: OnRead;
+  /** @internal Reads the meshes' texture coordinates too. */
+  readonly keepsUvs?: boolean;
+  /** @internal `noise`, already loaded. */
+  readonly recipe?: FullRecipe;
+  /** @internal Changes the data once it has been checked. */
+  readonly edit?: (data: SceneData) => SceneData;
 }
 
 /** A newer scene is likely to have keys that this release lacks, so its version is the fault to report. */
@@ -95,7 +101,11 @@ interface Draft {
 
 type Source = Pick<Document, 'file' | 'data' | 'blame' | 'locate'>;
 
-function draftOf(document: Source, { set: given, up, material }: LoadOptions = {}, start = performance.now()): Draft {
+function draftOf(
+  document: Source,
+  { set: given, up, material, edit = (data) => data }: LoadOptions = {},
+  start = performance.now(),
+): Draft {
   const isBare = namesMesh(document.file);
   if (material !== undefined && !isBare)
     throw new InputError(
@@ -130,7 +140,7 @@ function draftOf(document: Source, { set: given, up, material }: LoadOptions = {
     const changed = isBare ? asCutOut(merged) : merged;
     const checked = validate(sceneSchema, changed);
     const written = axis ? withUp(changed, checked, axis) : changed;
-    const data = axis ? validate(sceneSchema, written) : checked;
+    const data = edit(axis ? validate(sceneSchema, written) : checked);
     at(['image'], () => frameFor(data.image));
     const isUpUnused = axis && !data.objects.some(({ shape }) => shape === 'mesh');
     const notices = isUpUnused ? [`${optionName('up')} turns only meshes, and the scene has none.`] : [];
@@ -172,8 +182,9 @@ async function withAssets(
   noise: FullRecipe | undefined,
   files: Files,
   cache: AssetCache,
+  keepsUvs = false,
 ): Promise<Scene> {
-  const assets = await loadAssets(draft.data, files, cache).catch((error: unknown) =>
+  const assets = await loadAssets(draft.data, files, cache, keepsUvs).catch((error: unknown) =>
     draft.blame(() => {
       throw error;
     }),
@@ -242,7 +253,12 @@ const sourceOf = (description: unknown): Source => ({
  * @throws InputError with the file, the line and a remedy.
  */
 export async function loadScene(source: string | URL | SceneDescription, given: LoadOptions = {}): Promise<Scene> {
-  const options = takeOptions('loadScene', given, ['noise', 'set', 'up', 'material', 'folder'], ['onRead']);
+  const options = takeOptions(
+    'loadScene',
+    given,
+    ['noise', 'set', 'up', 'material', 'folder'],
+    ['onRead', 'keepsUvs', 'recipe', 'edit'],
+  );
   const start = performance.now();
   const { noise, onRead } = options;
   const origin = namesFile(source) ? pathOf(source) : sourceOf(source);
@@ -256,5 +272,5 @@ export async function loadScene(source: string | URL | SceneDescription, given: 
     noise !== undefined && !namesFile(noise) ? defaultsOf(draft.data.version).preset : undefined,
   );
   const folder = options.folder === undefined ? dirname(document.file) : pathOf(options.folder);
-  return withAssets(draft, recipe, new DiskFiles(folder, onRead), new Map());
+  return withAssets(draft, options.recipe ?? recipe, new DiskFiles(folder, onRead), new Map(), options.keepsUvs);
 }

@@ -98,7 +98,7 @@ export function* storeForms(
   forms: readonly Form[],
   inputs: SurfaceInputs,
   demands: ReadonlyMap<Form, Demand>,
-  emissive: ReadonlySet<Form>,
+  withTriangles: ReadonlySet<Form>,
 ): Work<Map<Form, StoredForm>> {
   const implicit = forms.filter(isImplicit);
   const solids = implicit.map(({ shape }) => shape as Solid);
@@ -124,7 +124,7 @@ export function* storeForms(
       demand: demands.get(form),
       sampled: sampledFields.get(form),
       label: labels.get(form),
-      keepsTriangles: emissive.has(form),
+      keepsTriangles: withTriangles.has(form),
     };
     const geometry = geometries.get(form);
     if (shape.kind === 'mesh') stored.set(form, yield* storeMesh(shape, displacement, storing));

@@ -1,8 +1,8 @@
 /** From an image file to the light of a sky, one row at a time. */
 import { unsupported } from '../formats/image/image-reader.js';
-import { fromSrgb } from '../formats/image/levels.js';
 import { openImage } from '../formats/image/read-image.js';
 import { type SkyPixels, skyPixelsFor } from '../render/lighting/sky/pixels.js';
+import { fromSrgb } from '../support/srgb.js';
 
 /** What an infinite pixel, such as a sun too bright for half floats, counts as. */
 const BRIGHTEST_HALF = 65_504;

@@ -22,7 +22,7 @@ import { perform } from '../support/work.js';
 import type { DenoisingPool } from './denoising.js';
 import type { Framebuffer } from './framebuffer.js';
 import type { ImageRequest, Scheduler, Watch } from './scheduler.js';
-import type { DenoisingTask, Task } from './worker.js';
+import type { AnyTask } from './worker.js';
 
 const WORKER = 'dist/schedule/worker-entry.cjs';
 const MAXIMUM_THREADS = 512;
@@ -51,7 +51,7 @@ interface Tracing {
 export class Threads implements Scheduler {
   readonly threads: number;
   readonly canCount = true;
-  private readonly pool: Piscina<Task | DenoisingTask, Counts>;
+  private readonly pool: Piscina<AnyTask, Counts>;
   private denoising?: DenoisingPool;
   /** Each model's latest compilation, which lives as long as the program keeps its scene. */
   private readonly latest = new WeakMap<Model, { key: string; compilation: Compilation }>();
@@ -129,6 +129,10 @@ export class Threads implements Scheduler {
     const { DenoisingPool } = await import('./denoising.js');
     this.denoising ??= new DenoisingPool(this.threads, (task) => this.pool.run(task));
     return this.denoising.denoise(image, signal);
+  }
+
+  async runAll(tasks: readonly AnyTask[]): Promise<void> {
+    await Promise.all(tasks.map((task) => this.pool.run(task)));
   }
 
   close(): Promise<void> {

@@ -5,6 +5,7 @@ import { freeRoom } from '../files/address-space.js';
 import type { Seed } from '../noise/random.js';
 import type { CompiledScene } from '../render/compiled-scene.js';
 import { countTiles, type PassPlan, runTile } from '../render/denoise/tile.js';
+import { bakeTiles, type TexelTask } from '../render/texels/tiles.js';
 import { TileRenderer } from '../render/tile-renderer.js';
 import { countScene } from '../support/ballast.js';
 import { Framebuffer, type SharedFramebuffer } from './framebuffer.js';
@@ -37,7 +38,14 @@ function denoiseTiles({ pass, module, memory, scratch, scratchBytes, turns }: De
   return noCounts();
 }
 
-export default (task: Task | DenoisingTask): Counts => ('pass' in task ? denoiseTiles(task) : renderTiles(task));
+export type AnyTask = Task | DenoisingTask | TexelTask;
+
+export default function run(task: AnyTask): Counts {
+  if ('pass' in task) return denoiseTiles(task);
+  if (!('maps' in task)) return renderTiles(task);
+  bakeTiles(task);
+  return noCounts();
+}
 
 function renderTiles({ scene, serial, seed, scratch, turns, ...task }: Task): Counts {
   const renderer = new TileRenderer(scene, scratch, seed);

@@ -29,7 +29,7 @@ const KINDS: readonly Kind[] = [
     expectation: 'true or false',
     holds: (value) => typeof value === 'boolean',
   },
-  { names: /^(format|prefix)$/, expectation: 'text', holds: isText },
+  { names: /^(format|prefix|expression)$/, expectation: 'text', holds: isText },
   {
     names: /^require$/,
     expectation: 'a condition as text, or a list of them',

@@ -7,6 +7,8 @@ import type { NoiseSource } from '../noise/create-noise.js';
 import { DEFAULT_PRESET } from '../noise/presets.js';
 import { changesOf, RECIPE_OPTIONS, type RecipeOptions } from '../recipes/recipe-options.js';
 import { loadRecipe } from '../recipes/recipes.js';
+import type { SceneDescription } from '../scene/description.js';
+import { namesMaterial } from '../scene/load-material.js';
 import { expressionAdvice } from '../scene/misplaced.js';
 import { advising } from '../support/advice.js';
 import { InputError } from '../support/input-error.js';
@@ -19,10 +21,14 @@ import { validate } from '../support/validate.js';
 import { perform } from '../support/work.js';
 import { isFaded, planTexture } from './draw.js';
 import { layOut, layoutSchema, valuesSchema } from './layout.js';
+import type { MapName } from './material-maps.js';
+import { materialTexture } from './material-texture.js';
 
 export interface TextureOptions extends RecipeOptions, Pick<WriteOptions, 'depth'>, Supervision {
   /** What to draw, as in `turbulence(p, 5)`, when the first argument is the noise behind it. */
   readonly expression?: string;
+  /** Draws all the maps of a built-in material, or of one that the scene in the first argument names. They always tile. */
+  readonly material?: string;
   /** The noise, when the first argument is an expression. */
   readonly noise?: NoiseSource | URL;
   /** The side in pixels, or the width and the height. Default 512. */
@@ -59,12 +65,27 @@ export interface TextureImage extends Image {
   readonly clippedSamples: number;
   /** The values that were NaN or infinite, and are 0 in `pixels`. */
   readonly nonFiniteSamples: number;
+  /** For a material: its maps by name, of which `color` is the image itself, and the files that were written. */
+  readonly maps?: Partial<Record<MapName, Image>>;
+  readonly files?: readonly string[];
 }
 
 type Subject = NoiseSource | URL | undefined;
 
 const OPTIONS = [
-  ...(['expression', 'noise', 'size', 'width', 'height', 'cells', 'normal', 'origin', 'tile', 'range'] as const),
+  ...([
+    'expression',
+    'material',
+    'noise',
+    'size',
+    'width',
+    'height',
+    'cells',
+    'normal',
+    'origin',
+    'tile',
+    'range',
+  ] as const),
   ...(['normalMap', 'relief', 'output', 'depth', ...RECIPE_OPTIONS, ...SUPERVISION_OPTIONS] as const),
 ];
 /** This relief tilts a noise of Perlin's deviation by about 15° on average. */
@@ -72,6 +93,10 @@ const DEFAULT_RELIEF = 0.25;
 /** An expression has a call or an operator, or is a part of p or n, or a number. */
 const LOOKS_LIKE_EXPRESSION = /[(*+]|^[-\d.\s/]*([pn](\.[xyz]+)?[-\d.\s/]*)*$/;
 const CLIPPED_SHARE_TO_WARN = 0.005;
+
+/** @internal The material that is asked for, if any. */
+export const materialIn = (subject: unknown, { material }: TextureOptions): string | undefined =>
+  material ?? (namesMaterial(subject) ? subject : undefined);
 
 /** @internal Tells whether `subject` is the noise or the expression. */
 export function sourcesOf(
@@ -102,15 +127,23 @@ function warningsFor(image: TextureImage, isClipped: boolean, isTooFine: boolean
 }
 
 /**
- * Draws a preset, a recipe, a recipe file or an expression on a plane.
+ * Draws a preset, a recipe, a recipe file, an expression or a material on a plane.
  * @throws InputError for a malformed recipe, expression or option, or an output that cannot be written.
  */
-export async function texture(subject?: Subject, given: TextureOptions = {}): Promise<TextureImage> {
+export async function texture(subject?: Subject | SceneDescription, given: TextureOptions = {}): Promise<TextureImage> {
   const options = takeOptions('texture', given, OPTIONS, ['interruptible']);
-  const { noise, expression } = sourcesOf(subject, options);
   const sides = [options.size ?? []].flat();
   const { width = sides[0], height = sides.at(-1), cells, normal, origin, tile, depth } = options;
   const layoutOptions = validate(layoutSchema, { width, height, cells, normal, origin, tile });
+  const material = materialIn(subject, options);
+  if (material !== undefined)
+    return materialTexture(
+      options.material === undefined ? undefined : (subject as SceneDescription),
+      material,
+      layoutOptions,
+      options,
+    );
+  const { noise, expression } = sourcesOf(subject as Subject, options);
   const values = validate(valuesSchema, {
     expression,
     range: options.range,

@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { toSrgb } from '../../dist/formats/image/levels.js';
 import { decodeImage } from '../../dist/formats/image/read-image.js';
 import { encodeImage } from '../../dist/index.js';
 import { renderOn } from '../../dist/jobs/render-image.js';
 import { Checkpoint } from '../../dist/schedule/checkpoint.js';
 import { framebufferFor } from '../../dist/schedule/scheduler.js';
 import { Threads } from '../../dist/schedule/threads.js';
+import { toSrgb } from '../../dist/support/srgb.js';
 import { deviation, largest, mean, times, worstGap } from '../helpers/numbers.js';
 import { renderScene, sceneOf, temporaryFolder, WALL } from '../helpers/scenes.js';
 

@@ -8,7 +8,7 @@ import {
   KHRMeshQuantization,
 } from '@gltf-transform/extensions';
 import { mat4, quat } from 'gl-matrix';
-import { type MeshPart, type MeshSource, MOST_INSTANCES } from '../../geometry/mesh/source.js';
+import { type MeshPart, type MeshSource, MOST_INSTANCES, uvsAtCorners } from '../../geometry/mesh/source.js';
 import { InputError } from '../../support/input-error.js';
 import { DRACO, INSTANCING, MESHOPT, openGltf, type ReadBeside } from './gltf-file.js';
 import { Growing } from './growing.js';
@@ -55,8 +55,8 @@ function trianglesOf(mode: number, order: Uint32Array): Uint32Array {
   return indices.view();
 }
 
-function partOf(primitive: Primitive): MeshPart {
-  const [position, normal] = ['POSITION', 'NORMAL'].map((name) => primitive.getAttribute(name));
+function partOf(primitive: Primitive, keepsUvs: boolean): MeshPart {
+  const [position, normal, uv] = ['POSITION', 'NORMAL', 'TEXCOORD_0'].map((name) => primitive.getAttribute(name));
   if (position?.getElementSize() !== 3) return { positions: new Float32Array(), indices: new Uint32Array() };
   const listed = primitive.getIndices()?.getArray();
   const count = position.getCount();
@@ -71,6 +71,7 @@ function partOf(primitive: Primitive): MeshPart {
     positions: floatsOf(position),
     indices,
     normals: normal?.getElementSize() === 3 ? floatsOf(normal) : undefined,
+    uvs: keepsUvs && uv?.getElementSize() === 2 ? uvsAtCorners(floatsOf(uv), indices, false) : undefined,
   };
 }
 
@@ -156,7 +157,7 @@ function usesOfMeshes(
   return uses;
 }
 
-export async function parseGltf(bytes: Buffer, readBeside: ReadBeside): Promise<MeshSource> {
+export async function parseGltf(bytes: Buffer, readBeside: ReadBeside, keepsUvs = false): Promise<MeshSource> {
   try {
     const source = openGltf(bytes, readBeside);
     const { json, partNames } = source;
@@ -171,7 +172,7 @@ export async function parseGltf(bytes: Buffer, readBeside: ReadBeside): Promise<
         uses[index].length === 0
           ? []
           : mesh.listPrimitives().map((primitive, place) => ({
-              ...partOf(primitive),
+              ...partOf(primitive, keepsUvs),
               names: { lists: [partNames[index][place]] },
               matrices: uses[index].map(({ matrix }) => matrix),
               instanceNames: uses[index].map(({ names }) => names),

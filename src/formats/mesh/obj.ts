@@ -1,7 +1,7 @@
-/** Wavefront OBJ. Only its polygons, normals and names are read, so a missing material file does no harm. */
+/** Wavefront OBJ. Only its polygons, normals, names and texture coordinates are read, so a missing material file does no harm. */
 
 import { cutShort } from '../../files/binary-file.js';
-import { type MeshPart, NO_NORMAL } from '../../geometry/mesh/source.js';
+import { type MeshPart, NO_NORMAL, uvsAtCorners } from '../../geometry/mesh/source.js';
 import { InputError } from '../../support/input-error.js';
 import { Growing } from './growing.js';
 import { Polygons } from './polygons.js';
@@ -11,6 +11,8 @@ class ObjReader {
   private readonly positions = new Growing(Float64Array);
   private readonly normals = new Growing(Float32Array);
   private readonly normalIndices = new Growing(Uint32Array);
+  private readonly uvs = new Growing(Float32Array);
+  private readonly uvIndices = new Growing(Uint32Array);
   private readonly polygons = new Polygons();
   /** A face may name a vertex that comes later, so the highest index is checked at the end. */
   private highest = { vertex: -1, line: 0 };
@@ -19,7 +21,10 @@ class ObjReader {
   private readonly names = new Map<string, readonly string[]>();
   private readonly runs: { start: number; names: string[] }[] = [{ start: 0, names: [] }];
 
-  constructor(private readonly scanner: Scanner) {}
+  constructor(
+    private readonly scanner: Scanner,
+    private readonly keepsUvs: boolean,
+  ) {}
 
   read(): MeshPart {
     const { scanner } = this;
@@ -28,6 +33,9 @@ class ObjReader {
       if (keyword === 'v') for (let axis = 0; axis < 3; axis++) this.positions.push(scanner.number('a coordinate'));
       else if (keyword === 'vn')
         for (let axis = 0; axis < 3; axis++) this.normals.push(scanner.number("a normal's component"));
+      else if (keyword === 'vt' && this.keepsUvs)
+        for (let axis = 0; axis < 2; axis++)
+          this.uvs.push(scanner.hasMore() ? scanner.number('a texture coordinate') : 0);
       else if (keyword === 'f' || keyword === 'fo') this.readFace();
       else if (keyword === 'o' || keyword === 'g' || keyword === 'usemtl') this.readName(keyword);
       else if (keyword === 'surf') this.hasCurves = true;
@@ -49,12 +57,14 @@ class ObjReader {
       this.normalIndices.view(),
       ...ofCorner,
     );
+    const uvIndices = this.uvs.length > 0 && this.polygons.triangulate(positions, this.uvIndices.view())[1];
     const ofTriangle = runOf && new Uint32Array(indices.length / 3).map((_, triangle) => runOf[3 * triangle]);
     const names = { lists: runs.map((run) => run.names), ofTriangle };
     return {
       positions,
       indices,
       names,
+      ...(uvIndices && { uvs: uvsAtCorners(this.uvs.view(), uvIndices, true) }),
       ...(this.normals.length > 0 && { normals: this.normals.view(), normalIndices }),
     };
   }
@@ -83,7 +93,8 @@ class ObjReader {
       const vertex = this.readIndex('vertex', this.positions.length / 3);
       if (vertex > this.highest.vertex) this.highest = { vertex, line: scanner.line };
       this.polygons.vertices.push(vertex);
-      if (scanner.slash() && !scanner.isAtBoundary) scanner.number('a texture index');
+      const uv = scanner.slash() && !scanner.isAtBoundary ? scanner.number('a texture index') : 0;
+      if (this.keepsUvs) this.uvIndices.push(uv < 0 ? this.uvs.length / 2 + uv : uv - 1);
       // Exporters write 0 for no normal, and some name normals that they leave out. Both get computed ones.
       const normal = scanner.slash() && !scanner.isAtBoundary ? scanner.number("a normal's index") : 0;
       const index = normal < 0 ? this.normals.length / 3 + normal : normal - 1;
@@ -103,4 +114,5 @@ class ObjReader {
   }
 }
 
-export const parseObj = (bytes: Buffer): MeshPart => new ObjReader(new Scanner(asUtf8(bytes), true)).read();
+export const parseObj = (bytes: Buffer, keepsUvs = false): MeshPart =>
+  new ObjReader(new Scanner(asUtf8(bytes), true), keepsUvs).read();

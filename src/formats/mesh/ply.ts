@@ -1,7 +1,7 @@
 /** PLY, as text or in either byte order. Elements and properties that are not needed are skipped. */
 
 import { cutShort } from '../../files/binary-file.js';
-import type { MeshPart } from '../../geometry/mesh/source.js';
+import { type MeshPart, uvsAtCorners } from '../../geometry/mesh/source.js';
 import { InputError } from '../../support/input-error.js';
 import { bytesOf, type Element, type Header, readHeader, type ScalarType } from './ply-header.js';
 import { addStrip, Polygons } from './polygons.js';
@@ -115,20 +115,28 @@ function readRows(
   }
 }
 
-function readVertices(rows: ElementReader, element: Element): Pick<MeshPart, 'positions' | 'normals'> {
+/** Its `uvs` are those of the vertices. */
+type Vertices = Pick<MeshPart, 'positions' | 'normals' | 'uvs'>;
+
+const UV_COLUMNS = [/^(texture_)?[su]$/, /^(texture_)?[tv]$/];
+
+function readVertices(rows: ElementReader, element: Element, keepsUvs: boolean): Vertices {
   const slots = element.properties.map(({ name, lengthType }) => (lengthType ? -1 : VERTEX_COLUMNS.indexOf(name)));
   if (![0, 1, 2].every((slot) => slots.includes(slot)))
     throw new InputError('its vertices lack one of x, y and z. Export it again.');
   const isSingle = rows.isBinary && element.properties.every(({ type }, i) => slots[i] < 0 || type === 'Float32');
   const positions = new (isSingle ? Float32Array : Float64Array)(3 * element.count);
   const normals = [3, 4, 5].every((slot) => slots.includes(slot)) ? new Float32Array(3 * element.count) : undefined;
+  const uvColumns = UV_COLUMNS.map((pattern) => element.properties.findIndex(({ name }) => pattern.test(name)));
+  const uvs = keepsUvs && !uvColumns.includes(-1) ? new Float32Array(2 * element.count) : undefined;
   const keep = (row: number, column: number, value: number): void => {
     const slot = slots[column];
-    if (slot >= 3 && normals) normals[3 * row + slot - 3] = value;
+    if (uvs && uvColumns.includes(column)) uvs[2 * row + uvColumns.indexOf(column)] = value;
+    else if (slot >= 3 && normals) normals[3 * row + slot - 3] = value;
     else if (slot >= 0 && slot < 3) positions[3 * row + slot] = value;
   };
   readRows(rows, element, keep, () => false);
-  return { positions, normals };
+  return { positions, normals, uvs };
 }
 
 function readFaces(rows: ElementReader, element: Element, vertexCount: number, polygons: Polygons): void {
@@ -168,7 +176,7 @@ function readFaces(rows: ElementReader, element: Element, vertexCount: number, p
   );
 }
 
-export function parsePly(file: Buffer): MeshPart {
+export function parsePly(file: Buffer, keepsUvs = false): MeshPart {
   const bytes = asUtf8(file);
   const scanner = new Scanner(bytes);
   const header = readHeader(scanner);
@@ -183,9 +191,9 @@ export function parsePly(file: Buffer): MeshPart {
   const isFaces = ({ name, properties }: Element): boolean =>
     (name === 'face' || name === 'tristrips') && properties.length > 0;
   const polygons = new Polygons(elements.find(isFaces)?.count);
-  let vertices: Pick<MeshPart, 'positions' | 'normals'> = { positions: new Float32Array() };
+  let vertices: Vertices = { positions: new Float32Array() };
   for (const element of elements) {
-    if (element === vertexElement) vertices = readVertices(rows, element);
+    if (element === vertexElement) vertices = readVertices(rows, element, keepsUvs);
     else if (isFaces(element)) readFaces(rows, element, vertexElement?.count ?? 0, polygons);
     else
       readRows(
@@ -198,5 +206,6 @@ export function parsePly(file: Buffer): MeshPart {
   if (encoding === 'ascii' && polygons.vertices.length > 0 && scanner.seek() && /^[-+.]?\d/.test(scanner.word())) {
     throw scanner.fault('the file has more rows than its header counts. Correct the counts, or export it again.');
   }
-  return { ...vertices, indices: polygons.triangulate(vertices.positions)[0] };
+  const [indices] = polygons.triangulate(vertices.positions);
+  return { ...vertices, indices, uvs: vertices.uvs && uvsAtCorners(vertices.uvs, indices, true) };
 }

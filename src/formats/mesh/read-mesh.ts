@@ -8,13 +8,13 @@ import { parseObj } from './obj.js';
 import { parsePly } from './ply.js';
 import { parseStl } from './stl.js';
 
-type Parser = (bytes: Buffer, readBeside: ReadBeside) => MeshSource | Promise<MeshSource>;
+type Parser = (bytes: Buffer, readBeside: ReadBeside, keepsUvs: boolean) => MeshSource | Promise<MeshSource>;
 
 const whole =
-  (parse: (bytes: Buffer) => MeshPart): Parser =>
-  (bytes) => [{ ...parse(bytes), matrices: [mat4.identity([])] }];
+  (parse: (bytes: Buffer, keepsUvs: boolean) => MeshPart): Parser =>
+  (bytes, _, keepsUvs) => [{ ...parse(bytes, keepsUvs), matrices: [mat4.identity([])] }];
 
-const gltf: Parser = async (bytes, readBeside) => (await import('./gltf.js')).parseGltf(bytes, readBeside);
+const gltf: Parser = async (...request) => (await import('./gltf.js')).parseGltf(...request);
 
 const PARSERS = new Map<string, Parser>([
   ['.obj', whole(parseObj)],
@@ -25,11 +25,14 @@ const PARSERS = new Map<string, Parser>([
 ]);
 
 /** The parser for a file's extension. */
-export function meshParserFor(file: string): (bytes: Buffer, readBeside: ReadBeside) => Promise<MeshSource> {
+export function meshParserFor(
+  file: string,
+  keepsUvs = false,
+): (bytes: Buffer, readBeside: ReadBeside) => Promise<MeshSource> {
   const parse = PARSERS.get(extname(file).toLowerCase());
   if (!parse)
     throw new InputError(
       `${quote(extname(file))} is not a supported kind of mesh. Convert it to one of ${[...PARSERS.keys()].join(', ')}.`,
     );
-  return async (bytes, readBeside) => checkSource(await parse(bytes, readBeside));
+  return async (bytes, readBeside) => checkSource(await parse(bytes, readBeside, keepsUvs));
 }

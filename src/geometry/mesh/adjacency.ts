@@ -1,5 +1,6 @@
 /** Which corners of a mesh meet at each vertex, and across each edge. */
 import { inSteps, type Work } from '../../support/work.js';
+import type { Triangles } from './mesh.js';
 import { nextCorner, previousCorner } from './normals.js';
 import type { Welded } from './weld.js';
 
@@ -16,7 +17,7 @@ export interface Adjacency {
 export const triangleOf = (corner: number): number => (corner / 3) | 0;
 
 /** A counting sort. */
-function cornersByVertex({ positions, indices }: Welded): Pick<Adjacency, 'starts' | 'corners'> {
+export function cornersByVertex({ positions, indices }: Triangles): Pick<Adjacency, 'starts' | 'corners'> {
   const starts = new Uint32Array(positions.length / 3 + 1);
   const corners = new Uint32Array(indices.length);
   for (let corner = 0; corner < indices.length; corner++) starts[indices[corner]]++;

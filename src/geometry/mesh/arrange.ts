@@ -14,6 +14,8 @@ import { weld } from './weld.js';
 export interface Arrangement {
   readonly prototypes: readonly { readonly mesh: Mesh; readonly transforms?: readonly Transform[] }[];
   readonly bounds: Box;
+  /** The transform that undoes `fit`. */
+  readonly unfit?: Transform;
 }
 
 interface ArrangeOptions extends Smoothing {
@@ -85,8 +87,8 @@ function boundsOf(source: MeshSource): Box {
 const transformed = (source: MeshSource, outer: mat4): MeshSource =>
   source.map((part) => ({ ...part, matrices: part.matrices.map((inner) => mat4.multiply([], outer, inner)) }));
 
-/** Centres the source's bounding box on the origin, and scales it so that its furthest vertex is at distance 1. */
-function fitted(source: MeshSource): MeshSource {
+/** The matrix that centres the source's bounding box on the origin, and scales its furthest vertex to distance 1. */
+function fitting(source: MeshSource): mat4 {
   const center = centerOf(boundsOf(source));
   let radius = 0;
   const point: vec3 = [0, 0, 0];
@@ -94,16 +96,13 @@ function fitted(source: MeshSource): MeshSource {
     const distance = vec3.distance(vec3.set(point, x, y, z), center);
     if (distance > radius) radius = distance;
   });
-  return transformed(
-    source,
-    mat4.translate(
+  return mat4.translate(
+    [],
+    mat4.fromScaling(
       [],
-      mat4.fromScaling(
-        [],
-        triple(() => 1 / radius),
-      ),
-      vec3.negate([], center),
+      triple(() => 1 / radius),
     ),
+    vec3.negate([], center),
   );
 }
 
@@ -136,7 +135,8 @@ export const storedTriangles = (source: MeshSource, mayShare: boolean): number =
 
 export function* arrange(original: MeshSource, options: ArrangeOptions): Work<Arrangement> {
   const upright = options.up === 'y' ? original : transformed(original, uprightFrom(options.up));
-  const source = options.fit ? fitted(upright) : upright;
+  const fit = options.fit ? fitting(upright) : undefined;
+  const source = fit ? transformed(upright, fit) : upright;
   const bounds = boundsOf(source);
   if (!(magnitudeOf(bounds) <= LARGEST_LENGTH && radiusOf(bounds) >= SMALLEST_LENGTH)) {
     throw new InputError(
@@ -157,5 +157,6 @@ export function* arrange(original: MeshSource, options: ArrangeOptions): Work<Ar
       transforms: part.matrices.map((matrix) => transformFrom(mat4.multiply([], matrix, back))),
     });
   }
-  return { prototypes, bounds };
+  const unfit = fit && mat4.invert([], fit);
+  return { prototypes, bounds, unfit: unfit ? transformFrom(unfit) : undefined };
 }

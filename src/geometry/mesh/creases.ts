@@ -75,7 +75,7 @@ function* groupCorners(
 /**
  * A file's normals say which side is outside, so triangles that mostly disagree with them have their winding reversed.
  */
-function windLike({ indices, given }: Required<Omit<Welded, 'labels'>>, faceNormals: Float32Array): void {
+function windLike({ indices, given, uvs }: Welded & Required<Pick<Welded, 'given'>>, faceNormals: Float32Array): void {
   let agreement = 0;
   for (let corner = 0; corner < indices.length; corner += 3) {
     let dot = 0;
@@ -84,7 +84,9 @@ function windLike({ indices, given }: Required<Omit<Welded, 'labels'>>, faceNorm
     agreement += Math.sign(dot) || 0;
   }
   if (agreement >= 0) return;
-  for (const list of [indices, given.indices]) {
+  // A corner's two texture coordinates move as one word.
+  const pairs = uvs && new BigUint64Array(uvs.buffer, uvs.byteOffset, indices.length);
+  for (const list of [indices, given.indices, ...(pairs ? [pairs] : [])]) {
     for (let corner = 0; corner < list.length; corner += 3)
       [list[corner], list[corner + 2]] = [list[corner + 2], list[corner]];
   }
@@ -126,6 +128,7 @@ export function* withNormals(mesh: Welded, { creaseAngle, keepsGivenNormals, kee
     normals: normalizeEach(normals),
     normalIndices: isOneForEachVertex ? undefined : groups,
     labels: mesh.labels,
+    uvs: mesh.uvs,
     hasFlatFaces: flatFaces?.weights !== undefined,
   };
 }

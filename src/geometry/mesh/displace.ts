@@ -77,7 +77,14 @@ export function* displaceMesh(mesh: Mesh, displacement: Displacement): Work<{ me
     yield;
   }
   return {
-    mesh: { positions, indices, normals: yield* normalsAfter(mesh, positions), normalIndices, labels: mesh.labels },
+    mesh: {
+      positions,
+      indices,
+      normals: yield* normalsAfter(mesh, positions),
+      normalIndices,
+      labels: mesh.labels,
+      uvs: mesh.uvs,
+    },
     nonFinite,
   };
 }

@@ -12,6 +12,7 @@ export interface Mesh {
   /** Each corner's index into `normals`, if a crease gives some vertex more than one normal. Default: `indices`. */
   readonly normalIndices?: Uint32Array;
   readonly labels?: MeshPart['labels'];
+  readonly uvs?: MeshPart['uvs'];
   /** Whether the normals keep flat faces flat beside chamfers and fillets, as subdivision and displacement then must. */
   readonly hasFlatFaces?: boolean;
 }

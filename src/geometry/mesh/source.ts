@@ -11,6 +11,8 @@ export interface MeshPart {
   readonly normals?: Float32Array;
   /** Each corner's index into `normals`. Default: `indices`. */
   readonly normalIndices?: Uint32Array;
+  /** Each corner's texture coordinates, with v running down as in glTF. They are read only for a bake. */
+  readonly uvs?: Float32Array;
   /** What the file calls its triangles. `ofTriangle` has each one's index into `lists`, and by default all have the first. */
   readonly names?: { readonly lists: readonly (readonly string[])[]; readonly ofTriangle?: Uint32Array };
   /** For each triangle, which of its object's materials it has. */
@@ -28,6 +30,13 @@ export type MeshSource = readonly UsedPart[];
 
 export const NO_NORMAL = 2 ** 32 - 1;
 export const MOST_INSTANCES = 200_000;
+
+/** Each corner's pair from `pairs`. One that is missing is NaN. With `isUpward`, v runs up in the file. */
+export const uvsAtCorners = (pairs: ArrayLike<number>, indices: Uint32Array, isUpward: boolean): Float32Array =>
+  new Float32Array(2 * indices.length).map((_, i) => {
+    const value = pairs[2 * indices[i >> 1] + (i & 1)];
+    return isUpward && i & 1 ? 1 - value : value;
+  });
 
 /** The cross product of a triangle's edges, which is twice its area along its normal. */
 export function crossOf(

@@ -57,6 +57,18 @@ function withMidpoints(vectors: Float32Array, indices: Uint32Array, { corners }:
   return all;
 }
 
+/** For each corner of the four new triangles, the two old corners that it lies midway between. */
+const PARENTS = ['00', '01', '20', '11', '12', '01', '22', '20', '12', '01', '12', '20'].map((pair) =>
+  [...pair].map(Number),
+);
+
+const quarteredUvs = (uvs: Float32Array): Float32Array =>
+  new Float32Array(4 * uvs.length).map((_, i) => {
+    const [from, to] = PARENTS[(i >> 1) % PARENTS.length];
+    const first = 6 * Math.floor((i >> 1) / PARENTS.length) + (i & 1);
+    return (uvs[first + 2 * from] + uvs[first + 2 * to]) / 2;
+  });
+
 function* quartered(indices: Uint32Array, { ofCorner }: Edges, firstMidpoint: number): Work<Uint32Array> {
   const finer = new Uint32Array(4 * indices.length);
   yield* inSteps(indices.length, (corner) => {
@@ -130,6 +142,7 @@ export function* subdivide(mesh: Mesh): Work<Mesh> {
     normals: normalizeEach(withMidpoints(normals, normalIndices ?? indices, sides)),
     normalIndices: normalIndices && (yield* quartered(normalIndices, sides, normals.length / 3)),
     labels: labels && new Int32Array(4 * labels.length).map((_, triangle) => labels[triangle >> 2]),
+    uvs: mesh.uvs && quarteredUvs(mesh.uvs),
     hasFlatFaces: mesh.hasFlatFaces,
   };
 }

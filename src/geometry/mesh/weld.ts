@@ -7,6 +7,7 @@ export interface Welded {
   readonly positions: Float32Array;
   readonly indices: Uint32Array;
   readonly labels?: Int32Array;
+  readonly uvs?: Float32Array;
   /** The file's normals, and each corner's index into them, if it has any. */
   readonly given?: { readonly normals: Float32Array; readonly indices: Uint32Array };
 }
@@ -111,6 +112,7 @@ export function* weld(source: MeshSource, size: number): Work<Welded> {
   const normals = new Float32Array(total((part) => part.normals?.length ?? 0));
   const normalIndices = new Uint32Array(normals.length > 0 ? indices.length : 0);
   const labels = source.some((part) => part.labels) ? new Int32Array(indices.length / 3) : undefined;
+  const uvs = source.every((part) => part.uvs) ? new Float32Array(2 * indices.length) : undefined;
   let corners = 0;
   let normalCount = 0;
   for (const part of source) {
@@ -126,6 +128,7 @@ export function* weld(source: MeshSource, size: number): Work<Welded> {
         for (let turn = 0; turn < 3; turn++) {
           const corner = 3 * triangle + (isMirrored ? 2 - turn : turn);
           indices[corners + turn] = welded[own[corner]];
+          if (uvs && part.uvs) for (let i = 0; i < 2; i++) uvs[2 * (corners + turn) + i] = part.uvs[2 * corner + i];
           if (normals.length > 0)
             normalIndices[corners + turn] =
               ownNormals[corner] < ownCount ? normalCount + ownNormals[corner] : NO_NORMAL;
@@ -142,6 +145,7 @@ export function* weld(source: MeshSource, size: number): Work<Welded> {
     positions: table.positions.slice(0, 3 * table.count),
     indices: indices.subarray(0, corners),
     labels: labels?.subarray(0, corners / 3),
+    uvs: uvs?.subarray(0, 2 * corners),
     given: normals.length > 0 ? { normals, indices: normalIndices.subarray(0, corners) } : undefined,
   };
 }

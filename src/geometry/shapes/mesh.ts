@@ -82,11 +82,12 @@ export const mesh = defineShape({
       refuse('file', error.reason);
     }
     const arrangement = known.get(key) as Arrangement;
-    const { prototypes, bounds } = arrangement;
+    const { prototypes, bounds, unfit } = arrangement;
     return {
       kind: 'mesh',
       triangles,
       bounds,
+      unfit,
       reach: reachOf(arrangement),
       hasCreases: prototypes.some((prototype) => prototype.mesh.normalIndices),
       prototypes: prototypes.map((prototype) => ({

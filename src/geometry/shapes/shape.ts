@@ -72,6 +72,8 @@ export interface MeshShape {
   readonly bounds: Box;
   /** How far the vertices of a file's mesh reach, before subdivision and displacement. */
   readonly reach?: Reach;
+  /** The transform back to the file's own place and size, if it was fitted. */
+  readonly unfit?: Transform;
   readonly hasCreases?: boolean;
   /** The mean normal over `cell` that displacement uses. The default comes from a pyramid of the triangles. */
   meanNormal?(cell: Field): Vector;

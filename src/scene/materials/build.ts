@@ -35,7 +35,10 @@ function fieldsFrom([bump, ...properties]: readonly Field[]): MaterialFields {
   return { color, emission, subsurface, bump, roughness, specular, metallic, transmission, opacity, ...constants };
 }
 
-function filterOf(fields: MaterialFields, { isGlass, path }: WrittenMaterial): (field: Field) => Field {
+export function filterOf(
+  fields: MaterialFields,
+  { isGlass, path }: Omit<WrittenMaterial, 'fields'>,
+): (field: Field) => Field {
   const { color, emission, subsurface, bump, roughness, specular, metallic, transmission, opacity } = fields;
   const uses = {
     linear: emission.parts,

@@ -13,6 +13,13 @@ import { rowType, type Tables } from './tables.js';
 
 type BlockStep = Extract<Step, { kind: 'block' }>;
 
+/** Gives the lines of a call. `declare` gives an output its variable. */
+export type PrintCall = (
+  step: Extract<Step, { kind: 'call' }>,
+  textOf: (node: Node) => string,
+  declare: (output: Node) => string,
+) => string[];
+
 const TYPES: Readonly<Record<string, string>> = { float: 'float', integer: 'uint', mask: 'bool' };
 const LONGEST_INLINED = 64;
 
@@ -54,6 +61,7 @@ export class Body {
     parameters: ReadonlyMap<Node, string>,
     results: readonly Field[],
     private readonly tables: Tables,
+    private readonly printCall?: PrintCall,
   ) {
     this.schedule = new Schedule(results, asLaneOfRow);
     this.schedule.provide([...parameters.keys()]);
@@ -94,6 +102,7 @@ export class Body {
   private survey(steps: readonly Step[]): void {
     for (const step of steps.toReversed()) {
       if (step.kind === 'compute') this.use(step.node.operands, this.purposeOf(step.node));
+      if (step.kind === 'call') this.use([step.needed, ...step.values], 'place');
       if (step.kind !== 'block') continue;
       for (const total of step.sums) this.use(total.operands.slice(0, 2), this.purposeOf(total));
       this.use(controlOf(step.block), 'test');
@@ -111,7 +120,13 @@ export class Body {
     return steps.flatMap((step) => {
       if (step.kind === 'compute') return this.printNode(step.node);
       if (step.kind === 'block') return this.printBlock(step);
-      throw new Error('The GLSL back end has no calls.');
+      if (step.kind === 'call' && this.printCall)
+        return this.printCall(
+          step,
+          (node) => this.expressionFor(node).text,
+          (node) => this.declare(node, 'float', atom('0.0')),
+        );
+      throw new Error('This GLSL body can have no calls.');
     });
   }
 
@@ -149,8 +164,12 @@ export class Body {
     if (!block.score) return [...starts, header, ...indented([...this.print(steps), ...assignments('+=')]), '}'];
     const least = this.names.claim('least');
     const pass = this.print(steps);
-    const score = this.expressionFor(block.score).text;
-    const choice = [`if (${score} <= ${least}) {`, ...indented([`${least} = ${score};`, ...assignments('=')]), '}'];
+    const score = this.expressionFor(block.score);
+    const choice = [
+      `if (${infix(score, '<=', atom(least)).text}) {`,
+      ...indented([`${least} = ${score.text};`, ...assignments('=')]),
+      '}',
+    ];
     return [...starts, `float ${least} = ${floatLiteral(Infinity)};`, header, ...indented([...pass, ...choice]), '}'];
   }
 

@@ -30,6 +30,9 @@ export const wordLiteral = (value: number): string =>
 
 export const vectorType = (size: number): string => (size === 1 ? 'float' : `vec${size}`);
 
+export const definition = (signature: string, lines: readonly string[]): string =>
+  [`${signature} {`, ...lines.map((line) => `  ${line}`), '}'].join('\n');
+
 export const atom = (text: string): Expression => ({
   text,
   precedence: text[0] === '-' ? PRECEDENCE.sign : PRECEDENCE.atom,

@@ -1,0 +1,39 @@
+/** Gives each texel between the charts the value of the nearest in one, so that no filter or mipmap meets a background. */
+import type { Maps } from '../render/texels/tiles.js';
+import type { Work } from '../support/work.js';
+
+const TEXELS_PER_PAUSE = 1 << 20;
+
+export function* pad({ isPainted, ...maps }: Maps, side: number): Work<void> {
+  if (!isPainted.includes(0)) return;
+  // A flood outwards from the charts. Each entry is a texel, and the painted one that it copies.
+  const count = side * side;
+  const texels = new Uint32Array(count);
+  const sources = new Uint32Array(count);
+  const isReached = isPainted.slice();
+  let end = 0;
+  const reach = (texel: number, source: number): void => {
+    if (isReached[texel]) return;
+    isReached[texel] = 1;
+    texels[end] = texel;
+    sources[end++] = source;
+  };
+  const spread = (texel: number, source: number): void => {
+    if (texel % side > 0) reach(texel - 1, source);
+    if (texel % side < side - 1) reach(texel + 1, source);
+    if (texel >= side) reach(texel - side, source);
+    if (texel < count - side) reach(texel + side, source);
+  };
+  for (let texel = 0; texel < count; texel++) if (isPainted[texel]) spread(texel, texel);
+  for (let next = 0; next < end; next++) {
+    spread(texels[next], sources[next]);
+    if (next % TEXELS_PER_PAUSE === 0) yield;
+  }
+  for (const map of Object.values(maps).filter((each) => each !== undefined)) {
+    const channels = map.length / count;
+    for (let i = 0; i < end; i++)
+      for (let channel = 0; channel < channels; channel++)
+        map[channels * texels[i] + channel] = map[channels * sources[i] + channel];
+    yield;
+  }
+}

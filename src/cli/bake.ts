@@ -1,0 +1,23 @@
+import { parse } from 'node:path';
+import { bake } from '../bake/bake.js';
+import type { BakeOptions } from '../bake/options.js';
+import { counted } from '../support/names.js';
+import { interruptible } from './interrupt.js';
+import { messagesFor, type OutputFlags, printJson, printMessage } from './output.js';
+import { withProgress } from './progress.js';
+import { parseSettings, type SetFlags } from './settings.js';
+
+type BakeFlags = OutputFlags & SetFlags & Omit<BakeOptions, 'set' | 'output'> & { readonly output?: string };
+
+export async function bakeCommand(source: string, flags: BakeFlags): Promise<void> {
+  const { quiet, json, set, output = `renders/${parse(source).name}.glb`, ...options } = flags;
+  const { bytes, ...baked } = await withProgress(output, flags, (onProgress) =>
+    bake(source, { ...options, ...messagesFor(flags), set: parseSettings(set), output, interruptible, onProgress }),
+  );
+  const { files, triangles, size } = baked;
+  if (!quiet)
+    printMessage(
+      `Wrote ${files.join(', ')}: ${counted(triangles, 'triangle')}${size ? `, ${size} × ${size} texels` : ''}.`,
+    );
+  if (json) printJson({ output, ...baked });
+}

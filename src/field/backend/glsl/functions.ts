@@ -1,0 +1,86 @@
+/** The functions that a shader's fields call, such as its noises. Each is printed once for each set of outputs in use. */
+import { capitalized } from '../../../support/names.js';
+import type { Field } from '../../algebra.js';
+import { bodyOf } from '../../derivative.js';
+import { FieldFunction, type Output } from '../../function.js';
+import { Names } from '../names.js';
+import { Body, type PrintCall } from './body.js';
+import { definition, vectorType } from './expression.js';
+import type { Tables } from './tables.js';
+
+const GROUP_NAMES = ['p', 'n'];
+
+export class Functions {
+  /** In an order in which each comes after those that it calls. */
+  readonly definitions: string[] = [];
+  private readonly names = new Names();
+  private readonly known = new Map<string, string>();
+  private readonly twins = new Map<FieldFunction, FieldFunction>();
+
+  /** `hints` are given to each function as it is defined again for the shader. */
+  constructor(
+    private readonly prefix: string,
+    private readonly tables: Tables,
+    private readonly hints: object,
+  ) {}
+
+  readonly printCall: PrintCall = ({ needed, values, outputs }, textOf, declare) => {
+    const callee = outputs[0].operands[0].detail as FieldFunction;
+    const pathOf = (output: (typeof outputs)[number]): Output => output.detail as Output;
+    const sorted = outputs.toSorted((a, b) => (pathOf(a).key < pathOf(b).key ? -1 : 1));
+    const name = this.nameOf(callee, sorted.map(pathOf));
+    const declarations = sorted.map(declare);
+    const texts = values.map(textOf);
+    const groups = callee.groups.map(({ length }) => `${vectorType(length)}(${texts.splice(0, length).join(', ')})`);
+    const call = `${name}(${[...groups, ...sorted.map(textOf)].join(', ')});`;
+    return [...declarations, needed.constant ? call : `if (${textOf(needed)}) ${call}`];
+  };
+
+  private nameOf(callee: FieldFunction, outputs: readonly Output[]): string {
+    const key = JSON.stringify([callee.key, outputs.map((output) => output.key)]);
+    if (!this.known.has(key)) this.known.set(key, this.define(this.twinOf(callee), outputs));
+    return this.known.get(key) as string;
+  }
+
+  private twinOf(callee: FieldFunction): FieldFunction {
+    const { name, groups, define, limits } = callee;
+    if (!this.twins.has(callee))
+      this.twins.set(
+        callee,
+        new FieldFunction(
+          name,
+          groups.map(({ length }) => length),
+          (own) => define(own, this.hints),
+          limits,
+        ),
+      );
+    return this.twins.get(callee) as FieldFunction;
+  }
+
+  private define(callee: FieldFunction, outputs: readonly Output[]): string {
+    const { groups } = callee;
+    const parameters = new Map(
+      groups.flatMap((group, i) =>
+        group.map((part, axis): [Field, string] => [
+          part,
+          group.length > 1 ? `${GROUP_NAMES[i]}.${'xyzw'[axis]}` : GROUP_NAMES[i],
+        ]),
+      ),
+    );
+    const results = outputs.map((output) => bodyOf(callee, output));
+    const body = new Body(parameters, results, this.tables, this.printCall);
+    const words = [
+      ...callee.name.split(/[^a-z]+/i),
+      ...(outputs.some(({ path }) => path.length > 0) ? ['sloped'] : []),
+    ];
+    const name = this.names.claim(this.prefix + words.map(capitalized).join(''));
+    const outNames = outputs.map(({ path }) => `out_${path.length > 0 ? `by_${path.join('_')}` : 'value'}`);
+    const signature = [
+      ...groups.map(({ length }, i) => `${vectorType(length)} ${GROUP_NAMES[i]}`),
+      ...outNames.map((each) => `out float ${each}`),
+    ];
+    const assignments = results.map((result, i) => `${outNames[i]} = ${body.expressionFor(result).text};`);
+    this.definitions.push(definition(`void ${name}(${signature.join(', ')})`, [...body.lines, ...assignments]));
+    return name;
+  }
+}

@@ -1,0 +1,37 @@
+import { mat3 } from 'gl-matrix';
+import type { Triple } from '../../field/vector.js';
+import type { Transform } from '../transform.js';
+import type { Mesh } from './mesh.js';
+import { normalizeEach } from './normals.js';
+
+const mapped = (vectors: Float32Array, matrix: mat3, shift: Triple): Float32Array =>
+  vectors.map((_, i) => {
+    const axis = i % 3;
+    const first = i - axis;
+    return (
+      matrix[axis] * vectors[first] +
+      matrix[3 + axis] * vectors[first + 1] +
+      matrix[6 + axis] * vectors[first + 2] +
+      shift[axis]
+    );
+  });
+
+/** Reverses each triangle's corners, which have `width` entries each. */
+function rewound<List extends Uint32Array | Float32Array>(list: List, width: number): List {
+  return list.map((_, i) => list[i + 2 * width * (1 - (Math.floor(i / width) % 3))]) as List;
+}
+
+/** The mesh in another space. Under a mirror it is wound the other way, so that it still faces out. */
+export function transformedMesh(mesh: Mesh, { worldFromObject, objectFromWorld, origin }: Transform): Mesh {
+  const { indices, normalIndices, uvs } = mesh;
+  return {
+    ...mesh,
+    positions: mapped(mesh.positions, worldFromObject, origin),
+    normals: normalizeEach(mapped(mesh.normals, mat3.transpose([], objectFromWorld), [0, 0, 0])),
+    ...(mat3.determinant(worldFromObject) < 0 && {
+      indices: rewound(indices, 1),
+      normalIndices: normalIndices && rewound(normalIndices, 1),
+      uvs: uvs && rewound(uvs, 2),
+    }),
+  };
+}

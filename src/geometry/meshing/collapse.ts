@@ -13,6 +13,8 @@ export interface Surface {
   readonly positions: Float64Array;
   readonly indices: Uint32Array;
   readonly quadrics: Quadrics;
+  /** For each triangle, the unit normal of the true surface that it came from. */
+  readonly facings: Float32Array;
 }
 
 export interface Goal {
@@ -26,8 +28,8 @@ export interface Goal {
 const SHARE_PER_PASS = 1 / 4;
 /** Among edges of equal error, such as those of a flat face, this share of the length counts as error. */
 const LENGTH_SHARE = 1e-4;
-/** The cosine by which a triangle may turn. The later ones serve when the goal cannot be met otherwise. */
-const LEAST_COSINES = [0.3, 0, -1.1];
+/** A triangle may turn from its true surface up to this cosine. The later ones serve when the goal cannot be met otherwise. */
+const LEAST_COSINES = [0.5, 0, -1.1];
 /** A triangle may not get thinner than this, as its height over its length. */
 const LEAST_HEIGHT = 2e-4;
 /** Once there are few enough, a pass that removes less than this share is the last. */
@@ -37,6 +39,7 @@ const LEAST_GAIN = 0.002;
 export function surfaceOf(mesh: Triangles): Surface {
   const { positions, indices } = mesh;
   const quadrics = new Quadrics(positions.length / 3);
+  const facings = new Float32Array(indices.length);
   const normal = new Float64Array(3);
   for (let first = 0; first < indices.length; first += 3) {
     crossOf(mesh, first / 3, normal);
@@ -47,9 +50,10 @@ export function surfaceOf(mesh: Triangles): Surface {
       normal[axis] /= weight;
       offset += normal[axis] * positions[3 * indices[first] + axis];
     }
+    facings.set(normal, first);
     for (let corner = first; corner < first + 3; corner++) quadrics.addPlane(indices[corner], normal, offset, weight);
   }
-  return { positions: Float64Array.from(positions), indices: indices.slice(), quadrics };
+  return { positions: Float64Array.from(positions), indices: indices.slice(), quadrics, facings };
 }
 
 /** One pass over the edges, in which each vertex takes part in at most one collapse. */
@@ -64,8 +68,9 @@ class Pass {
   /** Where the edge that was last priced would collapse to, and the mean squared error there. */
   private readonly place = new Float64Array(3);
   private meanError = 0;
-  private readonly before = new Float64Array(3);
-  private readonly after = new Float64Array(3);
+  private readonly normal = new Float64Array(3);
+  /** The cosine from its true surface of the triangle that was last measured. */
+  private cosine = 0;
   private readonly saved = new Float64Array(3);
 
   constructor(
@@ -79,9 +84,9 @@ class Pass {
     this.marks = new Uint32Array(surface.positions.length / 3);
   }
 
-  /** Returns the indices of the triangles that are left. */
-  *run({ triangles, tolerance }: Goal): Work<Uint32Array> {
-    const { indices } = this.surface;
+  /** Returns the surface with the triangles that are left. */
+  *run({ triangles, tolerance }: Goal): Work<Surface> {
+    const { indices, facings } = this.surface;
     const { isTouched, isGone } = this;
     const order = yield* this.cheapestFirst(this.triangles > triangles ? Infinity : tolerance ** 2);
     const ends = indices.slice();
@@ -98,7 +103,8 @@ class Pass {
         this.collapse(kept, lost);
       else allowance++;
     });
-    return indices.filter((_, corner) => !isGone[triangleOf(corner)]);
+    const isLeft = (_: number, corner: number): boolean => !isGone[triangleOf(corner)];
+    return { ...this.surface, indices: indices.filter(isLeft), facings: facings.filter(isLeft) };
   }
 
   /** Each edge, as the corner that it starts from. The bits of positive floats sort as the floats do. */
@@ -161,9 +167,9 @@ class Pass {
     return shared === 2 && neighbours > 6;
   }
 
-  /** Whether no triangle that `vertex` keeps would turn over or become a sliver. */
+  /** Whether no triangle that `vertex` keeps would turn away or become a sliver. */
   private staysSound(vertex: number, other: number): boolean {
-    const { starts, corners, isGone, before, after, place, saved, surface } = this;
+    const { starts, corners, isGone, place, saved, surface } = this;
     const { positions, indices } = surface;
     for (let axis = 0; axis < 3; axis++) saved[axis] = positions[3 * vertex + axis];
     for (let i = starts[vertex]; i < starts[vertex + 1]; i++) {
@@ -174,20 +180,21 @@ class Pass {
         indices[previousCorner(corner)] === other
       )
         continue;
-      const oldHeight = this.measure(corner, before);
+      const oldHeight = this.measure(corner);
+      const oldCosine = this.cosine;
       positions.set(place, 3 * vertex);
-      const height = this.measure(corner, after);
+      const height = this.measure(corner);
       positions.set(saved, 3 * vertex);
-      const cosine = before[0] * after[0] + before[1] * after[1] + before[2] * after[2];
-      if (height < Math.min(LEAST_HEIGHT, oldHeight) || (oldHeight > LEAST_HEIGHT && !(cosine > this.leastCosine)))
+      if (height < Math.min(LEAST_HEIGHT, oldHeight) || this.cosine < Math.min(this.leastCosine, oldCosine - 0.01))
         return false;
     }
     return true;
   }
 
-  /** Gives a corner's triangle's unit normal, and returns its height over its length. */
-  private measure(corner: number, normal: Float64Array): number {
-    const { positions, indices } = this.surface;
+  /** Returns the height of a corner's triangle over its length. */
+  private measure(corner: number): number {
+    const { positions, indices, facings } = this.surface;
+    const { normal } = this;
     crossOf(this.surface, triangleOf(corner), normal);
     let longest = 0;
     for (let turn = 0, from = corner; turn < 3; turn++, from = nextCorner(from)) {
@@ -201,7 +208,8 @@ class Pass {
       );
     }
     const twiceArea = Math.sqrt(normal[0] ** 2 + normal[1] ** 2 + normal[2] ** 2);
-    for (let axis = 0; axis < 3; axis++) normal[axis] /= twiceArea;
+    const at = 3 * triangleOf(corner);
+    this.cosine = (normal[0] * facings[at] + normal[1] * facings[at + 1] + normal[2] * facings[at + 2]) / twiceArea;
     return twiceArea / longest || 0;
   }
 
@@ -224,14 +232,14 @@ class Pass {
 /** It changes `surface`, and leaves unused vertices. Handles and separate pieces are kept, even if the goal is then missed. */
 export function* collapseEdges(surface: Surface, goal: Goal, onFraction?: (fraction: number) => void): Work<Triangles> {
   const first = surface.indices.length / 3;
-  let { indices } = surface;
+  let current = surface;
   for (let strictness = 0; strictness < LEAST_COSINES.length; ) {
-    const before = indices.length / 3;
-    indices = yield* new Pass({ ...surface, indices }, LEAST_COSINES[strictness]).run(goal);
-    const left = indices.length / 3;
+    const before = current.indices.length / 3;
+    current = yield* new Pass(current, LEAST_COSINES[strictness]).run(goal);
+    const left = current.indices.length / 3;
     onFraction?.(1 - left / first);
     if (left <= goal.triangles && before - left <= LEAST_GAIN * before) break;
     if (left > goal.triangles && before - left <= LEAST_GAIN * (before - goal.triangles)) strictness++;
   }
-  return { positions: surface.positions, indices };
+  return current;
 }

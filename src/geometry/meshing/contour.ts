@@ -104,6 +104,8 @@ export function* contour(grid: Grid, inside: Uint8Array, crossings: Crossings): 
   return {
     positions,
     quadrics,
+    // Each crossing has two triangles.
+    facings: new Float32Array(2 * normals.length).map((_, i) => normals[3 * Math.floor(i / 6) + (i % 3)]),
     indices: trianglesOf(quads, positions, (quad) => inside[Math.floor(edges[quad] / 3)] === 1),
   };
 }

@@ -10,8 +10,10 @@ import { contour } from './contour.js';
 import { crossedEdges, gridAround, Sampler } from './sampling.js';
 import { compacted, partCoincident } from './tidy.js';
 
-/** Cells along each side of a cube of the grid's volume: to survey the surface, and the least and most to mesh it. */
-const SIDE = { survey: 48, least: 64, most: 400 };
+/** Cells along each side of a cube of the grid's volume: to survey the surface, and to mesh it. */
+const SIDE = { survey: 48, least: 64, detailed: 176, most: 400 };
+/** A mesh of more triangles than this could show a fillet that the least grid would miss. */
+const FEW = 4000;
 /** The fine mesh has this many times the triangles that are wanted, within these limits. */
 const FINE = { factor: 4, least: 150_000, most: 3_000_000 };
 
@@ -32,14 +34,19 @@ export function* surveySolid(solid: Solid, position: Vector): Work<Surveyed | un
     if (found === 0) continue;
     return {
       *mesh(triangles, tolerance, onFraction) {
-        const wanted = Math.min(FINE.most, Math.max(FINE.least, FINE.factor * triangles));
-        const fine = gridAround(box, Math.min(SIDE.most, Math.max(SIDE.least, side, side * Math.sqrt(wanted / found))));
+        const sideFor = (count: number): number => side * Math.sqrt(count / found);
+        const wanted = Math.max(
+          triangles > FEW ? SIDE.detailed : SIDE.least,
+          sideFor(Math.max(FINE.least, FINE.factor * triangles)),
+        );
+        const fine = gridAround(box, Math.max(side, Math.min(wanted, SIDE.most, sideFor(FINE.most))));
         const inside = yield* sampler.insideOn(fine, (fraction) => onFraction?.(0.4 * fraction));
         const surface = yield* contour(fine, inside, yield* sampler.crossingsOn(fine, inside));
         const goal = { triangles, tolerance: tolerance * radiusOf(box) };
         const mesh = compacted(
           yield* collapseEdges(surface, goal, (fraction) => onFraction?.(0.4 + 0.6 * fraction ** 2)),
         );
+        sampler.trimSpikes(mesh.positions, Math.max(...fine.spacing));
         partCoincident(mesh);
         return mesh;
       },

@@ -30,6 +30,8 @@ const MARGIN = 1.37;
 const LEAST_SHARE = 0.2;
 const BLOCKS_PER_SIDE = 16;
 const MOST_NARROWINGS = 6;
+/** A spike is this many times as far from the surface as the median vertex, and between these counts of cells. */
+const SPIKE = { overUsual: 4, leastCells: 0.05, mostCells: 4 };
 const BISECTIONS = 18;
 const EDGES_PER_PAUSE = 4096;
 
@@ -126,6 +128,27 @@ export class Sampler {
       yield this.locate(grid, inside, { edges: edges.subarray(first, first + EDGES_PER_PAUSE), points, normals });
     }
     return crossings;
+  }
+
+  /**
+   * The tangent planes of a fillet that is finer than a `cell` meet far outside it. So a vertex that is much further from the
+   * surface than most is pulled back by a step of Newton's method, if that brings it nearer.
+   */
+  trimSpikes(positions: Float32Array, cell: number): void {
+    const [values, after] = [0, 1].map(() => new Float32Array(positions.length / 3));
+    const gradients = new Float32Array(positions.length);
+    this.values(values, [positions]);
+    this.gradients(gradients, [positions]);
+    const slopes = values.map((_, i) => Math.hypot(gradients[3 * i], gradients[3 * i + 1], gradients[3 * i + 2]));
+    const gaps = values.map((value, i) => Math.abs(value) / slopes[i]);
+    const allowed = Math.max(SPIKE.leastCells * cell, SPIKE.overUsual * gaps.toSorted()[gaps.length >> 1]);
+    const pulled = positions.map(
+      (part, i) => part - (gradients[i] * values[Math.floor(i / 3)]) / slopes[Math.floor(i / 3)] ** 2,
+    );
+    this.values(after, [pulled]);
+    for (const [i, gap] of gaps.entries())
+      if (gap > allowed && gap < SPIKE.mostCells * cell && Math.abs(after[i]) < Math.abs(values[i]) / 2)
+        positions.set(pulled.subarray(3 * i, 3 * i + 3), 3 * i);
   }
 
   /** Bisection needs only signs, so it also finds a jump. A gradient that cannot be right gives way to the edge's direction. */

@@ -16,6 +16,7 @@ export async function measurePresets(dist: URL): Promise<Table> {
   );
   const table: Table = {};
   const measured = new Map<string, unknown>();
+  figures.known = {};
   figures.find = (key: string, measure: () => unknown): unknown => {
     if (!measured.has(key)) measured.set(key, measure());
     const [, name, recipe] = /^(\S+) (.*)$/.exec(key) as string[];

@@ -1,6 +1,7 @@
 /** Sums of octaves, each projected along the surface. */
 import { complement, type Field, float, type Mask, select, sum, truth } from '../field/algebra.js';
 import { ask } from '../field/constants.js';
+import { filterFiguresOf } from './antialiasing/figures.js';
 import type { NoiseField } from './noise-field.js';
 import { meanNormalInNoiseSpace, normalInNoiseSpace, type Site } from './noise-space.js';
 import { randomStream } from './random.js';
@@ -18,13 +19,16 @@ export const PROFILES = {
   fbm: { shape: (value) => value, mean: (noise) => float(noise.mean()), spread: 1 },
   turbulence: {
     shape: (value) => value.abs(),
-    mean: (noise, contrast) => contrast().times(noise.meanMagnitude()),
+    mean: (noise, contrast) => contrast().times(filterFiguresOf(noise).meanMagnitude()),
     spread: 1,
   },
   ridged: {
     shape: (value) => complement(value.abs()).squared(),
-    mean: (noise, contrast) =>
-      complement(contrast().times(2 * noise.meanMagnitude())).plus(contrast().times(noise.rootMeanSquare()).squared()),
+    mean(noise, contrast) {
+      const figures = filterFiguresOf(noise);
+      const squares = contrast().times(figures.rootMeanSquare()).squared();
+      return complement(contrast().times(2 * figures.meanMagnitude())).plus(squares);
+    },
     spread: 2,
   },
 } satisfies Record<string, Profile>;

@@ -5,13 +5,19 @@ import type { FullRecipe } from './recipe.js';
 
 const MOST_KEPT_FIGURES = 256;
 
-/** A key is a figure's name, a space, and its recipe as JSON. A higher layer may put figures that it knows in front. */
-export const figures = { find: recent<unknown>(MOST_KEPT_FIGURES) };
+export const figures = {
+  /** By recipe as JSON, and then by name. Scenes fill in those of the presets, which `surflet/noise` has no room for. */
+  known: {} as Readonly<Record<string, Readonly<Record<string, unknown>>>>,
+  /** For any others. A key is a figure's name, a space, and its recipe as JSON. */
+  find: recent<unknown>(MOST_KEPT_FIGURES),
+};
 
-/** A recipe with a table of its own is too long to serve as a key, so its figures last only as long as the noise. */
+/** A recipe with a table or a function of its own has no short key, so its figures last only as long as the noise. */
 export const keptFigure = <T>(owner: { readonly recipe: FullRecipe }, name: string, measure: () => T): (() => T) =>
-  lazy(() =>
-    typeof owner.recipe.table === 'object'
-      ? measure()
-      : (figures.find(`${name} ${JSON.stringify(owner.recipe)}`, measure) as T),
-  );
+  lazy(() => {
+    const { recipe } = owner;
+    if (typeof recipe.table === 'object' || recipe.construct) return measure();
+    const key = JSON.stringify(recipe);
+    const known = figures.known[key] ?? {};
+    return (name in known ? known[name] : figures.find(`${name} ${key}`, measure)) as T;
+  });

@@ -3,10 +3,10 @@ import type { FieldFunction } from '../field/function.js';
 import { uniqueKey } from '../field/graph.js';
 import type { Vector } from '../field/vector.js';
 import { lazy } from '../support/lazy.js';
-import { NoiseFigures, type Planes } from './noise-figures.js';
+import { NoiseFigures } from './noise-figures.js';
 import { RawNoise } from './raw-noise.js';
 import type { FullRecipe } from './recipe.js';
-import type { FilterStatistics } from './statistics.js';
+import type { Sampled } from './statistics.js';
 
 /** A recipe as a function in the field algebra. Each part is worked out when first needed. */
 export class NoiseField {
@@ -14,7 +14,7 @@ export class NoiseField {
   readonly isProjected: boolean;
   /** Set if the noise is projected along a mean normal, of any length up to 1, and not along a unit one. */
   readonly takesMeanNormal: boolean;
-  private readonly raw: RawNoise;
+  readonly raw: RawNoise;
   private readonly figures: NoiseFigures;
   // Each is made once, so that a module compiles it once however many places call it.
   private readonly general = lazy(() => this.raw.toFunction(this.figures.scaling()));
@@ -53,20 +53,9 @@ export class NoiseField {
     return this.figures.deviation();
   }
 
-  rootMeanSquare(): number {
-    return this.figures.rootMeanSquare();
-  }
-
-  meanMagnitude(): number {
-    return this.figures.meanMagnitude();
-  }
-
-  filterStatistics(): FilterStatistics {
-    return this.figures.filterStatistics();
-  }
-
-  planes(): Planes | undefined {
-    return this.figures.planes();
+  /** The noise in float64, for measuring. */
+  sampled(): Sampled {
+    return this.figures.sampled();
   }
 
   range(): [number, number] {

@@ -4,39 +4,18 @@ import { lazy } from '../support/lazy.js';
 import { keptFigure } from './kept-figures.js';
 import type { RawNoise, Scaling } from './raw-noise.js';
 import type { FullRecipe } from './recipe.js';
-import {
-  type FilterStatistics,
-  magnitudeOnPlanes,
-  measureFilterStatistics,
-  measureSpread,
-  type Sampled,
-  settled,
-} from './statistics.js';
-import { storedFigures } from './stored-figures.js';
-
-/** The contrast on planes across each of three axes, as a share of the usual, by where the planes cut the lattice. */
-export interface Planes {
-  readonly spacings: readonly number[];
-  readonly onLattice: readonly number[];
-  readonly halfway: readonly number[];
-}
+import { measureSpread, type Sampled, settled } from './statistics.js';
 
 /** Below this share of the mean, a measured deviation is only rounding. */
 const LEAST_VARIATION = 1e-5;
 
 /** The statistics of one noise, and the scaling that follows from them. Each is measured when first needed. */
 export class NoiseFigures {
-  readonly filterStatistics: () => FilterStatistics = keptFigure(
-    this,
-    'filterStatistics',
-    () => storedFigures(this.recipe)?.filterStatistics ?? measureFilterStatistics(this.sampled(), this.mean()),
-  );
-  readonly planes: () => Planes | undefined = keptFigure(this, 'planes', () => this.measurePlanes());
   private readonly rawSpread = keptFigure(this, 'rawSpread', () => measureSpread(this.sample({ shift: 0, scale: 1 })));
   private readonly rawDeviation = keptFigure(this, 'rawDeviation', () =>
     settled(this.raw.construction().deviation?.() ?? this.rawSpread().deviation),
   );
-  private readonly sampled = lazy(() => this.sample(this.scaling()));
+  readonly sampled: () => Sampled = lazy(() => this.sample(this.scaling()));
   readonly recipe: FullRecipe;
 
   constructor(private readonly raw: RawNoise) {
@@ -54,14 +33,6 @@ export class NoiseFigures {
 
   deviation(): number {
     return this.recipe.deviation ?? this.rawDeviation();
-  }
-
-  rootMeanSquare(): number {
-    return Math.hypot(this.mean(), this.deviation());
-  }
-
-  meanMagnitude(): number {
-    return this.filterStatistics().meanMagnitude * this.rootMeanSquare();
   }
 
   private rawMean(): number {
@@ -83,16 +54,5 @@ export class NoiseFigures {
   private sample(scaling: Scaling): Sampled {
     const { parameters, body } = this.raw.toFunction(scaling, { isBrief: true });
     return { dimensions: this.recipe.dimensions, evaluate: compileFloat64(parameters, [body]).evaluate };
-  }
-
-  private measurePlanes(): Planes | undefined {
-    const spacings = this.raw.construction().planeSpacings?.slice(0, 3);
-    if (spacings?.length !== 3) return undefined;
-    const usual = this.meanMagnitude() || 1;
-    const contrasts = (share: number): number[] =>
-      spacings.map(
-        (spacing, axis) => magnitudeOnPlanes(this.sampled(), { axis, spacing, offset: share * spacing }) / usual,
-      );
-    return { spacings, onLattice: contrasts(0), halfway: contrasts(0.5) };
   }
 }

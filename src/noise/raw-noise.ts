@@ -16,7 +16,9 @@ export interface Scaling {
 
 /** A recipe's noise as its family builds it, before it is centred or scaled to a deviation. */
 export class RawNoise {
-  readonly construction: () => Construction = lazy(() => FAMILIES[this.recipe.family](this.recipe));
+  readonly construction: () => Construction = lazy(() =>
+    (this.recipe.construct ?? FAMILIES[this.recipe.family])(this.recipe),
+  );
   private readonly limits = keptFigure(this, 'limits', () => this.construction().limits());
 
   constructor(readonly recipe: FullRecipe) {}

@@ -4,6 +4,7 @@
  */
 import * as z from 'zod';
 import { schemaOf } from '../support/rule-schema.js';
+import type { Construction } from './families/construction.js';
 import type { PresetName } from './presets.js';
 import type { Seed } from './random.js';
 import { KEY_RULES, RECIPE_RULE } from './recipe-rules.js';
@@ -71,6 +72,8 @@ export interface FullRecipe extends Required<Omit<Recipe, Optional | 'period' | 
   readonly isCentered?: boolean;
   readonly period?: readonly number[];
   readonly table?: StockName | NoiseTable;
+  /** Takes the place of the family, for a noise that a program brings. Such a recipe cannot be stored or sent. */
+  readonly construct?: (recipe: FullRecipe) => Construction;
 }
 
 const DESCRIPTIONS: Record<Exclude<keyof Recipe, 'preset'> | `${keyof Recipe}.${string}`, string> = {

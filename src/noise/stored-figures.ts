@@ -4,9 +4,9 @@
  */
 import type { Polynomial } from '../field/compounds/curve.js';
 import type { Limits } from '../field/function.js';
+import type { FilterStatistics } from './antialiasing/figures.js';
 import { PRESET_PARTS } from './preset-parts.js';
 import type { FullRecipe } from './recipe.js';
-import type { FilterStatistics } from './statistics.js';
 
 /** Figures of the raw noise, before any scaling to a deviation. */
 interface Figures {

@@ -9,6 +9,7 @@ import { Vector } from '../field/vector.js';
 import type { Names } from '../files/files.js';
 import { derivativeFunctions, derivedFunctions } from '../noise/derived-functions.js';
 import { noiseFunctions } from '../noise/functions.js';
+import { figures } from '../noise/kept-figures.js';
 import { NoiseField } from '../noise/noise-field.js';
 import type { Site } from '../noise/noise-space.js';
 import { RANDOM_PATTERNS } from '../noise/pattern-functions.js';
@@ -21,11 +22,13 @@ import { lazy } from '../support/lazy.js';
 import { type Definitions, definitionsIn, type Sections } from './definitions.js';
 import type { Library } from './materials/library.js';
 import { Origins } from './origins.js';
-import './known-figures.js';
+import { PRESET_FIGURES } from './preset-figures.js';
 import { Reader } from './reader.js';
 import type { SceneData } from './schema.js';
 import { ABSENT_VARIABLES, surfaceFunctions, surfaceVariables, type Variables } from './surface-names.js';
 import { type Defaults, defaultsOf } from './versions.js';
+
+figures.known = PRESET_FIGURES;
 
 /** `time` is in seconds. `phase` runs from 0 towards 1 over an animation. */
 export interface Moment {

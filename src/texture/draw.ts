@@ -4,6 +4,7 @@ import { gradient } from '../field/derivative.js';
 import { numbersOf } from '../field/language/value.js';
 import { Vector } from '../field/vector.js';
 import type { Image } from '../formats/image/image.js';
+import { filterFiguresOf } from '../noise/antialiasing/figures.js';
 import { FADE_START } from '../noise/antialiasing/filter.js';
 import { NoiseField } from '../noise/noise-field.js';
 import type { FullRecipe } from '../noise/recipe.js';
@@ -41,7 +42,8 @@ function usualRange(noise: NoiseField): [number, number] {
 
 /** Whether anti-aliasing takes anything from the noise itself. */
 export const isFaded = (recipe: FullRecipe, { spacing }: Slice): boolean =>
-  recipe.antialias && Math.max(...spacing) * new NoiseField(recipe).filterStatistics().frequency > FADE_START;
+  recipe.antialias &&
+  Math.max(...spacing) * filterFiguresOf(new NoiseField(recipe)).statistics().frequency > FADE_START;
 
 /** Red is across and green is up, as OpenGL has them. */
 function normalMap(height: Field, position: Vector, { across, up }: Slice): Field[] {

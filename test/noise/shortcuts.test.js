@@ -4,6 +4,7 @@ import { compileFloat64 } from '../../dist/field/backend/float64.js';
 import { gradient } from '../../dist/field/derivative.js';
 import { Vector } from '../../dist/field/vector.js';
 import { createNoise } from '../../dist/index.js';
+import { filterFiguresOf } from '../../dist/noise/antialiasing/figures.js';
 import { NoiseField } from '../../dist/noise/noise-field.js';
 import { resolveRecipe } from '../../dist/noise/resolve.js';
 import { recent } from '../../dist/support/recent.js';
@@ -71,7 +72,7 @@ test.each([
 });
 
 test('recipes that differ in one key do not share what was measured of them', () => {
-  const frequencyOf = (recipe) => new NoiseField(resolveRecipe(recipe)).filterStatistics().frequency;
+  const frequencyOf = (recipe) => filterFiguresOf(new NoiseField(resolveRecipe(recipe))).statistics().frequency;
   const [solid, again, wide] = [{}, {}, { falloff: 'wide' }].map((keys) => frequencyOf({ preset: 'xor', ...keys }));
   expect([again, wide < 0.9 * solid]).toEqual([solid, true]);
 

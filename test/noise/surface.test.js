@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { compileFloat64 } from '../../dist/field/backend/float64.js';
 import { createNoise } from '../../dist/index.js';
+import { filterFiguresOf } from '../../dist/noise/antialiasing/figures.js';
 import { NoiseField } from '../../dist/noise/noise-field.js';
 import { resolveRecipe } from '../../dist/noise/resolve.js';
 import {
@@ -122,7 +123,7 @@ test('its stored figures are those that another hash must have worked out', () =
   const figuresOf = (field, { magnitude, lipschitzBounds }) => [
     magnitude,
     lipschitzBounds[0],
-    ...Object.values(field.filterStatistics()),
+    ...Object.values(filterFiguresOf(field).statistics()),
   ];
   const ratios = figuresOf(stored, ours).map((figure, i) => figure / figuresOf(found, theirs)[i]);
   expect(worstGap(ratios, [1, 1, 1, 1])).toBeLessThan(0.06);

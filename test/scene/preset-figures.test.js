@@ -19,8 +19,8 @@ test('the stored figures are those that a fresh process measures: if not, run `n
 
 test('the bundled scenes measure nothing, and a new seed does', () => {
   const program = `import { dumpCode, loadScene } from '${pathToFileURL('dist/index.js')}';
-    import { unknown } from '${pathToFileURL('dist/scene/known-figures.js')}';
-    unknown.find = (key, measure) => (console.log(JSON.parse(key.slice(key.indexOf(' '))).seed), measure());
+    import { figures } from '${pathToFileURL('dist/noise/kept-figures.js')}';
+    figures.find = (key, measure) => (console.log(JSON.parse(key.slice(key.indexOf(' '))).seed), measure());
     for (const file of ['scenes/starter.yaml', 'bench/peers/rock.yaml', 'bench/peers/terrain.yaml']) await dumpCode(await loadScene(file));
     await dumpCode(await loadScene('scenes/starter.yaml', { noise: { preset: 'improved', seed: 77 } }));`;
   expect(new Set(printed(program).trim().split('\n'))).toEqual(new Set(['77']));

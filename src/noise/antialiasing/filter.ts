@@ -9,6 +9,7 @@ import { lazy } from '../../support/lazy.js';
 import { type Fractal, type Octave, octavesOf, octaveValues, PROFILES } from '../fractals.js';
 import type { NoiseField } from '../noise-field.js';
 import type { Site } from '../noise-space.js';
+import { filterFiguresOf } from './figures.js';
 import { spacingInNoiseSpace, type ThinnestAxis, thinnestAxis } from './footprint.js';
 import { KEEP, type Keep, needsOf, type Uses } from './linearity.js';
 import { pendingAt, typicalRangeOf } from './pending.js';
@@ -26,7 +27,7 @@ const LEAST_SPAN = 32;
  * noise over that one plane, until its footprint is thick enough to span several.
  */
 function contrastAt(noise: NoiseField, { position, scale }: Octave, axis: () => ThinnestAxis): Field {
-  const planes = noise.planes();
+  const planes = filterFiguresOf(noise).planes();
   if (!planes) return float(1);
   const { pick, thickness } = axis();
   const planesPerCell = pick(planes.spacings.map((spacing) => 1 / spacing));
@@ -88,7 +89,7 @@ function filtered(
   const valueAt = octaveValues(fractal, site);
   const fades = allowed.map((isAllowed) => isAllowed && noise.recipe.antialias);
   const cyclesPerSample = lazy(() =>
-    spacingInNoiseSpace(resolvedArgument(), position, footprint).times(noise.filterStatistics().frequency),
+    spacingInNoiseSpace(resolvedArgument(), position, footprint).times(filterFiguresOf(noise).statistics().frequency),
   );
   const faded = (octave: Octave, isSkipped: boolean): Field => {
     const headroom = float(FADE_END).minus(cyclesPerSample().times(octave.scale.abs().detach()));

@@ -1,6 +1,5 @@
 /** Compiles the pieces' materials into one kernel, and bakes their maps with it on a pool of threads. */
-import { assemble } from '../field/backend/wasm/assemble.js';
-import { moduleCode } from '../field/backend/wasm/module.js';
+import { compileWasm } from '../field/backend/wasm/module.js';
 import type { Arena } from '../field/kernel/arena.js';
 import { WORD_BYTES } from '../field/kernel/lanes.js';
 import type { Numbers, RecordLayout } from '../field/kernel/layout.js';
@@ -129,7 +128,7 @@ export class Painter {
       hasOcclusion,
     });
     return new Painter(program, numbers, {
-      module: new WebAssembly.Module(assemble(moduleCode(program, [procedure]))),
+      module: compileWasm(program, [procedure]),
       sumsOffset,
     });
   }

@@ -22,7 +22,15 @@ export type Control<Name = Key> = { readonly key: Name; readonly description: st
 );
 
 /** These keys are too large for a control, or change nothing that the page draws. An address may still hold them. */
-const WITHOUT_CONTROL: readonly Key[] = ['table', 'tables', 'orientation', 'antialias', 'stagger', 'deviation'];
+const WITHOUT_CONTROL: readonly Key[] = [
+  'table',
+  'tables',
+  'orientation',
+  'antialias',
+  'stagger',
+  'deviation',
+  'expression',
+];
 
 const SLIDER_STEPS = 20;
 

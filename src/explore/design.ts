@@ -48,6 +48,8 @@ export function shortened(recipe: Recipe): Recipe {
 export function designOf(recipe: FullRecipe): Design {
   if (typeof recipe.table === 'object')
     throw new InputError('the page reads no table from a file. Set "table" to stabilized, or leave it out.');
+  if (recipe.expression !== undefined)
+    throw new InputError('the page designs a noise from its parts. Leave out "expression".');
   const entries = keysOf(recipe.family).map((key) => [key, recipe[key]]);
   return { ...FIRST_DESIGN, recipe: shortened(Object.fromEntries(entries)) };
 }

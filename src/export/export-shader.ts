@@ -88,7 +88,10 @@ async function open(
       `there is nothing to export. Name a noise, or give ${optionName('material')} or ${optionName('expression')}.`,
     );
   const recipe = await loadRecipe(subject as NoiseSource, changesOf(options));
-  return { name: recipe.preset, write: (names) => shaderFor(recipe, names) };
+  const written = recipe.expression;
+  if (written === undefined) return { name: recipe.preset, write: (names) => shaderFor(recipe, names) };
+  const lone = await loadMaterial(undefined, { emission: 'noise(p)' }, {}, recipe);
+  return { name: 'expression', write: (names) => expressionShader(lone, written, names) };
 }
 
 /**

@@ -28,7 +28,7 @@ export type Arithmetic =
   | 'detach';
 export type Comparison = 'less' | 'lessOrEqual' | 'equal';
 type Logic = 'and' | 'or' | 'xor' | 'not' | 'shiftLeft' | 'shiftRight' | 'select' | 'toFloat' | 'toInteger';
-type Structure = 'constant' | 'input' | 'compound' | 'lookup' | 'index' | 'sum' | 'call' | 'output';
+type Structure = 'constant' | 'input' | 'compound' | 'lookup' | 'index' | 'sum' | 'call' | 'output' | 'host';
 /** Operations on lanes and memory, which kernels and back ends use, and fields do not. */
 type Machine =
   | 'copy'

@@ -1,4 +1,4 @@
-import { input } from '../field/algebra.js';
+import { type Field, input } from '../field/algebra.js';
 import { compileFloat64 } from '../field/backend/float64.js';
 import { compileBatch } from '../field/backend/wasm/batch.js';
 import { derivative } from '../field/derivative.js';
@@ -54,8 +54,16 @@ function checkArray(name: string, values: Float32Array, count: number, width: nu
   );
 }
 
-export function noiseFrom(recipe: FullRecipe): Noise {
-  const noise = new NoiseField(recipe);
+/** @internal What a `Noise` is made from. */
+export interface Evaluable extends Pick<NoiseField, 'isProjected' | 'mean' | 'deviation' | 'range'> {
+  at(position: readonly Field[], normal: Vector): Field;
+}
+
+/** @internal The recipe of each noise, so that it can be measured with the mean normals that a scene would give it. */
+export const recipeOfNoise: WeakMap<Noise, FullRecipe> = new WeakMap();
+
+/** @internal */
+export function noiseFrom(recipe: FullRecipe, noise: Evaluable = new NoiseField(recipe)): Noise {
   const { dimensions } = recipe;
   const { isProjected } = noise;
   const position = Array.from({ length: dimensions }, input);
@@ -81,7 +89,7 @@ export function noiseFrom(recipe: FullRecipe): Noise {
     );
   }
 
-  return {
+  const made: Noise = {
     dimensions,
     isProjected,
     at(x, y, z, fourth, fifth, sixth, seventh) {
@@ -106,6 +114,8 @@ export function noiseFrom(recipe: FullRecipe): Noise {
     },
     statistics: () => ({ mean: noise.mean(), deviation: noise.deviation(), range: noise.range() }),
   };
+  recipeOfNoise.set(made, recipe);
+  return made;
 }
 
 /**

@@ -1,11 +1,16 @@
 /** The noises as functions of the expression language. */
-import { float } from '../field/algebra.js';
+import { type Field, float } from '../field/algebra.js';
 import { type Builtin, floatOf, sized, type Value } from '../field/language/value.js';
 import { InputError } from '../support/input-error.js';
 import { Pending } from './antialiasing/pending.js';
 import { type Fractal, PROFILES, type ProfileName, unfiltered } from './fractals.js';
 import type { NoiseField } from './noise-field.js';
 import type { Site } from './noise-space.js';
+import type { FullRecipe } from './recipe.js';
+
+/** A noise that is compiled once, or one that writes out its own sums. */
+export type CallableNoise =
+  NoiseField | { readonly recipe: FullRecipe; sumAt(octaves: Omit<Fractal, 'noise'>, site: Site): Field };
 
 /** Float32 has 24 bits, so it cannot place a finer octave. */
 const MAXIMUM_OCTAVES = 24;
@@ -31,13 +36,15 @@ export function octavesFrom([
 }
 
 /** `noise`, `fbm` and the rest or, for a noise named `grain`, `grain`, `grain.fbm` and so on. At a site with a footprint, their values must pass through `filterFor`. */
-export function noiseFunctions(noise: NoiseField, site: Site, name?: string): [string, Builtin][] {
+export function noiseFunctions(noise: CallableNoise, site: Site, name?: string): [string, Builtin][] {
   const { dimensions } = noise.recipe;
   const apply =
     (profile: ProfileName): Builtin['apply'] =>
     ([position, ...rest]) => {
       const argument = sized(position, dimensions, `the position in a ${dimensions}D noise`);
-      const fractal = { noise, profile, argument, ...octavesFrom(rest) };
+      const octaves = { profile, argument, ...octavesFrom(rest) };
+      if ('sumAt' in noise) return [noise.sumAt(octaves, site)];
+      const fractal = { noise, ...octaves };
       // A noise that cannot be scaled is refused now, while the fault can still be blamed on this call.
       noise.mean();
       return [site.footprint ? Pending.node(fractal, site) : unfiltered(fractal, site)];

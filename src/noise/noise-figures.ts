@@ -4,10 +4,7 @@ import { lazy } from '../support/lazy.js';
 import { keptFigure } from './kept-figures.js';
 import type { RawNoise, Scaling } from './raw-noise.js';
 import type { FullRecipe } from './recipe.js';
-import { measureSpread, type Sampled, settled } from './statistics.js';
-
-/** Below this share of the mean, a measured deviation is only rounding. */
-const LEAST_VARIATION = 1e-5;
+import { isConstantSpread, measureSpread, type Sampled, settled } from './statistics.js';
 
 /** The statistics of one noise, and the scaling that follows from them. Each is measured when first needed. */
 export class NoiseFigures {
@@ -43,10 +40,9 @@ export class NoiseFigures {
     const { deviation } = this.recipe;
     if (!deviation) return 1;
     const isMeasured = !this.raw.construction().deviation;
-    if (isMeasured && this.rawDeviation() <= LEAST_VARIATION * Math.abs(this.rawSpread().mean)) {
-      throw new InputError(
-        'the noise is constant, so no scale can give the deviation asked for. Use a longer period or a larger table.',
-      );
+    if (isMeasured && isConstantSpread(this.rawSpread())) {
+      const remedy = this.recipe.construct ? '' : ' Use a longer period or a larger table.';
+      throw new InputError(`the noise is constant, so no scale can give the deviation asked for.${remedy}`);
     }
     return deviation / this.rawDeviation();
   }

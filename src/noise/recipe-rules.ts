@@ -26,7 +26,7 @@ const share = number(0, 1);
 const component = number(-1e9, 1e9);
 const period = whole(1, LONGEST_PERIOD);
 
-export const KEY_RULES: Readonly<Record<keyof Recipe, Rule>> = {
+export const KEY_RULES: Readonly<Record<Exclude<keyof Recipe, 'expression'>, Rule>> = {
   preset: choice(...Object.keys(PRESET_PARTS)),
   seed: union({ kind: 'number' }, text),
   dimensions: whole(1, MAXIMUM_DIMENSIONS),

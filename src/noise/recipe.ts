@@ -59,11 +59,16 @@ export interface Recipe {
   readonly distance?: 'nearest' | 'second' | 'difference';
   /** For `voronoise`: from 0 for flat cells to 1, the default, for a smooth noise. */
   readonly smoothness?: number;
+  /**
+   * Makes the noise an expression in `p` and `n`, such as `ridged(p, 3)`. `deviation` then scales the result, and the other
+   * keys say what `noise` means in it. The entry `surflet/noise` does not take this key.
+   */
+  readonly expression?: string;
 }
 
 export type Family = 'surflets' | 'two-level' | 'gabor' | 'cellular' | 'voronoise';
 
-type Optional = 'deviation' | 'stagger' | 'tables';
+type Optional = 'deviation' | 'stagger' | 'tables' | 'expression';
 
 /** A recipe with every part chosen. A family ignores the parts that it has no use for. */
 export interface FullRecipe extends Required<Omit<Recipe, Optional | 'period' | 'table'>>, Pick<Recipe, Optional> {
@@ -104,6 +109,8 @@ const DESCRIPTIONS: Record<Exclude<keyof Recipe, 'preset'> | `${keyof Recipe}.${
   'orientation.spread': 'How far waves may turn from it, in degrees. Default 0.',
   distance: 'For cellular: the distance to the nearest point, to the second nearest, or their difference.',
   smoothness: 'For voronoise: from 0 for flat cells to 1, the default, for a smooth noise.',
+  expression:
+    'Makes the noise an expression in p and n, such as ridged(p, 3). The deviation then scales the result, and the other keys say what noise means in it.',
 };
 
 const presetSchema = schemaOf(KEY_RULES.preset).describe(
@@ -112,6 +119,7 @@ const presetSchema = schemaOf(KEY_RULES.preset).describe(
 
 export const recipeSchema = (schemaOf(RECIPE_RULE, DESCRIPTIONS) as z.ZodObject).extend({
   preset: presetSchema.optional(),
+  expression: z.string().optional().describe(DESCRIPTIONS.expression),
 }) as z.ZodType<Recipe>;
 
 export const noiseSchema = z.union([presetSchema, recipeSchema]);

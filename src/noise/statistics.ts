@@ -13,7 +13,16 @@ const SPREAD_PROBES = 32_768;
 const SIGNIFICANT_DIGITS = 3;
 export const settled = (estimate: number): number => Number(estimate.toPrecision(SIGNIFICANT_DIGITS));
 
-export function measureSpread({ dimensions, evaluate }: Sampled): { mean: number; deviation: number } {
+export interface Spread {
+  readonly mean: number;
+  readonly deviation: number;
+}
+
+/** Below this share of the mean, a measured deviation is only rounding. */
+const LEAST_VARIATION = 1e-5;
+export const isConstantSpread = ({ mean, deviation }: Spread): boolean => deviation <= LEAST_VARIATION * Math.abs(mean);
+
+export function measureSpread({ dimensions, evaluate }: Sampled): Spread {
   const extents = wideExtents(dimensions);
   let squares = 0;
   const mean = average(SPREAD_PROBES, (probe) => {

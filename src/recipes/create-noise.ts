@@ -1,5 +1,5 @@
-import { type Noise, type NoiseSource, noiseFrom } from '../noise/create-noise.js';
-import { resolveRecipe } from '../noise/resolve.js';
+import type { Noise, NoiseSource } from '../noise/create-noise.js';
+import { anyNoiseFrom, resolveAnyRecipe } from '../noise/expression-noise.js';
 import { advising } from '../support/advice.js';
 import { recipeAdvice } from './misplaced.js';
 import { tablesIn } from './table-file.js';
@@ -9,4 +9,4 @@ import { tablesIn } from './table-file.js';
  * @throws InputError for a recipe or table that is malformed, or whose parts make no sense together.
  */
 export const createNoise = (noise?: NoiseSource): Noise =>
-  noiseFrom(advising(recipeAdvice, () => resolveRecipe(noise, tablesIn('.'))));
+  anyNoiseFrom(advising(recipeAdvice, () => resolveAnyRecipe(noise, tablesIn('.'))));

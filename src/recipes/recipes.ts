@@ -5,14 +5,15 @@ import type { OnRead } from '../files/files.js';
 import { pathOf } from '../files/paths.js';
 import { namesMesh } from '../formats/mesh/extensions.js';
 import { Document } from '../formats/text/document.js';
+import { resolveAnyRecipe } from '../noise/expression-noise.js';
 import { PRESETS, type PresetName } from '../noise/presets.js';
 import type { FullRecipe, Recipe } from '../noise/recipe.js';
-import { resolveRecipe } from '../noise/resolve.js';
 import { advising } from '../support/advice.js';
 import { type Blame, InputError, type Path, reblame, under } from '../support/input-error.js';
 import { matchName } from '../support/names.js';
 import { isMapping } from '../support/validate.js';
 import { recipeAdvice } from './misplaced.js';
+import { looksLikeExpression, namesExpression, namesModule } from './sources.js';
 import { tablesIn } from './table-file.js';
 
 /** Keys that replace those of a recipe. */
@@ -34,7 +35,7 @@ export const recipeIn =
   (changes = {}, preset) => {
     const resolve = (): FullRecipe =>
       advising(recipeAdvice, () =>
-        resolveRecipe(changed(data, changes), tablesIn(dirname(document.file), onRead), preset),
+        resolveAnyRecipe(changed(data, changes), tablesIn(dirname(document.file), onRead), preset),
       );
     // A fault in a changed key is not on any line of the file.
     const blameChange = (blame: Blame): Blame => {
@@ -47,14 +48,21 @@ export const recipeIn =
 export const isPresetName = (name: string): boolean => matchName(name, new Set(Object.keys(PRESETS))) !== undefined;
 
 /**
- * @internal `source` is a preset's name, the path of a recipe file, or a recipe. `forScene` is more advice for a scene or
+ * @internal `source` is a preset's name, an expression, the path of a recipe file, or a recipe. `forScene` is more advice for a scene or
  * a model that is given in its place, from a caller that has a use for one.
  */
 export async function openRecipe(source: string | URL | Recipe, onRead?: OnRead, forScene = ''): Promise<RecipeSource> {
-  const noise = source instanceof URL ? pathOf(source) : source;
+  const noise = source instanceof URL ? pathOf(source) : namesExpression(source) ? { expression: source } : source;
+  if (namesModule(noise))
+    throw new InputError(
+      'this is a JavaScript module, which only compare and analyze run. Give a preset or a recipe.',
+      {
+        file: noise,
+      },
+    );
   if (typeof noise !== 'string' || isPresetName(noise) || !(/[./\\]/.test(noise) || existsSync(noise))) {
     return (changes = {}, preset) =>
-      advising(recipeAdvice, () => resolveRecipe(changed(noise, changes), tablesIn('.'), preset));
+      advising(recipeAdvice, () => resolveAnyRecipe(changed(noise, changes), tablesIn('.'), preset));
   }
   const misplaced = (kind: string): InputError =>
     new InputError(`this is a ${kind}, where a noise is needed. Give a preset or a recipe file. ${forScene}`.trim(), {
@@ -64,7 +72,8 @@ export async function openRecipe(source: string | URL | Recipe, onRead?: OnRead,
   onRead?.(noise);
   const document = await Document.read(noise);
   if (isMapping(document.data) && matchName('objects', new Set(Object.keys(document.data)))) throw misplaced('scene');
-  return recipeIn(document, document.data, [], onRead);
+  const { data } = document;
+  return recipeIn(document, looksLikeExpression(data) ? { expression: data } : data, [], onRead);
 }
 
 /** @internal */

@@ -8,9 +8,10 @@ import { noiseFunctions } from '../noise/functions.js';
 import { NoiseField } from '../noise/noise-field.js';
 import { PRESETS } from '../noise/presets.js';
 import { resolveRecipe } from '../noise/resolve.js';
+import { laterFunctions } from '../noise/vocabulary.js';
 import { library } from './materials/library.js';
 import { SHAPE_KEYS } from './schema.js';
-import { laterFunctions } from './scope.js';
+import { surfaceFunctions } from './surface-names.js';
 
 interface Entry {
   readonly name: string;
@@ -40,7 +41,7 @@ export function catalog(): Catalog {
       colors: read().colors,
       file: read().document.file,
     })),
-    functions: [...noises, ...BUILTINS, ...byName(laterFunctions(noises, { site }))].map(
+    functions: [...noises, ...BUILTINS, ...byName([...laterFunctions(noises, site), ...surfaceFunctions()])].map(
       ([name, { usage, summary }]) => ({ name, usage, summary }),
     ),
   };

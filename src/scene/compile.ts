@@ -1,6 +1,6 @@
 /** Compiles a model into one WebAssembly module, with its geometry in shared memory. */
 import { assemble, type ModuleCode } from '../field/backend/wasm/assemble.js';
-import { moduleCode } from '../field/backend/wasm/module.js';
+import { compileCode, moduleCode } from '../field/backend/wasm/module.js';
 import { enableCounters } from '../field/kernel/counters.js';
 import { Program } from '../field/kernel/program.js';
 import type { Triple } from '../field/vector.js';
@@ -162,7 +162,7 @@ export function* compileModel(...request: Parameters<typeof generateCode>): Work
   const { arena, scratchBytes } = context.program;
   return {
     ...generated,
-    scene: compiledScene(new WebAssembly.Module(bytes), context, generated.waveOffset),
+    scene: compiledScene(compileCode(code, bytes), context, generated.waveOffset),
     compileSeconds: secondsSince(start) - generated.geometrySeconds,
     codeBytes: bytes.length,
     allocateScratch: () => arena.allocate(scratchBytes),

@@ -2,13 +2,13 @@
 import { looksLikeColor } from '../field/language/color.js';
 import { namesMesh } from '../formats/mesh/extensions.js';
 import { PROFILES } from '../noise/fractals.js';
+import { callableName } from '../noise/vocabulary.js';
 import { callOf, presetNamed, recipeAdvice, shapeNamed } from '../recipes/misplaced.js';
 import { type Adviser, among, type UnknownWord } from '../support/advice.js';
 import { fold, quote } from '../support/names.js';
 import { isMapping } from '../support/validate.js';
 import { keyAdvice } from './misplaced-keys.js';
 import { LIGHT_KEYS } from './schema.js';
-import { callableName } from './scope.js';
 
 /** The names that plotting programs give their colour maps, and the idea itself. */
 const COLOR_MAPS = [

@@ -1,21 +1,16 @@
 /** The names that a scene's expressions can use, and their values in each kind of place. */
 import { float } from '../field/algebra.js';
-import { BUILTINS } from '../field/language/builtins.js';
-import { byName } from '../field/language/define.js';
 import { Environment } from '../field/language/environment.js';
-import { PATTERNS } from '../field/language/patterns.js';
 import type { Builtin, Value } from '../field/language/value.js';
 import { Vector } from '../field/vector.js';
 import type { Names } from '../files/files.js';
-import { derivativeFunctions, derivedFunctions } from '../noise/derived-functions.js';
-import { noiseFunctions } from '../noise/functions.js';
+import { callableFrom, resolveAnyRecipe } from '../noise/expression-noise.js';
+import { type CallableNoise, noiseFunctions } from '../noise/functions.js';
 import { figures } from '../noise/kept-figures.js';
-import { NoiseField } from '../noise/noise-field.js';
 import type { Site } from '../noise/noise-space.js';
-import { RANDOM_PATTERNS } from '../noise/pattern-functions.js';
-import { PRESETS } from '../noise/presets.js';
 import type { FullRecipe } from '../noise/recipe.js';
-import { type ReadBytes, resolveRecipe } from '../noise/resolve.js';
+import type { ReadBytes } from '../noise/resolve.js';
+import { functionsAt, PresetNoises } from '../noise/vocabulary.js';
 import type { SurfaceInputs } from '../render/material.js';
 import { InputError, under } from '../support/input-error.js';
 import { lazy } from '../support/lazy.js';
@@ -47,8 +42,8 @@ export interface Place {
 /** One set of names: the scene's, or those of a built-in material. */
 export interface Namespace {
   readonly definitions: Definitions;
-  readonly noise: NoiseField;
-  readonly namedNoises: ReadonlyMap<string, NoiseField>;
+  readonly noise: CallableNoise;
+  readonly namedNoises: ReadonlyMap<string, CallableNoise>;
 }
 
 interface Sources {
@@ -61,21 +56,6 @@ interface Sources {
   tablesFrom?(chain: Names): ReadBytes;
 }
 
-/** A preset's name as an expression can spell it. */
-export const callableName = (preset: string): string => preset.replaceAll('-', '_');
-
-/** The functions that were added after the first release, but for those of each noise by name. */
-export const laterFunctions = (
-  noise: ReadonlyMap<string, Builtin>,
-  { site, surface }: Omit<Place, 'variables'>,
-): Builtin[] => [
-  ...derivedFunctions(noise.get('noise') as Builtin, noise.get('fbm') as Builtin),
-  ...derivativeFunctions(site),
-  ...RANDOM_PATTERNS,
-  ...PATTERNS,
-  ...surfaceFunctions(surface),
-];
-
 export class Scope {
   /** Whether an expression has used the moment so far. */
   usesTime = false;
@@ -86,8 +66,8 @@ export class Scope {
   readonly origins: Origins;
   readonly library: Library;
   readonly own: Namespace;
-  private readonly presets = new Map<string, NoiseField>();
-  private readonly libraryNoise = lazy(() => (this.replacement ? this.own.noise : this.presetNoise('surface')));
+  private readonly presets = new PresetNoises();
+  private readonly libraryNoise = lazy(() => (this.replacement ? this.own.noise : this.presets.get('surface')));
 
   /** `replacement` takes the place of the scene's `noise`. */
   constructor(
@@ -99,15 +79,15 @@ export class Scope {
     this.origins = sources.origins ?? new Origins();
     this.library = sources.library ?? (() => new Map());
     const definitions = sources.definitions ?? definitionsIn(data);
-    const recipe = under(['noise'], () => resolveRecipe(data.noise, sources.tablesFrom?.([]), this.defaults.preset));
-    this.own = this.namespaceOf(definitions, new NoiseField(replacement ?? recipe));
+    const recipe = under(['noise'], () => resolveAnyRecipe(data.noise, sources.tablesFrom?.([]), this.defaults.preset));
+    this.own = this.namespaceOf(definitions, callableFrom(replacement ?? recipe));
   }
 
   /** A built-in material keeps to `surface`, so that it looks the same in any scene, unless that scene's noise is replaced. */
-  namespaceOf(definitions: Definitions, noise: NoiseField = this.libraryNoise()): Namespace {
+  namespaceOf(definitions: Definitions, noise: CallableNoise = this.libraryNoise()): Namespace {
     const named = [...definitions.noises].map(([name, { noise: given, path, chain }]) => {
-      const recipe = under(path, () => resolveRecipe(given, this.sources.tablesFrom?.(chain), this.defaults.preset));
-      return [name, new NoiseField(recipe)] as const;
+      const recipe = under(path, () => resolveAnyRecipe(given, this.sources.tablesFrom?.(chain), this.defaults.preset));
+      return [name, callableFrom(recipe)] as const;
     });
     return { definitions, noise, namedNoises: new Map(named) };
   }
@@ -153,35 +133,17 @@ export class Scope {
         return [name, { ...builtin, apply }];
       }),
     );
-    const named = [...namedNoises].flatMap(([name, each]) => noiseFunctions(each, site, name));
-    const later = lazy(() => {
-      const presets = Object.keys(PRESETS).filter((preset) => !namedNoises.has(callableName(preset)));
-      const ofPresets = presets.flatMap((preset) =>
-        noiseFunctions(this.presetNoise(preset), site, callableName(preset)),
-      );
-      const byNoise = new Map([...ofPresets, ...named]);
-      const derived = [...presets.map(callableName), ...namedNoises.keys()].flatMap((name) =>
-        derivedFunctions(byNoise.get(name) as Builtin, byNoise.get(`${name}.fbm`) as Builtin, `${name}.`),
-      );
-      return new Map([...ofPresets, ...byName([...laterFunctions(own, place), ...derived])]);
-    });
     return new Reader(
       new Environment({
         definitions: definitions.let,
         userFunctions: definitions.functions,
         variables: new Map([['p', p], ['n', n], ...ofMoment]),
-        functions: new Map([...BUILTINS, ...own, ...named]),
         laterVariables: new Map(
           Object.entries({ ...ABSENT_VARIABLES, ...(surface && surfaceVariables(surface)), ...others }),
         ),
-        laterFunctions: later,
+        ...functionsAt(site, { own, namedNoises, presets: this.presets, others: surfaceFunctions(surface) }),
       }),
     );
-  }
-
-  private presetNoise(preset: string): NoiseField {
-    if (!this.presets.has(preset)) this.presets.set(preset, new NoiseField(resolveRecipe(preset)));
-    return this.presets.get(preset) as NoiseField;
   }
 }
 

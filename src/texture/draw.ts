@@ -6,6 +6,7 @@ import { Vector } from '../field/vector.js';
 import type { Image } from '../formats/image/image.js';
 import { filterFiguresOf } from '../noise/antialiasing/figures.js';
 import { FADE_START } from '../noise/antialiasing/filter.js';
+import { callableFrom } from '../noise/expression-noise.js';
 import { NoiseField } from '../noise/noise-field.js';
 import type { FullRecipe } from '../noise/recipe.js';
 import { Scope } from '../scene/scope.js';
@@ -35,7 +36,7 @@ export interface Texture {
 const DEVIATIONS_SHOWN = 3.5;
 
 /** From the recipe alone, so that two images of one noise always match. It is ±1 unless that would clip much. */
-function usualRange(noise: NoiseField): [number, number] {
+function usualRange(noise: Pick<NoiseField, 'recipe' | 'mean' | 'deviation'>): [number, number] {
   const white = Math.max(1, Math.ceil(2 * (Math.abs(noise.mean()) + DEVIATIONS_SHOWN * noise.deviation())) / 2);
   return [noise.recipe.family === 'cellular' ? 0 : -white, white];
 }
@@ -43,6 +44,7 @@ function usualRange(noise: NoiseField): [number, number] {
 /** Whether anti-aliasing takes anything from the noise itself. */
 export const isFaded = (recipe: FullRecipe, { spacing }: Slice): boolean =>
   recipe.antialias &&
+  recipe.expression === undefined &&
   Math.max(...spacing) * filterFiguresOf(new NoiseField(recipe)).statistics().frequency > FADE_START;
 
 /** Red is across and green is up, as OpenGL has them. */
@@ -80,7 +82,7 @@ export function planTexture(
 
   const fields = relief === undefined ? values : normalMap(values[0].times(relief), site.position, slice);
   const range =
-    asked ?? (isColor ? undefined : relief === undefined ? usualRange(new NoiseField(periodic)) : ([0, 1] as const));
+    asked ?? (isColor ? undefined : relief === undefined ? usualRange(callableFrom(periodic)) : ([0, 1] as const));
   return function* draw(onFraction) {
     const pixels = yield* sampleSlice(slice, site.position, fields, onFraction);
     const image = { width: slice.width, height: slice.height, pixels, isGrey: fields.length === 1, range };

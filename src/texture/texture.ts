@@ -1,5 +1,5 @@
 /** A flat image of a noise or an expression, from what a user asks for to its file. */
-import { existsSync } from 'node:fs';
+
 import { pathOf } from '../files/paths.js';
 import type { Image, WriteOptions } from '../formats/image/image.js';
 import { checkImageOutput, writeImage } from '../formats/image/write-image.js';
@@ -7,6 +7,7 @@ import type { NoiseSource } from '../noise/create-noise.js';
 import { DEFAULT_PRESET } from '../noise/presets.js';
 import { changesOf, RECIPE_OPTIONS, type RecipeOptions } from '../recipes/recipe-options.js';
 import { loadRecipe } from '../recipes/recipes.js';
+import { namesExpression } from '../recipes/sources.js';
 import type { SceneDescription } from '../scene/description.js';
 import { namesMaterial } from '../scene/load-material.js';
 import { expressionAdvice } from '../scene/misplaced.js';
@@ -90,8 +91,6 @@ const OPTIONS = [
 ];
 /** This relief tilts a noise of Perlin's deviation by about 15° on average. */
 const DEFAULT_RELIEF = 0.25;
-/** An expression has a call or an operator, or is a part of p or n, or a number. */
-const LOOKS_LIKE_EXPRESSION = /[(*+]|^[-\d.\s/]*([pn](\.[xyz]+)?[-\d.\s/]*)*$/;
 const CLIPPED_SHARE_TO_WARN = 0.005;
 
 /** @internal The material that is asked for, if any. */
@@ -101,9 +100,9 @@ export const materialIn = (subject: unknown, { material }: TextureOptions): stri
 /** @internal Tells whether `subject` is the noise or the expression. */
 export function sourcesOf(
   subject: Subject,
-  options: TextureOptions,
+  options: Pick<TextureOptions, 'noise' | 'expression'>,
 ): { noise: NoiseSource | URL; expression?: string } {
-  const isExpression = typeof subject === 'string' && LOOKS_LIKE_EXPRESSION.test(subject) && !existsSync(subject);
+  const isExpression = namesExpression(subject);
   const given = isExpression ? 'expression' : 'noise';
   if (subject !== undefined && options[given] !== undefined)
     throw new InputError(`the ${given} is given twice, as the argument and as ${optionName(given)}. Remove one.`);

@@ -4,6 +4,7 @@
  */
 import type { Field } from '../../algebra.js';
 import type { Node, Operation } from '../../graph.js';
+import type { HostCall } from '../../host.js';
 import type { Lookup, Table } from '../../table.js';
 import { Schedule, type Step, type Variant } from '../schedule.js';
 import type { Float64Field } from './compiled.js';
@@ -52,6 +53,7 @@ const INTEGER_TEMPLATES: Partial<Record<Operation, Template>> = {
 
 class Source {
   readonly tables: Table[] = [];
+  readonly hosts: HostCall[] = [];
   readonly functions: string[] = [];
   private readonly names = new Map<string, string>();
 
@@ -108,6 +110,8 @@ class Source {
       if (!this.tables.includes(table)) this.tables.push(table);
       return `table${this.tables.indexOf(table)}[${a} * ${table.columns} + ${offset * table.columns + column}]`;
     }
+    if (node.operation === 'host')
+      return `hosts[${this.hosts.push(node.detail as HostCall) - 1}].evaluate(${node.operands.map(name)})`;
     const template = (node.type === 'integer' && INTEGER_TEMPLATES[node.operation]) || TEMPLATES[node.operation];
     if (!template) throw new Error(`The float64 back end has no "${node.operation}".`);
     return template(a, b, c);
@@ -123,5 +127,5 @@ export function compileToJavaScript(parameters: readonly Field[], fields: readon
   const results = new Float64Array(Math.max(fields.length, CALL_RESULTS));
   const constants = source.tables.map((_, i) => `const table${i} = tables[${i}].values;`);
   const text = ['const results = shared;', ...constants, ...source.functions, `return ${entry};`].join('\n');
-  return { evaluate: new Function('tables', 'shared', text)(source.tables, results), results };
+  return { evaluate: new Function('tables', 'hosts', 'shared', text)(source.tables, source.hosts, results), results };
 }

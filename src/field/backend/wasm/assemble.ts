@@ -2,6 +2,7 @@
  * Assembles the flat text that the WebAssembly back ends write into a binary module. A general assembler reads the same
  * text, as the tests check, but takes a tenth of a second or more for each scene.
  */
+import type { HostCall } from '../../host.js';
 import { PLAIN_OPCODES, SCALAR_OPCODES, TYPE_CODES, type TypeName, VECTOR_OPCODES, VECTOR_PREFIX } from './opcodes.js';
 
 export interface FunctionType {
@@ -23,6 +24,8 @@ export interface ModuleCode {
   readonly types: readonly FunctionType[];
   /** The names of functions from the host. They take the first function indices, and the first of `types`, in order. */
   readonly imports?: readonly string[];
+  /** What those are, if the graph itself names them. */
+  readonly hosts?: readonly HostCall[];
   readonly functions: readonly FunctionCode[];
   readonly exports: readonly (readonly [name: string, index: number])[];
   readonly table: readonly number[];

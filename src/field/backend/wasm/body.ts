@@ -1,10 +1,12 @@
 /** The WebAssembly text for steps and statements. Every value gets a local of its own here. */
 import { float, input, integer } from '../../algebra.js';
 import type { Node, Operation } from '../../graph.js';
+import type { HostCall } from '../../host.js';
 import { Uniform } from '../../kernel/lanes.js';
 import { type Procedure, readBy, type Statement } from '../../kernel/statements.js';
 import type { Schedule, Step, Variant } from '../schedule.js';
 import { Fences } from './fences.js';
+import { hostCallText } from './imports.js';
 import { anyText, constantText, instructionFor, notAllText, wasmType } from './instructions.js';
 
 export function allReadBy(statements: readonly Statement[]): Node[] {
@@ -32,6 +34,7 @@ export interface Linker {
   /** Where the samples that field functions are called for are counted in scratch memory, if they are. */
   readonly counterOffset: number | undefined;
   indexOf(callee: Procedure | Variant): number;
+  importOf(host: HostCall): number;
   typeOf(parameters: readonly Node[], results: readonly Node[]): number;
 }
 
@@ -97,12 +100,12 @@ export class BodyText {
 
   private operation(node: Node, mayFence = true): void {
     const operands = node.operands.map((operand) => this.schedule.resolve(operand));
+    const texts = operands.map((operand) => this.get(operand));
     this.assign(
       node,
-      instructionFor(
-        node,
-        operands.map((operand) => this.get(operand)),
-      ),
+      node.operation === 'host'
+        ? hostCallText(this.linker.importOf(node.detail as HostCall), texts)
+        : instructionFor(node, texts),
     );
     if (this.fences.add(node, operands) && mayFence) this.fence();
   }

@@ -1,5 +1,6 @@
 /** The SIMD back end: a program as one WebAssembly module, in which each vector holds four samples. */
 import type { Node } from '../../graph.js';
+import type { HostCall } from '../../host.js';
 import type { Program } from '../../kernel/program.js';
 import type { Procedure } from '../../kernel/statements.js';
 import { Names } from '../names.js';
@@ -7,12 +8,15 @@ import type { Variant } from '../schedule.js';
 import { assemble, type FunctionCode, type FunctionType, type ModuleCode } from './assemble.js';
 import type { Linker } from './body.js';
 import { functionCode, type Setting } from './function.js';
+import { withImports } from './imports.js';
+import { hostsOf } from './instance.js';
 import { wasmType } from './instructions.js';
 import { Tables } from './lookups.js';
 
 class ModuleLinker implements Linker {
   readonly types: FunctionType[] = [];
   readonly functions: FunctionCode[] = [];
+  readonly hosts: HostCall[] = [];
   readonly counterOffset: number | undefined;
   private readonly setting: Setting;
   private readonly functionIndices = new Map<Procedure | string, number>();
@@ -33,6 +37,10 @@ class ModuleLinker implements Linker {
     return this.functionIndices.get(key) as number;
   }
 
+  importOf(host: HostCall): number {
+    return this.hosts.includes(host) ? this.hosts.indexOf(host) : this.hosts.push(host) - 1;
+  }
+
   typeOf(parameters: readonly Node[], results: readonly Node[]): number {
     const type = { parameters: parameters.map(wasmType), results: results.map(wasmType) };
     const key = `${type.parameters} ${type.results}`;
@@ -46,8 +54,16 @@ export function moduleCode(program: Program, entries: readonly Procedure[]): Mod
   const linker = new ModuleLinker(program);
   const exports = entries.map((entry) => [entry.name, linker.indexOf(entry)] as const);
   const table = program.table.map((procedure) => linker.indexOf(procedure));
-  return { types: linker.types, functions: linker.functions, exports, table, memory: program.arena };
+  const { types, functions, hosts } = linker;
+  return withImports({ types, functions, exports, table, memory: program.arena }, hosts);
+}
+
+/** Pass `bytes` if the code has been assembled already. */
+export function compileCode(code: ModuleCode, bytes = assemble(code)): WebAssembly.Module {
+  const module = new WebAssembly.Module(bytes);
+  hostsOf.set(module, code.hosts);
+  return module;
 }
 
 export const compileWasm = (program: Program, entries: readonly Procedure[]): WebAssembly.Module =>
-  new WebAssembly.Module(assemble(moduleCode(program, entries)));
+  compileCode(moduleCode(program, entries));

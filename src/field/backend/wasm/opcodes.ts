@@ -30,12 +30,13 @@ export const VECTOR_OPCODES: Readonly<Record<string, number>> = {
   'i32x4.splat': 0x11, 'i32x4.extract_lane': 0x1b, 'i32x4.eq': 0x37, 'i32x4.lt_s': 0x39, 'i32x4.bitmask': 0xa4,
   'i32x4.shl': 0xab, 'i32x4.shr_u': 0xad, 'i32x4.add': 0xae, 'i32x4.sub': 0xb1, 'i32x4.mul': 0xb5,
   'i32x4.trunc_sat_f32x4_s': 0xf8,
+  'f32x4.extract_lane': 0x1f, 'f32x4.replace_lane': 0x20,
   'f32x4.eq': 0x41, 'f32x4.lt': 0x43, 'f32x4.gt': 0x44, 'f32x4.le': 0x45, 'f32x4.floor': 0x68,
   'f32x4.neg': 0xe1, 'f32x4.sqrt': 0xe3, 'f32x4.add': 0xe4, 'f32x4.sub': 0xe5, 'f32x4.mul': 0xe6, 'f32x4.div': 0xe7,
   'f32x4.pmin': 0xea, 'f32x4.pmax': 0xeb, 'f32x4.convert_i32x4_s': 0xfa,
 };
 
-export const TYPE_CODES = { i32: 0x7f, f64: 0x7c, v128: 0x7b } as const;
+export const TYPE_CODES = { i32: 0x7f, f32: 0x7d, f64: 0x7c, v128: 0x7b } as const;
 export type TypeName = keyof typeof TYPE_CODES;
 /** The types that the SIMD back end uses. */
 export type WasmType = 'i32' | 'v128';

@@ -27,7 +27,7 @@ function baked(name: string, ...words: (string | number)[]): Reading {
   writeGlobe();
   return surflet(
     'bake',
-    `${SCENES}/bake.yaml`,
+    `${SCENES}/bake/globe.yaml`,
     '--threads',
     THREADS,
     '--maps',

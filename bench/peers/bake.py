@@ -1,4 +1,4 @@
-"""bake.yaml for Cycles: blender -b --factory-startup -P bake.py -- OUTPUT [SAMPLES]
+"""bake/globe.yaml for Cycles: blender -b --factory-startup -P bake.py -- OUTPUT [SAMPLES]
 
 It bakes the colour alone, on to the UVs of the ball that the benchmark wrote beside OUTPUT.
 """

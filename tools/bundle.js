@@ -36,13 +36,21 @@ const compiledMaps = {
       : { code: readFileSync(id, 'utf8'), map: readFileSync(`${id}.map`, 'utf8') },
 };
 
+/** The farm's packages are bundled once, below, for both the library and the command line. */
+const sharedFarm = {
+  name: 'shared farm',
+  resolveId: (id, importer) =>
+    id === './packages.js' && /[\\/]farm[\\/]/.test(importer) ? { id: '../farm/packages.js', external: true } : null,
+};
+
 await build({
   input: { main: 'dist/cli/main.js' },
   platform: 'node',
   external: (id) => LEFT_OUT.some((name) => `${id}/`.startsWith(`${name}/`)),
   // Packages' ES modules can be pruned, and their CommonJS cannot.
   resolve: { mainFields: ['module', 'main'] },
-  plugins: [compiledMaps, licences('LICENSES.txt')],
+  makeAbsoluteExternalsRelative: false,
+  plugins: [sharedFarm, compiledMaps, licences('LICENSES.txt')],
   output: {
     // As deep as the modules were, so that paths from `import.meta.url` still hold.
     dir: 'dist/command',

@@ -2,9 +2,9 @@
 import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { checkWritable, writeWhole } from '../files/output-file.js';
-import { drawContactSheet } from './contact-sheet.js';
 import { csvOf, pictureFile, recordOf } from './records.js';
-import { reportOf } from './report.js';
+import { drawContactSheet } from './report/contact-sheet.js';
+import { reportOf } from './report/report.js';
 import type { Cell } from './run.js';
 
 export type ComparisonFiles = Readonly<Record<'sheet' | 'json' | 'csv' | 'report', string>>;

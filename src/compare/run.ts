@@ -5,8 +5,9 @@ import { hashOfRender, type RenderOptions, renderOn } from '../jobs/render-image
 import { createNoise, noiseFrom } from '../noise/create-noise.js';
 import type { FullRecipe } from '../noise/recipe.js';
 import { examineRecipe, withRendering } from '../quality/analyze.js';
+import { costOf } from '../quality/cost.js';
 import type { Analysis } from '../quality/measures.js';
-import { frequencyReach, radialCurve, slicePicture, spectrumPicture } from '../quality/pictures.js';
+import { frequencyReach, radialCurve, slicePicture, spectrumPicture } from '../quality/pictures/rasters.js';
 import { bundleOf } from '../scene/bundle.js';
 import type { FrameOptions } from '../scene/frame.js';
 import type { Scene } from '../scene/load.js';
@@ -14,7 +15,6 @@ import type { Checkpoint } from '../schedule/checkpoint.js';
 import { Outage, type Scheduler } from '../schedule/scheduler.js';
 import { type Progress, progressSince } from '../support/progress.js';
 import { perform } from '../support/work.js';
-import { costOf } from './cost.js';
 import type { PlannedCell } from './plan.js';
 import { savedOr } from './saved.js';
 

@@ -17,14 +17,14 @@ import { fromSrgb } from '../support/srgb.js';
 import { type Stoppable, stoppably } from '../support/supervision.js';
 import { validate } from '../support/validate.js';
 import { perform, type Work } from '../support/work.js';
-import { checkPictureFiles, writePictures } from './analysis-pictures.js';
 import { type Examination, examineImage, examinePlane, latticeFindings, type Sampling } from './examine.js';
 import { judge, parseGates, type Verdict } from './gates.js';
 import { type Analysis, MEASURES } from './measures.js';
+import { checkPictureFiles, writePictures } from './pictures/files.js';
 import { measureRendering } from './rendering.js';
 import type { Samples } from './samples.js';
 import { type NoiseFunction, type Subject, subjectOfFunction, subjectOfNoise } from './subject.js';
-import { examineSurface, openSurface } from './surface.js';
+import { examineSurface, openSurface } from './surfaces/examine-surface.js';
 
 /** A preset's name, a recipe, the path of a recipe or an image, a noise, any function of position, or an image. */
 type Measurable = NoiseSource | Noise | NoiseFunction | Image;

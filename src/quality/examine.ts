@@ -4,12 +4,12 @@ import type { Scene } from '../scene/load.js';
 import { triple } from '../support/schemas.js';
 import type { Work } from '../support/work.js';
 import { OFF_LATTICE, planeFacing } from '../texture/slice.js';
-import { RadialPower } from './bands.js';
-import { type Directions, directionsOf, STRIATION_CELLS, striationOf } from './directions.js';
 import { measureContinuity, measureContrastSpread, measurePinning, measureStriation } from './lattice-measures.js';
 import type { Analysis, Metrics } from './measures.js';
 import { momentsOf, type Samples } from './samples.js';
-import { nyquistOf, type Spectrum, spectrumOf, tilesOf, type Window } from './spectrum.js';
+import { RadialPower } from './spectra/bands.js';
+import { type Directions, directionsOf, STRIATION_CELLS, striationOf } from './spectra/directions.js';
+import { nyquistOf, type Spectrum, spectrumOf, tilesOf, type Window } from './spectra/spectrum.js';
 import { type Subject, sampleGrid } from './subject.js';
 
 /** An analysis, with the data that its pictures are drawn from. */

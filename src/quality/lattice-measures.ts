@@ -7,9 +7,9 @@ import { R2_STEPS } from '../support/r2.js';
 import { triple } from '../support/schemas.js';
 import type { Work } from '../support/work.js';
 import { OFF_LATTICE, planeFacing } from '../texture/slice.js';
-import { STRIATION_CELLS, striationOf } from './directions.js';
 import { momentsOf } from './samples.js';
-import { spectrumOf } from './spectrum.js';
+import { STRIATION_CELLS, striationOf } from './spectra/directions.js';
+import { spectrumOf } from './spectra/spectrum.js';
 import { type Subject, sampleGrid, sampleOnPlane } from './subject.js';
 
 const STRIATION_SIDE = 2 * STRIATION_CELLS;

@@ -1,7 +1,8 @@
 /** Every measure by name, with what it means. Tables, gates and reports all come from this list. */
-import type { CurvatureStep } from './curvature.js';
+
 import type { Continuity } from './lattice-measures.js';
 import type { RenderingErrors } from './rendering.js';
+import type { CurvatureStep } from './surfaces/curvature.js';
 
 /** A measure that cannot apply is `null`. */
 export interface Metrics {

@@ -1,6 +1,6 @@
 /** The measures of `analyze`, in two parts: the plane's come sooner, and the lattice's need no redoing after a tilt. */
 import { examinePlane, latticeFindings } from '../../quality/examine.js';
-import { spectrumPicture } from '../../quality/pictures.js';
+import { spectrumPicture } from '../../quality/pictures/rasters.js';
 import type { View } from './view.js';
 
 /** The highest frequency drawn, in cycles per cell. It is fixed, so that two spectra can be compared. */

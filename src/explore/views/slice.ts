@@ -1,5 +1,5 @@
 /** A costly noise's slice comes twice: coarse at once, and then in detail. */
-import { slicePicture } from '../../quality/pictures.js';
+import { slicePicture } from '../../quality/pictures/rasters.js';
 import { sampleGrid } from '../../quality/subject.js';
 import { finish, type Work } from '../../support/work.js';
 import { OFF_LATTICE } from '../../texture/slice.js';

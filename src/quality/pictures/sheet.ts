@@ -1,9 +1,9 @@
 /** One examination as a page of labelled charts. */
-import { Chart } from '../figure/chart.js';
-import { type Area, COLORS, Figure, type Point, SERIES } from '../figure/figure.js';
-import { HEAT, rasterOf } from '../figure/raster.js';
-import type { Examination } from './examine.js';
-import { formatValue, MEASURES, measureIn } from './measures.js';
+import { Chart } from '../../figure/chart.js';
+import { type Area, COLORS, Figure, type Point, SERIES } from '../../figure/figure.js';
+import { HEAT, rasterOf } from '../../figure/raster.js';
+import type { Examination } from '../examine.js';
+import { formatValue, MEASURES, measureIn } from '../measures.js';
 import {
   DECIBELS_SHOWN,
   DEVIATIONS_SHOWN,
@@ -11,7 +11,7 @@ import {
   radialCurve,
   slicePicture,
   spectrumPicture,
-} from './pictures.js';
+} from './rasters.js';
 
 const PANEL = 340;
 const LEFT = 76;

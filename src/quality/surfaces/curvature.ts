@@ -3,12 +3,12 @@
  * Fourier spectrum, whose window then leaks more than the noise does. Spherical harmonics need no window: degree l is a
  * wave of about (l + ½) / 2πR cycles per cell.
  */
-import { evenProbe } from '../noise/probes.js';
-import { Fourier, setReal } from '../support/fourier.js';
-import type { Work } from '../support/work.js';
-import { RadialPower } from './bands.js';
-import { momentsOf } from './samples.js';
-import { type Subject, sampleAt } from './subject.js';
+import { evenProbe } from '../../noise/probes.js';
+import { Fourier, setReal } from '../../support/fourier.js';
+import type { Work } from '../../support/work.js';
+import { momentsOf } from '../samples.js';
+import { RadialPower } from '../spectra/bands.js';
+import { type Subject, sampleAt } from '../subject.js';
 
 export interface CurvatureStep {
   /** The sphere's radius, in cells. */

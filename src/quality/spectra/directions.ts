@@ -1,5 +1,5 @@
 /** How power is spread over direction: smoothly, which is anisotropy, or in streaks along the axes, which is striation. */
-import { momentsOf } from './samples.js';
+import { momentsOf } from '../samples.js';
 import { forEachBin, nyquistOf, type Spectrum } from './spectrum.js';
 
 const SECTORS = 18;

@@ -1,9 +1,9 @@
 /** The pictures and curves of an examination. */
-import type { Point, Raster } from '../figure/figure.js';
-import { GREYS, HEAT, rasterOf } from '../figure/raster.js';
-import type { RadialPower } from './bands.js';
-import type { Moments, Samples } from './samples.js';
-import { nyquistOf, type Spectrum } from './spectrum.js';
+import type { Point, Raster } from '../../figure/figure.js';
+import { GREYS, HEAT, rasterOf } from '../../figure/raster.js';
+import type { Moments, Samples } from '../samples.js';
+import type { RadialPower } from '../spectra/bands.js';
+import { nyquistOf, type Spectrum } from '../spectra/spectrum.js';
 
 export const DEVIATIONS_SHOWN = 3;
 export const DECIBELS_SHOWN = 30;

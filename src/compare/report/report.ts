@@ -1,12 +1,12 @@
 /** A comparison as one self-contained HTML file. */
 import { createHash } from 'node:crypto';
-import { SERIES } from '../figure/figure.js';
-import { formatValue, MEASURES, reasonFor } from '../quality/measures.js';
+import { SERIES } from '../../figure/figure.js';
+import { formatValue, MEASURES, reasonFor } from '../../quality/measures.js';
+import { COSTS, figureOf } from '../records.js';
+import type { Cell, Measurement } from '../run.js';
 import { byScene, drawRadialPowers } from './contact-sheet.js';
 import { html, Markup } from './markup.js';
-import { COSTS, figureOf } from './records.js';
-import { SCRIPT, STYLE } from './report-page.js';
-import type { Cell, Measurement } from './run.js';
+import { SCRIPT, STYLE } from './page.js';
 
 /** The columns that decide most choices come first. */
 const FIRST_COLUMNS = [

@@ -1,17 +1,17 @@
 /** Casts batches of rays against one shape of a scene, in that shape's object space. */
-import { float, integer } from '../field/algebra.js';
-import { compileKernel } from '../field/backend/wasm/batch.js';
-import { EACH_LANE, laneOf, uniform } from '../field/kernel/lanes.js';
-import { Program } from '../field/kernel/program.js';
-import { vectorVariable, when } from '../field/kernel/statements.js';
-import { applyMatrix, applyTranspose, Vector } from '../field/vector.js';
-import { COMPUTE_INTERACTION } from '../geometry/geometry.js';
-import { objectFromWorld, worldFromObject } from '../geometry/object-record.js';
-import { UNMOVED } from '../geometry/transform.js';
-import { buildWorld, HORIZON } from '../geometry/world.js';
-import { createInstances } from '../scene/instances.js';
-import type { Model } from '../scene/model.js';
-import type { Work } from '../support/work.js';
+import { float, integer } from '../../field/algebra.js';
+import { compileKernel } from '../../field/backend/wasm/batch.js';
+import { EACH_LANE, laneOf, uniform } from '../../field/kernel/lanes.js';
+import { Program } from '../../field/kernel/program.js';
+import { vectorVariable, when } from '../../field/kernel/statements.js';
+import { applyMatrix, applyTranspose, Vector } from '../../field/vector.js';
+import { COMPUTE_INTERACTION } from '../../geometry/geometry.js';
+import { objectFromWorld, worldFromObject } from '../../geometry/object-record.js';
+import { UNMOVED } from '../../geometry/transform.js';
+import { buildWorld, HORIZON } from '../../geometry/world.js';
+import { createInstances } from '../../scene/instances.js';
+import type { Model } from '../../scene/model.js';
+import type { Work } from '../../support/work.js';
 
 /** Both arrays hold x, y and z for each ray in turn. A miss has a position of NaN. */
 export interface Hits {

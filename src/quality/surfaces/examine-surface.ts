@@ -1,22 +1,22 @@
 /** Measures a noise as it lies on a shape, or on an object of a scene. */
-import { Document } from '../formats/text/document.js';
-import { centeredBox, halfSizeOf } from '../geometry/box.js';
-import type { UpAxis } from '../geometry/mesh/up.js';
-import { SHAPES } from '../geometry/shapes/index.js';
-import { evenProbe } from '../noise/probes.js';
-import { loadScene, type Scene, sceneFrom } from '../scene/load.js';
-import { InputError } from '../support/input-error.js';
-import { matchName, unknownName } from '../support/names.js';
-import { optionName } from '../support/option-names.js';
-import type { Work } from '../support/work.js';
-import { RadialPower } from './bands.js';
+import { Document } from '../../formats/text/document.js';
+import { centeredBox, halfSizeOf } from '../../geometry/box.js';
+import type { UpAxis } from '../../geometry/mesh/up.js';
+import { SHAPES } from '../../geometry/shapes/index.js';
+import { evenProbe } from '../../noise/probes.js';
+import { loadScene, type Scene, sceneFrom } from '../../scene/load.js';
+import { InputError } from '../../support/input-error.js';
+import { matchName, unknownName } from '../../support/names.js';
+import { optionName } from '../../support/option-names.js';
+import type { Work } from '../../support/work.js';
+import { type Examination, examineGrids, latticeFindings, type Sampling } from '../examine.js';
+import { momentsOf, type Samples } from '../samples.js';
+import { RadialPower } from '../spectra/bands.js';
+import { spectrumOf } from '../spectra/spectrum.js';
+import { type Subject, sampleAt, sampleGrid } from '../subject.js';
 import { casterFor } from './caster.js';
 import { leakByCurvature } from './curvature.js';
-import { type Examination, examineGrids, latticeFindings, type Sampling } from './examine.js';
 import { findPatches, type Patch } from './patches.js';
-import { momentsOf, type Samples } from './samples.js';
-import { spectrumOf } from './spectrum.js';
-import { type Subject, sampleAt, sampleGrid } from './subject.js';
 
 interface SurfaceSamples {
   readonly shape: string;

@@ -1,8 +1,8 @@
 /** The pictures that an analysis can write. The code that draws them loads only if one is asked for. */
 import { extname, resolve } from 'node:path';
-import { checkWritable, writeWhole } from '../files/output-file.js';
-import { InputError } from '../support/input-error.js';
-import type { Examination } from './examine.js';
+import { checkWritable, writeWhole } from '../../files/output-file.js';
+import { InputError } from '../../support/input-error.js';
+import type { Examination } from '../examine.js';
 
 export interface PictureFiles {
   readonly sheet?: string;
@@ -23,8 +23,8 @@ export async function checkPictureFiles({ sheet, spectrum }: PictureFiles, name:
 async function drawSpectrum({ spectrum, radial }: Examination): Promise<Buffer> {
   if (!spectrum || !radial)
     throw new InputError('there is no spectrum to draw, because the values are constant or too few.');
-  const { encodeRaster } = await import('../figure/figure.js');
-  const { spectrumPicture, frequencyReach } = await import('./pictures.js');
+  const { encodeRaster } = await import('../../figure/figure.js');
+  const { spectrumPicture, frequencyReach } = await import('./rasters.js');
   return encodeRaster(spectrumPicture(spectrum, frequencyReach(spectrum, radial)));
 }
 

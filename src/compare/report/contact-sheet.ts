@@ -1,9 +1,9 @@
 /** The cells of a comparison side by side, each with its name, its spectrum and its main figures. */
-import { Chart } from '../figure/chart.js';
-import { type Area, COLORS, Figure, SERIES } from '../figure/figure.js';
-import { formatValue } from '../quality/measures.js';
-import { figureOf } from './records.js';
-import { type Cell, MEDIANS_PLOTTED, type Measurement } from './run.js';
+import { Chart } from '../../figure/chart.js';
+import { type Area, COLORS, Figure, SERIES } from '../../figure/figure.js';
+import { formatValue } from '../../quality/measures.js';
+import { figureOf } from '../records.js';
+import { type Cell, MEDIANS_PLOTTED, type Measurement } from '../run.js';
 
 const MARGIN = 24;
 const GAP = 20;

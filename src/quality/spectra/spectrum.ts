@@ -1,8 +1,8 @@
 /** Power spectra of grids of samples. */
-import { Fourier, powerAt } from '../support/fourier.js';
-import { frequencyOf } from '../support/grid.js';
-import type { Work } from '../support/work.js';
-import { cropped, type Samples } from './samples.js';
+import { Fourier, powerAt } from '../../support/fourier.js';
+import { frequencyOf } from '../../support/grid.js';
+import type { Work } from '../../support/work.js';
+import { cropped, type Samples } from '../samples.js';
 
 /** The window function. With `none` the samples must be a whole period, or their edges leak into every frequency. */
 export type Window = 'hann' | 'none';

@@ -7,10 +7,11 @@ import {
   reasonFor,
   type SurfaceSummary,
 } from '../quality/measures.js';
+import { InputError } from '../support/input-error.js';
+import { reportGates } from './gates.js';
 import { interruptible } from './interrupt.js';
 import { type OutputFlags, printMessage, printResult, tabulated } from './output.js';
 import { parseRecipeSettings, type SetFlags } from './settings.js';
-import { reportVerdicts } from './verdicts.js';
 
 type AnalyzeFlags = OutputFlags & SetFlags & Omit<AnalyzeOptions, 'set'>;
 
@@ -44,15 +45,18 @@ function describe(name: string, analysis: Analysis): string {
   ].join('\n');
 }
 
-export async function analyzeCommand(source: string, flags: AnalyzeFlags): Promise<void> {
+export async function analyzeCommand(subject: string | undefined, flags: AnalyzeFlags): Promise<void> {
   const { quiet, json, set, ...options } = flags;
+  const source = subject ?? options.expression ?? options.material;
+  if (source === undefined)
+    throw new InputError('analyze needs something to measure, as in "surflet analyze surface".');
   const { output, spectrum } = options;
-  const { gates = [], ...analysis } = await analyze(source, {
+  const { gates = [], ...analysis } = await analyze(subject, {
     ...options,
     set: parseRecipeSettings(set),
     interruptible,
   });
   printResult({ quiet, json }, { source, ...analysis, output, gates }, describe(source, analysis));
   for (const file of [output, spectrum]) if (file && !quiet) printMessage(`Wrote ${file}.`);
-  reportVerdicts(gates, flags);
+  reportGates(gates, flags);
 }

@@ -4,6 +4,7 @@ import { COSTS } from '../compare/records.js';
 import { formatValue, MEASURES, measureIn } from '../quality/measures.js';
 import { InputError } from '../support/input-error.js';
 import { quote } from '../support/names.js';
+import { reportGates } from './gates.js';
 import { interruptibleFor } from './interrupt.js';
 import {
   messagesFor,
@@ -17,7 +18,6 @@ import {
 } from './output.js';
 import { withProgress } from './progress.js';
 import { parseSettings, parseValue, type SetFlags } from './settings.js';
-import { reportVerdicts } from './verdicts.js';
 
 interface CompareFlags extends OutputFlags, SetFlags, Omit<CompareOptions, 'set' | 'vary'> {
   readonly output: string;
@@ -91,7 +91,7 @@ export async function compareCommand(paths: readonly string[], flags: CompareFla
   printResult({ quiet, json }, { ...comparison, cells }, summaryOf(cells));
   for (const { scene, label, gates, nonFiniteSamples = 0, unresolvedRays = 0 } of cells) {
     warnOfFaults(`${scene}, ${label}`, { nonFiniteSamples, unresolvedRays });
-    reportVerdicts(gates, flags, `${label}: `);
+    reportGates(gates, flags, `${label}: `);
   }
   const files = Object.values(comparison.files);
   if (files.length > 0 && !quiet) printMessage(`Wrote ${files.join(', ')}.`);

@@ -1,9 +1,9 @@
 import { DIFFERENCE_MEANINGS, type DiffOptions, diff } from '../quality/diff.js';
 import type { Difference } from '../quality/difference.js';
 import { formatValue } from '../quality/measures.js';
+import { reportGates } from './gates.js';
 import { interruptible } from './interrupt.js';
 import { type OutputFlags, printMessage, printResult, tabulated } from './output.js';
-import { reportVerdicts } from './verdicts.js';
 
 function formatMeasure(name: keyof Difference, value: number): string {
   if (name === 'differentPixels') return `${value}`;
@@ -18,5 +18,5 @@ export async function diffCommand(first: string, second: string, flags: OutputFl
   const rows = names.map((name) => [name, formatMeasure(name, measures[name]), DIFFERENCE_MEANINGS[name]]);
   printResult({ quiet, json }, { ...measures, output, gates }, tabulated(rows));
   if (output !== undefined && !quiet) printMessage(`Wrote ${output}, in which white is the largest difference.`);
-  reportVerdicts(gates, flags);
+  reportGates(gates, flags);
 }

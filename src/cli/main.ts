@@ -149,12 +149,19 @@ const withGates = (target: Command, example: string): Command =>
 
 withGates(
   withPlaneFlags(
-    withRecipeFlags(withUpFlag(command('analyze <noise>', 'measure a preset, a recipe file or an image'))),
+    withRecipeFlags(
+      withUpFlag(
+        command('analyze [subject]', 'measure a noise, an expression, a JavaScript module, a material or an image'),
+      ),
+    ),
     '1,1,1',
   ),
   'lowLeak<0.01',
 )
   .option('-o, --output <file>', 'draw a sheet of charts, as a .png')
+  .option('-e, --expression <text>', 'measure this, as in "turbulence(p, 5)", with the noise behind it')
+  .option('--noise <noise>', 'the noise, when the argument is an expression, a scene or a material')
+  .option('--material <name>', "one of the scene's materials, or a built-in one (default: the object's own)")
   .option('--spectrum <file>', 'draw the spectrum alone, as a .png')
   .option('--cells <count>', 'cells across the slice or the image (default: 128 for a slice)', parseDecimal)
   .option('--size <samples>', 'samples across the slice (default: 512)', parseNumber)
@@ -162,7 +169,10 @@ withGates(
   .option('--on <shape or scene>', 'measure on a real surface, as in --on sphere')
   .option('--object <index>', "the scene's object, counted from 0", parseNumber)
   .option('--frequency <cells>', 'cells for each unit of that object, as the 8 of noise(8 * p)', parseDecimal)
-  .option('--channel <name>', "an image's luminance, red, green, blue or alpha (default: luminance)")
+  .option(
+    '--channel <name>',
+    "luminance, red, green or blue, an image's alpha, or a material's bump (default: luminance)",
+  )
   .option('--srgb', "decode an image's sRGB curve first")
   .option('--rendering', 'also measure the aliasing and lost detail of one sample a pixel')
   .action(async (noise, flags) => (await import('./analyze.js')).analyzeCommand(noise, flags));
@@ -172,7 +182,11 @@ withGates(
   'lowLeak<0.01',
 )
   .option('-o, --output <folder>', 'where the sheet, the measures and the report go', 'renders/comparison')
-  .option('--noise <a,b,c>', 'presets or recipe files (default: a selection of six)', collect)
+  .option(
+    '--noise <a,b,c>',
+    'presets, recipe files, expressions or JavaScript modules (default: seven presets)',
+    collect,
+  )
   .option('--vary <path=a,b>', 'try each value, as in noise.falloff=cubic,quintic; repeatable', collect)
   .option('--set <path=value>', 'change a value in every cell, as in noise.seed=7; repeatable', collect)
   .option('--no-equalize', 'leave each noise at its own contrast')

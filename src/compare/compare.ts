@@ -6,7 +6,7 @@ import { checkpointOf } from '../jobs/outputs.js';
 import { sceneFilesIn } from '../jobs/plan.js';
 import { POOL_OPTIONS, type PoolOptions, withScheduler } from '../jobs/scheduling.js';
 import type { Recipe } from '../noise/recipe.js';
-import { judge, parseGates, type Verdict } from '../quality/gates.js';
+import { type GateResult, judge, parseGates } from '../quality/gates.js';
 import { MEASURES } from '../quality/measures.js';
 import { type FrameOptions, frameFor } from '../scene/frame.js';
 import { isLoaded, type LoadOptions, namesFile } from '../scene/load.js';
@@ -19,16 +19,21 @@ import { SUPERVISION_OPTIONS, type Supervision, stoppably, tellersOf } from '../
 import { validate } from '../support/validate.js';
 import type { CellRecord } from './cell-record.js';
 import type { ComparisonFiles } from './folder.js';
-import { EQUAL_DEVIATION, planCells, type Sweep } from './plan.js';
+import { EQUAL_DEVIATION, type PlannedCell, planCells, type Sweep } from './plan.js';
 import type { Cell } from './run.js';
+
+type NoiseOption = string | URL | Recipe;
 
 export interface CompareOptions
   extends Pick<FrameOptions, 'width' | 'height' | 'samples'>,
     Pick<LoadOptions, 'up'>,
     PoolOptions,
     Supervision {
-  /** Presets, recipes or recipe files. Default: a selection, or each scene's own noise if something is varied. */
-  readonly noise?: string | Recipe | readonly (string | Recipe)[];
+  /**
+   * Presets, recipes, expressions, or the files of recipes or of JavaScript modules. Default: a selection, or each scene's
+   * own noise if something is varied.
+   */
+  readonly noise?: NoiseOption | readonly NoiseOption[];
   /** The values to try, by path, as in `{ 'noise.falloff': ['cubic', 'quintic'] }`. */
   readonly vary?: Readonly<Record<string, readonly unknown[]>>;
   /** Changes to every cell, by path, as in `{ 'noise.seed': 7 }`. */
@@ -52,7 +57,7 @@ export interface CompareOptions
 export interface ComparedCell extends CellRecord {
   /** The rendered picture, as a PNG file. */
   readonly png?: Uint8Array;
-  readonly gates: readonly Verdict[];
+  readonly gates: readonly GateResult[];
 }
 
 export interface Comparison {
@@ -105,6 +110,13 @@ function warnOfUnusedNoise(cells: readonly Cell[], options: CompareOptions): voi
     );
 }
 
+function warnOfIgnoredKeys(cells: readonly PlannedCell[], options: CompareOptions): void {
+  const warnings = cells.flatMap(({ module, ignoredKeys }) =>
+    ignoredKeys.map((key) => `${module} is a module, so noise.${key} does not change it.`),
+  );
+  for (const warning of new Set(warnings)) tellersOf(options).warn(warning);
+}
+
 async function compareScenes(scenes: readonly string[], options: CompareOptions): Promise<Comparison> {
   // These bring in fonts and charts, which a program that only renders should not wait for.
   const { checkFolder, writeComparison } = await import('./folder.js');
@@ -114,7 +126,8 @@ async function compareScenes(scenes: readonly string[], options: CompareOptions)
   const output = options.output === undefined ? undefined : pathOf(options.output);
   const measures = [...MEASURES, ...COSTS].map(({ name }) => name);
   const gates = parseGates([options.require ?? []].flat(), measures);
-  const noises = options.noise === undefined ? undefined : [options.noise].flat();
+  const given = options.noise === undefined ? undefined : [options.noise].flat();
+  const noises = given?.map((noise) => (noise instanceof URL ? pathOf(noise) : noise));
   if (noises?.length === 0)
     throw new InputError(
       `${optionName('noise')} needs presets or recipe files, as in ${optionWith('noise', 'improved,projected', "['improved', 'projected']")}.`,
@@ -128,6 +141,7 @@ async function compareScenes(scenes: readonly string[], options: CompareOptions)
   else if (resume) throw new InputError('a comparison resumes from its output folder. Give that as "output".');
   const subtitle = subtitleFor(equalize);
   options.onStart?.(subtitle, equalize);
+  warnOfIgnoredKeys(planned, options);
 
   const checkpointFile = output === undefined ? undefined : checkpointOf(join(output, 'comparison'));
   const checkpoint = checkpointFile ? new Checkpoint(checkpointFile, { resume, ...tellersOf(options) }) : undefined;

@@ -5,7 +5,9 @@ import { installedFile } from '../files/installation.js';
 import type { Document } from '../formats/text/document.js';
 import type { UpAxis } from '../geometry/mesh/up.js';
 import type { FullRecipe, Recipe } from '../noise/recipe.js';
+import { keysThatMissModules, standInFor } from '../quality/modules/stand-in.js';
 import { type Changes, isPresetName, openRecipe, type RecipeSource, recipeIn } from '../recipes/recipes.js';
+import { namesExpression, namesModule } from '../recipes/sources.js';
 import type { AssetCache } from '../scene/assets.js';
 import { openScene, readScene, type Scene } from '../scene/load.js';
 import { parsePath } from '../scene/overrides.js';
@@ -35,6 +37,10 @@ interface Request {
 export interface PlannedCell {
   readonly scene: string;
   readonly noise: string;
+  /** The file of a JavaScript module, for which `recipe` is only a stand-in. */
+  readonly module?: string;
+  /** The keys of a recipe that are changed in this cell, and that its module does not have. */
+  readonly ignoredKeys: readonly string[];
   /** The swept values, by path. */
   readonly varied: Changes;
   /** The noise and the swept values, as one name. */
@@ -49,7 +55,15 @@ export interface PlannedCell {
 export const EQUAL_DEVIATION = 0.27;
 export const MOST_CELLS = 256;
 const BUILT_IN_SCENE = 'scenes/comparison.yaml';
-const USUAL_NOISES = ['improved', 'simplex', 'wide', 'wavelet-projected', 'projected-half', 'projected-even'];
+const USUAL_NOISES = [
+  'improved',
+  'simplex',
+  'wide',
+  'wavelet-projected',
+  'projected-half',
+  'projected-even',
+  'surface',
+];
 const OWN_NOISE = "the scene's noise";
 
 function remembering<Value>(): (key: string, make: () => Value) => Value {
@@ -74,7 +88,8 @@ function splitChanges(changes: Changes): { ofRecipe: Changes; ofScene: Changes }
 
 /** Each file's name alone, unless that would make two the same. */
 function shortNames(paths: readonly string[]): string[] {
-  const names = paths.map((path) => (isPresetName(path) ? fold(path) : parse(path).name));
+  const nameOf = (path: string): string => (namesExpression(path) ? path : parse(path).name);
+  const names = paths.map((path) => (isPresetName(path) ? fold(path) : nameOf(path)));
   return names.map((name, i) => (names.indexOf(name) === names.lastIndexOf(name) ? name : paths[i]));
 }
 
@@ -115,7 +130,14 @@ export function planCells({ sweeps, set, up, equalize, ...request }: Request): P
         const document = (): Promise<Document> => documents(file, () => readScene(file));
         const isOwn = noise === OWN_NOISE;
         const version = statedVersion(ofScene);
+        const module = namesModule(noise) ? noise.trim() : undefined;
+        const resolve = async (): Promise<FullRecipe> => {
+          if (module !== undefined) return standInFor(changes);
+          return (isOwn ? ownNoiseOf(await document(), version) : await openRecipe(noise))(changes);
+        };
         return {
+          module,
+          ignoredKeys: module === undefined ? [] : keysThatMissModules(changes),
           scene: sceneNames[sceneIndex],
           noise: noiseNames[noiseIndex],
           varied,
@@ -123,7 +145,7 @@ export function planCells({ sweeps, set, up, equalize, ...request }: Request): P
           label: [...(isOwn ? [] : [noiseNames[noiseIndex]]), ...texts].join(' '),
           recipe: () =>
             recipes(JSON.stringify([isOwn && [file, version], noise, changes]), async () => ({
-              ...(isOwn ? ownNoiseOf(await document(), version) : await openRecipe(noise))(changes),
+              ...(await resolve()),
               isCentered: equalize,
             })),
           load: async (recipe) => openScene(await document(), recipe, { set: ofScene, up }, assets),

@@ -1,13 +1,10 @@
 /** Renders and measures each cell of a comparison, on one pool. A cell's fault stays its own. */
-import { encodeRaster, type Point } from '../figure/figure.js';
 import { PNG } from '../formats/image/png.js';
 import { hashOfRender, type RenderOptions, renderOn } from '../jobs/render-image.js';
-import { createNoise, noiseFrom } from '../noise/create-noise.js';
 import type { FullRecipe } from '../noise/recipe.js';
-import { examineRecipe, withRendering } from '../quality/analyze.js';
-import { costOf } from '../quality/cost.js';
-import type { Analysis } from '../quality/measures.js';
-import { frequencyReach, radialCurve, slicePicture, spectrumPicture } from '../quality/pictures/rasters.js';
+import { resolveRecipe } from '../noise/resolve.js';
+import { BASELINE, costOfRecipe } from '../quality/cost.js';
+import { ModuleThread } from '../quality/modules/thread.js';
 import { bundleOf } from '../scene/bundle.js';
 import type { FrameOptions } from '../scene/frame.js';
 import type { Scene } from '../scene/load.js';
@@ -15,6 +12,7 @@ import type { Checkpoint } from '../schedule/checkpoint.js';
 import { Outage, type Scheduler } from '../schedule/scheduler.js';
 import { type Progress, progressSince } from '../support/progress.js';
 import { perform } from '../support/work.js';
+import { completed, type Measurement, measure } from './measurement.js';
 import type { PlannedCell } from './plan.js';
 import { savedOr } from './saved.js';
 
@@ -24,18 +22,6 @@ export interface RunOptions extends Pick<FrameOptions, 'width' | 'height' | 'sam
   readonly signal?: AbortSignal;
   onProgress?(progress: Progress): void;
   onFailure?(cell: PlannedCell, error: unknown): void;
-}
-
-export interface Measurement {
-  readonly analysis: Analysis;
-  readonly nanoseconds: number;
-  /** Over the cost of `improved`, in the same run. */
-  readonly relativeCost: number;
-  /** PNG files. A constant noise has no spectrum. */
-  readonly slice: Buffer;
-  readonly spectrum?: Buffer;
-  /** By frequency over the median. */
-  readonly radialPower: readonly Point[];
 }
 
 interface Picture {
@@ -54,36 +40,16 @@ export interface Cell extends Pick<PlannedCell, 'scene' | 'noise' | 'varied' | '
   readonly error?: string;
 }
 
-export const MEDIANS_PLOTTED = 3;
 const USUAL_WIDTH = 640;
-const SLICE_SIDE = 128;
 
-async function measure(
-  recipe: FullRecipe,
-  pool: Scheduler,
-  baseCost: number,
-  signal?: AbortSignal,
-): Promise<Measurement> {
-  const nanoseconds = await perform(costOf(noiseFrom(recipe)), signal);
-  const { analysis, grids, spectrum, radial } = await withRendering(await examineRecipe(recipe, {}, signal), recipe, {
-    pool,
-    signal,
-  });
-  return {
-    analysis,
-    nanoseconds,
-    relativeCost: nanoseconds / baseCost,
-    slice: await encodeRaster(slicePicture(grids[0], analysis.metrics, SLICE_SIDE)),
-    spectrum: spectrum && radial && (await encodeRaster(spectrumPicture(spectrum, frequencyReach(spectrum, radial)))),
-    radialPower: spectrum && radial ? radialCurve(spectrum, radial, MEDIANS_PLOTTED, radial.quantile(0.5)) : [],
-  };
-}
+/** Where a cell's work is done, and where it is saved. */
+type Venue = Pick<RunOptions, 'scheduler' | 'checkpoint'>;
 
 function pictureOf(
   scene: Scene,
   name: string,
   options: RenderOptions,
-  { scheduler, checkpoint }: RunOptions,
+  { scheduler, checkpoint }: Venue,
 ): Promise<Picture> {
   return savedOr(checkpoint, { name, hash: hashOfRender(scene, options) }, async () => {
     const image = await renderOn(scheduler, scene, options, checkpoint && { checkpoint, name });
@@ -99,10 +65,14 @@ function pictureOf(
   });
 }
 
-export async function runCells(planned: readonly PlannedCell[], options: RunOptions): Promise<Cell[]> {
-  const { scheduler, checkpoint, signal, onProgress, onFailure, height, samples } = options;
+async function runOn(
+  planned: readonly PlannedCell[],
+  venueFor: (cell: PlannedCell) => Venue,
+  options: RunOptions,
+): Promise<Cell[]> {
+  const { signal, onProgress, onFailure, height, samples } = options;
   const progressAt = progressSince(performance.now());
-  const baseCost = await perform(costOf(createNoise('improved')), signal);
+  const baseline = await perform(costOfRecipe(resolveRecipe(BASELINE)), signal);
   const measurements = new Map<FullRecipe, Measurement>();
   const cells: Cell[] = [];
   for (const [index, cell] of planned.entries()) {
@@ -113,10 +83,12 @@ export async function runCells(planned: readonly PlannedCell[], options: RunOpti
     try {
       report(0);
       const recipe = await cell.recipe();
+      const venue = venueFor(cell);
       const item = { name: `measures of ${scene}, ${label}`, hash: bundleOf(undefined, recipe, new Map()).hash };
-      measurement =
+      const found =
         measurements.get(recipe) ??
-        (await savedOr(checkpoint, item, () => measure(recipe, scheduler, baseCost, signal)));
+        (await savedOr(venue.checkpoint, item, () => measure(recipe, venue.scheduler, baseline, signal)));
+      measurement = await completed(found, recipe, signal);
       measurements.set(recipe, measurement);
       const width = options.width ?? (height === undefined && !cell.setsSize ? USUAL_WIDTH : undefined);
       const loaded = await cell.load(recipe);
@@ -125,7 +97,7 @@ export async function runCells(planned: readonly PlannedCell[], options: RunOpti
         loaded,
         `picture of ${scene}, ${label}`,
         { width, height, samples, signal, onProgress: onRendered },
-        options,
+        venue,
       );
       cells.push({ scene, noise, varied, label, measurement, picture, usesNoise: loaded.model.usesNoise });
     } catch (error) {
@@ -137,4 +109,20 @@ export async function runCells(planned: readonly PlannedCell[], options: RunOpti
   }
   onProgress?.(progressAt(1));
   return cells;
+}
+
+/** A module's work is never saved or sent to a farm: no hash covers what it imports, and a farm runs no one's code. */
+export async function runCells(planned: readonly PlannedCell[], options: RunOptions): Promise<Cell[]> {
+  const threads = new Map<string, ModuleThread>();
+  function venueFor({ module }: PlannedCell): Venue {
+    if (module === undefined) return options;
+    const scheduler = threads.get(module) ?? new ModuleThread(module);
+    threads.set(module, scheduler);
+    return { scheduler };
+  }
+  try {
+    return await runOn(planned, venueFor, options);
+  } finally {
+    await Promise.all([...threads.values()].map((thread) => thread.close()));
+  }
 }

@@ -6,11 +6,12 @@ import { type Field, input, sum } from '../field/algebra.js';
 import { compileFloat64 } from '../field/backend/float64.js';
 import { reachable } from '../field/graph.js';
 import { Environment } from '../field/language/environment.js';
-import { floatOf } from '../field/language/value.js';
+import { floatOf, numbersOf } from '../field/language/value.js';
 import { Vector } from '../field/vector.js';
 import { InputError, under } from '../support/input-error.js';
 import { matchName } from '../support/names.js';
 import { check, isMapping } from '../support/rules.js';
+import { LUMINANCE } from '../support/srgb.js';
 import { typicalRangeOf } from './antialiasing/pending.js';
 import { type Noise, noiseFrom } from './create-noise.js';
 import { type Fractal, octavesOf, PROFILES } from './fractals.js';
@@ -36,7 +37,7 @@ export class ExpressionNoise {
     this.inner = new NoiseField({ ...recipe, expression: undefined, isCentered: undefined, deviation });
   }
 
-  /** The expression as it is written, with `point` as its `p`. */
+  /** The expression as it is written, with `point` as its `p`. A colour counts by its luminance. */
   private rawAt(point: readonly Field[], site: Site): Field {
     const environment = new Environment({
       definitions: new Map(),
@@ -48,7 +49,9 @@ export class ExpressionNoise {
       laterVariables: new Map(),
       ...functionsAt(site, { own: new Map(noiseFunctions(this.inner, site)), presets: this.presets }),
     });
-    return floatOf(environment.evaluate(this.recipe.expression as string), 'a noise');
+    const value = environment.evaluate(this.recipe.expression as string);
+    const isColor = numbersOf(value).length === LUMINANCE.length;
+    return isColor ? Vector.of(numbersOf(value)).dot(Vector.of(LUMINANCE)) : floatOf(value, 'a noise');
   }
 
   valueAt(point: readonly Field[], site: Site): Field {

@@ -3,33 +3,47 @@ import { pathOf } from '../files/paths.js';
 import type { Image } from '../formats/image/image.js';
 import { IMAGE_EXTENSION, readImage } from '../formats/image/read-image.js';
 import { channelOf, luminanceOf, type StoredImage, storedFrom } from '../formats/image/stored-image.js';
-import { type Noise, type NoiseSource, noiseFrom } from '../noise/create-noise.js';
-import type { FullRecipe, Recipe } from '../noise/recipe.js';
+import type { Noise, NoiseSource } from '../noise/create-noise.js';
+import type { NoiseFunction } from '../noise/families/foreign.js';
 import { changesOf, type RecipeOptions } from '../recipes/recipe-options.js';
 import { type Changes, loadRecipe } from '../recipes/recipes.js';
+import { namesModule } from '../recipes/sources.js';
+import type { SceneDescription } from '../scene/description.js';
 import type { LoadOptions, Scene } from '../scene/load.js';
-import type { Scheduler } from '../schedule/scheduler.js';
 import { Threads } from '../schedule/threads.js';
 import { InputError } from '../support/input-error.js';
-import { optionName } from '../support/option-names.js';
 import { coordinate, direction, extent, seedSchema } from '../support/schemas.js';
 import { fromSrgb } from '../support/srgb.js';
 import { type Stoppable, stoppably } from '../support/supervision.js';
 import { validate } from '../support/validate.js';
-import { perform, type Work } from '../support/work.js';
-import { type Examination, examineImage, examinePlane, latticeFindings, type Sampling } from './examine.js';
-import { judge, parseGates, type Verdict } from './gates.js';
+import { perform } from '../support/work.js';
+import { sourcesOf } from '../texture/texture.js';
+import { type Examination, examineImage, type Sampling, withFindings } from './examine.js';
+import { examineFunction, examineNoise, examineRecipe, withRendering } from './examine-noise.js';
+import { type GateResult, judge, parseGates } from './gates.js';
 import { type Analysis, MEASURES } from './measures.js';
+import { keysThatMissModules, standInFor } from './modules/stand-in.js';
+import { ModuleThread } from './modules/thread.js';
 import { checkPictureFiles, writePictures } from './pictures/files.js';
-import { measureRendering } from './rendering.js';
 import type { Samples } from './samples.js';
-import { type NoiseFunction, type Subject, subjectOfFunction, subjectOfNoise } from './subject.js';
-import { examineSurface, openSurface } from './surfaces/examine-surface.js';
+import { examineMaterial } from './surfaces/examine-material.js';
+import { openSurface } from './surfaces/examine-surface.js';
+import { bringsMaterial, type MaterialSource, openSample } from './surfaces/material-sample.js';
+import { withoutGround } from './surfaces/proving-ground.js';
 
-/** A preset's name, a recipe, the path of a recipe or an image, a noise, any function of position, or an image. */
-type Measurable = NoiseSource | Noise | NoiseFunction | Image;
+/**
+ * Text is a preset, an expression, a built-in material, or the path of a recipe, a module, a scene, a mesh or an image.
+ * A function is given the normal too if it declares all six parameters.
+ */
+type Measurable = NoiseSource | Noise | NoiseFunction | Image | Scene | SceneDescription;
 
 export interface AnalyzeOptions extends RecipeOptions, Pick<LoadOptions, 'up'>, Stoppable {
+  /** What to measure, as in `turbulence(p, 5)`, when the first argument is the noise behind it. */
+  readonly expression?: string;
+  /** The noise, when the first argument is an expression or brings a material. */
+  readonly noise?: NoiseSource | URL;
+  /** A material of the scene in the first argument, or a built-in one. It is measured on the first object that has it. */
+  readonly material?: string;
   /** The way the plane faces. Default `[1, 1, 1]`. */
   readonly normal?: readonly number[];
   /** The plane's corner. The default is off the lattice. */
@@ -42,12 +56,12 @@ export interface AnalyzeOptions extends RecipeOptions, Pick<LoadOptions, 'up'>, 
   readonly window?: 'hann' | 'none';
   /** Measures on a real surface in place of a plane: a shape's name, the path of a scene file, or a scene. */
   readonly on?: string | Scene;
-  /** The scene's object, counted from 0. Default: the first that is not endless. */
+  /** The scene's object, counted from 0. Default: the first that is not endless and, for a material, has a pattern. */
   readonly object?: number;
   /** Cells for each unit of that object: the 8 of `noise(8 * p)`. The default puts 32 cells in its radius. */
   readonly frequency?: number;
-  /** For an image. Default `luminance`. */
-  readonly channel?: 'luminance' | 'red' | 'green' | 'blue' | 'alpha';
+  /** For an image or a material. Default `luminance`, or `bump` for a material of one colour. */
+  readonly channel?: 'luminance' | 'red' | 'green' | 'blue' | 'alpha' | 'bump';
   /** For an image: decodes the sRGB curve first. Default false, which suits data. */
   readonly srgb?: boolean;
   /** Also measures the error of one sample a pixel, which takes some seconds. */
@@ -70,10 +84,14 @@ const optionsSchema = z.strictObject({
   window: z.enum(['hann', 'none']).optional(),
   object: z.number().int().min(0).optional(),
   frequency: extent.optional(),
-  channel: z.enum(['luminance', ...CHANNEL_NAMES]).optional(),
+  channel: z.enum(['luminance', ...CHANNEL_NAMES, 'bump']).optional(),
+  expression: z.string().optional(),
+  material: z.string().optional(),
   srgb: z.boolean().optional(),
   rendering: z.boolean().optional(),
+  // These two are checked as they are opened. They stand here to be suggested for a misspelt option.
   on: z.string().optional(),
+  noise: z.string().optional(),
   up: z.string().optional(),
   seed: seedSchema.optional(),
 });
@@ -81,8 +99,9 @@ type Options = Omit<z.output<typeof optionsSchema>, 'seed'>;
 
 const KEYS_FOR = {
   'an image': ['cells', 'window', 'channel', 'srgb'],
-  'a plane': ['normal', 'origin', 'cells', 'size', 'window'],
-  'a surface': ['on', 'object', 'frequency', 'up'],
+  'a plane': ['normal', 'origin', 'cells', 'size', 'window', 'expression', 'noise'],
+  'a surface': ['on', 'object', 'frequency', 'up', 'expression', 'noise'],
+  'a material': ['material', 'on', 'object', 'frequency', 'up', 'channel', 'noise'],
 };
 
 function checkKeys(options: object, kind: keyof typeof KEYS_FOR): void {
@@ -94,6 +113,7 @@ function checkKeys(options: object, kind: keyof typeof KEYS_FOR): void {
 }
 
 function samplesOf(image: StoredImage, { channel = 'luminance', srgb }: Options): Samples {
+  if (channel === 'bump') throw new InputError('an image has no bump. Choose luminance, red, green, blue or alpha.');
   const plane = (index: number): Float32Array =>
     srgb && index < 3 ? channelOf(image, index).map(fromSrgb) : channelOf(image, index);
   const mixed = (): Float32Array => (image.channels < 3 ? plane(0) : luminanceOf([0, 1, 2].map(plane)));
@@ -101,95 +121,86 @@ function samplesOf(image: StoredImage, { channel = 'luminance', srgb }: Options)
   return { width: image.width, height: image.height, spacing: 1, values };
 }
 
-/** @internal Adds the rendering measure, or the reason that there is none. Without a `pool` it starts its own. */
-export async function withRendering(
-  examination: Examination,
-  recipe: FullRecipe | undefined,
-  { pool, signal }: { pool?: Scheduler; signal?: AbortSignal },
-): Promise<Examination> {
-  const { analysis } = examination;
-  const { medianFrequency } = analysis.metrics;
-  if (!recipe || recipe.dimensions < 3 || !medianFrequency) {
-    const rendering = recipe
-      ? 'it needs a solid noise that is not constant'
-      : 'only a preset or a recipe can be rendered';
-    const metrics = { ...analysis.metrics, rendering: null };
-    return {
-      ...examination,
-      analysis: { ...analysis, metrics, notApplicable: { ...analysis.notApplicable, rendering } },
-    };
-  }
-  const threads = pool ?? new Threads();
-  try {
-    const rendering = await measureRendering(threads, recipe, { medianFrequency, signal });
-    return { ...examination, analysis: { ...analysis, metrics: { ...analysis.metrics, rendering } } };
-  } finally {
-    if (!pool) await threads.close();
-  }
-}
-
-function* examineSubject(subject: Subject, sampling: Sampling): Work<Examination> {
-  const { dimensions } = subject;
-  const { surface, normal } = sampling;
-  if (dimensions < 3 && (surface || (normal && Math.hypot(normal[0], normal[1]) > 0)))
-    throw new InputError(`a ${dimensions}D noise has only one plane. Leave out the normal and the surface.`);
-  if (surface) return yield* examineSurface(subject, surface, sampling);
-  return yield* examinePlane(subject, sampling, yield* latticeFindings(subject));
-}
-
-/** @internal */
-export const examineRecipe = (recipe: FullRecipe, sampling: Sampling, signal?: AbortSignal): Promise<Examination> =>
-  perform(examineSubject(subjectOfNoise(noiseFrom(recipe), recipe), sampling), signal);
-
 const namesImage = (source: unknown): source is string =>
   typeof source === 'string' && IMAGE_EXTENSION.test(source.trim());
 
-/** `otherChanges` are made to a recipe. */
-async function examine(
-  source: Measurable,
-  { on, signal, ...rest }: AnalyzeOptions,
-  otherChanges?: Changes,
+function refuseChanges([key]: readonly string[]): void {
+  if (key) throw new InputError(`only a preset or a recipe takes a ${key}. Leave it out.`);
+}
+
+/** A preset, a recipe or a module, by itself or behind an expression. */
+async function examineRenderable(
+  noise: NoiseSource | URL,
+  changes: Changes,
+  sampling: Sampling,
+  { rendering, signal }: AnalyzeOptions,
 ): Promise<Examination> {
+  const source = noise instanceof URL ? pathOf(noise) : noise;
+  const isModule = namesModule(source);
+  if (isModule) refuseChanges(keysThatMissModules(changes));
+  const recipe = await (isModule ? standInFor(changes) : loadRecipe(source, changes));
+  const thread = isModule ? new ModuleThread(source.trim()) : undefined;
+  const pool = thread ?? (rendering ? new Threads() : undefined);
+  try {
+    const found = await (thread?.examine(recipe, sampling, signal) ?? perform(examineRecipe(recipe, sampling), signal));
+    return pool && rendering ? await withRendering(found, recipe, pool, signal) : found;
+  } finally {
+    await pool?.close();
+  }
+}
+
+async function examine(source: Measurable | undefined, given: AnalyzeOptions): Promise<Examination> {
+  const { signal, period, set, on, noise, ...rest } = given;
   const { seed, ...options } = validate(optionsSchema, rest);
-  const changes = { ...otherChanges, ...(seed !== undefined && { seed }) };
+  const changes = changesOf({ seed, period, set });
   const has = (key: string): boolean => typeof source === 'object' && source !== null && key in source;
-  let examination: Examination;
-  let recipe: FullRecipe | undefined;
+  const unrendered = (examination: Examination): Examination =>
+    options.rendering
+      ? withFindings(examination, { rendering: 'only a preset, a recipe or a module can be rendered' })
+      : examination;
+
   if (namesImage(source) || has('pixels')) {
-    checkKeys({ ...options, on, ...changes }, 'an image');
+    checkKeys({ ...options, on, noise, ...changes }, 'an image');
     const image =
       typeof source === 'string' ? await readImage(source) : storedFrom({ ...(source as Image), alpha: undefined });
-    examination = await perform(examineImage(samplesOf(image, options), options), signal);
-  } else {
-    checkKeys(options, on === undefined ? 'a plane' : 'a surface');
-    const sampling = { ...options, surface: on === undefined ? undefined : await openSurface(on, rest.up) };
-    if (typeof source === 'function' || has('at')) {
-      const [key] = Object.keys(changes);
-      if (key) throw new InputError(`only a preset or a recipe takes a ${key}. Leave it out.`);
-      const subject = typeof source === 'function' ? subjectOfFunction(source) : subjectOfNoise(source as Noise);
-      examination = await perform(examineSubject(subject, sampling), signal);
-    } else {
-      const forScene = `To measure a noise on it, give it as ${optionName('on')}.`;
-      recipe = await loadRecipe(source as string | Recipe, changes, forScene);
-      examination = await examineRecipe(recipe, sampling, signal);
-    }
+    const examination = await perform(examineImage(samplesOf(image, options), options), signal);
+    return unrendered(withFindings(examination, withoutGround('an image lies on no surface')));
   }
-  return options.rendering ? withRendering(examination, recipe, { signal }) : examination;
+  if ((source === undefined && options.material !== undefined) || (await bringsMaterial(source))) {
+    checkKeys(options, 'a material');
+    const { channel, frequency } = options;
+    if (channel === 'alpha')
+      throw new InputError('a material has no alpha. Choose luminance, red, green, blue or bump.');
+    const sample = await openSample(source as MaterialSource, given);
+    return unrendered(await perform(examineMaterial(sample, { channel, frequency }), signal));
+  }
+
+  checkKeys(options, on === undefined ? 'a plane' : 'a surface');
+  const sampling = { ...options, surface: on === undefined ? undefined : await openSurface(on, given.up) };
+  if (typeof source === 'function' || has('at')) {
+    refuseChanges(Object.keys(changesOf({ seed, period, set: { ...set, noise, expression: options.expression } })));
+    const work =
+      typeof source === 'function' ? examineFunction(source, sampling) : examineNoise(source as Noise, sampling);
+    return unrendered(await perform(work, signal));
+  }
+  const named = sourcesOf(source as NoiseSource | undefined, given);
+  const { expression } = named;
+  return examineRenderable(named.noise, expression ? { ...changes, expression } : changes, sampling, given);
 }
 
 /**
- * Measures the quality of a noise, of your own function, or of an image.
+ * Measures the quality of a noise, an expression, your own function or module, a material on its object, or an image.
  * @throws InputError for a malformed source, or an option that does not apply to it.
  */
 export async function analyze(
-  given: Measurable | URL,
+  given: Measurable | URL | undefined,
   options: AnalyzeOptions = {},
-): Promise<Analysis & { readonly gates?: readonly Verdict[] }> {
-  const { require, output, spectrum, period, set, interruptible: _, ...sampling } = options;
+): Promise<Analysis & { readonly gates?: readonly GateResult[] }> {
+  const { require, output, spectrum, interruptible: _, ...sampling } = options;
   if (ArrayBuffer.isView(given))
     throw new InputError('these are bytes, and not an image. Give the image itself, or the path of its file.');
   const source = given instanceof URL ? pathOf(given) : given;
-  const name = typeof source === 'string' ? source : 'noise';
+  const name = options.expression ?? (typeof source === 'string' ? source : (options.material ?? 'noise'));
   const gates = parseGates(
     [require ?? []].flat(),
     MEASURES.map((measure) => measure.name),
@@ -198,7 +209,7 @@ export async function analyze(
   await checkPictureFiles(files, name);
   const rendering = gates.some(({ measure }) => measure.startsWith('rendering.')) || options.rendering;
   return stoppably(options, async (signal) => {
-    const examination = await examine(source, { ...sampling, rendering, signal }, changesOf({ period, set }));
+    const examination = await examine(source, { ...sampling, rendering, signal });
     await writePictures(files, name, examination, signal);
     const { analysis } = examination;
     return require === undefined ? analysis : { ...analysis, gates: judge(gates, analysis.metrics) };

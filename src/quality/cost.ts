@@ -1,35 +1,66 @@
-/** What one sample of a noise costs through `fill`. */
-import type { Noise } from '../noise/create-noise.js';
+/** What one sample of a noise costs through `fill`, timed in turns with Perlin's noise so that both meet the same machine. */
+import { createNoise, type Noise } from '../noise/create-noise.js';
+import { anyNoiseFrom } from '../noise/expression-noise.js';
 import { evenProbe, normalOf } from '../noise/probes.js';
+import type { FullRecipe } from '../noise/recipe.js';
+import { resolveRecipe } from '../noise/resolve.js';
+import { lazy } from '../support/lazy.js';
 import type { Work } from '../support/work.js';
+import type { Subject } from './subject.js';
 
+export interface Cost {
+  readonly nanoseconds: number;
+  /** Over the baseline's. */
+  readonly relativeCost: number;
+}
+
+type Timed = Pick<Subject, 'dimensions' | 'fill'>;
+
+export const BASELINE = 'improved';
 const POINTS = 16_384;
 const RADIUS = 8;
-/**
- * The time to measure for, which lets the JIT finish optimising. The best run counts, since disturbances only ever add
- * time.
- */
+/** The time to measure for, which lets the JIT finish optimising. */
 const MILLISECONDS = 200;
-const FEWEST_RUNS = 5;
+const FEWEST_TURNS = 5;
 
-/** The time for one sample, in nanoseconds, at points spread over a sphere. */
-export function* costOf(noise: Noise): Work<number> {
+const baseline = lazy((): Noise => createNoise(BASELINE));
+
+/** Gives a way to time one `fill`, in milliseconds, at points spread over a sphere. */
+function timerFor({ dimensions, fill }: Timed): () => number {
   const directions = Array.from({ length: POINTS }, (_, index) => normalOf(evenProbe(index)));
   const positions = Float32Array.from(
-    directions.flatMap((direction) => [...direction, 0.5].slice(0, noise.dimensions)),
+    directions.flatMap((direction) => [...direction, 0.5].slice(0, dimensions)),
     (part) => part * RADIUS,
   );
   const normals = Float32Array.from(directions.flat());
   const output = new Float32Array(POINTS);
-  let best = Infinity;
-  for (let run = 0, spent = 0; run < FEWEST_RUNS || spent < MILLISECONDS; run++) {
+  return () => {
     const start = performance.now();
-    noise.fill(output, positions, normals);
-    const time = performance.now() - start;
-    best = Math.min(best, time);
-    // The first run includes compilation, so it does not use up the time.
-    if (run > 0) spent += time;
+    fill(output, positions, normals);
+    return performance.now() - start;
+  };
+}
+
+/** The best turn of each counts, since disturbances only ever add time. */
+export function* costOf(noise: Timed): Work<Cost> {
+  const timers = [...new Set([baseline(), noise])].map(timerFor);
+  // The first call includes compilation, so it does not use up the time.
+  let best = timers.map((time) => time());
+  for (let turn = 0, spent = 0; turn < FEWEST_TURNS || spent < MILLISECONDS; turn++) {
+    const times = timers.map((time) => time());
+    best = best.map((least, i) => Math.min(least, times[i]));
+    spent += times.reduce((total, time) => total + time);
     yield;
   }
-  return (best * 1e6) / POINTS;
+  const own = best.at(-1) as number;
+  return { nanoseconds: (own * 1e6) / POINTS, relativeCost: own / best[0] };
+}
+
+/** Recipes with the same key do the same work for a sample, but for one scaling. */
+const workOf = ({ seed, deviation, isCentered, antialias, stagger, ...parts }: FullRecipe): string =>
+  JSON.stringify(Object.entries(parts).sort());
+
+export function costOfRecipe(recipe: FullRecipe): Work<Cost> {
+  const isBaseline = !recipe.table && workOf(recipe) === workOf(resolveRecipe(BASELINE));
+  return costOf(isBaseline ? baseline() : anyNoiseFrom(recipe));
 }

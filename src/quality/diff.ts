@@ -9,7 +9,7 @@ import { InputError } from '../support/input-error.js';
 import { takeOptions } from '../support/options.js';
 import { type Stoppable, stoppably } from '../support/supervision.js';
 import { type Difference, differenceOf } from './difference.js';
-import { judge, parseGates, type Verdict } from './gates.js';
+import { type GateResult, judge, parseGates } from './gates.js';
 
 export interface DiffOptions extends Stoppable {
   /** Conditions such as `ssim>0.99`, which `gates` then judges. */
@@ -22,7 +22,7 @@ export interface DiffOptions extends Stoppable {
 
 export interface Diff extends Difference {
   readonly identical: boolean;
-  readonly gates: readonly Verdict[];
+  readonly gates: readonly GateResult[];
   /** Each pixel's largest difference in any channel, as one number. In a file, the largest of all is white. */
   readonly map: Image;
 }

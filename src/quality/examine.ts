@@ -38,10 +38,10 @@ const LINE_LENGTHENING = 64;
 const SHORTEST_SIDE = 8;
 /** With fewer cycles of the median frequency than this across the samples, the window's own spectral leakage shows. */
 const FEWEST_CYCLES = 8;
-const CONSTANT = 'the values are constant';
+export const CONSTANT = 'the values are constant';
 
 /** Each measure is a value, or the reason that there is none. */
-type Findings = { [Name in keyof Omit<Metrics, 'rendering'>]: NonNullable<Metrics[Name]> | string };
+type Findings = { [Name in keyof Metrics]-?: NonNullable<Metrics[Name]> | string };
 type LatticeFindings = Pick<Findings, 'striation' | 'contrastSpread' | 'latticePinning' | 'continuity'>;
 
 function notesOn(spectrum: Spectrum, radial: RadialPower): string[] {
@@ -54,6 +54,19 @@ function notesOn(spectrum: Spectrum, radial: RadialPower): string[] {
     2 * median > nyquistOf(spectrum) &&
       'The samples are too coarse for twice the median frequency, so the finest detail folds back into the other measures.',
   ].filter((note) => note !== false);
+}
+
+export function withFindings<Examined extends Pick<Examination, 'analysis'>>(
+  examination: Examined,
+  findings: Partial<Findings>,
+): Examined {
+  const { analysis } = examination;
+  const entries = Object.entries(findings);
+  const values = entries.map(([name, value]) => [name, typeof value === 'string' ? null : value]);
+  const reasons = entries.filter(([, value]) => typeof value === 'string');
+  const metrics = { ...analysis.metrics, ...Object.fromEntries(values) };
+  const notApplicable = { ...analysis.notApplicable, ...Object.fromEntries(reasons) };
+  return { ...examination, analysis: { ...analysis, metrics, notApplicable } };
 }
 
 export function* examineGrids(
@@ -82,16 +95,9 @@ export function* examineGrids(
       directions?.anisotropy ?? (spectrum ? 'there are too few samples across to tell directions apart' : why),
     ...lattice,
   };
-  const entries = Object.entries(findings);
-  const analysis = {
-    metrics: Object.fromEntries(
-      entries.map(([name, value]) => [name, typeof value === 'string' ? null : value]),
-    ) as unknown as Metrics,
-    notApplicable: Object.fromEntries(entries.filter(([, value]) => typeof value === 'string')),
-    ...about,
-    notes: spectrum && radial ? notesOn(spectrum, radial) : [],
-  };
-  return { analysis, grids, spectrum, radial, directions };
+  const notes = spectrum && radial ? notesOn(spectrum, radial) : [];
+  const analysis = { metrics: {} as Metrics, notApplicable: {}, ...about, notes };
+  return withFindings({ analysis, grids, spectrum, radial, directions }, findings);
 }
 
 export function* examineImage(samples: Samples, { cells, window = 'hann' }: Sampling): Work<Examination> {

@@ -18,7 +18,7 @@ interface Gate {
   holds(value: number): boolean;
 }
 
-export interface Verdict {
+export interface GateResult {
   readonly require: string;
   readonly measure: string;
   readonly value: number | null;
@@ -48,7 +48,7 @@ export function parseGates(texts: readonly string[], measures: readonly string[]
 }
 
 /** A measure that cannot apply fails its gate, since nothing has shown that it holds. */
-export const judge = (gates: readonly Gate[], metrics: object): Verdict[] =>
+export const judge = (gates: readonly Gate[], metrics: object): GateResult[] =>
   gates.map(({ text, measure, holds }) => {
     const value = measureIn(metrics, measure) ?? null;
     return { require: text, measure, value, passed: value !== null && holds(value) };

@@ -6,7 +6,7 @@ import type { CurvatureStep } from './surfaces/curvature.js';
 
 /** A measure that cannot apply is `null`. */
 export interface Metrics {
-  /** The frequency that half the power lies below, in cycles per cell, or per pixel for an image of unknown scale. */
+  /** The frequency that half the power lies below, in the analysis's `frequencyUnit`. */
   readonly medianFrequency: number | null;
   /** The fraction of the power below half the median frequency. */
   readonly lowLeak: number | null;
@@ -28,6 +28,12 @@ export interface Metrics {
   readonly latticePinning: number | null;
   /** The largest jumps across the faces of cells. */
   readonly continuity: Continuity | null;
+  /** The pattern's RMS slope on ripples that are one cell long, divided by that on a plane. */
+  readonly roughening: number | null;
+  /** The pattern's RMS jump across a right-angled edge, divided by its standard deviation. */
+  readonly edgeJump: number | null;
+  /** The fraction by which anti-aliasing changes the brightness of a distant floor. */
+  readonly brightnessShift: number | null;
   /** The error of rendering at one sample a pixel. It is present only when asked for. */
   readonly rendering?: RenderingErrors | null;
 }
@@ -48,7 +54,7 @@ export interface Analysis {
   readonly metrics: Metrics;
   /** For each measure that is `null`, the reason. */
   readonly notApplicable: Readonly<Partial<Record<keyof Metrics, string>>>;
-  readonly frequencyUnit: 'cycles per cell' | 'cycles per pixel';
+  readonly frequencyUnit: 'cycles per cell' | 'cycles per pixel' | 'cycles per unit';
   /** What was sampled. */
   readonly sampled: string;
   /** Reasons to doubt a figure. */
@@ -90,6 +96,13 @@ export const MEASURES: readonly Measure[] = [
   { name: 'continuity.value', meaning: 'the largest jump across the face of a cell, which shows as a seam' },
   { name: 'continuity.slope', meaning: 'the same for the slope, which shows as a crease under bump' },
   { name: 'continuity.curvature', meaning: 'the same for the curvature, which shows as a grid in highlights' },
+  { name: 'roughening', meaning: 'the slope on ripples over that on a plane; above 1, bumps break the pattern up' },
+  { name: 'edgeJump', meaning: 'the jump across a sharp edge, over the deviation; 0 is seamless' },
+  {
+    name: 'brightnessShift',
+    meaning: 'how much anti-aliasing changes the brightness of a distant floor',
+    isShare: true,
+  },
   ...renderingMeasures('plane', 'a receding plane'),
   ...renderingMeasures('sphere', 'a distant sphere'),
 ];

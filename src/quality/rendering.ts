@@ -9,7 +9,7 @@ import type { FullRecipe } from '../noise/recipe.js';
 import { CHANNELS } from '../render/film/accumulator.js';
 import { sceneFrom } from '../scene/load.js';
 import type { Scheduler } from '../schedule/scheduler.js';
-import { OFF_LATTICE } from '../texture/slice.js';
+import { noiseArgument, OFF_LATTICE } from '../texture/slice.js';
 import { momentsOf } from './samples.js';
 
 /** RMS errors, as fractions of the reference's standard deviation. */
@@ -59,7 +59,7 @@ async function measureView(
   { medianFrequency, signal, convergedSamples = CONVERGED_SAMPLES }: RenderingOptions,
 ): Promise<RenderingError> {
   const place = `${frequency / medianFrequency} * p + vec3(${OFF_LATTICE.slice(0, 3)})`;
-  const emission = `fbm(${recipe.dimensions === 4 ? `vec4(${place}, ${OFF_LATTICE[3]})` : place}, ${OCTAVES})`;
+  const emission = `fbm(${noiseArgument(recipe.dimensions, place)}, ${OCTAVES})`;
   const data = {
     image: { width: SIDE, height: SIDE, integrator: 'direct' },
     camera,

@@ -1,13 +1,12 @@
 /** The subject of an analysis, which can be sampled at any point: a built-in noise, or a user's function. */
 import type { Noise } from '../noise/create-noise.js';
+import type { NoiseFunction } from '../noise/families/foreign.js';
 import { Lattice } from '../noise/parts/lattices.js';
 import type { FullRecipe } from '../noise/recipe.js';
-import { InputError } from '../support/input-error.js';
+import { type Blame, InputError } from '../support/input-error.js';
 import type { Work } from '../support/work.js';
 import { OFF_LATTICE, type Plane } from '../texture/slice.js';
 import type { Samples } from './samples.js';
-
-export type NoiseFunction = (x: number, y: number, z: number) => number;
 
 export interface Subject {
   readonly dimensions: number;
@@ -39,18 +38,27 @@ export function subjectOfNoise(noise: Noise, recipe?: FullRecipe): Subject {
   };
 }
 
+/** The arguments of one call of a user's function, for a message. */
+export const placeOf = (...values: number[]): string =>
+  `(${values.map((part) => Number(part.toPrecision(6))).join(', ')})`;
+
+export function notFinite(value: unknown, place: string, blame?: Blame): InputError {
+  const shown = typeof value === 'number' || value === undefined ? value : `a value of type ${typeof value}`;
+  return new InputError(`the function gave ${shown} at ${place}. Only finite numbers can be measured.`, blame);
+}
+
 export function subjectOfFunction(noise: NoiseFunction): Subject {
-  function valueAt(x: number, y: number, z: number): number {
-    const value = noise(x, y, z);
+  const valueAt: NoiseFunction = (x, y, z, nx, ny, nz) => {
+    const value = noise(x, y, z, nx, ny, nz);
     if (Number.isFinite(value)) return value;
-    const place = [x, y, z].map((part) => Number(part.toPrecision(6))).join(', ');
-    throw new InputError(`the function gave ${String(value)} at (${place}). Only finite numbers can be measured.`);
-  }
+    throw notFinite(value, placeOf(x, y, z));
+  };
   return {
     dimensions: 3,
-    at: ([x, y, z]) => valueAt(x, y, z),
-    fill(output, points) {
-      for (let i = 0; i < output.length; i++) output[i] = valueAt(points[3 * i], points[3 * i + 1], points[3 * i + 2]);
+    at: ([x, y, z], [nx, ny, nz]) => valueAt(x, y, z, nx, ny, nz),
+    fill(output, points, normals) {
+      for (let i = 0, x = 0; i < output.length; i++, x += 3)
+        output[i] = valueAt(points[x], points[x + 1], points[x + 2], normals[x], normals[x + 1], normals[x + 2]);
     },
     place: (coordinates) => coordinates,
   };

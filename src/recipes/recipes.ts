@@ -47,15 +47,16 @@ export const recipeIn =
 
 export const isPresetName = (name: string): boolean => matchName(name, new Set(Object.keys(PRESETS))) !== undefined;
 
-/**
- * @internal `source` is a preset's name, an expression, the path of a recipe file, or a recipe. `forScene` is more advice for a scene or
- * a model that is given in its place, from a caller that has a use for one.
- */
-export async function openRecipe(source: string | URL | Recipe, onRead?: OnRead, forScene = ''): Promise<RecipeSource> {
+/** @internal */
+export const holdsScene = (data: unknown): boolean =>
+  isMapping(data) && matchName('objects', new Set(Object.keys(data))) !== undefined;
+
+/** @internal `source` is a preset's name, an expression, the path of a recipe file, or a recipe. */
+export async function openRecipe(source: string | URL | Recipe, onRead?: OnRead): Promise<RecipeSource> {
   const noise = source instanceof URL ? pathOf(source) : namesExpression(source) ? { expression: source } : source;
   if (namesModule(noise))
     throw new InputError(
-      'this is a JavaScript module, which only compare and analyze run. Give a preset or a recipe.',
+      'this is a JavaScript module, which can only be compared, or analysed by itself. Give a preset or a recipe.',
       {
         file: noise,
       },
@@ -65,20 +66,17 @@ export async function openRecipe(source: string | URL | Recipe, onRead?: OnRead,
       advising(recipeAdvice, () => resolveAnyRecipe(changed(noise, changes), tablesIn('.'), preset));
   }
   const misplaced = (kind: string): InputError =>
-    new InputError(`this is a ${kind}, where a noise is needed. Give a preset or a recipe file. ${forScene}`.trim(), {
+    new InputError(`this is a ${kind}, where a noise is needed. Give a preset or a recipe file.`, {
       file: noise,
     });
   if (namesMesh(noise)) throw misplaced('mesh');
   onRead?.(noise);
   const document = await Document.read(noise);
-  if (isMapping(document.data) && matchName('objects', new Set(Object.keys(document.data)))) throw misplaced('scene');
+  if (holdsScene(document.data)) throw misplaced('scene');
   const { data } = document;
   return recipeIn(document, looksLikeExpression(data) ? { expression: data } : data, [], onRead);
 }
 
 /** @internal */
-export const loadRecipe = async (
-  noise: string | URL | Recipe,
-  changes?: Changes,
-  forScene?: string,
-): Promise<FullRecipe> => (await openRecipe(noise, undefined, forScene))(changes);
+export const loadRecipe = async (noise: string | URL | Recipe, changes?: Changes): Promise<FullRecipe> =>
+  (await openRecipe(noise))(changes);

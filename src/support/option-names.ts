@@ -7,6 +7,9 @@ export function nameOptionsAsFlags(): void {
   isCommandLine = true;
 }
 
+/** For a thread, which must then give the same advice. */
+export const namesOptionsAsFlags = (): boolean => isCommandLine;
+
 export const optionName = (name: string): string => (isCommandLine ? `--${name}` : `the option "${name}"`);
 
 /** An option with a value, as it is typed. `inProgram` is the value where a program writes it differently. */

@@ -1,5 +1,7 @@
-/** The sRGB curve. */
+/** The sRGB curve and primaries. */
 
+/** The share of red, green and blue in luminance. */
+export const LUMINANCE: readonly number[] = [0.2126, 0.7152, 0.0722];
 export const BYTE_LEVELS = 255;
 /** The sRGB table is fine enough that no level starts and ends within one step, even where the curve is steepest. */
 const TABLE_STEPS = 4096;

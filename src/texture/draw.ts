@@ -15,7 +15,7 @@ import { LATEST_VERSION } from '../scene/versions.js';
 import { InputError } from '../support/input-error.js';
 import type { Work } from '../support/work.js';
 import type { Layout } from './layout.js';
-import { noiseExpression, type Slice, sampleSlice, siteOn } from './slice.js';
+import { noiseArgument, type Slice, sampleSlice, siteOn } from './slice.js';
 
 interface ValueOptions {
   /** Default: the noise itself. */
@@ -68,7 +68,7 @@ export function planTexture(
   const reader = new Scope({ version: LATEST_VERSION, let: {}, noises: {} }, periodic).readerAt(site, () =>
     Vector.of(slice.normal),
   );
-  const formula = expression ?? noiseExpression(recipe.dimensions, fourth);
+  const formula = expression ?? `noise(${noiseArgument(recipe.dimensions, 'p', fourth)})`;
   const path = ['expression'];
   const isColor = relief === undefined && numbersOf(reader.value(formula, path)).length > 1;
   const unfiltered = isColor ? reader.color(formula, path).parts : [reader.scalar(formula, path)];

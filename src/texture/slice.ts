@@ -78,6 +78,6 @@ export function* sampleSlice(
   return values;
 }
 
-/** The scene's noise as an expression, whatever its number of dimensions. A 2D noise takes x and y. */
-export const noiseExpression = (dimensions: number, fourth: number): string =>
-  `noise(${['p.x', 'p.xy', 'p', `vec4(p, ${fourth})`][dimensions - 1]})`;
+/** A vec3 expression as the argument of a noise with any number of dimensions. A 2D noise takes x and y. */
+export const noiseArgument = (dimensions: number, place = 'p', fourth: number = OFF_LATTICE[3]): string =>
+  [`(${place}).x`, `(${place}).xy`, place, `vec4(${place}, ${fourth})`][dimensions - 1];

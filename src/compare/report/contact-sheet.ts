@@ -2,8 +2,9 @@
 import { Chart } from '../../figure/chart.js';
 import { type Area, COLORS, Figure, SERIES } from '../../figure/figure.js';
 import { formatValue } from '../../quality/measures.js';
+import { MEDIANS_PLOTTED, type Measurement } from '../measurement.js';
 import { figureOf } from '../records.js';
-import { type Cell, MEDIANS_PLOTTED, type Measurement } from '../run.js';
+import type { Cell } from '../run.js';
 
 const MARGIN = 24;
 const GAP = 20;

@@ -2,8 +2,9 @@
 import { createHash } from 'node:crypto';
 import { SERIES } from '../../figure/figure.js';
 import { formatValue, MEASURES, reasonFor } from '../../quality/measures.js';
+import type { Measurement } from '../measurement.js';
 import { COSTS, figureOf } from '../records.js';
-import type { Cell, Measurement } from '../run.js';
+import type { Cell } from '../run.js';
 import { byScene, drawRadialPowers } from './contact-sheet.js';
 import { html, Markup } from './markup.js';
 import { SCRIPT, STYLE } from './page.js';

@@ -10,7 +10,7 @@ import { sceneSchema } from '../../scene/schema.js';
 import { Scope } from '../../scene/scope.js';
 import { Tiling, tileSideFor } from '../../schedule/tiles.js';
 import { validate } from '../../support/validate.js';
-import { noiseExpression, OFF_LATTICE } from '../../texture/slice.js';
+import { noiseArgument } from '../../texture/slice.js';
 import type { View } from './view.js';
 
 const sceneWith = (noise: string): object => ({
@@ -40,7 +40,7 @@ const sceneWith = (noise: string): object => ({
 });
 
 export const sphere: View = function* ({ equalized }) {
-  const data = validate(sceneSchema, sceneWith(noiseExpression(equalized.dimensions, OFF_LATTICE[3])));
+  const data = validate(sceneSchema, sceneWith(`noise(${noiseArgument(equalized.dimensions)})`));
   const model = buildModel(data, new Scope(data, equalized), { meshes: new Map() });
   const { frame, region } = frameFor(model.image);
   const { scene, allocateScratch } = yield* compileModel(model, frame, layersFor([], false));

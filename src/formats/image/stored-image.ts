@@ -1,4 +1,5 @@
 import { InputError } from '../../support/input-error.js';
+import { LUMINANCE } from '../../support/srgb.js';
 import type { Image } from './image.js';
 import type { ImageHeader } from './image-reader.js';
 
@@ -6,8 +7,6 @@ import type { ImageHeader } from './image-reader.js';
 export interface StoredImage extends ImageHeader {
   readonly values: Float32Array;
 }
-
-const LUMINANCE = [0.2126, 0.7152, 0.0722];
 
 /** An image in memory, as a float file would store it. */
 export function storedFrom({ width, height, pixels, alpha }: Image): StoredImage {

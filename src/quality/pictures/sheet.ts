@@ -45,8 +45,7 @@ function valueRange({ analysis: { metrics } }: Examination): [number, number] {
 const slice: Panel = (figure, area, examination) => {
   const { grids, analysis } = examination;
   const [samples] = grids;
-  const isInCells = analysis.frequencyUnit === 'cycles per cell';
-  const label = isInCells ? 'cells' : 'pixels';
+  const label = `${analysis.frequencyUnit.replace('cycles per ', '')}s`;
   if (Math.min(samples.width, samples.height) === 1) {
     const points = Array.from(
       samples.values.subarray(0, LINE_SAMPLES),
@@ -63,7 +62,7 @@ const slice: Panel = (figure, area, examination) => {
   const picture = slicePicture(
     samples,
     analysis.metrics,
-    Math.min(samples.width, samples.height, isInCells ? SLICE_SAMPLES : 3 * PANEL),
+    Math.min(samples.width, samples.height, label === 'pixels' ? 3 * PANEL : SLICE_SAMPLES),
   );
   const axis = { label, range: [0, picture.width * samples.spacing] } as const;
   const part =

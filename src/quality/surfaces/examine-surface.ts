@@ -3,8 +3,10 @@ import { Document } from '../../formats/text/document.js';
 import { centeredBox, halfSizeOf } from '../../geometry/box.js';
 import type { UpAxis } from '../../geometry/mesh/up.js';
 import { SHAPES } from '../../geometry/shapes/index.js';
+import { UNMOVED } from '../../geometry/transform.js';
 import { evenProbe } from '../../noise/probes.js';
 import { loadScene, type Scene, sceneFrom } from '../../scene/load.js';
+import type { ModelObject } from '../../scene/objects.js';
 import { InputError } from '../../support/input-error.js';
 import { matchName, unknownName } from '../../support/names.js';
 import { optionName } from '../../support/option-names.js';
@@ -16,7 +18,7 @@ import { spectrumOf } from '../spectra/spectrum.js';
 import { type Subject, sampleAt, sampleGrid } from '../subject.js';
 import { casterFor } from './caster.js';
 import { leakByCurvature } from './curvature.js';
-import { findPatches, type Patch } from './patches.js';
+import { findPatches, type Patch, TOTAL_SAMPLES, USUAL_RADIUS_CELLS } from './patches.js';
 
 interface SurfaceSamples {
   readonly shape: string;
@@ -28,8 +30,6 @@ interface SurfaceSamples {
   readonly flatGrids: readonly Samples[];
 }
 
-const USUAL_RADIUS_CELLS = 32;
-const TOTAL_SAMPLES = 2 ** 18;
 /**
  * A small object shows little of a noise, so its patches are measured again at other places in the noise, shifted by up
  * to this many cells.
@@ -48,25 +48,29 @@ export async function openSurface(on: string | Scene, up?: UpAxis): Promise<Scen
   throw unknownName('shape', on, names);
 }
 
+/** The first copy of the scene's object `index`. By default it is the first object that is not endless. */
+export function objectOf({ file, model: { objects } }: Pick<Scene, 'file' | 'model'>, index?: number): ModelObject {
+  const object =
+    index === undefined
+      ? (objects.find(({ form }) => form.extent) ?? objects[0])
+      : objects.find(({ source }) => source === index);
+  if (object) return object;
+  const count = (objects.at(-1)?.source ?? -1) + 1;
+  throw new InputError(`there is no object ${index ?? 0}: the scene has ${count}, counted from 0.`, { file });
+}
+
 function* sampleSurface(
   subject: Subject,
-  { file, model }: Scene,
+  scene: Scene,
   options: { readonly object?: number; readonly frequency?: number },
 ): Work<SurfaceSamples> {
-  const firstCopy = model.objects.findIndex(({ form, source }) =>
-    options.object === undefined ? form.extent : source === options.object,
-  );
-  const index = options.object === undefined ? Math.max(0, firstCopy) : firstCopy;
-  if (!model.objects[index]) {
-    const count = (model.objects.at(-1)?.source ?? -1) + 1;
-    throw new InputError(`there is no object ${options.object ?? 0}: the scene has ${count}, counted from 0.`, {
-      file,
-    });
-  }
-  const { shapeName: shape, form } = model.objects[index];
+  const { file, model } = scene;
+  const object = objectOf(scene, options.object);
+  const { shapeName: shape, form } = object;
   const bounds = form.extent ?? centeredBox([1, 1, 1]);
   const frequency = options.frequency ?? USUAL_RADIUS_CELLS / Math.max(...halfSizeOf(bounds));
-  const found = yield* findPatches(yield* casterFor(model, index), bounds, frequency, TOTAL_SAMPLES);
+  const cast = yield* casterFor([{ ...object, transform: UNMOVED }], model.inputs, false);
+  const found = yield* findPatches(cast, bounds, frequency);
   if (!found) {
     throw new InputError(
       `the ${shape} has no nearly flat patch of even 2 cells at a frequency of ${frequency}. Raise the frequency.`,

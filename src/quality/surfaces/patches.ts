@@ -12,7 +12,7 @@ export interface Patch extends Hits {
   readonly plane: Plane;
 }
 
-interface Patches {
+export interface Patches {
   readonly patches: readonly Patch[];
   /** The number of samples along a patch's side. */
   readonly side: number;
@@ -20,10 +20,13 @@ interface Patches {
   readonly spacing: number;
 }
 
-const SAMPLES_PER_CELL = 4;
+export const SAMPLES_PER_CELL = 4;
 /** The sides to try, in cells. */
 const PATCH_CELLS = [64, 48, 32, 24, 16, 12, 8, 6, 4, 3, 2];
 const PROBE_RAYS = 96;
+/** Unless a frequency is given, an object's radius is this many cells. */
+export const USUAL_RADIUS_CELLS = 32;
+export const TOTAL_SAMPLES: number = 2 ** 18;
 const TRIAL_SIDE = 9;
 const FEWEST_PATCHES = 4;
 const MOST_PATCHES = 24;
@@ -67,7 +70,7 @@ function castPatch(cast: Caster, plane: Plane, side: number, extent: number): Pa
     const [run, drop] = [ray % side, Math.floor(ray / side)].map((step) => (step + 0.5) / side - 0.5);
     return origin[axis] + extent * (run * across[axis] - drop * up[axis] + normal[axis] / 2);
   });
-  const { positions, normals } = cast(
+  const { positions, normals, colors } = cast(
     origins,
     origins.map((_, i) => -normal[i % 3]),
   );
@@ -82,24 +85,19 @@ function castPatch(cast: Caster, plane: Plane, side: number, extent: number): Pa
     if (!(cosine > LEAST_COSINE && depth < extent)) return undefined;
     cosines += cosine;
   }
-  return cosines > LEAST_MEAN_COSINE * side * side ? { plane, positions, normals } : undefined;
+  return cosines > LEAST_MEAN_COSINE * side * side ? { plane, positions, normals, colors } : undefined;
 }
 
 /**
  * Finds the largest patches that the shape has several of, if it has any. `frequency` is in cells per unit of the
  * shape.
  */
-export function* findPatches(
-  cast: Caster,
-  bounds: Box,
-  frequency: number,
-  mostSamples: number,
-): Work<Patches | undefined> {
+export function* findPatches(cast: Caster, bounds: Box, frequency: number): Work<Patches | undefined> {
   const centers = findCenters(cast, bounds);
   for (const cells of PATCH_CELLS) {
     const side = cells * SAMPLES_PER_CELL;
     const extent = cells / frequency;
-    const wanted = Math.max(FEWEST_PATCHES, Math.min(MOST_PATCHES, Math.floor(mostSamples / side ** 2)));
+    const wanted = Math.max(FEWEST_PATCHES, Math.min(MOST_PATCHES, Math.floor(TOTAL_SAMPLES / side ** 2)));
     const patches: Patch[] = [];
     for (const plane of centers) {
       const patch =

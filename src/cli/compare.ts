@@ -1,7 +1,9 @@
-import { type ComparedCell, type CompareOptions, compare } from '../compare/compare.js';
+import { type CompareOptions, type Comparison, compare } from '../compare/compare.js';
 import type { Sweep } from '../compare/plan.js';
-import { COSTS } from '../compare/records.js';
-import { formatValue, MEASURES, measureIn } from '../quality/measures.js';
+import { MAIN_FIGURES } from '../compare/records.js';
+import { bestIn, type Row, rowsOf } from '../compare/standings.js';
+import { BASELINE } from '../quality/cost.js';
+import { formatValue } from '../quality/measures.js';
 import { InputError } from '../support/input-error.js';
 import { quote } from '../support/names.js';
 import { reportGates } from './gates.js';
@@ -24,15 +26,6 @@ interface CompareFlags extends OutputFlags, SetFlags, Omit<CompareOptions, 'set'
   readonly noise?: readonly string[];
   readonly vary?: readonly string[];
 }
-
-const SUMMARY_COLUMNS = [
-  'lowLeak',
-  'highLeak',
-  'bandwidth',
-  'contrastSpread',
-  'rendering.sphere.error',
-  'relativeCost',
-];
 
 /** Splits at the commas that are outside brackets. */
 function splitList(text: string): string[] {
@@ -57,16 +50,27 @@ function parseSweep(sweep: string): Sweep {
   };
 }
 
-function summaryOf(cells: readonly ComparedCell[]): string {
-  const columns = [...MEASURES, ...COSTS].filter(({ name }) => SUMMARY_COLUMNS.includes(name));
-  const rowOf = (cell: ComparedCell): string[] => [
-    cell.label,
-    ...columns.map(({ name, isShare }) => formatValue(measureIn({ ...cell, ...cell.metrics }, name), isShare)),
-  ];
-  // Cells that differ only in their scene have the same row.
-  const rows = new Map(cells.filter(({ metrics }) => metrics).map((cell) => [rowOf(cell).join(), rowOf(cell)]));
-  if (rows.size === 0) return 'Every cell failed, so nothing was written.';
-  return tabulated([['noise', ...columns.map(({ name }) => name)], ...rows.values()]);
+function summaryOf({ cells, verdict }: Comparison): string {
+  const rows = rowsOf(cells).filter(({ record }) => record.metrics);
+  if (rows.length === 0) return 'Every cell failed, so nothing was written.';
+  const columns = MAIN_FIGURES.map((figure) => {
+    const best = bestIn(rows, figure);
+    const entryOf = (row: Row): string =>
+      formatValue(row.figure(figure.name), figure.isShare) + (best.has(row) ? ' *' : '');
+    return [figure.label, figure.name, ...rows.map(entryOf)];
+  });
+  const table = ['', 'noise', ...rows.map(({ name }) => name)].map((name, i) => [
+    name,
+    ...columns.map((column) => column[i]),
+  ]);
+  const key = `* marks the best in a column, and any that tie with it. Cost is over that of ${BASELINE}.`;
+  return [
+    ...(verdict ? [...verdict.reasons, ''] : []),
+    tabulated(table),
+    '',
+    key,
+    ...(verdict ? [verdict.rule] : []),
+  ].join('\n');
 }
 
 export async function compareCommand(paths: readonly string[], flags: CompareFlags): Promise<void> {
@@ -88,7 +92,7 @@ export async function compareCommand(paths: readonly string[], flags: CompareFla
     }),
   );
   const cells = comparison.cells.map(({ png: _, ...cell }) => cell);
-  printResult({ quiet, json }, { ...comparison, cells }, summaryOf(cells));
+  printResult({ quiet, json }, { ...comparison, cells }, summaryOf(comparison));
   for (const { scene, label, gates, nonFiniteSamples = 0, unresolvedRays = 0 } of cells) {
     warnOfFaults(`${scene}, ${label}`, { nonFiniteSamples, unresolvedRays });
     reportGates(gates, flags, `${label}: `);

@@ -182,11 +182,7 @@ withGates(
   'lowLeak<0.01',
 )
   .option('-o, --output <folder>', 'where the sheet, the measures and the report go', 'renders/comparison')
-  .option(
-    '--noise <a,b,c>',
-    'presets, recipe files, expressions or JavaScript modules (default: seven presets)',
-    collect,
-  )
+  .option('--noise <a,b,c>', 'presets, recipe files, expressions or JavaScript modules (default: six presets)', collect)
   .option('--vary <path=a,b>', 'try each value, as in noise.falloff=cubic,quintic; repeatable', collect)
   .option('--set <path=value>', 'change a value in every cell, as in noise.seed=7; repeatable', collect)
   .option('--no-equalize', 'leave each noise at its own contrast')

@@ -7,7 +7,6 @@ import { sceneFilesIn } from '../jobs/plan.js';
 import { POOL_OPTIONS, type PoolOptions, withScheduler } from '../jobs/scheduling.js';
 import type { Recipe } from '../noise/recipe.js';
 import { type GateResult, judge, parseGates } from '../quality/gates.js';
-import { MEASURES } from '../quality/measures.js';
 import { type FrameOptions, frameFor } from '../scene/frame.js';
 import { isLoaded, type LoadOptions, namesFile } from '../scene/load.js';
 import { imageSchema } from '../scene/schema.js';
@@ -21,6 +20,7 @@ import type { CellRecord } from './cell-record.js';
 import type { ComparisonFiles } from './folder.js';
 import { EQUAL_DEVIATION, type PlannedCell, planCells, type Sweep } from './plan.js';
 import type { Cell } from './run.js';
+import type { Verdict } from './verdict.js';
 
 type NoiseOption = string | URL | Recipe;
 
@@ -67,6 +67,8 @@ export interface Comparison {
   readonly equalized: boolean;
   /** The deviation that every noise was given. */
   readonly deviation?: number;
+  /** Which noise is best, and why. There is none if every cell failed. */
+  readonly verdict?: Verdict;
   /** One for each scene, noise and combination of varied values. */
   readonly cells: readonly ComparedCell[];
 }
@@ -120,11 +122,13 @@ function warnOfIgnoredKeys(cells: readonly PlannedCell[], options: CompareOption
 async function compareScenes(scenes: readonly string[], options: CompareOptions): Promise<Comparison> {
   // These bring in fonts and charts, which a program that only renders should not wait for.
   const { checkFolder, writeComparison } = await import('./folder.js');
-  const { COSTS, recordOf } = await import('./records.js');
+  const { FIGURES, recordOf } = await import('./records.js');
+  const { rowsOf } = await import('./standings.js');
+  const { verdictOn } = await import('./verdict.js');
   const { runCells } = await import('./run.js');
   const { width, height, samples, set = {}, sweeps = sweepsOf(options.vary), resume = false } = options;
   const output = options.output === undefined ? undefined : pathOf(options.output);
-  const measures = [...MEASURES, ...COSTS].map(({ name }) => name);
+  const measures = FIGURES.map(({ name }) => name);
   const gates = parseGates([options.require ?? []].flat(), measures);
   const given = options.noise === undefined ? undefined : [options.noise].flat();
   const noises = given?.map((noise) => (noise instanceof URL ? pathOf(noise) : noise));
@@ -147,7 +151,7 @@ async function compareScenes(scenes: readonly string[], options: CompareOptions)
   const checkpoint = checkpointFile ? new Checkpoint(checkpointFile, { resume, ...tellersOf(options) }) : undefined;
   const contrast = { equalized: equalize, deviation: equalize ? EQUAL_DEVIATION : undefined };
   const { onProgress, onFailure } = options;
-  const { cells, files } = await withScheduler(options, (scheduler) =>
+  const { cells, files, verdict } = await withScheduler(options, (scheduler) =>
     stoppably(options, async (signal) => {
       const done = await runCells(planned, {
         width,
@@ -159,21 +163,22 @@ async function compareScenes(scenes: readonly string[], options: CompareOptions)
         onProgress,
         onFailure,
       });
+      const verdict = verdictOn(rowsOf(done.map(recordOf)));
       // With nothing to show, an earlier comparison in the folder is worth more.
       const isWritten = output !== undefined && done.some(({ measurement }) => measurement);
-      const written = isWritten ? await writeComparison(output, done, { contrast, subtitle, signal }) : {};
+      const written = isWritten ? await writeComparison(output, done, { contrast, subtitle, verdict, signal }) : {};
       checkpoint?.remove();
-      return { cells: done, files: written };
+      return { cells: done, files: written, verdict };
     }),
   ).finally(() => checkpoint?.holdsWork && options.onResumable?.());
 
   if (noises || sweeps.length === 0) warnOfUnusedNoise(cells, options);
   const judged = cells.map((cell, index): ComparedCell => {
     const { measurement, picture } = cell;
-    const verdicts = measurement ? judge(gates, { ...measurement, ...measurement.analysis.metrics }) : [];
-    return { ...recordOf(cell, index), png: picture?.png, gates: verdicts };
+    const results = measurement ? judge(gates, { ...measurement, ...measurement.analysis.metrics }) : [];
+    return { ...recordOf(cell, index), png: picture?.png, gates: results };
   });
-  return { output, files, ...contrast, cells: judged };
+  return { output, files, ...contrast, verdict, cells: judged };
 }
 
 /**

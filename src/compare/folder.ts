@@ -6,6 +6,7 @@ import { csvOf, pictureFile, recordOf } from './records.js';
 import { drawContactSheet } from './report/contact-sheet.js';
 import { reportOf } from './report/report.js';
 import type { Cell } from './run.js';
+import type { Verdict } from './verdict.js';
 
 export type ComparisonFiles = Readonly<Record<'sheet' | 'json' | 'csv' | 'report', string>>;
 
@@ -31,15 +32,20 @@ async function earlierPictures(folder: string): Promise<string[]> {
 export async function writeComparison(
   folder: string,
   cells: readonly Cell[],
-  { contrast, subtitle, signal }: { contrast: object; subtitle: string; signal: AbortSignal },
+  {
+    contrast,
+    subtitle,
+    verdict,
+    signal,
+  }: { contrast: object; subtitle: string; verdict?: Verdict; signal: AbortSignal },
 ): Promise<ComparisonFiles> {
   const contents = new Map<string, Uint8Array | string>();
   for (const [index, cell] of cells.entries())
     if (cell.picture) contents.set(pictureFile(cell, index), cell.picture.png);
-  contents.set(FILES.json, `${JSON.stringify({ ...contrast, cells: cells.map(recordOf) }, undefined, 2)}\n`);
+  contents.set(FILES.json, `${JSON.stringify({ ...contrast, verdict, cells: cells.map(recordOf) }, undefined, 2)}\n`);
   contents.set(FILES.csv, csvOf(cells));
   contents.set(FILES.sheet, await drawContactSheet(cells, subtitle));
-  contents.set(FILES.report, await reportOf(cells, subtitle));
+  contents.set(FILES.report, await reportOf(cells, subtitle, verdict));
   // From here it is finished even if interrupted, so that the files always describe one run.
   signal.throwIfAborted();
   const earlier = await earlierPictures(folder);

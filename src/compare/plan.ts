@@ -55,15 +55,7 @@ export interface PlannedCell {
 export const EQUAL_DEVIATION = 0.27;
 export const MOST_CELLS = 256;
 const BUILT_IN_SCENE = 'scenes/comparison.yaml';
-const USUAL_NOISES = [
-  'improved',
-  'simplex',
-  'wide',
-  'wavelet-projected',
-  'projected-half',
-  'projected-even',
-  'surface',
-];
+const USUAL_NOISES = ['improved', 'simplex', 'wide', 'projected-half', 'projected-even', 'surface'];
 const OWN_NOISE = "the scene's noise";
 
 function remembering<Value>(): (key: string, make: () => Value) => Value {

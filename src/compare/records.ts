@@ -1,15 +1,35 @@
 /** A comparison's figures, as JSON and as CSV. */
 import { stringify } from 'csv-stringify/sync';
-import { MEASURES, type Measure, measureIn } from '../quality/measures.js';
+import { type Aim, MEASURES, type Measure, measureIn } from '../quality/measures.js';
 import type { CellRecord } from './cell-record.js';
 import type { Cell } from './run.js';
 
 const LONGEST_SLUG = 80;
 
-export const COSTS: readonly Measure[] = [
-  { name: 'nanoseconds', meaning: 'the cost of one sample through fill, on this computer' },
-  { name: 'relativeCost', meaning: 'that cost over the cost of improved noise, in the same run' },
+/** Timings on a busy machine differ by about this share from one run to the next. */
+const TIMING: Aim = { ideal: 0, share: 0.1, least: 0 };
+
+const COSTS: readonly Measure[] = [
+  { name: 'nanoseconds', label: 'Nanoseconds', meaning: 'the time for one sample, on this computer', aim: TIMING },
+  { name: 'relativeCost', label: 'Cost', meaning: 'the time for one sample, over that of improved noise', aim: TIMING },
 ];
+
+/** All that a comparison gives for each noise. */
+export const FIGURES: readonly Measure[] = [...MEASURES, ...COSTS];
+
+export const figureNamed = (name: string): Measure => FIGURES.find((figure) => figure.name === name) as Measure;
+
+/** The few that decide most choices, which tables show first. */
+export const MAIN_FIGURES: readonly Measure[] = [
+  'lowLeak',
+  'edgeJump',
+  'roughening',
+  'contrastSpread',
+  'relativeCost',
+].map(figureNamed);
+
+/** These follow the first release's columns of the CSV file, so that those keep their places. */
+const LATER_COLUMNS = ['roughening', 'edgeJump', 'brightnessShift'];
 
 /** Numbered, so that no two are the same however alike their names are. */
 export function pictureFile({ scene, label }: Cell, index: number): string {
@@ -45,7 +65,7 @@ export function recordOf(cell: Cell, index: number): CellRecord {
 
 /** Text that a spreadsheet would run as a formula gets a leading apostrophe. A measure that cannot apply is empty. */
 export function csvOf(cells: readonly Cell[]): string {
-  const names = [...MEASURES, ...COSTS].map(({ name }) => name);
+  const names = FIGURES.map(({ name }) => name).filter((name) => !LATER_COLUMNS.includes(name));
   const text = (value = ''): string =>
     /^\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|^[\t\r]/.test(value) ? `'${value}` : value;
   const rows = cells.map((cell) => [
@@ -53,7 +73,8 @@ export function csvOf(cells: readonly Cell[]): string {
     ...names.map((name) => figureOf(cell, name)),
     cell.picture?.seconds,
     text(cell.error),
+    ...LATER_COLUMNS.map((name) => figureOf(cell, name)),
   ]);
   // The library's own guard against formulas would turn negative numbers into text too.
-  return stringify([['scene', 'noise', 'label', ...names, 'seconds', 'error'], ...rows]);
+  return stringify([['scene', 'noise', 'label', ...names, 'seconds', 'error', ...LATER_COLUMNS], ...rows]);
 }

@@ -17,7 +17,8 @@ export const keptFigure = <T>(owner: { readonly recipe: FullRecipe }, name: stri
   lazy(() => {
     const { recipe } = owner;
     if (typeof recipe.table === 'object' || recipe.construct) return measure();
-    const key = JSON.stringify(recipe);
+    // No figure depends on whether the noise is filtered.
+    const key = JSON.stringify({ ...recipe, antialias: true });
     const known = figures.known[key] ?? {};
     return (name in known ? known[name] : figures.find(`${name} ${key}`, measure)) as T;
   });

@@ -24,15 +24,16 @@ const MILLISECONDS = 200;
 const FEWEST_TURNS = 5;
 
 const baseline = lazy((): Noise => createNoise(BASELINE));
+const directions = lazy(() =>
+  Float32Array.from(Array.from({ length: POINTS }, (_, i) => normalOf(evenProbe(i))).flat()),
+);
 
 /** Gives a way to time one `fill`, in milliseconds, at points spread over a sphere. */
 function timerFor({ dimensions, fill }: Timed): () => number {
-  const directions = Array.from({ length: POINTS }, (_, index) => normalOf(evenProbe(index)));
-  const positions = Float32Array.from(
-    directions.flatMap((direction) => [...direction, 0.5].slice(0, dimensions)),
-    (part) => part * RADIUS,
+  const normals = directions();
+  const positions = new Float32Array(dimensions * POINTS).map((_, i) =>
+    i % dimensions < 3 ? RADIUS * normals[3 * Math.floor(i / dimensions) + (i % dimensions)] : RADIUS / 2,
   );
-  const normals = Float32Array.from(directions.flat());
   const output = new Float32Array(POINTS);
   return () => {
     const start = performance.now();

@@ -65,43 +65,127 @@ export interface Analysis {
 export interface Measure {
   /** The measure's dotted path in `Metrics`. */
   readonly name: string;
+  /** Its name in words. */
+  readonly label: string;
   readonly meaning: string;
   readonly isShare?: boolean;
+  /** Set if one value can be better than another. */
+  readonly aim?: Aim;
 }
 
+/** Chance, such as another seed, moves a value by up to `share` of itself plus `least`. */
+export interface Aim {
+  readonly ideal: number;
+  readonly share: number;
+  readonly least: number;
+}
+
+const towards = (ideal: number, share: number, least = 0): Aim => ({ ideal, share, least });
+
 const renderingMeasures = (view: string, subject: string): Measure[] =>
-  Object.entries({
-    error: `the error of one sample a pixel on ${subject}, over the true contrast`,
-    aliasing: 'of that, the false pattern that the filter leaves',
-    lostDetail: 'of that, the true pattern that the filter removes',
-    unfiltered: 'the error with anti-aliasing off',
-  }).map(([name, meaning]) => ({ name: `rendering.${view}.${name}`, meaning, isShare: true }));
+  [
+    ['error', 'Error', `the error of one sample a pixel on ${subject}, over the true contrast`],
+    ['aliasing', 'Aliasing', 'the part of that error which is false pattern that the filter leaves'],
+    ['lostDetail', 'Lost detail', 'the part of that error which is true pattern that the filter removes'],
+    ['unfiltered', 'Unfiltered error', 'the same error with anti-aliasing off'],
+  ].map(([name, label, meaning]) => ({
+    name: `rendering.${view}.${name}`,
+    label: `${label} on a ${view}`,
+    meaning,
+    isShare: true,
+    aim: towards(0, 0.1),
+  }));
 
 export const MEASURES: readonly Measure[] = [
-  { name: 'medianFrequency', meaning: 'half the power lies below it, so it sets the size of features' },
-  { name: 'lowLeak', meaning: 'power below half the median, which shows as splotches', isShare: true },
-  { name: 'highLeak', meaning: 'power above twice the median, which aliases', isShare: true },
-  { name: 'bandwidth', meaning: 'octaves that hold the middle 90% of the power; under 1, octaves do not overlap' },
-  { name: 'mean', meaning: 'the average value' },
-  { name: 'deviation', meaning: 'the standard deviation, which is the contrast' },
-  { name: 'min', meaning: 'the least value seen' },
-  { name: 'max', meaning: 'the greatest value seen' },
-  { name: 'anisotropy', meaning: 'how much the power varies with direction; 0 is even, and a 2:1 stretch is 0.5' },
-  { name: 'striation', meaning: 'streaks in the spectrum, from a weak hash or a short repeat; chance gives 0.06' },
-  { name: 'contrastSpread', meaning: 'the most contrast on any plane over the least; above 1, slopes show bands' },
+  {
+    name: 'medianFrequency',
+    label: 'Median frequency',
+    meaning: 'half the power lies below it, so it sets the size of features',
+  },
+  {
+    name: 'lowLeak',
+    label: 'Splotches',
+    meaning: 'power below half the median, which shows as splotches',
+    isShare: true,
+    aim: towards(0, 0.15, 0.0002),
+  },
+  {
+    name: 'highLeak',
+    label: 'Fine grit',
+    meaning: 'power above twice the median, which aliases',
+    isShare: true,
+    aim: towards(0, 0.15, 0.0001),
+  },
+  {
+    name: 'bandwidth',
+    label: 'Octaves spanned',
+    meaning: 'octaves that hold the middle 90% of the power; under 1, octaves do not overlap',
+    aim: towards(0, 0.03),
+  },
+  { name: 'mean', label: 'Mean', meaning: 'the average value' },
+  { name: 'deviation', label: 'Deviation', meaning: 'the standard deviation, which is the contrast' },
+  { name: 'min', label: 'Least value', meaning: 'the least value seen' },
+  { name: 'max', label: 'Greatest value', meaning: 'the greatest value seen' },
+  {
+    name: 'anisotropy',
+    label: 'Favoured directions',
+    meaning: 'how much the power varies with direction; 0 is even, and a 2:1 stretch is 0.5',
+    aim: towards(0, 0.1, 0.04),
+  },
+  {
+    name: 'striation',
+    label: 'Streaks',
+    meaning: 'streaks in the spectrum, from a weak hash or a short repeat; chance gives 0.06',
+    aim: towards(0, 0.12, 0.02),
+  },
+  {
+    name: 'contrastSpread',
+    label: 'Uneven contrast',
+    meaning: 'the most contrast on any plane over the least; above 1, slopes show bands',
+    aim: towards(1, 0.02),
+  },
   {
     name: 'latticePinning',
+    label: 'Lattice contrast',
     meaning: 'the contrast at lattice points over the usual; 0 shows the grid, and 1 hides it',
+    aim: towards(1, 0.03),
   },
-  { name: 'continuity.value', meaning: 'the largest jump across the face of a cell, which shows as a seam' },
-  { name: 'continuity.slope', meaning: 'the same for the slope, which shows as a crease under bump' },
-  { name: 'continuity.curvature', meaning: 'the same for the curvature, which shows as a grid in highlights' },
-  { name: 'roughening', meaning: 'the slope on ripples over that on a plane; above 1, bumps break the pattern up' },
-  { name: 'edgeJump', meaning: 'the jump across a sharp edge, over the deviation; 0 is seamless' },
+  {
+    name: 'continuity.value',
+    label: 'Jump in value',
+    meaning: 'the largest jump across the face of a cell, which shows as a seam',
+    aim: towards(0, 0.2, 1e-6),
+  },
+  {
+    name: 'continuity.slope',
+    label: 'Jump in slope',
+    meaning: 'the largest jump in slope there, which shows as a crease under bump',
+    aim: towards(0, 0.2, 1e-4),
+  },
+  {
+    name: 'continuity.curvature',
+    label: 'Jump in curvature',
+    meaning: 'the largest jump in curvature there, which shows as a grid in highlights',
+    aim: towards(0, 0.2, 0.01),
+  },
+  {
+    name: 'roughening',
+    label: 'Worms on bumps',
+    meaning: 'the slope on ripples over that on a plane; above 1, bumps break the pattern up',
+    aim: towards(1, 0.025),
+  },
+  {
+    name: 'edgeJump',
+    label: 'Seams at edges',
+    meaning: 'the jump across a sharp edge, over the deviation; 0 is seamless',
+    aim: towards(0, 0.05, 0.02),
+  },
   {
     name: 'brightnessShift',
+    label: 'Shift with distance',
     meaning: 'how much anti-aliasing changes the brightness of a distant floor',
     isShare: true,
+    aim: towards(0, 0.1, 0.015),
   },
   ...renderingMeasures('plane', 'a receding plane'),
   ...renderingMeasures('sphere', 'a distant sphere'),
@@ -113,8 +197,8 @@ export function measureIn(metrics: object, name: string): number | null | undefi
   return name.split('.').reduce(part, metrics) as number | null | undefined;
 }
 
-export const reasonFor = ({ notApplicable }: Analysis, name: string): string | undefined =>
-  notApplicable[name.split('.')[0] as keyof Metrics];
+export const reasonFor = ({ notApplicable }: Partial<Analysis>, name: string): string | undefined =>
+  notApplicable?.[name.split('.')[0] as keyof Metrics];
 
 export function formatValue(value: number | null | undefined, isShare = false): string {
   if (value === null || value === undefined) return 'n/a';

@@ -26,6 +26,10 @@ const POINTS_PER_PAUSE = 1 << 14;
 export function subjectOfNoise(noise: Noise, recipe?: FullRecipe): Subject {
   const { dimensions } = noise;
   const lattice = recipe && new Lattice(recipe);
+  const axes = Array.from({ length: dimensions }, (_, axis) => {
+    const step = Array.from({ length: dimensions }, (_, other) => Number(other === axis));
+    return lattice?.place(step) ?? step;
+  });
   const positionsOf = (points: Float32Array): Float32Array =>
     new Float32Array((points.length / 3) * dimensions).map((_, i) =>
       i % dimensions === 3 ? OFF_LATTICE[3] : points[3 * Math.floor(i / dimensions) + (i % dimensions)],
@@ -34,7 +38,8 @@ export function subjectOfNoise(noise: Noise, recipe?: FullRecipe): Subject {
     dimensions,
     at: (position, normal) => noise.at(...position, ...normal),
     fill: (output, points, normals) => noise.fill(output, dimensions === 3 ? points : positionsOf(points), normals),
-    place: (coordinates) => lattice?.place(coordinates) ?? coordinates,
+    place: (coordinates) =>
+      axes.map((_, axis) => axes.reduce((total, step, i) => total + step[axis] * coordinates[i], 0)),
   };
 }
 

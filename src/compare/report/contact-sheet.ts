@@ -51,8 +51,8 @@ function drawCell(figure: Figure, cell: Cell, area: Area): void {
   }
   const shown = (name: string, isShare = false): string => formatValue(figureOf(cell, name), isShare);
   const lines = [
-    `leaks: low ${shown('lowLeak', true)}, high ${shown('highLeak', true)}`,
-    `${shown('bandwidth')} octaves wide`,
+    `splotches ${shown('lowLeak', true)}, uneven contrast ${shown('contrastSpread')}`,
+    `seams at edges ${shown('edgeJump')}, worms on bumps ${shown('roughening')}`,
     `${shown('nanoseconds')} ns a sample, ${shown('relativeCost')}× improved`,
   ];
   for (const [row, line] of lines.entries())

@@ -1,27 +1,17 @@
 /** A comparison as one self-contained HTML file. */
 import { createHash } from 'node:crypto';
 import { SERIES } from '../../figure/figure.js';
-import { formatValue, MEASURES, reasonFor } from '../../quality/measures.js';
+import { formatValue, type Measure, reasonFor } from '../../quality/measures.js';
 import type { Measurement } from '../measurement.js';
-import { COSTS, figureOf } from '../records.js';
+import { FIGURES, MAIN_FIGURES, recordOf } from '../records.js';
 import type { Cell } from '../run.js';
+import { bestIn, type Row, rowsOf } from '../standings.js';
+import { USES, type Verdict } from '../verdict.js';
 import { byScene, drawRadialPowers } from './contact-sheet.js';
 import { html, Markup } from './markup.js';
 import { SCRIPT, STYLE } from './page.js';
 
-/** The columns that decide most choices come first. */
-const FIRST_COLUMNS = [
-  'lowLeak',
-  'highLeak',
-  'bandwidth',
-  'relativeCost',
-  'rendering.plane.error',
-  'rendering.sphere.error',
-  'contrastSpread',
-];
-const rank = (name: string): number =>
-  FIRST_COLUMNS.includes(name) ? FIRST_COLUMNS.indexOf(name) : FIRST_COLUMNS.length;
-const COLUMNS = [...MEASURES, ...COSTS].toSorted((a, b) => rank(a.name) - rank(b.name));
+const COLUMNS = [...new Set([...MAIN_FIGURES, ...FIGURES])];
 
 const embedded = (png: Buffer): string => `data:image/png;base64,${png.toString('base64')}`;
 
@@ -34,7 +24,7 @@ function wipe(cells: readonly Cell[], idOf: (cell: Cell) => string): Markup {
 </div>`;
 }
 
-function sceneSection(scene: string, cells: readonly Cell[], idOf: (cell: Cell) => string): Markup {
+function sceneSection(scene: string, cells: readonly Cell[], idOf: (cell: Cell) => string, subtitle: string): Markup {
   const drawn = cells.filter(({ picture }) => picture);
   const figures = cells.map((cell) => {
     const content = cell.picture
@@ -42,36 +32,48 @@ function sceneSection(scene: string, cells: readonly Cell[], idOf: (cell: Cell) 
       : html`<p class="failure">Failed: ${cell.error}</p>`;
     return html`<figure>${content}<figcaption>${cell.label}</figcaption></figure>`;
   });
-  return html`<h2>${scene}</h2>${drawn.length > 1 && wipe(drawn, idOf)}<div class="grid">${figures}</div>`;
+  return html`<h2>Pictures: ${scene}</h2><p class="lead">${subtitle}</p>${drawn.length > 1 && wipe(drawn, idOf)}<div class="grid">${figures}</div>`;
 }
 
-function table(cells: readonly Cell[], nameOf: (cell: Cell) => string): Markup {
-  const headers = COLUMNS.map(
-    ({ name, meaning }) => html`<th scope="col" title="${meaning}"><button>${name.replaceAll('.', ' ')}</button></th>`,
-  );
-  const rows = cells.map((cell) => {
-    const entries = COLUMNS.map(({ name, isShare }) => {
-      const value = figureOf(cell, name);
-      const reason = cell.measurement ? reasonFor(cell.measurement.analysis, name) : cell.error;
-      return html`<td data-value="${value ?? ''}" title="${reason}">${formatValue(value, isShare)}</td>`;
-    });
-    return html`<tr><th scope="row">${nameOf(cell)}</th>${entries}</tr>\n`;
+function verdictSection(verdict: Verdict): Markup {
+  const cards = Object.entries(USES).map(([use, title]) => {
+    const { best, ties, givesUp } = verdict[use as keyof typeof USES];
+    const tied = ties.length > 0 && html`<p class="lead">Tied with ${ties.join(', ')}</p>`;
+    return html`<article class="${use}"><h3>Best ${title}</h3><p class="winner">${best}</p>${tied}<p>${givesUp}</p></article>`;
   });
-  return html`<div class="scroll"><table><thead><tr><th scope="col"><button>noise</button></th>${headers}</tr></thead>
-<tbody>${rows}</tbody></table></div>`;
+  return html`<section id="verdict"><h2>Verdict</h2><div class="cards">${cards}</div><p class="lead">${verdict.rule}</p></section>`;
 }
 
-export async function reportOf(cells: readonly Cell[], subtitle: string): Promise<string> {
+function table(rows: readonly Row[]): Markup {
+  const kindOf = (column: Measure): string => (MAIN_FIGURES.includes(column) ? 'main' : 'more');
+  const headers = COLUMNS.map(
+    (column) =>
+      html`<th scope="col" class="${kindOf(column)}" title="${column.meaning}"><button>${column.label}</button></th>`,
+  );
+  const best = COLUMNS.map((column) => bestIn(rows, column));
+  const lines = rows.map((row) => {
+    const entries = COLUMNS.map((column, i) => {
+      const value = row.figure(column.name);
+      const text = row.record.metrics ? formatValue(value, column.isShare) : 'failed';
+      const isBest = best[i].has(row);
+      const title = isBest ? 'the best, or tied with it' : (reasonFor(row.record, column.name) ?? row.record.error);
+      return html`<td class="${kindOf(column)}${isBest && ' best'}" data-value="${value ?? ''}" title="${title}">${text}</td>`;
+    });
+    return html`<tr><th scope="row">${row.name}</th>${entries}</tr>\n`;
+  });
+  return html`<input type="checkbox" id="all"> <label for="all">Show all ${COLUMNS.length} measures</label>
+<div class="scroll" tabindex="0"><table><thead><tr><th scope="col"><button>Noise</button></th>${headers}</tr></thead>
+<tbody>${lines}</tbody></table></div>`;
+}
+
+export async function reportOf(cells: readonly Cell[], subtitle: string, verdict?: Verdict): Promise<string> {
   const idOf = (cell: Cell): string => `cell-${cells.indexOf(cell)}`;
-  // Cells that differ only in their scene share a measurement, and so a row.
-  const distinct = cells.filter(
-    (cell, i) => cells.findIndex((other) => other.measurement === cell.measurement && other.label === cell.label) === i,
-  );
-  const isAmbiguous = new Set(distinct.map(({ label }) => label)).size < distinct.length;
-  const nameOf = ({ scene, label }: Cell): string => (isAmbiguous ? `${scene}: ${label}` : label);
-  const measured = distinct.flatMap((cell): [string, Measurement][] =>
-    cell.measurement ? [[nameOf(cell), cell.measurement]] : [],
-  );
+  const records = cells.map(recordOf);
+  const rows = rowsOf(records);
+  const measured = rows.flatMap(({ name, record }): [string, Measurement][] => {
+    const { measurement } = cells[records.indexOf(record)];
+    return measurement ? [[name, measurement]] : [];
+  });
   const spectra = measured.map(
     ([name, { slice, spectrum }]) =>
       html`<figure><div class="pair"><img alt="A slice of ${name}" src="${embedded(slice)}">${spectrum && html`<img alt="The spectrum of ${name}" src="${embedded(spectrum)}">`}</div><figcaption>${name}</figcaption></figure>`,
@@ -86,12 +88,12 @@ export async function reportOf(cells: readonly Cell[], subtitle: string): Promis
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="${policy}">
 <title>Noise comparison</title><style>${new Markup(STYLE)}</style></head>
-<body><h1>Noise comparison</h1><p class="lead">${subtitle}</p>
-${byScene(cells).map(([scene, group]) => sceneSection(scene, group, idOf))}
-<h2>Measures</h2><p class="lead">Choose a heading to sort by it.</p>${table(distinct, nameOf)}
+<body><h1>Noise comparison</h1>${verdict && verdictSection(verdict)}
+<h2>Measures</h2><p class="lead">A star marks the best in each column, and any that tie with it. Choose a heading to sort by it.</p>${table(rows)}
+${byScene(cells).map(([scene, group]) => sceneSection(scene, group, idOf, subtitle))}
 <h2>Slices and spectra</h2><p class="lead">A dark middle in a spectrum means no splotches, and a round one means no favoured direction.</p>
 <div class="grid">${spectra}</div>${charts}
-<h2>What the measures mean</h2><dl>${COLUMNS.map(({ name, meaning }) => html`<dt>${name}</dt><dd>${meaning}</dd>`)}</dl>
+<h2>What the measures mean</h2><dl>${COLUMNS.map(({ name, label, meaning }) => html`<dt>${label}</dt><dd><code>${name}</code>: ${meaning}.</dd>`)}</dl>
 <script>${new Markup(SCRIPT)}</script></body></html>
 `.source;
 }

@@ -12,9 +12,10 @@ import { optionName } from '../../support/option-names.js';
 import { perAxis } from '../../support/schemas.js';
 import type { Work } from '../../support/work.js';
 import { CONSTANT, type Examination, examineGrids, withFindings } from '../examine.js';
+import { momentsOf } from '../samples.js';
 import { casterFor } from './caster.js';
 import type { Sample } from './material-sample.js';
-import { findPatches, SAMPLES_PER_CELL, USUAL_RADIUS_CELLS } from './patches.js';
+import { findPatches, USUAL_RADIUS_CELLS } from './patches.js';
 import { type Channel, channelAt, proveMaterial, withoutGround } from './proving-ground.js';
 
 export const MATERIAL_CHANNELS = ['luminance', 'red', 'green', 'blue', 'bump'] as const;
@@ -22,12 +23,15 @@ type ChannelName = (typeof MATERIAL_CHANNELS)[number];
 
 /** A noise's median frequency in cycles per cell, by which a material's pattern is given a size of cell. */
 const USUAL_MEDIAN = 0.58;
-/** The sampling is adjusted until the median is within `MEDIAN_LEEWAY` times this, in cycles per sample. */
+/** In cycles per sample. */
 const WANTED_MEDIAN = 0.09;
-const MEDIAN_LEEWAY = 1.7;
+/** The RMS step between neighbouring samples, over the deviation, that coarser sampling may lead to. */
+const LARGEST_STEP = 0.5;
+/** The sampling is not adjusted by a smaller factor than this. */
+const LEEWAY = 1.7;
 const MOST_PASSES = 4;
 /** How much finer the next pass is, if the object had no flat patch of the last one's size. */
-const REFINEMENT = 4;
+const BLIND_REFINEMENT = 4;
 const ENDLESS_HALF_CELLS = 128;
 const NO_LATTICE = 'a material has no one lattice. Measure its noise';
 
@@ -48,6 +52,34 @@ function withChannel(sample: Sample, name: ChannelName): Pick<Sample, 'object'> 
     return { object, channel: name === 'luminance' ? luminance : channelAt(MATERIAL_CHANNELS.indexOf(name) - 1) };
   const [material, ...partMaterials] = materialsOf(object).map((own) => showingBump(own, materialInputs));
   return { object: { ...object, material, partMaterials }, channel: channelAt(0) };
+}
+
+const spanOf = ({ grids: [{ width, spacing }] }: Examination): number => width * spacing;
+
+/** The factor by which the samples should be made finer. */
+function refinementFor({ analysis: { metrics }, grids }: Examination): number {
+  if (!metrics.medianFrequency) return 1;
+  const steps = grids.map(({ values, width }) => values.subarray(width).map((value, i) => value - values[i]));
+  // A slow trend lowers the median, but must not make the samples too coarse for the detail on it.
+  const least = Math.min(1, momentsOf(...steps).deviation / metrics.deviation / LARGEST_STEP);
+  return Math.max(least, (metrics.medianFrequency * grids[0].spacing) / WANTED_MEDIAN);
+}
+
+/** A material does not say how fine it is, so the sampling is adjusted to what each pass finds. */
+function* focused(
+  examineAt: (frequency: number) => Work<Examination | undefined>,
+  first: number,
+): Work<Examination | undefined> {
+  let best: Examination | undefined;
+  for (let pass = 0, frequency = first, factor = 1; pass < MOST_PASSES; pass++, frequency *= factor) {
+    const found = yield* examineAt(frequency);
+    // Coarser samples are a gain only if the object has room for a larger patch.
+    if (best && (!found || (factor < 1 && spanOf(found) < LEEWAY * spanOf(best)))) break;
+    best = found;
+    factor = found ? refinementFor(found) : BLIND_REFINEMENT;
+    if (factor < LEEWAY && factor > 1 / LEEWAY) break;
+  }
+  return best;
 }
 
 /** `frequency` fixes the sampling, at four samples for each of that many cells to a unit. */
@@ -86,19 +118,8 @@ export function* examineMaterial(
     );
   }
 
-  let frequency = options.frequency ?? USUAL_RADIUS_CELLS / (box ? Math.max(...halfSizeOf(box)) : 1);
-  let examination: Examination | undefined;
-  for (let pass = 0; pass < (options.frequency ? 1 : MOST_PASSES); pass++) {
-    const found = yield* examineAt(frequency);
-    const wanted = (found?.analysis.metrics.medianFrequency ?? 0) / (WANTED_MEDIAN * SAMPLES_PER_CELL);
-    const span = ({ grids: [{ width, spacing }] }: Examination): number => width * spacing;
-    // Coarser samples are a gain only if the object has room for a larger patch.
-    const isCoarser = examination && 1 / (frequency * SAMPLES_PER_CELL) > examination.grids[0].spacing;
-    if (examination && (!found || (isCoarser && span(found) < MEDIAN_LEEWAY * span(examination)))) break;
-    examination = found;
-    if (found && !(Math.max(wanted / frequency, frequency / wanted) > MEDIAN_LEEWAY && wanted > 0)) break;
-    frequency = found ? wanted : frequency * REFINEMENT;
-  }
+  const first = USUAL_RADIUS_CELLS / (box ? Math.max(...halfSizeOf(box)) : 1);
+  const examination = options.frequency ? yield* examineAt(options.frequency) : yield* focused(examineAt, first);
   if (!examination)
     throw new InputError(
       `the ${object.shapeName} has no nearly flat patch to measure. Raise ${optionName('frequency')}, or measure the material on a plane.`,
@@ -109,5 +130,6 @@ export function* examineMaterial(
   if (!medianFrequency) return withFindings(examination, withoutGround(CONSTANT));
   const scale = Math.cbrt(scalesOf(transform).reduce((product, factor) => product * factor));
   const cell = USUAL_MEDIAN / medianFrequency / scale;
-  return withFindings(examination, yield* proveMaterial(object.material, cell, channel, name === 'bump'));
+  const material = materialsOf(object).find(({ code }) => code) ?? object.material;
+  return withFindings(examination, yield* proveMaterial(material, cell, channel, name === 'bump'));
 }

@@ -12,7 +12,7 @@ export interface Patch extends Hits {
   readonly plane: Plane;
 }
 
-export interface Patches {
+interface Patches {
   readonly patches: readonly Patch[];
   /** The number of samples along a patch's side. */
   readonly side: number;
@@ -20,7 +20,7 @@ export interface Patches {
   readonly spacing: number;
 }
 
-export const SAMPLES_PER_CELL = 4;
+const SAMPLES_PER_CELL = 4;
 /** The sides to try, in cells. */
 const PATCH_CELLS = [64, 48, 32, 24, 16, 12, 8, 6, 4, 3, 2];
 const PROBE_RAYS = 96;

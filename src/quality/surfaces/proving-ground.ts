@@ -33,11 +33,15 @@ const STEEPEST_SLOPE = 0.7;
 const BOX = { side: 16, length: 1024 };
 /** The side of the square that is sampled on each plane. */
 const SPAN = 256;
-const PLACES = { slopes: 16_384, edges: 4096, floor: 65_536 };
-/** The step of a difference, which float32 holds to about a percent at the ends of the box. */
+const PLACES = { slopes: 8192, edges: 4096, floor: 32_768 };
+/** The step of a finite difference. */
 const STEP = 1 / 128;
+/** How far from an edge each face is sampled. Float32 can just tell the two faces apart there. */
+const INSET = 2 ** -14;
 /** At this spacing of samples, every octave that may fade has faded. */
 const DISTANT_SPACING = 32;
+/** A change of brightness is corrected for this much chance. */
+const STANDARD_ERRORS = 2;
 const RAYS_PER_PAUSE = 4096;
 
 /** A rotation that lays no face or edge along the lattice, where a noise's contrast is not its usual one. */
@@ -112,26 +116,26 @@ class Ground {
     return (yield* this.slopeOn(LEVELS.ripples, channel)) / (yield* this.slopeOn(LEVELS.plane, channel));
   }
 
-  /** The pattern at the box's four long edges, as it is continued from the faces across axis 0 or 1. */
+  /** The pattern at the box's four long edges, on the faces across axis 0 or 1. */
   private *atEdges(axis: number, channel: Channel): Work<Float32Array> {
-    const rayAt = (index: number, inset: number): [Triple, Triple] => {
+    const rayAt = (index: number): [Triple, Triple] => {
       const signs = [1 - 2 * (index & 1), 1 - (index & 2)];
-      const [x, y] = signs.map((sign, i) => sign * (BOX.side / 2 + (i === axis ? 1 : -inset)));
+      const [x, y] = signs.map((sign, i) => sign * (BOX.side / 2 + (i === axis ? 1 : -INSET)));
       const z = ((index + 0.5) / PLACES.edges - 0.5) * (BOX.length - BOX.side);
       return [
         [x, LEVELS.box + y, z],
         [axis === 0 ? -signs[0] : 0, axis === 1 ? -signs[1] : 0, 0],
       ];
     };
-    const near = channel((yield* this.cast(PLACES.edges, (index) => rayAt(index, STEP))).colors);
-    const far = channel((yield* this.cast(PLACES.edges, (index) => rayAt(index, 2 * STEP))).colors);
-    return near.map((value, i) => 2 * value - far[i]);
+    return channel((yield* this.cast(PLACES.edges, rayAt)).colors);
   }
 
   *edgeJump(channel: Channel): Work<number> {
     const side = yield* this.atEdges(0, channel);
     const top = yield* this.atEdges(1, channel);
-    return Math.sqrt(meanSquare(side.map((value, i) => value - top[i]))) / momentsOf(side, top).deviation;
+    const jump = Math.sqrt(meanSquare(side.map((value, i) => value - top[i]))) / momentsOf(side, top).deviation;
+    // Later digits would show only the gap between the two samples.
+    return Number(jump.toFixed(2));
   }
 
   /** The largest share by which the mean of any of `channels` changes, between a floor near by and the same far away. */
@@ -139,8 +143,10 @@ class Ground {
     const near = yield* this.lookDown(LEVELS.floor, PLACES.floor);
     const far = yield* this.lookDown(LEVELS.floor, PLACES.floor, undefined, DISTANT_SPACING);
     const shifts = channels.map((channel) => {
-      const [before, after] = [near, far].map(({ colors }) => momentsOf(channel(colors)).mean);
-      return after === before ? 0 : Math.abs(after - before) / Math.max(Math.abs(before), Math.abs(after));
+      const [before, after] = [near, far].map(({ colors }) => channel(colors));
+      const { mean, deviation } = momentsOf(after.map((value, i) => value - before[i]));
+      const chance = (STANDARD_ERRORS * deviation) / Math.sqrt(PLACES.floor);
+      return Math.abs(mean) <= chance ? 0 : Math.sqrt(mean ** 2 - chance ** 2) / Math.abs(momentsOf(before).mean);
     });
     return Math.max(...shifts);
   }

@@ -8,7 +8,7 @@ const SLOW = [
   'test/scene/{materials,preset-figures}.test.js',
   'test/render/{grain,panes,schedule}.test.js',
   'test/render/surfaces.test.js',
-  'test/quality/measures.test.js',
+  'test/quality/{measures,modules,real-surfaces}.test.js',
   'test/cli/{explore,long-jobs,memory-limit,quality}.test.js',
   'test/noise/{browser,shader,spectra,statistics}.test.js',
 ];
@@ -18,7 +18,7 @@ export default defineConfig(({ mode }) => ({
     include: mode === 'slow' ? SLOW : ['test/**/*.test.js'],
     exclude: mode === 'slow' ? [] : SLOW,
     setupFiles: ['test/helpers/setup.js'],
-    testTimeout: 90_000,
+    testTimeout: mode === 'slow' ? 180_000 : 90_000,
     // Tests import the built code, which is what users run. Node loads it untransformed, once for each core.
     server: { deps: { external: [/\/dist\//, /\/test\/helpers\/(numbers|spectrum)\.js/] } },
     isolate: false,

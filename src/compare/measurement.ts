@@ -3,10 +3,11 @@ import { encodeRaster, type Point } from '../figure/figure.js';
 import type { FullRecipe } from '../noise/recipe.js';
 import { type Cost, costOfRecipe } from '../quality/cost.js';
 import { withFindings } from '../quality/examine.js';
-import { examineRecipe, groundFindings, withRendering } from '../quality/examine-noise.js';
+import { examineRecipe, withRendering } from '../quality/examine-noise.js';
 import type { Analysis } from '../quality/measures.js';
 import { ModuleThread } from '../quality/modules/thread.js';
 import { frequencyReach, radialCurve, slicePicture, spectrumPicture } from '../quality/pictures/rasters.js';
+import { proveNoise } from '../quality/surfaces/proving-ground.js';
 import type { Scheduler } from '../schedule/scheduler.js';
 import { perform } from '../support/work.js';
 
@@ -47,5 +48,5 @@ export async function measure(
 export async function completed(saved: Measurement, recipe: FullRecipe, signal?: AbortSignal): Promise<Measurement> {
   const { metrics } = saved.analysis;
   if (metrics.roughening !== undefined) return saved;
-  return withFindings(saved, await perform(groundFindings(recipe, metrics), signal));
+  return withFindings(saved, await perform(proveNoise(recipe, metrics), signal));
 }

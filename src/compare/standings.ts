@@ -25,11 +25,11 @@ export function rowsOf(records: readonly CellRecord[]): Row[] {
   }
   const kept = [...distinct.values()];
   const isAmbiguous = new Set(kept.map(({ label }) => label)).size < kept.length;
-  return kept.map((record) => ({
-    name: isAmbiguous ? `${record.scene}: ${record.label}` : record.label,
-    record,
-    figure: (name) => measureIn({ ...record, ...record.metrics }, name),
-  }));
+  return kept.map((record) => {
+    const figures = { ...record, ...record.metrics };
+    const name = isAmbiguous ? `${record.scene}: ${record.label}` : record.label;
+    return { name, record, figure: (measure) => measureIn(figures, measure) };
+  });
 }
 
 /** How far a row's figure is from the ideal. It is infinite if the figure could not be measured. */
@@ -44,8 +44,10 @@ export function shortfallOf(row: Row, { name, aim }: Measure): Estimate {
 
 /** The least bad of `rows` first, and then all that chance cannot tell from it. */
 export function leaders(rows: readonly Row[], estimateOf: (row: Row) => Estimate): Row[] {
-  const ranked = rows.toSorted((a, b) => estimateOf(a).value - estimateOf(b).value || (a.name < b.name ? -1 : 1));
-  return ranked.filter((row) => estimateOf(row).low <= estimateOf(ranked[0]).high);
+  const ranked = rows
+    .map((row) => ({ row, ...estimateOf(row) }))
+    .sort((a, b) => a.value - b.value || (a.row.name < b.row.name ? -1 : 1));
+  return ranked.filter(({ low }) => low <= ranked[0].high).map(({ row }) => row);
 }
 
 /** The rows to mark in one column. A column has none if it is only descriptive. */

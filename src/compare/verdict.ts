@@ -53,7 +53,8 @@ const RULE =
   'count for real models, and not for flat surfaces. Differences within chance are ties, which go to the cheaper ' +
   'noise, or for speed to the less flawed.';
 
-const listed = (words: readonly string[]): string => new Intl.ListFormat('en-GB').format(words);
+const LIST = new Intl.ListFormat('en-GB');
+const listed = (words: readonly string[]): string => LIST.format(words);
 
 /** A flaw's size in units of its limit, so that it shows past 1. */
 function severityOf(row: Row, { measure, limit }: Flaw, end: keyof Estimate = 'value'): number {

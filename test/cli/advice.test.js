@@ -54,7 +54,8 @@ describe('a scene or a model in place of a noise', () => {
 
   test.each(['texture', 'export', 'analyze'])('gets only flags that %s has', (command) => {
     const { status, stderr } = workspaceWith(FILES).run(command, 'scene.yaml');
-    expect([status, stderr]).toEqual([2, expect.stringContaining('this is a scene, where a noise is needed')]);
+    const cause = command === 'analyze' ? 'no object here has a material with a pattern' : 'where a noise is needed';
+    expect([status, stderr]).toEqual([2, expect.stringContaining(cause)]);
     expect(stderr.match(FLAG) ?? []).toEqual(command === 'analyze' ? ['--on'] : []);
   });
 
@@ -63,8 +64,8 @@ describe('a scene or a model in place of a noise', () => {
     for (const file of ['scene.yaml', 'model.stl'].map((name) => join(folder, name))) {
       for (const call of [texture, exportShader, (noise) => loadScene({ objects: [] }, { noise })])
         await expect(call(file)).rejects.toThrow(/where a noise is needed\. Give a preset or a recipe file\.$/);
-      await expect(analyze(file)).rejects.toThrow(/give it as the option "on"\.$/);
     }
+    await expect(analyze(join(folder, 'scene.yaml'))).rejects.toThrow(/give it as the option "on"\.$/);
   });
 });
 

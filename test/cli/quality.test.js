@@ -159,7 +159,7 @@ describe('compare', () => {
 
     const order = async () =>
       (await page.locator('tbody th').allTextContents()).map((name) => name.replace(` seed=x${MARKUP}`, ''));
-    const heading = page.getByRole('button', { name: /^lowLeak/ });
+    const heading = page.getByRole('button', { name: /^Splotches/ });
     await heading.click();
     expect(await order()).toEqual(['projected-half', 'improved', NAME, 'missing']);
     await heading.press('Enter');
@@ -180,5 +180,49 @@ describe('compare', () => {
     expect(await page.getByAltText(/^The spectrum of/).count()).toBe(3);
     expect(await page.evaluate(() => [...document.images].filter((image) => image.naturalWidth === 0).length)).toBe(0);
     expect([errors, requests.filter((url) => !url.startsWith('data:'))]).toEqual([[], [address]]);
+  });
+
+  browserTest('by default gives a verdict first, in a report that fits a laptop and a phone', async () => {
+    const { run, read, folder } = workspaceWith();
+    const { status, stdout } = run('compare', '--width', '96', '-o', 'out', '--require', 'brightnessShift<5%');
+    const { verdict, cells } = JSON.parse(read('out/measures.json'));
+    const [baseline, best] = ['improved', 'surface'].map((name) => cells.find(({ noise }) => noise === name));
+    expect([status, verdict.best, verdict.models.best, baseline.relativeCost]).toEqual([0, 'surface', 'surface', 1]);
+    expect(best.nanoseconds / baseline.nanoseconds).toBeCloseTo(best.relativeCost, 9);
+    expect(stdout.split('\n').slice(0, 4)).toEqual(verdict.reasons);
+
+    const { page, errors } = await openPage();
+    for (const viewport of [
+      { width: 1366, height: 768 },
+      { width: 375, height: 667 },
+    ]) {
+      await page.setViewportSize(viewport);
+      await page.goto(pathToFileURL(join(folder, 'out/report.html')).href);
+      const overflows = () =>
+        page.evaluate(() =>
+          [document.documentElement, document.querySelector('.scroll')].map((box) => box.scrollWidth > box.clientWidth),
+        );
+      const winner = page.locator('.overall .winner');
+      expect([await winner.innerText(), (await winner.boundingBox()).y < 250]).toEqual(['surface', true]);
+      const headings = page.locator('thead th:visible');
+      expect(await headings.allInnerTexts()).toEqual([
+        'Noise',
+        'Splotches',
+        'Seams at edges',
+        'Worms on bumps',
+        'Uneven contrast',
+        'Cost',
+      ]);
+      expect(await overflows()).toEqual([false, false]);
+      expect(await page.locator('tr:has(td:nth-child(3).best) th').allInnerTexts()).toEqual([
+        'improved',
+        'simplex',
+        'wide',
+        'surface',
+      ]);
+      await page.getByLabel(/^Show all/).check();
+      expect([(await headings.count()) > 20, await overflows()]).toEqual([true, [false, true]]);
+    }
+    expect(errors).toEqual([]);
   });
 });

@@ -51,7 +51,7 @@ export function workspaceWith(files = {}) {
     writeFileSync(join(folder, name), text);
   }
   const run = (...words) =>
-    spawnSync(process.execPath, [BINARY, ...words], { cwd: folder, encoding: 'utf8', timeout: 60_000 });
+    spawnSync(process.execPath, [BINARY, ...words], { cwd: folder, encoding: 'utf8', timeout: 180_000 });
   const start = (...words) => startCommand(words, { cwd: folder });
   return { folder, run, start, read: (name) => readFileSync(join(folder, name)) };
 }

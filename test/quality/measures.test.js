@@ -180,6 +180,8 @@ test('a recipe, its noise and its function are measured alike, on any plane', as
   expect([metrics.continuity.slope < 1e-6, metrics.continuity.curvature > 5]).toEqual([true, true]);
 });
 
+const ON_SURFACES = ['roughening', 'edgeJump', 'brightnessShift'];
+
 test.each([
   [
     'a constant',
@@ -193,13 +195,14 @@ test.each([
       'striation',
       'contrastSpread',
       'latticePinning',
+      ...ON_SURFACES,
     ],
   ],
-  ['a line', { preset: 'xor', dimensions: 1 }, ['anisotropy', 'striation', 'contrastSpread']],
+  ['a line', { preset: 'xor', dimensions: 1 }, ['anisotropy', 'striation', 'contrastSpread', ...ON_SURFACES]],
   [
     'an image',
     imageOf(40, 40, (x, y) => Math.sin(0.7 * x + 0.02 * y * y)),
-    ['striation', 'contrastSpread', 'latticePinning', 'continuity'],
+    ['striation', 'contrastSpread', 'latticePinning', 'continuity', ...ON_SURFACES],
   ],
   [
     'a tiny image',
@@ -214,6 +217,7 @@ test.each([
       'contrastSpread',
       'latticePinning',
       'continuity',
+      ...ON_SURFACES,
     ],
   ],
 ])('what cannot apply to %s is null, with a reason', async (_, source, names) => {

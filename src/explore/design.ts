@@ -5,22 +5,15 @@ import type { FullRecipe, Recipe } from '../noise/recipe.js';
 import { checkRecipe } from '../noise/recipe-rules.js';
 import { resolveRecipe } from '../noise/resolve.js';
 import { InputError } from '../support/input-error.js';
+import { PLAIN, patternIn } from './pattern.js';
+import { FIRST_SETTINGS, SETTINGS, type Settings, settingFrom } from './settings.js';
 
-export interface Attitude {
-  /** How far the plane's normal leans from z, in degrees. */
-  readonly tilt: number;
-  /** Which way the normal leans, in degrees from x. */
-  readonly turn: number;
-}
-
-export interface Design extends Attitude {
+export interface Design extends Settings {
   readonly recipe: Recipe;
   readonly pinned?: Recipe;
 }
 
-export const ATTITUDE_LIMITS: Attitude = { tilt: 90, turn: 180 };
-/** The plane nearly faces (1, 1, 1), as `analyze`'s does. */
-export const FIRST_DESIGN: Design = { recipe: { preset: 'surface' }, tilt: 55, turn: 45 };
+export const FIRST_DESIGN: Design = { recipe: { preset: 'surface' }, ...FIRST_SETTINGS };
 
 const PINNED = 'pinned.';
 
@@ -48,10 +41,10 @@ export function shortened(recipe: Recipe): Recipe {
 export function designOf(recipe: FullRecipe): Design {
   if (typeof recipe.table === 'object')
     throw new InputError('the page reads no table from a file. Set "table" to stabilized, or leave it out.');
-  if (recipe.expression !== undefined)
-    throw new InputError('the page designs a noise from its parts. Leave out "expression".');
+  const pattern = recipe.expression === undefined ? PLAIN : patternIn(recipe.expression);
+  if (!pattern) throw new InputError('the page opens only the expressions that it saves. Leave out "expression".');
   const entries = keysOf(recipe.family).map((key) => [key, recipe[key]]);
-  return { ...FIRST_DESIGN, recipe: shortened(Object.fromEntries(entries)) };
+  return { ...FIRST_DESIGN, ...pattern, recipe: shortened(Object.fromEntries(entries)) };
 }
 
 export const textOf = (value: unknown): string =>
@@ -76,21 +69,20 @@ export function checkedRecipe(data: object): Recipe {
   return shortened(recipe);
 }
 
-export function fragmentOf({ recipe, pinned = {}, tilt, turn }: Design): string {
+export function fragmentOf({ recipe, pinned = {}, ...settings }: Design): string {
   const entriesOf = (parts: object, prefix = ''): string[][] =>
     Object.entries(parts).map(([key, value]) => [prefix + key, textOf(value)]);
-  return `#${new URLSearchParams([...entriesOf({ ...recipe, tilt, turn }), ...entriesOf(pinned, PINNED)])}`;
+  return `#${new URLSearchParams([...entriesOf({ ...recipe, ...settings }), ...entriesOf(pinned, PINNED)])}`;
 }
 
 /** @throws InputError */
 export function designIn(fragment: string): Design {
   const parameters = new URLSearchParams(fragment.slice(1));
-  const [tilt, turn] = (['tilt', 'turn'] as const).map((key) => {
-    const degrees = Number(parameters.get(key) ?? FIRST_DESIGN[key]);
-    parameters.delete(key);
-    if (degrees >= 0 && degrees <= ATTITUDE_LIMITS[key]) return degrees;
-    throw new InputError(`${key} must be from 0 to ${ATTITUDE_LIMITS[key]} degrees.`);
-  });
+  const settings = { ...FIRST_SETTINGS };
+  for (const setting of SETTINGS) {
+    Object.assign(settings, settingFrom(setting, parameters.get(setting.key) ?? `${settings[setting.key]}`));
+    parameters.delete(setting.key);
+  }
   const recipeOf = (entries: readonly (readonly string[])[]): Recipe =>
     checkedRecipe(Object.fromEntries(entries.map(([key, text]) => [key, partFrom(key, text)])));
   const own = [...parameters].filter(([key]) => !key.startsWith(PINNED));
@@ -98,5 +90,5 @@ export function designIn(fragment: string): Design {
     key.startsWith(PINNED) ? [[key.slice(PINNED.length), text]] : [],
   );
   const recipe = own.length > 0 ? recipeOf(own) : FIRST_DESIGN.recipe;
-  return { recipe, pinned: pinned.length > 0 ? recipeOf(pinned) : undefined, tilt, turn };
+  return { recipe, pinned: pinned.length > 0 ? recipeOf(pinned) : undefined, ...settings };
 }

@@ -3,7 +3,7 @@ import { checkWritable, writeWhole } from '../files/output-file.js';
 import { pathOf } from '../files/paths.js';
 import { Document } from '../formats/text/document.js';
 import type { NoiseSource } from '../noise/create-noise.js';
-import { type Shader, type ShaderNames, shaderFor } from '../noise/shader.js';
+import type { Shader, ShaderNames } from '../noise/shader.js';
 import { changesOf, RECIPE_OPTIONS, type RecipeOptions } from '../recipes/recipe-options.js';
 import { isPresetName, loadRecipe } from '../recipes/recipes.js';
 import type { SceneDescription } from '../scene/description.js';
@@ -16,6 +16,7 @@ import { takeOptions } from '../support/options.js';
 import { type Messages, type Stoppable, stoppably, tellersOf } from '../support/supervision.js';
 import { isMapping } from '../support/validate.js';
 import { expressionShader, materialShader } from './material-shader.js';
+import { recipeShader } from './recipe-shader.js';
 
 export interface ShaderOptions extends RecipeOptions, Stoppable, Messages {
   /** A built-in material, or one that the scene in the first argument names. */
@@ -88,10 +89,7 @@ async function open(
       `there is nothing to export. Name a noise, or give ${optionName('material')} or ${optionName('expression')}.`,
     );
   const recipe = await loadRecipe(subject as NoiseSource, changesOf(options));
-  const written = recipe.expression;
-  if (written === undefined) return { name: recipe.preset, write: (names) => shaderFor(recipe, names) };
-  const lone = await loadMaterial(undefined, { emission: 'noise(p)' }, {}, recipe);
-  return { name: 'expression', write: (names) => expressionShader(lone, written, names) };
+  return { name: recipe.preset, write: (names) => recipeShader(recipe, names) };
 }
 
 /**

@@ -7,20 +7,14 @@ import type { Scheduler } from '../schedule/scheduler.js';
 import { InputError } from '../support/input-error.js';
 import type { Work } from '../support/work.js';
 import { OFF_LATTICE } from '../texture/slice.js';
-import { CONSTANT, type Examination, examinePlane, latticeFindings, type Sampling, withFindings } from './examine.js';
-import type { Metrics } from './measures.js';
+import { type Examination, examinePlane, latticeFindings, type Sampling, withFindings } from './examine.js';
 import { measureRendering } from './rendering.js';
 import { type Subject, subjectOfFunction, subjectOfNoise } from './subject.js';
 import { examineSurface } from './surfaces/examine-surface.js';
-import { type GroundFindings, proveNoise, withoutGround } from './surfaces/proving-ground.js';
+import { proveNoise } from './surfaces/proving-ground.js';
 
 /** A function's further parameters may be its own, such as a count of octaves, unless it declares all six. */
 const PARAMETERS_WITH_NORMAL = 6;
-
-export function* groundFindings(recipe: FullRecipe, metrics: Metrics): Work<GroundFindings> {
-  if (recipe.dimensions < 3) return withoutGround(`a ${recipe.dimensions}D noise lies on no other surface`);
-  return metrics.deviation > 0 ? yield* proveNoise(recipe, metrics) : withoutGround(CONSTANT);
-}
 
 /** `recipe` gives the same noise in the form that a scene takes. */
 function* examineSubject(subject: Subject, sampling: Sampling, recipe: () => FullRecipe): Work<Examination> {
@@ -31,7 +25,7 @@ function* examineSubject(subject: Subject, sampling: Sampling, recipe: () => Ful
   const examination = surface
     ? yield* examineSurface(subject, surface, sampling)
     : yield* examinePlane(subject, sampling, yield* latticeFindings(subject));
-  return withFindings(examination, yield* groundFindings(recipe(), examination.analysis.metrics));
+  return withFindings(examination, yield* proveNoise(recipe(), examination.analysis.metrics));
 }
 
 export const examineRecipe = (recipe: FullRecipe, sampling: Sampling): Work<Examination> =>

@@ -19,29 +19,33 @@ camera: { type: orthographic, position: [0.3, 5, 0.4], target: [0.3, 0, 0.4], up
 objects: [{ shape: plane, material: { emission: 2 + noise(p) } }]
 `;
 
+async function settledOn(page) {
+  await page.waitForFunction(
+    () => document.querySelector('[aria-busy]') && !document.querySelector('[aria-busy=true]'),
+  );
+  return page.$$eval('.panel', (panels) =>
+    panels.map((panel) => ({
+      pictures: [...panel.querySelectorAll('canvas')].map((canvas) => canvas.toDataURL()),
+      lowLeak: Number.parseFloat(panel.querySelector('[data-measure=lowLeak] td').textContent),
+    })),
+  );
+}
+
+async function saveFrom(page, label, folder) {
+  const [file] = await Promise.all([page.waitForEvent('download'), page.getByText(label).first().click()]);
+  await file.saveAs(join(folder, file.suggestedFilename()));
+  return readFileSync(join(folder, file.suggestedFilename()), 'utf8');
+}
+
 browserTest('a noise is designed, compared, saved and rendered', async () => {
   const { folder, run, start, read } = workspaceWith({ 'flat.yaml': FLAT, 'first.yaml': 'preset: wide\nhash: mix' });
   const server = start('explore', 'first.yaml', '--port', '0', '--json');
   await server.says(/}/);
   const { url } = JSON.parse(server.output);
   const { page, errors, requests } = await openPage();
-  const settled = async () => {
-    await page.waitForFunction(
-      () => document.querySelector('[aria-busy]') && !document.querySelector('[aria-busy=true]'),
-    );
-    return page.$$eval('.panel', (panels) =>
-      panels.map((panel) => ({
-        pictures: [...panel.querySelectorAll('canvas')].map((canvas) => canvas.toDataURL()),
-        lowLeak: Number.parseFloat(panel.querySelector('[data-measure=lowLeak] td').textContent),
-      })),
-    );
-  };
+  const settled = () => settledOn(page);
   const option = (group, name) => page.getByRole('group', { name: group }).getByRole('radio', { name });
-  async function save(label) {
-    const [file] = await Promise.all([page.waitForEvent('download'), page.getByText(label).first().click()]);
-    await file.saveAs(join(folder, file.suggestedFilename()));
-    return `${read(file.suggestedFilename())}`;
-  }
+  const save = (label) => saveFrom(page, label, folder);
 
   await page.goto(url);
   const [solid] = await settled();
@@ -84,6 +88,48 @@ browserTest('a noise is designed, compared, saved and rendered', async () => {
   expect(errors).toEqual([]);
   expect(requests.length).toBeGreaterThan(0);
   expect(requests.filter((address) => !address.includes(new URL(url).origin))).toEqual([]);
+});
+
+browserTest('octaves, a warp and a shape change the pictures, and are saved and opened again', async () => {
+  const { folder, run, start, read } = workspaceWith();
+  const urlOf = async (...words) => {
+    const server = start('explore', ...words, '--port', '0', '--json');
+    await server.says(/}/);
+    return JSON.parse(server.output).url;
+  };
+  const { page, errors } = await openPage();
+  const measure = async (name) => Number(await page.locator(`[data-measure=${name}] td`).innerText());
+  let pictures = [];
+  const changed = async () => {
+    const before = pictures;
+    [{ pictures }] = await settledOn(page);
+    return pictures.map((picture, i) => picture !== before[i]);
+  };
+  await page.goto(await urlOf('projected-half'));
+  await changed();
+  const narrow = await measure('bandwidth');
+  expect([(await measure('edgeJump')) > 0.8, (await measure('roughening')) > 1.5]).toEqual([true, true]);
+
+  for (const name of ['box', 'bumpy', 'rounded']) {
+    await page.getByRole('radio', { name }).check();
+    expect(await changed()).toEqual([false, true, false, false]);
+  }
+  await page.getByRole('slider', { name: 'Octaves' }).fill('3');
+  expect([await changed(), (await measure('bandwidth')) > narrow + 0.5]).toEqual([[true, true, true, false], true]);
+  await page.getByRole('slider', { name: 'Warp' }).fill('1.5');
+  expect(await changed()).toEqual([true, true, true, false]);
+
+  await saveFrom(page, 'Save recipe', folder);
+  const shader = await saveFrom(page, 'Save GLSL', folder);
+  expect(run('export', 'projected-half.yaml', '-o', 'own.glsl').status).toBe(0);
+  expect(`${read('own.glsl')}`).toBe(shader);
+  expect(designIn(new URL(await urlOf('projected-half.yaml')).hash)).toEqual({
+    ...FIRST_DESIGN,
+    recipe: { preset: 'projected-half' },
+    octaves: 3,
+    warp: 1.5,
+  });
+  expect(errors).toEqual([]);
 });
 
 test('the server answers only to its own name, and only with its own files', async ({ onTestFinished }) => {

@@ -1,17 +1,17 @@
 /** Keeps one recipe's views up to date. The slice has a worker to itself, and the slow views wait for it. */
 import type { Recipe } from '../../noise/recipe.js';
-import type { Attitude } from '../design.js';
+import type { Stage } from '../settings.js';
 import type { ViewName } from '../views/index.js';
 import type { Sight } from '../views/view.js';
 import { Helper } from './helper.js';
 import type { Task } from './worker.js';
 
 const QUICK: readonly ViewName[] = ['slice', 'detail', 'surflet'];
-const SLOW: readonly ViewName[] = ['spectrum', 'sphere', 'lattice'];
+const SLOW: readonly ViewName[] = ['spectrum', 'preview', 'lattice', 'ground'];
 const ON_THE_PLANE: readonly ViewName[] = [...QUICK, 'spectrum'];
 
-const keyOf = ({ view, recipe, tilt, turn }: Task): string =>
-  JSON.stringify([recipe, ON_THE_PLANE.includes(view) && [tilt, turn]]);
+const keyOf = ({ view, recipe, tilt, turn, shape }: Task): string =>
+  JSON.stringify([recipe, ON_THE_PLANE.includes(view) && [tilt, turn], view === 'preview' && shape]);
 
 export interface Display {
   show(view: ViewName, sight: Sight): void;
@@ -26,8 +26,8 @@ export class Agenda {
 
   constructor(private readonly display: Display) {}
 
-  aimAt(recipe: Recipe, { tilt, turn }: Attitude): void {
-    this.goal = { recipe, tilt, turn };
+  aimAt(recipe: Recipe, { tilt, turn, shape }: Stage): void {
+    this.goal = { recipe, tilt, turn, shape };
     for (const helper of [this.quick, this.slow]) {
       const { task } = helper;
       if (!task || keyOf(task) === keyOf({ ...task, ...this.goal })) continue;

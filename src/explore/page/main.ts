@@ -1,17 +1,15 @@
 /** The designer. The address holds all of its state, so a link shares a design and Back undoes a change. */
 import './without-eval.js';
+import type { Recipe } from '../../noise/recipe.js';
 import { resolveRecipe } from '../../noise/resolve.js';
 import { InputError } from '../../support/input-error.js';
 import { CONTROLS, standingOf, withChoice } from '../choices.js';
-import { ATTITUDE_LIMITS, type Design, designIn, FIRST_DESIGN, fragmentOf } from '../design.js';
+import { type Design, designIn, FIRST_DESIGN, fragmentOf } from '../design.js';
+import { takesPattern } from '../pattern.js';
+import { PATTERN_SETTINGS, PLANE_SETTINGS, SETTINGS, type Setting, settingFrom } from '../settings.js';
 import { fieldFor } from './controls.js';
 import { announce, find } from './elements.js';
 import { Panel } from './panel.js';
-
-const ANGLES = [
-  { key: 'tilt', description: "How far the plane's normal leans from the z axis." },
-  { key: 'turn', description: 'Which way it leans, from the x axis.' },
-] as const;
 
 let design = FIRST_DESIGN;
 let pinnedPanel: Panel | undefined;
@@ -35,12 +33,17 @@ const partFields = CONTROLS.map((control) =>
     change(() => ({ recipe: withChoice(design.recipe, control.key, text) }), isFinal),
   ),
 );
-const angleFields = ANGLES.map(({ key, description }) =>
-  fieldFor(
-    { key, description, kind: 'range', least: 0, most: ATTITUDE_LIMITS[key], step: 1, unit: '°' },
-    (text, isFinal) => change(() => ({ [key]: Number(text) }), isFinal),
-  ),
+const settingFields = SETTINGS.map((setting) =>
+  fieldFor(setting, (text, isFinal) => change(() => settingFrom(setting, text), isFinal)),
 );
+
+/** Why a setting would change none of `recipes`, if it would not. */
+function objectionTo(setting: Setting, recipes: readonly Recipe[]): string | undefined {
+  if (PLANE_SETTINGS.includes(setting) && recipes.every((one) => resolveRecipe(one).dimensions < 3))
+    return 'A flat noise has only one plane.';
+  if (PATTERN_SETTINGS.includes(setting) && !recipes.some(takesPattern))
+    return 'This needs a noise of three dimensions.';
+}
 
 function refresh(): void {
   const { recipe, pinned } = design;
@@ -55,10 +58,10 @@ function refresh(): void {
     pinnedPanel = undefined;
   }
   for (const [i, control] of CONTROLS.entries()) partFields[i].update(standingOf(control, recipe));
-  const isFlat = [recipe, pinned ?? recipe].every((one) => resolveRecipe(one).dimensions < 3);
-  const objection = isFlat ? 'A flat noise has only one plane.' : undefined;
-  for (const [i, { key }] of ANGLES.entries())
-    angleFields[i].update({ text: `${design[key]}`, isHidden: false, objection, refusals: new Map() });
+  for (const [i, setting] of SETTINGS.entries()) {
+    const objection = objectionTo(setting, [recipe, pinned ?? recipe]);
+    settingFields[i].update({ text: `${design[setting.key]}`, isHidden: false, objection, refusals: new Map() });
+  }
   find('#pin').textContent = pinned ? 'Unpin' : 'Pin to compare';
   find('#swap').hidden = !pinned;
 }
@@ -75,7 +78,7 @@ function openAddress(): void {
 }
 
 find('#parts').append(...partFields.map(({ root }) => root));
-find('#plane').append(...angleFields.map(({ root }) => root));
+find('#settings').append(...settingFields.map(({ root }) => root));
 find('#panels').append(panel.root);
 find('#pin').onclick = () => change(() => ({ pinned: design.pinned ? undefined : design.recipe }));
 find('#swap').onclick = () => change(() => ({ recipe: design.pinned, pinned: design.recipe }));

@@ -4,7 +4,9 @@ import { DEFAULT_PRESET, PRESETS } from '../../noise/presets.js';
 import type { Recipe } from '../../noise/recipe.js';
 import { formatValue, MEASURES } from '../../quality/measures.js';
 import { capitalized } from '../../support/names.js';
-import { type Attitude, textOf } from '../design.js';
+import { textOf } from '../design.js';
+import { withPattern } from '../pattern.js';
+import type { Settings } from '../settings.js';
 import type { ViewName } from '../views/index.js';
 import type { Sight } from '../views/view.js';
 import { Agenda, type Display } from './agenda.js';
@@ -14,9 +16,9 @@ import { saveRecipe, saveShader } from './save.js';
 const MAIN_MEASURES: Partial<Record<ViewName, readonly string[]>> = {
   spectrum: ['medianFrequency', 'lowLeak', 'highLeak', 'bandwidth', 'deviation', 'anisotropy'],
   lattice: ['striation', 'contrastSpread', 'latticePinning'],
+  ground: ['roughening', 'edgeJump'],
 };
 const measuresOf = (view: ViewName) => MEASURES.filter(({ name }) => MAIN_MEASURES[view]?.includes(name));
-const spaced = (name: string): string => capitalized(name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`));
 
 function paint(canvas: HTMLCanvasElement, { width, height, bytes }: Raster): void {
   const image = new ImageData(width, height);
@@ -36,8 +38,8 @@ export class Panel implements Display {
     find('.save-recipe', this.root).onclick = () => saveRecipe(this.recipe);
     find('.save-shader', this.root).onclick = () => saveShader(this.recipe);
     for (const view of Object.keys(MAIN_MEASURES) as ViewName[]) {
-      for (const { name, meaning } of measuresOf(view)) {
-        const heading = element('th', { scope: 'row' }, spaced(name), element('small', {}, meaning));
+      for (const { name, label, meaning } of measuresOf(view)) {
+        const heading = element('th', { scope: 'row' }, label, element('small', {}, meaning));
         const row = element('tr', {}, heading, element('td', {}, '…'));
         Object.assign(row.dataset, { view, measure: name });
         find('tbody', this.root).append(row);
@@ -45,13 +47,13 @@ export class Panel implements Display {
     }
   }
 
-  update(recipe: Recipe, attitude: Attitude): void {
+  update(recipe: Recipe, settings: Settings): void {
     const { preset = DEFAULT_PRESET, ...changes } = recipe;
     const parts = Object.entries(changes).map(([key, value]) => `${key} ${textOf(value)}`);
-    this.recipe = recipe;
+    this.recipe = withPattern(recipe, settings);
     find('.preset', this.root).textContent = preset;
     find('.summary', this.root).textContent = parts.length > 0 ? `with ${parts.join(', ')}` : PRESETS[preset].summary;
-    this.agenda.aimAt(recipe, attitude);
+    this.agenda.aimAt(this.recipe, settings);
   }
 
   show(view: ViewName, { picture, measures, excuse = '' }: Sight): void {

@@ -1,15 +1,15 @@
 /** Works out one view at a time, away from the page's thread. Each task gets exactly one answer. */
 import './without-eval.js';
+import { resolveAnyRecipe } from '../../noise/expression-noise.js';
 import type { Recipe } from '../../noise/recipe.js';
-import { resolveRecipe } from '../../noise/resolve.js';
 import { InputError } from '../../support/input-error.js';
 import { capitalized } from '../../support/names.js';
 import { perform } from '../../support/work.js';
-import type { Attitude } from '../design.js';
+import type { Stage } from '../settings.js';
 import { VIEWS, type ViewName } from '../views/index.js';
 import { type Sight, Specimen } from '../views/view.js';
 
-export interface Task extends Attitude {
+export interface Task extends Stage {
   readonly view: ViewName;
   readonly recipe: Recipe;
 }
@@ -17,11 +17,11 @@ export interface Task extends Attitude {
 let latest: { readonly key: string; readonly specimen: Specimen } | undefined;
 let running = new AbortController();
 
-async function sightOf({ view, recipe, ...attitude }: Task, signal: AbortSignal): Promise<Sight | undefined> {
+async function sightOf({ view, recipe, ...stage }: Task, signal: AbortSignal): Promise<Sight | undefined> {
   try {
     const key = JSON.stringify(recipe);
-    if (latest?.key !== key) latest = { key, specimen: new Specimen(resolveRecipe(recipe)) };
-    const work = VIEWS[view](latest.specimen, attitude);
+    if (latest?.key !== key) latest = { key, specimen: new Specimen(resolveAnyRecipe(recipe)) };
+    const work = VIEWS[view](latest.specimen, stage);
     return 'next' in work ? await perform(work, signal) : work;
   } catch (error) {
     if (signal.aborted) return undefined;

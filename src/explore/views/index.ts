@@ -1,11 +1,8 @@
-import { shaderFor } from '../../noise/shader.js';
-import { lattice, spectrum } from './measures.js';
+import { ground, lattice, spectrum } from './measures.js';
+import { preview } from './preview.js';
+import { shader } from './shader.js';
 import { detail, slice } from './slice.js';
-import { sphere } from './sphere.js';
 import { surflet } from './surflet.js';
-import type { View } from './view.js';
 
-const shader: View = ({ recipe }) => ({ shader: shaderFor(recipe, { tableFile: `${recipe.preset}.table.bin` }) });
-
-export const VIEWS = { slice, detail, surflet, spectrum, sphere, lattice, shader };
+export const VIEWS = { slice, detail, surflet, spectrum, preview, lattice, ground, shader };
 export type ViewName = keyof typeof VIEWS;

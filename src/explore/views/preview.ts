@@ -1,19 +1,31 @@
-/** The noise as colour and bump on a sphere, through the same renderer as a scene file. */
+/** The noise as colour and bump on an object, through the same renderer as a scene file. */
 import { toLevels } from '../../formats/image/levels.js';
 import { layersFor } from '../../jobs/aovs.js';
 import { CHANNELS } from '../../render/film/accumulator.js';
 import { TileRenderer } from '../../render/tile-renderer.js';
 import { compileModel } from '../../scene/compile.js';
 import { frameFor } from '../../scene/frame.js';
-import { buildModel } from '../../scene/model.js';
-import { sceneSchema } from '../../scene/schema.js';
-import { Scope } from '../../scene/scope.js';
+import { modelFrom } from '../../scene/in-memory.js';
 import { Tiling, tileSideFor } from '../../schedule/tiles.js';
-import { validate } from '../../support/validate.js';
 import { noiseArgument } from '../../texture/slice.js';
+import type { Stage } from '../settings.js';
 import type { View } from './view.js';
 
-const sceneWith = (noise: string): object => ({
+/** Each stands on the floor at y = −8. The noise has `cells` for each of its units. */
+const SHAPES: Record<Stage['shape'], { readonly object: object; readonly cells: number }> = {
+  sphere: { object: { shape: 'sphere', radius: 8 }, cells: 1 },
+  box: { object: { shape: 'box', size: 11.3, rotate: [0, 38, 0], translate: [0, -2.35, 0] }, cells: 1 },
+  bumpy: {
+    object: { shape: 'icosphere', radius: 7.7, subdivisions: 5, displace: '0.9 * improved(0.6 * p)' },
+    cells: 0.5,
+  },
+  rounded: {
+    object: { shape: 'superquadric', exponents: [0.35, 0.35], scale: 6.2, rotate: [0, 38, 0], translate: [0, -1.8, 0] },
+    cells: 6.2,
+  },
+};
+
+const sceneWith = (object: object, noise: string, cells: number): object => ({
   image: { width: 352, height: 352, samples: 8, integrator: 'direct' },
   camera: { position: [0, 13, 44], target: [0, -0.7, 0], fov: 26 },
   background: '#10131a',
@@ -23,11 +35,10 @@ const sceneWith = (noise: string): object => ({
   ],
   objects: [
     {
-      shape: 'sphere',
-      radius: 8,
+      ...object,
       material: {
         color: `spline(${noise}, -0.55, color("#0f2f42"), 0, color("#5d9a98"), 0.55, color("#fbf0d8"))`,
-        bump: `0.06 * ${noise}`,
+        bump: `${0.06 / cells} * ${noise}`,
         roughness: 0.35,
       },
     },
@@ -39,9 +50,10 @@ const sceneWith = (noise: string): object => ({
   ],
 });
 
-export const sphere: View = function* ({ equalized }) {
-  const data = validate(sceneSchema, sceneWith(`noise(${noiseArgument(equalized.dimensions)})`));
-  const model = buildModel(data, new Scope(data, equalized), { meshes: new Map() });
+export const preview: View = function* ({ equalized }, { shape }) {
+  const { object, cells } = SHAPES[shape];
+  const noise = `noise(${noiseArgument(equalized.dimensions, `${cells} * p`)})`;
+  const model = modelFrom(sceneWith(object, noise, cells), equalized);
   const { frame, region } = frameFor(model.image);
   const { scene, allocateScratch } = yield* compileModel(model, frame, layersFor([], false));
   const renderer = new TileRenderer(scene, allocateScratch(), frame.seed);

@@ -3,7 +3,7 @@ import { slicePicture } from '../../quality/pictures/rasters.js';
 import { sampleGrid } from '../../quality/subject.js';
 import { finish, type Work } from '../../support/work.js';
 import { OFF_LATTICE } from '../../texture/slice.js';
-import type { Attitude } from '../design.js';
+import type { Attitude } from '../settings.js';
 import { SHOWN_DEVIATION, type Sight, type Specimen, type View } from './view.js';
 
 const CELLS = 16;

@@ -2,7 +2,7 @@
 
 import type { Triple } from '../../field/vector.js';
 import type { Raster } from '../../figure/figure.js';
-import { noiseFrom } from '../../noise/create-noise.js';
+import { anyNoiseFrom } from '../../noise/expression-noise.js';
 import type { FullRecipe } from '../../noise/recipe.js';
 import type { Shader } from '../../noise/shader.js';
 import { type Subject, subjectOfNoise } from '../../quality/subject.js';
@@ -10,7 +10,7 @@ import { lazy } from '../../support/lazy.js';
 import { triple } from '../../support/schemas.js';
 import type { Work } from '../../support/work.js';
 import { type Plane, planeFacing } from '../../texture/slice.js';
-import type { Attitude } from '../design.js';
+import type { Attitude, Stage } from '../settings.js';
 
 export interface Sight {
   readonly picture?: Raster;
@@ -32,8 +32,8 @@ export class Specimen {
 
   constructor(readonly recipe: FullRecipe) {
     this.equalized = { ...recipe, deviation: SHOWN_DEVIATION, isCentered: true };
-    this.shown = lazy(() => subjectOfNoise(noiseFrom(this.equalized), this.equalized));
-    this.measured = lazy(() => subjectOfNoise(noiseFrom(recipe), recipe));
+    this.shown = lazy(() => subjectOfNoise(anyNoiseFrom(this.equalized), this.equalized));
+    this.measured = lazy(() => subjectOfNoise(anyNoiseFrom(recipe), recipe));
   }
 
   normalFor({ tilt, turn }: Attitude): Triple {
@@ -49,4 +49,4 @@ export class Specimen {
   }
 }
 
-export type View = (specimen: Specimen, attitude: Attitude) => Work<Sight> | Sight;
+export type View = (specimen: Specimen, stage: Stage) => Work<Sight> | Sight;

@@ -3,16 +3,16 @@
  * evaluated there by the renderer's own code, with its mean normals and its filter.
  */
 import type { Triple } from '../../field/vector.js';
-import { Document } from '../../formats/text/document.js';
 import { UNMOVED } from '../../geometry/transform.js';
 import type { FullRecipe } from '../../noise/recipe.js';
+import type { Spread } from '../../noise/statistics.js';
 import type { Material } from '../../render/material.js';
-import { sceneFrom } from '../../scene/load.js';
-import type { Model } from '../../scene/model.js';
+import { modelFrom } from '../../scene/in-memory.js';
 import { R2_STEPS } from '../../support/r2.js';
 import type { Work } from '../../support/work.js';
 import { noiseArgument } from '../../texture/slice.js';
-import { type Moments, momentsOf } from '../samples.js';
+import { CONSTANT } from '../examine.js';
+import { momentsOf } from '../samples.js';
 import { type Caster, casterFor, type Hits } from './caster.js';
 
 /** Each is a value, or the reason that there is none. */
@@ -163,16 +163,15 @@ class Ground {
   }
 }
 
-const modelOf = (objects: readonly object[], recipe?: FullRecipe): Model =>
-  sceneFrom(new Document('the proving ground', JSON.stringify({ objects })), recipe).model;
-
 export const channelAt =
   (index: number): Channel =>
   (colors) =>
     new Float32Array(colors.length / 3).map((_, ray) => colors[3 * ray + index]);
 
 /** `mean` and `deviation` are the noise's own. */
-export function* proveNoise(recipe: FullRecipe, { mean, deviation }: Moments): Work<GroundFindings> {
+export function* proveNoise(recipe: FullRecipe, { mean, deviation }: Spread): Work<GroundFindings> {
+  if (recipe.dimensions < 3) return withoutGround(`a ${recipe.dimensions}D noise lies on no other surface`);
+  if (!(deviation > 0)) return withoutGround(CONSTANT);
   const at = (place: string): string => `noise(${noiseArgument(recipe.dimensions, place)})`;
   const standardized = (place: string): string => `(${at(place)} - ${mean}) / ${deviation}`;
   // A floor lies along the lattice, as it does in most scenes. Each use has its own place, and so its own filter.
@@ -183,7 +182,7 @@ export function* proveNoise(recipe: FullRecipe, { mean, deviation }: Moments): W
     ...surface,
     material: { emission: i < length - 1 ? at(`${OBLIQUE} + 0.37`) : [grey, spots, turbulence] },
   }));
-  const { objects, inputs } = modelOf(surfaces, recipe);
+  const { objects, inputs } = modelFrom({ objects: surfaces }, recipe);
   const ground = new Ground(yield* casterFor(objects, inputs, true), 1);
   return yield* ground.findings(channelAt(0), [0, 1, 2].map(channelAt));
 }
@@ -195,7 +194,7 @@ export function* proveMaterial(
   channel: Channel,
   isHeight: boolean,
 ): Work<GroundFindings> {
-  const { objects, inputs } = modelOf(surfacesFor(cell));
+  const { objects, inputs } = modelFrom({ objects: surfacesFor(cell) });
   const dressed = objects.map((object) => ({ ...object, material, sceneOrigin: UNMOVED.origin }));
   const ground = new Ground(yield* casterFor(dressed, inputs, true), cell);
   return yield* ground.findings(channel, isHeight ? [] : [channel]);

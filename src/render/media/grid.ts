@@ -71,7 +71,7 @@ export function* gridBytes({ cells, least, residual }: Majorants): Work<Uint8Arr
 }
 
 /** The block of equal cells that a ray is in. */
-interface Block {
+export interface Block {
   readonly least: Field;
   readonly residual: Field;
   /** The distance at which the ray leaves it. */

@@ -13,7 +13,10 @@ import { triple } from '../../support/schemas.js';
 import type { Work } from '../../support/work.js';
 import { RANGE, type VolumeCode } from './volume.js';
 
-/** The density in a cell is at least `least`, and at most `residual` more. Cells run fastest along x. */
+/**
+ * The density in a cell is at least `least`, and at most `residual` more. Cells run fastest along x. A steep cell has an
+ * infinite residual, and rays find their own bounds there.
+ */
 export interface Majorants {
   readonly cells: Triple;
   readonly least: Float32Array;
@@ -26,14 +29,11 @@ const LEAST_CELLS_ACROSS = 16;
 const MOST_SPLITS = 4;
 /** The count of those boxes is about this many for each cell of the grid, at most. */
 const BOXES_PER_CELL = 24;
-/**
- * The residual is at most this optical depth across a cell, and a greater density counts as that much. It is opaque either
- * way, and a ray's steps are then limited.
- */
+/** A cell is steep if its residual is a greater optical depth than this across it. */
 const MOST_DEPTH = 64;
 /** A thin residual is raised by up to this factor, towards this many steps across the volume, which lessens the grain. */
 const THIN = { factor: 4, steps: 8 };
-const GREATEST_DENSITY = 1e30;
+export const GREATEST_DENSITY = 1e30;
 const BATCH_CELLS = 512;
 
 /** About `count` cells, as near to cubes as the box allows. */
@@ -138,10 +138,11 @@ export class MajorantBuilder {
         // Rays must look at a density that may be NaN, to report it.
         const mayBeNaN = ranges[3 * i + 2] > 0;
         const least = mayBeNaN ? 0 : ranges[3 * i];
-        const residual = Math.max(ranges[3 * i + 1] - least, mayBeNaN ? thinResidual : 0);
+        const residual = Math.max(Math.min(ranges[3 * i + 1], GREATEST_DENSITY) - least, mayBeNaN ? thinResidual : 0);
         const raised = Math.max(residual, Math.min(residual * THIN.factor, thinResidual));
-        grid.least[batch[i]] = least;
-        grid.residual[batch[i]] = Math.min(raised, mostResidual);
+        const isSteep = raised > mostResidual;
+        grid.least[batch[i]] = isSteep ? 0 : least;
+        grid.residual[batch[i]] = isSteep ? Infinity : raised;
       }
       yield;
     }

@@ -12,6 +12,7 @@ import { inverseOf, spanInBox } from '../../geometry/box.js';
 import { FAULT } from '../../geometry/geometry.js';
 import { freeDepth, streamFrom } from './dice.js';
 import { GridWalk } from './grid.js';
+import { Spans } from './spans.js';
 import { DENSITY, toObject, type VOLUME } from './volume.js';
 
 /** `distance` is infinite if the ray gets through, and `depth` is then the optical depth that it has left. */
@@ -49,6 +50,7 @@ export const defineTrack = (layout: typeof VOLUME): Procedure =>
     const origin = eye.plus(direction.times(start));
 
     const walk = new GridWalk(volume, origin, direction);
+    const spans = volume.range.constant === 0 ? undefined : new Spans(volume, { origin, direction, length });
     const random = streamFrom(ray.seed);
     const distance = variable(float(0));
     const depth = variable(ray.depth);
@@ -64,7 +66,8 @@ export const defineTrack = (layout: typeof VOLUME): Procedure =>
       loop(() => {
         const moving = isMoving.get();
         exitUnless(moving);
-        const { least, residual, exit, leave } = walk.block();
+        const block = walk.block();
+        const { least, residual, exit, leave } = spans?.narrow(block, distance.get(), moving) ?? block;
         bounds.set({ least, residual });
         const toExit = exit.min(length).minus(distance.get()).max(0);
         const collides = moving.and(depth.get().lessThan(toExit.times(least)));

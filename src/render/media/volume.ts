@@ -67,8 +67,9 @@ const VOLUME_KINDS = {
   toObjectX: 'vector',
   toObjectY: 'vector',
   toObjectZ: 'vector',
-  /** The slots of its procedures, and their constant buffer. */
+  /** The slots of its procedures, and their constant buffer. `range` is 0 if its grid has no steep cell. */
   density: 'uniform',
+  range: 'uniform',
   look: 'uniform',
   constants: 'uniform',
   anisotropy: 'float',

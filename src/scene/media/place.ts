@@ -56,7 +56,7 @@ function padded(box: Box): Box {
 /** The part of a record that all copies of a volume have alike. */
 type Shared = Pick<
   VolumeNumbers,
-  'density' | 'look' | 'constants' | 'anisotropy' | 'grid' | 'gridLow' | 'gridHigh' | 'cells'
+  'density' | 'range' | 'look' | 'constants' | 'anisotropy' | 'grid' | 'gridLow' | 'gridHigh' | 'cells'
 >;
 
 function cellsInEach({ width, height, samples }: Frame, grids: number): number {
@@ -84,6 +84,7 @@ export function* placeVolumes(
     const majorants = yield* builder.build(built, box, count);
     return {
       density: program.slotOf(built.code.density),
+      range: majorants.residual.includes(Infinity) ? program.slotOf(built.code.range) : 0,
       look: program.slotOf(built.code.look),
       constants: program.arena.place(built.constants, WORD_BYTES),
       anisotropy: volume.anisotropy,

@@ -68,7 +68,7 @@ export interface PathState extends Ray {
   readonly leastRoughness: Field;
   /** The way that the surface at its origin faces. It is kept only if a light's pdf depends on it. */
   readonly facing?: Vector;
-  /** 1 if the ray comes from a collision, and 0 if from a surface. It is kept only in a scene with either medium. */
+  /** Above 0 if the ray has met only the inside of glass since a collision. It is kept only in a scene with either medium. */
   readonly isFromMedium?: Field;
   /** It is kept only in a scene with clear glass. */
   readonly passage?: Passage;

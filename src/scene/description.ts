@@ -197,7 +197,7 @@ export interface SceneDescription {
     readonly denoise?: boolean;
     /** Path is global illumination. Direct has only direct lighting from the scene's lights, shadows and the glow of emission, and is faster. Default "path". */
     readonly integrator?: 'path' | 'direct';
-    /** The most indirect bounces on a path, as Cycles counts them: 0 is direct lighting only. Glass takes one at each surface, and a volume or fog one at each collision. Default 16, or 1024 with either of those. */
+    /** The most indirect bounces on a path, as Cycles counts them: 0 is direct lighting only. Glass takes one at each surface, and a volume or fog one at each collision. Default 16, or 8192 with either of those. */
     readonly bounces?: number;
     /** The most that one path of bounced light may add. It removes bright specks, and a little light with them. */
     readonly clamp?: number;

@@ -67,10 +67,10 @@ export const imageSchema = z.strictObject({
     .number()
     .int()
     .min(0)
-    .max(1024)
+    .max(8192)
     .optional()
     .describe(
-      'The most indirect bounces on a path, as Cycles counts them: 0 is direct lighting only. Glass takes one at each surface, and a volume or fog one at each collision. Default 16, or 1024 with either of those.',
+      'The most indirect bounces on a path, as Cycles counts them: 0 is direct lighting only. Glass takes one at each surface, and a volume or fog one at each collision. Default 16, or 8192 with either of those.',
     ),
   clamp: z
     .number()

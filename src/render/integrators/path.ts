@@ -27,8 +27,8 @@ import { CAUSTICS, type CausticPolicy, gainLimit, regularized } from './caustics
 import type { Integrator, IntegratorSettings } from './integrator.js';
 import { type Bounce, BSDF_DIMENSIONS, nextRay, nextRayInMedium } from './next-ray.js';
 
-/** A white cloud gets most of its light from paths far longer than any between surfaces. */
-const DEFAULT_BOUNCES = { amongSurfaces: 16, inMedia: 1024 };
+/** A white cloud gets much of its light from very long paths. With this many, even the thickest loses under 2%. */
+const DEFAULT_BOUNCES = { amongSurfaces: 16, inMedia: 8192 };
 /** The first bounce at which light counts as indirect, by how it was found. Only indirect light is clamped. */
 const FIRST_INDIRECT = { sampled: 1, hit: 2 } as const;
 
@@ -113,13 +113,14 @@ export class PathIntegrator implements Integrator {
     return contribution.times(scale);
   }
 
-  private mostGain({ context, path }: Packet): Field {
-    return gainLimit(this.caustics, context.frame.samples, path.leastRoughness);
+  private mostGain({ context, path }: Packet, isFromMedium: Field | undefined): Field {
+    const limit = gainLimit(this.caustics, context.frame.samples, path.leastRoughness);
+    return select(isFromMedium?.greaterThan(0) ?? truth(false), Infinity, limit);
   }
 
   private weighing(packet: Packet): Weigh {
     const { pdf, passage, isFromMedium } = packet.path;
-    const limit = select(isFromMedium?.greaterThan(0) ?? truth(false), Infinity, this.mostGain(packet));
+    const limit = this.mostGain(packet, isFromMedium);
     const mostGain = limit.is(Infinity)
       ? limit
       : packet.bounce.lessThan(FIRST_INDIRECT.hit).choose(float(Infinity), limit);
@@ -183,13 +184,18 @@ export class PathIntegrator implements Integrator {
     const { program, world } = packet.context;
     const isGlass = isClear(world.objectAt(record), found.bsdf);
     const passages = path.passage && passagesAt(path.passage, found.bsdf, rows.read('distance').distance);
-    const inPane = passages ? isGlass.and(mayBePane(passages.refracted)) : truth(false);
+    // All the light of a medium in glass comes through that glass. So it is blurred as a caustic is, but not limited.
+    const isFromMedium =
+      path.isFromMedium && select(found.isInside, path.isFromMedium.times(glassShare(found.bsdf)), 0);
+    const holdsMedium = isFromMedium?.greaterThan(0) ?? truth(false);
+    const inPane = passages ? isGlass.and(mayBePane(passages.refracted)).and(holdsMedium.not()) : truth(false);
     const interaction = { ...found, bsdf: regularized(this.caustics, found.bsdf, path.leastRoughness, inPane) };
     const lanes = scattersLight(interaction.bsdf).and(interaction.isFinite);
     when(lanes, () => {
       const { forLights, forRay } = this.choicesAt(packet);
       const stackBeyond = packet.stackBeyond(record, interaction);
-      const options = { usesMis: true, isClear: isGlass, passages, stackBeyond, mostGain: this.mostGain(packet) };
+      const mostGain = this.mostGain(packet, isFromMedium);
+      const options = { usesMis: true, isClear: isGlass, passages, stackBeyond, mostGain };
       const radiance = sampleDirectLighting(packet, litSurface(program, interaction, options), lanes, forLights);
       this.add(packet, radiance.times(gain), FIRST_INDIRECT.sampled);
 
@@ -203,7 +209,7 @@ export class PathIntegrator implements Integrator {
       // Few rays take the reflection in glass, so it has grain and must be filtered.
       packet.followWhere(isTransmitted.or(glassShare(found.bsdf).equals(0)));
       if (path.facing) rows.write({ facing: facingOf(interaction) });
-      if (path.isFromMedium) rows.write({ isFromMedium: float(0) });
+      if (isFromMedium) rows.write({ isFromMedium });
       if (passages)
         rows.write(selectPassage(isGlass, onward(passages, isTransmitted), leaving(next.direction, next.pdf)));
       queue.add(rows.addresses, lanes.and(continues));

@@ -11,6 +11,7 @@ import type { TracedLayer } from './layers.js';
 import { PASSAGE_KINDS, type Passage } from './lighting/passage.js';
 import { type Behind, lookBehind, looksBehind } from './media/behind.js';
 import { type Collision, collisionAt } from './media/collision.js';
+import { mayEnclose } from './media/even-fog.js';
 import type { Stack } from './media/interiors.js';
 import { mayCollide } from './media/media.js';
 import type { RayQueue } from './queues.js';
@@ -59,6 +60,7 @@ export class Packet {
       ...history,
       ...(usesFacing && rows.read('facing')),
       ...(hasHistory && mayCollide(context.media) && rows.read('isFromMedium')),
+      ...(hasHistory && mayEnclose(context.media) && rows.read('enclosure')),
       ...(hasHistory && context.hasClearGlass && { passage: rows.read(...passageNames) }),
       ...(context.media.interiors && { stack: rows.read('innerRanks', 'outerRanks') }),
     };

@@ -22,6 +22,7 @@ export const RAY_KINDS = {
   leastRoughness: 'float',
   facing: 'vector',
   isFromMedium: 'float',
+  enclosure: 'float',
   ...PASSAGE_KINDS,
   ...STACK_KINDS,
   pixelKey: 'integer',
@@ -70,6 +71,8 @@ export interface PathState extends Ray {
   readonly facing?: Vector;
   /** Above 0 if the ray has met only the inside of glass since a collision. It is kept only in a scene with either medium. */
   readonly isFromMedium?: Field;
+  /** Whether even fog has closed the path to light from outside. It is kept only if that fog has lamps in it. */
+  readonly enclosure?: Field;
   /** It is kept only in a scene with clear glass. */
   readonly passage?: Passage;
   /** The objects that the ray is in. It is kept only if glass absorbs light or may be nested. */

@@ -24,6 +24,7 @@ import type { Work } from '../support/work.js';
 import { withGlassSunk } from './contact.js';
 import { createInstances, demandsOf, type Instance, withParts } from './instances.js';
 import { lightingFor } from './lighting.js';
+import { hasLamps } from './media/lamps.js';
 import { fillingsOf, placeVolumes } from './media/place.js';
 import { rankInteriors } from './media/ranks.js';
 import { hasTracedBoundary } from './media/read.js';
@@ -125,6 +126,7 @@ export function* generateCode(
   const media = {
     interiors,
     hasVeils: objects.some((object) => object.isVeil),
+    hasLamps: hasLamps(model, instances),
     volumes:
       fillings.length > 0
         ? yield* placeVolumes(program, fillings, { position: inputs.position, frame, moved })

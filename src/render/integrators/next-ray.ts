@@ -5,6 +5,7 @@ import type { Program } from '../../field/kernel/program.js';
 import { variable, when } from '../../field/kernel/statements.js';
 import { Vector } from '../../field/vector.js';
 import type { Collision } from '../media/collision.js';
+import { isEnclosed } from '../media/even-fog.js';
 import { phasePdf, samplePhase } from '../media/phase.js';
 import { focusedCone } from '../ray-cone.js';
 import type { SamplePoint } from '../sampler.js';
@@ -21,6 +22,7 @@ export const BSDF_DIMENSIONS = 2;
 const CERTAIN_BOUNCES = 2;
 /** In a medium, where a path plays it far more often, it spares those that are brighter than this. */
 const DIM_IN_MEDIUM = 0.4;
+const LONG_PATH = 1024;
 /** A lobe rougher than this spreads rays far more than the surface's curvature could. */
 const FOCUSING_ROUGHNESS = 0.3;
 
@@ -34,7 +36,7 @@ export interface Bounce {
 
 /** In a lane where `continues` is false the path has ended, and `next` is meaningless. */
 interface Extension {
-  readonly next: Omit<PathState, 'facing' | 'passage' | 'isFromMedium' | 'stack'>;
+  readonly next: Omit<PathState, 'facing' | 'passage' | 'isFromMedium' | 'enclosure' | 'stack'>;
   readonly continues: Mask;
 }
 
@@ -58,6 +60,12 @@ function roulette(
   };
 }
 
+/** A path that is enclosed or very long may have no way out of a white medium. It ends by chance, and gains as it grows. */
+function chanceByLength(path: PathState, bounce: Uniform): Field {
+  const length = bounce.splat().toFloat();
+  return select(isEnclosed(path).or(length.atLeast(LONG_PATH)), length.over(length.plus(1)), 1);
+}
+
 /** A collision is as rough a bounce as one off paint. */
 export function nextRayInMedium(
   { position, heading, width, color, anisotropy }: Collision,
@@ -69,7 +77,7 @@ export function nextRayInMedium(
     path.throughput.times(color),
     bounce,
     pointFor(DIMENSION.choices)[1],
-    (brightness) => brightness.over(DIM_IN_MEDIUM),
+    (brightness) => brightness.over(DIM_IN_MEDIUM).min(chanceByLength(path, bounce)),
   );
   return {
     continues: survives,

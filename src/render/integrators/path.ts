@@ -2,7 +2,7 @@
  * Unidirectional path tracing with next-event estimation. Light samples and BSDF samples are combined by multiple
  * importance sampling (MIS): "Optimally Combining Sampling Techniques for Monte Carlo Rendering", Veach and Guibas.
  */
-import { type Field, float, largest, select, truth } from '../../field/algebra.js';
+import { type Field, float, largest, type Mask, select, truth } from '../../field/algebra.js';
 import { type Uniform, uniform } from '../../field/kernel/lanes.js';
 import { variable, when } from '../../field/kernel/statements.js';
 import { Vector } from '../../field/vector.js';
@@ -14,6 +14,7 @@ import { litCollision } from '../lighting/lit-collision.js';
 import { facingOf, litSurface } from '../lighting/lit-surface.js';
 import { isClear, leaving, mayBePane, onward, passagesAt, selectPassage, unclaimedShare } from '../lighting/passage.js';
 import type { Collision } from '../media/collision.js';
+import { isClosing } from '../media/even-fog.js';
 import { fogTransmittance } from '../media/fog.js';
 import { selectStack } from '../media/interiors.js';
 import { mayCollide } from '../media/media.js';
@@ -54,20 +55,10 @@ export class PathIntegrator implements Integrator {
   }
 
   shadeMiss(packet: Packet): void {
-    const { path, bounce } = packet;
-    const { lighting, isTransparent } = packet.context;
-    const addSky = (): void => {
-      const lightPdf = lighting.sky.pdf?.(path.direction);
-      const misWeight = lightPdf ? bounce.choose(this.weighing(packet)(lightPdf, float(HORIZON)), float(1)) : 1;
-      packet.markAsGlow(this.add(packet, lighting.sky.radiance(path).times(misWeight), FIRST_INDIRECT.hit));
-    };
-    if (isTransparent) ifScattered(packet, addSky);
+    const addSky = (): void => packet.markAsGlow(this.add(packet, this.skyAlong(packet), FIRST_INDIRECT.hit));
+    if (packet.context.isTransparent) ifScattered(packet, addSky);
     else addSky();
-    // A ray that got out of even fog was not stopped by it, so the fog must dim any light on its way.
-    const { fog } = packet.context.media;
-    const clearness = (distance: Field): Field =>
-      fog && !fog.height ? fogTransmittance(fog, path.origin, path.direction, distance) : float(1);
-    this.addLightsWithin(packet, float(HORIZON), clearness);
+    this.addLightsOnWayOut(packet, truth(true));
     packet.recordMiss();
   }
 
@@ -90,7 +81,15 @@ export class PathIntegrator implements Integrator {
   }
 
   shadeCollision(packet: Packet): void {
-    this.addNearLights(packet);
+    const closes = isClosing(packet.path);
+    when(closes, () =>
+      this.add(packet, Vector.select(closes, this.skyAlong(packet), Vector.all(0)), FIRST_INDIRECT.hit),
+    );
+    when(
+      closes,
+      () => this.addLightsOnWayOut(packet, closes),
+      () => this.addNearLights(packet),
+    );
     packet.withCollision((collision) => {
       this.add(packet, collision.emission, FIRST_INDIRECT.hit);
       when(this.isPastLast(packet).not(), () => this.scatterInMedium(packet, collision));
@@ -128,6 +127,24 @@ export class PathIntegrator implements Integrator {
       powerHeuristic(pdf, lightPdf)
         .times(passage ? unclaimedShare(passage, lightPdf, distance) : 1)
         .times(withinGain(mostGain, lightPdf, pdf));
+  }
+
+  private skyAlong(packet: Packet): Vector {
+    const { path, bounce } = packet;
+    const { sky } = packet.context.lighting;
+    const lightPdf = sky.pdf?.(path.direction);
+    return sky
+      .radiance(path)
+      .times(lightPdf ? bounce.choose(this.weighing(packet)(lightPdf, float(HORIZON)), float(1)) : 1);
+  }
+
+  /** The rays in `lanes` leave the scene. Even fog did not stop them, so it must dim any light on their way. */
+  private addLightsOnWayOut(packet: Packet, lanes: Mask): void {
+    const { path, rows, context } = packet;
+    const { fog } = context.media;
+    const clearness = (distance: Field): Field =>
+      fog && !fog.height ? select(lanes, fogTransmittance(fog, path.origin, path.direction, distance), 1) : float(1);
+    this.addLightsWithin(packet, select(lanes, HORIZON, rows.read('distance').distance), clearness);
   }
 
   private addNearLights(packet: Packet): void {

@@ -3,6 +3,8 @@ import { type Field, float, integer, type Mask, truth } from '../../field/algebr
 import { forEachDistinct } from '../../field/kernel/each-lane.js';
 import { type Variable, vectorVariable, when } from '../../field/kernel/statements.js';
 import { Vector } from '../../field/vector.js';
+import { isEnclosed } from '../media/even-fog.js';
+import { FOG_REACH } from '../media/fog.js';
 import { emptyStack, type Stack, selectStack } from '../media/interiors.js';
 import type { Packet } from '../packet.js';
 import { diffuseSpreadFor } from '../ray-cone.js';
@@ -43,7 +45,8 @@ class LitPoints implements Receiver {
   addIfUnshadowed(sample: LightSample): void {
     const { packet, scatterer } = this;
     const { isUseful, isTransmitted } = scatterer.approachOf(sample.direction);
-    const isTraced = this.lanes.and(isUseful).and(sample.pdf.greaterThan(0));
+    const isShutOut = isEnclosed(packet.path).and(sample.distance.atLeast(FOG_REACH));
+    const isTraced = this.lanes.and(isUseful).and(sample.pdf.greaterThan(0)).and(isShutOut.not());
     when(isTraced, () => {
       const rays = this.raysFor(isTraced, isTransmitted, sample);
       const { object, transmittance } = traceShadow(packet, rays, true);

@@ -15,6 +15,7 @@ import { featureOf } from '../guides.js';
 import type { RayRows } from '../ray-rows.js';
 import { computeInteraction } from '../surface-interaction.js';
 import { diceFor } from './dice.js';
+import { isEven } from './even-fog.js';
 import { fogTransmittance } from './fog.js';
 
 /** The AOVs see through fog too, so that haze does not spoil the depth of the ground. */
@@ -36,7 +37,7 @@ export function keepBehind(
   const isGuiding = rows.read('isGuiding').isGuiding.greaterThan(0);
   when(isGuiding, () => {
     const ofFog = fog ? fogTransmittance(fog, origin, direction, hits.distance) : float(1);
-    const hidesSky = truth(fog !== undefined && !fog.height).and(hits.object.equals(0));
+    const hidesSky = truth(isEven(context.media)).and(hits.object.equals(0));
     const far = select(isGuiding, hits.distance, -1);
     const ofVolumes =
       volumes?.transmit({ origin, direction, far, ...diceFor(rows, bounce, 'guide') }).transmittance ?? 1;

@@ -1,5 +1,5 @@
 /** Takes a path's ray to what it meets next: a surface, a collision in a medium, or nothing. */
-import { type Field, float, type Integer, integer, select, truth } from '../../field/algebra.js';
+import { type Field, float, type Integer, integer, type Mask, select, truth } from '../../field/algebra.js';
 import { type Uniform, uniform } from '../../field/kernel/lanes.js';
 import { variables } from '../../field/kernel/signature.js';
 import { when } from '../../field/kernel/statements.js';
@@ -11,37 +11,38 @@ import type { RayRows } from '../ray-rows.js';
 import { keepBehind, looksBehind } from './behind.js';
 import { type Crossed, cross } from './crossing.js';
 import { diceFor, freeDepth, roll } from './dice.js';
+import { mayEnclose, recordEnclosure, takesOutsideLight } from './even-fog.js';
 import { fogDistance } from './fog.js';
 import { emptyStack } from './interiors.js';
 import { mayCollide, mayCross } from './media.js';
 
-/** A path that has been given less roughness than this still shows a picture. */
-const SHARP = 0.05;
-
 /** The number that stands for a collision where an object's would. The `primitiveId` is then the volume's number. */
 export const collisionNumber = ({ world }: RenderContext): number => world.objectCount + 1;
 
-function collide(context: RenderContext, rows: RayRows, bounce: Uniform, ray: Ray, hits: Hits): Hits {
-  const { fog, volumes } = context.media;
+/** `inAir` is where the rays end up in no glass. */
+function collide(context: RenderContext, rows: RayRows, bounce: Uniform, ray: Ray, hits: Hits, inAir: Mask): Hits {
+  const { media } = context;
+  const { fog, volumes } = media;
   const { origin, direction } = ray;
   const dice = diceFor(rows, bounce, 'collision');
-  let inFog = fog ? fogDistance(fog, origin, direction, freeDepth(roll(dice, integer(0))[0])) : float(Infinity);
-  if (fog && !fog.height) {
-    // Even fog hides the sky from view, but lets its light in.
-    const roughness = bounce.choose(rows.read('leastRoughness').leastRoughness, float(0));
-    inFog = select(hits.object.equals(0).and(roughness.atLeast(SHARP)), Infinity, inFog);
-  }
-  const far = hits.distance.min(inFog);
+  const inFog = fog ? fogDistance(fog, origin, direction, freeDepth(roll(dice, integer(0))[0])) : float(Infinity);
+  const mayEscape = hits.object.equals(0).and(takesOutsideLight(media, rows, bounce));
+  const far = select(mayEscape, hits.distance, hits.distance.min(inFog));
   const own = volumes?.collide({ origin, direction, far, ...dice }) ?? {
     distance: far,
     volume: integer(0),
     faults: integer(0),
   };
-  const collides = own.volume.equals(0).not().or(inFog.lessThan(hits.distance));
+  const inVolume = own.volume.equals(0).not();
+  const escapes = mayEscape.and(inVolume.not());
+  const closes = truth(mayEnclose(media)).and(escapes).and(inAir);
+  const meetsFog = inFog.lessThan(select(inVolume, own.distance, hits.distance)).and(escapes.not().or(closes));
+  if (mayEnclose(media)) recordEnclosure(media, rows, bounce, closes);
+  const collides = inVolume.or(meetsFog);
   return {
-    distance: own.distance,
+    distance: select(meetsFog, inFog, own.distance),
     object: collides.choose(integer(collisionNumber(context)), hits.object),
-    primitiveId: collides.choose(own.volume, hits.primitiveId),
+    primitiveId: collides.choose(meetsFog.choose(integer(0), own.volume), hits.primitiveId),
     faults: hits.faults.or(own.faults),
   };
 }
@@ -57,7 +58,7 @@ export function fly(context: RenderContext, rows: RayRows, bounce: Uniform, hasH
   const hits = crossed ?? world.trace({ ...ray, far: float(HORIZON), anyHit: uniform(0) });
   if (mayCollide(media) && looksBehind(context)) keepBehind(context, rows, bounce, ray, hits);
   const { object, distance, primitiveId, faults } = mayCollide(media)
-    ? collide(context, rows, bounce, ray, hits)
+    ? collide(context, rows, bounce, ray, hits, crossed?.innerRanks.x.equals(0) ?? truth(true))
     : hits;
   rows.write({ distance, primitiveId, faults, ...(crossed && { origin: crossed.origin }) });
   if (crossed && media.interiors) {

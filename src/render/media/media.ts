@@ -9,6 +9,8 @@ export interface Media {
   readonly interiors?: Interiors;
   /** Whether any material's opacity may be under 1. */
   readonly hasVeils: boolean;
+  /** Whether any light starts inside the scene, as that of a sun or the sky does not. */
+  readonly hasLamps: boolean;
 }
 
 /** Whether a ray can end before it meets a surface. */

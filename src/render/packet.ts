@@ -58,8 +58,10 @@ export class Packet {
     this.path = {
       ...ray,
       ...history,
+      ...(context.media.interiors && rows.read('throughput')),
       ...(usesFacing && rows.read('facing')),
       ...(hasHistory && mayCollide(context.media) && rows.read('isFromMedium')),
+      ...(hasHistory && context.media.volumes && rows.read('showsVolume')),
       ...(hasHistory && mayEnclose(context.media) && rows.read('enclosure')),
       ...(hasHistory && context.hasClearGlass && { passage: rows.read(...passageNames) }),
       ...(context.media.interiors && { stack: rows.read('innerRanks', 'outerRanks') }),

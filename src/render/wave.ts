@@ -22,6 +22,7 @@ export const RAY_KINDS = {
   leastRoughness: 'float',
   facing: 'vector',
   isFromMedium: 'float',
+  showsVolume: 'float',
   enclosure: 'float',
   ...PASSAGE_KINDS,
   ...STACK_KINDS,
@@ -69,8 +70,10 @@ export interface PathState extends Ray {
   readonly leastRoughness: Field;
   /** The way that the surface at its origin faces. It is kept only if a light's pdf depends on it. */
   readonly facing?: Vector;
-  /** Above 0 if the ray has met only the inside of glass since a collision. It is kept only in a scene with either medium. */
+  /** 1 if the ray comes from a collision, and 0 if from a surface. It is kept only in a scene with either medium. */
   readonly isFromMedium?: Field;
+  /** 1 if the path's first rough bounce was in a volume, and it has met only the inside of glass since. */
+  readonly showsVolume?: Field;
   /** Whether even fog has closed the path to light from outside. It is kept only if that fog has lamps in it. */
   readonly enclosure?: Field;
   /** It is kept only in a scene with clear glass. */

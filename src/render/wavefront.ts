@@ -129,6 +129,7 @@ function defineShade({ context, integrator, hits, queue }: Wavefront): Procedure
         () => integrator.shadeCollision(packet),
         () => context.world.objectCount > 0 && integrator.shadeHit(packet, context.world.recordOf(object)),
       );
+    if (context.media.halos) integrator.shadeHalos(packet);
     when(object, shadeHit, () => integrator.shadeMiss(packet));
     packet.save();
     if (context.recordsEveryHit) rows.write({ object: object.splat() });

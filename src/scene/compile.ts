@@ -24,7 +24,7 @@ import type { Work } from '../support/work.js';
 import { withGlassSunk } from './contact.js';
 import { createInstances, demandsOf, type Instance, withParts } from './instances.js';
 import { lightingFor } from './lighting.js';
-import { hasLamps } from './media/lamps.js';
+import { hasLamps, placeHalos } from './media/lamps.js';
 import { fillingsOf, placeVolumes } from './media/place.js';
 import { rankInteriors } from './media/ranks.js';
 import { hasTracedBoundary } from './media/read.js';
@@ -126,6 +126,8 @@ export function* generateCode(
   const media = {
     interiors,
     hasVeils: objects.some((object) => object.isVeil),
+    // A halo takes a ray to be in one medium all along, which it may not be among absorbing or nested glass.
+    halos: interiors ? undefined : placeHalos(program.arena, model, moved),
     hasLamps: hasLamps(model, instances),
     volumes:
       fillings.length > 0

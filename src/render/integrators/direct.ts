@@ -3,7 +3,9 @@ import { largest, type Mask } from '../../field/algebra.js';
 import { when } from '../../field/kernel/statements.js';
 import type { Vector } from '../../field/vector.js';
 import { type Scatterer, sampleDirectLighting } from '../lighting/direct-lighting.js';
+import type { Receiver } from '../lighting/light.js';
 import { litCollision } from '../lighting/lit-collision.js';
+import { lampsInFog } from '../lighting/lit-fog.js';
 import { litSurface } from '../lighting/lit-surface.js';
 import { isClear } from '../lighting/passage.js';
 import type { Packet } from '../packet.js';
@@ -11,19 +13,23 @@ import { scattersLight } from '../scattering/bsdf.js';
 import type { Integrator } from './integrator.js';
 import { BSDF_DIMENSIONS } from './next-ray.js';
 
-function addGlow(packet: Packet, radiance: Vector): void {
-  packet.addRadiance(radiance);
-  packet.markAsGlow(radiance);
+/** Returns what was added, which is less if the camera is in glass that absorbs light. */
+function add(packet: Packet, radiance: Vector): Vector {
+  const contribution = radiance.times(packet.path.throughput);
+  packet.addRadiance(contribution);
+  return contribution;
+}
+
+const addGlow = (packet: Packet, radiance: Vector): void => packet.markAsGlow(add(packet, radiance));
+
+/** Skipping the BSDF's dimensions gives the same shadows as the path integrator's first bounce. */
+function pointsForLights(packet: Packet): Receiver['pointFor'] {
+  const pointIn = packet.sampler();
+  return (dimension) => pointIn(dimension.plus(BSDF_DIMENSIONS));
 }
 
 function addLights(packet: Packet, scatterer: Scatterer, lanes: Mask): void {
-  when(lanes, () => {
-    const pointIn = packet.sampler();
-    // Skipping the BSDF's dimensions gives the same shadows as the path integrator's first bounce.
-    packet.addRadiance(
-      sampleDirectLighting(packet, scatterer, lanes, (dimension) => pointIn(dimension.plus(BSDF_DIMENSIONS))),
-    );
-  });
+  when(lanes, () => add(packet, sampleDirectLighting(packet, scatterer, lanes, pointsForLights(packet))));
 }
 
 export const directIntegrator: Integrator = {
@@ -48,9 +54,13 @@ export const directIntegrator: Integrator = {
     });
   },
 
+  shadeHalos(packet) {
+    add(packet, lampsInFog(packet, false, pointsForLights(packet)));
+  },
+
   shadeCollision(packet) {
     packet.withCollision((collision) => {
-      packet.addRadiance(collision.emission);
+      add(packet, collision.emission);
       addLights(
         packet,
         litCollision(collision, false),

@@ -12,6 +12,8 @@ export interface Integrator {
   shadeHit(packet: Packet, record: Uniform): void;
   /** Shades a collision in a volume or in the fog. */
   shadeCollision(packet: Packet): void;
+  /** Adds the halos of lamps along the ray, whatever it met. */
+  shadeHalos(packet: Packet): void;
   /** Not 0 if the rays of `bounce` need to know only whether they hit anything, and not what is nearest. */
   acceptsAnyHit?(context: RenderContext, bounce: Uniform): Uniform;
 }

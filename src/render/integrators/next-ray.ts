@@ -36,7 +36,7 @@ export interface Bounce {
 
 /** In a lane where `continues` is false the path has ended, and `next` is meaningless. */
 interface Extension {
-  readonly next: Omit<PathState, 'facing' | 'passage' | 'isFromMedium' | 'enclosure' | 'stack'>;
+  readonly next: Omit<PathState, 'facing' | 'passage' | 'isFromMedium' | 'showsVolume' | 'enclosure' | 'stack'>;
   readonly continues: Mask;
 }
 

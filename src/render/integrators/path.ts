@@ -11,6 +11,7 @@ import type { RenderContext } from '../context.js';
 import { sampleDirectLighting } from '../lighting/direct-lighting.js';
 import { powerHeuristic, type Receiver, type Weigh, withinGain } from '../lighting/light.js';
 import { litCollision } from '../lighting/lit-collision.js';
+import { lampsInFog } from '../lighting/lit-fog.js';
 import { facingOf, litSurface } from '../lighting/lit-surface.js';
 import { isClear, leaving, mayBePane, onward, passagesAt, selectPassage, unclaimedShare } from '../lighting/passage.js';
 import type { Collision } from '../media/collision.js';
@@ -35,6 +36,9 @@ const FIRST_INDIRECT = { sampled: 1, hit: 2 } as const;
 
 /** Runs `body` for any ray but the camera's. */
 const ifScattered = ({ bounce }: Packet, body: () => void): void => when(bounce, body);
+
+const showsVolume = ({ path, bounce }: Packet): Mask =>
+  path.showsVolume ? bounce.choose(path.showsVolume, float(0)).greaterThan(0) : truth(false);
 
 export class PathIntegrator implements Integrator {
   readonly scattersRays = true;
@@ -96,6 +100,12 @@ export class PathIntegrator implements Integrator {
     });
   }
 
+  shadeHalos(packet: Packet): void {
+    when(this.isPastLast(packet).not(), () =>
+      this.add(packet, lampsInFog(packet, true, this.choicesAt(packet).forLights), FIRST_INDIRECT.sampled),
+    );
+  }
+
   /** The ray after the last bounce only looks for light. */
   private isPastLast({ context, bounce }: Pick<Packet, 'context' | 'bounce'>): Uniform {
     const { amongSurfaces, inMedia } = DEFAULT_BOUNCES;
@@ -112,14 +122,13 @@ export class PathIntegrator implements Integrator {
     return contribution.times(scale);
   }
 
-  private mostGain({ context, path }: Packet, isFromMedium: Field | undefined): Field {
-    const limit = gainLimit(this.caustics, context.frame.samples, path.leastRoughness);
-    return select(isFromMedium?.greaterThan(0) ?? truth(false), Infinity, limit);
+  private mostGain({ context, path }: Packet, isExempt: Mask): Field {
+    return select(isExempt, Infinity, gainLimit(this.caustics, context.frame.samples, path.leastRoughness));
   }
 
   private weighing(packet: Packet): Weigh {
     const { pdf, passage, isFromMedium } = packet.path;
-    const limit = this.mostGain(packet, isFromMedium);
+    const limit = this.mostGain(packet, showsVolume(packet).or(isFromMedium?.greaterThan(0) ?? truth(false)));
     const mostGain = limit.is(Infinity)
       ? limit
       : packet.bounce.lessThan(FIRST_INDIRECT.hit).choose(float(Infinity), limit);
@@ -201,17 +210,15 @@ export class PathIntegrator implements Integrator {
     const { program, world } = packet.context;
     const isGlass = isClear(world.objectAt(record), found.bsdf);
     const passages = path.passage && passagesAt(path.passage, found.bsdf, rows.read('distance').distance);
-    // All the light of a medium in glass comes through that glass. So it is blurred as a caustic is, but not limited.
-    const isFromMedium =
-      path.isFromMedium && select(found.isInside, path.isFromMedium.times(glassShare(found.bsdf)), 0);
-    const holdsMedium = isFromMedium?.greaterThan(0) ?? truth(false);
-    const inPane = passages ? isGlass.and(mayBePane(passages.refracted)).and(holdsMedium.not()) : truth(false);
+    // All the light of a volume in glass comes through that glass. So it is blurred as a caustic is, but not limited.
+    const holdsVolume = showsVolume(packet).and(found.isInside).and(glassShare(found.bsdf).greaterThan(0));
+    const inPane = passages ? isGlass.and(mayBePane(passages.refracted)).and(holdsVolume.not()) : truth(false);
     const interaction = { ...found, bsdf: regularized(this.caustics, found.bsdf, path.leastRoughness, inPane) };
     const lanes = scattersLight(interaction.bsdf).and(interaction.isFinite);
     when(lanes, () => {
       const { forLights, forRay } = this.choicesAt(packet);
       const stackBeyond = packet.stackBeyond(record, interaction);
-      const mostGain = this.mostGain(packet, isFromMedium);
+      const mostGain = this.mostGain(packet, holdsVolume);
       const options = { usesMis: true, isClear: isGlass, passages, stackBeyond, mostGain };
       const radiance = sampleDirectLighting(packet, litSurface(program, interaction, options), lanes, forLights);
       this.add(packet, radiance.times(gain), FIRST_INDIRECT.sampled);
@@ -226,7 +233,8 @@ export class PathIntegrator implements Integrator {
       // Few rays take the reflection in glass, so it has grain and must be filtered.
       packet.followWhere(isTransmitted.or(glassShare(found.bsdf).equals(0)));
       if (path.facing) rows.write({ facing: facingOf(interaction) });
-      if (isFromMedium) rows.write({ isFromMedium });
+      if (path.isFromMedium) rows.write({ isFromMedium: float(0) });
+      if (path.showsVolume) rows.write({ showsVolume: select(holdsVolume, 1, 0) });
       if (passages)
         rows.write(selectPassage(isGlass, onward(passages, isTransmitted), leaving(next.direction, next.pdf)));
       queue.add(rows.addresses, lanes.and(continues));
@@ -245,6 +253,10 @@ export class PathIntegrator implements Integrator {
       );
       const { next, continues } = nextRayInMedium(collision, path, forRay);
       rows.write({ ...next, isFromMedium: float(1) });
+      if (path.showsVolume) {
+        const isSeen = this.mostGain(packet, showsVolume(packet)).equals(Infinity);
+        rows.write({ showsVolume: select(isSeen.and(collision.isInVolume), 1, 0) });
+      }
       if (path.facing) rows.write({ facing: Vector.all(0) });
       if (path.passage) rows.write(leaving(next.direction, next.pdf));
       queue.add(rows.addresses, lanes.and(continues));

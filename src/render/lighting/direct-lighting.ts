@@ -20,6 +20,8 @@ export interface Scatterer extends Viewpoint {
   readonly isClear: Mask;
   /** The stack of a ray that is transmitted, if that differs from the path's. */
   readonly stackBeyond?: Stack;
+  /** Whether it takes a sample, by whether that is of a point or area light. By default it takes all. */
+  takes?(isLamp: Mask): Mask;
   spawnOrigin(isTransmitted: Mask): Vector;
   /** Whether light from `direction` can reach the viewer, and whether it is transmitted through a surface to do so. */
   approachOf(direction: Vector): { isUseful: Mask; isTransmitted: Mask };
@@ -45,8 +47,9 @@ class LitPoints implements Receiver {
   addIfUnshadowed(sample: LightSample): void {
     const { packet, scatterer } = this;
     const { isUseful, isTransmitted } = scatterer.approachOf(sample.direction);
-    const isShutOut = isEnclosed(packet.path).and(sample.distance.atLeast(FOG_REACH));
-    const isTraced = this.lanes.and(isUseful).and(sample.pdf.greaterThan(0)).and(isShutOut.not());
+    const isLamp = sample.distance.lessThan(FOG_REACH);
+    const isTaken = (scatterer.takes?.(isLamp) ?? truth(true)).and(isEnclosed(packet.path).not().or(isLamp));
+    const isTraced = this.lanes.and(isUseful).and(sample.pdf.greaterThan(0)).and(isTaken);
     when(isTraced, () => {
       const rays = this.raysFor(isTraced, isTransmitted, sample);
       const { object, transmittance } = traceShadow(packet, rays, true);
@@ -64,7 +67,7 @@ class LitPoints implements Receiver {
     const { packet, scatterer } = this;
     const { direction, lanes, pdfWhere } = sample;
     const { isUseful, isTransmitted } = scatterer.approachOf(direction);
-    const isTraced = lanes.and(isUseful);
+    const isTraced = lanes.and(isUseful).and(scatterer.takes?.(truth(false)) ?? truth(true));
     when(isTraced, () => {
       const rays = this.raysFor(isTraced, isTransmitted, sample);
       const shadow = traceShadow(packet, rays, false);

@@ -8,13 +8,14 @@ import { powerHeuristic } from './light.js';
 
 /** `usesMis` is set if the integrator's scattered rays find the lights too. */
 export const litCollision = (
-  { position, heading, width, color, anisotropy }: Collision,
+  { position, heading, width, color, anisotropy, takesLamps }: Collision,
   usesMis: boolean,
 ): Scatterer => ({
   position,
   facing: Vector.all(0),
   width,
   isClear: truth(false),
+  takes: (isLamp) => isLamp.not().or(takesLamps),
   spawnOrigin: () => position,
   approachOf: () => ({ isUseful: truth(true), isTransmitted: truth(false) }),
 

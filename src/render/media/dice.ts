@@ -11,7 +11,7 @@ export const DICE_KINDS = { key: 'integer', sample: 'integer' } as const;
 export type Dice = Values<typeof DICE_KINDS>;
 
 /** Each has dice of its own at every bounce. */
-const PURPOSES = ['collision', 'crossing', 'shadow', 'shadowCrossing', 'walk', 'guide'] as const;
+const PURPOSES = ['collision', 'crossing', 'shadow', 'shadowCrossing', 'walk', 'guide', 'halo'] as const;
 
 export function diceFor(rows: RayRows, bounce: Uniform, purpose: (typeof PURPOSES)[number]): Dice {
   const { pixelKey, sample } = rows.read('pixelKey', 'sample');

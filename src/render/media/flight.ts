@@ -47,7 +47,7 @@ function collide(context: RenderContext, rows: RayRows, bounce: Uniform, ray: Ra
   };
 }
 
-/** Writes each ray's hit to its row, and returns the number of what it met. Only with `hasHistory` is there a throughput. */
+/** Writes each ray's hit to its row, and returns the number of what it met. Only with `hasHistory` is there an earlier throughput. */
 export function fly(context: RenderContext, rows: RayRows, bounce: Uniform, hasHistory: boolean): Integer {
   const { media, world } = context;
   const ray = rows.read('origin', 'direction', 'width', 'spread');
@@ -70,7 +70,7 @@ export function fly(context: RenderContext, rows: RayRows, bounce: Uniform, hasH
     const { transmittance, ...ranks } = arrival.get();
     rows.write({
       ...ranks,
-      ...(hasHistory && { throughput: rows.read('throughput').throughput.times(transmittance) }),
+      throughput: hasHistory ? rows.read('throughput').throughput.times(transmittance) : transmittance,
     });
   }
   return object;

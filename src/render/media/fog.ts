@@ -1,6 +1,6 @@
 /** Haze over the whole scene. Its optical depth, and the distance to any depth, have closed forms. */
 import { complement, type Field, float, select } from '../../field/algebra.js';
-import type { Triple, Vector } from '../../field/vector.js';
+import { type Triple, Vector } from '../../field/vector.js';
 
 export interface Fog {
   /** The extinction for each unit of the scene, at `floor`. */
@@ -26,6 +26,9 @@ function profileOf({ density, floor }: Fog, height: number, origin: Vector, dire
   const start = select(thinning.lessThan(0), heights.minus(MOST_HEIGHTS).max(0).over(thinning.negate()), 0);
   return { start, thinning, density: heights.clamp(-MOST_HEIGHTS, MOST_HEIGHTS).negate().exp().times(density) };
 }
+
+export const fogDensityAt = (fog: Fog, position: Vector): Field =>
+  fog.height ? profileOf(fog, fog.height, position, Vector.all(0)).density : float(fog.density);
 
 /** The share of light that gets through. Even fog would stop all light from outside the scene, and so lets all of it in. */
 export function fogTransmittance(fog: Fog, origin: Vector, direction: Vector, distance: Field): Field {

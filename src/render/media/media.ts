@@ -1,11 +1,14 @@
 /** What a scene has between its surfaces and inside them. Kernels have code only for the parts that are set. */
 import type { Fog } from './fog.js';
+import type { Halos } from './halos.js';
 import type { Interiors } from './interiors.js';
 import type { Volumes } from './volumes.js';
 
 export interface Media {
   readonly volumes?: Volumes;
   readonly fog?: Fog;
+  /** Set if each ray samples the lamps in the fog along its way, and not at its collision. */
+  readonly halos?: Halos;
   readonly interiors?: Interiors;
   /** Whether any material's opacity may be under 1. */
   readonly hasVeils: boolean;

@@ -44,6 +44,8 @@ export function boundsAround(
   for (const node of reachable([field]) as Set<Field>) {
     const bounds = node.operation === 'output' && smoothBounds(node, known);
     if (bounds) known.set(node, bounds);
+    // Bounds hold only where a field is defined, so any will do for NaN, and finite ones spoil no others.
+    if (Number.isNaN(node.constant)) known.set(node, { low: float(0), high: float(0), lipschitz: float(0) });
   }
   const { low, high } = boundsOf(field, known, SPAN);
   return { low, high, isUndefined };

@@ -44,7 +44,7 @@ export interface World {
   readonly objectCount: number;
   /** Whether no object is scaled, so that unit vectors keep their length in every space. */
   readonly isRigid: boolean;
-  /** Whether any shape can give a ray a fault. */
+  /** Whether any shape, or a walk under its surface, can give a ray a fault. */
   readonly mayFault: boolean;
   recordOf(number: Uniform): Uniform;
   objectAt(record: Uniform): ObjectRecord;
@@ -128,7 +128,7 @@ export function* buildWorld(program: Program, objects: readonly WorldObject[]): 
   return {
     objectCount: objects.length,
     isRigid: objects.every(({ transform }) => isRigid(transform)),
-    mayFault: objects.some(({ geometry }) => geometry.mayFault),
+    mayFault: objects.some(({ geometry, hasSubsurface }) => geometry.mayFault || hasSubsurface),
     recordOf: (number) => number.times(OBJECT.bytes).plus(first - OBJECT.bytes),
     objectAt: (record) => layout.at(record),
     trace: yield* defineTrace(program, targets, layout),

@@ -2,9 +2,20 @@
  * Subsurface scattering, in place of a material's paint. A path takes one layer by chance: the metal and glass, the coat, or
  * the paint. Under the paint it walks to another place, and goes on from there as if that were matte.
  */
-import { complement, type Field, float, largest, type Mask, select, TINY, truth } from '../../field/algebra.js';
+import {
+  complement,
+  type Field,
+  float,
+  integer,
+  largest,
+  type Mask,
+  select,
+  TINY,
+  truth,
+} from '../../field/algebra.js';
 import { type Uniform, uniform } from '../../field/kernel/lanes.js';
 import { applyMatrix, applyTranspose, Vector } from '../../field/vector.js';
+import { FAULT } from '../../geometry/geometry.js';
 import { objectFromWorld, wholeFromWorld, worldFromObject } from '../../geometry/object-record.js';
 import type { Packet } from '../packet.js';
 import { coatReflectance, paintShare, viewCosine } from '../scattering/layering.js';
@@ -81,7 +92,7 @@ export function underSurface(
       .times(applyMatrix(toObject, faceNormal).length().over(wholeUnits)),
     ...dice,
   });
-  packet.reportFaults(walk.faults);
+  packet.reportFaults(walk.faults.or(given.isFinite().choose(integer(0), integer(FAULT.undefinedField))));
 
   // The way out is shaded as if it were seen from outside, by a ray of no length.
   const { hasLeft } = walk;

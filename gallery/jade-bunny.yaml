@@ -2,7 +2,7 @@
 version: 2
 image: { width: 960, height: 540, samples: 96, denoise: true, tonemap: filmic, filter: gaussian }
 camera: { position: [0.3, 0.8, 4.6], target: [0.05, -0.02, 0], fov: 23 }
-background: mix(color("#14171c"), color("#6d7888"), smoothstep(0, 0.9, p.y))
+background: color("#6d7888") * smoothstep(0.05, 0.8, p.y)
 lights:
   - { type: area, position: [1.6, 2, -2.2], size: 1.2, intensity: 75, color: "#fff1d6" }
   - { type: area, position: [-3, 3, 3], size: [2, 1.4], intensity: 40, color: "#e4eeff" }
@@ -16,4 +16,4 @@ objects:
     material: { preset: jade, scale: 0.8 }
   - shape: plane
     translate: [0, -0.725, 0]
-    material: { color: "mix(0.035, 0.004, smoothstep(0.8, 4, length(p.xz)))" }
+    material: { color: "0.04 * exp(-0.16 * dot(p.xz, p.xz))" }

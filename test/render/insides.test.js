@@ -128,6 +128,11 @@ describe('absorption', () => {
     expectNear(await colorOf(backlit({ ...shape, material: tinted({ ior: 1.33 }) })), after(15));
   });
 
+  test('the direct integrator tints what a camera inside sees', async () => {
+    const scene = backlit({ shape: 'box', size: 30, material: tinted() });
+    expectNear(await colorOf({ ...scene, image: { integrator: 'direct', samples: 1 } }), after(15));
+  });
+
   test('a clear bubble inside takes its thickness away', async () => {
     const bubble = { shape: 'sphere', material: { transmission: 1, ior: 1 } };
     expectNear(await colorOf(backlit({ shape: 'box', size: 3, material: tinted({ ior: 1 }) }, bubble)), after(1));
@@ -273,6 +278,12 @@ describe('subsurface', () => {
     expect(red).toBeGreaterThan(1.5 * green);
     expect(green).toBeGreaterThan(0.03);
     expect(blue).toBeLessThan(1e-3);
+  });
+
+  test('NaN is counted, and is shaded as paint', async () => {
+    const objects = [{ shape: 'sphere', material: { color: 0.5, subsurface: 'sqrt(p.x - 1)' } }];
+    const image = await picture({ objects, image: { samples: 4 } });
+    expect([image.pixels[0], image.nonFiniteSamples]).toEqual([expect.closeTo(0.5), 256]);
   });
 
   test('it is an expression, and the direct integrator shades it as paint', async () => {

@@ -81,6 +81,14 @@ describe('transmittance', () => {
     expectNear(await redOf({ objects }), Math.exp(-1));
   });
 
+  test.each([
+    ['a sheet', { size: 2 }, '5000 * step(abs(p.z - 0.123), 0.0001)', 1],
+    ['a puff', { size: 100 }, '20 * exp(-400 * dot(p, p))', Math.sqrt(Math.PI)],
+  ])('%s that is dense and far smaller than a cell keeps its depth', async (_, box, density, depth) => {
+    const objects = [{ shape: 'box', ...box, volume: soot(density) }];
+    expectNear(await redOf({ objects, image: { samples: 1024 } }), Math.exp(-depth));
+  });
+
   test('overlapping volumes add their densities, and each keeps its emission', async () => {
     const objects = [
       { shape: 'box', volume: { density: 0.5, emission: [1, 0, 0] } },
@@ -135,6 +143,25 @@ describe('light', () => {
   test.each([0, 0.8, -0.5])('a white cloud with anisotropy %d vanishes under an even sky', async (anisotropy) => {
     const objects = [ball({ density: `3 * ${CLOUD}`, anisotropy })];
     expectNear(await redOf({ objects, camera: WHOLE_BALL, image: { samples: 16 } }), 1, 0.002);
+  });
+
+  test('a very thick one vanishes too', async () => {
+    expectNear(await redOf({ objects: [ball({ density: 100 })], camera: WHOLE_BALL }), 1);
+  });
+
+  test('a volume in glass gets all of a small sun', async () => {
+    // White glass and a white volume absorb nothing, so the ball sends on all the light that its disc takes.
+    const objects = [ball({ density: 2 }, { material: { transmission: 1, ior: 1.5 } })];
+    const lights = [0, 1, 2].flatMap((axis) =>
+      [-1, 1].map((sign) => ({
+        type: 'sun',
+        from: [0, 0, 0].with(axis, sign),
+        intensity: (4 * Math.PI) / 6,
+        angle: 1,
+      })),
+    );
+    const scene = { objects, lights, background: 0, camera: WHOLE_BALL, image: { samples: 128 } };
+    expectNear(await redOf(scene), 1, 0.15);
   });
 
   test('it vanishes inside a glowing shell too, whose light is sampled', async () => {
@@ -224,6 +251,46 @@ describe('fog', () => {
     expectNear(dimmed / clear, Math.exp(-0.1 * (5 - 0.7 * radius)));
   });
 
+  test.each([
+    ['path', undefined],
+    ['direct', 2],
+  ])('under %s, with a height of %s, the halos of lamps need few samples', async (integrator, height) => {
+    const places = [
+      [0, 0.05, 2],
+      [0.5, -0.2, -1],
+    ];
+    const densityAt = (y) => 0.05 * Math.exp(-y / (height ?? Infinity));
+    const scattered = ([x, y, z]) =>
+      integral(
+        (along) => {
+          const range = Math.hypot(x, y, along - z);
+          const depth = densityAt(0) * (6 - along) + densityAt(y / 2) * range;
+          return (densityAt(0) * Math.exp(-depth)) / (4 * Math.PI * range ** 2);
+        },
+        -4,
+        6,
+      );
+    const found = await redOf({
+      objects: [{ ...wall, material: { color: 0 } }],
+      background: 0,
+      lights: places.map((position) => ({ type: 'point', position, intensity: 1 })),
+      fog: { density: 0.05, height, color: 1 },
+      image: { integrator, samples: 64, bounces: 0 },
+    });
+    expectNear(found, scattered(places[0]) + scattered(places[1]));
+  });
+
+  test('even fog scatters a lamp as often as a wide volume does, and lets the sky in once', async () => {
+    const medium = { density: 0.4, color: 0.7 };
+    const lamp = { shape: 'sphere', radius: 2, translate: [0, 3, 4], material: { emission: 1 } };
+    const scene = { objects: [lamp], background: 0, image: { samples: 1024 } };
+    const wide = { shape: 'box', size: 400, volume: medium };
+    expectNear(await redOf({ ...scene, fog: medium }), await redOf({ ...scene, objects: [lamp, wide] }));
+
+    const lights = [{ type: 'point', position: [0, 3, 0], intensity: 1e-9 }];
+    expectNear(await redOf({ lights, fog: medium, objects: [{ shape: 'sphere', translate: [0, 1e3, 0] }] }), 0.7);
+  });
+
   test.each([undefined, 2])('white fog with a height of %s vanishes under an even sky', async (height) => {
     const objects = [{ shape: 'plane', translate: [0, -1, 0], material: { color: 1 } }, ball({ density: 2 })];
     const camera = { position: [0, 1, 6], target: [0, 0, 0] };
@@ -241,6 +308,11 @@ describe('bad input', () => {
     const image = await picture({ objects: [{ shape: 'box', volume: soot('1.5 * sqrt(p.z)') }] });
     expect(image.nonFiniteSamples).toBeGreaterThan(1000);
     expectNear(meanColor(image)[0], Math.exp(-1));
+  });
+
+  test('one that is NaN everywhere is not taken for a pole', async () => {
+    const image = await picture({ objects: [ball(soot('sqrt(-1)'))], image: { samples: 4 } });
+    expect([meanColor(image)[0], image.nonFiniteSamples > 0]).toEqual([1, true]);
   });
 
   test.each(['color', 'emission'])('%s that is NaN is counted', async (key) => {
@@ -261,6 +333,7 @@ describe('bad input', () => {
   test.each([
     ['a pole outside the shape', '0.1 / length(p - 0.9)', (z) => 0.1 / Math.hypot(0.9, 0.9, z - 0.9)],
     ['a pole that is limited', 'min(0.3 / length(p), 2)', (z) => Math.min(0.3 / Math.abs(z), 2)],
+    ['a quotient that stays finite', '1 + p.z / length(p - vec3(0.2, 0, 0))', (z) => 1 + z / Math.hypot(0.2, z)],
     ['a bound that is only loose', '0.5 / (1 + p.z * p.z - p.z)', (z) => 0.5 / (1 + z * z - z)],
   ])('%s is taken', async (_, density, value) => {
     expectNear(await redOf({ objects: [ball(soot(density))] }), Math.exp(-integral(value, -1, 1)));

@@ -22,6 +22,8 @@ export const RAY_KINDS = {
   leastRoughness: 'float',
   facing: 'vector',
   isFromMedium: 'float',
+  showsVolume: 'float',
+  enclosure: 'float',
   ...PASSAGE_KINDS,
   ...STACK_KINDS,
   pixelKey: 'integer',
@@ -70,6 +72,10 @@ export interface PathState extends Ray {
   readonly facing?: Vector;
   /** 1 if the ray comes from a collision, and 0 if from a surface. It is kept only in a scene with either medium. */
   readonly isFromMedium?: Field;
+  /** 1 if the path's first rough bounce was in a volume, and it has met only the inside of glass since. */
+  readonly showsVolume?: Field;
+  /** Whether even fog has closed the path to light from outside. It is kept only if that fog has lamps in it. */
+  readonly enclosure?: Field;
   /** It is kept only in a scene with clear glass. */
   readonly passage?: Passage;
   /** The objects that the ray is in. It is kept only if glass absorbs light or may be nested. */

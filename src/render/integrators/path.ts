@@ -2,7 +2,7 @@
  * Unidirectional path tracing with next-event estimation. Light samples and BSDF samples are combined by multiple
  * importance sampling (MIS): "Optimally Combining Sampling Techniques for Monte Carlo Rendering", Veach and Guibas.
  */
-import { type Field, float, largest, select, truth } from '../../field/algebra.js';
+import { type Field, float, largest, type Mask, select, truth } from '../../field/algebra.js';
 import { type Uniform, uniform } from '../../field/kernel/lanes.js';
 import { variable, when } from '../../field/kernel/statements.js';
 import { Vector } from '../../field/vector.js';
@@ -11,9 +11,11 @@ import type { RenderContext } from '../context.js';
 import { sampleDirectLighting } from '../lighting/direct-lighting.js';
 import { powerHeuristic, type Receiver, type Weigh, withinGain } from '../lighting/light.js';
 import { litCollision } from '../lighting/lit-collision.js';
+import { lampsInFog } from '../lighting/lit-fog.js';
 import { facingOf, litSurface } from '../lighting/lit-surface.js';
 import { isClear, leaving, mayBePane, onward, passagesAt, selectPassage, unclaimedShare } from '../lighting/passage.js';
 import type { Collision } from '../media/collision.js';
+import { isClosing } from '../media/even-fog.js';
 import { fogTransmittance } from '../media/fog.js';
 import { selectStack } from '../media/interiors.js';
 import { mayCollide } from '../media/media.js';
@@ -27,13 +29,16 @@ import { CAUSTICS, type CausticPolicy, gainLimit, regularized } from './caustics
 import type { Integrator, IntegratorSettings } from './integrator.js';
 import { type Bounce, BSDF_DIMENSIONS, nextRay, nextRayInMedium } from './next-ray.js';
 
-/** A white cloud gets most of its light from paths far longer than any between surfaces. */
-const DEFAULT_BOUNCES = { amongSurfaces: 16, inMedia: 1024 };
+/** A white cloud gets much of its light from very long paths. With this many, even the thickest loses under 2%. */
+const DEFAULT_BOUNCES = { amongSurfaces: 16, inMedia: 8192 };
 /** The first bounce at which light counts as indirect, by how it was found. Only indirect light is clamped. */
 const FIRST_INDIRECT = { sampled: 1, hit: 2 } as const;
 
 /** Runs `body` for any ray but the camera's. */
 const ifScattered = ({ bounce }: Packet, body: () => void): void => when(bounce, body);
+
+const showsVolume = ({ path, bounce }: Packet): Mask =>
+  path.showsVolume ? bounce.choose(path.showsVolume, float(0)).greaterThan(0) : truth(false);
 
 export class PathIntegrator implements Integrator {
   readonly scattersRays = true;
@@ -54,20 +59,10 @@ export class PathIntegrator implements Integrator {
   }
 
   shadeMiss(packet: Packet): void {
-    const { path, bounce } = packet;
-    const { lighting, isTransparent } = packet.context;
-    const addSky = (): void => {
-      const lightPdf = lighting.sky.pdf?.(path.direction);
-      const misWeight = lightPdf ? bounce.choose(this.weighing(packet)(lightPdf, float(HORIZON)), float(1)) : 1;
-      packet.markAsGlow(this.add(packet, lighting.sky.radiance(path).times(misWeight), FIRST_INDIRECT.hit));
-    };
-    if (isTransparent) ifScattered(packet, addSky);
+    const addSky = (): void => packet.markAsGlow(this.add(packet, this.skyAlong(packet), FIRST_INDIRECT.hit));
+    if (packet.context.isTransparent) ifScattered(packet, addSky);
     else addSky();
-    // A ray that got out of even fog was not stopped by it, so the fog must dim any light on its way.
-    const { fog } = packet.context.media;
-    const clearness = (distance: Field): Field =>
-      fog && !fog.height ? fogTransmittance(fog, path.origin, path.direction, distance) : float(1);
-    this.addLightsWithin(packet, float(HORIZON), clearness);
+    this.addLightsOnWayOut(packet, truth(true));
     packet.recordMiss();
   }
 
@@ -90,11 +85,25 @@ export class PathIntegrator implements Integrator {
   }
 
   shadeCollision(packet: Packet): void {
-    this.addNearLights(packet);
+    const closes = isClosing(packet.path);
+    when(closes, () =>
+      this.add(packet, Vector.select(closes, this.skyAlong(packet), Vector.all(0)), FIRST_INDIRECT.hit),
+    );
+    when(
+      closes,
+      () => this.addLightsOnWayOut(packet, closes),
+      () => this.addNearLights(packet),
+    );
     packet.withCollision((collision) => {
       this.add(packet, collision.emission, FIRST_INDIRECT.hit);
       when(this.isPastLast(packet).not(), () => this.scatterInMedium(packet, collision));
     });
+  }
+
+  shadeHalos(packet: Packet): void {
+    when(this.isPastLast(packet).not(), () =>
+      this.add(packet, lampsInFog(packet, true, this.choicesAt(packet).forLights), FIRST_INDIRECT.sampled),
+    );
   }
 
   /** The ray after the last bounce only looks for light. */
@@ -113,13 +122,13 @@ export class PathIntegrator implements Integrator {
     return contribution.times(scale);
   }
 
-  private mostGain({ context, path }: Packet): Field {
-    return gainLimit(this.caustics, context.frame.samples, path.leastRoughness);
+  private mostGain({ context, path }: Packet, isExempt: Mask): Field {
+    return select(isExempt, Infinity, gainLimit(this.caustics, context.frame.samples, path.leastRoughness));
   }
 
   private weighing(packet: Packet): Weigh {
     const { pdf, passage, isFromMedium } = packet.path;
-    const limit = select(isFromMedium?.greaterThan(0) ?? truth(false), Infinity, this.mostGain(packet));
+    const limit = this.mostGain(packet, showsVolume(packet).or(isFromMedium?.greaterThan(0) ?? truth(false)));
     const mostGain = limit.is(Infinity)
       ? limit
       : packet.bounce.lessThan(FIRST_INDIRECT.hit).choose(float(Infinity), limit);
@@ -127,6 +136,24 @@ export class PathIntegrator implements Integrator {
       powerHeuristic(pdf, lightPdf)
         .times(passage ? unclaimedShare(passage, lightPdf, distance) : 1)
         .times(withinGain(mostGain, lightPdf, pdf));
+  }
+
+  private skyAlong(packet: Packet): Vector {
+    const { path, bounce } = packet;
+    const { sky } = packet.context.lighting;
+    const lightPdf = sky.pdf?.(path.direction);
+    return sky
+      .radiance(path)
+      .times(lightPdf ? bounce.choose(this.weighing(packet)(lightPdf, float(HORIZON)), float(1)) : 1);
+  }
+
+  /** The rays in `lanes` leave the scene. Even fog did not stop them, so it must dim any light on their way. */
+  private addLightsOnWayOut(packet: Packet, lanes: Mask): void {
+    const { path, rows, context } = packet;
+    const { fog } = context.media;
+    const clearness = (distance: Field): Field =>
+      fog && !fog.height ? select(lanes, fogTransmittance(fog, path.origin, path.direction, distance), 1) : float(1);
+    this.addLightsWithin(packet, select(lanes, HORIZON, rows.read('distance').distance), clearness);
   }
 
   private addNearLights(packet: Packet): void {
@@ -183,13 +210,16 @@ export class PathIntegrator implements Integrator {
     const { program, world } = packet.context;
     const isGlass = isClear(world.objectAt(record), found.bsdf);
     const passages = path.passage && passagesAt(path.passage, found.bsdf, rows.read('distance').distance);
-    const inPane = passages ? isGlass.and(mayBePane(passages.refracted)) : truth(false);
+    // All the light of a volume in glass comes through that glass. So it is blurred as a caustic is, but not limited.
+    const holdsVolume = showsVolume(packet).and(found.isInside).and(glassShare(found.bsdf).greaterThan(0));
+    const inPane = passages ? isGlass.and(mayBePane(passages.refracted)).and(holdsVolume.not()) : truth(false);
     const interaction = { ...found, bsdf: regularized(this.caustics, found.bsdf, path.leastRoughness, inPane) };
     const lanes = scattersLight(interaction.bsdf).and(interaction.isFinite);
     when(lanes, () => {
       const { forLights, forRay } = this.choicesAt(packet);
       const stackBeyond = packet.stackBeyond(record, interaction);
-      const options = { usesMis: true, isClear: isGlass, passages, stackBeyond, mostGain: this.mostGain(packet) };
+      const mostGain = this.mostGain(packet, holdsVolume);
+      const options = { usesMis: true, isClear: isGlass, passages, stackBeyond, mostGain };
       const radiance = sampleDirectLighting(packet, litSurface(program, interaction, options), lanes, forLights);
       this.add(packet, radiance.times(gain), FIRST_INDIRECT.sampled);
 
@@ -204,6 +234,7 @@ export class PathIntegrator implements Integrator {
       packet.followWhere(isTransmitted.or(glassShare(found.bsdf).equals(0)));
       if (path.facing) rows.write({ facing: facingOf(interaction) });
       if (path.isFromMedium) rows.write({ isFromMedium: float(0) });
+      if (path.showsVolume) rows.write({ showsVolume: select(holdsVolume, 1, 0) });
       if (passages)
         rows.write(selectPassage(isGlass, onward(passages, isTransmitted), leaving(next.direction, next.pdf)));
       queue.add(rows.addresses, lanes.and(continues));
@@ -222,6 +253,10 @@ export class PathIntegrator implements Integrator {
       );
       const { next, continues } = nextRayInMedium(collision, path, forRay);
       rows.write({ ...next, isFromMedium: float(1) });
+      if (path.showsVolume) {
+        const isSeen = this.mostGain(packet, showsVolume(packet)).equals(Infinity);
+        rows.write({ showsVolume: select(isSeen.and(collision.isInVolume), 1, 0) });
+      }
       if (path.facing) rows.write({ facing: Vector.all(0) });
       if (path.passage) rows.write(leaving(next.direction, next.pdf));
       queue.add(rows.addresses, lanes.and(continues));

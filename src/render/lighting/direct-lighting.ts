@@ -3,6 +3,8 @@ import { type Field, float, integer, type Mask, truth } from '../../field/algebr
 import { forEachDistinct } from '../../field/kernel/each-lane.js';
 import { type Variable, vectorVariable, when } from '../../field/kernel/statements.js';
 import { Vector } from '../../field/vector.js';
+import { isEnclosed } from '../media/even-fog.js';
+import { FOG_REACH } from '../media/fog.js';
 import { emptyStack, type Stack, selectStack } from '../media/interiors.js';
 import type { Packet } from '../packet.js';
 import { diffuseSpreadFor } from '../ray-cone.js';
@@ -18,6 +20,8 @@ export interface Scatterer extends Viewpoint {
   readonly isClear: Mask;
   /** The stack of a ray that is transmitted, if that differs from the path's. */
   readonly stackBeyond?: Stack;
+  /** Whether it takes a sample, by whether that is of a point or area light. By default it takes all. */
+  takes?(isLamp: Mask): Mask;
   spawnOrigin(isTransmitted: Mask): Vector;
   /** Whether light from `direction` can reach the viewer, and whether it is transmitted through a surface to do so. */
   approachOf(direction: Vector): { isUseful: Mask; isTransmitted: Mask };
@@ -43,7 +47,9 @@ class LitPoints implements Receiver {
   addIfUnshadowed(sample: LightSample): void {
     const { packet, scatterer } = this;
     const { isUseful, isTransmitted } = scatterer.approachOf(sample.direction);
-    const isTraced = this.lanes.and(isUseful).and(sample.pdf.greaterThan(0));
+    const isLamp = sample.distance.lessThan(FOG_REACH);
+    const isTaken = (scatterer.takes?.(isLamp) ?? truth(true)).and(isEnclosed(packet.path).not().or(isLamp));
+    const isTraced = this.lanes.and(isUseful).and(sample.pdf.greaterThan(0)).and(isTaken);
     when(isTraced, () => {
       const rays = this.raysFor(isTraced, isTransmitted, sample);
       const { object, transmittance } = traceShadow(packet, rays, true);
@@ -61,7 +67,7 @@ class LitPoints implements Receiver {
     const { packet, scatterer } = this;
     const { direction, lanes, pdfWhere } = sample;
     const { isUseful, isTransmitted } = scatterer.approachOf(direction);
-    const isTraced = lanes.and(isUseful);
+    const isTraced = lanes.and(isUseful).and(scatterer.takes?.(truth(false)) ?? truth(true));
     when(isTraced, () => {
       const rays = this.raysFor(isTraced, isTransmitted, sample);
       const shadow = traceShadow(packet, rays, false);

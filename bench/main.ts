@@ -9,6 +9,7 @@ import { DESIGNER } from './designer.js';
 import { FARM } from './farm.js';
 import { GRAIN } from './grain.js';
 import { GROWTH } from './growth.js';
+import { LAB } from './lab.js';
 import { NOISES } from './noises.js';
 import { THREADS } from './processes.js';
 import { RELEASE } from './release.js';
@@ -27,6 +28,7 @@ const CONTESTS = [
   ...ACCURACY,
   ...GRAIN,
   ...BAKING,
+  ...LAB,
   ...RELEASE,
 ];
 const RESULTS = `${OUTPUT}/results.json`;

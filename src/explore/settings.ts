@@ -50,7 +50,7 @@ const SHAPE_SETTING: Setting = {
   options: SHAPE_NAMES,
 };
 
-export const SETTINGS: readonly Setting[] = [...PATTERN_SETTINGS, ...PLANE_SETTINGS, SHAPE_SETTING];
+export const SETTINGS: readonly Setting[] = [...PATTERN_SETTINGS, SHAPE_SETTING, ...PLANE_SETTINGS];
 
 /** @throws InputError for text that the control could not have given. */
 export function settingFrom(setting: Setting, text: string): Partial<Settings> {

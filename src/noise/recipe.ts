@@ -82,35 +82,39 @@ export interface FullRecipe extends Required<Omit<Recipe, Optional | 'period' | 
 }
 
 const DESCRIPTIONS: Record<Exclude<keyof Recipe, 'preset'> | `${keyof Recipe}.${string}`, string> = {
-  seed: 'Any number or text. Default 0.',
+  seed: 'Another seed gives another pattern of the same kind. It may be any number or text. Default 0.',
   dimensions:
-    'From 1 to 4. In a scene, noise(q) then takes a float or a vec2 to vec4. Default 3, or what the table has.',
-  lattice: 'Where the surflets stand. Centered has the corners and centres of cubes that are 2 cells wide.',
-  hash: 'How a lattice point picks its gradient. Nested is P(P(P(i) + j) + k), xor is Px(i) ^ Py(j) ^ Pz(k), tea a cipher, mix a fast mixer, and grid a stored entry for each point.',
+    "The number of coordinates, from 1 to 4. In a scene, noise(q) takes a float or a vector of that size. Default 3, or the table's number of axes.",
+  lattice:
+    'The arrangement of the surflets. The centered lattice has the corners and centres of cubes that are 2 cells wide.',
+  hash: 'How a lattice point picks its gradient. With permutations P, nested is P(P(P(i) + j) + k) and xor is Px(i) ^ Py(j) ^ Pz(k). The tea hash is a cipher, mix is a fast integer hash, and grid stores an entry for each point.',
   gradients:
-    "The directions to pick from. Cube leans to the diagonals, even is a spiral, relaxed is spread by repulsion, edges are a cube's, bits come from the hash with no table, and value is a plain number.",
+    'The set of gradients to pick from. The cube set leans to the diagonals, even lies on a spiral, relaxed is spread by repulsion, and edges points at the 12 edges of a cube. With bits they come straight from the hash, and with value each point has a number instead.',
   falloff:
     'How a surflet fades with distance. The first three reach 1 cell, wide and quartic 2, and the quadratic B-spline 1.5.',
-  kernel: 'Whether it fades along each axis or by radius.',
-  jitter: 'From 0 to 1: each point strays by up to half of it along each axis.',
+  kernel: 'A separable surflet fades along each axis, and a radial one by its distance from the lattice point.',
+  jitter:
+    'How far the points stray from the lattice, from 0 to 1. At 1, each moves by up to half a cell along each axis.',
   projection:
-    "Projects surflets along the normal at the hit, or for mean along the surface's mean normal over about a cell. Half uses an eighth of the points.",
-  even: "If true, divides a projected noise by the root of its surflets' power, for the same contrast on every plane.",
-  period: 'Whole cells per repeat: one number, or one for each axis.',
-  deviation: 'Scales by a fixed constant to this standard deviation.',
+    "How surflets are projected on to the surface. Full uses the normal at the hit, half does the same with an eighth of the points, and mean uses the surface's mean normal over about a cell.",
+  even: "If true, a projected noise has the same contrast on every plane. It is divided by the square root of its surflets' power.",
+  period: 'Makes the noise repeat after this whole number of cells. Give one number, or one for each axis.',
+  deviation: 'Multiplies the noise by the constant that gives it this standard deviation.',
   antialias: 'Fades detail finer than the sample spacing. Default true.',
   stagger: 'If true, shifts the octaves of a sum against each other, so that they do not line up at the origin.',
-  table: 'An entry for each point: a .npy file, or stabilized or wavelet to make a table from the seed.',
+  table:
+    'A table with an entry for each lattice point. Give a .npy file, or write stabilized or wavelet to make one from the seed.',
   tables: 'Explicit permutations (256 for each axis, for nested and xor) and gradients (256), used as given.',
   'tables.permutations': 'A list of 256 indices for each axis. The nested hash uses the first.',
   'tables.gradients': '256 vectors, or numbers for value noise.',
   orientation:
-    'For gabor: where its waves travel. It is isotropic, or as { direction: [1, 0, 0], spread: 10 } in degrees.',
-  'orientation.spread': 'How far waves may turn from it, in degrees. Default 0.',
-  distance: 'For cellular: the distance to the nearest point, to the second nearest, or their difference.',
-  smoothness: 'For voronoise: from 0 for flat cells to 1, the default, for a smooth noise.',
+    "The direction of gabor's waves. Write isotropic for all directions, or { direction: [1, 0, 0], spread: 10 } for those within 10° of one.",
+  'orientation.spread': 'How far waves may turn from the direction, in degrees. Default 0.',
+  distance:
+    'What cellular gives: the distance to the nearest point, the distance to the second nearest, or their difference.',
+  smoothness: 'How smooth voronoise is, from 0 for flat cells to 1 for a smooth noise. Default 1.',
   expression:
-    'Makes the noise an expression in p and n, such as ridged(p, 3). The deviation then scales the result, and the other keys say what noise means in it.',
+    'Makes the noise an expression in p and n, such as ridged(p, 3). The other keys then describe the noise that the expression calls, and deviation scales its result.',
 };
 
 const presetSchema = schemaOf(KEY_RULES.preset).describe(

@@ -7,70 +7,70 @@ type NoiseDescription = PresetName | (Omit<Recipe, 'table'> & { readonly table?:
 export interface MaterialDescription {
   /** The base colour of the paint, the metal or the glass. Default 0.8, or 1 with transmission, or 0 with emission. */
   readonly color?: number | string | readonly [number | string, number | string, number | string];
-  /** An outward height in object units, which tilts only the shading normal. */
+  /** The height of bumps, in object units. They tilt the shading normal, and do not move the surface. */
   readonly bump?: number | string;
-  /** Radiance, so it is the pixel's value. Under the path integrator it lights the scene. */
+  /** The radiance that the surface gives off, which is the value of a pixel that sees it. Under the path integrator it lights the scene. */
   readonly emission?: number | string | readonly [number | string, number | string, number | string];
   /** The roughness of the GGX gloss and of glass: from 0, polished, to 1. Default 0.4, or 0 with transmission. */
   readonly roughness?: number | string;
-  /** The strength of the gloss, 0 to 1. Default 0, or 1 if roughness or ior is set. */
+  /** The strength of the gloss, from 0 to 1. Default 0, or 1 if roughness or ior is set. */
   readonly specular?: number | string;
-  /** From 0 to 1, which tints the gloss and removes the diffuse part. Default 0. */
+  /** The share of the surface that is metal, from 0 to 1. Metal has a tinted gloss and no diffuse reflection. Default 0. */
   readonly metallic?: number | string;
-  /** From 0 to 1, which is glass. Default 0, or 1 with absorption. */
+  /** The share of the surface that is glass, from 0 to 1. Default 0, or 1 with absorption. */
   readonly transmission?: number | string;
   /** The index of refraction, which sets how much gloss reflects and glass bends. Default 1.5. */
   readonly ior?: number;
-  /** From 0 to 1: the share of rays that the surface stops, shadow rays included. Default 1. */
+  /** The share of rays that the surface stops, from 0 to 1. Shadow rays count too. Default 1. */
   readonly opacity?: number | string;
-  /** For coloured glass, { color, distance }: white light has that colour after that distance inside, which by default is 1. */
+  /** Makes coloured glass, written as { color, distance }. White light has that colour after that distance inside. The distance defaults to 1. */
   readonly absorption?: {
-    /** A constant colour. */
+    /** The colour that white light has after the distance. It must be constant. */
     readonly color: number | string | readonly [number | string, number | string, number | string];
-    /** In units of the scene. Default 1. */
+    /** The distance inside the glass, in scene units. Default 1. */
     readonly distance?: number | string;
   };
   /** The mean free path under the surface, in object units: one length, or one each for red, green and blue. Default 0. */
   readonly subsurface?: number | string | readonly [number | string, number | string, number | string];
-  /** A built-in material to start from. Color then sets its main colour, and any other key replaces its own. */
+  /** The built-in material to start from. The key color then sets its main colour, and any other key replaces the built-in value. */
   readonly preset?: string;
-  /** With preset: multiplies the size of its pattern. Default 1. */
+  /** Multiplies the size of the preset's pattern. Default 1. */
   readonly scale?: number | string;
-  /** With preset: a number that picks another piece of it. Default 0. */
+  /** A number that picks another piece of the preset's pattern. Default 0. */
   readonly seed?: number | string;
-  /** With preset: its colours, by their names. */
+  /** Replaces any of the preset's colours, by name. */
   readonly colors?: Readonly<
     Record<string, number | string | readonly [number | string, number | string, number | string]>
   >;
-  /** Two materials, or their names. Any other key replaces that of the mixture. */
+  /** Two materials to blend by mask, or their names. Any other key replaces the blended value. */
   readonly mix?: readonly (string | MaterialDescription)[];
-  /** With mix: from 0, for the first material, to 1, for the second. */
+  /** How much of the mix is the second material, from 0 to 1. */
   readonly mask?: number | string;
 }
 
 interface ObjectKeys {
-  /** A name from materials, that of a built-in material, or a material. */
+  /** The object's material: a name from materials, the name of a built-in material, or a material written in place. */
   readonly material?: string | MaterialDescription;
-  /** Fills its inside. With no material, it has no surface. */
+  /** Fills the object with a cloud, smoke or fire. Such an object has a surface only if it also has a material. */
   readonly volume?: {
-    /** The extinction for each object unit. Less than 0 counts as 0. Default 1. */
+    /** The extinction coefficient: how much light is stopped in each object unit. A negative density counts as 0. Default 1. */
     readonly density?: number | string;
-    /** The share of the stopped light that scatters. Default 1, or 0 with emission. */
+    /** The share of the stopped light that is scattered and not absorbed. Default 1, or 0 with emission. */
     readonly color?: number | string | readonly [number | string, number | string, number | string];
-    /** The radiance that it would have if it were thick and black. */
+    /** The radiance that the volume would have if it were thick and scattered nothing. */
     readonly emission?: number | string | readonly [number | string, number | string, number | string];
-    /** Henyey and Greenstein's g. More sends light onwards, as a cloud does at about 0.7, and 0 sends it evenly. Default 0. */
+    /** Henyey and Greenstein's g. At 0 light scatters evenly, and higher values scatter it forwards. A cloud has about 0.7. Default 0. */
     readonly anisotropy?: number;
   };
   /** Moves the real surface outward, in object units. */
   readonly displace?: number | string;
-  /** One factor, or one for each axis. It applies first. Default 1. */
+  /** Scales the object by one factor, or by one for each axis. It applies before rotate and translate. Default 1. */
   readonly scale?: number | readonly [number | string, number | string, number | string] | string;
-  /** Degrees about x, then y, then z. Default [0,0,0]. */
+  /** Turns the object by these degrees about x, then y, then z. Default [0,0,0]. */
   readonly rotate?: readonly [number | string, number | string, number | string] | string;
-  /** It applies last. Default [0,0,0]. */
+  /** Moves the object, after scale and rotate. Default [0,0,0]. */
   readonly translate?: readonly [number | string, number | string, number | string] | string;
-  /** Makes this many. Its transform, shape, material and volume may then use index and random. */
+  /** Makes this many copies of the object. Its transform, displace, field, material and volume may then use index and random. */
   readonly copies?: number;
 }
 
@@ -78,7 +78,7 @@ type ShapeKeys =
   | {
       /** a ball about the origin */
       readonly shape: 'sphere';
-      /** From its centre to its surface. Default 1. */
+      /** The ball's radius. Default 1. */
       readonly radius?: number;
     }
   | {
@@ -88,25 +88,25 @@ type ShapeKeys =
   | {
       /** a block about the origin */
       readonly shape: 'box';
-      /** Its full width, height and depth. Default [2,2,2]. */
+      /** The full width, height and depth, or one number for a cube. Default [2,2,2]. */
       readonly size?: number | readonly [number, number, number];
-      /** The radius of its edges. Default 0. */
+      /** The radius to which the edges are rounded. Default 0. */
       readonly rounding?: number;
     }
   | {
       /** a capped cylinder about the y axis */
       readonly shape: 'cylinder';
-      /** From the axis to its side. Default 1. */
+      /** The cylinder's radius. Default 1. */
       readonly radius?: number;
-      /** From cap to cap. Default 2. */
+      /** The cylinder's full height. Default 2. */
       readonly height?: number;
-      /** The radius of its edges. Default 0. */
+      /** The radius to which the edges are rounded. Default 0. */
       readonly rounding?: number;
     }
   | {
       /** a ring about the y axis */
       readonly shape: 'torus';
-      /** From the axis to the middle of the tube. Default 1. */
+      /** The distance from the axis to the middle of the tube. Default 1. */
       readonly radius?: number;
       /** The radius of the tube. Default 0.25. */
       readonly tube?: number;
@@ -122,39 +122,39 @@ type ShapeKeys =
       readonly shape: 'implicit';
       /** An expression of p that is negative inside. */
       readonly field: number | string;
-      /** The least and the greatest corner of a box, which cuts and caps the shape where they meet. */
+      /** The lowest and the highest corner of a box around the shape. Where the shape reaches the box, it is cut off flat. */
       readonly bounds: readonly [readonly [number, number, number], readonly [number, number, number]];
     }
   | {
       /** a ball of 20 × 4ⁿ triangles */
       readonly shape: 'icosphere';
-      /** From its centre to its surface. Default 1. */
+      /** The ball's radius. Default 1. */
       readonly radius?: number;
-      /** The n of 20 × 4ⁿ triangles. Default 5. */
+      /** How many times each of the 20 first triangles is split into four. Default 5. */
       readonly subdivisions?: number;
     }
   | {
       /** the triangles of an OBJ, PLY, STL, glTF or GLB file */
       readonly shape: 'mesh';
-      /** Its path from the scene file. Windows's backslashes work everywhere. */
+      /** The mesh file's path, relative to the scene file. Backslashes work on every system. */
       readonly file: string;
-      /** Each makes four triangles of one, before displace. New vertices follow the curve that the normals imply, so flat faces stay flat. Default 0. */
+      /** How many times each triangle is split into four, before displace. New vertices follow the curve that the normals imply, so flat faces stay flat. Default 0. */
       readonly subdivisions?: number;
       /** True keeps the file's normals and, where it has none, creases edges of 60° or more. In version 2 it also keeps flat faces flat beside a chamfer or a fillet. A number creases by that angle alone, and replaces the file's normals. False is flat. Default true. */
       readonly smooth?: boolean | number;
-      /** Centres it and scales it into the unit sphere, so that p runs from −1 to 1. Default false. */
+      /** If true, the mesh is centred and scaled into the unit sphere, so that p runs from −1 to 1. Default false. */
       readonly fit?: boolean;
-      /** The axis that is up in the file. The mesh is first turned so that this is y, in p too. Default "y". */
+      /** The axis that is up in the file. The mesh is first turned so that this axis becomes y, and p follows the turned mesh. Default "y". */
       readonly up?: 'y' | 'z' | 'x' | '-y' | '-z' | '-x';
-      /** After scale and rotate, moves it up or down until its lowest vertex, before displace, is at y = 0. Translate follows. Default false. */
+      /** If true, the scaled and rotated mesh is moved so that its lowest vertex is at y = 0, before translate. Displacement is not counted. Default false. */
       readonly stand?: boolean;
-      /** Materials by the names that the file gives its objects, groups, nodes or materials. The rest has the object's. */
+      /** Gives materials to parts of the mesh, by the names of the file's objects, groups, nodes or materials. Other parts have the object's material. */
       readonly parts?: Readonly<Record<string, string | MaterialDescription>>;
     }
   | {
       /** all that is in any of several objects */
       readonly shape: 'union';
-      /** The objects, each with its own transform and, if it likes, material. */
+      /** The objects to combine. Each has its own transform, and may have its own material. */
       readonly of: readonly ObjectDescription[];
       /** The radius of a smooth join. Default 0. */
       readonly blend?: number;
@@ -162,7 +162,7 @@ type ShapeKeys =
   | {
       /** what is in all of several objects */
       readonly shape: 'intersection';
-      /** The objects, each with its own transform and, if it likes, material. */
+      /** The objects to combine. Each has its own transform, and may have its own material. */
       readonly of: readonly ObjectDescription[];
       /** The radius of a smooth join. Default 0. */
       readonly blend?: number;
@@ -170,7 +170,7 @@ type ShapeKeys =
   | {
       /** the first of several objects, with the others cut out of it */
       readonly shape: 'difference';
-      /** The objects, each with its own transform and, if it likes, material. */
+      /** The objects to combine. Each has its own transform, and may have its own material. */
       readonly of: readonly ObjectDescription[];
       /** The radius of a smooth join. Default 0. */
       readonly blend?: number;
@@ -179,145 +179,145 @@ type ShapeKeys =
 export type ObjectDescription = ShapeKeys & ObjectKeys;
 
 export interface SceneDescription {
-  /** For editors. Surflet ignores it. */
+  /** The place of this schema, for editors. Surflet ignores it. */
   readonly $schema?: string;
   /** The version of the scene format, which chooses the defaults. Write 2 in a new scene. Default 1. */
   readonly version?: number;
-  /** Its size, sampling and integrator. */
+  /** The image's size, sampling and integrator. */
   readonly image?: {
-    /** In pixels. Default 960, or 16/9 of the height. */
+    /** The image's width in pixels. Default 960, or 16/9 of the height. */
     readonly width?: number;
-    /** In pixels. Default 9/16 of the width. */
+    /** The image's height in pixels. Default 9/16 of the width. */
     readonly height?: number;
-    /** Rays per pixel, best a power of two. A single one goes through its centre. Default 16. */
+    /** The number of rays for each pixel. A power of two works best. With 1, the ray goes through the pixel's centre. Default 16. */
     readonly samples?: number;
-    /** A pixel stops early once its standard error is under this times the root of its value, and samples is then the most. Try 0.01. */
+    /** Turns on adaptive sampling. A pixel stops once its standard error is under this number times the square root of its value, or once it has taken all its samples. Try 0.01. */
     readonly tolerance?: number;
-    /** Filters out the grain, and keeps the textures. Default false. */
+    /** If true, the denoiser filters the grain out of the image and keeps the textures. Default false. */
     readonly denoise?: boolean;
-    /** Path is global illumination. Direct has only direct lighting from the scene's lights, shadows and the glow of emission, and is faster. Default "path". */
+    /** The path integrator gives global illumination. The direct integrator is faster, and gives only the direct light of the scene's lights, their shadows, and the glow of emission. Default "path". */
     readonly integrator?: 'path' | 'direct';
     /** The most indirect bounces on a path, as Cycles counts them: 0 is direct lighting only. Glass takes one at each surface, and a volume or fog one at each collision. Default 16, or 8192 with either of those. */
     readonly bounces?: number;
-    /** The most that one path of bounced light may add. It removes bright specks, and a little light with them. */
+    /** The greatest radiance that one path of bounced light may add to a sample. Clamping removes bright specks, and loses a little light. */
     readonly clamp?: number;
-    /** Soft blurs and dims the light that gloss and glass throw on other things, and so has no fireflies. Default: soft, or sharp in version 1. */
+    /** Caustics are the light that gloss and glass throw on other things. Soft caustics are blurred and dimmed, so that they leave no bright specks. Default: soft, or sharp in version 1. */
     readonly caustics?: 'sharp' | 'soft';
-    /** Changes the sample positions, and not the noises. Default 0. */
+    /** The seed of the sample positions. It changes the grain, and does not change the noises. Default 0. */
     readonly seed?: number | string;
-    /** In stops, for the sRGB formats. Default 0. */
+    /** Brightens the image by this many stops. It does not affect .exr and .pfm files. Default 0. */
     readonly exposure?: number;
-    /** Filmic rolls off the highlights, for the sRGB formats. Default "none". */
+    /** The filmic curve rolls off the highlights instead of clipping them. It does not affect .exr and .pfm files. Default "none". */
     readonly tonemap?: 'none' | 'filmic';
     /** Hides the bands of 8-bit colour with a grain of under one level. Default: true, or false in version 1. */
     readonly dither?: boolean;
-    /** Tent and gaussian give smoother edges. Default "box". */
+    /** The pixel filter. The tent and gaussian filters give smoother edges than the box filter. Default "box". */
     readonly filter?: 'box' | 'tent' | 'gaussian';
     /** Hides the background from the camera, and writes alpha. The background still gives light, and is seen through glass. Default false. */
     readonly transparent?: boolean;
   };
-  /** The time of each frame. */
+  /** The frame rate and the starting time of an animation. */
   readonly animation?: {
-    /** Frames a second. Default 24. */
+    /** The number of frames in a second. Default 24. */
     readonly fps?: number;
     /** The time of the first frame, or of a still image, in seconds. Default 0. */
     readonly start?: number;
   };
-  /** Without it, the objects are framed. */
+  /** The view. Without a camera, the picture frames all the objects. */
   readonly camera?: {
-    /** How it projects. Default "perspective". */
+    /** The camera's projection. Default "perspective". */
     readonly type?: 'perspective' | 'orthographic';
-    /** Where it is. Default: in front and a little above, far enough to see every object. */
+    /** The camera's position. Default: in front and a little above, far enough away to see every object. */
     readonly position?: readonly [number | string, number | string, number | string] | string;
-    /** What it looks at. Default: the origin or, with no position, the middle of the objects. */
+    /** The point that the camera looks at. Default: the origin, or the middle of the objects if there is no position. */
     readonly target?: readonly [number | string, number | string, number | string] | string;
     /** The direction that is up in the picture. Default [0, 1, 0]. */
     readonly up?: readonly [number | string, number | string, number | string] | string;
     /** The vertical field of view, in degrees. Default 35. */
     readonly fov?: number | string;
-    /** An orthographic view's height. Default: enough for every object. */
+    /** The height of an orthographic camera's view, in scene units. Default: enough to show every object. */
     readonly height?: number | string;
-    /** The diameter of the lens. More blurs what is out of focus. Default 0. */
+    /** The diameter of the lens. A wider lens blurs more of what is out of focus. Default 0. */
     readonly aperture?: number | string;
-    /** The distance that is sharp. Default: the target's. */
+    /** The distance at which things are in focus. Default: the distance to the target. */
     readonly focus?: number | string;
   };
-  /** What rays that hit nothing see: a colour, or an image of the sky. It lights the scene under the path integrator. In an expression, p is the ray's direction. */
+  /** The colour or sky image behind the objects. It lights the scene under the path integrator. In an expression, p is the ray's direction. */
   readonly background?:
     | number
     | string
     | readonly [number | string, number | string, number | string]
     | {
-        /** An EXR, HDR or other image in latitude and longitude. */
+        /** The path of an equirectangular image, such as an EXR or HDR file. */
         readonly image: string;
-        /** Multiplies its radiance. Default 1. */
+        /** Multiplies the image's radiance. Default 1. */
         readonly intensity?: number;
-        /** Degrees about y. At 0 its middle is towards −z. Default 0. */
+        /** Turns the sky about y, in degrees. At 0 the middle of the image is towards −z. Default 0. */
         readonly rotate?: number;
       };
   /** A list of lights. */
   readonly lights?: readonly (
     | {
-        /** a light that is endlessly far away */
+        /** a light that is infinitely far away */
         readonly type: 'sun';
-        /** The direction towards it. Default [-1,2,2]. */
+        /** The direction from the scene towards the sun. Default [-1,2,2]. */
         readonly from?: readonly [number | string, number | string, number | string] | string;
-        /** The irradiance on a facing surface. π makes white paper white. Default 3. */
+        /** The irradiance on a surface that faces the sun. At π, a white surface is exactly white. Default 3. */
         readonly intensity?: number | string;
-        /** A constant colour, which multiplies the intensity. Default 1. */
+        /** The light's colour. It must be constant, and multiplies the intensity. Default 1. */
         readonly color?: number | string | readonly [number | string, number | string, number | string];
-        /** Its diameter in degrees. More gives softer shadows. Default 0. */
+        /** The sun's diameter in degrees. A larger sun casts softer shadows. Default 0. */
         readonly angle?: number;
       }
     | {
-        /** a light at a place */
+        /** a point or a ball that shines in all directions */
         readonly type: 'point';
-        /** Its centre. */
+        /** The position of the light's centre. */
         readonly position: readonly [number | string, number | string, number | string] | string;
-        /** The irradiance at distance 1. Default 50. */
+        /** The irradiance at a distance of 1. Default 50. */
         readonly intensity?: number | string;
-        /** A constant colour, which multiplies the intensity. Default 1. */
+        /** The light's colour. It must be constant, and multiplies the intensity. Default 1. */
         readonly color?: number | string | readonly [number | string, number | string, number | string];
-        /** More gives softer shadows. Default 0. */
+        /** The light's radius. A larger light casts softer shadows. Default 0. */
         readonly radius?: number;
       }
     | {
         /** a rectangle that shines from one side */
         readonly type: 'area';
-        /** Its centre. */
+        /** The position of the light's centre. */
         readonly position: readonly [number | string, number | string, number | string] | string;
-        /** What it faces. Default [0,0,0]. */
+        /** The point that the light faces. Default [0,0,0]. */
         readonly target?: readonly [number | string, number | string, number | string] | string;
-        /** Its side, or its width and height. The width is level, and along x if it faces straight up or down. Default 1. */
+        /** The side of a square light, or the width and height of an oblong one. The width is horizontal, and lies along x if the light faces straight up or down. Default 1. */
         readonly size?: number | readonly [number, number];
-        /** The irradiance at distance 1 in front, were it small. Its radiance is this over its area. Default 50. */
+        /** The light's radiance times its area. For a small light, that is the irradiance at a distance of 1 in front of it. Default 50. */
         readonly intensity?: number | string;
-        /** A constant colour, which multiplies the intensity. Default 1. */
+        /** The light's colour. It must be constant, and multiplies the intensity. Default 1. */
         readonly color?: number | string | readonly [number | string, number | string, number | string];
       }
   )[];
-  /** Haze over the whole scene, which its lights and its sky light. */
+  /** Haze over the whole scene. It is lit by the lights and the sky. */
   readonly fog?: {
-    /** The extinction for each unit, at y = 0. Default 0.05. */
+    /** The extinction coefficient at y = 0: how much light is stopped in each scene unit. Default 0.05. */
     readonly density?: number | string;
-    /** A constant colour: the share of the stopped light that scatters. Default 0.9. */
+    /** The share of the stopped light that is scattered and not absorbed. It must be constant. Default 0.9. */
     readonly color?: number | string | readonly [number | string, number | string, number | string];
-    /** The rise over which it thins to 1/e. Default: it is even everywhere. */
+    /** The fog thins to 1/e of its density over this height. Default: it has the same density everywhere. */
     readonly height?: number | string;
-    /** Henyey and Greenstein's g. More sends light onwards, as a cloud does at about 0.7, and 0 sends it evenly. Default 0. */
+    /** Henyey and Greenstein's g. At 0 light scatters evenly, and higher values scatter it forwards. A cloud has about 0.7. Default 0. */
     readonly anisotropy?: number;
   };
   /** The preset or recipe behind noise(), fbm() and the rest. Default surface, or projected-even in version 1. */
   readonly noise?: NoiseDescription;
   /** More noises by name, called as grain(p) or grain.fbm(p, 6). */
   readonly noises?: Readonly<Record<string, NoiseDescription>>;
-  /** Named expressions, in any order. */
+  /** Named expressions, which any other expression may use. Their order does not matter. */
   readonly let?: Readonly<Record<string, number | string | readonly (number | string)[]>>;
   /** Functions of your own, each written as name(a, b): expression. */
   readonly functions?: Readonly<Record<string, number | string | readonly (number | string)[]>>;
-  /** Named materials. */
+  /** Named materials, which objects refer to by name. */
   readonly materials?: Readonly<Record<string, string | MaterialDescription>>;
-  /** Files whose let, functions, noises and materials join the scene's. The scene's own win. */
+  /** Files whose let, functions, noises and materials join the scene's. Where a name is in both, the scene's is used. */
   readonly include?: readonly string[];
   /** A list of shapes, each with its material and place. */
   readonly objects: readonly ObjectDescription[];

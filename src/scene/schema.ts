@@ -40,28 +40,33 @@ export const LIMITS = {
 const side = z.number().int().min(1).max(LIMITS.side);
 
 export const imageSchema = z.strictObject({
-  width: side.optional().describe('In pixels. Default 960, or 16/9 of the height.'),
-  height: side.optional().describe('In pixels. Default 9/16 of the width.'),
+  width: side.optional().describe("The image's width in pixels. Default 960, or 16/9 of the height."),
+  height: side.optional().describe("The image's height in pixels. Default 9/16 of the width."),
   samples: z
     .number()
     .int()
     .min(1)
     .max(LIMITS.samples)
     .default(16)
-    .describe('Rays per pixel, best a power of two. A single one goes through its centre.'),
+    .describe(
+      "The number of rays for each pixel. A power of two works best. With 1, the ray goes through the pixel's centre.",
+    ),
   tolerance: z
     .number()
     .positive()
     .optional()
     .describe(
-      'A pixel stops early once its standard error is under this times the root of its value, and samples is then the most. Try 0.01.',
+      'Turns on adaptive sampling. A pixel stops once its standard error is under this number times the square root of its value, or once it has taken all its samples. Try 0.01.',
     ),
-  denoise: z.boolean().default(false).describe('Filters out the grain, and keeps the textures.'),
+  denoise: z
+    .boolean()
+    .default(false)
+    .describe('If true, the denoiser filters the grain out of the image and keeps the textures.'),
   integrator: z
     .enum(Object.keys(INTEGRATORS) as [IntegratorName])
     .default('path')
     .describe(
-      "Path is global illumination. Direct has only direct lighting from the scene's lights, shadows and the glow of emission, and is faster.",
+      "The path integrator gives global illumination. The direct integrator is faster, and gives only the direct light of the scene's lights, their shadows, and the glow of emission.",
     ),
   bounces: z
     .number()
@@ -77,20 +82,29 @@ export const imageSchema = z.strictObject({
     .positive()
     .optional()
     .describe(
-      'The most that one path of bounced light may add. It removes bright specks, and a little light with them.',
+      'The greatest radiance that one path of bounced light may add to a sample. Clamping removes bright specks, and loses a little light.',
     ),
   caustics: z
     .enum(Object.keys(CAUSTICS) as [CausticsName])
     .optional()
     .describe(
-      'Soft blurs and dims the light that gloss and glass throw on other things, and so has no fireflies. Default: soft, or sharp in version 1.',
+      'Caustics are the light that gloss and glass throw on other things. Soft caustics are blurred and dimmed, so that they leave no bright specks. Default: soft, or sharp in version 1.',
     ),
-  seed: seedSchema.default(0).describe('Changes the sample positions, and not the noises.'),
-  exposure: z.number().min(-64).max(64).default(0).describe('In stops, for the sRGB formats.'),
+  seed: seedSchema
+    .default(0)
+    .describe('The seed of the sample positions. It changes the grain, and does not change the noises.'),
+  exposure: z
+    .number()
+    .min(-64)
+    .max(64)
+    .default(0)
+    .describe('Brightens the image by this many stops. It does not affect .exr and .pfm files.'),
   tonemap: z
     .enum(['none', 'filmic'])
     .default('none')
-    .describe('Filmic rolls off the highlights, for the sRGB formats.'),
+    .describe(
+      'The filmic curve rolls off the highlights instead of clipping them. It does not affect .exr and .pfm files.',
+    ),
   dither: z
     .boolean()
     .optional()
@@ -98,7 +112,7 @@ export const imageSchema = z.strictObject({
   filter: z
     .enum(Object.keys(FILTERS) as [FilterName])
     .default('box')
-    .describe('Tent and gaussian give smoother edges.'),
+    .describe('The pixel filter. The tent and gaussian filters give smoother edges than the box filter.'),
   transparent: z
     .boolean()
     .default(false)
@@ -135,55 +149,74 @@ const movingPoint = z.union([threeOf(coordinate), z.string()]);
 const movingDirection = z.union([threeOf(coordinate).refine((parts) => parts.some(Boolean), NO_DIRECTION), z.string()]);
 
 const animationSchema = z.strictObject({
-  fps: z.number().min(0.01).max(1000).default(24).describe('Frames a second.'),
+  fps: z.number().min(0.01).max(1000).default(24).describe('The number of frames in a second.'),
   start: coordinate.default(0).describe('The time of the first frame, or of a still image, in seconds.'),
 });
 
 const cameraSchema = z.strictObject({
-  type: z.enum(['perspective', 'orthographic']).default('perspective').describe('How it projects.'),
+  type: z.enum(['perspective', 'orthographic']).default('perspective').describe("The camera's projection."),
   position: movingPoint
     .optional()
-    .describe('Where it is. Default: in front and a little above, far enough to see every object.'),
+    .describe("The camera's position. Default: in front and a little above, far enough away to see every object."),
   target: movingPoint
     .optional()
-    .describe('What it looks at. Default: the origin or, with no position, the middle of the objects.'),
+    .describe(
+      'The point that the camera looks at. Default: the origin, or the middle of the objects if there is no position.',
+    ),
   up: movingDirection.optional().describe('The direction that is up in the picture. Default [0, 1, 0].'),
   fov: moving(MOVING.camera.fov).optional().describe('The vertical field of view, in degrees. Default 35.'),
-  height: moving(extent).optional().describe("An orthographic view's height. Default: enough for every object."),
+  height: moving(extent)
+    .optional()
+    .describe("The height of an orthographic camera's view, in scene units. Default: enough to show every object."),
   aperture: moving(MOVING.camera.aperture)
     .default(0)
-    .describe('The diameter of the lens. More blurs what is out of focus.'),
-  focus: moving(extent).optional().describe("The distance that is sharp. Default: the target's."),
+    .describe('The diameter of the lens. A wider lens blurs more of what is out of focus.'),
+  focus: moving(extent)
+    .optional()
+    .describe('The distance at which things are in focus. Default: the distance to the target.'),
 });
 
-const lightColor = colorFormula.default(1).describe('A constant colour, which multiplies the intensity.');
+const lightColor = colorFormula
+  .default(1)
+  .describe("The light's colour. It must be constant, and multiplies the intensity.");
 
 const lightSchema = z.discriminatedUnion('type', [
   z.strictObject({
-    type: z.literal('sun').describe('a light that is endlessly far away'),
-    from: movingDirection.default([-1, 2, 2]).describe('The direction towards it.'),
-    intensity: moving(intensity).default(3).describe('The irradiance on a facing surface. π makes white paper white.'),
+    type: z.literal('sun').describe('a light that is infinitely far away'),
+    from: movingDirection.default([-1, 2, 2]).describe('The direction from the scene towards the sun.'),
+    intensity: moving(intensity)
+      .default(3)
+      .describe('The irradiance on a surface that faces the sun. At π, a white surface is exactly white.'),
     color: lightColor,
-    angle: z.number().min(0).max(180).default(0).describe('Its diameter in degrees. More gives softer shadows.'),
+    angle: z
+      .number()
+      .min(0)
+      .max(180)
+      .default(0)
+      .describe("The sun's diameter in degrees. A larger sun casts softer shadows."),
   }),
   z.strictObject({
-    type: z.literal('point').describe('a light at a place'),
-    position: movingPoint.describe('Its centre.'),
-    intensity: moving(intensity).default(50).describe('The irradiance at distance 1.'),
+    type: z.literal('point').describe('a point or a ball that shines in all directions'),
+    position: movingPoint.describe("The position of the light's centre."),
+    intensity: moving(intensity).default(50).describe('The irradiance at a distance of 1.'),
     color: lightColor,
-    radius: coordinate.min(0).default(0).describe('More gives softer shadows.'),
+    radius: coordinate.min(0).default(0).describe("The light's radius. A larger light casts softer shadows."),
   }),
   z.strictObject({
     type: z.literal('area').describe('a rectangle that shines from one side'),
-    position: movingPoint.describe('Its centre.'),
-    target: movingPoint.default([0, 0, 0]).describe('What it faces.'),
+    position: movingPoint.describe("The position of the light's centre."),
+    target: movingPoint.default([0, 0, 0]).describe('The point that the light faces.'),
     size: z
       .union([extent, z.tuple([extent, extent])])
       .default(1)
-      .describe('Its side, or its width and height. The width is level, and along x if it faces straight up or down.'),
+      .describe(
+        'The side of a square light, or the width and height of an oblong one. The width is horizontal, and lies along x if the light faces straight up or down.',
+      ),
     intensity: moving(intensity)
       .default(50)
-      .describe('The irradiance at distance 1 in front, were it small. Its radiance is this over its area.'),
+      .describe(
+        "The light's radiance times its area. For a small light, that is the irradiance at a distance of 1 in front of it.",
+      ),
     color: lightColor,
   }),
 ]);
@@ -194,10 +227,14 @@ const propertiesSchema = z.strictObject({
     .describe(
       'The base colour of the paint, the metal or the glass. Default 0.8, or 1 with transmission, or 0 with emission.',
     ),
-  bump: scalarFormula.optional().describe('An outward height in object units, which tilts only the shading normal.'),
+  bump: scalarFormula
+    .optional()
+    .describe('The height of bumps, in object units. They tilt the shading normal, and do not move the surface.'),
   emission: colorFormula
     .optional()
-    .describe("Radiance, so it is the pixel's value. Under the path integrator it lights the scene."),
+    .describe(
+      'The radiance that the surface gives off, which is the value of a pixel that sees it. Under the path integrator it lights the scene.',
+    ),
   roughness: scalarFormula
     .optional()
     .describe(
@@ -205,11 +242,15 @@ const propertiesSchema = z.strictObject({
     ),
   specular: scalarFormula
     .optional()
-    .describe('The strength of the gloss, 0 to 1. Default 0, or 1 if roughness or ior is set.'),
+    .describe('The strength of the gloss, from 0 to 1. Default 0, or 1 if roughness or ior is set.'),
   metallic: scalarFormula
     .optional()
-    .describe('From 0 to 1, which tints the gloss and removes the diffuse part. Default 0.'),
-  transmission: scalarFormula.optional().describe('From 0 to 1, which is glass. Default 0, or 1 with absorption.'),
+    .describe(
+      'The share of the surface that is metal, from 0 to 1. Metal has a tinted gloss and no diffuse reflection. Default 0.',
+    ),
+  transmission: scalarFormula
+    .optional()
+    .describe('The share of the surface that is glass, from 0 to 1. Default 0, or 1 with absorption.'),
   ior: z
     .number()
     .min(1)
@@ -218,15 +259,15 @@ const propertiesSchema = z.strictObject({
     .describe('The index of refraction, which sets how much gloss reflects and glass bends. Default 1.5.'),
   opacity: scalarFormula
     .optional()
-    .describe('From 0 to 1: the share of rays that the surface stops, shadow rays included. Default 1.'),
+    .describe('The share of rays that the surface stops, from 0 to 1. Shadow rays count too. Default 1.'),
   absorption: z
     .strictObject({
-      color: colorFormula.describe('A constant colour.'),
-      distance: z.union([extent, z.string()]).default(1).describe('In units of the scene.'),
+      color: colorFormula.describe('The colour that white light has after the distance. It must be constant.'),
+      distance: z.union([extent, z.string()]).default(1).describe('The distance inside the glass, in scene units.'),
     })
     .optional()
     .describe(
-      'For coloured glass, { color, distance }: white light has that colour after that distance inside, which by default is 1.',
+      'Makes coloured glass, written as { color, distance }. White light has that colour after that distance inside. The distance defaults to 1.',
     ),
   subsurface: colorFormula
     .optional()
@@ -240,18 +281,15 @@ const adjustments = {
     .string()
     .optional()
     .describe(
-      'A built-in material to start from. Color then sets its main colour, and any other key replaces its own.',
+      'The built-in material to start from. The key color then sets its main colour, and any other key replaces the built-in value.',
     ),
-  scale: z
-    .union([extent, z.string()])
-    .optional()
-    .describe('With preset: multiplies the size of its pattern. Default 1.'),
+  scale: z.union([extent, z.string()]).optional().describe("Multiplies the size of the preset's pattern. Default 1."),
   seed: z
     .union([z.number(), z.string()])
     .optional()
-    .describe('With preset: a number that picks another piece of it. Default 0.'),
-  colors: z.record(z.string(), colorFormula).optional().describe('With preset: its colours, by their names.'),
-  mask: scalarFormula.optional().describe('With mix: from 0, for the first material, to 1, for the second.'),
+    .describe("A number that picks another piece of the preset's pattern. Default 0."),
+  colors: z.record(z.string(), colorFormula).optional().describe("Replaces any of the preset's colours, by name."),
+  mask: scalarFormula.optional().describe('How much of the mix is the second material, from 0 to 1.'),
 };
 
 export type MaterialData = z.output<typeof propertiesSchema> &
@@ -266,16 +304,18 @@ const materialSchema: z.ZodObject = propertiesSchema
       .array(z.lazy(() => materialReference))
       .length(2)
       .optional()
-      .describe('Two materials, or their names. Any other key replaces that of the mixture.'),
+      .describe('Two materials to blend by mask, or their names. Any other key replaces the blended value.'),
     mask,
   })
   .meta({ id: 'Material' });
 const materialReference = z.union([z.string(), materialSchema]) as unknown as z.ZodType<MaterialReference>;
 
 const skySchema = z.strictObject({
-  image: z.string().min(1).describe('An EXR, HDR or other image in latitude and longitude.'),
-  intensity: intensity.default(1).describe('Multiplies its radiance.'),
-  rotate: coordinate.default(0).describe('Degrees about y. At 0 its middle is towards −z.'),
+  image: z.string().min(1).describe('The path of an equirectangular image, such as an EXR or HDR file.'),
+  intensity: intensity.default(1).describe("Multiplies the image's radiance."),
+  rotate: coordinate
+    .default(0)
+    .describe('Turns the sky about y, in degrees. At 0 the middle of the image is towards −z.'),
 });
 
 const anisotropy = z
@@ -284,50 +324,72 @@ const anisotropy = z
   .max(0.99)
   .default(0)
   .describe(
-    "Henyey and Greenstein's g. More sends light onwards, as a cloud does at about 0.7, and 0 sends it evenly.",
+    "Henyey and Greenstein's g. At 0 light scatters evenly, and higher values scatter it forwards. A cloud has about 0.7.",
   );
 
 const volumeSchema = z.strictObject({
-  density: scalarFormula.default(1).describe('The extinction for each object unit. Less than 0 counts as 0.'),
+  density: scalarFormula
+    .default(1)
+    .describe(
+      'The extinction coefficient: how much light is stopped in each object unit. A negative density counts as 0.',
+    ),
   color: colorFormula
     .optional()
-    .describe('The share of the stopped light that scatters. Default 1, or 0 with emission.'),
-  emission: colorFormula.optional().describe('The radiance that it would have if it were thick and black.'),
+    .describe('The share of the stopped light that is scattered and not absorbed. Default 1, or 0 with emission.'),
+  emission: colorFormula
+    .optional()
+    .describe('The radiance that the volume would have if it were thick and scattered nothing.'),
   anisotropy,
 });
 export type VolumeData = z.output<typeof volumeSchema>;
 
 const fogSchema = z.strictObject({
-  density: moving(MOVING.fog.density).default(0.05).describe('The extinction for each unit, at y = 0.'),
-  color: colorFormula.default(0.9).describe('A constant colour: the share of the stopped light that scatters.'),
-  height: moving(extent).optional().describe('The rise over which it thins to 1/e. Default: it is even everywhere.'),
+  density: moving(MOVING.fog.density)
+    .default(0.05)
+    .describe('The extinction coefficient at y = 0: how much light is stopped in each scene unit.'),
+  color: colorFormula
+    .default(0.9)
+    .describe('The share of the stopped light that is scattered and not absorbed. It must be constant.'),
+  height: moving(extent)
+    .optional()
+    .describe('The fog thins to 1/e of its density over this height. Default: it has the same density everywhere.'),
   anisotropy,
 });
 
 const objectKeys = {
-  material: materialReference.optional().describe('A name from materials, that of a built-in material, or a material.'),
-  volume: volumeSchema.optional().describe('Fills its inside. With no material, it has no surface.'),
+  material: materialReference
+    .optional()
+    .describe(
+      "The object's material: a name from materials, the name of a built-in material, or a material written in place.",
+    ),
+  volume: volumeSchema
+    .optional()
+    .describe(
+      'Fills the object with a cloud, smoke or fire. Such an object has a surface only if it also has a material.',
+    ),
   displace: scalarFormula.optional().describe('Moves the real surface outward, in object units.'),
   scale: z
     .union([factor, threeOf(factor), z.string()])
     .default(1)
-    .describe('One factor, or one for each axis. It applies first.'),
-  rotate: movingPoint.default([0, 0, 0]).describe('Degrees about x, then y, then z.'),
-  translate: movingPoint.default([0, 0, 0]).describe('It applies last.'),
+    .describe('Scales the object by one factor, or by one for each axis. It applies before rotate and translate.'),
+  rotate: movingPoint.default([0, 0, 0]).describe('Turns the object by these degrees about x, then y, then z.'),
+  translate: movingPoint.default([0, 0, 0]).describe('Moves the object, after scale and rotate.'),
   copies: z
     .number()
     .int()
     .min(1)
     .max(LIMITS.objects)
     .optional()
-    .describe('Makes this many. Its transform, shape, material and volume may then use index and random.'),
+    .describe(
+      'Makes this many copies of the object. Its transform, displace, field, material and volume may then use index and random.',
+    ),
 };
 
 const parts = z
   .record(z.string(), materialReference)
   .optional()
   .describe(
-    "Materials by the names that the file gives its objects, groups, nodes or materials. The rest has the object's.",
+    "Gives materials to parts of the mesh, by the names of the file's objects, groups, nodes or materials. Other parts have the object's material.",
   );
 
 const objectSchemaFor = (name: ShapeName) =>
@@ -346,7 +408,7 @@ const combinationKeys = {
     .array(z.lazy(() => objectSchema))
     .min(1)
     .max(LIMITS.parts)
-    .describe('The objects, each with its own transform and, if it likes, material.'),
+    .describe('The objects to combine. Each has its own transform, and may have its own material.'),
   blend: coordinate.min(0).default(0).describe('The radius of a smooth join.'),
 };
 const combinations = Object.entries(COMBINATIONS).map(([name, summary]) =>
@@ -365,7 +427,7 @@ export const SHAPE_KEYS: Readonly<Record<string, readonly string[]>> = Object.fr
 );
 
 export const sceneSchema = z.strictObject({
-  $schema: z.string().optional().describe('For editors. Surflet ignores it.'),
+  $schema: z.string().optional().describe('The place of this schema, for editors. Surflet ignores it.'),
   version: z
     .number()
     .int()
@@ -373,17 +435,17 @@ export const sceneSchema = z.strictObject({
     .max(LATEST_VERSION)
     .default(FIRST_VERSION)
     .describe('The version of the scene format, which chooses the defaults. Write 2 in a new scene.'),
-  image: imageSchema.prefault({}).describe('Its size, sampling and integrator.'),
-  animation: animationSchema.prefault({}).describe('The time of each frame.'),
-  camera: cameraSchema.prefault({}).describe('Without it, the objects are framed.'),
+  image: imageSchema.prefault({}).describe("The image's size, sampling and integrator."),
+  animation: animationSchema.prefault({}).describe('The frame rate and the starting time of an animation.'),
+  camera: cameraSchema.prefault({}).describe('The view. Without a camera, the picture frames all the objects.'),
   background: z
     .union([...colorFormula.options, skySchema])
     .optional()
     .describe(
-      "What rays that hit nothing see: a colour, or an image of the sky. It lights the scene under the path integrator. In an expression, p is the ray's direction.",
+      "The colour or sky image behind the objects. It lights the scene under the path integrator. In an expression, p is the ray's direction.",
     ),
   lights: z.array(lightSchema).max(LIMITS.lights).optional().describe('A list of lights.'),
-  fog: fogSchema.optional().describe('Haze over the whole scene, which its lights and its sky light.'),
+  fog: fogSchema.optional().describe('Haze over the whole scene. It is lit by the lights and the sky.'),
   noise: noiseSchema
     .optional()
     .describe(
@@ -393,17 +455,25 @@ export const sceneSchema = z.strictObject({
     .record(z.string(), noiseSchema)
     .prefault({})
     .describe('More noises by name, called as grain(p) or grain.fbm(p, 6).'),
-  let: z.record(z.string(), anyFormula).prefault({}).describe('Named expressions, in any order.'),
+  let: z
+    .record(z.string(), anyFormula)
+    .prefault({})
+    .describe('Named expressions, which any other expression may use. Their order does not matter.'),
   functions: z
     .record(z.string(), anyFormula)
     .prefault({})
     .describe('Functions of your own, each written as name(a, b): expression.'),
-  materials: z.record(z.string(), materialReference).prefault({}).describe('Named materials.'),
+  materials: z
+    .record(z.string(), materialReference)
+    .prefault({})
+    .describe('Named materials, which objects refer to by name.'),
   include: z
     .array(z.string().min(1))
     .max(LIMITS.includes)
     .optional()
-    .describe("Files whose let, functions, noises and materials join the scene's. The scene's own win."),
+    .describe(
+      "Files whose let, functions, noises and materials join the scene's. Where a name is in both, the scene's is used.",
+    ),
   objects: z.array(objectSchema).max(LIMITS.objects).describe('A list of shapes, each with its material and place.'),
 });
 

@@ -56,7 +56,7 @@ function refuse(word: string, where: string): never {
 }
 
 const IN_MATERIALS = 'in a material';
-const IN_COPIES = 'in the transform, shape, material and volume of an object with "copies"';
+const IN_COPIES = 'in the transform, displace, field, material and volume of an object with "copies"';
 
 /** The same names, anywhere else. */
 export const ABSENT_VARIABLES: Variables = Object.fromEntries([

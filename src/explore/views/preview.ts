@@ -14,13 +14,19 @@ import type { View } from './view.js';
 /** Each stands on the floor at y = −8. The noise has `cells` for each of its units. */
 const SHAPES: Record<Stage['shape'], { readonly object: object; readonly cells: number }> = {
   sphere: { object: { shape: 'sphere', radius: 8 }, cells: 1 },
-  box: { object: { shape: 'box', size: 11.3, rotate: [0, 38, 0], translate: [0, -2.35, 0] }, cells: 1 },
+  box: { object: { shape: 'box', size: 11.3, rotate: [0, 38, 0], translate: [0, -2.35, -4] }, cells: 1 },
   bumpy: {
-    object: { shape: 'icosphere', radius: 7.7, subdivisions: 5, displace: '0.9 * improved(0.6 * p)' },
+    object: { shape: 'icosphere', radius: 7.7, subdivisions: 5, displace: '0.7 * improved(0.6 * p)' },
     cells: 0.5,
   },
   rounded: {
-    object: { shape: 'superquadric', exponents: [0.35, 0.35], scale: 6.2, rotate: [0, 38, 0], translate: [0, -1.8, 0] },
+    object: {
+      shape: 'superquadric',
+      exponents: [0.35, 0.35],
+      scale: 6.2,
+      rotate: [0, 38, 0],
+      translate: [0, -1.8, -3],
+    },
     cells: 6.2,
   },
 };

@@ -8,7 +8,7 @@ import { hitOnSpan } from '../geometry.js';
 import { boxMeanNormal, edgeReachOf } from '../mean-normals/closed-forms.js';
 import { type ClosedForm, defineShape, type ShapeContext } from './shape.js';
 
-export const roundingSchema = z.number().min(0).default(0).describe('The radius of its edges.');
+export const roundingSchema = z.number().min(0).default(0).describe('The radius to which the edges are rounded.');
 
 export function checkRounding(rounding: number, half: readonly number[], refuse: ShapeContext['refuse']): void {
   const most = Math.min(...half);
@@ -34,7 +34,7 @@ export const box = defineShape({
     size: z
       .union([extent, z.tuple([extent, extent, extent])])
       .default([2, 2, 2])
-      .describe('Its full width, height and depth.'),
+      .describe('The full width, height and depth, or one number for a cube.'),
     rounding: roundingSchema,
   },
   create({ size, rounding }, { position, refuse }) {

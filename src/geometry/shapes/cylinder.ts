@@ -49,8 +49,8 @@ const form: ClosedForm = {
 export const cylinder = defineShape({
   summary: 'a capped cylinder about the y axis',
   keys: {
-    radius: extent.default(1).describe('From the axis to its side.'),
-    height: extent.default(2).describe('From cap to cap.'),
+    radius: extent.default(1).describe("The cylinder's radius."),
+    height: extent.default(2).describe("The cylinder's full height."),
     rounding: roundingSchema,
   },
   create({ radius, height, rounding }, { position, refuse }) {

@@ -84,8 +84,14 @@ function* build(radius: number, subdivisions: number): Work<Mesh> {
 export const icosphere = defineShape({
   summary: 'a ball of 20 × 4ⁿ triangles',
   keys: {
-    radius: extent.default(1).describe('From its centre to its surface.'),
-    subdivisions: z.number().int().min(0).max(MAXIMUM_SUBDIVISIONS).default(5).describe('The n of 20 × 4ⁿ triangles.'),
+    radius: extent.default(1).describe("The ball's radius."),
+    subdivisions: z
+      .number()
+      .int()
+      .min(0)
+      .max(MAXIMUM_SUBDIVISIONS)
+      .default(5)
+      .describe('How many times each of the 20 first triangles is split into four.'),
   },
   create: ({ radius, subdivisions }, { position }) => ({
     kind: 'mesh',

@@ -12,7 +12,9 @@ export const implicit = defineShape({
         ([low, high]) => low.every((part, axis) => part < high[axis]),
         'the first corner must be below the second on every axis. Write [[least x, y, z], [greatest x, y, z]].',
       )
-      .describe('The least and the greatest corner of a box, which cuts and caps the shape where they meet.'),
+      .describe(
+        'The lowest and the highest corner of a box around the shape. Where the shape reaches the box, it is cut off flat.',
+      ),
   },
   create: ({ field, bounds: [low, high] }, context) => ({
     kind: 'solid',

@@ -24,7 +24,10 @@ function* subdivided(mesh: Mesh, times: number): Work<Mesh> {
 export const mesh = defineShape({
   summary: 'the triangles of an OBJ, PLY, STL, glTF or GLB file',
   keys: {
-    file: z.string().min(1).describe("Its path from the scene file. Windows's backslashes work everywhere."),
+    file: z
+      .string()
+      .min(1)
+      .describe("The mesh file's path, relative to the scene file. Backslashes work on every system."),
     subdivisions: z
       .number()
       .int()
@@ -32,7 +35,7 @@ export const mesh = defineShape({
       .max(MAXIMUM_SUBDIVISIONS)
       .default(0)
       .describe(
-        'Each makes four triangles of one, before displace. New vertices follow the curve that the normals imply, so flat faces stay flat.',
+        'How many times each triangle is split into four, before displace. New vertices follow the curve that the normals imply, so flat faces stay flat.',
       ),
     smooth: z
       .union([z.boolean(), z.number().min(0).max(180)])
@@ -43,16 +46,18 @@ export const mesh = defineShape({
     fit: z
       .boolean()
       .default(false)
-      .describe('Centres it and scales it into the unit sphere, so that p runs from −1 to 1.'),
+      .describe('If true, the mesh is centred and scaled into the unit sphere, so that p runs from −1 to 1.'),
     up: z
       .enum(UP_AXES)
       .default('y')
-      .describe('The axis that is up in the file. The mesh is first turned so that this is y, in p too.'),
+      .describe(
+        'The axis that is up in the file. The mesh is first turned so that this axis becomes y, and p follows the turned mesh.',
+      ),
     stand: z
       .boolean()
       .default(false)
       .describe(
-        'After scale and rotate, moves it up or down until its lowest vertex, before displace, is at y = 0. Translate follows.',
+        'If true, the scaled and rotated mesh is moved so that its lowest vertex is at y = 0, before translate. Displacement is not counted.',
       ),
   },
   create({ file, subdivisions, smooth, fit, up }, { meshSource, isDisplaced, keepsFlatFaces, refuse }) {

@@ -33,7 +33,7 @@ const form: ClosedForm = {
 
 export const sphere = defineShape({
   summary: 'a ball about the origin',
-  keys: { radius: extent.default(1).describe('From its centre to its surface.') },
+  keys: { radius: extent.default(1).describe("The ball's radius.") },
   create: ({ radius }, { position }) => ({
     kind: 'solid',
     field: position.length().minus(radius),

@@ -10,7 +10,7 @@ import { defineShape } from './shape.js';
 export const torus = defineShape({
   summary: 'a ring about the y axis',
   keys: {
-    radius: extent.default(1).describe('From the axis to the middle of the tube.'),
+    radius: extent.default(1).describe('The distance from the axis to the middle of the tube.'),
     tube: extent.default(0.25).describe('The radius of the tube.'),
   },
   create({ radius, tube }, { position }) {

@@ -1,5 +1,5 @@
 /** How soon the noise designer answers a change of control, in headless Chromium. */
-import { missingChromium, withDesigner } from '../tools/designer-page.js';
+import { missingChromium, withDesigner } from '../tools/browser.js';
 import { amount, type Contest, type Reading } from './contest.js';
 
 /** One of each kind, made while the views of the one before are still being worked out. */

@@ -1,6 +1,8 @@
 /** `npm run gallery -- [part...]` makes everything in `renders` again, through the public commands. */
 import { mkdirSync, readdirSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
 import sharp from 'sharp';
+import { withPage } from '../tools/browser.js';
 import { betterGradientNoise } from './better-gradient-noise.js';
 import { bunny, writeBunny } from './bunny.js';
 import { manual } from './manual.js';
@@ -22,14 +24,19 @@ async function papers(): Promise<void> {
 
 async function lab(): Promise<void> {
   surflet('analyze', 'surface', '--on', 'sphere', '--rendering', '-o', scratchFile('analysis.png'));
-  surflet('compare', '--width', 480, '-o', scratchFile('comparison'));
+  surflet('compare', '--samples', 32, '-o', scratchFile('comparison'));
   await sharp(scratchFile('analysis.png')).png({ palette: true, dither: 0 }).toFile('renders/analysis.png');
   await sharp(scratchFile('comparison/sheet.png')).jpeg({ quality: 88 }).toFile('renders/contact-sheet.jpg');
+  const report = await withPage(pathToFileURL(scratchFile('comparison/report.html')).href, async (page) => {
+    await page.setViewportSize({ width: 1100, height: 1300 });
+    return page.screenshot();
+  });
+  await sharp(report).jpeg({ quality: 85 }).toFile('renders/report.jpg');
 }
 
 function scenes(): void {
   const stills = readdirSync('scenes').filter((name) => name !== 'turntable.yaml');
-  surflet('render', ...stills.map((name) => `scenes/${name}`), '-o', 'renders');
+  surflet('render', ...stills.map((name) => `scenes/${name}`), '-o', 'renders', '--format', 'jpg');
   surflet('render', 'scenes/turntable.yaml', '--frames', 48, '--width', 360, '-o', 'renders/turntable.webp');
 }
 

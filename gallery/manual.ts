@@ -1,13 +1,12 @@
-/** The pictures of the tutorial and of the noise designer. */
+/** The pictures of the README's scene, of the tutorial and of the noise designer. */
 import { readFileSync, writeFileSync } from 'node:fs';
 import sharp from 'sharp';
-import { withDesigner } from '../tools/designer-page.js';
+import { withDesigner } from '../tools/browser.js';
 import { scratchFile, surflet } from './surflet.js';
 
 export async function manual(): Promise<void> {
-  for (const [, scene, name] of readFileSync('docs/tutorial.md', 'utf8').matchAll(
-    /```yaml\n(# (\w+)\.yaml[^`]*objects:[^`]*)/g,
-  )) {
+  const pages = ['README.md', 'docs/tutorial.md'].map((page) => readFileSync(page, 'utf8')).join('\n');
+  for (const [, scene, name] of pages.matchAll(/```yaml\n(# (\w+)\.yaml[^`]*objects:[^`]*)/g)) {
     writeFileSync(scratchFile(`${name}.yaml`), scene);
     surflet(
       'render',
@@ -20,6 +19,6 @@ export async function manual(): Promise<void> {
       `renders/tutorial/${name}.jpg`,
     );
   }
-  const screen = await withDesigner('#preset=improved&pinned.preset=surface', (page) => page.screenshot());
+  const screen = await withDesigner('#preset=improved&pinned.preset=surface&shape=box', (page) => page.screenshot());
   await sharp(screen).jpeg({ quality: 85 }).toFile('renders/designer.jpg');
 }

@@ -26,7 +26,7 @@ import { type ReadBytes, resolveRecipe } from './resolve.js';
 import { isConstantSpread, measureSpread, type Spread, settled } from './statistics.js';
 import { functionsAt, PresetNoises } from './vocabulary.js';
 
-export class ExpressionNoise {
+class ExpressionNoise {
   /** What `noise` means inside the expression. */
   private readonly inner: NoiseField;
   private readonly presets = new PresetNoises();

@@ -152,7 +152,7 @@ type ShapeKeys =
       readonly parts?: Readonly<Record<string, string | MaterialDescription>>;
     }
   | {
-      /** all that is in any of several objects */
+      /** several objects joined into one */
       readonly shape: 'union';
       /** The objects to combine. Each has its own transform, and may have its own material. */
       readonly of: readonly ObjectDescription[];
@@ -160,7 +160,7 @@ type ShapeKeys =
       readonly blend?: number;
     }
   | {
-      /** what is in all of several objects */
+      /** the space that several objects share */
       readonly shape: 'intersection';
       /** The objects to combine. Each has its own transform, and may have its own material. */
       readonly of: readonly ObjectDescription[];
@@ -197,7 +197,7 @@ export interface SceneDescription {
     readonly denoise?: boolean;
     /** The path integrator gives global illumination. The direct integrator is faster, and gives only the direct light of the scene's lights, their shadows, and the glow of emission. Default "path". */
     readonly integrator?: 'path' | 'direct';
-    /** The most indirect bounces on a path, as Cycles counts them: 0 is direct lighting only. Glass takes one at each surface, and a volume or fog one at each collision. Default 16, or 8192 with either of those. */
+    /** The greatest number of indirect bounces on a path, as Cycles counts them, so 0 gives direct lighting only. Each surface of glass takes one, and so does each collision in a volume or fog. Default 16, or 8192 in a scene with a volume or fog. */
     readonly bounces?: number;
     /** The greatest radiance that one path of bounced light may add to a sample. Clamping removes bright specks, and loses a little light. */
     readonly clamp?: number;

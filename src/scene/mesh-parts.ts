@@ -3,7 +3,7 @@ import type { MeshSource } from '../geometry/mesh/source.js';
 import { InputError, type Path } from '../support/input-error.js';
 import { fold, unknownName } from '../support/names.js';
 
-export const partNamesOf = (source: MeshSource): string[] => [
+const partNamesOf = (source: MeshSource): string[] => [
   ...new Set(source.flatMap(({ names, instanceNames = [] }) => [...(names?.lists ?? []), ...instanceNames].flat())),
 ];
 

@@ -75,7 +75,7 @@ export const imageSchema = z.strictObject({
     .max(8192)
     .optional()
     .describe(
-      'The most indirect bounces on a path, as Cycles counts them: 0 is direct lighting only. Glass takes one at each surface, and a volume or fog one at each collision. Default 16, or 8192 with either of those.',
+      'The greatest number of indirect bounces on a path, as Cycles counts them, so 0 gives direct lighting only. Each surface of glass takes one, and so does each collision in a volume or fog. Default 16, or 8192 in a scene with a volume or fog.',
     ),
   clamp: z
     .number()

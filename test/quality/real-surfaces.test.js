@@ -1,8 +1,10 @@
 /** Roughening, the jump at an edge and the shift with distance, and materials on their objects. */
 import { describe, expect, test } from 'vitest';
+import { completed } from '../../dist/compare/measurement.js';
 import { FIGURES } from '../../dist/compare/records.js';
 import { bestIn, rowsOf } from '../../dist/compare/standings.js';
 import { analyze, createNoise, loadScene } from '../../dist/index.js';
+import { resolveRecipe } from '../../dist/noise/resolve.js';
 import { workspaceWith } from '../helpers/commands.js';
 import { mean, times } from '../helpers/numbers.js';
 
@@ -77,6 +79,13 @@ test('seeds of one noise tie in every column', async () => {
     records.push({ label: `${seed}`, metrics: await metricsOf('surface', { seed, rendering: true }) });
   const untied = FIGURES.filter((figure) => ![0, 3].includes(bestIn(rowsOf(records), figure).size));
   expect(untied).toEqual([]);
+});
+
+test('a measurement from a checkpoint of the first release gains the measures that it lacks', async () => {
+  const analysis = await analyze('projected-half');
+  const { roughening, edgeJump, brightnessShift, ...metrics } = analysis.metrics;
+  const saved = { relativeCost: 2.5, analysis: { ...analysis, metrics } };
+  expect(await completed(saved, resolveRecipe('projected-half'))).toEqual({ relativeCost: 2.5, analysis });
 });
 
 test('an expression is measured with the noise behind it', async () => {

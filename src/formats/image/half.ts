@@ -1,7 +1,7 @@
 /** IEEE 754's 16-bit floats, which Node 20 lacks. */
 import { lazy } from '../../support/lazy.js';
 
-export const HALF_VALUES = 1 << 16;
+const HALF_VALUES = 1 << 16;
 const SIGN = 0x8000;
 const INFINITY = 0x7c00;
 const NOT_A_NUMBER = 0x7e00;

@@ -10,8 +10,8 @@ import { matrixOf, scalesOf, type Transform, worldBounds } from '../transform.js
 import type { Solid } from './shape.js';
 
 export const COMBINATIONS = {
-  union: 'all that is in any of several objects',
-  intersection: 'what is in all of several objects',
+  union: 'several objects joined into one',
+  intersection: 'the space that several objects share',
   difference: 'the first of several objects, with the others cut out of it',
 };
 export type CombinationName = keyof typeof COMBINATIONS;

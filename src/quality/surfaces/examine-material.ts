@@ -18,7 +18,7 @@ import type { Sample } from './material-sample.js';
 import { findPatches, USUAL_RADIUS_CELLS } from './patches.js';
 import { type Channel, channelAt, proveMaterial, withoutGround } from './proving-ground.js';
 
-export const MATERIAL_CHANNELS = ['luminance', 'red', 'green', 'blue', 'bump'] as const;
+const MATERIAL_CHANNELS = ['luminance', 'red', 'green', 'blue', 'bump'] as const;
 type ChannelName = (typeof MATERIAL_CHANNELS)[number];
 
 /** A noise's median frequency in cycles per cell, by which a material's pattern is given a size of cell. */

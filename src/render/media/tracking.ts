@@ -16,7 +16,7 @@ import { Spans } from './spans.js';
 import { DENSITY, toObject, type VOLUME } from './volume.js';
 
 /** `distance` is infinite if the ray gets through, and `depth` is then the optical depth that it has left. */
-export const TRACKED = { distance: 'float', depth: 'float', faults: 'integer' } as const;
+const TRACKED = { distance: 'float', depth: 'float', faults: 'integer' } as const;
 export type Tracked = Values<typeof TRACKED>;
 
 /** Follows a ray of the world from `from` to `to`, or until it has passed the optical depth `depth`. */

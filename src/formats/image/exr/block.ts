@@ -17,7 +17,7 @@ export interface Block extends Box {
 }
 
 /** The multiples of `step` among `length` whole numbers from `first` on. */
-export const countSamples = (first: number, length: number, step: number): number =>
+const countSamples = (first: number, length: number, step: number): number =>
   Math.ceil((first + length) / step) - Math.ceil(first / step);
 
 export function blockOf(channels: readonly Channel[], box: Box): Block {

@@ -35,7 +35,7 @@ export const evenSky = (color: Vector, inputs: SurfaceInputs): Sky => ({
 });
 
 /** A sky with bright spots, which are importance sampled: first a row, then a cell of it, then a part of that cell. */
-export class PeakedSky implements Light, Sky {
+class PeakedSky implements Light, Sky {
   readonly dimensions: number = LIGHT_DIMENSION.environment + 1;
   readonly radiance: Sky['radiance'];
   private readonly byRow: Distributions;

@@ -1,4 +1,4 @@
-/** The noise designer in headless Chromium, for the benchmark and the gallery. */
+/** Pages, and the noise designer among them, in headless Chromium, for the benchmark and the gallery. */
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { chromium, type Page } from 'playwright-core';
@@ -9,20 +9,29 @@ const executablePath =
 export const missingChromium = (): string | undefined =>
   executablePath ? undefined : 'Chromium is missing. Install it, or set CHROMIUM_PATH.';
 
+export async function withPage<T>(url: string, action: (page: Page) => Promise<T>): Promise<T> {
+  const browser = await chromium.launch({ executablePath });
+  try {
+    const page = await browser.newPage({ viewport: { width: 1440, height: 860 } });
+    await page.goto(url);
+    return await action(page);
+  } finally {
+    await browser.close();
+  }
+}
+
 /** Runs `action` once the page shows all of the design in `fragment`. */
 export async function withDesigner<T>(fragment: string, action: (page: Page) => Promise<T>): Promise<T> {
-  const browser = await chromium.launch({ executablePath });
   const server = spawn(process.execPath, ['bin/surflet.js', 'explore', '--port', '0', '--quiet']);
   try {
     const url = `${await once(server.stdout, 'data')}`.trim();
-    const page = await browser.newPage({ viewport: { width: 1440, height: 860 } });
-    await page.goto(url + fragment);
-    await page.waitForFunction(
-      () => document.querySelector('[aria-busy]') && !document.querySelector('[aria-busy=true]'),
-    );
-    return await action(page);
+    return await withPage(url + fragment, async (page) => {
+      await page.waitForFunction(
+        () => document.querySelector('[aria-busy]') && !document.querySelector('[aria-busy=true]'),
+      );
+      return action(page);
+    });
   } finally {
     server.kill();
-    await browser.close();
   }
 }

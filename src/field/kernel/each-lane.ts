@@ -8,10 +8,11 @@ import type { Named } from './signature.js';
 import { exitUnless, forEachBit, load, loadSplat, loop, scratch, store, variable } from './statements.js';
 
 /** Keeps `value` in memory, and gives a way to read any one of its lanes into all four. */
-function spilled(program: Program, value: Node | Vector): (lane: Uniform) => Node | Vector {
+export function spilled<Value extends Node | Vector>(program: Program, value: Value): (lane: Uniform) => Value;
+export function spilled(program: Program, value: Node | Vector): (lane: Uniform) => Node | Vector {
   if (value instanceof Vector) {
     const parts = value.parts.map((part) => spilled(program, part));
-    return (lane) => Vector.each((axis) => parts[axis](lane) as Vector['x']);
+    return (lane) => Vector.each((axis) => parts[axis](lane));
   }
   if (value.operation === 'constant') return () => value;
   const address = scratch(program.reserveScratch(VECTOR_BYTES));

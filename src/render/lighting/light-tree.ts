@@ -3,7 +3,9 @@
  * from the root picks one of a node's four children by the light that it is likely to give. The children take the four
  * lanes, so the methods here serve one point at a time, which must be in every lane.
  */
+
 import { Field, float, type Mask, select, TINY } from '../../field/algebra.js';
+import { spilled } from '../../field/kernel/each-lane.js';
 import { LANES, laneBits, shuffle, Uniform, uniform, VECTOR_BYTES, WORD_BYTES } from '../../field/kernel/lanes.js';
 import { ColumnLayout } from '../../field/kernel/layout.js';
 import type { Program } from '../../field/kernel/program.js';
@@ -121,7 +123,6 @@ export class LightTree {
 
   /** Runs `body` with the light that `choice`, from 0 to 1, picks. It may pick none, if none can light the point. */
   pick(viewpoint: Viewpoint, choice: Field, body: (address: Uniform, chance: Field) => void): void {
-    const laneOf = this.laneReader();
     const current = variable(uniform(this.root));
     const chance = variable(float(1));
     const rest = variable(choice);
@@ -135,9 +136,9 @@ export class LightTree {
       const backwards = laneBits(shuffle(started, started, [3, 2, 1, 0]));
       const descend = (): void => {
         const lane = uniform(LANES - 1).minus(backwards.lowestBit());
-        const own = laneOf(chances)(lane);
+        const own = spilled(this.program, chances)(lane);
         chance.set(chance.get().times(own));
-        rest.set(laneOf(past)(lane).over(own).min(JUST_UNDER_ONE));
+        rest.set(spilled(this.program, past)(lane).over(own).min(JUST_UNDER_ONE));
         current.set(childOf(node, lane));
       };
       when(backwards, descend, () => current.set(uniform(LEAF_FLAG)));
@@ -151,7 +152,6 @@ export class LightTree {
    * cannot be picked is visited too.
    */
   forEachAlong(viewpoint: Viewpoint, direction: Vector, body: (address: Uniform, chance: Field) => void): void {
-    const laneOf = this.laneReader();
     const bottom = scratch(this.program.reserveScratch(DEEPEST_TREE * LANES * ENTRY_BYTES + VECTOR_BYTES));
     const top = variable(bottom);
     const push = (child: Uniform, chance: Field): void => {
@@ -166,7 +166,7 @@ export class LightTree {
       const distance = distanceToBox(viewpoint.position, inverse, float(HORIZON), low, high);
       const met = laneBits(distance.lessThan(Infinity).and(power.greaterThan(0)));
       when(met, () => {
-        const chanceIn = laneOf(chancesAt(node, viewpoint).times(chance));
+        const chanceIn = spilled(this.program, chancesAt(node, viewpoint).times(chance));
         forEachBit(met, (lane) => push(childOf(node, lane), chanceIn(lane)));
       });
     };
@@ -183,14 +183,5 @@ export class LightTree {
         () => open(child, chance),
       );
     });
-  }
-
-  /** Gives a way to read any lane of a value into all four. Only the latest value can be read. */
-  private laneReader(): (value: Field) => (lane: Uniform) => Field {
-    const address = scratch(this.program.reserveScratch(VECTOR_BYTES));
-    return (value) => {
-      store(address, value);
-      return (lane) => loadSplat(Field, address.plus(lane.times(WORD_BYTES)));
-    };
   }
 }

@@ -10,6 +10,7 @@ import { worldBounds } from '../geometry/transform.js';
 import type { Instance } from '../scene/instances.js';
 import { InputError } from '../support/input-error.js';
 import { optionName } from '../support/option-names.js';
+import type { Tellers } from '../support/supervision.js';
 import type { Work } from '../support/work.js';
 import { BAKE_LIMITS } from './options.js';
 import { simplifyMesh } from './simplify.js';
@@ -51,12 +52,13 @@ export const radiusInWorld = ({ geometry, transform }: Instance): number =>
   radiusOf(worldBounds(transform, geometry.bounds as Box));
 export const countOf = ({ mesh }: Shape): number => (mesh ? mesh.indices.length / 3 : Infinity);
 
-function* surveyAll(solids: readonly Shape[], position: Vector): Work<Map<Shape, Surveyed>> {
+function* surveyAll(solids: readonly Shape[], position: Vector, { warn }: Tellers): Work<Map<Shape, Surveyed>> {
   if (solids.length > BAKE_LIMITS.solids)
     throw new InputError(
       `it has ${solids.length} different shapes to mesh, past the limit of ${BAKE_LIMITS.solids}. Choose one with ${optionName('object')}.`,
     );
   const surveys = new Map<Shape, Surveyed>();
+  const thin = new Set<number>();
   for (const shape of solids) {
     const { form, source } = shape.instances[0].owner;
     const survey = yield* surveySolid(form.shape as Solid, position);
@@ -64,8 +66,13 @@ function* surveyAll(solids: readonly Shape[], position: Vector): Work<Map<Shape,
       throw new InputError(
         `objects[${source}]: its surface is empty, or too thin to mesh. Check that its field is negative somewhere, and that no cut takes all of it.`,
       );
+    if (survey.isTooThin) thin.add(source);
     surveys.set(shape, survey);
   }
+  for (const source of thin)
+    warn(
+      `objects[${source}]: some of its walls or gaps are too thin for the finest grid, so its mesh may have holes there. Thicken them, or bake a smaller part.`,
+    );
   return surveys;
 }
 
@@ -74,6 +81,7 @@ export function* coarsen(
   shapes: readonly Shape[],
   position: Vector,
   { triangles, isTextured }: Budget,
+  tellers: Tellers,
   onFraction: (fraction: number) => void,
 ): Work<CoarseShape[]> {
   const instanceCount = shapes.reduce((total, { instances }) => total + instances.length, 0);
@@ -84,6 +92,7 @@ export function* coarsen(
   const surveys = yield* surveyAll(
     shapes.filter(({ mesh }) => !mesh),
     position,
+    tellers,
   );
   const usual = Math.min(isTextured ? USUAL.textured : USUAL.bare, USUAL.inAll / surveys.size);
   const weightOf = ({ instances }: Shape): number =>

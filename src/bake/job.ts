@@ -1,4 +1,5 @@
 /** One bake, from checked options to its files. */
+import { realpath } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { Program } from '../field/kernel/program.js';
 import { checkWritable, writeWhole } from '../files/output-file.js';
@@ -24,6 +25,7 @@ import { type BakeOptions, bakeSchema } from './options.js';
 import { simplifierReady } from './simplify.js';
 import { type BakeSource, type Subject, subjectOf } from './subject.js';
 import { planShapes, textureShapes } from './textured.js';
+import { partTouching } from './touching.js';
 
 const GLB = '.glb';
 /** The share of a textured bake's progress at which each phase starts. */
@@ -58,16 +60,21 @@ function* placedShapes(shapes: readonly CoarseShape[], { warn }: Tellers): Work<
       `its copies come to ${totalOf(shapes)} triangles, past the limit of ${LIMITS.triangles}. Give ${optionName('triangles')}.`,
     );
   const placed: NamedShape[] = [];
+  const closed: NamedShape[] = [];
   for (const { mesh, instances } of shapes) {
-    if (!(yield* isManifold(mesh)))
+    const isClosed = yield* isManifold(mesh);
+    if (!isClosed)
       warn(
         `objects[${instances[0].owner.source}]: the model is not closed and manifold, so its mesh is not either. Repair it before you print it.`,
       );
     for (const instance of instances) {
-      placed.push({ ...transformedMesh(mesh, instance.transform), name: nameOf(instance) });
+      const shape = { ...transformedMesh(mesh, instance.transform), name: nameOf(instance) };
+      placed.push(shape);
+      if (isClosed) closed.push(shape);
       yield;
     }
   }
+  yield* partTouching(closed);
   return placed;
 }
 
@@ -85,7 +92,7 @@ async function make(job: Job, signal: AbortSignal): Promise<Made> {
   await simplifierReady();
   const onMeshing = between(0, pool ? STARTS.unwrapping : STARTS.writing);
   const shapes = await perform(
-    coarsen(plans ?? all, model.inputs.position, { triangles: budget, isTextured: Boolean(pool) }, onMeshing),
+    coarsen(plans ?? all, model.inputs.position, { triangles: budget, isTextured: Boolean(pool) }, tellers, onMeshing),
     signal,
   );
   const triangles = totalOf(shapes);
@@ -141,6 +148,15 @@ async function checkOutput(output: string | undefined, { maps, occlusion }: Sett
   return extension;
 }
 
+/** A bake keeps only a model's shape, so the rest of one that it replaced would be lost. */
+async function checkIsNoInput(output: string, inputs: readonly string[]): Promise<void> {
+  const [target, ...sources] = await Promise.all([output, ...inputs].map((file) => realpath(file).catch(() => {})));
+  if (target !== undefined && sources.includes(target))
+    throw new InputError(`the bake reads this file, and will not replace it. Give another ${optionName('output')}.`, {
+      file: output,
+    });
+}
+
 export async function runBake(source: BakeSource, options: BakeOptions): Promise<Baked> {
   const { object, size, triangles, occlusion, maps } = options;
   const settings = validate(bakeSchema, { object, size, triangles, occlusion, maps });
@@ -150,6 +166,7 @@ export async function runBake(source: BakeSource, options: BakeOptions): Promise
   const pool = extension === GLB ? new Threads(options.threads) : undefined;
   try {
     const subject = await subjectOf(source, { ...options, ...settings }, extension === GLB);
+    if (output !== undefined) await checkIsNoInput(output, subject.inputs);
     for (const warning of subject.warnings) tellers.warn(warning);
     return await stoppably(options, async (signal) => {
       const progressAt = progressSince(performance.now());

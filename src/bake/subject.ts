@@ -8,7 +8,7 @@ import { namesMesh } from '../formats/mesh/extensions.js';
 import { nested } from '../geometry/transform.js';
 import { hasSubsurface, type Material } from '../render/material.js';
 import type { SceneDescription } from '../scene/description.js';
-import { isLoaded, loadScene, namesFile, type Scene } from '../scene/load.js';
+import { isLoaded, type LoadOptions, loadScene, namesFile, type Scene } from '../scene/load.js';
 import type { Model } from '../scene/model.js';
 import { type ModelObject, materialsOf } from '../scene/objects.js';
 import type { MaterialReference, ObjectData, SceneData } from '../scene/schema.js';
@@ -21,6 +21,8 @@ export type BakeSource = string | URL | SceneDescription | Scene;
 
 export interface Subject {
   readonly file: string;
+  /** The files that were read. */
+  readonly inputs: readonly string[];
   readonly model: Model;
   readonly objects: readonly ModelObject[];
   readonly warnings: readonly string[];
@@ -29,7 +31,12 @@ export interface Subject {
 /** A bare model is carved as `render` would carve it, but is not turned or stood on a floor. */
 const UNSTAGED = { 'objects.0.rotate': [0, 0, 0], 'objects.0.stand': false };
 
-function load(source: BakeSource, isBare: boolean, options: BakeOptions, keepsUvs: boolean): Scene | Promise<Scene> {
+function load(
+  source: BakeSource,
+  isBare: boolean,
+  options: BakeOptions,
+  reading: Pick<LoadOptions, 'keepsUvs' | 'onRead'>,
+): Scene | Promise<Scene> {
   const { noise, set, up, folder, material, object } = options;
   if (isLoaded(source)) {
     const late = (['noise', 'set', 'up', 'folder', 'material'] as const).find((name) => options[name] !== undefined);
@@ -37,7 +44,7 @@ function load(source: BakeSource, isBare: boolean, options: BakeOptions, keepsUv
       throw new InputError(`${optionName(late)} cannot change a scene that is loaded. Pass its path or its data.`);
     return source;
   }
-  if (isBare) return loadScene(source, { noise, up, folder, material, keepsUvs, set: { ...UNSTAGED, ...set } });
+  if (isBare) return loadScene(source, { noise, up, folder, material, ...reading, set: { ...UNSTAGED, ...set } });
   const isRepainted = (data: ObjectData, index: number): boolean =>
     material !== undefined && (object === undefined ? !data.volume || data.material !== undefined : index === object);
   const name = typeof material === 'string' ? material : 'the material that was given';
@@ -49,7 +56,7 @@ function load(source: BakeSource, isBare: boolean, options: BakeOptions, keepsUv
   });
   // A material that is given as data is checked as one of the scene's own.
   const named = typeof material === 'object' ? { [`materials.${name}`]: material } : {};
-  return loadScene(source, { noise, up, folder, keepsUvs, edit, set: { ...named, ...set } });
+  return loadScene(source, { noise, up, folder, ...reading, edit, set: { ...named, ...set } });
 }
 
 /** Whether any of a material's fields reads one of `inputs`. */
@@ -71,7 +78,11 @@ function lossesOf(object: ModelObject, { inputs }: Model): string[] {
 /** `isTextured` is false if only the shapes are wanted. */
 export async function subjectOf(source: BakeSource, options: BakeOptions, isTextured: boolean): Promise<Subject> {
   const isBare = namesFile(source) && namesMesh(pathOf(source));
-  const { file, model } = await load(source, isBare, options, isTextured);
+  const inputs: string[] = [];
+  const { file, model } = await load(source, isBare, options, {
+    keepsUvs: isTextured,
+    onRead: (path) => inputs.push(path),
+  });
   const refuse = (reason: string): never => {
     throw new InputError(reason, { file });
   };
@@ -107,5 +118,5 @@ export async function subjectOf(source: BakeSource, options: BakeOptions, isText
       ? { ...object, transform: nested(object.transform, shape.unfit) }
       : object;
   };
-  return { file, model, objects: isBare ? objects.map(inFileSpace) : objects, warnings };
+  return { file, inputs, model, objects: isBare ? objects.map(inFileSpace) : objects, warnings };
 }

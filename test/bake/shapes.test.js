@@ -113,6 +113,47 @@ test('blocks that meet along an edge stay manifold when welded by position', asy
   expectNear(volumeOf(triangles), 16, 0.01);
 });
 
+test.each([0, 3000])('objects that touch, %d from the origin, stay manifold when welded by position', async (far) => {
+  const place = [`${far} + 2 * mod(index, 2)`, '2 * floor(index / 2)', 0];
+  const { triangles } = await meshed({ shape: 'mesh', file: fileOf('cube.obj', CUBE), copies: 4, translate: place });
+  expect(expectClosed(triangles)).toBe(8);
+  expectNear(volumeOf(triangles), 32, 0.002);
+});
+
+test.each([
+  ['ball', { shape: 'sphere' }, 100, (4 * PI) / 3],
+  ['ring', { shape: 'torus' }, 300, (PI * PI) / 8],
+])('a coarse %s keeps its volume', async (_, object, budget, volume) => {
+  const { triangles } = await meshed(object, { triangles: budget });
+  expectClosed(triangles);
+  expectNear(volumeOf(triangles), volume, 0.003);
+});
+
+test('a coarse cylinder keeps its volume, and its caps where they are', async () => {
+  const { triangles } = await meshed({ shape: 'cylinder' }, { triangles: 60 });
+  expectNear(volumeOf(triangles), 2 * PI, 0.003);
+  expectNear(largest(triangles.flat().map(([, , z]) => Math.abs(z))), 1, 1e-3);
+});
+
+const tray = (wall) => ({
+  shape: 'difference',
+  of: [{ shape: 'box' }, { shape: 'box', size: [2 - 2 * wall, 2, 2 - 2 * wall], translate: [0, 0.3, 0] }],
+});
+
+test('the grid is made fine enough for thin walls', { timeout: 240_000 }, async () => {
+  const { triangles, warnings } = await meshed(tray(0.012));
+  expect([expectClosed(triangles), warnings]).toEqual([2, []]);
+  expectNear(volumeOf(triangles), 8 - 1.7 * 1.976 ** 2, 0.01);
+});
+
+test('walls that no grid can hold are warned of before the work', async () => {
+  const controller = new AbortController();
+  const onWarning = (text) => controller.abort(new Error(text));
+  await expect(meshed(tray(0.002), { onWarning, signal: controller.signal })).rejects.toThrow(
+    /too thin for the finest/,
+  );
+});
+
 test('STL has z up, and PLY and OBJ have y up', async () => {
   const tower = { shape: 'box', size: [1, 4, 2], translate: [0, 2, 1] };
   const farthest = (points) =>

@@ -9,6 +9,8 @@ import { collapseEdges } from './collapse.js';
 import { contour } from './contour.js';
 import { crossedEdges, gridAround, Sampler } from './sampling.js';
 import { compacted, partCoincident } from './tidy.js';
+import { volumeOf, withVolume } from './volume.js';
+import { wallsOf } from './walls.js';
 
 /** Cells along each side of a cube of the grid's volume: to survey the surface, and to mesh it. */
 const SIDE = { survey: 48, least: 64, detailed: 176, most: 400 };
@@ -16,9 +18,13 @@ const SIDE = { survey: 48, least: 64, detailed: 176, most: 400 };
 const FEW = 4000;
 /** The fine mesh has this many times the triangles that are wanted, within these limits. */
 const FINE = { factor: 4, least: 150_000, most: 3_000_000 };
+/** A wall that is fewer cells thick may get holes where it lies across the grid. */
+const WALL_CELLS = { wanted: 1.75, least: 1.4 };
 
 /** A solid whose surface has been found. */
 export interface Surveyed {
+  /** Whether even the finest grid may miss some of its walls or gaps. */
+  readonly isTooThin: boolean;
   /** `tolerance` is a share of the solid's radius. */
   mesh(triangles: number, tolerance: number, onFraction?: (fraction: number) => void): Work<Welded>;
 }
@@ -30,23 +36,29 @@ export function* surveySolid(solid: Solid, position: Vector): Work<Surveyed | un
   if (!box) return undefined;
   for (const side of [SIDE.survey, SIDE.most / 2, SIDE.most]) {
     const grid = gridAround(box, side);
-    const found = 2 * crossedEdges(grid, yield* sampler.insideOn(grid)).length;
-    if (found === 0) continue;
+    const crossed = crossedEdges(grid, yield* sampler.insideOn(grid)).length;
+    if (crossed === 0) continue;
+    const walls = yield* wallsOf(sampler.values, grid);
+    const sideFor = (triangles: number): number => side * Math.sqrt(triangles / 2 / Math.max(crossed, walls.crossings));
+    const finest = Math.min(SIDE.most, sideFor(FINE.most));
     return {
+      isTooThin: (walls.width * Math.max(side, finest)) / side < WALL_CELLS.least,
       *mesh(triangles, tolerance, onFraction) {
-        const sideFor = (count: number): number => side * Math.sqrt(count / found);
         const wanted = Math.max(
           triangles > FEW ? SIDE.detailed : SIDE.least,
           sideFor(Math.max(FINE.least, FINE.factor * triangles)),
+          (side * WALL_CELLS.wanted) / walls.width,
         );
-        const fine = gridAround(box, Math.max(side, Math.min(wanted, SIDE.most, sideFor(FINE.most))));
+        const fine = gridAround(box, Math.max(side, Math.min(wanted, finest)));
         const inside = yield* sampler.insideOn(fine, (fraction) => onFraction?.(0.4 * fraction));
         const surface = yield* contour(fine, inside, yield* sampler.crossingsOn(fine, inside));
+        const volume = volumeOf(surface);
         const goal = { triangles, tolerance: tolerance * radiusOf(box) };
-        const mesh = compacted(
+        const coarse = compacted(
           yield* collapseEdges(surface, goal, (fraction) => onFraction?.(0.4 + 0.6 * fraction ** 2)),
         );
-        sampler.trimSpikes(mesh.positions, Math.max(...fine.spacing));
+        sampler.trimSpikes(coarse.positions, Math.max(...fine.spacing));
+        const mesh = withVolume(coarse, volume, sampler);
         partCoincident(mesh);
         return mesh;
       },

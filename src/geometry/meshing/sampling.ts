@@ -62,7 +62,7 @@ export function crossedEdges({ strides }: Grid, inside: Uint8Array): Uint32Array
 
 /** A solid's field, which is negative inside. Where it is NaN, space is empty. */
 export class Sampler {
-  private readonly values: Batch;
+  readonly values: Batch;
   private readonly gradients: Batch;
   private readonly leastValues: Batch;
 
@@ -71,6 +71,13 @@ export class Sampler {
     this.values = compileBatch([position.parts], [field]);
     this.gradients = compileBatch([position.parts], gradient(field, position).parts);
     this.leastValues = compileBatch([[...position.parts, ...half.parts]], [boundsAround(field, position, half).low]);
+  }
+
+  at(points: Float32Array): { values: Float32Array; gradients: Float32Array } {
+    const [values, gradients] = [points.length / 3, points.length].map((length) => new Float32Array(length));
+    this.values(values, [points]);
+    this.gradients(gradients, [points]);
+    return { values, gradients };
   }
 
   /** The part of `box` that the field's bounds do not prove empty, if any. */
@@ -135,10 +142,8 @@ export class Sampler {
    * surface than most is pulled back by a step of Newton's method, if that brings it nearer.
    */
   trimSpikes(positions: Float32Array, cell: number): void {
-    const [values, after] = [0, 1].map(() => new Float32Array(positions.length / 3));
-    const gradients = new Float32Array(positions.length);
-    this.values(values, [positions]);
-    this.gradients(gradients, [positions]);
+    const { values, gradients } = this.at(positions);
+    const after = new Float32Array(values.length);
     const slopes = values.map((_, i) => Math.hypot(gradients[3 * i], gradients[3 * i + 1], gradients[3 * i + 2]));
     const gaps = values.map((value, i) => Math.abs(value) / slopes[i]);
     const allowed = Math.max(SPIKE.leastCells * cell, SPIKE.overUsual * gaps.toSorted()[gaps.length >> 1]);

@@ -7,8 +7,8 @@ import type { Maps } from '../render/texels/tiles.js';
 import type { Instance } from '../scene/instances.js';
 import { srgbByte } from '../support/srgb.js';
 import { radiusInWorld } from './coarse-meshes.js';
-import { squareOf } from './own-uvs.js';
 import { hasLayerMap, type MappedPiece, materialsIn } from './painter.js';
+import { repeatsOf } from './uv-squares.js';
 
 /** One square of texels, as files. */
 export interface Sheet {
@@ -57,7 +57,7 @@ function lookOf(piece: MappedPiece, { pictures, brightest, hasOcclusion }: Sheet
     hasOcclusion,
     isVeil: materials.some(isVeil),
     isDoubleSided: isOpen || (!glass && materials.some(isVeil)),
-    repeats: squareOf(piece.vertices.uvs).some((corner) => corner !== 0),
+    repeats: repeatsOf(piece.vertices.uvs),
     hasLayerMap: isMapped,
     transmission: glass ? shareOf(transmission) : 0,
     specular: Math.max(shareOf(specular), shareOf(transmission)),

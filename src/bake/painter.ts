@@ -18,8 +18,8 @@ import type { Threads } from '../schedule/threads.js';
 import { unlessAborted } from '../support/abort.js';
 import { finish, type Work } from '../support/work.js';
 import { radiusInWorld } from './coarse-meshes.js';
-import { squareOf } from './own-uvs.js';
 import type { Piece } from './pieces.js';
+import { type Folded, folded } from './uv-squares.js';
 
 export interface MappedPiece extends Piece {
   readonly vertices: Vertices;
@@ -54,8 +54,7 @@ function blankMaps(pieces: readonly Piece[], side: number): Maps {
 }
 
 /** Visits each triangle with each tile that it may touch. */
-function forEachSpan({ uvs, indices }: Vertices, side: number, visit: (triangle: number, tile: number) => void): void {
-  const square = squareOf(uvs);
+function forEachSpan({ uvs, indices }: Folded, side: number, visit: (triangle: number, tile: number) => void): void {
   const across = Math.ceil(side / TILE_SIDE);
   const tileAt = (first: number, axis: number, sign: number): number => {
     const extreme =
@@ -65,10 +64,7 @@ function forEachSpan({ uvs, indices }: Vertices, side: number, visit: (triangle:
         sign * uvs[2 * indices[first + 1] + axis],
         sign * uvs[2 * indices[first + 2] + axis],
       );
-    return Math.min(
-      across - 1,
-      Math.max(0, Math.floor(((extreme - square[axis]) * side + sign * OVERREACH) / TILE_SIDE)),
-    );
+    return Math.min(across - 1, Math.max(0, Math.floor((extreme * side + sign * OVERREACH) / TILE_SIDE)));
   };
   for (let first = 0; first < indices.length; first += 3) {
     const [left, right, bottom] = [tileAt(first, 0, -1), tileAt(first, 0, 1), tileAt(first, 1, 1)];
@@ -163,12 +159,13 @@ export class Painter {
   private listTiles(pieces: readonly MappedPiece[], side: number): Int32Array {
     const { arena } = this.program;
     const ends = new Int32Array(Math.ceil(side / TILE_SIDE) ** 2 + 1);
-    for (const { vertices } of pieces) forEachSpan(vertices, side, (_, tile) => ends[tile]++);
+    const layouts = pieces.map(({ vertices }) => folded(vertices.uvs, vertices.indices));
+    for (const layout of layouts) forEachSpan(layout, side, (_, tile) => ends[tile]++);
     for (let tile = 1; tile < ends.length; tile++) ends[tile] += ends[tile - 1];
     const entries = new Int32Array(ends[ends.length - 1]);
-    for (const piece of pieces) {
-      const first = this.placeTriangles(piece);
-      forEachSpan(piece.vertices, side, (triangle, tile) => {
+    for (const [i, piece] of pieces.entries()) {
+      const first = this.placeTriangles(piece, layouts[i]);
+      forEachSpan(layouts[i], side, (triangle, tile) => {
         entries[--ends[tile]] = first + triangle * TRIANGLE.bytes;
       });
     }
@@ -176,31 +173,33 @@ export class Painter {
     return ends.map((start) => address + start * WORD_BYTES);
   }
 
-  private placeTriangles(piece: MappedPiece): number {
+  private placeTriangles(piece: MappedPiece, { uvs, indices, oldVertex, oldTriangle }: Folded): number {
     const { arena } = this.program;
     const { mesh, isApproximate, instances, vertices } = piece;
-    const { positions, normals, tangents, uvs, indices } = vertices;
-    const [left, top] = squareOf(uvs);
-    const firstVertex = placeEach(VERTEX, arena, uvs.length / 2, (i) => ({
-      position: [positions[3 * i], positions[3 * i + 1], positions[3 * i + 2]],
-      normal: [normals[3 * i], normals[3 * i + 1], normals[3 * i + 2]],
-      tangent: [tangents[4 * i], tangents[4 * i + 1], tangents[4 * i + 2]],
-      handedness: tangents[4 * i + 3],
-      u: uvs[2 * i] - left,
-      v: uvs[2 * i + 1] - top,
-    }));
+    const { positions, normals, tangents } = vertices;
+    const firstVertex = placeEach(VERTEX, arena, uvs.length / 2, (vertex) => {
+      const i = oldVertex(vertex);
+      return {
+        position: [positions[3 * i], positions[3 * i + 1], positions[3 * i + 2]],
+        normal: [normals[3 * i], normals[3 * i + 1], normals[3 * i + 2]],
+        tangent: [tangents[4 * i], tangents[4 * i + 1], tangents[4 * i + 2]],
+        handedness: tangents[4 * i + 3],
+        u: uvs[2 * vertex],
+        v: uvs[2 * vertex + 1],
+      };
+    });
     const size = radiusInWorld(instances[0]);
-    const count = indices.length / 3;
+    const count = vertices.indices.length / 3;
     const reach = isApproximate
       ? Math.max(REACH.ofRadius * size, REACH.ofTriangle * Math.sqrt(finish(surveyPart(mesh)).area / count))
       : 0;
     const number = this.numbers.get(piece) as number;
-    return placeEach(TRIANGLE, arena, count, (triangle) => ({
+    return placeEach(TRIANGLE, arena, indices.length / 3, (triangle) => ({
       first: firstVertex + indices[3 * triangle] * VERTEX.bytes,
       second: firstVertex + indices[3 * triangle + 1] * VERTEX.bytes,
       third: firstVertex + indices[3 * triangle + 2] * VERTEX.bytes,
-      object: number + (mesh.labels?.[triangle] ?? 0),
-      primitiveId: triangle,
+      object: number + (mesh.labels?.[oldTriangle(triangle)] ?? 0),
+      primitiveId: oldTriangle(triangle),
       reach,
       size,
     }));

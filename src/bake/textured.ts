@@ -15,6 +15,7 @@ import { flawInUvs } from './own-uvs.js';
 import { pad } from './padding.js';
 import { type MappedPiece, Painter } from './painter.js';
 import { likeInstances, type Piece, piecesOf } from './pieces.js';
+import { repeatsOf } from './uv-squares.js';
 import { tangentsReady, verticesOf } from './vertices.js';
 
 /** Each model that keeps its own UVs takes a whole set of maps, so only this many may. */
@@ -130,7 +131,7 @@ export async function textureShapes(
     const { maps, faults } = await painter.paint(pieces, size, pool, signal, (fraction) =>
       onPainting((sheets.length + fraction) / squares.length),
     );
-    await perform(pad(maps, size), signal);
+    await perform(pad(maps, size, repeatsOf(pieces[0].vertices.uvs)), signal);
     const sheet = await sheetOf(maps, size, occlusion, signal);
     meshes.push(...pieces.map((piece) => texturedMeshOf(piece, sheet)));
     sheets.push(sheet.pictures);

@@ -1,4 +1,4 @@
-import { readdirSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { generateTangents } from 'mikktspace';
 import sharp from 'sharp';
@@ -194,6 +194,28 @@ describe("a model's own UVs", () => {
     expect(uvGap(primitives[0], -1)).toBeLessThan(1e-3);
   });
 
+  test('are kept where they run across the edges of the square and do not overlap', async () => {
+    const file = globeFile(([u, v]) => [0.9 * u - 0.3, 0.9 * v + 0.45]);
+    const { primitives, notes, material } = await bakedGlb(file, { material: BY_PLACE });
+    const info = material.getBaseColorTextureInfo();
+    expect([notes, info.getWrapS(), info.getWrapT()]).toEqual([[], 10497, 10497]);
+    const color = await samplerOf(material.getBaseColorTexture());
+    const points = pointsOn(primitives[0]);
+    const gaps = points.map(({ uv, position }) =>
+      worstGap(color(uv.map((part) => part - Math.floor(part))).map(fromSrgb), byPlace(position)),
+    );
+    expect(largest(points.map(({ uv }) => -uv[0]))).toBeGreaterThan(0.25);
+    expect(largest(gaps)).toBeLessThan(0.04);
+  });
+
+  test('are replaced if a large face lies on a speck of another', async () => {
+    const file = join(temporaryFolder(), 'speck.obj');
+    const corners =
+      'v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nvt 0 0\nvt 1 0\nvt 0 1\nvt 0.2 0.2\nvt 0.201 0.2\nvt 0.2 0.201';
+    writeFileSync(file, `${corners}\nf 1/1 2/2 3/3\nf 1/4 4/5 2/6\n`);
+    expect((await bakedGlb(file, { material: BY_PLACE })).notes).toEqual([expect.stringMatching(/UVs overlap/)]);
+  });
+
   test.each([
     [/overlap/, ([u, v]) => [Math.abs(2 * u - 1), v]],
     [/reach past one square/, ([u, v]) => [3 * u, v]],
@@ -273,6 +295,19 @@ test('what glTF cannot hold is named', async () => {
     /NaN/,
   ];
   expect(warnings).toEqual(patterns.map((pattern) => expect.stringMatching(pattern)));
+});
+
+test('a material that is NaN everywhere leaves a level normal map', async () => {
+  const { material } = await bakedGlb(sceneOf(ball({ color: 'sqrt(-1 - p * p)' })), { size: 16 });
+  expect(worstGap((await samplerOf(material.getNormalTexture()))([0.3, 0.6]), [0.5, 0.5, 1])).toBeLessThan(0.003);
+});
+
+test('a model is never replaced by its own bake', async () => {
+  const file = globeFile();
+  const before = readFileSync(file);
+  for (const source of [file, sceneOf({ shape: 'mesh', file })])
+    await expect(bake(source, { output: file })).rejects.toThrow(/reads this file/);
+  expect(readFileSync(file).equals(before)).toBe(true);
 });
 
 test('a stopped bake writes nothing', async () => {

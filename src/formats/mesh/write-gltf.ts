@@ -30,8 +30,8 @@ export interface Look {
   readonly hasOcclusion: boolean;
   readonly isVeil: boolean;
   readonly isDoubleSided: boolean;
-  /** Set if the UVs are in another square than the first. */
-  readonly repeats: boolean;
+  /** Whether the UVs leave the first square along u, and along v. */
+  readonly repeats: readonly boolean[];
   /** With `hasLayerMap`, the map multiplies `transmission` and `specular`. */
   readonly hasLayerMap: boolean;
   readonly transmission: number;
@@ -143,8 +143,8 @@ class Writer {
     const links = [material, ...extensions].flatMap((owner) => document.getGraph().listChildren(owner));
     for (const info of links.filter((link) => link instanceof TextureInfo))
       info
-        .setWrapS(look.repeats ? REPEAT : CLAMP_TO_EDGE)
-        .setWrapT(look.repeats ? REPEAT : CLAMP_TO_EDGE)
+        .setWrapS(look.repeats[0] ? REPEAT : CLAMP_TO_EDGE)
+        .setWrapT(look.repeats[1] ? REPEAT : CLAMP_TO_EDGE)
         .setMagFilter(TextureInfo.MagFilter.LINEAR)
         .setMinFilter(TextureInfo.MinFilter.LINEAR_MIPMAP_LINEAR);
     return material;

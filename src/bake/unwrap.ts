@@ -108,12 +108,15 @@ export function* unwrap(
     yield onFraction(layouts.length / (chunks.length + 1));
   }
   return withAtlas((atlas) => {
-    for (const { uvs, indices } of layouts)
+    // xatlas takes a mesh for an earlier one if their counts and addresses are equal, and watlas reuses addresses. An offset
+    // of its own tells each apart.
+    for (const [number, { uvs, indices }] of layouts.entries())
       atlas.addUvMesh({
         vertexUvData: uvs,
         vertexCount: uvs.length / 2,
         vertexStride: 8,
-        indexData: indices,
+        indexData: indices.map((vertex) => vertex + number),
+        indexOffset: -number,
         indexCount: indices.length,
       });
     const resolution = Math.min(size, PACKING.side);

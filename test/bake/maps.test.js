@@ -234,6 +234,22 @@ test('texels are anti-aliased, and every one is filled', async () => {
   expect(largest([...levels].map((level) => Math.abs(fromSrgb(level / 255) - 0.3)))).toBeLessThan(0.01);
 });
 
+test('meshes with equal counts are each unwrapped for their own shape and size', async () => {
+  const file = join(temporaryFolder(), 'cube.obj');
+  writeFileSync(file, objOf(CUBE));
+  const cubes = [1, [-3, 2, 1], [1, 4, 2]].map((size) => ({ shape: 'mesh', file, scale: size }));
+  const { primitives } = await bakedGlb(sceneOf(...cubes), { size: 256 });
+  const densities = primitives.flatMap((primitive) => {
+    const [froms, tos] = [
+      [1, 0, 0],
+      [0, 1, 0],
+    ].map((shares) => pointsOn(primitive, shares));
+    const side = (i, name) => Math.hypot(...subtract(froms[i][name], tos[i][name]));
+    return froms.map((_, i) => side(i, 'uv') / side(i, 'position'));
+  });
+  expect(largest(densities) / Math.min(...densities)).toBeLessThan(1.15);
+});
+
 test('parts keep their materials', async () => {
   const of = [{ shape: 'box' }, { shape: 'box', translate: [1, 1, 1], material: { color: [1, 0, 0] } }];
   const { primitives, material, triangles } = await bakedGlb(

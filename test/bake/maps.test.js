@@ -250,6 +250,17 @@ test('meshes with equal counts are each unwrapped for their own shape and size',
   expect(largest(densities) / Math.min(...densities)).toBeLessThan(1.15);
 });
 
+test('the texels beside a sliver repeat the nearest place on it', async () => {
+  const file = join(temporaryFolder(), 'sliver.obj');
+  const corners = 'v -1 0 0\nv 1 0 0\nv 1 0.02 0\nvt 0.1 0.503\nvt 0.9 0.503\nvt 0.9 0.511';
+  writeFileSync(file, `${corners}\nf 1/1 2/2 3/3\n`);
+  const { primitives, material } = await bakedGlb(sceneOf({ shape: 'mesh', file, material: BY_PLACE }));
+  const color = await samplerOf(material.getBaseColorTexture());
+  const points = [0.2, 0.5, 0.8].flatMap((share) => pointsOn(primitives[0], [share, 1 - share, 0]));
+  const gaps = points.map(({ uv, position }) => worstGap(color(uv).map(fromSrgb), byPlace(position)));
+  expect(largest(gaps)).toBeLessThan(0.01);
+});
+
 test('parts keep their materials', async () => {
   const of = [{ shape: 'box' }, { shape: 'box', translate: [1, 1, 1], material: { color: [1, 0, 0] } }];
   const { primitives, material, triangles } = await bakedGlb(

@@ -1,5 +1,5 @@
 /** The kernel that bakes a tile: it shades each sample as the renderer shades a hit, and sums the samples of each texel. */
-import { Field, float, integer, type Mask, select, sum, TINY } from '../../field/algebra.js';
+import { Field, float, integer, largest, type Mask, select, smallest, sum, TINY } from '../../field/algebra.js';
 import { forEachDistinct } from '../../field/kernel/each-lane.js';
 import { anyOf, columnOf, EACH_LANE, type Uniform, uniform, VECTOR_BYTES } from '../../field/kernel/lanes.js';
 import type { Program } from '../../field/kernel/program.js';
@@ -9,7 +9,7 @@ import { applyTranspose, Vector } from '../../field/vector.js';
 import { pixelKey } from '../sampler.js';
 import { computeInteraction, type Surroundings } from '../surface-interaction.js';
 import { SUMS, TEXEL_BYTES, TEXEL_FLOATS, TILE_SIDE, TRIANGLE, VERTEX } from './layout.js';
-import { Footprint, Raster, samplesIn, type Tile, verticesOf } from './raster.js';
+import { Footprint, type Place, Raster, samplesIn, type Tile, verticesOf } from './raster.js';
 import { opennessAt, type Sighting, sightSurface } from './true-surface.js';
 
 /** `faults` counts the texels in which an expression was NaN or infinite. */
@@ -37,16 +37,28 @@ const LEAST_FACING = 0.3;
 const LEAST_UPRIGHT = 0.02;
 const UPRIGHT = Vector.of([0, 0, 1]);
 
+/** Those of the nearest point to a sample that is `inset` texels inside the triangle. */
+function barycentricsIn(footprint: Footprint, sample: Place, inset: number): Vector {
+  const own = footprint.areasAt(sample).times(footprint.twiceArea.reciprocal());
+  const wanted = footprint.sideLengths().times(inset).times(footprint.twiceArea.abs().reciprocal());
+  return either<{ shares: Vector }>(
+    anyOf(smallest(own.minus(wanted).parts).lessThan(0)),
+    () => {
+      // Towards a corner there is less room between the sides.
+      const room = float(1).minus(largest(own.parts)).over(4).clamp(0, MOST_INSET_SHARE);
+      const least = wanted.map((share) => share.min(room));
+      const moved = footprint.movedInside(own, least).map((share) => share.max(0));
+      return { shares: moved.times(sum(moved.parts).reciprocal()) };
+    },
+    () => ({ shares: own }),
+  ).shares;
+}
+
 /** A point of the coarse mesh, with its vertices' frame, which MikkTSpace blends but does not normalise. */
 function pointOn(triangle: Uniform, { tile, column, row }: Texel, inset: number) {
   const addresses = verticesOf(triangle);
   const footprint = new Footprint(addresses, tile);
-  const least = footprint.sideLengths().times(inset).times(footprint.twiceArea.abs().reciprocal());
-  const shares = footprint
-    .areasAt(samplesIn(column, row))
-    .times(footprint.twiceArea.reciprocal())
-    .map((share, corner) => share.max(least.parts[corner].min(MOST_INSET_SHARE)));
-  const barycentrics = shares.times(sum(shares.parts).reciprocal());
+  const barycentrics = barycentricsIn(footprint, samplesIn(column, row), inset);
   const [first, second, third] = addresses.map((address) => VERTEX.at(address));
   const [position, normal, tangent] = (['position', 'normal', 'tangent'] as const).map((name) =>
     applyTranspose([first[name], second[name], third[name]], barycentrics),

@@ -14,7 +14,7 @@ export interface Tile {
 }
 
 /** A place in texels from the tile's corner. */
-type Place = readonly [x: Field, y: Field];
+export type Place = readonly [x: Field, y: Field];
 
 const asFloat = (value: Uniform): Field => value.splat().toFloat();
 
@@ -54,6 +54,22 @@ export class Footprint {
       const [[fromX, fromY], [toX, toY]] = this.sideFacing(corner);
       return toX.minus(fromX).squared().plus(toY.minus(fromY).squared()).sqrt();
     });
+  }
+
+  /**
+   * Moves barycentric `shares` up to at least `least`, straight across each side. A move towards the opposite corner would
+   * slide a long way along a sliver.
+   */
+  movedInside(shares: Vector, least: Vector): Vector {
+    const sides = [0, 1, 2].map((corner) => {
+      const [[fromX, fromY], [toX, toY]] = this.sideFacing(corner);
+      return [toX.minus(fromX), toY.minus(fromY)];
+    });
+    return sides.reduce((moved, [x, y], corner) => {
+      const products = Vector.of(sides.map(([otherX, otherY]) => x.times(otherX).plus(y.times(otherY))));
+      const shortfall = least.parts[corner].minus(moved.parts[corner]).max(0);
+      return moved.plus(products.times(shortfall.over(products.parts[corner])));
+    }, shares);
   }
 
   /** Gives how far a place is outside the furthest side, which is negative inside. */

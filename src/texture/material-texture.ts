@@ -64,11 +64,13 @@ export async function materialTexture(
   for (const loss of lone.losses) warn(`maps cannot hold ${loss}, so it is left out.`);
 
   const { maps, nonFiniteSamples } = await stoppably(options, async (signal) => {
-    const progressAt = progressSince(performance.now());
-    const drawn = await perform(
-      drawMaps(fields, slice, position, (fraction) => options.onProgress?.(progressAt(fraction))),
-      signal,
-    );
+    let progressAt: ReturnType<typeof progressSince> | undefined;
+    const onFraction = (fraction: number): void => {
+      // The clock starts with the first row, or the time to compile would be taken for that of every row.
+      progressAt ??= progressSince(performance.now(), fraction);
+      options.onProgress?.(progressAt(fraction));
+    };
+    const drawn = await perform(drawMaps(fields, slice, position, onFraction), signal);
     // Once one map is in place the rest must follow, so the signal is not heeded between them.
     for (const [i, file] of files.entries()) await writeImage(drawn.maps[names[i]] as Image, file, { depth });
     return drawn;

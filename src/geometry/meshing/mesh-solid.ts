@@ -39,8 +39,8 @@ export function* surveySolid(solid: Solid, position: Vector): Work<Surveyed | un
     const crossed = crossedEdges(grid, yield* sampler.insideOn(grid)).length;
     if (crossed === 0) continue;
     const walls = yield* wallsOf(sampler.values, grid);
-    const sideFor = (triangles: number): number => side * Math.sqrt(triangles / 2 / Math.max(crossed, walls.crossings));
-    const finest = Math.min(SIDE.most, sideFor(FINE.most));
+    const sideFor = (triangles: number, crossings = crossed): number => side * Math.sqrt(triangles / 2 / crossings);
+    const finest = Math.min(SIDE.most, sideFor(FINE.most, Math.max(crossed, walls.crossings)));
     return {
       isTooThin: (walls.width * Math.max(side, finest)) / side < WALL_CELLS.least,
       *mesh(triangles, tolerance, onFraction) {

@@ -12,7 +12,7 @@ const OBJECTS = [
 export async function measurePresets(dist: URL): Promise<Table> {
   const load = (path: string) => import(new URL(path, dist).href);
   const [{ dumpCode, loadScene }, { figures }, { PRESETS }] = await Promise.all(
-    ['index.js', 'noise/kept-figures.js', 'noise/presets.js'].map(load),
+    ['index.js', 'noise/figures/kept.js', 'noise/presets.js'].map(load),
   );
   const table: Table = {};
   const measured = new Map<string, unknown>();

@@ -7,7 +7,7 @@ import type { Mesh } from '../geometry/mesh/mesh.js';
 import { type Surveyed, surveySolid } from '../geometry/meshing/mesh-solid.js';
 import type { Solid } from '../geometry/shapes/shape.js';
 import { worldBounds } from '../geometry/transform.js';
-import type { Instance } from '../scene/instances.js';
+import type { Instance } from '../scene/objects/instances.js';
 import { InputError } from '../support/input-error.js';
 import { optionName } from '../support/option-names.js';
 import type { Tellers } from '../support/supervision.js';

@@ -7,7 +7,7 @@ import { pathOf } from '../files/paths.js';
 import { type NamedShape, SHAPE_ENCODERS } from '../formats/mesh/write-shape.js';
 import { transformedMesh } from '../geometry/mesh/transformed.js';
 import { isManifold } from '../geometry/meshing/tidy.js';
-import { createInstances, demandsOf } from '../scene/instances.js';
+import { createInstances, demandsOf } from '../scene/objects/instances.js';
 import { LIMITS } from '../scene/schema.js';
 import { Threads } from '../schedule/threads.js';
 import { InputError } from '../support/input-error.js';

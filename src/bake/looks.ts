@@ -4,7 +4,7 @@ import { encodeLevels } from '../formats/image/png.js';
 import type { Look, Pictures, TexturedMesh } from '../formats/mesh/write-gltf.js';
 import { isVeil } from '../render/material.js';
 import type { Maps } from '../render/texels/tiles.js';
-import type { Instance } from '../scene/instances.js';
+import type { Instance } from '../scene/objects/instances.js';
 import { srgbByte } from '../support/srgb.js';
 import { radiusInWorld } from './coarse-meshes.js';
 import { hasLayerMap, type MappedPiece, materialsIn } from './painter.js';

@@ -12,8 +12,8 @@ import { emitsLight, isVeil, type Material, materialConstantsOf, placeMaterial }
 import { defineBakeTile } from '../render/texels/kernel.js';
 import { OVERREACH, TILE_SIDE, TRIANGLE, VERTEX } from '../render/texels/layout.js';
 import type { Maps } from '../render/texels/tiles.js';
-import { withParts } from '../scene/instances.js';
-import { materialsOf } from '../scene/objects.js';
+import { withParts } from '../scene/objects/instances.js';
+import { materialsOf } from '../scene/objects/read.js';
 import type { Threads } from '../schedule/threads.js';
 import { unlessAborted } from '../support/abort.js';
 import { finish, type Work } from '../support/work.js';

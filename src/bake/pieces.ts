@@ -3,8 +3,8 @@ import { mat3 } from 'gl-matrix';
 import type { Mesh } from '../geometry/mesh/mesh.js';
 import { transformedMesh } from '../geometry/mesh/transformed.js';
 import type { Material, SurfaceInputs } from '../render/material.js';
-import type { Instance } from '../scene/instances.js';
-import { materialsOf } from '../scene/objects.js';
+import type { Instance } from '../scene/objects/instances.js';
+import { materialsOf } from '../scene/objects/read.js';
 import type { CoarseShape, Shape } from './coarse-meshes.js';
 import { reads } from './subject.js';
 

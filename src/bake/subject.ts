@@ -10,7 +10,7 @@ import { hasSubsurface, type Material } from '../render/material.js';
 import type { SceneDescription } from '../scene/description.js';
 import { isLoaded, type LoadOptions, loadScene, namesFile, type Scene } from '../scene/load.js';
 import type { Model } from '../scene/model.js';
-import { type ModelObject, materialsOf } from '../scene/objects.js';
+import { type ModelObject, materialsOf } from '../scene/objects/read.js';
 import type { MaterialReference, ObjectData, SceneData } from '../scene/schema.js';
 import { InputError } from '../support/input-error.js';
 import { counted } from '../support/names.js';

@@ -2,7 +2,7 @@
 import type { Program } from '../field/kernel/program.js';
 import { encodeGlb, type Pictures, type TexturedMesh } from '../formats/mesh/write-gltf.js';
 import type { SurfaceInputs } from '../render/material.js';
-import type { Instance } from '../scene/instances.js';
+import type { Instance } from '../scene/objects/instances.js';
 import type { Threads } from '../schedule/threads.js';
 import { InputError } from '../support/input-error.js';
 import { optionName } from '../support/option-names.js';

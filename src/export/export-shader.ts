@@ -3,12 +3,11 @@ import { checkWritable, writeWhole } from '../files/output-file.js';
 import { pathOf } from '../files/paths.js';
 import { Document } from '../formats/text/document.js';
 import type { NoiseSource } from '../noise/create-noise.js';
-import type { Shader, ShaderNames } from '../noise/shader.js';
 import { changesOf, RECIPE_OPTIONS, type RecipeOptions } from '../recipes/recipe-options.js';
 import { isPresetName, loadRecipe } from '../recipes/recipes.js';
 import type { SceneDescription } from '../scene/description.js';
 import { namesFile } from '../scene/load.js';
-import { loadMaterial, namesMaterial } from '../scene/load-material.js';
+import { loadMaterial, namesMaterial } from '../scene/materials/lone.js';
 import { InputError } from '../support/input-error.js';
 import { fold } from '../support/names.js';
 import { optionName } from '../support/option-names.js';
@@ -16,6 +15,7 @@ import { takeOptions } from '../support/options.js';
 import { type Messages, type Stoppable, stoppably, tellersOf } from '../support/supervision.js';
 import { isMapping } from '../support/validate.js';
 import { expressionShader, materialShader } from './material-shader.js';
+import type { Shader, ShaderNames } from './noise-shader.js';
 import { recipeShader } from './recipe-shader.js';
 
 export interface ShaderOptions extends RecipeOptions, Stoppable, Messages {

@@ -8,11 +8,11 @@ import { namedByAxis } from '../field/graph.js';
 import { partsOf } from '../field/kernel/signature.js';
 import { Vector } from '../field/vector.js';
 import type { CodegenHints } from '../noise/codegen-hints.js';
-import { assembleShader, type Shader, type ShaderNames } from '../noise/shader.js';
-import { commentOf, harmless } from '../noise/shader-notes.js';
-import type { LoneMaterial } from '../scene/load-material.js';
 import { type FlatMaterial, onFlat } from '../scene/materials/flat.js';
+import type { LoneMaterial } from '../scene/materials/lone.js';
 import { capitalized } from '../support/names.js';
+import { assembleShader, type Shader, type ShaderNames } from './noise-shader.js';
+import { commentOf, harmless } from './shader-notes.js';
 
 const PARAMETERS = ['p', 'n', 'dpdx', 'dpdy', 'view'] as const;
 const HINTS: CodegenHints = { isForShader: true };

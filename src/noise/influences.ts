@@ -17,7 +17,7 @@ import {
   type Probe,
   positionOf,
   wideExtents,
-} from './probes.js';
+} from './figures/probes.js';
 import { onSphere, randomStream } from './random.js';
 import type { FullRecipe } from './recipe.js';
 

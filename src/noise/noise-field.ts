@@ -3,10 +3,10 @@ import type { FieldFunction } from '../field/function.js';
 import { uniqueKey } from '../field/graph.js';
 import type { Vector } from '../field/vector.js';
 import { lazy } from '../support/lazy.js';
-import { NoiseFigures } from './noise-figures.js';
+import { NoiseFigures } from './figures/noise-figures.js';
+import type { Sampled } from './figures/statistics.js';
 import { RawNoise } from './raw-noise.js';
 import type { FullRecipe } from './recipe.js';
-import type { Sampled } from './statistics.js';
 
 /** A recipe as a function in the field algebra. Each part is worked out when first needed. */
 export class NoiseField {

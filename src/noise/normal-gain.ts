@@ -3,7 +3,7 @@ import { complement, type Field } from '../field/algebra.js';
 import { type Polynomial, polynomial } from '../field/compounds/curve.js';
 import { named } from '../field/graph.js';
 import type { Vector } from '../field/vector.js';
-import { settled } from './statistics.js';
+import { settled } from './figures/statistics.js';
 
 /**
  * The curve is a parabola in the mean normal's shortfall, 1 − m·m. It is exact at shortfalls of 0, this value and 1.

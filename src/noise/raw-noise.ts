@@ -5,7 +5,7 @@ import { lazy } from '../support/lazy.js';
 import type { CodegenHints } from './codegen-hints.js';
 import type { Construction } from './families/construction.js';
 import { FAMILIES } from './families/index.js';
-import { keptFigure } from './kept-figures.js';
+import { keptFigure } from './figures/kept.js';
 import type { FullRecipe } from './recipe.js';
 
 /** A noise is (its raw value − `shift`) × `scale`. */

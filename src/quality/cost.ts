@@ -1,7 +1,7 @@
 /** What one sample of a noise costs through `fill`, timed in turns with Perlin's noise so that both meet the same machine. */
 import { createNoise, type Noise } from '../noise/create-noise.js';
-import { anyNoiseFrom } from '../noise/expression-noise.js';
-import { evenProbe, normalOf } from '../noise/probes.js';
+import { evenProbe, normalOf } from '../noise/figures/probes.js';
+import { anyNoiseFrom } from '../noise/language/expression-noise.js';
 import type { FullRecipe } from '../noise/recipe.js';
 import { resolveRecipe } from '../noise/resolve.js';
 import { lazy } from '../support/lazy.js';

@@ -1,7 +1,7 @@
 /** Takes all the measures of a noise: a recipe's, or one that a program brings. */
 import { type Noise, recipeOfNoise } from '../noise/create-noise.js';
-import { anyNoiseFrom } from '../noise/expression-noise.js';
 import { foreignRecipe, type NoiseFunction } from '../noise/families/foreign.js';
+import { anyNoiseFrom } from '../noise/language/expression-noise.js';
 import type { FullRecipe } from '../noise/recipe.js';
 import type { Scheduler } from '../schedule/scheduler.js';
 import { InputError } from '../support/input-error.js';

@@ -1,7 +1,7 @@
 /** The measures of how much a noise's lattice shows, which need the noise itself and not one slice of it. */
 
 import type { Triple } from '../field/vector.js';
-import { evenProbe, normalOf } from '../noise/probes.js';
+import { evenProbe, normalOf } from '../noise/figures/probes.js';
 import { unit } from '../noise/random.js';
 import { R2_STEPS } from '../support/r2.js';
 import { triple } from '../support/schemas.js';

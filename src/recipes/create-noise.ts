@@ -1,5 +1,5 @@
 import type { Noise, NoiseSource } from '../noise/create-noise.js';
-import { anyNoiseFrom, resolveAnyRecipe } from '../noise/expression-noise.js';
+import { anyNoiseFrom, resolveAnyRecipe } from '../noise/language/expression-noise.js';
 import { advising } from '../support/advice.js';
 import { recipeAdvice } from './misplaced.js';
 import { tablesIn } from './table-file.js';

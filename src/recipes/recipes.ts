@@ -5,7 +5,7 @@ import type { OnRead } from '../files/files.js';
 import { pathOf } from '../files/paths.js';
 import { namesMesh } from '../formats/mesh/extensions.js';
 import { Document } from '../formats/text/document.js';
-import { resolveAnyRecipe } from '../noise/expression-noise.js';
+import { resolveAnyRecipe } from '../noise/language/expression-noise.js';
 import { PRESETS, type PresetName } from '../noise/presets.js';
 import type { FullRecipe, Recipe } from '../noise/recipe.js';
 import { advising } from '../support/advice.js';

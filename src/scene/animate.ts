@@ -6,11 +6,11 @@ import { InputError } from '../support/input-error.js';
 import type { Assets } from './assets.js';
 import { buildModel, type Model } from './model.js';
 import { type Clock, momentOf, STILL } from './motion.js';
-import { placementOf } from './objects.js';
+import type { Scope } from './names/scope.js';
+import { copyVariables } from './names/surface-names.js';
+import { placementOf } from './objects/read.js';
+import { FormReader } from './objects/shapes.js';
 import type { SceneData } from './schema.js';
-import type { Scope } from './scope.js';
-import { FormReader } from './shapes.js';
-import { copyVariables } from './surface-names.js';
 
 const MOST_FRAMED_MOMENTS = 32;
 

@@ -58,7 +58,7 @@ export async function loadAssets(
     const { checkImageSize } = await import('../formats/image/read-image.js');
     const file = files.placeOf(background.image);
     if (files instanceof DiskFiles) await inFile(file, () => checkImageSize(file));
-    return (await import('./sky-image.js')).readSky;
+    return (await import('./lighting/sky-image.js')).readSky;
   };
   return { meshes, sky: { pixels: await load(background.image, ['background', 'image'], parserFor) } };
 }

@@ -4,14 +4,14 @@ import { byName } from '../field/language/define.js';
 import { Vector } from '../field/vector.js';
 import { COMBINATIONS } from '../geometry/shapes/combine.js';
 import { SHAPES } from '../geometry/shapes/index.js';
-import { noiseFunctions } from '../noise/functions.js';
+import { noiseFunctions } from '../noise/language/functions.js';
+import { laterFunctions } from '../noise/language/vocabulary.js';
 import { NoiseField } from '../noise/noise-field.js';
 import { PRESETS } from '../noise/presets.js';
 import { resolveRecipe } from '../noise/resolve.js';
-import { laterFunctions } from '../noise/vocabulary.js';
 import { library } from './materials/library.js';
+import { surfaceFunctions } from './names/surface-names.js';
 import { SHAPE_KEYS } from './schema.js';
-import { surfaceFunctions } from './surface-names.js';
 
 interface Entry {
   readonly name: string;

@@ -21,15 +21,15 @@ import {
 import { defineKernels } from '../render/wavefront.js';
 import { triple } from '../support/schemas.js';
 import type { Work } from '../support/work.js';
-import { withGlassSunk } from './contact.js';
-import { createInstances, demandsOf, type Instance, withParts } from './instances.js';
-import { lightingFor } from './lighting.js';
+import { cameraFor } from './camera/view.js';
+import { lightingFor } from './lighting/build.js';
 import { hasLamps, placeHalos } from './media/lamps.js';
 import { fillingsOf, placeVolumes } from './media/place.js';
 import { rankInteriors } from './media/ranks.js';
 import { hasTracedBoundary } from './media/read.js';
 import type { Model } from './model.js';
-import { cameraFor } from './view.js';
+import { withGlassSunk } from './objects/contact.js';
+import { createInstances, demandsOf, type Instance, withParts } from './objects/instances.js';
 
 /** Debugging aids, which change no float of the image. */
 export interface Instrumentation {

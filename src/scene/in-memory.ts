@@ -2,8 +2,8 @@
 import type { FullRecipe } from '../noise/recipe.js';
 import { validate } from '../support/validate.js';
 import { buildModel, type Model } from './model.js';
+import { Scope } from './names/scope.js';
 import { sceneSchema } from './schema.js';
-import { Scope } from './scope.js';
 
 export function modelFrom(scene: object, noise?: FullRecipe): Model {
   const data = validate(sceneSchema, scene);

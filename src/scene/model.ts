@@ -12,14 +12,14 @@ import { emitsLight, type SurfaceInputs, surfaceInputs } from '../render/materia
 import type { Fog } from '../render/media/fog.js';
 import { isMapping } from '../support/validate.js';
 import type { Assets } from './assets.js';
-import { readLight, STUDIO } from './lights.js';
+import { cameraFor, type Extent } from './camera/view.js';
+import { readLight, STUDIO } from './lighting/read.js';
 import { readFog } from './media/read.js';
 import { type CameraData, settled } from './motion.js';
-import { type ModelObject, materialsOf, readObjects } from './objects.js';
+import type { Scope } from './names/scope.js';
+import { type ModelObject, materialsOf, readObjects } from './objects/read.js';
 import type { SceneData } from './schema.js';
-import type { Scope } from './scope.js';
 import { checkedFilter } from './size.js';
-import { cameraFor, type Extent } from './view.js';
 
 export interface Model {
   readonly image: SceneData['image'];

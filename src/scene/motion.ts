@@ -3,9 +3,9 @@ import type * as z from 'zod';
 import type { Formula } from '../field/language/environment.js';
 import { InputError, type Path, under } from '../support/input-error.js';
 import { DECIMAL_COMMA, validate } from '../support/validate.js';
-import type { Reader } from './reader.js';
+import type { Reader } from './names/reader.js';
+import type { Moment } from './names/scope.js';
 import { MOVING, type SceneData } from './schema.js';
-import type { Moment } from './scope.js';
 
 /** One of the frames of an animation. A still image is the first of one. */
 export interface Clock {

@@ -6,7 +6,7 @@ import type { Image } from '../formats/image/image.js';
 import { checkImageOutput, writeImage } from '../formats/image/write-image.js';
 import { loadRecipe } from '../recipes/recipes.js';
 import type { SceneDescription } from '../scene/description.js';
-import { loadMaterial } from '../scene/load-material.js';
+import { loadMaterial } from '../scene/materials/lone.js';
 import { InputError } from '../support/input-error.js';
 import { counted } from '../support/names.js';
 import { optionName } from '../support/option-names.js';

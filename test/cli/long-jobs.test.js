@@ -2,7 +2,7 @@ import { existsSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } 
 import { join } from 'node:path';
 import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
-import { cameraFor } from '../../dist/scene/view.js';
+import { cameraFor } from '../../dist/scene/camera/view.js';
 import { rowsOfPfm, until, workspaceWith } from '../helpers/commands.js';
 import { CUBE, objOf } from '../helpers/meshes.js';
 import { times, worstGap } from '../helpers/numbers.js';

@@ -9,7 +9,7 @@ import { uniform } from '../../dist/field/kernel/lanes.js';
 import { Program } from '../../dist/field/kernel/program.js';
 import { Signature } from '../../dist/field/kernel/signature.js';
 import { store } from '../../dist/field/kernel/statements.js';
-import { createInstances } from '../../dist/scene/instances.js';
+import { createInstances } from '../../dist/scene/objects/instances.js';
 import { finish } from '../../dist/support/work.js';
 import { sceneOf } from '../helpers/scenes.js';
 

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { compileFloat64 } from '../../dist/field/backend/float64.js';
 import { Vector } from '../../dist/field/vector.js';
 import { casterFor } from '../../dist/quality/surfaces/caster.js';
-import { Scope } from '../../dist/scene/scope.js';
+import { Scope } from '../../dist/scene/names/scope.js';
 import { finish } from '../../dist/support/work.js';
 import { DISTANCE_FUNCTIONS } from '../helpers/distance-functions.js';
 import { expressions } from '../helpers/fields.js';

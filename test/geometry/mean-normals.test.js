@@ -6,7 +6,7 @@ import { uniform } from '../../dist/field/kernel/lanes.js';
 import { Program } from '../../dist/field/kernel/program.js';
 import { Vector } from '../../dist/field/vector.js';
 import { callsTo } from '../../dist/geometry/mean-normals/source.js';
-import { createInstances, demandsOf } from '../../dist/scene/instances.js';
+import { createInstances, demandsOf } from '../../dist/scene/objects/instances.js';
 import { finish } from '../../dist/support/work.js';
 import { CUBE, globe, objOf, sceneWith } from '../helpers/meshes.js';
 import {

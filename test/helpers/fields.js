@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { compileFloat64 } from '../../dist/field/backend/float64.js';
 import { compileBatch } from '../../dist/field/backend/wasm/batch.js';
 import { Vector } from '../../dist/field/vector.js';
-import { Scope } from '../../dist/scene/scope.js';
+import { Scope } from '../../dist/scene/names/scope.js';
 
 const scope = new Scope({ let: {}, noise: 'improved', noises: { smooth: 'wide', flat: 'projected-even' } });
 

@@ -1,9 +1,9 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { shaderFor } from '../../dist/export/noise-shader.js';
 import { floatLiteral } from '../../dist/field/backend/glsl/expression.js';
 import { createNoise } from '../../dist/index.js';
 import { resolveRecipe } from '../../dist/noise/resolve.js';
-import { shaderFor } from '../../dist/noise/shader.js';
 import { browserTest, sharedPage } from '../helpers/browser.js';
 import { workspaceWith } from '../helpers/commands.js';
 import { randomDirection, seededRandom, times, worstGap } from '../helpers/numbers.js';

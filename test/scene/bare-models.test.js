@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { analyze, compare, loadScene, renderToFiles } from '../../dist/index.js';
-import { cameraFor } from '../../dist/scene/view.js';
+import { cameraFor } from '../../dist/scene/camera/view.js';
 import { finish } from '../../dist/support/work.js';
 import { workspaceWith } from '../helpers/commands.js';
 import { CUBE, globe, objOf, sceneWith } from '../helpers/meshes.js';

@@ -1,6 +1,6 @@
 /** Works out one view at a time, away from the page's thread. Each task gets exactly one answer. */
 import './without-eval.js';
-import { resolveAnyRecipe } from '../../noise/expression-noise.js';
+import { resolveAnyRecipe } from '../../noise/language/expression-noise.js';
 import type { Recipe } from '../../noise/recipe.js';
 import { InputError } from '../../support/input-error.js';
 import { capitalized } from '../../support/names.js';

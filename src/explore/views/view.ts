@@ -1,10 +1,10 @@
 /** A view is one thing that the page shows of a recipe, worked out by the library's own code. */
 
+import type { Shader } from '../../export/noise-shader.js';
 import type { Triple } from '../../field/vector.js';
 import type { Raster } from '../../figure/figure.js';
-import { anyNoiseFrom } from '../../noise/expression-noise.js';
+import { anyNoiseFrom } from '../../noise/language/expression-noise.js';
 import type { FullRecipe } from '../../noise/recipe.js';
-import type { Shader } from '../../noise/shader.js';
 import { type Subject, subjectOfNoise } from '../../quality/subject.js';
 import { lazy } from '../../support/lazy.js';
 import { triple } from '../../support/schemas.js';

@@ -1,9 +1,9 @@
 /** The figures of a noise that only anti-aliasing needs. Each is measured when first asked for. */
-import { keptFigure } from '../kept-figures.js';
+import { keptFigure } from '../figures/kept.js';
+import { average, evenProbe, normalOf, positionOf, wideExtents } from '../figures/probes.js';
+import type { Sampled } from '../figures/statistics.js';
+import { storedFigures } from '../figures/stored.js';
 import type { NoiseField } from '../noise-field.js';
-import { average, evenProbe, normalOf, positionOf, wideExtents } from '../probes.js';
-import type { Sampled } from '../statistics.js';
-import { storedFigures } from '../stored-figures.js';
 
 const FILTER_PROBES = 2048;
 const PLANE_PROBES = 6000;

@@ -3,7 +3,7 @@ import { float } from '../../field/algebra.js';
 import type { Limits } from '../../field/function.js';
 import { HostCall } from '../../field/host.js';
 import { lazy } from '../../support/lazy.js';
-import { directionOf, evenProbe, normalOf, positionOf, wideExtents } from '../probes.js';
+import { directionOf, evenProbe, normalOf, positionOf, wideExtents } from '../figures/probes.js';
 import { unit } from '../random.js';
 import type { FullRecipe } from '../recipe.js';
 import { resolveRecipe } from '../resolve.js';

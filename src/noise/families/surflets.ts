@@ -7,6 +7,7 @@ import type { Vector } from '../../field/vector.js';
 import { lazy } from '../../support/lazy.js';
 import { recent } from '../../support/recent.js';
 import type { CodegenHints } from '../codegen-hints.js';
+import { storedFigures } from '../figures/stored.js';
 import { type Influences, meanSquareInfluence, worstCase, worstCurvature } from '../influences.js';
 import { fitGain, gainFor } from '../normal-gain.js';
 import { entriesFor } from '../parts/entries.js';
@@ -17,7 +18,6 @@ import { Lattice, type LatticePoint } from '../parts/lattices.js';
 import { type Contribution, cubeReach, type Neighbour, Stencil } from '../parts/stencil.js';
 import type { Surflet } from '../parts/surflet.js';
 import type { FullRecipe } from '../recipe.js';
-import { storedFigures } from '../stored-figures.js';
 import type { Construction } from './construction.js';
 
 const MOST_KEPT_MEAN_SQUARES = 256;

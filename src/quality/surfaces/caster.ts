@@ -9,8 +9,8 @@ import { Vector } from '../../field/vector.js';
 import { buildWorld, HORIZON, type WorldObject } from '../../geometry/world.js';
 import { materialConstantsOf, placeMaterial, type SurfaceInputs, skipMaterial } from '../../render/material.js';
 import { computeInteraction } from '../../render/surface-interaction.js';
-import { createInstances, demandsOf, withParts } from '../../scene/instances.js';
-import type { ModelObject } from '../../scene/objects.js';
+import { createInstances, demandsOf, withParts } from '../../scene/objects/instances.js';
+import type { ModelObject } from '../../scene/objects/read.js';
 import type { Work } from '../../support/work.js';
 
 /** Each array holds three numbers for each ray in turn. A miss has a position of NaN. */

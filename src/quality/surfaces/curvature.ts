@@ -3,7 +3,7 @@
  * Fourier spectrum, whose window then leaks more than the noise does. Spherical harmonics need no window: degree l is a
  * wave of about (l + ½) / 2πR cycles per cell.
  */
-import { evenProbe } from '../../noise/probes.js';
+import { evenProbe } from '../../noise/figures/probes.js';
 import { Fourier, setReal } from '../../support/fourier.js';
 import type { Work } from '../../support/work.js';
 import { momentsOf } from '../samples.js';

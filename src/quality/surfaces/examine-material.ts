@@ -6,7 +6,7 @@ import { centeredBox, halfSizeOf } from '../../geometry/box.js';
 import { scalesOf, worldBounds } from '../../geometry/transform.js';
 import { isConstant, type Material, type SurfaceInputs } from '../../render/material.js';
 import { buildMaterials } from '../../scene/materials/build.js';
-import { materialsOf } from '../../scene/objects.js';
+import { materialsOf } from '../../scene/objects/read.js';
 import { InputError } from '../../support/input-error.js';
 import { optionName } from '../../support/option-names.js';
 import { perAxis } from '../../support/schemas.js';

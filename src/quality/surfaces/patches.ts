@@ -1,7 +1,7 @@
 /** Finds nearly flat squares on a real surface, by casting a grid of parallel rays at each. */
 import type { Triple } from '../../field/vector.js';
 import { type Box, centerOf, halfSizeOf, radiusOf } from '../../geometry/box.js';
-import { evenProbe, normalOf } from '../../noise/probes.js';
+import { evenProbe, normalOf } from '../../noise/figures/probes.js';
 import { triple } from '../../support/schemas.js';
 import type { Work } from '../../support/work.js';
 import { type Plane, planeFacing } from '../../texture/slice.js';

@@ -4,8 +4,8 @@
  */
 import type { Triple } from '../../field/vector.js';
 import { UNMOVED } from '../../geometry/transform.js';
+import type { Spread } from '../../noise/figures/statistics.js';
 import type { FullRecipe } from '../../noise/recipe.js';
-import type { Spread } from '../../noise/statistics.js';
 import type { Material } from '../../render/material.js';
 import { modelFrom } from '../../scene/in-memory.js';
 import { R2_STEPS } from '../../support/r2.js';

@@ -5,8 +5,8 @@ import { looksLikeColor } from '../../field/language/color.js';
 import { installedFile } from '../../files/installation.js';
 import { Document } from '../../formats/text/document.js';
 import { lazy } from '../../support/lazy.js';
-import type { Sections } from '../definitions.js';
-import { sectionsOf } from '../includes.js';
+import type { Sections } from '../names/definitions.js';
+import { sectionsOf } from '../names/includes.js';
 
 const FOLDER = 'materials/';
 

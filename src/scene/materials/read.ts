@@ -10,10 +10,10 @@ import { calling } from '../../support/calls.js';
 import { InputError, type Path } from '../../support/input-error.js';
 import { matchName, unknownName } from '../../support/names.js';
 import { SMALLEST_LENGTH } from '../../support/schemas.js';
-import { definitionsIn } from '../definitions.js';
-import type { Reader } from '../reader.js';
+import { definitionsIn } from '../names/definitions.js';
+import type { Reader } from '../names/reader.js';
+import type { Namespace, Place, Scope } from '../names/scope.js';
 import { LIMITS, type MaterialData, type MaterialReference } from '../schema.js';
-import type { Namespace, Place, Scope } from '../scope.js';
 import { checkSize } from '../size.js';
 import type { LibraryFile } from './library.js';
 

@@ -4,8 +4,8 @@ import type { Triple } from '../../field/vector.js';
 import { isNearLight } from '../../render/lighting/analytic/table.js';
 import { emitsLight } from '../../render/material.js';
 import { Halos } from '../../render/media/halos.js';
-import type { Instance } from '../instances.js';
 import type { Model } from '../model.js';
+import type { Instance } from '../objects/instances.js';
 
 /** Every ray weighs every halo, so a scene with more lamps than this samples them from its collisions. */
 const MOST_HALOS = 64;

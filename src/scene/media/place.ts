@@ -12,8 +12,8 @@ import { buildVolumes, type VolumeCode, type VolumeNumbers } from '../../render/
 import { Volumes } from '../../render/media/volumes.js';
 import { triple } from '../../support/schemas.js';
 import type { Work } from '../../support/work.js';
-import type { Instance } from '../instances.js';
-import type { ModelObject } from '../objects.js';
+import type { Instance } from '../objects/instances.js';
+import type { ModelObject } from '../objects/read.js';
 import { hasTracedBoundary, type Volume } from './read.js';
 
 /** An object's volume, within one instance of its shape if that is traced. */

@@ -6,7 +6,7 @@ import type { Camera, Frame } from '../../render/camera.js';
 import { absorbsLight, emitsLight, type Material } from '../../render/material.js';
 import { type InteriorNumbers, Interiors } from '../../render/media/interiors.js';
 import { perAxis, triple } from '../../support/schemas.js';
-import type { Instance } from '../instances.js';
+import type { Instance } from '../objects/instances.js';
 
 /** A search for overlapping boxes gives up after this many comparisons, and takes it that some do. */
 const MOST_COMPARISONS = 1e7;

@@ -6,12 +6,12 @@ import type { Fog } from '../../render/media/fog.js';
 import type { VolumeFields } from '../../render/media/volume.js';
 import { InputError, type Path } from '../../support/input-error.js';
 import { settled } from '../motion.js';
-import type { Reader } from '../reader.js';
+import type { Reader } from '../names/reader.js';
+import type { Scope } from '../names/scope.js';
+import { type Variables, watched } from '../names/surface-names.js';
+import type { Form } from '../objects/shapes.js';
 import type { SceneData, VolumeData } from '../schema.js';
-import type { Scope } from '../scope.js';
-import type { Form } from '../shapes.js';
 import { checkSize } from '../size.js';
-import { type Variables, watched } from '../surface-names.js';
 import { findPole } from './poles.js';
 
 export interface Volume extends VolumeFields {

@@ -1,0 +1,32 @@
+/**
+ * The figures of `surface`, which would take a third of a second to find before each picture. They hold for any seed.
+ * The limits are from a search a thousand times as long as the usual one, with a margin of 3%.
+ */
+import type { Polynomial } from '../../field/compounds/curve.js';
+import type { Limits } from '../../field/function.js';
+import type { FilterStatistics } from '../antialiasing/figures.js';
+import { PRESET_PARTS } from '../preset-parts.js';
+import type { FullRecipe } from '../recipe.js';
+
+/** Figures of the raw noise, before any scaling to a deviation. */
+interface Figures {
+  readonly deviation: number;
+  readonly gain: Polynomial;
+  readonly limits: Limits;
+  readonly filterStatistics: FilterStatistics;
+}
+
+const SURFACE: Figures = {
+  deviation: 0.171,
+  gain: [1, 0.265, -0.106],
+  // The Lipschitz bound in the normal is 3.43. Overstating it charges less of the curvature to the normal.
+  limits: { magnitude: 1.31, lipschitzBounds: [4.84, 4.2], curvature: () => 20 },
+  filterStatistics: { meanMagnitude: 0.792, frequency: 0.591 },
+};
+
+export function storedFigures(recipe: FullRecipe): Figures | undefined {
+  const { deviation: _, stagger: __, ...parts } = PRESET_PARTS.surface;
+  const hasItsParts = Object.entries(parts).every(([key, part]) => recipe[key as keyof typeof parts] === part);
+  const isPlain = recipe.dimensions === 3 && recipe.jitter === 0 && !recipe.period && !recipe.tables;
+  return hasItsParts && isPlain ? SURFACE : undefined;
+}

@@ -1,0 +1,144 @@
+/**
+ * A recipe that is an expression. It is written out wherever it is called, so the noises in it are projected, filtered
+ * and bounded just as if the user had typed it there.
+ */
+import { type Field, input, sum } from '../../field/algebra.js';
+import { compileFloat64 } from '../../field/backend/float64.js';
+import { reachable } from '../../field/graph.js';
+import { Environment } from '../../field/language/environment.js';
+import { floatOf, numbersOf } from '../../field/language/value.js';
+import { Vector } from '../../field/vector.js';
+import { InputError, under } from '../../support/input-error.js';
+import { matchName } from '../../support/names.js';
+import { check, isMapping } from '../../support/rules.js';
+import { LUMINANCE } from '../../support/srgb.js';
+import { typicalRangeOf } from '../antialiasing/pending.js';
+import { type Noise, noiseFrom } from '../create-noise.js';
+import { keptFigure } from '../figures/kept.js';
+import { isConstantSpread, measureSpread, type Spread, settled } from '../figures/statistics.js';
+import { type Fractal, octavesOf, PROFILES } from '../fractals.js';
+import { NoiseField } from '../noise-field.js';
+import type { Site } from '../noise-space.js';
+import { PRESET_PARTS, type PresetName } from '../preset-parts.js';
+import type { FullRecipe } from '../recipe.js';
+import { checkRecipe } from '../recipe-rules.js';
+import { type ReadBytes, resolveRecipe } from '../resolve.js';
+import { noiseFunctions } from './functions.js';
+import { functionsAt, PresetNoises } from './vocabulary.js';
+
+class ExpressionNoise {
+  /** What `noise` means inside the expression. */
+  private readonly inner: NoiseField;
+  private readonly presets = new PresetNoises();
+  private readonly rawSpread = keptFigure(this, 'rawSpread', () => this.measure());
+
+  constructor(readonly recipe: FullRecipe) {
+    const { deviation } = PRESET_PARTS[recipe.preset] as Partial<FullRecipe>;
+    this.inner = new NoiseField({ ...recipe, expression: undefined, isCentered: undefined, deviation });
+  }
+
+  /** The expression as it is written, with `point` as its `p`. A colour counts by its luminance. */
+  private rawAt(point: readonly Field[], site: Site): Field {
+    const environment = new Environment({
+      definitions: new Map(),
+      userFunctions: new Map(),
+      variables: new Map([
+        ['p', () => point],
+        ['n', () => (site.normal ?? Vector.all(0)).parts],
+      ]),
+      laterVariables: new Map(),
+      ...functionsAt(site, { own: new Map(noiseFunctions(this.inner, site)), presets: this.presets }),
+    });
+    const value = environment.evaluate(this.recipe.expression as string);
+    const isColor = numbersOf(value).length === LUMINANCE.length;
+    return isColor ? Vector.of(numbersOf(value)).dot(Vector.of(LUMINANCE)) : floatOf(value, 'a noise');
+  }
+
+  valueAt(point: readonly Field[], site: Site): Field {
+    const shift = this.recipe.isCentered ? settled(this.rawSpread().mean) : 0;
+    return this.rawAt(point, site).minus(shift).times(this.scale());
+  }
+
+  sumAt(octaves: Omit<Fractal, 'noise'>, site: Site): Field {
+    const { shape } = PROFILES[octaves.profile];
+    return sum(
+      octavesOf({ ...octaves, noise: this.inner }).map(({ position, amplitude }) =>
+        shape(this.valueAt(position, site)).times(amplitude),
+      ),
+    );
+  }
+
+  mean(): number {
+    return this.recipe.isCentered ? 0 : settled(this.rawSpread().mean) * this.scale();
+  }
+
+  deviation(): number {
+    return this.recipe.deviation ?? settled(this.rawSpread().deviation);
+  }
+
+  private scale(): number {
+    const { deviation } = this.recipe;
+    if (!deviation) return 1;
+    if (isConstantSpread(this.rawSpread()))
+      throw new InputError('the expression is constant, so no scale can give the deviation asked for.');
+    return deviation / settled(this.rawSpread().deviation);
+  }
+
+  private measure(): Spread {
+    const site = { position: Vector.each(input), normal: Vector.each(input) };
+    const parameters = [...site.position.parts, ...site.normal.parts];
+    const { evaluate } = compileFloat64(parameters, [this.rawAt(site.position.parts, site)]);
+    const spread = measureSpread({ dimensions: 3, evaluate });
+    if (Number.isFinite(spread.deviation)) return spread;
+    throw new InputError(
+      'the expression is NaN or infinite in places. Look for a division by 0, or sqrt, log or pow of a negative number.',
+    );
+  }
+}
+
+/** Does what `noiseFrom` does, for an expression too. */
+export function anyNoiseFrom(recipe: FullRecipe): Noise {
+  if (recipe.expression === undefined) return noiseFrom(recipe);
+  const noise = new ExpressionNoise(recipe);
+  const at = (point: readonly Field[], normal: Vector): Field =>
+    noise.valueAt(point, { position: Vector.of(point), normal });
+  const [position, normal] = [Vector.each(input), Vector.each(input)];
+  const value = at(position.parts, normal);
+  const used = reachable([value]);
+  function range(): [number, number] {
+    const { low, high } = typicalRangeOf(value);
+    return [low.constant ?? Number.NaN, high.constant ?? Number.NaN].map((end, side) =>
+      Number.isNaN(end) ? [-Infinity, Infinity][side] : end,
+    ) as [number, number];
+  }
+  return noiseFrom(recipe, {
+    isProjected: normal.parts.some((part) => used.has(part)),
+    at,
+    mean: () => noise.mean(),
+    deviation: () => noise.deviation(),
+    range,
+  });
+}
+
+export const callableFrom = (recipe: FullRecipe): NoiseField | ExpressionNoise =>
+  recipe.expression === undefined ? new NoiseField(recipe) : new ExpressionNoise(recipe);
+
+/** Does what `resolveRecipe` does, and also takes the key `expression`, which `surflet/noise` has no room for. */
+export function resolveAnyRecipe(noise?: unknown, readBytes?: ReadBytes, defaultPreset?: PresetName): FullRecipe {
+  const keyFor = (name: string): string | undefined =>
+    isMapping(noise) ? matchName(name, new Set(Object.keys(noise))) : undefined;
+  const [key, deviationKey = 'deviation'] = ['expression', 'deviation'].map(keyFor);
+  if (!isMapping(noise) || key === undefined) return resolveRecipe(noise, readBytes, defaultPreset);
+  const { [key]: text, ...parts } = noise;
+  const inner = resolveRecipe(parts, readBytes, defaultPreset);
+  if (text === undefined) return inner;
+  if (inner.dimensions !== 3)
+    throw new InputError('an expression is a noise of three dimensions. Remove "dimensions".', { path: [key] });
+  const { deviation } = checkRecipe({ deviation: parts[deviationKey] });
+  return under([key], () => {
+    const recipe = { ...inner, deviation, expression: check({ kind: 'string' }, text) as string };
+    const position = Vector.each(input);
+    new ExpressionNoise(recipe).valueAt(position.parts, { position, normal: Vector.each(input) });
+    return recipe;
+  });
+}

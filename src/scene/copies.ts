@@ -1,9 +1,0 @@
-import { float } from '../field/algebra.js';
-import type { ObjectData } from './schema.js';
-import { copyVariables, type Variables } from './surface-names.js';
-
-/** The variables of each copy of an object. One with no `copies` has only those of what it is `within`. */
-export function* copiesOf({ copies }: ObjectData, within: Variables = {}): Generator<Variables> {
-  if (copies === undefined) yield within;
-  for (let index = 0; index < (copies ?? 0); index++) yield copyVariables(float(index));
-}

@@ -1,0 +1,53 @@
+import { vec3 } from 'gl-matrix';
+import type { AnalyticLight } from '../../render/lighting/analytic/table.js';
+import { InputError, type Path } from '../../support/input-error.js';
+import { triple } from '../../support/schemas.js';
+import type { LightData } from '../motion.js';
+import type { Reader } from '../names/reader.js';
+
+/** The lighting of a scene with neither lights nor background: a warm key, a cool fill and a rim. */
+export const STUDIO: { readonly lights: readonly LightData[]; readonly background: string } = {
+  lights: [
+    { type: 'sun', from: [-4, 6, 5], intensity: 2.6, color: '#fff4e6', angle: 8 },
+    { type: 'sun', from: [5, 2, 4], intensity: 0.7, color: '#d5e2ff', angle: 30 },
+    { type: 'sun', from: [2, 3, -5], intensity: 0.9, color: 1, angle: 15 },
+  ],
+  background: '#22262e',
+};
+
+function rectangleOf(
+  { position, target, size }: Extract<LightData, { type: 'area' }>,
+  path: Path,
+): Pick<AnalyticLight, 'radius' | 'across' | 'up'> {
+  const facing = vec3.subtract([], target, position);
+  if (vec3.length(facing) === 0)
+    throw new InputError('the light is at its own target, so it faces no way. Give it another "target".', { path });
+  const isVertical = Math.hypot(facing[0], facing[2]) < 1e-9 * vec3.length(facing);
+  const across = isVertical ? [1, 0, 0] : vec3.normalize([], [facing[2], 0, -facing[0]]);
+  const up = vec3.normalize([], vec3.cross([], facing, across));
+  const [width, height] = typeof size === 'number' ? [size, size] : size;
+  return {
+    radius: Math.hypot(width, height) / 2,
+    across: triple((axis) => across[axis] * width),
+    up: triple((axis) => up[axis] * height),
+  };
+}
+
+export function readLight(data: LightData, path: Path, reader: Reader): AnalyticLight {
+  const color = reader.color(data.color, [...path, 'color']).parts.map((part) => part.constant ?? NaN);
+  if (!color.every(Number.isFinite)) {
+    throw new InputError("a light's colour must be a finite constant. Take out any use of p, n and noise.", {
+      path: [...path, 'color'],
+    });
+  }
+  const irradiance = triple((channel) => color[channel] * data.intensity);
+  if (data.type === 'point') return { type: 'point', place: data.position, irradiance, radius: data.radius };
+  if (data.type === 'area') return { type: 'area', place: data.position, irradiance, ...rectangleOf(data, path) };
+  const length = Math.hypot(...data.from);
+  return {
+    type: 'sun',
+    place: triple((axis) => data.from[axis] / length),
+    irradiance,
+    radius: Math.sin((data.angle * Math.PI) / 360),
+  };
+}

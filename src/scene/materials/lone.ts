@@ -1,0 +1,52 @@
+/** Loads one material by itself: a built-in one, or one that a scene's file names. */
+import { existsSync } from 'node:fs';
+import type { FullRecipe } from '../../noise/recipe.js';
+import type { RecipeOptions } from '../../recipes/recipe-options.js';
+import { isPresetName } from '../../recipes/recipes.js';
+import { absorbsLight, hasSubsurface, type Material, type SurfaceInputs } from '../../render/material.js';
+import { InputError } from '../../support/input-error.js';
+import { matchName } from '../../support/names.js';
+import { optionName } from '../../support/option-names.js';
+import type { MaterialDescription, SceneDescription } from '../description.js';
+import { loadScene } from '../load.js';
+import { LATEST_VERSION } from '../versions.js';
+import { library } from './library.js';
+
+export interface LoneMaterial {
+  readonly material: Material;
+  readonly inputs: SurfaceInputs;
+  /** What a flat surface cannot show of it. */
+  readonly losses: readonly string[];
+}
+
+/** A preset or a file of that name comes first. */
+export const namesMaterial = (subject: unknown): subject is string =>
+  typeof subject === 'string' &&
+  matchName(subject, library()) !== undefined &&
+  !isPresetName(subject) &&
+  !existsSync(subject);
+
+/** `set` changes the scene if there is one, and otherwise the keys of a built-in material, as `seed` does. */
+export async function loadMaterial(
+  scene: string | URL | SceneDescription | undefined,
+  reference: string | MaterialDescription,
+  { seed, period, set }: RecipeOptions,
+  noise?: FullRecipe,
+): Promise<LoneMaterial> {
+  if (period !== undefined) throw new InputError(`${optionName('period')} is for a noise by itself. Leave it out.`);
+  if (seed !== undefined && (scene !== undefined || typeof reference !== 'string'))
+    throw new InputError(
+      `${optionName('seed')} is for a noise or a built-in material. Change a scene with ${optionName('set')}.`,
+    );
+  const isBuiltIn = scene === undefined && typeof reference === 'string';
+  const material = isBuiltIn ? { preset: reference, ...(seed !== undefined && { seed }), ...set } : reference;
+  const { model } = await loadScene(scene ?? { version: LATEST_VERSION, objects: [] }, {
+    recipe: noise,
+    set: { objects: [{ shape: 'plane', material }], ...(!isBuiltIn && set) },
+  });
+  const own = model.objects[0].material;
+  const losses = [hasSubsurface(own) && 'subsurface scattering', absorbsLight(own) && 'absorption'].filter(
+    (loss) => loss !== false,
+  );
+  return { material: own, inputs: model.inputs, losses };
+}

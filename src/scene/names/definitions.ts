@@ -1,0 +1,59 @@
+/** The named things of a scene. */
+import type { Definition } from '../../field/language/environment.js';
+import { NAME, type UserFunction, userFunction } from '../../field/language/user-functions.js';
+import type { Names } from '../../files/files.js';
+import { InputError, type Path } from '../../support/input-error.js';
+import { quote } from '../../support/names.js';
+import type { MaterialReference, SceneData } from '../schema.js';
+
+export type Sections = Pick<SceneData, 'let' | 'noises'> &
+  Partial<Pick<SceneData, 'functions' | 'materials' | 'include'>>;
+
+export interface Definitions {
+  readonly let: ReadonlyMap<string, Definition>;
+  readonly functions: ReadonlyMap<string, UserFunction>;
+  /** `chain` leads to the file that a noise is in, which its table is named from. */
+  readonly noises: ReadonlyMap<string, { readonly noise: unknown; readonly path: Path; readonly chain: Names }>;
+  readonly materials: ReadonlyMap<string, { readonly material: MaterialReference; readonly path: Path }>;
+}
+
+const IDENTIFIER = new RegExp(`^${NAME}$`, 'u');
+const VARIABLES = ['p', 'n', 'time'];
+
+function checkName(name: string, path: Path): string {
+  const refuse = (reason: string): never => {
+    throw new InputError(`${quote(name)} ${reason}`, { path, isKey: true });
+  };
+  if (!IDENTIFIER.test(name))
+    refuse('cannot be used in an expression. Use only letters, digits and _, and start with a letter.');
+  if (VARIABLES.includes(name)) refuse('is a built-in variable. Choose another name.');
+  return name;
+}
+
+/** The definitions of one file, whose top level has the path `root`. */
+export function definitionsIn(data: Sections, root: Path = [], chain: Names = []): Definitions {
+  const entriesOf = <T>(section: keyof Definitions, values: Readonly<Record<string, T>> = {}) =>
+    Object.entries(values).map(([name, value]) => ({ name, value, path: [...root, section, name] }));
+  const functions = new Map<string, UserFunction>();
+  for (const { name, value, path } of entriesOf('functions', data.functions)) {
+    const defined = userFunction(name, value, path);
+    if (functions.has(defined.name))
+      throw new InputError(`two functions are named ${quote(defined.name)}. Rename one.`, { path, isKey: true });
+    functions.set(defined.name, defined);
+  }
+  return {
+    let: new Map(
+      entriesOf('let', data.let).map(({ name, value, path }) => [checkName(name, path), { formula: value, path }]),
+    ),
+    functions,
+    noises: new Map(
+      entriesOf('noises', data.noises).map(({ name, value, path }) => [
+        checkName(name, path),
+        { noise: value, path, chain },
+      ]),
+    ),
+    materials: new Map(
+      entriesOf('materials', data.materials).map(({ name, value, path }) => [name, { material: value, path }]),
+    ),
+  };
+}

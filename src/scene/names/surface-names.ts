@@ -1,0 +1,88 @@
+/** What a material's expressions know of a hit, besides `p` and `n`. */
+import { type Field, float, sum } from '../../field/algebra.js';
+import { define } from '../../field/language/define.js';
+import { type Builtin, floatOf, type Value } from '../../field/language/value.js';
+import { applyMatrix } from '../../field/vector.js';
+import { meanCurvature } from '../../geometry/mean-normals/curvature.js';
+import { hashOf } from '../../noise/hash.js';
+import type { SurfaceInputs } from '../../render/material.js';
+import { InputError } from '../../support/input-error.js';
+
+export type Variables = Readonly<Record<string, () => Value>>;
+
+/** In object units. */
+const RADIUS = { curvature: 0.05, occlusion: 0.2 };
+/** Makes the inside of a right-angled corner about ½, which is the share of the sky that it hides. */
+const OCCLUSION_GAIN = 2.2;
+const OCCLUSION_SCALES = [1, 0.4];
+
+export const copyVariables = (index: Field): Variables => ({ index: () => [index], random: () => [hashOf([index])] });
+
+/** The same variables, and a way to tell whether any was read. What was made without them can be shared. */
+export function watched(given: Variables): { variables: Variables; wasRead(): boolean } {
+  let wasRead = false;
+  const entries = Object.entries(given).map(([name, value]) => [
+    name,
+    () => {
+      wasRead = true;
+      return value();
+    },
+  ]);
+  return { variables: Object.fromEntries(entries), wasRead: () => wasRead };
+}
+
+function occlusion(inputs: SurfaceInputs, radius: Field): Field {
+  const hollows = OCCLUSION_SCALES.map((share) =>
+    meanCurvature(inputs, radius.times(share)).times(radius.times(-share)).max(0),
+  );
+  return sum(hollows)
+    .times(OCCLUSION_GAIN / hollows.length)
+    .min(1);
+}
+
+export function surfaceVariables(inputs: SurfaceInputs): Variables {
+  const { position, placement } = inputs;
+  return {
+    ...copyVariables(placement.index),
+    world: () => applyMatrix(placement.toWorld, position).plus(placement.origin).parts,
+    view: () => placement.view.parts,
+    curvature: () => [meanCurvature(inputs, float(RADIUS.curvature))],
+    occlusion: () => [occlusion(inputs, float(RADIUS.occlusion))],
+  };
+}
+
+function refuse(word: string, where: string): never {
+  throw new InputError(`"${word}" has a value only ${where}.`, { word });
+}
+
+const IN_MATERIALS = 'in a material';
+const IN_COPIES = 'in the transform, displace, field, material and volume of an object with "copies"';
+
+/** The same names, anywhere else. */
+export const ABSENT_VARIABLES: Variables = Object.fromEntries([
+  ...['world', 'view', 'curvature', 'occlusion'].map((word) => [word, () => refuse(word, IN_MATERIALS)]),
+  ...['index', 'random'].map((word) => [word, () => refuse(word, IN_COPIES)]),
+]);
+
+/** Without `inputs`, they are refused when called. */
+export function surfaceFunctions(inputs?: SurfaceInputs): Builtin[] {
+  const over = (name: string, summary: string, measure: (inputs: SurfaceInputs, radius: Field) => Field): Builtin =>
+    define(`${name}(radius)`, summary, ([given]) => {
+      const radius = floatOf(given, 'the radius');
+      if (radius.isConstant && !((radius.constant as number) > 0))
+        throw new InputError('the radius must be more than 0.');
+      return [measure(inputs ?? refuse(name, IN_MATERIALS), radius)];
+    });
+  return [
+    over(
+      'curvature',
+      "the surface's mean curvature over this distance: 1 / r on a ball, and negative in a hollow",
+      meanCurvature,
+    ),
+    over(
+      'occlusion',
+      'from 0 in the open to 1 in a crevice of this size, judged by the shape of the object alone',
+      occlusion,
+    ),
+  ];
+}

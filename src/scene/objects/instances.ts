@@ -1,0 +1,85 @@
+/** A scene's objects as instances: each is a prototype's geometry under a transform. */
+import type { Program } from '../../field/kernel/program.js';
+import type { Demand } from '../../geometry/mean-normals/pyramid.js';
+import type { Mesh } from '../../geometry/mesh/mesh.js';
+import { nested } from '../../geometry/transform.js';
+import type { WorldObject } from '../../geometry/world.js';
+import { emitsLight, type SurfaceInputs } from '../../render/material.js';
+import type { Work } from '../../support/work.js';
+import { type StoredForm, storeForms } from './prototypes.js';
+import { type ModelObject, materialsOf } from './read.js';
+import type { Form } from './shapes.js';
+
+/** What each form's mean normals must serve. A form whose materials ask for none is left out. */
+export function demandsOf(objects: readonly ModelObject[]): Map<Form, Demand> {
+  const ofForm = new Map<Form, number>();
+  for (const object of objects) {
+    const { form } = object;
+    const cells = materialsOf(object).map(({ code }) => code?.finestCell ?? Infinity);
+    const finestCell = Math.min(ofForm.get(form) ?? Infinity, ...cells);
+    if (finestCell < Infinity) ofForm.set(form, finestCell);
+  }
+  const hasPyramid = ({ shape }: Form): boolean => shape.kind === 'mesh' || !(shape.exact || shape.isEndless);
+  const sharers = [...ofForm.keys()].filter(hasPyramid).length;
+  return new Map([...ofForm].map(([form, finestCell]) => [form, { finestCell, sharers }]));
+}
+
+export interface Instance extends Omit<WorldObject, 'material'> {
+  readonly owner: ModelObject;
+  /** The triangles of a mesh that emits light, or that were asked for. */
+  readonly triangles?: Mesh;
+}
+
+/** Each instance of each prototype of `objects`, and the count of vertices whose displacement was not finite. */
+export function* createInstances(
+  program: Program,
+  objects: readonly ModelObject[],
+  inputs: SurfaceInputs,
+  demands: ReadonlyMap<Form, Demand> = new Map(),
+  keepsTriangles = (object: ModelObject): boolean => materialsOf(object).some(emitsLight),
+): Work<{ instances: Instance[]; nonFinite: number }> {
+  const kept = new Set(objects.filter(keepsTriangles).map(({ form }) => form));
+  const stored = yield* storeForms(program, [...new Set(objects.map(({ form }) => form))], inputs, demands, kept);
+  const instances: Instance[] = [];
+  for (const owner of objects) {
+    const { form, transform } = owner;
+    const { prototypes, meanNormals } = stored.get(form) as StoredForm;
+    for (const { geometry, triangles, parts, transforms } of prototypes) {
+      if (!transforms) instances.push({ owner, geometry, triangles, parts, meanNormals, transform });
+      for (const inner of transforms ?? []) {
+        const whole = { transform, origin: inner.origin };
+        instances.push({ owner, geometry, triangles, parts, meanNormals, transform: nested(transform, inner), whole });
+      }
+    }
+    yield;
+  }
+  const prototypes = [...stored.values()].flatMap((form) => form.prototypes);
+  return { instances, nonFinite: prototypes.reduce((total, { nonFinite = 0 }) => total + nonFinite, 0) };
+}
+
+/** Those of a mesh's triangles that have `label`. */
+function trianglesWith(mesh: Mesh, label: number): Mesh {
+  const { indices, labels } = mesh;
+  return labels ? { ...mesh, indices: indices.filter((_, corner) => labels[Math.floor(corner / 3)] === label) } : mesh;
+}
+
+/** The instances, each followed by one for each of its parts, whose owner has that part's material. */
+export function withParts(instances: readonly Instance[]): Instance[] {
+  const cuts = new Map<Mesh, Mesh[]>();
+  return instances.flatMap((instance) => {
+    const { owner, triangles } = instance;
+    if (!instance.parts) return instance;
+    const materials = materialsOf(owner);
+    if (triangles && !cuts.has(triangles))
+      cuts.set(
+        triangles,
+        materials.map((_, label) => trianglesWith(triangles, label)),
+      );
+    return materials.map((material, label) => ({
+      ...instance,
+      owner: { ...owner, material },
+      triangles: triangles && cuts.get(triangles)?.[label],
+      isPart: label > 0,
+    }));
+  });
+}

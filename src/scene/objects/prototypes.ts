@@ -1,0 +1,135 @@
+/** Each distinct shape of a scene as geometry in a program, with the mean normals that its materials ask for. */
+import type { Field } from '../../field/algebra.js';
+import type { Program } from '../../field/kernel/program.js';
+import { closedFormGeometry, closedFormMeanNormals } from '../../geometry/closed-form.js';
+import type { Geometry } from '../../geometry/geometry.js';
+import { implicitGeometries } from '../../geometry/implicit/geometry.js';
+import { meanNormalsOfSolid } from '../../geometry/mean-normals/of-solid.js';
+import { meanNormalsOfTriangles } from '../../geometry/mean-normals/of-triangles.js';
+import type { Demand } from '../../geometry/mean-normals/pyramid.js';
+import { finestCellIn } from '../../geometry/mean-normals/request.js';
+import type { MeanNormalSource } from '../../geometry/mean-normals/source.js';
+import { displaceMesh } from '../../geometry/mesh/displace.js';
+import { meshGeometry } from '../../geometry/mesh/geometry.js';
+import type { Mesh } from '../../geometry/mesh/mesh.js';
+import { type PartFinder, partsByField, partsByTriangle } from '../../geometry/parts.js';
+import type { MeshShape, Solid } from '../../geometry/shapes/shape.js';
+import { type SharedField, shareFields } from '../../geometry/shared-field.js';
+import type { Transform } from '../../geometry/transform.js';
+import type { SurfaceInputs } from '../../render/material.js';
+import type { Work } from '../../support/work.js';
+import type { Form } from './shapes.js';
+
+/** Geometry that is stored once, and where it is used in its shape. Most shapes are one prototype, used as it is. */
+interface Prototype {
+  readonly geometry: Geometry;
+  readonly transforms?: readonly Transform[];
+  /** A mesh's triangles, if they were asked for. */
+  readonly triangles?: Mesh;
+  readonly parts?: PartFinder;
+  /** The count of its vertices whose displacement was not finite. */
+  readonly nonFinite?: number;
+}
+
+export interface StoredForm {
+  readonly prototypes: readonly Prototype[];
+  readonly meanNormals?: MeanNormalSource;
+}
+
+interface Storing {
+  readonly program: Program;
+  readonly inputs: SurfaceInputs;
+  readonly demand?: Demand;
+  readonly label?: SharedField;
+  readonly keepsTriangles: boolean;
+  /** The form's displacement or implicit field, if `sampledFieldOf` gives one. */
+  readonly sampled?: SharedField;
+}
+
+const isImplicit = ({ shape }: Form): boolean => shape.kind === 'solid' && !shape.exact;
+
+/** The field that is sampled while `form` is stored. A displacement that needs its mesh's mean normals is not shared. */
+function sampledFieldOf(form: Form, demand?: Demand): Field | undefined {
+  const { shape, displacement } = form;
+  if (shape.kind === 'solid') return demand && isImplicit(form) ? shape.field : undefined;
+  return displacement && finestCellIn([displacement]).is(Infinity) ? displacement : undefined;
+}
+
+function storeExact(solid: Solid, { program, demand }: Storing): StoredForm {
+  const { form, size } = solid.exact as NonNullable<Solid['exact']>;
+  const geometry = { ...closedFormGeometry(program, form, size), bounds: solid.isEndless ? undefined : solid.bounds };
+  return { prototypes: [{ geometry }], meanNormals: demand && closedFormMeanNormals(program, form, size) };
+}
+
+function* storeImplicit(
+  solid: Solid,
+  geometry: Geometry,
+  { program, demand, sampled, label }: Storing,
+): Work<StoredForm> {
+  const meanNormals = demand && sampled && (yield* meanNormalsOfSolid(program, solid, sampled, demand));
+  return { prototypes: [{ geometry, parts: label && partsByField(program, label) }], meanNormals };
+}
+
+function* storeMesh(shape: MeshShape, height: Field | undefined, storing: Storing): Work<StoredForm> {
+  const { program, inputs, demand, sampled } = storing;
+  const built = [];
+  for (const { build, transforms } of shape.prototypes) {
+    const plain = yield* build();
+    const { mesh, nonFinite } = height
+      ? yield* displaceMesh(plain, { ...inputs, height, shared: sampled, transform: transforms?.[0] })
+      : { mesh: plain, nonFinite: 0 };
+    const parts = mesh.labels && partsByTriangle(program, mesh.labels);
+    built.push({ mesh, geometry: yield* meshGeometry(program, mesh), parts, transforms, nonFinite });
+  }
+  return {
+    prototypes: built.map(({ mesh, ...prototype }) => ({
+      ...prototype,
+      ...(storing.keepsTriangles && { triangles: mesh }),
+    })),
+    meanNormals: demand && (yield* meanNormalsOfTriangles(program, built, demand)),
+  };
+}
+
+const paired = <Value>(forms: readonly Form[], values: readonly Value[]): Map<Form, Value> =>
+  new Map(forms.map((form, i) => [form, values[i]]));
+
+export function* storeForms(
+  program: Program,
+  forms: readonly Form[],
+  inputs: SurfaceInputs,
+  demands: ReadonlyMap<Form, Demand>,
+  withTriangles: ReadonlySet<Form>,
+): Work<Map<Form, StoredForm>> {
+  const implicit = forms.filter(isImplicit);
+  const solids = implicit.map(({ shape }) => shape as Solid);
+  const geometries = paired(implicit, yield* implicitGeometries(program, solids, inputs.position));
+
+  const fields = forms.map((form) => sampledFieldOf(form, demands.get(form)));
+  const present = fields.filter((field) => field !== undefined);
+  const sampledFields = paired(
+    forms.filter((_, i) => fields[i]),
+    yield* shareFields(present, inputs.position, inputs.normal),
+  );
+
+  const withParts = forms.filter(({ label }) => label);
+  const labelFields = withParts.map(({ label }) => label as Field);
+  const labels = paired(withParts, yield* shareFields(labelFields, inputs.position, inputs.normal));
+
+  const stored = new Map<Form, StoredForm>();
+  for (const form of forms) {
+    const { shape, displacement } = form;
+    const storing = {
+      program,
+      inputs,
+      demand: demands.get(form),
+      sampled: sampledFields.get(form),
+      label: labels.get(form),
+      keepsTriangles: withTriangles.has(form),
+    };
+    const geometry = geometries.get(form);
+    if (shape.kind === 'mesh') stored.set(form, yield* storeMesh(shape, displacement, storing));
+    else stored.set(form, geometry ? yield* storeImplicit(shape, geometry, storing) : storeExact(shape, storing));
+    yield;
+  }
+  return stored;
+}

@@ -1,0 +1,132 @@
+/** Reads a scene's objects: one for each copy, with its form, its transform and its materials. */
+import { requestsAt } from '../../geometry/mean-normals/request.js';
+import { transformedReach } from '../../geometry/mesh/reach.js';
+import type { Transform } from '../../geometry/transform.js';
+import type { Material, SurfaceInputs } from '../../render/material.js';
+import { formatPath, InputError, type Path } from '../../support/input-error.js';
+import type { Assets } from '../assets.js';
+import { buildMaterials } from '../materials/build.js';
+import { MaterialReader, type WrittenMaterial } from '../materials/read.js';
+import { type Volume, VolumeReader } from '../media/read.js';
+import type { Namespace, Place, Scope } from '../names/scope.js';
+import type { Variables } from '../names/surface-names.js';
+import { LIMITS, type ObjectData, type SceneData } from '../schema.js';
+import { copiesOf } from './copies.js';
+import { type Form, FormReader, type PartMaterial } from './shapes.js';
+
+export interface ModelObject {
+  readonly shapeName: ObjectData['shape'];
+  /** Its place in the scene's `objects`, and its number among its copies. */
+  readonly source: number;
+  readonly copy: number;
+  readonly form: Form;
+  readonly material: Material;
+  /** The materials of its parts, whose labels count from 1. */
+  readonly partMaterials: readonly Material[];
+  readonly transform: Transform;
+  readonly volume?: Volume;
+  /** False for a volume with no material. */
+  readonly hasSurface: boolean;
+}
+
+export const materialsOf = ({ material, partMaterials }: ModelObject): Material[] => [material, ...partMaterials];
+
+/** The transform of one copy of an object. */
+export function placementOf(
+  forms: FormReader,
+  data: ObjectData,
+  path: Path,
+  { shape }: Form,
+  variables: Variables,
+): Transform {
+  const transform = forms.transformOf(data, path, variables);
+  if (!(data as { stand?: boolean }).stand || shape.kind !== 'mesh' || !shape.reach) return transform;
+  const [x, y, z] = transform.origin;
+  const depth = transformedReach(shape.reach, { ...transform, origin: [0, 0, 0] })([0, -1, 0]);
+  return { ...transform, origin: [x, y + depth, z] };
+}
+
+function checkCounts(objects: readonly ObjectData[]): void {
+  let count = 0;
+  for (const [i, { copies = 1 }] of objects.entries()) {
+    count += copies;
+    if (count > LIMITS.objects)
+      throw new InputError(
+        `this brings the scene to ${count} objects, past the limit of ${LIMITS.objects}. Use fewer copies.`,
+        { path: ['objects', i] },
+      );
+  }
+}
+
+function tooManyTriangles(triangles: number, data: ObjectData, path: Path): InputError {
+  const isSubdivided = Boolean((data as { subdivisions?: number }).subdivisions);
+  const remedy = isSubdivided ? 'Use fewer subdivisions.' : 'Use fewer meshes, or simpler ones.';
+  const reason = `this brings the scene to ${triangles} triangles, past the limit of ${LIMITS.triangles}. ${remedy}`;
+  return new InputError(reason, { path: [...path, ...(isSubdivided ? ['subdivisions'] : [])] });
+}
+
+export function readObjects(
+  data: SceneData,
+  scope: Scope,
+  inputs: SurfaceInputs,
+  assets: Assets,
+): { objects: ModelObject[]; notices: string[] } {
+  checkCounts(data.objects);
+  const place: Place = {
+    site: { ...inputs, meanNormal: requestsAt(inputs.position) },
+    variables: { p: () => inputs.position.parts, n: () => inputs.normal.parts },
+    surface: inputs,
+  };
+  const { definitions } = scope.own;
+  const reader = scope.readerIn(place);
+  for (const name of definitions.let.keys()) reader.touch(name);
+  const namespaces = new Map<string, Namespace>();
+  const materials = new MaterialReader(scope, place, namespaces);
+  const used = new Set([...definitions.materials].map(([name, { path }]) => materials.read(name, path)));
+  const readPart = ({ reference, path, variables }: PartMaterial): WrittenMaterial =>
+    (variables ? new MaterialReader(scope, { ...place, variables }, namespaces) : materials).read(reference, path);
+
+  const forms = new FormReader(scope, inputs, assets);
+  const volumes = new VolumeReader(scope, inputs.position);
+  const partsOf = new Map<Form, WrittenMaterial[]>();
+  const notices = new Set<string>();
+  let triangles = 0;
+  const written = data.objects.flatMap((object, source) => {
+    const path = ['objects', source];
+    const formFor = forms.sharedFor(object, path);
+    return Array.from(copiesOf(object), (variables, copy) => {
+      const form = formFor(variables);
+      if (!partsOf.has(form)) {
+        partsOf.set(form, form.partMaterials?.map(readPart) ?? []);
+        if (form.shape.kind === 'mesh') triangles += form.shape.triangles;
+        if (triangles > LIMITS.triangles) throw tooManyTriangles(triangles, object, path);
+      }
+      for (const notice of form.notices) notices.add(`${formatPath(path)}: ${notice}`);
+      const material = materials.read(object.material ?? {}, [...path, 'material']);
+      used.add(material);
+      const transform = placementOf(forms, object, path, form, variables);
+      const volume = object.volume && volumes.read(object.volume, [...path, 'volume'], form, transform, variables);
+      return {
+        shapeName: object.shape,
+        source,
+        copy,
+        form,
+        material,
+        transform,
+        volume,
+        hasSurface: !volume || object.material !== undefined || Boolean(form.partMaterials?.length),
+      };
+    });
+  });
+
+  const built = buildMaterials([...new Set([...used, ...[...partsOf.values()].flat()])], inputs);
+  const builtParts = new Map(
+    [...partsOf].map(([form, parts]) => [form, parts.map((part) => built.get(part) as Material)]),
+  );
+  const objects = written.map((object) => ({
+    ...object,
+    material: built.get(object.material) as Material,
+    partMaterials: builtParts.get(object.form) as Material[],
+  }));
+  return { objects, notices: [...notices] };
+}

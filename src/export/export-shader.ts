@@ -7,7 +7,7 @@ import { changesOf, RECIPE_OPTIONS, type RecipeOptions } from '../recipes/recipe
 import { isPresetName, loadRecipe } from '../recipes/recipes.js';
 import type { SceneDescription } from '../scene/description.js';
 import { namesFile } from '../scene/load.js';
-import { loadMaterial, namesMaterial } from '../scene/materials/lone.js';
+import { loadMaterial, loadNoiseSubject, namesMaterial } from '../scene/materials/lone.js';
 import { InputError } from '../support/input-error.js';
 import { fold } from '../support/names.js';
 import { optionName } from '../support/option-names.js';
@@ -88,7 +88,7 @@ async function open(
     throw new InputError(
       `there is nothing to export. Name a noise, or give ${optionName('material')} or ${optionName('expression')}.`,
     );
-  const recipe = await loadRecipe(subject as NoiseSource, changesOf(options));
+  const recipe = await loadNoiseSubject(subject as NoiseSource, changesOf(options));
   return { name: recipe.preset, write: (names) => recipeShader(recipe, names) };
 }
 

@@ -6,10 +6,11 @@ import { channelOf, luminanceOf, type StoredImage, storedFrom } from '../formats
 import type { Noise, NoiseSource } from '../noise/create-noise.js';
 import type { NoiseFunction } from '../noise/families/foreign.js';
 import { changesOf, type RecipeOptions } from '../recipes/recipe-options.js';
-import { type Changes, loadRecipe } from '../recipes/recipes.js';
+import type { Changes } from '../recipes/recipes.js';
 import { namesModule } from '../recipes/sources.js';
 import type { SceneDescription } from '../scene/description.js';
 import type { LoadOptions, Scene } from '../scene/load.js';
+import { loadNoiseSubject } from '../scene/materials/lone.js';
 import { Threads } from '../schedule/threads.js';
 import { InputError } from '../support/input-error.js';
 import { coordinate, direction, extent, seedSchema } from '../support/schemas.js';
@@ -138,7 +139,7 @@ async function examineRenderable(
   const source = noise instanceof URL ? pathOf(noise) : noise;
   const isModule = namesModule(source);
   if (isModule) refuseChanges(keysThatMissModules(changes));
-  const recipe = await (isModule ? standInFor(changes) : loadRecipe(source, changes));
+  const recipe = await (isModule ? standInFor(changes) : loadNoiseSubject(source, changes));
   const thread = isModule ? new ModuleThread(source.trim()) : undefined;
   const pool = thread ?? (rendering ? new Threads() : undefined);
   try {

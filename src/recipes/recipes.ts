@@ -51,8 +51,11 @@ export const isPresetName = (name: string): boolean => matchName(name, new Set(O
 export const holdsScene = (data: unknown): boolean =>
   isMapping(data) && matchName('objects', new Set(Object.keys(data))) !== undefined;
 
-/** @internal `source` is a preset's name, an expression, the path of a recipe file, or a recipe. */
-export async function openRecipe(source: string | URL | Recipe, onRead?: OnRead): Promise<RecipeSource> {
+/**
+ * @internal `source` is a preset's name, an expression, the path of a recipe file, or a recipe. `forScene` is more advice
+ * for a scene that is given in its place.
+ */
+export async function openRecipe(source: string | URL | Recipe, onRead?: OnRead, forScene = ''): Promise<RecipeSource> {
   const noise = source instanceof URL ? pathOf(source) : namesExpression(source) ? { expression: source } : source;
   if (namesModule(noise))
     throw new InputError(
@@ -65,14 +68,14 @@ export async function openRecipe(source: string | URL | Recipe, onRead?: OnRead)
     return (changes = {}, preset) =>
       advising(recipeAdvice, () => resolveAnyRecipe(changed(noise, changes), tablesIn('.'), preset));
   }
-  const misplaced = (kind: string): InputError =>
-    new InputError(`this is a ${kind}, where a noise is needed. Give a preset or a recipe file.`, {
+  const misplaced = (kind: string, advice = ''): InputError =>
+    new InputError(`this is a ${kind}, where a noise is needed. Give a preset or a recipe file. ${advice}`.trim(), {
       file: noise,
     });
   if (namesMesh(noise)) throw misplaced('mesh');
   onRead?.(noise);
   const document = await Document.read(noise);
-  if (holdsScene(document.data)) throw misplaced('scene');
+  if (holdsScene(document.data)) throw misplaced('scene', forScene);
   const { data } = document;
   return recipeIn(document, looksLikeExpression(data) ? { expression: data } : data, [], onRead);
 }

@@ -6,11 +6,10 @@ import { checkImageOutput, writeImage } from '../formats/image/write-image.js';
 import type { NoiseSource } from '../noise/create-noise.js';
 import { DEFAULT_PRESET } from '../noise/presets.js';
 import { changesOf, RECIPE_OPTIONS, type RecipeOptions } from '../recipes/recipe-options.js';
-import { loadRecipe } from '../recipes/recipes.js';
 import { namesExpression } from '../recipes/sources.js';
 import { expressionAdvice } from '../scene/advice/words.js';
 import type { SceneDescription } from '../scene/description.js';
-import { namesMaterial } from '../scene/materials/lone.js';
+import { loadNoiseSubject, namesMaterial } from '../scene/materials/lone.js';
 import { advising } from '../support/advice.js';
 import { InputError } from '../support/input-error.js';
 import { counted } from '../support/names.js';
@@ -148,7 +147,7 @@ export async function texture(subject?: Subject | SceneDescription, given: Textu
     range: options.range,
     relief: options.relief ?? (options.normalMap ? DEFAULT_RELIEF : undefined),
   });
-  const recipe = await loadRecipe(noise, changesOf(options));
+  const recipe = await loadNoiseSubject(noise, changesOf(options));
   const layout = layOut(recipe, layoutOptions);
   const { slice } = layout;
   const draw = advising(expressionAdvice, () => planTexture(recipe, layout, values));

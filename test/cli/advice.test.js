@@ -56,18 +56,25 @@ describe('a scene or a model in place of a noise', () => {
     const { status, stderr } = workspaceWith(FILES).run(command, 'scene.yaml');
     const cause = command === 'analyze' ? 'no object here has a material with a pattern' : 'where a noise is needed';
     expect([status, stderr]).toEqual([2, expect.stringContaining(cause)]);
-    expect(stderr.match(FLAG) ?? []).toEqual(command === 'analyze' ? ['--on'] : []);
+    expect(stderr.match(FLAG) ?? []).toEqual(command === 'analyze' ? ['--on'] : ['--material']);
+    expect(flagsOf(command)).toEqual(expect.arrayContaining(stderr.match(FLAG)));
   });
 
   test('gets only options that the function has', async () => {
     const { folder } = workspaceWith(FILES);
     for (const file of ['scene.yaml', 'model.stl'].map((name) => join(folder, name))) {
-      for (const call of [texture, exportShader, (noise) => loadScene({ objects: [] }, { noise })])
-        await expect(call(file)).rejects.toThrow(/where a noise is needed\. Give a preset or a recipe file\.$/);
+      const plain = /where a noise is needed\. Give a preset or a recipe file\.$/;
+      await expect(loadScene({ objects: [] }, { noise: file })).rejects.toThrow(plain);
+      for (const call of [texture, exportShader])
+        await expect(call(file)).rejects.toThrow(file.endsWith('.stl') ? plain : /with the option "material"\.$/);
     }
     await expect(analyze(join(folder, 'scene.yaml'))).rejects.toThrow(/give it as the option "on"\.$/);
   });
 });
+
+test.each([texture, exportShader, analyze])('a misspelt material gets its name from %o', (call) =>
+  expect(call('grnite')).rejects.toThrow('Did you mean "granite"?'),
+);
 
 test.each([
   ['export', 'xor'],

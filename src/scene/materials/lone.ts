@@ -1,11 +1,12 @@
 /** Loads one material by itself: a built-in one, or one that a scene's file names. */
 import { existsSync } from 'node:fs';
-import type { FullRecipe } from '../../noise/recipe.js';
+import { PRESETS } from '../../noise/presets.js';
+import type { FullRecipe, Recipe } from '../../noise/recipe.js';
 import type { RecipeOptions } from '../../recipes/recipe-options.js';
-import { isPresetName } from '../../recipes/recipes.js';
+import { type Changes, isPresetName, openRecipe } from '../../recipes/recipes.js';
 import { absorbsLight, hasSubsurface, type Material, type SurfaceInputs } from '../../render/material.js';
 import { InputError } from '../../support/input-error.js';
-import { matchName } from '../../support/names.js';
+import { matchName, nearestName, quote } from '../../support/names.js';
 import { optionName } from '../../support/option-names.js';
 import type { MaterialDescription, SceneDescription } from '../description.js';
 import { loadScene } from '../load.js';
@@ -25,6 +26,15 @@ export const namesMaterial = (subject: unknown): subject is string =>
   matchName(subject, library()) !== undefined &&
   !isPresetName(subject) &&
   !existsSync(subject);
+
+/** Loads the noise of a command that would also have taken a material, and so can advise on those. */
+export async function loadNoiseSubject(noise: string | URL | Recipe, changes: Changes): Promise<FullRecipe> {
+  const nearest = typeof noise === 'string' && nearestName(noise, [...Object.keys(PRESETS), ...library().keys()]);
+  if (nearest && namesMaterial(nearest) && !existsSync(noise))
+    throw new InputError(`there is no noise or material ${quote(noise)}. Did you mean ${quote(nearest)}?`);
+  const forScene = `For one of the scene's materials, name it with ${optionName('material')}.`;
+  return (await openRecipe(noise, undefined, forScene))(changes);
+}
 
 /** `set` changes the scene if there is one, and otherwise the keys of a built-in material, as `seed` does. */
 export async function loadMaterial(

@@ -62,7 +62,7 @@ await build({
     // Each takes in all that it imports. `--help` needs only the first.
     codeSplitting: {
       groups: [
-        { name: 'output', test: /(cli[\\/](output|arguments)|installation)\.js/, priority: 1 },
+        { name: 'output', test: /(cli[\\/](output|arguments)|installation|option-names)\.js/, priority: 1 },
         { name: 'render', test: /cli[\\/]render\.js/ },
       ],
     },

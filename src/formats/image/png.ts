@@ -1,8 +1,9 @@
 /** PNG, over Node's own zlib. It is the default format, and loading sharp takes longer than a small render does. */
 import { endianness } from 'node:os';
-import { promisify } from 'node:util';
-import { crc32, deflate } from 'node:zlib';
-import { inSteps, perform, type Work } from '../../support/work.js';
+import { buffer } from 'node:stream/consumers';
+import { setImmediate } from 'node:timers/promises';
+import { crc32, createDeflate } from 'node:zlib';
+import { perform } from '../../support/work.js';
 import type { ImageFormat } from './image.js';
 import { toLevels } from './levels.js';
 
@@ -10,7 +11,7 @@ const SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
 /** PNG's colour types for 1 to 4 channels: grey, grey with alpha, colour, and colour with alpha. */
 const COLOR_TYPES = [0, 4, 2, 6];
 const FILTER = { up: 2, average: 3 };
-const ROWS_PER_PAUSE = 64;
+const BAND_BYTES = 1 << 20;
 /** Past this level, rendered images hardly shrink. */
 const COMPRESSION = { level: 4, chunkSize: 1 << 20 };
 
@@ -22,25 +23,57 @@ function chunk(type: string, data: Uint8Array): Uint8Array[] {
   return [head, data, tail];
 }
 
+// These work on the four bytes of a word at once, and keep any carry from crossing between them.
+const HIGH_BITS = 0x80808080 | 0;
+const meanOfBytes = (a: number, b: number): number => ((a & b) + (((a ^ b) >> 1) & ~HIGH_BITS)) | 0;
+const minusBytes = (a: number, b: number): number => ((a | HIGH_BITS) - (b & ~HIGH_BITS)) ^ ((a ^ ~b) & HIGH_BITS);
+
 /**
  * PNG's Average filter: each byte minus the mean of those to its left and above it. It suits smooth shading with a
- * little noise.
+ * little noise. `length` is that of a row in bytes.
  */
-function* filtered(bytes: Uint8Array, height: number, pixelBytes: number): Work<Uint8Array> {
-  const rows = new Uint8Array(bytes.length + height);
+function filterRow(bytes: Uint8Array, y: number, length: number, pixelBytes: number, target: Uint8Array): void {
+  const row = new Uint8Array(bytes.buffer, y * length, length);
+  const above = y > 0 ? new Uint8Array(bytes.buffer, (y - 1) * length, length) : new Uint8Array(length);
+  // A row that repeats the one above it is all zeros under the Up filter.
+  const repeats = Buffer.compare(row, above) === 0;
+  target[0] = repeats ? FILTER.up : FILTER.average;
+  if (repeats) return;
+  for (let i = 0; i < pixelBytes; i++) target[1 + i] = row[i] - (above[i] >> 1);
+  const [rowWords, aboveWords, targetWords] = [row, above, target].map(
+    (part) => new DataView(part.buffer, part.byteOffset),
+  );
+  let i = pixelBytes;
+  for (; i + 4 <= length; i += 4) {
+    const mean = meanOfBytes(rowWords.getInt32(i - pixelBytes, true), aboveWords.getInt32(i, true));
+    targetWords.setInt32(1 + i, minusBytes(rowWords.getInt32(i, true), mean), true);
+  }
+  for (; i < length; i++) target[1 + i] = row[i] - ((row[i - pixelBytes] + above[i]) >> 1);
+}
+
+/** Each band of rows is filtered while zlib's own thread compresses the one before. */
+async function compressed(
+  bytes: Uint8Array,
+  height: number,
+  pixelBytes: number,
+  signal?: AbortSignal,
+): Promise<Buffer> {
   const length = bytes.length / height;
-  const filterRow = (y: number): void => {
-    const row = bytes.subarray(y * length, (y + 1) * length);
-    const above = y > 0 ? bytes.subarray((y - 1) * length) : new Uint8Array(length);
-    const target = rows.subarray(y * (length + 1) + 1);
-    // A row that repeats the one above it is all zeros under the Up filter.
-    const repeats = Buffer.compare(row, above.subarray(0, length)) === 0;
-    rows[y * (length + 1)] = repeats ? FILTER.up : FILTER.average;
-    for (let i = repeats ? length : 0; i < length; i++)
-      target[i] = row[i] - (((i < pixelBytes ? 0 : row[i - pixelBytes]) + above[i]) >> 1);
-  };
-  yield* inSteps(height, filterRow, ROWS_PER_PAUSE);
-  return rows;
+  const rowsPerBand = Math.ceil(BAND_BYTES / length);
+  const deflater = createDeflate(COMPRESSION);
+  const result = buffer(deflater);
+  for (let first = 0; first < height && !signal?.aborted; first += rowsPerBand) {
+    const rows = Math.min(rowsPerBand, height - first);
+    const band = new Uint8Array(rows * (length + 1));
+    for (let row = 0; row < rows; row++)
+      filterRow(bytes, first + row, length, pixelBytes, band.subarray(row * (length + 1)));
+    deflater.write(band);
+    await setImmediate();
+  }
+  deflater.end();
+  const data = await result;
+  signal?.throwIfAborted();
+  return data;
 }
 
 /** `levels` has from one to four channels for each pixel. Sixteen-bit ones are changed. */
@@ -57,8 +90,7 @@ export async function encodeLevels(
   header.writeUInt32BE(width, 0);
   header.writeUInt32BE(height, 4);
   header.set([depth, COLOR_TYPES[levels.length / (width * height) - 1]], 8);
-  const rows = await perform(filtered(bytes, height, bytes.length / (width * height)), signal);
-  const data = await promisify(deflate)(rows, COMPRESSION);
+  const data = await compressed(bytes, height, bytes.length / (width * height), signal);
   return [SIGNATURE, ...chunk('IHDR', header), ...chunk('IDAT', data), ...chunk('IEND', new Uint8Array())];
 }
 

@@ -51,13 +51,13 @@ class ObjReader {
     if (this.hasCurves)
       throw new InputError('the file has free-form surfaces, which are not supported. Export it as polygons.');
     const { runs } = this;
-    const ofCorner = runs.length > 1 ? [this.runOfEachCorner()] : [];
-    const [indices, normalIndices, runOf] = this.polygons.triangulate(
+    const ofCorner = [this.uvs.length > 0 && this.uvIndices.view(), runs.length > 1 && this.runOfEachCorner()];
+    const [indices, normalIndices, ...others] = this.polygons.triangulate(
       positions,
       this.normalIndices.view(),
-      ...ofCorner,
+      ...ofCorner.filter((list) => list !== false),
     );
-    const uvIndices = this.uvs.length > 0 && this.polygons.triangulate(positions, this.uvIndices.view())[1];
+    const [uvIndices, runOf] = ofCorner.map((list) => (list ? others.shift() : undefined));
     const ofTriangle = runOf && new Uint32Array(indices.length / 3).map((_, triangle) => runOf[3 * triangle]);
     const names = { lists: runs.map((run) => run.names), ofTriangle };
     return {

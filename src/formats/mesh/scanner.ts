@@ -126,9 +126,11 @@ export class Scanner {
       } else if (bytes[place] === POINT && point < 0) point = digits;
       else break;
     }
-    if (digits === 0 || digits > MOST_PLAIN_DIGITS || bytes[place] === COMMA || !this.endsWord(place))
+    if (digits === 0 || digits > LONGEST_WORD || bytes[place] === COMMA || !this.endsWord(place))
       return this.spelled(what);
+    const start = this.place;
     this.place = place;
+    if (digits > MOST_PLAIN_DIGITS) return Number(bytes.toString('latin1', start, place));
     return (isNegative ? -value : value) / POWERS_OF_TEN[point < 0 ? 0 : digits - point];
   }
 

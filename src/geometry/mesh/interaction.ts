@@ -1,6 +1,7 @@
-import { Field, Integer, largest, select, TINY } from '../../field/algebra.js';
-import { EACH_LANE, laneOf, type Uniform, WORD_BYTES } from '../../field/kernel/lanes.js';
-import { gather, type Procedure } from '../../field/kernel/statements.js';
+import { Field, type Integer, largest, select, TINY } from '../../field/algebra.js';
+import { anyOf, EACH_LANE, laneOf, Uniform, WORD_BYTES } from '../../field/kernel/lanes.js';
+import { either } from '../../field/kernel/signature.js';
+import { gather, load, loadSplat, type Procedure } from '../../field/kernel/statements.js';
 import { applyTranspose, Vector } from '../../field/vector.js';
 import { COMPUTE_INTERACTION } from '../geometry.js';
 import { MESH_DATA } from './layout.js';
@@ -10,25 +11,47 @@ const FALLBACK_WEIGHT = 1e-8;
 /** The relative error of a triangle's corners. A hit on a large triangle is no more exact, even near the origin. */
 const CORNER_ROUNDING = 4e-7;
 
-/** The address of each lane's entry in an array of triples. */
-const addressesOf = (array: Uniform, index: Integer): Uniform[] =>
-  EACH_LANE.map((lane) => array.plus(laneOf(index, lane).times(3 * WORD_BYTES)));
+const TRIPLE_BYTES = 3 * WORD_BYTES;
 
-const gatherVector = (array: Uniform, index: Integer): Vector =>
-  Vector.each((axis) => gather(Field, addressesOf(array, index), axis * WORD_BYTES));
+/** The vector at one corner of each of `triangles`, which are the four lanes' or one for them all. */
+function atCorner(triangles: readonly Uniform[], corner: number, indices: Uniform, array: Uniform): Vector {
+  const addresses = triangles.map((triangle) =>
+    array.plus(load(Uniform, indices.plus(triangle.times(TRIPLE_BYTES)), corner * WORD_BYTES).times(TRIPLE_BYTES)),
+  );
+  return Vector.each((axis) =>
+    addresses.length > 1
+      ? gather(Field, addresses, axis * WORD_BYTES)
+      : loadSplat(Field, addresses[0], axis * WORD_BYTES),
+  );
+}
+
+/** The three corners of each lane's triangle, and then their normals. Lanes often share one, which is then read once. */
+function readTriangles(address: Uniform, primitiveId: Integer): Vector[] {
+  const read = (triangles: readonly Uniform[]): Record<string, Vector> => {
+    const data = MESH_DATA.at(address);
+    const corners = [0, 1, 2].map((corner) => atCorner(triangles, corner, data.indices, data.positions));
+    const normals = [0, 1, 2].map((corner) => atCorner(triangles, corner, data.normalIndices, data.normals));
+    return Object.fromEntries([...corners, ...normals].entries());
+  };
+  const first = laneOf(primitiveId, 0);
+  const isMixed = anyOf(primitiveId.equals(first.splat()).not());
+  return Object.values(
+    either(
+      isMixed,
+      () => read(EACH_LANE.map((lane) => laneOf(primitiveId, lane))),
+      () => read([first]),
+    ),
+  );
+}
 
 const interpolate = (barycentrics: Vector, [first, second, third]: readonly Vector[]): Vector =>
   applyTranspose([first, second, third], barycentrics);
 
 export function defineMeshInteraction(): Procedure {
   return COMPUTE_INTERACTION.define('meshSurface', (hit) => {
-    const data = MESH_DATA.at(hit.data);
-    const atCorners = (indices: Uniform, array: Uniform): Vector[] =>
-      [0, 1, 2].map((corner) =>
-        gatherVector(array, gather(Integer, addressesOf(indices, hit.primitiveId), corner * WORD_BYTES)),
-      );
-    const corners = atCorners(data.indices, data.positions);
-    const stored = atCorners(data.normalIndices, data.normals);
+    const vectors = readTriangles(hit.data, hit.primitiveId);
+    const corners = vectors.slice(0, 3);
+    const stored = vectors.slice(3);
 
     // Edges are scaled to about 1 first, so that a tiny triangle's area does not underflow.
     const scale = corners[1].minus(corners[0]).largestMagnitude().max(TINY).reciprocal();

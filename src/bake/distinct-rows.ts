@@ -1,5 +1,7 @@
 import { scrambleNumber } from '../noise/random.js';
 
+const ODD_FACTOR = 0x9e3779b1;
+
 /** The different rows of a table with `width` columns, and each old row's number among them. */
 export function distinctRows(table: Float32Array, width: number): { rows: Float32Array; numbers: Uint32Array } {
   const words = new Int32Array(table.buffer, table.byteOffset, table.length);
@@ -15,8 +17,9 @@ export function distinctRows(table: Float32Array, width: number): { rows: Float3
   let count = 0;
   for (let row = 0; row < numbers.length; row++) {
     let hash = 0;
-    for (let column = 0; column < width; column++) hash = scrambleNumber(hash ^ words[row * width + column]);
-    let slot = hash & (slots.length - 1);
+    for (let column = 0; column < width; column++)
+      hash = Math.imul(hash ^ (hash >>> 15) ^ words[row * width + column], ODD_FACTOR);
+    let slot = scrambleNumber(hash) & (slots.length - 1);
     while (slots[slot] !== 0 && !matches(row, slots[slot] - 1)) slot = (slot + 1) & (slots.length - 1);
     if (slots[slot] === 0) {
       for (let column = 0; column < width; column++) kept[count * width + column] = words[row * width + column];

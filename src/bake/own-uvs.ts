@@ -15,7 +15,8 @@ const MOST_AREA = 1.01;
 
 /** Twice the signed area that a point makes with the side of a triangle that starts at `corner`. */
 function turnAt(uvs: Float32Array, triangle: number, corner: number, u: number, v: number): number {
-  const [from, to] = [6 * triangle + 2 * corner, 6 * triangle + 2 * ((corner + 1) % 3)];
+  const from = 6 * triangle + 2 * corner;
+  const to = 6 * triangle + 2 * ((corner + 1) % 3);
   return (uvs[to] - uvs[from]) * (v - uvs[from + 1]) - (uvs[to + 1] - uvs[from + 1]) * (u - uvs[from]);
 }
 
@@ -52,13 +53,15 @@ class Coverage {
       [0, 2, 4].map((corner) => this.uvs[6 * triangle + corner + axis] * SIDE - offset),
     );
     for (let row = Math.max(0, Math.ceil(Math.min(...ys))); row < Math.min(SIDE, Math.max(...ys)); row++) {
-      let [left, right] = [Infinity, -Infinity];
+      let left = Infinity;
+      let right = -Infinity;
       for (let from = 0; from < 3; from++) {
         const to = (from + 1) % 3;
         const share = (row - ys[from]) / (ys[to] - ys[from]);
         if (!(share >= 0 && share <= 1)) continue;
         const x = xs[from] + share * (xs[to] - xs[from]);
-        [left, right] = [Math.min(left, x), Math.max(right, x)];
+        left = Math.min(left, x);
+        right = Math.max(right, x);
       }
       for (let column = Math.max(0, Math.ceil(left)); column < Math.min(SIDE, right); column++) {
         this.firsts[row * SIDE + column] ||= triangle + 1;

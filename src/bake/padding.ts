@@ -22,19 +22,24 @@ export function* pad({ isPainted, ...maps }: Maps, side: number, repeats: readon
     texels[end] = texel;
     sources[end++] = source;
   };
-  const spread = (texel: number, source: number): void => {
-    if (texel % side > 0) reach(texel - 1, source);
-    else if (repeats[0]) reach(texel + side - 1, source);
-    if (texel % side < side - 1) reach(texel + 1, source);
-    else if (repeats[0]) reach(texel - side + 1, source);
-    if (texel >= side) reach(texel - side, source);
-    else if (repeats[1]) reach(texel + count - side, source);
-    if (texel < count - side) reach(texel + side, source);
-    else if (repeats[1]) reach(texel - count + side, source);
+  const visitBeside = (texel: number, visit: (neighbor: number, other: number) => void, other: number): void => {
+    const column = texel % side;
+    if (column > 0) visit(texel - 1, other);
+    else if (repeats[0]) visit(texel + side - 1, other);
+    if (column < side - 1) visit(texel + 1, other);
+    else if (repeats[0]) visit(texel - side + 1, other);
+    if (texel >= side) visit(texel - side, other);
+    else if (repeats[1]) visit(texel + count - side, other);
+    if (texel < count - side) visit(texel + side, other);
+    else if (repeats[1]) visit(texel - count + side, other);
   };
-  for (let texel = 0; texel < count; texel++) if (isPainted[texel]) spread(texel, texel);
+  const copyIfPainted = (source: number, texel: number): void => {
+    if (isPainted[source]) reach(texel, source);
+  };
+  for (let texel = isPainted.indexOf(0); texel >= 0; texel = isPainted.indexOf(0, texel + 1))
+    visitBeside(texel, copyIfPainted, texel);
   for (let next = 0; next < end; next++) {
-    spread(texels[next], sources[next]);
+    visitBeside(texels[next], reach, sources[next]);
     if (next % TEXELS_PER_PAUSE === 0) yield;
   }
   for (const map of Object.values(maps).filter((each) => each !== undefined)) {

@@ -34,38 +34,43 @@ export interface TexelTask {
 
 const levelOf = (share: number): number => 255 * share + 0.5;
 
-function writeTexel(
-  maps: Maps,
-  texel: number,
-  sums: Float32Array,
-  at: number,
-  toSrgb: (value: number) => number,
-): void {
+/** Gives a way to write `count` texels in a row of the maps, from their sums. */
+function rowWriter(maps: Maps, sums: Float32Array): (firstTexel: number, firstSum: number, count: number) => void {
   const { isPainted, color, surface, normal, emission, layers } = maps;
-  const scale = 1 / sums[at + SUMS.weight];
-  const colors = color.length / isPainted.length;
-  const length = Math.sqrt(
-    sums[at + SUMS.normal] ** 2 + sums[at + SUMS.normal + 1] ** 2 + sums[at + SUMS.normal + 2] ** 2,
-  );
-  isPainted[texel] = 1;
-  for (let channel = 0; channel < 3; channel++) {
-    color[colors * texel + channel] = toSrgb(Math.min(1, scale * sums[at + SUMS.color + channel]));
-    normal[3 * texel + channel] = levelOf(0.5 + (0.5 * sums[at + SUMS.normal + channel]) / length);
-    if (emission) emission[3 * texel + channel] = scale * sums[at + SUMS.emission + channel];
-  }
-  if (colors === 4) color[4 * texel + 3] = levelOf(scale * sums[at + SUMS.opacity]);
-  surface[3 * texel] = levelOf(scale * sums[at + SUMS.occlusion]);
-  surface[3 * texel + 1] = levelOf(scale * sums[at + SUMS.roughness]);
-  surface[3 * texel + 2] = levelOf(scale * sums[at + SUMS.metallic]);
-  if (!layers) return;
-  layers[4 * texel] = levelOf(scale * sums[at + SUMS.transmission]);
-  layers[4 * texel + 3] = levelOf(scale * sums[at + SUMS.specular]);
+  const colors = color.length === 3 * isPainted.length ? 3 : 4;
+  const toSrgb = srgbByte();
+  const { weight, opacity, occlusion, roughness, metallic, transmission, specular } = SUMS;
+  return (firstTexel, firstSum, count) => {
+    for (let texel = firstTexel, at = firstSum; texel < firstTexel + count; texel++, at += TEXEL_FLOATS) {
+      if (!(sums[at + weight] > 0)) continue;
+      const scale = 1 / sums[at + weight];
+      const x = sums[at + SUMS.normal];
+      const y = sums[at + SUMS.normal + 1];
+      const z = sums[at + SUMS.normal + 2];
+      const toHalf = 0.5 / Math.sqrt(x * x + y * y + z * z);
+      isPainted[texel] = 1;
+      normal[3 * texel] = levelOf(0.5 + x * toHalf);
+      normal[3 * texel + 1] = levelOf(0.5 + y * toHalf);
+      normal[3 * texel + 2] = levelOf(0.5 + z * toHalf);
+      for (let channel = 0; channel < 3; channel++) {
+        color[colors * texel + channel] = toSrgb(Math.min(1, scale * sums[at + SUMS.color + channel]));
+        if (emission) emission[3 * texel + channel] = scale * sums[at + SUMS.emission + channel];
+      }
+      if (colors === 4) color[4 * texel + 3] = levelOf(scale * sums[at + opacity]);
+      surface[3 * texel] = levelOf(scale * sums[at + occlusion]);
+      surface[3 * texel + 1] = levelOf(scale * sums[at + roughness]);
+      surface[3 * texel + 2] = levelOf(scale * sums[at + metallic]);
+      if (!layers) continue;
+      layers[4 * texel] = levelOf(scale * sums[at + transmission]);
+      layers[4 * texel + 3] = levelOf(scale * sums[at + specular]);
+    }
+  };
 }
 
 export function bakeTiles({ module, memory, scratch, sumsOffset, side, maps, lists, turns, faults }: TexelTask): void {
   const { bakeTile } = instantiate(module, memory, scratch);
   const sums = new Float32Array(memory.buffer, scratch + sumsOffset, TILE_SIDE ** 2 * TEXEL_FLOATS);
-  const toSrgb = srgbByte();
+  const writeRow = rowWriter(maps, sums);
   const across = Math.ceil(side / TILE_SIDE);
   for (let tile = Atomics.add(turns, 0, 1); tile < across ** 2; tile = Atomics.add(turns, 0, 1)) {
     const count = (lists[tile + 1] - lists[tile]) / Int32Array.BYTES_PER_ELEMENT;
@@ -73,11 +78,7 @@ export function bakeTiles({ module, memory, scratch, sumsOffset, side, maps, lis
     const left = (tile % across) * TILE_SIDE;
     const top = Math.floor(tile / across) * TILE_SIDE;
     Atomics.add(faults, 0, bakeTile(left, top, side, lists[tile], count));
-    for (let row = 0; row < Math.min(TILE_SIDE, side - top); row++) {
-      for (let column = 0; column < Math.min(TILE_SIDE, side - left); column++) {
-        const at = (row * TILE_SIDE + column) * TEXEL_FLOATS;
-        if (sums[at + SUMS.weight] > 0) writeTexel(maps, (top + row) * side + left + column, sums, at, toSrgb);
-      }
-    }
+    for (let row = 0; row < Math.min(TILE_SIDE, side - top); row++)
+      writeRow((top + row) * side + left, row * TILE_SIDE * TEXEL_FLOATS, Math.min(TILE_SIDE, side - left));
   }
 }

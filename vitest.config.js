@@ -3,14 +3,14 @@ import { defineConfig } from 'vitest/config';
 /** The statistical, thread, browser and farm tests and the manual's examples, which `npm run test:slow` runs. */
 const SLOW = [
   'test/farm/*.test.js',
-  'test/bake/{browser,shaders,shapes}.test.js',
+  'test/bake/{browser,maps,shaders,shapes}.test.js',
   'test/manual-examples.test.js',
   'test/scene/{materials,preset-figures}.test.js',
-  'test/render/{grain,panes,schedule}.test.js',
+  'test/render/{grain,insides,panes,paths,schedule,volumes}.test.js',
   'test/render/surfaces.test.js',
   'test/quality/{measures,modules,real-surfaces}.test.js',
   'test/cli/{explore,long-jobs,memory-limit,quality}.test.js',
-  'test/noise/{browser,shader,spectra,statistics}.test.js',
+  'test/noise/{browser,parts,shader,spectra,statistics}.test.js',
 ];
 
 export default defineConfig(({ mode }) => ({

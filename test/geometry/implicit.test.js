@@ -31,7 +31,7 @@ function shapeOf({ field, ...names }) {
   const scope = new Scope({ let: names, noise: 'improved', noises: {} });
   const graph = scope.readerAt({ position, isImplicit: true }, undefined).scalar(field, []);
   const { model } = sceneOf({ let: names, noise: 'improved', objects: [{ shape: 'implicit', field, bounds }] });
-  const caster = finish(casterFor(model, 0));
+  const caster = finish(casterFor(model.objects, model.inputs, false));
   const cast = (rays) => {
     const flat = (key) => Float32Array.from(rays.flatMap((ray) => ray[key]));
     const { positions, normals } = caster(flat('origin'), flat('direction'));

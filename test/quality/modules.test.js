@@ -51,7 +51,11 @@ test('a module that goes wrong fails its own cell only', () => {
   const { status, stdout, stderr } = run('compare', ...words);
   const { cells, verdict } = JSON.parse(stdout);
   const expected = [...Object.values(BROKEN).map(([, message]) => message), /no such module/];
-  expect(cells.map(({ error }) => error)).toEqual([...expected.map(expect.stringMatching), undefined, undefined]);
+  expect(cells.map(({ error }) => error)).toEqual([
+    ...expected.map((message) => expect.stringMatching(message)),
+    undefined,
+    undefined,
+  ]);
   expect([status, cells.at(-1).relativeCost, verdict.speed.best]).toEqual([
     2,
     1,

@@ -16,7 +16,7 @@ import type { Work } from '../../support/work.js';
 /** Each array holds three numbers for each ray in turn. A miss has a position of NaN. */
 export interface Hits {
   readonly positions: Float32Array;
-  /** They face the ray. */
+  /** They point out of the object. */
   readonly normals: Float32Array;
   /** The material's colour plus its emission. */
   readonly colors: Float32Array;
@@ -53,7 +53,8 @@ export function* casterFor(objects: readonly Target[], inputs: SurfaceInputs, is
       const ray = { origin, direction, width, spread: float(0) };
       const primitiveId = lanes.choose(hit.primitiveId, integer(0));
       const found = computeInteraction(surroundings, world.recordOf(number), ray, hit.distance, primitiveId, shade);
-      const values = [found.position, found.smoothNormal, found.bsdf.color.plus(found.emission)];
+      const outward = Vector.select(found.isInside, found.smoothNormal.negate(), found.smoothNormal);
+      const values = [found.position, outward, found.bsdf.color.plus(found.emission)];
       for (const [i, result] of results.entries()) result.setWhere(lanes, values[i]);
     });
     return results.map((result) => result.get());

@@ -1,5 +1,6 @@
 /** All that a comparison finds out about one noise, whatever the scene. */
 import { encodeRaster, type Point } from '../figure/figure.js';
+import { anyNoiseFrom } from '../noise/language/expression-noise.js';
 import type { FullRecipe } from '../noise/recipe.js';
 import { type Cost, costOfRecipe } from '../quality/cost.js';
 import { withFindings } from '../quality/examine.js';
@@ -9,6 +10,7 @@ import { ModuleThread } from '../quality/modules/thread.js';
 import { frequencyReach, radialCurve, slicePicture, spectrumPicture } from '../quality/pictures/rasters.js';
 import { proveNoise } from '../quality/surfaces/proving-ground.js';
 import type { Scheduler } from '../schedule/scheduler.js';
+import { lazy } from '../support/lazy.js';
 import { perform } from '../support/work.js';
 
 export interface Measurement extends Cost {
@@ -31,8 +33,11 @@ export async function measure(
   signal?: AbortSignal,
 ): Promise<Measurement> {
   const thread = scheduler instanceof ModuleThread ? scheduler : undefined;
-  const { relativeCost } = await (thread?.cost(signal) ?? perform(costOfRecipe(recipe), signal));
-  const examination = await (thread?.examine(recipe, {}, signal) ?? perform(examineRecipe(recipe, {}), signal));
+  const noise = lazy(() => anyNoiseFrom(recipe));
+  const examination = await (thread?.examine(recipe, {}, signal) ??
+    perform(examineRecipe(recipe, {}, noise()), signal));
+  // By now the JIT has optimised the noise's code.
+  const { relativeCost } = await (thread?.cost(signal) ?? perform(costOfRecipe(recipe, noise()), signal));
   const { analysis, grids, spectrum, radial } = await withRendering(examination, recipe, scheduler, signal);
   return {
     analysis,

@@ -2,8 +2,7 @@
 import { PNG } from '../formats/image/png.js';
 import { hashOfRender, type RenderOptions, renderOn } from '../jobs/render-image.js';
 import type { FullRecipe } from '../noise/recipe.js';
-import { resolveRecipe } from '../noise/resolve.js';
-import { BASELINE, costOfRecipe } from '../quality/cost.js';
+import { costOfBaseline } from '../quality/cost.js';
 import { ModuleThread } from '../quality/modules/thread.js';
 import { bundleOf } from '../scene/bundle.js';
 import type { FrameOptions } from '../scene/frame.js';
@@ -72,7 +71,7 @@ async function runOn(
 ): Promise<Cell[]> {
   const { signal, onProgress, onFailure, height, samples } = options;
   const progressAt = progressSince(performance.now());
-  const baseline = await perform(costOfRecipe(resolveRecipe(BASELINE)), signal);
+  const baseline = await perform(costOfBaseline(), signal);
   const measurements = new Map<FullRecipe, Measurement>();
   const cells: Cell[] = [];
   for (const [index, cell] of planned.entries()) {

@@ -1,7 +1,6 @@
 /** What one sample of a noise costs through `fill`, timed in turns with Perlin's noise so that both meet the same machine. */
 import { createNoise, type Noise } from '../noise/create-noise.js';
 import { evenProbe, normalOf } from '../noise/figures/probes.js';
-import { anyNoiseFrom } from '../noise/language/expression-noise.js';
 import type { FullRecipe } from '../noise/recipe.js';
 import { resolveRecipe } from '../noise/resolve.js';
 import { lazy } from '../support/lazy.js';
@@ -19,8 +18,8 @@ type Timed = Pick<Subject, 'dimensions' | 'fill'>;
 export const BASELINE = 'improved';
 const POINTS = 16_384;
 const RADIUS = 8;
-/** The time to measure for, which lets the JIT finish optimising. */
-const MILLISECONDS = 200;
+/** The time to measure for. */
+const MILLISECONDS = 150;
 const FEWEST_TURNS = 5;
 
 const baseline = lazy((): Noise => createNoise(BASELINE));
@@ -61,7 +60,9 @@ export function* costOf(noise: Timed): Work<Cost> {
 const workOf = ({ seed, deviation, isCentered, antialias, stagger, ...parts }: FullRecipe): string =>
   JSON.stringify(Object.entries(parts).sort());
 
-export function costOfRecipe(recipe: FullRecipe): Work<Cost> {
+export function costOfRecipe(recipe: FullRecipe, noise: Noise): Work<Cost> {
   const isBaseline = !recipe.table && workOf(recipe) === workOf(resolveRecipe(BASELINE));
-  return costOf(isBaseline ? baseline() : anyNoiseFrom(recipe));
+  return costOf(isBaseline ? baseline() : noise);
 }
+
+export const costOfBaseline = (): Work<Cost> => costOf(baseline());

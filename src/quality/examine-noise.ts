@@ -28,8 +28,11 @@ function* examineSubject(subject: Subject, sampling: Sampling, recipe: () => Ful
   return withFindings(examination, yield* proveNoise(recipe(), examination.analysis.metrics));
 }
 
-export const examineRecipe = (recipe: FullRecipe, sampling: Sampling): Work<Examination> =>
-  examineSubject(subjectOfNoise(anyNoiseFrom(recipe), recipe), sampling, () => recipe);
+export const examineRecipe = (
+  recipe: FullRecipe,
+  sampling: Sampling,
+  noise = anyNoiseFrom(recipe),
+): Work<Examination> => examineSubject(subjectOfNoise(noise, recipe), sampling, () => recipe);
 
 const recipeAround = ({ at, dimensions }: Subject): FullRecipe => ({
   ...foreignRecipe((x, y, z, ...normal) => at([x, y, z, OFF_LATTICE[3]].slice(0, dimensions), normal)),

@@ -30,7 +30,8 @@ export type Channel = (colors: Float32Array) => Float32Array;
 // All lengths from here on are in cells. The surfaces are stacked, and each ray starts just above its own.
 const LEVELS = { ripples: 0, plane: 2, floor: 4, box: 16 };
 const STEEPEST_SLOPE = 0.7;
-const BOX = { side: 16, length: 1024 };
+/** It reaches no further from the origin than the other measures do, since a user's function may end there. */
+const BOX = { side: 16, length: 512 };
 /** The side of the square that is sampled on each plane. */
 const SPAN = 256;
 const PLACES = { slopes: 8192, edges: 4096, floor: 32_768 };

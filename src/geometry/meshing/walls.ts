@@ -1,5 +1,7 @@
 /** Measures a solid's thin walls and gaps along lines that are sampled more finely than any grid. */
+
 import type { Batch } from '../../field/backend/wasm/batch.js';
+import { R2_STEPS } from '../../support/r2.js';
 import type { Work } from '../../support/work.js';
 import type { Grid } from './sampling.js';
 
@@ -7,8 +9,6 @@ const LINES_PER_AXIS = 144;
 const SAMPLES_PER_LINE = 800;
 /** Every edge and outline gives a few short chords, so the thinnest of this share are passed over. */
 const SHORT_SHARE = 0.1;
-/** Roberts's R2 sequence spreads the lines evenly, and in step with no regular pattern. */
-const STEPS = [0.7548776662, 0.569840291];
 
 export interface Walls {
   /** The width of the thin ones, in cells. It is infinite if no line meets the solid. */
@@ -28,7 +28,7 @@ export function* wallsOf(evaluate: Batch, { low, spacing, counts }: Grid): Work<
     const step = (counts[axis] - 1) / (SAMPLES_PER_LINE - 1);
     for (let line = 0; line < LINES_PER_AXIS; line++) {
       const [first, second] = others.map(
-        (other, i) => low[other] + ((0.5 + line * STEPS[i]) % 1) * (counts[other] - 1) * spacing[other],
+        (other, i) => low[other] + ((0.5 + line * R2_STEPS[i]) % 1) * (counts[other] - 1) * spacing[other],
       );
       for (let i = 0; i < SAMPLES_PER_LINE; i++) {
         points[3 * i + axis] = low[axis] + i * step * spacing[axis];

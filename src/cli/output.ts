@@ -2,7 +2,7 @@
 // Every command loads this file, and must fit its memories to any limit.
 import '../files/address-space.js';
 import type { Faults } from '../schedule/framebuffer.js';
-import { InputError } from '../support/input-error.js';
+import { InputError, NON_FINITE_REMEDY } from '../support/input-error.js';
 import { explainMemory } from '../support/memory.js';
 import { counted } from '../support/names.js';
 import { Interrupted, type Messages } from '../support/supervision.js';
@@ -53,9 +53,8 @@ export const offerResume = (): void =>
 
 export function warnOfFaults(file: string, { nonFiniteSamples, unresolvedRays }: Faults): void {
   if (nonFiniteSamples > 0) {
-    const remedy = 'Look for a division by 0, or sqrt, log or pow of a negative number.';
     printMessage(
-      `warning: ${file}: an expression was NaN or infinite at ${counted(nonFiniteSamples, 'sample')}, and those values were left out. ${remedy}`,
+      `warning: ${file}: an expression was NaN or infinite at ${counted(nonFiniteSamples, 'sample')}, and those values were left out. ${NON_FINITE_REMEDY}`,
     );
   }
   if (unresolvedRays > 0) {

@@ -17,6 +17,9 @@ export interface Blame {
   readonly calls?: readonly Blame[];
 }
 
+/** The remedy for an expression that is NaN or infinite. */
+export const NON_FINITE_REMEDY = 'Look for a division by 0, or sqrt, log or pow of a negative number.';
+
 export const formatPath = (path: Path): string =>
   path.map((step, i) => (typeof step === 'number' ? `[${step}]` : i === 0 ? step : `.${step}`)).join('');
 

@@ -8,7 +8,7 @@ import { reachable } from '../../field/graph.js';
 import { Environment } from '../../field/language/environment.js';
 import { floatOf, numbersOf } from '../../field/language/value.js';
 import { Vector } from '../../field/vector.js';
-import { InputError, under } from '../../support/input-error.js';
+import { InputError, NON_FINITE_REMEDY, under } from '../../support/input-error.js';
 import { matchName } from '../../support/names.js';
 import { check, isMapping } from '../../support/rules.js';
 import { LUMINANCE } from '../../support/srgb.js';
@@ -90,9 +90,7 @@ class ExpressionNoise {
     const { evaluate } = compileFloat64(parameters, [this.rawAt(site.position.parts, site)]);
     const spread = measureSpread({ dimensions: 3, evaluate });
     if (Number.isFinite(spread.deviation)) return spread;
-    throw new InputError(
-      'the expression is NaN or infinite in places. Look for a division by 0, or sqrt, log or pow of a negative number.',
-    );
+    throw new InputError(`the expression is NaN or infinite in places. ${NON_FINITE_REMEDY}`);
   }
 }
 

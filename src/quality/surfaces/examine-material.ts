@@ -7,7 +7,7 @@ import { scalesOf, worldBounds } from '../../geometry/transform.js';
 import { isConstant, type Material, type SurfaceInputs } from '../../render/material.js';
 import { buildMaterials } from '../../scene/materials/build.js';
 import { materialsOf } from '../../scene/objects/read.js';
-import { InputError } from '../../support/input-error.js';
+import { InputError, NON_FINITE_REMEDY } from '../../support/input-error.js';
 import { optionName } from '../../support/option-names.js';
 import { perAxis } from '../../support/schemas.js';
 import type { Work } from '../../support/work.js';
@@ -101,10 +101,7 @@ export function* examineMaterial(
     const spacing = found.spacing / frequency;
     const grids = patches.map(({ colors }) => ({ width: side, height: side, spacing, values: channel(colors) }));
     if (!grids.every(({ values }) => values.every(Number.isFinite)))
-      throw new InputError(
-        'the material is NaN or infinite in places. Look for a division by 0, or sqrt, log or pow of a negative number.',
-        { file: sample.file },
-      );
+      throw new InputError(`the material is NaN or infinite in places. ${NON_FINITE_REMEDY}`, { file: sample.file });
     const lattice = { striation: NO_LATTICE, contrastSpread: NO_LATTICE, latticePinning: NO_LATTICE };
     const size = Number((side * spacing).toPrecision(3));
     return yield* examineGrids(

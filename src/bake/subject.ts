@@ -8,13 +8,12 @@ import { namesMesh } from '../formats/mesh/extensions.js';
 import { nested } from '../geometry/transform.js';
 import { hasSubsurface, type Material } from '../render/material.js';
 import type { SceneDescription } from '../scene/description.js';
-import { isLoaded, type LoadOptions, loadScene, namesFile, type Scene } from '../scene/load.js';
+import { isLoaded, type LoadOptions, loadScene, namesFile, type Scene, unchanged } from '../scene/load.js';
 import type { Model } from '../scene/model.js';
 import { type ModelObject, materialsOf } from '../scene/objects/read.js';
 import type { MaterialReference, ObjectData, SceneData } from '../scene/schema.js';
 import { InputError } from '../support/input-error.js';
 import { counted } from '../support/names.js';
-import { optionName } from '../support/option-names.js';
 import type { BakeOptions } from './options.js';
 
 export type BakeSource = string | URL | SceneDescription | Scene;
@@ -38,12 +37,7 @@ function load(
   reading: Pick<LoadOptions, 'keepsUvs' | 'onRead'>,
 ): Scene | Promise<Scene> {
   const { noise, set, up, folder, material, object } = options;
-  if (isLoaded(source)) {
-    const late = (['noise', 'set', 'up', 'folder', 'material'] as const).find((name) => options[name] !== undefined);
-    if (late)
-      throw new InputError(`${optionName(late)} cannot change a scene that is loaded. Pass its path or its data.`);
-    return source;
-  }
+  if (isLoaded(source)) return unchanged(source, options, ['noise', 'set', 'up', 'folder', 'material']);
   if (isBare) return loadScene(source, { noise, up, folder, material, ...reading, set: { ...UNSTAGED, ...set } });
   const isRepainted = (data: ObjectData, index: number): boolean =>
     material !== undefined && (object === undefined ? !data.volume || data.material !== undefined : index === object);

@@ -240,6 +240,14 @@ export function checkScene(scene: Scene): Scene {
   throw new InputError('this needs a loaded scene. Pass the path or the data to loadScene, and await the result.');
 }
 
+/** @internal A loaded scene, once it is clear that `options` has none of the `names` that only loading could apply. */
+export function unchanged<Options>(scene: Scene, options: Options, names: readonly (keyof Options & string)[]): Scene {
+  const late = names.find((name) => options[name] !== undefined);
+  if (late)
+    throw new InputError(`${optionName(late)} cannot change a scene that is loaded. Pass its path or its data.`);
+  return scene;
+}
+
 const sourceOf = (description: unknown): Source => ({
   file: DATA_NAME,
   data: copyData(description ?? false),

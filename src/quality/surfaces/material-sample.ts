@@ -7,7 +7,7 @@ import { holdsScene, isPresetName, loadRecipe } from '../../recipes/recipes.js';
 import { namesModule } from '../../recipes/sources.js';
 import type { SurfaceInputs } from '../../render/material.js';
 import type { SceneDescription } from '../../scene/description.js';
-import { isLoaded, type LoadOptions, loadScene, type Scene } from '../../scene/load.js';
+import { isLoaded, type LoadOptions, loadScene, type Scene, unchanged } from '../../scene/load.js';
 import { loadMaterial, namesMaterial } from '../../scene/materials/lone.js';
 import { type ModelObject, materialsOf } from '../../scene/objects/read.js';
 import type { ObjectData, SceneData } from '../../scene/schema.js';
@@ -67,11 +67,7 @@ function wears({ material }: ObjectData, name: string): boolean {
 async function sceneWith(source: MaterialSource, options: MaterialOptions): Promise<[Scene, number | undefined]> {
   const { material, noise, set, up } = options;
   let { object: index } = options;
-  if (isLoaded(source)) {
-    const late = (['material', 'noise', 'set', 'up'] as const).find((key) => options[key] !== undefined);
-    if (late) throw new InputError(`${optionName(late)} cannot change a scene that is loaded. Pass its path or data.`);
-    return [source, index];
-  }
+  if (isLoaded(source)) return [unchanged(source, options, ['material', 'noise', 'set', 'up']), index];
   if (material === undefined || (typeof source === 'string' && namesMesh(source)))
     return [await loadScene(source, { material, noise, set, up }), index];
   const edit = (data: SceneData): SceneData => {

@@ -40,7 +40,9 @@ const compiledMaps = {
 const sharedFarm = {
   name: 'shared farm',
   resolveId: (id, importer) =>
-    id === './packages.js' && /[\\/]farm[\\/]/.test(importer) ? { id: '../farm/packages.js', external: true } : null,
+    id === './packages.js' && /[\\/]farm[\\/]/.test(importer)
+      ? { id: '../run/farm/packages.js', external: true }
+      : null,
 };
 
 await build({
@@ -70,14 +72,14 @@ await build({
 });
 
 await build({
-  input: 'dist/farm/packages.js',
+  input: 'dist/run/farm/packages.js',
   platform: 'node',
   resolve: { mainFields: ['module', 'main'] },
   plugins: [licences('LICENSES.txt')],
-  output: { dir: 'dist/farm', comments: false, codeSplitting: false },
+  output: { dir: 'dist/run/farm', comments: false, codeSplitting: false },
 });
 
-rmSync('dist/farm/packages.js.map');
+rmSync('dist/run/farm/packages.js.map');
 
 for (const [name, format] of Object.entries({ main: 'esm', worker: 'iife' })) {
   await build({

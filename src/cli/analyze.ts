@@ -1,4 +1,4 @@
-import { type AnalyzeOptions, analyze } from '../quality/analyze.js';
+import { type AnalyzeOptions, analyze } from '../lab/quality/analyze.js';
 import {
   type Analysis,
   formatValue,
@@ -6,7 +6,7 @@ import {
   measureIn,
   reasonFor,
   type SurfaceSummary,
-} from '../quality/measures.js';
+} from '../lab/quality/measures.js';
 import { InputError } from '../support/input-error.js';
 import { reportGates } from './gates.js';
 import { interruptible } from './interrupt.js';

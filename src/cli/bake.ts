@@ -1,6 +1,6 @@
 import { parse } from 'node:path';
-import { bake } from '../bake/bake.js';
-import type { BakeOptions } from '../bake/options.js';
+import { bake } from '../export/bake/bake.js';
+import type { BakeOptions } from '../export/bake/options.js';
 import { counted } from '../support/names.js';
 import { interruptible } from './interrupt.js';
 import { messagesFor, type OutputFlags, printJson, printMessage } from './output.js';

@@ -1,9 +1,9 @@
-import { type CompareOptions, type Comparison, compare } from '../compare/compare.js';
-import type { Sweep } from '../compare/plan.js';
-import { MAIN_FIGURES } from '../compare/records.js';
-import { bestIn, type Row, rowsOf } from '../compare/standings.js';
-import { BASELINE } from '../quality/cost.js';
-import { formatValue } from '../quality/measures.js';
+import { type CompareOptions, type Comparison, compare } from '../lab/compare/compare.js';
+import type { Sweep } from '../lab/compare/plan.js';
+import { MAIN_FIGURES } from '../lab/compare/records.js';
+import { bestIn, type Row, rowsOf } from '../lab/compare/standings.js';
+import { BASELINE } from '../lab/quality/cost.js';
+import { formatValue } from '../lab/quality/measures.js';
 import { InputError } from '../support/input-error.js';
 import { quote } from '../support/names.js';
 import { reportGates } from './gates.js';

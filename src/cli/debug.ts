@@ -1,5 +1,5 @@
-import { dumpCode } from '../debug/dump-code.js';
-import { type TracedRay, type TracedSample, type TraceOptions, tracePixel } from '../debug/trace-pixel.js';
+import { dumpCode } from '../run/debug/dump-code.js';
+import { type TracedRay, type TracedSample, type TraceOptions, tracePixel } from '../run/debug/trace-pixel.js';
 import { type LoadOptions, loadScene } from '../scene/load.js';
 import { InputError } from '../support/input-error.js';
 import { type OutputFlags, printResult, tabulated } from './output.js';

@@ -1,6 +1,6 @@
-import { DIFFERENCE_MEANINGS, type DiffOptions, diff } from '../quality/diff.js';
-import type { Difference } from '../quality/difference.js';
-import { formatValue } from '../quality/measures.js';
+import { DIFFERENCE_MEANINGS, type DiffOptions, diff } from '../lab/quality/diff.js';
+import type { Difference } from '../lab/quality/difference.js';
+import { formatValue } from '../lab/quality/measures.js';
 import { reportGates } from './gates.js';
 import { interruptible } from './interrupt.js';
 import { type OutputFlags, printMessage, printResult, tabulated } from './output.js';

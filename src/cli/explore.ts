@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { designOf, fragmentOf } from '../explore/design.js';
 import { listen } from '../explore/listen.js';
 import { HOST, portOf } from '../explore/server.js';
-import { loadRecipe } from '../recipes/recipes.js';
+import { loadRecipe } from '../scene/recipes/recipes.js';
 import { interruptible } from './interrupt.js';
 import { EXIT, type OutputFlags, printResult } from './output.js';
 

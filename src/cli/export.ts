@@ -1,5 +1,5 @@
 import { parse } from 'node:path';
-import { exportShader, type ShaderOptions } from '../export/export-shader.js';
+import { exportShader, type ShaderOptions } from '../export/shader/export-shader.js';
 import { interruptible } from './interrupt.js';
 import { messagesFor, type OutputFlags, printResult } from './output.js';
 import { parseRecipeSettings, type SetFlags } from './settings.js';

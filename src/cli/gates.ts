@@ -1,4 +1,4 @@
-import type { GateResult } from '../quality/gates.js';
+import type { GateResult } from '../lab/quality/gates.js';
 import { EXIT, type OutputFlags, printMessage } from './output.js';
 
 /** Prints each gate's outcome, and sets the exit status if one failed. `about` names what was measured. */

@@ -1,6 +1,6 @@
 /** The command line. Each command loads only when it runs, so that `--help` is instant. */
 import { type Command, CommanderError } from 'commander';
-import { RELEASE } from '../files/installation.js';
+import { RELEASE } from '../io/installation.js';
 import { nameOptionsAsFlags } from '../support/option-names.js';
 import { AdvisingCommand, UnknownWord } from './advising-command.js';
 import { collect, numbersLike, parseCrop, parseDecimal, parseList, parseNumber, sidesLike } from './arguments.js';

@@ -1,7 +1,7 @@
 /** Results go to standard output. Progress, warnings and errors go to standard error. */
 // Every command loads this file, and must fit its memories to any limit.
-import '../files/address-space.js';
-import type { Faults } from '../schedule/framebuffer.js';
+import '../io/address-space.js';
+import type { Faults } from '../run/schedule/framebuffer.js';
 import { InputError, NON_FINITE_REMEDY } from '../support/input-error.js';
 import { explainMemory } from '../support/memory.js';
 import { counted } from '../support/names.js';

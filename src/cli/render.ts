@@ -1,8 +1,8 @@
-import type { FileOptions, FileOutcome, FileResult } from '../jobs/file-options.js';
-import { planJobs } from '../jobs/plan.js';
-import type { PoolOptions } from '../jobs/scheduling.js';
-import type { RenderStats } from '../jobs/stats.js';
-import { renderToFiles } from '../renderer.js';
+import type { FileOptions, FileOutcome, FileResult } from '../run/jobs/file-options.js';
+import { planJobs } from '../run/jobs/plan.js';
+import type { PoolOptions } from '../run/jobs/scheduling.js';
+import type { RenderStats } from '../run/jobs/stats.js';
+import { renderToFiles } from '../run/renderer.js';
 import { InputError } from '../support/input-error.js';
 import { counted } from '../support/names.js';
 import { interruptibleFor } from './interrupt.js';

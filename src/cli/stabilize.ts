@@ -1,6 +1,6 @@
 import { PAPER_WEIGHTS, stabilize } from '../noise/tables/stabilize.js';
 import type { Terms } from '../noise/tables/terms.js';
-import { checkTableOutput, writeTable } from '../recipes/table-file.js';
+import { checkTableOutput, writeTable } from '../scene/recipes/table-file.js';
 import { describeShape } from '../support/grid.js';
 import { matchName, unknownName } from '../support/names.js';
 import { interruptible } from './interrupt.js';

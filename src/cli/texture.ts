@@ -1,5 +1,5 @@
 import { parse } from 'node:path';
-import { materialIn, sourcesOf, type TextureOptions, texture } from '../texture/texture.js';
+import { materialIn, sourcesOf, type TextureOptions, texture } from '../export/texture/texture.js';
 import { interruptible } from './interrupt.js';
 import { messagesFor, type OutputFlags, printJson, printMessage } from './output.js';
 import { withProgress } from './progress.js';

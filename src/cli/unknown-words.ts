@@ -2,8 +2,8 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { KEY_RULES } from '../noise/recipe-rules.js';
-import { presetNamed } from '../recipes/misplaced.js';
 import { pathOfSetting } from '../scene/advice/keys.js';
+import { presetNamed } from '../scene/recipes/misplaced.js';
 import { among } from '../support/advice.js';
 import { nearestName } from '../support/names.js';
 

@@ -1,5 +1,5 @@
-import { joinFarm } from '../jobs/join-farm.js';
-import type { PoolOptions } from '../jobs/scheduling.js';
+import { joinFarm } from '../run/jobs/join-farm.js';
+import type { PoolOptions } from '../run/jobs/scheduling.js';
 import { Interrupted } from '../support/supervision.js';
 import { interruptibleFor, unguarded } from './interrupt.js';
 import { messagesFor, type OutputFlags, printJson, reportFailure } from './output.js';

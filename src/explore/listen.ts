@@ -1,5 +1,5 @@
 import type { Server } from 'node:http';
-import { errorCode } from '../files/file-errors.js';
+import { errorCode } from '../io/file-errors.js';
 import { InputError } from '../support/input-error.js';
 import { servePage } from './server.js';
 

@@ -1,7 +1,7 @@
 import { type Field, float } from '../field/algebra.js';
 import { type Triple, Vector } from '../field/vector.js';
+import type { SamplePoint } from '../material/sample-point.js';
 import type { FilterName } from './filters.js';
-import type { SamplePoint } from './sampler.js';
 
 /** `right`, `up` and `forward` are unit vectors at right angles. */
 export interface Camera {

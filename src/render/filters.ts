@@ -3,7 +3,7 @@
  * pixel only, and a crop has the floats of the whole image.
  */
 import { complement, type Field, select } from '../field/algebra.js';
-import type { SamplePoint } from './sampler.js';
+import type { SamplePoint } from '../material/sample-point.js';
 
 /** The Gaussian's deviation and the radius at which it is cut off, in pixels. */
 const GAUSSIAN_DEVIATION = 0.45;

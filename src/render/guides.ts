@@ -5,9 +5,9 @@
 import { complement, type Field, float, type Mask, select } from '../field/algebra.js';
 import { when } from '../field/kernel/statements.js';
 import { Vector } from '../field/vector.js';
+import { paintShare } from '../material/lobes/layering.js';
+import type { Bsdf } from '../material/lobes/lobe.js';
 import type { RayRows } from './ray-rows.js';
-import { paintShare } from './scattering/layering.js';
-import type { Bsdf } from './scattering/lobe.js';
 
 /** A surface shows a picture of others if it is this smooth, and has this little paint. */
 const MIRROR = { roughness: 0.1, paint: 0.2 };

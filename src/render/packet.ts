@@ -5,6 +5,7 @@ import { type Values, variables } from '../field/kernel/signature.js';
 import { type Variable, variable, vectorVariable, when } from '../field/kernel/statements.js';
 import { Vector } from '../field/vector.js';
 import { FAULT } from '../geometry/geometry.js';
+import type { SamplePoint } from '../material/sample-point.js';
 import type { RenderContext } from './context.js';
 import { featureOf, recordFeature, recordGlow } from './guides.js';
 import type { TracedLayer } from './layers.js';
@@ -16,7 +17,7 @@ import type { Stack } from './media/interiors.js';
 import { mayCollide } from './media/media.js';
 import type { RayQueue } from './queues.js';
 import type { RayRows } from './ray-rows.js';
-import { pointInDimension, type SamplePoint } from './sampler.js';
+import { pointInDimension } from './sampler.js';
 import { computeInteraction, type SurfaceInteraction } from './surface-interaction.js';
 import { freshPath, type PathState, type RAY_KINDS } from './wave.js';
 

@@ -1,7 +1,7 @@
 /** Ray cones, which give a noise its footprint after a bounce. A cone spans the rays of neighbouring samples. */
 import { type Field, type Mask, select } from '../field/algebra.js';
+import { refractedCosine } from '../material/lobes/fresnel.js';
 import type { Frame, Ray } from './camera.js';
-import { refractedCosine } from './scattering/fresnel.js';
 import type { SurfaceInteraction } from './surface-interaction.js';
 
 /** The spread of one sample's cone off a diffuse surface, in radians. */

@@ -5,9 +5,8 @@
  */
 import type { Field, Integer } from '../field/algebra.js';
 import { reverseBits } from '../field/kernel/lanes.js';
+import type { SamplePoint } from '../material/sample-point.js';
 import { GOLDEN_WORD, scramble } from '../noise/random.js';
-
-export type SamplePoint = readonly [Field, Field];
 
 const PERMUTATION_FACTORS = [0x6c50b47c, 0xb82f1e52, 0xc7afe638, 0x8d22f6e6];
 /** For each power of two, the bit positions that do not have it. */

@@ -14,6 +14,7 @@ import {
   worldFromWhole,
 } from '../geometry/object-record.js';
 import type { World } from '../geometry/world.js';
+import type { Bsdf } from '../material/lobes/lobe.js';
 import type { Ray } from './camera.js';
 import {
   evaluateMaterial,
@@ -22,7 +23,6 @@ import {
   type Permeability,
   type Properties,
 } from './material.js';
-import type { Bsdf } from './scattering/lobe.js';
 
 export interface Surroundings {
   readonly world: World;

@@ -5,6 +5,7 @@ import { EACH_LANE, LANES, laneNumbers, laneOf, type Uniform, uniform, WORD_BYTE
 import { Signature } from '../field/kernel/signature.js';
 import { forRange, type Procedure, scratch, when } from '../field/kernel/statements.js';
 import { HORIZON } from '../geometry/world.js';
+import type { SamplePoint } from '../material/sample-point.js';
 import { cameraRay } from './camera.js';
 import type { RenderContext } from './context.js';
 import { FILTERS } from './filters.js';
@@ -16,7 +17,7 @@ import { hasMedia, mayCollide } from './media/media.js';
 import { Packet } from './packet.js';
 import { HitQueues, RayQueue } from './queues.js';
 import { RayRows } from './ray-rows.js';
-import { pixelKey, pointInDimension, pointInPixel, type SamplePoint } from './sampler.js';
+import { pixelKey, pointInDimension, pointInPixel } from './sampler.js';
 import { freshPath, RAYS } from './wave.js';
 
 /** Makes `samples` rays from `firstSample` on, for each pixel from `firstPixel` on in a tile's reading order, or each listed one. */

@@ -1,7 +1,8 @@
 /** The meshes and sky images that a scene names. They are read before its model is built, and each file only once. */
-import { inFile } from '../files/binary-file.js';
-import { DiskFiles, type Files, type UsedFile } from '../files/files.js';
+
 import type { MeshSource } from '../geometry/mesh/source.js';
+import { inFile } from '../io/binary-file.js';
+import { DiskFiles, type Files, type UsedFile } from '../io/files.js';
 import type { SkyImage } from '../render/lighting/sky/image.js';
 import { InputError, type Path } from '../support/input-error.js';
 import { quote } from '../support/names.js';
@@ -50,12 +51,12 @@ export async function loadAssets(
   for (const [index, object] of objects.entries()) {
     if (object.shape !== 'mesh') continue;
     const name = (object as { file?: string }).file as string;
-    const parserFor = async () => (await import('../formats/mesh/read-mesh.js')).meshParserFor(name.trim(), keepsUvs);
+    const parserFor = async () => (await import('../io/mesh/read-mesh.js')).meshParserFor(name.trim(), keepsUvs);
     meshes.set(name, await load(name, ['objects', index, 'file'], parserFor));
   }
   if (!isMapping(background)) return { meshes };
   const parserFor = async () => {
-    const { checkImageSize } = await import('../formats/image/read-image.js');
+    const { checkImageSize } = await import('../io/image/read-image.js');
     const file = files.placeOf(background.image);
     if (files instanceof DiskFiles) await inFile(file, () => checkImageSize(file));
     return (await import('./lighting/sky-image.js')).readSky;

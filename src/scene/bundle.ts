@@ -1,6 +1,6 @@
 /** All that a scene was made from, in a form that can be hashed, and sent to a machine that has none of its files. */
-import { GivenFiles, keyOf, type UsedFile } from '../files/files.js';
-import { hashOf } from '../files/hash.js';
+import { GivenFiles, keyOf, type UsedFile } from '../io/files.js';
+import { hashOf } from '../io/hash.js';
 import type { FullRecipe } from '../noise/recipe.js';
 import { resolveRecipe } from '../noise/resolve.js';
 import { encodeNpy, parseNpy } from '../noise/tables/npy.js';

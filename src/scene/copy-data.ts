@@ -1,4 +1,4 @@
-import { pathOf } from '../files/paths.js';
+import { pathOf } from '../io/paths.js';
 import { at, InputError, type Path } from '../support/input-error.js';
 import { isPlainObject } from '../support/options.js';
 

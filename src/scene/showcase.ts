@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import { Document } from '../formats/text/document.js';
 import type { UpAxis } from '../geometry/mesh/up.js';
+import { Document } from '../io/text/document.js';
 import type { Path } from '../support/input-error.js';
 import { fold } from '../support/names.js';
 import { isMapping } from '../support/validate.js';

@@ -1,7 +1,7 @@
 import { lstat, readFile } from 'node:fs/promises';
 import { parse } from 'yaml';
-import { installedFile } from '../files/installation.js';
-import { writeWhole } from '../files/output-file.js';
+import { installedFile } from '../io/installation.js';
+import { writeWhole } from '../io/output-file.js';
 import { InputError } from '../support/input-error.js';
 
 /** Writes the starter scene to a new file, as JSON if its name ends in `.json`. */

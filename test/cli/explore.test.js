@@ -7,7 +7,7 @@ import { parse } from 'yaml';
 import { CONTROLS, standingOf, withChoice } from '../../dist/explore/choices.js';
 import { designIn, FIRST_DESIGN, fragmentOf } from '../../dist/explore/design.js';
 import { servePage } from '../../dist/explore/server.js';
-import { shaderFor } from '../../dist/export/noise-shader.js';
+import { shaderFor } from '../../dist/export/shader/noise-shader.js';
 import { createNoise } from '../../dist/index.js';
 import { resolveRecipe } from '../../dist/noise/resolve.js';
 import { browserTest, openPage } from '../helpers/browser.js';

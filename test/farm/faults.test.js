@@ -4,8 +4,8 @@ import { connect, createServer } from 'node:net';
 import { resolve } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { withoutPasswords } from '../../dist/cli/output.js';
-import { addressOf } from '../../dist/farm/address.js';
 import { createRenderer, loadScene } from '../../dist/index.js';
+import { addressOf } from '../../dist/run/farm/address.js';
 import { startCommand, until, workspaceWith } from '../helpers/commands.js';
 import { redisTest, startRedis } from '../helpers/redis.js';
 

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
-import { cpuQuota } from '../../dist/files/cpu-quota.js';
+import { cpuQuota } from '../../dist/io/cpu-quota.js';
 
 const mountOf = (root, folder, type) => `37 36 0:33 ${root} ${folder} rw,relatime shared:4 - ${type}\n`;
 
@@ -51,7 +51,7 @@ test('the default thread count is the quota rounded up, and at most the cores', 
   const program = `import fs from 'node:fs';
     import os from 'node:os';
     import { syncBuiltinESMExports } from 'node:module';
-    import { Threads } from ${JSON.stringify(resolve('dist/schedule/threads.js'))};
+    import { Threads } from ${JSON.stringify(resolve('dist/run/schedule/threads.js'))};
     const { readFileSync } = fs;
     os.availableParallelism = () => 4;
     for (const files of ${JSON.stringify(machines)}) {

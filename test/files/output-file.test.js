@@ -12,7 +12,7 @@ import {
 } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
-import { writeWhole } from '../../dist/files/output-file.js';
+import { writeWhole } from '../../dist/io/output-file.js';
 import { temporaryFolder } from '../helpers/scenes.js';
 
 const posixTest = test.skipIf(process.platform === 'win32');
@@ -77,7 +77,7 @@ rootTest.each([
   const { folder, file } = earlierFile(mode);
   chownSync(file, OWNER, GROUP);
   chmodSync(folder, 0o777);
-  const program = `import { writeWhole } from ${JSON.stringify(resolve('dist/files/output-file.js'))};
+  const program = `import { writeWhole } from ${JSON.stringify(resolve('dist/io/output-file.js'))};
     process.setgroups([${GROUP}]);
     process.setgid(${COLLEAGUE});
     process.setuid(${COLLEAGUE});

@@ -1,8 +1,8 @@
 import { EXTMeshGPUInstancing, EXTMeshoptCompression, KHRDracoMeshCompression } from '@gltf-transform/extensions';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { meshParserFor } from '../../dist/formats/mesh/read-mesh.js';
 import { InputError, render } from '../../dist/index.js';
+import { meshParserFor } from '../../dist/io/mesh/read-mesh.js';
 import { compileModel } from '../../dist/scene/compile.js';
 import { perform } from '../../dist/support/work.js';
 import { glbOf } from '../helpers/gltf.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { meshParserFor } from '../../dist/formats/mesh/read-mesh.js';
 import { InputError } from '../../dist/index.js';
+import { meshParserFor } from '../../dist/io/mesh/read-mesh.js';
 import { CUBE, objOf, surveyOf } from '../helpers/meshes.js';
 import { times } from '../helpers/numbers.js';
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { parseObj } from '../../dist/formats/mesh/obj.js';
-import { parsePly } from '../../dist/formats/mesh/ply.js';
+import { parseObj } from '../../dist/io/mesh/obj.js';
+import { parsePly } from '../../dist/io/mesh/ply.js';
 import { objOf, surveyOf } from '../helpers/meshes.js';
 import { cross, seededRandom, subtract, times } from '../helpers/numbers.js';
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { decodeImage } from '../../dist/formats/image/read-image.js';
+import { decodeImage } from '../../dist/io/image/read-image.js';
 import { expectDamageReadOrRefused } from '../helpers/damage.js';
 import { pattern, tiffOf } from '../helpers/images.js';
 import { times, worstGap } from '../helpers/numbers.js';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compileFloat64 } from '../../dist/field/backend/float64.js';
 import { Vector } from '../../dist/field/vector.js';
-import { casterFor } from '../../dist/quality/surfaces/caster.js';
+import { casterFor } from '../../dist/lab/quality/surfaces/caster.js';
 import { Scope } from '../../dist/scene/names/scope.js';
 import { finish } from '../../dist/support/work.js';
 import { DISTANCE_FUNCTIONS } from '../helpers/distance-functions.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { decodeImage } from '../../dist/formats/image/read-image.js';
 import { InputError } from '../../dist/index.js';
+import { decodeImage } from '../../dist/io/image/read-image.js';
 
 /** Changes a few bytes of an image file, many times over. Each result must decode, or fail with an input error. */
 export async function expectDamageReadOrRefused(whole) {

@@ -2,11 +2,11 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { Document } from '../../dist/formats/text/document.js';
 import { render } from '../../dist/index.js';
-import { renderOn } from '../../dist/jobs/render-image.js';
+import { Document } from '../../dist/io/text/document.js';
+import { renderOn } from '../../dist/run/jobs/render-image.js';
+import { Threads } from '../../dist/run/schedule/threads.js';
 import { sceneFrom } from '../../dist/scene/load.js';
-import { Threads } from '../../dist/schedule/threads.js';
 import { times } from './numbers.js';
 
 /** A scene from YAML text or from plain data. */

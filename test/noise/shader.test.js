@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { shaderFor } from '../../dist/export/noise-shader.js';
+import { shaderFor } from '../../dist/export/shader/noise-shader.js';
 import { floatLiteral } from '../../dist/field/backend/glsl/expression.js';
 import { createNoise } from '../../dist/index.js';
 import { resolveRecipe } from '../../dist/noise/resolve.js';

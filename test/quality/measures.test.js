@@ -1,10 +1,10 @@
 import FFT from 'fft.js';
 import { describe, expect, test } from 'vitest';
 import { analyze, createNoise } from '../../dist/index.js';
+import { measureRendering } from '../../dist/lab/quality/rendering.js';
+import { addHarmonicPower } from '../../dist/lab/quality/surfaces/curvature.js';
 import { resolveRecipe } from '../../dist/noise/resolve.js';
-import { measureRendering } from '../../dist/quality/rendering.js';
-import { addHarmonicPower } from '../../dist/quality/surfaces/curvature.js';
-import { Threads } from '../../dist/schedule/threads.js';
+import { Threads } from '../../dist/run/schedule/threads.js';
 import { finish } from '../../dist/support/work.js';
 import { seededRandom, times } from '../helpers/numbers.js';
 import { sceneOf } from '../helpers/scenes.js';

@@ -1,9 +1,9 @@
 /** Roughening, the jump at an edge and the shift with distance, and materials on their objects. */
 import { describe, expect, test } from 'vitest';
-import { completed } from '../../dist/compare/measurement.js';
-import { FIGURES } from '../../dist/compare/records.js';
-import { bestIn, rowsOf } from '../../dist/compare/standings.js';
 import { analyze, createNoise, loadScene } from '../../dist/index.js';
+import { completed } from '../../dist/lab/compare/measurement.js';
+import { FIGURES } from '../../dist/lab/compare/records.js';
+import { bestIn, rowsOf } from '../../dist/lab/compare/standings.js';
 import { resolveRecipe } from '../../dist/noise/resolve.js';
 import { workspaceWith } from '../helpers/commands.js';
 import { mean, times } from '../helpers/numbers.js';

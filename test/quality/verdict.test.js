@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { figureNamed } from '../../dist/compare/records.js';
-import { bestIn, rowsOf } from '../../dist/compare/standings.js';
-import { verdictOn } from '../../dist/compare/verdict.js';
+import { figureNamed } from '../../dist/lab/compare/records.js';
+import { bestIn, rowsOf } from '../../dist/lab/compare/standings.js';
+import { verdictOn } from '../../dist/lab/compare/verdict.js';
 
 const FLAWLESS = {
   lowLeak: 0.004,

@@ -2,10 +2,10 @@ import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { RecordFile } from '../../dist/files/record-file.js';
 import { loadScene } from '../../dist/index.js';
-import { renderOn } from '../../dist/jobs/render-image.js';
-import { Checkpoint } from '../../dist/schedule/checkpoint.js';
+import { RecordFile } from '../../dist/io/record-file.js';
+import { renderOn } from '../../dist/run/jobs/render-image.js';
+import { Checkpoint } from '../../dist/run/schedule/checkpoint.js';
 import { workspaceWith } from '../helpers/commands.js';
 import { CUBE, objOf } from '../helpers/meshes.js';
 import { times } from '../helpers/numbers.js';

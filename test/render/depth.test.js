@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { decodeImage } from '../../dist/formats/image/read-image.js';
 import { encodeImage } from '../../dist/index.js';
+import { decodeImage } from '../../dist/io/image/read-image.js';
 import { renderScene } from '../helpers/scenes.js';
 
 const FLOOR = { shape: 'plane', translate: [0, -1, 0] };

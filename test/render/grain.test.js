@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { decodeImage } from '../../dist/formats/image/read-image.js';
 import { encodeImage } from '../../dist/index.js';
-import { renderOn } from '../../dist/jobs/render-image.js';
-import { Checkpoint } from '../../dist/schedule/checkpoint.js';
-import { framebufferFor } from '../../dist/schedule/scheduler.js';
-import { Threads } from '../../dist/schedule/threads.js';
+import { decodeImage } from '../../dist/io/image/read-image.js';
+import { renderOn } from '../../dist/run/jobs/render-image.js';
+import { Checkpoint } from '../../dist/run/schedule/checkpoint.js';
+import { framebufferFor } from '../../dist/run/schedule/scheduler.js';
+import { Threads } from '../../dist/run/schedule/threads.js';
 import { toSrgb } from '../../dist/support/srgb.js';
 import { deviation, largest, mean, times, worstGap } from '../helpers/numbers.js';
 import { renderScene, sceneOf, temporaryFolder, WALL } from '../helpers/scenes.js';

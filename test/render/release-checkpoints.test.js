@@ -5,10 +5,10 @@
 import { appendFileSync, cpSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { RecordFile } from '../../dist/files/record-file.js';
-import { renderBatch } from '../../dist/jobs/batch.js';
+import { RecordFile } from '../../dist/io/record-file.js';
 import { PRESET_PARTS } from '../../dist/noise/preset-parts.js';
 import { resolveRecipe } from '../../dist/noise/resolve.js';
+import { renderBatch } from '../../dist/run/jobs/batch.js';
 import { bundleOf } from '../../dist/scene/bundle.js';
 import { times } from '../helpers/numbers.js';
 import { temporaryFolder } from '../helpers/scenes.js';

@@ -2,8 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { readImage } from '../../dist/formats/image/read-image.js';
 import { loadScene, render } from '../../dist/index.js';
+import { readImage } from '../../dist/io/image/read-image.js';
 import { CHECKED_FRAME, errorsOf, PINNED_SCENES, RELEASE_FOLDER } from '../helpers/release.js';
 
 const SAMPLING_NOISE = JSON.parse(readFileSync(join(RELEASE_FOLDER, 'sampling-noise.json'), 'utf8'));

@@ -2,8 +2,8 @@ import { expect, test } from 'vitest';
 import { compileKernel } from '../../dist/field/backend/wasm/batch.js';
 import { Program } from '../../dist/field/kernel/program.js';
 import { Vector } from '../../dist/field/vector.js';
+import { evaluateBsdf, sampleBsdf } from '../../dist/material/lobes/bsdf.js';
 import { phasePdf, samplePhase } from '../../dist/render/media/phase.js';
-import { evaluateBsdf, sampleBsdf } from '../../dist/render/scattering/bsdf.js';
 import { largest, mean, seededRandom, times } from '../helpers/numbers.js';
 
 /** A kernel from three numbers and a material, with the normal along z. */

@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { loadScene, render } from '../../dist/index.js';
-import { Tiling, tileSideFor } from '../../dist/schedule/tiles.js';
+import { Tiling, tileSideFor } from '../../dist/run/schedule/tiles.js';
 import { deviation, times } from '../helpers/numbers.js';
 import { sceneOf } from '../helpers/scenes.js';
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { planCells } from '../../dist/compare/plan.js';
 import { createNoise, loadScene } from '../../dist/index.js';
+import { planCells } from '../../dist/lab/compare/plan.js';
 import { workspaceWith } from '../helpers/commands.js';
 import { CUBE, objOf } from '../helpers/meshes.js';
 import { renderLoaded, renderScene } from '../helpers/scenes.js';

@@ -1,8 +1,8 @@
 /** The pictures and measures of one recipe. */
-import type { Raster } from '../../figure/figure.js';
+import type { Raster } from '../../lab/figure/figure.js';
+import { formatValue, MEASURES } from '../../lab/quality/measures.js';
 import { DEFAULT_PRESET, PRESETS } from '../../noise/presets.js';
 import type { Recipe } from '../../noise/recipe.js';
-import { formatValue, MEASURES } from '../../quality/measures.js';
 import { capitalized } from '../../support/names.js';
 import { textOf } from '../design.js';
 import { withPattern } from '../pattern.js';

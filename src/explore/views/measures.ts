@@ -1,7 +1,7 @@
 /** The measures of `analyze`, in parts: the plane's come sooner, and the rest need no redoing after a tilt. */
-import { examinePlane, latticeFindings } from '../../quality/examine.js';
-import { spectrumPicture } from '../../quality/pictures/rasters.js';
-import { proveNoise } from '../../quality/surfaces/proving-ground.js';
+import { examinePlane, latticeFindings } from '../../lab/quality/examine.js';
+import { spectrumPicture } from '../../lab/quality/pictures/rasters.js';
+import { proveNoise } from '../../lab/quality/surfaces/proving-ground.js';
 import { SHOWN_DEVIATION, type View } from './view.js';
 
 /** The highest frequency drawn, in cycles per cell. It is fixed, so that two spectra can be compared. */

@@ -1,13 +1,14 @@
 /** The noise as colour and bump on an object, through the same renderer as a scene file. */
-import { toLevels } from '../../formats/image/levels.js';
-import { layersFor } from '../../jobs/aovs.js';
+
+import { noiseArgument } from '../../export/texture/slice.js';
+import { toLevels } from '../../io/image/levels.js';
 import { CHANNELS } from '../../render/film/accumulator.js';
 import { TileRenderer } from '../../render/tile-renderer.js';
+import { layersFor } from '../../run/jobs/aovs.js';
+import { Tiling, tileSideFor } from '../../run/schedule/tiles.js';
 import { compileModel } from '../../scene/compile.js';
 import { frameFor } from '../../scene/frame.js';
 import { modelFrom } from '../../scene/in-memory.js';
-import { Tiling, tileSideFor } from '../../schedule/tiles.js';
-import { noiseArgument } from '../../texture/slice.js';
 import type { Stage } from '../settings.js';
 import type { View } from './view.js';
 

@@ -1,5 +1,5 @@
 /** The GLSL that `export` writes for the same recipe. */
-import { recipeShader } from '../../export/recipe-shader.js';
+import { recipeShader } from '../../export/shader/recipe-shader.js';
 import type { View } from './view.js';
 
 export const shader: View = ({ recipe }) => ({

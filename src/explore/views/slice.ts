@@ -1,8 +1,9 @@
 /** A costly noise's slice comes twice: coarse at once, and then in detail. */
-import { slicePicture } from '../../quality/pictures/rasters.js';
-import { sampleGrid } from '../../quality/subject.js';
+
+import { OFF_LATTICE } from '../../export/texture/slice.js';
+import { slicePicture } from '../../lab/quality/pictures/rasters.js';
+import { sampleGrid } from '../../lab/quality/subject.js';
 import { finish, type Work } from '../../support/work.js';
-import { OFF_LATTICE } from '../../texture/slice.js';
 import type { Attitude } from '../settings.js';
 import { SHOWN_DEVIATION, type Sight, type Specimen, type View } from './view.js';
 

@@ -2,11 +2,12 @@
  * One surflet, as the plane cuts it. Its point is off the plane and its gradient leans out of it, as most are. A solid
  * surflet's two lobes then no longer cancel, which is the leak that projection mends.
  */
+
+import { sampleSlice } from '../../export/texture/slice.js';
 import { dot, float } from '../../field/algebra.js';
 import { Vector } from '../../field/vector.js';
-import { rasterOf, SIGNED } from '../../figure/raster.js';
+import { rasterOf, SIGNED } from '../../lab/figure/raster.js';
 import { kernelFor } from '../../noise/parts/kernels.js';
-import { sampleSlice } from '../../texture/slice.js';
 import type { View } from './view.js';
 
 const CELLS = 4;

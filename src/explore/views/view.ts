@@ -1,15 +1,15 @@
 /** A view is one thing that the page shows of a recipe, worked out by the library's own code. */
 
-import type { Shader } from '../../export/noise-shader.js';
+import type { Shader } from '../../export/shader/noise-shader.js';
+import { type Plane, planeFacing } from '../../export/texture/slice.js';
 import type { Triple } from '../../field/vector.js';
-import type { Raster } from '../../figure/figure.js';
+import type { Raster } from '../../lab/figure/figure.js';
+import { type Subject, subjectOfNoise } from '../../lab/quality/subject.js';
 import { anyNoiseFrom } from '../../noise/language/expression-noise.js';
 import type { FullRecipe } from '../../noise/recipe.js';
-import { type Subject, subjectOfNoise } from '../../quality/subject.js';
 import { lazy } from '../../support/lazy.js';
 import { triple } from '../../support/schemas.js';
 import type { Work } from '../../support/work.js';
-import { type Plane, planeFacing } from '../../texture/slice.js';
 import type { Attitude, Stage } from '../settings.js';
 
 export interface Sight {

@@ -3,7 +3,7 @@
  * which show as fireflies.
  */
 import { complement, type Field, float, type Mask, mix, select } from '../../field/algebra.js';
-import type { Bsdf } from '../scattering/lobe.js';
+import type { Bsdf } from '../../material/lobes/lobe.js';
 
 export interface CausticPolicy {
   /**

@@ -2,6 +2,7 @@
 import { largest, type Mask } from '../../field/algebra.js';
 import { when } from '../../field/kernel/statements.js';
 import type { Vector } from '../../field/vector.js';
+import { scattersLight } from '../../material/lobes/bsdf.js';
 import { type Scatterer, sampleDirectLighting } from '../lighting/direct-lighting.js';
 import type { Receiver } from '../lighting/light.js';
 import { litCollision } from '../lighting/lit-collision.js';
@@ -9,7 +10,6 @@ import { lampsInFog } from '../lighting/lit-fog.js';
 import { litSurface } from '../lighting/lit-surface.js';
 import { isClear } from '../lighting/passage.js';
 import type { Packet } from '../packet.js';
-import { scattersLight } from '../scattering/bsdf.js';
 import type { Integrator } from './integrator.js';
 import { BSDF_DIMENSIONS } from './next-ray.js';
 

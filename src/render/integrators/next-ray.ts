@@ -4,13 +4,13 @@ import type { Uniform } from '../../field/kernel/lanes.js';
 import type { Program } from '../../field/kernel/program.js';
 import { variable, when } from '../../field/kernel/statements.js';
 import { Vector } from '../../field/vector.js';
+import { sampleBsdf } from '../../material/lobes/bsdf.js';
+import { mirrored } from '../../material/lobes/glass.js';
+import type { SamplePoint } from '../../material/sample-point.js';
 import type { Collision } from '../media/collision.js';
 import { isEnclosed } from '../media/even-fog.js';
 import { phasePdf, samplePhase } from '../media/phase.js';
 import { focusedCone } from '../ray-cone.js';
-import type { SamplePoint } from '../sampler.js';
-import { sampleBsdf } from '../scattering/bsdf.js';
-import { mirrored } from '../scattering/glass.js';
 import type { SurfaceInteraction } from '../surface-interaction.js';
 import type { PathState } from '../wave.js';
 

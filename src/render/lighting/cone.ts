@@ -1,7 +1,7 @@
 import { complement, type Field, type Mask, select, truth } from '../../field/algebra.js';
 import type { Vector } from '../../field/vector.js';
 import { aroundAxis } from '../../geometry/basis.js';
-import type { SamplePoint } from '../sampler.js';
+import type { SamplePoint } from '../../material/sample-point.js';
 
 /** The directions within an angle of `axis`, sampled uniformly. The angle is given as its sine. Where `isWhole`, they are all directions. */
 export class Cone {

@@ -2,8 +2,8 @@
 import { type Field, float, type Mask, select, TINY } from '../../field/algebra.js';
 import type { Uniform } from '../../field/kernel/lanes.js';
 import type { Vector } from '../../field/vector.js';
+import type { SamplePoint } from '../../material/sample-point.js';
 import type { Ray } from '../camera.js';
-import type { SamplePoint } from '../sampler.js';
 import type { PathState } from '../wave.js';
 
 /** A point that is being lit. Only light on the side of `facing` counts, unless that is the zero vector. */

@@ -3,8 +3,8 @@ import { type Field, float, type Mask, select, TINY, truth } from '../../field/a
 import { curve } from '../../field/compounds/curve.js';
 import type { Program } from '../../field/kernel/program.js';
 import { Vector } from '../../field/vector.js';
+import { evaluateBsdf } from '../../material/lobes/bsdf.js';
 import type { Stack } from '../media/interiors.js';
-import { evaluateBsdf } from '../scattering/bsdf.js';
 import type { SurfaceInteraction } from '../surface-interaction.js';
 import type { Scatterer } from './direct-lighting.js';
 import { type LightSample, powerHeuristic, withinGain } from './light.js';

@@ -7,10 +7,10 @@ import { complement, type Field, float, type Mask, select, TINY } from '../../fi
 import type { Values } from '../../field/kernel/signature.js';
 import { Vector } from '../../field/vector.js';
 import type { ObjectRecord } from '../../geometry/object-record.js';
-import { fresnelDielectric, refractedCosine } from '../scattering/fresnel.js';
-import { mirrored } from '../scattering/glass.js';
-import { glassShare } from '../scattering/layering.js';
-import type { Bsdf } from '../scattering/lobe.js';
+import { fresnelDielectric, refractedCosine } from '../../material/lobes/fresnel.js';
+import { mirrored } from '../../material/lobes/glass.js';
+import { glassShare } from '../../material/lobes/layering.js';
+import type { Bsdf } from '../../material/lobes/lobe.js';
 import { powerHeuristic } from './light.js';
 
 /** A ray's way since its source, which is the last surface on its path that was not clear glass. */

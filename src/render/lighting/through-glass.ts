@@ -7,12 +7,12 @@ import { exitUnless, loop, type Procedure, type Variable, variable, when } from 
 import { Vector } from '../../field/vector.js';
 import type { Hits } from '../../geometry/trace.js';
 import { HORIZON } from '../../geometry/world.js';
+import { glassShare } from '../../material/lobes/layering.js';
 import type { RenderContext } from '../context.js';
 import { cross } from '../media/crossing.js';
 import { DICE_KINDS, type Dice } from '../media/dice.js';
 import { STACK_KINDS, type Stack } from '../media/interiors.js';
 import { diffuseSpreadFor } from '../ray-cone.js';
-import { glassShare } from '../scattering/layering.js';
 import { computeInteraction } from '../surface-interaction.js';
 import {
   afterRefraction,

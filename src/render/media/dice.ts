@@ -3,9 +3,10 @@ import type { Field, Integer } from '../../field/algebra.js';
 import type { Uniform } from '../../field/kernel/lanes.js';
 import type { Values } from '../../field/kernel/signature.js';
 import { variable } from '../../field/kernel/statements.js';
+import type { SamplePoint } from '../../material/sample-point.js';
 import { GOLDEN_WORD, scramble } from '../../noise/random.js';
 import type { RayRows } from '../ray-rows.js';
-import { pointInDimension, type SamplePoint, unitFloat } from '../sampler.js';
+import { pointInDimension, unitFloat } from '../sampler.js';
 
 export const DICE_KINDS = { key: 'integer', sample: 'integer' } as const;
 export type Dice = Values<typeof DICE_KINDS>;

@@ -7,8 +7,8 @@ import type { Arena } from '../../field/kernel/arena.js';
 import { type Uniform, uniform } from '../../field/kernel/lanes.js';
 import { type Numbers, RecordLayout } from '../../field/kernel/layout.js';
 import { forRange, variable } from '../../field/kernel/statements.js';
+import type { SamplePoint } from '../../material/sample-point.js';
 import type { Ray } from '../camera.js';
-import type { SamplePoint } from '../sampler.js';
 
 const LAMP_KINDS = { place: 'vector', radius: 'float' } as const;
 const LAMP = new RecordLayout(LAMP_KINDS);

@@ -2,7 +2,7 @@
 import { complement, type Field } from '../../field/algebra.js';
 import type { Vector } from '../../field/vector.js';
 import { aroundAxis } from '../../geometry/basis.js';
-import type { SamplePoint } from '../sampler.js';
+import type { SamplePoint } from '../../material/sample-point.js';
 
 /** The phase function, which is its own pdf. `cosine` is that of the angle by which a path turns. */
 export function phasePdf(anisotropy: Field, cosine: Field): Field {

@@ -8,7 +8,7 @@ import { Signature, variables } from '../../field/kernel/signature.js';
 import { exitUnless, loop, type Procedure, variable } from '../../field/kernel/statements.js';
 import { Vector } from '../../field/vector.js';
 import { INTERSECT } from '../../geometry/geometry.js';
-import { sampleCosineHemisphere } from '../scattering/diffuse.js';
+import { sampleCosineHemisphere } from '../../material/lobes/diffuse.js';
 import { DICE_KINDS, freeDepth, roll, seedOf, streamFrom } from './dice.js';
 import { samplePhase } from './phase.js';
 

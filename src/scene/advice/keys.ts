@@ -1,9 +1,9 @@
 /** Advice for a key that a scene has, but in another place. */
 import { KEY_RULES } from '../../noise/recipe-rules.js';
-import { recipeAdvice, shapeNamed } from '../../recipes/misplaced.js';
 import { among, type UnknownWord } from '../../support/advice.js';
 import type { Path } from '../../support/input-error.js';
 import { fold } from '../../support/names.js';
+import { recipeAdvice, shapeNamed } from '../recipes/misplaced.js';
 import { KEYS, LIGHT_KEYS, SHAPE_KEYS } from '../schema.js';
 
 type Place = keyof typeof KEYS | 'noise' | 'shape' | 'light';

@@ -1,12 +1,12 @@
 /** Advice for a real word that a scene or an expression uses as something that it is not. */
 import { looksLikeColor } from '../../field/language/color.js';
-import { namesMesh } from '../../formats/mesh/extensions.js';
+import { namesMesh } from '../../io/mesh/extensions.js';
 import { PROFILES } from '../../noise/fractals.js';
 import { callableName } from '../../noise/language/vocabulary.js';
-import { callOf, presetNamed, recipeAdvice, shapeNamed } from '../../recipes/misplaced.js';
 import { type Adviser, among, type UnknownWord } from '../../support/advice.js';
 import { fold, quote } from '../../support/names.js';
 import { isMapping } from '../../support/validate.js';
+import { callOf, presetNamed, recipeAdvice, shapeNamed } from '../recipes/misplaced.js';
 import { LIGHT_KEYS } from '../schema.js';
 import { keyAdvice } from './keys.js';
 

@@ -1,6 +1,6 @@
 /** From an image file to the light of a sky, one row at a time. */
-import { unsupported } from '../../formats/image/image-reader.js';
-import { openImage } from '../../formats/image/read-image.js';
+import { unsupported } from '../../io/image/image-reader.js';
+import { openImage } from '../../io/image/read-image.js';
 import { type SkyPixels, skyPixelsFor } from '../../render/lighting/sky/pixels.js';
 import { fromSrgb } from '../../support/srgb.js';
 

@@ -2,8 +2,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { looksLikeColor } from '../../field/language/color.js';
-import { installedFile } from '../../files/installation.js';
-import { Document } from '../../formats/text/document.js';
+import { installedFile } from '../../io/installation.js';
+import { Document } from '../../io/text/document.js';
 import { lazy } from '../../support/lazy.js';
 import type { Sections } from '../names/definitions.js';
 import { sectionsOf } from '../names/includes.js';

@@ -2,14 +2,14 @@
 import { existsSync } from 'node:fs';
 import { PRESETS } from '../../noise/presets.js';
 import type { FullRecipe, Recipe } from '../../noise/recipe.js';
-import type { RecipeOptions } from '../../recipes/recipe-options.js';
-import { type Changes, isPresetName, openRecipe } from '../../recipes/recipes.js';
 import { absorbsLight, hasSubsurface, type Material, type SurfaceInputs } from '../../render/material.js';
 import { InputError } from '../../support/input-error.js';
 import { matchName, nearestName, quote } from '../../support/names.js';
 import { optionName } from '../../support/option-names.js';
 import type { MaterialDescription, SceneDescription } from '../description.js';
 import { loadScene } from '../load.js';
+import type { RecipeOptions } from '../recipes/recipe-options.js';
+import { type Changes, isPresetName, openRecipe } from '../recipes/recipes.js';
 import { LATEST_VERSION } from '../versions.js';
 import { library } from './library.js';
 

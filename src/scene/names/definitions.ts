@@ -1,7 +1,7 @@
 /** The named things of a scene. */
 import type { Definition } from '../../field/language/environment.js';
 import { NAME, type UserFunction, userFunction } from '../../field/language/user-functions.js';
-import type { Names } from '../../files/files.js';
+import type { Names } from '../../io/files.js';
 import { InputError, type Path } from '../../support/input-error.js';
 import { quote } from '../../support/names.js';
 import type { MaterialReference, SceneData } from '../schema.js';

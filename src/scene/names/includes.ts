@@ -1,9 +1,9 @@
 /** Joins a scene's definitions with those of the files that it includes. */
 import { posix } from 'node:path';
 import { checkForCycles } from '../../field/language/user-functions.js';
-import type { Files, Names } from '../../files/files.js';
-import { Document } from '../../formats/text/document.js';
-import { decodeText, TEXT_LIMIT } from '../../formats/text/text.js';
+import type { Files, Names } from '../../io/files.js';
+import { Document } from '../../io/text/document.js';
+import { decodeText, TEXT_LIMIT } from '../../io/text/text.js';
 import { advising } from '../../support/advice.js';
 import { InputError, type Path, reblame } from '../../support/input-error.js';
 import { quote } from '../../support/names.js';

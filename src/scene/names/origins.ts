@@ -2,7 +2,7 @@
  * The other files that a scene's definitions come from. The path of a value in one starts with a step that stands for the
  * file, so that a fault can be given that file's line.
  */
-import type { Document } from '../../formats/text/document.js';
+import type { Document } from '../../io/text/document.js';
 import { trailOf } from '../../support/calls.js';
 import { type Blame, InputError, type Path } from '../../support/input-error.js';
 

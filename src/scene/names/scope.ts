@@ -3,7 +3,7 @@ import { float } from '../../field/algebra.js';
 import { Environment } from '../../field/language/environment.js';
 import type { Builtin, Value } from '../../field/language/value.js';
 import { Vector } from '../../field/vector.js';
-import type { Names } from '../../files/files.js';
+import type { Names } from '../../io/files.js';
 import { figures } from '../../noise/figures/kept.js';
 import { callableFrom, resolveAnyRecipe } from '../../noise/language/expression-noise.js';
 import { type CallableNoise, noiseFunctions } from '../../noise/language/functions.js';

@@ -2,7 +2,7 @@ import { type Field, float, type Mask } from '../../../field/algebra.js';
 import type { Values } from '../../../field/kernel/signature.js';
 import type { Triple, Vector } from '../../../field/vector.js';
 import { type Box, grown } from '../../../geometry/box.js';
-import type { SamplePoint } from '../../sampler.js';
+import type { SamplePoint } from '../../../material/sample-point.js';
 import type { Cone } from '../cone.js';
 
 /** Where a light is, and how large. Each kind gives these its own meaning. */

@@ -4,7 +4,7 @@ import { RecordLayout } from '../../../field/kernel/layout.js';
 import { either, type Named } from '../../../field/kernel/signature.js';
 import { applyMatrix, applyTranspose, type Matrix, type Triple, Vector } from '../../../field/vector.js';
 import { inverseOf, spanInBox } from '../../../geometry/box.js';
-import type { SamplePoint } from '../../sampler.js';
+import type { SamplePoint } from '../../../material/sample-point.js';
 import { Cone } from '../cone.js';
 
 export const PIECE_KINDS = { ball: 0, box: 1, triangle: 2 } as const;

@@ -2,7 +2,7 @@
 import type { Field, Integer } from '../../../field/algebra.js';
 import { length } from '../../../field/compounds/norm.js';
 import { Vector } from '../../../field/vector.js';
-import type { SamplePoint } from '../../sampler.js';
+import type { SamplePoint } from '../../../material/sample-point.js';
 
 /** `turn` is about y, as a share of a full one. */
 export function placeOf({ x, y, z }: Vector, turn = 0): SamplePoint {

@@ -1,0 +1,203 @@
+/** One bake, from checked options to its files. */
+import { realpath } from 'node:fs/promises';
+import { extname } from 'node:path';
+import { Program } from '../../field/kernel/program.js';
+import { transformedMesh } from '../../geometry/mesh/transformed.js';
+import { isManifold } from '../../geometry/meshing/tidy.js';
+import { type NamedShape, SHAPE_ENCODERS } from '../../io/mesh/write-shape.js';
+import { checkWritable, writeWhole } from '../../io/output-file.js';
+import { pathOf } from '../../io/paths.js';
+import { Threads } from '../../run/schedule/threads.js';
+import { createInstances, demandsOf } from '../../scene/objects/instances.js';
+import { LIMITS } from '../../scene/schema.js';
+import { InputError } from '../../support/input-error.js';
+import { explainMemory } from '../../support/memory.js';
+import { counted, unknownName } from '../../support/names.js';
+import { optionName } from '../../support/option-names.js';
+import { progressSince } from '../../support/progress.js';
+import { stoppably, type Tellers, tellersOf } from '../../support/supervision.js';
+import { validate } from '../../support/validate.js';
+import { perform, type Work } from '../../support/work.js';
+import type { Baked } from './bake.js';
+import { type CoarseShape, coarsen, countOf, shapesOf } from './coarse-meshes.js';
+import { nameOf } from './looks.js';
+import { type BakeOptions, bakeSchema } from './options.js';
+import { simplifierReady } from './simplify.js';
+import { type BakeSource, type Subject, subjectOf } from './subject.js';
+import { planShapes, textureShapes } from './textured.js';
+import { partTouching } from './touching.js';
+
+const GLB = '.glb';
+/** The share of a textured bake's progress at which each phase starts. */
+const STARTS = { unwrapping: 0.2, painting: 0.45, writing: 0.95 };
+const MAP_NAMES = {
+  color: 'color',
+  surface: 'orm',
+  normal: 'normal',
+  emission: 'emission',
+  layers: 'transmission-specular',
+};
+
+type Settings = ReturnType<typeof bakeSchema.parse>;
+
+interface Job extends Settings {
+  readonly subject: Subject;
+  readonly extension: string;
+  /** It is absent if only the shape is wanted. */
+  readonly pool?: Threads;
+  readonly tellers: Tellers;
+  onFraction(fraction: number): void;
+}
+
+type Made = Omit<Baked, 'files'> & { readonly images: readonly [suffix: string, bytes: Uint8Array][] };
+
+const totalOf = (shapes: readonly CoarseShape[]): number =>
+  shapes.reduce((total, shape) => total + countOf(shape) * shape.instances.length, 0);
+
+function* placedShapes(shapes: readonly CoarseShape[], { warn }: Tellers): Work<NamedShape[]> {
+  if (totalOf(shapes) > LIMITS.triangles)
+    throw new InputError(
+      `its copies come to ${totalOf(shapes)} triangles, past the limit of ${LIMITS.triangles}. Give ${optionName('triangles')}.`,
+    );
+  const placed: NamedShape[] = [];
+  const closed: NamedShape[] = [];
+  for (const { mesh, instances } of shapes) {
+    const isClosed = yield* isManifold(mesh);
+    if (!isClosed)
+      warn(
+        `objects[${instances[0].owner.source}]: the model is not closed and manifold, so its mesh is not either. Repair it before you print it.`,
+      );
+    for (const instance of instances) {
+      const shape = { ...transformedMesh(mesh, instance.transform), name: nameOf(instance) };
+      placed.push(shape);
+      if (isClosed) closed.push(shape);
+      yield;
+    }
+  }
+  yield* partTouching(closed);
+  return placed;
+}
+
+async function make(job: Job, signal: AbortSignal): Promise<Made> {
+  const { subject, pool, tellers, triangles: budget, onFraction } = job;
+  const { objects, model } = subject;
+  const between = (from: number, to: number) => (fraction: number) => onFraction(from + fraction * (to - from));
+  const program = new Program({ shared: true });
+  const created = await perform(
+    createInstances(program, objects, model.inputs, pool && demandsOf(objects), () => true),
+    signal,
+  );
+  const all = shapesOf(created.instances);
+  const plans = pool && planShapes(all, model.inputs, budget, tellers);
+  await simplifierReady();
+  const onMeshing = between(0, pool ? STARTS.unwrapping : STARTS.writing);
+  const shapes = await perform(
+    coarsen(plans ?? all, model.inputs.position, { triangles: budget, isTextured: Boolean(pool) }, tellers, onMeshing),
+    signal,
+  );
+  const triangles = totalOf(shapes);
+  if (budget !== undefined && triangles > budget)
+    tellers.warn(
+      `it has ${triangles} triangles and not ${budget}, because fewer could not keep its holes, seams and separate parts.`,
+    );
+  if (!pool || !plans) {
+    const parts = SHAPE_ENCODERS.get(job.extension)?.(await perform(placedShapes(shapes, tellers), signal)) ?? [];
+    const bytes = new Uint8Array(
+      Buffer.concat(Array.from(parts, (part) => (typeof part === 'string' ? Buffer.from(part) : part))),
+    );
+    return { bytes, triangles, nonFiniteSamples: created.nonFinite, images: [] };
+  }
+  const phases = {
+    onUnwrapping: between(STARTS.unwrapping, STARTS.painting),
+    onPainting: between(STARTS.painting, STARTS.writing),
+  };
+  const { bytes, sheets, nonFiniteTexels } = await textureShapes(shapes, plans, {
+    ...job,
+    ...phases,
+    program,
+    pool,
+    signal,
+  });
+  const images = sheets.flatMap((pictures, i) =>
+    Object.entries(pictures).map(([name, picture]): Made['images'][number] => [
+      `${i > 0 ? `.${i + 1}` : ''}.${MAP_NAMES[name as keyof typeof MAP_NAMES]}.png`,
+      picture,
+    ]),
+  );
+  return {
+    bytes,
+    triangles,
+    size: job.size,
+    nonFiniteSamples: created.nonFinite + nonFiniteTexels,
+    images: job.maps ? images : [],
+  };
+}
+
+async function checkOutput(output: string | undefined, { maps, occlusion }: Settings): Promise<string> {
+  const extension = output === undefined ? GLB : extname(output).toLowerCase();
+  if (extension !== GLB && !SHAPE_ENCODERS.has(extension))
+    throw unknownName('model extension', extension, [GLB, ...SHAPE_ENCODERS.keys()], { file: output });
+  if (extension !== GLB && (maps || occlusion))
+    throw new InputError(
+      `this format holds only the shape. For ${optionName(maps ? 'maps' : 'occlusion')}, write a .glb.`,
+      { file: output },
+    );
+  if (maps && output === undefined)
+    throw new InputError(`${optionName('maps')} writes files beside the output. Give ${optionName('output')} too.`);
+  if (output !== undefined) await checkWritable(output);
+  return extension;
+}
+
+/** A bake keeps only a model's shape, so the rest of one that it replaced would be lost. */
+async function checkIsNoInput(output: string, inputs: readonly string[]): Promise<void> {
+  const [target, ...sources] = await Promise.all([output, ...inputs].map((file) => realpath(file).catch(() => {})));
+  if (target !== undefined && sources.includes(target))
+    throw new InputError(`the bake reads this file, and will not replace it. Give another ${optionName('output')}.`, {
+      file: output,
+    });
+}
+
+export async function runBake(source: BakeSource, options: BakeOptions): Promise<Baked> {
+  const { object, size, triangles, occlusion, maps } = options;
+  const settings = validate(bakeSchema, { object, size, triangles, occlusion, maps });
+  const output = options.output === undefined ? undefined : pathOf(options.output);
+  const extension = await checkOutput(output, settings);
+  const tellers = tellersOf(options);
+  const pool = extension === GLB ? new Threads(options.threads) : undefined;
+  try {
+    const subject = await subjectOf(source, { ...options, ...settings }, extension === GLB);
+    if (output !== undefined) await checkIsNoInput(output, subject.inputs);
+    for (const warning of subject.warnings) tellers.warn(warning);
+    return await stoppably(options, async (signal) => {
+      const progressAt = progressSince(performance.now());
+      const onFraction = (fraction: number): void => options.onProgress?.(progressAt(fraction));
+      const { images, ...made } = await make(
+        { ...settings, subject, extension, pool, tellers, onFraction },
+        signal,
+      ).catch((error) => {
+        throw error instanceof InputError
+          ? new InputError(error.reason, { file: subject.file, ...error.blame })
+          : explainMemory(error);
+      });
+      if (made.nonFiniteSamples > 0)
+        tellers.warn(
+          `an expression was NaN or infinite at ${counted(made.nonFiniteSamples, 'place')}, where the nearest sound value is used.`,
+        );
+      const files =
+        output === undefined
+          ? []
+          : [
+              [output, made.bytes] as const,
+              ...images.map(([suffix, bytes]) => [output.slice(0, -extension.length) + suffix, bytes] as const),
+            ];
+      for (const [file] of files) await checkWritable(file);
+      // Once one file is in place the rest must follow, so the signal is not heeded between them.
+      signal.throwIfAborted();
+      for (const [file, bytes] of files) await writeWhole(file, [bytes]);
+      onFraction(1);
+      return { ...made, files: files.map(([file]) => file) };
+    });
+  } finally {
+    await pool?.close();
+  }
+}

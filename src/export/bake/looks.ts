@@ -1,0 +1,97 @@
+/** From baked maps and a piece's materials to what glTF says of it. */
+import { mat3, type mat4 } from 'gl-matrix';
+import { encodeLevels } from '../../io/image/png.js';
+import type { Look, Pictures, TexturedMesh } from '../../io/mesh/write-gltf.js';
+import { isVeil } from '../../render/material.js';
+import type { Instance } from '../../scene/objects/instances.js';
+import { srgbByte } from '../../support/srgb.js';
+import { radiusInWorld } from './coarse-meshes.js';
+import { hasLayerMap, type MappedPiece, materialsIn } from './painter.js';
+import type { Maps } from './texels/tiles.js';
+import { repeatsOf } from './uv-squares.js';
+
+/** One square of texels, as files. */
+export interface Sheet {
+  readonly pictures: Pictures;
+  /** The radiance that white stands for in the emission map. */
+  readonly brightest: number;
+  readonly hasOcclusion: boolean;
+}
+
+export async function sheetOf(
+  { isPainted, emission, ...maps }: Maps,
+  side: number,
+  hasOcclusion: boolean,
+  signal: AbortSignal,
+): Promise<Sheet> {
+  const brightest = emission?.reduce((most, value) => Math.max(most, value), 0) ?? 0;
+  const toSrgb = srgbByte();
+  const glow =
+    emission && brightest > 0
+      ? new Uint8Array(emission.length).map((_, i) => toSrgb(emission[i] / brightest))
+      : undefined;
+  const encoding = Object.entries({ ...maps, emission: glow }).flatMap(([name, levels]) =>
+    levels
+      ? encodeLevels(levels, side, side, signal).then((parts) => [name, new Uint8Array(Buffer.concat(parts))])
+      : [],
+  );
+  return { pictures: Object.fromEntries(await Promise.all(encoding)), brightest, hasOcclusion };
+}
+
+export const nameOf = ({ owner: { shapeName, source, copy } }: Instance): string =>
+  `${shapeName}-${source}${copy > 0 ? `-${copy}` : ''}`;
+
+function lookOf(piece: MappedPiece, { pictures, brightest, hasOcclusion }: Sheet): Look {
+  const materials = materialsIn(piece);
+  const [{ owner }] = piece.instances;
+  const glass = materials.find(({ transmission }) => !transmission.is(0));
+  const { ior, absorption, transmission, specular } = glass ?? materials[0];
+  const isMapped = hasLayerMap(piece);
+  const shareOf = ({ constant = 1 }): number => (isMapped ? 1 : Math.min(1, Math.max(0, constant || 0)));
+  const isOpen = owner.form.shape.kind === 'mesh' && !owner.form.shape.isClosed();
+  const thickness = radiusInWorld(piece.instances[0]);
+  const [red, green, blue] = absorption.parts.map(({ constant = 0 }) => Math.exp(-constant * thickness));
+  return {
+    pictures,
+    emission: brightest,
+    hasOcclusion,
+    isVeil: materials.some(isVeil),
+    isDoubleSided: isOpen || (!glass && materials.some(isVeil)),
+    repeats: repeatsOf(piece.vertices.uvs),
+    hasLayerMap: isMapped,
+    transmission: glass ? shareOf(transmission) : 0,
+    specular: Math.max(shareOf(specular), shareOf(transmission)),
+    ior: ior.constant as number,
+    inside:
+      glass && !isOpen && shareOf(transmission) > 0
+        ? { thickness, color: [red, green, blue], distance: thickness }
+        : undefined,
+  };
+}
+
+export function texturedMeshOf(piece: MappedPiece, sheet: Sheet): TexturedMesh {
+  const [first] = piece.instances;
+  const nodes = piece.instances.map((instance) => {
+    const { worldFromObject, origin } = instance.transform;
+    const turn =
+      instance === first ? mat3.identity([]) : mat3.multiply([], worldFromObject, first.transform.objectFromWorld);
+    const matrix: mat4 = [
+      turn[0],
+      turn[1],
+      turn[2],
+      0,
+      turn[3],
+      turn[4],
+      turn[5],
+      0,
+      turn[6],
+      turn[7],
+      turn[8],
+      0,
+      ...origin,
+      1,
+    ];
+    return { name: nameOf(instance), matrix };
+  });
+  return { vertices: piece.vertices, look: lookOf(piece, sheet), nodes };
+}

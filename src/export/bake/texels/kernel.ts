@@ -1,0 +1,185 @@
+/** The kernel that bakes a tile: it shades each sample as the renderer shades a hit, and sums the samples of each texel. */
+import { Field, float, integer, largest, type Mask, select, smallest, sum, TINY } from '../../../field/algebra.js';
+import { forEachDistinct } from '../../../field/kernel/each-lane.js';
+import { anyOf, columnOf, EACH_LANE, type Uniform, uniform, VECTOR_BYTES } from '../../../field/kernel/lanes.js';
+import type { Program } from '../../../field/kernel/program.js';
+import { either, Signature } from '../../../field/kernel/signature.js';
+import { forRange, load, type Procedure, scratch, store, variable } from '../../../field/kernel/statements.js';
+import { applyTranspose, Vector } from '../../../field/vector.js';
+import { pixelKey } from '../../../render/sampler.js';
+import { computeInteraction, type Surroundings } from '../../../render/surface-interaction.js';
+import { SUMS, TEXEL_BYTES, TEXEL_FLOATS, TILE_SIDE, TRIANGLE, VERTEX } from './layout.js';
+import { Footprint, type Place, Raster, samplesIn, type Tile, verticesOf } from './raster.js';
+import { opennessAt, type Sighting, sightSurface } from './true-surface.js';
+
+/** `faults` counts the texels in which an expression was NaN or infinite. */
+const BAKE_TILE = new Signature(
+  { left: 'uniform', top: 'uniform', side: 'uniform', list: 'uniform', count: 'uniform' },
+  { faults: 'uniform' },
+);
+
+export interface TexelContext extends Surroundings {
+  readonly program: Program;
+  /** Whether any triangle only stands for its surface. */
+  readonly hasApproximations: boolean;
+  readonly hasVeils: boolean;
+  readonly hasOcclusion: boolean;
+}
+
+/** Occlusion looks this share of the object's radius away. */
+const OCCLUSION_RANGE = 0.5;
+/** A sample keeps this many texels inside its triangle, or this share of the way across a small one, to be clear of a sharp edge. */
+const INSET = 0.2;
+const MOST_INSET_SHARE = 0.1;
+/** True surface that faces its coarse mesh by a smaller cosine is the other side of an edge, and is left to the padding. */
+const LEAST_FACING = 0.3;
+/** The least share of a shading normal that points out of the coarse surface. */
+const LEAST_UPRIGHT = 0.02;
+const UPRIGHT = Vector.of([0, 0, 1]);
+
+/** Those of the nearest point to a sample that is `inset` texels inside the triangle. */
+function barycentricsIn(footprint: Footprint, sample: Place, inset: number): Vector {
+  const own = footprint.areasAt(sample).times(footprint.twiceArea.reciprocal());
+  const wanted = footprint.sideLengths().times(inset).times(footprint.twiceArea.abs().reciprocal());
+  return either<{ shares: Vector }>(
+    anyOf(smallest(own.minus(wanted).parts).lessThan(0)),
+    () => {
+      // Towards a corner there is less room between the sides.
+      const room = float(1).minus(largest(own.parts)).over(4).clamp(0, MOST_INSET_SHARE);
+      const least = wanted.map((share) => share.min(room));
+      const moved = footprint.movedInside(own, least).map((share) => share.max(0));
+      return { shares: moved.times(sum(moved.parts).reciprocal()) };
+    },
+    () => ({ shares: own }),
+  ).shares;
+}
+
+/** A point of the coarse mesh, with its vertices' frame, which MikkTSpace blends but does not normalise. */
+function pointOn(triangle: Uniform, { tile, column, row }: Texel, inset: number) {
+  const addresses = verticesOf(triangle);
+  const footprint = new Footprint(addresses, tile);
+  const barycentrics = barycentricsIn(footprint, samplesIn(column, row), inset);
+  const [first, second, third] = addresses.map((address) => VERTEX.at(address));
+  const [position, normal, tangent] = (['position', 'normal', 'tangent'] as const).map((name) =>
+    applyTranspose([first[name], second[name], third[name]], barycentrics),
+  );
+  const cross = second.position.minus(first.position).cross(third.position.minus(first.position));
+  const scale = cross.largestMagnitude();
+  const level = cross.times(scale.max(TINY).reciprocal());
+  return {
+    position,
+    normal,
+    tangent,
+    bitangent: normal.cross(tangent).times(first.handedness),
+    faceNormal: Vector.select(scale.greaterThan(TINY), level, normal).normalize(),
+    /** The distance between samples. */
+    width: level.length().times(scale).over(footprint.twiceArea.abs()).sqrt().over(2),
+  };
+}
+
+/** The exact inverse of what an engine does with the map's value. */
+function inTangentSpace({ tangent, bitangent, normal }: ReturnType<typeof pointOn>, shading: Vector): Vector {
+  const rows = [bitangent.cross(normal), normal.cross(tangent), tangent.cross(bitangent)];
+  const { x, y, z } = Vector.of(rows.map((row) => row.dot(shading)))
+    .times(tangent.dot(rows[0]).sign())
+    .normalize();
+  const local = Vector.of([x, y, z.max(LEAST_UPRIGHT)]).normalize();
+  return Vector.select(local.isFinite(), local, UPRIGHT);
+}
+
+function addSamples(texel: Uniform, lanes: Mask, values: Record<keyof typeof SUMS, Field | Vector>): void {
+  const fields: Field[] = [];
+  for (const [name, first] of Object.entries(SUMS)) {
+    const value = values[name as keyof typeof SUMS];
+    for (const [i, part] of (value instanceof Vector ? value.parts : [value]).entries())
+      fields[first + i] = select(lanes, part, 0);
+  }
+  for (let group = 0; group < TEXEL_FLOATS / 4; group++) {
+    const four = fields.slice(4 * group, 4 * group + 4);
+    const sums = sum(EACH_LANE.map((lane) => columnOf(four, lane)));
+    store(texel, load(Field, texel, group * VECTOR_BYTES).plus(sums), group * VECTOR_BYTES);
+  }
+}
+
+interface Texel {
+  readonly tile: Tile;
+  readonly column: Uniform;
+  readonly row: Uniform;
+  readonly sums: Uniform;
+  onFault(lanes: Mask): void;
+}
+
+function shade(context: TexelContext, texel: Texel, address: Uniform, lanes: Mask): void {
+  const { program, world } = context;
+  const { tile, column, row, sums, onFault } = texel;
+  const triangle = TRIANGLE.at(address);
+  const point = pointOn(address, texel, context.hasApproximations ? INSET : 0);
+  const { object: number, reach } = triangle;
+  const object = world.objectAt(world.recordOf(number));
+  const sighting = either<Sighting>(
+    context.hasApproximations ? anyOf(reach.greaterThan(0)) : uniform(0),
+    () => sightSurface(object, lanes, point.position, point.normal.normalize(), reach),
+    () => ({
+      origin: point.position,
+      direction: point.faceNormal.negate(),
+      distance: float(0),
+      primitiveId: triangle.primitiveId,
+      part: integer(0),
+      isFound: lanes,
+    }),
+  );
+  forEachDistinct(program, sighting.isFound, sighting.part, (part, sharers) => {
+    const ray = { ...sighting, width: point.width, spread: float(0) };
+    const hit = computeInteraction(
+      context,
+      world.recordOf(number.plus(part)),
+      ray,
+      sighting.distance,
+      sighting.primitiveId,
+    );
+    const { color, roughness, metallic, transmission, specular, normal } = hit.bsdf;
+    const opacity = context.hasVeils ? hit.permeability().opacity.clamp() : float(1);
+    const isSound = hit.isFinite.and(opacity.isFinite());
+    const key = pixelKey(integer(0), tile.left.plus(column).splat(), tile.top.plus(row).splat());
+    const isOwnSide = hit.isInside
+      .not()
+      .and(reach.equals(0).or(hit.faceNormal.dot(sighting.direction).lessThan(-LEAST_FACING)));
+    onFault(sharers.and(isSound.not()));
+    addSamples(sums, sharers.and(isSound).and(isOwnSide), {
+      ...{ roughness, metallic, transmission, opacity },
+      // Our glass reflects whatever its specular is, and glTF's does not.
+      specular: specular.max(transmission),
+      color: color.map((channel) => channel.min(1)),
+      emission: hit.emission.map((channel) => channel.max(0)),
+      normal: context.materialConstants.isFlat && !context.hasApproximations ? UPRIGHT : inTangentSpace(point, normal),
+      occlusion: context.hasOcclusion
+        ? opennessAt(object, sharers, hit, triangle.size.times(OCCLUSION_RANGE), key)
+        : float(1),
+      weight: float(1),
+    });
+  });
+}
+
+/** `sumsOffset` is where a tile's sums are in a thread's scratch memory. */
+export function defineBakeTile(context: TexelContext): { procedure: Procedure; sumsOffset: number } {
+  const { program } = context;
+  const raster = new Raster(program);
+  const sumsOffset = program.reserveScratch(TILE_SIDE ** 2 * TEXEL_BYTES);
+  const procedure = BAKE_TILE.define('bakeTile', ({ list, count, ...tile }) => {
+    const faults = variable(uniform(0));
+    const onFault = (lanes: Mask): void => faults.set(faults.get().plus(anyOf(lanes)));
+    raster.draw(tile, list, count);
+    forRange(uniform(TILE_SIDE), 1, (row) =>
+      forRange(uniform(TILE_SIDE), 1, (column) => {
+        const sums = scratch(sumsOffset).plus(row.times(TILE_SIDE).plus(column).times(TEXEL_BYTES));
+        for (let offset = 0; offset < TEXEL_BYTES; offset += VECTOR_BYTES) store(sums, float(0), offset);
+        const owners = raster.ownersAt(column, row);
+        forEachDistinct(program, owners.equals(0).not(), owners, (triangle, lanes) =>
+          shade(context, { tile, column, row, sums, onFault }, triangle, lanes),
+        );
+      }),
+    );
+    return { faults: faults.get() };
+  });
+  return { procedure, sumsOffset };
+}

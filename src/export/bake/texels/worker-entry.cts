@@ -1,0 +1,2 @@
+/** A bake's entry for the pool's threads. The render's `worker-entry.cts` says why it is CommonJS. */
+export = import('./tiles.js').then((tiles) => tiles.bakeTiles);

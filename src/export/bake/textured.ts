@@ -1,0 +1,141 @@
+/** The way from shapes to a GLB: simplify, unwrap, paint, pad and encode. */
+import type { Program } from '../../field/kernel/program.js';
+import { encodeGlb, type Pictures, type TexturedMesh } from '../../io/mesh/write-gltf.js';
+import type { SurfaceInputs } from '../../render/material.js';
+import type { Threads } from '../../run/schedule/threads.js';
+import type { Instance } from '../../scene/objects/instances.js';
+import { InputError } from '../../support/input-error.js';
+import { optionName } from '../../support/option-names.js';
+import type { Tellers } from '../../support/supervision.js';
+import { perform } from '../../support/work.js';
+import { type CoarseShape, countOf, type Shape } from './coarse-meshes.js';
+import { sheetOf, texturedMeshOf } from './looks.js';
+import { BAKE_LIMITS } from './options.js';
+import { flawInUvs } from './own-uvs.js';
+import { pad } from './padding.js';
+import { type MappedPiece, Painter } from './painter.js';
+import { likeInstances, type Piece, piecesOf } from './pieces.js';
+import { repeatsOf } from './uv-squares.js';
+import { tangentsReady, verticesOf } from './vertices.js';
+
+/** Each model that keeps its own UVs takes a whole set of maps, so only this many may. */
+const MOST_OWN_SHEETS = 8;
+/** Charts that are nearer than this many texels bleed into each other. */
+const LEAST_GAP = 1.5;
+
+/** A shape with its instances in groups that look alike. Its mesh has UVs only if they will be used. */
+export interface PlannedShape extends Shape {
+  readonly groups: readonly Instance[][];
+}
+
+/** Decides which shapes keep their UVs, and refuses a job that is past the limits. */
+export function planShapes(
+  shapes: readonly Shape[],
+  inputs: SurfaceInputs,
+  budget: number | undefined,
+  { note }: Tellers,
+): PlannedShape[] {
+  const grouped = shapes.map((shape) => ({ ...shape, groups: likeInstances(shape, inputs) }));
+  const pieces = grouped.reduce((total, { groups }) => total + groups.length, 0);
+  if (pieces > BAKE_LIMITS.pieces)
+    throw new InputError(
+      `${pieces} objects would each need texels of their own, past the limit of ${BAKE_LIMITS.pieces}. Choose one with ${optionName('object')}, or use fewer copies.`,
+    );
+  const triangles = grouped.reduce(
+    (total, shape) => total + (shape.mesh ? countOf(shape) * shape.groups.length : 0),
+    0,
+  );
+  if (budget === undefined && triangles > BAKE_LIMITS.triangles)
+    throw new InputError(
+      `it has ${triangles} triangles to paint, past the limit of ${BAKE_LIMITS.triangles}. Give ${optionName('triangles')}, and the normal map will keep the detail.`,
+    );
+  const notes = new Set<string>();
+  let sheets = 0;
+  const planned = grouped.map((shape) => {
+    const { mesh, groups, instances } = shape;
+    if (!mesh) return shape;
+    const isCrowded = mesh.uvs && (groups.length > 1 || sheets === MOST_OWN_SHEETS);
+    const flaw = isCrowded ? 'its UVs would overlap those of other copies or models' : flawInUvs(mesh);
+    const [{ owner }] = instances;
+    if (!flaw) sheets++;
+    else if (owner.shapeName === 'mesh') notes.add(`objects[${owner.source}] is unwrapped, because ${flaw}.`);
+    return flaw ? { ...shape, mesh: { ...mesh, uvs: undefined } } : shape;
+  });
+  for (const text of notes) note(text);
+  return planned;
+}
+
+export interface Texturing {
+  readonly program: Program;
+  readonly size: number;
+  readonly occlusion: boolean;
+  readonly pool: Threads;
+  readonly signal: AbortSignal;
+  readonly tellers: Tellers;
+  onUnwrapping(fraction: number): void;
+  onPainting(fraction: number): void;
+}
+
+/** The pieces, in groups that share one square. */
+async function layOut(
+  pieces: readonly Piece[],
+  { size, signal, tellers, onUnwrapping }: Texturing,
+): Promise<MappedPiece[][]> {
+  await tangentsReady();
+  const mapped = (piece: Piece, uvs: Float32Array): MappedPiece => ({
+    ...piece,
+    vertices: verticesOf(piece.mesh, uvs),
+  });
+  const own = pieces.flatMap((piece) => (piece.mesh.uvs ? [[mapped(piece, piece.mesh.uvs)]] : []));
+  const bare = pieces.filter(({ mesh }) => !mesh.uvs);
+  if (bare.length === 0) return own;
+  const { unwrap, unwrapperReady } = await import('./unwrap.js');
+  await unwrapperReady();
+  const { uvs, gap } = await perform(
+    unwrap(
+      bare.map(({ mesh }) => mesh),
+      size,
+      onUnwrapping,
+    ),
+    signal,
+  );
+  if (gap * size < LEAST_GAP)
+    tellers.warn(
+      `the maps are too small for so many charts, which will bleed into each other. Raise ${optionName('size')}, or lower ${optionName('triangles')}.`,
+    );
+  return [bare.map((piece, i) => mapped(piece, uvs[i])), ...own];
+}
+
+export interface Textured {
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  readonly sheets: readonly Pictures[];
+  readonly nonFiniteTexels: number;
+}
+
+/** `shapes` are the coarse forms of `plans`. */
+export async function textureShapes(
+  shapes: readonly CoarseShape[],
+  plans: readonly PlannedShape[],
+  texturing: Texturing,
+): Promise<Textured> {
+  const { program, size, occlusion, pool, signal, onPainting } = texturing;
+  const squares = await layOut(
+    shapes.flatMap((shape, i) => piecesOf(shape, plans[i].groups)),
+    texturing,
+  );
+  const painter = await perform(Painter.build(program, squares.flat(), occlusion), signal);
+  const meshes: TexturedMesh[] = [];
+  const sheets: Pictures[] = [];
+  let nonFiniteTexels = 0;
+  for (const pieces of squares) {
+    const { maps, faults } = await painter.paint(pieces, size, pool, signal, (fraction) =>
+      onPainting((sheets.length + fraction) / squares.length),
+    );
+    await perform(pad(maps, size, repeatsOf(pieces[0].vertices.uvs)), signal);
+    const sheet = await sheetOf(maps, size, occlusion, signal);
+    meshes.push(...pieces.map((piece) => texturedMeshOf(piece, sheet)));
+    sheets.push(sheet.pictures);
+    nonFiniteTexels += faults;
+  }
+  return { bytes: await encodeGlb(meshes), sheets, nonFiniteTexels };
+}

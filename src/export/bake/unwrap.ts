@@ -1,0 +1,134 @@
+/** Gives meshes texture coordinates in one square, by xatlas. Texels have about the same size on all of them. */
+import * as xatlas from 'watlas';
+import type { Mesh } from '../../geometry/mesh/mesh.js';
+import { surveyPart } from '../../geometry/mesh/source.js';
+import { compacted } from '../../geometry/meshing/tidy.js';
+import { lazy } from '../../support/lazy.js';
+import type { Work } from '../../support/work.js';
+
+/** The time to find charts grows with the square of the triangles, so a mesh is cut into chunks of at most this many. */
+const MOST_IN_CHUNK = 4000;
+/** Charts are packed on a grid of at most this side, with this many of its cells around each. */
+const PACKING = { side: 1024, padding: 3 };
+/** The side of a chunk's own, first layout, which only has to be fine enough not to round its charts. */
+const CHUNK_SIDE = 256;
+
+export const unwrapperReady: () => Promise<void> = lazy(() => xatlas.Initialize());
+
+export interface Unwrapped {
+  /** For each mesh, its corners' coordinates. */
+  readonly uvs: Float32Array[];
+  /** The least distance between charts, as a share of the square's side. */
+  readonly gap: number;
+}
+
+/** Halves a list of triangles across its longest side until each part is small enough. */
+function chunksOf(mesh: Mesh, triangles: Uint32Array): Uint32Array[] {
+  if (triangles.length <= MOST_IN_CHUNK) return [triangles];
+  const { positions, indices } = mesh;
+  const at = (triangle: number, axis: number): number =>
+    positions[3 * indices[3 * triangle] + axis] +
+    positions[3 * indices[3 * triangle + 1] + axis] +
+    positions[3 * indices[3 * triangle + 2] + axis];
+  const places = [0, 1, 2].map((axis) => Float32Array.from(triangles, (triangle) => at(triangle, axis)));
+  const spans = places.map((along) => along.reduce((a, b) => Math.max(a, b)) - along.reduce((a, b) => Math.min(a, b)));
+  const along = places[spans.indexOf(Math.max(...spans))];
+  const sorted = triangles
+    .map((_, i) => i)
+    .sort((a, b) => along[a] - along[b])
+    .map((i) => triangles[i]);
+  return [sorted.subarray(0, sorted.length >> 1), sorted.subarray(sorted.length >> 1)].flatMap((half) =>
+    chunksOf(mesh, half),
+  );
+}
+
+interface Layout {
+  readonly uvs: Float32Array;
+  readonly indices: Uint32Array;
+}
+
+function layoutIn(atlas: xatlas.Atlas, number: number, scale: number): Layout {
+  const mesh = atlas.getMesh(number);
+  const layout = { uvs: new Float32Array(2 * mesh.vertexCount), indices: new Uint32Array(mesh.indexCount) };
+  mesh.getIndexArray(layout.indices);
+  for (let vertex = 0; vertex < layout.uvs.length / 2; vertex++) {
+    const [u, v] = mesh.getVertex(vertex).uv;
+    layout.uvs.set([u * scale, v * scale], 2 * vertex);
+  }
+  return layout;
+}
+
+function withAtlas<T>(use: (atlas: xatlas.Atlas) => T): T {
+  const atlas = new xatlas.Atlas();
+  try {
+    return use(atlas);
+  } finally {
+    atlas.delete();
+  }
+}
+
+/** The charts of some triangles, at their true size times `scale`. */
+function chartsOf(mesh: Mesh, triangles: Uint32Array, scale: number): Layout {
+  const corners = new Uint32Array(3 * triangles.length).map(
+    (_, i) => mesh.indices[3 * triangles[Math.floor(i / 3)] + (i % 3)],
+  );
+  const { positions, indices } = compacted({ positions: mesh.positions, indices: corners });
+  return withAtlas((atlas) => {
+    const vertexPositionData = positions.map((part, i) => (part - positions[i % 3]) * scale);
+    atlas.addMesh({
+      vertexPositionData,
+      vertexCount: positions.length / 3,
+      vertexPositionStride: 12,
+      indexData: indices,
+      indexCount: indices.length,
+    });
+    atlas.generate({}, { resolution: CHUNK_SIDE, padding: 1 });
+    return layoutIn(atlas, 0, 1 / (atlas.texelsPerUnit || 1));
+  });
+}
+
+export function* unwrap(
+  meshes: readonly Mesh[],
+  size: number,
+  onFraction: (fraction: number) => void,
+): Work<Unwrapped> {
+  let area = 0;
+  for (const mesh of meshes) area += (yield* surveyPart(mesh)).area;
+  // xatlas drops triangles under a fixed area, so the meshes are given one unit for each cell of the grid.
+  const scale = PACKING.side / Math.sqrt(area);
+  const chunks = meshes.flatMap((mesh, owner) =>
+    chunksOf(
+      mesh,
+      new Uint32Array(mesh.indices.length / 3).map((_, triangle) => triangle),
+    ).map((triangles) => ({ owner, triangles })),
+  );
+  const layouts: Layout[] = [];
+  for (const { owner, triangles } of chunks) {
+    layouts.push(chartsOf(meshes[owner], triangles, scale));
+    yield onFraction(layouts.length / (chunks.length + 1));
+  }
+  return withAtlas((atlas) => {
+    // xatlas takes a mesh for an earlier one if their counts and addresses are equal, and watlas reuses addresses. An offset
+    // of its own tells each apart.
+    for (const [number, { uvs, indices }] of layouts.entries())
+      atlas.addUvMesh({
+        vertexUvData: uvs,
+        vertexCount: uvs.length / 2,
+        vertexStride: 8,
+        indexData: indices.map((vertex) => vertex + number),
+        indexOffset: -number,
+        indexCount: indices.length,
+      });
+    const resolution = Math.min(size, PACKING.side);
+    const padding = Math.max(1, Math.round((PACKING.padding * resolution) / PACKING.side));
+    atlas.generate({}, { resolution, padding });
+    const side = Math.max(atlas.width, atlas.height, 1);
+    const uvs = meshes.map(({ indices }) => new Float32Array(2 * indices.length));
+    for (const [number, { owner, triangles }] of chunks.entries()) {
+      const packed = layoutIn(atlas, number, 1 / side);
+      for (let i = 0; i < 2 * packed.indices.length; i++)
+        uvs[owner][6 * triangles[Math.floor(i / 6)] + (i % 6)] = packed.uvs[2 * packed.indices[i >> 1] + (i & 1)];
+    }
+    return { uvs, gap: (padding + 2) / side };
+  });
+}

@@ -1,0 +1,96 @@
+/** The tiling set of maps of a material, from what a user asks for to its files. */
+import { extname, join, parse } from 'node:path';
+import { Vector } from '../../field/vector.js';
+import type { Image } from '../../io/image/image.js';
+import { checkImageOutput, writeImage } from '../../io/image/write-image.js';
+import { pathOf } from '../../io/paths.js';
+import type { SceneDescription } from '../../scene/description.js';
+import { loadMaterial } from '../../scene/materials/lone.js';
+import { loadRecipe } from '../../scene/recipes/recipes.js';
+import { InputError } from '../../support/input-error.js';
+import { counted } from '../../support/names.js';
+import { optionName } from '../../support/option-names.js';
+import { progressSince } from '../../support/progress.js';
+import { triple } from '../../support/schemas.js';
+import { stoppably, tellersOf } from '../../support/supervision.js';
+import { perform } from '../../support/work.js';
+import type { LayoutOptions } from './layout.js';
+import { drawMaps, fieldsOfMaps } from './material-maps.js';
+import { OFF_LATTICE, planeFacing, type Slice } from './slice.js';
+import type { TextureImage, TextureOptions } from './texture.js';
+
+const DEFAULT_SIDE = 1024;
+/** The width of a built-in shape, which is what materials are made for. */
+const DEFAULT_UNITS = 2;
+const MOST_SIDE = 8192;
+
+function sliceFor({ cells = DEFAULT_UNITS, normal, origin, ...size }: LayoutOptions): Slice {
+  const { width = size.height ?? DEFAULT_SIDE, height = width } = size;
+  if (Math.max(width, height) > MOST_SIDE)
+    throw new InputError(
+      `${width} × ${height} is past the limit of ${MOST_SIDE} a side for a material's maps. Use fewer.`,
+    );
+  const plane = planeFacing(
+    normal,
+    triple((axis) => origin[axis] ?? OFF_LATTICE[axis]),
+  );
+  return { ...plane, width, height, spacing: [cells / width, cells / width] };
+}
+
+/** An output with no extension is a folder. */
+function fileFor(output: string, material: string, map: string): string {
+  const named = extname(output) ? output : join(output, `${parse(material.trim()).name}.png`);
+  return `${named.slice(0, -extname(named).length)}.${map}${extname(named)}`;
+}
+
+export async function materialTexture(
+  scene: string | URL | SceneDescription | undefined,
+  material: string,
+  layout: LayoutOptions,
+  options: TextureOptions,
+): Promise<TextureImage> {
+  const stray = (['expression', 'range', 'relief'] as const).find((name) => options[name] !== undefined);
+  if (stray)
+    throw new InputError(`${optionName(stray)} is for a noise or an expression, and not for a material. Leave it out.`);
+  const { depth, noise, output } = options;
+  const { warn, note } = tellersOf(options);
+  const slice = sliceFor(layout);
+  const lone = await loadMaterial(scene, material, options, noise === undefined ? undefined : await loadRecipe(noise));
+  const position = Vector.input();
+  const fields = fieldsOfMaps(lone, slice, position);
+  const names = [...fields.keys()];
+  const files = output === undefined ? [] : names.map((name) => fileFor(pathOf(output), material, name));
+  const formats = await Promise.all(files.map((file) => checkImageOutput(file, slice, { depth })));
+  for (const loss of lone.losses) warn(`maps cannot hold ${loss}, so it is left out.`);
+
+  const { maps, nonFiniteSamples } = await stoppably(options, async (signal) => {
+    let progressAt: ReturnType<typeof progressSince> | undefined;
+    const onFraction = (fraction: number): void => {
+      // The clock starts with the first row, or the time to compile would be taken for that of every row.
+      progressAt ??= progressSince(performance.now(), fraction);
+      options.onProgress?.(progressAt(fraction));
+    };
+    const drawn = await perform(drawMaps(fields, slice, position, onFraction), signal);
+    // Once one map is in place the rest must follow, so the signal is not heeded between them.
+    for (const [i, file] of files.entries()) await writeImage(drawn.maps[names[i]] as Image, file, { depth });
+    return drawn;
+  });
+  if (nonFiniteSamples > 0)
+    warn(`an expression was NaN or infinite at ${counted(nonFiniteSamples, 'sample')}, which count as 0.`);
+  const isQuantized = formats.some(({ isFloat }) => !isFloat);
+  if (isQuantized && maps.height?.range)
+    note(`the height map runs from ${maps.height.range.map((end) => Number(end.toPrecision(3))).join(' to ')} units.`);
+  if (isQuantized && maps.emission?.pixels.some((value) => value > 1))
+    warn('the emission is brighter than 1, and is clipped. Write an .exr to keep it.');
+  const cells = [slice.width, slice.height].map((side) => Number((side * slice.spacing[0]).toPrecision(9)));
+  return {
+    ...(maps.color as Image),
+    channels: 3,
+    cells,
+    seamless: true,
+    clippedSamples: 0,
+    nonFiniteSamples,
+    maps,
+    files,
+  };
+}

@@ -1,0 +1,83 @@
+/** A rectangle on a plane through space, and a field's values on it. */
+import { vec3 } from 'gl-matrix';
+import { type Field, input } from '../../field/algebra.js';
+import { compileBatch } from '../../field/backend/wasm/batch.js';
+import { type Triple, Vector } from '../../field/vector.js';
+import type { Site } from '../../noise/noise-space.js';
+import { triple } from '../../support/schemas.js';
+import { inSteps, type Work } from '../../support/work.js';
+
+/**
+ * A point that is off the lattice in every octave, because gradient noise is 0 at lattice points. The last coordinate
+ * is for a 4D noise.
+ */
+export const OFF_LATTICE = [0.31, 0.17, 0.43, 0.29] as const;
+
+export interface Plane {
+  /** The rectangle's bottom left corner. */
+  readonly origin: Triple;
+  /** Unit vectors, with `across` × `up` = `normal`. */
+  readonly normal: Triple;
+  readonly across: Triple;
+  readonly up: Triple;
+}
+
+export interface Slice extends Plane {
+  readonly width: number;
+  readonly height: number;
+  /** The distance between samples, across and up. */
+  readonly spacing: readonly [number, number];
+}
+
+const SAMPLES_PER_PAUSE = 1 << 14;
+const blank = (): [number, number, number] => [0, 0, 0];
+
+/**
+ * The plane through `origin` that faces `direction`. Its `across` is parallel to the plane z = 0: facing z or y it is
+ * the x axis, and facing (1, 1, 1) it is along (1, −1, 0).
+ */
+export function planeFacing(direction: Triple, origin: Triple): Plane {
+  const normal = triple((axis) => direction[axis] / Math.hypot(...direction));
+  const level = Math.hypot(normal[0], normal[1]);
+  const across: Triple = level === 0 ? [1, 0, 0] : [normal[1] / level, -normal[0] / level, 0];
+  return { origin, normal, across, up: vec3.cross(blank(), normal, across) as unknown as Triple };
+}
+
+/**
+ * The site at which a slice's fields are evaluated. With `isFiltered` it has a pixel's footprint, so noises fade what
+ * the samples cannot resolve.
+ */
+export function siteOn({ normal, across, up, spacing }: Slice, isFiltered: boolean): Site {
+  const footprint = [across, up].map((axis, i) => Vector.of(axis).times(spacing[i]));
+  return { position: Vector.each(input), normal: Vector.of(normal), footprint: isFiltered ? footprint : undefined };
+}
+
+/** Evaluates `fields` at the centre of each pixel. The values are interleaved, row by row from the top left. */
+export function* sampleSlice(
+  slice: Slice,
+  position: Vector,
+  fields: readonly Field[],
+  onFraction?: (fraction: number) => void,
+): Work<Float32Array> {
+  const { width, height, origin, across, up, spacing } = slice;
+  const evaluate = compileBatch([position.parts], fields);
+  const values = new Float32Array(width * height * fields.length);
+  const points = new Float32Array(3 * width);
+  const sampleRow = (row: number): void => {
+    const rise = (height - row - 0.5) * spacing[1];
+    for (let column = 0; column < width; column++) {
+      const run = (column + 0.5) * spacing[0];
+      for (let axis = 0; axis < 3; axis++)
+        points[3 * column + axis] = origin[axis] + run * across[axis] + rise * up[axis];
+    }
+    evaluate(values.subarray(row * width * fields.length, (row + 1) * width * fields.length), [points]);
+    onFraction?.((row + 1) / height);
+  };
+  onFraction?.(0);
+  yield* inSteps(height, sampleRow, Math.ceil(SAMPLES_PER_PAUSE / width));
+  return values;
+}
+
+/** A vec3 expression as the argument of a noise with any number of dimensions. A 2D noise takes x and y. */
+export const noiseArgument = (dimensions: number, place = 'p', fourth: number = OFF_LATTICE[3]): string =>
+  [`(${place}).x`, `(${place}).xy`, place, `vec4(${place}, ${fourth})`][dimensions - 1];

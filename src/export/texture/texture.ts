@@ -1,0 +1,177 @@
+/** A flat image of a noise or an expression, from what a user asks for to its file. */
+
+import type { Image, WriteOptions } from '../../io/image/image.js';
+import { checkImageOutput, writeImage } from '../../io/image/write-image.js';
+import { pathOf } from '../../io/paths.js';
+import type { NoiseSource } from '../../noise/create-noise.js';
+import { DEFAULT_PRESET } from '../../noise/presets.js';
+import { expressionAdvice } from '../../scene/advice/words.js';
+import type { SceneDescription } from '../../scene/description.js';
+import { loadNoiseSubject, namesMaterial } from '../../scene/materials/lone.js';
+import { changesOf, RECIPE_OPTIONS, type RecipeOptions } from '../../scene/recipes/recipe-options.js';
+import { namesExpression } from '../../scene/recipes/sources.js';
+import { advising } from '../../support/advice.js';
+import { InputError } from '../../support/input-error.js';
+import { counted } from '../../support/names.js';
+import { optionName, optionWith } from '../../support/option-names.js';
+import { takeOptions } from '../../support/options.js';
+import { progressSince } from '../../support/progress.js';
+import { SUPERVISION_OPTIONS, type Supervision, stoppably, tellersOf } from '../../support/supervision.js';
+import { validate } from '../../support/validate.js';
+import { perform } from '../../support/work.js';
+import { isFaded, planTexture } from './draw.js';
+import { layOut, layoutSchema, valuesSchema } from './layout.js';
+import type { MapName } from './material-maps.js';
+import { materialTexture } from './material-texture.js';
+
+export interface TextureOptions extends RecipeOptions, Pick<WriteOptions, 'depth'>, Supervision {
+  /** What to draw, as in `turbulence(p, 5)`, when the first argument is the noise behind it. */
+  readonly expression?: string;
+  /** Draws all the maps of a built-in material, or of one that the scene in the first argument names. They always tile. */
+  readonly material?: string;
+  /** The noise, when the first argument is an expression. */
+  readonly noise?: NoiseSource | URL;
+  /** The side in pixels, or the width and the height. Default 512. */
+  readonly size?: number | readonly number[];
+  readonly width?: number;
+  readonly height?: number;
+  /** Cells across the image. Default 16, or one period. */
+  readonly cells?: number;
+  /** The way the plane faces. Default `[0, 0, 1]`. */
+  readonly normal?: readonly number[];
+  /** The plane's bottom left corner. The default is off the lattice. */
+  readonly origin?: readonly number[];
+  /** Gives the noise the period that makes the image seamless. */
+  readonly tile?: boolean;
+  /** The values that become black and white. */
+  readonly range?: readonly [black: number, white: number];
+  /** Draws the normals of the surface that has the values as its height. */
+  readonly normalMap?: boolean;
+  /** Makes a normal map whose height is this many cells for a value of 1. Default 0.25. */
+  readonly relief?: number;
+  /** An image file to write. Without it nothing is written. */
+  readonly output?: string | URL;
+}
+
+/** A grey texture has one number for each pixel, and any other has three. */
+export interface TextureImage extends Image {
+  readonly channels: 1 | 3;
+  /** The values that are black and white in an 8- or 16-bit file. A colour has none. */
+  readonly range?: readonly [number, number];
+  /** The cells across and up. */
+  readonly cells: readonly number[];
+  readonly seamless: boolean;
+  /** The values that lie outside `range`, which only a float format can hold. */
+  readonly clippedSamples: number;
+  /** The values that were NaN or infinite, and are 0 in `pixels`. */
+  readonly nonFiniteSamples: number;
+  /** For a material: its maps by name, of which `color` is the image itself, and the files that were written. */
+  readonly maps?: Partial<Record<MapName, Image>>;
+  readonly files?: readonly string[];
+}
+
+type Subject = NoiseSource | URL | undefined;
+
+const OPTIONS = [
+  ...([
+    'expression',
+    'material',
+    'noise',
+    'size',
+    'width',
+    'height',
+    'cells',
+    'normal',
+    'origin',
+    'tile',
+    'range',
+  ] as const),
+  ...(['normalMap', 'relief', 'output', 'depth', ...RECIPE_OPTIONS, ...SUPERVISION_OPTIONS] as const),
+];
+/** This relief tilts a noise of Perlin's deviation by about 15° on average. */
+const DEFAULT_RELIEF = 0.25;
+const CLIPPED_SHARE_TO_WARN = 0.005;
+
+/** @internal The material that is asked for, if any. */
+export const materialIn = (subject: unknown, { material }: TextureOptions): string | undefined =>
+  material ?? (namesMaterial(subject) ? subject : undefined);
+
+/** @internal Tells whether `subject` is the noise or the expression. */
+export function sourcesOf(
+  subject: Subject,
+  options: Pick<TextureOptions, 'noise' | 'expression'>,
+): { noise: NoiseSource | URL; expression?: string } {
+  const isExpression = namesExpression(subject);
+  const given = isExpression ? 'expression' : 'noise';
+  if (subject !== undefined && options[given] !== undefined)
+    throw new InputError(`the ${given} is given twice, as the argument and as ${optionName(given)}. Remove one.`);
+  return {
+    noise: options.noise ?? (isExpression ? undefined : subject) ?? DEFAULT_PRESET,
+    expression: isExpression ? subject : options.expression,
+  };
+}
+
+function warningsFor(image: TextureImage, isClipped: boolean, isTooFine: boolean): string[] {
+  const { nonFiniteSamples, clippedSamples, range, pixels } = image;
+  return [
+    nonFiniteSamples > 0 &&
+      `the expression was NaN or infinite at ${counted(nonFiniteSamples, 'sample')}, which are written as 0.`,
+    isClipped &&
+      clippedSamples > CLIPPED_SHARE_TO_WARN * pixels.length &&
+      `${counted(clippedSamples, 'value')} lie outside ${range?.join(' to ')} and are clipped. Widen ${optionName('range')}, or write a .pfm.`,
+    isTooFine &&
+      `the noise is too fine for these pixels, so it is faded. Lower ${optionName('cells')}, or give ${optionWith('set', 'antialias=false', '{ antialias: false }')}.`,
+  ].filter((warning) => warning !== false);
+}
+
+/**
+ * Draws a preset, a recipe, a recipe file, an expression or a material on a plane.
+ * @throws InputError for a malformed recipe, expression or option, or an output that cannot be written.
+ */
+export async function texture(subject?: Subject | SceneDescription, given: TextureOptions = {}): Promise<TextureImage> {
+  const options = takeOptions('texture', given, OPTIONS, ['interruptible']);
+  const sides = [options.size ?? []].flat();
+  const { width = sides[0], height = sides.at(-1), cells, normal, origin, tile, depth } = options;
+  const layoutOptions = validate(layoutSchema, { width, height, cells, normal, origin, tile });
+  const material = materialIn(subject, options);
+  if (material !== undefined)
+    return materialTexture(
+      options.material === undefined ? undefined : (subject as SceneDescription),
+      material,
+      layoutOptions,
+      options,
+    );
+  const { noise, expression } = sourcesOf(subject as Subject, options);
+  const values = validate(valuesSchema, {
+    expression,
+    range: options.range,
+    relief: options.relief ?? (options.normalMap ? DEFAULT_RELIEF : undefined),
+  });
+  const recipe = await loadNoiseSubject(noise, changesOf(options));
+  const layout = layOut(recipe, layoutOptions);
+  const { slice } = layout;
+  const draw = advising(expressionAdvice, () => planTexture(recipe, layout, values));
+  const output = options.output === undefined ? undefined : pathOf(options.output);
+  const format = output === undefined ? undefined : await checkImageOutput(output, slice, { depth });
+
+  const { image, ...faults } = await stoppably(options, async (signal) => {
+    const progressAt = progressSince(performance.now());
+    const drawn = await perform(
+      draw((fraction) => options.onProgress?.(progressAt(fraction))),
+      signal,
+    );
+    if (output !== undefined) await writeImage(drawn.image, output, { depth, signal });
+    return drawn;
+  });
+  const result: TextureImage = {
+    ...image,
+    ...faults,
+    channels: image.isGrey ? 1 : 3,
+    cells: [slice.width, slice.height].map((side, i) => Number((side * slice.spacing[i]).toPrecision(9))),
+    seamless: layout.isSeamless,
+  };
+  const isTooFine = expression === undefined && isFaded(recipe, slice);
+  for (const warning of warningsFor(result, format !== undefined && !format.isFloat, isTooFine))
+    tellersOf(options).warn(warning);
+  return result;
+}

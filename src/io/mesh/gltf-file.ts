@@ -1,0 +1,145 @@
+/** Opens a glTF or GLB file and its buffers, and checks all that the decoder takes on trust. */
+import type { GLTF, JSONDocument } from '@gltf-transform/core';
+import { InputError } from '../../support/input-error.js';
+import { quote } from '../../support/names.js';
+import { cutShort } from '../binary-file.js';
+import { decodeText } from '../text/text.js';
+
+const GLB_HEADER_BYTES = 12;
+const CHUNK_HEADER_BYTES = 8;
+const COMPONENT_BYTES: Readonly<Record<number, number>> = { 5120: 1, 5121: 1, 5122: 2, 5123: 2, 5125: 4, 5126: 4 };
+const COMPONENTS: Readonly<Record<string, number>> = {
+  SCALAR: 1,
+  VEC2: 2,
+  VEC3: 3,
+  VEC4: 4,
+  MAT2: 4,
+  MAT3: 9,
+  MAT4: 16,
+};
+const MOST_ELEMENTS = 2 ** 26;
+
+export const MESHOPT = 'EXT_meshopt_compression';
+export const DRACO = 'KHR_draco_mesh_compression';
+export const INSTANCING = 'EXT_mesh_gpu_instancing';
+const GEOMETRY_EXTENSIONS = [MESHOPT, DRACO, INSTANCING, 'KHR_mesh_quantization'];
+/** These extensions change only appearance, which the scene decides, so they can be ignored. */
+const HARMLESS_EXTENSION = /_(materials|texture|lights|xmp|animation)/;
+
+function splitGlb(bytes: Buffer): { text: Buffer; binary?: Buffer } {
+  if (bytes.toString('latin1', 0, 4) !== 'glTF') return { text: bytes };
+  if (bytes.length < GLB_HEADER_BYTES + CHUNK_HEADER_BYTES) throw cutShort('it has no content');
+  if (bytes.readUInt32LE(4) !== 2)
+    throw new InputError(`this is GLB version ${bytes.readUInt32LE(4)}. Export it as glTF 2.0.`);
+  const length = bytes.readUInt32LE(8);
+  if (length > bytes.length) throw cutShort(`its header promises ${length} bytes, but it has ${bytes.length}`);
+  const chunks = new Map<string, Buffer>();
+  for (let place = GLB_HEADER_BYTES; place + CHUNK_HEADER_BYTES <= length; ) {
+    const start = place + CHUNK_HEADER_BYTES;
+    const kind = bytes.toString('latin1', place + 4, place + 8);
+    place = start + bytes.readUInt32LE(place);
+    if (place > bytes.length) throw cutShort('it ends within a chunk');
+    if (!chunks.has(kind)) chunks.set(kind, bytes.subarray(start, place));
+  }
+  return { text: chunks.get('JSON') ?? Buffer.alloc(0), binary: chunks.get('BIN\0') };
+}
+
+function parseJson(text: Buffer): GLTF.IGLTF {
+  let json: GLTF.IGLTF;
+  try {
+    // The newer name of meshopt's extension has the same layout.
+    json = JSON.parse(decodeText(text).replace(/\0+$/, '').replaceAll('"KHR_meshopt_compression"', `"${MESHOPT}"`));
+  } catch (error) {
+    throw new InputError(`its JSON is damaged or cut short: ${(error as Error).message}. Export or download it again.`);
+  }
+  if (!`${json?.asset?.version}`.startsWith('2'))
+    throw new InputError('this is not glTF 2.0. Export it as that version.');
+  const unknown = json.extensionsRequired?.find(
+    (name) => !GEOMETRY_EXTENSIONS.includes(name) && !HARMLESS_EXTENSION.test(name),
+  );
+  if (unknown)
+    throw new InputError(`it requires the extension ${quote(unknown)}, which is not supported. Export it without.`);
+  return json;
+}
+
+function decodedUri(uri: string): string {
+  try {
+    return decodeURIComponent(uri);
+  } catch {
+    return uri;
+  }
+}
+
+/** Reads a file by its path relative to the mesh file. */
+export type ReadBeside = (name: string) => Buffer;
+
+function readBuffer(uri: string, readBeside: ReadBeside): Buffer {
+  if (uri.startsWith('data:')) return Buffer.from(uri.slice(uri.indexOf(',') + 1), 'base64');
+  if (/^[a-z][\w+.-]+:/i.test(uri))
+    throw new InputError(`its buffer is at ${quote(uri)}, and Surflet fetches nothing. Put it beside the file.`);
+  try {
+    return readBeside(decodedUri(uri));
+  } catch (error) {
+    throw new InputError(`its buffer ${quote(uri)} ${(error as InputError).reason}`);
+  }
+}
+
+function checkRanges({ bufferViews = [], accessors = [] }: GLTF.IGLTF, buffers: readonly (Buffer | undefined)[]): void {
+  for (const [index, view] of bufferViews.entries()) {
+    const { buffer, byteOffset = 0, byteLength } = (view.extensions?.[MESHOPT] as GLTF.IBufferView | undefined) ?? view;
+    const size = buffers[buffer]?.length ?? 0;
+    if (!(byteOffset >= 0 && byteOffset + byteLength <= size))
+      throw cutShort(`buffer view ${index} ends at byte ${byteOffset + byteLength} of ${size}`);
+  }
+  for (const [index, { bufferView, byteOffset = 0, count, componentType, type }] of accessors.entries()) {
+    if (!(count <= MOST_ELEMENTS))
+      throw new InputError(
+        `accessor ${index} has a count of ${count}, past the limit of ${MOST_ELEMENTS}. Simplify the mesh.`,
+      );
+    if (bufferView === undefined) continue;
+    const bytes = COMPONENT_BYTES[componentType] * COMPONENTS[type];
+    const { byteStride = bytes, byteLength } = bufferViews[bufferView] ?? {};
+    if (!(byteOffset >= 0 && byteOffset + (count - 1) * byteStride + bytes <= byteLength)) {
+      throw cutShort(`accessor ${index} has a count of ${count}, which is more than its buffer view holds`);
+    }
+  }
+}
+
+/**
+ * Opens a file for the decoder. Only the geometry is kept, so that a missing texture does no harm. `partNames` has, for each
+ * primitive of each mesh, the names of that mesh and of its material.
+ */
+export function openGltf(bytes: Buffer, readBeside: ReadBeside): JSONDocument & { partNames: string[][][] } {
+  const { text, binary } = splitGlb(bytes);
+  const json = parseJson(text);
+  const buffers = (json.buffers ?? []).map(({ uri }, index) =>
+    uri === undefined ? (index === 0 ? binary : undefined) : readBuffer(uri, readBeside),
+  );
+  checkRanges(json, buffers);
+  const { accessors, bufferViews, skins, scenes, scene } = json;
+  const isName = (name: unknown): name is string => typeof name === 'string' && name !== '';
+  return {
+    partNames: (json.meshes ?? []).map(({ name, primitives }) =>
+      primitives.map(({ material = -1 }) => [name, json.materials?.[material]?.name].filter(isName)),
+    ),
+    json: {
+      asset: { version: '2.0' },
+      extensionsUsed: GEOMETRY_EXTENSIONS.filter((name) =>
+        [json.extensionsUsed, json.extensionsRequired].flat().includes(name),
+      ),
+      buffers: json.buffers?.map((buffer, index) => ({ ...buffer, uri: buffers[index] && `${index}.bin` })),
+      meshes: json.meshes?.map(({ primitives }) => ({
+        primitives: primitives.map(({ material, targets, ...rest }) => rest),
+      })),
+      nodes: json.nodes?.map(({ camera, ...rest }) => rest),
+      accessors,
+      bufferViews,
+      skins,
+      scenes,
+      scene,
+    },
+    resources: Object.fromEntries(
+      buffers.flatMap((buffer, index) => (buffer ? [[`${index}.bin`, new Uint8Array(buffer)]] : [])),
+    ),
+  };
+}

@@ -1,0 +1,118 @@
+/** Measures a noise as it lies on a shape, or on an object of a scene. */
+
+import { centeredBox, halfSizeOf } from '../../../geometry/box.js';
+import type { UpAxis } from '../../../geometry/mesh/up.js';
+import { SHAPES } from '../../../geometry/shapes/index.js';
+import { UNMOVED } from '../../../geometry/transform.js';
+import { Document } from '../../../io/text/document.js';
+import { evenProbe } from '../../../noise/figures/probes.js';
+import { loadScene, type Scene, sceneFrom } from '../../../scene/load.js';
+import type { ModelObject } from '../../../scene/objects/read.js';
+import { InputError } from '../../../support/input-error.js';
+import { matchName, unknownName } from '../../../support/names.js';
+import { optionName } from '../../../support/option-names.js';
+import type { Work } from '../../../support/work.js';
+import { type Examination, examineGrids, latticeFindings, type Sampling } from '../examine.js';
+import { momentsOf, type Samples } from '../samples.js';
+import { RadialPower } from '../spectra/bands.js';
+import { spectrumOf } from '../spectra/spectrum.js';
+import { type Subject, sampleAt, sampleGrid } from '../subject.js';
+import { casterFor } from './caster.js';
+import { leakByCurvature } from './curvature.js';
+import { findPatches, type Patch, TOTAL_SAMPLES, USUAL_RADIUS_CELLS } from './patches.js';
+
+interface SurfaceSamples {
+  readonly shape: string;
+  /** The noise's cells per unit of object space. */
+  readonly frequency: number;
+  readonly patchCount: number;
+  readonly grids: readonly Samples[];
+  /** For each of `grids`, one of the same size on the patch's tangent plane. */
+  readonly flatGrids: readonly Samples[];
+}
+
+/**
+ * A small object shows little of a noise, so its patches are measured again at other places in the noise, shifted by up
+ * to this many cells.
+ */
+const SHIFT_CELLS = 200;
+
+/** `on` is a shape's name, the path of a scene or mesh file, or a scene. */
+export async function openSurface(on: string | Scene, up?: UpAxis): Promise<Scene> {
+  const isFile = typeof on === 'string' && /[./\\]/.test(on);
+  if (isFile) return loadScene(on, { up });
+  if (up !== undefined) throw new InputError(`${optionName('up')} turns a mesh as its file is read. Leave it out.`);
+  if (typeof on !== 'string') return on;
+  const names = new Set(Object.keys(SHAPES).filter((name) => name !== 'implicit'));
+  const shape = matchName(on, names);
+  if (shape) return sceneFrom(new Document(shape, `objects: [{ shape: ${shape} }]`));
+  throw unknownName('shape', on, names);
+}
+
+/** The first copy of the scene's object `index`. By default it is the first object that is not endless. */
+export function objectOf({ file, model: { objects } }: Pick<Scene, 'file' | 'model'>, index?: number): ModelObject {
+  const object =
+    index === undefined
+      ? (objects.find(({ form }) => form.extent) ?? objects[0])
+      : objects.find(({ source }) => source === index);
+  if (object) return object;
+  const count = (objects.at(-1)?.source ?? -1) + 1;
+  throw new InputError(`there is no object ${index ?? 0}: the scene has ${count}, counted from 0.`, { file });
+}
+
+function* sampleSurface(
+  subject: Subject,
+  scene: Scene,
+  options: { readonly object?: number; readonly frequency?: number },
+): Work<SurfaceSamples> {
+  const { file, model } = scene;
+  const object = objectOf(scene, options.object);
+  const { shapeName: shape, form } = object;
+  const bounds = form.extent ?? centeredBox([1, 1, 1]);
+  const frequency = options.frequency ?? USUAL_RADIUS_CELLS / Math.max(...halfSizeOf(bounds));
+  const cast = yield* casterFor([{ ...object, transform: UNMOVED }], model.inputs, false);
+  const found = yield* findPatches(cast, bounds, frequency);
+  if (!found) {
+    throw new InputError(
+      `the ${shape} has no nearly flat patch of even 2 cells at a frequency of ${frequency}. Raise the frequency.`,
+      { file },
+    );
+  }
+
+  const { patches, side, spacing } = found;
+  const size = { width: side, height: side, spacing };
+  const grids: Samples[] = [];
+  const flatGrids: Samples[] = [];
+  for (let turn = 0; turn < Math.max(patches.length, TOTAL_SAMPLES / side ** 2); turn++) {
+    const { plane, positions, normals }: Patch = patches[turn % patches.length];
+    const shift = evenProbe(turn).map((part) => (turn < patches.length ? 0 : part * SHIFT_CELLS));
+    const values = yield* sampleAt(subject, side * side, (ray, points, facing, first) => {
+      for (let axis = 0; axis < 3; axis++) {
+        points[first + axis] = positions[3 * ray + axis] * frequency + shift[axis];
+        facing[first + axis] = normals[3 * ray + axis];
+      }
+    });
+    const [x, y, z] = plane.origin.map((part, axis) => part * frequency + shift[axis]);
+    grids.push({ ...size, values });
+    flatGrids.push(yield* sampleGrid(subject, { ...plane, origin: [x, y, z] }, size));
+  }
+  return { shape, frequency, patchCount: patches.length, grids, flatGrids };
+}
+
+export function* examineSurface(subject: Subject, scene: Scene, sampling: Sampling): Work<Examination> {
+  const { shape, frequency, patchCount, grids, flatGrids } = yield* sampleSurface(subject, scene, sampling);
+  const flat = yield* spectrumOf(flatGrids, momentsOf(...flatGrids.map(({ values }) => values)).mean, 'hann');
+  const patchCells = grids[0].width * grids[0].spacing;
+  return yield* examineGrids(grids, 'hann', yield* latticeFindings(subject), {
+    frequencyUnit: 'cycles per cell',
+    sampled: `${patchCount} patches of ${patchCells} cells on the ${shape}, at ${Number(frequency.toPrecision(4))} cells a unit`,
+    surface: {
+      shape,
+      frequency,
+      patches: patchCount,
+      patchCells,
+      flatLowLeak: flat ? RadialPower.of(flat).measures().lowLeak : null,
+      curvature: flat ? yield* leakByCurvature(subject) : [],
+    },
+  });
+}

@@ -1,0 +1,100 @@
+/** The BSDF of every material: the sum of its lobes, one of which is picked for each sample. */
+import { type Field, float, largest, type Mask, select, sum, TINY, truth } from '../../field/algebra.js';
+import type { Program } from '../../field/kernel/program.js';
+import { Signature } from '../../field/kernel/signature.js';
+import { type Procedure, variable, vectorVariable, when } from '../../field/kernel/statements.js';
+import { Vector } from '../../field/vector.js';
+import type { SamplePoint } from '../sample-point.js';
+import { cosineHemispherePdf, diffuse, sampleCosineHemisphere } from './diffuse.js';
+import { glass } from './glass.js';
+import { gloss } from './gloss.js';
+import { BSDF_KINDS, type Bsdf, type Lobe, type Scattering } from './lobe.js';
+
+/** The lobes, from the top down. The last is picked when no other is. */
+const LOBES: readonly Lobe[] = [glass, gloss, diffuse];
+
+interface BsdfSample extends Scattering {
+  readonly direction: Vector;
+  /** The roughness of the lobe that was picked. */
+  readonly roughness: Field;
+}
+
+/** A random number picks a lobe if it lies between that lobe's `start` and `start` + `chance`. */
+interface Choice {
+  readonly lobe: Lobe;
+  readonly start: Field;
+  readonly chance: Field;
+}
+
+/** Lists the lobes from the bottom up, so that each can add to, or replace, what those under it gave. */
+function choicesFor(bsdf: Bsdf): Choice[] {
+  const weights = LOBES.map((lobe) => lobe.samplingWeight(bsdf));
+  const scale = sum(weights).max(TINY).reciprocal();
+  const chances = weights.map((weight) => weight.times(scale));
+  return LOBES.map((lobe, i) => ({ lobe, start: sum(chances.slice(0, i)), chance: chances[i] })).reverse();
+}
+
+function evaluateLobes(bsdf: Bsdf, direction: Vector): Scattering {
+  let total: Scattering = { value: Vector.all(0), pdf: float(0) };
+  for (const { lobe, chance } of choicesFor(bsdf)) {
+    const value = vectorVariable(total.value);
+    const pdf = variable(total.pdf);
+    const isPresent = lobe.isPresent?.(bsdf) ?? truth(true);
+    when(isPresent, () => {
+      const own = lobe.evaluate(bsdf, direction);
+      value.setWhere(isPresent, total.value.plus(own.value));
+      pdf.setWhere(isPresent, total.pdf.plus(own.pdf.times(chance)));
+    });
+    total = { value: value.get(), pdf: pdf.get() };
+  }
+  return total;
+}
+
+const EVALUATE = new Signature({ ...BSDF_KINDS, direction: 'vector' }, { value: 'vector', pdf: 'float' });
+const defineEvaluate = (): Procedure =>
+  EVALUATE.define('evaluateLobes', ({ direction, ...bsdf }) => evaluateLobes(bsdf, direction));
+
+/** False for a plain Lambertian surface, which is common enough to have a short path of its own. */
+const isLayered = ({ specular, metallic, transmission }: Bsdf): Mask =>
+  largest([specular, metallic, transmission]).greaterThan(0);
+
+/** False where the surface is black, so that only its emission leaves it. */
+export const scattersLight = (bsdf: Bsdf): Mask => isLayered(bsdf).or(largest(bsdf.color.parts).greaterThan(0));
+
+export function evaluateBsdf(program: Program, bsdf: Bsdf, direction: Vector): Scattering {
+  const lambert = cosineHemispherePdf(bsdf.normal, direction);
+  const value = vectorVariable(bsdf.color.times(lambert));
+  const pdf = variable(lambert);
+  when(isLayered(bsdf), () => {
+    const layered = EVALUATE.call(program.once(defineEvaluate), { ...bsdf, direction });
+    value.setWhere(isLayered(bsdf), layered.value);
+    pdf.setWhere(isLayered(bsdf), layered.pdf);
+  });
+  return { value: value.get(), pdf: pdf.get() };
+}
+
+/** `choice`, from 0 to 1, picks the lobe. A sample that the surface blocks has a pdf of 0. */
+export function sampleBsdf(program: Program, bsdf: Bsdf, point: SamplePoint, choice: Field): BsdfSample {
+  const lambertian = sampleCosineHemisphere(bsdf.normal, point);
+  if (isLayered(bsdf).constant === 0) {
+    const direction = lambertian.normalize();
+    return { ...evaluateBsdf(program, bsdf, direction), direction, roughness: float(1) };
+  }
+  const direction = vectorVariable(lambertian);
+  const roughness = variable(float(1));
+  const isBlocked = variable(truth(false));
+  when(isLayered(bsdf), () => {
+    for (const { lobe, start, chance } of choicesFor(bsdf)) {
+      const isPicked = lobe === LOBES.at(-1) ? truth(true) : choice.lessThan(start.plus(chance));
+      when(lobe.isPresent ? isPicked : truth(true), () => {
+        const sample = lobe.sample(bsdf, point, choice.minus(start).over(chance));
+        direction.setWhere(isPicked, sample.direction);
+        roughness.setWhere(isPicked, sample.roughness);
+        isBlocked.setWhere(isPicked, sample.isBlocked);
+      });
+    }
+  });
+  const chosen = direction.get().normalize();
+  const { value, pdf } = evaluateBsdf(program, bsdf, chosen);
+  return { direction: chosen, value, pdf: pdf.times(select(isBlocked.get(), 0, 1)), roughness: roughness.get() };
+}

@@ -1,0 +1,35 @@
+/** Lambertian paint, dimmed by what its coat reflects on the way in and on the way out. */
+import { complement, type Field, float, largest, truth } from '../../field/algebra.js';
+import type { Vector } from '../../field/vector.js';
+import { aroundAxis } from '../../geometry/basis.js';
+import type { SamplePoint } from '../sample-point.js';
+import { coatReflectance, paintShare, viewCosine } from './layering.js';
+import type { Bsdf, Lobe } from './lobe.js';
+
+export const cosineHemispherePdf = (normal: Vector, direction: Vector): Field =>
+  normal
+    .dot(direction)
+    .max(0)
+    .times(1 / Math.PI);
+
+export const sampleCosineHemisphere = (normal: Vector, [height, turn]: SamplePoint): Vector =>
+  aroundAxis(normal, complement(height).sqrt(), height.sqrt(), turn);
+
+const albedoOf = (bsdf: Bsdf): Vector =>
+  bsdf.color.times(complement(coatReflectance(bsdf, viewCosine(bsdf))).times(paintShare(bsdf)));
+
+export const diffuse: Lobe = {
+  samplingWeight: (bsdf) => largest(albedoOf(bsdf).parts),
+
+  evaluate(bsdf, direction) {
+    const pdf = cosineHemispherePdf(bsdf.normal, direction);
+    const throughCoat = complement(coatReflectance(bsdf, bsdf.normal.dot(direction)));
+    return { value: albedoOf(bsdf).times(throughCoat.times(pdf)), pdf };
+  },
+
+  sample: ({ normal }, point) => ({
+    direction: sampleCosineHemisphere(normal, point),
+    roughness: float(1),
+    isBlocked: truth(false),
+  }),
+};

@@ -1,0 +1,275 @@
+/** Renders one scene to its files: a still image, numbered frames, or an animation. */
+import { readFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import type { OnRead } from '../../io/files.js';
+import { hashOf } from '../../io/hash.js';
+import { type AnimationFormat, animationFormatFor } from '../../io/image/animation.js';
+import type { Image, ImageFormat } from '../../io/image/image.js';
+import { checkImageOutput, writeImage } from '../../io/image/write-image.js';
+import { namesMesh } from '../../io/mesh/extensions.js';
+import { writeWhole } from '../../io/output-file.js';
+import { frameFor } from '../../scene/frame.js';
+import { isLoaded, loadScene, type Scene } from '../../scene/load.js';
+import { VERSION_HINT } from '../../scene/versions.js';
+import { InputError } from '../../support/input-error.js';
+import { optionName } from '../../support/option-names.js';
+import { stoppably, tellersOf } from '../../support/supervision.js';
+import type { Checkpoint } from '../schedule/checkpoint.js';
+import type { Faults } from '../schedule/framebuffer.js';
+import type { Scheduler } from '../schedule/scheduler.js';
+import { type AovName, checkAovs } from './aovs.js';
+import type { FileOptions, FileResult } from './file-options.js';
+import { FIRST_RELEASE, firstShowcaseOf } from './first-showcase.js';
+import { aovFileOf, frameFileOf, isJoined } from './outputs.js';
+import type { Job } from './plan.js';
+import { hashOfRender, type RenderedImage, renderOn } from './render-image.js';
+import { addStats, type RenderStats } from './stats.js';
+
+interface JobContext {
+  readonly scheduler: Scheduler;
+  readonly checkpoint: Checkpoint;
+  /** Set if the job is one of several, so that a finished image is worth a record. */
+  readonly isBatch: boolean;
+  readonly onRead?: OnRead;
+  /** `isRestored` says that the work up to `fraction` was done by an earlier run. */
+  report(fraction: number, isRestored: boolean): void;
+}
+
+/** What a checkpoint keeps of a finished frame: its faults, and the hash of each file or the encoded frames themselves. */
+interface Finished extends Faults {
+  readonly contents: readonly string[];
+}
+
+const hashOfFile = (file: string): Promise<string | undefined> => readFile(file).then(hashOf, () => undefined);
+
+async function sceneOf(
+  source: Job['source'],
+  { noise, set, up, material, fps, time }: FileOptions,
+  onRead?: OnRead,
+  folder?: string,
+): Promise<Scene> {
+  const changes = {
+    ...set,
+    ...(fps !== undefined && { 'animation.fps': fps }),
+    ...(time !== undefined && { 'animation.start': time }),
+  };
+  if (!isLoaded(source)) return loadScene(source, { noise, set: changes, up, material, onRead, folder });
+  if (noise === undefined && up === undefined && material === undefined && Object.keys(changes).length === 0)
+    return source;
+  throw new InputError(
+    'noise, set, up, material, fps and time change a scene as it loads. Give the scene as a path or as data.',
+  );
+}
+
+class Rendering {
+  private readonly aovs: readonly AovName[];
+  private readonly count: number;
+  private readonly isJoined: boolean;
+  /** The stats of the frames so far, if they were asked for. */
+  private stats: RenderStats | undefined;
+  private writeSeconds = 0;
+
+  constructor(
+    private readonly job: Job,
+    private readonly options: FileOptions,
+    private readonly context: JobContext,
+  ) {
+    this.aovs = checkAovs(options.aov);
+    this.count = options.frames ?? 1;
+    this.isJoined = options.frames !== undefined && isJoined(job.output);
+  }
+
+  async run(): Promise<FileResult> {
+    const { job, options, context } = this;
+    // A large mesh takes a while to read, so the output is checked first, and again once its size is known.
+    await checkImageOutput(this.filesOf(0)[0], { width: 1, height: 1 }, options);
+    const begun = await this.begunShowcase();
+    const scene = begun ?? (await sceneOf(job.source, options, context.onRead));
+    const { frame, region } = frameFor(scene.model.image, options);
+    const format = await this.check(scene);
+    const start = performance.now();
+    const faults = { nonFiniteSamples: 0, unresolvedRays: 0 };
+    await stoppably(options, async (signal) => {
+      if (!scene.version && !begun) tellersOf(options).note(`${job.scene}: ${VERSION_HINT}`);
+      for (let index = 0; index < this.count; index++) {
+        signal.throwIfAborted();
+        const { nonFiniteSamples, unresolvedRays } = await this.finishFrame(scene, index, format, signal);
+        faults.nonFiniteSamples += nonFiniteSamples;
+        faults.unresolvedRays += unresolvedRays;
+      }
+      if (this.isJoined) await this.writing(() => this.join(scene, region, signal));
+    });
+    const { stats } = this;
+    const [, ...aovFiles] = this.filesOf(0);
+    const files =
+      options.frames && Array.from({ length: this.isJoined ? 1 : this.count }, (_, index) => this.filesOf(index)[0]);
+    return {
+      scene: job.scene,
+      output: job.output,
+      aovs: aovFiles.length > 0 ? Object.fromEntries(this.aovs.map((name, i) => [name, aovFiles[i]])) : undefined,
+      ...(files && { frames: options.frames, files }),
+      width: region.width,
+      height: region.height,
+      samples: frame.samples,
+      threads: context.scheduler.threads,
+      seconds: (performance.now() - start) / 1000,
+      ...faults,
+      ...(stats && { stats: { ...stats, seconds: { ...stats.seconds, write: this.writeSeconds } } }),
+    };
+  }
+
+  /** The scene in which the first release began this render of a bare model, if the checkpoint holds such work. */
+  private async begunShowcase(): Promise<Scene | undefined> {
+    const { job, options, context, count } = this;
+    const { source } = job;
+    // A frame's hash is followed by its depth.
+    const hashes = new Set(context.checkpoint.hashesFrom(FIRST_RELEASE).map((hash) => hash.split(' ')[0]));
+    if (typeof source !== 'string' || !namesMesh(source) || hashes.size === 0) return undefined;
+    try {
+      const scene = await sceneOf(firstShowcaseOf(source), options, context.onRead, dirname(source));
+      // Frames finish in order, so the first has a record if any has.
+      if (!hashes.has(hashOfRender({ ...scene, clock: { index: 0, frames: count } }, options))) return undefined;
+      tellersOf(options).note(
+        `${job.scene}: it is finished in the scene that release ${FIRST_RELEASE} gave a bare model. Leave out ${optionName('resume')} for today's.`,
+      );
+      return scene;
+    } catch (error) {
+      // Today's scene may accept the options, and otherwise reports the fault itself.
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }
+  }
+
+  private async writing<T>(write: () => Promise<T>): Promise<T> {
+    const start = performance.now();
+    const result = await write();
+    this.writeSeconds += (performance.now() - start) / 1000;
+    return result;
+  }
+
+  /** The file of a frame's image, and then that of each extra image. */
+  private filesOf(index: number): string[] {
+    const { output } = this.job;
+    const file = this.options.frames === undefined || this.isJoined ? output : frameFileOf(output, index, this.count);
+    return [file, ...this.aovs.map((name) => aovFileOf(file, name))];
+  }
+
+  private async check({ model, notices }: Scene): Promise<ImageFormat> {
+    const { job, options } = this;
+    const { note, warn } = tellersOf(this.options);
+    const formats: ImageFormat[] = [];
+    for (const file of this.filesOf(0))
+      formats.push(await checkImageOutput(file, frameFor(model.image, options).region, options));
+    const [format] = formats;
+    const { mostFps = Infinity } = (this.isJoined && animationFormatFor(job.output)) || {};
+    if (model.animation.fps > mostFps) {
+      throw new InputError(
+        `${format.name} plays at most ${mostFps} frames a second. Lower ${optionName('fps')}, or write numbered images.`,
+        { file: job.output },
+      );
+    }
+    if (model.image.transparent && !format.hasAlpha)
+      warn(`${job.output}: ${format.name} has no alpha, so the transparent background is written as black.`);
+    if (this.count > 1 && !model.usesTime)
+      warn(`${job.scene} never uses time or phase, so its frames are all the same.`);
+    for (const notice of notices) note(`${job.scene}: ${notice}`);
+    return format;
+  }
+
+  private async finishFrame(still: Scene, index: number, format: ImageFormat, signal: AbortSignal): Promise<Faults> {
+    const { options, count, context } = this;
+    const { checkpoint, scheduler, report } = context;
+    const clock = { index, frames: count };
+    const item = {
+      name: `frame ${index}`,
+      hash: `${hashOfRender({ ...still, clock }, options)} ${options.depth ?? ''}`,
+    };
+    const earlier = await this.verified(checkpoint.earlierResult(item), index);
+    if (earlier) {
+      report((index + 1) / count, true);
+      return earlier;
+    }
+    let isFirstReport = true;
+    const onProgress = ({ fraction }: { fraction: number }): void => {
+      // This thread is idle once tracing starts, so that is the time to load the encoder.
+      format.prepare?.();
+      report((index + fraction) / count, isFirstReport && fraction > 0);
+      isFirstReport = false;
+    };
+    const image = await renderOn(
+      scheduler,
+      still,
+      { ...options, frame: index, frames: count, signal, onProgress },
+      { checkpoint, name: item.name },
+    );
+    if (image.stats) this.stats = this.stats ? addStats(this.stats, image.stats) : image.stats;
+    try {
+      const contents = await this.writing(() => this.write(image, index, format, signal));
+      const finished: Finished = {
+        nonFiniteSamples: image.nonFiniteSamples,
+        unresolvedRays: image.unresolvedRays,
+        contents,
+      };
+      if (this.needsRecord && !checkpoint.keep(item, Buffer.from(JSON.stringify(finished))) && this.isJoined) {
+        throw new Error(`${this.job.output} could not be made, because its frames cannot be saved.`);
+      }
+      return finished;
+    } catch (error) {
+      image.save?.();
+      throw error;
+    }
+  }
+
+  private get needsRecord(): boolean {
+    return this.context.isBatch || this.options.frames !== undefined;
+  }
+
+  private async write(
+    image: RenderedImage,
+    index: number,
+    format: ImageFormat,
+    signal: AbortSignal,
+  ): Promise<string[]> {
+    const images = [image, ...this.aovs.map((name) => image.aovs[name] as Image)];
+    const contents: string[] = [];
+    const writeOptions = { depth: this.options.depth, signal };
+    for (const [i, file] of this.filesOf(index).entries()) {
+      if (this.isJoined)
+        contents.push(Buffer.concat([...(await format.encode(images[i], writeOptions))]).toString('base64'));
+      else {
+        await writeImage(images[i], file, writeOptions);
+        if (this.needsRecord) contents.push((await hashOfFile(file)) ?? '');
+      }
+    }
+    return contents;
+  }
+
+  /** A frame counts as finished only while its files are still as they were written. */
+  private async verified(result: Buffer | undefined, index: number): Promise<Finished | undefined> {
+    const finished: Finished | undefined = result && JSON.parse(result.toString());
+    if (!finished || this.isJoined) return finished;
+    const hashes = await Promise.all(this.filesOf(index).map(hashOfFile));
+    return hashes.every((hash, i) => hash === finished.contents[i]) ? finished : undefined;
+  }
+
+  private async join(
+    { model }: Scene,
+    { width, height }: Pick<Image, 'width' | 'height'>,
+    signal: AbortSignal,
+  ): Promise<void> {
+    const { join } = animationFormatFor(this.job.output) as AnimationFormat;
+    for (const [i, file] of this.filesOf(0).entries()) {
+      const still = (index: number): Buffer =>
+        Buffer.from(JSON.parse(this.context.checkpoint.result(`frame ${index}`).toString()).contents[i], 'base64');
+      const hasAlpha = i === 0 && model.image.transparent;
+      await writeWhole(
+        file,
+        join({ width, height, hasAlpha, fps: model.animation.fps, count: this.count, still }),
+        signal,
+      );
+    }
+  }
+}
+
+export const renderJob = (job: Job, options: FileOptions, context: JobContext): Promise<FileResult> =>
+  new Rendering(job, options, context).run();

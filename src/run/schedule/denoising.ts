@@ -1,0 +1,35 @@
+/** Spreads the denoiser's tiles over a pool of threads, one pass after another. */
+import { Denoiser, type Noisy } from '../../render/denoise/denoiser.js';
+import { countTiles } from '../../render/denoise/tile.js';
+import { unlessAborted } from '../../support/abort.js';
+import type { DenoisingTask } from './worker.js';
+
+export class DenoisingPool {
+  private readonly denoiser = new Denoiser();
+  private readonly freeScratches: number[] = [];
+
+  constructor(
+    private readonly threads: number,
+    private readonly run: (task: DenoisingTask) => Promise<unknown>,
+  ) {}
+
+  async denoise(image: Noisy, signal?: AbortSignal): Promise<Float32Array> {
+    const { denoiser, freeScratches: free } = this;
+    const { passes, denoised } = denoiser.plan(image);
+    for (const pass of passes) {
+      signal?.throwIfAborted();
+      const turns = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+      const scratches = Array.from(
+        { length: Math.min(this.threads, countTiles(pass)) },
+        () => free.pop() ?? denoiser.allocateScratch(),
+      );
+      const { module, memory, scratchBytes } = denoiser;
+      const tasks = scratches.map(async (scratch) => {
+        await this.run({ pass, module, memory, scratch, scratchBytes, turns });
+        free.push(scratch);
+      });
+      await unlessAborted(Promise.all(tasks), signal).finally(() => Atomics.store(turns, 0, countTiles(pass)));
+    }
+    return denoised;
+  }
+}

@@ -1,0 +1,53 @@
+/** What local threads and a farm have in common. */
+import type { Counts } from '../../field/kernel/counts.js';
+import type { Frame } from '../../render/camera.js';
+import { CHANNELS } from '../../render/film/accumulator.js';
+import { LAYER_SIZES, type LayerName } from '../../render/layers.js';
+import type { Rectangle } from '../../render/tile-renderer.js';
+import type { Scene } from '../../scene/load.js';
+import { Framebuffer } from './framebuffer.js';
+
+/** One image to trace. */
+export interface ImageRequest {
+  readonly scene: Scene;
+  readonly frame: Frame;
+  /** The layers besides the radiance. */
+  readonly layers: readonly LayerName[];
+  /** Asks for `Watch.onCost`, which only local threads can give. */
+  readonly counts?: boolean;
+}
+
+/** What one image cost to compile and to trace. */
+export interface Cost {
+  readonly seconds: { readonly geometry: number; readonly compile: number; readonly trace: number };
+  readonly counts: Counts;
+  readonly codeBytes: number;
+}
+
+export interface Watch {
+  readonly signal?: AbortSignal;
+  /** Called when the scene is ready and tracing begins. */
+  onStart(): void;
+  onCost?(cost: Cost): void;
+}
+
+/** The scheduler itself has failed, so no later job could succeed either. */
+export class Outage extends Error {
+  constructor(override readonly cause: Error) {
+    super(cause.message);
+  }
+}
+
+export interface Scheduler {
+  /** How many threads are tracing. */
+  readonly threads: number;
+  /** Set if the scheduler can say what an image cost. */
+  readonly canCount?: boolean;
+  /** Traces each tile of `framebuffer` that is not done, and gives the count of vertices whose displacement was not finite. */
+  fill(request: ImageRequest, framebuffer: Framebuffer, watch: Watch): Promise<number>;
+  /** Ends all work, even in the middle of a tile. */
+  close(): Promise<void>;
+}
+
+export const framebufferFor = ({ frame, layers }: Omit<ImageRequest, 'scene'>, region: Rectangle): Framebuffer =>
+  Framebuffer.blank(region, frame.samples, [CHANNELS, ...layers.map((name) => LAYER_SIZES[name])]);

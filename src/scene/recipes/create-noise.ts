@@ -1,0 +1,12 @@
+import type { Noise, NoiseSource } from '../../noise/create-noise.js';
+import { anyNoiseFrom, resolveAnyRecipe } from '../../noise/language/expression-noise.js';
+import { advising } from '../../support/advice.js';
+import { recipeAdvice } from './misplaced.js';
+import { tablesIn } from './table-file.js';
+
+/**
+ * Makes a noise from a preset's name or a recipe, whose `table` may be a path. The default is `projected-even`.
+ * @throws InputError for a recipe or table that is malformed, or whose parts make no sense together.
+ */
+export const createNoise = (noise?: NoiseSource): Noise =>
+  anyNoiseFrom(advising(recipeAdvice, () => resolveAnyRecipe(noise, tablesIn('.'))));

@@ -11,13 +11,13 @@ const OBJECTS = [
 /** `dist` is the built package. No figure is taken from what it has stored. */
 export async function measurePresets(dist: URL): Promise<Table> {
   const load = (path: string) => import(new URL(path, dist).href);
-  const [{ dumpCode, loadScene }, { figures }, { PRESETS }] = await Promise.all(
-    ['index.js', 'noise/figures/kept.js', 'noise/presets.js'].map(load),
+  const [{ dumpCode, loadScene }, { measuredFigures }, { PRESET_FIGURES }, { PRESETS }] = await Promise.all(
+    ['index.js', 'noise/figures/kept.js', 'noise/figures/presets.js', 'noise/presets.js'].map(load),
   );
   const table: Table = {};
   const measured = new Map<string, unknown>();
-  figures.known = {};
-  figures.find = (key: string, measure: () => unknown): unknown => {
+  for (const recipe of Object.keys(PRESET_FIGURES)) delete PRESET_FIGURES[recipe];
+  measuredFigures.find = (key: string, measure: () => unknown): unknown => {
     if (!measured.has(key)) measured.set(key, measure());
     const [, name, recipe] = /^(\S+) (.*)$/.exec(key) as string[];
     table[recipe] = { ...table[recipe], [name]: measured.get(key) ?? null };

@@ -16,6 +16,6 @@ const sources = { schema: JSON.parse(schema), ...JSON.parse(printed('list', '--j
 writeFileSync('scene.schema.json', schema);
 writeFileSync(TYPES, sceneTypes(sources.schema));
 execFileSync(process.execPath, ['node_modules/@biomejs/biome/bin/biome', 'format', '--write', TYPES]);
-writeFileSync('src/scene/names/preset-figures.ts', figuresModule(await measurePresets(pathToFileURL('dist/'))));
+writeFileSync('src/noise/figures/presets.ts', figuresModule(await measurePresets(pathToFileURL('dist/'))));
 for (const name of readdirSync('docs'))
   writeFileSync(`docs/${name}`, withTables(readFileSync(`docs/${name}`, 'utf8'), sources));

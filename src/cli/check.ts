@@ -1,6 +1,5 @@
 import { describeScene, type ObjectSummary } from '../scene/describe.js';
 import { type LoadOptions, loadScene } from '../scene/load.js';
-import { VERSION_HINT } from '../scene/versions.js';
 import { counted } from '../support/names.js';
 import { perform } from '../support/work.js';
 import { type OutputFlags, printResult } from './output.js';
@@ -26,7 +25,7 @@ export async function checkCommand(file: string, flags: CheckFlags): Promise<voi
   const lines = [
     `${file} is valid: ${width} × ${height}, ${contents}.`,
     ...objects.map(describeObject),
-    ...[...notices, ...(scene.version ? [] : [VERSION_HINT])].map((notice) => `note: ${notice}`),
+    ...notices.map((notice) => `note: ${notice}`),
   ];
   printResult(flags, summary, lines.join('\n'));
 }

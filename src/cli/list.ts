@@ -1,11 +1,6 @@
+import { DEFAULT_PRESET } from '../noise/presets.js';
 import { catalog } from '../scene/catalog.js';
-import { defaultsOf, FIRST_VERSION, LATEST_VERSION } from '../scene/versions.js';
 import { type OutputFlags, printResult, tabulated } from './output.js';
-
-const DEFAULT_LABELS: Record<string, string> = {
-  [defaultsOf(FIRST_VERSION).preset]: ` (the default in version ${FIRST_VERSION})`,
-  [defaultsOf(LATEST_VERSION).preset]: ' (the default)',
-};
 
 const section = (title: string, rows: readonly (readonly string[])[]): string => `${title}\n${tabulated(rows)}`;
 
@@ -14,7 +9,7 @@ export function listCommand(flags: OutputFlags): void {
   const sections = [
     section(
       'Noise presets',
-      presets.map(({ name, summary }) => [name, `${summary}${DEFAULT_LABELS[name] ?? ''}`]),
+      presets.map(({ name, summary }) => [name, `${summary}${name === DEFAULT_PRESET ? ' (the default)' : ''}`]),
     ),
     section(
       'Shapes',

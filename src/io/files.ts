@@ -14,6 +14,8 @@ export type Names = readonly string[];
 
 export interface UsedFile {
   readonly hash: string;
+  /** Its absolute path, if it is on disk. */
+  readonly path?: string;
   /** Reads the file again, since a large one is not worth keeping in memory. */
   read(): Buffer;
 }
@@ -31,6 +33,8 @@ export abstract class Files {
 
   /** A file's location, for messages. Different files have different locations. */
   abstract placeOf(name: string): string;
+  protected abstract pathOf(names: Names): string | undefined;
+
   protected abstract open(names: Names, limit: SizeLimit): Buffer;
 
   /**
@@ -39,7 +43,11 @@ export abstract class Files {
   read(names: Names, { limit = WHOLE_FILE, remedy = 'Check the path.' }: ReadOptions = {}): Buffer {
     try {
       const bytes = this.open(names, limit);
-      this.used.set(keyOf(names), { hash: hashOf(bytes), read: () => this.open(names, limit) });
+      this.used.set(keyOf(names), {
+        hash: hashOf(bytes),
+        path: this.pathOf(names),
+        read: () => this.open(names, limit),
+      });
       return bytes;
     } catch (error) {
       throw new InputError(`cannot be read: ${describeFileError(error)}. ${remedy}`);
@@ -64,8 +72,12 @@ export class DiskFiles extends Files {
     return file === resolveFrom('.', joined) ? joined : file;
   }
 
-  protected open([first, ...others]: Names, limit: SizeLimit): Buffer {
-    const file = others.reduce((outer, name) => resolveFrom(dirname(outer), name), resolveFrom(this.folder, first));
+  protected pathOf([first, ...others]: Names): string {
+    return others.reduce((outer, name) => resolveFrom(dirname(outer), name), resolveFrom(this.folder, first));
+  }
+
+  protected open(names: Names, limit: SizeLimit): Buffer {
+    const file = this.pathOf(names);
     this.onRead?.(file);
     checkFile(statSync(file), limit);
     return readFileSync(file);
@@ -81,6 +93,8 @@ export class GivenFiles extends Files {
   placeOf(name: string): string {
     return name;
   }
+
+  protected pathOf(): undefined {}
 
   protected open(names: Names): Buffer {
     const bytes = this.contents.get(keyOf(names));

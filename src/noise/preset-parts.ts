@@ -45,4 +45,4 @@ export const PRESET_PARTS = {
 export type PresetName = keyof typeof PRESET_PARTS;
 
 /** The preset of a recipe that names none, except in a scene of version 2. */
-export const DEFAULT_PRESET: PresetName = 'projected-even';
+export const DEFAULT_PRESET: PresetName = 'surface';

@@ -4,7 +4,7 @@ import { matchName, quote } from '../support/names.js';
 import { isMapping } from '../support/rules.js';
 import { findConflict } from './conflicts.js';
 import { FALLOFFS } from './parts/falloffs.js';
-import { DEFAULT_PRESET, PRESET_PARTS, type PresetName } from './preset-parts.js';
+import { DEFAULT_PRESET, PRESET_PARTS } from './preset-parts.js';
 import type { FullRecipe, Recipe } from './recipe.js';
 import { checkRecipe, MAXIMUM_DIMENSIONS } from './recipe-rules.js';
 import { parseNpy } from './tables/npy.js';
@@ -97,13 +97,9 @@ function adapted(recipe: FullRecipe, given: Recipe): FullRecipe {
 }
 
 /** Validates a preset's name or a recipe, and fills in what it leaves out. */
-export function resolveRecipe(
-  noise: unknown = {},
-  readBytes: ReadBytes = refuseFiles,
-  defaultPreset: PresetName = DEFAULT_PRESET,
-): FullRecipe {
+export function resolveRecipe(noise: unknown = {}, readBytes: ReadBytes = refuseFiles): FullRecipe {
   const given = validateRecipe(noise);
-  const { preset = defaultPreset, table, period: _, ...plain } = given;
+  const { preset = DEFAULT_PRESET, table, period: _, ...plain } = given;
   const stored = table === undefined ? {} : { table: under(['table'], () => tableFrom(table, readBytes)) };
   const recipe = adapted({ ...DEFAULTS, ...PRESET_PARTS[preset], ...plain, ...stored, preset }, given);
   const conflict = findConflict(recipe, given);

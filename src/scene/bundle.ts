@@ -7,7 +7,7 @@ import { encodeNpy, parseNpy } from '../noise/tables/npy.js';
 import { checkedTable } from '../noise/tables/table.js';
 
 export interface SceneBundle {
-  /** The scene's identity, with its files. Checkpoints store it, so it must be the same in every release. */
+  /** The scene's identity, with its files. Checkpoints store it, so it stays the same for as long as the picture does. */
   readonly hash: string;
   /** The `Manifest`, as JSON. */
   readonly text: string;
@@ -41,10 +41,12 @@ function withoutLaterDefaults(noise: FullRecipe): object {
   return Object.fromEntries(Object.entries(noise).filter(counts));
 }
 
+/** `revisions` set the scene apart from the picture that an earlier release made of the same data. */
 export function bundleOf(
   data: unknown,
   noise: FullRecipe | undefined,
   named: ReadonlyMap<string, UsedFile>,
+  revisions: readonly string[] = [],
 ): SceneBundle {
   const used = new Map(named);
   const table = typeof noise?.table === 'object' ? Buffer.from(encodeNpy(noise.table)) : undefined;
@@ -52,7 +54,9 @@ export function bundleOf(
   const files = Object.fromEntries([...used].map(([key, { hash }]) => [key, hash]));
   const manifest: Manifest = { data, noise: noise && table ? { ...noise, table: undefined } : noise, files };
   return {
-    hash: hashOf(JSON.stringify({ ...manifest, noise: manifest.noise && withoutLaterDefaults(manifest.noise) })),
+    hash: hashOf(
+      JSON.stringify({ ...manifest, noise: manifest.noise && withoutLaterDefaults(manifest.noise) }) + revisions.join(),
+    ),
     text: JSON.stringify(manifest),
     files: new Map([...used.values()].map((file) => [file.hash, file])),
   };

@@ -1,11 +1,9 @@
 /** What a scene can name. */
-import { BUILTINS } from '../field/language/builtins.js';
-import { byName } from '../field/language/define.js';
 import { Vector } from '../field/vector.js';
 import { COMBINATIONS } from '../geometry/shapes/combine.js';
 import { SHAPES } from '../geometry/shapes/index.js';
 import { noiseFunctions } from '../noise/language/functions.js';
-import { laterFunctions } from '../noise/language/vocabulary.js';
+import { functionsAt, PresetNoises } from '../noise/language/vocabulary.js';
 import { NoiseField } from '../noise/noise-field.js';
 import { PRESETS } from '../noise/presets.js';
 import { resolveRecipe } from '../noise/resolve.js';
@@ -27,7 +25,10 @@ interface Catalog {
 
 export function catalog(): Catalog {
   const site = { position: Vector.input() };
-  const noises = new Map(noiseFunctions(new NoiseField(resolveRecipe()), site));
+  const own = new Map(noiseFunctions(new NoiseField(resolveRecipe()), site));
+  const { functions } = functionsAt(site, { own, presets: new PresetNoises(), others: surfaceFunctions() });
+  // The last table repeats the noise's functions for each preset.
+  const listed = functions.slice(0, -1).flatMap((table) => [...table()]);
   const shapes = [
     ...Object.entries(SHAPES).map(([name, { summary }]) => [name, summary]),
     ...Object.entries(COMBINATIONS),
@@ -41,8 +42,6 @@ export function catalog(): Catalog {
       colors: read().colors,
       file: read().document.file,
     })),
-    functions: [...noises, ...BUILTINS, ...byName([...laterFunctions(noises, site), ...surfaceFunctions()])].map(
-      ([name, { usage, summary }]) => ({ name, usage, summary }),
-    ),
+    functions: listed.map(([name, { usage, summary }]) => ({ name, usage, summary })),
   };
 }

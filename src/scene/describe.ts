@@ -3,7 +3,7 @@ import type { MeshShape } from '../geometry/shapes/shape.js';
 import type { Work } from '../support/work.js';
 import { frameFor } from './frame.js';
 import type { Scene } from './load.js';
-import { FIRST_VERSION } from './versions.js';
+import { FORMAT_VERSION } from './schema.js';
 
 export interface ObjectSummary {
   readonly shape: string;
@@ -24,7 +24,7 @@ interface SceneSummary {
   readonly notices: readonly string[];
 }
 
-export function* describeScene({ file, version = FIRST_VERSION, notices, model }: Scene): Work<SceneSummary> {
+export function* describeScene({ file, notices, model }: Scene): Work<SceneSummary> {
   const surveys = new Map<MeshShape, Survey>();
   const objects: ObjectSummary[] = [];
   for (const { shapeName, form, source, copy } of model.objects) {
@@ -37,5 +37,5 @@ export function* describeScene({ file, version = FIRST_VERSION, notices, model }
     objects.push({ shape: shapeName, ...(shape.kind === 'mesh' && surveys.get(shape)) });
   }
   const { width, height, samples } = frameFor(model.image).frame;
-  return { file, version, width, height, samples, lights: model.lights.length, objects, notices };
+  return { file, version: FORMAT_VERSION, width, height, samples, lights: model.lights.length, objects, notices };
 }

@@ -181,7 +181,7 @@ export type ObjectDescription = ShapeKeys & ObjectKeys;
 export interface SceneDescription {
   /** The place of this schema, for editors. Surflet ignores it. */
   readonly $schema?: string;
-  /** The version of the scene format, which chooses the defaults. Write 2 in a new scene. Default 1. */
+  /** The version of the scene format. It may be left out, and a later one than this release reads is refused. */
   readonly version?: number;
   /** The image's size, sampling and integrator. */
   readonly image?: {
@@ -201,7 +201,7 @@ export interface SceneDescription {
     readonly bounces?: number;
     /** The greatest radiance that one path of bounced light may add to a sample. Clamping removes bright specks, and loses a little light. */
     readonly clamp?: number;
-    /** Caustics are the light that gloss and glass throw on other things. Soft caustics are blurred and dimmed, so that they leave no bright specks. Default: soft, or sharp in version 1. */
+    /** Caustics are the light that gloss and glass throw on other things. Soft caustics are blurred and dimmed, so that they leave no bright specks. Default "soft". */
     readonly caustics?: 'sharp' | 'soft';
     /** The seed of the sample positions. It changes the grain, and does not change the noises. Default 0. */
     readonly seed?: number | string;
@@ -209,7 +209,7 @@ export interface SceneDescription {
     readonly exposure?: number;
     /** The filmic curve rolls off the highlights instead of clipping them. It does not affect .exr and .pfm files. Default "none". */
     readonly tonemap?: 'none' | 'filmic';
-    /** Hides the bands of 8-bit colour with a grain of under one level. Default: true, or false in version 1. */
+    /** Hides the bands of 8-bit colour with a grain of under one level. Default true. */
     readonly dither?: boolean;
     /** The pixel filter. The tent and gaussian filters give smoother edges than the box filter. Default "box". */
     readonly filter?: 'box' | 'tent' | 'gaussian';
@@ -307,7 +307,7 @@ export interface SceneDescription {
     /** Henyey and Greenstein's g. At 0 light scatters evenly, and higher values scatter it forwards. A cloud has about 0.7. Default 0. */
     readonly anisotropy?: number;
   };
-  /** The preset or recipe behind noise(), fbm() and the rest. Default surface, or projected-even in version 1. */
+  /** The preset or recipe behind noise(), fbm() and the rest. Default surface. */
   readonly noise?: NoiseDescription;
   /** More noises by name, called as grain(p) or grain.fbm(p, 6). */
   readonly noises?: Readonly<Record<string, NoiseDescription>>;

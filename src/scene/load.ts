@@ -1,4 +1,4 @@
-import { dirname } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { checkUp, type UpAxis } from '../geometry/mesh/up.js';
 import { DiskFiles, type Files, type OnRead } from '../io/files.js';
 import { namesMesh } from '../io/mesh/extensions.js';
@@ -8,6 +8,7 @@ import type { FullRecipe, Recipe } from '../noise/recipe.js';
 import { advising } from '../support/advice.js';
 import { at, type Blame, InputError, reblame } from '../support/input-error.js';
 import { lazy } from '../support/lazy.js';
+import { matchName } from '../support/names.js';
 import { optionName } from '../support/option-names.js';
 import { takeOptions } from '../support/options.js';
 import { isMapping, validate } from '../support/validate.js';
@@ -27,9 +28,9 @@ import { Scope } from './names/scope.js';
 import { overlaps, parsePath, withUp, withValue } from './overrides.js';
 import { openRecipe } from './recipes/recipes.js';
 import { tablesAmong } from './recipes/table-file.js';
-import { type SceneData, sceneSchema } from './schema.js';
-import { asCutOut, showcaseOf, withMarbleFor } from './showcase.js';
-import { defaultsOf, FIRST_VERSION, LATEST_VERSION, statedVersion } from './versions.js';
+import { revisionsOf } from './revisions.js';
+import { FORMAT_VERSION, type SceneData, sceneSchema } from './schema.js';
+import { asCutOut, showcaseOf } from './showcase.js';
 
 /** A valid scene, ready to render any number of times. */
 export interface Scene {
@@ -37,8 +38,8 @@ export interface Scene {
   readonly file: string;
   /** Things about the scene that its author may not expect. */
   readonly notices: readonly string[];
-  /** @internal The format version, if the scene states one. */
-  readonly version?: number;
+  /** @internal The absolute paths of the files on disk that it was read from. */
+  readonly inputs: readonly string[];
   /** @internal */
   readonly loadSeconds: number;
   /** @internal */
@@ -79,9 +80,9 @@ function checkVersion(data: unknown): void {
       `${data === null ? 'the file is empty' : 'this is not a scene'}. A scene is a mapping with at least "objects", as "surflet init" shows.`,
     );
   }
-  const version = statedVersion(data) ?? FIRST_VERSION;
-  if (version > LATEST_VERSION) {
-    const reason = `the scene has format version ${version}, which is newer than this release reads (${LATEST_VERSION}). Update Surflet.`;
+  const version = Number(data[matchName('version', new Set(Object.keys(data))) ?? 'version']);
+  if (version > FORMAT_VERSION) {
+    const reason = `the scene has format version ${version}, which is newer than this release reads (${FORMAT_VERSION}). Update Surflet.`;
     throw new InputError(reason, { path: ['version'] });
   }
 }
@@ -96,6 +97,7 @@ interface Draft {
   readonly data: SceneData;
   readonly notices: readonly string[];
   readonly origins: Origins;
+  readonly inputs: readonly string[];
   blame<T>(action: () => T): T;
 }
 
@@ -105,6 +107,7 @@ function draftOf(
   document: Source,
   { set: given, up, material, edit = (data) => data }: LoadOptions = {},
   start = performance.now(),
+  inputs: readonly string[] = [],
 ): Draft {
   const isBare = namesMesh(document.file);
   if (material !== undefined && !isBare)
@@ -130,13 +133,7 @@ function draftOf(
     document.blame(() => reblame(blameChange, () => origins.blame(() => advising(sceneAdvice(document.data), action))));
   return blame(() => {
     checkVersion(document.data);
-    const original = isBare
-      ? withMarbleFor(
-          document.data,
-          changes.map(({ path }) => path),
-        )
-      : document.data;
-    const merged = changes.reduce((data, { path, value }) => withValue(data, path, value), original);
+    const merged = changes.reduce((data, { path, value }) => withValue(data, path, value), document.data);
     const changed = isBare ? asCutOut(merged) : merged;
     const checked = validate(sceneSchema, changed);
     const written = axis ? withUp(changed, checked, axis) : changed;
@@ -144,12 +141,12 @@ function draftOf(
     at(['image'], () => frameFor(data.image));
     const isUpUnused = axis && !data.objects.some(({ shape }) => shape === 'mesh');
     const notices = isUpUnused ? [`${optionName('up')} turns only meshes, and the scene has none.`] : [];
-    return { file: document.file, start, written, data, notices, origins, blame };
+    return { file: document.file, start, written, data, notices, origins, blame, inputs };
   });
 }
 
 function complete(
-  { file, start, written, data, notices, origins, blame }: Draft,
+  { file, start, written, data, notices, origins, blame, inputs }: Draft,
   noise: FullRecipe | undefined,
   assets: Assets,
   files: Files,
@@ -159,13 +156,20 @@ function complete(
     () => new Scope(data, noise, { definitions, origins, library, tablesFrom: (chain) => tablesAmong(files, chain) }),
   );
   const modelAt = blame(() => animate(data, scope, assets));
-  const bundle = lazy(() => bundleOf(written, noise, files.used));
+  const bundle = lazy(() =>
+    bundleOf(
+      written,
+      noise,
+      files.used,
+      revisionsOf({ written, data, definitions, model: modelAt(STILL), isNoiseReplaced: noise !== undefined }),
+    ),
+  );
   const loadSeconds = (performance.now() - start) / 1000;
   const sceneAt = (clock: Clock): Scene => {
     const model = blame(() => modelAt(clock));
     return {
       file,
-      version: statedVersion(written),
+      inputs: [...new Set([...inputs, ...[...files.used.values()].flatMap(({ path }) => path ?? [])])],
       notices: [...notices, ...model.notices],
       loadSeconds,
       model,
@@ -203,7 +207,12 @@ export const openScene = async (
   { set, up, onRead }: LoadOptions = {},
   cache: AssetCache = new Map(),
 ): Promise<Scene> =>
-  withAssets(draftOf(document, { set, up }), noise, new DiskFiles(dirname(document.file), onRead), cache);
+  withAssets(
+    draftOf(document, { set, up }, undefined, [resolve(document.file)]),
+    noise,
+    new DiskFiles(dirname(document.file), onRead),
+    cache,
+  );
 
 /** @internal Loads a farm's scene, with a file's checks. `contents` has its files by hash, and nothing else is read. */
 export async function sceneFromManifest(
@@ -268,17 +277,18 @@ export async function loadScene(source: string | URL | SceneDescription, given: 
     ['onRead', 'keepsUvs', 'recipe', 'edit'],
   );
   const start = performance.now();
-  const { noise, onRead } = options;
+  const { noise } = options;
+  const inputs: string[] = [];
+  const onRead: OnRead = (path) => {
+    inputs.push(resolve(path));
+    options.onRead?.(path);
+  };
   const origin = namesFile(source) ? pathOf(source) : sourceOf(source);
-  if (typeof origin === 'string') onRead?.(origin);
+  if (typeof origin === 'string') onRead(origin);
   const recipeSource = noise === undefined ? undefined : await openRecipe(noise, onRead);
   const document = typeof origin === 'string' ? await readScene(origin) : origin;
-  const draft = draftOf(document, options, start);
-  // A recipe file means the same with every scene. A recipe given here stands in the scene, and takes its default.
-  const recipe = recipeSource?.(
-    {},
-    noise !== undefined && !namesFile(noise) ? defaultsOf(draft.data.version).preset : undefined,
-  );
+  const draft = draftOf(document, options, start, inputs);
+  const recipe = recipeSource?.();
   const folder = options.folder === undefined ? dirname(document.file) : pathOf(options.folder);
   return withAssets(draft, options.recipe ?? recipe, new DiskFiles(folder, onRead), new Map(), options.keepsUvs);
 }

@@ -68,11 +68,11 @@ function lightingNotices({
 }
 
 /** A lone mesh also has its outline, unless displacement will change that. */
-function extentsOf(objects: readonly ModelObject[], framesOutline: boolean): Extent[] {
+function extentsOf(objects: readonly ModelObject[]): Extent[] {
   const bounded = objects.filter(({ form }) => form.extent);
   return bounded.map(({ form: { shape, extent, displacement }, transform }) => {
     const box = worldBounds(transform, extent as Box);
-    const hasOutline = framesOutline && bounded.length === 1 && shape.kind === 'mesh' && !displacement;
+    const hasOutline = bounded.length === 1 && shape.kind === 'mesh' && !displacement;
     return hasOutline && shape.reach ? { ...box, reach: transformedReach(shape.reach, transform) } : box;
   });
 }
@@ -92,13 +92,12 @@ export function buildModel(data: SceneData, scope: Scope, assets: Assets): Model
   const background = radiance
     .map(checkedFilter({ linear: radiance.parts }, ['background']))
     .map(filledFrom((cell) => ballMeanNormal(inputs.position, float(1), cell)));
-  const extents = extentsOf(objects, scope.defaults.framesOutline);
+  const extents = extentsOf(objects);
   // The camera depends on the image's final size, but its faults do not.
   const camera = settled(data.camera, 'camera', ['camera'], numbers);
   cameraFor(camera, [], 1);
-  const { caustics = scope.defaults.image.caustics, dither = scope.defaults.image.dither } = data.image;
   return {
-    image: { ...data.image, caustics, dither },
+    image: data.image,
     animation: data.animation,
     camera,
     inputs,

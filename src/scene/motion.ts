@@ -1,6 +1,6 @@
 /** Turns the expressions in a scene's camera, lights and transforms into numbers, for one moment. */
 import type * as z from 'zod';
-import type { Formula } from '../field/language/environment.js';
+import type { Formula } from '../field/language/definition.js';
 import { InputError, type Path, under } from '../support/input-error.js';
 import { DECIMAL_COMMA, validate } from '../support/validate.js';
 import type { Reader } from './names/reader.js';

@@ -19,7 +19,9 @@ import {
   scalarFormula,
   seedSchema,
 } from '../support/schemas.js';
-import { FIRST_VERSION, LATEST_VERSION } from './versions.js';
+
+/** The scene format. Every version up to it is read with the same defaults. */
+export const FORMAT_VERSION = 2;
 
 export const LIMITS = {
   side: 65_536,
@@ -86,9 +88,9 @@ export const imageSchema = z.strictObject({
     ),
   caustics: z
     .enum(Object.keys(CAUSTICS) as [CausticsName])
-    .optional()
+    .default('soft')
     .describe(
-      'Caustics are the light that gloss and glass throw on other things. Soft caustics are blurred and dimmed, so that they leave no bright specks. Default: soft, or sharp in version 1.',
+      'Caustics are the light that gloss and glass throw on other things. Soft caustics are blurred and dimmed, so that they leave no bright specks.',
     ),
   seed: seedSchema
     .default(0)
@@ -105,10 +107,7 @@ export const imageSchema = z.strictObject({
     .describe(
       'The filmic curve rolls off the highlights instead of clipping them. It does not affect .exr and .pfm files.',
     ),
-  dither: z
-    .boolean()
-    .optional()
-    .describe('Hides the bands of 8-bit colour with a grain of under one level. Default: true, or false in version 1.'),
+  dither: z.boolean().default(true).describe('Hides the bands of 8-bit colour with a grain of under one level.'),
   filter: z
     .enum(Object.keys(FILTERS) as [FilterName])
     .default('box')
@@ -431,10 +430,12 @@ export const sceneSchema = z.strictObject({
   version: z
     .number()
     .int()
-    .min(FIRST_VERSION)
-    .max(LATEST_VERSION)
-    .default(FIRST_VERSION)
-    .describe('The version of the scene format, which chooses the defaults. Write 2 in a new scene.'),
+    .min(1)
+    .max(FORMAT_VERSION)
+    .optional()
+    .describe(
+      'The version of the scene format. It may be left out, and a later one than this release reads is refused.',
+    ),
   image: imageSchema.prefault({}).describe("The image's size, sampling and integrator."),
   animation: animationSchema.prefault({}).describe('The frame rate and the starting time of an animation.'),
   camera: cameraSchema.prefault({}).describe('The view. Without a camera, the picture frames all the objects.'),
@@ -446,11 +447,7 @@ export const sceneSchema = z.strictObject({
     ),
   lights: z.array(lightSchema).max(LIMITS.lights).optional().describe('A list of lights.'),
   fog: fogSchema.optional().describe('Haze over the whole scene. It is lit by the lights and the sky.'),
-  noise: noiseSchema
-    .optional()
-    .describe(
-      'The preset or recipe behind noise(), fbm() and the rest. Default surface, or projected-even in version 1.',
-    ),
+  noise: noiseSchema.optional().describe('The preset or recipe behind noise(), fbm() and the rest. Default surface.'),
   noises: z
     .record(z.string(), noiseSchema)
     .prefault({})

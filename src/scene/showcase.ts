@@ -1,10 +1,7 @@
 import { basename } from 'node:path';
 import type { UpAxis } from '../geometry/mesh/up.js';
 import { Document } from '../io/text/document.js';
-import type { Path } from '../support/input-error.js';
-import { fold } from '../support/names.js';
 import { isMapping } from '../support/validate.js';
-import { withValue } from './overrides.js';
 
 /** The floor is this far under the model, so that a flat sheet is not lost in it. The model's radius is 1. */
 const FLOOR_GAP = 1e-4;
@@ -15,6 +12,7 @@ const usualUp = (file: string): UpAxis => (/\.stl$/i.test(file) ? 'z' : 'y');
 /** The scene for a mesh file that is rendered by itself: upright on a floor, in studio light, and carved from marble. */
 export function showcaseOf(file: string): Document {
   const scene = {
+    // Stored checkpoints hash this data, with its version.
     version: 2,
     image: { width: 900, height: 900, samples: 32 },
     camera: { fov: 28 },
@@ -39,21 +37,4 @@ export function asCutOut(scene: unknown): unknown {
   if (!isMapping(scene) || !isMapping(scene.image) || scene.image.transparent !== true) return scene;
   if (!Array.isArray(scene.objects)) return scene;
   return { ...scene, objects: scene.objects.filter((object) => object?.shape !== 'plane') };
-}
-
-/** The first release's marble. It is part of old checkpoints' hashes, so not even its order may change. */
-export const FIRST_MARBLE = {
-  let: { vein: 'abs(sin(2.2 * p.x + 2.6 * p.y + 1.2 * p.z + 4.5 * turbulence(1.6 * p + 0.37, 6)))' },
-  materials: {
-    marble: {
-      color: 'spline(vein, 0, color("#3d4a52"), 0.14, color("#98a3a3"), 0.5, color("#e2dfd5"), 1, color("#efebe1"))',
-      roughness: 0.3,
-    },
-  },
-};
-
-/** A change under `let` or `materials` was written for the first release's marble, and so gets that one to change. */
-export function withMarbleFor(scene: unknown, changed: readonly Path[]): unknown {
-  if (!changed.some(([first]) => Object.hasOwn(FIRST_MARBLE, fold(String(first))))) return scene;
-  return withValue({ ...(scene as object), ...FIRST_MARBLE }, ['objects', 0, 'material'], 'marble');
 }

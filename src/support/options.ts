@@ -2,8 +2,6 @@
 import { InputError } from './input-error.js';
 import { nearestName, quote } from './names.js';
 
-export const warnProcess = (message: string): void => process.emitWarning(message, 'SurfletWarning');
-
 /** Whether `value` is an object of keys and values, and not a list, a map, a URL or the like. */
 export const isPlainObject = (value: unknown): value is Record<string, unknown> =>
   Object.prototype.toString.call(value) === '[object Object]';
@@ -60,17 +58,17 @@ const OWNERS: readonly { readonly callers: RegExp; readonly names: RegExp; reado
   { callers: /^(loadScene|createRenderer)$/, names: /^(width|height|samples|seed|crop|aov)$/, owner: 'render' },
 ];
 
-function warnOfUnknown(caller: string, name: string, known: readonly string[], warn: (message: string) => void): void {
+function unknownOption(caller: string, name: string, known: readonly string[]): InputError {
   const { owner } = OWNERS.find(({ callers, names }) => callers.test(caller) && names.test(name)) ?? {};
   const nearest = nearestName(name, known);
   const hint = nearest ? `Did you mean ${quote(nearest)}?` : `Its options are ${known.join(', ')}.`;
-  warn(`${caller} has no option ${quote(name)}, so it is ignored. ${owner ? `Give it to ${owner}.` : hint}`);
+  return new InputError(`${caller} has no option ${quote(name)}. ${owner ? `Give it to ${owner}.` : hint}`);
 }
 
 /**
- * A copy of the options that `caller` has, so that the program may go on to change its own. Any other option gets a
- * warning and no error, because programs that pass one object to several functions have always worked. `hidden` names
- * are accepted, but never suggested.
+ * A copy of the options that `caller` has, so that the program may go on to change its own. `hidden` names are accepted,
+ * but never suggested.
+ * @throws InputError for any other option.
  */
 export function takeOptions<Options extends object>(
   caller: string,
@@ -79,18 +77,16 @@ export function takeOptions<Options extends object>(
   hidden: readonly (keyof Options & string)[] = [],
 ): Options {
   const options: Record<string, unknown> = {};
-  if (typeof given !== 'object' || given === null) {
-    if (given !== null) warnProcess(`${caller} takes its options as an object, so ${quote(String(given))} is ignored.`);
-    return options as Options;
-  }
+  if (given === null) return options as Options;
+  if (typeof given !== 'object')
+    throw new InputError(`${caller} takes its options as an object, but got ${quote(String(given))}.`);
   const accepted: readonly string[] = [...known, ...hidden];
   // Reading by name also finds options that are inherited, or are getters.
   for (const name of accepted) {
     const value = given[name as keyof Options];
     if (value !== undefined && value !== null) options[name] = checked(name, value);
   }
-  const warn = (options.onWarning || warnProcess) as (message: string) => void;
   for (const [name, value] of Object.entries(given))
-    if (value !== undefined && !accepted.includes(name)) warnOfUnknown(caller, name, known, warn);
+    if (value !== undefined && !accepted.includes(name)) throw unknownOption(caller, name, known);
   return options as Options;
 }

@@ -1,5 +1,4 @@
 /** How a caller follows a long job, and stops it. */
-import { warnProcess } from './options.js';
 import type { Progress } from './progress.js';
 
 export interface Messages {
@@ -36,6 +35,8 @@ export interface Tellers {
   note(message: string): void;
   warn(message: string): void;
 }
+
+const warnProcess = (message: string): void => process.emitWarning(message, 'SurfletWarning');
 
 /** @internal */
 export const tellersOf = ({ onNote = () => {}, onWarning = warnProcess }: Messages): Tellers => ({

@@ -7,5 +7,5 @@ import { type Shader, type ShaderNames, shaderFor } from './noise-shader.js';
 export function recipeShader(recipe: FullRecipe, names: ShaderNames): Shader {
   if (recipe.expression === undefined) return shaderFor(recipe, names);
   const { objects, inputs } = modelFrom({ objects: [{ shape: 'plane', material: { emission: 'noise(p)' } }] }, recipe);
-  return expressionShader({ material: objects[0].material, inputs, losses: [] }, recipe.expression, names);
+  return expressionShader({ material: objects[0].material, inputs, losses: [], files: [] }, recipe.expression, names);
 }

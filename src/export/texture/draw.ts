@@ -11,7 +11,6 @@ import { NoiseField } from '../../noise/noise-field.js';
 import type { FullRecipe } from '../../noise/recipe.js';
 import { Scope } from '../../scene/names/scope.js';
 import { checkedFilter } from '../../scene/size.js';
-import { LATEST_VERSION } from '../../scene/versions.js';
 import { InputError } from '../../support/input-error.js';
 import type { Work } from '../../support/work.js';
 import type { Layout } from './layout.js';
@@ -65,9 +64,7 @@ export function planTexture(
 ): (onFraction?: (fraction: number) => void) => Work<Texture> {
   const periodic = { ...recipe, period };
   const site = siteOn(slice, true);
-  const reader = new Scope({ version: LATEST_VERSION, let: {}, noises: {} }, periodic).readerAt(site, () =>
-    Vector.of(slice.normal),
-  );
+  const reader = new Scope({ let: {}, noises: {} }, periodic).readerAt(site, () => Vector.of(slice.normal));
   const formula = expression ?? `noise(${noiseArgument(recipe.dimensions, 'p', fourth)})`;
   const path = ['expression'];
   const isColor = relief === undefined && numbersOf(reader.value(formula, path)).length > 1;

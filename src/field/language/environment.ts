@@ -1,24 +1,15 @@
 /** Turns expressions into fields, checking names and types on the way. */
 import type jsep from 'jsep';
 import { calling, callingFrom } from '../../support/calls.js';
-import { InputError, type Path } from '../../support/input-error.js';
-import { matchName, quote, unknownName } from '../../support/names.js';
+import { InputError } from '../../support/input-error.js';
+import { fold, matchName, quote, unknownName } from '../../support/names.js';
 import { float, type Mask, truth } from '../algebra.js';
 import { COLOR_NAMES, looksLikeColor, parseColor } from './color.js';
+import type { Definition, Formula } from './definition.js';
 import { applyBinary, applyChoice, applyIndex, applySwizzle, applyUnary } from './operators.js';
 import { MAXIMUM_NESTING, parseExpression, type Syntax, tooDeep } from './parse.js';
 import { cycleError, type UserFunction } from './user-functions.js';
 import { type Builtin, floatOf, type Value } from './value.js';
-
-/** A value as a scene gives it: a number, an expression, a CSS colour, or a list of components. */
-export type Formula = number | string | readonly (number | string)[];
-
-export interface Definition {
-  readonly formula: Formula;
-  readonly path: Path;
-  /** Set if the value was worked out elsewhere. The formula is then not read. */
-  readonly value?: Value;
-}
 
 const CONSTANTS = new Map([
   ['pi', Math.PI],
@@ -45,17 +36,17 @@ function calleeName(callee: Syntax): string {
   throw new InputError('only a function\'s name can come before "(". To multiply, write "*".');
 }
 
-/**
- * A name is looked for among the scene's own, then among the first release's, and last among the later built-ins. Each step
- * forgives letter case. So a new built-in breaks no scene.
- */
+/** Built-in functions by their names, which are in lower case. A table is made only if a search reaches it. */
+export type FunctionTable = () => ReadonlyMap<string, Builtin>;
+
+/** The scene's own names come first, in any letter case, so a new built-in breaks no scene. */
 export interface Vocabulary {
   readonly definitions: ReadonlyMap<string, Definition>;
   readonly userFunctions: ReadonlyMap<string, UserFunction>;
+  /** The functions of the noises that the scene has named. */
+  readonly namedNoises: ReadonlyMap<string, Builtin>;
   readonly variables: ReadonlyMap<string, () => Value>;
-  readonly functions: ReadonlyMap<string, Builtin>;
-  readonly laterVariables: ReadonlyMap<string, () => Value>;
-  laterFunctions(): ReadonlyMap<string, Builtin>;
+  readonly functions: readonly FunctionTable[];
 }
 
 /** Functions that each call another twice would otherwise take exponential time. */
@@ -72,7 +63,6 @@ const keyOf = (value: Value): string =>
 export class Environment {
   private readonly definitions: Vocabulary['definitions'];
   private readonly variables: Vocabulary['variables'];
-  private readonly functions: Vocabulary['functions'];
   /** The values of definitions by name, and of calls by name and arguments. */
   private readonly values = new Map<string, Value>();
   /** The definitions and functions being evaluated, outermost first. */
@@ -85,19 +75,11 @@ export class Environment {
   constructor(private readonly vocabulary: Vocabulary) {
     this.definitions = vocabulary.definitions;
     this.variables = vocabulary.variables;
-    this.functions = vocabulary.functions;
   }
 
   /** An environment in which these built-in variables have other values. */
   with(changed: Readonly<Record<string, () => Value>>): Environment {
-    const replaced = (variables: Vocabulary['variables']) =>
-      new Map([...variables].map(([name, value]) => [name, changed[name] ?? value]));
-    const { vocabulary } = this;
-    return new Environment({
-      ...vocabulary,
-      variables: replaced(this.variables),
-      laterVariables: replaced(vocabulary.laterVariables),
-    });
+    return new Environment({ ...this.vocabulary, variables: new Map([...this.variables, ...Object.entries(changed)]) });
   }
 
   evaluate(formula: Formula): Value {
@@ -114,27 +96,33 @@ export class Environment {
 
   /** The value of a name. `alsoValid` are further names to suggest if it is unknown. */
   lookUp(typed: string, alsoValid: readonly string[] = []): Value {
-    const given = this.arguments.get(typed);
-    if (given !== undefined) return given;
-    const definition = this.definitions.get(typed);
-    if (definition) return this.define(typed, definition);
-    const variable = this.variables.get(typed);
-    if (variable) return variable();
-    if (CONSTANTS.has(typed)) return [float(CONSTANTS.get(typed) as number)];
-
-    const names = this.names();
-    const match = matchName(typed, names);
-    if (match !== undefined) return this.lookUp(match);
-    const { laterVariables } = this.vocabulary;
-    const later = laterVariables.get(matchName(typed, laterVariables) ?? typed);
-    if (later) return later();
+    const builtIn = this.builtInNamed(typed);
+    const own = this.ownNameFor(typed, builtIn !== undefined);
+    if (own !== undefined) return this.arguments.get(own) ?? this.define(own, this.definitions.get(own) as Definition);
+    if (builtIn) return builtIn();
     const usage = this.functionNamed(typed)?.usage;
     if (usage) throw new InputError(`${quote(typed)} is a function. Call it as ${usage}.`, { word: typed });
     if (/^[xyz]$/.test(typed))
       throw new InputError(`unknown name "${typed}". Did you mean "p.${typed}"?`, { word: typed });
     if (looksLikeColor(typed))
       throw new InputError(`unknown name "${typed}". For the colour, write color("${typed}").`, { word: typed });
-    throw unknownName('name', typed, [...names, ...laterVariables.keys(), ...alsoValid]);
+    throw unknownName('name', typed, [...this.names(), ...alsoValid]);
+  }
+
+  private builtInNamed(typed: string): (() => Value) | undefined {
+    const constant = CONSTANTS.get(fold(typed));
+    return constant === undefined ? this.variables.get(fold(typed)) : () => [float(constant)];
+  }
+
+  /** The argument or definition that `typed` means, if any. */
+  private ownNameFor(typed: string, isBuiltIn: boolean): string | undefined {
+    if (this.arguments.has(typed)) return typed;
+    // Formulas use N and n for different things, so a single letter hides a built-in only in its own case.
+    const isExact = this.definitions.has(typed) || (typed.length === 1 && this.variables.has(typed));
+    const name = isExact ? typed : (matchName(typed, this.arguments) ?? matchName(typed, this.definitions));
+    if (name === undefined || this.arguments.has(name)) return name;
+    // A definition may build on the built-in that it hides, as in `time: 2 * time`.
+    return this.definitions.has(name) && !(isBuiltIn && this.pending.at(-1) === name) ? name : undefined;
   }
 
   private names(): Set<string> {
@@ -153,7 +141,7 @@ export class Environment {
       const joined = whole.replace('-', '_');
       if (this.functionNamed(joined))
         throw new InputError(`${quote(whole)} would be a subtraction. Write ${joined}.`, { word: whole });
-      if (!this.vocabulary.laterVariables.has(first) && !this.functionNamed(last)) throw this.unknownFunction(whole);
+      if (!this.functionNamed(last)) throw this.unknownFunction(whole);
     }
   }
 
@@ -162,17 +150,29 @@ export class Environment {
     if (matchName(typed, this.names()) !== undefined)
       return refusal('a value and not a function. Write it with no brackets after it, or with "*" to multiply.');
     if (looksLikeColor(typed)) return refusal(`a colour and not a function. Write color("${typed}").`);
-    const { userFunctions, laterFunctions } = this.vocabulary;
-    const later = [...laterFunctions().keys()].filter((name) => name.includes('.') === typed.includes('.'));
-    return unknownName('function', typed, [...userFunctions.keys(), ...this.functions.keys(), ...later]);
+    const { userFunctions, namedNoises, functions } = this.vocabulary;
+    const names = [userFunctions, namedNoises, ...functions.map((table) => table())].flatMap((table) => [
+      ...table.keys(),
+    ]);
+    return unknownName(
+      'function',
+      typed,
+      names.filter((name) => name.includes('.') === typed.includes('.')),
+    );
+  }
+
+  private builtInFunction(name: string): Builtin | undefined {
+    return this.vocabulary.functions
+      .find((table) => table().has(name))?.()
+      .get(name);
   }
 
   private functionNamed(typed: string): Builtin | undefined {
-    const { userFunctions, laterFunctions } = this.vocabulary;
+    const { userFunctions, namedNoises } = this.vocabulary;
     const among = <T>(entries: ReadonlyMap<string, T>): T | undefined =>
       entries.get(matchName(typed, entries) ?? typed);
-    const own = userFunctions.get(typed) ?? (this.functions.has(typed) ? undefined : among(userFunctions));
-    if (!own) return among(this.functions) ?? among(laterFunctions());
+    const own = userFunctions.get(typed) ?? (namedNoises.has(typed) ? undefined : among(userFunctions));
+    if (!own) return among(namedNoises) ?? this.builtInFunction(fold(typed));
     const { name, parameters } = own;
     const apply = (values: readonly Value[]): Value => this.applyOwn(own, values);
     return {

@@ -2,7 +2,7 @@
 import { at, InputError, type Path } from '../../support/input-error.js';
 import { fold, matchName, quote } from '../../support/names.js';
 import { looksLikeColor } from './color.js';
-import type { Definition, Formula } from './environment.js';
+import type { Definition, Formula } from './definition.js';
 import { parseExpression } from './parse.js';
 
 export interface UserFunction extends Definition {

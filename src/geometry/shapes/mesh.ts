@@ -60,7 +60,7 @@ export const mesh = defineShape({
         'If true, the scaled and rotated mesh is moved so that its lowest vertex is at y = 0, before translate. Displacement is not counted.',
       ),
   },
-  create({ file, subdivisions, smooth, fit, up }, { meshSource, isDisplaced, keepsFlatFaces, refuse }) {
+  create({ file, subdivisions, smooth, fit, up }, { meshSource, isDisplaced, refuse }) {
     const source = meshSource(file);
     const triangles = storedTriangles(source, !isDisplaced) * 4 ** subdivisions;
     if (triangles > MOST_TRIANGLES) {
@@ -75,7 +75,7 @@ export const mesh = defineShape({
       fit,
       creaseAngle: smooth === true ? CREASE_ANGLE : Number(smooth),
       keepsGivenNormals: smooth === true,
-      keepsFlatFaces: keepsFlatFaces && smooth === true,
+      keepsFlatFaces: smooth === true,
       mayShare: !isDisplaced,
     };
     const known = arrangements.get(source) ?? new Map<string, Arrangement>();

@@ -1,7 +1,7 @@
 import type * as z from 'zod';
 import type { Field } from '../../field/algebra.js';
 import type { OutputsOf } from '../../field/kernel/signature.js';
-import type { Formula } from '../../field/language/environment.js';
+import type { Formula } from '../../field/language/definition.js';
 import type { Triple, Vector } from '../../field/vector.js';
 import type { Work } from '../../support/work.js';
 import type { Box } from '../box.js';
@@ -88,8 +88,6 @@ export type Shape = Solid | MeshShape;
 export interface ShapeContext {
   readonly position: Vector;
   readonly isDisplaced: boolean;
-  /** Whether a mesh's computed normals keep its flat faces flat beside a chamfer or a fillet. */
-  readonly keepsFlatFaces: boolean;
   /** The contents of a mesh file that the scene names. */
   meshSource(file: string): MeshSource;
   /** The expression under one of the shape's keys, as a field of `position`. */

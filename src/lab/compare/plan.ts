@@ -10,7 +10,6 @@ import { openScene, readScene, type Scene } from '../../scene/load.js';
 import { parsePath } from '../../scene/overrides.js';
 import { type Changes, isPresetName, openRecipe, type RecipeSource, recipeIn } from '../../scene/recipes/recipes.js';
 import { namesExpression, namesModule } from '../../scene/recipes/sources.js';
-import { defaultsOf, statedVersion } from '../../scene/versions.js';
 import { InputError } from '../../support/input-error.js';
 import { fold, matchName } from '../../support/names.js';
 import { isMapping } from '../../support/validate.js';
@@ -85,10 +84,9 @@ function shortNames(paths: readonly string[]): string[] {
   return names.map((name, i) => (names.indexOf(name) === names.lastIndexOf(name) ? name : paths[i]));
 }
 
-function ownNoiseOf(document: Document, version: number | undefined): RecipeSource {
+function ownNoiseOf(document: Document): RecipeSource {
   const data = isMapping(document.data) ? document.data : {};
-  const source = recipeIn(document, data[matchName('noise', new Set(Object.keys(data))) ?? 'noise'] ?? {}, ['noise']);
-  return (changes) => source(changes, defaultsOf(version ?? statedVersion(data)).preset);
+  return recipeIn(document, data[matchName('noise', new Set(Object.keys(data))) ?? 'noise'] ?? {}, ['noise']);
 }
 
 export function planCells({ sweeps, set, up, equalize, ...request }: Request): PlannedCell[] {
@@ -121,11 +119,10 @@ export function planCells({ sweeps, set, up, equalize, ...request }: Request): P
         const changes = { ...(equalize && { deviation: EQUAL_DEVIATION }), ...ofRecipe };
         const document = (): Promise<Document> => documents(file, () => readScene(file));
         const isOwn = noise === OWN_NOISE;
-        const version = statedVersion(ofScene);
         const module = namesModule(noise) ? noise.trim() : undefined;
         const resolve = async (): Promise<FullRecipe> => {
           if (module !== undefined) return standInFor(changes);
-          return (isOwn ? ownNoiseOf(await document(), version) : await openRecipe(noise))(changes);
+          return (isOwn ? ownNoiseOf(await document()) : await openRecipe(noise))(changes);
         };
         return {
           module,
@@ -136,7 +133,7 @@ export function planCells({ sweeps, set, up, equalize, ...request }: Request): P
           setsSize: Object.keys(ofScene).some((path) => /^image(\.(width|height))?$/i.test(parsePath(path).join('.'))),
           label: [...(isOwn ? [] : [noiseNames[noiseIndex]]), ...texts].join(' '),
           recipe: () =>
-            recipes(JSON.stringify([isOwn && [file, version], noise, changes]), async () => ({
+            recipes(JSON.stringify([isOwn && file, noise, changes]), async () => ({
               ...(await resolve()),
               isCentered: equalize,
             })),

@@ -28,9 +28,6 @@ export const MAIN_FIGURES: readonly Measure[] = [
   'relativeCost',
 ].map(figureNamed);
 
-/** These follow the first release's columns of the CSV file, so that those keep their places. */
-const LATER_COLUMNS = ['roughening', 'edgeJump', 'brightnessShift'];
-
 /** Numbered, so that no two are the same however alike their names are. */
 export function pictureFile({ scene, label }: Cell, index: number): string {
   const slug = `${scene} ${label}`
@@ -65,7 +62,7 @@ export function recordOf(cell: Cell, index: number): CellRecord {
 
 /** Text that a spreadsheet would run as a formula gets a leading apostrophe. A measure that cannot apply is empty. */
 export function csvOf(cells: readonly Cell[]): string {
-  const names = FIGURES.map(({ name }) => name).filter((name) => !LATER_COLUMNS.includes(name));
+  const names = FIGURES.map(({ name }) => name);
   const text = (value = ''): string =>
     /^\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|^[\t\r]/.test(value) ? `'${value}` : value;
   const rows = cells.map((cell) => [
@@ -73,8 +70,7 @@ export function csvOf(cells: readonly Cell[]): string {
     ...names.map((name) => figureOf(cell, name)),
     cell.picture?.seconds,
     text(cell.error),
-    ...LATER_COLUMNS.map((name) => figureOf(cell, name)),
   ]);
   // The library's own guard against formulas would turn negative numbers into text too.
-  return stringify([['scene', 'noise', 'label', ...names, 'seconds', 'error', ...LATER_COLUMNS], ...rows]);
+  return stringify([['scene', 'noise', 'label', ...names, 'seconds', 'error'], ...rows]);
 }

@@ -14,9 +14,6 @@ import { type Subject, subjectOfFunction, subjectOfNoise } from './subject.js';
 import { examineSurface } from './surfaces/examine-surface.js';
 import { proveNoise } from './surfaces/proving-ground.js';
 
-/** A function's further parameters may be its own, such as a count of octaves, unless it declares all six. */
-const PARAMETERS_WITH_NORMAL = 6;
-
 /** `recipe` gives the same noise in the form that a scene takes. */
 function* examineSubject(subject: Subject, sampling: Sampling, recipe: () => FullRecipe): Work<Examination> {
   const { dimensions } = subject;
@@ -46,8 +43,7 @@ export function examineNoise(noise: Noise, sampling: Sampling): Work<Examination
 }
 
 export function examineFunction(noise: NoiseFunction, sampling: Sampling): Work<Examination> {
-  const solid = noise as (x: number, y: number, z: number) => number;
-  const subject = subjectOfFunction(noise.length < PARAMETERS_WITH_NORMAL ? (x, y, z) => solid(x, y, z) : noise);
+  const subject = subjectOfFunction(noise);
   return examineSubject(subject, sampling, () => recipeAround(subject));
 }
 

@@ -2,7 +2,7 @@
 import { keptFigure } from '../figures/kept.js';
 import { average, evenProbe, normalOf, positionOf, wideExtents } from '../figures/probes.js';
 import type { Sampled } from '../figures/statistics.js';
-import { storedFigures } from '../figures/stored.js';
+import { type FilterStatistics, storedFigures } from '../figures/stored.js';
 import type { NoiseField } from '../noise-field.js';
 
 const FILTER_PROBES = 2048;
@@ -15,13 +15,6 @@ interface Planes {
   readonly spacings: readonly number[];
   readonly onLattice: readonly number[];
   readonly halfway: readonly number[];
-}
-
-export interface FilterStatistics {
-  /** The mean of |noise|, as a share of its root mean square. */
-  readonly meanMagnitude: number;
-  /** The root-mean-square frequency on a surface, in cycles per cell. */
-  readonly frequency: number;
 }
 
 /** A unit vector in the surface. Below three dimensions, the surface is the whole space. */

@@ -2,15 +2,12 @@
 import { lazy } from '../../support/lazy.js';
 import { recent } from '../../support/recent.js';
 import type { FullRecipe } from '../recipe.js';
+import { PRESET_FIGURES } from './presets.js';
 
 const MOST_KEPT_FIGURES = 256;
 
-export const figures = {
-  /** By recipe as JSON, and then by name. Scenes fill in those of the presets, which `surflet/noise` has no room for. */
-  known: {} as Readonly<Record<string, Readonly<Record<string, unknown>>>>,
-  /** For any others. A key is a figure's name, a space, and its recipe as JSON. */
-  find: recent<unknown>(MOST_KEPT_FIGURES),
-};
+/** The figures that `PRESET_FIGURES` lacks. A key is a figure's name, a space, and its recipe as JSON. */
+export const measuredFigures = { find: recent<unknown>(MOST_KEPT_FIGURES) };
 
 /** A recipe with a table or a function of its own has no short key, so its figures last only as long as the noise. */
 export const keptFigure = <T>(owner: { readonly recipe: FullRecipe }, name: string, measure: () => T): (() => T) =>
@@ -19,6 +16,6 @@ export const keptFigure = <T>(owner: { readonly recipe: FullRecipe }, name: stri
     if (typeof recipe.table === 'object' || recipe.construct) return measure();
     // No figure depends on whether the noise is filtered.
     const key = JSON.stringify({ ...recipe, antialias: true });
-    const known = figures.known[key] ?? {};
-    return (name in known ? known[name] : figures.find(`${name} ${key}`, measure)) as T;
+    const known = PRESET_FIGURES[key] ?? {};
+    return (name in known ? known[name] : measuredFigures.find(`${name} ${key}`, measure)) as T;
   });

@@ -4,9 +4,15 @@
  */
 import type { Polynomial } from '../../field/compounds/curve.js';
 import type { Limits } from '../../field/function.js';
-import type { FilterStatistics } from '../antialiasing/figures.js';
 import { PRESET_PARTS } from '../preset-parts.js';
 import type { FullRecipe } from '../recipe.js';
+
+export interface FilterStatistics {
+  /** The mean of |noise|, as a share of its root mean square. */
+  readonly meanMagnitude: number;
+  /** The root-mean-square frequency on a surface, in cycles per cell. */
+  readonly frequency: number;
+}
 
 /** Figures of the raw noise, before any scaling to a deviation. */
 interface Figures {

@@ -19,7 +19,7 @@ import { isConstantSpread, measureSpread, type Spread, settled } from '../figure
 import { type Fractal, octavesOf, PROFILES } from '../fractals.js';
 import { NoiseField } from '../noise-field.js';
 import type { Site } from '../noise-space.js';
-import { PRESET_PARTS, type PresetName } from '../preset-parts.js';
+import { PRESET_PARTS } from '../preset-parts.js';
 import type { FullRecipe } from '../recipe.js';
 import { checkRecipe } from '../recipe-rules.js';
 import { type ReadBytes, resolveRecipe } from '../resolve.js';
@@ -46,7 +46,6 @@ class ExpressionNoise {
         ['p', () => point],
         ['n', () => (site.normal ?? Vector.all(0)).parts],
       ]),
-      laterVariables: new Map(),
       ...functionsAt(site, { own: new Map(noiseFunctions(this.inner, site)), presets: this.presets }),
     });
     const value = environment.evaluate(this.recipe.expression as string);
@@ -122,13 +121,13 @@ export const callableFrom = (recipe: FullRecipe): NoiseField | ExpressionNoise =
   recipe.expression === undefined ? new NoiseField(recipe) : new ExpressionNoise(recipe);
 
 /** Does what `resolveRecipe` does, and also takes the key `expression`, which `surflet/noise` has no room for. */
-export function resolveAnyRecipe(noise?: unknown, readBytes?: ReadBytes, defaultPreset?: PresetName): FullRecipe {
+export function resolveAnyRecipe(noise?: unknown, readBytes?: ReadBytes): FullRecipe {
   const keyFor = (name: string): string | undefined =>
     isMapping(noise) ? matchName(name, new Set(Object.keys(noise))) : undefined;
   const [key, deviationKey = 'deviation'] = ['expression', 'deviation'].map(keyFor);
-  if (!isMapping(noise) || key === undefined) return resolveRecipe(noise, readBytes, defaultPreset);
+  if (!isMapping(noise) || key === undefined) return resolveRecipe(noise, readBytes);
   const { [key]: text, ...parts } = noise;
-  const inner = resolveRecipe(parts, readBytes, defaultPreset);
+  const inner = resolveRecipe(parts, readBytes);
   if (text === undefined) return inner;
   if (inner.dimensions !== 3)
     throw new InputError('an expression is a noise of three dimensions. Remove "dimensions".', { path: [key] });

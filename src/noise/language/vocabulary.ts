@@ -16,13 +16,7 @@ import { RANDOM_PATTERNS } from './pattern-functions.js';
 /** A preset's name as an expression can spell it. */
 export const callableName = (preset: string): string => preset.replaceAll('-', '_');
 
-/** The functions that were added after the first release, but for those of each noise by name. */
-export const laterFunctions = (own: ReadonlyMap<string, Builtin>, site: Site): Builtin[] => [
-  ...derivedFunctions(own.get('noise') as Builtin, own.get('fbm') as Builtin),
-  ...derivativeFunctions(site),
-  ...RANDOM_PATTERNS,
-  ...PATTERNS,
-];
+const PLAIN_FUNCTIONS = new Map([...BUILTINS, ...byName([...RANDOM_PATTERNS, ...PATTERNS])]);
 
 /** Makes each preset's noise once, so that a module compiles it once. */
 export class PresetNoises {
@@ -39,23 +33,34 @@ interface Sources {
   readonly own: ReadonlyMap<string, Builtin>;
   readonly namedNoises?: ReadonlyMap<string, CallableNoise>;
   readonly presets: PresetNoises;
-  /** Further functions that a scene's own may hide. */
+  /** Further built-in functions. */
   readonly others?: readonly Builtin[];
+}
+
+/** All the functions of one noise, such as `grain`, `grain.fbm` and `grain.noise3`. */
+function functionsOfNoise(noise: CallableNoise, site: Site, name: string): [string, Builtin][] {
+  const plain = new Map(noiseFunctions(noise, site, name));
+  const derived = derivedFunctions(plain.get(name) as Builtin, plain.get(`${name}.fbm`) as Builtin, `${name}.`);
+  return [...plain, ...byName(derived)];
 }
 
 export function functionsAt(
   site: Site,
   { own, namedNoises = new Map(), presets, others = [] }: Sources,
-): Pick<Vocabulary, 'functions' | 'laterFunctions'> {
-  const named = [...namedNoises].flatMap(([name, each]) => noiseFunctions(each, site, name));
-  const later = lazy(() => {
-    const unhidden = Object.keys(PRESETS).filter((preset) => !namedNoises.has(callableName(preset)));
-    const ofPresets = unhidden.flatMap((preset) => noiseFunctions(presets.get(preset), site, callableName(preset)));
-    const byNoise = new Map([...ofPresets, ...named]);
-    const derived = [...unhidden.map(callableName), ...namedNoises.keys()].flatMap((name) =>
-      derivedFunctions(byNoise.get(name) as Builtin, byNoise.get(`${name}.fbm`) as Builtin, `${name}.`),
-    );
-    return new Map([...ofPresets, ...byName([...laterFunctions(own, site), ...others, ...derived])]);
-  });
-  return { functions: new Map([...BUILTINS, ...own, ...named]), laterFunctions: later };
+): Pick<Vocabulary, 'functions' | 'namedNoises'> {
+  const ofSite = lazy(() =>
+    byName([
+      ...derivedFunctions(own.get('noise') as Builtin, own.get('fbm') as Builtin),
+      ...derivativeFunctions(site),
+      ...others,
+    ]),
+  );
+  const ofPresets = lazy(
+    () =>
+      new Map(Object.keys(PRESETS).flatMap((name) => functionsOfNoise(presets.get(name), site, callableName(name)))),
+  );
+  return {
+    namedNoises: new Map([...namedNoises].flatMap(([name, noise]) => functionsOfNoise(noise, site, name))),
+    functions: [() => own, () => PLAIN_FUNCTIONS, ofSite, ofPresets],
+  };
 }

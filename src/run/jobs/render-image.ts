@@ -7,7 +7,6 @@ import { FRAME_OPTIONS, type FrameOptions, frameFor } from '../../scene/frame.js
 import type { Scene } from '../../scene/load.js';
 import { imageSchema } from '../../scene/schema.js';
 import { InputError } from '../../support/input-error.js';
-import { warnProcess } from '../../support/options.js';
 import { type Progress, progressSince } from '../../support/progress.js';
 import { validate } from '../../support/validate.js';
 import type { Checkpoint } from '../schedule/checkpoint.js';
@@ -152,7 +151,8 @@ async function fillWatched(
 /** @internal The scene at the frame that `options` ask for, if they ask for one. */
 export function atFrame(scene: Scene, options: Pick<RenderOptions, 'frame' | 'frames'>): Scene {
   if (options.frames === undefined) {
-    if (options.frame) warnProcess('the option "frame" is ignored without "frames", the length of the animation.');
+    if (options.frame)
+      throw new InputError('the option "frame" needs "frames", the length of the animation. Give both.');
     return scene;
   }
   const { frame, frames } = validate(clockSchema, { frame: options.frame, frames: options.frames });

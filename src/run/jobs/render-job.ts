@@ -1,16 +1,13 @@
 /** Renders one scene to its files: a still image, numbered frames, or an animation. */
 import { readFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
 import type { OnRead } from '../../io/files.js';
 import { hashOf } from '../../io/hash.js';
 import { type AnimationFormat, animationFormatFor } from '../../io/image/animation.js';
 import type { Image, ImageFormat } from '../../io/image/image.js';
 import { checkImageOutput, writeImage } from '../../io/image/write-image.js';
-import { namesMesh } from '../../io/mesh/extensions.js';
 import { writeWhole } from '../../io/output-file.js';
 import { frameFor } from '../../scene/frame.js';
 import { isLoaded, loadScene, type Scene } from '../../scene/load.js';
-import { VERSION_HINT } from '../../scene/versions.js';
 import { InputError } from '../../support/input-error.js';
 import { optionName } from '../../support/option-names.js';
 import { stoppably, tellersOf } from '../../support/supervision.js';
@@ -19,7 +16,6 @@ import type { Faults } from '../schedule/framebuffer.js';
 import type { Scheduler } from '../schedule/scheduler.js';
 import { type AovName, checkAovs } from './aovs.js';
 import type { FileOptions, FileResult } from './file-options.js';
-import { FIRST_RELEASE, firstShowcaseOf } from './first-showcase.js';
 import { aovFileOf, frameFileOf, isJoined } from './outputs.js';
 import type { Job } from './plan.js';
 import { hashOfRender, type RenderedImage, renderOn } from './render-image.js';
@@ -46,14 +42,13 @@ async function sceneOf(
   source: Job['source'],
   { noise, set, up, material, fps, time }: FileOptions,
   onRead?: OnRead,
-  folder?: string,
 ): Promise<Scene> {
   const changes = {
     ...set,
     ...(fps !== undefined && { 'animation.fps': fps }),
     ...(time !== undefined && { 'animation.start': time }),
   };
-  if (!isLoaded(source)) return loadScene(source, { noise, set: changes, up, material, onRead, folder });
+  if (!isLoaded(source)) return loadScene(source, { noise, set: changes, up, material, onRead });
   if (noise === undefined && up === undefined && material === undefined && Object.keys(changes).length === 0)
     return source;
   throw new InputError(
@@ -83,14 +78,12 @@ class Rendering {
     const { job, options, context } = this;
     // A large mesh takes a while to read, so the output is checked first, and again once its size is known.
     await checkImageOutput(this.filesOf(0)[0], { width: 1, height: 1 }, options);
-    const begun = await this.begunShowcase();
-    const scene = begun ?? (await sceneOf(job.source, options, context.onRead));
+    const scene = await sceneOf(job.source, options, context.onRead);
     const { frame, region } = frameFor(scene.model.image, options);
     const format = await this.check(scene);
     const start = performance.now();
     const faults = { nonFiniteSamples: 0, unresolvedRays: 0 };
     await stoppably(options, async (signal) => {
-      if (!scene.version && !begun) tellersOf(options).note(`${job.scene}: ${VERSION_HINT}`);
       for (let index = 0; index < this.count; index++) {
         signal.throwIfAborted();
         const { nonFiniteSamples, unresolvedRays } = await this.finishFrame(scene, index, format, signal);
@@ -116,28 +109,6 @@ class Rendering {
       ...faults,
       ...(stats && { stats: { ...stats, seconds: { ...stats.seconds, write: this.writeSeconds } } }),
     };
-  }
-
-  /** The scene in which the first release began this render of a bare model, if the checkpoint holds such work. */
-  private async begunShowcase(): Promise<Scene | undefined> {
-    const { job, options, context, count } = this;
-    const { source } = job;
-    // A frame's hash is followed by its depth.
-    const hashes = new Set(context.checkpoint.hashesFrom(FIRST_RELEASE).map((hash) => hash.split(' ')[0]));
-    if (typeof source !== 'string' || !namesMesh(source) || hashes.size === 0) return undefined;
-    try {
-      const scene = await sceneOf(firstShowcaseOf(source), options, context.onRead, dirname(source));
-      // Frames finish in order, so the first has a record if any has.
-      if (!hashes.has(hashOfRender({ ...scene, clock: { index: 0, frames: count } }, options))) return undefined;
-      tellersOf(options).note(
-        `${job.scene}: it is finished in the scene that release ${FIRST_RELEASE} gave a bare model. Leave out ${optionName('resume')} for today's.`,
-      );
-      return scene;
-    } catch (error) {
-      // Today's scene may accept the options, and otherwise reports the fault itself.
-      if (error instanceof InputError) return undefined;
-      throw error;
-    }
   }
 
   private async writing<T>(write: () => Promise<T>): Promise<T> {

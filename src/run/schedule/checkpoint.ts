@@ -49,12 +49,6 @@ export class Checkpoint {
     return this.store.records.length > 1;
   }
 
-  /** The hashes of the work that `release` saved, if resuming. */
-  hashesFrom(release: string): string[] {
-    const records = this.options.resume ? this.store.records : [];
-    return records.flatMap(({ head }) => ('hash' in head && this.releaseOf(head) === release ? [head.hash] : []));
-  }
-
   /** What an earlier run kept for `item`, if resuming. */
   earlierResult(item: Item): Buffer | undefined {
     const record = this.results.get(item.name);

@@ -10,7 +10,6 @@ import type { MaterialDescription, SceneDescription } from '../description.js';
 import { loadScene } from '../load.js';
 import type { RecipeOptions } from '../recipes/recipe-options.js';
 import { type Changes, isPresetName, openRecipe } from '../recipes/recipes.js';
-import { LATEST_VERSION } from '../versions.js';
 import { library } from './library.js';
 
 export interface LoneMaterial {
@@ -18,6 +17,8 @@ export interface LoneMaterial {
   readonly inputs: SurfaceInputs;
   /** What a flat surface cannot show of it. */
   readonly losses: readonly string[];
+  /** The files that it was read from. */
+  readonly files: readonly string[];
 }
 
 /** A preset or a file of that name comes first. */
@@ -50,7 +51,7 @@ export async function loadMaterial(
     );
   const isBuiltIn = scene === undefined && typeof reference === 'string';
   const material = isBuiltIn ? { preset: reference, ...(seed !== undefined && { seed }), ...set } : reference;
-  const { model } = await loadScene(scene ?? { version: LATEST_VERSION, objects: [] }, {
+  const { model, inputs: files } = await loadScene(scene ?? { objects: [] }, {
     recipe: noise,
     set: { objects: [{ shape: 'plane', material }], ...(!isBuiltIn && set) },
   });
@@ -58,5 +59,5 @@ export async function loadMaterial(
   const losses = [hasSubsurface(own) && 'subsurface scattering', absorbsLight(own) && 'absorption'].filter(
     (loss) => loss !== false,
   );
-  return { material: own, inputs: model.inputs, losses };
+  return { material: own, inputs: model.inputs, losses, files };
 }

@@ -1,7 +1,7 @@
 /** From a material as a scene gives it, by name or by its keys, to its fields. */
 import { type Field, float, mix } from '../../field/algebra.js';
 import { partsOf } from '../../field/kernel/signature.js';
-import type { Definition, Formula } from '../../field/language/environment.js';
+import type { Definition, Formula } from '../../field/language/definition.js';
 import { cycleError } from '../../field/language/user-functions.js';
 import type { Value } from '../../field/language/value.js';
 import { Vector } from '../../field/vector.js';

@@ -1,5 +1,5 @@
 /** The named things of a scene. */
-import type { Definition } from '../../field/language/environment.js';
+import type { Definition } from '../../field/language/definition.js';
 import { NAME, type UserFunction, userFunction } from '../../field/language/user-functions.js';
 import type { Names } from '../../io/files.js';
 import { InputError, type Path } from '../../support/input-error.js';
@@ -18,16 +18,11 @@ export interface Definitions {
 }
 
 const IDENTIFIER = new RegExp(`^${NAME}$`, 'u');
-const VARIABLES = ['p', 'n', 'time'];
 
 function checkName(name: string, path: Path): string {
-  const refuse = (reason: string): never => {
-    throw new InputError(`${quote(name)} ${reason}`, { path, isKey: true });
-  };
-  if (!IDENTIFIER.test(name))
-    refuse('cannot be used in an expression. Use only letters, digits and _, and start with a letter.');
-  if (VARIABLES.includes(name)) refuse('is a built-in variable. Choose another name.');
-  return name;
+  if (IDENTIFIER.test(name)) return name;
+  const remedy = 'Use only letters, digits and _, and start with a letter.';
+  throw new InputError(`${quote(name)} cannot be used in an expression. ${remedy}`, { path, isKey: true });
 }
 
 /** The definitions of one file, whose top level has the path `root`. */

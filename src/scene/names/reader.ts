@@ -1,6 +1,7 @@
 import type { Field } from '../../field/algebra.js';
 import { compileFloat64 } from '../../field/backend/float64.js';
-import type { Environment, Formula } from '../../field/language/environment.js';
+import type { Formula } from '../../field/language/definition.js';
+import type { Environment } from '../../field/language/environment.js';
 import { floatOf, numbersOf, sized, type Value } from '../../field/language/value.js';
 import { type Triple, Vector } from '../../field/vector.js';
 import { callingFrom } from '../../support/calls.js';

@@ -4,7 +4,6 @@ import { Environment } from '../../field/language/environment.js';
 import type { Builtin, Value } from '../../field/language/value.js';
 import { Vector } from '../../field/vector.js';
 import type { Names } from '../../io/files.js';
-import { figures } from '../../noise/figures/kept.js';
 import { callableFrom, resolveAnyRecipe } from '../../noise/language/expression-noise.js';
 import { type CallableNoise, noiseFunctions } from '../../noise/language/functions.js';
 import { functionsAt, PresetNoises } from '../../noise/language/vocabulary.js';
@@ -16,14 +15,10 @@ import { InputError, under } from '../../support/input-error.js';
 import { lazy } from '../../support/lazy.js';
 import type { Library } from '../materials/library.js';
 import type { SceneData } from '../schema.js';
-import { type Defaults, defaultsOf } from '../versions.js';
 import { type Definitions, definitionsIn, type Sections } from './definitions.js';
 import { Origins } from './origins.js';
-import { PRESET_FIGURES } from './preset-figures.js';
 import { Reader } from './reader.js';
 import { ABSENT_VARIABLES, surfaceFunctions, surfaceVariables, type Variables } from './surface-names.js';
-
-figures.known = PRESET_FIGURES;
 
 /** `time` is in seconds. `phase` runs from 0 towards 1 over an animation. */
 export interface Moment {
@@ -62,7 +57,6 @@ export class Scope {
   private moment: Moment = { time: 0, phase: 0 };
   /** Whether an expression has called the scene's own noise so far. */
   usesNoise = false;
-  readonly defaults: Defaults;
   readonly origins: Origins;
   readonly library: Library;
   readonly own: Namespace;
@@ -71,22 +65,21 @@ export class Scope {
 
   /** `replacement` takes the place of the scene's `noise`. */
   constructor(
-    data: Sections & Pick<SceneData, 'version' | 'noise'>,
+    data: Sections & Pick<SceneData, 'noise'>,
     private readonly replacement?: FullRecipe,
     private readonly sources: Sources = {},
   ) {
-    this.defaults = defaultsOf(data.version);
     this.origins = sources.origins ?? new Origins();
     this.library = sources.library ?? (() => new Map());
     const definitions = sources.definitions ?? definitionsIn(data);
-    const recipe = under(['noise'], () => resolveAnyRecipe(data.noise, sources.tablesFrom?.([]), this.defaults.preset));
+    const recipe = under(['noise'], () => resolveAnyRecipe(data.noise, sources.tablesFrom?.([])));
     this.own = this.namespaceOf(definitions, callableFrom(replacement ?? recipe));
   }
 
   /** A built-in material keeps to `surface`, so that it looks the same in any scene, unless that scene's noise is replaced. */
   namespaceOf(definitions: Definitions, noise: CallableNoise = this.libraryNoise()): Namespace {
     const named = [...definitions.noises].map(([name, { noise: given, path, chain }]) => {
-      const recipe = under(path, () => resolveAnyRecipe(given, this.sources.tablesFrom?.(chain), this.defaults.preset));
+      const recipe = under(path, () => resolveAnyRecipe(given, this.sources.tablesFrom?.(chain)));
       return [name, callableFrom(recipe)] as const;
     });
     return { definitions, noise, namedNoises: new Map(named) };
@@ -123,7 +116,6 @@ export class Scope {
         return [float(value)];
       },
     ]);
-    const { p, n, ...others } = place.variables;
     const own = new Map(
       noiseFunctions(noise, site).map(([name, builtin]): [string, Builtin] => {
         const apply: Builtin['apply'] = (values) => {
@@ -137,10 +129,10 @@ export class Scope {
       new Environment({
         definitions: definitions.let,
         userFunctions: definitions.functions,
-        variables: new Map([['p', p], ['n', n], ...ofMoment]),
-        laterVariables: new Map(
-          Object.entries({ ...ABSENT_VARIABLES, ...(surface && surfaceVariables(surface)), ...others }),
-        ),
+        variables: new Map([
+          ...Object.entries({ ...ABSENT_VARIABLES, ...(surface && surfaceVariables(surface)), ...place.variables }),
+          ...ofMoment,
+        ]),
         ...functionsAt(site, { own, namedNoises, presets: this.presets, others: surfaceFunctions(surface) }),
       }),
     );

@@ -1,6 +1,6 @@
 /** Builds an object's shape from its keys, and displaces it. */
 import type { Field } from '../../field/algebra.js';
-import type { Formula } from '../../field/language/environment.js';
+import type { Formula } from '../../field/language/definition.js';
 import type { Vector } from '../../field/vector.js';
 import { type Box, grown } from '../../geometry/box.js';
 import { boundsInBox, displaced, normalOf, uncut } from '../../geometry/implicit/displace.js';
@@ -184,7 +184,6 @@ export class FormReader {
     const context: ShapeContext = {
       position,
       isDisplaced: data.displace !== undefined,
-      keepsFlatFaces: this.scope.defaults.keepsFlatFaces,
       meshSource: (file) => this.sourceOf(file, Object.keys(partsOf(data)), path),
       field(key, formula) {
         const site = { position, isImplicit: true, onSolidTwin: () => notices.add(NOTICES.field) };

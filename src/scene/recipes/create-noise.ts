@@ -5,7 +5,7 @@ import { recipeAdvice } from './misplaced.js';
 import { tablesIn } from './table-file.js';
 
 /**
- * Makes a noise from a preset's name or a recipe, whose `table` may be a path. The default is `projected-even`.
+ * Makes a noise from a preset's name or a recipe, whose `table` may be a path. The default is `surface`.
  * @throws InputError for a recipe or table that is malformed, or whose parts make no sense together.
  */
 export const createNoise = (noise?: NoiseSource): Noise =>

@@ -6,7 +6,7 @@ import { namesMesh } from '../../io/mesh/extensions.js';
 import { pathOf } from '../../io/paths.js';
 import { Document } from '../../io/text/document.js';
 import { resolveAnyRecipe } from '../../noise/language/expression-noise.js';
-import { PRESETS, type PresetName } from '../../noise/presets.js';
+import { PRESETS } from '../../noise/presets.js';
 import type { FullRecipe, Recipe } from '../../noise/recipe.js';
 import { advising } from '../../support/advice.js';
 import { type Blame, InputError, type Path, reblame, under } from '../../support/input-error.js';
@@ -26,17 +26,15 @@ function changed(noise: unknown, changes: Changes): unknown {
   return { ...Object.fromEntries(Object.entries(recipe).filter(([key]) => !matchName(key, replaced))), ...changes };
 }
 
-/** @internal Resolves a recipe, with `changes` in place of its own keys. `preset` serves if neither names one. */
-export type RecipeSource = (changes?: Changes, preset?: PresetName) => FullRecipe;
+/** @internal Resolves a recipe, with `changes` in place of its own keys. */
+export type RecipeSource = (changes?: Changes) => FullRecipe;
 
 /** @internal The recipe in `data`, which is all or part of `document`. */
 export const recipeIn =
   (document: Document, data: unknown, path: Path = [], onRead?: OnRead): RecipeSource =>
-  (changes = {}, preset) => {
+  (changes = {}) => {
     const resolve = (): FullRecipe =>
-      advising(recipeAdvice, () =>
-        resolveAnyRecipe(changed(data, changes), tablesIn(dirname(document.file), onRead), preset),
-      );
+      advising(recipeAdvice, () => resolveAnyRecipe(changed(data, changes), tablesIn(dirname(document.file), onRead)));
     // A fault in a changed key is not on any line of the file.
     const blameChange = (blame: Blame): Blame => {
       const key = matchName(String(blame.path?.[0]), new Set(Object.keys(changes)));
@@ -65,8 +63,8 @@ export async function openRecipe(source: string | URL | Recipe, onRead?: OnRead,
       },
     );
   if (typeof noise !== 'string' || isPresetName(noise) || !(/[./\\]/.test(noise) || existsSync(noise))) {
-    return (changes = {}, preset) =>
-      advising(recipeAdvice, () => resolveAnyRecipe(changed(noise, changes), tablesIn('.'), preset));
+    return (changes = {}) =>
+      advising(recipeAdvice, () => resolveAnyRecipe(changed(noise, changes), tablesIn('.', onRead)));
   }
   const misplaced = (kind: string, advice = ''): InputError =>
     new InputError(`this is a ${kind}, where a noise is needed. Give a preset or a recipe file. ${advice}`.trim(), {

@@ -31,6 +31,8 @@ export function transformOf(scale: Triple, degrees: Triple, origin: Triple): Tra
 
 export const UNMOVED: Transform = transformOf([1, 1, 1], [0, 0, 0], [0, 0, 0]);
 
+export const atOrigin = (transform: Transform): Transform => ({ ...transform, origin: [0, 0, 0] });
+
 export function transformFrom(matrix: mat4): Transform {
   const worldFromObject = mat3.fromMat4([], matrix);
   const origin = triple((axis) => matrix[12 + axis]);

@@ -44,5 +44,5 @@ export const PRESET_PARTS = {
 
 export type PresetName = keyof typeof PRESET_PARTS;
 
-/** The preset of a recipe that names none, except in a scene of version 2. */
+/** The preset of a recipe that names none. */
 export const DEFAULT_PRESET: PresetName = 'surface';

@@ -15,14 +15,12 @@ import {
 } from '../geometry/object-record.js';
 import type { World } from '../geometry/world.js';
 import type { Bsdf } from '../material/lobes/lobe.js';
+import { bsdfOf } from '../material/lobes/lobe.js';
+import { fieldsOf } from '../material/material.js';
+import type { MaterialConstants } from '../material/procedure.js';
+import { evaluateMaterial, evaluatePermeability } from '../material/procedure.js';
+import type { Properties } from '../material/properties.js';
 import type { Ray } from './camera.js';
-import {
-  evaluateMaterial,
-  evaluatePermeability,
-  type MaterialConstants,
-  type Permeability,
-  type Properties,
-} from './material.js';
 
 export interface Surroundings {
   readonly world: World;
@@ -37,6 +35,8 @@ export interface SurfaceInteraction {
   readonly smoothNormal: Vector;
   readonly bsdf: Bsdf;
   readonly emission: Vector;
+  /** As the material gave them, before any clamp. */
+  readonly properties: Properties<'scattering' | 'hit'>;
   /** The ray cone's width here. It is negative once neighbouring samples' rays have crossed. */
   readonly width: Field;
   /** Where the ray met the surface from inside its object. */
@@ -47,7 +47,7 @@ export interface SurfaceInteraction {
   spawnOrigin(isTransmitted: Mask): Vector;
   /** The angle through which the normal turns across `width`. It is positive where the surface bulges. */
   turning(): Field;
-  permeability(): Permeability;
+  permeability(): Properties<'permeability'>;
 }
 
 /** The error in a point, as a share of the largest number that went into it: several units in the last place. */
@@ -56,11 +56,6 @@ const RELATIVE_ERROR = 1e-6;
 const LEAST_CHECKED_LIFT = 5e-4;
 /** The shading normal's cosine to the viewer is kept above this share of the true surface's. */
 const LEAST_FACING = 0.25;
-/** Sharper facets than this cannot be told apart in float32. */
-const LEAST_ROUGHNESS = 0.01;
-/** At an index of 1, a refracted ray would say nothing of its facet. */
-export const LEAST_INDEX = 1.0005;
-
 /** A normal that bump or smoothing has turned from the viewer would shade as a black patch, so it is bent back. */
 function facing(normal: Vector, faceNormal: Vector, toViewer: Vector): Vector {
   const shortfall = faceNormal.dot(toViewer).times(LEAST_FACING).minus(normal.dot(toViewer));
@@ -68,20 +63,6 @@ function facing(normal: Vector, faceNormal: Vector, toViewer: Vector): Vector {
   const isTurned = shortfall.greaterThan(0);
   when(isTurned, () => bent.setWhere(isTurned, normal.plus(toViewer.times(shortfall)).normalize()));
   return bent.get();
-}
-
-function bsdfOf(material: Properties, normal: Vector, toViewer: Vector, isInside: Mask): Bsdf {
-  const index = material.ior.max(LEAST_INDEX);
-  return {
-    normal,
-    toViewer,
-    color: material.color.map((channel) => channel.max(0)),
-    roughness: material.roughness.clamp(LEAST_ROUGHNESS, 1),
-    specular: material.specular.clamp(),
-    metallic: material.metallic.clamp(),
-    transmission: material.transmission.clamp(),
-    eta: select(isInside, index.reciprocal(), index),
-  };
 }
 
 const absolute = ([x, y, z]: Matrix): Matrix => [x.abs(), y.abs(), z.abs()];
@@ -135,10 +116,6 @@ function roundingError({ toObject, toWorld, origin }: ObjectFrame, local: LocalH
     .times(RELATIVE_ERROR);
 }
 
-function isFiniteMaterial({ color, emission, bumped, roughness, specular, metallic, transmission }: Properties): Mask {
-  return sum([...color.plus(emission).plus(bumped).parts, roughness, specular, metallic, transmission]).isFinite();
-}
-
 /** Shades the hit at `distance` along `ray`, on the object whose record is at `address`. */
 export function computeInteraction(
   { world, materialConstants }: Surroundings,
@@ -169,7 +146,7 @@ export function computeInteraction(
 
   const inWhole = inWholeSpace(object, local, offset, outward);
   const hit = { ...inWhole, object: address, worldNormal: outward, direction: ray.direction, width: width.abs() };
-  const material = shade(object.material, hit, materialConstants);
+  const { bumped: bumpedInObject, ...properties } = shade(object.material, hit, materialConstants);
 
   const isInside = local.faceNormal.dot(direction).greaterThan(0);
   const side = select(isInside, -1, 1);
@@ -178,7 +155,7 @@ export function computeInteraction(
   const toViewer = ray.direction.negate();
   const bumped = materialConstants.isFlat
     ? smoothNormal
-    : applyTranspose(wholeFromWorld(object), material.bumped).normalize().times(side);
+    : applyTranspose(wholeFromWorld(object), bumpedInObject).normalize().times(side);
 
   const height = local.clearance.plus(roundingError(frame, local, distance));
   const clearance = applyMatrix(toWorld, local.faceNormal.times(height.times(side)));
@@ -197,11 +174,12 @@ export function computeInteraction(
     position: origin.plus(offset),
     faceNormal,
     smoothNormal,
-    bsdf: bsdfOf(material, facing(bumped, faceNormal, toViewer), toViewer, isInside),
-    emission: material.emission,
+    bsdf: bsdfOf(properties, facing(bumped, faceNormal, toViewer), toViewer, isInside),
+    emission: properties.emission,
+    properties,
     width,
     isInside,
-    isFinite: isFiniteMaterial(material),
+    isFinite: sum([bumpedInObject, ...Object.values(properties)].flatMap(fieldsOf)).isFinite(),
     spawnOrigin: (isTransmitted) =>
       origin.plus(offset.plus(Vector.select(isTransmitted, clearance.negate(), clearance.plus(lift)))),
     turning: () => sum(perpendiculars(outward).map(turningAlong)),

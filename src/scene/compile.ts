@@ -4,20 +4,12 @@ import { compileCode, moduleCode } from '../field/backend/wasm/module.js';
 import { enableCounters } from '../field/kernel/counters.js';
 import { Program } from '../field/kernel/program.js';
 import type { Triple } from '../field/vector.js';
-import { buildWorld, type WorldObject } from '../geometry/world.js';
+import { emitsLight, isVeil, mayBeClear } from '../material/material.js';
 import type { Frame } from '../render/camera.js';
 import { type CompiledScene, compiledScene } from '../render/compiled-scene.js';
 import type { RenderContext } from '../render/context.js';
 import { INTEGRATORS } from '../render/integrators/index.js';
 import type { LayerName } from '../render/layers.js';
-import {
-  emitsLight,
-  hasSubsurface,
-  isVeil,
-  materialConstantsOf,
-  mayBeClear,
-  placeMaterial,
-} from '../render/material.js';
 import { defineKernels } from '../render/wavefront.js';
 import { triple } from '../support/schemas.js';
 import type { Work } from '../support/work.js';
@@ -30,6 +22,7 @@ import { hasTracedBoundary } from './media/read.js';
 import type { Model } from './model.js';
 import { withGlassSunk } from './objects/contact.js';
 import { createInstances, demandsOf, type Instance, withParts } from './objects/instances.js';
+import { assembleWorld } from './world.js';
 
 /** Debugging aids, which change no float of the image. */
 export interface Instrumentation {
@@ -105,27 +98,13 @@ export function* generateCode(
   const { lighting, emitters } = yield* lightingFor(program, model, { instances, integrator, moved });
   const movedCamera = { ...camera, position: moved(camera.position) };
   const { interiors, ranks } = rankInteriors(program.arena, instances, movedCamera, frame);
-  const objects: WorldObject[] = [];
-  for (const instance of instances) {
-    const { owner } = instance;
-    objects.push({
-      ...instance,
-      material: program.once(() => placeMaterial(program, owner.material), owner.material),
-      copy: owner.copy,
-      sceneOrigin: owner.transform.origin,
-      emits: emitsLight(owner.material),
-      isSampled: emitters.has(instance),
-      mayBeClear: mayBeClear(owner.material),
-      isVeil: isVeil(owner.material),
-      hasSubsurface: hasSubsurface(owner.material),
-      rank: ranks.get(instance),
-    });
-    yield;
-  }
-  const world = yield* buildWorld(program, objects);
+  const { materials, ...surroundings } = yield* assembleWorld(
+    program,
+    instances.map((instance) => ({ ...instance, isSampled: emitters.has(instance), rank: ranks.get(instance) })),
+  );
   const media = {
     interiors,
-    hasVeils: objects.some((object) => object.isVeil),
+    hasVeils: materials.some(isVeil),
     // A halo takes a ray to be in one medium all along, which it may not be among absorbing or nested glass.
     halos: interiors ? undefined : placeHalos(program.arena, model, moved),
     hasLamps: hasLamps(model, instances),
@@ -141,12 +120,11 @@ export function* generateCode(
     program,
     frame,
     camera: movedCamera,
-    world,
-    materialConstants: materialConstantsOf([...new Set(instances.map(({ owner }) => owner.material))]),
+    ...surroundings,
     lighting,
     media,
-    hasEmission: objects.some(({ emits }) => emits),
-    hasClearGlass: objects.some((object) => object.mayBeClear),
+    hasEmission: materials.some(emitsLight),
+    hasClearGlass: materials.some(mayBeClear),
     isTransparent: image.transparent,
     layers,
     // A pixel's trace shows every sample.

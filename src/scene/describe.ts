@@ -2,7 +2,7 @@ import type { Survey } from '../geometry/mesh/source.js';
 import type { MeshShape } from '../geometry/shapes/shape.js';
 import type { Work } from '../support/work.js';
 import { frameFor } from './frame.js';
-import type { Scene } from './load.js';
+import type { Scene } from './scene.js';
 import { FORMAT_VERSION } from './schema.js';
 
 export interface ObjectSummary {

@@ -17,12 +17,12 @@ export interface MaterialDescription {
   readonly specular?: number | string;
   /** The share of the surface that is metal, from 0 to 1. Metal has a tinted gloss and no diffuse reflection. Default 0. */
   readonly metallic?: number | string;
+  /** The share of rays that the surface stops, from 0 to 1. Shadow rays count too. Default 1. */
+  readonly opacity?: number | string;
   /** The share of the surface that is glass, from 0 to 1. Default 0, or 1 with absorption. */
   readonly transmission?: number | string;
   /** The index of refraction, which sets how much gloss reflects and glass bends. Default 1.5. */
   readonly ior?: number;
-  /** The share of rays that the surface stops, from 0 to 1. Shadow rays count too. Default 1. */
-  readonly opacity?: number | string;
   /** Makes coloured glass, written as { color, distance }. White light has that colour after that distance inside. The distance defaults to 1. */
   readonly absorption?: {
     /** The colour that white light has after the distance. It must be constant. */
@@ -140,7 +140,7 @@ type ShapeKeys =
       readonly file: string;
       /** How many times each triangle is split into four, before displace. New vertices follow the curve that the normals imply, so flat faces stay flat. Default 0. */
       readonly subdivisions?: number;
-      /** True keeps the file's normals and, where it has none, creases edges of 60° or more. In version 2 it also keeps flat faces flat beside a chamfer or a fillet. A number creases by that angle alone, and replaces the file's normals. False is flat. Default true. */
+      /** True keeps the file's normals and, where it has none, creases edges of 60° or more. It also keeps flat faces flat beside a chamfer or a fillet. A number creases by that angle alone, and replaces the file's normals. False is flat. Default true. */
       readonly smooth?: boolean | number;
       /** If true, the mesh is centred and scaled into the unit sphere, so that p runs from −1 to 1. Default false. */
       readonly fit?: boolean;

@@ -6,9 +6,11 @@ import { ballMeanNormal } from '../geometry/mean-normals/closed-forms.js';
 import { filledFrom, requestsAt } from '../geometry/mean-normals/request.js';
 import { transformedReach } from '../geometry/mesh/reach.js';
 import { worldBounds } from '../geometry/transform.js';
+import type { ShadingContext } from '../material/context.js';
+import { contextOfInputs } from '../material/context.js';
+import { emitsLight, isGlass } from '../material/material.js';
 import type { AnalyticLight } from '../render/lighting/analytic/table.js';
 import type { SkyImage } from '../render/lighting/sky/image.js';
-import { emitsLight, type SurfaceInputs, surfaceInputs } from '../render/material.js';
 import type { Fog } from '../render/media/fog.js';
 import { isMapping } from '../support/validate.js';
 import type { Assets } from './assets.js';
@@ -25,7 +27,7 @@ export interface Model {
   readonly image: SceneData['image'];
   readonly animation: SceneData['animation'];
   readonly camera: CameraData;
-  readonly inputs: SurfaceInputs;
+  readonly inputs: ShadingContext;
   readonly background: Vector;
   readonly sky?: SkyImage;
   readonly fog?: Fog;
@@ -62,7 +64,7 @@ function lightingNotices({
       'there are no lights and the background is black, so the objects will be too.',
     isDirect && Boolean(image.bounces) && 'image.bounces has no effect under the direct integrator.',
     isDirect &&
-      materials.some(({ transmission }) => !transmission.is(0)) &&
+      materials.some(isGlass) &&
       'glass is black under the direct integrator, but for its highlights. Use path.',
   ].filter((notice) => notice !== false);
 }
@@ -78,7 +80,7 @@ function extentsOf(objects: readonly ModelObject[]): Extent[] {
 }
 
 export function buildModel(data: SceneData, scope: Scope, assets: Assets): Model {
-  const inputs = surfaceInputs();
+  const inputs = contextOfInputs();
   const { objects, notices } = readObjects(data, scope, inputs, assets);
   const reader = scope.readerAt({ ...inputs, meanNormal: requestsAt(inputs.position) }, () => inputs.normal);
   const numbers = scope.readerOfNumbers();

@@ -3,7 +3,13 @@
  * hash must change too, or old tiles would be mixed with new ones. Each such change is a revision, with a test for the
  * scenes that it alters. Any other scene keeps its hash, and so its checkpoints.
  */
+
+import { mat3 } from 'gl-matrix';
 import { BUILTINS } from '../field/language/builtins.js';
+import type { Transform } from '../geometry/transform.js';
+import { UNMOVED } from '../geometry/transform.js';
+import { isMatte } from '../material/lobes/bsdf.js';
+import { hasSubsurface } from '../material/material.js';
 import { fold, matchName } from '../support/names.js';
 import { isMapping } from '../support/validate.js';
 import type { Model } from './model.js';
@@ -30,11 +36,7 @@ function leansOnFormat1({ written, data, definitions, model, isNoiseReplaced }: 
   if (data.version === 2) return false;
   const recipes = [...definitions.noises.values()].map(({ noise }) => noise);
   if (model.usesNoise && !isNoiseReplaced) recipes.push(data.noise);
-  const hasCaustics =
-    data.image.integrator === 'path' &&
-    model.objects
-      .flatMap(materialsOf)
-      .some(({ specular, metallic, transmission }) => !(specular.is(0) && metallic.is(0) && transmission.is(0)));
+  const hasCaustics = data.image.integrator === 'path' && !model.objects.flatMap(materialsOf).every(isMatte);
   const meshes = data.objects.filter(({ shape }) => shape === 'mesh');
   const isFramed = !data.camera.position && !data.camera.target;
   return (
@@ -54,10 +56,23 @@ const hidesInOtherCase = ({ definitions }: Subject): boolean =>
     ),
   );
 
+const isTurnedOrScaled = ({ worldFromObject }: Transform): boolean =>
+  !mat3.equals(worldFromObject, UNMOVED.worldFromObject);
+
+/** Only `p` and `n` were carried into the space of a solid's part. */
+const hasPartSpace = ({ model }: Subject): boolean =>
+  model.objects.some(({ form, partMaterials }) =>
+    partMaterials.some(
+      (material, i) =>
+        isTurnedOrScaled(form.partMaterials?.[i].transform ?? UNMOVED) && (material.code || hasSubsurface(material)),
+    ),
+  );
+
 /** The names are part of stored hashes. */
 const REVISIONS: Readonly<Record<string, (subject: Subject) => boolean>> = {
   'one set of defaults': leansOnFormat1,
   'names hide built-ins': hidesInOtherCase,
+  'parts have their own space': hasPartSpace,
 };
 
 export const revisionsOf = (subject: Subject): string[] =>

@@ -3,6 +3,8 @@ import * as z from 'zod';
 import { COMBINATIONS, type CombinationName } from '../geometry/shapes/combine.js';
 import { SHAPES, type ShapeName } from '../geometry/shapes/index.js';
 import { MOST_TRIANGLES } from '../geometry/shapes/shape.js';
+import type { PROPERTIES, PropertyName } from '../material/properties.js';
+import { ROWS } from '../material/properties.js';
 import { noiseSchema } from '../noise/recipe.js';
 import { FILTERS, type FilterName } from '../render/filters.js';
 import { CAUSTICS, type CausticsName } from '../render/integrators/caustics.js';
@@ -220,60 +222,9 @@ const lightSchema = z.discriminatedUnion('type', [
   }),
 ]);
 
-const propertiesSchema = z.strictObject({
-  color: colorFormula
-    .optional()
-    .describe(
-      'The base colour of the paint, the metal or the glass. Default 0.8, or 1 with transmission, or 0 with emission.',
-    ),
-  bump: scalarFormula
-    .optional()
-    .describe('The height of bumps, in object units. They tilt the shading normal, and do not move the surface.'),
-  emission: colorFormula
-    .optional()
-    .describe(
-      'The radiance that the surface gives off, which is the value of a pixel that sees it. Under the path integrator it lights the scene.',
-    ),
-  roughness: scalarFormula
-    .optional()
-    .describe(
-      'The roughness of the GGX gloss and of glass: from 0, polished, to 1. Default 0.4, or 0 with transmission.',
-    ),
-  specular: scalarFormula
-    .optional()
-    .describe('The strength of the gloss, from 0 to 1. Default 0, or 1 if roughness or ior is set.'),
-  metallic: scalarFormula
-    .optional()
-    .describe(
-      'The share of the surface that is metal, from 0 to 1. Metal has a tinted gloss and no diffuse reflection. Default 0.',
-    ),
-  transmission: scalarFormula
-    .optional()
-    .describe('The share of the surface that is glass, from 0 to 1. Default 0, or 1 with absorption.'),
-  ior: z
-    .number()
-    .min(1)
-    .max(10)
-    .optional()
-    .describe('The index of refraction, which sets how much gloss reflects and glass bends. Default 1.5.'),
-  opacity: scalarFormula
-    .optional()
-    .describe('The share of rays that the surface stops, from 0 to 1. Shadow rays count too. Default 1.'),
-  absorption: z
-    .strictObject({
-      color: colorFormula.describe('The colour that white light has after the distance. It must be constant.'),
-      distance: z.union([extent, z.string()]).default(1).describe('The distance inside the glass, in scene units.'),
-    })
-    .optional()
-    .describe(
-      'Makes coloured glass, written as { color, distance }. White light has that colour after that distance inside. The distance defaults to 1.',
-    ),
-  subsurface: colorFormula
-    .optional()
-    .describe(
-      'The mean free path under the surface, in object units: one length, or one each for red, green and blue. Default 0.',
-    ),
-});
+const propertiesSchema = z.strictObject(
+  Object.fromEntries(ROWS.map(([name, { schema }]) => [name, schema.optional()])),
+);
 
 const adjustments = {
   preset: z
@@ -291,8 +242,9 @@ const adjustments = {
   mask: scalarFormula.optional().describe('How much of the mix is the second material, from 0 to 1.'),
 };
 
-export type MaterialData = z.output<typeof propertiesSchema> &
-  z.output<z.ZodObject<typeof adjustments>> & { readonly mix?: readonly MaterialReference[] };
+export type MaterialData = {
+  readonly [Name in PropertyName]?: z.output<(typeof PROPERTIES)[Name]['schema']>;
+} & z.output<z.ZodObject<typeof adjustments>> & { readonly mix?: readonly MaterialReference[] };
 export type MaterialReference = string | MaterialData;
 
 const { mask, ...presetKeys } = adjustments;
@@ -307,7 +259,7 @@ const materialSchema: z.ZodObject = propertiesSchema
     mask,
   })
   .meta({ id: 'Material' });
-const materialReference = z.union([z.string(), materialSchema]) as unknown as z.ZodType<MaterialReference>;
+export const materialReference = z.union([z.string(), materialSchema]) as unknown as z.ZodType<MaterialReference>;
 
 const skySchema = z.strictObject({
   image: z.string().min(1).describe('The path of an equirectangular image, such as an EXR or HDR file.'),

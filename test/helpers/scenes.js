@@ -3,15 +3,24 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { render } from '../../dist/index.js';
+import { DiskFiles } from '../../dist/io/files.js';
 import { Document } from '../../dist/io/text/document.js';
 import { renderOn } from '../../dist/run/jobs/render-image.js';
 import { Threads } from '../../dist/run/schedule/threads.js';
-import { sceneFrom } from '../../dist/scene/load.js';
+import { draftOf } from '../../dist/scene/draft.js';
+import { sceneOf as sceneOfDraft } from '../../dist/scene/load.js';
 import { times } from './numbers.js';
 
 /** A scene from YAML text or from plain data. */
 export const sceneOf = (source) =>
-  sceneFrom(new Document('scene.yaml', typeof source === 'string' ? source : JSON.stringify(source)));
+  sceneOfDraft(
+    {
+      draft: draftOf(new Document('scene.yaml', typeof source === 'string' ? source : JSON.stringify(source))),
+      files: new DiskFiles('.'),
+    },
+    { meshes: new Map() },
+    performance.now(),
+  );
 
 let pool;
 

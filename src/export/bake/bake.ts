@@ -1,5 +1,5 @@
 import type { SceneDescription } from '../../scene/description.js';
-import type { Scene } from '../../scene/load.js';
+import type { Scene } from '../../scene/scene.js';
 import { takeOptions } from '../../support/options.js';
 import { BAKE_OPTIONS, type BakeOptions } from './options.js';
 

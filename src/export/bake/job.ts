@@ -32,7 +32,7 @@ const GLB = '.glb';
 const STARTS = { unwrapping: 0.2, painting: 0.45, writing: 0.95 };
 const MAP_NAMES = {
   color: 'color',
-  surface: 'orm',
+  orm: 'orm',
   normal: 'normal',
   emission: 'emission',
   layers: 'transmission-specular',
@@ -88,7 +88,7 @@ async function make(job: Job, signal: AbortSignal): Promise<Made> {
     signal,
   );
   const all = shapesOf(created.instances);
-  const plans = pool && planShapes(all, model.inputs, budget, tellers);
+  const plans = pool && planShapes(all, budget, tellers);
   await simplifierReady();
   const onMeshing = between(0, pool ? STARTS.unwrapping : STARTS.writing);
   const shapes = await perform(

@@ -2,7 +2,8 @@
 import { mat3, type mat4 } from 'gl-matrix';
 import { encodeLevels } from '../../io/image/png.js';
 import type { Look, Pictures, TexturedMesh } from '../../io/mesh/write-gltf.js';
-import { isVeil } from '../../render/material.js';
+import { isGlass, isVeil } from '../../material/material.js';
+import { forEngines } from '../../material/surface.js';
 import type { Instance } from '../../scene/objects/instances.js';
 import { srgbByte } from '../../support/srgb.js';
 import { radiusInWorld } from './coarse-meshes.js';
@@ -44,10 +45,10 @@ export const nameOf = ({ owner: { shapeName, source, copy } }: Instance): string
 function lookOf(piece: MappedPiece, { pictures, brightest, hasOcclusion }: Sheet): Look {
   const materials = materialsIn(piece);
   const [{ owner }] = piece.instances;
-  const glass = materials.find(({ transmission }) => !transmission.is(0));
-  const { ior, absorption, transmission, specular } = glass ?? materials[0];
+  const glass = materials.find(isGlass);
+  const { ior, absorption, transmission, specular } = forEngines(glass ?? materials[0]);
   const isMapped = hasLayerMap(piece);
-  const shareOf = ({ constant = 1 }): number => (isMapped ? 1 : Math.min(1, Math.max(0, constant || 0)));
+  const shareOf = ({ constant = 1 }): number => (isMapped ? 1 : constant || 0);
   const isOpen = owner.form.shape.kind === 'mesh' && !owner.form.shape.isClosed();
   const thickness = radiusInWorld(piece.instances[0]);
   const [red, green, blue] = absorption.parts.map(({ constant = 0 }) => Math.exp(-constant * thickness));
@@ -60,7 +61,7 @@ function lookOf(piece: MappedPiece, { pictures, brightest, hasOcclusion }: Sheet
     repeats: repeatsOf(piece.vertices.uvs),
     hasLayerMap: isMapped,
     transmission: glass ? shareOf(transmission) : 0,
-    specular: Math.max(shareOf(specular), shareOf(transmission)),
+    specular: shareOf(specular),
     ior: ior.constant as number,
     inside:
       glass && !isOpen && shareOf(transmission) > 0

@@ -6,19 +6,23 @@ import type { Numbers, RecordLayout } from '../../field/kernel/layout.js';
 import type { Program } from '../../field/kernel/program.js';
 import type { Kinds } from '../../field/kernel/signature.js';
 import { surveyPart } from '../../geometry/mesh/source.js';
-import { buildWorld } from '../../geometry/world.js';
+import { atOrigin } from '../../geometry/transform.js';
 import type { Vertices } from '../../io/mesh/write-gltf.js';
-import { emitsLight, isVeil, type Material, materialConstantsOf, placeMaterial } from '../../render/material.js';
+import type { Material } from '../../material/material.js';
+import { emitsLight, fieldsOf, isVeil } from '../../material/material.js';
+import { ROWS } from '../../material/properties.js';
 import type { Threads } from '../../run/schedule/threads.js';
 import { withParts } from '../../scene/objects/instances.js';
 import { materialsOf } from '../../scene/objects/read.js';
+import { assembleWorld } from '../../scene/world.js';
 import { unlessAborted } from '../../support/abort.js';
 import { finish, type Work } from '../../support/work.js';
 import { radiusInWorld } from './coarse-meshes.js';
 import type { Piece } from './pieces.js';
 import { defineBakeTile } from './texels/kernel.js';
-import { OVERREACH, TILE_SIDE, TRIANGLE, VERTEX } from './texels/layout.js';
+import { CHANNELS, OVERREACH, SUMS, TEXEL_FLOATS, TRIANGLE, VERTEX } from './texels/layout.js';
 import type { Maps } from './texels/tiles.js';
+import { TILE_SIDE } from './texels/tiles.js';
 import { type Folded, folded } from './uv-squares.js';
 
 const WORKER = 'dist/export/bake/texels/worker-entry.cjs';
@@ -34,11 +38,11 @@ const RECORDS_AT_ONCE = 4096;
 
 export const materialsIn = ({ instances }: Piece): Material[] => materialsOf(instances[0].owner);
 
-/** Whether a piece's transmission or specular needs a map, because one number will not do. */
+/** Whether a piece needs the map of layers, because one number will not do. */
 export const hasLayerMap = (piece: Piece): boolean =>
-  (['transmission', 'specular'] as const).some((name) =>
-    materialsIn(piece).some(
-      (material, _, [first]) => !material[name].isConstant || material[name].constant !== first[name].constant,
+  ROWS.filter(([, { gltf }]) => gltf?.[0] === 'layers').some(([name]) =>
+    materialsIn(piece).some((material, _, [first]) =>
+      fieldsOf(material[name]).some((part, i) => !part.isConstant || part.key !== fieldsOf(first[name])[i].key),
     ),
   );
 
@@ -48,7 +52,7 @@ function blankMaps(pieces: readonly Piece[], side: number): Maps {
   return {
     isPainted: new Uint8Array(memory(1)),
     color: new Uint8Array(memory(materials.some(isVeil) ? 4 : 3)),
-    surface: new Uint8Array(memory(3)),
+    orm: new Uint8Array(memory(3)),
     normal: new Uint8Array(memory(3)),
     emission: materials.some(emitsLight) ? new Float32Array(memory(12)) : undefined,
     layers: pieces.some(hasLayerMap) ? new Uint8Array(memory(4)) : undefined,
@@ -107,20 +111,16 @@ export class Painter {
       numbers.set(piece, next);
       next += records[i].length;
     }
-    const objects = records.flat().map(({ owner: { material, copy, transform }, ...instance }) => ({
+    const instances = records.flat().map((instance) => ({
       ...instance,
       // Only rays that leave the surface need its lift.
       geometry: { ...instance.geometry, hasLift: hasOcclusion && instance.geometry.hasLift },
-      transform: { ...instance.transform, origin: [0, 0, 0] as const },
-      material: program.once(() => placeMaterial(program, material), material),
-      copy,
-      sceneOrigin: transform.origin,
+      transform: atOrigin(instance.transform),
     }));
-    const materials = [...new Set(pieces.flatMap(materialsIn))];
+    const { materials, ...surroundings } = yield* assembleWorld(program, instances);
     const { procedure, sumsOffset } = defineBakeTile({
       program,
-      world: yield* buildWorld(program, objects),
-      materialConstants: materialConstantsOf(materials),
+      ...surroundings,
       hasApproximations: pieces.some(({ isApproximate }) => isApproximate),
       hasVeils: materials.some(isVeil),
       hasOcclusion,
@@ -145,7 +145,8 @@ export class Painter {
     const [turns, faults] = [0, 1].map(() => new Int32Array(new SharedArrayBuffer(WORD_BYTES)));
     const { scratches } = this;
     while (scratches.length < pool.threads) scratches.push(arena.allocate(scratchBytes));
-    const task = { ...this.kernel, memory: arena.memory, side, maps, lists, turns, faults };
+    const texel = { floats: TEXEL_FLOATS, weight: SUMS.weight, normal: SUMS.normal };
+    const task = { ...this.kernel, texel, channels: CHANNELS, memory: arena.memory, side, maps, lists, turns, faults };
     const timer = setInterval(
       () => onFraction(Math.min(1, Atomics.load(turns, 0) / lists.length)),
       PROGRESS_MILLISECONDS,

@@ -2,11 +2,13 @@
 import { mat3 } from 'gl-matrix';
 import type { Mesh } from '../../geometry/mesh/mesh.js';
 import { transformedMesh } from '../../geometry/mesh/transformed.js';
-import type { Material, SurfaceInputs } from '../../render/material.js';
+import { atOrigin } from '../../geometry/transform.js';
+import { inputsOf } from '../../material/context.js';
+import type { Material } from '../../material/material.js';
+import { reads } from '../../material/material.js';
 import type { Instance } from '../../scene/objects/instances.js';
 import { materialsOf } from '../../scene/objects/read.js';
 import type { CoarseShape, Shape } from './coarse-meshes.js';
-import { reads } from './subject.js';
 
 export interface Piece extends CoarseShape {
   /** It is scaled and turned as the first instance is, but not moved. So a normal map needs no care for uneven scale. */
@@ -24,8 +26,7 @@ function proportionsOf({ transform: { worldFromObject } }: Instance): string {
 }
 
 /** The instances of a shape, in groups that look alike. */
-export function likeInstances({ instances }: Shape, { placement }: SurfaceInputs): Instance[][] {
-  const ofPlace = [placement.index, ...[...placement.toWorld, placement.origin].flatMap(({ parts }) => parts)];
+export function likeInstances({ instances }: Shape): Instance[][] {
   const numbers = new Map<Material, number>();
   const isPlaced = new Map<Material, boolean>();
   const groups = new Map<string, Instance[]>();
@@ -33,7 +34,7 @@ export function likeInstances({ instances }: Shape, { placement }: SurfaceInputs
     const materials = materialsOf(instance.owner);
     for (const material of materials.filter((each) => !numbers.has(each))) {
       numbers.set(material, numbers.size);
-      isPlaced.set(material, reads(material, ofPlace));
+      isPlaced.set(material, reads(material, inputsOf(material.context, 'index', 'toWorld', 'origin')));
     }
     // One of several instances within an object has a part of the pattern to itself.
     const isOwn = materials.some((material) => isPlaced.get(material) || (instance.whole && material.code));
@@ -48,5 +49,5 @@ export const piecesOf = (shape: CoarseShape, groups: readonly Instance[][]): Pie
   groups.map((instances) => ({
     ...shape,
     instances,
-    mesh: transformedMesh(shape.mesh, { ...instances[0].transform, origin: [0, 0, 0] }),
+    mesh: transformedMesh(shape.mesh, atOrigin(instances[0].transform)),
   }));

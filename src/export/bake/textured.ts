@@ -1,7 +1,6 @@
 /** The way from shapes to a GLB: simplify, unwrap, paint, pad and encode. */
 import type { Program } from '../../field/kernel/program.js';
 import { encodeGlb, type Pictures, type TexturedMesh } from '../../io/mesh/write-gltf.js';
-import type { SurfaceInputs } from '../../render/material.js';
 import type { Threads } from '../../run/schedule/threads.js';
 import type { Instance } from '../../scene/objects/instances.js';
 import { InputError } from '../../support/input-error.js';
@@ -29,13 +28,8 @@ export interface PlannedShape extends Shape {
 }
 
 /** Decides which shapes keep their UVs, and refuses a job that is past the limits. */
-export function planShapes(
-  shapes: readonly Shape[],
-  inputs: SurfaceInputs,
-  budget: number | undefined,
-  { note }: Tellers,
-): PlannedShape[] {
-  const grouped = shapes.map((shape) => ({ ...shape, groups: likeInstances(shape, inputs) }));
+export function planShapes(shapes: readonly Shape[], budget: number | undefined, { note }: Tellers): PlannedShape[] {
+  const grouped = shapes.map((shape) => ({ ...shape, groups: likeInstances(shape) }));
   const pieces = grouped.reduce((total, { groups }) => total + groups.length, 0);
   if (pieces > BAKE_LIMITS.pieces)
     throw new InputError(

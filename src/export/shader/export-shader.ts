@@ -2,12 +2,13 @@ import { basename, extname } from 'node:path';
 import { checkWritable, writeWhole } from '../../io/output-file.js';
 import { pathOf } from '../../io/paths.js';
 import { Document } from '../../io/text/document.js';
+import { lossesOf } from '../../material/material.js';
 import type { NoiseSource } from '../../noise/create-noise.js';
 import type { SceneDescription } from '../../scene/description.js';
-import { namesFile } from '../../scene/load.js';
-import { loadMaterial, loadNoiseSubject, namesMaterial } from '../../scene/materials/lone.js';
+import { loadNoiseSubject, namesMaterial, readMaterial } from '../../scene/materials/lone.js';
 import { changesOf, RECIPE_OPTIONS, type RecipeOptions } from '../../scene/recipes/recipe-options.js';
 import { isPresetName, loadRecipe } from '../../scene/recipes/recipes.js';
+import { namesFile } from '../../scene/scene.js';
 import { InputError } from '../../support/input-error.js';
 import { fold } from '../../support/names.js';
 import { optionName } from '../../support/option-names.js';
@@ -68,21 +69,21 @@ async function open(
   if (material !== undefined && expression !== undefined)
     throw new InputError(`give ${optionName('material')} or ${optionName('expression')}, and not both.`);
   if (material !== undefined) {
-    const lone = await loadMaterial(scene, material, options);
-    for (const loss of lone.losses)
+    const lone = await readMaterial(scene, material, options);
+    for (const loss of lossesOf(lone.material))
       tellersOf(options).warn(`a shader of the surface cannot hold ${loss}, so it is left out.`);
-    return { name: 'material', write: (names) => materialShader(lone, material, names) };
+    return { name: 'material', write: (names) => materialShader(lone.material, material, names) };
   }
   if (expression !== undefined) {
     const lone = (await isScene(subject))
-      ? await loadMaterial(scene, { emission: expression }, options)
-      : await loadMaterial(
+      ? await readMaterial(scene, { emission: expression }, options)
+      : await readMaterial(
           undefined,
           { emission: expression },
           {},
           await loadRecipe((subject ?? 'surface') as NoiseSource, changesOf(options)),
         );
-    return { name: 'expression', write: (names) => expressionShader(lone, expression, names) };
+    return { name: 'expression', write: (names) => expressionShader(lone.material, expression, names) };
   }
   if (subject === undefined)
     throw new InputError(

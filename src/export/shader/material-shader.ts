@@ -7,9 +7,12 @@ import type { Tables } from '../../field/backend/glsl/tables.js';
 import { namedByAxis } from '../../field/graph.js';
 import { partsOf } from '../../field/kernel/signature.js';
 import { Vector } from '../../field/vector.js';
+import { looseContext } from '../../material/context.js';
+import type { Material } from '../../material/material.js';
+import { ROWS } from '../../material/properties.js';
+import type { Surface } from '../../material/surface.js';
+import { forEngines, surfaceOnPlane } from '../../material/surface.js';
 import type { CodegenHints } from '../../noise/codegen-hints.js';
-import { type FlatMaterial, onFlat } from '../../scene/materials/flat.js';
-import type { LoneMaterial } from '../../scene/materials/lone.js';
 import { capitalized } from '../../support/names.js';
 import { assembleShader, type Shader, type ShaderNames } from './noise-shader.js';
 import { commentOf, harmless } from './shader-notes.js';
@@ -17,18 +20,7 @@ import { commentOf, harmless } from './shader-notes.js';
 const PARAMETERS = ['p', 'n', 'dpdx', 'dpdy', 'view'] as const;
 const HINTS: CodegenHints = { isForShader: true };
 
-const MEANINGS: Record<keyof FlatMaterial, string> = {
-  color: 'linear, not sRGB',
-  emission: 'radiance',
-  normal: 'the unit shading normal, with the bump, in the space of p',
-  height: 'the bump',
-  roughness: 'perceptual, as in glTF',
-  metallic: 'from 0 to 1',
-  specular: 'the strength of the gloss',
-  transmission: 'the share that is glass',
-  opacity: 'from 0 to 1',
-  ior: 'the index of refraction',
-};
+const MEMBERS = ROWS.filter(([, { meaning }]) => meaning);
 
 const usage = (type: string, name: string): string[] => [
   `  ${type} ${name}(vec3 p, vec3 n)`,
@@ -42,12 +34,12 @@ const usage = (type: string, name: string): string[] => [
 
 /** The function that returns `type` made of the values that `pick` takes, with its shorter forms and all that it calls. */
 function functionsFor(
-  { material, inputs }: LoneMaterial,
+  material: Material,
   prefix: string,
   tables: Tables,
   name: string,
   type: string,
-  pick: (flat: FlatMaterial) => (Field | Vector)[],
+  pick: (surface: Surface) => (Field | Vector)[],
 ): string[] {
   const [position, normal, across, down, view] = PARAMETERS.map(() => Vector.input());
   const parameters = new Map(
@@ -57,7 +49,10 @@ function functionsFor(
   );
   const unit = Vector.of(namedByAxis('normal', normal.normalize().parts));
   const values = pick(
-    onFlat(material, inputs, { position, normal: unit, footprint: [across, down], view: view.normalize() }),
+    surfaceOnPlane(
+      material,
+      looseContext({ position, normal: unit, footprint: [across, down], view: view.normalize() }),
+    ),
   );
   const functions = new Functions(prefix, tables, HINTS);
   const body = new Body(parameters, values.flatMap(partsOf) as Field[], tables, functions.printCall);
@@ -84,14 +79,20 @@ function functionsFor(
   ];
 }
 
-export const materialShader = (lone: LoneMaterial, title: string, names: ShaderNames): Shader =>
+export const materialShader = (material: Material, title: string, names: ShaderNames): Shader =>
   assembleShader(names, (prefix, tables) => {
-    const keys = Object.keys(MEANINGS) as (keyof FlatMaterial)[];
     const [type, name] = [`${capitalized(prefix)}Surface`, `${prefix}Material`];
-    const functions = functionsFor(lone, prefix, tables, name, type, (flat) => keys.map((key) => flat[key]));
-    const members = keys.map(
-      (key) => `${['color', 'emission', 'normal'].includes(key) ? 'vec3' : 'float'} ${key}; // ${MEANINGS[key]}`,
-    );
+    const functions = functionsFor(material, prefix, tables, name, type, (surface) => {
+      const exported = forEngines(surface);
+      return [...MEMBERS.map(([key]) => exported[key]), surface.bumped];
+    });
+    const members = [
+      ...MEMBERS.map(
+        ([key, { kind, meaning, exportedAs = key }]) =>
+          `${kind === 'vector' ? 'vec3' : 'float'} ${exportedAs}; // ${meaning}`,
+      ),
+      'vec3 normal; // the unit shading normal, with the bump, in the space of p',
+    ];
     const lines = [`The material ${harmless(title)} in GLSL ES 3.00, made by Surflet.`, '', ...usage(type, name)];
     return {
       functions: [`${definition(`struct ${type}`, members)};`, ...functions],
@@ -100,13 +101,13 @@ export const materialShader = (lone: LoneMaterial, title: string, names: ShaderN
   });
 
 /** The expression is the material's emission, which is neither clamped nor scaled. */
-export const expressionShader = (lone: LoneMaterial, expression: string, names: ShaderNames): Shader =>
+export const expressionShader = (material: Material, expression: string, names: ShaderNames): Shader =>
   assembleShader(names, (prefix, tables) => {
     const name = `${prefix}Value`;
-    const { x, y, z } = lone.material.emission;
+    const { x, y, z } = material.emission;
     const isGrey = x.key === y.key && y.key === z.key;
     const type = vectorType(isGrey ? 1 : 3);
-    const functions = functionsFor(lone, prefix, tables, name, type, ({ emission }) => [
+    const functions = functionsFor(material, prefix, tables, name, type, ({ emission }) => [
       isGrey ? emission.x : emission,
     ]);
     const lines = [

@@ -6,6 +6,6 @@ import { type Shader, type ShaderNames, shaderFor } from './noise-shader.js';
 
 export function recipeShader(recipe: FullRecipe, names: ShaderNames): Shader {
   if (recipe.expression === undefined) return shaderFor(recipe, names);
-  const { objects, inputs } = modelFrom({ objects: [{ shape: 'plane', material: { emission: 'noise(p)' } }] }, recipe);
-  return expressionShader({ material: objects[0].material, inputs, losses: [], files: [] }, recipe.expression, names);
+  const { objects } = modelFrom({ objects: [{ shape: 'plane', material: { emission: 'noise(p)' } }] }, recipe);
+  return expressionShader(objects[0].material, recipe.expression, names);
 }

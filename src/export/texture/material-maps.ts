@@ -1,17 +1,22 @@
 /** Draws the maps of a whole material on a plane, so that they tile. */
 import type { Field } from '../../field/algebra.js';
 import { compileBatch } from '../../field/backend/wasm/batch.js';
-import { partsOf } from '../../field/kernel/signature.js';
 import { Vector } from '../../field/vector.js';
 import type { Image } from '../../io/image/image.js';
-import { onFlat } from '../../scene/materials/flat.js';
-import type { LoneMaterial } from '../../scene/materials/lone.js';
+import { looseContext } from '../../material/context.js';
+import type { Material } from '../../material/material.js';
+import { fieldsOf, isConstant, isEverywhere } from '../../material/material.js';
+import type { PROPERTIES, Property, PropertyName } from '../../material/properties.js';
+import { ROWS } from '../../material/properties.js';
+import { forEngines, surfaceOnPlane } from '../../material/surface.js';
 import type { Work } from '../../support/work.js';
 import { type Source, tiled } from './seams.js';
 import type { Slice } from './slice.js';
 
-export type MapName =
-  'color' | 'normal' | 'roughness' | 'metallic' | 'height' | 'emission' | 'opacity' | 'transmission';
+type Mapped = {
+  [Name in PropertyName]: (typeof PROPERTIES)[Name] extends { map: unknown } ? Name : never;
+}[PropertyName];
+export type MapName = 'normal' | 'height' | Exclude<Mapped, 'bump'>;
 
 export interface MaterialMaps {
   readonly maps: Partial<Record<MapName, Image>>;
@@ -28,27 +33,24 @@ const SAMPLES = [
 /** With the bands that are drawn to find and blend the seams, this many pixels are drawn for each one. */
 const WORK_PER_PIXEL = 2.85;
 
-/** The first four maps are always made, and the others only if the material has that property. */
-export function fieldsOfMaps(
-  { material, inputs }: LoneMaterial,
-  slice: Slice,
-  position: Vector,
-): Map<MapName, Field[]> {
+/** Some maps are always made, and the others only if the material has that property. */
+export function fieldsOfMaps(material: Material, slice: Slice, position: Vector): Map<MapName, Field[]> {
   const [normal, across, up] = [slice.normal, slice.across, slice.up].map((axis) => Vector.of(axis));
   const footprint = [across.times(slice.spacing[0] / 2), up.times(slice.spacing[1] / 2)] as const;
-  const flat = onFlat(material, inputs, { position, normal, footprint, view: normal });
-  const fields: [MapName, Field | Vector, boolean][] = [
-    ['color', flat.color, true],
-    // Red is across and green is up, as OpenGL and glTF have them.
-    ['normal', Vector.of([across, up, normal].map((axis) => axis.dot(flat.normal))), true],
-    ['roughness', flat.roughness, true],
-    ['metallic', flat.metallic, true],
-    ['height', flat.height, !flat.height.isConstant],
-    ['emission', flat.emission, flat.emission.parts.some((part) => !part.is(0))],
-    ['opacity', flat.opacity, !flat.opacity.is(1)],
-    ['transmission', flat.transmission, !flat.transmission.is(0)],
-  ];
-  return new Map(fields.filter(([, , isMade]) => isMade).map(([name, value]) => [name, partsOf(value) as Field[]]));
+  const surface = forEngines(surfaceOnPlane(material, looseContext({ position, normal, footprint, view: normal })));
+  const mapsOf = (isMade: (value: Field | Vector, map: Property['map']) => boolean): [MapName, Field[]][] =>
+    ROWS.filter(([name, { map }]) => isMade(material[name], map)).map(([name, { exportedAs = name }]) => [
+      exportedAs as MapName,
+      fieldsOf(surface[name]),
+    ]);
+  const [color, ...usual] = mapsOf((_, map) => map === 'always');
+  const optional = mapsOf(
+    (value, map) =>
+      typeof map === 'object' && !(map.unless === 'constant' ? isConstant(value) : isEverywhere(value, map.unless)),
+  );
+  // Red is across and green is up, as OpenGL and glTF have them.
+  const tilted = [across, up, normal].map((axis) => axis.dot(surface.bumped));
+  return new Map([color, ['normal', tilted], ...usual, ...optional]);
 }
 
 /** A sample that is not finite counts as 0. */

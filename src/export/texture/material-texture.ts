@@ -4,8 +4,9 @@ import { Vector } from '../../field/vector.js';
 import type { Image } from '../../io/image/image.js';
 import { checkImageOutput, writeImage } from '../../io/image/write-image.js';
 import { pathOf } from '../../io/paths.js';
+import { lossesOf } from '../../material/material.js';
 import type { SceneDescription } from '../../scene/description.js';
-import { loadMaterial } from '../../scene/materials/lone.js';
+import { readMaterial } from '../../scene/materials/lone.js';
 import { loadRecipe } from '../../scene/recipes/recipes.js';
 import { InputError } from '../../support/input-error.js';
 import { counted } from '../../support/names.js';
@@ -55,13 +56,13 @@ export async function materialTexture(
   const { depth, noise, output } = options;
   const { warn, note } = tellersOf(options);
   const slice = sliceFor(layout);
-  const lone = await loadMaterial(scene, material, options, noise === undefined ? undefined : await loadRecipe(noise));
+  const lone = await readMaterial(scene, material, options, noise === undefined ? undefined : await loadRecipe(noise));
   const position = Vector.input();
-  const fields = fieldsOfMaps(lone, slice, position);
+  const fields = fieldsOfMaps(lone.material, slice, position);
   const names = [...fields.keys()];
   const files = output === undefined ? [] : names.map((name) => fileFor(pathOf(output), material, name));
   const formats = await Promise.all(files.map((file) => checkImageOutput(file, slice, { depth })));
-  for (const loss of lone.losses) warn(`maps cannot hold ${loss}, so it is left out.`);
+  for (const loss of lossesOf(lone.material)) warn(`maps cannot hold ${loss}, so it is left out.`);
 
   const { maps, nonFiniteSamples } = await stoppably(options, async (signal) => {
     let progressAt: ReturnType<typeof progressSince> | undefined;

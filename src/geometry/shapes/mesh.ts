@@ -41,7 +41,7 @@ export const mesh = defineShape({
       .union([z.boolean(), z.number().min(0).max(180)])
       .default(true)
       .describe(
-        "True keeps the file's normals and, where it has none, creases edges of 60° or more. In version 2 it also keeps flat faces flat beside a chamfer or a fillet. A number creases by that angle alone, and replaces the file's normals. False is flat.",
+        "True keeps the file's normals and, where it has none, creases edges of 60° or more. It also keeps flat faces flat beside a chamfer or a fillet. A number creases by that angle alone, and replaces the file's normals. False is flat.",
       ),
     fit: z
       .boolean()

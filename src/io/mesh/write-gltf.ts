@@ -18,9 +18,9 @@ export interface Vertices {
   readonly indices: Uint32Array;
 }
 
-/** PNG files. `surface` has occlusion, roughness and metallic, and `layers` has transmission in red and specular in alpha. */
+/** PNG files. `orm` has occlusion, roughness and metallic, and `layers` has transmission in red and specular in alpha. */
 export type Pictures = Readonly<
-  Record<'color' | 'surface' | 'normal', Uint8Array> & Partial<Record<'emission' | 'layers', Uint8Array>>
+  Record<'color' | 'orm' | 'normal', Uint8Array> & Partial<Record<'emission' | 'layers', Uint8Array>>
 >;
 
 export interface Look {
@@ -104,9 +104,9 @@ class Writer {
     const material = document
       .createMaterial()
       .setBaseColorTexture(this.textureOf(look, 'color'))
-      .setMetallicRoughnessTexture(this.textureOf(look, 'surface'))
+      .setMetallicRoughnessTexture(this.textureOf(look, 'orm'))
       .setNormalTexture(this.textureOf(look, 'normal'))
-      .setOcclusionTexture(look.hasOcclusion ? this.textureOf(look, 'surface') : null)
+      .setOcclusionTexture(look.hasOcclusion ? this.textureOf(look, 'orm') : null)
       .setAlphaMode(look.isVeil ? 'BLEND' : 'OPAQUE')
       .setDoubleSided(look.isDoubleSided);
     const layers = hasLayerMap ? this.textureOf(look, 'layers') : null;

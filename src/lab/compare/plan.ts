@@ -6,10 +6,11 @@ import { installedFile } from '../../io/installation.js';
 import type { Document } from '../../io/text/document.js';
 import type { FullRecipe, Recipe } from '../../noise/recipe.js';
 import type { AssetCache } from '../../scene/assets.js';
-import { openScene, readScene, type Scene } from '../../scene/load.js';
+import { load, readScene } from '../../scene/load.js';
 import { parsePath } from '../../scene/overrides.js';
 import { type Changes, isPresetName, openRecipe, type RecipeSource, recipeIn } from '../../scene/recipes/recipes.js';
 import { namesExpression, namesModule } from '../../scene/recipes/sources.js';
+import type { Scene } from '../../scene/scene.js';
 import { InputError } from '../../support/input-error.js';
 import { fold, matchName } from '../../support/names.js';
 import { isMapping } from '../../support/validate.js';
@@ -137,7 +138,7 @@ export function planCells({ sweeps, set, up, equalize, ...request }: Request): P
               ...(await resolve()),
               isCentered: equalize,
             })),
-          load: async (recipe) => openScene(await document(), recipe, { set: ofScene, up }, assets),
+          load: async (recipe) => load(await document(), { recipe, set: ofScene, up, cache: assets }),
         };
       }),
     ),

@@ -6,7 +6,7 @@ import type { Checkpoint } from '../../run/schedule/checkpoint.js';
 import { Outage, type Scheduler } from '../../run/schedule/scheduler.js';
 import { bundleOf } from '../../scene/bundle.js';
 import type { FrameOptions } from '../../scene/frame.js';
-import type { Scene } from '../../scene/load.js';
+import type { Scene } from '../../scene/scene.js';
 import { type Progress, progressSince } from '../../support/progress.js';
 import { perform } from '../../support/work.js';
 import { costOfBaseline } from '../quality/cost.js';

@@ -8,11 +8,13 @@ import type { Noise, NoiseSource } from '../../noise/create-noise.js';
 import type { NoiseFunction } from '../../noise/families/foreign.js';
 import { Threads } from '../../run/schedule/threads.js';
 import type { SceneDescription } from '../../scene/description.js';
-import type { LoadOptions, Scene } from '../../scene/load.js';
+import type { LoadOptions } from '../../scene/load.js';
 import { loadNoiseSubject } from '../../scene/materials/lone.js';
+import { readShape } from '../../scene/objects/lone.js';
 import { changesOf, type RecipeOptions } from '../../scene/recipes/recipe-options.js';
 import type { Changes } from '../../scene/recipes/recipes.js';
 import { namesModule } from '../../scene/recipes/sources.js';
+import type { Scene } from '../../scene/scene.js';
 import { InputError } from '../../support/input-error.js';
 import { coordinate, direction, extent, seedSchema } from '../../support/schemas.js';
 import { fromSrgb } from '../../support/srgb.js';
@@ -28,7 +30,6 @@ import { ModuleThread } from './modules/thread.js';
 import { checkPictureFiles, writePictures } from './pictures/files.js';
 import type { Samples } from './samples.js';
 import { examineMaterial } from './surfaces/examine-material.js';
-import { openSurface } from './surfaces/examine-surface.js';
 import { bringsMaterial, type MaterialSource, openSample } from './surfaces/material-sample.js';
 import { withoutGround } from './surfaces/proving-ground.js';
 
@@ -177,7 +178,7 @@ async function examine(source: Measurable | undefined, given: AnalyzeOptions): P
   }
 
   checkKeys(options, on === undefined ? 'a plane' : 'a surface');
-  const sampling = { ...options, surface: on === undefined ? undefined : await openSurface(on, given.up) };
+  const sampling = { ...options, surface: on === undefined ? undefined : await readShape(on, given.up) };
   if (typeof source === 'function' || has('at')) {
     refuseChanges(Object.keys(changesOf({ seed, period, set: { ...set, noise, expression: options.expression } })));
     const work =

@@ -4,7 +4,7 @@ import { decodeImage, readImage } from '../../io/image/read-image.js';
 import { type StoredImage, storedFrom } from '../../io/image/stored-image.js';
 import { checkImageOutput, encodeImage, writeImage } from '../../io/image/write-image.js';
 import { pathOf } from '../../io/paths.js';
-import { namesFile } from '../../scene/load.js';
+import { namesFile } from '../../scene/scene.js';
 import { InputError } from '../../support/input-error.js';
 import { takeOptions } from '../../support/options.js';
 import { type Stoppable, stoppably } from '../../support/supervision.js';

@@ -1,8 +1,7 @@
 /** Takes every measure that applies to a subject or an image, and says why the rest do not. */
-
 import { OFF_LATTICE, planeFacing } from '../../export/texture/slice.js';
 import type { Triple } from '../../field/vector.js';
-import type { Scene } from '../../scene/load.js';
+import type { Scene } from '../../scene/scene.js';
 import { triple } from '../../support/schemas.js';
 import type { Work } from '../../support/work.js';
 import { measureContinuity, measureContrastSpread, measurePinning, measureStriation } from './lattice-measures.js';

@@ -3,14 +3,13 @@
  * one sample's filter but converges too, which shows the pattern that the filter removes. The error's projection onto
  * that pattern is lost detail, and the rest is aliasing. Their squares add up to the error's.
  */
-
 import { noiseArgument, OFF_LATTICE } from '../../export/texture/slice.js';
-import { Document } from '../../io/text/document.js';
 import type { FullRecipe } from '../../noise/recipe.js';
 import { CHANNELS } from '../../render/film/accumulator.js';
 import { renderOn } from '../../run/jobs/render-image.js';
 import type { Scheduler } from '../../run/schedule/scheduler.js';
-import { sceneFrom } from '../../scene/load.js';
+import type { SceneDescription } from '../../scene/description.js';
+import { load } from '../../scene/load.js';
 import { momentsOf } from './samples.js';
 
 /** RMS errors, as fractions of the reference's standard deviation. */
@@ -45,7 +44,7 @@ const VIEWS = {
     frequency: 4.8,
     isMeasured: (x: number, y: number): boolean => Math.hypot(x, y) < SIDE / 2 - 1,
   },
-};
+} as const;
 
 interface RenderingOptions {
   readonly medianFrequency: number;
@@ -61,15 +60,15 @@ async function measureView(
 ): Promise<RenderingError> {
   const place = `${frequency / medianFrequency} * p + vec3(${OFF_LATTICE.slice(0, 3)})`;
   const emission = `fbm(${noiseArgument(recipe.dimensions, place)}, ${OCTAVES})`;
-  const data = {
+  const data: SceneDescription = {
     image: { width: SIDE, height: SIDE, integrator: 'direct' },
     camera,
     background: 0,
     objects: [{ ...object, material: { emission } }],
   };
-  const document = new Document('the rendering measure', JSON.stringify(data));
   const render = async (antialias: boolean, samples: number): Promise<Float32Array> => {
-    const { pixels } = await renderOn(pool, sceneFrom(document, { ...recipe, antialias }), {
+    const scene = await load(data, { recipe: { ...recipe, antialias } });
+    const { pixels } = await renderOn(pool, scene, {
       samples,
       footprint: 1,
       signal,

@@ -4,6 +4,8 @@ import type { Program } from '../../field/kernel/program.js';
 import { Signature } from '../../field/kernel/signature.js';
 import { type Procedure, variable, vectorVariable, when } from '../../field/kernel/statements.js';
 import { Vector } from '../../field/vector.js';
+import { fieldsOf } from '../material.js';
+import type { Properties } from '../properties.js';
 import type { SamplePoint } from '../sample-point.js';
 import { cosineHemispherePdf, diffuse, sampleCosineHemisphere } from './diffuse.js';
 import { glass } from './glass.js';
@@ -54,12 +56,23 @@ const EVALUATE = new Signature({ ...BSDF_KINDS, direction: 'vector' }, { value: 
 const defineEvaluate = (): Procedure =>
   EVALUATE.define('evaluateLobes', ({ direction, ...bsdf }) => evaluateLobes(bsdf, direction));
 
+const LAYERS = LOBES.filter((lobe) => lobe !== diffuse);
+
+const causesOf = (lobes: readonly Lobe[], properties: Properties<'scattering'>): Field[] =>
+  lobes.flatMap(({ causes }) => causes.flatMap((name) => fieldsOf(properties[name])));
+
 /** False for a plain Lambertian surface, which is common enough to have a short path of its own. */
-const isLayered = ({ specular, metallic, transmission }: Bsdf): Mask =>
-  largest([specular, metallic, transmission]).greaterThan(0);
+const isLayered = (bsdf: Bsdf): Mask => largest(causesOf(LAYERS, bsdf)).greaterThan(0);
 
 /** False where the surface is black, so that only its emission leaves it. */
-export const scattersLight = (bsdf: Bsdf): Mask => isLayered(bsdf).or(largest(bsdf.color.parts).greaterThan(0));
+export const scattersLight = (bsdf: Bsdf): Mask =>
+  isLayered(bsdf).or(largest(causesOf([diffuse], bsdf)).greaterThan(0));
+
+/** Whether a material is plain Lambertian everywhere. */
+export const isMatte = (material: Properties): boolean => causesOf(LAYERS, material).every((part) => part.is(0));
+
+/** Whether a material scatters no light anywhere. */
+export const isBlack = (material: Properties): boolean => causesOf(LOBES, material).every((part) => part.is(0));
 
 export function evaluateBsdf(program: Program, bsdf: Bsdf, direction: Vector): Scattering {
   const lambert = cosineHemispherePdf(bsdf.normal, direction);

@@ -19,6 +19,7 @@ const albedoOf = (bsdf: Bsdf): Vector =>
   bsdf.color.times(complement(coatReflectance(bsdf, viewCosine(bsdf))).times(paintShare(bsdf)));
 
 export const diffuse: Lobe = {
+  causes: ['color'],
   samplingWeight: (bsdf) => largest(albedoOf(bsdf).parts),
 
   evaluate(bsdf, direction) {

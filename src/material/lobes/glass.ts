@@ -40,6 +40,7 @@ function glassPdf({ normal, toViewer, roughness, eta }: Bsdf, direction: Vector)
 }
 
 export const glass: Lobe = {
+  causes: ['transmission'],
   isPresent: (bsdf) => glassShare(bsdf).greaterThan(0),
 
   samplingWeight: glassShare,

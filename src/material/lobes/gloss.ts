@@ -12,6 +12,7 @@ function reflectance(bsdf: Bsdf, cosine: Field): Vector {
 }
 
 export const gloss: Lobe = {
+  causes: ['specular', 'metallic'],
   // The root picks a faint gloss more often than its energy deserves, because it carries the brightest highlights.
   samplingWeight: (bsdf) =>
     largest(reflectance(bsdf, viewCosine(bsdf)).parts)

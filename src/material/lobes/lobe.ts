@@ -1,22 +1,38 @@
 /** One lobe of the BSDF. Directions are unit vectors that point away from the surface. */
 import type { Field, Mask } from '../../field/algebra.js';
+import { select } from '../../field/algebra.js';
 import type { Values } from '../../field/kernel/signature.js';
 import type { Vector } from '../../field/vector.js';
+import type { Properties } from '../properties.js';
+import { clamped, kindsAt } from '../properties.js';
 import type { SamplePoint } from '../sample-point.js';
 
 /** A material's properties at one hit, each clamped to its range. `normal` is on the viewer's side. */
 export const BSDF_KINDS = {
   normal: 'vector',
   toViewer: 'vector',
-  color: 'vector',
-  roughness: 'float',
-  specular: 'float',
-  metallic: 'float',
-  transmission: 'float',
+  ...kindsAt('scattering'),
   /** The index of refraction beyond the surface, over that on the viewer's side. */
   eta: 'float',
 } as const;
 export type Bsdf = Values<typeof BSDF_KINDS>;
+
+/** Sharper facets than this cannot be told apart in float32. */
+const LEAST_ROUGHNESS = 0.01;
+/** At an index of 1, a refracted ray would say nothing of its facet. */
+export const LEAST_INDEX = 1.0005;
+
+export function bsdfOf(
+  given: Properties<'scattering' | 'hit'>,
+  normal: Vector,
+  toViewer: Vector,
+  isInside: Mask,
+): Bsdf {
+  const { emission: _, ior, ...properties } = clamped(given);
+  const index = ior.max(LEAST_INDEX);
+  const roughness = given.roughness.clamp(LEAST_ROUGHNESS, 1);
+  return { ...properties, normal, toViewer, roughness, eta: select(isInside, index.reciprocal(), index) };
+}
 
 export interface Scattering {
   /** The BSDF times the cosine of the light's direction. */
@@ -34,6 +50,8 @@ export interface LobeSample {
 }
 
 export interface Lobe {
+  /** The properties that give a surface this lobe. Where they are all 0, it scatters nothing. */
+  readonly causes: readonly (keyof Properties<'scattering'>)[];
   /** The chance that this lobe is sampled, before the chances of all lobes are scaled to add to 1. */
   samplingWeight(bsdf: Bsdf): Field;
   evaluate(bsdf: Bsdf, direction: Vector): Scattering;

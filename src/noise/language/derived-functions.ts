@@ -96,7 +96,8 @@ export function derivativeFunctions(site: Site): Builtin[] {
     const pending = pendingAt(node);
     return pending && unfiltered(pending.fractalOn(operands), pending.site);
   });
-  const slopeOf = (field: Field): Vector => gradient(settled(field), site.position);
+  const { position, inOwnSpace = (slope) => slope } = site;
+  const slopeOf = (field: Field): Vector => inOwnSpace(gradient(settled(field), position));
   return [
     define(
       'gradient(f)',

@@ -11,6 +11,7 @@ import { fresnelDielectric, refractedCosine } from '../../material/lobes/fresnel
 import { mirrored } from '../../material/lobes/glass.js';
 import { glassShare } from '../../material/lobes/layering.js';
 import type { Bsdf } from '../../material/lobes/lobe.js';
+import { MOST_CLEAR_ROUGHNESS } from '../../material/material.js';
 import { powerHeuristic } from './light.js';
 
 /** A ray's way since its source, which is the last surface on its path that was not clear glass. */
@@ -36,8 +37,6 @@ export const PASSAGE_KINDS = {
 } as const;
 export type Passage = Values<typeof PASSAGE_KINDS>;
 
-/** Rougher glass scatters light widely enough to be sampled as any surface is. */
-export const MOST_CLEAR_ROUGHNESS = 0.15;
 export const MOST_CROSSINGS = 16;
 /** A passage counts fully while its net turn is under the first share of its bending, and not at all from the second. */
 const NET_TURN = { straight: 0.25, bent: 0.5 };

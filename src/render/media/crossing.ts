@@ -10,8 +10,8 @@ import { exitUnless, loop, type Procedure, variable, vectorVariable, when } from
 import { Vector } from '../../field/vector.js';
 import { FAULT } from '../../geometry/geometry.js';
 import type { ObjectRecord } from '../../geometry/object-record.js';
+import { skipMaterial } from '../../material/procedure.js';
 import type { RenderContext } from '../context.js';
-import { skipMaterial } from '../material.js';
 import { computeInteraction, type SurfaceInteraction } from '../surface-interaction.js';
 import { DICE_KINDS, roll } from './dice.js';
 import { STACK_KINDS } from './interiors.js';

@@ -12,7 +12,8 @@ import { applyMatrix, Vector } from '../../field/vector.js';
 import { COMPUTE_INTERACTION, INTERSECT } from '../../geometry/geometry.js';
 import { type ObjectRecord, objectFromWorld } from '../../geometry/object-record.js';
 import { HORIZON, type World } from '../../geometry/world.js';
-import { LEAST_INDEX, type SurfaceInteraction } from '../surface-interaction.js';
+import { LEAST_INDEX } from '../../material/lobes/lobe.js';
+import type { SurfaceInteraction } from '../surface-interaction.js';
 
 /** Six ranks in falling order, with 0 for none. A seventh object pushes the outermost off. */
 export const STACK_KINDS = { innerRanks: 'vector', outerRanks: 'vector' } as const;

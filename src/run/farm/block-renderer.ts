@@ -2,7 +2,8 @@
 import type { AssetCache } from '../../scene/assets.js';
 import type { Manifest } from '../../scene/bundle.js';
 import { frameFor } from '../../scene/frame.js';
-import { type Scene, sceneFromManifest } from '../../scene/load.js';
+import { sceneFromManifest } from '../../scene/load.js';
+import type { Scene } from '../../scene/scene.js';
 import { framebufferFor } from '../schedule/scheduler.js';
 import { compileRequest, type Threads } from '../schedule/threads.js';
 import { type Block, blockSchema, type Order, type Result } from './messages.js';

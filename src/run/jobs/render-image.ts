@@ -4,7 +4,7 @@ import { hashOf } from '../../io/hash.js';
 import type { Image } from '../../io/image/image.js';
 import { DENOISING_LAYERS } from '../../render/layers.js';
 import { FRAME_OPTIONS, type FrameOptions, frameFor } from '../../scene/frame.js';
-import type { Scene } from '../../scene/load.js';
+import type { Scene } from '../../scene/scene.js';
 import { imageSchema } from '../../scene/schema.js';
 import { InputError } from '../../support/input-error.js';
 import { type Progress, progressSince } from '../../support/progress.js';

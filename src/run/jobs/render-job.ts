@@ -7,7 +7,9 @@ import type { Image, ImageFormat } from '../../io/image/image.js';
 import { checkImageOutput, writeImage } from '../../io/image/write-image.js';
 import { writeWhole } from '../../io/output-file.js';
 import { frameFor } from '../../scene/frame.js';
-import { isLoaded, loadScene, type Scene } from '../../scene/load.js';
+import { load } from '../../scene/load.js';
+import type { Scene } from '../../scene/scene.js';
+import { isLoaded } from '../../scene/scene.js';
 import { InputError } from '../../support/input-error.js';
 import { optionName } from '../../support/option-names.js';
 import { stoppably, tellersOf } from '../../support/supervision.js';
@@ -48,7 +50,7 @@ async function sceneOf(
     ...(fps !== undefined && { 'animation.fps': fps }),
     ...(time !== undefined && { 'animation.start': time }),
   };
-  if (!isLoaded(source)) return loadScene(source, { noise, set: changes, up, material, onRead });
+  if (!isLoaded(source)) return load(source, { noise, set: changes, up, material, onRead });
   if (noise === undefined && up === undefined && material === undefined && Object.keys(changes).length === 0)
     return source;
   throw new InputError(

@@ -4,7 +4,7 @@ import type { Frame } from '../../render/camera.js';
 import { CHANNELS } from '../../render/film/accumulator.js';
 import { LAYER_SIZES, type LayerName } from '../../render/layers.js';
 import type { Rectangle } from '../../render/tile-renderer.js';
-import type { Scene } from '../../scene/load.js';
+import type { Scene } from '../../scene/scene.js';
 import { Framebuffer } from './framebuffer.js';
 
 /** One image to trace. */

@@ -1,6 +1,7 @@
 /** Everything in a model that gives light, as the renderer's `Light`s and `Sky`. */
 import type { Program } from '../../field/kernel/program.js';
 import type { Triple } from '../../field/vector.js';
+import { isBlack } from '../../material/lobes/bsdf.js';
 import type { Integrator } from '../../render/integrators/integrator.js';
 import { EveryLight } from '../../render/lighting/analytic/every.js';
 import { PickedLights } from '../../render/lighting/analytic/picked.js';
@@ -9,7 +10,6 @@ import { EmissiveObjects } from '../../render/lighting/emitters/index.js';
 import { LIGHT_DIMENSION, type Light, type Lighting } from '../../render/lighting/light.js';
 import { evenSky, peakedSky } from '../../render/lighting/sky/expression.js';
 import { EnvironmentLight } from '../../render/lighting/sky/image.js';
-import { isBlack } from '../../render/material.js';
 import type { Work } from '../../support/work.js';
 import type { Model } from '../model.js';
 import type { Instance } from '../objects/instances.js';

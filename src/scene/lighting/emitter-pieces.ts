@@ -1,13 +1,13 @@
 /** The pieces by which a scene's emissive objects are sampled. */
-
 import type { Box } from '../../geometry/box.js';
 import { surfacePoints } from '../../geometry/implicit/surface-points.js';
 import type { Solid } from '../../geometry/shapes/shape.js';
 import { batchOf, shareFields } from '../../geometry/shared-field.js';
+import type { ShadingContext } from '../../material/context.js';
+import type { Material } from '../../material/material.js';
 import { typicalRangeOf } from '../../noise/antialiasing/pending.js';
 import type { Piece } from '../../render/lighting/emitters/piece.js';
 import { boundingPiece, piecesOfMesh, piecesOfSurface, placed } from '../../render/lighting/emitters/shapes.js';
-import type { Material, SurfaceInputs } from '../../render/material.js';
 import type { Work } from '../../support/work.js';
 import type { Instance } from '../objects/instances.js';
 
@@ -37,7 +37,7 @@ const solidOf = ({ owner }: Instance): Solid | undefined =>
 const keyOf = ({ geometry, triangles }: Instance): object => triangles ?? geometry;
 
 /** The pieces of each geometry of `emitters`, in its own space. */
-function* piecesByGeometry(emitters: readonly Instance[], inputs: SurfaceInputs): Work<Map<object, Piece[]>> {
+function* piecesByGeometry(emitters: readonly Instance[], inputs: ShadingContext): Work<Map<object, Piece[]>> {
   const most = Math.ceil(MOST_PIECES / emitters.length);
   const distinct = [...new Map(emitters.map((instance) => [keyOf(instance), instance])).values()];
   const implicit = distinct.filter((instance) => solidOf(instance) && !solidOf(instance)?.exact);
@@ -66,7 +66,7 @@ function* piecesByGeometry(emitters: readonly Instance[], inputs: SurfaceInputs)
 /** An endless object has no bounds to aim at, so only scattered rays find its light. */
 export function* emitterPieces(
   instances: readonly Instance[],
-  inputs: SurfaceInputs,
+  inputs: ShadingContext,
 ): Work<{ pieces: Piece[]; emitters: Set<Instance> }> {
   const materials = new Set(instances.map(({ owner }) => owner.material));
   const brightness = new Map([...materials].map((material) => [material, brightnessOf(material)]));

@@ -1,22 +1,31 @@
 /** Loads one material by itself: a built-in one, or one that a scene's file names. */
 import { existsSync } from 'node:fs';
+import { contextOfInputs } from '../../material/context.js';
+import type { Material } from '../../material/material.js';
+import { isGlass } from '../../material/material.js';
+import { MaterialSpace } from '../../material/space.js';
+import { usesOf } from '../../material/surface.js';
 import { PRESETS } from '../../noise/presets.js';
 import type { FullRecipe, Recipe } from '../../noise/recipe.js';
-import { absorbsLight, hasSubsurface, type Material, type SurfaceInputs } from '../../render/material.js';
-import { InputError } from '../../support/input-error.js';
+import { InputError, under } from '../../support/input-error.js';
 import { matchName, nearestName, quote } from '../../support/names.js';
 import { optionName } from '../../support/option-names.js';
+import { validate } from '../../support/validate.js';
 import type { MaterialDescription, SceneDescription } from '../description.js';
-import { loadScene } from '../load.js';
+import { inputsRead, openScene, scopeOf } from '../load.js';
+import { momentOf, STILL } from '../motion.js';
 import type { RecipeOptions } from '../recipes/recipe-options.js';
 import { type Changes, isPresetName, openRecipe } from '../recipes/recipes.js';
+import { materialReference } from '../schema.js';
+import { checkedFilter } from '../size.js';
 import { library } from './library.js';
+import { MaterialReader } from './read.js';
+
+/** Where a fault in the material that was asked for is said to be. */
+const PATH = ['material'];
 
 export interface LoneMaterial {
   readonly material: Material;
-  readonly inputs: SurfaceInputs;
-  /** What a flat surface cannot show of it. */
-  readonly losses: readonly string[];
   /** The files that it was read from. */
   readonly files: readonly string[];
 }
@@ -38,26 +47,34 @@ export async function loadNoiseSubject(noise: string | URL | Recipe, changes: Ch
 }
 
 /** `set` changes the scene if there is one, and otherwise the keys of a built-in material, as `seed` does. */
-export async function loadMaterial(
+export async function readMaterial(
   scene: string | URL | SceneDescription | undefined,
   reference: string | MaterialDescription,
   { seed, period, set }: RecipeOptions,
-  noise?: FullRecipe,
+  recipe?: FullRecipe,
 ): Promise<LoneMaterial> {
   if (period !== undefined) throw new InputError(`${optionName('period')} is for a noise by itself. Leave it out.`);
-  if (seed !== undefined && (scene !== undefined || typeof reference !== 'string'))
+  const isBuiltIn = scene === undefined && typeof reference === 'string';
+  if (seed !== undefined && !isBuiltIn)
     throw new InputError(
       `${optionName('seed')} is for a noise or a built-in material. Change a scene with ${optionName('set')}.`,
     );
-  const isBuiltIn = scene === undefined && typeof reference === 'string';
-  const material = isBuiltIn ? { preset: reference, ...(seed !== undefined && { seed }), ...set } : reference;
-  const { model, inputs: files } = await loadScene(scene ?? { objects: [] }, {
-    recipe: noise,
-    set: { objects: [{ shape: 'plane', material }], ...(!isBuiltIn && set) },
-  });
-  const own = model.objects[0].material;
-  const losses = [hasSubsurface(own) && 'subsurface scattering', absorbsLight(own) && 'absorption'].filter(
-    (loss) => loss !== false,
+  const written = isBuiltIn ? { preset: reference, ...(seed !== undefined && { seed }), ...set } : reference;
+  // Only the scene's names matter, so a file of definitions alone will do, and no mesh or sky is read.
+  const opened = await openScene(scene ?? { objects: [] }, { recipe, set: { objects: [], ...(!isBuiltIn && set) } });
+  const { blame, data } = opened.draft;
+  const scope = scopeOf(opened);
+  const material = blame(() =>
+    scope.during(momentOf(data.animation, STILL), () => {
+      const reader = new MaterialReader(scope, new MaterialSpace(contextOfInputs()));
+      reader.readDefinitions();
+      const own = reader.read(
+        under(PATH, () => validate(materialReference, written)),
+        PATH,
+      );
+      checkedFilter(usesOf(own.material, isGlass(own.material)), own.path);
+      return own.material;
+    }),
   );
-  return { material: own, inputs: model.inputs, losses, files };
+  return { material, files: inputsRead(opened) };
 }

@@ -1,11 +1,15 @@
 /** From a material as a scene gives it, by name or by its keys, to its fields. */
-import { type Field, float, mix } from '../../field/algebra.js';
-import { partsOf } from '../../field/kernel/signature.js';
+import type { Field } from '../../field/algebra.js';
 import type { Definition, Formula } from '../../field/language/definition.js';
 import { cycleError } from '../../field/language/user-functions.js';
 import type { Value } from '../../field/language/value.js';
 import { Vector } from '../../field/vector.js';
-import type { MaterialFields } from '../../render/material.js';
+import { requestsAt } from '../../geometry/mean-normals/request.js';
+import type { Transform } from '../../geometry/transform.js';
+import type { MaterialFields } from '../../material/material.js';
+import { allFieldsOf, mixed, withDefaults } from '../../material/material.js';
+import { ROWS } from '../../material/properties.js';
+import { MaterialSpace } from '../../material/space.js';
 import { calling } from '../../support/calls.js';
 import { InputError, type Path } from '../../support/input-error.js';
 import { matchName, unknownName } from '../../support/names.js';
@@ -13,23 +17,14 @@ import { SMALLEST_LENGTH } from '../../support/schemas.js';
 import { definitionsIn } from '../names/definitions.js';
 import type { Reader } from '../names/reader.js';
 import type { Namespace, Place, Scope } from '../names/scope.js';
+import type { Variables } from '../names/surface-names.js';
 import { LIMITS, type MaterialData, type MaterialReference } from '../schema.js';
 import { checkSize } from '../size.js';
+import type { WrittenMaterial } from './build.js';
 import type { LibraryFile } from './library.js';
 
-const DEFAULT_COLOR = 0.8;
-const DEFAULT_ROUGHNESS = 0.4;
-const DEFAULT_IOR = 1.5;
-const SCALARS = ['bump', 'roughness', 'specular', 'metallic', 'transmission', 'ior', 'opacity'] as const;
-const COLORS = ['color', 'emission', 'subsurface'] as const;
 /** A colour of 0 would need an infinite extinction. */
 const DARKEST = 1e-30;
-
-export interface WrittenMaterial {
-  readonly fields: MaterialFields;
-  readonly path: Path;
-  readonly isGlass: boolean;
-}
 
 /** The properties that a material states. The others' defaults depend on these. */
 type Stated = Partial<MaterialFields>;
@@ -49,47 +44,16 @@ function extinctionOf(
 }
 
 function statedIn(data: MaterialData, path: Path, reader: Reader): Stated {
-  const colors = COLORS.flatMap((key) =>
-    data[key] === undefined ? [] : [[key, reader.color(data[key], [...path, key])]],
-  );
-  const scalars = SCALARS.flatMap((key) =>
-    data[key] === undefined ? [] : [[key, reader.scalar(data[key], [...path, key])]],
-  );
-  const absorption = data.absorption && extinctionOf(data.absorption, [...path, 'absorption'], reader);
-  return { ...Object.fromEntries([...colors, ...scalars]), ...(absorption && { absorption }) };
+  const entries = ROWS.flatMap(([name, { kind }]): [string, Field | Vector][] => {
+    if (data[name] === undefined) return [];
+    const place = [...path, name];
+    if (name === 'absorption') return [[name, extinctionOf(data[name], place, reader)]];
+    return [[name, kind === 'vector' ? reader.color(data[name], place) : reader.scalar(data[name], place)]];
+  });
+  return Object.fromEntries(entries);
 }
 
-function withDefaults(stated: Stated): MaterialFields {
-  // Only light that gets inside can be absorbed, so absorption asks for glass.
-  const { transmission = float(stated.absorption ? 1 : 0) } = stated;
-  const isGlass = !transmission.is(0);
-  return {
-    color: Vector.all(isGlass ? 1 : stated.emission ? 0 : DEFAULT_COLOR),
-    emission: Vector.all(0),
-    bump: float(0),
-    roughness: float(isGlass ? 0 : DEFAULT_ROUGHNESS),
-    // Setting a property of the gloss asks for gloss.
-    specular: float(stated.roughness || stated.ior ? 1 : 0),
-    metallic: float(0),
-    transmission,
-    ior: float(DEFAULT_IOR),
-    opacity: float(1),
-    subsurface: Vector.all(0),
-    absorption: Vector.all(0),
-    ...stated,
-  };
-}
-
-/** An object has one index of refraction and one absorption, which matter most to glass. */
-function mixed(first: MaterialFields, second: MaterialFields, mask: Field): MaterialFields {
-  const blend = (from: Field, to: Field): Field => (from.key === to.key ? from : mix(from, to, mask));
-  const colors = COLORS.map((key) => [key, first[key].map((part, i) => blend(part, second[key].parts[i]))]);
-  const scalars = SCALARS.map((key) => [key, blend(first[key], second[key])]);
-  const { ior, absorption } = first.transmission.is(0) && !second.transmission.is(0) ? second : first;
-  return { ...Object.fromEntries([...colors, ...scalars]), ior, absorption };
-}
-
-/** Reads materials in one place. Equal ones are read once. */
+/** Reads materials in one space. Equal ones are read once. */
 export class MaterialReader {
   private readonly reader: Reader;
   private readonly written = new Map<string, WrittenMaterial>();
@@ -97,13 +61,31 @@ export class MaterialReader {
   /** The names being read, outermost first. */
   private readonly pending: string[] = [];
 
+  private readonly place: Place;
+
   /** `namespaces` has those of the built-in materials that the scene has used, which share their noises. */
   constructor(
     private readonly scope: Scope,
-    private readonly place: Place,
-    private readonly namespaces: Map<string, Namespace>,
+    private readonly space: MaterialSpace,
+    variables: Variables = {},
+    private readonly namespaces: Map<string, Namespace> = new Map(),
   ) {
-    this.reader = scope.readerIn(place);
+    const { context } = space;
+    const inOwnSpace = (slope: Vector): Vector => space.covector(slope);
+    this.place = { site: { ...context, meanNormal: requestsAt(context.position), inOwnSpace }, variables, space };
+    this.reader = scope.readerIn(this.place);
+  }
+
+  /** A reader for a part that has this place within its object. */
+  within(transform: Transform, variables?: Variables): MaterialReader {
+    return new MaterialReader(this.scope, new MaterialSpace(this.space.context, transform), variables, this.namespaces);
+  }
+
+  /** Reads all that the scene names, so that its faults are found even if nothing uses it. */
+  readDefinitions(): WrittenMaterial[] {
+    const { definitions } = this.scope.own;
+    for (const name of definitions.let.keys()) this.reader.touch(name);
+    return [...definitions.materials].map(([name, { path }]) => this.read(name, path));
   }
 
   read(reference: MaterialReference, path: Path): WrittenMaterial {
@@ -111,11 +93,14 @@ export class MaterialReader {
     const known = this.written.get(key);
     if (known) return known;
     const own = typeof reference === 'string' ? this.scope.own.definitions.materials.get(reference)?.path : undefined;
-    const fields = withDefaults(this.stated(reference, path));
-    checkSize(Object.values(fields).flatMap(partsOf) as Field[], own ?? path);
-    const material = { fields, path: own ?? path, isGlass: !fields.transmission.is(0) };
-    this.written.set(key, material);
-    return material;
+    const material = {
+      ...this.space.inObject(withDefaults(this.stated(reference, path))),
+      context: this.space.context,
+    };
+    checkSize(allFieldsOf(material), own ?? path);
+    const written = { material, path: own ?? path };
+    this.written.set(key, written);
+    return written;
   }
 
   private stated(reference: MaterialReference, path: Path): Stated {

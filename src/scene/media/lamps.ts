@@ -1,8 +1,8 @@
 /** What the fog needs to know of the lights that are inside the scene, as a sun and the sky are not. */
 import type { Arena } from '../../field/kernel/arena.js';
 import type { Triple } from '../../field/vector.js';
+import { emitsLight } from '../../material/material.js';
 import { isNearLight } from '../../render/lighting/analytic/table.js';
-import { emitsLight } from '../../render/material.js';
 import { Halos } from '../../render/media/halos.js';
 import type { Model } from '../model.js';
 import type { Instance } from '../objects/instances.js';

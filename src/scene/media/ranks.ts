@@ -2,8 +2,9 @@
 import type { Arena } from '../../field/kernel/arena.js';
 import { type Box, boxAround, centeredBox, radiusOf } from '../../geometry/box.js';
 import { HORIZON, paddedBox } from '../../geometry/world.js';
+import type { Material } from '../../material/material.js';
+import { absorbsLight, emitsLight, isGlass } from '../../material/material.js';
 import type { Camera, Frame } from '../../render/camera.js';
-import { absorbsLight, emitsLight, type Material } from '../../render/material.js';
 import { type InteriorNumbers, Interiors } from '../../render/media/interiors.js';
 import { perAxis, triple } from '../../support/schemas.js';
 import type { Instance } from '../objects/instances.js';
@@ -68,7 +69,7 @@ export function rankInteriors(
 ): { interiors?: Interiors; ranks: ReadonlyMap<Instance, number> } {
   const ranks = new Map<Instance, number>();
   const absorbs = ({ owner }: Instance): boolean => absorbsLight(owner.material);
-  const glass = instances.filter((instance) => absorbs(instance) || !instance.owner.material.transmission.is(0));
+  const glass = instances.filter((instance) => absorbs(instance) || isGlass(instance.owner.material));
   if (!glass.some(absorbs) && !anyOverlap(wholesOf(glass).map(({ box }) => box))) return { ranks };
 
   // A ray that went through a single sheet would never leave it, so an open mesh is left out unless it must absorb.

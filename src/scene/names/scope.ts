@@ -4,13 +4,13 @@ import { Environment } from '../../field/language/environment.js';
 import type { Builtin, Value } from '../../field/language/value.js';
 import { Vector } from '../../field/vector.js';
 import type { Names } from '../../io/files.js';
+import type { MaterialSpace } from '../../material/space.js';
 import { callableFrom, resolveAnyRecipe } from '../../noise/language/expression-noise.js';
 import { type CallableNoise, noiseFunctions } from '../../noise/language/functions.js';
 import { functionsAt, PresetNoises } from '../../noise/language/vocabulary.js';
 import type { Site } from '../../noise/noise-space.js';
 import type { FullRecipe } from '../../noise/recipe.js';
 import type { ReadBytes } from '../../noise/resolve.js';
-import type { SurfaceInputs } from '../../render/material.js';
 import { InputError, under } from '../../support/input-error.js';
 import { lazy } from '../../support/lazy.js';
 import type { Library } from '../materials/library.js';
@@ -31,7 +31,7 @@ export interface Place {
   readonly site: Site;
   readonly variables: Variables;
   /** Set in a material. */
-  readonly surface?: SurfaceInputs;
+  readonly space?: MaterialSpace;
 }
 
 /** One set of names: the scene's, or those of a built-in material. */
@@ -108,7 +108,7 @@ export class Scope {
   }
 
   readerIn(place: Place, { definitions, noise, namedNoises }: Namespace = this.own): Reader {
-    const { site, surface } = place;
+    const { site, space } = place;
     const ofMoment = Object.entries(this.moment).map(([name, value]): [string, () => Value] => [
       name,
       () => {
@@ -130,10 +130,10 @@ export class Scope {
         definitions: definitions.let,
         userFunctions: definitions.functions,
         variables: new Map([
-          ...Object.entries({ ...ABSENT_VARIABLES, ...(surface && surfaceVariables(surface)), ...place.variables }),
+          ...Object.entries({ ...ABSENT_VARIABLES, ...(space && surfaceVariables(space)), ...place.variables }),
           ...ofMoment,
         ]),
-        ...functionsAt(site, { own, namedNoises, presets: this.presets, others: surfaceFunctions(surface) }),
+        ...functionsAt(site, { own, namedNoises, presets: this.presets, others: surfaceFunctions(space) }),
       }),
     );
   }

@@ -1,11 +1,9 @@
-/** What a material's expressions know of a hit, besides `p` and `n`. */
+/** What a material's expressions know of a hit. */
 import { type Field, float, sum } from '../../field/algebra.js';
 import { define } from '../../field/language/define.js';
 import { type Builtin, floatOf, type Value } from '../../field/language/value.js';
-import { applyMatrix } from '../../field/vector.js';
-import { meanCurvature } from '../../geometry/mean-normals/curvature.js';
+import type { MaterialSpace } from '../../material/space.js';
 import { hashOf } from '../../noise/hash.js';
-import type { SurfaceInputs } from '../../render/material.js';
 import { InputError } from '../../support/input-error.js';
 
 export type Variables = Readonly<Record<string, () => Value>>;
@@ -31,23 +29,24 @@ export function watched(given: Variables): { variables: Variables; wasRead(): bo
   return { variables: Object.fromEntries(entries), wasRead: () => wasRead };
 }
 
-function occlusion(inputs: SurfaceInputs, radius: Field): Field {
+function occlusion(space: MaterialSpace, radius: Field): Field {
   const hollows = OCCLUSION_SCALES.map((share) =>
-    meanCurvature(inputs, radius.times(share)).times(radius.times(-share)).max(0),
+    space.meanCurvature(radius.times(share)).times(radius.times(-share)).max(0),
   );
   return sum(hollows)
     .times(OCCLUSION_GAIN / hollows.length)
     .min(1);
 }
 
-export function surfaceVariables(inputs: SurfaceInputs): Variables {
-  const { position, placement } = inputs;
+export function surfaceVariables(space: MaterialSpace): Variables {
   return {
-    ...copyVariables(placement.index),
-    world: () => applyMatrix(placement.toWorld, position).plus(placement.origin).parts,
-    view: () => placement.view.parts,
-    curvature: () => [meanCurvature(inputs, float(RADIUS.curvature))],
-    occlusion: () => [occlusion(inputs, float(RADIUS.occlusion))],
+    p: () => space.position.parts,
+    n: () => space.normal.parts,
+    ...copyVariables(space.context.index),
+    world: () => space.world().parts,
+    view: () => space.view.parts,
+    curvature: () => [space.meanCurvature(float(RADIUS.curvature))],
+    occlusion: () => [occlusion(space, float(RADIUS.occlusion))],
   };
 }
 
@@ -64,20 +63,20 @@ export const ABSENT_VARIABLES: Variables = Object.fromEntries([
   ...['index', 'random'].map((word) => [word, () => refuse(word, IN_COPIES)]),
 ]);
 
-/** Without `inputs`, they are refused when called. */
-export function surfaceFunctions(inputs?: SurfaceInputs): Builtin[] {
-  const over = (name: string, summary: string, measure: (inputs: SurfaceInputs, radius: Field) => Field): Builtin =>
+/** Without `space`, they are refused when called. */
+export function surfaceFunctions(space?: MaterialSpace): Builtin[] {
+  const over = (name: string, summary: string, measure: (space: MaterialSpace, radius: Field) => Field): Builtin =>
     define(`${name}(radius)`, summary, ([given]) => {
       const radius = floatOf(given, 'the radius');
       if (radius.isConstant && !((radius.constant as number) > 0))
         throw new InputError('the radius must be more than 0.');
-      return [measure(inputs ?? refuse(name, IN_MATERIALS), radius)];
+      return [measure(space ?? refuse(name, IN_MATERIALS), radius)];
     });
   return [
     over(
       'curvature',
       "the surface's mean curvature over this distance: 1 / r on a ball, and negative in a hollow",
-      meanCurvature,
+      (own, radius) => own.meanCurvature(radius),
     ),
     over(
       'occlusion',

@@ -1,15 +1,7 @@
 /** Reads a union, an intersection or a difference, with the materials of its parts. */
 import { float } from '../../field/algebra.js';
-import { applyTranspose } from '../../field/vector.js';
-import {
-  type CombinationName,
-  combine,
-  type Labelled,
-  localPosition,
-  placedPart,
-} from '../../geometry/shapes/combine.js';
-import { matrixOf, nested, type Transform, UNMOVED } from '../../geometry/transform.js';
-import type { SurfaceInputs } from '../../render/material.js';
+import { type CombinationName, combine, type Labelled, placedPart } from '../../geometry/shapes/combine.js';
+import { nested, type Transform, UNMOVED } from '../../geometry/transform.js';
 import { InputError, type Path } from '../../support/input-error.js';
 import type { Variables } from '../names/surface-names.js';
 import { LIMITS, type ObjectData } from '../schema.js';
@@ -22,14 +14,6 @@ export type CombinationData = ObjectData & {
   readonly of: readonly ObjectData[];
   readonly blend: number;
 };
-
-/** `p` and `n` in the space of a part that has this transform within its object. */
-function inPartSpace(transform: Transform, { position, normal }: SurfaceInputs): Variables {
-  return {
-    p: () => localPosition(transform, position).parts,
-    n: () => applyTranspose(matrixOf(transform.worldFromObject), normal).normalize().parts,
-  };
-}
 
 /** Where a part is within its object. */
 interface Within {
@@ -99,11 +83,11 @@ export class CombinationReader {
     { path, transform, variables, isCopy }: Omit<Within, 'inherited'>,
   ): number {
     // Within an object's copies, `index` is left to the hit, so that they can share the material and the shape.
-    const own = { ...(isCopy ? variables : {}), ...inPartSpace(transform, this.forms.inputs) };
     return this.materials.push({
       reference: material as PartMaterial['reference'],
       path: [...path, 'material'],
-      variables: own,
+      transform,
+      variables: isCopy ? variables : {},
     });
   }
 

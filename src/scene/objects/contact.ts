@@ -3,9 +3,9 @@
  * glass won, the ray would go on from beyond the other surface. So glass is made larger by a little more than rounding
  * can undo, and sinks into whatever it touches.
  */
-
 import { type Box, centerOf, halfSizeOf, magnitudeOf, radiusOf } from '../../geometry/box.js';
 import { nested, scalesOf, type Transform, transformOf, worldBounds } from '../../geometry/transform.js';
+import { isGlass } from '../../material/material.js';
 import { triple } from '../../support/schemas.js';
 import type { Instance } from './instances.js';
 import { materialsOf } from './read.js';
@@ -22,7 +22,7 @@ const MOST_OVERLAP = { ofRadius: 1e-3, ofThickness: 0.05 } as const;
  */
 const TIERS = 4;
 
-const isGlass = ({ owner }: Instance): boolean => materialsOf(owner).some(({ transmission }) => !transmission.is(0));
+const hasGlass = ({ owner }: Instance): boolean => materialsOf(owner).some(isGlass);
 
 /** `transform`, after scaling `bounds` about its centre so that each face moves out by `overlap` in the world. */
 function grownBy(overlap: number, transform: Transform, bounds: Box): Transform {
@@ -37,19 +37,19 @@ function grownBy(overlap: number, transform: Transform, bounds: Box): Transform 
 
 /** The instances, with those of glass grown. Their transforms must be in the world that rays are traced in. */
 export function withGlassSunk(instances: readonly Instance[]): readonly Instance[] {
-  if (instances.length < 2 || !instances.some(isGlass)) return instances;
+  if (instances.length < 2 || !instances.some(hasGlass)) return instances;
   const boxes = instances.map(({ geometry: { bounds }, transform }) => bounds && worldBounds(transform, bounds));
   const sceneMagnitude = boxes.reduce(
     (most, box, i) => Math.max(most, box ? magnitudeOf(box) : Math.hypot(...instances[i].transform.origin)),
     0,
   );
-  const radii = new Set(boxes.flatMap((box, i) => (box && isGlass(instances[i]) ? [radiusOf(box)] : [])));
+  const radii = new Set(boxes.flatMap((box, i) => (box && hasGlass(instances[i]) ? [radiusOf(box)] : [])));
   const tiers = new Map([...radii].sort((a, b) => b - a).map((radius, rank) => [radius, 1 + (rank % TIERS)]));
 
   return instances.map((instance, i) => {
     const { transform, geometry } = instance;
     const box = boxes[i];
-    if (!box || !isGlass(instance)) return instance;
+    if (!box || !hasGlass(instance)) return instance;
     const radius = radiusOf(box);
     const rounding = radius * OVERLAP.ofRadius + magnitudeOf(box) * OVERLAP.ofPosition;
     const spawning = (geometry.spawnHeight ?? 0) * Math.max(...scalesOf(transform)) * SPAWN_HEIGHTS;

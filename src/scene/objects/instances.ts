@@ -4,7 +4,8 @@ import type { Demand } from '../../geometry/mean-normals/pyramid.js';
 import type { Mesh } from '../../geometry/mesh/mesh.js';
 import { nested } from '../../geometry/transform.js';
 import type { WorldObject } from '../../geometry/world.js';
-import { emitsLight, type SurfaceInputs } from '../../render/material.js';
+import type { ShadingContext } from '../../material/context.js';
+import { emitsLight } from '../../material/material.js';
 import type { Work } from '../../support/work.js';
 import { type StoredForm, storeForms } from './prototypes.js';
 import { type ModelObject, materialsOf } from './read.js';
@@ -34,7 +35,7 @@ export interface Instance extends Omit<WorldObject, 'material'> {
 export function* createInstances(
   program: Program,
   objects: readonly ModelObject[],
-  inputs: SurfaceInputs,
+  inputs: ShadingContext,
   demands: ReadonlyMap<Form, Demand> = new Map(),
   keepsTriangles = (object: ModelObject): boolean => materialsOf(object).some(emitsLight),
 ): Work<{ instances: Instance[]; nonFinite: number }> {

@@ -16,7 +16,7 @@ import { type PartFinder, partsByField, partsByTriangle } from '../../geometry/p
 import type { MeshShape, Solid } from '../../geometry/shapes/shape.js';
 import { type SharedField, shareFields } from '../../geometry/shared-field.js';
 import type { Transform } from '../../geometry/transform.js';
-import type { SurfaceInputs } from '../../render/material.js';
+import type { ShadingContext } from '../../material/context.js';
 import type { Work } from '../../support/work.js';
 import type { Form } from './shapes.js';
 
@@ -38,7 +38,7 @@ export interface StoredForm {
 
 interface Storing {
   readonly program: Program;
-  readonly inputs: SurfaceInputs;
+  readonly inputs: ShadingContext;
   readonly demand?: Demand;
   readonly label?: SharedField;
   readonly keepsTriangles: boolean;
@@ -96,7 +96,7 @@ const paired = <Value>(forms: readonly Form[], values: readonly Value[]): Map<Fo
 export function* storeForms(
   program: Program,
   forms: readonly Form[],
-  inputs: SurfaceInputs,
+  inputs: ShadingContext,
   demands: ReadonlyMap<Form, Demand>,
   withTriangles: ReadonlySet<Form>,
 ): Work<Map<Form, StoredForm>> {

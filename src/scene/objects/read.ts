@@ -1,14 +1,17 @@
 /** Reads a scene's objects: one for each copy, with its form, its transform and its materials. */
-import { requestsAt } from '../../geometry/mean-normals/request.js';
 import { transformedReach } from '../../geometry/mesh/reach.js';
 import type { Transform } from '../../geometry/transform.js';
-import type { Material, SurfaceInputs } from '../../render/material.js';
+import { atOrigin } from '../../geometry/transform.js';
+import type { ShadingContext } from '../../material/context.js';
+import type { Material } from '../../material/material.js';
+import { MaterialSpace } from '../../material/space.js';
 import { formatPath, InputError, type Path } from '../../support/input-error.js';
 import type { Assets } from '../assets.js';
+import type { WrittenMaterial } from '../materials/build.js';
 import { buildMaterials } from '../materials/build.js';
-import { MaterialReader, type WrittenMaterial } from '../materials/read.js';
+import { MaterialReader } from '../materials/read.js';
 import { type Volume, VolumeReader } from '../media/read.js';
-import type { Namespace, Place, Scope } from '../names/scope.js';
+import type { Scope } from '../names/scope.js';
 import type { Variables } from '../names/surface-names.js';
 import { LIMITS, type ObjectData, type SceneData } from '../schema.js';
 import { copiesOf } from './copies.js';
@@ -31,6 +34,13 @@ export interface ModelObject {
 
 export const materialsOf = ({ material, partMaterials }: ModelObject): Material[] => [material, ...partMaterials];
 
+/** The object with one material on all its parts. */
+export const wearing = (object: ModelObject, material: Material): ModelObject => ({
+  ...object,
+  material,
+  partMaterials: object.partMaterials.map(() => material),
+});
+
 /** The transform of one copy of an object. */
 export function placementOf(
   forms: FormReader,
@@ -42,7 +52,7 @@ export function placementOf(
   const transform = forms.transformOf(data, path, variables);
   if (!(data as { stand?: boolean }).stand || shape.kind !== 'mesh' || !shape.reach) return transform;
   const [x, y, z] = transform.origin;
-  const depth = transformedReach(shape.reach, { ...transform, origin: [0, 0, 0] })([0, -1, 0]);
+  const depth = transformedReach(shape.reach, atOrigin(transform))([0, -1, 0]);
   return { ...transform, origin: [x, y + depth, z] };
 }
 
@@ -68,23 +78,14 @@ function tooManyTriangles(triangles: number, data: ObjectData, path: Path): Inpu
 export function readObjects(
   data: SceneData,
   scope: Scope,
-  inputs: SurfaceInputs,
+  inputs: ShadingContext,
   assets: Assets,
 ): { objects: ModelObject[]; notices: string[] } {
   checkCounts(data.objects);
-  const place: Place = {
-    site: { ...inputs, meanNormal: requestsAt(inputs.position) },
-    variables: { p: () => inputs.position.parts, n: () => inputs.normal.parts },
-    surface: inputs,
-  };
-  const { definitions } = scope.own;
-  const reader = scope.readerIn(place);
-  for (const name of definitions.let.keys()) reader.touch(name);
-  const namespaces = new Map<string, Namespace>();
-  const materials = new MaterialReader(scope, place, namespaces);
-  const used = new Set([...definitions.materials].map(([name, { path }]) => materials.read(name, path)));
-  const readPart = ({ reference, path, variables }: PartMaterial): WrittenMaterial =>
-    (variables ? new MaterialReader(scope, { ...place, variables }, namespaces) : materials).read(reference, path);
+  const materials = new MaterialReader(scope, new MaterialSpace(inputs));
+  const used = new Set(materials.readDefinitions());
+  const readPart = ({ reference, path, transform, variables }: PartMaterial): WrittenMaterial =>
+    (transform ? materials.within(transform, variables) : materials).read(reference, path);
 
   const forms = new FormReader(scope, inputs, assets);
   const volumes = new VolumeReader(scope, inputs.position);
@@ -119,7 +120,7 @@ export function readObjects(
     });
   });
 
-  const built = buildMaterials([...new Set([...used, ...[...partsOf.values()].flat()])], inputs);
+  const built = buildMaterials([...new Set([...used, ...[...partsOf.values()].flat()])]);
   const builtParts = new Map(
     [...partsOf].map(([form, parts]) => [form, parts.map((part) => built.get(part) as Material)]),
   );

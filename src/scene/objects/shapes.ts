@@ -10,8 +10,8 @@ import type { MeshSource } from '../../geometry/mesh/source.js';
 import { SHAPES, type ShapeName } from '../../geometry/shapes/index.js';
 import type { Shape, ShapeContext, Solid } from '../../geometry/shapes/shape.js';
 import { type Transform, transformOf } from '../../geometry/transform.js';
+import type { ShadingContext } from '../../material/context.js';
 import type { Site } from '../../noise/noise-space.js';
-import type { SurfaceInputs } from '../../render/material.js';
 import { at, InputError, type Path } from '../../support/input-error.js';
 import { perAxis } from '../../support/schemas.js';
 import type { Assets } from '../assets.js';
@@ -41,7 +41,8 @@ export interface Form {
 export interface PartMaterial {
   readonly reference: MaterialReference;
   readonly path: Path;
-  /** Set if the part has a space or a copy's number of its own. */
+  /** A solid's part has a place within its object, and may have a copy's number of its own. */
+  readonly transform?: Transform;
   readonly variables?: Variables;
 }
 
@@ -100,7 +101,7 @@ export class FormReader {
 
   constructor(
     private readonly scope: Scope,
-    readonly inputs: SurfaceInputs,
+    readonly inputs: ShadingContext,
     private readonly assets: Assets,
   ) {
     this.numbers = scope.readerOfNumbers();

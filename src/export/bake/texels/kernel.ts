@@ -6,10 +6,13 @@ import type { Program } from '../../../field/kernel/program.js';
 import { either, Signature } from '../../../field/kernel/signature.js';
 import { forRange, load, type Procedure, scratch, store, variable } from '../../../field/kernel/statements.js';
 import { applyTranspose, Vector } from '../../../field/vector.js';
+import { fieldsOf } from '../../../material/material.js';
+import { forEngines } from '../../../material/surface.js';
 import { pixelKey } from '../../../render/sampler.js';
 import { computeInteraction, type Surroundings } from '../../../render/surface-interaction.js';
-import { SUMS, TEXEL_BYTES, TEXEL_FLOATS, TILE_SIDE, TRIANGLE, VERTEX } from './layout.js';
+import { SUMS, TEXEL_BYTES, TEXEL_FLOATS, TRIANGLE, VERTEX } from './layout.js';
 import { Footprint, type Place, Raster, samplesIn, type Tile, verticesOf } from './raster.js';
+import { TILE_SIDE } from './tiles.js';
 import { opennessAt, type Sighting, sightSurface } from './true-surface.js';
 
 /** `faults` counts the texels in which an expression was NaN or infinite. */
@@ -87,13 +90,10 @@ function inTangentSpace({ tangent, bitangent, normal }: ReturnType<typeof pointO
   return Vector.select(local.isFinite(), local, UPRIGHT);
 }
 
-function addSamples(texel: Uniform, lanes: Mask, values: Record<keyof typeof SUMS, Field | Vector>): void {
-  const fields: Field[] = [];
-  for (const [name, first] of Object.entries(SUMS)) {
-    const value = values[name as keyof typeof SUMS];
-    for (const [i, part] of (value instanceof Vector ? value.parts : [value]).entries())
-      fields[first + i] = select(lanes, part, 0);
-  }
+function addSamples(texel: Uniform, lanes: Mask, values: Readonly<Record<string, Field | Vector>>): void {
+  const fields = new Array<Field>(TEXEL_FLOATS).fill(float(0));
+  for (const [name, first] of Object.entries(SUMS))
+    for (const [i, part] of fieldsOf(values[name]).entries()) fields[first + i] = select(lanes, part, 0);
   for (let group = 0; group < TEXEL_FLOATS / 4; group++) {
     const four = fields.slice(4 * group, 4 * group + 4);
     const sums = sum(EACH_LANE.map((lane) => columnOf(four, lane)));
@@ -137,21 +137,22 @@ function shade(context: TexelContext, texel: Texel, address: Uniform, lanes: Mas
       sighting.distance,
       sighting.primitiveId,
     );
-    const { color, roughness, metallic, transmission, specular, normal } = hit.bsdf;
-    const opacity = context.hasVeils ? hit.permeability().opacity.clamp() : float(1);
-    const isSound = hit.isFinite.and(opacity.isFinite());
+    const opacity = context.hasVeils ? hit.permeability().opacity : float(1);
+    const properties = forEngines({ ...hit.properties, opacity });
+    const isSound = hit.isFinite.and(properties.opacity.isFinite());
     const key = pixelKey(integer(0), tile.left.plus(column).splat(), tile.top.plus(row).splat());
     const isOwnSide = hit.isInside
       .not()
       .and(reach.equals(0).or(hit.faceNormal.dot(sighting.direction).lessThan(-LEAST_FACING)));
     onFault(sharers.and(isSound.not()));
     addSamples(sums, sharers.and(isSound).and(isOwnSide), {
-      ...{ roughness, metallic, transmission, opacity },
-      // Our glass reflects whatever its specular is, and glTF's does not.
-      specular: specular.max(transmission),
-      color: color.map((channel) => channel.min(1)),
+      ...properties,
+      color: properties.color.map((channel) => channel.min(1)),
       emission: hit.emission.map((channel) => channel.max(0)),
-      normal: context.materialConstants.isFlat && !context.hasApproximations ? UPRIGHT : inTangentSpace(point, normal),
+      normal:
+        context.materialConstants.isFlat && !context.hasApproximations
+          ? UPRIGHT
+          : inTangentSpace(point, hit.bsdf.normal),
       occlusion: context.hasOcclusion
         ? opennessAt(object, sharers, hit, triangle.size.times(OCCLUSION_RANGE), key)
         : float(1),

@@ -4,7 +4,8 @@ import { laneNumbers, laneOf, Uniform, uniform, VECTOR_BYTES, WORD_BYTES } from 
 import type { Program } from '../../../field/kernel/program.js';
 import { evaluateNow, forRange, load, scratch, store, when } from '../../../field/kernel/statements.js';
 import { Vector } from '../../../field/vector.js';
-import { OVERREACH, TILE_SIDE, TRIANGLE, VERTEX } from './layout.js';
+import { OVERREACH, TRIANGLE, VERTEX } from './layout.js';
+import { TILE_SIDE } from './tiles.js';
 
 /** A tile's top left texel, in a square map of `side` texels. */
 export interface Tile {

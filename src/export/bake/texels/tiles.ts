@@ -1,7 +1,7 @@
 /** A thread's part in a bake: it takes the next tile, and writes its texels to the maps. */
 import { instantiate } from '../../../field/backend/wasm/instance.js';
+import type { GltfMap } from '../../../material/properties.js';
 import { srgbByte } from '../../../support/srgb.js';
-import { SUMS, TEXEL_FLOATS, TILE_SIDE } from './layout.js';
 
 /** Square maps in shared memory, row by row from the top left. Each has the channels that glTF gives it. */
 export interface Maps {
@@ -10,7 +10,7 @@ export interface Maps {
   /** sRGB, and then the opacity if anything has one. */
   readonly color: Uint8Array;
   /** Occlusion, roughness and metallic. */
-  readonly surface: Uint8Array;
+  readonly orm: Uint8Array;
   readonly normal: Uint8Array;
   /** Linear radiance. */
   readonly emission?: Float32Array;
@@ -18,11 +18,21 @@ export interface Maps {
   readonly layers?: Uint8Array;
 }
 
+/** A sum whose mean is one channel of a map. */
+export interface Channel {
+  readonly sum: number;
+  readonly map: GltfMap;
+  readonly channel: number;
+}
+
 export interface TexelTask {
   readonly module: WebAssembly.Module;
   readonly memory: WebAssembly.Memory;
   readonly scratch: number;
   readonly sumsOffset: number;
+  /** The layout of a texel's sums. It is sent, so that a thread need not load the table of properties. */
+  readonly texel: { readonly floats: number; readonly weight: number; readonly normal: number };
+  readonly channels: readonly Channel[];
   readonly side: number;
   readonly maps: Maps;
   /** The address of each tile's list of triangles. It ends where the next begins. */
@@ -32,45 +42,47 @@ export interface TexelTask {
   readonly faults: Int32Array;
 }
 
+export const TILE_SIDE = 32;
+
 const levelOf = (share: number): number => 255 * share + 0.5;
 
 /** Gives a way to write `count` texels in a row of the maps, from their sums. */
-function rowWriter(maps: Maps, sums: Float32Array): (firstTexel: number, firstSum: number, count: number) => void {
-  const { isPainted, color, surface, normal, emission, layers } = maps;
-  const colors = color.length === 3 * isPainted.length ? 3 : 4;
+function rowWriter(
+  { maps, channels, texel: { floats, weight, normal } }: TexelTask,
+  sums: Float32Array,
+): (firstTexel: number, firstSum: number, count: number) => void {
   const toSrgb = srgbByte();
-  const { weight, opacity, occlusion, roughness, metallic, transmission, specular } = SUMS;
+  const targets = channels.flatMap(({ sum, map: name, channel }) => {
+    const map = maps[name];
+    const stride = (map?.length ?? 0) / maps.isPainted.length;
+    const isSrgb = name === 'color' && channel < 3;
+    return map && channel < stride ? [{ sum, map, channel, stride, isSrgb, isFloat: map instanceof Float32Array }] : [];
+  });
   return (firstTexel, firstSum, count) => {
-    for (let texel = firstTexel, at = firstSum; texel < firstTexel + count; texel++, at += TEXEL_FLOATS) {
+    for (let texel = firstTexel, at = firstSum; texel < firstTexel + count; texel++, at += floats) {
       if (!(sums[at + weight] > 0)) continue;
       const scale = 1 / sums[at + weight];
-      const x = sums[at + SUMS.normal];
-      const y = sums[at + SUMS.normal + 1];
-      const z = sums[at + SUMS.normal + 2];
+      const x = sums[at + normal];
+      const y = sums[at + normal + 1];
+      const z = sums[at + normal + 2];
       const toHalf = 0.5 / Math.sqrt(x * x + y * y + z * z);
-      isPainted[texel] = 1;
-      normal[3 * texel] = levelOf(0.5 + x * toHalf);
-      normal[3 * texel + 1] = levelOf(0.5 + y * toHalf);
-      normal[3 * texel + 2] = levelOf(0.5 + z * toHalf);
-      for (let channel = 0; channel < 3; channel++) {
-        color[colors * texel + channel] = toSrgb(Math.min(1, scale * sums[at + SUMS.color + channel]));
-        if (emission) emission[3 * texel + channel] = scale * sums[at + SUMS.emission + channel];
+      maps.isPainted[texel] = 1;
+      maps.normal[3 * texel] = levelOf(0.5 + x * toHalf);
+      maps.normal[3 * texel + 1] = levelOf(0.5 + y * toHalf);
+      maps.normal[3 * texel + 2] = levelOf(0.5 + z * toHalf);
+      for (const { sum, map, channel, stride, isSrgb, isFloat } of targets) {
+        const mean = scale * sums[at + sum];
+        map[stride * texel + channel] = isFloat ? mean : isSrgb ? toSrgb(Math.min(1, mean)) : levelOf(mean);
       }
-      if (colors === 4) color[4 * texel + 3] = levelOf(scale * sums[at + opacity]);
-      surface[3 * texel] = levelOf(scale * sums[at + occlusion]);
-      surface[3 * texel + 1] = levelOf(scale * sums[at + roughness]);
-      surface[3 * texel + 2] = levelOf(scale * sums[at + metallic]);
-      if (!layers) continue;
-      layers[4 * texel] = levelOf(scale * sums[at + transmission]);
-      layers[4 * texel + 3] = levelOf(scale * sums[at + specular]);
     }
   };
 }
 
-export function bakeTiles({ module, memory, scratch, sumsOffset, side, maps, lists, turns, faults }: TexelTask): void {
+export function bakeTiles(task: TexelTask): void {
+  const { module, memory, scratch, sumsOffset, side, lists, turns, faults, texel } = task;
   const { bakeTile } = instantiate(module, memory, scratch);
-  const sums = new Float32Array(memory.buffer, scratch + sumsOffset, TILE_SIDE ** 2 * TEXEL_FLOATS);
-  const writeRow = rowWriter(maps, sums);
+  const sums = new Float32Array(memory.buffer, scratch + sumsOffset, TILE_SIDE ** 2 * texel.floats);
+  const writeRow = rowWriter(task, sums);
   const across = Math.ceil(side / TILE_SIDE);
   for (let tile = Atomics.add(turns, 0, 1); tile < across ** 2; tile = Atomics.add(turns, 0, 1)) {
     const count = (lists[tile + 1] - lists[tile]) / Int32Array.BYTES_PER_ELEMENT;
@@ -79,6 +91,6 @@ export function bakeTiles({ module, memory, scratch, sumsOffset, side, maps, lis
     const top = Math.floor(tile / across) * TILE_SIDE;
     Atomics.add(faults, 0, bakeTile(left, top, side, lists[tile], count));
     for (let row = 0; row < Math.min(TILE_SIDE, side - top); row++)
-      writeRow((top + row) * side + left, row * TILE_SIDE * TEXEL_FLOATS, Math.min(TILE_SIDE, side - left));
+      writeRow((top + row) * side + left, row * TILE_SIDE * texel.floats, Math.min(TILE_SIDE, side - left));
   }
 }

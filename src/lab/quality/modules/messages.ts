@@ -1,9 +1,8 @@
 /** What passes between a `ModuleThread` and its worker. */
-
 import type { FullRecipe } from '../../../noise/recipe.js';
 import type { SharedFramebuffer } from '../../../run/schedule/framebuffer.js';
 import type { ImageRequest } from '../../../run/schedule/scheduler.js';
-import type { Scene } from '../../../scene/load.js';
+import type { Scene } from '../../../scene/scene.js';
 import type { Blame } from '../../../support/input-error.js';
 import type { Cost } from '../cost.js';
 import type { Examination, Sampling } from '../examine.js';

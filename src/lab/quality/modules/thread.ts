@@ -10,7 +10,7 @@ import { installedFile } from '../../../io/installation.js';
 import type { FullRecipe } from '../../../noise/recipe.js';
 import type { Framebuffer } from '../../../run/schedule/framebuffer.js';
 import type { ImageRequest, Scheduler, Watch } from '../../../run/schedule/scheduler.js';
-import type { Scene } from '../../../scene/load.js';
+import type { Scene } from '../../../scene/scene.js';
 import { unlessAborted } from '../../../support/abort.js';
 import { InputError } from '../../../support/input-error.js';
 import { namesOptionsAsFlags } from '../../../support/option-names.js';

@@ -6,11 +6,13 @@ import { uniform } from '../../../field/kernel/lanes.js';
 import { Program } from '../../../field/kernel/program.js';
 import { vectorVariable } from '../../../field/kernel/statements.js';
 import { Vector } from '../../../field/vector.js';
-import { buildWorld, HORIZON, type WorldObject } from '../../../geometry/world.js';
-import { materialConstantsOf, placeMaterial, type SurfaceInputs, skipMaterial } from '../../../render/material.js';
+import { atOrigin } from '../../../geometry/transform.js';
+import { HORIZON } from '../../../geometry/world.js';
+import type { ShadingContext } from '../../../material/context.js';
 import { computeInteraction } from '../../../render/surface-interaction.js';
 import { createInstances, demandsOf, withParts } from '../../../scene/objects/instances.js';
 import type { ModelObject } from '../../../scene/objects/read.js';
+import { assembleWorld } from '../../../scene/world.js';
 import type { Work } from '../../../support/work.js';
 
 /** Each array holds three numbers for each ray in turn. A miss has a position of NaN. */
@@ -25,34 +27,28 @@ export interface Hits {
 /** `width` is the spacing of samples that noises are filtered for. By default nothing is faded. */
 export type Caster = (origins: Float32Array, directions: Float32Array, width?: number) => Hits;
 
-/** An object may be moved to where float32 is finest. `sceneOrigin` is where its material then takes it to be. */
-type Target = ModelObject & Pick<WorldObject, 'sceneOrigin'>;
-
 /** The position, normal and colour of a ray that misses. */
 const MISS = [Number.NaN, 0, 0];
 
-/** `inputs` are those of the objects' model. Unless `isShaded`, no material is compiled and the colours mean nothing. */
-export function* casterFor(objects: readonly Target[], inputs: SurfaceInputs, isShaded: boolean): Work<Caster> {
+/** `inputs` are those of the objects' model. With `isCentered`, each object is moved to 0, where float32 is finest. */
+export function* casterFor(objects: readonly ModelObject[], inputs: ShadingContext, isCentered = false): Work<Caster> {
   const program = new Program({ shared: false });
-  const created = yield* createInstances(program, objects, inputs, isShaded ? demandsOf(objects) : undefined);
-  const instances = withParts(created.instances);
-  const world = yield* buildWorld(
-    program,
-    instances.map((instance) => {
-      const { material, copy, sceneOrigin }: Target = instance.owner;
-      return { ...instance, copy, sceneOrigin, material: isShaded ? placeMaterial(program, material) : 0 };
-    }),
-  );
-  const surroundings = { world, materialConstants: materialConstantsOf([]) };
-  const shade = isShaded ? undefined : skipMaterial;
-
+  const moved = objects.map((object) => (isCentered ? { ...object, transform: atOrigin(object.transform) } : object));
+  const created = yield* createInstances(program, moved, inputs, demandsOf(moved));
+  const owners = new Map(moved.map((object, i) => [object, objects[i]]));
+  const instances = created.instances.map((instance) => ({
+    ...instance,
+    owner: owners.get(instance.owner) as ModelObject,
+  }));
+  const surroundings = yield* assembleWorld(program, withParts(instances));
+  const { world } = surroundings;
   const trace = (origin: Vector, direction: Vector, width: Field): Vector[] => {
     const hit = world.trace({ origin, direction, far: float(HORIZON), anyHit: uniform(0) });
     const results = MISS.map((start) => vectorVariable(Vector.all(start)));
     forEachDistinct(program, hit.object.equals(0).not(), hit.object, (number, lanes) => {
       const ray = { origin, direction, width, spread: float(0) };
       const primitiveId = lanes.choose(hit.primitiveId, integer(0));
-      const found = computeInteraction(surroundings, world.recordOf(number), ray, hit.distance, primitiveId, shade);
+      const found = computeInteraction(surroundings, world.recordOf(number), ray, hit.distance, primitiveId);
       const outward = Vector.select(found.isInside, found.smoothNormal.negate(), found.smoothNormal);
       const values = [found.position, outward, found.bsdf.color.plus(found.emission)];
       for (const [i, result] of results.entries()) result.setWhere(lanes, values[i]);

@@ -1,11 +1,11 @@
 /** Measures a material as the renderer shades it on an object. */
-import { float } from '../../../field/algebra.js';
 import { Vector } from '../../../field/vector.js';
 import { centeredBox, halfSizeOf } from '../../../geometry/box.js';
-import { scalesOf, worldBounds } from '../../../geometry/transform.js';
+import { atOrigin, scalesOf, worldBounds } from '../../../geometry/transform.js';
 import { luminanceOf } from '../../../io/image/stored-image.js';
-import { isConstant, type Material, type SurfaceInputs } from '../../../render/material.js';
-import { buildMaterials } from '../../../scene/materials/build.js';
+import type { Material } from '../../../material/material.js';
+import { isConstant, withDefaults } from '../../../material/material.js';
+import { compiled } from '../../../scene/materials/build.js';
 import { materialsOf } from '../../../scene/objects/read.js';
 import { InputError, NON_FINITE_REMEDY } from '../../../support/input-error.js';
 import { optionName } from '../../../support/option-names.js';
@@ -38,19 +38,16 @@ const NO_LATTICE = 'a material has no one lattice. Measure its noise';
 const luminance: Channel = (colors) => luminanceOf([0, 1, 2].map((index) => channelAt(index)(colors)));
 
 /** A material that glows by the height of this one's bump. */
-function showingBump({ code: _, ...fields }: Material, inputs: SurfaceInputs): Material {
-  const shown = { ...fields, color: Vector.all(0), emission: Vector.all(fields.bump), bump: float(0) };
-  const written = { fields: shown, path: ['material'], isGlass: false };
-  return buildMaterials([written], inputs).get(written) as Material;
-}
+const showingBump = ({ bump, context }: Material): Material =>
+  compiled({ ...withDefaults({ emission: Vector.all(bump) }), context });
 
 const hasVaryingColor = ({ color, emission }: Material): boolean => !isConstant(color) || !isConstant(emission);
 
 function withChannel(sample: Sample, name: ChannelName): Pick<Sample, 'object'> & { channel: Channel } {
-  const { object, materialInputs } = sample;
+  const { object } = sample;
   if (name !== 'bump')
     return { object, channel: name === 'luminance' ? luminance : channelAt(MATERIAL_CHANNELS.indexOf(name) - 1) };
-  const [material, ...partMaterials] = materialsOf(object).map((own) => showingBump(own, materialInputs));
+  const [material, ...partMaterials] = materialsOf(object).map(showingBump);
   return { object: { ...object, material, partMaterials }, channel: channelAt(0) };
 }
 
@@ -90,9 +87,9 @@ export function* examineMaterial(
   const isColored = materialsOf(sample.object).some(hasVaryingColor);
   const { channel: name = isColored || isConstant(sample.object.material.bump) ? 'luminance' : 'bump' } = options;
   const { object, channel } = withChannel(sample, name);
-  const transform = { ...object.transform, origin: perAxis(0) };
+  const transform = atOrigin(object.transform);
   const box = object.form.extent && worldBounds(transform, object.form.extent);
-  const cast = yield* casterFor([{ ...object, transform, sceneOrigin: object.transform.origin }], sample.inputs, true);
+  const cast = yield* casterFor([object], sample.inputs, true);
 
   function* examineAt(frequency: number): Work<Examination | undefined> {
     const found = yield* findPatches(cast, box ?? centeredBox(perAxis(ENDLESS_HALF_CELLS / frequency)), frequency);

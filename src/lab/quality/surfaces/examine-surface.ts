@@ -1,16 +1,12 @@
 /** Measures a noise as it lies on a shape, or on an object of a scene. */
-
 import { centeredBox, halfSizeOf } from '../../../geometry/box.js';
-import type { UpAxis } from '../../../geometry/mesh/up.js';
-import { SHAPES } from '../../../geometry/shapes/index.js';
 import { UNMOVED } from '../../../geometry/transform.js';
-import { Document } from '../../../io/text/document.js';
+import { withDefaults } from '../../../material/material.js';
 import { evenProbe } from '../../../noise/figures/probes.js';
-import { loadScene, type Scene, sceneFrom } from '../../../scene/load.js';
-import type { ModelObject } from '../../../scene/objects/read.js';
+import { objectOf } from '../../../scene/objects/lone.js';
+import { wearing } from '../../../scene/objects/read.js';
+import type { Scene } from '../../../scene/scene.js';
 import { InputError } from '../../../support/input-error.js';
-import { matchName, unknownName } from '../../../support/names.js';
-import { optionName } from '../../../support/option-names.js';
 import type { Work } from '../../../support/work.js';
 import { type Examination, examineGrids, latticeFindings, type Sampling } from '../examine.js';
 import { momentsOf, type Samples } from '../samples.js';
@@ -37,29 +33,6 @@ interface SurfaceSamples {
  */
 const SHIFT_CELLS = 200;
 
-/** `on` is a shape's name, the path of a scene or mesh file, or a scene. */
-export async function openSurface(on: string | Scene, up?: UpAxis): Promise<Scene> {
-  const isFile = typeof on === 'string' && /[./\\]/.test(on);
-  if (isFile) return loadScene(on, { up });
-  if (up !== undefined) throw new InputError(`${optionName('up')} turns a mesh as its file is read. Leave it out.`);
-  if (typeof on !== 'string') return on;
-  const names = new Set(Object.keys(SHAPES).filter((name) => name !== 'implicit'));
-  const shape = matchName(on, names);
-  if (shape) return sceneFrom(new Document(shape, `objects: [{ shape: ${shape} }]`));
-  throw unknownName('shape', on, names);
-}
-
-/** The first copy of the scene's object `index`. By default it is the first object that is not endless. */
-export function objectOf({ file, model: { objects } }: Pick<Scene, 'file' | 'model'>, index?: number): ModelObject {
-  const object =
-    index === undefined
-      ? (objects.find(({ form }) => form.extent) ?? objects[0])
-      : objects.find(({ source }) => source === index);
-  if (object) return object;
-  const count = (objects.at(-1)?.source ?? -1) + 1;
-  throw new InputError(`there is no object ${index ?? 0}: the scene has ${count}, counted from 0.`, { file });
-}
-
 function* sampleSurface(
   subject: Subject,
   scene: Scene,
@@ -70,7 +43,8 @@ function* sampleSurface(
   const { shapeName: shape, form } = object;
   const bounds = form.extent ?? centeredBox([1, 1, 1]);
   const frequency = options.frequency ?? USUAL_RADIUS_CELLS / Math.max(...halfSizeOf(bounds));
-  const cast = yield* casterFor([{ ...object, transform: UNMOVED }], model.inputs, false);
+  const plain = wearing(object, { ...withDefaults({}), context: model.inputs });
+  const cast = yield* casterFor([{ ...plain, transform: UNMOVED }], model.inputs);
   const found = yield* findPatches(cast, bounds, frequency);
   if (!found) {
     throw new InputError(

@@ -2,28 +2,31 @@
 import { existsSync } from 'node:fs';
 import { namesMesh } from '../../../io/mesh/extensions.js';
 import { Document } from '../../../io/text/document.js';
-import type { SurfaceInputs } from '../../../render/material.js';
+import type { ShadingContext } from '../../../material/context.js';
 import type { SceneDescription } from '../../../scene/description.js';
-import { isLoaded, type LoadOptions, loadScene, type Scene, unchanged } from '../../../scene/load.js';
-import { loadMaterial, namesMaterial } from '../../../scene/materials/lone.js';
-import { type ModelObject, materialsOf } from '../../../scene/objects/read.js';
+import type { Loading } from '../../../scene/load.js';
+import { type LoadOptions, load, loadScene } from '../../../scene/load.js';
+import { compiled } from '../../../scene/materials/build.js';
+import { namesMaterial, readMaterial } from '../../../scene/materials/lone.js';
+import { objectOf, readShape } from '../../../scene/objects/lone.js';
+import { type ModelObject, materialsOf, wearing } from '../../../scene/objects/read.js';
 import type { RecipeOptions } from '../../../scene/recipes/recipe-options.js';
 import { holdsScene, isPresetName, loadRecipe } from '../../../scene/recipes/recipes.js';
 import { namesModule } from '../../../scene/recipes/sources.js';
-import type { ObjectData, SceneData } from '../../../scene/schema.js';
+import type { Scene } from '../../../scene/scene.js';
+import { isLoaded, unchanged } from '../../../scene/scene.js';
+import type { ObjectData } from '../../../scene/schema.js';
 import { InputError } from '../../../support/input-error.js';
 import { fold } from '../../../support/names.js';
 import { optionName } from '../../../support/option-names.js';
-import { objectOf, openSurface } from './examine-surface.js';
 
 export interface Sample {
   readonly file: string;
   /** The material and its object, in words. */
   readonly name: string;
   readonly object: ModelObject;
-  /** The inputs of the object's shape and of its material, which may come from different scenes. */
-  readonly inputs: SurfaceInputs;
-  readonly materialInputs: SurfaceInputs;
+  /** The inputs of the object's shape. */
+  readonly inputs: ShadingContext;
 }
 
 export type MaterialSource = string | SceneDescription | Scene;
@@ -45,16 +48,14 @@ export async function bringsMaterial(source: unknown): Promise<boolean> {
 /** The material `name`, on a shape or on some other scene's object. */
 async function laidOn(source: MaterialSource | undefined, name: string, options: MaterialOptions): Promise<Sample> {
   const noise = options.noise === undefined ? undefined : await loadRecipe(options.noise);
-  const lone = await loadMaterial(source as string | undefined, name, options, noise);
-  const { file, model } = await openSurface(options.on ?? 'plane', options.up);
+  const lone = await readMaterial(source as string | undefined, name, options, noise);
+  const { file, model } = await readShape(options.on ?? 'plane', options.up);
   const object = objectOf({ file, model }, options.object);
-  const partMaterials = object.partMaterials.map(() => lone.material);
   return {
     file,
     name: `${name} on the ${object.shapeName}`,
-    object: { ...object, material: lone.material, partMaterials },
+    object: wearing(object, compiled(lone.material)),
     inputs: model.inputs,
-    materialInputs: lone.inputs,
   };
 }
 
@@ -70,16 +71,12 @@ async function sceneWith(source: MaterialSource, options: MaterialOptions): Prom
   if (isLoaded(source)) return [unchanged(source, options, ['material', 'noise', 'set', 'up']), index];
   if (material === undefined || (typeof source === 'string' && namesMesh(source)))
     return [await loadScene(source, { material, noise, set, up }), index];
-  const edit = (data: SceneData): SceneData => {
-    const objects = data.objects.length > 0 ? data.objects : [{ shape: 'plane' } as ObjectData];
-    const candidates = [(own: ObjectData) => wears(own, material), ({ shape }: ObjectData) => shape !== 'plane'];
-    index ??= candidates.map((holds) => objects.findIndex(holds)).find((found) => found >= 0) ?? 0;
-    return {
-      ...data,
-      objects: objects.map((own, i) => (i !== index || wears(own, material) ? own : { ...own, material })),
-    };
+  const repaint: Loading['repaint'] = (own, i, all) => {
+    const candidates = [(each: ObjectData) => wears(each, material), ({ shape }: ObjectData) => shape !== 'plane'];
+    index ??= candidates.map((holds) => all.findIndex(holds)).find((found) => found >= 0) ?? 0;
+    return i === index && !wears(own, material) ? material : undefined;
   };
-  return [await loadScene(source, { noise, set, up, edit }), index];
+  return [await load(source, { noise, set, up, repaint }), index];
 }
 
 export async function openSample(source: MaterialSource | undefined, options: MaterialOptions): Promise<Sample> {
@@ -98,6 +95,7 @@ export async function openSample(source: MaterialSource | undefined, options: Ma
 
   const [scene, index] = await sceneWith(source, options);
   const { file, model } = scene;
+  if (model.objects.length === 0 && material !== undefined) return laidOn(source, material, options);
   const patterned = model.objects.filter((own) => own.hasSurface && materialsOf(own).some(({ code }) => code));
   if (index === undefined && patterned.length === 0)
     throw new InputError(
@@ -106,5 +104,5 @@ export async function openSample(source: MaterialSource | undefined, options: Ma
     );
   const object = objectOf(index === undefined ? { file, model: { ...model, objects: patterned } } : scene, index);
   const name = `${material ?? 'the material'} on object ${object.source} (${object.shapeName})`;
-  return { file, name, object, inputs: model.inputs, materialInputs: model.inputs };
+  return { file, name, object, inputs: model.inputs };
 }

@@ -2,14 +2,13 @@
  * The measures that a flat slice hides. A pattern is laid on ripples, over a box's edges and on a distant floor, and is
  * evaluated there by the renderer's own code, with its mean normals and its filter.
  */
-
 import { noiseArgument } from '../../../export/texture/slice.js';
 import type { Triple } from '../../../field/vector.js';
-import { UNMOVED } from '../../../geometry/transform.js';
+import type { Material } from '../../../material/material.js';
 import type { Spread } from '../../../noise/figures/statistics.js';
 import type { FullRecipe } from '../../../noise/recipe.js';
-import type { Material } from '../../../render/material.js';
 import { modelFrom } from '../../../scene/in-memory.js';
+import { wearing } from '../../../scene/objects/read.js';
 import { R2_STEPS } from '../../../support/r2.js';
 import type { Work } from '../../../support/work.js';
 import { CONSTANT } from '../examine.js';
@@ -185,7 +184,7 @@ export function* proveNoise(recipe: FullRecipe, { mean, deviation }: Spread): Wo
     material: { emission: i < length - 1 ? at(`${OBLIQUE} + 0.37`) : [grey, spots, turbulence] },
   }));
   const { objects, inputs } = modelFrom({ objects: surfaces }, recipe);
-  const ground = new Ground(yield* casterFor(objects, inputs, true), 1);
+  const ground = new Ground(yield* casterFor(objects, inputs), 1);
   return yield* ground.findings(channelAt(0), [0, 1, 2].map(channelAt));
 }
 
@@ -197,7 +196,7 @@ export function* proveMaterial(
   isHeight: boolean,
 ): Work<GroundFindings> {
   const { objects, inputs } = modelFrom({ objects: surfacesFor(cell) });
-  const dressed = objects.map((object) => ({ ...object, material, sceneOrigin: UNMOVED.origin }));
-  const ground = new Ground(yield* casterFor(dressed, inputs, true), cell);
+  const dressed = objects.map((object) => wearing(object, material));
+  const ground = new Ground(yield* casterFor(dressed, inputs), cell);
   return yield* ground.findings(channel, isHeight ? [] : [channel]);
 }

@@ -10,9 +10,11 @@ import { IntegerTable } from '../../../field/table.js';
 import { Vector } from '../../../field/vector.js';
 import { perpendiculars } from '../../../geometry/basis.js';
 import { HORIZON } from '../../../geometry/world.js';
+import type { ShadingContext } from '../../../material/context.js';
+import { bindContext, looseContext } from '../../../material/context.js';
+import { isConstant } from '../../../material/material.js';
 import type { Work } from '../../../support/work.js';
 import type { Ray } from '../../camera.js';
-import { bindSurface, isConstant, type SurfaceInputs } from '../../material.js';
 import { Distributions } from '../distribution.js';
 import { LIGHT_DIMENSION, type Light, type Receiver, type Sky } from '../light.js';
 import { cellOf, directionAt, pdfTowards, placeOf } from './directions.js';
@@ -26,10 +28,11 @@ const SEARCH_SPREAD = Math.PI / GRID.rows / GRID.parts;
 const GLANCE = 32;
 
 /** The expression. It binds its inputs, so one procedure can call it only once. */
-export const evenSky = (color: Vector, inputs: SurfaceInputs): Sky => ({
+export const evenSky = (color: Vector, inputs: ShadingContext): Sky => ({
   radiance({ direction, spread }) {
-    const footprint = (): Vector[] => perpendiculars(direction).map((side) => side.times(spread.abs()));
-    bindSurface(inputs, color.parts, direction, direction, footprint);
+    const [first, second] = perpendiculars(direction).map((side) => side.times(spread.abs()));
+    const point = { position: direction, normal: direction, footprint: [first, second] as const, view: direction };
+    bindContext(inputs, looseContext(point), color.parts);
     return color;
   },
 });
@@ -96,7 +99,7 @@ class PeakedSky implements Light, Sky {
 }
 
 /** Bounds on the sum of the sky's channels. An end that is not known is NaN. */
-function rangeOf(color: Vector, { position, normal, footprint }: SurfaceInputs): { low: number; high: number } {
+function rangeOf(color: Vector, { position, normal, footprint }: ShadingContext): { low: number; high: number } {
   const inputs = new Map([
     ...[...position.parts, ...normal.parts].map((part) => [part, { ...UNBOUNDED, ...interval(-1, 1) }] as const),
     ...footprint.flatMap(({ parts }) => parts.map((part) => [part, UNBOUNDED] as const)),
@@ -106,7 +109,7 @@ function rangeOf(color: Vector, { position, normal, footprint }: SurfaceInputs):
 }
 
 /** The sky as a light, if it has peaks. Its bounds, and then a glance at its mean, spare most skies the search. */
-export function* peakedSky(color: Vector, inputs: SurfaceInputs): Work<PeakedSky | undefined> {
+export function* peakedSky(color: Vector, inputs: ShadingContext): Work<PeakedSky | undefined> {
   if (isConstant(color)) return undefined;
   const { low, high } = rangeOf(color, inputs);
   if (high <= PEAK * low) return undefined;

@@ -1,0 +1,89 @@
+/**
+ * The shading context: all that a material may know of the point that it shades, in the space of its object. A material's
+ * fields are built on a context of inputs. Whatever shades it, be that a render, a bake, a map or a shader, makes a
+ * context of values for those.
+ */
+import type { Field } from '../field/algebra.js';
+import { float, input } from '../field/algebra.js';
+import type { Node } from '../field/graph.js';
+import { reachable } from '../field/graph.js';
+import { partsOf } from '../field/kernel/signature.js';
+import { bind } from '../field/kernel/statements.js';
+import { rewriter } from '../field/placeholder.js';
+import type { Matrix } from '../field/vector.js';
+import { Vector } from '../field/vector.js';
+import { matrixOf, UNMOVED } from '../geometry/transform.js';
+
+export interface ShadingContext {
+  readonly position: Vector;
+  /** A unit vector that points out of the object. */
+  readonly normal: Vector;
+  /** Two tangents, as long as the spacing of samples along them. */
+  readonly footprint: readonly [Vector, Vector];
+  /** The unit vector towards the viewer. */
+  readonly view: Vector;
+  /** The object's number among its copies, and where it is in the scene. */
+  readonly index: Field;
+  readonly toWorld: Matrix;
+  readonly origin: Vector;
+}
+
+type Entry = keyof ShadingContext;
+
+/** The values of a context. Each is worked out only if a material reads it. */
+export type ContextValues = { readonly [Name in Entry]: () => ShadingContext[Name] };
+
+export const contextOfInputs = (): ShadingContext => ({
+  position: Vector.input(),
+  normal: Vector.input(),
+  footprint: [Vector.input(), Vector.input()],
+  index: input(),
+  toWorld: [Vector.input(), Vector.input(), Vector.input()],
+  origin: Vector.input(),
+  view: Vector.input(),
+});
+
+/** A point that is on no object of a scene. It counts as on the first copy of one that has not been moved. */
+export const looseContext = (
+  point: Pick<ShadingContext, 'position' | 'normal' | 'footprint' | 'view'>,
+): ContextValues => ({
+  position: () => point.position,
+  normal: () => point.normal,
+  footprint: () => point.footprint,
+  view: () => point.view,
+  index: () => float(0),
+  toWorld: () => matrixOf(UNMOVED.worldFromObject),
+  origin: () => Vector.all(0),
+});
+
+export const inputsOf = (context: ShadingContext, ...entries: Entry[]): Field[] =>
+  entries.flatMap((entry) => flattened(context[entry]));
+
+const flattened = (value: ShadingContext[Entry]): Field[] => [value].flat().flatMap(partsOf) as Field[];
+
+/** Each input of `context` that `fields` need, with its value. */
+function valuesFor(context: ShadingContext, values: ContextValues, fields: readonly Node[]): Map<Node, Field> {
+  const used = reachable(fields);
+  const pairs = (Object.keys(context) as Entry[]).flatMap((entry) => {
+    const inputs = inputsOf(context, entry);
+    const given = inputs.some((part) => used.has(part)) ? flattened(values[entry]()) : [];
+    return given.map((value, i) => [inputs[i], value] as const);
+  });
+  return new Map(pairs);
+}
+
+/** In a kernel: gives `values` to the inputs that `fields` need. One procedure can do so only once. */
+export function bindContext(context: ShadingContext, values: ContextValues, fields: readonly Node[]): void {
+  const given = valuesFor(context, values, fields);
+  bind([...given.keys()], [...given.values()]);
+}
+
+/** Outside a kernel: gives a way to copy any of `fields` with `values` in place of the inputs. */
+export function inContext(
+  context: ShadingContext,
+  values: ContextValues,
+  fields: readonly Node[],
+): (field: Field) => Field {
+  const given = valuesFor(context, values, fields);
+  return rewriter((node) => given.get(node));
+}

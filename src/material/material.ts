@@ -1,0 +1,96 @@
+/** A material: a field for each property, and what can be known of those before any point is shaded. */
+import type { Field } from '../field/algebra.js';
+import { float, mix } from '../field/algebra.js';
+import { reachable } from '../field/graph.js';
+import { partsOf } from '../field/kernel/signature.js';
+import type { Procedure } from '../field/kernel/statements.js';
+import { Vector } from '../field/vector.js';
+import type { ShadingContext } from './context.js';
+import type { Properties } from './properties.js';
+import { mapProperties, ROWS } from './properties.js';
+
+/** A material as it was written, before its noises are filtered. */
+export interface MaterialFields extends Properties {
+  /**
+   * Bumps rise along the normal plus this tangent. It is 0 unless the material was made in a space that has been
+   * stretched, where that space's normal is not the surface's.
+   */
+  readonly bumpLean: Vector;
+}
+
+/** The code for a material's varying properties and its bump, which others that differ only in constants share. */
+export interface MaterialCode {
+  readonly procedure: Procedure;
+  /** It is set if a property of that stage varies. */
+  readonly permeability?: Procedure;
+  /** The contents of the material's constant buffer. */
+  readonly constants: Float32Array;
+  /** The smallest cell that the material asks for a mean normal over. It is infinite if it asks for none. */
+  readonly finestCell: number;
+}
+
+export interface Material extends MaterialFields {
+  /** The inputs that its fields are built on. */
+  readonly context: ShadingContext;
+  /** The renderer's code for it. A material that is all constants has none. */
+  readonly code?: MaterialCode;
+}
+
+/** Rougher glass scatters light widely enough to be sampled as any surface is. */
+export const MOST_CLEAR_ROUGHNESS = 0.15;
+
+export const fieldsOf = (value: Field | Vector): Field[] => partsOf(value) as Field[];
+
+export const isConstant = (value: Field | Vector): boolean => partsOf(value).every((part) => part.isConstant);
+
+export const isEverywhere = (value: Field | Vector, constant: number): boolean =>
+  partsOf(value).every((part) => part.is(constant));
+
+export const allFieldsOf = (material: Properties): Field[] => ROWS.flatMap(([name]) => fieldsOf(material[name]));
+
+export function withDefaults(given: Partial<MaterialFields>): MaterialFields {
+  // Only light that gets inside can be absorbed, so absorption asks for glass.
+  const isGlass = given.transmission ? !given.transmission.is(0) : given.absorption !== undefined;
+  const stated = { has: (name: string) => name in given, isGlass };
+  const defaults = ROWS.map(([name, property]) => {
+    const value = property.default(stated);
+    return [name, property.kind === 'vector' ? Vector.all(value) : float(value)];
+  });
+  return { ...Object.fromEntries(defaults), bumpLean: Vector.all(0), ...given };
+}
+
+/** A property that must be constant cannot be blended. It matters most to glass, so it is taken from that. */
+export function mixed(first: MaterialFields, second: MaterialFields, mask: Field): MaterialFields {
+  const glassier = !isGlass(first) && isGlass(second) ? second : first;
+  return mapProperties(first, (from, { use }, name, channel) => {
+    const to = fieldsOf((use ? second : glassier)[name])[channel];
+    return !use || from.key === to.key ? to : mix(from, to, mask);
+  });
+}
+
+/** Whether any of a material's fields reads one of `inputs`. */
+export function reads(material: MaterialFields, inputs: readonly Field[]): boolean {
+  const used = reachable(allFieldsOf(material));
+  return inputs.some((input) => used.has(input));
+}
+
+export const isGlass = ({ transmission }: Properties): boolean => !transmission.is(0);
+
+export const emitsLight = ({ emission }: Pick<Properties, 'emission'>): boolean => !isEverywhere(emission, 0);
+
+/** Whether some rays may go on as if the surface were not there. */
+export const isVeil = ({ opacity }: Properties): boolean => !((opacity.constant ?? 0) >= 1);
+
+const mayBePositive = (value: Field | Vector): boolean => partsOf(value).some((part) => !((part.constant ?? 1) <= 0));
+
+export const hasSubsurface = ({ subsurface }: Properties): boolean => mayBePositive(subsurface);
+
+export const absorbsLight = ({ absorption }: Properties): boolean => mayBePositive(absorption);
+
+/** An emitter never is, because a shadow ray that is aimed at it must stop there. */
+export const mayBeClear = (material: Properties): boolean =>
+  isGlass(material) && !emitsLight(material) && (material.roughness.constant ?? 0) <= MOST_CLEAR_ROUGHNESS;
+
+/** What the material has that a surface in an engine cannot hold, in words. */
+export const lossesOf = (material: Properties): string[] =>
+  ROWS.flatMap(([name, { loss }]) => (loss && mayBePositive(material[name]) ? [loss] : []));

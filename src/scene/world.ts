@@ -1,0 +1,39 @@
+/** Puts instances and their materials into a program, for a render, a bake or a measure to trace and shade. */
+import type { Program } from '../field/kernel/program.js';
+import type { WorldObject } from '../geometry/world.js';
+import { buildWorld } from '../geometry/world.js';
+import type { Material } from '../material/material.js';
+import { emitsLight, hasSubsurface, isVeil, mayBeClear } from '../material/material.js';
+import { materialConstantsOf, placeMaterial } from '../material/procedure.js';
+import type { Surroundings } from '../render/surface-interaction.js';
+import type { Work } from '../support/work.js';
+import type { Instance } from './objects/instances.js';
+
+export interface AssembledWorld extends Surroundings {
+  /** The materials that it has, each once. */
+  readonly materials: readonly Material[];
+}
+
+/**
+ * Each of `instances` is followed by its parts, as `withParts` gives them. One may have been moved to where float32 is
+ * finest, and its material still takes it to be where its owner is.
+ */
+export function* assembleWorld(program: Program, instances: readonly Instance[]): Work<AssembledWorld> {
+  const objects: WorldObject[] = [];
+  for (const instance of instances) {
+    const { material, copy, transform } = instance.owner;
+    objects.push({
+      ...instance,
+      material: program.once(() => placeMaterial(program, material), material),
+      copy,
+      sceneOrigin: transform.origin,
+      emits: emitsLight(material),
+      mayBeClear: mayBeClear(material),
+      isVeil: isVeil(material),
+      hasSubsurface: hasSubsurface(material),
+    });
+    yield;
+  }
+  const materials = [...new Set(instances.map(({ owner }) => owner.material))];
+  return { world: yield* buildWorld(program, objects), materialConstants: materialConstantsOf(materials), materials };
+}

@@ -240,29 +240,23 @@ test.each([
 });
 
 describe('a misspelt option', () => {
-  const warningsOf = async (call) => {
-    const emit = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
-    onTestFinished(() => emit.mockRestore());
-    await call(temporaryFolder());
-    return emit.mock.calls.map(([message]) => message);
-  };
-
   test.each([
-    ['sample', 'samples', async (typo) => expect((await render(await loadScene(BALL), typo)).samples).toBe(4)],
+    ['sample', 'samples', async (typo) => render(await loadScene(BALL), typo)],
     ['nosie', 'noise', (typo) => loadScene(BALL, typo)],
-    ['thread', 'threads', (typo) => createRenderer(typo).close()],
+    ['thread', 'threads', async (typo) => createRenderer(typo).close()],
     ['Width', 'width', async (typo) => newRenderer().render(await loadScene(BALL), typo)],
     ['frame', 'frames', (typo, output) => renderToFiles(BALL, { output, ...typo })],
     ['dept', 'depth', (typo, folder) => writeImage(GREY, join(folder, 'a.png'), typo)],
     ['dept', 'depth', (typo) => encodeImage(GREY, 'png', typo)],
     ['treshold', 'threshold', (typo) => diff(GREY, GREY, typo)],
     ['tiled', 'tile', (typo) => texture('xor', { size: 64, ...typo })],
+    ['triangle', 'triangles', (typo) => surflet.bake(BALL, typo)],
+    ['equalise', 'equalize', (typo) => surflet.compare(typo)],
     ['prefx', 'prefix', (typo) => exportShader('xor', typo)],
-  ])('%s is ignored, with a warning that names %s', async (typed, meant, call) => {
-    const warnings = await warningsOf((folder) => call({ [typed]: 3 }, folder));
-    expect(warnings).toEqual([
-      expect.stringContaining(`no option "${typed}", so it is ignored. Did you mean "${meant}"?`),
-    ]);
+  ])('%s is refused, with the name %s', async (typed, meant, call) => {
+    const error = await call({ [typed]: 3 }, temporaryFolder()).catch((thrown) => thrown);
+    expect(error).toBeInstanceOf(InputError);
+    expect(error.message).toContain(`no option "${typed}". Did you mean "${meant}"?`);
   });
 });
 

@@ -10,7 +10,7 @@ const EXEMPT = [
   'files/installation.ts',
   'files/address-space.ts',
   'support/memory.ts',
-  'compare/report/page.ts',
+  'lab/compare/report/page.ts',
   'explore/listen.ts',
 ];
 

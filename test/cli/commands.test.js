@@ -11,7 +11,7 @@ import { times, worstGap } from '../helpers/numbers.js';
 import { temporaryFolder } from '../helpers/scenes.js';
 
 /** Red is x and green is y, from −1 to 1 across the image. */
-const GRADIENT = `image: { width: 4, height: 2, samples: 1, exposure: 1 }
+const GRADIENT = `image: { width: 4, height: 2, samples: 1, exposure: 1, dither: false }
 camera: { type: orthographic, position: [0, 0, 1], height: 1 }
 background: 0
 objects:
@@ -123,7 +123,7 @@ describe('render', () => {
 test('check describes the objects, and says where a solid twin is used', () => {
   const { run } = workspace({
     'scene.yaml':
-      'objects:\n  - { shape: icosphere, subdivisions: 5, radius: 2, scale: 9, displace: 1 }\n  - { shape: box, displace: 0.1 * noise(p) }',
+      'noise: projected-even\nobjects:\n  - { shape: icosphere, subdivisions: 5, radius: 2, scale: 9, displace: 1 }\n  - { shape: box, displace: 0.1 * noise(p) }',
   });
   expect(JSON.parse(run('check', 'scene.yaml', '--json').stdout).objects).toEqual([
     { shape: 'icosphere', triangles: 20_480, area: expect.closeTo(16 * Math.PI, 1) },

@@ -51,8 +51,8 @@ const CHAMFERED_ROD = lathe(
   24,
 );
 
-const load = (model, keys = {}, version = 2, more = {}) =>
-  sceneWith({ 'a.obj': objOf(model) }, { version, objects: [{ shape: 'mesh', file: 'a.obj', ...keys }], ...more });
+const load = (model, keys = {}, more = {}) =>
+  sceneWith({ 'a.obj': objOf(model) }, { objects: [{ shape: 'mesh', file: 'a.obj', ...keys }], ...more });
 
 /** Each corner's position and normal, and its triangle's normal. */
 async function cornersOf(...given) {
@@ -68,7 +68,7 @@ async function cornersOf(...given) {
 
 const worstBend = (corners) => largest(corners.map(({ normal, face }) => degreesBetween(normal, face)));
 
-describe('under version 2', () => {
+describe('by default', () => {
   test.each([0.002, 0.1, 0.3, 0.5])('a block with chamfers of %f has only flat faces', async (size) => {
     expect(worstBend(await cornersOf(prism(rounded(size, 1))))).toBeLessThan(0.01);
   });
@@ -122,8 +122,8 @@ describe('under version 2', () => {
     ['an elliptic cylinder', prism(circle(24).map(([x, y]) => [2 * x, y]))],
     ...[4, 6, 16].map((rows) => [`a sphere of ${rows} rows`, globe(rows)]),
     ['a lumpy ball', { ...rough, points: rough.points.map(moved) }],
-  ])('%s is as smooth as under version 1', async (_, model) => {
-    const [before, after] = [await cornersOf(model, {}, 1), await cornersOf(model)];
+  ])('%s is as smooth as the angle alone makes it', async (_, model) => {
+    const [before, after] = [await cornersOf(model, { smooth: 60 }), await cornersOf(model)];
     expect(largest(after.map(({ normal }, i) => degreesBetween(normal, before[i].normal)))).toBeLessThan(0.01);
   });
 
@@ -138,18 +138,21 @@ describe('under version 2', () => {
   });
 
   test.each([1, 3])('a displaced face beside %i steps is still shaded flat, and evenly lit', async (steps) => {
-    const scene = await load(prism(rounded(0.2, steps)), { displace: 0.001, rotate: [90, 0, 0] }, 2, {
-      image: { width: 16, height: 16, samples: 1, integrator: 'direct' },
-      camera: { type: 'orthographic', position: [0, 0, 5], height: 1.5 },
-      lights: [{ type: 'sun', from: [4, 0, 1], intensity: Math.PI }],
-    });
+    const scene = await load(
+      prism(rounded(0.2, steps)),
+      { displace: 0.001, rotate: [90, 0, 0] },
+      {
+        image: { width: 16, height: 16, samples: 1, integrator: 'direct' },
+        camera: { type: 'orthographic', position: [0, 0, 5], height: 1.5 },
+        lights: [{ type: 'sun', from: [4, 0, 1], intensity: Math.PI }],
+      },
+    );
     const { pixels } = await renderLoaded(scene);
     expect(largest([...pixels].map((value) => Math.abs(value - 0.8 / Math.hypot(4, 1))))).toBeLessThan(1e-3);
   });
 });
 
-test('version 1, and any stated angle, smooth across a chamfer', async () => {
+test('a stated angle smooths across a chamfer', async () => {
   const block = prism(rounded(0.1, 1));
-  expect(worstBend(await cornersOf(block, {}, 1))).toBeCloseTo(22.5, 2);
   expect(worstBend(await cornersOf(block, { smooth: 60 }))).toBeCloseTo(22.5, 2);
 });

@@ -33,8 +33,8 @@ const FILES = {
   'leaf.obj': objOf({ ...CUBE, points: CUBE.points.map((point) => scale(point, [1, 1, 0.002])) }),
 };
 
-async function compiled(object, pattern, version = 2) {
-  const { model } = await sceneWith(FILES, { version, objects: [{ ...object, material: { color: pattern } }] });
+async function compiled(object, pattern, noise) {
+  const { model } = await sceneWith(FILES, { noise, objects: [{ ...object, material: { color: pattern } }] });
   const program = new Program({ shared: false });
   const [{ meanNormals }] = finish(
     createInstances(program, model.objects, model.inputs, demandsOf(model.objects)),

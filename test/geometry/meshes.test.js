@@ -75,7 +75,7 @@ describe('subdivision', () => {
     ['cube', loose(CUBE), [expect.stringMatching(/solid twin.*creases/)]],
     ['ball', globe(5), []],
   ])('and displacement leave a %s closed', async (_, shape, notices) => {
-    const mesh = await meshOf(objOf(shape), { subdivisions: 2, displace: '0.3 * noise(2 * p)' });
+    const mesh = await meshOf(objOf(shape), { subdivisions: 2, displace: '0.3 * projected_even(2 * p)' });
     expect([openEdges(mesh), mesh.notices]).toEqual([[], notices]);
     expect(mesh.points.length - mesh.indices.length / 6).toBe(2);
   });

@@ -165,27 +165,25 @@ describe('adaptive sampling', () => {
 });
 
 test.each([{ roughness: 0.1 }, { metallic: 1, roughness: 0.05 }, { transmission: 1 }])(
-  'under version 2, a ball of %j throws no fireflies on a floor',
+  'by default, a ball of %j throws no fireflies on a floor',
   async (material) => {
-    const specksUnder = async (version) => {
+    const specksUnder = async (caustics) => {
       const scene = {
-        version,
-        image: { width: 64, height: 64 },
+        image: { width: 64, height: 64, caustics },
         camera: { position: [0, 0, 4], target: [0, -1, 2.3], fov: 30 },
         objects: [{ shape: 'sphere', material }, FLOOR],
       };
       const [image, truth] = [await renderScene(scene), await renderScene(scene, { samples: 256, seed: 1 })];
       return image.pixels.filter((value, i) => value > 1.75 * truth.pixels[i]).length;
     };
-    expect(await specksUnder(1)).toBeGreaterThan(0);
-    expect(await specksUnder(2)).toBe(0);
+    expect(await specksUnder('sharp')).toBeGreaterThan(0);
+    expect(await specksUnder(undefined)).toBe(0);
   },
 );
 
 describe('dither', () => {
-  const gradient = (version, more) => ({
-    version,
-    image: { width: 400, height: 16, samples: 1 },
+  const gradient = (more, dither) => ({
+    image: { width: 400, height: 16, samples: 1, dither },
     camera: { position: [0, 0, 5], fov: 1 },
     background: 'mix(0.005, 0.012, 0.5 + p.x)',
     objects: [],
@@ -195,34 +193,34 @@ describe('dither', () => {
     Array.from((await decodeImage(Buffer.from(await encodeImage(image, 'png', { depth })))).values, (value) =>
       Math.round(value * (2 ** depth - 1)),
     );
-  const worstBand = async (version) => {
-    const image = await renderScene(gradient(version));
+  const worstBand = async (dither) => {
+    const image = await renderScene(gradient({}, dither));
     const errors = (await levelsOf(image)).map((level, i) => level - 255 * toSrgb(image.pixels[i]));
     return largest(
       times(100, (strip) => Math.abs(mean(errors.filter((_, i) => Math.floor((i % 1200) / 12) === strip)))),
     );
   };
 
-  test('takes the bands out of a dark gradient under version 2 alone', async () => {
-    expect(await worstBand(1)).toBeGreaterThan(0.4);
-    expect(await worstBand(2)).toBeLessThan(0.06);
+  test('takes the bands out of a dark gradient unless it is turned off', async () => {
+    expect(await worstBand(false)).toBeGreaterThan(0.4);
+    expect(await worstBand(undefined)).toBeLessThan(0.06);
   });
 
   test('leaves a colour that is a level, 16 bits and data alone', async () => {
-    const flat = await renderScene(gradient(2, { background: '#212121' }));
+    const flat = await renderScene(gradient({ background: '#212121' }));
     expect(new Set(await levelsOf(flat))).toEqual(new Set([0x21]));
-    const wall = await renderScene(gradient(2, { objects: [{ ...WALL, material: { color: 0.3 } }], background: 0.7 }), {
+    const wall = await renderScene(gradient({ objects: [{ ...WALL, material: { color: 0.3 } }], background: 0.7 }), {
       aov: ['albedo', 'normal'],
     });
     expect(new Set(await levelsOf(wall.aovs.albedo)).size).toBe(1);
     expect(new Set(await levelsOf(wall.aovs.normal)).size).toBe(2);
-    expect(new Set(await levelsOf(await renderScene(gradient(2, { background: 0.3 })), 16)).size).toBe(1);
+    expect(new Set(await levelsOf(await renderScene(gradient({ background: 0.3 })), 16)).size).toBe(1);
   });
 
   test('gives a crop the levels of the whole image', async () => {
     const crop = { x: 33, y: 5, width: 20, height: 7 };
-    const whole = Float32Array.from(await levelsOf(await renderScene(gradient(2))));
-    expect(await levelsOf(await renderScene(gradient(2), { crop }))).toEqual(
+    const whole = Float32Array.from(await levelsOf(await renderScene(gradient())));
+    expect(await levelsOf(await renderScene(gradient(), { crop }))).toEqual(
       partOf({ pixels: whole, width: 400 }, crop),
     );
   });

@@ -137,9 +137,9 @@ describe('gloss', () => {
 
 describe('bump', () => {
   test('tilts the normal against the slope of the height, with the projection held fixed', async () => {
-    const [noise, toSun] = [createNoise(), unit([1, 1, 3])];
+    const [noise, toSun] = [createNoise('projected-even'), unit([1, 1, 3])];
     const cells = await frontView({
-      noise: { antialias: false },
+      noise: { preset: 'projected-even', antialias: false },
       lights: [sun(toSun)],
       objects: [{ shape: 'sphere', material: { color: 1, bump: '0.03 * noise(7.9 * p)' } }],
     });

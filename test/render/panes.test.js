@@ -38,7 +38,7 @@ function expectClean(cells, truthAt, mostError = 0.1) {
   expect(Math.abs(ratio - 1)).toBeLessThan(0.03);
 }
 
-describe.each([1, 2])('under version %d', (version) => {
+describe.each(['sharp', 'soft'])('with %s caustics', (caustics) => {
   test.each([
     [1, 0, 1],
     [0.5, 0, 1],
@@ -47,7 +47,10 @@ describe.each([1, 2])('under version %d', (version) => {
   ])('a sun at a cosine of %d and %d° wide shines evenly through %d panes', async (cosine, angle, plates) => {
     const lights = [{ type: 'sun', from: [Math.sqrt(1 - cosine ** 2), cosine, 0], intensity: Math.PI, angle }];
     const objects = [paneAt(1), paneAt(1.2)].slice(0, plates);
-    expectClean(await darkFloor({ version, lights, objects }), () => cosine * transmittance(cosine, plates));
+    expectClean(
+      await darkFloor({ image: { caustics }, lights, objects }),
+      () => cosine * transmittance(cosine, plates),
+    );
   });
 
   const center = [0.3, 2, 0];
@@ -63,7 +66,7 @@ describe.each([1, 2])('under version %d', (version) => {
     const { lights, objects } = LAMPS[name];
     const slant = (point) => transmittance(Math.cbrt(4 * Math.PI * underLamp(center, point)));
     expectClean(
-      await darkFloor({ version, lights, objects: [...objects, paneAt(1)] }),
+      await darkFloor({ image: { caustics }, lights, objects: [...objects, paneAt(1)] }),
       (point) => slant(point) * underLamp(center, point),
       0.15,
     );
@@ -75,7 +78,7 @@ describe.each([1, 2])('under version %d', (version) => {
       material: GLASS,
     };
     const { error, ratio } = errorsOf(
-      await floorView({ version, lights, objects: [...objects, shell], image: { bounces: 16 } }),
+      await floorView({ lights, objects: [...objects, shell], image: { caustics, bounces: 16 } }),
       (point) => underLamp(center, point),
     );
     expect(error).toBeLessThan(0.2);
@@ -107,7 +110,7 @@ describe.each([1, 2])('under version %d', (version) => {
     ['a mirror', [{ shape: 'sphere', translate: [0, 1.05, 0], material: { metallic: 1, color: 1, roughness: 0 } }]],
   ])('in a furnace that is sampled as a light, a white floor under %s stays white', async (_, objects) => {
     const lights = [{ type: 'point', position: [0, 0, 0], radius: 400, intensity: Math.PI * 400 ** 2 }];
-    const cells = await floorView({ version, lights, objects, image: { bounces: 64, samples: 64 } });
+    const cells = await floorView({ lights, objects, image: { caustics, bounces: 64, samples: 64 } });
     expect(Math.abs(mean(cells.map(({ value }) => value)) - 1)).toBeLessThan(0.025);
   });
 });

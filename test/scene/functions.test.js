@@ -99,9 +99,8 @@ describe('includes', () => {
 
   test('are watched, hashed, and carried to a machine that has none of them', async () => {
     const { folder } = workspaceWith(FILES);
-    const read = [];
-    const scene = await loadScene(join(folder, 'scene.yaml'), { onRead: (file) => read.push(file) });
-    expect(read).toContain(join(folder, 'lib/b.yaml'));
+    const scene = await loadScene(join(folder, 'scene.yaml'));
+    expect(scene.inputs).toContain(join(folder, 'lib/b.yaml'));
     const { text, files, hash } = scene.bundle();
     const contents = new Map([...files].map(([key, file]) => [key, file.read()]));
     writeFileSync(join(folder, 'lib/b.yaml'), FILES['lib/b.yaml'].replace('gain * x', 'x'));
@@ -110,9 +109,11 @@ describe('includes', () => {
   });
 });
 
-test("a scene's own names hide later built-ins, in any letter case", async () => {
+test("a scene's own names hide built-ins, in any letter case", async () => {
   const names = { Curvature: 1, index: 2, WORLD: 4, hash: 8, Random: 16, view: 32 };
   expect(valueWith({ let: names }, 'curvature + INDEX + world + hash + random + view')[0]).toBe(63);
+  expect(valueWith({ let: { time: 1, Phase: 2, PI: 4, n: 8, p: 16 } }, 'time + phase + pi + n + p')[0]).toBe(31);
+  expect(valueWith({ functions: { 'Sin(a)': 'a', 'noise(a)': '2 * a' } }, 'sin(5) + NOISE(1)')[0]).toBe(7);
   expect(valueWith({ functions: { 'SMIN(a)': 'a' } }, 'smin(5)')[0]).toBe(5);
   expect(
     colorOf(sceneOf({ materials: { Marble: { color: 0.25 } }, objects: [{ shape: 'sphere', material: 'marble' }] }))[0],
@@ -127,9 +128,19 @@ test("a scene's own names hide later built-ins, in any letter case", async () =>
   const plain = await pictureOf('grain', 'grain');
   for (const [name, call] of [
     ['hash', 'hash'],
+    ['Noise', 'noise'],
     ['Gabor', 'gabor'],
     ['brick', 'Brick'],
     ['improved', 'improved'],
   ])
     expect(await pictureOf(name, call)).toEqual(plain);
+});
+
+test('a definition may build on the built-in that it hides, and N is not n', async () => {
+  expect(valueWith({ let: { pi: '2 * pi' } }, 'pi')[0]).toBeCloseTo(2 * Math.PI, 6);
+  const [{ color }] = await frontView(
+    { let: { N: 3 }, objects: [{ ...WALL, material: { emission: 'N * n' } }] },
+    { size: 1 },
+  );
+  expect(color).toEqual([0, 3, 0]);
 });

@@ -54,7 +54,7 @@ test.each([
   [sphere('displace: 1 / p.x'), 3, /no bound/],
   [empty('let:\n  a: b + 1\n  b: 2 * a'), 3, /cycle a → b → a/],
   [empty('let:\n  unused: sine(1)'), 2, /"sine".*"sin"/],
-  [empty('let:\n  p: 1'), 2, /built-in/],
+  [empty('let:\n  2nd: 1'), 2, /cannot be used in an expression/],
   [
     'let:\n  up: n.y\nobjects:\n  - { shape: implicit, field: up, bounds: [[0, 0, 0], [1, 1, 1]] }',
     2,

@@ -73,9 +73,8 @@ test('scale enlarges the pattern exactly, and a file that is included is the sam
   expect([...(await renderLoaded(copied, { aov: ['albedo'] })).aovs.albedo.pixels]).toEqual(plain);
 });
 
-test("a built-in material is untouched by the scene's names, noise and version", async () => {
+test("a built-in material is untouched by the scene's names and noise", async () => {
   const scene = {
-    version: 1,
     noise: 'cellular',
     let: { q: 0, scale: 9, stone: 0 },
     functions: { 'line(a)': 0 },

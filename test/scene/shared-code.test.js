@@ -19,9 +19,9 @@ const DECOY = {
 };
 
 /** Each object is alone in a square of the picture, lit only by its own emission and by a sun behind the camera. */
-function rowOf(objects, version) {
+function rowOf(objects, noise) {
   return {
-    version,
+    noise,
     image: { width: COUNT * SIDE, height: SIDE, samples: 2, integrator: 'direct' },
     camera: { type: 'orthographic', position: [0, 0, 9], height: 3 },
     lights: [{ type: 'sun', from: [0, 0.3, 1] }],
@@ -29,9 +29,9 @@ function rowOf(objects, version) {
   };
 }
 
-async function squareOf(objects, version, index) {
+async function squareOf(objects, noise, index) {
   const crop = { x: index * SIDE, y: 0, width: SIDE, height: SIDE };
-  const { pixels, aovs } = await renderScene(rowOf(objects, version), { crop, aov: ['albedo', 'normal', 'depth'] });
+  const { pixels, aovs } = await renderScene(rowOf(objects, noise), { crop, aov: ['albedo', 'normal', 'depth'] });
   return [pixels, ...Object.values(aovs).map((image) => image.pixels)];
 }
 
@@ -73,12 +73,12 @@ const number = fc.oneof(fc.constantFrom(0, 0.5, 1, 2, 4), {
 
 test.each(Object.entries(KINDS))('%s has the floats in shared code that it has in its own', async (_, make) => {
   const numbers = fc.array(number, { minLength: 16, maxLength: 16 });
-  const property = fc.asyncProperty(numbers, fc.integer({ min: 1, max: 2 }), async (values, version) => {
+  const property = fc.asyncProperty(numbers, fc.constantFrom('projected-even', 'surface'), async (values, noise) => {
     const left = [...values];
     const objects = times(COUNT, () => make(() => left.pop()));
     // The first stands for its family, so the last is the one that tests the sharing.
     const alone = objects.map((object, i) => (i === COUNT - 1 ? object : { shape: 'sphere' }));
-    const [shared, own] = [await squareOf(objects, version, COUNT - 1), await squareOf(alone, version, COUNT - 1)];
+    const [shared, own] = [await squareOf(objects, noise, COUNT - 1), await squareOf(alone, noise, COUNT - 1)];
     expect(deviation(own[2])).toBeGreaterThan(0.1);
     expect(shared).toEqual(own);
   });
@@ -90,8 +90,7 @@ test.each(Object.entries(KINDS))('forty of %s take little more code than four', 
   const sizeFor = async (count) => {
     const objects = times(count, () => make(() => random(1.1, 1.4)));
     // Past eight objects, none is written into the code for itself.
-    return (await dumpCode(sceneOf({ version: 2, objects: [...objects, ...times(8, () => ({ shape: 'box' }))] })))
-      .length;
+    return (await dumpCode(sceneOf({ noise: 2, objects: [...objects, ...times(8, () => ({ shape: 'box' }))] }))).length;
   };
   expect((await sizeFor(40)) / (await sizeFor(4))).toBeLessThan(1.25);
 });

@@ -51,16 +51,9 @@ describe('a suggestion', () => {
   });
 
   test('for an option is a near miss, the function that takes it, or else the list', async () => {
-    const warnings = [];
-    await texture('xor', { size: 1, cells: 0.01, gamma: 2, Tile: true, onWarning: (text) => warnings.push(text) });
-    expect(warnings).toEqual([
-      expect.stringMatching(/"gamma".* Its options are expression, /),
-      expect.stringMatching(/Did you mean "tile"/),
-    ]);
-    const signal = AbortSignal.abort();
-    const onWarning = new Promise((resolve) => process.once('warning', resolve));
-    await expect(render(await loadScene(ball()), { noise: 'xor', signal })).rejects.toThrow(/abort/);
-    expect((await onWarning).message).toMatch(/Give it to loadScene/);
+    await expect(texture('xor', { gamma: 2 })).rejects.toThrow(/"gamma".* Its options are expression, /);
+    await expect(texture('xor', { Tile: true })).rejects.toThrow(/Did you mean "tile"/);
+    await expect(render(await loadScene(ball()), { noise: 'xor' })).rejects.toThrow(/Give it to loadScene/);
   });
 });
 

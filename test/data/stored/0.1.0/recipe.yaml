@@ -1,0 +1,4 @@
+preset: projected
+seed: oak
+falloff: wide
+period: 6

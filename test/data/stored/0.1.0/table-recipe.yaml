@@ -1,0 +1,2 @@
+preset: stabilized
+table: table.npy

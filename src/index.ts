@@ -1,10 +1,11 @@
 // A program that has bundled the package must hear so from this, before any other module can fail.
 import './io/installation.js';
 
-export { type Baked, bake } from './export/bake/bake.js';
-export type { BakeOptions } from './export/bake/options.js';
+export { bake } from './export/bake/bake.js';
+export type { Baked, BakeOptions } from './export/bake/options.js';
 export { type ExportedShader, exportShader, type ShaderOptions } from './export/shader/export-shader.js';
-export { type TextureImage, type TextureOptions, texture } from './export/texture/texture.js';
+export type { TextureImage, TextureOptions } from './export/texture/options.js';
+export { texture } from './export/texture/texture.js';
 export type { Image, WriteOptions } from './io/image/image.js';
 export { encodeImage, writeImage } from './io/image/write-image.js';
 export { type ComparedCell, type CompareOptions, type Comparison, compare } from './lab/compare/compare.js';

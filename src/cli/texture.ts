@@ -1,5 +1,6 @@
 import { parse } from 'node:path';
-import { materialIn, sourcesOf, type TextureOptions, texture } from '../export/texture/texture.js';
+import type { TextureOptions } from '../export/texture/options.js';
+import { materialIn, sourcesOf, texture } from '../export/texture/texture.js';
 import { interruptible } from './interrupt.js';
 import { messagesFor, type OutputFlags, printJson, printMessage } from './output.js';
 import { withProgress } from './progress.js';

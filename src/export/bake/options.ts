@@ -21,6 +21,19 @@ export interface BakeOptions extends Pick<LoadOptions, 'noise' | 'set' | 'up' | 
   readonly threads?: number;
 }
 
+export interface Baked {
+  /** The contents of the model's file. */
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  /** The files that were written: the model, and then any maps. */
+  readonly files: readonly string[];
+  /** In all, with every copy. */
+  readonly triangles: number;
+  /** The side of the maps in texels, if it has any. */
+  readonly size?: number;
+  /** The texels and vertices at which an expression was NaN or infinite. */
+  readonly nonFiniteSamples: number;
+}
+
 /** @internal */
 export const BAKE_OPTIONS = [
   ...(['output', 'object', 'material', 'size', 'triangles', 'occlusion', 'maps', 'threads'] as const),

@@ -17,8 +17,8 @@ import { stoppably, tellersOf } from '../../support/supervision.js';
 import { perform } from '../../support/work.js';
 import type { LayoutOptions } from './layout.js';
 import { drawMaps, fieldsOfMaps } from './material-maps.js';
+import type { TextureImage, TextureOptions } from './options.js';
 import { OFF_LATTICE, planeFacing, type Slice } from './slice.js';
-import type { TextureImage, TextureOptions } from './texture.js';
 
 const DEFAULT_SIDE = 1024;
 /** The width of a built-in shape, which is what materials are made for. */

@@ -124,7 +124,7 @@ describe('renderToFiles', () => {
     const bad = join(folder, 'bad.yaml');
     const outcomes = await renderToFiles([bad, await loadScene(BALL)], { output: folder, format: 'jpg' });
     expect(outcomes).toMatchObject([{ error: { line: 1 } }, { output: join(folder, 'scene-2.jpg'), width: 24 }]);
-    expect(readdirSync(folder).sort()).toEqual(['bad.yaml', 'scene-2.jpg']);
+    expect(readdirSync(folder).sort()).toEqual(['.surflet', 'bad.yaml', 'scene-2.jpg']);
     await expect(renderToFiles(bad, { output: folder })).rejects.toThrow(/bad\.yaml:1/);
   });
 
@@ -208,7 +208,7 @@ test('options and data are taken as they are at the call, though the work comes 
     return [render(scene, options), renderer.render(scene, options), written];
   });
   expect((await Promise.all(started)).map(({ width }) => width)).toEqual([8, 8, 8, 16, 16, 16]);
-  expect(readdirSync(folder).sort()).toEqual(['scene-1.png', 'scene-2.png']);
+  expect(readdirSync(folder).sort()).toEqual(['.surflet', 'scene-1.png', 'scene-2.png']);
 });
 
 test('`diff` takes an image in memory as it would be shown', async () => {

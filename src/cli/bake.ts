@@ -12,7 +12,15 @@ type BakeFlags = OutputFlags & SetFlags & Omit<BakeOptions, 'set' | 'output'> & 
 export async function bakeCommand(source: string, flags: BakeFlags): Promise<void> {
   const { quiet, json, set, output = `renders/${parse(source).name}.glb`, ...options } = flags;
   const { bytes, ...baked } = await withProgress(output, flags, (onProgress) =>
-    bake(source, { ...options, ...messagesFor(flags), set: parseSettings(set), output, interruptible, onProgress }),
+    bake(source, {
+      ...options,
+      ...messagesFor(flags),
+      set: parseSettings(set),
+      output,
+      isOutputDefault: flags.output === undefined,
+      interruptible,
+      onProgress,
+    }),
   );
   const { files, triangles, size } = baked;
   if (!quiet)

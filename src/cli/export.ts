@@ -14,6 +14,7 @@ export async function exportCommand(noise: string | undefined, flags: ExportFlag
     ...messagesFor(flags),
     set: parseRecipeSettings(set),
     output,
+    isOutputDefault: flags.output === undefined,
     interruptible,
   });
   const lines = [`Wrote ${output}.`];

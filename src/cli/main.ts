@@ -199,7 +199,7 @@ withGates(command('diff <a> <b>', 'measure how far apart two images are'), 'ssim
 
 command('stabilize', 'make a random table that is even, uncorrelated and band-limited')
   .requiredOption('--size <sides>', 'as in 128 or 128x128, or 64x64x64x3 for gradients', sidesLike('128x128', 5))
-  .option('-o, --output <file>', 'a .npy file', 'table.npy')
+  .option('-o, --output <file>', 'a .npy file (default: table.npy)')
   .option('--seed <seed>', 'any number or text (default: 0)')
   .option('--terms <names>', 'optimise only some of cs, ac and bl', parseList)
   .option('--weights <cs,ac,bl>', 'their weights (default: 0.1,1,2)', numbersLike('0.1,1,2'))

@@ -9,7 +9,7 @@ import { withProgress } from './progress.js';
 
 interface StabilizeFlags extends OutputFlags {
   readonly size: readonly number[];
-  readonly output: string;
+  readonly output?: string;
   readonly seed?: string;
   readonly terms?: readonly string[];
   readonly weights?: readonly number[];
@@ -34,14 +34,15 @@ function weightsFrom({ terms = [...TERMS.keys()], weights }: StabilizeFlags): Pa
 }
 
 export async function stabilizeCommand(flags: StabilizeFlags): Promise<void> {
-  const { size, output, seed } = flags;
+  const { size, output = 'table.npy', seed } = flags;
+  const isOutputDefault = flags.output === undefined;
   const weights = weightsFrom(flags);
-  await checkTableOutput(output);
+  await checkTableOutput(output, { isOutputDefault });
   const { shape, before, after, rounds, seconds } = await interruptible(async (signal) => {
     const table = await withProgress(output, flags, (onProgress) =>
       stabilize({ size, seed, weights, rounds: flags.rounds, signal, onProgress }),
     );
-    await writeTable(table, output, { signal });
+    await writeTable(table, output, { signal, isOutputDefault });
     return table;
   });
   const figure = (value: number): string => `${Number(value.toPrecision(3))}`.padStart(10);

@@ -27,6 +27,7 @@ export async function textureCommand(subject: string | undefined, flags: Texture
         ...messagesFor(flags),
         set: parseRecipeSettings(set),
         output,
+        isOutputDefault: flags.output === undefined,
         interruptible,
         onProgress,
       }),

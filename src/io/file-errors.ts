@@ -6,6 +6,9 @@ const CAUSES: Readonly<Record<string, string>> = {
   EPERM: 'permission is denied',
   EROFS: 'the disk is read-only',
   ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file is larger than the system allows',
+  EBUSY: 'another program has it open',
   ELOOP: 'its symbolic links form a loop',
   ENAMETOOLONG: 'the name is too long',
 };

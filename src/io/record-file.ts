@@ -2,21 +2,14 @@
  * An append-only log of records, each with a checksum. However the writer dies, the records before the last are still
  * good. A record holds the lengths of its head and body, a CRC-32 of everything else in it, a head of JSON, and a body.
  */
-import {
-  closeSync,
-  constants,
-  fstatSync,
-  ftruncateSync,
-  mkdirSync,
-  openSync,
-  readSync,
-  rmSync,
-  writeSync,
-} from 'node:fs';
+import { closeSync, constants, fstatSync, ftruncateSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { crc32 } from 'node:zlib';
+import { makeFolder } from './output-file.js';
 
 const PREFIX = { headLength: 0, bodyLength: 4, checksum: 8, bytes: 12 } as const;
+/** The start of a file by which its kind is known, and how much of that may be wrong. */
+const SIGNATURE = { bytes: 40, bytesPerFault: 20 } as const;
 
 export interface StoredRecord<Head> {
   readonly head: Head;
@@ -57,6 +50,16 @@ export class RecordFile<Head> {
 
   constructor(readonly file: string) {}
 
+  /** Whether the file begins much as one whose first record is `head`, though it may be cut short or damaged. */
+  beginsLike(head: Head): boolean {
+    const text = Buffer.from(JSON.stringify(head));
+    const expected = Buffer.concat([Buffer.alloc(PREFIX.bytes), text], SIGNATURE.bytes);
+    expected.writeUInt32LE(text.length, PREFIX.headLength);
+    const found = withFile(this.file, constants.O_RDONLY, (descriptor) => readPart(descriptor, 0, expected.length));
+    const wrong = found.filter((byte, i) => byte !== expected[i] && (i < PREFIX.checksum || i >= PREFIX.bytes));
+    return wrong.length <= found.length / SIGNATURE.bytesPerFault;
+  }
+
   /** Reads the records up to the first that is not whole, and says whether that was all of the file. */
   scan(): boolean {
     return withFile(this.file, constants.O_RDONLY, (descriptor) => {
@@ -82,7 +85,7 @@ export class RecordFile<Head> {
     bytes.writeUInt32LE(text.length, PREFIX.headLength);
     bytes.writeUInt32LE(body.length, PREFIX.bodyLength);
     bytes.writeUInt32LE(checksumOf(bytes, bytes.subarray(PREFIX.bytes)), PREFIX.checksum);
-    if (start === 0) mkdirSync(dirname(this.file), { recursive: true });
+    if (start === 0) makeFolder(dirname(this.file));
     withFile(this.file, constants.O_WRONLY | constants.O_CREAT, (descriptor) => {
       ftruncateSync(descriptor, start);
       try {

@@ -1,4 +1,5 @@
 /** Rendering, for programs: one image, files, or many of either on a pool that stays warm. */
+import type { Derived } from '../io/output-set.js';
 import { frameFor } from '../scene/frame.js';
 import type { Scene } from '../scene/scene.js';
 import { checkScene } from '../scene/scene.js';
@@ -21,6 +22,14 @@ export interface Renderer {
   close(): Promise<void>;
 }
 
+/** The image and its extra images remember the scene's files, so that `writeImage` can refuse to replace one. */
+async function imageOf(scheduler: Scheduler, scene: Scene, options: RenderOptions): Promise<RenderedImage> {
+  const image = await renderOn(scheduler, scene, options);
+  const derived: Derived = { inputs: scene.inputs };
+  for (const each of [image, ...Object.values(image.aovs)]) Object.assign(each, derived);
+  return image;
+}
+
 /** Checks the jobs now, and gives the work of rendering them. */
 function filesWork(scenes: Scenes, options: FileOptions): (scheduler: Scheduler) => Promise<FileOutcome[]> {
   const { jobs, isBatch } = planJobs(scenes, options);
@@ -36,7 +45,7 @@ export async function render(scene: Scene, given: RenderOptions = {}): Promise<R
   const options = takeOptions('render', given, [...RENDER_OPTIONS, 'threads'], ['footprint']);
   frameFor(checkScene(scene).model.image, options);
   options.signal?.throwIfAborted();
-  return withScheduler({ threads: options.threads }, (scheduler) => renderOn(scheduler, scene, options));
+  return withScheduler({ threads: options.threads }, (scheduler) => imageOf(scheduler, scene, options));
 }
 
 /**
@@ -79,7 +88,7 @@ export function createRenderer(given: PoolOptions = {}): Renderer {
     async render(scene, given = {}) {
       const options = takeOptions('renderer.render', given, RENDER_OPTIONS, ['footprint']);
       frameFor(checkScene(scene).model.image, options);
-      return inTurn(options.signal, (scheduler) => renderOn(scheduler, scene, options));
+      return inTurn(options.signal, (scheduler) => imageOf(scheduler, scene, options));
     },
     async renderToFiles(scenes, given = {}) {
       const options = takeOptions('renderer.renderToFiles', given, FILE_OPTIONS);

@@ -67,7 +67,7 @@ describe('render', () => {
   test('goes on past a bad scene in a folder, and says so in its status', () => {
     const { run, folder } = workspace({ 'a.yaml': 'objects: 1', 'b.yaml': GRADIENT });
     const { status, stdout } = run('render', '.', '-o', 'out', '--json');
-    expect([status, readdirSync(join(folder, 'out'))]).toEqual([2, ['b.png']]);
+    expect([status, readdirSync(join(folder, 'out'))]).toEqual([2, ['.surflet', 'b.png']]);
     expect(JSON.parse(stdout).renders).toMatchObject([{ error: { line: 1 } }, { width: 4 }]);
   });
 

@@ -124,7 +124,7 @@ unixTest('a batch that is interrupted and then killed resumes to the same floats
     true,
     written,
   ]);
-  expect(readdirSync(join(folder, 'out'))).toEqual(['a.pfm', 'b.pfm']);
+  expect(readdirSync(join(folder, 'out'))).toEqual(['.surflet', 'a.pfm', 'b.pfm']);
 });
 
 unixTest('a killed animation keeps its frames, and makes again one that has gone', async () => {

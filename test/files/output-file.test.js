@@ -12,13 +12,15 @@ import {
 } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
-import { writeWhole } from '../../dist/io/output-file.js';
+import { namedSet } from '../../dist/io/output-set.js';
+import { writeOutputs } from '../../dist/io/outputs.js';
 import { temporaryFolder } from '../helpers/scenes.js';
 
 const posixTest = test.skipIf(process.platform === 'win32');
 const rootTest = test.skipIf(process.getuid?.() !== 0);
 const [OWNER, COLLEAGUE, GROUP] = [1234, 1235, 4321];
 
+const writeWhole = (file, parts) => writeOutputs(namedSet(file), [], () => parts);
 const modeOf = (file) => statSync(file).mode & 0o7777;
 
 function earlierFile(mode) {
@@ -77,11 +79,11 @@ rootTest.each([
   const { folder, file } = earlierFile(mode);
   chownSync(file, OWNER, GROUP);
   chmodSync(folder, 0o777);
-  const program = `import { writeWhole } from ${JSON.stringify(resolve('dist/io/output-file.js'))};
+  const program = `import { writeOutputs } from ${JSON.stringify(resolve('dist/io/outputs.js'))};
     process.setgroups([${GROUP}]);
     process.setgid(${COLLEAGUE});
     process.setuid(${COLLEAGUE});
-    await writeWhole('a', ['new']);`;
+    await writeOutputs({ files: ['a'], named: ['a'] }, [], () => ['new']);`;
   const { stderr } = spawnSync(process.execPath, ['--input-type=module', '-e', program], { cwd: folder });
   expect(`${stderr}`).toMatch(message);
   expect([readFileSync(file, 'utf8'), statSync(file), modeOf(file)]).toMatchObject([text, { uid, gid: GROUP }, mode]);

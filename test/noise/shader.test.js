@@ -101,5 +101,5 @@ test('export writes a shader that stands alone, or one with its table', () => {
     ['--prefix', '9 lives', '-o', 'bad.glsl'],
   ])
     expect(run('export', 'oak.yaml', ...words).status).toBe(2);
-  expect(readdirSync(folder).sort()).toEqual(['a.b.glsl', 'a.b.table.bin', 'oak.glsl', 'oak.yaml']);
+  expect(readdirSync(folder).sort()).toEqual(['.surflet', 'a.b.glsl', 'a.b.table.bin', 'oak.glsl', 'oak.yaml']);
 });

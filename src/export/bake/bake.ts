@@ -8,6 +8,6 @@ import { BAKE_OPTIONS, type Baked, type BakeOptions } from './options.js';
  * @throws InputError for an endless or empty shape, a size past a limit, or an output that cannot be written.
  */
 export async function bake(source: string | URL | SceneDescription | Scene, given: BakeOptions = {}): Promise<Baked> {
-  const options = takeOptions('bake', given, BAKE_OPTIONS, ['interruptible']);
+  const options = takeOptions('bake', given, BAKE_OPTIONS, ['interruptible', 'isOutputDefault']);
   return (await import('./job.js')).runBake(source, options);
 }

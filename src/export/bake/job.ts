@@ -1,11 +1,14 @@
 /** One bake, from checked options to its files. */
-import { realpath } from 'node:fs/promises';
+
 import { extname } from 'node:path';
 import { Program } from '../../field/kernel/program.js';
 import { transformedMesh } from '../../geometry/mesh/transformed.js';
 import { isManifold } from '../../geometry/meshing/tidy.js';
+import type { Pictures } from '../../io/mesh/write-gltf.js';
 import { type NamedShape, SHAPE_ENCODERS } from '../../io/mesh/write-shape.js';
-import { checkWritable, writeWhole } from '../../io/output-file.js';
+import { checkWritable } from '../../io/output-file.js';
+import { type OutputSet, outputSet } from '../../io/output-set.js';
+import { checkOutputs, writeOutputs } from '../../io/outputs.js';
 import { pathOf } from '../../io/paths.js';
 import { Threads } from '../../run/schedule/threads.js';
 import { createInstances, demandsOf } from '../../scene/objects/instances.js';
@@ -20,6 +23,7 @@ import { validate } from '../../support/validate.js';
 import { perform, type Work } from '../../support/work.js';
 import { type CoarseShape, coarsen, countOf, shapesOf } from './coarse-meshes.js';
 import { nameOf } from './looks.js';
+import { expectedSheets, mapFilesOf } from './map-files.js';
 import { type Baked, type BakeOptions, bakeSchema } from './options.js';
 import { simplifierReady } from './simplify.js';
 import { type BakeSource, type Subject, subjectOf } from './subject.js';
@@ -29,13 +33,6 @@ import { partTouching } from './touching.js';
 const GLB = '.glb';
 /** The share of a textured bake's progress at which each phase starts. */
 const STARTS = { unwrapping: 0.2, painting: 0.45, writing: 0.95 };
-const MAP_NAMES = {
-  color: 'color',
-  orm: 'orm',
-  normal: 'normal',
-  emission: 'emission',
-  layers: 'transmission-specular',
-};
 
 type Settings = ReturnType<typeof bakeSchema.parse>;
 
@@ -46,9 +43,11 @@ interface Job extends Settings {
   readonly pool?: Threads;
   readonly tellers: Tellers;
   onFraction(fraction: number): void;
+  /** Refuses outputs that may not be written, given the names of each sheet's maps. */
+  checkFiles(sheets: readonly string[][]): Promise<void>;
 }
 
-type Made = Omit<Baked, 'files'> & { readonly images: readonly [suffix: string, bytes: Uint8Array][] };
+type Made = Omit<Baked, 'files'> & { readonly sheets: readonly Pictures[] };
 
 const totalOf = (shapes: readonly CoarseShape[]): number =>
   shapes.reduce((total, shape) => total + countOf(shape) * shape.instances.length, 0);
@@ -88,6 +87,7 @@ async function make(job: Job, signal: AbortSignal): Promise<Made> {
   );
   const all = shapesOf(created.instances);
   const plans = pool && planShapes(all, budget, tellers);
+  await job.checkFiles(plans ? expectedSheets(plans) : []);
   await simplifierReady();
   const onMeshing = between(0, pool ? STARTS.unwrapping : STARTS.writing);
   const shapes = await perform(
@@ -104,7 +104,7 @@ async function make(job: Job, signal: AbortSignal): Promise<Made> {
     const bytes = new Uint8Array(
       Buffer.concat(Array.from(parts, (part) => (typeof part === 'string' ? Buffer.from(part) : part))),
     );
-    return { bytes, triangles, nonFiniteSamples: created.nonFinite, images: [] };
+    return { bytes, triangles, nonFiniteSamples: created.nonFinite, sheets: [] };
   }
   const phases = {
     onUnwrapping: between(STARTS.unwrapping, STARTS.painting),
@@ -117,19 +117,7 @@ async function make(job: Job, signal: AbortSignal): Promise<Made> {
     pool,
     signal,
   });
-  const images = sheets.flatMap((pictures, i) =>
-    Object.entries(pictures).map(([name, picture]): Made['images'][number] => [
-      `${i > 0 ? `.${i + 1}` : ''}.${MAP_NAMES[name as keyof typeof MAP_NAMES]}.png`,
-      picture,
-    ]),
-  );
-  return {
-    bytes,
-    triangles,
-    size: job.size,
-    nonFiniteSamples: created.nonFinite + nonFiniteTexels,
-    images: job.maps ? images : [],
-  };
+  return { bytes, triangles, size: job.size, nonFiniteSamples: created.nonFinite + nonFiniteTexels, sheets };
 }
 
 async function checkOutput(output: string | undefined, { maps, occlusion }: Settings): Promise<string> {
@@ -147,15 +135,6 @@ async function checkOutput(output: string | undefined, { maps, occlusion }: Sett
   return extension;
 }
 
-/** A bake keeps only a model's shape, so the rest of one that it replaced would be lost. */
-async function checkIsNoInput(output: string, inputs: readonly string[]): Promise<void> {
-  const [target, ...sources] = await Promise.all([output, ...inputs].map((file) => realpath(file).catch(() => {})));
-  if (target !== undefined && sources.includes(target))
-    throw new InputError(`the bake reads this file, and will not replace it. Give another ${optionName('output')}.`, {
-      file: output,
-    });
-}
-
 export async function runBake(source: BakeSource, options: BakeOptions): Promise<Baked> {
   const { object, size, triangles, occlusion, maps } = options;
   const settings = validate(bakeSchema, { object, size, triangles, occlusion, maps });
@@ -165,13 +144,17 @@ export async function runBake(source: BakeSource, options: BakeOptions): Promise
   const pool = extension === GLB ? new Threads(options.threads) : undefined;
   try {
     const subject = await subjectOf(source, { ...options, ...settings }, extension === GLB);
-    if (output !== undefined) await checkIsNoInput(output, subject.inputs);
+    const setWith = (sheets: readonly string[][]): OutputSet | undefined =>
+      output === undefined
+        ? undefined
+        : outputSet('model', [output, ...mapFilesOf(output, settings.maps ? sheets : [])], options);
+    const checkFiles: Job['checkFiles'] = (sheets) => checkOutputs([setWith(sheets) ?? []].flat(), subject.inputs);
     for (const warning of subject.warnings) tellers.warn(warning);
     return await stoppably(options, async (signal) => {
       const progressAt = progressSince(performance.now());
       const onFraction = (fraction: number): void => options.onProgress?.(progressAt(fraction));
-      const { images, ...made } = await make(
-        { ...settings, subject, extension, pool, tellers, onFraction },
+      const { sheets, ...made } = await make(
+        { ...settings, subject, extension, pool, tellers, onFraction, checkFiles },
         signal,
       ).catch((error) => {
         throw error instanceof InputError
@@ -182,19 +165,11 @@ export async function runBake(source: BakeSource, options: BakeOptions): Promise
         tellers.warn(
           `an expression was NaN or infinite at ${counted(made.nonFiniteSamples, 'place')}, where the nearest sound value is used.`,
         );
-      const files =
-        output === undefined
-          ? []
-          : [
-              [output, made.bytes] as const,
-              ...images.map(([suffix, bytes]) => [output.slice(0, -extension.length) + suffix, bytes] as const),
-            ];
-      for (const [file] of files) await checkWritable(file);
-      // Once one file is in place the rest must follow, so the signal is not heeded between them.
-      signal.throwIfAborted();
-      for (const [file, bytes] of files) await writeWhole(file, [bytes]);
+      const set = setWith(sheets.map(Object.keys));
+      const contents = [made.bytes, ...sheets.flatMap(Object.values)];
+      if (set) await writeOutputs(set, subject.inputs, (i) => [contents[i]], signal);
       onFraction(1);
-      return { ...made, files: files.map(([file]) => file) };
+      return { ...made, files: set?.files ?? [] };
     });
   } finally {
     await pool?.close();

@@ -1,8 +1,9 @@
 import * as z from 'zod';
+import type { DefaultOutput } from '../../io/output-set.js';
 import type { LoadOptions } from '../../scene/load.js';
 import { SUPERVISION_OPTIONS, type Supervision } from '../../support/supervision.js';
 
-export interface BakeOptions extends Pick<LoadOptions, 'noise' | 'set' | 'up' | 'folder'>, Supervision {
+export interface BakeOptions extends Pick<LoadOptions, 'noise' | 'set' | 'up' | 'folder'>, Supervision, DefaultOutput {
   /** A `.glb` file to write, or an `.stl`, `.ply` or `.obj` for the shape alone. Without it, a GLB is only returned. */
   readonly output?: string | URL;
   /** One of the scene's objects, counted from 0. Default: all that have an end. */

@@ -36,26 +36,33 @@ const REACH = { ofRadius: 0.03, ofTriangle: 1 };
 const PROGRESS_MILLISECONDS = 100;
 const RECORDS_AT_ONCE = 4096;
 
-export const materialsIn = ({ instances }: Piece): Material[] => materialsOf(instances[0].owner);
+export const materialsIn = ({ instances }: Pick<Piece, 'instances'>): Material[] => materialsOf(instances[0].owner);
 
 /** Whether a piece needs the map of layers, because one number will not do. */
-export const hasLayerMap = (piece: Piece): boolean =>
+export const hasLayerMap = (piece: Pick<Piece, 'instances'>): boolean =>
   ROWS.filter(([, { gltf }]) => gltf?.[0] === 'layers').some(([name]) =>
     materialsIn(piece).some((material, _, [first]) =>
       fieldsOf(material[name]).some((part, i) => !part.isConstant || part.key !== fieldsOf(first[name])[i].key),
     ),
   );
 
+export const mapsNeededBy = (pieces: readonly Pick<Piece, 'instances'>[]): string[] => [
+  ...['color', 'orm', 'normal'],
+  ...(pieces.flatMap(materialsIn).some(emitsLight) ? ['emission'] : []),
+  ...(pieces.some(hasLayerMap) ? ['layers'] : []),
+];
+
 function blankMaps(pieces: readonly Piece[], side: number): Maps {
   const materials = pieces.flatMap(materialsIn);
+  const needed = mapsNeededBy(pieces);
   const memory = (bytes: number): SharedArrayBuffer => new SharedArrayBuffer(bytes * side * side);
   return {
     isPainted: new Uint8Array(memory(1)),
     color: new Uint8Array(memory(materials.some(isVeil) ? 4 : 3)),
     orm: new Uint8Array(memory(3)),
     normal: new Uint8Array(memory(3)),
-    emission: materials.some(emitsLight) ? new Float32Array(memory(12)) : undefined,
-    layers: pieces.some(hasLayerMap) ? new Uint8Array(memory(4)) : undefined,
+    emission: needed.includes('emission') ? new Float32Array(memory(12)) : undefined,
+    layers: needed.includes('layers') ? new Uint8Array(memory(4)) : undefined,
   };
 }
 

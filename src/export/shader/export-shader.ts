@@ -1,5 +1,6 @@
 import { basename, extname } from 'node:path';
-import { checkWritable, writeWhole } from '../../io/output-file.js';
+import { type DefaultOutput, outputSet } from '../../io/output-set.js';
+import { writeOutputs } from '../../io/outputs.js';
 import { pathOf } from '../../io/paths.js';
 import { Document } from '../../io/text/document.js';
 import { lossesOf } from '../../material/material.js';
@@ -15,11 +16,12 @@ import { optionName } from '../../support/option-names.js';
 import { takeOptions } from '../../support/options.js';
 import { type Messages, type Stoppable, stoppably, tellersOf } from '../../support/supervision.js';
 import { isMapping } from '../../support/validate.js';
+import { filesOfRecipe } from '../recipe-files.js';
 import { expressionShader, materialShader } from './material-shader.js';
 import type { Shader, ShaderNames } from './noise-shader.js';
 import { recipeShader } from './recipe-shader.js';
 
-export interface ShaderOptions extends RecipeOptions, Stoppable, Messages {
+export interface ShaderOptions extends RecipeOptions, Stoppable, Messages, DefaultOutput {
   /** A built-in material, or one that the scene in the first argument names. */
   readonly material?: string;
   /** An expression, as in `turbulence(p, 5)`. The first argument is the noise behind it, or the scene whose names it uses. */
@@ -62,7 +64,7 @@ async function isScene(subject: Subject): Promise<boolean> {
 async function open(
   subject: Subject,
   options: ShaderOptions,
-): Promise<{ name: string; write(names: ShaderNames): Shader }> {
+): Promise<{ name: string; inputs: readonly string[]; write(names: ShaderNames): Shader }> {
   const isBuiltIn = options.material === undefined && options.expression === undefined && namesMaterial(subject);
   const { material = isBuiltIn ? (subject as string) : undefined, expression } = options;
   const scene = (isBuiltIn ? undefined : subject) as SceneDescription | undefined;
@@ -72,25 +74,24 @@ async function open(
     const lone = await readMaterial(scene, material, options);
     for (const loss of lossesOf(lone.material))
       tellersOf(options).warn(`a shader of the surface cannot hold ${loss}, so it is left out.`);
-    return { name: 'material', write: (names) => materialShader(lone.material, material, names) };
+    return { name: 'material', inputs: lone.files, write: (names) => materialShader(lone.material, material, names) };
   }
   if (expression !== undefined) {
-    const lone = (await isScene(subject))
-      ? await readMaterial(scene, { emission: expression }, options)
-      : await readMaterial(
-          undefined,
-          { emission: expression },
-          {},
-          await loadRecipe((subject ?? 'surface') as NoiseSource, changesOf(options)),
-        );
-    return { name: 'expression', write: (names) => expressionShader(lone.material, expression, names) };
+    const noise = (await isScene(subject)) ? undefined : ((subject ?? 'surface') as NoiseSource);
+    const lone =
+      noise === undefined
+        ? await readMaterial(scene, { emission: expression }, options)
+        : await readMaterial(undefined, { emission: expression }, {}, await loadRecipe(noise, changesOf(options)));
+    const inputs = [...lone.files, ...(await filesOfRecipe(noise, changesOf(options)))];
+    return { name: 'expression', inputs, write: (names) => expressionShader(lone.material, expression, names) };
   }
   if (subject === undefined)
     throw new InputError(
       `there is nothing to export. Name a noise, or give ${optionName('material')} or ${optionName('expression')}.`,
     );
   const recipe = await loadNoiseSubject(subject as NoiseSource, changesOf(options));
-  return { name: recipe.preset, write: (names) => recipeShader(recipe, names) };
+  const inputs = await filesOfRecipe(subject as NoiseSource, changesOf(options));
+  return { name: recipe.preset, inputs, write: (names) => recipeShader(recipe, names) };
 }
 
 /**
@@ -102,24 +103,19 @@ export async function exportShader(subject: Subject, given: ShaderOptions = {}):
     'exportShader',
     given,
     [...RECIPE_OPTIONS, 'material', 'expression', 'prefix', 'output', 'signal', 'onWarning'],
-    ['interruptible', 'onNote'],
+    ['interruptible', 'onNote', 'isOutputDefault'],
   );
-  const { name, write } = await open(subject, options);
+  const { name, inputs, write } = await open(subject, options);
   const output = options.output === undefined ? undefined : pathOf(options.output);
-  if (output !== undefined) {
-    if (!SHADER_EXTENSION.test(extname(output)))
-      throw new InputError('the output is GLSL source. Give it the extension .glsl.', { file: output });
-    await checkWritable(output);
-  }
+  if (output !== undefined && !SHADER_EXTENSION.test(extname(output)))
+    throw new InputError('the output is GLSL source. Give it the extension .glsl.', { file: output });
   const tableFile = `${output?.slice(0, -extname(output).length) ?? name}.table.bin`;
   const { source, table } = write({ prefix: options.prefix, tableFile: basename(tableFile) });
   if (output !== undefined) {
-    await stoppably(options, async (signal) => {
-      // Once the table is in place its shader must follow, so the signal is not heeded between them.
-      signal.throwIfAborted();
-      if (table) await writeWhole(tableFile, [table.bytes]);
-      await writeWhole(output, [source]);
-    });
+    const set = outputSet('shader', table ? [output, tableFile] : [output], options);
+    await stoppably(options, (signal) =>
+      writeOutputs(set, inputs, (i) => [table && i > 0 ? table.bytes : source], signal),
+    );
   }
   return { source, table: table && { ...table.binding, file: tableFile, bytes: table.bytes } };
 }

@@ -1,8 +1,10 @@
 /** The tiling set of maps of a material, from what a user asks for to its files. */
+
 import { extname, join, parse } from 'node:path';
 import { Vector } from '../../field/vector.js';
 import type { Image } from '../../io/image/image.js';
-import { checkImageOutput, writeImage } from '../../io/image/write-image.js';
+import { checkImageOutput } from '../../io/image/write-image.js';
+import { checkOutputs, writeOutputs } from '../../io/outputs.js';
 import { pathOf } from '../../io/paths.js';
 import { lossesOf } from '../../material/material.js';
 import type { SceneDescription } from '../../scene/description.js';
@@ -15,6 +17,7 @@ import { progressSince } from '../../support/progress.js';
 import { triple } from '../../support/schemas.js';
 import { stoppably, tellersOf } from '../../support/supervision.js';
 import { perform } from '../../support/work.js';
+import { filesOfRecipe } from '../recipe-files.js';
 import type { LayoutOptions } from './layout.js';
 import { drawMaps, fieldsOfMaps } from './material-maps.js';
 import type { TextureImage, TextureOptions } from './options.js';
@@ -62,6 +65,9 @@ export async function materialTexture(
   const names = [...fields.keys()];
   const files = output === undefined ? [] : names.map((name) => fileFor(pathOf(output), material, name));
   const formats = await Promise.all(files.map((file) => checkImageOutput(file, slice, { depth })));
+  const set = { kind: 'maps', files, named: [] };
+  const inputs = [...lone.files, ...(await filesOfRecipe(noise))];
+  if (output !== undefined) await checkOutputs([set], inputs);
   for (const loss of lossesOf(lone.material)) warn(`maps cannot hold ${loss}, so it is left out.`);
 
   const { maps, nonFiniteSamples } = await stoppably(options, async (signal) => {
@@ -72,8 +78,8 @@ export async function materialTexture(
       options.onProgress?.(progressAt(fraction));
     };
     const drawn = await perform(drawMaps(fields, slice, position, onFraction), signal);
-    // Once one map is in place the rest must follow, so the signal is not heeded between them.
-    for (const [i, file] of files.entries()) await writeImage(drawn.maps[names[i]] as Image, file, { depth });
+    const encode = (i: number) => formats[i].encode(drawn.maps[names[i]] as Image, { depth, signal });
+    if (output !== undefined) await writeOutputs(set, inputs, encode, signal);
     return drawn;
   });
   if (nonFiniteSamples > 0)
@@ -91,7 +97,8 @@ export async function materialTexture(
     seamless: true,
     clippedSamples: 0,
     nonFiniteSamples,
-    maps,
+    maps: Object.fromEntries(Object.entries(maps).map(([name, map]) => [name, { ...map, inputs }])),
     files,
+    inputs,
   };
 }

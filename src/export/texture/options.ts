@@ -1,11 +1,12 @@
 /** The options and result of drawing a texture. */
 import type { Image, WriteOptions } from '../../io/image/image.js';
+import type { DefaultOutput, Derived } from '../../io/output-set.js';
 import type { NoiseSource } from '../../noise/create-noise.js';
 import type { RecipeOptions } from '../../scene/recipes/recipe-options.js';
 import type { Supervision } from '../../support/supervision.js';
 import type { MapName } from './material-maps.js';
 
-export interface TextureOptions extends RecipeOptions, Pick<WriteOptions, 'depth'>, Supervision {
+export interface TextureOptions extends RecipeOptions, Pick<WriteOptions, 'depth'>, Supervision, DefaultOutput {
   /** What to draw, as in `turbulence(p, 5)`, when the first argument is the noise behind it. */
   readonly expression?: string;
   /** Draws all the maps of a built-in material, or of one that the scene in the first argument names. They always tile. */
@@ -35,7 +36,7 @@ export interface TextureOptions extends RecipeOptions, Pick<WriteOptions, 'depth
 }
 
 /** A grey texture has one number for each pixel, and any other has three. */
-export interface TextureImage extends Image {
+export interface TextureImage extends Image, Derived {
   readonly channels: 1 | 3;
   /** The values that are black and white in an 8- or 16-bit file. A colour has none. */
   readonly range?: readonly [number, number];

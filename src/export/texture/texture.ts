@@ -1,6 +1,8 @@
 /** A flat image of a noise or an expression, from what a user asks for to its file. */
 
-import { checkImageOutput, writeImage } from '../../io/image/write-image.js';
+import { checkImageOutput } from '../../io/image/write-image.js';
+import { outputSet } from '../../io/output-set.js';
+import { checkOutputs, writeOutputs } from '../../io/outputs.js';
 import { pathOf } from '../../io/paths.js';
 import type { NoiseSource } from '../../noise/create-noise.js';
 import { DEFAULT_PRESET } from '../../noise/presets.js';
@@ -18,6 +20,7 @@ import { progressSince } from '../../support/progress.js';
 import { SUPERVISION_OPTIONS, stoppably, tellersOf } from '../../support/supervision.js';
 import { validate } from '../../support/validate.js';
 import { perform } from '../../support/work.js';
+import { filesOfRecipe } from '../recipe-files.js';
 import { isFaded, planTexture } from './draw.js';
 import { layOut, layoutSchema, valuesSchema } from './layout.js';
 import { materialTexture } from './material-texture.js';
@@ -82,7 +85,7 @@ function warningsFor(image: TextureImage, isClipped: boolean, isTooFine: boolean
  * @throws InputError for a malformed recipe, expression or option, or an output that cannot be written.
  */
 export async function texture(subject?: Subject | SceneDescription, given: TextureOptions = {}): Promise<TextureImage> {
-  const options = takeOptions('texture', given, OPTIONS, ['interruptible']);
+  const options = takeOptions('texture', given, OPTIONS, ['interruptible', 'isOutputDefault']);
   const sides = [options.size ?? []].flat();
   const { width = sides[0], height = sides.at(-1), cells, normal, origin, tile, depth } = options;
   const layoutOptions = validate(layoutSchema, { width, height, cells, normal, origin, tile });
@@ -106,6 +109,9 @@ export async function texture(subject?: Subject | SceneDescription, given: Textu
   const draw = advising(expressionAdvice, () => planTexture(recipe, layout, values));
   const output = options.output === undefined ? undefined : pathOf(options.output);
   const format = output === undefined ? undefined : await checkImageOutput(output, slice, { depth });
+  const inputs = await filesOfRecipe(noise, changesOf(options));
+  const set = output === undefined ? undefined : outputSet('texture', [output], options);
+  if (set) await checkOutputs([set], inputs);
 
   const { image, ...faults } = await stoppably(options, async (signal) => {
     const progressAt = progressSince(performance.now());
@@ -113,12 +119,13 @@ export async function texture(subject?: Subject | SceneDescription, given: Textu
       draw((fraction) => options.onProgress?.(progressAt(fraction))),
       signal,
     );
-    if (output !== undefined) await writeImage(drawn.image, output, { depth, signal });
+    if (set && format) await writeOutputs(set, inputs, () => format.encode(drawn.image, { depth, signal }), signal);
     return drawn;
   });
   const result: TextureImage = {
     ...image,
     ...faults,
+    inputs,
     channels: image.isGrey ? 1 : 3,
     cells: [slice.width, slice.height].map((side, i) => Number((side * slice.spacing[i]).toPrecision(9))),
     seamless: layout.isSeamless,

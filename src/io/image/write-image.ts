@@ -2,7 +2,9 @@ import { extname } from 'node:path';
 import { InputError } from '../../support/input-error.js';
 import { unknownName } from '../../support/names.js';
 import { takeOptions } from '../../support/options.js';
-import { checkWritable, writeWhole } from '../output-file.js';
+import { checkWritable } from '../output-file.js';
+import { type Derived, namedSet } from '../output-set.js';
+import { writeOutputs } from '../outputs.js';
 import { pathOf } from '../paths.js';
 import { AVIF, GIF, JPEG, TIFF, WEBP } from './compressed.js';
 import { EXR } from './exr/write.js';
@@ -71,13 +73,19 @@ function checkImage(image: Image): void {
 /**
  * Writes an image, whole or not at all. The extension picks the format: `.png`, `.tif`, `.jpg`, `.webp`, `.avif` and `.gif`
  * are sRGB, and `.exr` and `.pfm` hold the linear floats as they are.
- * @throws InputError for an unknown extension or a path that cannot be written.
+ * @throws InputError for an unknown extension a path that cannot be written, or a file that the image was made from.
  */
 export async function writeImage(image: Image, file: string | URL, given: WriteOptions = {}): Promise<void> {
   const options = takeOptions('writeImage', given, ['depth', 'signal']);
   checkImage(image);
   const path = pathOf(file);
-  await writeWhole(path, await formatFor(extname(path), image, options, path).encode(image, options), options.signal);
+  const format = formatFor(extname(path), image, options, path);
+  await writeOutputs(
+    namedSet(path),
+    (image as Derived).inputs ?? [],
+    () => format.encode(image, options),
+    options.signal,
+  );
 }
 
 /**

@@ -1,6 +1,8 @@
 /** A whole comparison: it plans the cells, renders and measures them, and writes the report. */
+
 import { join } from 'node:path';
 import { checkUp } from '../../geometry/mesh/up.js';
+import { refuseInputs } from '../../io/outputs.js';
 import { pathOf } from '../../io/paths.js';
 import type { Recipe } from '../../noise/recipe.js';
 import { checkpointOf } from '../../run/jobs/outputs.js';
@@ -140,15 +142,27 @@ async function compareScenes(scenes: readonly string[], options: CompareOptions)
   const changedPaths = [...Object.keys(set), ...sweeps.map(({ path }) => path)];
   const equalize = options.equalize !== false && !changedPaths.some((path) => /^\s*noise\.deviation\s*$/i.test(path));
   const up = options.up === undefined ? undefined : checkUp(options.up);
-  const planned = planCells({ scenes: sceneFilesIn(scenes), noises, sweeps, set, up, equalize });
+  const inputs: string[] = [];
+  const onRead = (path: string): unknown => inputs.push(path);
+  const planned = planCells({ scenes: sceneFilesIn(scenes), noises, sweeps, set, up, equalize, onRead });
   frameFor(validate(imageSchema, { width, height, samples }));
-  if (output !== undefined) await checkFolder(output);
-  else if (resume) throw new InputError('a comparison resumes from its output folder. Give that as "output".');
+  const checkpointFile = output === undefined ? undefined : checkpointOf(join(output, 'comparison'));
+  if (output !== undefined) {
+    // Loading shows which files a cell reads. Its faults are reported in its turn.
+    for (const cell of planned) {
+      options.signal?.throwIfAborted();
+      await cell
+        .recipe()
+        .then(cell.load)
+        .catch(() => {});
+    }
+    refuseInputs([checkpointFile as string], inputs);
+    await checkFolder(output, planned, inputs);
+  } else if (resume) throw new InputError('a comparison resumes from its output folder. Give that as "output".');
   const subtitle = subtitleFor(equalize);
   options.onStart?.(subtitle, equalize);
   warnOfIgnoredKeys(planned, options);
 
-  const checkpointFile = output === undefined ? undefined : checkpointOf(join(output, 'comparison'));
   const checkpoint = checkpointFile ? new Checkpoint(checkpointFile, { resume, ...tellersOf(options) }) : undefined;
   const contrast = { equalized: equalize, deviation: equalize ? EQUAL_DEVIATION : undefined };
   const { onProgress, onFailure } = options;
@@ -167,7 +181,9 @@ async function compareScenes(scenes: readonly string[], options: CompareOptions)
       const verdict = verdictOn(rowsOf(done.map(recordOf)));
       // With nothing to show, an earlier comparison in the folder is worth more.
       const isWritten = output !== undefined && done.some(({ measurement }) => measurement);
-      const written = isWritten ? await writeComparison(output, done, { contrast, subtitle, verdict, signal }) : {};
+      const written = isWritten
+        ? await writeComparison(output, done, { contrast, subtitle, verdict, inputs, signal })
+        : {};
       checkpoint?.remove();
       return { cells: done, files: written, verdict };
     }),

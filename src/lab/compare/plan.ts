@@ -1,7 +1,9 @@
 /** The cells of a comparison: scenes × noises × swept values. */
+
 import { parse } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { UpAxis } from '../../geometry/mesh/up.js';
+import type { OnRead } from '../../io/files.js';
 import { installedFile } from '../../io/installation.js';
 import type { Document } from '../../io/text/document.js';
 import type { FullRecipe, Recipe } from '../../noise/recipe.js';
@@ -32,6 +34,7 @@ interface Request {
   readonly set: Changes;
   readonly up?: UpAxis;
   readonly equalize: boolean;
+  readonly onRead?: OnRead;
 }
 
 export interface PlannedCell {
@@ -85,12 +88,12 @@ function shortNames(paths: readonly string[]): string[] {
   return names.map((name, i) => (names.indexOf(name) === names.lastIndexOf(name) ? name : paths[i]));
 }
 
-function ownNoiseOf(document: Document): RecipeSource {
+function ownNoiseOf(document: Document, onRead?: OnRead): RecipeSource {
   const data = isMapping(document.data) ? document.data : {};
-  return recipeIn(document, data[matchName('noise', new Set(Object.keys(data))) ?? 'noise'] ?? {}, ['noise']);
+  return recipeIn(document, data[matchName('noise', new Set(Object.keys(data))) ?? 'noise'] ?? {}, ['noise'], onRead);
 }
 
-export function planCells({ sweeps, set, up, equalize, ...request }: Request): PlannedCell[] {
+export function planCells({ sweeps, set, up, equalize, onRead, ...request }: Request): PlannedCell[] {
   const scenes =
     request.scenes.length > 0 ? [...new Set(request.scenes)] : [fileURLToPath(installedFile(BUILT_IN_SCENE))];
   const noises = [...new Set<string | Recipe>(request.noises ?? (sweeps.length > 0 ? [OWN_NOISE] : USUAL_NOISES))];
@@ -108,6 +111,7 @@ export function planCells({ sweeps, set, up, equalize, ...request }: Request): P
     [{ texts: [], varied: {} }],
   );
 
+  for (const file of [...scenes, ...noises.filter(namesModule).map((module) => module.trim())]) onRead?.(file);
   const documents = remembering<Promise<Document>>();
   const recipes = remembering<Promise<FullRecipe>>();
   const assets: AssetCache = new Map();
@@ -123,7 +127,7 @@ export function planCells({ sweeps, set, up, equalize, ...request }: Request): P
         const module = namesModule(noise) ? noise.trim() : undefined;
         const resolve = async (): Promise<FullRecipe> => {
           if (module !== undefined) return standInFor(changes);
-          return (isOwn ? ownNoiseOf(await document()) : await openRecipe(noise))(changes);
+          return (isOwn ? ownNoiseOf(await document(), onRead) : await openRecipe(noise, onRead))(changes);
         };
         return {
           module,
@@ -138,7 +142,7 @@ export function planCells({ sweeps, set, up, equalize, ...request }: Request): P
               ...(await resolve()),
               isCentered: equalize,
             })),
-          load: async (recipe) => load(await document(), { recipe, set: ofScene, up, cache: assets }),
+          load: async (recipe) => load(await document(), { recipe, set: ofScene, up, onRead, cache: assets }),
         };
       }),
     ),

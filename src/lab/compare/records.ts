@@ -29,7 +29,7 @@ export const MAIN_FIGURES: readonly Measure[] = [
 ].map(figureNamed);
 
 /** Numbered, so that no two are the same however alike their names are. */
-export function pictureFile({ scene, label }: Cell, index: number): string {
+export function pictureFile({ scene, label }: Pick<Cell, 'scene' | 'label'>, index: number): string {
   const slug = `${scene} ${label}`
     .replace(/[^\w.]+/g, '-')
     .slice(0, LONGEST_SLUG)

@@ -1,8 +1,10 @@
 import * as z from 'zod';
+import { filesOfRecipe } from '../../export/recipe-files.js';
 import { sourcesOf } from '../../export/texture/texture.js';
 import type { Image } from '../../io/image/image.js';
 import { IMAGE_EXTENSION, readImage } from '../../io/image/read-image.js';
 import { channelOf, luminanceOf, type StoredImage, storedFrom } from '../../io/image/stored-image.js';
+import type { Derived } from '../../io/output-set.js';
 import { pathOf } from '../../io/paths.js';
 import type { Noise, NoiseSource } from '../../noise/create-noise.js';
 import type { NoiseFunction } from '../../noise/families/foreign.js';
@@ -130,17 +132,22 @@ function refuseChanges([key]: readonly string[]): void {
   if (key) throw new InputError(`only a preset or a recipe takes a ${key}. Leave it out.`);
 }
 
+/** Told of the files that were read, once they are loaded and before the measuring starts. */
+type OnLoaded = (files: readonly string[]) => Promise<void>;
+
 /** A preset, a recipe or a module, by itself or behind an expression. */
 async function examineRenderable(
   noise: NoiseSource | URL,
   changes: Changes,
   sampling: Sampling,
   { rendering, signal }: AnalyzeOptions,
+  onLoaded: OnLoaded,
 ): Promise<Examination> {
   const source = noise instanceof URL ? pathOf(noise) : noise;
   const isModule = namesModule(source);
   if (isModule) refuseChanges(keysThatMissModules(changes));
   const recipe = await (isModule ? standInFor(changes) : loadNoiseSubject(source, changes));
+  await onLoaded(isModule ? [source.trim()] : await filesOfRecipe(source, changes));
   const thread = isModule ? new ModuleThread(source.trim()) : undefined;
   const pool = thread ?? (rendering ? new Threads() : undefined);
   try {
@@ -151,7 +158,11 @@ async function examineRenderable(
   }
 }
 
-async function examine(source: Measurable | undefined, given: AnalyzeOptions): Promise<Examination> {
+async function examine(
+  source: Measurable | undefined,
+  given: AnalyzeOptions,
+  onLoaded: OnLoaded,
+): Promise<Examination> {
   const { signal, period, set, on, noise, ...rest } = given;
   const { seed, ...options } = validate(optionsSchema, rest);
   const changes = changesOf({ seed, period, set });
@@ -163,6 +174,7 @@ async function examine(source: Measurable | undefined, given: AnalyzeOptions): P
 
   if (namesImage(source) || has('pixels')) {
     checkKeys({ ...options, on, noise, ...changes }, 'an image');
+    await onLoaded(typeof source === 'string' ? [source] : ((source as Derived).inputs ?? []));
     const image =
       typeof source === 'string' ? await readImage(source) : storedFrom({ ...(source as Image), alpha: undefined });
     const examination = await perform(examineImage(samplesOf(image, options), options), signal);
@@ -174,11 +186,13 @@ async function examine(source: Measurable | undefined, given: AnalyzeOptions): P
     if (channel === 'alpha')
       throw new InputError('a material has no alpha. Choose luminance, red, green, blue or bump.');
     const sample = await openSample(source as MaterialSource, given);
+    await onLoaded([...sample.files, ...(await filesOfRecipe(noise))]);
     return unrendered(await perform(examineMaterial(sample, { channel, frequency }), signal));
   }
 
   checkKeys(options, on === undefined ? 'a plane' : 'a surface');
   const sampling = { ...options, surface: on === undefined ? undefined : await readShape(on, given.up) };
+  await onLoaded(sampling.surface?.inputs ?? []);
   if (typeof source === 'function' || has('at')) {
     refuseChanges(Object.keys(changesOf({ seed, period, set: { ...set, noise, expression: options.expression } })));
     const work =
@@ -187,7 +201,7 @@ async function examine(source: Measurable | undefined, given: AnalyzeOptions): P
   }
   const named = sourcesOf(source as NoiseSource | undefined, given);
   const { expression } = named;
-  return examineRenderable(named.noise, expression ? { ...changes, expression } : changes, sampling, given);
+  return examineRenderable(named.noise, expression ? { ...changes, expression } : changes, sampling, given, onLoaded);
 }
 
 /**
@@ -208,11 +222,16 @@ export async function analyze(
     MEASURES.map((measure) => measure.name),
   );
   const files = { sheet: output && pathOf(output), spectrum: spectrum && pathOf(spectrum) };
-  await checkPictureFiles(files, name);
+  const inputs: string[] = [];
+  const onLoaded: OnLoaded = (read) => {
+    inputs.push(...read);
+    return checkPictureFiles(files, inputs);
+  };
+  await checkPictureFiles(files, inputs);
   const rendering = gates.some(({ measure }) => measure.startsWith('rendering.')) || options.rendering;
   return stoppably(options, async (signal) => {
-    const examination = await examine(source, { ...sampling, rendering, signal });
-    await writePictures(files, name, examination, signal);
+    const examination = await examine(source, { ...sampling, rendering, signal }, onLoaded);
+    await writePictures(files, inputs, name, examination, signal);
     const { analysis } = examination;
     return require === undefined ? analysis : { ...analysis, gates: judge(gates, analysis.metrics) };
   });

@@ -3,6 +3,8 @@ import { checkIsImage, type Image } from '../../io/image/image.js';
 import { decodeImage, readImage } from '../../io/image/read-image.js';
 import { type StoredImage, storedFrom } from '../../io/image/stored-image.js';
 import { checkImageOutput, encodeImage, writeImage } from '../../io/image/write-image.js';
+import { type Derived, namedSet } from '../../io/output-set.js';
+import { checkOutputs } from '../../io/outputs.js';
 import { pathOf } from '../../io/paths.js';
 import { namesFile } from '../../scene/scene.js';
 import { InputError } from '../../support/input-error.js';
@@ -81,13 +83,16 @@ export async function diff(first: Source, second: Source, given: DiffOptions = {
     throw new InputError(`${sizes}. Give images of one size.`);
   }
   const output = options.output === undefined ? undefined : pathOf(options.output);
+  const inputs = [first, second].flatMap((source) =>
+    namesFile(source) ? resolve(pathOf(source)) : ((source as Derived).inputs ?? []),
+  );
   if (output !== undefined) {
-    if ([firstFile, secondFile].some((file) => file !== undefined && resolve(file) === resolve(output)))
-      throw new InputError('this is one of the images being compared. Choose another output.', { file: output });
     await checkImageOutput(output, a);
+    await checkOutputs([namedSet(output)], inputs);
   }
 
-  const { difference, map } = await differenceBetween([first, second], a, b);
+  const { difference, map: bare } = await differenceBetween([first, second], a, b);
+  const map = { ...bare, inputs };
   if (output !== undefined) await stoppably(options, (signal) => writeImage(map, output, { signal }));
   return { ...difference, identical: difference.differentPixels === 0, gates: judge(gates, difference), map };
 }

@@ -1,4 +1,5 @@
 /** Jobs one after another on one scheduler, with one measure of progress. */
+
 import { existsSync } from 'node:fs';
 import { InputError } from '../../support/input-error.js';
 import { explainMemory } from '../../support/memory.js';
@@ -10,6 +11,7 @@ import type { FileOptions, FileOutcome } from './file-options.js';
 import { checkpointOf } from './outputs.js';
 import type { Job } from './plan.js';
 import { renderJob } from './render-job.js';
+import { checkJobs, inputsOf } from './survey.js';
 
 export interface Batch {
   readonly jobs: readonly Job[];
@@ -18,6 +20,8 @@ export interface Batch {
   readonly scheduler: Scheduler;
   /** Stops the batch because its files have changed, so that its work is not worth keeping. */
   readonly outdated?: AbortSignal;
+  /** The files that scenes outside the batch read, which it must not replace either. */
+  readonly otherInputs?: readonly string[];
   onRead?(path: string): void;
 }
 
@@ -25,6 +29,11 @@ export async function renderBatch(batch: Batch, options: FileOptions): Promise<F
   const { jobs, scheduler, outdated, onRead } = batch;
   const { resume = false, onProgress, onOutcome } = options;
   const tellers = tellersOf(options);
+  const otherInputs = [...(batch.otherInputs ?? [])];
+  if (jobs.length > 1) {
+    for (const job of jobs) otherInputs.push(...(await inputsOf(job, options)));
+    await checkJobs(jobs, options, otherInputs);
+  }
   if (resume && !jobs.some(({ output }) => existsSync(checkpointOf(output))))
     tellers.warn('there is no checkpoint to resume from. Starting from the beginning.');
 
@@ -40,9 +49,10 @@ export async function renderBatch(batch: Batch, options: FileOptions): Promise<F
       onProgress?.(progressAt(overall));
     };
     try {
+      if (batch.otherInputs) await checkJobs([job], options, batch.otherInputs);
       const checkpoint = new Checkpoint(checkpointOf(job.output), { resume, ...tellers });
       checkpoints.push(checkpoint);
-      const context = { scheduler, checkpoint, isBatch: jobs.length > 1, report, onRead };
+      const context = { scheduler, checkpoint, isBatch: jobs.length > 1, report, onRead, otherInputs };
       const result = await renderJob(job, { ...options, signal }, context);
       finished.push(checkpoint);
       return result;

@@ -1,6 +1,8 @@
 /** Pairs each scene with its output. */
+
 import { readdirSync, statSync } from 'node:fs';
 import { extname, join, parse, resolve } from 'node:path';
+import { OWN_FOLDER, refuseClashes } from '../../io/outputs.js';
 import { pathOf } from '../../io/paths.js';
 import { copyData } from '../../scene/copy-data.js';
 import type { SceneDescription } from '../../scene/description.js';
@@ -9,7 +11,7 @@ import { DATA_NAME, isLoaded, namesFile } from '../../scene/scene.js';
 import { InputError } from '../../support/input-error.js';
 import { optionName } from '../../support/option-names.js';
 import type { FileOptions } from './file-options.js';
-import { aovFileOf, frameFileOf, isJoined } from './outputs.js';
+import { filesOf } from './outputs.js';
 import { MOST_FRAMES } from './render-image.js';
 
 const SCENE_EXTENSION = /\.(ya?ml|json)$/i;
@@ -23,6 +25,8 @@ export interface Job {
   readonly scene: string;
   readonly source: string | SceneDescription | Scene;
   readonly output: string;
+  /** Whether the user gave `output` itself, and not only its folder. */
+  readonly isNamed: boolean;
 }
 
 function isFolder(path: string): boolean {
@@ -44,20 +48,6 @@ export const sceneFilesIn = (paths: readonly string[]): string[] =>
   paths.flatMap((path) => (isFolder(path) ? scenesIn(path) : [path]));
 
 type OutputChoice = Pick<FileOptions, 'output' | 'format' | 'aov' | 'frames'>;
-
-function refuseClashes(jobs: readonly Job[], { aov = [], frames }: OutputChoice): void {
-  const sources = new Map<string, string>();
-  for (const { scene, output } of jobs) {
-    const first = frames === undefined || isJoined(output) ? output : frameFileOf(output, 0, frames);
-    for (const file of [first, ...new Set(aov.map((name) => aovFileOf(first, name)))]) {
-      // Many file systems ignore case, and some the way an accent is stored.
-      const key = resolve(file).normalize().toLowerCase();
-      if (sources.has(key))
-        throw new InputError(`both ${sources.get(key)} and ${scene} would be written here. Rename one.`, { file });
-      sources.set(key, scene);
-    }
-  }
-}
 
 /** A scene that has no file is named by its place, counted from 1, if it is one of several. */
 function nameOf(source: Job['source'], place?: number): string {
@@ -81,7 +71,7 @@ export function planJobs(scenes: Scenes, choice: OutputChoice): { jobs: Job[]; i
   const { format, frames = 1 } = choice;
   if (!Number.isInteger(frames) || frames < 1 || frames > MOST_FRAMES)
     throw new InputError(`${optionName('frames')} must be a whole number from 1 to the limit of ${MOST_FRAMES}.`);
-  const output = pathOf(choice.output ?? 'renders/');
+  const output = pathOf(choice.output ?? `${OWN_FOLDER}/`);
   const given = [scenes].flat().map(kept);
   const [first] = given;
   if (first === undefined) throw new InputError('there is no scene to render. Give at least one.');
@@ -92,7 +82,7 @@ export function planJobs(scenes: Scenes, choice: OutputChoice): { jobs: Job[]; i
       throw new InputError(`${optionName('format')} is for a folder of outputs. This one has its own extension.`, {
         file: output,
       });
-    return { jobs: [{ scene: nameOf(first), source: first, output }], isBatch };
+    return { jobs: [{ scene: nameOf(first), source: first, output, isNamed: true }], isBatch };
   }
   if (isOneFile && !isFolder(output))
     throw new InputError('several scenes cannot go to one file. Give a folder as the output.', { file: output });
@@ -105,8 +95,8 @@ export function planJobs(scenes: Scenes, choice: OutputChoice): { jobs: Job[]; i
   const distinct = new Map(sources.map((source, i) => [typeof source === 'string' ? resolve(source) : i, source]));
   const jobs = [...distinct.values()].map((source, i) => {
     const scene = nameOf(source, isBatch ? i + 1 : undefined);
-    return { scene, source, output: join(output, `${parse(scene).name}.${extension}`) };
+    return { scene, source, output: join(output, `${parse(scene).name}.${extension}`), isNamed: false };
   });
-  refuseClashes(jobs, choice);
+  refuseClashes(jobs.flatMap(({ scene, output }) => filesOf(output, 0, choice).map((file) => [file, scene] as const)));
   return { jobs, isBatch };
 }

@@ -1,11 +1,12 @@
 /** Renders one scene to its files: a still image, numbered frames, or an animation. */
-import { readFile } from 'node:fs/promises';
 import type { OnRead } from '../../io/files.js';
-import { hashOf } from '../../io/hash.js';
+import { hashOfFile } from '../../io/hash.js';
 import { type AnimationFormat, animationFormatFor } from '../../io/image/animation.js';
 import type { Image, ImageFormat } from '../../io/image/image.js';
-import { checkImageOutput, writeImage } from '../../io/image/write-image.js';
-import { writeWhole } from '../../io/output-file.js';
+import { checkImageOutput } from '../../io/image/write-image.js';
+import type { Parts } from '../../io/output-file.js';
+import type { OutputSet } from '../../io/output-set.js';
+import { adoptOutputs, checkOutputs, refuseInputs, writeOutputs } from '../../io/outputs.js';
 import { frameFor } from '../../scene/frame.js';
 import { load } from '../../scene/load.js';
 import type { Scene } from '../../scene/scene.js';
@@ -18,7 +19,7 @@ import type { Faults } from '../schedule/framebuffer.js';
 import type { Scheduler } from '../schedule/scheduler.js';
 import { type AovName, checkAovs } from './aovs.js';
 import type { FileOptions, FileResult } from './file-options.js';
-import { aovFileOf, frameFileOf, isJoined } from './outputs.js';
+import { filesOf, isJoined } from './outputs.js';
 import type { Job } from './plan.js';
 import { hashOfRender, type RenderedImage, renderOn } from './render-image.js';
 import { addStats, type RenderStats } from './stats.js';
@@ -28,6 +29,8 @@ interface JobContext {
   readonly checkpoint: Checkpoint;
   /** Set if the job is one of several, so that a finished image is worth a record. */
   readonly isBatch: boolean;
+  /** The files that the other jobs read. */
+  readonly otherInputs?: readonly string[];
   readonly onRead?: OnRead;
   /** `isRestored` says that the work up to `fraction` was done by an earlier run. */
   report(fraction: number, isRestored: boolean): void;
@@ -38,9 +41,7 @@ interface Finished extends Faults {
   readonly contents: readonly string[];
 }
 
-const hashOfFile = (file: string): Promise<string | undefined> => readFile(file).then(hashOf, () => undefined);
-
-async function sceneOf(
+export async function sceneOf(
   source: Job['source'],
   { noise, set, up, material, fps, time }: FileOptions,
   onRead?: OnRead,
@@ -58,10 +59,23 @@ async function sceneOf(
   );
 }
 
+/** A job's files: one set for each numbered frame, or else one in all. */
+export function setsOf({ output, isNamed }: Job, options: FileOptions, checkpoint: Checkpoint): OutputSet[] {
+  const isOneFile = options.frames !== undefined && isJoined(output);
+  return Array.from({ length: isOneFile ? 1 : (options.frames ?? 1) }, (_, index) => {
+    const result = isOneFile ? undefined : checkpoint.anyResult(`frame ${index}`);
+    const finished: Finished | undefined = result && JSON.parse(result.toString());
+    const files = filesOf(output, index, options);
+    return { kind: 'render', files, named: isNamed ? [output] : [], vouched: finished?.contents };
+  });
+}
+
 class Rendering {
   private readonly aovs: readonly AovName[];
   private readonly count: number;
   private readonly isJoined: boolean;
+  private readonly sets: readonly OutputSet[];
+  private inputs: readonly string[] = [];
   /** The stats of the frames so far, if they were asked for. */
   private stats: RenderStats | undefined;
   private writeSeconds = 0;
@@ -74,6 +88,7 @@ class Rendering {
     this.aovs = checkAovs(options.aov);
     this.count = options.frames ?? 1;
     this.isJoined = options.frames !== undefined && isJoined(job.output);
+    this.sets = setsOf(job, options, context.checkpoint).map((set) => ({ ...set, spared: context.otherInputs }));
   }
 
   async run(): Promise<FileResult> {
@@ -82,6 +97,9 @@ class Rendering {
     await checkImageOutput(this.filesOf(0)[0], { width: 1, height: 1 }, options);
     const scene = await sceneOf(job.source, options, context.onRead);
     const { frame, region } = frameFor(scene.model.image, options);
+    this.inputs = scene.inputs;
+    refuseInputs([context.checkpoint.file], this.inputs);
+    await checkOutputs(this.sets, this.inputs);
     const format = await this.check(scene);
     const start = performance.now();
     const faults = { nonFiniteSamples: 0, unresolvedRays: 0 };
@@ -120,11 +138,8 @@ class Rendering {
     return result;
   }
 
-  /** The file of a frame's image, and then that of each extra image. */
   private filesOf(index: number): string[] {
-    const { output } = this.job;
-    const file = this.options.frames === undefined || this.isJoined ? output : frameFileOf(output, index, this.count);
-    return [file, ...this.aovs.map((name) => aovFileOf(file, name))];
+    return filesOf(this.job.output, index, this.options);
   }
 
   private async check({ model, notices }: Scene): Promise<ImageFormat> {
@@ -159,6 +174,7 @@ class Rendering {
     };
     const earlier = await this.verified(checkpoint.earlierResult(item), index);
     if (earlier) {
+      if (!this.isJoined) await adoptOutputs(this.sets[index]);
       report((index + 1) / count, true);
       return earlier;
     }
@@ -204,16 +220,15 @@ class Rendering {
     signal: AbortSignal,
   ): Promise<string[]> {
     const images = [image, ...this.aovs.map((name) => image.aovs[name] as Image)];
+    const { depth } = this.options;
+    const encode = (i: number) => format.encode(images[i], { depth, signal });
     const contents: string[] = [];
-    const writeOptions = { depth: this.options.depth, signal };
-    for (const [i, file] of this.filesOf(index).entries()) {
-      if (this.isJoined)
-        contents.push(Buffer.concat([...(await format.encode(images[i], writeOptions))]).toString('base64'));
-      else {
-        await writeImage(images[i], file, writeOptions);
-        if (this.needsRecord) contents.push((await hashOfFile(file)) ?? '');
-      }
+    if (this.isJoined) {
+      for (const i of images.keys()) contents.push(Buffer.concat([...(await encode(i))]).toString('base64'));
+      return contents;
     }
+    await writeOutputs(this.sets[index], this.inputs, encode, signal);
+    for (const file of this.needsRecord ? this.filesOf(index) : []) contents.push((await hashOfFile(file)) ?? '');
     return contents;
   }
 
@@ -231,16 +246,13 @@ class Rendering {
     signal: AbortSignal,
   ): Promise<void> {
     const { join } = animationFormatFor(this.job.output) as AnimationFormat;
-    for (const [i, file] of this.filesOf(0).entries()) {
+    const encode = (i: number): Parts => {
       const still = (index: number): Buffer =>
         Buffer.from(JSON.parse(this.context.checkpoint.result(`frame ${index}`).toString()).contents[i], 'base64');
       const hasAlpha = i === 0 && model.image.transparent;
-      await writeWhole(
-        file,
-        join({ width, height, hasAlpha, fps: model.animation.fps, count: this.count, still }),
-        signal,
-      );
-    }
+      return join({ width, height, hasAlpha, fps: model.animation.fps, count: this.count, still });
+    };
+    await writeOutputs(this.sets[0], this.inputs, encode, signal);
   }
 }
 

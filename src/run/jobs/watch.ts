@@ -1,4 +1,5 @@
 /** Renders again whenever a file changes. It polls, which works on every file system and through any way of saving. */
+
 import { statSync } from 'node:fs';
 import { pause } from '../../support/abort.js';
 import type { InputError } from '../../support/input-error.js';
@@ -7,6 +8,7 @@ import type { Scheduler } from '../schedule/scheduler.js';
 import { renderBatch } from './batch.js';
 import type { FileOptions } from './file-options.js';
 import type { Job } from './plan.js';
+import { inputsOf } from './survey.js';
 
 const POLL_MILLISECONDS = 150;
 
@@ -30,15 +32,19 @@ export async function watchJobs(
   const hasChanged = ({ scene }: Job): boolean =>
     [...(states.get(scene) ?? [])].some(([path, state]) => stateOf(path) !== state);
 
+  /** For each scene, the files that it reads. Alone, a scene needs no list, because its job checks its own. */
+  const inputs = new Map<string, readonly string[]>();
+
   async function render(job: Job, resume: boolean | undefined): Promise<void> {
     const outdated = new AbortController();
     const own = new Map([[job.scene, stateOf(job.scene)]]);
     states.set(job.scene, own);
     const timer = setInterval(() => hasChanged(job) && outdated.abort(), POLL_MILLISECONDS);
     const onRead = (path: string): unknown => own.has(path) || own.set(path, stateOf(path));
+    const otherInputs = jobs.length > 1 ? jobs.flatMap(({ scene }) => inputs.get(scene) ?? []) : undefined;
     try {
       await renderBatch(
-        { jobs: [job], isBatch: true, scheduler, outdated: outdated.signal, onRead },
+        { jobs: [job], isBatch: true, scheduler, outdated: outdated.signal, onRead, otherInputs },
         { ...options, resume },
       );
     } catch (error) {
@@ -52,6 +58,9 @@ export async function watchJobs(
   let fault = '';
   for (;;) {
     const due = jobs.filter((job) => !states.has(job.scene) || hasChanged(job));
+    for (const job of jobs.length > 1 ? jobs : [])
+      if (due.includes(job) || !inputs.has(job.scene)) inputs.set(job.scene, await inputsOf(job, options));
+    if (jobs.length === 1) inputs.clear();
     for (const job of due) await render(job, options.resume && !states.has(job.scene));
     if (due.length > 0 && !jobs.some(hasChanged)) tellersOf(options).note('Watching for changes. Ctrl-C ends it.');
     await stoppably(options, async (signal) => {

@@ -2,8 +2,10 @@
  * Finished work, saved beside an output. A job has items, such as its frames. The file holds a header, the results of
  * finished items, and then the tiles of the item in hand. Each record has the hash of all that went into it.
  */
+import { existsSync } from 'node:fs';
 import { describeFileError, errorCode } from '../../io/file-errors.js';
 import { RELEASE } from '../../io/installation.js';
+import { notOurs } from '../../io/outputs.js';
 import { RecordFile, type StoredRecord } from '../../io/record-file.js';
 import { InputError } from '../../support/input-error.js';
 import { optionName } from '../../support/option-names.js';
@@ -21,6 +23,8 @@ export interface Item {
 type Head =
   | { kind: 'surflet checkpoint'; version: number; release: string }
   | (Item & { kind: 'result' | 'tiles'; release?: string });
+
+const HEADER: Head = { kind: 'surflet checkpoint', version: VERSION, release: RELEASE.version };
 
 interface CheckpointOptions {
   /** Whether to take work from the file. If not, what is in it is still kept for as long as it can be. */
@@ -53,6 +57,11 @@ export class Checkpoint {
   earlierResult(item: Item): Buffer | undefined {
     const record = this.results.get(item.name);
     return record && this.options.resume && this.matches(record, item) ? this.take(record) : undefined;
+  }
+
+  /** What any earlier run kept under `name`, whatever has changed since. */
+  anyResult(name: string): Buffer | undefined {
+    return this.results.has(name) ? this.result(name) : undefined;
   }
 
   /** The result of an item that is known to be in the file. */
@@ -102,11 +111,15 @@ export class Checkpoint {
   private open(): void {
     const { store, file, options } = this;
     let isWhole = false;
+    let isOurs = false;
     try {
       isWhole = store.scan();
+      isOurs = store.records[0]?.head.kind === HEADER.kind || store.beginsLike(HEADER);
     } catch (error) {
-      if (errorCode(error) === 'ENOENT') return;
+      // What is no file cannot be lost. Saving will then fail with a warning, if it must.
+      if (!existsSync(file) || errorCode(error) === 'EISDIR') return;
     }
+    if (!isOurs) throw notOurs(file);
     this.exists = true;
     const header = store.records[0]?.head;
     if (header?.kind !== 'surflet checkpoint' || header.version !== VERSION) {
@@ -164,8 +177,7 @@ export class Checkpoint {
     const { store } = this;
     try {
       this.exists = true;
-      if (store.records.length === 0)
-        store.append({ kind: 'surflet checkpoint', version: VERSION, release: RELEASE.version });
+      if (store.records.length === 0) store.append(HEADER);
       return store.append({ ...head, release: RELEASE.version }, body);
     } catch (error) {
       this.warn(`work cannot be saved for now: ${describeFileError(error)}.`);

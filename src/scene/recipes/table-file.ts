@@ -1,7 +1,8 @@
 /** Tables as NumPy's `.npy` files. */
 import { extname } from 'node:path';
 import { DiskFiles, type Files, type Names, type OnRead } from '../../io/files.js';
-import { checkWritable, writeWhole } from '../../io/output-file.js';
+import { type DefaultOutput, outputSet } from '../../io/output-set.js';
+import { checkOutputs, writeOutputs } from '../../io/outputs.js';
 import { pathOf } from '../../io/paths.js';
 import type { ReadBytes } from '../../noise/resolve.js';
 import { encodeNpy } from '../../noise/tables/npy.js';
@@ -27,10 +28,10 @@ export const tablesAmong =
 export const tablesIn = (folder: string, onRead?: OnRead): ReadBytes => tablesAmong(new DiskFiles(folder, onRead));
 
 /** Refuses now an output that `writeTable` would refuse later. */
-export async function checkTableOutput(file: string): Promise<void> {
+export async function checkTableOutput(file: string, options: DefaultOutput): Promise<void> {
   if (extname(file).toLowerCase() !== '.npy')
     throw new InputError('a table is written as .npy. Use that extension.', { file });
-  await checkWritable(file);
+  await checkOutputs([outputSet('table', [file], options)], []);
 }
 
 /**
@@ -40,10 +41,11 @@ export async function checkTableOutput(file: string): Promise<void> {
 export async function writeTable(
   table: NoiseTable,
   file: string | URL,
-  given: { signal?: AbortSignal } = {},
+  given: DefaultOutput & { signal?: AbortSignal } = {},
 ): Promise<void> {
-  const options = takeOptions('writeTable', given, ['signal']);
+  const options = takeOptions('writeTable', given, ['signal'], ['isOutputDefault']);
   const path = pathOf(file);
-  await checkTableOutput(path);
-  await writeWhole(path, [encodeNpy(checkedTable(table))], options.signal);
+  await checkTableOutput(path, options);
+  const bytes = encodeNpy(checkedTable(table));
+  await writeOutputs(outputSet('table', [path], options), [], () => [bytes], options.signal);
 }

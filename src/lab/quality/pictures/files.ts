@@ -1,6 +1,7 @@
 /** The pictures that an analysis can write. The code that draws them loads only if one is asked for. */
-import { extname, resolve } from 'node:path';
-import { checkWritable, writeWhole } from '../../../io/output-file.js';
+import { extname } from 'node:path';
+import { namedSet, type OutputSet } from '../../../io/output-set.js';
+import { checkOutputs, writeOutputs } from '../../../io/outputs.js';
 import { InputError } from '../../../support/input-error.js';
 import type { Examination } from '../examine.js';
 
@@ -9,15 +10,14 @@ export interface PictureFiles {
   readonly spectrum?: string;
 }
 
-/** `name` is that of the thing being measured, which may be an image file. */
-export async function checkPictureFiles({ sheet, spectrum }: PictureFiles, name: string): Promise<void> {
-  for (const file of [sheet, spectrum].filter((each) => each !== undefined)) {
-    if (extname(file).toLowerCase() !== '.png')
-      throw new InputError('this is written as a PNG. End its name in .png.', { file });
-    if (resolve(file) === resolve(name))
-      throw new InputError('this is the image being measured. Choose another output.', { file });
-    await checkWritable(file);
-  }
+const setOf = ({ sheet, spectrum }: PictureFiles): OutputSet =>
+  namedSet(...[sheet, spectrum].filter((file) => file !== undefined));
+
+/** `inputs` are the files that the analysis reads. */
+export async function checkPictureFiles(files: PictureFiles, inputs: readonly string[]): Promise<void> {
+  const file = setOf(files).files.find((each) => extname(each).toLowerCase() !== '.png');
+  if (file !== undefined) throw new InputError('this is written as a PNG. End its name in .png.', { file });
+  await checkOutputs([setOf(files)], inputs);
 }
 
 async function drawSpectrum({ spectrum, radial }: Examination): Promise<Buffer> {
@@ -30,13 +30,15 @@ async function drawSpectrum({ spectrum, radial }: Examination): Promise<Buffer> 
 
 export async function writePictures(
   files: PictureFiles,
+  inputs: readonly string[],
   name: string,
   examination: Examination,
   signal: AbortSignal,
 ): Promise<void> {
-  if (files.sheet) {
-    const { drawSheet } = await import('./sheet.js');
-    await writeWhole(files.sheet, [await drawSheet(name, examination)], signal);
-  }
-  if (files.spectrum) await writeWhole(files.spectrum, [await drawSpectrum(examination)], signal);
+  const draw = async (index: number): Promise<Uint8Array[]> => [
+    await (files.sheet && index === 0
+      ? (await import('./sheet.js')).drawSheet(name, examination)
+      : drawSpectrum(examination)),
+  ];
+  await writeOutputs(setOf(files), inputs, draw, signal);
 }

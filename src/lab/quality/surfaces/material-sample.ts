@@ -27,6 +27,8 @@ export interface Sample {
   readonly object: ModelObject;
   /** The inputs of the object's shape. */
   readonly inputs: ShadingContext;
+  /** The files that its scenes were read from. */
+  readonly files: readonly string[];
 }
 
 export type MaterialSource = string | SceneDescription | Scene;
@@ -49,13 +51,14 @@ export async function bringsMaterial(source: unknown): Promise<boolean> {
 async function laidOn(source: MaterialSource | undefined, name: string, options: MaterialOptions): Promise<Sample> {
   const noise = options.noise === undefined ? undefined : await loadRecipe(options.noise);
   const lone = await readMaterial(source as string | undefined, name, options, noise);
-  const { file, model } = await readShape(options.on ?? 'plane', options.up);
+  const { file, model, inputs } = await readShape(options.on ?? 'plane', options.up);
   const object = objectOf({ file, model }, options.object);
   return {
     file,
     name: `${name} on the ${object.shapeName}`,
     object: wearing(object, compiled(lone.material)),
     inputs: model.inputs,
+    files: [...inputs, ...lone.files],
   };
 }
 
@@ -104,5 +107,5 @@ export async function openSample(source: MaterialSource | undefined, options: Ma
     );
   const object = objectOf(index === undefined ? { file, model: { ...model, objects: patterned } } : scene, index);
   const name = `${material ?? 'the material'} on object ${object.source} (${object.shapeName})`;
-  return { file, name, object, inputs: model.inputs };
+  return { file, name, object, inputs: model.inputs, files: scene.inputs };
 }

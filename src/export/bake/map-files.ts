@@ -1,0 +1,30 @@
+/** The names of the maps that are written beside a model. */
+import { extname } from 'node:path';
+import type { Pictures } from '../../io/mesh/write-gltf.js';
+import { mapsNeededBy } from './painter.js';
+import type { PlannedShape } from './textured.js';
+
+const MAP_NAMES: Record<keyof Pictures, string> = {
+  color: 'color',
+  orm: 'orm',
+  normal: 'normal',
+  emission: 'emission',
+  layers: 'transmission-specular',
+};
+
+/** `sheets` has the names of the maps of each set of UVs. */
+export const mapFilesOf = (output: string, sheets: readonly (readonly string[])[]): string[] =>
+  sheets.flatMap((names, i) =>
+    names.map(
+      (name) =>
+        `${output.slice(0, -extname(output).length)}${i > 0 ? `.${i + 1}` : ''}.${MAP_NAMES[name as keyof Pictures]}.png`,
+    ),
+  );
+
+/** The maps that a bake will make: first those of all that is unwrapped, and then those of each model with its own UVs. */
+export function expectedSheets(plans: readonly PlannedShape[]): string[][] {
+  const own = plans.filter(({ mesh }) => mesh?.uvs);
+  return [plans.filter((plan) => !own.includes(plan)), ...own.map((plan) => [plan])]
+    .filter((shapes) => shapes.length > 0)
+    .map((shapes) => mapsNeededBy(shapes.flatMap(({ groups }) => groups.map((instances) => ({ instances })))));
+}

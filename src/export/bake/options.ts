@@ -1,8 +1,9 @@
 import * as z from 'zod';
+import type { DefaultOutput } from '../../io/output-set.js';
 import type { LoadOptions } from '../../scene/load.js';
 import { SUPERVISION_OPTIONS, type Supervision } from '../../support/supervision.js';
 
-export interface BakeOptions extends Pick<LoadOptions, 'noise' | 'set' | 'up' | 'folder'>, Supervision {
+export interface BakeOptions extends Pick<LoadOptions, 'noise' | 'set' | 'up' | 'folder'>, Supervision, DefaultOutput {
   /** A `.glb` file to write, or an `.stl`, `.ply` or `.obj` for the shape alone. Without it, a GLB is only returned. */
   readonly output?: string | URL;
   /** One of the scene's objects, counted from 0. Default: all that have an end. */
@@ -19,6 +20,19 @@ export interface BakeOptions extends Pick<LoadOptions, 'noise' | 'set' | 'up' | 
   readonly maps?: boolean;
   /** Default: one for each core. It has no effect on the result. */
   readonly threads?: number;
+}
+
+export interface Baked {
+  /** The contents of the model's file. */
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  /** The files that were written: the model, and then any maps. */
+  readonly files: readonly string[];
+  /** In all, with every copy. */
+  readonly triangles: number;
+  /** The side of the maps in texels, if it has any. */
+  readonly size?: number;
+  /** The texels and vertices at which an expression was NaN or infinite. */
+  readonly nonFiniteSamples: number;
 }
 
 /** @internal */

@@ -1,11 +1,11 @@
-/** Today's code against the first release, which is built from this repository's history. */
+/** Today's code against the latest release, which is built from this repository's history. */
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync } from 'node:fs';
 import { type Contest, OUTPUT, ratio } from './contest.js';
-import { commandOf, run, SCENES, THREADS } from './processes.js';
+import { commandOf, run, THREADS } from './processes.js';
 
-const COMMIT = '549c691';
-const FOLDER = `${OUTPUT}/release`;
+const COMMIT = 'b429c33';
+const FOLDER = `${OUTPUT}/release-${COMMIT}`;
 
 function missing(): string | undefined {
   if (existsSync(`${FOLDER}/dist/command`)) return undefined;
@@ -31,13 +31,11 @@ function against(name: string, atLeast: number, scene: string, ...words: (string
     name: `release/${name}`,
     missing,
     sides: { today: side('today', '.'), release: side('release', FOLDER) },
-    figures: [ratio('speed over the first release', 'seconds', { atLeast })],
+    figures: [ratio('speed over the release', 'seconds', { atLeast })],
   };
 }
 
 export const RELEASE: readonly Contest[] = [
-  against('terrain', 2, `${SCENES}/terrain.yaml`),
-  against('pawns', 2, `${SCENES}/pawns.yaml`),
-  against('rock', 1.7, `${SCENES}/rock.yaml`),
-  against('start-up', 1, `${FOLDER}/scenes/starter.yaml`, '--width', 64, '--height', 64),
+  against('starter', 0.95, 'scenes/starter.yaml'),
+  against('start-up', 0.95, 'scenes/starter.yaml', '--width', 64, '--height', 64),
 ];

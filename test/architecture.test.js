@@ -40,6 +40,26 @@ test('imports point one way', () => {
   ).toEqual([]);
 });
 
+test('no files import each other in a circle, even for types', () => {
+  const left = new Map(imports.map(({ file }) => [file, []]));
+  for (const { file, target } of imports)
+    if (target.startsWith('.')) left.get(file).push(posix.join(file, '..', target).replace(/js$/, 'ts'));
+  // A file whose imports are all settled is in no circle.
+  for (let count = 0; count !== left.size; ) {
+    count = left.size;
+    for (const [file, targets] of left) if (!targets.some((target) => left.has(target))) left.delete(file);
+  }
+  expect([...left.keys()]).toEqual([]);
+});
+
+test('src has the thirteen folders', () => {
+  expect(
+    readdirSync('src')
+      .filter((name) => !name.includes('.'))
+      .sort(),
+  ).toEqual(LAYERS.toSorted());
+});
+
 test('the noise library needs nothing from Node', () => {
   const packages = imports.filter(({ file, target }) => PORTABLE.includes(folderOf(file)) && !target.startsWith('.'));
   expect(new Set(packages.map(({ target }) => target.split('/')[0]))).toEqual(

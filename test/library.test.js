@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 import sharp from 'sharp';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import * as surflet from '../dist/index.js';
 import { workspaceWith } from './helpers/commands.js';
 import { CUBE, objOf } from './helpers/meshes.js';

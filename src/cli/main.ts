@@ -1,12 +1,9 @@
 /** The command line. Each command loads only when it runs, so that `--help` is instant. */
 import { type Command, CommanderError } from 'commander';
 import { RELEASE } from '../io/installation.js';
-import { nameOptionsAsFlags } from '../support/option-names.js';
 import { AdvisingCommand, UnknownWord } from './advising-command.js';
 import { collect, numbersLike, parseCrop, parseDecimal, parseList, parseNumber, sidesLike } from './arguments.js';
 import { EXIT, type OutputFlags, printJson, reportFailure, withoutPasswords } from './output.js';
-
-nameOptionsAsFlags();
 
 const program = new AdvisingCommand('surflet')
   .showSuggestionAfterError(false)

@@ -1,5 +1,6 @@
 /** Results go to standard output. Progress, warnings and errors go to standard error. */
 // Every command loads this file, and must fit its memories to any limit.
+import { withFlags } from '../support/option-names.js';
 import '../io/address-space.js';
 import type { Faults } from '../run/schedule/framebuffer.js';
 import { InputError, NON_FINITE_REMEDY } from '../support/input-error.js';
@@ -21,10 +22,12 @@ export const withoutPasswords = (text: string): string =>
   );
 
 /** Control characters in a user's file or file name must not drive the terminal. */
-const printable = (text: string): string => withoutPasswords(text).replace(/(?![\n\t])\p{Cc}/gu, '\ufffd');
+const printable = (text: string): string => withFlags(withoutPasswords(text)).replace(/(?![\n\t])\p{Cc}/gu, '\ufffd');
+
+const reworded = (_: string, value: unknown): unknown => (typeof value === 'string' ? withFlags(value) : value);
 
 export function printJson(value: unknown): void {
-  process.stdout.write(`${withoutPasswords(JSON.stringify(value, undefined, 2))}\n`);
+  process.stdout.write(`${withoutPasswords(JSON.stringify(value, reworded, 2))}\n`);
 }
 
 export function printResult(flags: OutputFlags, value: unknown, text: string): void {

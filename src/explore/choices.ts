@@ -4,22 +4,11 @@ import { keysOf } from '../noise/conflicts.js';
 import { type Recipe, recipeSchema } from '../noise/recipe.js';
 import { resolveRecipe } from '../noise/resolve.js';
 import { InputError } from '../support/input-error.js';
+import type { Control } from './control.js';
 import { checkedRecipe, partFrom, textOf } from './design.js';
 
 type Key = keyof Recipe;
 type Property = z.core.JSONSchema.JSONSchema;
-
-export type Control<Name = Key> = { readonly key: Name; readonly description: string } & (
-  | { readonly kind: 'choice'; readonly options: readonly string[] }
-  | {
-      readonly kind: 'range';
-      readonly least: number;
-      readonly most: number;
-      readonly step: number;
-      readonly unit?: string;
-    }
-  | { readonly kind: 'text' }
-);
 
 /** These keys are too large for a control, or change nothing that the page draws. An address may still hold them. */
 const WITHOUT_CONTROL: readonly Key[] = [

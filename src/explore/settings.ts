@@ -1,6 +1,6 @@
 /** The controls that are not parts of a recipe. They apply to the edited recipe and the pinned one alike. */
 import { InputError } from '../support/input-error.js';
-import type { Control } from './choices.js';
+import type { Control } from './control.js';
 import { type Pattern, PLAIN } from './pattern.js';
 
 const SHAPE_NAMES = ['sphere', 'box', 'bumpy', 'rounded'] as const;

@@ -34,7 +34,7 @@ const OBJECT_KINDS = {
   emits: 'uniform',
   isSampled: 'uniform',
   mayBeClear: 'uniform',
-  isVeil: 'uniform',
+  hasOpacity: 'uniform',
   hasSubsurface: 'uniform',
   rank: 'uniform',
   /**

@@ -3,7 +3,8 @@ import { Integer } from '../field/algebra.js';
 import { EACH_LANE, laneOf, WORD_BYTES } from '../field/kernel/lanes.js';
 import type { Program } from '../field/kernel/program.js';
 import { Signature } from '../field/kernel/signature.js';
-import { gather, type Procedure } from '../field/kernel/statements.js';
+import { gather } from '../field/kernel/statements.js';
+import type { Procedure } from '../field/kernel/syntax.js';
 import { callField, type SharedField } from './shared-field.js';
 
 /** The label of the part that was hit, which is 0 for the object's own material. */

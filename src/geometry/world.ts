@@ -34,7 +34,7 @@ export interface WorldObject {
   /** Whether any of it may be clear glass, which shadow rays pass through. */
   readonly mayBeClear?: boolean;
   /** Whether its opacity may be under 1. */
-  readonly isVeil?: boolean;
+  readonly hasOpacity?: boolean;
   readonly hasSubsurface?: boolean;
   /** Its place among the objects whose insides paths keep track of, from 1. */
   readonly rank?: number;
@@ -105,7 +105,7 @@ function numbersOf(object: WorldObject, index: number): ObjectNumbers {
     emits: Number(emits ?? false),
     isSampled: Number(isSampled ?? false),
     mayBeClear: Number(mayBeClear ?? false),
-    isVeil: Number(object.isVeil ?? false),
+    hasOpacity: Number(object.hasOpacity ?? false),
     hasSubsurface: Number(object.hasSubsurface ?? false),
     rank: object.rank ?? 0,
   };

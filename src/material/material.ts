@@ -3,7 +3,7 @@ import type { Field } from '../field/algebra.js';
 import { float, mix } from '../field/algebra.js';
 import { reachable } from '../field/graph.js';
 import { partsOf } from '../field/kernel/signature.js';
-import type { Procedure } from '../field/kernel/statements.js';
+import type { Procedure } from '../field/kernel/syntax.js';
 import { Vector } from '../field/vector.js';
 import type { ShadingContext } from './context.js';
 import type { Properties } from './properties.js';
@@ -79,7 +79,7 @@ export const isGlass = ({ transmission }: Properties): boolean => !transmission.
 export const emitsLight = ({ emission }: Pick<Properties, 'emission'>): boolean => !isEverywhere(emission, 0);
 
 /** Whether some rays may go on as if the surface were not there. */
-export const isVeil = ({ opacity }: Properties): boolean => !((opacity.constant ?? 0) >= 1);
+export const hasOpacity = ({ opacity }: Properties): boolean => !((opacity.constant ?? 0) >= 1);
 
 const mayBePositive = (value: Field | Vector): boolean => partsOf(value).some((part) => !((part.constant ?? 1) <= 0));
 

@@ -36,7 +36,7 @@ export function compiledScene(module: WebAssembly.Module, context: RenderContext
     isTransparent: context.isTransparent,
     waveSize: WAVE_SIZE,
     counterOffset: context.program.counterOffset,
-    mayFault: context.world.mayFault || context.media.volumes !== undefined || context.media.hasVeils,
+    mayFault: context.world.mayFault || context.media.volumes !== undefined || context.media.hasOpacity,
     columns: {
       layers: [
         { name: 'radiance', offsets: columnsOf('radiance', 3) },

@@ -3,8 +3,9 @@ import { type Field, float, integer } from '../field/algebra.js';
 import { ColumnLayout } from '../field/kernel/layout.js';
 import { Vector } from '../field/vector.js';
 import type { Ray } from './camera.js';
-import { PASSAGE_KINDS, type Passage } from './lighting/passage.js';
 import { STACK_KINDS, type Stack } from './media/interiors.js';
+import type { Passage } from './passage-record.js';
+import { PASSAGE_KINDS } from './passage-record.js';
 
 /** The rays in a wave. They are few enough to stay in the cache, and for V8 to switch to optimised code between waves. */
 export const WAVE_SIZE = 1024;

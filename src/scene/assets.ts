@@ -1,5 +1,4 @@
 /** The meshes and sky images that a scene names. They are read before its model is built, and each file only once. */
-
 import type { MeshSource } from '../geometry/mesh/source.js';
 import { inFile } from '../io/binary-file.js';
 import { DiskFiles, type Files, type UsedFile } from '../io/files.js';
@@ -7,7 +6,7 @@ import type { SkyImage } from '../render/lighting/sky/image.js';
 import { InputError, type Path } from '../support/input-error.js';
 import { quote } from '../support/names.js';
 import { isMapping } from '../support/validate.js';
-import type { SceneData } from './schema.js';
+import type { ObjectData, SceneData } from './schema.js';
 
 type Sky = Pick<SkyImage, 'pixels'>;
 
@@ -21,6 +20,14 @@ export interface Assets {
 export type AssetCache = Map<string, Promise<{ asset: unknown; used: [string, UsedFile][] }>>;
 
 type Parser<T> = (bytes: Buffer, readBeside: (name: string) => Buffer) => Promise<T>;
+
+const meshFileOf = (object: ObjectData): string | undefined =>
+  object.shape === 'mesh' ? (object as { file?: string }).file : undefined;
+
+export const assetNamesOf = ({ objects, background }: SceneData): string[] => [
+  ...objects.flatMap((object) => meshFileOf(object) ?? []),
+  ...(isMapping(background) ? [background.image] : []),
+];
 
 /** A file that cannot be opened is blamed on the place that names it, and a fault within it on the file itself. */
 export async function loadAssets(
@@ -49,8 +56,8 @@ export async function loadAssets(
 
   const meshes = new Map<string, MeshSource>();
   for (const [index, object] of objects.entries()) {
-    if (object.shape !== 'mesh') continue;
-    const name = (object as { file?: string }).file as string;
+    const name = meshFileOf(object);
+    if (name === undefined) continue;
     const parserFor = async () => (await import('../io/mesh/read-mesh.js')).meshParserFor(name.trim(), keepsUvs);
     meshes.set(name, await load(name, ['objects', index, 'file'], parserFor));
   }

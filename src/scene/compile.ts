@@ -4,7 +4,7 @@ import { compileCode, moduleCode } from '../field/backend/wasm/module.js';
 import { enableCounters } from '../field/kernel/counters.js';
 import { Program } from '../field/kernel/program.js';
 import type { Triple } from '../field/vector.js';
-import { emitsLight, isVeil, mayBeClear } from '../material/material.js';
+import { emitsLight, hasOpacity, mayBeClear } from '../material/material.js';
 import type { Frame } from '../render/camera.js';
 import { type CompiledScene, compiledScene } from '../render/compiled-scene.js';
 import type { RenderContext } from '../render/context.js';
@@ -104,7 +104,7 @@ export function* generateCode(
   );
   const media = {
     interiors,
-    hasVeils: materials.some(isVeil),
+    hasOpacity: materials.some(hasOpacity),
     // A halo takes a ray to be in one medium all along, which it may not be among absorbing or nested glass.
     halos: interiors ? undefined : placeHalos(program.arena, model, moved),
     hasLamps: hasLamps(model, instances),

@@ -10,7 +10,7 @@ import { lazy } from '../support/lazy.js';
 import { takeOptions } from '../support/options.js';
 import { animate } from './animate.js';
 import type { AssetCache, Assets } from './assets.js';
-import { loadAssets } from './assets.js';
+import { assetNamesOf, loadAssets } from './assets.js';
 import type { Manifest } from './bundle.js';
 import { bundleOf, partsOf } from './bundle.js';
 import { copyData } from './copy-data.js';
@@ -22,6 +22,7 @@ import type { Clock } from './motion.js';
 import { STILL } from './motion.js';
 import { gatherDefinitions } from './names/includes.js';
 import { Scope } from './names/scope.js';
+import type { Changes } from './recipes/recipes.js';
 import { openRecipe } from './recipes/recipes.js';
 import { tablesAmong } from './recipes/table-file.js';
 import { revisionsOf } from './revisions.js';
@@ -40,6 +41,8 @@ export interface LoadOptions extends SceneChanges {
 /** @internal What the rest of Surflet may also ask of a load. */
 export interface Loading extends LoadOptions {
   readonly onRead?: OnRead;
+  /** Replaces keys of `noise`. */
+  readonly noiseChanges?: Changes;
   /** `noise`, already loaded. */
   readonly recipe?: FullRecipe;
   /** In place of the disk. */
@@ -83,7 +86,7 @@ export async function openScene(source: SceneSource, options: Loading): Promise<
   const draft = draftOf(document, options);
   const folder = options.folder === undefined ? dirname(document.file) : pathOf(options.folder);
   const files = options.files ?? new DiskFiles(folder, options.onRead);
-  return { draft, recipe: options.recipe ?? recipeSource?.(), files, paths };
+  return { draft, recipe: options.recipe ?? recipeSource?.(options.noiseChanges), files, paths };
 }
 
 /** @internal */
@@ -97,6 +100,19 @@ export const scopeOf = ({ draft: { data, origins, blame }, recipe, files }: Open
 export const inputsRead = ({ paths = [], files }: Opened): string[] => [
   ...new Set([...paths, ...[...files.used.values()].flatMap(({ path }) => path ?? [])]),
 ];
+
+/** @internal The files that loading would read, found without reading any mesh or sky. A fault ends the search. */
+export async function inputsNamed(source: SceneSource, options: Loading): Promise<string[]> {
+  const paths: string[] = [];
+  try {
+    const opened = await openScene(source, { ...options, onRead: (path) => paths.push(path) });
+    paths.push(...assetNamesOf(opened.draft.data).map((name) => opened.files.placeOf(name)));
+    scopeOf(opened);
+  } catch {
+    // The scene's own job reports it.
+  }
+  return paths;
+}
 
 /** @internal `start` is when loading began, by `performance.now()`. */
 export function sceneOf(opened: Opened, assets: Assets, start: number): Scene {

@@ -3,7 +3,7 @@ import type { Program } from '../field/kernel/program.js';
 import type { WorldObject } from '../geometry/world.js';
 import { buildWorld } from '../geometry/world.js';
 import type { Material } from '../material/material.js';
-import { emitsLight, hasSubsurface, isVeil, mayBeClear } from '../material/material.js';
+import { emitsLight, hasOpacity, hasSubsurface, mayBeClear } from '../material/material.js';
 import { materialConstantsOf, placeMaterial } from '../material/procedure.js';
 import type { Surroundings } from '../render/surface-interaction.js';
 import type { Work } from '../support/work.js';
@@ -29,7 +29,7 @@ export function* assembleWorld(program: Program, instances: readonly Instance[])
       sceneOrigin: transform.origin,
       emits: emitsLight(material),
       mayBeClear: mayBeClear(material),
-      isVeil: isVeil(material),
+      hasOpacity: hasOpacity(material),
       hasSubsurface: hasSubsurface(material),
     });
     yield;

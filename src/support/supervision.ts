@@ -31,7 +31,7 @@ export const SUPERVISION_OPTIONS = ['signal', 'onProgress', 'onNote', 'onWarning
 export class Interrupted extends Error {}
 
 /** @internal */
-export interface Tellers {
+export interface Logger {
   note(message: string): void;
   warn(message: string): void;
 }
@@ -39,7 +39,7 @@ export interface Tellers {
 const warnProcess = (message: string): void => process.emitWarning(message, 'SurfletWarning');
 
 /** @internal */
-export const tellersOf = ({ onNote = () => {}, onWarning = warnProcess }: Messages): Tellers => ({
+export const loggerOf = ({ onNote = () => {}, onWarning = warnProcess }: Messages): Logger => ({
   note: onNote,
   warn: onWarning,
 });

@@ -133,7 +133,7 @@ test('the pyramid has no jump between its cells or bricks', async () => {
 test('a scene pays for mean normals only if a noise asks for them', async () => {
   const object = { shape: 'mesh', file: 'globe.obj' };
   expect((await compiled(object, 'noise(p)')).meanNormals).toBeDefined();
-  expect((await compiled(object, 'noise(p)', 1)).meanNormals).toBeUndefined();
+  expect((await compiled(object, 'noise(p)', 'projected-even')).meanNormals).toBeUndefined();
   expect((await compiled(object, 'p.x')).meanNormals).toBeUndefined();
 });
 

@@ -28,10 +28,10 @@ const busy = sceneOf(BUSY);
 const bits = ({ pixels }) => [...new Int32Array(pixels.buffer, pixels.byteOffset, pixels.length)];
 
 describe.each([
-  ['version 1', busy],
+  ['a noise of the normal at the hit', sceneOf(`noise: projected-even${BUSY}`)],
   [
-    'version 2',
-    sceneOf(`version: 2${BUSY.replace('[1, 0, 0.5] }', '[1, 0, 0.5], material: { color: "fbm(4 * p, 3)" } }')}`),
+    'a noise of mean normals',
+    sceneOf(BUSY.replace('[1, 0, 0.5] }', '[1, 0, 0.5], material: { color: "fbm(4 * p, 3)" } }')),
   ],
 ])('the floats of %s are identical', (_, busy) => {
   test('for any number of threads', async () => {

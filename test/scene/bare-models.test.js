@@ -97,9 +97,8 @@ describe('a bare model', () => {
   });
 });
 
-describe.each([1, 2])('in a scene of version %i', (version) => {
-  const load = (keys) =>
-    sceneWith({ 'a.stl': stlOf(SPIRE) }, { version, objects: [{ shape: 'mesh', file: 'a.stl', ...keys }] });
+describe('in a scene', () => {
+  const load = (keys) => sceneWith({ 'a.stl': stlOf(SPIRE) }, { objects: [{ shape: 'mesh', file: 'a.stl', ...keys }] });
 
   test('a mesh keeps its own axes, and "up" turns it as rotate would', async () => {
     expect(pointsOf(await load({})).sort()).toEqual([...SPIRE.points].sort());

@@ -1,6 +1,7 @@
 /** The form. Its elements are made once and then only updated, so the keyboard never loses its place. */
 import { capitalized } from '../../support/names.js';
-import type { Control, Standing } from '../choices.js';
+import type { Standing } from '../choices.js';
+import type { Control } from '../control.js';
 import { element } from './elements.js';
 
 /** `isFinal` is false while a slider is still moving. Gives the reason if the text is refused. */

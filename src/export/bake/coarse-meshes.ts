@@ -10,7 +10,7 @@ import { worldBounds } from '../../geometry/transform.js';
 import type { Instance } from '../../scene/objects/instances.js';
 import { InputError } from '../../support/input-error.js';
 import { optionName } from '../../support/option-names.js';
-import type { Tellers } from '../../support/supervision.js';
+import type { Logger } from '../../support/supervision.js';
 import type { Work } from '../../support/work.js';
 import { BAKE_LIMITS } from './options.js';
 import { simplifyMesh } from './simplify.js';
@@ -52,7 +52,7 @@ export const radiusInWorld = ({ geometry, transform }: Instance): number =>
   radiusOf(worldBounds(transform, geometry.bounds as Box));
 export const countOf = ({ mesh }: Shape): number => (mesh ? mesh.indices.length / 3 : Infinity);
 
-function* surveyAll(solids: readonly Shape[], position: Vector, { warn }: Tellers): Work<Map<Shape, Surveyed>> {
+function* surveyAll(solids: readonly Shape[], position: Vector, { warn }: Logger): Work<Map<Shape, Surveyed>> {
   if (solids.length > BAKE_LIMITS.solids)
     throw new InputError(
       `it has ${solids.length} different shapes to mesh, past the limit of ${BAKE_LIMITS.solids}. Choose one with ${optionName('object')}.`,
@@ -81,7 +81,7 @@ export function* coarsen(
   shapes: readonly Shape[],
   position: Vector,
   { triangles, isTextured }: Budget,
-  tellers: Tellers,
+  logger: Logger,
   onFraction: (fraction: number) => void,
 ): Work<CoarseShape[]> {
   const instanceCount = shapes.reduce((total, { instances }) => total + instances.length, 0);
@@ -92,7 +92,7 @@ export function* coarsen(
   const surveys = yield* surveyAll(
     shapes.filter(({ mesh }) => !mesh),
     position,
-    tellers,
+    logger,
   );
   const usual = Math.min(isTextured ? USUAL.textured : USUAL.bare, USUAL.inAll / surveys.size);
   const weightOf = ({ instances }: Shape): number =>

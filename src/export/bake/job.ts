@@ -1,5 +1,4 @@
 /** One bake, from checked options to its files. */
-
 import { extname } from 'node:path';
 import { Program } from '../../field/kernel/program.js';
 import { transformedMesh } from '../../geometry/mesh/transformed.js';
@@ -18,12 +17,12 @@ import { explainMemory } from '../../support/memory.js';
 import { counted, unknownName } from '../../support/names.js';
 import { optionName } from '../../support/option-names.js';
 import { progressSince } from '../../support/progress.js';
-import { stoppably, type Tellers, tellersOf } from '../../support/supervision.js';
+import { type Logger, loggerOf, stoppably } from '../../support/supervision.js';
 import { validate } from '../../support/validate.js';
 import { perform, type Work } from '../../support/work.js';
 import { type CoarseShape, coarsen, countOf, shapesOf } from './coarse-meshes.js';
-import { nameOf } from './looks.js';
-import { expectedSheets, mapFilesOf } from './map-files.js';
+import { nameOf } from './gltf-materials.js';
+import { expectedAtlases, mapFilesOf } from './map-files.js';
 import { type Baked, type BakeOptions, bakeSchema } from './options.js';
 import { simplifierReady } from './simplify.js';
 import { type BakeSource, type Subject, subjectOf } from './subject.js';
@@ -41,18 +40,18 @@ interface Job extends Settings {
   readonly extension: string;
   /** It is absent if only the shape is wanted. */
   readonly pool?: Threads;
-  readonly tellers: Tellers;
+  readonly logger: Logger;
   onFraction(fraction: number): void;
-  /** Refuses outputs that may not be written, given the names of each sheet's maps. */
-  checkFiles(sheets: readonly string[][]): Promise<void>;
+  /** Refuses outputs that may not be written, given the names of each atlas's maps. */
+  checkFiles(atlases: readonly string[][]): Promise<void>;
 }
 
-type Made = Omit<Baked, 'files'> & { readonly sheets: readonly Pictures[] };
+type Made = Omit<Baked, 'files'> & { readonly atlases: readonly Pictures[] };
 
 const totalOf = (shapes: readonly CoarseShape[]): number =>
   shapes.reduce((total, shape) => total + countOf(shape) * shape.instances.length, 0);
 
-function* placedShapes(shapes: readonly CoarseShape[], { warn }: Tellers): Work<NamedShape[]> {
+function* placedShapes(shapes: readonly CoarseShape[], { warn }: Logger): Work<NamedShape[]> {
   if (totalOf(shapes) > LIMITS.triangles)
     throw new InputError(
       `its copies come to ${totalOf(shapes)} triangles, past the limit of ${LIMITS.triangles}. Give ${optionName('triangles')}.`,
@@ -77,7 +76,7 @@ function* placedShapes(shapes: readonly CoarseShape[], { warn }: Tellers): Work<
 }
 
 async function make(job: Job, signal: AbortSignal): Promise<Made> {
-  const { subject, pool, tellers, triangles: budget, onFraction } = job;
+  const { subject, pool, logger, triangles: budget, onFraction } = job;
   const { objects, model } = subject;
   const between = (from: number, to: number) => (fraction: number) => onFraction(from + fraction * (to - from));
   const program = new Program({ shared: true });
@@ -86,38 +85,38 @@ async function make(job: Job, signal: AbortSignal): Promise<Made> {
     signal,
   );
   const all = shapesOf(created.instances);
-  const plans = pool && planShapes(all, budget, tellers);
-  await job.checkFiles(plans ? expectedSheets(plans) : []);
+  const plans = pool && planShapes(all, budget, logger);
+  await job.checkFiles(plans ? expectedAtlases(plans) : []);
   await simplifierReady();
   const onMeshing = between(0, pool ? STARTS.unwrapping : STARTS.writing);
   const shapes = await perform(
-    coarsen(plans ?? all, model.inputs.position, { triangles: budget, isTextured: Boolean(pool) }, tellers, onMeshing),
+    coarsen(plans ?? all, model.inputs.position, { triangles: budget, isTextured: Boolean(pool) }, logger, onMeshing),
     signal,
   );
   const triangles = totalOf(shapes);
   if (budget !== undefined && triangles > budget)
-    tellers.warn(
+    logger.warn(
       `it has ${triangles} triangles and not ${budget}, because fewer could not keep its holes, seams and separate parts.`,
     );
   if (!pool || !plans) {
-    const parts = SHAPE_ENCODERS.get(job.extension)?.(await perform(placedShapes(shapes, tellers), signal)) ?? [];
+    const parts = SHAPE_ENCODERS.get(job.extension)?.(await perform(placedShapes(shapes, logger), signal)) ?? [];
     const bytes = new Uint8Array(
       Buffer.concat(Array.from(parts, (part) => (typeof part === 'string' ? Buffer.from(part) : part))),
     );
-    return { bytes, triangles, nonFiniteSamples: created.nonFinite, sheets: [] };
+    return { bytes, triangles, nonFiniteSamples: created.nonFinite, atlases: [] };
   }
   const phases = {
     onUnwrapping: between(STARTS.unwrapping, STARTS.painting),
     onPainting: between(STARTS.painting, STARTS.writing),
   };
-  const { bytes, sheets, nonFiniteTexels } = await textureShapes(shapes, plans, {
+  const { bytes, atlases, nonFiniteTexels } = await textureShapes(shapes, plans, {
     ...job,
     ...phases,
     program,
     pool,
     signal,
   });
-  return { bytes, triangles, size: job.size, nonFiniteSamples: created.nonFinite + nonFiniteTexels, sheets };
+  return { bytes, triangles, size: job.size, nonFiniteSamples: created.nonFinite + nonFiniteTexels, atlases };
 }
 
 async function checkOutput(output: string | undefined, { maps, occlusion }: Settings): Promise<string> {
@@ -140,21 +139,21 @@ export async function runBake(source: BakeSource, options: BakeOptions): Promise
   const settings = validate(bakeSchema, { object, size, triangles, occlusion, maps });
   const output = options.output === undefined ? undefined : pathOf(options.output);
   const extension = await checkOutput(output, settings);
-  const tellers = tellersOf(options);
+  const logger = loggerOf(options);
   const pool = extension === GLB ? new Threads(options.threads) : undefined;
   try {
     const subject = await subjectOf(source, { ...options, ...settings }, extension === GLB);
-    const setWith = (sheets: readonly string[][]): OutputSet | undefined =>
+    const setWith = (atlases: readonly string[][]): OutputSet | undefined =>
       output === undefined
         ? undefined
-        : outputSet('model', [output, ...mapFilesOf(output, settings.maps ? sheets : [])], options);
-    const checkFiles: Job['checkFiles'] = (sheets) => checkOutputs([setWith(sheets) ?? []].flat(), subject.inputs);
-    for (const warning of subject.warnings) tellers.warn(warning);
+        : outputSet('model', [output, ...mapFilesOf(output, settings.maps ? atlases : [])], options);
+    const checkFiles: Job['checkFiles'] = (atlases) => checkOutputs([setWith(atlases) ?? []].flat(), subject.inputs);
+    for (const warning of subject.warnings) logger.warn(warning);
     return await stoppably(options, async (signal) => {
       const progressAt = progressSince(performance.now());
       const onFraction = (fraction: number): void => options.onProgress?.(progressAt(fraction));
-      const { sheets, ...made } = await make(
-        { ...settings, subject, extension, pool, tellers, onFraction, checkFiles },
+      const { atlases, ...made } = await make(
+        { ...settings, subject, extension, pool, logger, onFraction, checkFiles },
         signal,
       ).catch((error) => {
         throw error instanceof InputError
@@ -162,11 +161,11 @@ export async function runBake(source: BakeSource, options: BakeOptions): Promise
           : explainMemory(error);
       });
       if (made.nonFiniteSamples > 0)
-        tellers.warn(
+        logger.warn(
           `an expression was NaN or infinite at ${counted(made.nonFiniteSamples, 'place')}, where the nearest sound value is used.`,
         );
-      const set = setWith(sheets.map(Object.keys));
-      const contents = [made.bytes, ...sheets.flatMap(Object.values)];
+      const set = setWith(atlases.map(Object.keys));
+      const contents = [made.bytes, ...atlases.flatMap(Object.values)];
       if (set) await writeOutputs(set, subject.inputs, (i) => [contents[i]], signal);
       onFraction(1);
       return { ...made, files: set?.files ?? [] };

@@ -12,9 +12,9 @@ const MAP_NAMES: Record<keyof Pictures, string> = {
   layers: 'transmission-specular',
 };
 
-/** `sheets` has the names of the maps of each set of UVs. */
-export const mapFilesOf = (output: string, sheets: readonly (readonly string[])[]): string[] =>
-  sheets.flatMap((names, i) =>
+/** `atlases` has the names of the maps of each set of UVs. */
+export const mapFilesOf = (output: string, atlases: readonly (readonly string[])[]): string[] =>
+  atlases.flatMap((names, i) =>
     names.map(
       (name) =>
         `${output.slice(0, -extname(output).length)}${i > 0 ? `.${i + 1}` : ''}.${MAP_NAMES[name as keyof Pictures]}.png`,
@@ -22,7 +22,7 @@ export const mapFilesOf = (output: string, sheets: readonly (readonly string[])[
   );
 
 /** The maps that a bake will make: first those of all that is unwrapped, and then those of each model with its own UVs. */
-export function expectedSheets(plans: readonly PlannedShape[]): string[][] {
+export function expectedAtlases(plans: readonly PlannedShape[]): string[][] {
   const own = plans.filter(({ mesh }) => mesh?.uvs);
   return [plans.filter((plan) => !own.includes(plan)), ...own.map((plan) => [plan])]
     .filter((shapes) => shapes.length > 0)

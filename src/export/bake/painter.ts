@@ -9,7 +9,7 @@ import { surveyPart } from '../../geometry/mesh/source.js';
 import { atOrigin } from '../../geometry/transform.js';
 import type { Vertices } from '../../io/mesh/write-gltf.js';
 import type { Material } from '../../material/material.js';
-import { emitsLight, fieldsOf, isVeil } from '../../material/material.js';
+import { emitsLight, fieldsOf, hasOpacity } from '../../material/material.js';
 import { ROWS } from '../../material/properties.js';
 import type { Threads } from '../../run/schedule/threads.js';
 import { withParts } from '../../scene/objects/instances.js';
@@ -58,7 +58,7 @@ function blankMaps(pieces: readonly Piece[], side: number): Maps {
   const memory = (bytes: number): SharedArrayBuffer => new SharedArrayBuffer(bytes * side * side);
   return {
     isPainted: new Uint8Array(memory(1)),
-    color: new Uint8Array(memory(materials.some(isVeil) ? 4 : 3)),
+    color: new Uint8Array(memory(materials.some(hasOpacity) ? 4 : 3)),
     orm: new Uint8Array(memory(3)),
     normal: new Uint8Array(memory(3)),
     emission: needed.includes('emission') ? new Float32Array(memory(12)) : undefined,
@@ -129,7 +129,7 @@ export class Painter {
       program,
       ...surroundings,
       hasApproximations: pieces.some(({ isApproximate }) => isApproximate),
-      hasVeils: materials.some(isVeil),
+      hasOpacity: materials.some(hasOpacity),
       hasOcclusion,
     });
     return new Painter(program, numbers, {

@@ -5,10 +5,10 @@ import type { Threads } from '../../run/schedule/threads.js';
 import type { Instance } from '../../scene/objects/instances.js';
 import { InputError } from '../../support/input-error.js';
 import { optionName } from '../../support/option-names.js';
-import type { Tellers } from '../../support/supervision.js';
+import type { Logger } from '../../support/supervision.js';
 import { perform } from '../../support/work.js';
 import { type CoarseShape, countOf, type Shape } from './coarse-meshes.js';
-import { sheetOf, texturedMeshOf } from './looks.js';
+import { atlasOf, texturedMeshOf } from './gltf-materials.js';
 import { BAKE_LIMITS } from './options.js';
 import { flawInUvs } from './own-uvs.js';
 import { pad } from './padding.js';
@@ -18,7 +18,7 @@ import { repeatsOf } from './uv-squares.js';
 import { tangentsReady, verticesOf } from './vertices.js';
 
 /** Each model that keeps its own UVs takes a whole set of maps, so only this many may. */
-const MOST_OWN_SHEETS = 8;
+const MOST_OWN_ATLASES = 8;
 /** Charts that are nearer than this many texels bleed into each other. */
 const LEAST_GAP = 1.5;
 
@@ -28,7 +28,7 @@ export interface PlannedShape extends Shape {
 }
 
 /** Decides which shapes keep their UVs, and refuses a job that is past the limits. */
-export function planShapes(shapes: readonly Shape[], budget: number | undefined, { note }: Tellers): PlannedShape[] {
+export function planShapes(shapes: readonly Shape[], budget: number | undefined, { note }: Logger): PlannedShape[] {
   const grouped = shapes.map((shape) => ({ ...shape, groups: likeInstances(shape) }));
   const pieces = grouped.reduce((total, { groups }) => total + groups.length, 0);
   if (pieces > BAKE_LIMITS.pieces)
@@ -44,14 +44,14 @@ export function planShapes(shapes: readonly Shape[], budget: number | undefined,
       `it has ${triangles} triangles to paint, past the limit of ${BAKE_LIMITS.triangles}. Give ${optionName('triangles')}, and the normal map will keep the detail.`,
     );
   const notes = new Set<string>();
-  let sheets = 0;
+  let atlases = 0;
   const planned = grouped.map((shape) => {
     const { mesh, groups, instances } = shape;
     if (!mesh) return shape;
-    const isCrowded = mesh.uvs && (groups.length > 1 || sheets === MOST_OWN_SHEETS);
+    const isCrowded = mesh.uvs && (groups.length > 1 || atlases === MOST_OWN_ATLASES);
     const flaw = isCrowded ? 'its UVs would overlap those of other copies or models' : flawInUvs(mesh);
     const [{ owner }] = instances;
-    if (!flaw) sheets++;
+    if (!flaw) atlases++;
     else if (owner.shapeName === 'mesh') notes.add(`objects[${owner.source}] is unwrapped, because ${flaw}.`);
     return flaw ? { ...shape, mesh: { ...mesh, uvs: undefined } } : shape;
   });
@@ -65,7 +65,7 @@ export interface Texturing {
   readonly occlusion: boolean;
   readonly pool: Threads;
   readonly signal: AbortSignal;
-  readonly tellers: Tellers;
+  readonly logger: Logger;
   onUnwrapping(fraction: number): void;
   onPainting(fraction: number): void;
 }
@@ -73,7 +73,7 @@ export interface Texturing {
 /** The pieces, in groups that share one square. */
 async function layOut(
   pieces: readonly Piece[],
-  { size, signal, tellers, onUnwrapping }: Texturing,
+  { size, signal, logger, onUnwrapping }: Texturing,
 ): Promise<MappedPiece[][]> {
   await tangentsReady();
   const mapped = (piece: Piece, uvs: Float32Array): MappedPiece => ({
@@ -94,7 +94,7 @@ async function layOut(
     signal,
   );
   if (gap * size < LEAST_GAP)
-    tellers.warn(
+    logger.warn(
       `the maps are too small for so many charts, which will bleed into each other. Raise ${optionName('size')}, or lower ${optionName('triangles')}.`,
     );
   return [bare.map((piece, i) => mapped(piece, uvs[i])), ...own];
@@ -102,7 +102,7 @@ async function layOut(
 
 export interface Textured {
   readonly bytes: Uint8Array<ArrayBuffer>;
-  readonly sheets: readonly Pictures[];
+  readonly atlases: readonly Pictures[];
   readonly nonFiniteTexels: number;
 }
 
@@ -119,17 +119,17 @@ export async function textureShapes(
   );
   const painter = await perform(Painter.build(program, squares.flat(), occlusion), signal);
   const meshes: TexturedMesh[] = [];
-  const sheets: Pictures[] = [];
+  const atlases: Pictures[] = [];
   let nonFiniteTexels = 0;
   for (const pieces of squares) {
     const { maps, faults } = await painter.paint(pieces, size, pool, signal, (fraction) =>
-      onPainting((sheets.length + fraction) / squares.length),
+      onPainting((atlases.length + fraction) / squares.length),
     );
     await perform(pad(maps, size, repeatsOf(pieces[0].vertices.uvs)), signal);
-    const sheet = await sheetOf(maps, size, occlusion, signal);
-    meshes.push(...pieces.map((piece) => texturedMeshOf(piece, sheet)));
-    sheets.push(sheet.pictures);
+    const atlas = await atlasOf(maps, size, occlusion, signal);
+    meshes.push(...pieces.map((piece) => texturedMeshOf(piece, atlas)));
+    atlases.push(atlas.pictures);
     nonFiniteTexels += faults;
   }
-  return { bytes: await encodeGlb(meshes), sheets, nonFiniteTexels };
+  return { bytes: await encodeGlb(meshes), atlases, nonFiniteTexels };
 }

@@ -8,15 +8,14 @@ import type { NoiseSource } from '../../noise/create-noise.js';
 import type { SceneDescription } from '../../scene/description.js';
 import { loadNoiseSubject, namesMaterial, readMaterial } from '../../scene/materials/lone.js';
 import { changesOf, RECIPE_OPTIONS, type RecipeOptions } from '../../scene/recipes/recipe-options.js';
-import { isPresetName, loadRecipe } from '../../scene/recipes/recipes.js';
+import { isPresetName } from '../../scene/recipes/recipes.js';
 import { namesFile } from '../../scene/scene.js';
 import { InputError } from '../../support/input-error.js';
 import { fold } from '../../support/names.js';
 import { optionName } from '../../support/option-names.js';
 import { takeOptions } from '../../support/options.js';
-import { type Messages, type Stoppable, stoppably, tellersOf } from '../../support/supervision.js';
+import { loggerOf, type Messages, type Stoppable, stoppably } from '../../support/supervision.js';
 import { isMapping } from '../../support/validate.js';
-import { filesOfRecipe } from '../recipe-files.js';
 import { expressionShader, materialShader } from './material-shader.js';
 import type { Shader, ShaderNames } from './noise-shader.js';
 import { recipeShader } from './recipe-shader.js';
@@ -73,7 +72,7 @@ async function open(
   if (material !== undefined) {
     const lone = await readMaterial(scene, material, options);
     for (const loss of lossesOf(lone.material))
-      tellersOf(options).warn(`a shader of the surface cannot hold ${loss}, so it is left out.`);
+      loggerOf(options).warn(`a shader of the surface cannot hold ${loss}, so it is left out.`);
     return { name: 'material', inputs: lone.files, write: (names) => materialShader(lone.material, material, names) };
   }
   if (expression !== undefined) {
@@ -81,16 +80,19 @@ async function open(
     const lone =
       noise === undefined
         ? await readMaterial(scene, { emission: expression }, options)
-        : await readMaterial(undefined, { emission: expression }, {}, await loadRecipe(noise, changesOf(options)));
-    const inputs = [...lone.files, ...(await filesOfRecipe(noise, changesOf(options)))];
-    return { name: 'expression', inputs, write: (names) => expressionShader(lone.material, expression, names) };
+        : await readMaterial(undefined, { emission: expression }, {}, noise, changesOf(options));
+    return {
+      name: 'expression',
+      inputs: lone.files,
+      write: (names) => expressionShader(lone.material, expression, names),
+    };
   }
   if (subject === undefined)
     throw new InputError(
       `there is nothing to export. Name a noise, or give ${optionName('material')} or ${optionName('expression')}.`,
     );
-  const recipe = await loadNoiseSubject(subject as NoiseSource, changesOf(options));
-  const inputs = await filesOfRecipe(subject as NoiseSource, changesOf(options));
+  const inputs: string[] = [];
+  const recipe = await loadNoiseSubject(subject as NoiseSource, changesOf(options), (path) => inputs.push(path));
   return { name: recipe.preset, inputs, write: (names) => recipeShader(recipe, names) };
 }
 

@@ -1,5 +1,4 @@
 /** The tiling set of maps of a material, from what a user asks for to its files. */
-
 import { extname, join, parse } from 'node:path';
 import { Vector } from '../../field/vector.js';
 import type { Image } from '../../io/image/image.js';
@@ -9,15 +8,13 @@ import { pathOf } from '../../io/paths.js';
 import { lossesOf } from '../../material/material.js';
 import type { SceneDescription } from '../../scene/description.js';
 import { readMaterial } from '../../scene/materials/lone.js';
-import { loadRecipe } from '../../scene/recipes/recipes.js';
 import { InputError } from '../../support/input-error.js';
 import { counted } from '../../support/names.js';
 import { optionName } from '../../support/option-names.js';
 import { progressSince } from '../../support/progress.js';
 import { triple } from '../../support/schemas.js';
-import { stoppably, tellersOf } from '../../support/supervision.js';
+import { loggerOf, stoppably } from '../../support/supervision.js';
 import { perform } from '../../support/work.js';
-import { filesOfRecipe } from '../recipe-files.js';
 import type { LayoutOptions } from './layout.js';
 import { drawMaps, fieldsOfMaps } from './material-maps.js';
 import type { TextureImage, TextureOptions } from './options.js';
@@ -57,16 +54,16 @@ export async function materialTexture(
   if (stray)
     throw new InputError(`${optionName(stray)} is for a noise or an expression, and not for a material. Leave it out.`);
   const { depth, noise, output } = options;
-  const { warn, note } = tellersOf(options);
+  const { warn, note } = loggerOf(options);
   const slice = sliceFor(layout);
-  const lone = await readMaterial(scene, material, options, noise === undefined ? undefined : await loadRecipe(noise));
+  const lone = await readMaterial(scene, material, options, noise);
   const position = Vector.input();
   const fields = fieldsOfMaps(lone.material, slice, position);
   const names = [...fields.keys()];
   const files = output === undefined ? [] : names.map((name) => fileFor(pathOf(output), material, name));
   const formats = await Promise.all(files.map((file) => checkImageOutput(file, slice, { depth })));
   const set = { kind: 'maps', files, named: [] };
-  const inputs = [...lone.files, ...(await filesOfRecipe(noise))];
+  const inputs = lone.files;
   if (output !== undefined) await checkOutputs([set], inputs);
   for (const loss of lossesOf(lone.material)) warn(`maps cannot hold ${loss}, so it is left out.`);
 

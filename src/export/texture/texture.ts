@@ -1,5 +1,4 @@
 /** A flat image of a noise or an expression, from what a user asks for to its file. */
-
 import { checkImageOutput } from '../../io/image/write-image.js';
 import { outputSet } from '../../io/output-set.js';
 import { checkOutputs, writeOutputs } from '../../io/outputs.js';
@@ -14,13 +13,12 @@ import { namesExpression } from '../../scene/recipes/sources.js';
 import { advising } from '../../support/advice.js';
 import { InputError } from '../../support/input-error.js';
 import { counted } from '../../support/names.js';
-import { optionName, optionWith } from '../../support/option-names.js';
+import { optionName } from '../../support/option-names.js';
 import { takeOptions } from '../../support/options.js';
 import { progressSince } from '../../support/progress.js';
-import { SUPERVISION_OPTIONS, stoppably, tellersOf } from '../../support/supervision.js';
+import { loggerOf, SUPERVISION_OPTIONS, stoppably } from '../../support/supervision.js';
 import { validate } from '../../support/validate.js';
 import { perform } from '../../support/work.js';
-import { filesOfRecipe } from '../recipe-files.js';
 import { isFaded, planTexture } from './draw.js';
 import { layOut, layoutSchema, valuesSchema } from './layout.js';
 import { materialTexture } from './material-texture.js';
@@ -76,7 +74,7 @@ function warningsFor(image: TextureImage, isClipped: boolean, isTooFine: boolean
       clippedSamples > CLIPPED_SHARE_TO_WARN * pixels.length &&
       `${counted(clippedSamples, 'value')} lie outside ${range?.join(' to ')} and are clipped. Widen ${optionName('range')}, or write a .pfm.`,
     isTooFine &&
-      `the noise is too fine for these pixels, so it is faded. Lower ${optionName('cells')}, or give ${optionWith('set', 'antialias=false', '{ antialias: false }')}.`,
+      `the noise is too fine for these pixels, so it is faded. Lower ${optionName('cells')}, or give ${optionName('set')} antialias=false.`,
   ].filter((warning) => warning !== false);
 }
 
@@ -103,13 +101,13 @@ export async function texture(subject?: Subject | SceneDescription, given: Textu
     range: options.range,
     relief: options.relief ?? (options.normalMap ? DEFAULT_RELIEF : undefined),
   });
-  const recipe = await loadNoiseSubject(noise, changesOf(options));
+  const inputs: string[] = [];
+  const recipe = await loadNoiseSubject(noise, changesOf(options), (path) => inputs.push(path));
   const layout = layOut(recipe, layoutOptions);
   const { slice } = layout;
   const draw = advising(expressionAdvice, () => planTexture(recipe, layout, values));
   const output = options.output === undefined ? undefined : pathOf(options.output);
   const format = output === undefined ? undefined : await checkImageOutput(output, slice, { depth });
-  const inputs = await filesOfRecipe(noise, changesOf(options));
   const set = output === undefined ? undefined : outputSet('texture', [output], options);
   if (set) await checkOutputs([set], inputs);
 
@@ -132,6 +130,6 @@ export async function texture(subject?: Subject | SceneDescription, given: Textu
   };
   const isTooFine = expression === undefined && isFaded(recipe, slice);
   for (const warning of warningsFor(result, format !== undefined && !format.isFloat, isTooFine))
-    tellersOf(options).warn(warning);
+    loggerOf(options).warn(warning);
   return result;
 }

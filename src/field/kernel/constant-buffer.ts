@@ -4,7 +4,8 @@ import { intern, type Node } from '../graph.js';
 import { Parameter } from '../parameter.js';
 import { rewriter } from '../placeholder.js';
 import { Uniform, WORD_BYTES } from './lanes.js';
-import { bind, type Procedure, type Statement } from './statements.js';
+import { bind } from './statements.js';
+import type { Procedure, Statement } from './syntax.js';
 
 function rewritten(statement: Statement, rewrite: <T extends Node>(node: T) => T): Statement {
   const each = (statements: readonly Statement[]): Statement[] => statements.map((inner) => rewritten(inner, rewrite));

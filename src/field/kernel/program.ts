@@ -1,6 +1,6 @@
 import { Arena, alignUp } from './arena.js';
 import { VECTOR_BYTES } from './lanes.js';
-import type { Procedure } from './statements.js';
+import type { Procedure } from './syntax.js';
 
 /** A module in the making: its data, the procedures that data refers to, and each thread's working memory. */
 export class Program {

@@ -3,7 +3,7 @@
  * A value that is read from a variable or from memory would otherwise be read again, later, wherever it escaped to.
  */
 import { type Node, walk } from '../graph.js';
-import type { Statement } from './statements.js';
+import type { Statement } from './syntax.js';
 
 type BlockKind = 'procedure' | 'branch' | 'loop';
 

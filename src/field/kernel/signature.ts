@@ -4,7 +4,8 @@ import { classOf, type Node, type NodeClass } from '../graph.js';
 import { Vector } from '../vector.js';
 import { Uniform } from './lanes.js';
 import { checkInScope, confine, KernelError, record } from './recording.js';
-import { assign, declare, emit, type Procedure, type Variable, variable, vectorVariable } from './statements.js';
+import { assign, declare, emit, type Variable, variable, vectorVariable } from './statements.js';
+import type { Procedure } from './syntax.js';
 
 interface ValueOfKind {
   float: Field;

@@ -1,6 +1,6 @@
 /** The surface interaction at a hit on an implicit shape. */
 import type { InputsOf, OutputsOf } from '../../field/kernel/signature.js';
-import type { Procedure } from '../../field/kernel/statements.js';
+import type { Procedure } from '../../field/kernel/syntax.js';
 import { Vector } from '../../field/vector.js';
 import { faceNormal } from '../box.js';
 import { COMPUTE_INTERACTION } from '../geometry.js';

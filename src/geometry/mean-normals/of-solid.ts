@@ -3,7 +3,7 @@ import { float } from '../../field/algebra.js';
 import { normalize } from '../../field/compounds/norm.js';
 import { WORD_BYTES } from '../../field/kernel/lanes.js';
 import type { Program } from '../../field/kernel/program.js';
-import type { Procedure } from '../../field/kernel/statements.js';
+import type { Procedure } from '../../field/kernel/syntax.js';
 import { Vector } from '../../field/vector.js';
 import { perAxis, triple } from '../../support/schemas.js';
 import type { Work } from '../../support/work.js';

@@ -3,7 +3,8 @@ import { complement, Field, float, type Integer, mix } from '../../field/algebra
 import { curve, SMOOTHSTEP, smoothstep } from '../../field/compounds/curve.js';
 import { bitsOf, broadcast, columnOf, EACH_LANE, laneOf, Uniform, WORD_BYTES } from '../../field/kernel/lanes.js';
 import { RecordLayout } from '../../field/kernel/layout.js';
-import { load, type Procedure, vectorVariable, when } from '../../field/kernel/statements.js';
+import { load, vectorVariable, when } from '../../field/kernel/statements.js';
+import type { Procedure } from '../../field/kernel/syntax.js';
 import { Vector } from '../../field/vector.js';
 import { AREA_LANE, BRICK_CELLS, NODE_STRIDES } from './bricks.js';
 import { MEAN_NORMAL } from './source.js';

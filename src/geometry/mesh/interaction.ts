@@ -1,7 +1,8 @@
 import { Field, type Integer, largest, select, TINY } from '../../field/algebra.js';
 import { anyOf, EACH_LANE, laneOf, Uniform, WORD_BYTES } from '../../field/kernel/lanes.js';
 import { either } from '../../field/kernel/signature.js';
-import { gather, load, loadSplat, type Procedure } from '../../field/kernel/statements.js';
+import { gather, load, loadSplat } from '../../field/kernel/statements.js';
+import type { Procedure } from '../../field/kernel/syntax.js';
 import { applyTranspose, Vector } from '../../field/vector.js';
 import { COMPUTE_INTERACTION } from '../geometry.js';
 import { MESH_DATA } from './layout.js';

@@ -18,15 +18,8 @@ import {
 import { ColumnLayout } from '../../field/kernel/layout.js';
 import type { Program } from '../../field/kernel/program.js';
 import { Signature, type Values } from '../../field/kernel/signature.js';
-import {
-  evaluateNow,
-  forEachBit,
-  load,
-  type Procedure,
-  scratch,
-  variable,
-  when,
-} from '../../field/kernel/statements.js';
+import { evaluateNow, forEachBit, load, scratch, variable, when } from '../../field/kernel/statements.js';
+import type { Procedure } from '../../field/kernel/syntax.js';
 import { Vector } from '../../field/vector.js';
 import { inverseOf, SLAB_SLACK } from '../box.js';
 import { traverse } from '../bvh/traverse.js';

@@ -23,12 +23,12 @@ export type Pictures = Readonly<
   Record<'color' | 'orm' | 'normal', Uint8Array> & Partial<Record<'emission' | 'layers', Uint8Array>>
 >;
 
-export interface Look {
+export interface GltfMaterial {
   readonly pictures: Pictures;
   /** The radiance that white stands for in the emission map, or 0 if it emits nothing. */
   readonly emission: number;
   readonly hasOcclusion: boolean;
-  readonly isVeil: boolean;
+  readonly hasOpacity: boolean;
   readonly isDoubleSided: boolean;
   /** Whether the UVs leave the first square along u, and along v. */
   readonly repeats: readonly boolean[];
@@ -43,7 +43,7 @@ export interface Look {
 
 export interface TexturedMesh {
   readonly vertices: Vertices;
-  readonly look: Look;
+  readonly gltfMaterial: GltfMaterial;
   readonly nodes: readonly { readonly name: string; readonly matrix: mat4 }[];
 }
 
@@ -63,7 +63,7 @@ class Writer {
   private readonly buffer = this.document.createBuffer();
   private readonly textures = new Map<Uint8Array, Texture>();
 
-  add({ vertices, look, nodes }: TexturedMesh): void {
+  add({ vertices, gltfMaterial, nodes }: TexturedMesh): void {
     const { document, buffer } = this;
     const accessor = (
       type: 'SCALAR' | 'VEC2' | 'VEC3' | 'VEC4',
@@ -77,7 +77,7 @@ class Writer {
       .setAttribute('NORMAL', accessor('VEC3', vertices.normals))
       .setAttribute('TANGENT', accessor('VEC4', vertices.tangents))
       .setAttribute('TEXCOORD_0', accessor('VEC2', vertices.uvs))
-      .setMaterial(this.materialFor(look).setName(nodes[0].name));
+      .setMaterial(this.materialFor(gltfMaterial).setName(nodes[0].name));
     const mesh = document.createMesh(nodes[0].name).addPrimitive(primitive);
     const root = document.getRoot();
     const scene = root.getDefaultScene() ?? document.createScene();
@@ -91,28 +91,28 @@ class Writer {
       );
   }
 
-  private textureOf({ pictures }: Look, name: keyof Pictures): Texture {
+  private textureOf({ pictures }: GltfMaterial, name: keyof Pictures): Texture {
     const picture = pictures[name] as Uint8Array;
     if (!this.textures.has(picture))
       this.textures.set(picture, this.document.createTexture(name).setMimeType('image/png').setImage(picture));
     return this.textures.get(picture) as Texture;
   }
 
-  private materialFor(look: Look): Material {
+  private materialFor(gltfMaterial: GltfMaterial): Material {
     const { document } = this;
-    const { emission, transmission, specular, ior, inside, hasLayerMap } = look;
+    const { emission, transmission, specular, ior, inside, hasLayerMap } = gltfMaterial;
     const material = document
       .createMaterial()
-      .setBaseColorTexture(this.textureOf(look, 'color'))
-      .setMetallicRoughnessTexture(this.textureOf(look, 'orm'))
-      .setNormalTexture(this.textureOf(look, 'normal'))
-      .setOcclusionTexture(look.hasOcclusion ? this.textureOf(look, 'orm') : null)
-      .setAlphaMode(look.isVeil ? 'BLEND' : 'OPAQUE')
-      .setDoubleSided(look.isDoubleSided);
-    const layers = hasLayerMap ? this.textureOf(look, 'layers') : null;
+      .setBaseColorTexture(this.textureOf(gltfMaterial, 'color'))
+      .setMetallicRoughnessTexture(this.textureOf(gltfMaterial, 'orm'))
+      .setNormalTexture(this.textureOf(gltfMaterial, 'normal'))
+      .setOcclusionTexture(gltfMaterial.hasOcclusion ? this.textureOf(gltfMaterial, 'orm') : null)
+      .setAlphaMode(gltfMaterial.hasOpacity ? 'BLEND' : 'OPAQUE')
+      .setDoubleSided(gltfMaterial.isDoubleSided);
+    const layers = hasLayerMap ? this.textureOf(gltfMaterial, 'layers') : null;
     const factor = Math.min(1, emission);
     if (emission > 0)
-      material.setEmissiveTexture(this.textureOf(look, 'emission')).setEmissiveFactor([factor, factor, factor]);
+      material.setEmissiveTexture(this.textureOf(gltfMaterial, 'emission')).setEmissiveFactor([factor, factor, factor]);
     const extensions = [
       emission > 1 &&
         document.createExtension(KHRMaterialsEmissiveStrength).createEmissiveStrength().setEmissiveStrength(emission),
@@ -143,8 +143,8 @@ class Writer {
     const links = [material, ...extensions].flatMap((owner) => document.getGraph().listChildren(owner));
     for (const info of links.filter((link) => link instanceof TextureInfo))
       info
-        .setWrapS(look.repeats[0] ? REPEAT : CLAMP_TO_EDGE)
-        .setWrapT(look.repeats[1] ? REPEAT : CLAMP_TO_EDGE)
+        .setWrapS(gltfMaterial.repeats[0] ? REPEAT : CLAMP_TO_EDGE)
+        .setWrapT(gltfMaterial.repeats[1] ? REPEAT : CLAMP_TO_EDGE)
         .setMagFilter(TextureInfo.MagFilter.LINEAR)
         .setMinFilter(TextureInfo.MinFilter.LINEAR_MIPMAP_LINEAR);
     return material;

@@ -1,5 +1,4 @@
 /** A whole comparison: it plans the cells, renders and measures them, and writes the report. */
-
 import { join } from 'node:path';
 import { checkUp } from '../../geometry/mesh/up.js';
 import { refuseInputs } from '../../io/outputs.js';
@@ -14,9 +13,9 @@ import type { LoadOptions } from '../../scene/load.js';
 import { isLoaded, namesFile } from '../../scene/scene.js';
 import { imageSchema } from '../../scene/schema.js';
 import { InputError } from '../../support/input-error.js';
-import { optionName, optionWith } from '../../support/option-names.js';
+import { optionName } from '../../support/option-names.js';
 import { isPlainObject, takeOptions } from '../../support/options.js';
-import { SUPERVISION_OPTIONS, type Supervision, stoppably, tellersOf } from '../../support/supervision.js';
+import { loggerOf, SUPERVISION_OPTIONS, type Supervision, stoppably } from '../../support/supervision.js';
 import { validate } from '../../support/validate.js';
 import { type GateResult, judge, parseGates } from '../quality/gates.js';
 import type { CellRecord } from './cell-record.js';
@@ -110,7 +109,7 @@ const subtitleFor = (isEqualized: boolean): string =>
 
 function warnOfUnusedNoise(cells: readonly Cell[], options: CompareOptions): void {
   for (const scene of new Set(cells.filter(({ usesNoise }) => usesNoise === false).map((cell) => cell.scene)))
-    tellersOf(options).warn(
+    loggerOf(options).warn(
       `${scene} never calls noise(), fbm() or the like, so the compared noises do not show in it.`,
     );
 }
@@ -119,7 +118,7 @@ function warnOfIgnoredKeys(cells: readonly PlannedCell[], options: CompareOption
   const warnings = cells.flatMap(({ module, ignoredKeys }) =>
     ignoredKeys.map((key) => `${module} is a module, so noise.${key} does not change it.`),
   );
-  for (const warning of new Set(warnings)) tellersOf(options).warn(warning);
+  for (const warning of new Set(warnings)) loggerOf(options).warn(warning);
 }
 
 async function compareScenes(scenes: readonly string[], options: CompareOptions): Promise<Comparison> {
@@ -136,9 +135,7 @@ async function compareScenes(scenes: readonly string[], options: CompareOptions)
   const given = options.noise === undefined ? undefined : [options.noise].flat();
   const noises = given?.map((noise) => (noise instanceof URL ? pathOf(noise) : noise));
   if (noises?.length === 0)
-    throw new InputError(
-      `${optionName('noise')} needs presets or recipe files, as in ${optionWith('noise', 'improved,projected', "['improved', 'projected']")}.`,
-    );
+    throw new InputError(`${optionName('noise')} needs presets or recipe files, such as improved and projected.`);
   const changedPaths = [...Object.keys(set), ...sweeps.map(({ path }) => path)];
   const equalize = options.equalize !== false && !changedPaths.some((path) => /^\s*noise\.deviation\s*$/i.test(path));
   const up = options.up === undefined ? undefined : checkUp(options.up);
@@ -163,7 +160,7 @@ async function compareScenes(scenes: readonly string[], options: CompareOptions)
   options.onStart?.(subtitle, equalize);
   warnOfIgnoredKeys(planned, options);
 
-  const checkpoint = checkpointFile ? new Checkpoint(checkpointFile, { resume, ...tellersOf(options) }) : undefined;
+  const checkpoint = checkpointFile ? new Checkpoint(checkpointFile, { resume, ...loggerOf(options) }) : undefined;
   const contrast = { equalized: equalize, deviation: equalize ? EQUAL_DEVIATION : undefined };
   const { onProgress, onFailure } = options;
   const { cells, files, verdict } = await withScheduler(options, (scheduler) =>

@@ -42,13 +42,13 @@ export interface Cell extends Pick<PlannedCell, 'scene' | 'noise' | 'varied' | '
 const USUAL_WIDTH = 640;
 
 /** Where a cell's work is done, and where it is saved. */
-type Venue = Pick<RunOptions, 'scheduler' | 'checkpoint'>;
+type Runner = Pick<RunOptions, 'scheduler' | 'checkpoint'>;
 
 function pictureOf(
   scene: Scene,
   name: string,
   options: RenderOptions,
-  { scheduler, checkpoint }: Venue,
+  { scheduler, checkpoint }: Runner,
 ): Promise<Picture> {
   return savedOr(checkpoint, { name, hash: hashOfRender(scene, options) }, async () => {
     const image = await renderOn(scheduler, scene, options, checkpoint && { checkpoint, name });
@@ -66,7 +66,7 @@ function pictureOf(
 
 async function runOn(
   planned: readonly PlannedCell[],
-  venueFor: (cell: PlannedCell) => Venue,
+  runnerFor: (cell: PlannedCell) => Runner,
   options: RunOptions,
 ): Promise<Cell[]> {
   const { signal, onProgress, onFailure, height, samples } = options;
@@ -82,11 +82,11 @@ async function runOn(
     try {
       report(0);
       const recipe = await cell.recipe();
-      const venue = venueFor(cell);
+      const runner = runnerFor(cell);
       const item = { name: `measures of ${scene}, ${label}`, hash: bundleOf(undefined, recipe, new Map()).hash };
       const found =
         measurements.get(recipe) ??
-        (await savedOr(venue.checkpoint, item, () => measure(recipe, venue.scheduler, baseline, signal)));
+        (await savedOr(runner.checkpoint, item, () => measure(recipe, runner.scheduler, baseline, signal)));
       measurement = await completed(found, recipe, signal);
       measurements.set(recipe, measurement);
       const width = options.width ?? (height === undefined && !cell.setsSize ? USUAL_WIDTH : undefined);
@@ -96,7 +96,7 @@ async function runOn(
         loaded,
         `picture of ${scene}, ${label}`,
         { width, height, samples, signal, onProgress: onRendered },
-        venue,
+        runner,
       );
       cells.push({ scene, noise, varied, label, measurement, picture, usesNoise: loaded.model.usesNoise });
     } catch (error) {
@@ -113,14 +113,14 @@ async function runOn(
 /** A module's work is never saved or sent to a farm: no hash covers what it imports, and a farm runs no one's code. */
 export async function runCells(planned: readonly PlannedCell[], options: RunOptions): Promise<Cell[]> {
   const threads = new Map<string, ModuleThread>();
-  function venueFor({ module }: PlannedCell): Venue {
+  function runnerFor({ module }: PlannedCell): Runner {
     if (module === undefined) return options;
     const scheduler = threads.get(module) ?? new ModuleThread(module);
     threads.set(module, scheduler);
     return { scheduler };
   }
   try {
-    return await runOn(planned, venueFor, options);
+    return await runOn(planned, runnerFor, options);
   } finally {
     await Promise.all([...threads.values()].map((thread) => thread.close()));
   }

@@ -1,5 +1,4 @@
 import * as z from 'zod';
-import { filesOfRecipe } from '../../export/recipe-files.js';
 import { sourcesOf } from '../../export/texture/texture.js';
 import type { Image } from '../../io/image/image.js';
 import { IMAGE_EXTENSION, readImage } from '../../io/image/read-image.js';
@@ -146,8 +145,11 @@ async function examineRenderable(
   const source = noise instanceof URL ? pathOf(noise) : noise;
   const isModule = namesModule(source);
   if (isModule) refuseChanges(keysThatMissModules(changes));
-  const recipe = await (isModule ? standInFor(changes) : loadNoiseSubject(source, changes));
-  await onLoaded(isModule ? [source.trim()] : await filesOfRecipe(source, changes));
+  const inputs = isModule ? [source.trim()] : [];
+  const recipe = await (isModule
+    ? standInFor(changes)
+    : loadNoiseSubject(source, changes, (path) => inputs.push(path)));
+  await onLoaded(inputs);
   const thread = isModule ? new ModuleThread(source.trim()) : undefined;
   const pool = thread ?? (rendering ? new Threads() : undefined);
   try {
@@ -186,7 +188,7 @@ async function examine(
     if (channel === 'alpha')
       throw new InputError('a material has no alpha. Choose luminance, red, green, blue or bump.');
     const sample = await openSample(source as MaterialSource, given);
-    await onLoaded([...sample.files, ...(await filesOfRecipe(noise))]);
+    await onLoaded(sample.files);
     return unrendered(await perform(examineMaterial(sample, { channel, frequency }), signal));
   }
 

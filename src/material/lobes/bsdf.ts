@@ -2,7 +2,8 @@
 import { type Field, float, largest, type Mask, select, sum, TINY, truth } from '../../field/algebra.js';
 import type { Program } from '../../field/kernel/program.js';
 import { Signature } from '../../field/kernel/signature.js';
-import { type Procedure, variable, vectorVariable, when } from '../../field/kernel/statements.js';
+import { variable, vectorVariable, when } from '../../field/kernel/statements.js';
+import type { Procedure } from '../../field/kernel/syntax.js';
 import { Vector } from '../../field/vector.js';
 import { fieldsOf } from '../material.js';
 import type { Properties } from '../properties.js';

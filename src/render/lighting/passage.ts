@@ -4,7 +4,6 @@
  * light to the shadow ray. So both keep the same record of their passage, and weigh it alike.
  */
 import { complement, type Field, float, type Mask, select, TINY } from '../../field/algebra.js';
-import type { Values } from '../../field/kernel/signature.js';
 import { Vector } from '../../field/vector.js';
 import type { ObjectRecord } from '../../geometry/object-record.js';
 import { fresnelDielectric, refractedCosine } from '../../material/lobes/fresnel.js';
@@ -12,30 +11,9 @@ import { mirrored } from '../../material/lobes/glass.js';
 import { glassShare } from '../../material/lobes/layering.js';
 import type { Bsdf } from '../../material/lobes/lobe.js';
 import { MOST_CLEAR_ROUGHNESS } from '../../material/material.js';
+import type { Passage } from '../passage-record.js';
+import { PASSAGE_KINDS } from '../passage-record.js';
 import { powerHeuristic } from './light.js';
-
-/** A ray's way since its source, which is the last surface on its path that was not clear glass. */
-export const PASSAGE_KINDS = {
-  /** The direction in which it left the source, and the BSDF's pdf of that. */
-  aim: 'vector',
-  sourcePdf: 'float',
-  /** The direction that it would now have if the glass were perfectly smooth. */
-  ideal: 'vector',
-  /** The sum of its changes of direction by refraction, and their count. */
-  bending: 'float',
-  crossings: 'float',
-  /** The distance from the source to the last glass. */
-  travelled: 'float',
-  /** 1 after an even number of reflections, −1 after an odd number, and 0 if no shadow ray could have come this way. */
-  parity: 'float',
-  /**
-   * How straight it has been after any whole pane, and how straight it had been before its latest reflection. A small
-   * light that a shell reflects back through itself would be speckle, and so is left out.
-   */
-  passed: 'float',
-  dropped: 'float',
-} as const;
-export type Passage = Values<typeof PASSAGE_KINDS>;
 
 export const MOST_CROSSINGS = 16;
 /** A passage counts fully while its net turn is under the first share of its bending, and not at all from the second. */

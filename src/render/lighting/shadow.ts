@@ -44,7 +44,7 @@ export function traceShadow(packet: Packet, rays: ShadowRays, stopsAtLight: bool
   const anyHit = uniform(Number(stopsAtLight && !context.hasClearGlass));
   const dice = mayCross(context.media) ? diceFor(packet.rows, packet.bounce, 'shadowCrossing') : undefined;
   const spread = float(diffuseSpreadFor(context.frame));
-  // A ray that looks for an emitter must pass veils by chance, as a scattered one does, to find the same ones.
+  // A ray that looks for an emitter must pass partly opaque surfaces by chance, as a scattered one does, to find the same ones.
   const { faults, innerRanks, outerRanks, ...hits } = dice
     ? cross(context, {
         origin,

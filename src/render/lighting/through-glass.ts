@@ -3,7 +3,8 @@ import { complement, float, type Integer, integer, select, TINY, truth } from '.
 import { forEachDistinct } from '../../field/kernel/each-lane.js';
 import { uniform } from '../../field/kernel/lanes.js';
 import { type InputsOf, type OutputsOf, Signature, type Values, variables } from '../../field/kernel/signature.js';
-import { exitUnless, loop, type Procedure, type Variable, variable, when } from '../../field/kernel/statements.js';
+import { exitUnless, loop, type Variable, variable, when } from '../../field/kernel/statements.js';
+import type { Procedure } from '../../field/kernel/syntax.js';
 import { Vector } from '../../field/vector.js';
 import type { Hits } from '../../geometry/trace.js';
 import { HORIZON } from '../../geometry/world.js';

@@ -1,12 +1,13 @@
 /**
- * Takes rays through the surfaces that do not stop them: the open share of a veil, and glass that is absent inside other
+ * Takes rays through the surfaces that do not stop them: the open share of a partly opaque one, and glass that is absent inside other
  * glass. That costs no bounce, and the ray stays one ray, so that the pdfs of lights along it still hold.
  */
 import { complement, type Field, float, integer, type Mask, select, truth } from '../../field/algebra.js';
 import { forEachDistinct } from '../../field/kernel/each-lane.js';
 import { type Uniform, uniform } from '../../field/kernel/lanes.js';
 import { type InputsOf, type OutputsOf, Signature, variables } from '../../field/kernel/signature.js';
-import { exitUnless, loop, type Procedure, variable, vectorVariable, when } from '../../field/kernel/statements.js';
+import { exitUnless, loop, variable, vectorVariable, when } from '../../field/kernel/statements.js';
+import type { Procedure } from '../../field/kernel/syntax.js';
 import { Vector } from '../../field/vector.js';
 import { FAULT } from '../../geometry/geometry.js';
 import type { ObjectRecord } from '../../geometry/object-record.js';
@@ -17,7 +18,7 @@ import { DICE_KINDS, roll } from './dice.js';
 import { STACK_KINDS } from './interiors.js';
 
 /**
- * Like a trace of the world. With `dims`, a veil dims every ray instead of stopping some. `transmittance` has that and the
+ * Like a trace of the world. With `dims`, opacity dims every ray instead of stopping some. `transmittance` has that and the
  * absorption. The `origin` that comes back is moved aside by as much as the ray was, to clear the surfaces that it crossed.
  */
 const CROSS = new Signature(
@@ -47,8 +48,8 @@ export type Crossed = OutputsOf<typeof CROSS>;
 /** The surface after this many stops a ray, whatever its opacity. */
 const MOST_CROSSINGS = 1024;
 
-/** Where a ray gets past a veil, and the share of its light that does. An opacity that is NaN stops it. */
-function pastVeil(
+/** Where a ray gets past a partly opaque surface, and the share of its light that does. An opacity that is NaN stops it. */
+function pastSurface(
   rays: Rays,
   object: ObjectRecord,
   hit: SurfaceInteraction,
@@ -99,7 +100,7 @@ function defineCross(context: RenderContext): Procedure {
         const address = world.recordOf(number);
         const record = world.objectAt(address);
         const isAbsent = interiors?.isAbsent(stack.get(), record) ?? truth(false);
-        when(sharers.and(isAbsent.or(record.isVeil.splat().equals(1))), () => {
+        when(sharers.and(isAbsent.or(record.hasOpacity.splat().equals(1))), () => {
           const cone = { origin: start, direction, spread, width: rays.width.plus(spread.times(travelled)) };
           const hit = computeInteraction(
             context,
@@ -110,12 +111,12 @@ function defineCross(context: RenderContext): Procedure {
             skipMaterial,
           );
           const passes = variable(sharers.and(isAbsent));
-          when(record.isVeil, () => {
-            const veil = pastVeil(rays, record, hit, crossings.get());
+          when(record.hasOpacity, () => {
+            const past = pastSurface(rays, record, hit, crossings.get());
             const isThere = sharers.and(isAbsent.not());
-            passes.setWhere(isThere, veil.passes);
-            transmittance.setWhere(isThere.and(veil.passes), transmittance.get().times(veil.share));
-            faults.setWhere(isThere.and(veil.isDefined.not()), faults.get().or(FAULT.undefinedField));
+            passes.setWhere(isThere, past.passes);
+            transmittance.setWhere(isThere.and(past.passes), transmittance.get().times(past.share));
+            faults.setWhere(isThere.and(past.isDefined.not()), faults.get().or(FAULT.undefinedField));
           });
           const lanes = passes.get();
           const beyond = hit.spawnOrigin(truth(true));

@@ -1,12 +1,12 @@
 /** A grid of local bounds on a volume's density, worked out from the field itself. */
-
 import { float, select } from '../../field/algebra.js';
 import { compileKernel } from '../../field/backend/wasm/batch.js';
 import { type Uniform, uniform } from '../../field/kernel/lanes.js';
 import { RecordLayout } from '../../field/kernel/layout.js';
 import { Program } from '../../field/kernel/program.js';
 import { variables } from '../../field/kernel/signature.js';
-import { forRange, type Procedure } from '../../field/kernel/statements.js';
+import { forRange } from '../../field/kernel/statements.js';
+import type { Procedure } from '../../field/kernel/syntax.js';
 import { type Triple, Vector } from '../../field/vector.js';
 import { type Box, halfSizeOf, radiusOf } from '../../geometry/box.js';
 import { triple } from '../../support/schemas.js';

@@ -11,7 +11,7 @@ export interface Media {
   readonly halos?: Halos;
   readonly interiors?: Interiors;
   /** Whether any material's opacity may be under 1. */
-  readonly hasVeils: boolean;
+  readonly hasOpacity: boolean;
   /** Whether any light starts inside the scene, as that of a sun or the sky does not. */
   readonly hasLamps: boolean;
 }
@@ -20,6 +20,6 @@ export interface Media {
 export const mayCollide = ({ volumes, fog }: Media): boolean => Boolean(volumes ?? fog);
 
 /** Whether a ray can go on past a surface, or be dimmed on its way to one. */
-export const mayCross = ({ interiors, hasVeils }: Media): boolean => hasVeils || interiors !== undefined;
+export const mayCross = ({ interiors, hasOpacity }: Media): boolean => hasOpacity || interiors !== undefined;
 
 export const hasMedia = (media: Media): boolean => mayCollide(media) || mayCross(media);

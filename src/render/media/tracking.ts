@@ -7,7 +7,8 @@
 import { complement, float, integer, select, TINY, truth } from '../../field/algebra.js';
 import { uniform } from '../../field/kernel/lanes.js';
 import { Signature, type Values, variables } from '../../field/kernel/signature.js';
-import { exitUnless, loop, type Procedure, variable } from '../../field/kernel/statements.js';
+import { exitUnless, loop, variable } from '../../field/kernel/statements.js';
+import type { Procedure } from '../../field/kernel/syntax.js';
 import { inverseOf, spanInBox } from '../../geometry/box.js';
 import { FAULT } from '../../geometry/geometry.js';
 import { freeDepth, streamFrom } from './dice.js';

@@ -5,7 +5,8 @@
 import { complement, type Field, float, integer, largest, select, sum, truth } from '../../field/algebra.js';
 import { uniform } from '../../field/kernel/lanes.js';
 import { Signature, variables } from '../../field/kernel/signature.js';
-import { exitUnless, loop, type Procedure, variable } from '../../field/kernel/statements.js';
+import { exitUnless, loop, variable } from '../../field/kernel/statements.js';
+import type { Procedure } from '../../field/kernel/syntax.js';
 import { Vector } from '../../field/vector.js';
 import { INTERSECT } from '../../geometry/geometry.js';
 import { sampleCosineHemisphere } from '../../material/lobes/diffuse.js';

@@ -1,6 +1,6 @@
 /** Parses the URL of Redis. The password is kept out of the text that messages show. */
 import { InputError } from '../../support/input-error.js';
-import { optionWith } from '../../support/option-names.js';
+import { optionName } from '../../support/option-names.js';
 
 const URL_VARIABLE = 'SURFLET_REDIS_URL';
 const DEFAULT_PORT = 6379;
@@ -31,9 +31,7 @@ function unescaped(text: string | undefined): string | undefined {
 /** The default `url` comes from the environment, where other users of the machine cannot see it. */
 export function addressOf(url: string | undefined = process.env[URL_VARIABLE] || process.env.REDIS_URL): Address {
   if (!url)
-    throw new InputError(
-      `no Redis is named. Give ${optionWith('redis', 'redis://host:6379')}, or set ${URL_VARIABLE}.`,
-    );
+    throw new InputError(`no Redis is named. Give ${optionName('redis')} redis://host:6379, or set ${URL_VARIABLE}.`);
   const [, scheme, first, second, host, port = `${DEFAULT_PORT}`, db] = REDIS_URL.exec(url.trim()) ?? [];
   if (!scheme || Number(port) < 1 || Number(port) > 65_535) {
     throw new InputError(

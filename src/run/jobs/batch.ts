@@ -1,10 +1,9 @@
 /** Jobs one after another on one scheduler, with one measure of progress. */
-
 import { existsSync } from 'node:fs';
 import { InputError } from '../../support/input-error.js';
 import { explainMemory } from '../../support/memory.js';
 import { progressSince } from '../../support/progress.js';
-import { Interrupted, tellersOf } from '../../support/supervision.js';
+import { Interrupted, loggerOf } from '../../support/supervision.js';
 import { Checkpoint } from '../schedule/checkpoint.js';
 import { Outage, type Scheduler } from '../schedule/scheduler.js';
 import type { FileOptions, FileOutcome } from './file-options.js';
@@ -28,14 +27,14 @@ export interface Batch {
 export async function renderBatch(batch: Batch, options: FileOptions): Promise<FileOutcome[]> {
   const { jobs, scheduler, outdated, onRead } = batch;
   const { resume = false, onProgress, onOutcome } = options;
-  const tellers = tellersOf(options);
+  const logger = loggerOf(options);
   const otherInputs = [...(batch.otherInputs ?? [])];
   if (jobs.length > 1) {
     for (const job of jobs) otherInputs.push(...(await inputsOf(job, options)));
     await checkJobs(jobs, options, otherInputs);
   }
   if (resume && !jobs.some(({ output }) => existsSync(checkpointOf(output))))
-    tellers.warn('there is no checkpoint to resume from. Starting from the beginning.');
+    logger.warn('there is no checkpoint to resume from. Starting from the beginning.');
 
   const signal = AbortSignal.any([options.signal, outdated].filter((each) => each !== undefined));
   const checkpoints: Checkpoint[] = [];
@@ -50,7 +49,7 @@ export async function renderBatch(batch: Batch, options: FileOptions): Promise<F
     };
     try {
       if (batch.otherInputs) await checkJobs([job], options, batch.otherInputs);
-      const checkpoint = new Checkpoint(checkpointOf(job.output), { resume, ...tellers });
+      const checkpoint = new Checkpoint(checkpointOf(job.output), { resume, ...logger });
       checkpoints.push(checkpoint);
       const context = { scheduler, checkpoint, isBatch: jobs.length > 1, report, onRead, otherInputs };
       const result = await renderJob(job, { ...options, signal }, context);

@@ -1,5 +1,5 @@
 import { takeOptions } from '../../support/options.js';
-import { type Stoppable, stoppably, tellersOf } from '../../support/supervision.js';
+import { loggerOf, type Stoppable, stoppably } from '../../support/supervision.js';
 import { addressOf } from '../farm/address.js';
 import type { Unguarded } from '../farm/block-renderer.js';
 import { Threads } from '../schedule/threads.js';
@@ -26,7 +26,7 @@ export async function joinFarm(given: WorkerOptions = {}): Promise<{ blocks: num
   const pool = new Threads(options.threads);
   try {
     const { serve } = await import('../farm/serve.js');
-    const workplace = { pool, unguarded: options.unguarded, ...tellersOf(options) };
+    const workplace = { pool, unguarded: options.unguarded, ...loggerOf(options) };
     return { blocks: await stoppably(options, (signal) => serve(address, { ...workplace, signal })) };
   } finally {
     await pool.close();

@@ -8,12 +8,13 @@ import type { Parts } from '../../io/output-file.js';
 import type { OutputSet } from '../../io/output-set.js';
 import { adoptOutputs, checkOutputs, refuseInputs, writeOutputs } from '../../io/outputs.js';
 import { frameFor } from '../../scene/frame.js';
+import type { Loading } from '../../scene/load.js';
 import { load } from '../../scene/load.js';
 import type { Scene } from '../../scene/scene.js';
 import { isLoaded } from '../../scene/scene.js';
 import { InputError } from '../../support/input-error.js';
 import { optionName } from '../../support/option-names.js';
-import { stoppably, tellersOf } from '../../support/supervision.js';
+import { loggerOf, stoppably } from '../../support/supervision.js';
 import type { Checkpoint } from '../schedule/checkpoint.js';
 import type { Faults } from '../schedule/framebuffer.js';
 import type { Scheduler } from '../schedule/scheduler.js';
@@ -41,19 +42,21 @@ interface Finished extends Faults {
   readonly contents: readonly string[];
 }
 
-export async function sceneOf(
-  source: Job['source'],
-  { noise, set, up, material, fps, time }: FileOptions,
-  onRead?: OnRead,
-): Promise<Scene> {
-  const changes = {
+export const loadingFor = ({ noise, set, up, material, fps, time }: FileOptions): Loading => ({
+  noise,
+  up,
+  material,
+  set: {
     ...set,
     ...(fps !== undefined && { 'animation.fps': fps }),
     ...(time !== undefined && { 'animation.start': time }),
-  };
-  if (!isLoaded(source)) return load(source, { noise, set: changes, up, material, onRead });
-  if (noise === undefined && up === undefined && material === undefined && Object.keys(changes).length === 0)
-    return source;
+  },
+});
+
+function sceneOf(source: Job['source'], options: FileOptions, onRead?: OnRead): Scene | Promise<Scene> {
+  if (!isLoaded(source)) return load(source, { ...loadingFor(options), onRead });
+  const { noise, up, material, set = {} } = loadingFor(options);
+  if ((noise ?? up ?? material) === undefined && Object.keys(set).length === 0) return source;
   throw new InputError(
     'noise, set, up, material, fps and time change a scene as it loads. Give the scene as a path or as data.',
   );
@@ -144,7 +147,7 @@ class Rendering {
 
   private async check({ model, notices }: Scene): Promise<ImageFormat> {
     const { job, options } = this;
-    const { note, warn } = tellersOf(this.options);
+    const { note, warn } = loggerOf(this.options);
     const formats: ImageFormat[] = [];
     for (const file of this.filesOf(0))
       formats.push(await checkImageOutput(file, frameFor(model.image, options).region, options));

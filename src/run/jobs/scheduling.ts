@@ -1,9 +1,8 @@
 /** Where work is traced: on this machine's threads, or on a farm. */
-
 import { InputError } from '../../support/input-error.js';
 import { explainMemory } from '../../support/memory.js';
 import { optionName } from '../../support/option-names.js';
-import { type Messages, type Stoppable, stoppably, tellersOf } from '../../support/supervision.js';
+import { loggerOf, type Messages, type Stoppable, stoppably } from '../../support/supervision.js';
 import { addressOf } from '../farm/address.js';
 import { Outage, type Scheduler } from '../schedule/scheduler.js';
 import { Threads } from '../schedule/threads.js';
@@ -29,7 +28,7 @@ export function openScheduler(options: PoolOptions): Promise<Scheduler> {
     throw new InputError(
       `with ${optionName('redis')} the workers do the tracing. Leave out ${optionName('threads')}, and start each with "surflet worker --threads <count>".`,
     );
-  const { note, warn } = tellersOf(options);
+  const { note, warn } = loggerOf(options);
   return import('../farm/farm.js').then(({ Farm }) => new Farm(address, note, warn));
 }
 

@@ -1,21 +1,18 @@
 /** Looks over several jobs before any starts, since one's output may be a file that another reads. */
 import { checkOutputs, refuseInputs } from '../../io/outputs.js';
+import { inputsNamed } from '../../scene/load.js';
+import { isLoaded } from '../../scene/scene.js';
 import { Checkpoint } from '../schedule/checkpoint.js';
 import type { FileOptions } from './file-options.js';
 import { checkpointOf } from './outputs.js';
 import type { Job } from './plan.js';
-import { sceneOf, setsOf } from './render-job.js';
+import { loadingFor, setsOf } from './render-job.js';
 
 const SILENT = { resume: false, note() {}, warn() {} };
 
-/** The scene is not kept, since a batch's meshes may not fit in memory together. Its own job reports any fault in it. */
 export async function inputsOf({ source }: Job, options: FileOptions): Promise<readonly string[]> {
-  const read: string[] = [];
   options.signal?.throwIfAborted();
-  return sceneOf(source, options, (path) => read.push(path)).then(
-    ({ inputs }) => inputs,
-    () => read,
-  );
+  return isLoaded(source) ? source.inputs : inputsNamed(source, loadingFor(options));
 }
 
 /** Refuses all of the jobs if the output of any may not be written. */

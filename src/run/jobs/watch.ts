@@ -1,9 +1,8 @@
 /** Renders again whenever a file changes. It polls, which works on every file system and through any way of saving. */
-
 import { statSync } from 'node:fs';
 import { pause } from '../../support/abort.js';
 import type { InputError } from '../../support/input-error.js';
-import { Interrupted, stoppably, tellersOf } from '../../support/supervision.js';
+import { Interrupted, loggerOf, stoppably } from '../../support/supervision.js';
 import type { Scheduler } from '../schedule/scheduler.js';
 import { renderBatch } from './batch.js';
 import type { FileOptions } from './file-options.js';
@@ -62,7 +61,7 @@ export async function watchJobs(
       if (due.includes(job) || !inputs.has(job.scene)) inputs.set(job.scene, await inputsOf(job, options));
     if (jobs.length === 1) inputs.clear();
     for (const job of due) await render(job, options.resume && !states.has(job.scene));
-    if (due.length > 0 && !jobs.some(hasChanged)) tellersOf(options).note('Watching for changes. Ctrl-C ends it.');
+    if (due.length > 0 && !jobs.some(hasChanged)) loggerOf(options).note('Watching for changes. Ctrl-C ends it.');
     await stoppably(options, async (signal) => {
       do {
         await pause(POLL_MILLISECONDS, signal);

@@ -1,5 +1,6 @@
 /** Loads one material by itself: a built-in one, or one that a scene's file names. */
 import { existsSync } from 'node:fs';
+import type { OnRead } from '../../io/files.js';
 import { contextOfInputs } from '../../material/context.js';
 import type { Material } from '../../material/material.js';
 import { isGlass } from '../../material/material.js';
@@ -38,20 +39,25 @@ export const namesMaterial = (subject: unknown): subject is string =>
   !existsSync(subject);
 
 /** Loads the noise of a command that would also have taken a material, and so can advise on those. */
-export async function loadNoiseSubject(noise: string | URL | Recipe, changes: Changes): Promise<FullRecipe> {
+export async function loadNoiseSubject(
+  noise: string | URL | Recipe,
+  changes: Changes,
+  onRead?: OnRead,
+): Promise<FullRecipe> {
   const nearest = typeof noise === 'string' && nearestName(noise, [...Object.keys(PRESETS), ...library().keys()]);
   if (nearest && namesMaterial(nearest) && !existsSync(noise))
     throw new InputError(`there is no noise or material ${quote(noise)}. Did you mean ${quote(nearest)}?`);
   const forScene = `For one of the scene's materials, name it with ${optionName('material')}.`;
-  return (await openRecipe(noise, undefined, forScene))(changes);
+  return (await openRecipe(noise, onRead, forScene))(changes);
 }
 
-/** `set` changes the scene if there is one, and otherwise the keys of a built-in material, as `seed` does. */
+/** `set` changes the scene if there is one, and otherwise the keys of a built-in material, as `seed` does. `changes` are to `noise`. */
 export async function readMaterial(
   scene: string | URL | SceneDescription | undefined,
   reference: string | MaterialDescription,
   { seed, period, set }: RecipeOptions,
-  recipe?: FullRecipe,
+  noise?: string | URL | Recipe,
+  changes?: Changes,
 ): Promise<LoneMaterial> {
   if (period !== undefined) throw new InputError(`${optionName('period')} is for a noise by itself. Leave it out.`);
   const isBuiltIn = scene === undefined && typeof reference === 'string';
@@ -61,7 +67,11 @@ export async function readMaterial(
     );
   const written = isBuiltIn ? { preset: reference, ...(seed !== undefined && { seed }), ...set } : reference;
   // Only the scene's names matter, so a file of definitions alone will do, and no mesh or sky is read.
-  const opened = await openScene(scene ?? { objects: [] }, { recipe, set: { objects: [], ...(!isBuiltIn && set) } });
+  const opened = await openScene(scene ?? { objects: [] }, {
+    noise,
+    noiseChanges: changes,
+    set: { objects: [], ...(!isBuiltIn && set) },
+  });
   const { blame, data } = opened.draft;
   const scope = scopeOf(opened);
   const material = blame(() =>

@@ -9,7 +9,7 @@ import { settled } from '../motion.js';
 import type { Reader } from '../names/reader.js';
 import type { Scope } from '../names/scope.js';
 import { type Variables, watched } from '../names/surface-names.js';
-import type { Form } from '../objects/shapes.js';
+import type { Form } from '../objects/form.js';
 import type { SceneData, VolumeData } from '../schema.js';
 import { checkSize } from '../size.js';
 import { findPole } from './poles.js';

@@ -7,7 +7,7 @@ import type { Variables } from '../names/surface-names.js';
 import { LIMITS, type ObjectData } from '../schema.js';
 import { checkSize } from '../size.js';
 import { copiesOf } from './copies.js';
-import type { Form, FormReader, PartMaterial } from './shapes.js';
+import type { Form, Forms, PartMaterial } from './form.js';
 
 export type CombinationData = ObjectData & {
   readonly shape: CombinationName;
@@ -33,7 +33,7 @@ export class CombinationReader {
   readonly notices = new Set<string>();
   private parts = 0;
 
-  constructor(private readonly forms: FormReader) {}
+  constructor(private readonly forms: Forms) {}
 
   read(data: CombinationData, path: Path, variables: Variables): Labelled {
     const whole = this.combination(data, {

@@ -7,9 +7,9 @@ import type { WorldObject } from '../../geometry/world.js';
 import type { ShadingContext } from '../../material/context.js';
 import { emitsLight } from '../../material/material.js';
 import type { Work } from '../../support/work.js';
+import type { Form } from './form.js';
 import { type StoredForm, storeForms } from './prototypes.js';
 import { type ModelObject, materialsOf } from './read.js';
-import type { Form } from './shapes.js';
 
 /** What each form's mean normals must serve. A form whose materials ask for none is left out. */
 export function demandsOf(objects: readonly ModelObject[]): Map<Form, Demand> {

@@ -18,7 +18,7 @@ import { type SharedField, shareFields } from '../../geometry/shared-field.js';
 import type { Transform } from '../../geometry/transform.js';
 import type { ShadingContext } from '../../material/context.js';
 import type { Work } from '../../support/work.js';
-import type { Form } from './shapes.js';
+import type { Form } from './form.js';
 
 /** Geometry that is stored once, and where it is used in its shape. Most shapes are one prototype, used as it is. */
 interface Prototype {

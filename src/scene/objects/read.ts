@@ -15,7 +15,8 @@ import type { Scope } from '../names/scope.js';
 import type { Variables } from '../names/surface-names.js';
 import { LIMITS, type ObjectData, type SceneData } from '../schema.js';
 import { copiesOf } from './copies.js';
-import { type Form, FormReader, type PartMaterial } from './shapes.js';
+import type { Form, PartMaterial } from './form.js';
+import { FormReader } from './shapes.js';
 
 export interface ModelObject {
   readonly shapeName: ObjectData['shape'];

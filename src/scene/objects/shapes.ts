@@ -2,7 +2,7 @@
 import type { Field } from '../../field/algebra.js';
 import type { Formula } from '../../field/language/definition.js';
 import type { Vector } from '../../field/vector.js';
-import { type Box, grown } from '../../geometry/box.js';
+import { grown } from '../../geometry/box.js';
 import { boundsInBox, displaced, normalOf, uncut } from '../../geometry/implicit/displace.js';
 import { meanNormalsAround } from '../../geometry/mean-normals/around-field.js';
 import { requestsAt } from '../../geometry/mean-normals/request.js';
@@ -22,29 +22,8 @@ import { type Variables, watched } from '../names/surface-names.js';
 import type { MaterialReference, ObjectData } from '../schema.js';
 import { checkSize } from '../size.js';
 import { CombinationReader, isCombination } from './combinations.js';
+import type { Form, Forms } from './form.js';
 import { labelled } from './mesh-parts.js';
-
-/** A shape ready to compile. Objects that differ only in material and transform share one. */
-export interface Form {
-  readonly shape: Shape;
-  /** A mesh's displacement, as a field of the scene's inputs. A solid's is already in its field. */
-  readonly displacement?: Field;
-  /** About where the surface is, for framing. Absent for an endless shape. */
-  readonly extent?: Box;
-  readonly notices: readonly string[];
-  /** The materials of its parts, whose labels count from 1. */
-  readonly partMaterials?: readonly PartMaterial[];
-  /** A solid's label at each place. A mesh has one for each triangle. */
-  readonly label?: Field;
-}
-
-export interface PartMaterial {
-  readonly reference: MaterialReference;
-  readonly path: Path;
-  /** A solid's part has a place within its object, and may have a copy's number of its own. */
-  readonly transform?: Transform;
-  readonly variables?: Variables;
-}
 
 type ReaderAt = (site: Site, normal: (() => Vector) | undefined) => Reader;
 
@@ -94,7 +73,7 @@ function displaceSolid(
 }
 
 /** Reads the shapes of a scene's objects, at one moment. */
-export class FormReader {
+export class FormReader implements Forms {
   private readonly numbers: Reader;
   private readonly shared = new Map<string, Form>();
   private readonly labelledSources = new Map<string, MeshSource>();
@@ -126,7 +105,6 @@ export class FormReader {
     };
   }
 
-  /** The object's own shape, or the `given` one, with its displacement. */
   displacedForm(data: ObjectData, path: Path, variables: Variables, given?: Solid): Form {
     const { scope } = this;
     const { position, normal } = this.inputs;

@@ -79,5 +79,8 @@ export async function openRecipe(source: string | URL | Recipe, onRead?: OnRead,
 }
 
 /** @internal */
-export const loadRecipe = async (noise: string | URL | Recipe, changes?: Changes): Promise<FullRecipe> =>
-  (await openRecipe(noise))(changes);
+export const loadRecipe = async (
+  noise: string | URL | Recipe,
+  changes?: Changes,
+  onRead?: OnRead,
+): Promise<FullRecipe> => (await openRecipe(noise, onRead))(changes);

@@ -4,7 +4,8 @@ import { forEachDistinct } from '../../../field/kernel/each-lane.js';
 import { anyOf, columnOf, EACH_LANE, type Uniform, uniform, VECTOR_BYTES } from '../../../field/kernel/lanes.js';
 import type { Program } from '../../../field/kernel/program.js';
 import { either, Signature } from '../../../field/kernel/signature.js';
-import { forRange, load, type Procedure, scratch, store, variable } from '../../../field/kernel/statements.js';
+import { forRange, load, scratch, store, variable } from '../../../field/kernel/statements.js';
+import type { Procedure } from '../../../field/kernel/syntax.js';
 import { applyTranspose, Vector } from '../../../field/vector.js';
 import { fieldsOf } from '../../../material/material.js';
 import { forEngines } from '../../../material/surface.js';
@@ -25,7 +26,7 @@ export interface TexelContext extends Surroundings {
   readonly program: Program;
   /** Whether any triangle only stands for its surface. */
   readonly hasApproximations: boolean;
-  readonly hasVeils: boolean;
+  readonly hasOpacity: boolean;
   readonly hasOcclusion: boolean;
 }
 
@@ -137,7 +138,7 @@ function shade(context: TexelContext, texel: Texel, address: Uniform, lanes: Mas
       sighting.distance,
       sighting.primitiveId,
     );
-    const opacity = context.hasVeils ? hit.permeability().opacity : float(1);
+    const opacity = context.hasOpacity ? hit.permeability().opacity : float(1);
     const properties = forEngines({ ...hit.properties, opacity });
     const isSound = hit.isFinite.and(properties.opacity.isFinite());
     const key = pixelKey(integer(0), tile.left.plus(column).splat(), tile.top.plus(row).splat());

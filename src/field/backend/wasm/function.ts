@@ -3,7 +3,7 @@ import { InputError } from '../../../support/input-error.js';
 import type { Field } from '../../algebra.js';
 import type { Node } from '../../graph.js';
 import { anyOf, shuffle, type Uniform } from '../../kernel/lanes.js';
-import type { Procedure } from '../../kernel/statements.js';
+import type { Procedure } from '../../kernel/syntax.js';
 import { Schedule } from '../schedule.js';
 import type { FunctionCode } from './assemble.js';
 import { allReadBy, BodyText, type Linker } from './body.js';

@@ -2,7 +2,7 @@
 import type { Node } from '../../graph.js';
 import type { HostCall } from '../../host.js';
 import type { Program } from '../../kernel/program.js';
-import type { Procedure } from '../../kernel/statements.js';
+import type { Procedure } from '../../kernel/syntax.js';
 import { Names } from '../names.js';
 import type { Variant } from '../schedule.js';
 import { assemble, type FunctionCode, type FunctionType, type ModuleCode } from './assemble.js';

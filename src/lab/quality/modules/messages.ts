@@ -9,7 +9,6 @@ import type { Examination, Sampling } from '../examine.js';
 
 export interface Setup {
   readonly file: string;
-  readonly isCommandLine: boolean;
   /** The worker adds 1 as it enters the module's code and again as it leaves, so an odd count that stays is a hang. */
   readonly calls: Int32Array;
 }

@@ -13,7 +13,6 @@ import type { ImageRequest, Scheduler, Watch } from '../../../run/schedule/sched
 import type { Scene } from '../../../scene/scene.js';
 import { unlessAborted } from '../../../support/abort.js';
 import { InputError } from '../../../support/input-error.js';
-import { namesOptionsAsFlags } from '../../../support/option-names.js';
 import type { Cost } from '../cost.js';
 import type { Examination, Sampling } from '../examine.js';
 import { RadialPower } from '../spectra/bands.js';
@@ -44,7 +43,7 @@ export class ModuleThread implements Scheduler {
     if (!existsSync(file)) throw new InputError('there is no such module. Check its name and its folder.', { file });
     checkRoomForThreads(1);
     const calls = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
-    const workerData: Setup = { file, calls, isCommandLine: namesOptionsAsFlags() };
+    const workerData: Setup = { file, calls };
     this.worker = new Worker(installedFile(WORKER), {
       workerData,
       execArgv: [],

@@ -10,7 +10,6 @@ import { sceneFromManifest } from '../../../scene/load.js';
 import type { Scene } from '../../../scene/scene.js';
 import { InputError } from '../../../support/input-error.js';
 import { lazy } from '../../../support/lazy.js';
-import { nameOptionsAsFlags } from '../../../support/option-names.js';
 import { finish } from '../../../support/work.js';
 import { costOf } from '../cost.js';
 import { examineRecipe } from '../examine-noise.js';
@@ -70,5 +69,4 @@ async function replyTo({ service, values }: Request): Promise<Reply> {
   }
 }
 
-if (setup.isCommandLine) nameOptionsAsFlags();
 port.on('message', async (request: Request) => port.postMessage(await replyTo(request)));

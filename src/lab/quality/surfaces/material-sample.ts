@@ -11,7 +11,7 @@ import { namesMaterial, readMaterial } from '../../../scene/materials/lone.js';
 import { objectOf, readShape } from '../../../scene/objects/lone.js';
 import { type ModelObject, materialsOf, wearing } from '../../../scene/objects/read.js';
 import type { RecipeOptions } from '../../../scene/recipes/recipe-options.js';
-import { holdsScene, isPresetName, loadRecipe } from '../../../scene/recipes/recipes.js';
+import { holdsScene, isPresetName } from '../../../scene/recipes/recipes.js';
 import { namesModule } from '../../../scene/recipes/sources.js';
 import type { Scene } from '../../../scene/scene.js';
 import { isLoaded, unchanged } from '../../../scene/scene.js';
@@ -49,8 +49,7 @@ export async function bringsMaterial(source: unknown): Promise<boolean> {
 
 /** The material `name`, on a shape or on some other scene's object. */
 async function laidOn(source: MaterialSource | undefined, name: string, options: MaterialOptions): Promise<Sample> {
-  const noise = options.noise === undefined ? undefined : await loadRecipe(options.noise);
-  const lone = await readMaterial(source as string | undefined, name, options, noise);
+  const lone = await readMaterial(source as string | undefined, name, options, options.noise);
   const { file, model, inputs } = await readShape(options.on ?? 'plane', options.up);
   const object = objectOf({ file, model }, options.object);
   return {

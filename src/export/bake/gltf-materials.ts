@@ -1,8 +1,8 @@
 /** From baked maps and a piece's materials to what glTF says of it. */
 import { mat3, type mat4 } from 'gl-matrix';
 import { encodeLevels } from '../../io/image/png.js';
-import type { Look, Pictures, TexturedMesh } from '../../io/mesh/write-gltf.js';
-import { isGlass, isVeil } from '../../material/material.js';
+import type { GltfMaterial, Pictures, TexturedMesh } from '../../io/mesh/write-gltf.js';
+import { hasOpacity, isGlass } from '../../material/material.js';
 import { forEngines } from '../../material/surface.js';
 import type { Instance } from '../../scene/objects/instances.js';
 import { srgbByte } from '../../support/srgb.js';
@@ -12,19 +12,19 @@ import type { Maps } from './texels/tiles.js';
 import { repeatsOf } from './uv-squares.js';
 
 /** One square of texels, as files. */
-export interface Sheet {
+export interface Atlas {
   readonly pictures: Pictures;
   /** The radiance that white stands for in the emission map. */
   readonly brightest: number;
   readonly hasOcclusion: boolean;
 }
 
-export async function sheetOf(
+export async function atlasOf(
   { isPainted, emission, ...maps }: Maps,
   side: number,
   hasOcclusion: boolean,
   signal: AbortSignal,
-): Promise<Sheet> {
+): Promise<Atlas> {
   const brightest = emission?.reduce((most, value) => Math.max(most, value), 0) ?? 0;
   const toSrgb = srgbByte();
   const glow =
@@ -42,7 +42,7 @@ export async function sheetOf(
 export const nameOf = ({ owner: { shapeName, source, copy } }: Instance): string =>
   `${shapeName}-${source}${copy > 0 ? `-${copy}` : ''}`;
 
-function lookOf(piece: MappedPiece, { pictures, brightest, hasOcclusion }: Sheet): Look {
+function gltfMaterialOf(piece: MappedPiece, { pictures, brightest, hasOcclusion }: Atlas): GltfMaterial {
   const materials = materialsIn(piece);
   const [{ owner }] = piece.instances;
   const glass = materials.find(isGlass);
@@ -56,8 +56,8 @@ function lookOf(piece: MappedPiece, { pictures, brightest, hasOcclusion }: Sheet
     pictures,
     emission: brightest,
     hasOcclusion,
-    isVeil: materials.some(isVeil),
-    isDoubleSided: isOpen || (!glass && materials.some(isVeil)),
+    hasOpacity: materials.some(hasOpacity),
+    isDoubleSided: isOpen || (!glass && materials.some(hasOpacity)),
     repeats: repeatsOf(piece.vertices.uvs),
     hasLayerMap: isMapped,
     transmission: glass ? shareOf(transmission) : 0,
@@ -70,7 +70,7 @@ function lookOf(piece: MappedPiece, { pictures, brightest, hasOcclusion }: Sheet
   };
 }
 
-export function texturedMeshOf(piece: MappedPiece, sheet: Sheet): TexturedMesh {
+export function texturedMeshOf(piece: MappedPiece, atlas: Atlas): TexturedMesh {
   const [first] = piece.instances;
   const nodes = piece.instances.map((instance) => {
     const { worldFromObject, origin } = instance.transform;
@@ -94,5 +94,5 @@ export function texturedMeshOf(piece: MappedPiece, sheet: Sheet): TexturedMesh {
     ];
     return { name: nameOf(instance), matrix };
   });
-  return { vertices: piece.vertices, look: lookOf(piece, sheet), nodes };
+  return { vertices: piece.vertices, gltfMaterial: gltfMaterialOf(piece, atlas), nodes };
 }

@@ -1,0 +1,38 @@
+import type { Field } from '../../field/algebra.js';
+import type { Box } from '../../geometry/box.js';
+import type { Shape, Solid } from '../../geometry/shapes/shape.js';
+import type { Transform } from '../../geometry/transform.js';
+import type { ShadingContext } from '../../material/context.js';
+import type { Path } from '../../support/input-error.js';
+import type { Variables } from '../names/surface-names.js';
+import type { MaterialReference, ObjectData } from '../schema.js';
+
+/** A shape ready to compile. Objects that differ only in material and transform share one. */
+export interface Form {
+  readonly shape: Shape;
+  /** A mesh's displacement, as a field of the scene's inputs. A solid's is already in its field. */
+  readonly displacement?: Field;
+  /** About where the surface is, for framing. Absent for an endless shape. */
+  readonly extent?: Box;
+  readonly notices: readonly string[];
+  /** The materials of its parts, whose labels count from 1. */
+  readonly partMaterials?: readonly PartMaterial[];
+  /** A solid's label at each place. A mesh has one for each triangle. */
+  readonly label?: Field;
+}
+
+export interface PartMaterial {
+  readonly reference: MaterialReference;
+  readonly path: Path;
+  /** A solid's part has a place within its object, and may have a copy's number of its own. */
+  readonly transform?: Transform;
+  readonly variables?: Variables;
+}
+
+/** What reads the shapes of a scene's objects and of their parts. */
+export interface Forms {
+  readonly inputs: ShadingContext;
+  transformOf(data: ObjectData, path: Path, variables: Variables): Transform;
+  /** The object's own shape, or the `given` one, with its displacement. */
+  displacedForm(data: ObjectData, path: Path, variables: Variables, given?: Solid): Form;
+}

@@ -43,7 +43,7 @@ test('imports point one way', () => {
 test('the noise library needs nothing from Node', () => {
   const packages = imports.filter(({ file, target }) => PORTABLE.includes(folderOf(file)) && !target.startsWith('.'));
   expect(new Set(packages.map(({ target }) => target.split('/')[0]))).toEqual(
-    new Set(['zod', 'jsep', 'culori', 'fastest-levenshtein']),
+    new Set(['zod', 'jsep', 'culori', 'fastest-levenshtein', 'fft.js']),
   );
 });
 

@@ -1,7 +1,10 @@
 /** Discrete Fourier transforms of any rank and size. Complex arrays interleave real and imaginary parts. */
-import { fft, type LineTransform } from './fft.js';
+import FFT from 'fft.js';
 import { forEachLine, type Shape } from './grid.js';
 import type { Work } from './work.js';
+
+/** `output` and `input` must be different arrays. */
+type LineTransform = (output: Float64Array, input: Float64Array) => void;
 
 /** Sets `output` to `a` × `b` for `count` complex entries. */
 function multiply(output: Float64Array, a: Float64Array, b: Float64Array, count: number): void {
@@ -15,8 +18,7 @@ function multiply(output: Float64Array, a: Float64Array, b: Float64Array, count:
 /** Bluestein's algorithm: a transform of any size is a convolution with a chirp, padded to a power of two. */
 function chirpTransform(size: number): LineTransform {
   const padded = 2 ** Math.ceil(Math.log2(2 * size));
-  const forward = fft(padded);
-  const inverse = fft(padded, -1);
+  const fft = new FFT(padded);
   const chirp = new Float64Array(2 * size);
   const filter = new Float64Array(2 * padded);
   const signal = new Float64Array(2 * padded);
@@ -26,19 +28,22 @@ function chirpTransform(size: number): LineTransform {
     chirp.set([Math.cos(angle), -Math.sin(angle)], 2 * i);
     for (const place of [i, (padded - i) % padded]) signal.set([Math.cos(angle), Math.sin(angle)], 2 * place);
   }
-  forward(filter, signal);
+  fft.transform(filter, signal);
   return (output, input) => {
     multiply(signal.fill(0), input, chirp, size);
-    forward(spectrum, signal);
+    fft.transform(spectrum, signal);
     multiply(spectrum, spectrum, filter, padded);
-    inverse(signal, spectrum);
-    for (let i = 0; i < 2 * size; i++) signal[i] /= padded;
+    fft.inverseTransform(signal, spectrum);
     multiply(output, signal, chirp, size);
   };
 }
 
-const lineTransform = (size: number): LineTransform =>
-  Number.isInteger(Math.log2(size)) ? fft(size) : chirpTransform(size);
+/** Stabilised tables, and so the values of presets, depend on how fft.js rounds. */
+function lineTransform(size: number): LineTransform {
+  if (size === 1 || !Number.isInteger(Math.log2(size))) return chirpTransform(size);
+  const fft = new FFT(size);
+  return (output, input) => fft.transform(output, input);
+}
 
 export class Fourier {
   private readonly transforms: readonly LineTransform[];

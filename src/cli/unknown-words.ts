@@ -1,7 +1,7 @@
 /** Advice for a command or a flag that there is not. */
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
-import { KEY_RULES } from '../noise/recipe-rules.js';
+import { RECIPE_PARTS } from '../noise/recipe-schema.js';
 import { pathOfSetting } from '../scene/advice/keys.js';
 import { presetNamed } from '../scene/recipes/misplaced.js';
 import { among } from '../support/advice.js';
@@ -25,7 +25,7 @@ export function commandAdvice(program: Command, typed: string): string {
 function settingFor(command: Command, word: string): string | undefined {
   const flags = command.options.find(({ long }) => long === '--set')?.flags;
   if (flags === undefined) return undefined;
-  return flags.includes('path=') ? pathOfSetting(word) : among(word, Object.keys(KEY_RULES));
+  return flags.includes('path=') ? pathOfSetting(word) : among(word, Object.keys(RECIPE_PARTS));
 }
 
 export function flagAdvice(command: Command, typed: string): string {

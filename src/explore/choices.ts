@@ -1,7 +1,8 @@
 /** The page's controls, read from the recipe schema, and what each may be set to. */
 import * as z from 'zod';
 import { keysOf } from '../noise/conflicts.js';
-import { type Recipe, recipeSchema } from '../noise/recipe.js';
+import type { Recipe } from '../noise/recipe.js';
+import { recipeSchema } from '../noise/recipe-schema.js';
 import { resolveRecipe } from '../noise/resolve.js';
 import { InputError } from '../support/input-error.js';
 import { checkedRecipe, partFrom, textOf } from './design.js';

@@ -2,7 +2,7 @@
 import { keysOf } from '../noise/conflicts.js';
 import { DEFAULT_PRESET } from '../noise/presets.js';
 import type { FullRecipe, Recipe } from '../noise/recipe.js';
-import { checkRecipe } from '../noise/recipe-rules.js';
+import { checkRecipe } from '../noise/recipe-schema.js';
 import { resolveRecipe } from '../noise/resolve.js';
 import { InputError } from '../support/input-error.js';
 import { PLAIN, patternIn } from './pattern.js';

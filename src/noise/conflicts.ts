@@ -2,8 +2,7 @@
 import { describeShape } from '../support/grid.js';
 import { TWO_LEVEL_PERIOD } from './families/two-level.js';
 import { FALLOFFS } from './parts/falloffs.js';
-import type { Family, FullRecipe, Recipe } from './recipe.js';
-import { componentsOf } from './recipe-rules.js';
+import { componentsOf, type Family, type FullRecipe, type Recipe } from './recipe.js';
 
 type Key = keyof Recipe;
 

@@ -1,12 +1,12 @@
 /** Turns what a user wrote into a recipe with every part chosen. */
 import { InputError, under } from '../support/input-error.js';
 import { matchName, quote } from '../support/names.js';
-import { isMapping } from '../support/rules.js';
+import { isMapping } from '../support/validate.js';
 import { findConflict } from './conflicts.js';
 import { FALLOFFS } from './parts/falloffs.js';
 import { DEFAULT_PRESET, PRESET_PARTS } from './preset-parts.js';
-import type { FullRecipe, Recipe } from './recipe.js';
-import { checkRecipe, MAXIMUM_DIMENSIONS } from './recipe-rules.js';
+import { type FullRecipe, MAXIMUM_DIMENSIONS, type Recipe } from './recipe.js';
+import { checkRecipe } from './recipe-schema.js';
 import { parseNpy } from './tables/npy.js';
 import { STOCK_NAMES, type StockName } from './tables/stock.js';
 import { checkedTable, type NoiseTable } from './tables/table.js';
@@ -49,7 +49,7 @@ function tableFrom(source: NonNullable<Recipe['table']>, readBytes: ReadBytes): 
   }
 }
 
-/** The rules cover only what a file can hold, so a table in memory is set aside while they are checked. */
+/** The schema covers only what a file can hold, so a table in memory is set aside for the check. */
 function validateRecipe(noise: unknown): Recipe {
   if (!isMapping(noise)) return checkRecipe(typeof noise === 'string' ? { preset: noise } : noise);
   const { table, ...rest } = noise;

@@ -2,7 +2,7 @@
 import type { UpAxis } from '../geometry/mesh/up.js';
 import { InputError, type Path } from '../support/input-error.js';
 import { fold, matchName } from '../support/names.js';
-import { isMapping, type Mapping } from '../support/rules.js';
+import { isMapping, type Mapping } from '../support/validate.js';
 import type { SceneData } from './schema.js';
 
 export const parsePath = (text: string): Path =>

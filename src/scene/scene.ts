@@ -2,7 +2,7 @@
 import { InputError } from '../support/input-error.js';
 import { counted } from '../support/names.js';
 import { optionName } from '../support/option-names.js';
-import { isMapping } from '../support/rules.js';
+import { isMapping } from '../support/validate.js';
 import type { SceneBundle } from './bundle.js';
 import type { Model } from './model.js';
 import type { Clock } from './motion.js';

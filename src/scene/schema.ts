@@ -5,7 +5,7 @@ import { SHAPES, type ShapeName } from '../geometry/shapes/index.js';
 import { MOST_TRIANGLES } from '../geometry/shapes/shape.js';
 import type { PROPERTIES, PropertyName } from '../material/properties.js';
 import { ROWS } from '../material/properties.js';
-import { noiseSchema } from '../noise/recipe.js';
+import { presetSchema, recipeSchema } from '../noise/recipe-schema.js';
 import { FILTERS, type FilterName } from '../render/filters.js';
 import { CAUSTICS, type CausticsName } from '../render/integrators/caustics.js';
 import { INTEGRATORS, type IntegratorName } from '../render/integrators/index.js';
@@ -376,6 +376,8 @@ export const SHAPE_KEYS: Readonly<Record<string, readonly string[]>> = Object.fr
     Object.keys(shape).filter((key) => key !== 'shape' && !(key in objectKeys)),
   ]),
 );
+
+const noiseSchema = z.union([presetSchema, recipeSchema]);
 
 export const sceneSchema = z.strictObject({
   $schema: z.string().optional().describe('The place of this schema, for editors. Surflet ignores it.'),

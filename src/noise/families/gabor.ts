@@ -17,8 +17,7 @@ import { hashFor, jittered, topByte } from '../parts/hashes.js';
 import { Lattice } from '../parts/lattices.js';
 import { cubeReach, Stencil } from '../parts/stencil.js';
 import { GOLDEN_WORD, randomStream, scramble, unit } from '../random.js';
-import type { FullRecipe } from '../recipe.js';
-import { TABLE_SIZE } from '../recipe-rules.js';
+import { type FullRecipe, TABLE_SIZE } from '../recipe.js';
 import type { Construction } from './construction.js';
 
 /** The waves' frequency, in cycles per cell. */

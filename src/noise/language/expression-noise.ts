@@ -10,8 +10,8 @@ import { floatOf, numbersOf } from '../../field/language/value.js';
 import { Vector } from '../../field/vector.js';
 import { InputError, NON_FINITE_REMEDY, under } from '../../support/input-error.js';
 import { matchName } from '../../support/names.js';
-import { check, isMapping } from '../../support/rules.js';
 import { LUMINANCE } from '../../support/srgb.js';
+import { isMapping, validate } from '../../support/validate.js';
 import { typicalRangeOf } from '../antialiasing/pending.js';
 import { type Noise, noiseFrom } from '../create-noise.js';
 import { keptFigure } from '../figures/kept.js';
@@ -21,7 +21,7 @@ import { NoiseField } from '../noise-field.js';
 import type { Site } from '../noise-space.js';
 import { PRESET_PARTS } from '../preset-parts.js';
 import type { FullRecipe } from '../recipe.js';
-import { checkRecipe } from '../recipe-rules.js';
+import { checkRecipe, expressionSchema } from '../recipe-schema.js';
 import { type ReadBytes, resolveRecipe } from '../resolve.js';
 import { noiseFunctions } from './functions.js';
 import { functionsAt, PresetNoises } from './vocabulary.js';
@@ -133,7 +133,7 @@ export function resolveAnyRecipe(noise?: unknown, readBytes?: ReadBytes): FullRe
     throw new InputError('an expression is a noise of three dimensions. Remove "dimensions".', { path: [key] });
   const { deviation } = checkRecipe({ deviation: parts[deviationKey] });
   return under([key], () => {
-    const recipe = { ...inner, deviation, expression: check({ kind: 'string' }, text) as string };
+    const recipe = { ...inner, deviation, expression: validate(expressionSchema, text) };
     const position = Vector.each(input);
     new ExpressionNoise(recipe).valueAt(position.parts, { position, normal: Vector.each(input) });
     return recipe;

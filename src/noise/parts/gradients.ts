@@ -1,8 +1,7 @@
 /** The sets that a lattice point's entry is picked from: gradients, or plain values. */
 import { recent } from '../../support/recent.js';
 import { onSphere, randomStream, shuffled, unit } from '../random.js';
-import type { FullRecipe } from '../recipe.js';
-import { componentsOf, TABLE_SIZE } from '../recipe-rules.js';
+import { componentsOf, type FullRecipe, TABLE_SIZE } from '../recipe.js';
 import { relax } from './relax.js';
 
 export type Entry = readonly number[];

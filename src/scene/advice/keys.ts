@@ -1,5 +1,5 @@
 /** Advice for a key that a scene has, but in another place. */
-import { KEY_RULES } from '../../noise/recipe-rules.js';
+import { RECIPE_PARTS } from '../../noise/recipe-schema.js';
 import { among, type UnknownWord } from '../../support/advice.js';
 import type { Path } from '../../support/input-error.js';
 import { fold } from '../../support/names.js';
@@ -55,7 +55,7 @@ function adviceFor(word: string, home: Place): string | undefined {
     const types = ownedBy(word, LIGHT_KEYS);
     return types && `It is a key of a ${types} light, in the list under "lights".`;
   }
-  const key = among(word, home === 'noise' ? Object.keys(KEY_RULES) : KEYS[home]);
+  const key = among(word, home === 'noise' ? Object.keys(RECIPE_PARTS) : KEYS[home]);
   if (!key) return undefined;
   if (home === 'scene') return 'It belongs at the top level of the scene, with no indent.';
   if (key === 'shape') return 'It is a key of an object, in the list under "objects".';
@@ -84,6 +84,6 @@ export function pathOfSetting(word: string): string | undefined {
     const key = among(word, KEYS[home]);
     if (key) return `${home}.${key}`;
   }
-  const part = among(word, Object.keys(KEY_RULES));
+  const part = among(word, Object.keys(RECIPE_PARTS));
   return part ? `noise.${part}` : among(word, ['background']);
 }

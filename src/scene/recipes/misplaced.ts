@@ -3,8 +3,9 @@ import { BUILTINS } from '../../field/language/builtins.js';
 import { SHAPES } from '../../geometry/shapes/index.js';
 import { PROFILES } from '../../noise/fractals.js';
 import { PRESETS } from '../../noise/presets.js';
-import { KEY_RULES } from '../../noise/recipe-rules.js';
+import { RECIPE_PARTS } from '../../noise/recipe-schema.js';
 import { type Adviser, among } from '../../support/advice.js';
+import { choicesOf } from '../../support/objections.js';
 
 const FRACTAL_ARGUMENTS = ['octaves', 'lacunarity', 'gain'];
 const SCALINGS = ['frequency', 'scale'];
@@ -22,8 +23,8 @@ export function callOf(word: string): string | undefined {
 
 /** The recipe's key, other than `preset`, that has `word` among its values. */
 function partNamed(word: string): string | undefined {
-  for (const [key, rule] of Object.entries(KEY_RULES)) {
-    const value = key !== 'preset' && rule.kind === 'choice' && among(word, rule.names);
+  for (const [key, schema] of Object.entries(RECIPE_PARTS)) {
+    const value = key !== 'preset' && among(word, choicesOf(schema));
     if (value) return `It is a value of a recipe's ${key}, as in "${key}: ${value}".`;
   }
   return undefined;
@@ -34,7 +35,7 @@ export const recipeAdvice: Adviser = ({ kind, word }) => {
     return 'It is an argument of fbm(q, octaves, lacunarity, gain) in an expression, and no part of a recipe.';
   if (kind === 'key' && among(word, SCALINGS))
     return 'A recipe has no scale. An expression gives it one, as in noise(8 * p).';
-  if (kind !== 'key' && !Object.hasOwn(KEY_RULES, kind)) return undefined;
+  if (kind !== 'key' && !Object.hasOwn(RECIPE_PARTS, kind)) return undefined;
   const preset = presetNamed(word);
   if (preset) return `It is a preset, as in "preset: ${preset}".`;
   const call = callOf(word);

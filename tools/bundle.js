@@ -6,7 +6,17 @@
 import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { build } from 'rolldown';
 
-const BUNDLED = ['commander', 'culori', 'fastest-levenshtein', 'fft.js', 'gl-matrix', 'jsep', 'yaml', 'zod'];
+const BUNDLED = [
+  '@exodus/bytes',
+  'commander',
+  'culori',
+  'fastest-levenshtein',
+  'fft.js',
+  'gl-matrix',
+  'jsep',
+  'yaml',
+  'zod',
+];
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 const LEFT_OUT = Object.keys(dependencies).filter((name) => !BUNDLED.includes(name));

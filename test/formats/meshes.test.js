@@ -171,6 +171,7 @@ test.each([
   ['a.obj', `${SQUARE}f 1 2 3\nf 1 3`, /a.obj:6: the file is cut short/],
   ['a.obj', 'v 0 0 0\nv 1 x 0', /a.obj:2: expected a coordinate, but found "x"/],
   ['a.obj', `${SQUARE}v 1 1 inf\nf 1 2 5\n`, /NaN or infinite/],
+  ['a.obj', Buffer.from(`${SQUARE}f 1 2 3\n`, 'utf16le'), /a.obj:1: .*byte order mark.*Save it as UTF-8/],
   ['a.obj', SQUARE, /4 points but no faces/],
   ['a.obj', `${SQUARE}f 1 2 2\n`, /none of its faces has any area/],
   ['a.obj', '<html>Not found</html>', /no vertices and no faces/],

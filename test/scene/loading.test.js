@@ -159,7 +159,6 @@ objects:
     ['bare CR', clean.replaceAll('\n', '\r')],
     ['UTF-16', Buffer.from(`\ufeff${clean}`, 'utf16le')],
     ['UTF-16, big-endian', Buffer.from(`\ufeff${clean}`, 'utf16le').swap16()],
-    ['UTF-16 with no mark', Buffer.from(clean, 'utf16le')],
     ['a Latin-1 comment', Buffer.from(`# café\n${clean}`, 'latin1')],
     ['capitals', clean.toUpperCase()],
     ['mixed case', clean.replace('material: clay', 'Material: Clay').replace('sphere', 'Sphere')],
@@ -175,6 +174,16 @@ objects:
   ])('with %s', async (_, content, name) => {
     expect(await pixelsOf(content, name)).toEqual(await pixelsOf(clean));
   });
+
+  test.each([
+    ['UTF-16 with no mark', Buffer.from(clean, 'utf16le'), /scene\.yaml: .*byte order mark.*saved as UTF-8/],
+    ['a Latin-1 seed', Buffer.from('objects: []\nnoise: { seed: café }', 'latin1'), /yaml:2:.*not valid UTF-8/],
+    [
+      'a quoted Latin-1 seed',
+      Buffer.from('objects: []\nnoise: { seed: "café" }', 'latin1'),
+      /yaml:2:.*not valid UTF-8/,
+    ],
+  ])('but %s is refused', (_, content, message) => expect(pixelsOf(content)).rejects.toThrow(message));
 });
 
 describe('changes from outside the file', () => {

@@ -3,6 +3,7 @@
 import { type MeshPart, NO_NORMAL, uvsAtCorners } from '../../geometry/mesh/source.js';
 import { InputError } from '../../support/input-error.js';
 import { cutShort } from '../binary-file.js';
+import { NOT_UTF8 } from '../text/text.js';
 import { Growing } from './growing.js';
 import { Polygons } from './polygons.js';
 import { asUtf8, Scanner } from './scanner.js';
@@ -114,5 +115,9 @@ class ObjReader {
   }
 }
 
-export const parseObj = (bytes: Buffer, keepsUvs = false): MeshPart =>
-  new ObjReader(new Scanner(asUtf8(bytes), true), keepsUvs).read();
+export function parseObj(file: Buffer, keepsUvs = false): MeshPart {
+  const bytes = asUtf8(file);
+  // The scanner takes a zero byte for a blank, and would read the digits of unmarked UTF-16 as separate numbers.
+  if (bytes.subarray(0, 2).includes(0)) throw new InputError(`${NOT_UTF8} Save it as UTF-8.`, { line: 1 });
+  return new ObjReader(new Scanner(bytes, true), keepsUvs).read();
+}

@@ -1,7 +1,8 @@
 /** Reads words and numbers from the bytes of a text file, without making a string for each number. */
+import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
 import { InputError } from '../../support/input-error.js';
 import { quote } from '../../support/names.js';
-import { decodeText, isUtf16 } from '../text/text.js';
+import { decodeText } from '../text/text.js';
 
 const [LINE_FEED, RETURN, SPACE, HASH, PLUS, COMMA, MINUS, POINT, SLASH, ZERO, BACKSLASH] =
   Buffer.from('\n\r #+,-./0\\');
@@ -19,10 +20,11 @@ const DECIMAL = /^[-+]?(\d+[.,]?\d*|[.,]\d+)([ed][-+]?\d+)?f?,?$/i;
 /** NaN and infinity, as C libraries print them. */
 const NOT_FINITE = /^[-+]?(nan(\(\w*\))?|inf(inity)?|1[.,]#\w+)$/i;
 
-/** Converts a text in any encoding that editors save to UTF-8 with no byte order mark. */
+/** A text as UTF-8 with no byte order mark. Only UTF-16 is decoded, because a mesh may be part binary, or too long for a string. */
 export function asUtf8(bytes: Buffer): Buffer {
-  if (isUtf16(bytes)) return Buffer.from(decodeText(bytes));
-  return bytes.subarray(0, UTF8_MARK.length).equals(UTF8_MARK) ? bytes.subarray(UTF8_MARK.length) : bytes;
+  const marked = getBOMEncoding(bytes);
+  if (marked === 'utf-8') return bytes.subarray(UTF8_MARK.length);
+  return marked ? Buffer.from(decodeText(bytes)) : bytes;
 }
 
 export class Scanner {

@@ -12,7 +12,7 @@ import {
 } from 'yaml';
 import { type Blame, InputError, reblame } from '../../support/input-error.js';
 import { fold } from '../../support/names.js';
-import { readText } from './text.js';
+import { NOT_UTF8, readText } from './text.js';
 import { findYamlTrap } from './yaml-traps.js';
 
 /** This limit is far above any honest use of anchors, and low enough to stop aliases that expand exponentially. */
@@ -49,6 +49,7 @@ export class Document {
     /** A generated text has no lines that a user could look at. */
     private readonly options: { readonly isGenerated?: boolean } = {},
   ) {
+    if (source.includes('\0')) throw new InputError(`${NOT_UTF8} Give a YAML or JSON file, saved as UTF-8.`, { file });
     const text = /\.jsonc?$/i.test(file) || /^\s*(\{|\/[/*])/.test(source) ? withoutJsonComments(source) : source;
     this.text = text;
     const deep = tooDeepAt(text);

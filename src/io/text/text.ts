@@ -1,5 +1,6 @@
 /** Reads text files as editors and shells really save them. */
 import { readFile, stat } from 'node:fs/promises';
+import { legacyHookDecode } from '@exodus/bytes/encoding-lite.js';
 import { InputError } from '../../support/input-error.js';
 import type { SizeLimit } from '../binary-file.js';
 import { describeFileError } from '../file-errors.js';
@@ -8,18 +9,12 @@ const MEGABYTE = 2 ** 20;
 const MAXIMUM_TEXT_MEGABYTES = 16;
 export const TEXT_LIMIT: SizeLimit = { bytes: MAXIMUM_TEXT_MEGABYTES * MEGABYTE, text: `${MAXIMUM_TEXT_MEGABYTES} MB` };
 
-function encodingOf([first, second]: Uint8Array): string {
-  // Without a byte order mark, UTF-16 shows as a zero beside the first letter.
-  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
-  return (first === 0xfe && second === 0xff) || (first === 0 && second !== 0) ? 'utf-16be' : 'utf-8';
-}
+/** Zero bytes show a binary file, or UTF-16 that has no byte order mark. */
+export const NOT_UTF8 = 'this is not text in UTF-8, or in UTF-16 with a byte order mark.';
 
-export const isUtf16 = (bytes: Uint8Array): boolean => encodingOf(bytes) !== 'utf-8';
-
-/** The text of `bytes`, with plain line ends and spaces. Bytes of a legacy code page become U+FFFD. */
+/** The text of `bytes`, with plain line ends and spaces. Bytes that are not valid become U+FFFD. */
 export function decodeText(bytes: Uint8Array): string {
-  return new TextDecoder(encodingOf(bytes))
-    .decode(bytes)
+  return legacyHookDecode(bytes)
     .replace(/\r\n?/g, '\n')
     .replace(/[\u00a0\u202f\u3000]/g, ' ')
     .replace(/[\ufeff\u200b]/g, '');
@@ -32,8 +27,5 @@ export async function readText(file: string): Promise<string> {
   if ((await stat(file).catch(unreadable)).size > MAXIMUM_TEXT_MEGABYTES * MEGABYTE) {
     throw new InputError(`the file is past the limit of ${MAXIMUM_TEXT_MEGABYTES} MB for a scene or recipe.`, { file });
   }
-  const text = decodeText(await readFile(file).catch(unreadable));
-  if (text.includes('\0'))
-    throw new InputError('this is not text in UTF-8 or UTF-16. Give a YAML or JSON file.', { file });
-  return text;
+  return decodeText(await readFile(file).catch(unreadable));
 }

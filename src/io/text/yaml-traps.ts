@@ -27,11 +27,12 @@ const commentedColor = (offset: number, color: string): Trap => ({
 });
 
 function trapInScalar(node: Node, text: string, isInFlow: boolean): Trap | undefined {
-  if (!isScalar(node) || node.type !== 'PLAIN' || !node.range) return undefined;
+  if (!isScalar(node) || !node.range) return undefined;
   const [start, end] = node.range;
   const source = text.slice(start, end);
-  const after = text.slice(end, end + 80);
   if (source.includes('\ufffd')) return { offset: start, reason: 'this is not valid UTF-8. Save the file as UTF-8.' };
+  if (node.type !== 'PLAIN') return undefined;
+  const after = text.slice(end, end + 80);
   const isMapValue = isInFlow && /:\s*$/.test(text.slice(Math.max(0, start - 8), start));
   const isCutShort = bracketDepth(source).last > 0;
   const color = HEX_COLOR.exec(after)?.[1];

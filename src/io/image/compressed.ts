@@ -1,5 +1,6 @@
 /** The formats that sharp encodes. */
 import type { Channels, Sharp } from 'sharp';
+import { unlessAborted } from '../../support/abort.js';
 import { lazy } from '../../support/lazy.js';
 import { perform } from '../../support/work.js';
 import { usableCores } from '../cpu-quota.js';
@@ -16,41 +17,44 @@ export const loadSharp = lazy(async () => {
   return sharp;
 });
 
-function format(
+/** A failure to load is reported by the encoding, which awaits the same promise. */
+export const prepareSharp = (): void => void loadSharp().catch(() => {});
+
+/** `levels` has from one to four channels for each pixel: grey or colour, and then any alpha. */
+export async function pipelineOf(levels: Uint8Array | Uint16Array, width: number, height: number): Promise<Sharp> {
+  const sharp = await loadSharp();
+  const channels = (levels.length / (width * height)) as Channels;
+  const [grey, color] = levels instanceof Uint8Array ? ['b-w', 'srgb'] : ['grey16', 'rgb16'];
+  const space = channels < 3 ? grey : color;
+  return sharp(levels, { raw: { width, height, channels }, limitInputPixels: false }).toColourspace(space);
+}
+
+export function sharpFormat(
   traits: Pick<ImageFormat, 'name' | 'longestSide' | 'depths' | 'hasAlpha'>,
   compress: (pipeline: Sharp) => Sharp,
 ): ImageFormat {
   return {
     ...traits,
-    // A failure to load is reported by `encode`, which awaits the same promise.
-    prepare: () => void loadSharp().catch(() => {}),
+    prepare: prepareSharp,
     async encode(image, { depth = 8, signal }) {
-      const sharp = await loadSharp();
       const levels = await perform(toLevels(image, depth, traits.hasAlpha === true), signal);
-      const raw = {
-        width: image.width,
-        height: image.height,
-        channels: (levels.length / (image.width * image.height)) as Channels,
-      };
-      const [grey, color] = depth === 8 ? ['b-w', 'srgb'] : ['grey16', 'rgb16'];
-      const pipeline = sharp(levels, { raw, limitInputPixels: false }).toColourspace(image.isGrey ? grey : color);
-      return [await compress(pipeline).toBuffer()];
+      return [await unlessAborted(compress(await pipelineOf(levels, image.width, image.height)).toBuffer(), signal)];
     },
   };
 }
 
-export const TIFF = format({ name: 'TIFF', depths: [8, 16], hasAlpha: true }, (pipeline) =>
+export const TIFF = sharpFormat({ name: 'TIFF', depths: [8, 16], hasAlpha: true }, (pipeline) =>
   pipeline.tiff({ compression: 'deflate' }),
 );
-export const JPEG = format({ name: 'JPEG', depths: [8], longestSide: 65500 }, (pipeline) =>
+export const JPEG = sharpFormat({ name: 'JPEG', depths: [8], longestSide: 65500 }, (pipeline) =>
   pipeline.jpeg({ quality: LOSSY_QUALITY, chromaSubsampling: '4:4:4' }),
 );
-export const WEBP = format({ name: 'WebP', depths: [8], hasAlpha: true, longestSide: 16383 }, (pipeline) =>
+export const WEBP = sharpFormat({ name: 'WebP', depths: [8], hasAlpha: true, longestSide: 16383 }, (pipeline) =>
   pipeline.webp({ quality: LOSSY_QUALITY, smartSubsample: true }),
 );
-export const GIF = format({ name: 'GIF', depths: [8], hasAlpha: true, longestSide: 65_535 }, (pipeline) =>
+export const GIF = sharpFormat({ name: 'GIF', depths: [8], hasAlpha: true, longestSide: 65_535 }, (pipeline) =>
   pipeline.gif({ effort: 4 }),
 );
-export const AVIF = format({ name: 'AVIF', depths: [8], hasAlpha: true, longestSide: 16384 }, (pipeline) =>
+export const AVIF = sharpFormat({ name: 'AVIF', depths: [8], hasAlpha: true, longestSide: 16384 }, (pipeline) =>
   pipeline.avif({ quality: AVIF_QUALITY, effort: 2 }),
 );

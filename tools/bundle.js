@@ -1,9 +1,9 @@
 /**
  * Joins the command line and the packages that a render needs into a few files. Node takes far longer to find and
- * link their hundreds of modules than to run them. Of the library, only the farm's packages are bundled.
+ * link their hundreds of modules than to run them. The library is not bundled.
  * The designer's page is bundled for the browser.
  */
-import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { build } from 'rolldown';
 
 const BUNDLED = [
@@ -46,15 +46,6 @@ const compiledMaps = {
       : { code: readFileSync(id, 'utf8'), map: readFileSync(`${id}.map`, 'utf8') },
 };
 
-/** The farm's packages are bundled once, below, for both the library and the command line. */
-const sharedFarm = {
-  name: 'shared farm',
-  resolveId: (id, importer) =>
-    id === './packages.js' && /[\\/]farm[\\/]/.test(importer)
-      ? { id: '../run/farm/packages.js', external: true }
-      : null,
-};
-
 await build({
   input: { main: 'dist/cli/main.js' },
   platform: 'node',
@@ -62,7 +53,7 @@ await build({
   // Packages' ES modules can be pruned, and their CommonJS cannot.
   resolve: { mainFields: ['module', 'main'] },
   makeAbsoluteExternalsRelative: false,
-  plugins: [sharedFarm, compiledMaps, licences('LICENSES.txt')],
+  plugins: [compiledMaps, licences('LICENSES.txt')],
   output: {
     // As deep as the modules were, so that paths from `import.meta.url` still hold.
     dir: 'dist/command',
@@ -80,16 +71,6 @@ await build({
     },
   },
 });
-
-await build({
-  input: 'dist/run/farm/packages.js',
-  platform: 'node',
-  resolve: { mainFields: ['module', 'main'] },
-  plugins: [licences('LICENSES.txt')],
-  output: { dir: 'dist/run/farm', comments: false, codeSplitting: false },
-});
-
-rmSync('dist/run/farm/packages.js.map');
 
 for (const [name, format] of Object.entries({ main: 'esm', worker: 'iife' })) {
   await build({

@@ -1,5 +1,4 @@
-import type { RedisOptions } from 'ioredis';
-import { Redis } from './packages.js';
+import { Redis, type RedisOptions } from 'ioredis';
 
 /**
  * A client that can be closed for good. BullMQ duplicates a client for its blocking commands, and may reconnect that one

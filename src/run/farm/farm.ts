@@ -1,5 +1,6 @@
 /** Sends a render's blocks to workers through BullMQ, and gathers their tiles. */
 import { randomUUID } from 'node:crypto';
+import { Queue } from 'bullmq';
 import { hashOf } from '../../io/hash.js';
 import { RELEASE } from '../../io/installation.js';
 import type { SceneBundle } from '../../scene/bundle.js';
@@ -13,7 +14,6 @@ import { probeWriting } from './fitness.js';
 import { Ledger } from './ledger.js';
 import { ANSWER_MILLISECONDS, Link, type Tell } from './link.js';
 import { type Block, decodeResult, type Result } from './messages.js';
-import { Queue } from './packages.js';
 import { Roster } from './roster.js';
 import { QUEUE, Session } from './session.js';
 

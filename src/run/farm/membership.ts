@@ -1,5 +1,6 @@
 /** A worker's part in one session: it takes blocks from the session's queue, and puts back their tiles. */
 import { hostname } from 'node:os';
+import { Worker } from 'bullmq';
 import { explainMemory } from '../../support/memory.js';
 import type { Threads } from '../schedule/threads.js';
 import { BlockRenderer, SessionFault, type Unguarded } from './block-renderer.js';
@@ -7,7 +8,6 @@ import type { Connection } from './connection.js';
 import { isDisconnection } from './faults.js';
 import type { Link, Tell } from './link.js';
 import { type Block, encodeResult, type Result } from './messages.js';
-import { Worker } from './packages.js';
 import { QUEUE, type Session } from './session.js';
 
 /**

@@ -1,6 +1,4 @@
 /** Results go to standard output. Progress, warnings and errors go to standard error. */
-// Every command loads this file, and must fit its memories to any limit.
-import '../io/address-space.js';
 import type { Faults } from '../run/schedule/framebuffer.js';
 import { InputError, NON_FINITE_REMEDY } from '../support/input-error.js';
 import { explainMemory } from '../support/memory.js';

@@ -5,6 +5,7 @@ const CODE_BYTES = 4 * MEGABYTE;
 /** Enough to start a collection, and so large that it is mapped and not cleared. Untouched, it takes no real memory. */
 const BALLAST_BYTES = 128 * MEGABYTE;
 
+/** One for each thread, as is the heap whose collections it paces. */
 const held = { uncounted: 0, ballast: new ArrayBuffer(0) };
 
 /**

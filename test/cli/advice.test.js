@@ -6,13 +6,7 @@ import { workspaceWith } from '../helpers/commands.js';
 
 const FLAG = /(?<![\w([-])--[a-z][a-z-]*/g;
 /** The flags in these files are not ours: esbuild's, Node's, and the properties of a style sheet. The designer has no library call. */
-const EXEMPT = [
-  'files/installation.ts',
-  'files/address-space.ts',
-  'support/memory.ts',
-  'lab/compare/report/page.ts',
-  'explore/listen.ts',
-];
+const EXEMPT = ['io/installation.ts', 'support/memory.ts', 'lab/compare/report/page.ts', 'explore/listen.ts'];
 
 const sources = readdirSync('src', { recursive: true })
   .map((file) => file.replaceAll('\\', '/'))

@@ -1,14 +1,7 @@
 import { Piscina } from 'piscina';
 import * as z from 'zod';
 import { addCounts, type Counts, noCounts } from '../../field/kernel/counts.js';
-import {
-  affordableThreads,
-  checkRoomForThreads,
-  checkRoomToSpare,
-  freeRoom,
-  IS_LIMITED,
-  THREAD_LIMITS,
-} from '../../io/address-space.js';
+import { checkRoomForThreads } from '../../io/address-space.js';
 import { usableCores } from '../../io/cpu-quota.js';
 import { installedFile } from '../../io/installation.js';
 import type { Seed } from '../../noise/random.js';
@@ -37,7 +30,6 @@ export async function compileRequest(
 ): Promise<Compilation> {
   const compilation = await perform(compileModel(scene.model, frame, layers, { counts }), signal);
   countScene(compilation.scene.memory);
-  freeRoom();
   return compilation;
 }
 
@@ -58,20 +50,17 @@ export class Threads implements Scheduler {
   private readonly uses = new WeakMap<Compilation, { serial: number; freeScratches: number[] }>();
   private scenes = 0;
 
-  constructor(threads: number = Math.min(usableCores(), affordableThreads(), MAXIMUM_THREADS)) {
+  constructor(threads: number = Math.min(usableCores(), MAXIMUM_THREADS)) {
     this.threads = validate(threadsSchema, { threads }).threads;
-    // Under a limit all start at once, because a scene could take the room that was found for them.
-    const eager = IS_LIMITED ? this.threads : Math.min(this.threads, MOST_EAGER);
-    checkRoomForThreads(eager);
+    checkRoomForThreads(this.threads);
     this.pool = new Piscina({
       filename: installedFile(WORKER).href,
-      minThreads: eager,
+      minThreads: Math.min(this.threads, MOST_EAGER),
       maxThreads: this.threads,
       idleTimeout: Infinity,
       // Flags such as --input-type or --eval belong to the host program, and would stop a worker from loading.
       execArgv: [],
       recordTiming: false,
-      resourceLimits: THREAD_LIMITS,
     });
   }
 
@@ -100,8 +89,6 @@ export class Threads implements Scheduler {
   /** After an abort, each of the `threads` ends with the tile that it is on. */
   async trace(compilation: Compilation, framebuffer: Framebuffer, { seed, threads, signal }: Tracing): Promise<Counts> {
     signal?.throwIfAborted();
-    // Later scenes may find the room taken by memories that are only waiting to be collected.
-    if (this.scenes === 0) checkRoomToSpare();
     const turns = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
     const use = this.uses.get(compilation) ?? { serial: this.scenes++, freeScratches: [] };
     this.uses.set(compilation, use);

@@ -1,7 +1,6 @@
 /** A thread's part in a render: it takes the next tile until none is left. */
 import { instantiate } from '../../field/backend/wasm/instance.js';
 import { type Counts, noCounts } from '../../field/kernel/counts.js';
-import { freeRoom } from '../../io/address-space.js';
 import type { Seed } from '../../noise/random.js';
 import type { CompiledScene } from '../../render/compiled-scene.js';
 import { countTiles, type PassPlan, runTile } from '../../render/denoise/tile.js';
@@ -47,10 +46,7 @@ function renderTiles({ scene, serial, seed, scratch, turns, ...task }: Task): Co
   const renderer = new TileRenderer(scene, scratch, seed);
   const framebuffer = new Framebuffer(task.framebuffer);
   const { tiling } = framebuffer;
-  if (serial !== latestSerial) {
-    countScene(scene.memory);
-    freeRoom();
-  }
+  if (serial !== latestSerial) countScene(scene.memory);
   latestSerial = serial;
   for (let turn = Atomics.add(turns, 0, 1); turn < tiling.count; turn = Atomics.add(turns, 0, 1)) {
     const index = tiling.indexForTurn(turn);

@@ -5,7 +5,7 @@
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
-import { checkRoomForThreads, THREAD_LIMITS } from '../../../io/address-space.js';
+import { checkRoomForThreads } from '../../../io/address-space.js';
 import { installedFile } from '../../../io/installation.js';
 import type { FullRecipe } from '../../../noise/recipe.js';
 import type { Framebuffer } from '../../../run/schedule/framebuffer.js';
@@ -48,7 +48,6 @@ export class ModuleThread implements Scheduler {
     this.worker = new Worker(installedFile(WORKER), {
       workerData,
       execArgv: [],
-      resourceLimits: THREAD_LIMITS,
       stdout: true,
     });
     // What the module prints must not mix with a command's result.

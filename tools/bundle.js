@@ -86,6 +86,7 @@ for (const [name, format] of Object.entries({ main: 'esm', worker: 'iife' })) {
 }
 for (const name of ['index.html', 'style.css']) copyFileSync(`src/explore/page/${name}`, `dist/page/${name}`);
 
+// The figures use one font of a package that takes 12 MB.
 mkdirSync('dist/font', { recursive: true });
 copyFileSync('node_modules/dejavu-fonts-ttf/ttf/DejaVuSans.ttf', 'dist/font/DejaVuSans.ttf');
 copyFileSync('node_modules/dejavu-fonts-ttf/LICENSE', 'dist/font/LICENSE.txt');

@@ -1,11 +1,10 @@
 /** Results go to standard output. Progress, warnings and errors go to standard error. */
-// Every command loads this file, and must fit its memories to any limit.
-import { withFlags } from '../support/option-names.js';
-import '../io/address-space.js';
+
 import type { Faults } from '../run/schedule/framebuffer.js';
 import { InputError, NON_FINITE_REMEDY } from '../support/input-error.js';
 import { explainMemory } from '../support/memory.js';
 import { counted } from '../support/names.js';
+import { withFlags } from '../support/option-names.js';
 import { Interrupted, type Messages } from '../support/supervision.js';
 
 export const EXIT = { done: 0, failed: 1, badInput: 2, interrupted: 130 } as const;

@@ -1,5 +1,4 @@
 # Repeated space and smooth unions, with no noise.
-version: 1
 image: { width: 320, height: 180, samples: 8, bounces: 2 }
 camera: { position: [5, 3.5, 7], target: [0, 0, 0], fov: 35 }
 lights: [{ type: sun, from: [-3, 4, 2], intensity: 3 }]

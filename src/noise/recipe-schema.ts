@@ -40,7 +40,7 @@ const waves = z.strictObject({
 
 export const presetSchema = described(
   z.enum(Object.keys(PRESET_PARTS) as PresetName[]),
-  'The recipe to start from. Default projected-even, or surface in a scene of version 2.',
+  'The recipe to start from. Default surface.',
 );
 
 /** Every key but `expression`, which `surflet/noise` does not take. */

@@ -10,7 +10,7 @@ export const MAXIMUM_DIMENSIONS = 4;
 
 /** The parts that make a noise. Keys left out come from `preset`. */
 export interface Recipe {
-  /** The recipe to start from. Default `projected-even`, or `surface` in a scene of version 2. */
+  /** The recipe to start from. Default `surface`. */
   readonly preset?: PresetName;
   /** Any number or text. Default 0. */
   readonly seed?: Seed;

@@ -2,4 +2,5 @@
 
 export const optionName = (name: string): string => `the option "${name}"`;
 
-export const withFlags = (message: string): string => message.replace(/the option "(\w+)"/g, '--$1');
+export const withFlags = (message: string): string =>
+  message.replace(/the option "(\w+)"/g, '--$1').replace(/\{ set: \{ (\w+): (\w+) \} \}/g, '--set $1=$2');

@@ -74,7 +74,7 @@ function warningsFor(image: TextureImage, isClipped: boolean, isTooFine: boolean
       clippedSamples > CLIPPED_SHARE_TO_WARN * pixels.length &&
       `${counted(clippedSamples, 'value')} lie outside ${range?.join(' to ')} and are clipped. Widen ${optionName('range')}, or write a .pfm.`,
     isTooFine &&
-      `the noise is too fine for these pixels, so it is faded. Lower ${optionName('cells')}, or give ${optionName('set')} antialias=false.`,
+      `the noise is too fine for these pixels, so it is faded. Lower ${optionName('cells')}, or give { set: { antialias: false } }.`,
   ].filter((warning) => warning !== false);
 }
 

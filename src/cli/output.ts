@@ -4,7 +4,6 @@ import type { Faults } from '../run/schedule/framebuffer.js';
 import { InputError, NON_FINITE_REMEDY } from '../support/input-error.js';
 import { explainMemory } from '../support/memory.js';
 import { counted } from '../support/names.js';
-import { withFlags } from '../support/option-names.js';
 import { Interrupted, type Messages } from '../support/supervision.js';
 
 export const EXIT = { done: 0, failed: 1, badInput: 2, interrupted: 130 } as const;
@@ -19,6 +18,10 @@ export const withoutPasswords = (text: string): string =>
   text.replace(/(rediss?:\/\/?)(\S*)@/gi, (whole, scheme, login) =>
     /^[^:@]*:(PASSWORD)?$/.test(login) ? whole : `${scheme}…@`,
   );
+
+/** The library's advice names options as a program gives them. */
+const withFlags = (message: string): string =>
+  message.replace(/the option "(\w+)"/g, '--$1').replace(/\{ set: \{ (\w+): (\w+) \} \}/g, '--set $1=$2');
 
 /** Control characters in a user's file or file name must not drive the terminal. */
 const printable = (text: string): string => withFlags(withoutPasswords(text)).replace(/(?![\n\t])\p{Cc}/gu, '\ufffd');

@@ -90,7 +90,7 @@ test.each(Object.entries(KINDS))('forty of %s take little more code than four', 
   const sizeFor = async (count) => {
     const objects = times(count, () => make(() => random(1.1, 1.4)));
     // Past eight objects, none is written into the code for itself.
-    return (await dumpCode(sceneOf({ noise: 2, objects: [...objects, ...times(8, () => ({ shape: 'box' }))] }))).length;
+    return (await dumpCode(sceneOf({ objects: [...objects, ...times(8, () => ({ shape: 'box' }))] }))).length;
   };
   expect((await sizeFor(40)) / (await sizeFor(4))).toBeLessThan(1.25);
 });

@@ -13,12 +13,8 @@ function describeObject({ shape, triangles, area }: ObjectSummary, index: number
 type CheckFlags = OutputFlags & SetFlags & Pick<LoadOptions, 'noise' | 'up' | 'material'>;
 
 export async function checkCommand(file: string, flags: CheckFlags): Promise<void> {
-  const scene = await loadScene(file, {
-    noise: flags.noise,
-    up: flags.up,
-    material: flags.material,
-    set: parseSettings(flags.set),
-  });
+  const { noise, up, material, set } = flags;
+  const scene = await loadScene(file, { noise, up, material, set: parseSettings(set) });
   const summary = await perform(describeScene(scene));
   const { width, height, samples, lights, objects, notices } = summary;
   const contents = `${counted(samples, 'sample')} a pixel, ${counted(lights, 'light')}, ${counted(objects.length, 'object')}`;

@@ -53,24 +53,16 @@ function parseSweep(sweep: string): Sweep {
 function summaryOf({ cells, verdict }: Comparison): string {
   const rows = rowsOf(cells).filter(({ record }) => record.metrics);
   if (rows.length === 0) return 'Every cell failed, so nothing was written.';
-  const columns = MAIN_FIGURES.map((figure) => {
-    const best = bestIn(rows, figure);
-    const entryOf = (row: Row): string =>
-      formatValue(row.figure(figure.name), figure.isShare) + (best.has(row) ? ' *' : '');
-    return [figure.label, figure.name, ...rows.map(entryOf)];
-  });
-  const table = ['', 'noise', ...rows.map(({ name }) => name)].map((name, i) => [
-    name,
-    ...columns.map((column) => column[i]),
+  const best = MAIN_FIGURES.map((figure) => bestIn(rows, figure));
+  const entriesOf = (row: Row): string[] =>
+    MAIN_FIGURES.map(({ name, isShare }, i) => formatValue(row.figure(name), isShare) + (best[i].has(row) ? ' *' : ''));
+  const table = tabulated([
+    ['', ...MAIN_FIGURES.map(({ label }) => label)],
+    ['noise', ...MAIN_FIGURES.map(({ name }) => name)],
+    ...rows.map((row) => [row.name, ...entriesOf(row)]),
   ]);
   const key = `* marks the best in a column, and any that tie with it. Cost is over that of ${BASELINE}.`;
-  return [
-    ...(verdict ? [...verdict.reasons, ''] : []),
-    tabulated(table),
-    '',
-    key,
-    ...(verdict ? [verdict.rule] : []),
-  ].join('\n');
+  return (verdict ? [...verdict.reasons, '', table, '', key, verdict.rule] : [table, '', key]).join('\n');
 }
 
 export async function compareCommand(paths: readonly string[], flags: CompareFlags): Promise<void> {

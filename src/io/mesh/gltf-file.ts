@@ -1,5 +1,5 @@
 /** Opens a glTF or GLB file and its buffers, and checks all that the decoder takes on trust. */
-import type { GLTF, JSONDocument } from '@gltf-transform/core';
+import { Accessor, type GLTF, type JSONDocument } from '@gltf-transform/core';
 import { InputError } from '../../support/input-error.js';
 import { quote } from '../../support/names.js';
 import { cutShort } from '../binary-file.js';
@@ -7,16 +7,6 @@ import { decodeText } from '../text/text.js';
 
 const GLB_HEADER_BYTES = 12;
 const CHUNK_HEADER_BYTES = 8;
-const COMPONENT_BYTES: Readonly<Record<number, number>> = { 5120: 1, 5121: 1, 5122: 2, 5123: 2, 5125: 4, 5126: 4 };
-const COMPONENTS: Readonly<Record<string, number>> = {
-  SCALAR: 1,
-  VEC2: 2,
-  VEC3: 3,
-  VEC4: 4,
-  MAT2: 4,
-  MAT3: 9,
-  MAT4: 16,
-};
 const MOST_ELEMENTS = 2 ** 26;
 
 export const MESHOPT = 'EXT_meshopt_compression';
@@ -97,7 +87,7 @@ function checkRanges({ bufferViews = [], accessors = [] }: GLTF.IGLTF, buffers: 
         `accessor ${index} has a count of ${count}, past the limit of ${MOST_ELEMENTS}. Simplify the mesh.`,
       );
     if (bufferView === undefined) continue;
-    const bytes = COMPONENT_BYTES[componentType] * COMPONENTS[type];
+    const bytes = Accessor.getComponentSize(componentType) * Accessor.getElementSize(type);
     const { byteStride = bytes, byteLength } = bufferViews[bufferView] ?? {};
     if (!(byteOffset >= 0 && byteOffset + (count - 1) * byteStride + bytes <= byteLength)) {
       throw cutShort(`accessor ${index} has a count of ${count}, which is more than its buffer view holds`);

@@ -90,16 +90,15 @@ function lengthOf(rows: ElementReader, type: ScalarType): number {
   throw rows.fault(`a list has a length of ${length}, so the file is damaged. Export it again.`);
 }
 
-/**
- * Reads an element's rows. `scalar` is given each plain property's value. `list` is given each list's length, and
- * returns true if it read the list, which is otherwise skipped.
- */
-function readRows(
-  rows: ElementReader,
-  element: Element,
-  scalar: (row: number, column: number, value: number) => void,
-  list: (row: number, column: number, length: number) => boolean,
-): void {
+interface Visitor {
+  /** Is given each plain property's value. */
+  scalar?(row: number, column: number, value: number): void;
+  /** Is given the length of the list in `listColumn`, and must read it. Any other list is skipped. */
+  list?(row: number, length: number): void;
+  readonly listColumn?: number;
+}
+
+function readRows(rows: ElementReader, element: Element, { scalar = () => {}, list, listColumn }: Visitor = {}): void {
   const { count, properties } = element;
   for (let row = 0; row < count && properties.length > 0; row++) {
     rows.start(element);
@@ -108,7 +107,8 @@ function readRows(
       if (!lengthType) scalar(row, column, rows.next(type));
       else {
         const length = lengthOf(rows, lengthType);
-        if (!list(row, column, length)) for (let i = 0; i < length; i++) rows.next(type);
+        if (column === listColumn) list?.(row, length);
+        else for (let i = 0; i < length; i++) rows.next(type);
       }
     }
     rows.end();
@@ -135,7 +135,7 @@ function readVertices(rows: ElementReader, element: Element, keepsUvs: boolean):
     else if (slot >= 3 && normals) normals[3 * row + slot - 3] = value;
     else if (slot >= 0 && slot < 3) positions[3 * row + slot] = value;
   };
-  readRows(rows, element, keep, () => false);
+  readRows(rows, element, { scalar: keep });
   return { positions, normals, uvs };
 }
 
@@ -164,16 +164,7 @@ function readFaces(rows: ElementReader, element: Element, vertexCount: number, p
     }
     for (const strip of strips) addStrip(polygons.vertices, strip, () => polygons.endFace());
   };
-  const read = name === 'tristrips' ? readStrips : readPolygon;
-  readRows(
-    rows,
-    element,
-    () => {},
-    (row, column, length) => {
-      if (column === indexColumn) read(row, length);
-      return column === indexColumn;
-    },
-  );
+  readRows(rows, element, { listColumn: indexColumn, list: name === 'tristrips' ? readStrips : readPolygon });
 }
 
 export function parsePly(file: Buffer, keepsUvs = false): MeshPart {
@@ -195,13 +186,7 @@ export function parsePly(file: Buffer, keepsUvs = false): MeshPart {
   for (const element of elements) {
     if (element === vertexElement) vertices = readVertices(rows, element, keepsUvs);
     else if (isFaces(element)) readFaces(rows, element, vertexElement?.count ?? 0, polygons);
-    else
-      readRows(
-        rows,
-        element,
-        () => {},
-        () => false,
-      );
+    else readRows(rows, element);
   }
   if (encoding === 'ascii' && polygons.vertices.length > 0 && scanner.seek() && /^[-+.]?\d/.test(scanner.word())) {
     throw scanner.fault('the file has more rows than its header counts. Correct the counts, or export it again.');

@@ -1,6 +1,6 @@
 /** From baked maps and a piece's materials to what glTF says of it. */
 import { mat3, type mat4 } from 'gl-matrix';
-import { encodeLevels } from '../../io/image/png.js';
+import { encodeLevels } from '../../io/image/compressed.js';
 import type { GltfMaterial, Pictures, TexturedMesh } from '../../io/mesh/write-gltf.js';
 import { hasOpacity, isGlass } from '../../material/material.js';
 import { forEngines } from '../../material/surface.js';

@@ -10,6 +10,11 @@ import { toLevels } from './levels.js';
 const LOSSY_QUALITY = 92;
 const AVIF_QUALITY = 80;
 
+type Compress = (pipeline: Sharp) => Sharp;
+
+/** Past this level of compression, rendered images hardly shrink. */
+const toPng: Compress = (pipeline) => pipeline.png({ adaptiveFiltering: true, compressionLevel: 3 });
+
 export const loadSharp = lazy(async () => {
   const { default: sharp } = await import('sharp');
   // libvips counts the machine's cores, even in a container with a quota.
@@ -17,32 +22,35 @@ export const loadSharp = lazy(async () => {
   return sharp;
 });
 
-/** A failure to load is reported by the encoding, which awaits the same promise. */
-export const prepareSharp = (): void => void loadSharp().catch(() => {});
-
 /** `levels` has from one to four channels for each pixel: grey or colour, and then any alpha. */
-export async function pipelineOf(levels: Uint8Array | Uint16Array, width: number, height: number): Promise<Sharp> {
+export async function encodeLevels(
+  levels: Uint8Array | Uint16Array,
+  width: number,
+  height: number,
+  signal?: AbortSignal,
+  compress: Compress = toPng,
+): Promise<Uint8Array[]> {
   const sharp = await loadSharp();
   const channels = (levels.length / (width * height)) as Channels;
   const [grey, color] = levels instanceof Uint8Array ? ['b-w', 'srgb'] : ['grey16', 'rgb16'];
   const space = channels < 3 ? grey : color;
-  return sharp(levels, { raw: { width, height, channels }, limitInputPixels: false }).toColourspace(space);
+  const pipeline = sharp(levels, { raw: { width, height, channels }, limitInputPixels: false }).toColourspace(space);
+  return [await unlessAborted(compress(pipeline).toBuffer(), signal)];
 }
 
-export function sharpFormat(
-  traits: Pick<ImageFormat, 'name' | 'longestSide' | 'depths' | 'hasAlpha'>,
-  compress: (pipeline: Sharp) => Sharp,
-): ImageFormat {
+function sharpFormat(traits: Omit<ImageFormat, 'prepare' | 'encode'>, compress: Compress): ImageFormat {
   return {
     ...traits,
-    prepare: prepareSharp,
+    // A failure to load is reported by the encoding, which awaits the same promise.
+    prepare: () => void loadSharp().catch(() => {}),
     async encode(image, { depth = 8, signal }) {
       const levels = await perform(toLevels(image, depth, traits.hasAlpha === true), signal);
-      return [await unlessAborted(compress(await pipelineOf(levels, image.width, image.height)).toBuffer(), signal)];
+      return encodeLevels(levels, image.width, image.height, signal, compress);
     },
   };
 }
 
+export const PNG = sharpFormat({ name: 'PNG', depths: [8, 16], hasAlpha: true }, toPng);
 export const TIFF = sharpFormat({ name: 'TIFF', depths: [8, 16], hasAlpha: true }, (pipeline) =>
   pipeline.tiff({ compression: 'deflate' }),
 );

@@ -6,7 +6,7 @@ import { checkWritable } from '../output-file.js';
 import { type Derived, namedSet } from '../output-set.js';
 import { writeOutputs } from '../outputs.js';
 import { pathOf } from '../paths.js';
-import { AVIF, GIF, JPEG, TIFF, WEBP } from './compressed.js';
+import { AVIF, GIF, JPEG, PNG, TIFF, WEBP } from './compressed.js';
 import { EXR } from './exr/write.js';
 import {
   channelsOf,
@@ -17,7 +17,6 @@ import {
   type WriteOptions,
 } from './image.js';
 import { PFM } from './pfm.js';
-import { PNG } from './png.js';
 
 type Size = Pick<Image, 'width' | 'height'>;
 
@@ -73,7 +72,7 @@ function checkImage(image: Image): void {
 /**
  * Writes an image, whole or not at all. The extension picks the format: `.png`, `.tif`, `.jpg`, `.webp`, `.avif` and `.gif`
  * are sRGB, and `.exr` and `.pfm` hold the linear floats as they are.
- * @throws InputError for an unknown extension a path that cannot be written, or a file that the image was made from.
+ * @throws InputError for an unknown extension, a path that cannot be written, or a file that the image was made from.
  */
 export async function writeImage(image: Image, file: string | URL, given: WriteOptions = {}): Promise<void> {
   const options = takeOptions('writeImage', given, ['depth', 'signal']);

@@ -1,5 +1,5 @@
 /** Renders and measures each cell of a comparison, on one pool. A cell's fault stays its own. */
-import { PNG } from '../../io/image/png.js';
+import { PNG } from '../../io/image/compressed.js';
 import type { FullRecipe } from '../../noise/recipe.js';
 import { hashOfRender, type RenderOptions, renderOn } from '../../run/jobs/render-image.js';
 import type { Checkpoint } from '../../run/schedule/checkpoint.js';

@@ -6,13 +6,14 @@ import { RELEASE } from '../../io/installation.js';
 import type { SceneBundle } from '../../scene/bundle.js';
 import { pause, unlessAborted } from '../../support/abort.js';
 import { type Progress, progressSince } from '../../support/progress.js';
+import type { Logger } from '../../support/supervision.js';
 import type { Framebuffer } from '../schedule/framebuffer.js';
 import { type ImageRequest, Outage, type Scheduler, type Watch } from '../schedule/scheduler.js';
 import type { Address } from './address.js';
 import { type Diagnosis, diagnose, isFull } from './faults.js';
 import { probeWriting } from './fitness.js';
 import { Ledger } from './ledger.js';
-import { ANSWER_MILLISECONDS, Link, type Tell } from './link.js';
+import { ANSWER_MILLISECONDS, Link } from './link.js';
 import { type Block, decodeResult, type Result } from './messages.js';
 import { Roster } from './roster.js';
 import { QUEUE, Session } from './session.js';
@@ -62,10 +63,10 @@ export class Farm implements Scheduler {
   private emptyChecks = 0;
   private losses = 0;
 
-  constructor(address: Address, note: Tell, warn: Tell) {
+  constructor(address: Address, logger: Logger) {
     const options = { enableOfflineQueue: false, maxRetriesPerRequest: 0, commandTimeout: ANSWER_MILLISECONDS };
-    this.link = new Link(address, warn, options, FIRST_WAIT_SECONDS);
-    this.roster = new Roster(address.template, note, warn);
+    this.link = new Link(address, logger.warn, options, FIRST_WAIT_SECONDS);
+    this.roster = new Roster(address.template, logger);
   }
 
   get threads(): number {

@@ -19,8 +19,6 @@ const OUTAGE_SECONDS = 600;
 /** Errors that keep coming for `lasting` end the work. They have passed once Redis has worked for `calm` without one. */
 const TROUBLE_MILLISECONDS = { lasting: 10_000, calm: 6000 };
 
-export type Tell = (message: string) => void;
-
 export class Link {
   readonly redis: Connection;
   /** How many times the connection has been made. Redis may have lost anything between two connections. */
@@ -37,7 +35,7 @@ export class Link {
   /** `firstWaitSeconds` is how long to wait for a Redis that has never answered. */
   constructor(
     readonly address: Address,
-    private readonly tell: Tell,
+    private readonly tell: (message: string) => void,
     options: RedisOptions,
     private readonly firstWaitSeconds: number = OUTAGE_SECONDS,
   ) {

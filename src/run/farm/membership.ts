@@ -2,11 +2,12 @@
 import { hostname } from 'node:os';
 import { Worker } from 'bullmq';
 import { explainMemory } from '../../support/memory.js';
+import type { Logger } from '../../support/supervision.js';
 import type { Threads } from '../schedule/threads.js';
 import { BlockRenderer, SessionFault, type Unguarded } from './block-renderer.js';
 import type { Connection } from './connection.js';
 import { isDisconnection } from './faults.js';
-import type { Link, Tell } from './link.js';
+import type { Link } from './link.js';
 import { type Block, encodeResult, type Result } from './messages.js';
 import { QUEUE, type Session } from './session.js';
 
@@ -19,9 +20,8 @@ const RETRYING = { lockDuration: 4000, stalledInterval: 1000, maxStalledCount: 1
 /** BullMQ's errors for a block that has gone to another worker, or whose session has ended. */
 const BLOCK_GONE = /Missing (lock|key) for job|Lock mismatch|could not renew lock|is not in the \w+ state/i;
 
-export interface Workplace {
+export interface Workplace extends Logger {
   readonly pool: Threads;
-  readonly warn: Tell;
   readonly unguarded?: Unguarded;
 }
 

@@ -1,6 +1,6 @@
 /** Tracks the workers of a session by their heartbeats, and tells the user whenever they change. */
 import { RELEASE } from '../../io/installation.js';
-import type { Tell } from './link.js';
+import type { Logger } from '../../support/supervision.js';
 import type { Presence } from './messages.js';
 
 /**
@@ -20,8 +20,7 @@ export class Roster {
 
   constructor(
     private readonly place: string,
-    private readonly note: Tell,
-    private readonly warn: Tell,
+    private readonly logger: Logger,
   ) {}
 
   update(presences: Readonly<Record<string, string>>): void {
@@ -30,7 +29,7 @@ export class Roster {
       const { name, release, threads, beat }: Presence = JSON.parse(text);
       const earlier = this.heard.get(id);
       if (!earlier && release !== RELEASE.version) {
-        this.warn(
+        this.logger.warn(
           `the worker on ${name} declined the job: it has version ${release} of Surflet, and this is ${RELEASE.version}. Install the same on both.`,
         );
       }
@@ -39,9 +38,11 @@ export class Roster {
       return threads > 0 && now - time < SILENCE_MILLISECONDS ? [threads] : [];
     });
     const threads = live.reduce((total, own) => total + own, 0);
-    if (threads > 0 && threads !== this.threads) this.note(`workers: ${live.length}, with threads: ${threads}.`);
+    if (threads > 0 && threads !== this.threads) this.logger.note(`workers: ${live.length}, with threads: ${threads}.`);
     if (threads === 0 && !this.hasSaidNone && now - this.start > FIRST_WAIT_MILLISECONDS) {
-      this.warn(`no worker is answering, so the job waits. Start one with "surflet worker --redis ${this.place}".`);
+      this.logger.warn(
+        `no worker is answering, so the job waits. Start one with "surflet worker --redis ${this.place}".`,
+      );
       this.hasSaidNone = true;
     }
     this.hasSaidNone &&= threads === 0;

@@ -8,18 +8,13 @@ import { RELEASE } from '../../io/installation.js';
 import { unlessAborted } from '../../support/abort.js';
 import type { Address } from './address.js';
 import { probeWriting } from './fitness.js';
-import { Link, type Tell } from './link.js';
+import { Link } from './link.js';
 import { Membership, type Workplace } from './membership.js';
 import type { Presence } from './messages.js';
 import { CHANGES, Session } from './session.js';
 
 const HEARTBEAT_MILLISECONDS = 1000;
 const LEAVING_MILLISECONDS = 2000;
-
-interface ServeOptions extends Workplace {
-  readonly signal: AbortSignal;
-  readonly note: Tell;
-}
 
 /** A session that the worker knows of. It has no membership in one that it declined. */
 interface Known {
@@ -36,7 +31,7 @@ class FarmWorker {
 
   constructor(
     private readonly link: Link,
-    private readonly options: ServeOptions,
+    private readonly workplace: Workplace,
   ) {}
 
   /** Leaves the sessions that have ended, joins any new ones, and sends each a heartbeat. */
@@ -47,7 +42,7 @@ class FarmWorker {
       this.known.delete(id);
       await membership?.stop();
       await session.sweep();
-      this.options.note('A job has ended.');
+      this.workplace.note('A job has ended.');
     }
     // With no session there is no heartbeat, so this is how an idle worker learns that it could not work.
     if (sessions.size === 0) await probeWriting(this.link.redis);
@@ -56,7 +51,7 @@ class FarmWorker {
       const known = this.known.get(id) ?? this.join(new Session(this.link.redis, id), release);
       this.known.set(id, known);
       known.membership?.consume();
-      await this.announce(known.session, known.membership ? this.options.pool.threads : 0);
+      await this.announce(known.session, known.membership ? this.workplace.pool.threads : 0);
     }
   }
 
@@ -82,7 +77,7 @@ class FarmWorker {
   }
 
   private join(session: Session, release: string): Known {
-    const { note, warn } = this.options;
+    const { note, warn } = this.workplace;
     if (release !== RELEASE.version) {
       warn(
         `declined a job from version ${release} of Surflet, because this is ${RELEASE.version}. Install the same on both.`,
@@ -90,7 +85,7 @@ class FarmWorker {
       return { session };
     }
     note('Joined a job.');
-    return { session, membership: new Membership(session, this.link, this.options, () => this.blocks++) };
+    return { session, membership: new Membership(session, this.link, this.workplace, () => this.blocks++) };
   }
 }
 
@@ -107,10 +102,10 @@ function listenForChanges(redis: Redis, onChange: () => void): Redis {
  * Serves until the signal is aborted, and gives the number of blocks that it rendered. It rejects if Redis has a fault
  * that lasts.
  */
-export async function serve(address: Address, options: ServeOptions): Promise<number> {
-  const { signal, note, warn, pool } = options;
+export async function serve(address: Address, workplace: Workplace, signal: AbortSignal): Promise<number> {
+  const { note, warn, pool } = workplace;
   const link = new Link(address, warn, { maxRetriesPerRequest: null });
-  const worker = new FarmWorker(link, options);
+  const worker = new FarmWorker(link, workplace);
   let wake = (): void => {};
   let listener: Redis | undefined;
   link.onUp = () => {

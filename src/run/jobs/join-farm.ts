@@ -27,7 +27,7 @@ export async function joinFarm(given: WorkerOptions = {}): Promise<{ blocks: num
   try {
     const { serve } = await import('../farm/serve.js');
     const workplace = { pool, unguarded: options.unguarded, ...loggerOf(options) };
-    return { blocks: await stoppably(options, (signal) => serve(address, { ...workplace, signal })) };
+    return { blocks: await stoppably(options, (signal) => serve(address, workplace, signal)) };
   } finally {
     await pool.close();
   }

@@ -28,8 +28,7 @@ export function openScheduler(options: PoolOptions): Promise<Scheduler> {
     throw new InputError(
       `with ${optionName('redis')} the workers do the tracing. Leave out ${optionName('threads')}, and start each with "surflet worker --threads <count>".`,
     );
-  const { note, warn } = loggerOf(options);
-  return import('../farm/farm.js').then(({ Farm }) => new Farm(address, note, warn));
+  return import('../farm/farm.js').then(({ Farm }) => new Farm(address, loggerOf(options)));
 }
 
 /** @internal An `Outage` only tells a batch not to go on, so callers get its cause. */

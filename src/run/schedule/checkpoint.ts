@@ -9,6 +9,7 @@ import { notOurs } from '../../io/outputs.js';
 import { RecordFile, type StoredRecord } from '../../io/record-file.js';
 import { InputError } from '../../support/input-error.js';
 import { optionName } from '../../support/option-names.js';
+import type { Logger } from '../../support/supervision.js';
 import type { Framebuffer } from './framebuffer.js';
 
 const VERSION = 1;
@@ -26,11 +27,9 @@ type Head =
 
 const HEADER: Head = { kind: 'surflet checkpoint', version: VERSION, release: RELEASE.version };
 
-interface CheckpointOptions {
+interface CheckpointOptions extends Logger {
   /** Whether to take work from the file. If not, what is in it is still kept for as long as it can be. */
   readonly resume: boolean;
-  note(message: string): void;
-  warn(message: string): void;
 }
 
 export class Checkpoint {

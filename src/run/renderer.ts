@@ -1,8 +1,7 @@
 /** Rendering, for programs: one image, files, or many of either on a pool that stays warm. */
 import type { Derived } from '../io/output-set.js';
 import { frameFor } from '../scene/frame.js';
-import type { Scene } from '../scene/scene.js';
-import { checkScene } from '../scene/scene.js';
+import { checkScene, type Scene } from '../scene/scene.js';
 import { unlessAborted } from '../support/abort.js';
 import { InputError } from '../support/input-error.js';
 import { takeOptions } from '../support/options.js';

@@ -1,8 +1,7 @@
 import { moduleText } from '../../field/backend/wasm/text.js';
 import { generateCode } from '../../scene/compile.js';
 import { frameFor } from '../../scene/frame.js';
-import type { Scene } from '../../scene/scene.js';
-import { checkScene } from '../../scene/scene.js';
+import { checkScene, type Scene } from '../../scene/scene.js';
 import { takeOptions } from '../../support/options.js';
 import { perform } from '../../support/work.js';
 import { layersFor } from '../jobs/aovs.js';

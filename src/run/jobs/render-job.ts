@@ -8,10 +8,8 @@ import type { Parts } from '../../io/output-file.js';
 import type { OutputSet } from '../../io/output-set.js';
 import { adoptOutputs, checkOutputs, refuseInputs, writeOutputs } from '../../io/outputs.js';
 import { frameFor } from '../../scene/frame.js';
-import type { Loading } from '../../scene/load.js';
-import { load } from '../../scene/load.js';
-import type { Scene } from '../../scene/scene.js';
-import { isLoaded } from '../../scene/scene.js';
+import { type Loading, load } from '../../scene/load.js';
+import { isLoaded, type Scene } from '../../scene/scene.js';
 import { InputError } from '../../support/input-error.js';
 import { optionName } from '../../support/option-names.js';
 import { loggerOf, stoppably } from '../../support/supervision.js';
@@ -42,6 +40,8 @@ interface Finished extends Faults {
   readonly contents: readonly string[];
 }
 
+const finishedIn = (result: Buffer | undefined): Finished | undefined => result && JSON.parse(result.toString());
+
 export const loadingFor = ({ noise, set, up, material, fps, time }: FileOptions): Loading => ({
   noise,
   up,
@@ -66,8 +66,7 @@ function sceneOf(source: Job['source'], options: FileOptions, onRead?: OnRead): 
 export function setsOf({ output, isNamed }: Job, options: FileOptions, checkpoint: Checkpoint): OutputSet[] {
   const isOneFile = options.frames !== undefined && isJoined(output);
   return Array.from({ length: isOneFile ? 1 : (options.frames ?? 1) }, (_, index) => {
-    const result = isOneFile ? undefined : checkpoint.anyResult(`frame ${index}`);
-    const finished: Finished | undefined = result && JSON.parse(result.toString());
+    const finished = isOneFile ? undefined : finishedIn(checkpoint.anyResult(`frame ${index}`));
     const files = filesOf(output, index, options);
     return { kind: 'render', files, named: isNamed ? [output] : [], vouched: finished?.contents };
   });
@@ -97,7 +96,7 @@ class Rendering {
   async run(): Promise<FileResult> {
     const { job, options, context } = this;
     // A large mesh takes a while to read, so the output is checked first, and again once its size is known.
-    await checkImageOutput(this.filesOf(0)[0], { width: 1, height: 1 }, options);
+    await checkImageOutput(this.sets[0].files[0], { width: 1, height: 1 }, options);
     const scene = await sceneOf(job.source, options, context.onRead);
     const { frame, region } = frameFor(scene.model.image, options);
     this.inputs = scene.inputs;
@@ -116,14 +115,12 @@ class Rendering {
       if (this.isJoined) await this.writing(() => this.join(scene, region, signal));
     });
     const { stats } = this;
-    const [, ...aovFiles] = this.filesOf(0);
-    const files =
-      options.frames && Array.from({ length: this.isJoined ? 1 : this.count }, (_, index) => this.filesOf(index)[0]);
+    const [, ...aovFiles] = this.sets[0].files;
     return {
       scene: job.scene,
       output: job.output,
       aovs: aovFiles.length > 0 ? Object.fromEntries(this.aovs.map((name, i) => [name, aovFiles[i]])) : undefined,
-      ...(files && { frames: options.frames, files }),
+      ...(options.frames && { frames: options.frames, files: this.sets.map(({ files }) => files[0]) }),
       width: region.width,
       height: region.height,
       samples: frame.samples,
@@ -141,17 +138,11 @@ class Rendering {
     return result;
   }
 
-  private filesOf(index: number): string[] {
-    return filesOf(this.job.output, index, this.options);
-  }
-
   private async check({ model, notices }: Scene): Promise<ImageFormat> {
     const { job, options } = this;
     const { note, warn } = loggerOf(this.options);
-    const formats: ImageFormat[] = [];
-    for (const file of this.filesOf(0))
-      formats.push(await checkImageOutput(file, frameFor(model.image, options).region, options));
-    const [format] = formats;
+    // The extra images have the same extension, and `checkOutputs` has tried their files.
+    const format = await checkImageOutput(this.sets[0].files[0], frameFor(model.image, options).region, options);
     const { mostFps = Infinity } = (this.isJoined && animationFormatFor(job.output)) || {};
     if (model.animation.fps > mostFps) {
       throw new InputError(
@@ -175,7 +166,7 @@ class Rendering {
       name: `frame ${index}`,
       hash: `${hashOfRender({ ...still, clock }, options)} ${options.depth ?? ''}`,
     };
-    const earlier = await this.verified(checkpoint.earlierResult(item), index);
+    const earlier = await this.verified(finishedIn(checkpoint.earlierResult(item)), index);
     if (earlier) {
       if (!this.isJoined) await adoptOutputs(this.sets[index]);
       report((index + 1) / count, true);
@@ -231,15 +222,14 @@ class Rendering {
       return contents;
     }
     await writeOutputs(this.sets[index], this.inputs, encode, signal);
-    for (const file of this.needsRecord ? this.filesOf(index) : []) contents.push((await hashOfFile(file)) ?? '');
+    for (const file of this.needsRecord ? this.sets[index].files : []) contents.push((await hashOfFile(file)) ?? '');
     return contents;
   }
 
   /** A frame counts as finished only while its files are still as they were written. */
-  private async verified(result: Buffer | undefined, index: number): Promise<Finished | undefined> {
-    const finished: Finished | undefined = result && JSON.parse(result.toString());
+  private async verified(finished: Finished | undefined, index: number): Promise<Finished | undefined> {
     if (!finished || this.isJoined) return finished;
-    const hashes = await Promise.all(this.filesOf(index).map(hashOfFile));
+    const hashes = await Promise.all(this.sets[index].files.map(hashOfFile));
     return hashes.every((hash, i) => hash === finished.contents[i]) ? finished : undefined;
   }
 

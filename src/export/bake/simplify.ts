@@ -5,7 +5,7 @@ import type { Welded } from '../../geometry/mesh/weld.js';
 import { collapseEdges, surfaceOf } from '../../geometry/meshing/collapse.js';
 import { compacted, isManifold, partCoincident } from '../../geometry/meshing/tidy.js';
 import type { Work } from '../../support/work.js';
-import { distinctRows } from './distinct-rows.js';
+import { distinctRows, gathered } from './distinct-rows.js';
 
 export const simplifierReady = (): Promise<void> => MeshoptSimplifier.ready;
 
@@ -14,19 +14,10 @@ function withSeams({ positions, indices, uvs }: Mesh, triangles: number): Welded
   const simplify = (corners: Uint32Array, points: Float32Array): Uint32Array =>
     MeshoptSimplifier.simplify(corners, points, 3, 3 * triangles, 1)[0];
   if (!uvs) return compacted({ positions, indices: simplify(indices, positions) });
-  const corners = new Float32Array(3 * indices.length).map((_, i) => {
-    const corner = Math.floor(i / 3);
-    return i % 3 === 0 ? indices[corner] : uvs[2 * corner + (i % 3) - 1];
-  });
-  const { rows, numbers } = distinctRows(corners, 3);
-  const kept = simplify(
-    numbers,
-    rows.map((_, i) => positions[3 * rows[i - (i % 3)] + (i % 3)]),
-  );
-  return {
-    ...compacted({ positions, indices: kept.map((row) => rows[3 * row]) }),
-    uvs: new Float32Array(2 * kept.length).map((_, i) => rows[3 * kept[i >> 1] + 1 + (i & 1)]),
-  };
+  const { firsts, numbers } = distinctRows([indices, uvs], indices.length);
+  const verticesAt = (corners: Uint32Array): Uint32Array => corners.map((corner) => indices[corner]);
+  const kept = simplify(numbers, gathered(positions, 3, verticesAt(firsts))).map((number) => firsts[number]);
+  return { ...compacted({ positions, indices: verticesAt(kept) }), uvs: gathered(uvs, 2, kept) };
 }
 
 /** A closed, manifold mesh stays so, unless it has UVs to keep. */

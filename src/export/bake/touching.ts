@@ -32,7 +32,7 @@ export function* partTouching(meshes: readonly Welded[]): Work<void> {
     let filled = 0;
     // Adding 0 makes −0 the same as 0.
     for (const { positions } of meshes) for (const part of positions) all[filled++] = part + 0;
-    const { numbers } = distinctRows(all, 3);
+    const { numbers } = distinctRows([all], all.length / 3);
     const counts = new Uint32Array(numbers.length);
     let next = 0;
     for (const mesh of meshes) {

@@ -2,7 +2,7 @@
 
 import { radiusOf } from '../../geometry/box.js';
 import { boundsOfPoints } from '../../geometry/mesh/mesh.js';
-import { crossOf } from '../../geometry/mesh/source.js';
+import { averagedNormals } from '../../geometry/mesh/normals.js';
 import type { Welded } from '../../geometry/mesh/weld.js';
 import type { Work } from '../../support/work.js';
 import { distinctRows } from './distinct-rows.js';
@@ -11,21 +11,9 @@ import { distinctRows } from './distinct-rows.js';
 const DEPTH = { ofRadius: 1e-5, ofDistance: 5e-7 };
 const MOST_TRIES = 8;
 
-/** Each vertex's outward direction, of any length. */
-function outwardOf(mesh: Welded): Float64Array {
-  const { positions, indices } = mesh;
-  const sums = new Float64Array(positions.length);
-  const cross = new Float64Array(3);
-  for (let corner = 0; corner < indices.length; corner++) {
-    if (corner % 3 === 0) crossOf(mesh, corner / 3, cross);
-    for (let axis = 0; axis < 3; axis++) sums[3 * indices[corner] + axis] += cross[axis];
-  }
-  return sums;
-}
-
 /** A vertex that lies on an earlier one sinks a little into its own mesh. */
 export function* partTouching(meshes: readonly Welded[]): Work<void> {
-  const outwards = new Map<Welded, { outward: Float64Array; radius: number }>();
+  const outwards = new Map<Welded, { outward: Float32Array; radius: number }>();
   const all = new Float32Array(meshes.reduce((total, { positions }) => total + positions.length, 0));
   for (let tries = 0, hasMoved = true; hasMoved && tries < MOST_TRIES; tries++) {
     hasMoved = false;
@@ -36,12 +24,12 @@ export function* partTouching(meshes: readonly Welded[]): Work<void> {
     const counts = new Uint32Array(numbers.length);
     let next = 0;
     for (const mesh of meshes) {
-      const { positions } = mesh;
+      const { positions, indices } = mesh;
       for (let at = 0; at < positions.length; at += 3) {
         const earlier = counts[numbers[next++]]++;
         if (earlier === 0) continue;
         const { outward, radius } = outwards.get(mesh) ?? {
-          outward: outwardOf(mesh),
+          outward: yield* averagedNormals(positions, indices, indices, positions.length / 3),
           radius: radiusOf(boundsOfPoints(positions)),
         };
         outwards.set(mesh, { outward, radius });
@@ -49,9 +37,7 @@ export function* partTouching(meshes: readonly Welded[]): Work<void> {
           DEPTH.ofRadius * radius,
           DEPTH.ofDistance * Math.hypot(...positions.subarray(at, at + 3)),
         );
-        const scale = (earlier * depth) / Math.hypot(...outward.subarray(at, at + 3));
-        if (!Number.isFinite(scale)) continue;
-        for (let axis = 0; axis < 3; axis++) positions[at + axis] -= scale * outward[at + axis];
+        for (let axis = 0; axis < 3; axis++) positions[at + axis] -= earlier * depth * outward[at + axis];
         hasMoved = true;
       }
       yield;

@@ -76,23 +76,8 @@ export function texturedMeshOf(piece: MappedPiece, atlas: Atlas): TexturedMesh {
     const { worldFromObject, origin } = instance.transform;
     const turn =
       instance === first ? mat3.identity([]) : mat3.multiply([], worldFromObject, first.transform.objectFromWorld);
-    const matrix: mat4 = [
-      turn[0],
-      turn[1],
-      turn[2],
-      0,
-      turn[3],
-      turn[4],
-      turn[5],
-      0,
-      turn[6],
-      turn[7],
-      turn[8],
-      0,
-      ...origin,
-      1,
-    ];
-    return { name: nameOf(instance), matrix };
+    const columns = [0, 3, 6].flatMap((top) => [turn[top], turn[top + 1], turn[top + 2], 0]);
+    return { name: nameOf(instance), matrix: [...columns, ...origin, 1] as mat4 };
   });
   return { vertices: piece.vertices, gltfMaterial: gltfMaterialOf(piece, atlas), nodes };
 }

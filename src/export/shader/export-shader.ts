@@ -19,6 +19,7 @@ import { isMapping } from '../../support/validate.js';
 import { expressionShader, materialShader } from './material-shader.js';
 import type { Shader, ShaderNames } from './noise-shader.js';
 import { recipeShader } from './recipe-shader.js';
+import type { Binding } from './shader-notes.js';
 
 export interface ShaderOptions extends RecipeOptions, Stoppable, Messages, DefaultOutput {
   /** A built-in material, or one that the scene in the first argument names. */
@@ -35,15 +36,9 @@ export interface ExportedShader {
   /** GLSL ES 3.00, whose first comment says how to call it. */
   readonly source: string;
   /** For a recipe with a stored volume: the texture to bind, with NEAREST filters. */
-  readonly table?: {
+  readonly table?: Binding & {
     /** Little-endian float32. */
     readonly bytes: Uint8Array<ArrayBuffer>;
-    readonly uniform: string;
-    readonly width: number;
-    readonly height: number;
-    readonly internalFormat: string;
-    readonly format: string;
-    readonly file: string;
   };
 }
 
@@ -53,6 +48,7 @@ const SCENE_KEYS = ['objects', 'let', 'functions', 'noises', 'materials', 'inclu
 
 type Subject = NoiseSource | URL | SceneDescription | undefined;
 
+/** Unlike `holdsScene`, this counts a file of definitions alone, whose names an expression may use. */
 async function isScene(subject: Subject): Promise<boolean> {
   if (subject === undefined || (typeof subject === 'string' && isPresetName(subject))) return false;
   const data = namesFile(subject) ? (await Document.read(pathOf(subject))).data : subject;

@@ -2,7 +2,7 @@
 import { type Field, input } from '../../field/algebra.js';
 import { Body } from '../../field/backend/glsl/body.js';
 import { definition, vectorType } from '../../field/backend/glsl/expression.js';
-import { Tables, type Texture } from '../../field/backend/glsl/tables.js';
+import { Tables } from '../../field/backend/glsl/tables.js';
 import { derivative } from '../../field/derivative.js';
 import { named, namedByAxis } from '../../field/graph.js';
 import { Vector } from '../../field/vector.js';
@@ -27,12 +27,6 @@ export interface ShaderNames {
 /** GLSL keeps `gl_`, `webgl_` and double underscores for itself. */
 const PREFIX = /^(?!(web)?gl_|.*__)[a-z]\w{0,63}$/i;
 const AXES = 'xyzw';
-
-function bytesOf({ texels }: Texture): Uint8Array<ArrayBuffer> {
-  const view = new DataView(new ArrayBuffer(texels.byteLength));
-  for (let i = 0; i < texels.length; i++) view.setFloat32(4 * i, texels[i], true);
-  return new Uint8Array(view.buffer);
-}
 
 function functionsOf(noise: NoiseField, name: string, tables: Tables): string[] {
   const { dimensions } = noise.recipe;
@@ -86,7 +80,10 @@ export function assembleShader(
     throw new InputError(
       'a shader can have only one stored table, and this uses several noises that have one. Use one of them.',
     );
-  const table = texture && { bytes: bytesOf(texture), binding: bindingOf(texture, tableFile) };
+  const table = texture && {
+    bytes: new Uint8Array(texture.texels.slice().buffer),
+    binding: bindingOf(texture, tableFile),
+  };
   const precision = 'precision highp float;\nprecision highp int;';
   const parts = [headerFor(table?.binding), precision, ...tables.declarations, ...functions];
   return { source: `${parts.join('\n\n')}\n`, table };

@@ -14,7 +14,7 @@ import { checkedFilter } from '../../scene/size.js';
 import { InputError } from '../../support/input-error.js';
 import type { Work } from '../../support/work.js';
 import type { Layout } from './layout.js';
-import { noiseArgument, type Slice, sampleSlice, siteOn } from './slice.js';
+import { noiseArgument, type Slice, sampleSlice } from './slice.js';
 
 interface ValueOptions {
   /** Default: the noise itself. */
@@ -63,8 +63,10 @@ export function planTexture(
   { expression, relief, range: asked }: ValueOptions,
 ): (onFraction?: (fraction: number) => void) => Work<Texture> {
   const periodic = { ...recipe, period };
-  const site = siteOn(slice, true);
-  const reader = new Scope({ let: {}, noises: {} }, periodic).readerAt(site, () => Vector.of(slice.normal));
+  // With a pixel's footprint, noises fade what the samples cannot resolve.
+  const footprint = [slice.across, slice.up].map((axis, i) => Vector.of(axis).times(slice.spacing[i]));
+  const site = { position: Vector.input(), normal: Vector.of(slice.normal), footprint };
+  const reader = new Scope({ let: {}, noises: {} }, periodic).readerAt(site, () => site.normal);
   const formula = expression ?? `noise(${noiseArgument(recipe.dimensions, 'p', fourth)})`;
   const path = ['expression'];
   const isColor = relief === undefined && numbersOf(reader.value(formula, path)).length > 1;

@@ -4,7 +4,7 @@ import { TWO_LEVEL_PERIOD } from '../../noise/families/two-level.js';
 import type { FullRecipe } from '../../noise/recipe.js';
 import { imageSchema, LIMITS } from '../../scene/schema.js';
 import { InputError } from '../../support/input-error.js';
-import { coordinate, direction, extent, triple } from '../../support/schemas.js';
+import { coordinate, direction, extent } from '../../support/schemas.js';
 import { OFF_LATTICE, planeFacing, type Slice } from './slice.js';
 
 const DEFAULT_SIDE = 512;
@@ -40,11 +40,7 @@ export interface Layout {
 
 export function layOut(recipe: FullRecipe, options: LayoutOptions): Layout {
   const { dimensions, family } = recipe;
-  const origin = OFF_LATTICE.map((usual, axis) => options.origin[axis] ?? usual);
-  const plane = planeFacing(
-    options.normal,
-    triple((axis) => origin[axis]),
-  );
+  const plane = planeFacing(options.normal, options.origin);
   const axes = [plane.across, plane.up].map((side) => side.findIndex((part) => Math.abs(part) === 1));
   const isAligned = !axes.includes(-1);
   if (options.tile && !isAligned) {
@@ -75,7 +71,7 @@ export function layOut(recipe: FullRecipe, options: LayoutOptions): Layout {
   const fitted = Array.from({ length: dimensions }, (_, axis) => sides[axes.indexOf(axis)] ?? NO_REPEAT);
   return {
     slice: { ...plane, width, height, spacing: [sides[0] / width, sides[1] / height] },
-    fourth: origin[3],
+    fourth: options.origin[3] ?? OFF_LATTICE[3],
     period: ownPeriod ?? (options.tile ? fitted : undefined),
     isSeamless: mustTile || Boolean(repeats?.every((repeat, i) => sides[i] % repeat === 0)),
   };

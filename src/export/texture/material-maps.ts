@@ -4,10 +4,8 @@ import { compileBatch } from '../../field/backend/wasm/batch.js';
 import { Vector } from '../../field/vector.js';
 import type { Image } from '../../io/image/image.js';
 import { looseContext } from '../../material/context.js';
-import type { Material } from '../../material/material.js';
-import { fieldsOf, isConstant, isEverywhere } from '../../material/material.js';
-import type { PROPERTIES, Property, PropertyName } from '../../material/properties.js';
-import { ROWS } from '../../material/properties.js';
+import { fieldsOf, isConstant, isEverywhere, type Material } from '../../material/material.js';
+import { type PROPERTIES, type Property, type PropertyName, ROWS } from '../../material/properties.js';
 import { forEngines, surfaceOnPlane } from '../../material/surface.js';
 import type { Work } from '../../support/work.js';
 import { type Source, tiled } from './seams.js';
@@ -107,17 +105,12 @@ export function* drawMaps(
   onFraction: (fraction: number) => void,
 ): Work<MaterialMaps> {
   const { width, height } = slice;
-  const all = [...maps].flatMap(([name, fields]) => fields.map((field) => ({ name, field })));
+  const channels = [...maps].flatMap(([name, fields]) => fields.map(() => name));
   // Height is in the scene's units, and the normal already stands for it.
-  const weights = all.map(({ name }) => Number(name !== 'height'));
+  const weights = channels.map((name) => Number(name !== 'height'));
   let nonFiniteSamples = 0;
   let drawn = 0;
-  const plain = sourceOf(
-    slice,
-    position,
-    all.map(({ field }) => field),
-    () => nonFiniteSamples++,
-  );
+  const plain = sourceOf(slice, position, [...maps.values()].flat(), () => nonFiniteSamples++);
   const counted: Source = (column, row, count) => {
     drawn += count;
     onFraction(Math.min(1, drawn / (WORK_PER_PIXEL * width * height)));
@@ -127,14 +120,14 @@ export function* drawMaps(
   const planes = [...maps].map(([name, { length }]) => ({
     name,
     length,
-    first: all.findIndex((each) => each.name === name),
+    first: channels.indexOf(name),
     pixels: new Float32Array(length * width * height),
   }));
   for (let row = 0; row < height; row++) {
     const values = rowAt(row);
     for (const { length, first, pixels } of planes)
       for (let i = 0; i < length * width; i++)
-        pixels[row * length * width + i] = values[Math.floor(i / length) * all.length + first + (i % length)];
+        pixels[row * length * width + i] = values[Math.floor(i / length) * channels.length + first + (i % length)];
     yield;
   }
   onFraction(1);

@@ -12,13 +12,12 @@ import { InputError } from '../../support/input-error.js';
 import { counted } from '../../support/names.js';
 import { optionName } from '../../support/option-names.js';
 import { progressSince } from '../../support/progress.js';
-import { triple } from '../../support/schemas.js';
 import { loggerOf, stoppably } from '../../support/supervision.js';
 import { perform } from '../../support/work.js';
 import type { LayoutOptions } from './layout.js';
 import { drawMaps, fieldsOfMaps } from './material-maps.js';
 import type { TextureImage, TextureOptions } from './options.js';
-import { OFF_LATTICE, planeFacing, type Slice } from './slice.js';
+import { planeFacing, type Slice } from './slice.js';
 
 const DEFAULT_SIDE = 1024;
 /** The width of a built-in shape, which is what materials are made for. */
@@ -31,11 +30,7 @@ function sliceFor({ cells = DEFAULT_UNITS, normal, origin, ...size }: LayoutOpti
     throw new InputError(
       `${width} × ${height} is past the limit of ${MOST_SIDE} a side for a material's maps. Use fewer.`,
     );
-  const plane = planeFacing(
-    normal,
-    triple((axis) => origin[axis] ?? OFF_LATTICE[axis]),
-  );
-  return { ...plane, width, height, spacing: [cells / width, cells / width] };
+  return { ...planeFacing(normal, origin), width, height, spacing: [cells / width, cells / width] };
 }
 
 /** An output with no extension is a folder. */

@@ -1,9 +1,8 @@
 /** A rectangle on a plane through space, and a field's values on it. */
 import { vec3 } from 'gl-matrix';
-import { type Field, input } from '../../field/algebra.js';
+import type { Field } from '../../field/algebra.js';
 import { compileBatch } from '../../field/backend/wasm/batch.js';
-import { type Triple, Vector } from '../../field/vector.js';
-import type { Site } from '../../noise/noise-space.js';
+import type { Triple, Vector } from '../../field/vector.js';
 import { triple } from '../../support/schemas.js';
 import { inSteps, type Work } from '../../support/work.js';
 
@@ -33,23 +32,15 @@ const SAMPLES_PER_PAUSE = 1 << 14;
 const blank = (): [number, number, number] => [0, 0, 0];
 
 /**
- * The plane through `origin` that faces `direction`. Its `across` is parallel to the plane z = 0: facing z or y it is
- * the x axis, and facing (1, 1, 1) it is along (1, −1, 0).
+ * The plane through `corner` that faces `direction`. Its `across` is parallel to the plane z = 0: facing z or y it is
+ * the x axis, and facing (1, 1, 1) it is along (1, −1, 0). Any coordinate that `corner` lacks is off the lattice.
  */
-export function planeFacing(direction: Triple, origin: Triple): Plane {
+export function planeFacing(direction: Triple, corner: ArrayLike<number> = []): Plane {
+  const origin = triple((axis) => corner[axis] ?? OFF_LATTICE[axis]);
   const normal = triple((axis) => direction[axis] / Math.hypot(...direction));
   const level = Math.hypot(normal[0], normal[1]);
   const across: Triple = level === 0 ? [1, 0, 0] : [normal[1] / level, -normal[0] / level, 0];
   return { origin, normal, across, up: vec3.cross(blank(), normal, across) as unknown as Triple };
-}
-
-/**
- * The site at which a slice's fields are evaluated. With `isFiltered` it has a pixel's footprint, so noises fade what
- * the samples cannot resolve.
- */
-export function siteOn({ normal, across, up, spacing }: Slice, isFiltered: boolean): Site {
-  const footprint = [across, up].map((axis, i) => Vector.of(axis).times(spacing[i]));
-  return { position: Vector.each(input), normal: Vector.of(normal), footprint: isFiltered ? footprint : undefined };
 }
 
 /** Evaluates `fields` at the centre of each pixel. The values are interleaved, row by row from the top left. */

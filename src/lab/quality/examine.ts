@@ -1,8 +1,7 @@
 /** Takes every measure that applies to a subject or an image, and says why the rest do not. */
-import { OFF_LATTICE, planeFacing } from '../../export/texture/slice.js';
+import { planeFacing } from '../../export/texture/slice.js';
 import type { Triple } from '../../field/vector.js';
 import type { Scene } from '../../scene/scene.js';
-import { triple } from '../../support/schemas.js';
 import type { Work } from '../../support/work.js';
 import { measureContinuity, measureContrastSpread, measurePinning, measureStriation } from './lattice-measures.js';
 import type { Analysis, Metrics } from './measures.js';
@@ -141,10 +140,7 @@ export function* examinePlane(subject: Subject, sampling: Sampling, lattice?: La
   const lengthening = dimensions === 1 ? LINE_LENGTHENING : 1;
   const { normal = STANDARD.normal, origin, window = 'hann' } = sampling;
   const { cells = STANDARD.cells * lengthening, size = STANDARD.size * lengthening } = sampling;
-  const plane = planeFacing(
-    dimensions < 3 ? [0, 0, 1] : normal,
-    triple((axis) => origin?.[axis] ?? OFF_LATTICE[axis]),
-  );
+  const plane = planeFacing(dimensions < 3 ? [0, 0, 1] : normal, origin);
   const samples = yield* sampleGrid(subject, plane, {
     width: size,
     height: dimensions === 1 ? 1 : size,

@@ -1,11 +1,10 @@
 /** The measures of how much a noise's lattice shows, which need the noise itself and not one slice of it. */
 
-import { OFF_LATTICE, planeFacing } from '../../export/texture/slice.js';
+import { planeFacing } from '../../export/texture/slice.js';
 import type { Triple } from '../../field/vector.js';
 import { evenProbe, normalOf } from '../../noise/figures/probes.js';
 import { unit } from '../../noise/random.js';
 import { R2_STEPS } from '../../support/r2.js';
-import { triple } from '../../support/schemas.js';
 import type { Work } from '../../support/work.js';
 import { momentsOf } from './samples.js';
 import { STRIATION_CELLS, striationOf } from './spectra/directions.js';
@@ -16,35 +15,20 @@ const STRIATION_SIDE = 2 * STRIATION_CELLS;
 
 /** @internal */
 export function* measureStriation(subject: Subject): Work<number | undefined> {
-  const plane = planeFacing(
-    [0, 0, 1],
-    triple((axis) => OFF_LATTICE[axis]),
-  );
   const grid = { width: STRIATION_SIDE, height: STRIATION_SIDE, spacing: STRIATION_CELLS / STRIATION_SIDE };
-  const samples = yield* sampleGrid(subject, plane, grid);
+  const samples = yield* sampleGrid(subject, planeFacing([0, 0, 1]), grid);
   const spectrum = yield* spectrumOf([samples], momentsOf(samples.values).mean, 'none');
   return spectrum && striationOf(spectrum);
 }
 
-/**
- * The planes whose contrasts are compared. Each entry is a normal, and the planes' distances along it from the origin.
- */
-const PLANES: readonly (readonly [Triple, readonly number[]])[] = [
-  [
-    [0, 0, 1],
-    [0, 0.25, 0.5, 1],
-  ],
-  [[0, 1, 0], [0]],
-  [[1, 0, 0], [0.5]],
-  [
-    [1, 1, 0],
-    [0, Math.SQRT2 / 4],
-  ],
-  [
-    [1, 1, 1],
-    [0, Math.sqrt(3) / 6],
-  ],
-  [[2, -3, 6], [0.4]],
+/** The planes whose contrasts are compared. Their distances are from the origin, along the normal. */
+const PLANES: readonly { readonly normal: Triple; readonly distances: readonly number[] }[] = [
+  { normal: [0, 0, 1], distances: [0, 0.25, 0.5, 1] },
+  { normal: [0, 1, 0], distances: [0] },
+  { normal: [1, 0, 0], distances: [0.5] },
+  { normal: [1, 1, 0], distances: [0, Math.SQRT2 / 4] },
+  { normal: [1, 1, 1], distances: [0, Math.sqrt(3) / 6] },
+  { normal: [2, -3, 6], distances: [0.4] },
 ];
 /** This many points give each standard deviation to about a third of a percent. */
 const POINTS_PER_PLANE = 40_000;
@@ -54,12 +38,10 @@ const PLANE_CELLS = 509;
 export function* measureContrastSpread(subject: Subject): Work<number | undefined> {
   const [runOf, riseOf] = R2_STEPS.map((step) => (index: number) => (((index * step) % 1) - 0.5) * PLANE_CELLS);
   const deviations: number[] = [];
-  for (const [normal, distances] of PLANES) {
+  for (const { normal, distances } of PLANES) {
     for (const distance of distances) {
-      const plane = planeFacing(
-        normal,
-        triple((axis) => unit(normal)[axis] * distance),
-      );
+      const origin = unit(normal).map((part) => part * distance);
+      const plane = planeFacing(normal, origin);
       deviations.push(momentsOf(yield* sampleOnPlane(subject, plane, POINTS_PER_PLANE, runOf, riseOf)).deviation);
     }
   }

@@ -1,5 +1,5 @@
 /** Labelled axes around an area of a figure, and the data drawn within them. */
-import { ticks } from 'd3-array';
+import { range, ticks } from 'd3-array';
 import { type Area, COLORS, type Figure, type Point } from './figure.js';
 
 export interface Axis {
@@ -21,10 +21,11 @@ interface ChartOptions {
 const TICK_COUNT = 5;
 const TICK_LENGTH = 4;
 const TICK_SIZE = 11;
+const CURVE_WIDTH = 1.8;
 const LEGEND_ROW = 17;
 
-function fractionAlong({ range, isLogarithmic }: Axis, value: number): number {
-  const [low, high, place] = [...range, value].map((part) =>
+function fractionAlong({ range: ends, isLogarithmic }: Axis, value: number): number {
+  const [low, high, place] = [...ends, value].map((part) =>
     isLogarithmic ? Math.log(Math.max(part, Number.MIN_VALUE)) : part,
   );
   return Math.min(1, Math.max(0, (place - low) / (high - low)));
@@ -33,9 +34,7 @@ function fractionAlong({ range, isLogarithmic }: Axis, value: number): number {
 function ticksOf({ range: [low, high], isLogarithmic, ticks: given }: Axis): readonly number[] {
   if (given) return given;
   if (!isLogarithmic) return ticks(low, high, TICK_COUNT);
-  const first = Math.ceil(Math.log10(low) - 1e-9);
-  const last = Math.floor(Math.log10(high) + 1e-9);
-  return Array.from({ length: last - first + 1 }, (_, i) => 10 ** (first + i));
+  return range(Math.ceil(Math.log10(low) - 1e-9), Math.log10(high) + 1e-9).map((power) => 10 ** power);
 }
 
 const tickText = (value: number): string =>
@@ -57,24 +56,12 @@ export class Chart {
     const reach = options.isPicture ? 0 : 1;
     for (const tick of ticksOf(options.x)) {
       const left = Math.round(this.place([tick, 0])[0]) + 0.5;
-      figure.line(
-        [
-          [left, y + height * (1 - reach)],
-          [left, y + height + TICK_LENGTH],
-        ],
-        rule,
-      );
+      figure.segment([left, y + height * (1 - reach)], [left, y + height + TICK_LENGTH], rule);
       figure.text(tickText(tick), [left, y + height + 17], { ...small, anchor: 0.5 });
     }
     for (const tick of ticksOf(options.y)) {
       const top = Math.round(this.place([0, tick])[1]) + 0.5;
-      figure.line(
-        [
-          [x - TICK_LENGTH, top],
-          [x + width * reach, top],
-        ],
-        rule,
-      );
+      figure.segment([x - TICK_LENGTH, top], [x + width * reach, top], rule);
       figure.text(tickText(tick), [x - 7, top + 4], { ...small, anchor: 1 });
     }
     figure.box({ x: x - 0.5, y: y - 0.5, width: width + 1, height: height + 1 }, 'none', COLORS.faint);
@@ -92,12 +79,9 @@ export class Chart {
     ];
   }
 
-  curve(points: readonly Point[], color: string, width = 1.8): void {
-    this.figure.line(
-      points.map((point) => this.place(point)),
-      color,
-      width,
-    );
+  curve(points: readonly Point[], color: string): void {
+    const places = points.map((point) => this.place(point));
+    this.figure.line(places, color, CURVE_WIDTH);
   }
 
   /** Fills the rectangle between two data points. */
@@ -111,14 +95,7 @@ export class Chart {
   legend(entries: readonly (readonly [string, string])[], [x, y]: Point, width: number): void {
     for (const [row, [name, color]] of entries.entries()) {
       const middle = y + LEGEND_ROW * (row + 0.5);
-      this.figure.line(
-        [
-          [x, middle],
-          [x + 18, middle],
-        ],
-        color,
-        2.5,
-      );
+      this.figure.segment([x, middle], [x + 18, middle], color, 2.5);
       this.figure.text(name, [x + 24, middle + 4], { size: 12, width: width - 24 });
     }
   }

@@ -73,6 +73,10 @@ export class Figure {
     this.shapes.push(`<polyline points="${points.map(pair).join(' ')}" ${style}/>`);
   }
 
+  segment(from: Point, to: Point, color: string, width = 1): void {
+    this.line([from, to], color, width);
+  }
+
   box({ x, y, width, height }: Area, fill: string, stroke = 'none'): void {
     this.shapes.push(`<rect x="${x}" y="${y}" width="${width}" height="${height}" fill="${fill}" stroke="${stroke}"/>`);
   }

@@ -1,30 +1,18 @@
 /** Colour maps, which turn numbers into pixels. */
 import type { Raster } from './figure.js';
 
-type Color = readonly [number, number, number];
+/** Red, green and blue, from 0 to 255. */
+type Color = readonly number[];
 
-export const GREYS: readonly Color[] = [
-  [0, 0, 0],
-  [255, 255, 255],
-];
+const colorsOf = (...codes: string[]): Color[] =>
+  codes.map((code) => [1, 3, 5].map((at) => Number.parseInt(code.slice(at, at + 2), 16)));
+
+export const GREYS: readonly Color[] = colorsOf('#000000', '#ffffff');
 /** A sequential colour map. It brightens steadily, so it also reads in grey. */
-export const HEAT: readonly Color[] = [
-  [4, 5, 20],
-  [52, 22, 104],
-  [140, 40, 120],
-  [222, 80, 80],
-  [252, 165, 70],
-  [252, 250, 200],
-];
+export const HEAT: readonly Color[] = colorsOf('#040514', '#341668', '#8c2878', '#de5050', '#fca546', '#fcfac8');
 
 /** A diverging colour map: blue below the middle, and orange above. */
-export const SIGNED: readonly Color[] = [
-  [150, 215, 255],
-  [45, 120, 200],
-  [22, 26, 33],
-  [215, 110, 45],
-  [255, 225, 160],
-];
+export const SIGNED: readonly Color[] = colorsOf('#96d7ff', '#2d78c8', '#161a21', '#d76e2d', '#ffe1a0');
 
 /** Makes a false-colour image. `valueAt` gives each pixel's position along `colors`, from 0 to 1. */
 export function rasterOf(

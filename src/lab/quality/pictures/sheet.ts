@@ -103,14 +103,7 @@ const radialPanel: Panel = (figure, area, { spectrum, radial, analysis }) => {
   const chart = new Chart(figure, area, { title, x: { label: analysis.frequencyUnit, range: [0, reach] }, y });
   chart.fill([0, 0], [median / 2, top], LEAK_COLOR);
   chart.fill([2 * median, 0], [reach, top], LEAK_COLOR);
-  chart.curve(
-    [
-      [median, 0],
-      [median, top],
-    ],
-    COLORS.faint,
-    1,
-  );
+  figure.segment(chart.place([median, 0]), chart.place([median, top]), COLORS.faint);
   chart.curve(points, MAIN);
 };
 

@@ -1,4 +1,4 @@
-import type { Analysis } from '../quality/measures.js';
+import { type Analysis, measureIn } from '../quality/measures.js';
 
 /** One cell of a comparison, as `measures.json` has it. A figure is absent if the cell failed before it was found. */
 export interface CellRecord extends Partial<Pick<Analysis, 'metrics' | 'notApplicable'>> {
@@ -19,3 +19,7 @@ export interface CellRecord extends Partial<Pick<Analysis, 'metrics' | 'notAppli
   readonly nanoseconds?: number;
   readonly relativeCost?: number;
 }
+
+/** A measure or a cost by name. */
+export const figureOf = (record: CellRecord, name: string): number | null | undefined =>
+  measureIn({ ...record, ...record.metrics }, name);

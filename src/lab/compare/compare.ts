@@ -108,7 +108,7 @@ const subtitleFor = (isEqualized: boolean): string =>
     : 'Contrast is not equalised: every noise has its own.';
 
 function warnOfUnusedNoise(cells: readonly Cell[], options: CompareOptions): void {
-  for (const scene of new Set(cells.filter(({ usesNoise }) => usesNoise === false).map((cell) => cell.scene)))
+  for (const scene of new Set(cells.filter(({ usesNoise }) => usesNoise === false).map(({ record }) => record.scene)))
     loggerOf(options).warn(
       `${scene} never calls noise(), fbm() or the like, so the compared noises do not show in it.`,
     );
@@ -124,7 +124,7 @@ function warnOfIgnoredKeys(cells: readonly PlannedCell[], options: CompareOption
 async function compareScenes(scenes: readonly string[], options: CompareOptions): Promise<Comparison> {
   // These bring in fonts and charts, which a program that only renders should not wait for.
   const { checkFolder, writeComparison } = await import('./folder.js');
-  const { FIGURES, recordOf } = await import('./records.js');
+  const { FIGURES } = await import('./records.js');
   const { rowsOf } = await import('./standings.js');
   const { verdictOn } = await import('./verdict.js');
   const { runCells } = await import('./run.js');
@@ -162,20 +162,10 @@ async function compareScenes(scenes: readonly string[], options: CompareOptions)
 
   const checkpoint = checkpointFile ? new Checkpoint(checkpointFile, { resume, ...loggerOf(options) }) : undefined;
   const contrast = { equalized: equalize, deviation: equalize ? EQUAL_DEVIATION : undefined };
-  const { onProgress, onFailure } = options;
   const { cells, files, verdict } = await withScheduler(options, (scheduler) =>
     stoppably(options, async (signal) => {
-      const done = await runCells(planned, {
-        width,
-        height,
-        samples,
-        scheduler,
-        checkpoint,
-        signal,
-        onProgress,
-        onFailure,
-      });
-      const verdict = verdictOn(rowsOf(done.map(recordOf)));
+      const done = await runCells(planned, { ...options, scheduler, checkpoint, signal });
+      const verdict = verdictOn(rowsOf(done.map(({ record }) => record)));
       // With nothing to show, an earlier comparison in the folder is worth more.
       const isWritten = output !== undefined && done.some(({ measurement }) => measurement);
       const written = isWritten
@@ -187,10 +177,9 @@ async function compareScenes(scenes: readonly string[], options: CompareOptions)
   ).finally(() => checkpoint?.holdsWork && options.onResumable?.());
 
   if (noises || sweeps.length === 0) warnOfUnusedNoise(cells, options);
-  const judged = cells.map((cell, index): ComparedCell => {
-    const { measurement, picture } = cell;
-    const results = measurement ? judge(gates, { ...measurement, ...measurement.analysis.metrics }) : [];
-    return { ...recordOf(cell, index), png: picture?.png, gates: results };
+  const judged = cells.map(({ record, picture }): ComparedCell => {
+    const results = record.metrics ? judge(gates, { ...record, ...record.metrics }) : [];
+    return { ...record, png: picture?.png, gates: results };
   });
   return { output, files, ...contrast, verdict, cells: judged };
 }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { OutputSet } from '../../io/output-set.js';
 import { checkOutputs, writeOutputs } from '../../io/outputs.js';
 import type { PlannedCell } from './plan.js';
-import { csvOf, pictureFile, recordOf } from './records.js';
+import { csvOf, pictureFile } from './records.js';
 import { drawContactSheet } from './report/contact-sheet.js';
 import { reportOf } from './report/report.js';
 import type { Cell } from './run.js';
@@ -41,11 +41,11 @@ export async function writeComparison(
   }: { contrast: object; subtitle: string; verdict?: Verdict; inputs: readonly string[]; signal: AbortSignal },
 ): Promise<ComparisonFiles> {
   const contents = new Map<string, Uint8Array | string>();
-  for (const [index, cell] of cells.entries())
-    if (cell.picture) contents.set(pictureFile(cell, index), cell.picture.png);
+  const records = cells.map(({ record }) => record);
+  for (const { record, picture } of cells) if (picture) contents.set(record.image as string, picture.png);
   const names = [...Object.values(FILES), ...contents.keys()];
-  contents.set(FILES.json, `${JSON.stringify({ ...contrast, verdict, cells: cells.map(recordOf) }, undefined, 2)}\n`);
-  contents.set(FILES.csv, csvOf(cells));
+  contents.set(FILES.json, `${JSON.stringify({ ...contrast, verdict, cells: records }, undefined, 2)}\n`);
+  contents.set(FILES.csv, csvOf(records));
   contents.set(FILES.sheet, await drawContactSheet(cells, subtitle));
   contents.set(FILES.report, await reportOf(cells, subtitle, verdict));
   await writeOutputs(setOf(folder, names), inputs, (i) => [contents.get(names[i]) ?? ''], signal);

@@ -15,6 +15,7 @@ import { namesExpression, namesModule } from '../../scene/recipes/sources.js';
 import type { Scene } from '../../scene/scene.js';
 import { InputError } from '../../support/input-error.js';
 import { fold, matchName } from '../../support/names.js';
+import { recent } from '../../support/recent.js';
 import { isMapping } from '../../support/validate.js';
 import { keysThatMissModules, standInFor } from '../quality/modules/stand-in.js';
 
@@ -61,14 +62,6 @@ const BUILT_IN_SCENE = 'scenes/comparison.yaml';
 const USUAL_NOISES = ['improved', 'simplex', 'wide', 'projected-half', 'projected-even', 'surface'];
 const OWN_NOISE = "the scene's noise";
 
-function remembering<Value>(): (key: string, make: () => Value) => Value {
-  const made = new Map<string, Value>();
-  return (key, make) => {
-    if (!made.has(key)) made.set(key, make());
-    return made.get(key) as Value;
-  };
-}
-
 /** `noise.falloff` changes the recipe, and `noise` alone stands for `noise.preset`. Any other path changes the scene. */
 function splitChanges(changes: Changes): { ofRecipe: Changes; ofScene: Changes } {
   const ofRecipe: [string, unknown][] = [];
@@ -112,8 +105,8 @@ export function planCells({ sweeps, set, up, equalize, onRead, ...request }: Req
   );
 
   for (const file of [...scenes, ...noises.filter(namesModule).map((module) => module.trim())]) onRead?.(file);
-  const documents = remembering<Promise<Document>>();
-  const recipes = remembering<Promise<FullRecipe>>();
+  const documents = recent<Promise<Document>>(MOST_CELLS);
+  const recipes = recent<Promise<FullRecipe>>(MOST_CELLS);
   const assets: AssetCache = new Map();
   const sceneNames = shortNames(scenes);
   const noiseNames = shortNames(noises.map((noise, i) => (typeof noise === 'string' ? noise : `recipe ${i + 1}`)));

@@ -1,8 +1,7 @@
 /** A comparison's figures, as JSON and as CSV. */
 import { stringify } from 'csv-stringify/sync';
-import { type Aim, MEASURES, type Measure, measureIn } from '../quality/measures.js';
-import type { CellRecord } from './cell-record.js';
-import type { Cell } from './run.js';
+import { type Aim, MEASURES, type Measure } from '../quality/measures.js';
+import { type CellRecord, figureOf } from './cell-record.js';
 
 const LONGEST_SLUG = 80;
 
@@ -29,7 +28,7 @@ export const MAIN_FIGURES: readonly Measure[] = [
 ].map(figureNamed);
 
 /** Numbered, so that no two are the same however alike their names are. */
-export function pictureFile({ scene, label }: Pick<Cell, 'scene' | 'label'>, index: number): string {
+export function pictureFile({ scene, label }: Pick<CellRecord, 'scene' | 'label'>, index: number): string {
   const slug = `${scene} ${label}`
     .replace(/[^\w.]+/g, '-')
     .slice(0, LONGEST_SLUG)
@@ -37,38 +36,15 @@ export function pictureFile({ scene, label }: Pick<Cell, 'scene' | 'label'>, ind
   return `cells/${`${index + 1}`.padStart(3, '0')}-${slug}.png`;
 }
 
-/** A measure or a cost by name. */
-export const figureOf = ({ measurement }: Cell, name: string): number | null | undefined =>
-  measurement && measureIn({ ...measurement, ...measurement.analysis.metrics }, name);
-
-export function recordOf(cell: Cell, index: number): CellRecord {
-  const { scene, noise, varied, label, measurement, picture, error } = cell;
-  return {
-    scene,
-    noise,
-    varied,
-    label,
-    error,
-    image: picture && pictureFile(cell, index),
-    seconds: picture?.seconds,
-    nonFiniteSamples: picture?.nonFiniteSamples,
-    unresolvedRays: picture?.unresolvedRays,
-    nanoseconds: measurement?.nanoseconds,
-    relativeCost: measurement?.relativeCost,
-    metrics: measurement?.analysis.metrics,
-    notApplicable: measurement?.analysis.notApplicable,
-  };
-}
-
 /** Text that a spreadsheet would run as a formula gets a leading apostrophe. A measure that cannot apply is empty. */
-export function csvOf(cells: readonly Cell[]): string {
+export function csvOf(cells: readonly CellRecord[]): string {
   const names = FIGURES.map(({ name }) => name);
   const text = (value = ''): string =>
     /^\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|^[\t\r]/.test(value) ? `'${value}` : value;
   const rows = cells.map((cell) => [
     ...[cell.scene, cell.noise, cell.label].map((value) => text(value)),
     ...names.map((name) => figureOf(cell, name)),
-    cell.picture?.seconds,
+    cell.seconds,
     text(cell.error),
   ]);
   // The library's own guard against formulas would turn negative numbers into text too.

@@ -11,8 +11,10 @@ import { type Progress, progressSince } from '../../support/progress.js';
 import { perform } from '../../support/work.js';
 import { costOfBaseline } from '../quality/cost.js';
 import { ModuleThread } from '../quality/modules/thread.js';
+import type { CellRecord } from './cell-record.js';
 import { completed, type Measurement, measure } from './measurement.js';
 import type { PlannedCell } from './plan.js';
+import { pictureFile } from './records.js';
 import { savedOr } from './saved.js';
 
 export interface RunOptions extends Pick<FrameOptions, 'width' | 'height' | 'samples'> {
@@ -32,11 +34,11 @@ interface Picture {
   readonly unresolvedRays: number;
 }
 
-export interface Cell extends Pick<PlannedCell, 'scene' | 'noise' | 'varied' | 'label'> {
+export interface Cell {
+  readonly record: CellRecord;
   readonly measurement?: Measurement;
   readonly picture?: Picture;
   readonly usesNoise?: boolean;
-  readonly error?: string;
 }
 
 const USUAL_WIDTH = 640;
@@ -53,15 +55,33 @@ function pictureOf(
   return savedOr(checkpoint, { name, hash: hashOfRender(scene, options) }, async () => {
     const image = await renderOn(scheduler, scene, options, checkpoint && { checkpoint, name });
     const { width, height, seconds, nonFiniteSamples, unresolvedRays } = image;
-    return {
-      png: Buffer.concat([...(await PNG.encode(image, {}))]),
-      width,
-      height,
-      seconds,
-      nonFiniteSamples,
-      unresolvedRays,
-    };
+    const png = Buffer.concat([...(await PNG.encode(image, {}))]);
+    return { png, width, height, seconds, nonFiniteSamples, unresolvedRays };
   });
+}
+
+function recordOf(
+  cell: PlannedCell,
+  index: number,
+  { measurement, picture }: Partial<Cell>,
+  error?: string,
+): CellRecord {
+  const { scene, noise, varied, label } = cell;
+  return {
+    scene,
+    noise,
+    varied,
+    label,
+    error,
+    image: picture && pictureFile(cell, index),
+    seconds: picture?.seconds,
+    nonFiniteSamples: picture?.nonFiniteSamples,
+    unresolvedRays: picture?.unresolvedRays,
+    nanoseconds: measurement?.nanoseconds,
+    relativeCost: measurement?.relativeCost,
+    metrics: measurement?.analysis.metrics,
+    notApplicable: measurement?.analysis.notApplicable,
+  };
 }
 
 async function runOn(
@@ -75,7 +95,7 @@ async function runOn(
   const measurements = new Map<FullRecipe, Measurement>();
   const cells: Cell[] = [];
   for (const [index, cell] of planned.entries()) {
-    const { scene, noise, varied, label } = cell;
+    const name = `${cell.scene}, ${cell.label}`;
     // Measuring is taken as the first half of a cell's work.
     const report = (share: number): void => onProgress?.(progressAt((index + share) / planned.length));
     let measurement: Measurement | undefined;
@@ -83,7 +103,7 @@ async function runOn(
       report(0);
       const recipe = await cell.recipe();
       const runner = runnerFor(cell);
-      const item = { name: `measures of ${scene}, ${label}`, hash: bundleOf(undefined, recipe, new Map()).hash };
+      const item = { name: `measures of ${name}`, hash: bundleOf(undefined, recipe, new Map()).hash };
       const found =
         measurements.get(recipe) ??
         (await savedOr(runner.checkpoint, item, () => measure(recipe, runner.scheduler, baseline, signal)));
@@ -92,18 +112,14 @@ async function runOn(
       const width = options.width ?? (height === undefined && !cell.setsSize ? USUAL_WIDTH : undefined);
       const loaded = await cell.load(recipe);
       const onRendered = ({ fraction }: Progress): void => report((1 + fraction) / 2);
-      const picture = await pictureOf(
-        loaded,
-        `picture of ${scene}, ${label}`,
-        { width, height, samples, signal, onProgress: onRendered },
-        runner,
-      );
-      cells.push({ scene, noise, varied, label, measurement, picture, usesNoise: loaded.model.usesNoise });
+      const settings = { width, height, samples, signal, onProgress: onRendered };
+      const made = { measurement, picture: await pictureOf(loaded, `picture of ${name}`, settings, runner) };
+      cells.push({ ...made, record: recordOf(cell, index, made), usesNoise: loaded.model.usesNoise });
     } catch (error) {
       signal?.throwIfAborted();
       if (error instanceof Outage) throw error;
       onFailure?.(cell, error);
-      cells.push({ scene, noise, varied, label, measurement, error: (error as Error).message });
+      cells.push({ measurement, record: recordOf(cell, index, { measurement }, (error as Error).message) });
     }
   }
   onProgress?.(progressAt(1));

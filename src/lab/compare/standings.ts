@@ -1,6 +1,6 @@
 /** The rows of a comparison's table, and how they rank once chance is allowed for. */
-import { type Aim, type Measure, measureIn } from '../quality/measures.js';
-import type { CellRecord } from './cell-record.js';
+import type { Aim, Measure } from '../quality/measures.js';
+import { type CellRecord, figureOf } from './cell-record.js';
 
 export interface Row {
   readonly name: string;
@@ -16,7 +16,7 @@ export interface Estimate {
   readonly high: number;
 }
 
-/** Cells that differ only in their scene share a row, for which one that did not fail stands. */
+/** Cells that differ only in their scene share a row. The row's record is the first of them that did not fail, if any. */
 export function rowsOf(records: readonly CellRecord[]): Row[] {
   const distinct = new Map<string, CellRecord>();
   for (const record of records) {
@@ -26,9 +26,8 @@ export function rowsOf(records: readonly CellRecord[]): Row[] {
   const kept = [...distinct.values()];
   const isAmbiguous = new Set(kept.map(({ label }) => label)).size < kept.length;
   return kept.map((record) => {
-    const figures = { ...record, ...record.metrics };
     const name = isAmbiguous ? `${record.scene}: ${record.label}` : record.label;
-    return { name, record, figure: (measure) => measureIn(figures, measure) };
+    return { name, record, figure: (measure) => figureOf(record, measure) };
   });
 }
 

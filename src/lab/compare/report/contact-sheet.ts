@@ -1,9 +1,10 @@
 /** The cells of a comparison side by side, each with its name, its spectrum and its main figures. */
+import { groups, sum } from 'd3-array';
 import { Chart } from '../../figure/chart.js';
 import { type Area, COLORS, Figure, SERIES } from '../../figure/figure.js';
 import { formatValue } from '../../quality/measures.js';
+import { figureOf } from '../cell-record.js';
 import { MEDIANS_PLOTTED, type Measurement } from '../measurement.js';
-import { figureOf } from '../records.js';
 import type { Cell } from '../run.js';
 
 const MARGIN = 24;
@@ -18,17 +19,16 @@ const FLATTEST_CELL = 0.2;
 const TALLEST_CELL = 2;
 const ERROR_LINE = 44;
 
-export const byScene = (cells: readonly Cell[]): [string, Cell[]][] =>
-  [...new Set(cells.map(({ scene }) => scene))].map((name) => [name, cells.filter(({ scene }) => scene === name)]);
+export const byScene = (cells: readonly Cell[]): [string, Cell[]][] => groups(cells, ({ record }) => record.scene);
 
-function drawCell(figure: Figure, cell: Cell, area: Area): void {
-  const { picture, measurement, error = '' } = cell;
+function drawCell(figure: Figure, { record, picture, measurement }: Cell, area: Area): void {
   if (picture) {
     const scale = Math.min(area.width / picture.width, area.height / picture.height);
     figure.picture(picture.png, { ...area, width: picture.width * scale, height: picture.height * scale });
   } else {
     figure.box(area, COLORS.shade);
-    const lines = `Failed: ${error}`.match(new RegExp(`.{1,${ERROR_LINE}}(?=\\s|$)|\\S{${ERROR_LINE}}`, 'gu')) ?? [];
+    const lines =
+      `Failed: ${record.error}`.match(new RegExp(`.{1,${ERROR_LINE}}(?=\\s|$)|\\S{${ERROR_LINE}}`, 'gu')) ?? [];
     for (const [row, line] of lines.slice(0, Math.floor(area.height / 18) - 1).entries()) {
       figure.text(line.trim(), [area.x + 12, area.y + 24 + 18 * row], {
         size: 12,
@@ -39,7 +39,7 @@ function drawCell(figure: Figure, cell: Cell, area: Area): void {
   }
   const top = area.y + area.height + 6;
   const width = area.width - THUMBNAIL - 8;
-  figure.text(cell.label, [area.x, top + 17], { size: 15, width });
+  figure.text(record.label, [area.x, top + 17], { size: 15, width });
   if (!measurement) return;
   if (measurement.spectrum) {
     figure.picture(measurement.spectrum, {
@@ -49,7 +49,7 @@ function drawCell(figure: Figure, cell: Cell, area: Area): void {
       height: THUMBNAIL,
     });
   }
-  const shown = (name: string, isShare = false): string => formatValue(figureOf(cell, name), isShare);
+  const shown = (name: string, isShare = false): string => formatValue(figureOf(record, name), isShare);
   const lines = [
     `splotches ${shown('lowLeak', true)}, uneven contrast ${shown('contrastSpread')}`,
     `seams at edges ${shown('edgeJump')}, worms on bumps ${shown('roughening')}`,
@@ -60,36 +60,28 @@ function drawCell(figure: Figure, cell: Cell, area: Area): void {
 }
 
 export function drawContactSheet(cells: readonly Cell[], subtitle: string): Promise<Buffer> {
-  const groups = byScene(cells);
-  const most = Math.max(...groups.map(([, group]) => group.length));
+  const scenes = byScene(cells);
+  const most = Math.max(...scenes.map(([, group]) => group.length));
   const columns = most <= 3 ? most : Math.ceil(Math.sqrt(most));
   const width = Math.min(WIDEST_CELL, Math.max(NARROWEST_CELL, ...cells.map(({ picture }) => picture?.width ?? 0)));
-  const heights = groups.map(([, group]) => {
+  const heights = scenes.map(([, group]) => {
     const { picture } = group.find((cell) => cell.picture) ?? {};
     return Math.round(
       width * Math.min(TALLEST_CELL, Math.max(FLATTEST_CELL, picture ? picture.height / picture.width : 9 / 16)),
     );
   });
-  const groupHeights = groups.map(
+  const groupHeights = scenes.map(
     ([, group], i) => SCENE_HEADING + Math.ceil(group.length / columns) * (heights[i] + CAPTION + GAP / 2),
   );
-  const figure = new Figure(
-    2 * MARGIN + columns * (width + GAP) - GAP,
-    groupHeights.reduce((total, height) => total + height, HEADING),
-  );
+  const figure = new Figure(2 * MARGIN + columns * (width + GAP) - GAP, HEADING + sum(groupHeights));
   figure.text(subtitle, [MARGIN, 34], { color: COLORS.faint, width: figure.width - 2 * MARGIN });
   let top = HEADING;
-  for (const [i, [scene, group]] of groups.entries()) {
+  for (const [i, [scene, group]] of scenes.entries()) {
     figure.text(scene, [MARGIN, top + 18], { size: 18, width: figure.width - 2 * MARGIN });
     for (const [index, cell] of group.entries()) {
       const x = MARGIN + (index % columns) * (width + GAP);
-      const row = Math.floor(index / columns);
-      drawCell(figure, cell, {
-        x,
-        y: top + SCENE_HEADING + row * (heights[i] + CAPTION + GAP / 2),
-        width,
-        height: heights[i],
-      });
+      const y = top + SCENE_HEADING + Math.floor(index / columns) * (heights[i] + CAPTION + GAP / 2);
+      drawCell(figure, cell, { x, y, width, height: heights[i] });
     }
     top += groupHeights[i];
   }

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { SERIES } from '../../figure/figure.js';
 import { formatValue, type Measure, reasonFor } from '../../quality/measures.js';
 import type { Measurement } from '../measurement.js';
-import { FIGURES, MAIN_FIGURES, recordOf } from '../records.js';
+import { FIGURES, MAIN_FIGURES } from '../records.js';
 import type { Cell } from '../run.js';
 import { bestIn, type Row, rowsOf } from '../standings.js';
 import { USES, type Verdict } from '../verdict.js';
@@ -17,7 +17,7 @@ const embedded = (png: Buffer): string => `data:image/png;base64,${png.toString(
 
 function wipe(cells: readonly Cell[], idOf: (cell: Cell) => string): Markup {
   const chooser = (side: string, chosen: Cell | undefined): Markup =>
-    html`<label>${side} <select>${cells.map((cell) => html`<option value="${idOf(cell)}" ${cell === chosen && 'selected'}>${cell.label}</option>`)}</select></label>`;
+    html`<label>${side} <select>${cells.map((cell) => html`<option value="${idOf(cell)}" ${cell === chosen && 'selected'}>${cell.record.label}</option>`)}</select></label>`;
   return html`<div class="wipe">
 <div class="sides">${chooser('Left', cells[0])}${chooser('Right', cells.at(-1))}</div>
 <div class="stage"><img alt=""><img alt=""><input type="range" min="0" max="100" value="50" aria-label="Wipe between the two"></div>
@@ -28,9 +28,9 @@ function sceneSection(scene: string, cells: readonly Cell[], idOf: (cell: Cell) 
   const drawn = cells.filter(({ picture }) => picture);
   const figures = cells.map((cell) => {
     const content = cell.picture
-      ? html`<img id="${idOf(cell)}" alt="${cell.label}" src="${embedded(cell.picture.png)}">`
-      : html`<p class="failure">Failed: ${cell.error}</p>`;
-    return html`<figure>${content}<figcaption>${cell.label}</figcaption></figure>`;
+      ? html`<img id="${idOf(cell)}" alt="${cell.record.label}" src="${embedded(cell.picture.png)}">`
+      : html`<p class="failure">Failed: ${cell.record.error}</p>`;
+    return html`<figure>${content}<figcaption>${cell.record.label}</figcaption></figure>`;
   });
   return html`<h2>Pictures: ${scene}</h2><p class="lead">${subtitle}</p>${drawn.length > 1 && wipe(drawn, idOf)}<div class="grid">${figures}</div>`;
 }
@@ -68,7 +68,7 @@ function table(rows: readonly Row[]): Markup {
 
 export async function reportOf(cells: readonly Cell[], subtitle: string, verdict?: Verdict): Promise<string> {
   const idOf = (cell: Cell): string => `cell-${cells.indexOf(cell)}`;
-  const records = cells.map(recordOf);
+  const records = cells.map(({ record }) => record);
   const rows = rowsOf(records);
   const measured = rows.flatMap(({ name, record }): [string, Measurement][] => {
     const { measurement } = cells[records.indexOf(record)];

@@ -23,7 +23,7 @@ import { type Stoppable, stoppably } from '../../support/supervision.js';
 import { validate } from '../../support/validate.js';
 import { perform } from '../../support/work.js';
 import { type Examination, examineImage, type Sampling, withFindings } from './examine.js';
-import { examineFunction, examineNoise, examineRecipe, withRendering } from './examine-noise.js';
+import { examineNoise, examineRecipe, withRendering } from './examine-noise.js';
 import { type GateResult, judge, parseGates } from './gates.js';
 import { type Analysis, MEASURES } from './measures.js';
 import { keysThatMissModules, standInFor } from './modules/stand-in.js';
@@ -197,9 +197,7 @@ async function examine(
   await onLoaded(sampling.surface?.inputs ?? []);
   if (typeof source === 'function' || has('at')) {
     refuseChanges(Object.keys(changesOf({ seed, period, set: { ...set, noise, expression: options.expression } })));
-    const work =
-      typeof source === 'function' ? examineFunction(source, sampling) : examineNoise(source as Noise, sampling);
-    return unrendered(await perform(work, signal));
+    return unrendered(await perform(examineNoise(source as Noise | NoiseFunction, sampling), signal));
   }
   const named = sourcesOf(source as NoiseSource | undefined, given);
   const { expression } = named;

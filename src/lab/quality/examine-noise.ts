@@ -37,14 +37,10 @@ const recipeAround = ({ at, dimensions }: Subject): FullRecipe => ({
   dimensions: Math.min(dimensions, 3),
 });
 
-export function examineNoise(noise: Noise, sampling: Sampling): Work<Examination> {
-  const subject = subjectOfNoise(noise);
-  return examineSubject(subject, sampling, () => recipeOfNoise.get(noise) ?? recipeAround(subject));
-}
-
-export function examineFunction(noise: NoiseFunction, sampling: Sampling): Work<Examination> {
-  const subject = subjectOfFunction(noise);
-  return examineSubject(subject, sampling, () => recipeAround(subject));
+/** A noise that a program brings: one from `createNoise`, or a plain function. */
+export function examineNoise(noise: Noise | NoiseFunction, sampling: Sampling): Work<Examination> {
+  const subject = typeof noise === 'function' ? subjectOfFunction(noise) : subjectOfNoise(noise);
+  return examineSubject(subject, sampling, () => recipeOfNoise.get(noise as Noise) ?? recipeAround(subject));
 }
 
 /** Adds the rendering measure, or the reason that there is none. */

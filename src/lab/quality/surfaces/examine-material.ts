@@ -3,8 +3,7 @@ import { Vector } from '../../../field/vector.js';
 import { centeredBox, halfSizeOf } from '../../../geometry/box.js';
 import { atOrigin, scalesOf, worldBounds } from '../../../geometry/transform.js';
 import { luminanceOf } from '../../../io/image/stored-image.js';
-import type { Material } from '../../../material/material.js';
-import { isConstant, withDefaults } from '../../../material/material.js';
+import { isConstant, type Material, withDefaults } from '../../../material/material.js';
 import { compiled } from '../../../scene/materials/build.js';
 import { materialsOf } from '../../../scene/objects/read.js';
 import { InputError, NON_FINITE_REMEDY } from '../../../support/input-error.js';
@@ -34,6 +33,12 @@ const MOST_PASSES = 4;
 const BLIND_REFINEMENT = 4;
 const ENDLESS_HALF_CELLS = 128;
 const NO_LATTICE = 'a material has no one lattice. Measure its noise';
+const WITHOUT_LATTICE = {
+  striation: NO_LATTICE,
+  contrastSpread: NO_LATTICE,
+  latticePinning: NO_LATTICE,
+  continuity: NO_LATTICE,
+};
 
 const luminance: Channel = (colors) => luminanceOf([0, 1, 2].map((index) => channelAt(index)(colors)));
 
@@ -99,17 +104,11 @@ export function* examineMaterial(
     const grids = patches.map(({ colors }) => ({ width: side, height: side, spacing, values: channel(colors) }));
     if (!grids.every(({ values }) => values.every(Number.isFinite)))
       throw new InputError(`the material is NaN or infinite in places. ${NON_FINITE_REMEDY}`, { file: sample.file });
-    const lattice = { striation: NO_LATTICE, contrastSpread: NO_LATTICE, latticePinning: NO_LATTICE };
     const size = Number((side * spacing).toPrecision(3));
-    return yield* examineGrids(
-      grids,
-      'hann',
-      { ...lattice, continuity: NO_LATTICE },
-      {
-        frequencyUnit: 'cycles per unit',
-        sampled: `the ${name} of ${sample.name}, in ${patches.length} patches of ${side}² samples and ${size} units`,
-      },
-    );
+    return yield* examineGrids(grids, 'hann', WITHOUT_LATTICE, {
+      frequencyUnit: 'cycles per unit',
+      sampled: `the ${name} of ${sample.name}, in ${patches.length} patches of ${side}² samples and ${size} units`,
+    });
   }
 
   const first = USUAL_RADIUS_CELLS / (box ? Math.max(...halfSizeOf(box)) : 1);

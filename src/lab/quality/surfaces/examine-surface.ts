@@ -15,17 +15,7 @@ import { spectrumOf } from '../spectra/spectrum.js';
 import { type Subject, sampleAt, sampleGrid } from '../subject.js';
 import { casterFor } from './caster.js';
 import { leakByCurvature } from './curvature.js';
-import { findPatches, type Patch, TOTAL_SAMPLES, USUAL_RADIUS_CELLS } from './patches.js';
-
-interface SurfaceSamples {
-  readonly shape: string;
-  /** The noise's cells per unit of object space. */
-  readonly frequency: number;
-  readonly patchCount: number;
-  readonly grids: readonly Samples[];
-  /** For each of `grids`, one of the same size on the patch's tangent plane. */
-  readonly flatGrids: readonly Samples[];
-}
+import { findPatches, TOTAL_SAMPLES, USUAL_RADIUS_CELLS } from './patches.js';
 
 /**
  * A small object shows little of a noise, so its patches are measured again at other places in the noise, shifted by up
@@ -33,11 +23,7 @@ interface SurfaceSamples {
  */
 const SHIFT_CELLS = 200;
 
-function* sampleSurface(
-  subject: Subject,
-  scene: Scene,
-  options: { readonly object?: number; readonly frequency?: number },
-): Work<SurfaceSamples> {
+export function* examineSurface(subject: Subject, scene: Scene, options: Sampling): Work<Examination> {
   const { file, model } = scene;
   const object = objectOf(scene, options.object);
   const { shapeName: shape, form } = object;
@@ -56,9 +42,10 @@ function* sampleSurface(
   const { patches, side, spacing } = found;
   const size = { width: side, height: side, spacing };
   const grids: Samples[] = [];
+  // For each of `grids`, one of the same size on the patch's tangent plane.
   const flatGrids: Samples[] = [];
   for (let turn = 0; turn < Math.max(patches.length, TOTAL_SAMPLES / side ** 2); turn++) {
-    const { plane, positions, normals }: Patch = patches[turn % patches.length];
+    const { plane, positions, normals } = patches[turn % patches.length];
     const shift = evenProbe(turn).map((part) => (turn < patches.length ? 0 : part * SHIFT_CELLS));
     const values = yield* sampleAt(subject, side * side, (ray, points, facing, first) => {
       for (let axis = 0; axis < 3; axis++) {
@@ -70,20 +57,16 @@ function* sampleSurface(
     grids.push({ ...size, values });
     flatGrids.push(yield* sampleGrid(subject, { ...plane, origin: [x, y, z] }, size));
   }
-  return { shape, frequency, patchCount: patches.length, grids, flatGrids };
-}
 
-export function* examineSurface(subject: Subject, scene: Scene, sampling: Sampling): Work<Examination> {
-  const { shape, frequency, patchCount, grids, flatGrids } = yield* sampleSurface(subject, scene, sampling);
   const flat = yield* spectrumOf(flatGrids, momentsOf(...flatGrids.map(({ values }) => values)).mean, 'hann');
-  const patchCells = grids[0].width * grids[0].spacing;
+  const patchCells = side * spacing;
   return yield* examineGrids(grids, 'hann', yield* latticeFindings(subject), {
     frequencyUnit: 'cycles per cell',
-    sampled: `${patchCount} patches of ${patchCells} cells on the ${shape}, at ${Number(frequency.toPrecision(4))} cells a unit`,
+    sampled: `${patches.length} patches of ${patchCells} cells on the ${shape}, at ${Number(frequency.toPrecision(4))} cells a unit`,
     surface: {
       shape,
       frequency,
-      patches: patchCount,
+      patches: patches.length,
       patchCells,
       flatLowLeak: flat ? RadialPower.of(flat).measures().lowLeak : null,
       curvature: flat ? yield* leakByCurvature(subject) : [],

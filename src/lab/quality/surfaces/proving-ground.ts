@@ -68,15 +68,18 @@ class Ground {
     private readonly cell: number,
   ) {}
 
-  /** `rayAt` gives a ray's origin and direction. */
-  private *cast(count: number, rayAt: (index: number) => readonly [Triple, Triple], spacing = 0): Work<Hits> {
+  private *cast(
+    count: number,
+    rayAt: (index: number) => { origin: Triple; direction: Triple },
+    spacing = 0,
+  ): Work<Hits> {
     const blank = (rays: number): Float32Array => new Float32Array(3 * rays);
     const hits = { positions: blank(count), normals: blank(count), colors: blank(count) };
     for (let first = 0; first < count; first += RAYS_PER_PAUSE) {
       const origins = blank(RAYS_PER_PAUSE);
       const directions = blank(RAYS_PER_PAUSE);
       for (let ray = 0; ray < RAYS_PER_PAUSE; ray++) {
-        const [origin, direction] = rayAt(first + ray);
+        const { origin, direction } = rayAt(first + ray);
         for (let axis = 0; axis < 3; axis++) origins[3 * ray + axis] = origin[axis] * this.cell;
         directions.set(direction, 3 * ray);
       }
@@ -90,11 +93,8 @@ class Ground {
   /** Looks straight down at places that are spread evenly over a plane, each moved by `shift` along x and z. */
   private lookDown(level: number, count: number, shift = [0, 0], spacing = 0): Work<Hits> {
     const along = (index: number, axis: number): number => (((index * R2_STEPS[axis]) % 1) - 0.5) * SPAN + shift[axis];
-    const rayAt = (index: number): [Triple, Triple] => [
-      [along(index, 0), level + 1, along(index, 1)],
-      [0, -1, 0],
-    ];
-    return this.cast(count, rayAt, spacing);
+    const originAt = (index: number): Triple => [along(index, 0), level + 1, along(index, 1)];
+    return this.cast(count, (index) => ({ origin: originAt(index), direction: [0, -1, 0] }), spacing);
   }
 
   /** The root mean square of the pattern's gradient within the surface. */
@@ -119,16 +119,13 @@ class Ground {
 
   /** The pattern at the box's four long edges, on the faces across axis 0 or 1. */
   private *atEdges(axis: number, channel: Channel): Work<Float32Array> {
-    const rayAt = (index: number): [Triple, Triple] => {
+    const { colors } = yield* this.cast(PLACES.edges, (index) => {
       const signs = [1 - 2 * (index & 1), 1 - (index & 2)];
       const [x, y] = signs.map((sign, i) => sign * (BOX.side / 2 + (i === axis ? 1 : -INSET)));
       const z = ((index + 0.5) / PLACES.edges - 0.5) * (BOX.length - BOX.side);
-      return [
-        [x, LEVELS.box + y, z],
-        [axis === 0 ? -signs[0] : 0, axis === 1 ? -signs[1] : 0, 0],
-      ];
-    };
-    return channel((yield* this.cast(PLACES.edges, rayAt)).colors);
+      return { origin: [x, LEVELS.box + y, z], direction: [axis === 0 ? -signs[0] : 0, axis === 1 ? -signs[1] : 0, 0] };
+    });
+    return channel(colors);
   }
 
   *edgeJump(channel: Channel): Work<number> {

@@ -39,14 +39,15 @@ export async function measure(
     perform(examineRecipe(recipe, {}, noise()), signal));
   // By now the JIT has optimised the noise's code.
   const { relativeCost } = await (thread?.cost(signal) ?? perform(costOfRecipe(recipe, noise()), signal));
-  const { analysis, grids, spectrum, radial } = await withRendering(examination, recipe, scheduler, signal);
+  const { analysis, grids, spectrum } = await withRendering(examination, recipe, scheduler, signal);
+  const { metrics } = analysis;
   return {
     analysis,
     nanoseconds: relativeCost * baseline.nanoseconds,
     relativeCost,
-    slice: await encodeRaster(slicePicture(grids[0], analysis.metrics, SLICE_SIDE)),
-    spectrum: spectrum && radial && (await encodeRaster(spectrumPicture(spectrum, frequencyReach(spectrum, radial)))),
-    radialPower: spectrum && radial ? radialCurve(spectrum, radial, MEDIANS_PLOTTED, radial.quantile(0.5)) : [],
+    slice: await encodeRaster(slicePicture(grids[0], metrics, SLICE_SIDE)),
+    spectrum: spectrum && (await encodeRaster(spectrumPicture(spectrum, frequencyReach(spectrum, metrics)))),
+    radialPower: spectrum ? radialCurve(spectrum, MEDIANS_PLOTTED, metrics.medianFrequency as number) : [],
   };
 }
 

@@ -16,7 +16,6 @@ export interface Examination {
   readonly analysis: Analysis;
   readonly grids: readonly Samples[];
   readonly spectrum?: Spectrum;
-  readonly radial?: RadialPower;
   readonly directions?: Directions;
 }
 
@@ -43,8 +42,7 @@ export const CONSTANT = 'the values are constant';
 type Findings = { [Name in keyof Metrics]-?: NonNullable<Metrics[Name]> | string };
 type LatticeFindings = Pick<Findings, 'striation' | 'contrastSpread' | 'latticePinning' | 'continuity'>;
 
-function notesOn(spectrum: Spectrum, radial: RadialPower): string[] {
-  const median = radial.quantile(0.5);
+function notesOn(spectrum: Spectrum, median: number): string[] {
   const sides = [spectrum.width, spectrum.height].filter((side) => side > 1);
   const cycles = median * spectrum.spacing * Math.min(...sides);
   return [
@@ -80,12 +78,12 @@ export function* examineGrids(
   const spectrum = isLargeEnough
     ? yield* spectrumOf(grids.length === 1 ? tilesOf(grids[0]) : grids, moments.mean, window)
     : undefined;
-  const radial = spectrum && RadialPower.of(spectrum);
+  const bands = spectrum && RadialPower.of(spectrum).measures();
   const directions = spectrum && directionsOf(spectrum);
   const why = isLargeEnough ? CONSTANT : `a spectrum needs ${SHORTEST_SIDE} samples on a side`;
-  const isUndersampled = spectrum && radial && 2 * radial.quantile(0.5) > Math.SQRT2 * nyquistOf(spectrum);
+  const isUndersampled = bands && 2 * bands.medianFrequency > Math.SQRT2 * nyquistOf(spectrum);
   const findings: Partial<Findings> = {
-    ...(radial?.measures() ?? { medianFrequency: why, lowLeak: why, highLeak: why, bandwidth: why }),
+    ...(bands ?? { medianFrequency: why, lowLeak: why, highLeak: why, bandwidth: why }),
     ...(isUndersampled && {
       highLeak: 'twice the median frequency is more than the samples can hold, so sample more finely',
     }),
@@ -94,9 +92,9 @@ export function* examineGrids(
       directions?.anisotropy ?? (spectrum ? 'there are too few samples across to tell directions apart' : why),
     ...lattice,
   };
-  const notes = spectrum && radial ? notesOn(spectrum, radial) : [];
+  const notes = bands ? notesOn(spectrum, bands.medianFrequency) : [];
   const analysis = { metrics: {} as Metrics, notApplicable: {}, ...about, notes };
-  return withFindings({ analysis, grids, spectrum, radial, directions }, findings);
+  return withFindings({ analysis, grids, spectrum, directions }, findings);
 }
 
 export function* examineImage(samples: Samples, { cells, window = 'hann' }: Sampling): Work<Examination> {

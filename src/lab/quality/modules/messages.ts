@@ -23,11 +23,7 @@ export interface PackedScene extends Pick<Scene, 'clock'> {
 export interface Services {
   load(): Promise<void>;
   cost(): Promise<Cost>;
-  examine(
-    recipe: FullRecipe,
-    sampling: Omit<Sampling, 'surface'>,
-    surface?: PackedScene,
-  ): Promise<Omit<Examination, 'radial'>>;
+  examine(recipe: FullRecipe, sampling: Omit<Sampling, 'surface'>, surface?: PackedScene): Promise<Examination>;
   fill(scene: PackedScene, request: Omit<ImageRequest, 'scene'>, framebuffer: SharedFramebuffer): Promise<number>;
 }
 

@@ -15,7 +15,6 @@ import { unlessAborted } from '../../../support/abort.js';
 import { InputError } from '../../../support/input-error.js';
 import type { Cost } from '../cost.js';
 import type { Examination, Sampling } from '../examine.js';
-import { RadialPower } from '../spectra/bands.js';
 import { faultIn } from './load.js';
 import type { PackedScene, Reply, Services, Setup } from './messages.js';
 
@@ -44,11 +43,7 @@ export class ModuleThread implements Scheduler {
     checkRoomForThreads(1);
     const calls = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
     const workerData: Setup = { file, calls };
-    this.worker = new Worker(installedFile(WORKER), {
-      workerData,
-      execArgv: [],
-      stdout: true,
-    });
+    this.worker = new Worker(installedFile(WORKER), { workerData, execArgv: [], stdout: true });
     // What the module prints must not mix with a command's result.
     this.worker.stdout.on('data', (text: Buffer) => process.stderr.write(text));
     this.worker.on('error', (error) => this.life.abort(faultIn(file, 'outside any call', error)));
@@ -90,9 +85,8 @@ export class ModuleThread implements Scheduler {
     return this.call('cost', [], signal);
   }
 
-  async examine(standIn: FullRecipe, { surface, ...sampling }: Sampling, signal?: AbortSignal): Promise<Examination> {
-    const found = await this.call('examine', [standIn, sampling, surface && packed(surface)], signal);
-    return { ...found, radial: found.spectrum && RadialPower.of(found.spectrum) };
+  examine(standIn: FullRecipe, { surface, ...sampling }: Sampling, signal?: AbortSignal): Promise<Examination> {
+    return this.call('examine', [standIn, sampling, surface && packed(surface)], signal);
   }
 
   fill({ scene, ...request }: ImageRequest, framebuffer: Framebuffer, { signal, onStart }: Watch): Promise<number> {

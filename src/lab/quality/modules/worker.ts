@@ -45,8 +45,7 @@ const services: Services = {
   cost: async () => finish(costOf(subjectOfFunction(noise))),
   async examine(recipe, sampling, packed) {
     const surface = packed && (await unpack(packed));
-    const { radial: _, ...examination } = finish(examineRecipe(recipeFor(recipe), { ...sampling, surface }));
-    return examination;
+    return finish(examineRecipe(recipeFor(recipe), { ...sampling, surface }));
   },
   async fill(packed, request, framebuffer) {
     const { scene, allocateScratch, nonFiniteVertices } = await compileRequest({

@@ -20,12 +20,11 @@ export async function checkPictureFiles(files: PictureFiles, inputs: readonly st
   await checkOutputs([setOf(files)], inputs);
 }
 
-async function drawSpectrum({ spectrum, radial }: Examination): Promise<Buffer> {
-  if (!spectrum || !radial)
-    throw new InputError('there is no spectrum to draw, because the values are constant or too few.');
+async function drawSpectrum({ spectrum, analysis }: Examination): Promise<Buffer> {
+  if (!spectrum) throw new InputError('there is no spectrum to draw, because the values are constant or too few.');
   const { encodeRaster } = await import('../../figure/figure.js');
   const { spectrumPicture, frequencyReach } = await import('./rasters.js');
-  return encodeRaster(spectrumPicture(spectrum, frequencyReach(spectrum, radial)));
+  return encodeRaster(spectrumPicture(spectrum, frequencyReach(spectrum, analysis.metrics)));
 }
 
 export async function writePictures(

@@ -1,8 +1,9 @@
 /** The pictures and curves of an examination. */
 import type { Point, Raster } from '../../figure/figure.js';
 import { GREYS, HEAT, rasterOf } from '../../figure/raster.js';
+import type { Metrics } from '../measures.js';
 import type { Moments, Samples } from '../samples.js';
-import type { RadialPower } from '../spectra/bands.js';
+import { RadialPower } from '../spectra/bands.js';
 import { nyquistOf, type Spectrum } from '../spectra/spectrum.js';
 
 export const DEVIATIONS_SHOWN = 3;
@@ -33,11 +34,10 @@ export function slicePicture(
 }
 
 /** The highest frequency worth showing. */
-export const frequencyReach = (spectrum: Spectrum, radial: RadialPower): number =>
-  Math.min(
-    nyquistOf(spectrum),
-    Math.max(MEDIANS_SHOWN * radial.quantile(0.5), 4 / (spectrum.width * spectrum.spacing)),
-  );
+export function frequencyReach(spectrum: Spectrum, { medianFrequency }: Metrics): number {
+  const wanted = Math.max(MEDIANS_SHOWN * (medianFrequency ?? 0), 4 / (spectrum.width * spectrum.spacing));
+  return Math.min(nyquistOf(spectrum), wanted);
+}
 
 /**
  * The power spectrum within ±`reach`, in decibels, with frequency 0 in the middle. A pixel is one bin, or the mean of a
@@ -73,7 +73,8 @@ export function spectrumPicture({ width, height, spacing, power }: Spectrum, rea
  * The radial power density: the fraction of the power per unit of frequency. Frequency is counted in `unit`s, up to
  * `reach` of them.
  */
-export function radialCurve(spectrum: Spectrum, radial: RadialPower, reach: number, unit = 1): Point[] {
+export function radialCurve(spectrum: Spectrum, reach: number, unit = 1): Point[] {
+  const radial = RadialPower.of(spectrum);
   const binWidth = 1 / (Math.max(spectrum.width, spectrum.height) * spectrum.spacing * unit);
   const step = Math.max(reach / CURVE_POINTS, binWidth);
   const shareWithin = (center: number, half: number): number =>

@@ -76,10 +76,10 @@ const slice: Panel = (figure, area, examination) => {
   });
 };
 
-const spectrumPanel: Panel = (figure, area, { spectrum, radial, analysis }) => {
+const spectrumPanel: Panel = (figure, area, { spectrum, analysis }) => {
   const title = 'Power spectrum';
-  if (!spectrum || !radial) return absent(figure, area, title, analysis.notApplicable.lowLeak);
-  const reach = frequencyReach(spectrum, radial);
+  if (!spectrum) return absent(figure, area, title, analysis.notApplicable.lowLeak);
+  const reach = frequencyReach(spectrum, analysis.metrics);
   const axis = { label: analysis.frequencyUnit, range: [-reach, reach] } as const;
   figure.picture(spectrumPicture(spectrum, reach), area);
   new Chart(figure, area, { title, x: axis, y: axis, isPicture: true });
@@ -92,12 +92,12 @@ const spectrumPanel: Panel = (figure, area, { spectrum, radial, analysis }) => {
   figure.text('0 dB', [scale.x + scale.width + 4, area.y - 10], { size: 11, color: COLORS.faint });
 };
 
-const radialPanel: Panel = (figure, area, { spectrum, radial, analysis }) => {
+const radialPanel: Panel = (figure, area, { spectrum, analysis }) => {
   const title = 'Radial power, with the leaks shaded';
-  if (!spectrum || !radial) return absent(figure, area, title, analysis.notApplicable.lowLeak);
-  const reach = frequencyReach(spectrum, radial);
-  const median = radial.quantile(0.5);
-  const points = radialCurve(spectrum, radial, reach);
+  if (!spectrum) return absent(figure, area, title, analysis.notApplicable.lowLeak);
+  const reach = frequencyReach(spectrum, analysis.metrics);
+  const median = analysis.metrics.medianFrequency as number;
+  const points = radialCurve(spectrum, reach);
   const top = 10 ** Math.ceil(Math.log10(Math.max(...points.map(([, density]) => density), 1e-9)));
   const y = { label: 'share of power per unit of frequency', range: [top / 1e4, top], isLogarithmic: true } as const;
   const chart = new Chart(figure, area, { title, x: { label: analysis.frequencyUnit, range: [0, reach] }, y });

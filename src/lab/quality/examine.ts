@@ -1,8 +1,7 @@
 /** Takes every measure that applies to a subject or an image, and says why the rest do not. */
-import { OFF_LATTICE, planeFacing } from '../../export/texture/slice.js';
+import { planeFacing } from '../../export/texture/slice.js';
 import type { Triple } from '../../field/vector.js';
 import type { Scene } from '../../scene/scene.js';
-import { triple } from '../../support/schemas.js';
 import type { Work } from '../../support/work.js';
 import { measureContinuity, measureContrastSpread, measurePinning, measureStriation } from './lattice-measures.js';
 import type { Analysis, Metrics } from './measures.js';
@@ -17,7 +16,6 @@ export interface Examination {
   readonly analysis: Analysis;
   readonly grids: readonly Samples[];
   readonly spectrum?: Spectrum;
-  readonly radial?: RadialPower;
   readonly directions?: Directions;
 }
 
@@ -44,8 +42,7 @@ export const CONSTANT = 'the values are constant';
 type Findings = { [Name in keyof Metrics]-?: NonNullable<Metrics[Name]> | string };
 type LatticeFindings = Pick<Findings, 'striation' | 'contrastSpread' | 'latticePinning' | 'continuity'>;
 
-function notesOn(spectrum: Spectrum, radial: RadialPower): string[] {
-  const median = radial.quantile(0.5);
+function notesOn(spectrum: Spectrum, median: number): string[] {
   const sides = [spectrum.width, spectrum.height].filter((side) => side > 1);
   const cycles = median * spectrum.spacing * Math.min(...sides);
   return [
@@ -81,12 +78,12 @@ export function* examineGrids(
   const spectrum = isLargeEnough
     ? yield* spectrumOf(grids.length === 1 ? tilesOf(grids[0]) : grids, moments.mean, window)
     : undefined;
-  const radial = spectrum && RadialPower.of(spectrum);
+  const bands = spectrum && RadialPower.of(spectrum).measures();
   const directions = spectrum && directionsOf(spectrum);
   const why = isLargeEnough ? CONSTANT : `a spectrum needs ${SHORTEST_SIDE} samples on a side`;
-  const isUndersampled = spectrum && radial && 2 * radial.quantile(0.5) > Math.SQRT2 * nyquistOf(spectrum);
+  const isUndersampled = bands && 2 * bands.medianFrequency > Math.SQRT2 * nyquistOf(spectrum);
   const findings: Partial<Findings> = {
-    ...(radial?.measures() ?? { medianFrequency: why, lowLeak: why, highLeak: why, bandwidth: why }),
+    ...(bands ?? { medianFrequency: why, lowLeak: why, highLeak: why, bandwidth: why }),
     ...(isUndersampled && {
       highLeak: 'twice the median frequency is more than the samples can hold, so sample more finely',
     }),
@@ -95,9 +92,9 @@ export function* examineGrids(
       directions?.anisotropy ?? (spectrum ? 'there are too few samples across to tell directions apart' : why),
     ...lattice,
   };
-  const notes = spectrum && radial ? notesOn(spectrum, radial) : [];
+  const notes = bands ? notesOn(spectrum, bands.medianFrequency) : [];
   const analysis = { metrics: {} as Metrics, notApplicable: {}, ...about, notes };
-  return withFindings({ analysis, grids, spectrum, radial, directions }, findings);
+  return withFindings({ analysis, grids, spectrum, directions }, findings);
 }
 
 export function* examineImage(samples: Samples, { cells, window = 'hann' }: Sampling): Work<Examination> {
@@ -141,10 +138,7 @@ export function* examinePlane(subject: Subject, sampling: Sampling, lattice?: La
   const lengthening = dimensions === 1 ? LINE_LENGTHENING : 1;
   const { normal = STANDARD.normal, origin, window = 'hann' } = sampling;
   const { cells = STANDARD.cells * lengthening, size = STANDARD.size * lengthening } = sampling;
-  const plane = planeFacing(
-    dimensions < 3 ? [0, 0, 1] : normal,
-    triple((axis) => origin?.[axis] ?? OFF_LATTICE[axis]),
-  );
+  const plane = planeFacing(dimensions < 3 ? [0, 0, 1] : normal, origin);
   const samples = yield* sampleGrid(subject, plane, {
     width: size,
     height: dimensions === 1 ? 1 : size,

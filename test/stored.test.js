@@ -8,7 +8,7 @@ import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { loadScene, renderToFiles } from '../dist/index.js';
 import { anyNoiseFrom } from '../dist/noise/language/expression-noise.js';
-import { PRESET_PARTS } from '../dist/noise/preset-parts.js';
+import { PRESETS } from '../dist/noise/presets.js';
 import { resolveRecipe } from '../dist/noise/resolve.js';
 import { bundleOf } from '../dist/scene/bundle.js';
 import { loadRecipe } from '../dist/scene/recipes/recipes.js';
@@ -124,8 +124,8 @@ test('a scene has its stored hash with every preset', () => {
 test('a key that recipes gain changes the hash only where it departs from its default', () => {
   const hashWith = (changes) => bundleOf({}, { ...resolveRecipe('wide'), ...changes }, new Map()).hash;
   const before = hashWith({});
-  PRESET_PARTS.wide.later = [1];
-  onTestFinished(() => delete PRESET_PARTS.wide.later);
+  PRESETS.wide.parts.later = [1];
+  onTestFinished(() => delete PRESETS.wide.parts.later);
   expect(resolveRecipe('wide').later).toEqual([1]);
   expect([hashWith({}) === before, hashWith({ later: [2] }) === before]).toEqual([true, false]);
 });

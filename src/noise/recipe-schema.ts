@@ -4,7 +4,7 @@
  */
 import * as z from 'zod/mini';
 import { validate } from '../support/validate.js';
-import { PRESET_PARTS, type PresetName } from './preset-parts.js';
+import { PRESETS, type PresetName } from './presets.js';
 import { MAXIMUM_DIMENSIONS, type Recipe, TABLE_SIZE } from './recipe.js';
 
 /** Float32 still counts cells exactly some way past this period. */
@@ -39,7 +39,7 @@ const waves = z.strictObject({
 });
 
 export const presetSchema = described(
-  z.enum(Object.keys(PRESET_PARTS) as PresetName[]),
+  z.enum(Object.keys(PRESETS) as PresetName[]),
   'The recipe to start from. Default projected-even, or surface in a scene of version 2.',
 );
 

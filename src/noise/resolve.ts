@@ -4,7 +4,7 @@ import { matchName, quote } from '../support/names.js';
 import { isMapping } from '../support/validate.js';
 import { findConflict } from './conflicts.js';
 import { FALLOFFS } from './parts/falloffs.js';
-import { DEFAULT_PRESET, PRESET_PARTS } from './preset-parts.js';
+import { DEFAULT_PRESET, PRESETS } from './presets.js';
 import { type FullRecipe, MAXIMUM_DIMENSIONS, type Recipe } from './recipe.js';
 import { checkRecipe } from './recipe-schema.js';
 import { parseNpy } from './tables/npy.js';
@@ -101,7 +101,7 @@ export function resolveRecipe(noise: unknown = {}, readBytes: ReadBytes = refuse
   const given = validateRecipe(noise);
   const { preset = DEFAULT_PRESET, table, period: _, ...plain } = given;
   const stored = table === undefined ? {} : { table: under(['table'], () => tableFrom(table, readBytes)) };
-  const recipe = adapted({ ...DEFAULTS, ...PRESET_PARTS[preset], ...plain, ...stored, preset }, given);
+  const recipe = adapted({ ...DEFAULTS, ...PRESETS[preset].parts, ...plain, ...stored, preset }, given);
   const conflict = findConflict(recipe, given);
   if (!conflict) return recipe;
   throw new InputError(conflict.reason, { path: conflict.keys.filter((key) => key in given).slice(0, 1) });

@@ -12,7 +12,7 @@ import type { CodegenHints } from '../codegen-hints.js';
 import { gridLookup, longestRow } from '../parts/entries.js';
 import { Lattice } from '../parts/lattices.js';
 import { cubeReach, Stencil } from '../parts/stencil.js';
-import { PRESET_PARTS } from '../preset-parts.js';
+import { PRESETS } from '../presets.js';
 import type { FullRecipe } from '../recipe.js';
 import { interleave } from '../tables/table.js';
 import type { Construction } from './construction.js';
@@ -29,7 +29,7 @@ const RADIANS_PER_UNIT = 2 * Math.PI;
 
 /** The real or the imaginary part of the tile: improved noise that repeats with it. */
 function samplePart(recipe: FullRecipe, sides: Shape, part: string): Float64Array {
-  const periodic = { ...PRESET_PARTS.improved, seed: `${recipe.seed} ${part}`, period: sides.map(() => TILE_CELLS) };
+  const periodic = { ...PRESETS.improved.parts, seed: `${recipe.seed} ${part}`, period: sides.map(() => TILE_CELLS) };
   const position = sides.map(input);
   const { evaluate } = compileFloat64(position, [surflets({ ...recipe, ...periodic }).value(position, Vector.all(0))]);
   const strides = sides.map((_, axis) => strideOf(sides, axis));

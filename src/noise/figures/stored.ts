@@ -4,7 +4,7 @@
  */
 import type { Polynomial } from '../../field/compounds/curve.js';
 import type { Limits } from '../../field/function.js';
-import { PRESET_PARTS } from '../preset-parts.js';
+import { PRESETS } from '../presets.js';
 import type { FullRecipe } from '../recipe.js';
 
 export interface FilterStatistics {
@@ -31,7 +31,7 @@ const SURFACE: Figures = {
 };
 
 export function storedFigures(recipe: FullRecipe): Figures | undefined {
-  const { deviation: _, stagger: __, ...parts } = PRESET_PARTS.surface;
+  const { deviation: _, stagger: __, ...parts } = PRESETS.surface.parts;
   const hasItsParts = Object.entries(parts).every(([key, part]) => recipe[key as keyof typeof parts] === part);
   const isPlain = recipe.dimensions === 3 && recipe.jitter === 0 && !recipe.period && !recipe.tables;
   return hasItsParts && isPlain ? SURFACE : undefined;

@@ -19,7 +19,7 @@ import { isConstantSpread, measureSpread, type Spread, settled } from '../figure
 import { type Fractal, octavesOf, PROFILES } from '../fractals.js';
 import { NoiseField } from '../noise-field.js';
 import type { Site } from '../noise-space.js';
-import { PRESET_PARTS } from '../preset-parts.js';
+import { PRESETS } from '../presets.js';
 import type { FullRecipe } from '../recipe.js';
 import { checkRecipe, expressionSchema } from '../recipe-schema.js';
 import { type ReadBytes, resolveRecipe } from '../resolve.js';
@@ -33,7 +33,7 @@ class ExpressionNoise {
   private readonly rawSpread = keptFigure(this, 'rawSpread', () => this.measure());
 
   constructor(readonly recipe: FullRecipe) {
-    const { deviation } = PRESET_PARTS[recipe.preset] as Partial<FullRecipe>;
+    const { deviation } = PRESETS[recipe.preset].parts as Partial<FullRecipe>;
     this.inner = new NoiseField({ ...recipe, expression: undefined, isCentered: undefined, deviation });
   }
 

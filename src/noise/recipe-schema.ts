@@ -3,9 +3,10 @@
  * and never tries `new Function`, which a page's policy may forbid.
  */
 import * as z from 'zod/mini';
-import { validate } from '../support/validate.js';
+import { isMapping, validate } from '../support/validate.js';
 import { PRESETS, type PresetName } from './presets.js';
 import { MAXIMUM_DIMENSIONS, type Recipe, TABLE_SIZE } from './recipe.js';
+import type { NoiseTable } from './tables/table.js';
 
 /** Float32 still counts cells exactly some way past this period. */
 const LONGEST_PERIOD = 2 ** 20;
@@ -117,15 +118,21 @@ export const RECIPE_PARTS = {
 
 const partsSchema = z.strictObject(RECIPE_PARTS);
 
-export const expressionSchema = z.string();
-
 export const recipeSchema: z.ZodMiniType<Recipe> = z.strictObject({
   ...RECIPE_PARTS,
   expression: key(
-    expressionSchema,
+    z.string(),
     'Makes the noise an expression in p and n, such as ridged(p, 3). The other keys then describe the noise that the expression calls, and deviation scales its result.',
   ),
 });
 
 /** @throws InputError for a key or a value that no recipe can have. */
 export const checkRecipe = (data: unknown): Recipe => validate(partsSchema, data);
+
+/** Checks a preset's name or a recipe. A schema covers only what a file can hold, so a table in memory is set aside. */
+export function checkNoise(noise: unknown, schema: z.ZodMiniType<Recipe> = partsSchema): Recipe {
+  if (!isMapping(noise)) return validate(schema, typeof noise === 'string' ? { preset: noise } : noise);
+  const { table, ...rest } = noise;
+  if (typeof table !== 'object' || table === null) return validate(schema, noise);
+  return { ...validate(schema, rest), table: table as NoiseTable };
+}

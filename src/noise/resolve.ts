@@ -1,12 +1,11 @@
 /** Turns what a user wrote into a recipe with every part chosen. */
 import { InputError, under } from '../support/input-error.js';
 import { matchName, quote } from '../support/names.js';
-import { isMapping } from '../support/validate.js';
 import { findConflict } from './conflicts.js';
 import { FALLOFFS } from './parts/falloffs.js';
 import { DEFAULT_PRESET, PRESETS } from './presets.js';
 import { type FullRecipe, MAXIMUM_DIMENSIONS, type Recipe } from './recipe.js';
-import { checkRecipe } from './recipe-schema.js';
+import { checkNoise } from './recipe-schema.js';
 import { parseNpy } from './tables/npy.js';
 import { STOCK_NAMES, type StockName } from './tables/stock.js';
 import { checkedTable, type NoiseTable } from './tables/table.js';
@@ -49,14 +48,6 @@ function tableFrom(source: NonNullable<Recipe['table']>, readBytes: ReadBytes): 
   }
 }
 
-/** The schema covers only what a file can hold, so a table in memory is set aside for the check. */
-function validateRecipe(noise: unknown): Recipe {
-  if (!isMapping(noise)) return checkRecipe(typeof noise === 'string' ? { preset: noise } : noise);
-  const { table, ...rest } = noise;
-  if (typeof table !== 'object' || table === null) return checkRecipe(noise);
-  return { ...checkRecipe(rest), table: table as NoiseTable };
-}
-
 /** Makes the projection and the falloff compatible, by changing whichever the user did not set. */
 function fitTogether(
   recipe: FullRecipe,
@@ -96,9 +87,8 @@ function adapted(recipe: FullRecipe, given: Recipe): FullRecipe {
   };
 }
 
-/** Validates a preset's name or a recipe, and fills in what it leaves out. */
-export function resolveRecipe(noise: unknown = {}, readBytes: ReadBytes = refuseFiles): FullRecipe {
-  const given = validateRecipe(noise);
+/** Fills in what a checked recipe leaves out. */
+export function completeRecipe(given: Recipe, readBytes: ReadBytes = refuseFiles): FullRecipe {
   const { preset = DEFAULT_PRESET, table, period: _, ...plain } = given;
   const stored = table === undefined ? {} : { table: under(['table'], () => tableFrom(table, readBytes)) };
   const recipe = adapted({ ...DEFAULTS, ...PRESETS[preset].parts, ...plain, ...stored, preset }, given);
@@ -106,3 +96,6 @@ export function resolveRecipe(noise: unknown = {}, readBytes: ReadBytes = refuse
   if (!conflict) return recipe;
   throw new InputError(conflict.reason, { path: conflict.keys.filter((key) => key in given).slice(0, 1) });
 }
+
+/** Checks a preset's name or a recipe, and completes it. It takes no `expression`, which would need the language. */
+export const resolveRecipe = (noise: unknown = {}): FullRecipe => completeRecipe(checkNoise(noise));

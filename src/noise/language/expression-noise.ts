@@ -9,9 +9,7 @@ import { Environment } from '../../field/language/environment.js';
 import { floatOf, numbersOf } from '../../field/language/value.js';
 import { Vector } from '../../field/vector.js';
 import { InputError, NON_FINITE_REMEDY, under } from '../../support/input-error.js';
-import { matchName } from '../../support/names.js';
 import { LUMINANCE } from '../../support/srgb.js';
-import { isMapping, validate } from '../../support/validate.js';
 import { typicalRangeOf } from '../antialiasing/pending.js';
 import { type Noise, noiseFrom } from '../create-noise.js';
 import { keptFigure } from '../figures/kept.js';
@@ -21,8 +19,8 @@ import { NoiseField } from '../noise-field.js';
 import type { Site } from '../noise-space.js';
 import { PRESETS } from '../presets.js';
 import type { FullRecipe } from '../recipe.js';
-import { checkRecipe, expressionSchema } from '../recipe-schema.js';
-import { type ReadBytes, resolveRecipe } from '../resolve.js';
+import { checkNoise, recipeSchema } from '../recipe-schema.js';
+import { completeRecipe, type ReadBytes } from '../resolve.js';
 import { noiseFunctions } from './functions.js';
 import { functionsAt, PresetNoises } from './vocabulary.js';
 
@@ -120,20 +118,15 @@ export function anyNoiseFrom(recipe: FullRecipe): Noise {
 export const callableFrom = (recipe: FullRecipe): NoiseField | ExpressionNoise =>
   recipe.expression === undefined ? new NoiseField(recipe) : new ExpressionNoise(recipe);
 
-/** Does what `resolveRecipe` does, and also takes the key `expression`, which `surflet/noise` has no room for. */
-export function resolveAnyRecipe(noise?: unknown, readBytes?: ReadBytes): FullRecipe {
-  const keyFor = (name: string): string | undefined =>
-    isMapping(noise) ? matchName(name, new Set(Object.keys(noise))) : undefined;
-  const [key, deviationKey = 'deviation'] = ['expression', 'deviation'].map(keyFor);
-  if (!isMapping(noise) || key === undefined) return resolveRecipe(noise, readBytes);
-  const { [key]: text, ...parts } = noise;
-  const inner = resolveRecipe(parts, readBytes);
-  if (text === undefined) return inner;
-  if (inner.dimensions !== 3)
-    throw new InputError('an expression is a noise of three dimensions. Remove "dimensions".', { path: [key] });
-  const { deviation } = checkRecipe({ deviation: parts[deviationKey] });
-  return under([key], () => {
-    const recipe = { ...inner, deviation, expression: validate(expressionSchema, text) };
+/** Checks and completes a recipe that may be an expression, or name a table's file. */
+export function resolveAnyRecipe(noise: unknown = {}, readBytes?: ReadBytes): FullRecipe {
+  const { expression, ...parts } = checkNoise(noise, recipeSchema);
+  const inner = completeRecipe(parts, readBytes);
+  if (expression === undefined) return inner;
+  return under(['expression'], () => {
+    if (inner.dimensions !== 3)
+      throw new InputError('an expression is a noise of three dimensions. Remove "dimensions".');
+    const recipe = { ...inner, deviation: parts.deviation, expression };
     const position = Vector.each(input);
     new ExpressionNoise(recipe).valueAt(position.parts, { position, normal: Vector.each(input) });
     return recipe;

@@ -85,7 +85,7 @@ class FilterFigures {
   }
 
   private measurePlanes(): Planes | undefined {
-    const spacings = this.noise.raw.construction().planeSpacings?.slice(0, 3);
+    const spacings = this.noise.construction().planeSpacings?.slice(0, 3);
     if (spacings?.length !== 3) return undefined;
     const usual = this.meanMagnitude() || 1;
     const contrasts = (share: number): number[] =>

@@ -21,16 +21,18 @@ import { PRESETS } from '../presets.js';
 import type { FullRecipe } from '../recipe.js';
 import { checkNoise, recipeSchema } from '../recipe-schema.js';
 import { completeRecipe, type ReadBytes } from '../resolve.js';
+import { ScaledNoise } from '../scaled-noise.js';
 import { noiseFunctions } from './functions.js';
 import { functionsAt, PresetNoises } from './vocabulary.js';
 
-class ExpressionNoise {
+class ExpressionNoise extends ScaledNoise {
   /** What `noise` means inside the expression. */
   private readonly inner: NoiseField;
   private readonly presets = new PresetNoises();
   private readonly rawSpread = keptFigure(this, 'rawSpread', () => this.measure());
 
-  constructor(readonly recipe: FullRecipe) {
+  constructor(recipe: FullRecipe) {
+    super(recipe);
     const { deviation } = PRESETS[recipe.preset].parts as Partial<FullRecipe>;
     this.inner = new NoiseField({ ...recipe, expression: undefined, isCentered: undefined, deviation });
   }
@@ -52,8 +54,9 @@ class ExpressionNoise {
   }
 
   valueAt(point: readonly Field[], site: Site): Field {
-    const shift = this.recipe.isCentered ? settled(this.rawSpread().mean) : 0;
-    return this.rawAt(point, site).minus(shift).times(this.scale());
+    const raw = this.rawAt(point, site);
+    const { shift, scale } = this.scaling();
+    return raw.minus(shift).times(scale);
   }
 
   sumAt(octaves: Omit<Fractal, 'noise'>, site: Site): Field {
@@ -65,20 +68,17 @@ class ExpressionNoise {
     );
   }
 
-  mean(): number {
-    return this.recipe.isCentered ? 0 : settled(this.rawSpread().mean) * this.scale();
+  protected rawMean(): number {
+    return settled(this.rawSpread().mean);
   }
 
-  deviation(): number {
-    return this.recipe.deviation ?? settled(this.rawSpread().deviation);
+  protected rawDeviation(): number {
+    return settled(this.rawSpread().deviation);
   }
 
-  private scale(): number {
-    const { deviation } = this.recipe;
-    if (!deviation) return 1;
+  protected checkVaries(): void {
     if (isConstantSpread(this.rawSpread()))
       throw new InputError('the expression is constant, so no scale can give the deviation asked for.');
-    return deviation / settled(this.rawSpread().deviation);
   }
 
   private measure(): Spread {

@@ -46,7 +46,7 @@ class ExpressionNoise extends ScaledNoise {
         ['p', () => point],
         ['n', () => (site.normal ?? Vector.all(0)).parts],
       ]),
-      ...functionsAt(site, { own: new Map(noiseFunctions(this.inner, site)), presets: this.presets }),
+      ...functionsAt(site, { own: noiseFunctions(this.inner, site), presets: this.presets }),
     });
     const value = environment.evaluate(this.recipe.expression as string);
     const isColor = numbersOf(value).length === LUMINANCE.length;

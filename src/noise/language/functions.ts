@@ -1,5 +1,6 @@
 /** The noises as functions of the expression language. */
 import { type Field, float } from '../../field/algebra.js';
+import { byName, define } from '../../field/language/define.js';
 import { type Builtin, floatOf, sized, type Value } from '../../field/language/value.js';
 import { InputError } from '../../support/input-error.js';
 import { Pending } from '../antialiasing/pending.js';
@@ -36,7 +37,7 @@ export function octavesFrom([
 }
 
 /** `noise`, `fbm` and the rest or, for a noise named `grain`, `grain`, `grain.fbm` and so on. At a site with a footprint, their values must pass through `filterFor`. */
-export function noiseFunctions(noise: CallableNoise, site: Site, name?: string): [string, Builtin][] {
+export function noiseFunctions(noise: CallableNoise, site: Site, name?: string): ReadonlyMap<string, Builtin> {
   const { dimensions } = noise.recipe;
   const apply =
     (profile: ProfileName): Builtin['apply'] =>
@@ -49,24 +50,9 @@ export function noiseFunctions(noise: CallableNoise, site: Site, name?: string):
       noise.mean();
       return [site.footprint ? Pending.node(fractal, site) : unfiltered(fractal, site)];
     };
-  const plain = name ?? 'noise';
-  const single: Builtin = {
-    usage: `${plain}(q)`,
-    summary: "the scene's noise at q",
-    arity: [1, 1],
-    apply: apply('fbm'),
-  };
-  const sums = (Object.keys(PROFILES) as ProfileName[]).map((profile): [string, Builtin] => {
-    const key = name ? `${name}.${profile}` : profile;
-    return [
-      key,
-      {
-        usage: `${key}(q, octaves, lacunarity = 2, gain = 0.5)`,
-        summary: SUMMARIES[profile],
-        arity: [2, 4],
-        apply: apply(profile),
-      },
-    ];
-  });
-  return [[plain, single], ...sums];
+  const prefix = name ? `${name}.` : '';
+  const sums = (Object.keys(PROFILES) as ProfileName[]).map((profile) =>
+    define(`${prefix}${profile}(q, octaves, lacunarity = 2, gain = 0.5)`, SUMMARIES[profile], apply(profile)),
+  );
+  return byName([define(`${name ?? 'noise'}(q)`, "the scene's noise at q", apply('fbm')), ...sums]);
 }

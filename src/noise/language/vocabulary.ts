@@ -39,7 +39,7 @@ interface Sources {
 
 /** All the functions of one noise, such as `grain`, `grain.fbm` and `grain.noise3`. */
 function functionsOfNoise(noise: CallableNoise, site: Site, name: string): [string, Builtin][] {
-  const plain = new Map(noiseFunctions(noise, site, name));
+  const plain = noiseFunctions(noise, site, name);
   const derived = derivedFunctions(plain.get(name) as Builtin, plain.get(`${name}.fbm`) as Builtin, `${name}.`);
   return [...plain, ...byName(derived)];
 }

@@ -117,7 +117,7 @@ export class Scope {
       },
     ]);
     const own = new Map(
-      noiseFunctions(noise, site).map(([name, builtin]): [string, Builtin] => {
+      [...noiseFunctions(noise, site)].map(([name, builtin]): [string, Builtin] => {
         const apply: Builtin['apply'] = (values) => {
           this.usesNoise = true;
           return builtin.apply(values);

@@ -1,9 +1,10 @@
 /** The float64 back end that generates no JavaScript: a field as scalar WebAssembly, bit for bit as `javascript.ts`. */
-import type { Field } from '../../algebra.js';
+import { type Field, input } from '../../algebra.js';
 import type { Node, Operation } from '../../graph.js';
 import type { Lookup, Table } from '../../table.js';
 import { Schedule, type Step, type Variant } from '../schedule.js';
 import { assemble, type FunctionCode, type FunctionType } from '../wasm/assemble.js';
+import { reuseLocals } from '../wasm/locals.js';
 import type { Float64Field } from './compiled.js';
 import { MAXIMUM_PAGES, reserve } from './memory.js';
 
@@ -87,7 +88,7 @@ class Module {
   /** The index of a function that returns `results`. The entry returns only the first, and stores them all. */
   define({ name, key, parameters, results }: Variant, isEntry = false): number {
     if (!this.indices.has(key)) {
-      const { get, lines, locals } = writeBody(this, parameters, results);
+      const { get, lines, types } = writeBody(this, parameters, results);
       if (isEntry && results.length > 1)
         lines.push(
           ...results.map((result, i) => `global.get $scratch ${get(result)} f64.store offset=${i * F64_BYTES}`),
@@ -95,7 +96,7 @@ class Module {
       const returned = isEntry ? [results[0]] : results;
       const words = [...lines, ...returned.map(get)].join(' ').split(' ');
       const type = this.types.push({ parameters: floats(parameters.length), results: floats(returned.length) }) - 1;
-      this.functions.push({ name, type, locals, words });
+      this.functions.push({ name, type, locals: reuseLocals(words, types, parameters.length), words });
       this.indices.set(key, type);
     }
     return this.indices.get(key) as number;
@@ -106,17 +107,7 @@ class Module {
 function writeBody(module: Module, parameters: readonly Node[], results: readonly Node[]) {
   const schedule = new Schedule(results);
   const lines: string[] = [];
-  const locals: ScalarType[] = [];
   const numbers = new Map(parameters.map((parameter, i) => [parameter, i]));
-  // A block's locals are reused once it ends, because V8 copies every local at each branch as it compiles.
-  const taken: number[] = [];
-  const free: Record<ScalarType, number[]> = { f64: [], i32: [] };
-
-  function take(type: ScalarType): number {
-    const local = free[type].pop() ?? parameters.length + locals.push(type) - 1;
-    taken.push(local);
-    return local;
-  }
 
   function get(node: Node): string {
     const resolved = schedule.resolve(node);
@@ -128,7 +119,7 @@ function writeBody(module: Module, parameters: readonly Node[], results: readonl
   const set = (node: Node): string => `local.set ${numbers.get(node)}`;
 
   function declare(node: Node, value: string): void {
-    numbers.set(node, take(typeOf(node)));
+    if (!numbers.has(node)) numbers.set(node, numbers.size);
     lines.push(value, set(node));
   }
 
@@ -150,7 +141,6 @@ function writeBody(module: Module, parameters: readonly Node[], results: readonl
 
   function writeBlock({ block, sums, steps }: Step & { kind: 'block' }): void {
     for (const total of sums) declare(total, get(total.operands[1]));
-    const takenOutside = taken.length;
     const addTerms = (): void => {
       for (const total of sums) lines.push(get(total), get(total.operands[0]), 'f64.add', set(total));
     };
@@ -160,19 +150,19 @@ function writeBody(module: Module, parameters: readonly Node[], results: readonl
       addTerms();
     } else {
       const { index, count, score } = block;
-      const least = take('f64');
+      const least = input();
+      declare(least, 'f64.const Infinity');
       declare(index, 'i32.const 0');
-      lines.push(`f64.const Infinity local.set ${least} loop $next`);
+      lines.push('loop $next');
       write(steps);
       if (score) {
-        lines.push(get(score), `local.get ${least} f64.gt i32.eqz if`, get(score), `local.set ${least}`);
+        lines.push(get(score), get(least), 'f64.gt i32.eqz if', get(score), set(least));
         for (const total of sums) lines.push(get(total.operands[0]), set(total));
         lines.push('end');
       } else addTerms();
       lines.push(get(index), 'i32.const 1 i32.add', set(index), get(index), `i32.const ${count} i32.lt_s br_if $next`);
     }
     lines.push('end');
-    for (const local of taken.splice(takenOutside)) free[locals[local - parameters.length]].push(local);
   }
 
   function write(steps: readonly Step[]): void {
@@ -189,7 +179,7 @@ function writeBody(module: Module, parameters: readonly Node[], results: readonl
 
   schedule.provide(parameters);
   write(schedule.require(results));
-  return { get, lines, locals };
+  return { get, lines, types: [...numbers.keys()].map(typeOf) };
 }
 
 export function compileToWasm(parameters: readonly Field[], fields: readonly Field[]): Float64Field {

@@ -2,7 +2,7 @@
  * Gives a local that is no longer needed to the next value. V8 copies all of a function's locals at each of its
  * branches, so one with a local for every value takes several times as long to compile.
  */
-import type { WasmType } from './opcodes.js';
+import type { TypeName } from './opcodes.js';
 
 const isAccess = (word: string): boolean => word === 'local.get' || word === 'local.set' || word === 'local.tee';
 
@@ -27,12 +27,12 @@ function lastNeeds(words: readonly string[], count: number, parameters: number):
 }
 
 /** Renumbers the locals in `words`, which have `types`, and returns the types of those after the parameters. */
-export function reuseLocals(words: string[], types: readonly WasmType[], parameters: number): WasmType[] {
+export function reuseLocals(words: string[], types: readonly TypeName[], parameters: number): TypeName[] {
   const lasts = lastNeeds(words, types.length, parameters);
   const numbers = new Int32Array(types.length).map((_, local) => (local < parameters ? local : -1));
-  const kept: WasmType[] = [];
+  const kept: TypeName[] = [];
   const ending = new Map<number, number[]>();
-  const free: Record<WasmType, number[]> = { i32: [], v128: [] };
+  const free: Record<TypeName, number[]> = { i32: [], f32: [], f64: [], v128: [] };
   for (let place = 1; place < words.length; place++) {
     if (isAccess(words[place - 1])) {
       const local = Number(words[place]);

@@ -24,23 +24,17 @@ export class Functions {
     private readonly hints: object,
   ) {}
 
-  readonly printCall: PrintCall = ({ needed, values, outputs }, textOf, declare) => {
+  readonly printCall: PrintCall = ({ variant, needed, values, outputs }, textOf, declare) => {
     const callee = outputs[0].operands[0].detail as FieldFunction;
-    const pathOf = (output: (typeof outputs)[number]): Output => output.detail as Output;
-    const sorted = outputs.toSorted((a, b) => (pathOf(a).key < pathOf(b).key ? -1 : 1));
-    const name = this.nameOf(callee, sorted.map(pathOf));
-    const declarations = sorted.map(declare);
+    const paths = outputs.map((output) => output.detail as Output);
+    const name = this.known.get(variant.key) ?? this.define(this.twinOf(callee), paths);
+    this.known.set(variant.key, name);
+    const declarations = outputs.map(declare);
     const texts = values.map(textOf);
     const groups = callee.groups.map(({ length }) => `${vectorType(length)}(${texts.splice(0, length).join(', ')})`);
-    const call = `${name}(${[...groups, ...sorted.map(textOf)].join(', ')});`;
+    const call = `${name}(${[...groups, ...outputs.map(textOf)].join(', ')});`;
     return [...declarations, needed.constant ? call : `if (${textOf(needed)}) ${call}`];
   };
-
-  private nameOf(callee: FieldFunction, outputs: readonly Output[]): string {
-    const key = JSON.stringify([callee.key, outputs.map((output) => output.key)]);
-    if (!this.known.has(key)) this.known.set(key, this.define(this.twinOf(callee), outputs));
-    return this.known.get(key) as string;
-  }
 
   private twinOf(callee: FieldFunction): FieldFunction {
     const { name, groups, define, limits } = callee;

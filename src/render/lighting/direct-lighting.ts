@@ -1,8 +1,8 @@
 /** Next-event estimation: the light that reaches a point straight from its sources. */
-import { type Field, float, integer, type Mask, truth } from '../../field/algebra.js';
-import { forEachDistinct } from '../../field/kernel/each-lane.js';
+import { type Field, float, type Mask, truth } from '../../field/algebra.js';
 import { type Variable, vectorVariable, when } from '../../field/kernel/statements.js';
 import { Vector } from '../../field/vector.js';
+import { forEachObjectHit } from '../each-object.js';
 import { isEnclosed } from '../media/even-fog.js';
 import { FOG_REACH } from '../media/fog.js';
 import { emptyStack, type Stack, selectStack } from '../media/interiors.js';
@@ -99,19 +99,16 @@ class LitPoints implements Receiver {
   }
 
   /** It is 0 outside `lanes`, and where the ray hit no sampled emitter. */
-  private emissionAt({ origin, direction, distance, object, primitiveId }: Shadow, lanes: Mask): Vector {
+  private emissionAt({ origin, direction, distance, ...hits }: Shadow, lanes: Mask): Vector {
     const { context } = this.packet;
-    const { world, program, frame } = context;
+    const { world, frame } = context;
     const ray = { origin, direction, width: this.scatterer.width, spread: float(diffuseSpreadFor(frame)) };
     const emission = vectorVariable(Vector.all(0));
-    forEachDistinct(program, lanes.and(object.equals(0).not()), object, (number, sharers) => {
-      const record = world.recordOf(number);
-      when(world.objectAt(record).isSampled, () => {
-        // A lane that hit something else has a primitive that this object may not have.
-        const primitive = sharers.choose(primitiveId, integer(0));
-        emission.setWhere(sharers, computeInteraction(context, record, ray, distance, primitive).emission);
-      });
-    });
+    forEachObjectHit(context, lanes, hits, (record, sharers, primitiveId) =>
+      when(world.objectAt(record).isSampled, () =>
+        emission.setWhere(sharers, computeInteraction(context, record, ray, distance, primitiveId).emission),
+      ),
+    );
     return emission.get();
   }
 

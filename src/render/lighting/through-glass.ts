@@ -1,6 +1,5 @@
 /** Follows shadow rays through clear glass, to the first other thing that they hit. */
 import { complement, float, type Integer, integer, select, TINY, truth } from '../../field/algebra.js';
-import { forEachDistinct } from '../../field/kernel/each-lane.js';
 import { uniform } from '../../field/kernel/lanes.js';
 import { type InputsOf, type OutputsOf, Signature, type Values, variables } from '../../field/kernel/signature.js';
 import { exitUnless, loop, type Variable, variable, when } from '../../field/kernel/statements.js';
@@ -10,6 +9,7 @@ import type { Hits } from '../../geometry/trace.js';
 import { HORIZON } from '../../geometry/world.js';
 import { glassShare } from '../../material/lobes/layering.js';
 import type { RenderContext } from '../context.js';
+import { forEachObjectHit } from '../each-object.js';
 import { cross } from '../media/crossing.js';
 import { DICE_KINDS, type Dice } from '../media/dice.js';
 import { STACK_KINDS, type Stack } from '../media/interiors.js';
@@ -56,7 +56,7 @@ function follow(
   { lanes, reach, stopsAtLight, width, ...first }: Rays,
   crossing?: Crossing,
 ): OutputsOf<typeof THROUGH_GLASS> {
-  const { program, world, frame } = context;
+  const { world, frame } = context;
   const { interiors } = context.media;
   const spread = float(diffuseSpreadFor(frame));
   const stack = crossing && variables({ innerRanks: crossing.innerRanks, outerRanks: crossing.outerRanks });
@@ -71,13 +71,12 @@ function follow(
   const surfaces = variable(uniform(0));
   loop(() => {
     const passed = variable(truth(false));
-    const { object, primitiveId, distance, origin, direction } = ray.get();
-    forEachDistinct(program, active.get().and(object.equals(0).not()), object, (number, sharers) => {
-      const record = world.recordOf(number);
+    const { distance, origin, direction, ...found } = ray.get();
+    forEachObjectHit(context, active.get(), found, (record, sharers, primitiveId) => {
       when(world.objectAt(record).mayBeClear, () => {
         const before = passage.get();
         const cone = { origin, direction, spread, width: width.plus(spread.times(before.travelled)) };
-        const inAir = computeInteraction(context, record, cone, distance, sharers.choose(primitiveId, integer(0)));
+        const inAir = computeInteraction(context, record, cone, distance, primitiveId);
         const hit = (stack && interiors?.against(stack.get(), world.objectAt(record), inAir)) ?? inAir;
         const { bsdf } = hit;
         const after = afterRefraction(before, bsdf, distance);

@@ -2,8 +2,7 @@
  * What lies behind a collision. Whether a ray collides is a matter of chance, and the denoiser's features must have no such
  * grain. So every ray reports what is behind the media, faded by their transmittance.
  */
-import { type Field, float, integer, type Mask, select, truth } from '../../field/algebra.js';
-import { forEachDistinct } from '../../field/kernel/each-lane.js';
+import { type Field, float, type Mask, select, truth } from '../../field/algebra.js';
 import type { Uniform } from '../../field/kernel/lanes.js';
 import { variables } from '../../field/kernel/signature.js';
 import { when } from '../../field/kernel/statements.js';
@@ -11,6 +10,7 @@ import { Vector } from '../../field/vector.js';
 import type { Hits } from '../../geometry/trace.js';
 import type { Ray } from '../camera.js';
 import type { RenderContext } from '../context.js';
+import { forEachObjectHit } from '../each-object.js';
 import { featureOf } from '../guides.js';
 import type { RayRows } from '../ray-rows.js';
 import { computeInteraction } from '../surface-interaction.js';
@@ -56,7 +56,6 @@ export interface Behind {
 }
 
 export function lookBehind(context: RenderContext, rows: RayRows, ray: Ray, lanes: Mask, showsSky: Mask): Behind {
-  const { program, world, lighting } = context;
   const none = Vector.all(0);
   const behind = variables({
     isHit: truth(false),
@@ -73,16 +72,11 @@ export function lookBehind(context: RenderContext, rows: RayRows, ray: Ray, lane
       'behindPrimitiveId',
     );
     const isSky = lanes.and(behindObject.equals(0)).and(showsSky);
-    when(isSky, () => behind.setWhere(isSky, { ...behind.get(), emission: lighting.sky.radiance(ray) }));
-    forEachDistinct(program, lanes.and(behindObject.equals(0).not()), behindObject, (number, sharers) => {
+    when(isSky, () => behind.setWhere(isSky, { ...behind.get(), emission: context.lighting.sky.radiance(ray) }));
+    const hits = { object: behindObject, primitiveId: behindPrimitiveId };
+    forEachObjectHit(context, lanes, hits, (record, sharers, primitiveId) => {
       const distance = select(sharers, behindDistance, 0);
-      const hit = computeInteraction(
-        context,
-        world.recordOf(number),
-        ray,
-        distance,
-        sharers.choose(behindPrimitiveId, integer(0)),
-      );
+      const hit = computeInteraction(context, record, ray, distance, primitiveId);
       behind.setWhere(sharers.and(hit.isFinite), {
         ...featureOf(hit.bsdf, Vector.all(1)),
         isHit: truth(true),

@@ -3,7 +3,6 @@
  * glass. That costs no bounce, and the ray stays one ray, so that the pdfs of lights along it still hold.
  */
 import { complement, type Field, float, integer, type Mask, select, truth } from '../../field/algebra.js';
-import { forEachDistinct } from '../../field/kernel/each-lane.js';
 import { type Uniform, uniform } from '../../field/kernel/lanes.js';
 import { type InputsOf, type OutputsOf, Signature, variables } from '../../field/kernel/signature.js';
 import { exitUnless, loop, variable, vectorVariable, when } from '../../field/kernel/statements.js';
@@ -13,6 +12,7 @@ import { FAULT } from '../../geometry/geometry.js';
 import type { ObjectRecord } from '../../geometry/object-record.js';
 import { skipMaterial } from '../../material/procedure.js';
 import type { RenderContext } from '../context.js';
+import { forEachObjectHit } from '../each-object.js';
 import { computeInteraction, type SurfaceInteraction } from '../surface-interaction.js';
 import { DICE_KINDS, roll } from './dice.js';
 import { STACK_KINDS } from './interiors.js';
@@ -63,7 +63,7 @@ function pastSurface(
 }
 
 function defineCross(context: RenderContext): Procedure {
-  const { program, world } = context;
+  const { world } = context;
   const { interiors } = context.media;
   return CROSS.define('cross', (rays) => {
     const { direction, spread, innerRanks, outerRanks } = rays;
@@ -78,38 +78,25 @@ function defineCross(context: RenderContext): Procedure {
       const going = isGoing.get();
       const { start, travelled } = stretch.get();
       const far = select(going, rays.far.minus(travelled).max(0), -1);
-      const {
-        distance,
-        object,
-        primitiveId,
-        faults: own,
-      } = world.trace({ origin: start, direction, far, anyHit: uniform(0) });
+      const hits = world.trace({ origin: start, direction, far, anyHit: uniform(0) });
+      const { distance } = hits;
       stop.setWhere(going, {
+        ...hits,
         origin: start.minus(direction.times(travelled)),
         distance: travelled.plus(distance),
-        object,
-        primitiveId,
       });
-      faults.set(faults.get().or(own));
+      faults.set(faults.get().or(hits.faults));
       if (interiors)
         transmittance.setWhere(going, transmittance.get().times(interiors.transmittance(stack.get(), distance)));
       isGoing.set(truth(false));
       exitUnless(crossings.get().lessThan(MOST_CROSSINGS));
 
-      forEachDistinct(program, going.and(object.equals(0).not()), object, (number, sharers) => {
-        const address = world.recordOf(number);
+      forEachObjectHit(context, going, hits, (address, sharers, primitiveId) => {
         const record = world.objectAt(address);
         const isAbsent = interiors?.isAbsent(stack.get(), record) ?? truth(false);
         when(sharers.and(isAbsent.or(record.hasOpacity.splat().equals(1))), () => {
           const cone = { origin: start, direction, spread, width: rays.width.plus(spread.times(travelled)) };
-          const hit = computeInteraction(
-            context,
-            address,
-            cone,
-            distance,
-            sharers.choose(primitiveId, integer(0)),
-            skipMaterial,
-          );
+          const hit = computeInteraction(context, address, cone, distance, primitiveId, skipMaterial);
           const passes = variable(sharers.and(isAbsent));
           when(record.hasOpacity, () => {
             const past = pastSurface(rays, record, hit, crossings.get());

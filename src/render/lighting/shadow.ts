@@ -1,5 +1,5 @@
 /** Shadow rays: what they hit, and how much light gets along them. */
-import { type Field, float, type Mask, select } from '../../field/algebra.js';
+import { type Field, float, integer, type Mask, select } from '../../field/algebra.js';
 import { count } from '../../field/kernel/counters.js';
 import { uniform } from '../../field/kernel/lanes.js';
 import { variables } from '../../field/kernel/signature.js';
@@ -38,30 +38,19 @@ export interface Shadow extends Omit<Hits, 'faults'> {
 /** Unless `stopsAtLight`, a ray goes on past its `reach`. */
 export function traceShadow(packet: Packet, rays: ShadowRays, stopsAtLight: boolean): Shadow {
   const { context } = packet;
-  const { lanes, origin, direction, reach, width } = rays;
+  const { lanes, origin, direction, reach, width, stack } = rays;
   count(context.program, 'shadowRays', lanes.and(packet.rows.distinctLanes()));
   const far = select(lanes, stopsAtLight ? reach : HORIZON, -1);
   const anyHit = uniform(Number(stopsAtLight && !context.hasClearGlass));
-  const dice = mayCross(context.media) ? diceFor(packet.rows, packet.bounce, 'shadowCrossing') : undefined;
+  const dice = mayCross(context.media)
+    ? diceFor(packet.rows, packet.bounce, 'shadowCrossing')
+    : { key: integer(0), sample: integer(0) };
   const spread = float(diffuseSpreadFor(context.frame));
   // A ray that looks for an emitter must pass partly opaque surfaces by chance, as a scattered one does, to find the same ones.
-  const { faults, innerRanks, outerRanks, ...hits } = dice
-    ? cross(context, {
-        origin,
-        direction,
-        far,
-        width,
-        spread,
-        dims: uniform(Number(stopsAtLight)),
-        ...rays.stack,
-        ...dice,
-      })
-    : {
-        ...context.world.trace({ origin, direction, far, anyHit }),
-        origin,
-        transmittance: Vector.all(1),
-        ...rays.stack,
-      };
+  const dims = uniform(Number(stopsAtLight));
+  const { faults, innerRanks, outerRanks, ...hits } = mayCross(context.media)
+    ? cross(context, { origin, direction, far, width, spread, dims, ...stack, ...dice })
+    : { ...context.world.trace({ origin, direction, far, anyHit }), origin, transmittance: Vector.all(1), ...stack };
   packet.reportFaults(faults);
   const first = { ...hits, direction };
   if (!context.hasClearGlass) return first;
@@ -69,11 +58,7 @@ export function traceShadow(packet: Packet, rays: ShadowRays, stopsAtLight: bool
   const mayPass = lanes.and(hits.object.equals(0).not()).and(rays.isClear.not());
   when(mayPass, () => {
     const limits = { reach, stopsAtLight: uniform(Number(stopsAtLight)), width };
-    const beyond = throughGlass(
-      context,
-      { ...first, ...limits, lanes: mayPass },
-      dice && { innerRanks, outerRanks, ...dice },
-    );
+    const beyond = throughGlass(context, { ...first, ...limits, ...dice, innerRanks, outerRanks, lanes: mayPass });
     packet.reportFaults(beyond.faults);
     shadow.setWhere(mayPass, { ...beyond, transmittance: beyond.transmittance.times(first.transmittance) });
   });

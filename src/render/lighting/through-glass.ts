@@ -1,8 +1,8 @@
 /** Follows shadow rays through clear glass, to the first other thing that they hit. */
 import { complement, float, type Integer, integer, select, TINY, truth } from '../../field/algebra.js';
 import { uniform } from '../../field/kernel/lanes.js';
-import { type InputsOf, type OutputsOf, Signature, type Values, variables } from '../../field/kernel/signature.js';
-import { exitUnless, loop, type Variable, variable, when } from '../../field/kernel/statements.js';
+import { type InputsOf, type OutputsOf, Signature, variables } from '../../field/kernel/signature.js';
+import { exitUnless, loop, variable, when } from '../../field/kernel/statements.js';
 import type { Procedure } from '../../field/kernel/syntax.js';
 import { Vector } from '../../field/vector.js';
 import type { Hits } from '../../geometry/trace.js';
@@ -11,8 +11,9 @@ import { glassShare } from '../../material/lobes/layering.js';
 import type { RenderContext } from '../context.js';
 import { forEachObjectHit } from '../each-object.js';
 import { cross } from '../media/crossing.js';
-import { DICE_KINDS, type Dice } from '../media/dice.js';
-import { STACK_KINDS, type Stack } from '../media/interiors.js';
+import { DICE_KINDS } from '../media/dice.js';
+import { STACK_KINDS } from '../media/interiors.js';
+import { mayCross } from '../media/media.js';
 import { diffuseSpreadFor } from '../ray-cone.js';
 import { computeInteraction } from '../surface-interaction.js';
 import {
@@ -35,31 +36,23 @@ const RAY = {
 
 /**
  * It is given rays with their first hits, and gives each ray's last stretch with its hit. The light is at `reach`.
- * Unless `stopsAtLight`, a ray goes on past there.
+ * Unless `stopsAtLight`, a ray goes on past there. The stack and the dice count only where rays may cross surfaces.
  */
 const THROUGH_GLASS = new Signature(
-  { ...RAY, lanes: 'mask', reach: 'float', stopsAtLight: 'uniform', width: 'float' },
+  { ...RAY, lanes: 'mask', reach: 'float', stopsAtLight: 'uniform', width: 'float', ...STACK_KINDS, ...DICE_KINDS },
   { ...RAY, transmittance: 'vector', faults: 'integer' },
 );
-
-/** Where rays may cross surfaces, they also bring their stack and their dice. */
-const CROSSING_KINDS = { ...STACK_KINDS, ...DICE_KINDS } as const;
-type Crossing = Values<typeof CROSSING_KINDS>;
-const THROUGH_MEDIA = new Signature({ ...THROUGH_GLASS.inputs, ...CROSSING_KINDS }, THROUGH_GLASS.outputs);
 type Rays = InputsOf<typeof THROUGH_GLASS>;
 
 /** A ray that has left the glass is aimed at its light again, unless the cosine of the turn would be under this. */
 const LEAST_REAIMING_COSINE = 0.7;
 
-function follow(
-  context: RenderContext,
-  { lanes, reach, stopsAtLight, width, ...first }: Rays,
-  crossing?: Crossing,
-): OutputsOf<typeof THROUGH_GLASS> {
+function follow(context: RenderContext, rays: Rays): OutputsOf<typeof THROUGH_GLASS> {
+  const { lanes, reach, stopsAtLight, width, innerRanks, outerRanks, key, sample, ...first } = rays;
   const { world, frame } = context;
   const { interiors } = context.media;
   const spread = float(diffuseSpreadFor(frame));
-  const stack = crossing && variables({ innerRanks: crossing.innerRanks, outerRanks: crossing.outerRanks });
+  const stack = variables({ innerRanks, outerRanks });
   const aim = first.direction;
   const target = first.origin.plus(aim.times(reach));
   const ray = variables(first);
@@ -77,7 +70,7 @@ function follow(
         const before = passage.get();
         const cone = { origin, direction, spread, width: width.plus(spread.times(before.travelled)) };
         const inAir = computeInteraction(context, record, cone, distance, primitiveId);
-        const hit = (stack && interiors?.against(stack.get(), world.objectAt(record), inAir)) ?? inAir;
+        const hit = interiors?.against(stack.get(), world.objectAt(record), inAir) ?? inAir;
         const { bsdf } = hit;
         const after = afterRefraction(before, bsdf, distance);
         const passes = sharers
@@ -93,9 +86,8 @@ function follow(
         const start = hit.spawnOrigin(truth(true));
         const toTarget = target.minus(start).normalize();
         const outside = Vector.select(toTarget.dot(aim).atLeast(LEAST_REAIMING_COSINE), toTarget, aim);
-        if (stack && interiors)
-          stack.setWhere(passes, interiors.beyond(stack.get(), world.objectAt(record), hit.isInside));
-        const isNested = stack && crossing ? stack.get().innerRanks.x.greaterThan(crossing.innerRanks.x) : truth(false);
+        if (interiors) stack.setWhere(passes, interiors.beyond(stack.get(), world.objectAt(record), hit.isInside));
+        const isNested = interiors ? stack.get().innerRanks.x.greaterThan(innerRanks.x) : truth(false);
         const isInside = after.crossings.toInteger().and(1).equals(1).or(isNested);
         const onward = Vector.select(isInside, refracted(direction, bsdf).normalize(), outside);
         ray.setWhere(passes, { ...ray.get(), origin: start, direction: onward });
@@ -108,24 +100,16 @@ function follow(
     const next = ray.get();
     const left = stopsAtLight.choose(target.minus(next.origin).dot(next.direction).max(0), float(HORIZON));
     const far = select(going, left, -1);
-    const traceAcross = (dice: Dice, ranks: Variable<Stack>): Hits => {
-      const key = dice.key.plus(surfaces.get().plus(1).splat());
+    const traceAcross = (): Hits => {
+      const dice = { key: key.plus(surfaces.get().plus(1).splat()), sample };
       const cone = { spread, width: width.plus(spread.times(passage.get().travelled)) };
-      const crossed = cross(context, {
-        ...next,
-        ...cone,
-        ...ranks.get(),
-        far,
-        dims: stopsAtLight,
-        key,
-        sample: dice.sample,
-      });
-      ranks.setWhere(going, crossed);
+      const crossed = cross(context, { ...next, ...cone, ...stack.get(), ...dice, far, dims: stopsAtLight });
+      stack.setWhere(going, crossed);
       light.setWhere(going, { ...light.get(), tint: light.get().tint.times(crossed.transmittance) });
       return crossed;
     };
-    const { faults: own, ...hits } = stack
-      ? traceAcross(crossing, stack)
+    const { faults: own, ...hits } = mayCross(context.media)
+      ? traceAcross()
       : world.trace({ ...next, far, anyHit: uniform(0) });
     ray.setWhere(going, { ...next, ...hits });
     faults.set(faults.get().or(own));
@@ -139,13 +123,7 @@ function follow(
 }
 
 /** A lane outside `lanes` keeps its hit, and has a transmittance of 1. */
-export function throughGlass(context: RenderContext, rays: Rays, crossing?: Crossing): OutputsOf<typeof THROUGH_GLASS> {
-  const define = (): Procedure =>
-    crossing
-      ? THROUGH_MEDIA.define('throughGlass', ({ innerRanks, outerRanks, key, sample, ...given }) =>
-          follow(context, given, { innerRanks, outerRanks, key, sample }),
-        )
-      : THROUGH_GLASS.define('throughGlass', (given) => follow(context, given));
-  const procedure = context.program.once(define, THROUGH_GLASS);
-  return crossing ? THROUGH_MEDIA.call(procedure, { ...rays, ...crossing }) : THROUGH_GLASS.call(procedure, rays);
+export function throughGlass(context: RenderContext, rays: Rays): OutputsOf<typeof THROUGH_GLASS> {
+  const define = (): Procedure => THROUGH_GLASS.define('throughGlass', (given) => follow(context, given));
+  return THROUGH_GLASS.call(context.program.once(define, THROUGH_GLASS), rays);
 }

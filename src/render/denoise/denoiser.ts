@@ -1,9 +1,10 @@
 /** The denoiser's passes, compiled into one module. It has no trained weights, and is the same for every scene. */
 import { compileWasm } from '../../field/backend/wasm/module.js';
+import type { Arena } from '../../field/kernel/arena.js';
 import { Program } from '../../field/kernel/program.js';
 import { Signature } from '../../field/kernel/signature.js';
 import { BUFFER_SIZES, type BufferName, type Pass } from './pass.js';
-import { type Plane, Planes } from './planes.js';
+import { Plane } from './planes.js';
 import { prepare } from './prepare.js';
 import { regress } from './regress.js';
 import { restore } from './restore.js';
@@ -22,43 +23,46 @@ export interface Noisy {
   readonly buffers: ReadonlyMap<BufferName, Float32Array>;
 }
 
-type Slots = [name: BufferName, plane: number][];
+/** A buffer that a pass reads or writes, and the first of its planes. */
+type Slot = [name: BufferName, plane: number];
+
+interface Layout extends Pick<Pass, 'name' | 'reach'> {
+  readonly inputs: Slot[];
+  readonly outputs: Slot[];
+  planeCount: number;
+}
+
+/** Records a pass's code, and hands it planes as it asks for them. */
+function recordPass({ name, reach, record }: Pass, arena: Arena): Layout {
+  const layout: Layout = { name, reach, inputs: [], outputs: [], planeCount: 0 };
+  const spare = (length: number): Plane[] => Array.from({ length }, () => new Plane(layout.planeCount++));
+  const into = (slots: Slot[], buffer: BufferName): Plane[] => {
+    slots.push([buffer, layout.planeCount]);
+    return spare(BUFFER_SIZES[buffer]);
+  };
+  record({
+    arena,
+    spare,
+    input: (buffer) => into(layout.inputs, buffer),
+    output: (buffer) => into(layout.outputs, buffer),
+  });
+  return layout;
+}
 
 export class Denoiser {
   readonly module: WebAssembly.Module;
   readonly scratchBytes: number;
   private readonly program = new Program({ shared: true });
-  private readonly slots: {
-    readonly name: string;
-    readonly reach: number;
-    readonly inputs: Slots;
-    readonly outputs: Slots;
-  }[] = [];
+  private readonly layouts: Layout[] = [];
 
   constructor() {
-    let planeCount = 0;
-    const entries = PASSES.map(({ name, reach, record }) =>
-      PASS.define(name, () => {
-        const planes = new Planes();
-        const own = { name, reach, inputs: [], outputs: [] };
-        const into =
-          (slots: Slots) =>
-          (buffer: BufferName): Plane[] => {
-            slots.push([buffer, planes.count]);
-            return planes.take(BUFFER_SIZES[buffer]);
-          };
-        record({
-          arena: this.program.arena,
-          input: into(own.inputs),
-          output: into(own.outputs),
-          spare: (channels) => planes.take(channels),
-        });
-        this.slots.push(own);
-        planeCount = Math.max(planeCount, planes.count);
+    const entries = PASSES.map((pass) =>
+      PASS.define(pass.name, () => {
+        this.layouts.push(recordPass(pass, this.program.arena));
         return {};
       }),
     );
-    this.scratchBytes = planeCount * PLANE_BYTES;
+    this.scratchBytes = Math.max(...this.layouts.map(({ planeCount }) => planeCount)) * PLANE_BYTES;
     this.module = compileWasm(this.program, entries);
   }
 
@@ -74,7 +78,7 @@ export class Denoiser {
   /** The passes to run in turn, and the buffer that they leave the picture in. */
   plan({ width, height, buffers: given }: Noisy): { passes: PassPlan[]; denoised: Float32Array } {
     const buffers = new Map(given);
-    const bind = ([name, plane]: Slots[number]): Binding => {
+    const bind = ([name, plane]: Slot): Binding => {
       const channels = BUFFER_SIZES[name];
       if (!buffers.has(name))
         buffers.set(
@@ -83,7 +87,7 @@ export class Denoiser {
         );
       return { values: buffers.get(name) as Float32Array, channels, plane };
     };
-    const passes = this.slots.map(({ name, reach, inputs, outputs }) => ({
+    const passes = this.layouts.map(({ name, reach, inputs, outputs }) => ({
       name,
       reach,
       width,

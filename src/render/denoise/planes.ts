@@ -40,15 +40,6 @@ export function setAll(planes: readonly Plane[], pixel: Uniform, values: readonl
   for (const [i, value] of values.entries()) planes[i].set(pixel, value);
 }
 
-/** Hands out a pass's planes. */
-export class Planes {
-  count = 0;
-
-  take(channels: number): Plane[] {
-    return Array.from({ length: channels }, () => new Plane(this.count++));
-  }
-}
-
 /** Runs `body` for each four pixels of the tile, and of a margin of `across` and `down` around it. */
 export function forEachPixel(body: (pixel: Uniform) => void, across = 0, down = across): void {
   forRange(uniform(stepOf(0, TILE + 2 * down)), stepOf(0, 1), (row) =>

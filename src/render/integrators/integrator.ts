@@ -24,5 +24,5 @@ export interface IntegratorSettings {
   readonly bounces?: number;
   /** The most radiance that indirect light may add along one path. */
   readonly clamp?: number;
-  readonly caustics?: CausticsName;
+  readonly caustics: CausticsName;
 }

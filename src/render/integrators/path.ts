@@ -42,14 +42,10 @@ const showsVolume = ({ path, bounce }: Packet): Mask =>
 
 export class PathIntegrator implements Integrator {
   readonly scattersRays = true;
-  private readonly bounces: number | undefined;
-  private readonly clamp: number | undefined;
   private readonly caustics: CausticPolicy;
 
-  constructor({ bounces, clamp, caustics = 'sharp' }: IntegratorSettings) {
-    this.bounces = bounces;
-    this.clamp = clamp;
-    this.caustics = CAUSTICS[caustics];
+  constructor(private readonly settings: IntegratorSettings) {
+    this.caustics = CAUSTICS[settings.caustics];
   }
 
   /** If only the sky can add to a path after its last bounce, any hit ends that path. */
@@ -109,12 +105,12 @@ export class PathIntegrator implements Integrator {
   /** The ray after the last bounce only looks for light. */
   private isPastLast({ context, bounce }: Pick<Packet, 'context' | 'bounce'>): Uniform {
     const { amongSurfaces, inMedia } = DEFAULT_BOUNCES;
-    return uniform(this.bounces ?? (mayCollide(context.media) ? inMedia : amongSurfaces)).lessThan(bounce);
+    return uniform(this.settings.bounces ?? (mayCollide(context.media) ? inMedia : amongSurfaces)).lessThan(bounce);
   }
 
   /** Returns what was added to the sample. */
   private add(packet: Packet, radiance: Vector, firstIndirect: number): Vector {
-    const { clamp } = this;
+    const { clamp } = this.settings;
     const contribution = radiance.times(packet.path.throughput);
     const isDirect = packet.bounce.lessThan(firstIndirect);
     const scale = clamp ? isDirect.choose(float(1), float(clamp).over(contribution.largestMagnitude().max(clamp))) : 1;

@@ -28,8 +28,8 @@ export interface Derived {
 export const namedSet = (...files: string[]): OutputSet => ({ files, named: files });
 
 /** The set of a command's `output`, which is the first of `files`, and the files that are named after it. */
-export const outputSet = (kind: string, files: readonly string[], { isOutputDefault }: DefaultOutput): OutputSet => ({
+export const outputSet = (kind: string, files: readonly string[], options: DefaultOutput): OutputSet => ({
   kind,
   files,
-  named: isOutputDefault ? [] : [files[0]],
+  named: options.isOutputDefault ? [] : [files[0]],
 });

@@ -3,15 +3,12 @@
  * fields are built on a context of inputs. Whatever shades it, be that a render, a bake, a map or a shader, makes a
  * context of values for those.
  */
-import type { Field } from '../field/algebra.js';
-import { float, input } from '../field/algebra.js';
-import type { Node } from '../field/graph.js';
-import { reachable } from '../field/graph.js';
+import { type Field, float, input } from '../field/algebra.js';
+import { type Node, reachable } from '../field/graph.js';
 import { partsOf } from '../field/kernel/signature.js';
 import { bind } from '../field/kernel/statements.js';
 import { rewriter } from '../field/placeholder.js';
-import type { Matrix } from '../field/vector.js';
-import { Vector } from '../field/vector.js';
+import { type Matrix, Vector } from '../field/vector.js';
 import { matrixOf, UNMOVED } from '../geometry/transform.js';
 
 export interface ShadingContext {

@@ -1,13 +1,11 @@
 /** A material: a field for each property, and what can be known of those before any point is shaded. */
-import type { Field } from '../field/algebra.js';
-import { float, mix } from '../field/algebra.js';
+import { type Field, float, mix } from '../field/algebra.js';
 import { reachable } from '../field/graph.js';
 import { partsOf } from '../field/kernel/signature.js';
 import type { Procedure } from '../field/kernel/syntax.js';
 import { Vector } from '../field/vector.js';
 import type { ShadingContext } from './context.js';
-import type { Properties } from './properties.js';
-import { mapProperties, ROWS } from './properties.js';
+import { mapProperties, type Properties, ROWS } from './properties.js';
 
 /** A material as it was written, before its noises are filtered. */
 export interface MaterialFields extends Properties {

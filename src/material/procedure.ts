@@ -1,28 +1,19 @@
 /** A material in the renderer's kernels: its record, and procedures that share its noises and derivatives. */
-import type { Field } from '../field/algebra.js';
-import { float, select } from '../field/algebra.js';
+import { type Field, float, select } from '../field/algebra.js';
 import type { ConstantBuffer } from '../field/kernel/constant-buffer.js';
-import type { Uniform } from '../field/kernel/lanes.js';
-import { WORD_BYTES } from '../field/kernel/lanes.js';
-import type { Numbers } from '../field/kernel/layout.js';
-import { RecordLayout } from '../field/kernel/layout.js';
+import { type Uniform, WORD_BYTES } from '../field/kernel/lanes.js';
+import { type Numbers, RecordLayout } from '../field/kernel/layout.js';
 import type { Program } from '../field/kernel/program.js';
-import type { InputsOf, OutputsOf } from '../field/kernel/signature.js';
-import { either, partsOf, Signature } from '../field/kernel/signature.js';
-import type { Matrix, Vector } from '../field/vector.js';
-import { applyMatrix } from '../field/vector.js';
+import { either, type InputsOf, type OutputsOf, partsOf, Signature } from '../field/kernel/signature.js';
+import { applyMatrix, type Matrix, type Vector } from '../field/vector.js';
 import { perpendiculars } from '../geometry/basis.js';
 import { filledFrom } from '../geometry/mean-normals/request.js';
 import { callsTo } from '../geometry/mean-normals/source.js';
 import { OBJECT, wholeFromWorld, worldFromWhole } from '../geometry/object-record.js';
-import type { ContextValues } from './context.js';
-import { bindContext, inputsOf } from './context.js';
-import type { Material, MaterialCode } from './material.js';
-import { allFieldsOf, isConstant } from './material.js';
-import type { Properties, PropertyName } from './properties.js';
-import { kindsAt, mapProperties } from './properties.js';
-import type { Surface } from './surface.js';
-import { surfaceOf } from './surface.js';
+import { bindContext, type ContextValues, inputsOf } from './context.js';
+import { allFieldsOf, isConstant, type Material, type MaterialCode } from './material.js';
+import { kindsAt, mapProperties, type Properties, type PropertyName } from './properties.js';
+import { type Surface, surfaceOf } from './surface.js';
 
 const AT_HIT = kindsAt('scattering', 'hit');
 const PERMEABILITY = kindsAt('permeability');

@@ -4,15 +4,12 @@
  * expression reads goes into the space here, and everything with a direction or a length comes back out.
  */
 import { mat3 } from 'gl-matrix';
-import type { Field } from '../field/algebra.js';
-import { float, sum, truth } from '../field/algebra.js';
-import type { Matrix, Vector } from '../field/vector.js';
-import { applyMatrix, applyTranspose } from '../field/vector.js';
+import { type Field, float, sum, truth } from '../field/algebra.js';
+import { applyMatrix, applyTranspose, type Matrix, type Vector } from '../field/vector.js';
 import { perpendiculars } from '../geometry/basis.js';
 import { requestsAt } from '../geometry/mean-normals/request.js';
 import { localPosition } from '../geometry/shapes/combine.js';
-import type { Transform } from '../geometry/transform.js';
-import { matrixOf, UNMOVED } from '../geometry/transform.js';
+import { matrixOf, type Transform, UNMOVED } from '../geometry/transform.js';
 import type { ShadingContext } from './context.js';
 import type { MaterialFields } from './material.js';
 import { mapProperties } from './properties.js';

@@ -1,17 +1,13 @@
 /** The one evaluator of materials: from the fields that were written to the values at a point of a surface. */
-import type { Field } from '../field/algebra.js';
-import { largest, mix, select } from '../field/algebra.js';
+import { type Field, largest, mix, select } from '../field/algebra.js';
 import { gradient } from '../field/derivative.js';
 import type { Vector } from '../field/vector.js';
 import { filledFrom } from '../geometry/mean-normals/request.js';
 import { filterFor } from '../noise/antialiasing/filter.js';
 import type { Uses } from '../noise/antialiasing/linearity.js';
-import type { ContextValues, ShadingContext } from './context.js';
-import { inContext } from './context.js';
-import type { Material, MaterialFields } from './material.js';
-import { allFieldsOf, fieldsOf, isGlass } from './material.js';
-import type { Properties } from './properties.js';
-import { clamped, mapProperties, ROWS } from './properties.js';
+import { type ContextValues, inContext, type ShadingContext } from './context.js';
+import { allFieldsOf, fieldsOf, isGlass, type Material, type MaterialFields } from './material.js';
+import { clamped, mapProperties, type Properties, ROWS } from './properties.js';
 
 /** The properties at a point, and the shading normal, which has the bump and need not be a unit vector. */
 export interface Surface extends Properties {

@@ -119,7 +119,7 @@ export function noiseFrom(recipe: FullRecipe, noise: Evaluable = new NoiseField(
 }
 
 /**
- * Makes a noise from a preset's name or a recipe. The default is `projected-even`.
+ * Makes a noise from a preset's name or a recipe. The default is `surface`.
  * @throws InputError for a recipe that is malformed, or whose parts make no sense together.
  */
 export const createNoise = (noise?: NoiseSource): Noise => noiseFrom(resolveRecipe(noise));

@@ -14,11 +14,9 @@ import {
   worldFromWhole,
 } from '../geometry/object-record.js';
 import type { World } from '../geometry/world.js';
-import type { Bsdf } from '../material/lobes/lobe.js';
-import { bsdfOf } from '../material/lobes/lobe.js';
+import { type Bsdf, bsdfOf } from '../material/lobes/lobe.js';
 import { fieldsOf } from '../material/material.js';
-import type { MaterialConstants } from '../material/procedure.js';
-import { evaluateMaterial, evaluatePermeability } from '../material/procedure.js';
+import { evaluateMaterial, evaluatePermeability, type MaterialConstants } from '../material/procedure.js';
 import type { Properties } from '../material/properties.js';
 import type { Ray } from './camera.js';
 

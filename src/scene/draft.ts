@@ -1,11 +1,9 @@
 /** A scene's data with the changes that were asked for, checked, and before any file that it names is read. */
-import type { UpAxis } from '../geometry/mesh/up.js';
-import { checkUp } from '../geometry/mesh/up.js';
+import { checkUp, type UpAxis } from '../geometry/mesh/up.js';
 import { namesMesh } from '../io/mesh/extensions.js';
 import type { Document } from '../io/text/document.js';
 import { advising } from '../support/advice.js';
-import type { Blame } from '../support/input-error.js';
-import { at, InputError, reblame } from '../support/input-error.js';
+import { at, type Blame, InputError, reblame } from '../support/input-error.js';
 import { matchName } from '../support/names.js';
 import { optionName } from '../support/option-names.js';
 import { isMapping, validate } from '../support/validate.js';
@@ -14,8 +12,7 @@ import type { MaterialDescription } from './description.js';
 import { frameFor } from './frame.js';
 import { Origins } from './names/origins.js';
 import { overlaps, parsePath, withUp, withValue } from './overrides.js';
-import type { SceneData } from './schema.js';
-import { FORMAT_VERSION, sceneSchema } from './schema.js';
+import { FORMAT_VERSION, type SceneData, sceneSchema } from './schema.js';
 import { asCutOut } from './showcase.js';
 
 /** Data, with a way to give its faults their place in a file. */

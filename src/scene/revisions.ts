@@ -6,8 +6,7 @@
 
 import { mat3 } from 'gl-matrix';
 import { BUILTINS } from '../field/language/builtins.js';
-import type { Transform } from '../geometry/transform.js';
-import { UNMOVED } from '../geometry/transform.js';
+import { type Transform, UNMOVED } from '../geometry/transform.js';
 import { isMatte } from '../material/lobes/bsdf.js';
 import { hasSubsurface } from '../material/material.js';
 import { fold, matchName } from '../support/names.js';

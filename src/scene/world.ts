@@ -1,9 +1,7 @@
 /** Puts instances and their materials into a program, for a render, a bake or a measure to trace and shade. */
 import type { Program } from '../field/kernel/program.js';
-import type { WorldObject } from '../geometry/world.js';
-import { buildWorld } from '../geometry/world.js';
-import type { Material } from '../material/material.js';
-import { emitsLight, hasOpacity, hasSubsurface, mayBeClear } from '../material/material.js';
+import { buildWorld, type WorldObject } from '../geometry/world.js';
+import { emitsLight, hasOpacity, hasSubsurface, type Material, mayBeClear } from '../material/material.js';
 import { materialConstantsOf, placeMaterial } from '../material/procedure.js';
 import type { Surroundings } from '../render/surface-interaction.js';
 import type { Work } from '../support/work.js';

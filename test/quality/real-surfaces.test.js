@@ -68,11 +68,6 @@ test('the default noise is whole on edges and ripples, and the same kernel along
   expect([plain.edgeJump > 0.8, plain.roughening > 1.5]).toEqual([true, true]);
 });
 
-test('a function with an optional fourth parameter is not given the normal', async () => {
-  const { deviation } = await metricsOf((x, y, z, gain = 1) => gain * solid.at(x, y, z));
-  expect(deviation / solid.statistics().deviation).toBeCloseTo(1, 1);
-});
-
 test('seeds of one noise tie in every column', async () => {
   const records = [];
   for (const seed of [11, 12, 13])

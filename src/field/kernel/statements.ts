@@ -7,8 +7,7 @@ import { classOf, type Node, type NodeClass } from '../graph.js';
 import { Vector } from '../vector.js';
 import { anyOf, Uniform, uniform } from './lanes.js';
 import { append, checkBoundOnce, checkInLoop, checkInScope, confine, KernelError, record } from './recording.js';
-import type { Statement } from './syntax.js';
-import { readBy } from './syntax.js';
+import { readBy, type Statement } from './syntax.js';
 
 export function emit(statement: Statement): void {
   checkInScope(readBy(statement));

@@ -1,10 +1,8 @@
 /** One lobe of the BSDF. Directions are unit vectors that point away from the surface. */
-import type { Field, Mask } from '../../field/algebra.js';
-import { select } from '../../field/algebra.js';
+import { type Field, type Mask, select } from '../../field/algebra.js';
 import type { Values } from '../../field/kernel/signature.js';
 import type { Vector } from '../../field/vector.js';
-import type { Properties } from '../properties.js';
-import { clamped, kindsAt } from '../properties.js';
+import { clamped, kindsAt, type Properties } from '../properties.js';
 import type { SamplePoint } from '../sample-point.js';
 
 /** A material's properties at one hit, each clamped to its range. `normal` is on the viewer's side. */

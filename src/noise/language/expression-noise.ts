@@ -9,9 +9,7 @@ import { Environment } from '../../field/language/environment.js';
 import { floatOf, numbersOf } from '../../field/language/value.js';
 import { Vector } from '../../field/vector.js';
 import { InputError, NON_FINITE_REMEDY, under } from '../../support/input-error.js';
-import { matchName } from '../../support/names.js';
 import { LUMINANCE } from '../../support/srgb.js';
-import { isMapping, validate } from '../../support/validate.js';
 import { typicalRangeOf } from '../antialiasing/pending.js';
 import { type Noise, noiseFrom } from '../create-noise.js';
 import { keptFigure } from '../figures/kept.js';
@@ -19,21 +17,23 @@ import { isConstantSpread, measureSpread, type Spread, settled } from '../figure
 import { type Fractal, octavesOf, PROFILES } from '../fractals.js';
 import { NoiseField } from '../noise-field.js';
 import type { Site } from '../noise-space.js';
-import { PRESET_PARTS } from '../preset-parts.js';
+import { PRESETS } from '../presets.js';
 import type { FullRecipe } from '../recipe.js';
-import { checkRecipe, expressionSchema } from '../recipe-schema.js';
-import { type ReadBytes, resolveRecipe } from '../resolve.js';
+import { checkNoise, recipeSchema } from '../recipe-schema.js';
+import { completeRecipe, type ReadBytes } from '../resolve.js';
+import { ScaledNoise } from '../scaled-noise.js';
 import { noiseFunctions } from './functions.js';
 import { functionsAt, PresetNoises } from './vocabulary.js';
 
-class ExpressionNoise {
+class ExpressionNoise extends ScaledNoise {
   /** What `noise` means inside the expression. */
   private readonly inner: NoiseField;
   private readonly presets = new PresetNoises();
   private readonly rawSpread = keptFigure(this, 'rawSpread', () => this.measure());
 
-  constructor(readonly recipe: FullRecipe) {
-    const { deviation } = PRESET_PARTS[recipe.preset] as Partial<FullRecipe>;
+  constructor(recipe: FullRecipe) {
+    super(recipe);
+    const { deviation } = PRESETS[recipe.preset].parts as Partial<FullRecipe>;
     this.inner = new NoiseField({ ...recipe, expression: undefined, isCentered: undefined, deviation });
   }
 
@@ -46,7 +46,7 @@ class ExpressionNoise {
         ['p', () => point],
         ['n', () => (site.normal ?? Vector.all(0)).parts],
       ]),
-      ...functionsAt(site, { own: new Map(noiseFunctions(this.inner, site)), presets: this.presets }),
+      ...functionsAt(site, { own: noiseFunctions(this.inner, site), presets: this.presets }),
     });
     const value = environment.evaluate(this.recipe.expression as string);
     const isColor = numbersOf(value).length === LUMINANCE.length;
@@ -54,8 +54,9 @@ class ExpressionNoise {
   }
 
   valueAt(point: readonly Field[], site: Site): Field {
-    const shift = this.recipe.isCentered ? settled(this.rawSpread().mean) : 0;
-    return this.rawAt(point, site).minus(shift).times(this.scale());
+    const raw = this.rawAt(point, site);
+    const { shift, scale } = this.scaling();
+    return raw.minus(shift).times(scale);
   }
 
   sumAt(octaves: Omit<Fractal, 'noise'>, site: Site): Field {
@@ -67,20 +68,17 @@ class ExpressionNoise {
     );
   }
 
-  mean(): number {
-    return this.recipe.isCentered ? 0 : settled(this.rawSpread().mean) * this.scale();
+  protected rawMean(): number {
+    return settled(this.rawSpread().mean);
   }
 
-  deviation(): number {
-    return this.recipe.deviation ?? settled(this.rawSpread().deviation);
+  protected rawDeviation(): number {
+    return settled(this.rawSpread().deviation);
   }
 
-  private scale(): number {
-    const { deviation } = this.recipe;
-    if (!deviation) return 1;
+  protected checkVaries(): void {
     if (isConstantSpread(this.rawSpread()))
       throw new InputError('the expression is constant, so no scale can give the deviation asked for.');
-    return deviation / settled(this.rawSpread().deviation);
   }
 
   private measure(): Spread {
@@ -120,20 +118,15 @@ export function anyNoiseFrom(recipe: FullRecipe): Noise {
 export const callableFrom = (recipe: FullRecipe): NoiseField | ExpressionNoise =>
   recipe.expression === undefined ? new NoiseField(recipe) : new ExpressionNoise(recipe);
 
-/** Does what `resolveRecipe` does, and also takes the key `expression`, which `surflet/noise` has no room for. */
-export function resolveAnyRecipe(noise?: unknown, readBytes?: ReadBytes): FullRecipe {
-  const keyFor = (name: string): string | undefined =>
-    isMapping(noise) ? matchName(name, new Set(Object.keys(noise))) : undefined;
-  const [key, deviationKey = 'deviation'] = ['expression', 'deviation'].map(keyFor);
-  if (!isMapping(noise) || key === undefined) return resolveRecipe(noise, readBytes);
-  const { [key]: text, ...parts } = noise;
-  const inner = resolveRecipe(parts, readBytes);
-  if (text === undefined) return inner;
-  if (inner.dimensions !== 3)
-    throw new InputError('an expression is a noise of three dimensions. Remove "dimensions".', { path: [key] });
-  const { deviation } = checkRecipe({ deviation: parts[deviationKey] });
-  return under([key], () => {
-    const recipe = { ...inner, deviation, expression: validate(expressionSchema, text) };
+/** Checks and completes a recipe that may be an expression, or name a table's file. */
+export function resolveAnyRecipe(noise: unknown = {}, readBytes?: ReadBytes): FullRecipe {
+  const { expression, ...parts } = checkNoise(noise, recipeSchema);
+  const inner = completeRecipe(parts, readBytes);
+  if (expression === undefined) return inner;
+  return under(['expression'], () => {
+    if (inner.dimensions !== 3)
+      throw new InputError('an expression is a noise of three dimensions. Remove "dimensions".');
+    const recipe = { ...inner, deviation: parts.deviation, expression };
     const position = Vector.each(input);
     new ExpressionNoise(recipe).valueAt(position.parts, { position, normal: Vector.each(input) });
     return recipe;

@@ -11,8 +11,7 @@ import { mirrored } from '../../material/lobes/glass.js';
 import { glassShare } from '../../material/lobes/layering.js';
 import type { Bsdf } from '../../material/lobes/lobe.js';
 import { MOST_CLEAR_ROUGHNESS } from '../../material/material.js';
-import type { Passage } from '../passage-record.js';
-import { PASSAGE_KINDS } from '../passage-record.js';
+import { PASSAGE_KINDS, type Passage } from '../passage-record.js';
 import { powerHeuristic } from './light.js';
 
 export const MOST_CROSSINGS = 16;

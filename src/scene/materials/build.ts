@@ -1,11 +1,9 @@
 /** The code that is built from the fields of a scene's materials. */
-import type { Field } from '../../field/algebra.js';
-import { float } from '../../field/algebra.js';
+import { type Field, float } from '../../field/algebra.js';
 import { buildShared } from '../../field/templates.js';
 import { Vector } from '../../field/vector.js';
 import { finestCellIn } from '../../geometry/mean-normals/request.js';
-import type { Material } from '../../material/material.js';
-import { allFieldsOf, isConstant, isGlass } from '../../material/material.js';
+import { allFieldsOf, isConstant, isGlass, type Material } from '../../material/material.js';
 import { defineMaterial, needsCode } from '../../material/procedure.js';
 import { mapProperties } from '../../material/properties.js';
 import { usesOf } from '../../material/surface.js';

@@ -2,8 +2,7 @@
 import { existsSync } from 'node:fs';
 import type { OnRead } from '../../io/files.js';
 import { contextOfInputs } from '../../material/context.js';
-import type { Material } from '../../material/material.js';
-import { isGlass } from '../../material/material.js';
+import { isGlass, type Material } from '../../material/material.js';
 import { MaterialSpace } from '../../material/space.js';
 import { usesOf } from '../../material/surface.js';
 import { PRESETS } from '../../noise/presets.js';

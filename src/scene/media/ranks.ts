@@ -2,8 +2,7 @@
 import type { Arena } from '../../field/kernel/arena.js';
 import { type Box, boxAround, centeredBox, radiusOf } from '../../geometry/box.js';
 import { HORIZON, paddedBox } from '../../geometry/world.js';
-import type { Material } from '../../material/material.js';
-import { absorbsLight, emitsLight, isGlass } from '../../material/material.js';
+import { absorbsLight, emitsLight, isGlass, type Material } from '../../material/material.js';
 import type { Camera, Frame } from '../../render/camera.js';
 import { type InteriorNumbers, Interiors } from '../../render/media/interiors.js';
 import { perAxis, triple } from '../../support/schemas.js';

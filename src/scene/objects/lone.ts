@@ -6,8 +6,7 @@ import { matchName, unknownName } from '../../support/names.js';
 import { optionName } from '../../support/option-names.js';
 import type { SceneDescription } from '../description.js';
 import { load } from '../load.js';
-import type { Scene } from '../scene.js';
-import { copiesAt } from '../scene.js';
+import { copiesAt, type Scene } from '../scene.js';
 import type { ModelObject } from './read.js';
 
 /** `on` is a shape's name, the path of a scene or mesh file, or a scene. It gives the scene that holds the shape. */

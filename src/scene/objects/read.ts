@@ -1,14 +1,12 @@
 /** Reads a scene's objects: one for each copy, with its form, its transform and its materials. */
 import { transformedReach } from '../../geometry/mesh/reach.js';
-import type { Transform } from '../../geometry/transform.js';
-import { atOrigin } from '../../geometry/transform.js';
+import { atOrigin, type Transform } from '../../geometry/transform.js';
 import type { ShadingContext } from '../../material/context.js';
 import type { Material } from '../../material/material.js';
 import { MaterialSpace } from '../../material/space.js';
 import { formatPath, InputError, type Path } from '../../support/input-error.js';
 import type { Assets } from '../assets.js';
-import type { WrittenMaterial } from '../materials/build.js';
-import { buildMaterials } from '../materials/build.js';
+import { buildMaterials, type WrittenMaterial } from '../materials/build.js';
 import { MaterialReader } from '../materials/read.js';
 import { type Volume, VolumeReader } from '../media/read.js';
 import type { Scope } from '../names/scope.js';

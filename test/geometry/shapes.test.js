@@ -4,7 +4,7 @@ import { dot, finiteGradient, firstRoot, largest, scale, subtract, unit, worstGa
 import { frontView, renderScene, sceneOf } from '../helpers/scenes.js';
 
 const improved = createNoise('improved');
-const standard = createNoise();
+const standard = createNoise('projected-even');
 const twin = createNoise({ preset: 'projected-even', projection: 'none' });
 
 /** No case displaces this far, so beyond it the sign is that of the base shape. */
@@ -140,7 +140,11 @@ const CASES = [
 describe.each(CASES)('%s', (_, object, field) => {
   const view = (emission) =>
     frontView(
-      { noises: { solid: 'improved' }, objects: [{ ...object, rotate: ROTATE, material: { emission } }] },
+      {
+        noise: 'projected-even',
+        noises: { solid: 'improved' },
+        objects: [{ ...object, rotate: ROTATE, material: { emission } }],
+      },
       { size: 36, view: 3 },
     );
 
@@ -269,6 +273,6 @@ test.each([
   [{ shape: 'sphere', displace: '0.1 * noise(abs(p))' }, 'warped'],
   [{ shape: 'implicit', field: 'noise(p)', bounds: cube(1) }, 'no normal'],
 ])('%j tells of a solid twin: %s', (object, cause) => {
-  const { notices } = sceneOf({ noises: { solid: 'improved' }, objects: [object] });
+  const { notices } = sceneOf({ noise: 'projected-even', noises: { solid: 'improved' }, objects: [object] });
   expect(notices).toEqual(cause ? [expect.stringMatching(new RegExp(`^objects\\[0\\].*solid twin.*${cause}`))] : []);
 });

@@ -7,6 +7,6 @@ const original = Module.prototype.require;
 Module.prototype.require = function (name) {
   const exported = original.call(this, name);
   if (isModuleNamespaceObject(exported)) writeSync(1, `ES module ${name}\n`);
-  else if (/dist[\\/]schedule/.test(name)) writeSync(1, 'CommonJS\n');
+  else if (/dist[\\/]run[\\/]schedule/.test(name)) writeSync(1, 'CommonJS\n');
   return exported;
 };

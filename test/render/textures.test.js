@@ -26,7 +26,7 @@ async function worstError(emission, expected, preset = 'projected-even') {
 }
 
 describe('noise at a hit equals `at` with the right normal', () => {
-  const noise = createNoise();
+  const noise = createNoise('projected-even');
 
   /** The noise at `warp(point)`, along the normal of the warped sphere. */
   const warped = (warp) => (point) => {
@@ -70,7 +70,7 @@ describe('noise at a hit equals `at` with the right normal', () => {
   test.each(['vec3(5 * p.x, 0.3, 0.6)', 'vec3(5 * p.x, 0.3, 0.6) + 0 * floor(p)'])(
     'and is the solid twin where %s collapses the surface',
     async (argument) => {
-      const twin = createNoise({ projection: 'none' });
+      const twin = createNoise({ preset: 'projected-even', projection: 'none' });
       expect(await worstError(`noise(${argument})`, ([x]) => twin.at(5 * x, 0.3, 0.6))).toBeLessThan(1e-4);
     },
   );
@@ -95,7 +95,9 @@ describe('noise at a hit equals `at` with the right normal', () => {
       translate: [0, 0, -2],
       material: { emission: 'noise(3 * p)' },
     };
-    const cells = onUnitSphere(await frontView({ noise: { antialias: false }, objects: [object] }));
+    const cells = onUnitSphere(
+      await frontView({ noise: { preset: 'projected-even', antialias: false }, objects: [object] }),
+    );
     const expected = cells.map(({ point: [x, y, z] }) => noise.at(3 * y, -3 * x, 3 * z, y, -x, z));
     expect(
       worstGap(
@@ -256,7 +258,11 @@ describe('the whole family in a scene', () => {
     [{ preset: 'wavelet-projected' }, 'p', (point) => point],
     [{ preset: 'simplex', dimensions: 2 }, '3 * p.zx', ([x, , z]) => [3 * z, 3 * x]],
     [{ preset: 'cellular', dimensions: 1 }, '3 * p.y', ([, y]) => [3 * y]],
-    [{ dimensions: 4, lattice: 'simplex', period: [3, 4, 5, 6] }, 'vec4(p, 0.3)', (point) => [...point, 0.3]],
+    [
+      { preset: 'projected-even', dimensions: 4, lattice: 'simplex', period: [3, 4, 5, 6] },
+      'vec4(p, 0.3)',
+      (point) => [...point, 0.3],
+    ],
   ])('%j of %s is `at` of each hit', async (recipe, argument, positionOf) => {
     const noise = createNoise(recipe);
     const objects = [{ shape: 'sphere', material: { emission: `noise(${argument})` } }];

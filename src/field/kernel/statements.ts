@@ -145,5 +145,13 @@ export function scatter(addresses: readonly Uniform[], value: Node, offset = 0):
   for (const [lane, address] of addresses.entries()) emit({ kind: 'store', address, offset, value, lane });
 }
 
+/** Changes a word that all threads share, after all earlier stores can be seen. Returns the word that was there. */
+export function atomically(operation: 'add' | 'exchange', address: Uniform, word: Uniform): Uniform {
+  const earlier = new Uniform('input');
+  emit({ kind: 'atomic', operation, values: [address, word], targets: [earlier] });
+  confine([earlier]);
+  return earlier;
+}
+
 /** An address in the memory that belongs to the running thread. */
 export const scratch = (offset: number): Uniform => new Uniform('scratch').plus(offset);

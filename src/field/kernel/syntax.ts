@@ -17,6 +17,8 @@ export type Statement =
   | { kind: 'loop'; body: readonly Statement[] }
   /** Leaves the innermost loop. */
   | { kind: 'exit'; condition: Uniform }
+  /** `values` are an address and a word. The target is the word that was there before. */
+  | { kind: 'atomic'; operation: 'add' | 'exchange'; values: readonly Node[]; targets: readonly Node[] }
   /** A uniform callee is a slot in the program's table of procedures. */
   | { kind: 'call'; callee: Procedure | Uniform; values: readonly Node[]; targets: readonly Node[] };
 

@@ -108,7 +108,7 @@ function instructions(words: readonly string[]): Bytes {
     else if (Number(word) >= 0) pushUnsigned(bytes, Number(word));
     else throw new Error(`The assembler has no "${word}".`);
   }
-  bytes.push(PLAIN_OPCODES.end);
+  bytes.push(...(OPCODES.get('end') as Bytes));
   return bytes;
 }
 

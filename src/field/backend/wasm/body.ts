@@ -232,6 +232,9 @@ export class BodyText {
       case 'exit':
         this.lines.push(`br_if $exit${this.loopDepth}`);
         return;
+      case 'atomic':
+        this.lines.push(`i32.atomic.rmw.${statement.operation === 'add' ? 'add' : 'xchg'} offset=0`);
+        break;
       case 'call': {
         const { callee, values, targets } = statement;
         if (callee instanceof Uniform) this.lines.push(`call_indirect (type ${this.linker.typeOf(values, targets)})`);

@@ -1,16 +1,17 @@
 /** The instructions in use, from the index of the WebAssembly specification. */
 
 // biome-ignore format: a table
-export const PLAIN_OPCODES: Readonly<Record<string, number>> = {
+export const PLAIN_OPCODES: Readonly<Record<string, number | number[]>> = {
   block: 0x02, loop: 0x03, if: 0x04, else: 0x05, end: 0x0b, br: 0x0c, br_if: 0x0d, return: 0x0f,
   call: 0x10, call_indirect: 0x11, select: 0x1b,
   'local.get': 0x20, 'local.set': 0x21, 'local.tee': 0x22, 'global.get': 0x23, 'global.set': 0x24,
   'i32.load': 0x28, 'i32.store': 0x36, 'i32.const': 0x41, 'i32.eq': 0x46, 'i32.ne': 0x47, 'i32.lt_s': 0x48,
   'i32.ctz': 0x68, 'i32.add': 0x6a, 'i32.sub': 0x6b, 'i32.mul': 0x6c,
   'i32.and': 0x71, 'i32.or': 0x72, 'i32.xor': 0x73, 'i32.shl': 0x74, 'i32.shr_u': 0x76,
+  'i32.atomic.rmw.add': [0xfe, 0x1e], 'i32.atomic.rmw.xchg': [0xfe, 0x41],
 };
 
-/** Instructions that only the float64 back end uses. One has a prefix, and so two bytes. */
+/** Instructions that only the float64 back end uses. */
 // biome-ignore format: a table
 export const SCALAR_OPCODES: Readonly<Record<string, number | number[]>> = {
   'i32.eqz': 0x45, 'i32.wrap_i64': 0xa7, 'i32.trunc_f64_s': 0xaa, 'i64.trunc_sat_f64_s': [0xfc, 0x06],

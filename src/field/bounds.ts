@@ -6,6 +6,7 @@
 import { complement, type Field, float, type Mask, select, sum, truth } from './algebra.js';
 import type { Compound } from './compound.js';
 import { length } from './compounds/norm.js';
+import type { NoiseShares } from './curvature.js';
 import { curvatureOf } from './curvature.js';
 import { DEFINED, either, undefinedOf, type Verdict } from './domain.js';
 import type { FieldFunction, Output } from './function.js';
@@ -169,7 +170,7 @@ function chosen({ always, never }: Verdict, a: Bounds, b: Bounds): Bounds {
   };
 }
 
-function called(output: Field, values: readonly Bounds[], span: Field | undefined): Bounds {
+function called(output: Field, values: readonly Bounds[], span: Field | undefined, shares: NoiseShares): Bounds {
   const { groups, limits } = output.operands[0].detail as FieldFunction;
   const { magnitude, lipschitzBounds, curvature } = limits();
   const groupOf = groups.flatMap((group, i) => group.map(() => i));
@@ -186,20 +187,27 @@ function called(output: Field, values: readonly Bounds[], span: Field | undefine
     lipschitzBounds.map((limit, group) => length(speeds.filter((_, i) => groupOf[i] === group)).times(limit)),
   );
   if (!span) return { ...interval(-magnitude, magnitude), lipschitz };
-  const reach = lipschitz.times(span);
-  return { low: float(-magnitude).max(output.minus(reach)), high: float(magnitude).min(output.plus(reach)), lipschitz };
+  const reach = lipschitz.times(span).times(shares.range);
+  const range = interval(float(-magnitude).max(output.minus(reach)), float(magnitude).min(output.plus(reach)));
+  return { ...range, lipschitz: lipschitz.times(shares.slope) };
 }
 
 /**
  * Bounds on `field`, given those of its inputs. A bound that is NaN says nothing, so compare with that in mind.
  * If the inputs' own values are a point on the stretch and none of it is further than `span` from that point,
- * passing `span` tightens the range of each noise around its value there.
+ * passing `span` tightens the range of each noise around its value there. With `shares` they are estimates, and no proof.
  */
 export function boundsOf(
   field: Field,
   inputs: ReadonlyMap<Field, Bounds>,
   span?: Field,
-): Bounds & { readonly isUndefined: Verdict; curvature(): Field | undefined; bending(): Field } {
+  shares?: NoiseShares,
+): Bounds & {
+  readonly isUndefined: Verdict;
+  curvature(): Field | undefined;
+  bending(): Field;
+  of(part: Node): Bounds;
+} {
   const known = new Map<Node, Bounds | Verdict>(inputs);
   const undefineds = new Map<Node, Verdict>();
   const isUndefined = (node: Node): Verdict => undefineds.get(node) ?? DEFINED;
@@ -238,7 +246,7 @@ export function boundsOf(
         return operands[0];
       case 'output': {
         const values = node.operands[0].operands.slice(1).map((value) => known.get(value) as Bounds);
-        return called(node as Field, values, span);
+        return called(node as Field, values, span, shares ?? { slope: 1, range: 1 });
       }
       default:
         return RULES[node.operation as Arithmetic](operands[0], operands[1]);
@@ -251,8 +259,9 @@ export function boundsOf(
   );
   return {
     ...(known.get(field) as Bounds),
+    of: boundsAt,
     isUndefined: isUndefined(field),
     curvature: () => curvatureOf(field, known),
-    bending: () => curvatureOf(field, known, span) ?? float(Infinity),
+    bending: () => curvatureOf(field, known, span, shares) ?? float(Infinity),
   };
 }

@@ -2,9 +2,11 @@
  * A bound on a field's second derivative along a stretch of a line. A Lipschitz bound alone proves only tiny steps for
  * a ray that skims a surface. Where the field is smooth, this proves long ones.
  */
+
 import { type Field, float, select, sum, TINY } from './algebra.js';
 import type { Compound } from './compound.js';
 import { length } from './compounds/norm.js';
+import type { Verdict } from './domain.js';
 import type { FieldFunction, Output } from './function.js';
 import { type Arithmetic, type Node, walk } from './graph.js';
 import { asBlend } from './idioms.js';
@@ -18,6 +20,12 @@ import {
   leastMagnitude,
   scaled,
 } from './interval.js';
+
+/** The shares of a noise's worst slope that an estimate takes for its slope and curvature, and for its range. */
+export interface NoiseShares {
+  readonly slope: number;
+  readonly range: number;
+}
 
 function multiplied(a: Curved, b: Curved): Field {
   return sum([scaled(a.curvature, b), scaled(b.curvature, a), twisting(a, b)]);
@@ -83,7 +91,7 @@ function called(output: Node, values: readonly Curved[]): Field | undefined {
   return weighted('curvature').reduce((total, term) => total.plus(term), speed.squared().times(curvature()));
 }
 
-const isLinear = (node: Node): boolean =>
+export const isLinear = (node: Node): boolean =>
   node.operation === 'multiply'
     ? node.operands.some(({ isConstant }) => isConstant)
     : ['add', 'subtract', 'negate'].includes(node.operation) && !asBlend(node);
@@ -95,25 +103,38 @@ const isLinear = (node: Node): boolean =>
  * Given the stretch's `span`, it is the field's bending instead: a curvature that explains how far the field can stray from
  * its chord, and its slope from the chord's. Any part strays no more than a curvature of 4 × its Lipschitz bound / span
  * allows. So a crease or a fine octave costs only its own Lipschitz bound, and the smooth parts cost next to nothing.
+ * With `shares` it need explain only the first, so no part counts for more than its range.
  */
-export function curvatureOf(field: Field, known: ReadonlyMap<Node, unknown>, span?: Field): Field | undefined {
+export function curvatureOf(
+  field: Field,
+  known: ReadonlyMap<Node, unknown>,
+  span?: Field,
+  shares?: NoiseShares,
+): Field | undefined {
   const found = new Map<Node, Field | undefined>();
   const operandsOf = (node: Node): readonly Node[] =>
     node.operation === 'output' ? node.operands[0].operands.slice(1) : node.operands;
   const curvedAt = (node: Node): Curved => ({ ...(known.get(node) as Bounds), curvature: found.get(node) as Field });
   const bound = (node: Node): Field | undefined => {
     if (node.operation === 'input' || node.operation === 'constant') return float(0);
+    if (shares && node.operation === 'select') {
+      const { always, never } = known.get(node.operands[0]) as Verdict;
+      const [ifTrue, ifFalse] = node.operands.slice(1).map((operand) => found.get(operand) as Field);
+      return select(always, ifTrue, select(never, ifFalse, Infinity));
+    }
     if (operandsOf(node).some((operand) => !found.get(operand))) return undefined;
     const blend = asBlend(node);
     if (blend) return blended([blend.from, blend.to, blend.amount, blend.difference].map(curvedAt));
     const operands = operandsOf(node).map(curvedAt);
-    if (node.operation === 'output') return called(node, operands);
+    if (node.operation === 'output') return called(node, operands)?.times(shares?.slope ?? 1);
     if (node.operation === 'compound') return (node.detail as Compound).curvature?.(operands);
     return RULES[node.operation as Arithmetic]?.(operands[0], operands[1]);
   };
   const capped = (node: Node, curvature: Field | undefined): Field | undefined => {
     if (!span || node.type !== 'float' || curvature?.is(0) || (curvature && isLinear(node))) return curvature;
-    const most = (known.get(node) as Bounds).lipschitz.times(float(4).over(span.max(TINY)));
+    const { low, high, lipschitz } = known.get(node) as Bounds;
+    const bySlope = lipschitz.times(float(4).over(span.max(TINY)));
+    const most = shares ? high.minus(low).times(8).over(span.squared()).min(bySlope) : bySlope;
     return curvature ? most.min(curvature) : most;
   };
   walk(

@@ -7,7 +7,7 @@ const SLOW = [
   'test/manual-examples.test.js',
   'test/scene/{materials,preset-figures}.test.js',
   'test/render/{brightness,grain,insides,light-sampling,panes,paths,schedule,surfaces,textures,volumes}.test.js',
-  'test/geometry/{mean-normals,shapes}.test.js',
+  'test/geometry/{mean-normals,sampled-pictures,shapes}.test.js',
   'test/quality/{measures,modules,real-surfaces}.test.js',
   'test/cli/{explore,long-jobs,memory-limit,quality}.test.js',
   'test/noise/{browser,parts,shader,spectra,statistics}.test.js',

@@ -71,7 +71,10 @@ withLongJobFlags(
   .option('--frames <count>', 'animate: numbered images, or one .webp or .gif', parseNumber)
   .option('--fps <rate>', 'frames a second (default: 24)', parseDecimal)
   .option('--time <seconds>', 'that of a still image, or of the first frame (default: 0)', parseDecimal)
-  .option('--stats', 'also print the time of each phase, and counts of rays, marching steps and noise samples')
+  .option(
+    '--stats',
+    'also print the time of each phase, and counts of rays, marching steps, sampled cells and noise samples',
+  )
   .option('--watch', 'render again whenever a scene or one of its files is saved')
   .action(async (scenes, flags) => (await import('./render.js')).renderCommand(scenes, flags));
 

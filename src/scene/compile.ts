@@ -1,4 +1,5 @@
 /** Compiles a model into one WebAssembly module, with its geometry in shared memory. */
+
 import { assemble, type ModuleCode } from '../field/backend/wasm/assemble.js';
 import { compileCode, moduleCode } from '../field/backend/wasm/module.js';
 import { enableCounters } from '../field/kernel/counters.js';
@@ -22,6 +23,7 @@ import { hasTracedBoundary } from './media/read.js';
 import type { Model } from './model.js';
 import { withGlassSunk } from './objects/contact.js';
 import { createInstances, demandsOf, type Instance, withParts } from './objects/instances.js';
+import { withSampling } from './objects/sampling.js';
 import { assembleWorld } from './world.js';
 
 /** Debugging aids, which change no float of the image. */
@@ -98,10 +100,13 @@ export function* generateCode(
   const { lighting, emitters } = yield* lightingFor(program, model, { instances, integrator, moved });
   const movedCamera = { ...camera, position: moved(camera.position) };
   const { interiors, ranks } = rankInteriors(program.arena, instances, movedCamera, frame);
-  const { materials, ...surroundings } = yield* assembleWorld(
+  const finished = yield* withSampling(
     program,
     instances.map((instance) => ({ ...instance, isSampled: emitters.has(instance), rank: ranks.get(instance) })),
+    inputs.position,
+    { camera: movedCamera, frame, detail: image.detail },
   );
+  const { materials, ...surroundings } = yield* assembleWorld(program, finished);
   const media = {
     interiors,
     hasOpacity: materials.some(hasOpacity),

@@ -6,6 +6,8 @@
 
 import { mat3 } from 'gl-matrix';
 import { BUILTINS } from '../field/language/builtins.js';
+import { isCostly } from '../geometry/sampled/survey.js';
+import type { Solid } from '../geometry/shapes/shape.js';
 import { type Transform, UNMOVED } from '../geometry/transform.js';
 import { isMatte } from '../material/lobes/bsdf.js';
 import { hasSubsurface } from '../material/material.js';
@@ -13,6 +15,7 @@ import { fold, matchName } from '../support/names.js';
 import { isMapping } from '../support/validate.js';
 import type { Model } from './model.js';
 import type { Definitions } from './names/definitions.js';
+import { isMarched } from './objects/form.js';
 import { materialsOf } from './objects/read.js';
 import type { SceneData } from './schema.js';
 
@@ -67,11 +70,16 @@ const hasPartSpace = ({ model }: Subject): boolean =>
     ),
   );
 
+/** Every implicit shape was marched. Whether one is now sampled depends on the frame, so this counts any that may be. */
+const mayBeSampled = ({ data, model }: Subject): boolean =>
+  data.image.detail > 0 && model.objects.some(({ form }) => isMarched(form) && isCostly(form.shape as Solid));
+
 /** The names are part of stored hashes. */
 const REVISIONS: Readonly<Record<string, (subject: Subject) => boolean>> = {
   'one set of defaults': leansOnFormat1,
   'names hide built-ins': hidesInOtherCase,
   'parts have their own space': hasPartSpace,
+  'sampled surfaces': mayBeSampled,
 };
 
 export const revisionsOf = (subject: Subject): string[] =>

@@ -65,6 +65,14 @@ export const imageSchema = z.strictObject({
     .boolean()
     .default(false)
     .describe('If true, the denoiser filters the grain out of the image and keeps the textures.'),
+  detail: z
+    .number()
+    .min(0)
+    .max(64)
+    .default(1)
+    .describe(
+      'How finely a costly implicit surface is sampled, in pixels. At 0 every ray marches the true field, which is several times as slow.',
+    ),
   integrator: z
     .enum(Object.keys(INTEGRATORS) as [IntegratorName])
     .default('path')

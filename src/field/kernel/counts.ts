@@ -1,13 +1,20 @@
 /** The counters of a program, as JavaScript reads them. Threads load this, and none of the compiler. */
 
 /** Each counter is one vector in scratch memory. The back end adds to the first, at each call of a field function. */
-export const COUNTERS = ['noiseSamples', 'marchingSteps', 'scatteredRays', 'shadowRays'] as const;
+export const COUNTERS = [
+  'noiseSamples',
+  'marchingSteps',
+  'sampledCells',
+  'cellSteps',
+  'scatteredRays',
+  'shadowRays',
+] as const;
 export type Counter = (typeof COUNTERS)[number];
 export type Counts = Record<Counter, number>;
 
 const LANES_PER_COUNTER = 4;
 
-export const noCounts = (): Counts => ({ scatteredRays: 0, shadowRays: 0, marchingSteps: 0, noiseSamples: 0 });
+export const noCounts = (): Counts => Object.fromEntries(COUNTERS.map((name) => [name, 0])) as Counts;
 
 export function addCounts(total: Counts, more: Counts): void {
   for (const counter of COUNTERS) total[counter] += more[counter];

@@ -21,7 +21,7 @@ import { CROSSING, IMPLICIT, PROBE } from './record.js';
 /** The least step, the widest bracket and the root's tolerance are shares of the shape's `detail`. */
 const FINEST_STEP = 4e-6;
 const WIDEST_BRACKET = 1e-3;
-const ROOT_TOLERANCE = 1e-6;
+export const ROOT_TOLERANCE = 1e-6;
 
 /** A few units in the last place of a float32. */
 export const ROUNDING = 4e-7;

@@ -17,8 +17,11 @@ export interface RenderStats {
   readonly scatteredRays: number;
   /** The rays towards lights. */
   readonly shadowRays: number;
-  /** The steps that rays took through implicit shapes. */
+  /** The steps that rays took through implicit shapes, at each of which the true field was worked out. */
   readonly marchingSteps: number;
+  /** The cells in which a costly field was sampled, and the steps that rays took through cells. */
+  readonly sampledCells: number;
+  readonly cellSteps: number;
   /** The values of a noise that were worked out while tracing. Each octave is one. */
   readonly noiseSamples: number;
   /** The size of the scene's WebAssembly. */

@@ -36,3 +36,5 @@ export interface Forms {
   /** The object's own shape, or the `given` one, with its displacement. */
   displacedForm(data: ObjectData, path: Path, variables: Variables, given?: Solid): Form;
 }
+
+export const isMarched = ({ shape }: Form): boolean => shape.kind === 'solid' && !shape.exact;

@@ -1,4 +1,5 @@
 /** Each distinct shape of a scene as geometry in a program, with the mean normals that its materials ask for. */
+
 import type { Field } from '../../field/algebra.js';
 import type { Program } from '../../field/kernel/program.js';
 import { closedFormGeometry, closedFormMeanNormals } from '../../geometry/closed-form.js';
@@ -19,6 +20,7 @@ import type { Transform } from '../../geometry/transform.js';
 import type { ShadingContext } from '../../material/context.js';
 import type { Work } from '../../support/work.js';
 import type { Form } from './form.js';
+import { isMarched } from './form.js';
 
 /** Geometry that is stored once, and where it is used in its shape. Most shapes are one prototype, used as it is. */
 interface Prototype {
@@ -46,12 +48,10 @@ interface Storing {
   readonly sampled?: SharedField;
 }
 
-const isImplicit = ({ shape }: Form): boolean => shape.kind === 'solid' && !shape.exact;
-
 /** The field that is sampled while `form` is stored. A displacement that needs its mesh's mean normals is not shared. */
 function sampledFieldOf(form: Form, demand?: Demand): Field | undefined {
   const { shape, displacement } = form;
-  if (shape.kind === 'solid') return demand && isImplicit(form) ? shape.field : undefined;
+  if (shape.kind === 'solid') return demand && isMarched(form) ? shape.field : undefined;
   return displacement && finestCellIn([displacement]).is(Infinity) ? displacement : undefined;
 }
 
@@ -100,7 +100,7 @@ export function* storeForms(
   demands: ReadonlyMap<Form, Demand>,
   withTriangles: ReadonlySet<Form>,
 ): Work<Map<Form, StoredForm>> {
-  const implicit = forms.filter(isImplicit);
+  const implicit = forms.filter(isMarched);
   const solids = implicit.map(({ shape }) => shape as Solid);
   const geometries = paired(implicit, yield* implicitGeometries(program, solids, inputs.position));
 

@@ -1,0 +1,107 @@
+/** Implicit shapes that are traced by way of sampled cells. */
+
+import { vec3 } from 'gl-matrix';
+import { WORD_BYTES } from '../../field/kernel/lanes.js';
+import type { Program } from '../../field/kernel/program.js';
+import { buildShared } from '../../field/templates.js';
+import type { Triple, Vector } from '../../field/vector.js';
+import type { Work } from '../../support/work.js';
+import { centerOf, radiusOf } from '../box.js';
+import type { Geometry } from '../geometry.js';
+import type { Solid } from '../shapes/shape.js';
+import type { CellCache } from './cache.js';
+import { AXES, defineSlope, defineStray, defineValue } from './cell.js';
+import { defineSampledInteraction } from './interaction.js';
+import { SAMPLED } from './record.js';
+import type { Care } from './survey.js';
+import { careFor, isCostly, riseOf } from './survey.js';
+import { CELL_PIXELS } from './track.js';
+import { defineWalk } from './walk.js';
+
+/** How the camera's pixels fall on one instance, in its own space. A pixel is `width` + `spread` × the distance from `eye`. */
+export interface View {
+  readonly eye: Triple;
+  readonly width: number;
+  readonly spread: number;
+}
+
+/** A shape with the geometry that marches it, and the instances that are to be sampled. */
+export interface Sampling {
+  readonly solid: Solid;
+  readonly marched: Geometry;
+  readonly care: Care;
+  readonly instances: readonly { readonly view: View; readonly isOpaque: boolean }[];
+}
+
+/** However far a bounded shape is, a pixel counts as at most this share of its radius, for the sake of its shadow. */
+const WIDEST_PIXEL = 1 / 32;
+
+/** An endless shape is surveyed this many times as far around the eye as the eye is from its floor. */
+const SURVEY_REACH = 16;
+
+const widestOf = ({ isEndless, bounds }: Solid): number => (isEndless ? Infinity : radiusOf(bounds) * WIDEST_PIXEL);
+
+export const pixelAt = ({ eye, width, spread }: View, point: Triple): number =>
+  width + spread * vec3.distance(eye, point);
+
+/** How to sample `solid`, or undefined if marching it from `view` is quicker. */
+export function survey(solid: Solid, position: Vector, view: View): Care | undefined {
+  if (!isCostly(solid)) return undefined;
+  const { low, high } = solid.bounds;
+  const reach = SURVEY_REACH * (Math.abs(view.eye[1] - low[1]) + high[1] - low[1]);
+  const around = (side: number, y: number): Triple => [view.eye[0] + side * reach, y, view.eye[2] + side * reach];
+  const region = solid.isEndless ? { low: around(-1, low[1]), high: around(1, high[1]) } : solid.bounds;
+  const halfAt = (point: Triple): number =>
+    CELL_PIXELS * Math.SQRT1_2 * Math.min(pixelAt(view, point), widestOf(solid));
+  return careFor(solid, position, region, halfAt);
+}
+
+/** The cell size that suits the nearest part of the nearest instance. */
+function unitFor({ solid, instances }: Sampling, widest: number): number {
+  if (solid.isEndless) return 1;
+  const center = centerOf(solid.bounds);
+  const pixels = instances.map(({ view }) => pixelAt(view, center));
+  return (
+    Math.SQRT2 * CELL_PIXELS * pixels.reduce((least, pixel) => (pixel > 0 ? Math.min(least, pixel) : least), widest)
+  );
+}
+
+/** Gives the geometry of each instance of each shape. Shapes that differ only in their constants share their code. */
+export function* sampledGeometries(
+  program: Program,
+  shapes: readonly Sampling[],
+  position: Vector,
+  cache: CellCache,
+): Work<Geometry[][]> {
+  const graphs = shapes.map(({ solid }) => ({ roots: [solid.field] }));
+  const specializations = yield* buildShared(graphs, ([field], _, buffer) => ({
+    code: {
+      value: program.slotOf(buffer.link(defineValue(field, position, buffer))),
+      slope: program.slotOf(buffer.link(defineSlope(field, position, buffer))),
+      stray: program.slotOf(buffer.link(defineStray(field, position, buffer))),
+    },
+  }));
+  return shapes.map((shape, i) => {
+    const { solid, marched, care, instances } = shape;
+    const { code, constants } = specializations[i];
+    const widest = widestOf(solid);
+    const shared = {
+      ...code,
+      constants: program.arena.place(constants, WORD_BYTES),
+      implicit: marched.data,
+      exactInteraction: marched.computeInteraction,
+      number: i + 1,
+      unit: unitFor(shape, widest),
+      ...care,
+      rise: riseOf(solid.field, position),
+      isCut: Number(solid.isCut ?? false),
+      widest,
+    };
+    const records = instances.map(({ view, isOpaque }) => ({ ...shared, ...view, isOpaque: Number(isOpaque) }));
+    const first = SAMPLED.place(program.arena, records);
+    const axes = shared.rise === 0 ? AXES.cube : AXES.column;
+    const intersect = program.slot(() => defineWalk(program, cache, axes), axes);
+    const computeInteraction = program.slot(defineSampledInteraction);
+    return records.map((_, i) => ({ ...marched, intersect, computeInteraction, data: first + i * SAMPLED.bytes }));
+  });
+}

@@ -1,0 +1,73 @@
+/**
+ * Leaves out the parts of a field that cannot matter in a cell. Where the bounds show that one side of a `min` or a `max` wins
+ * throughout, the other's noises need not be worked out, so a solid of many parts costs about as much as one of them.
+ */
+
+import type { Integer, Mask } from '../../field/algebra.js';
+import { Field, select, sum, truth } from '../../field/algebra.js';
+import type { Node } from '../../field/graph.js';
+import { intern, reachable } from '../../field/graph.js';
+import type { Interval } from '../../field/interval.js';
+import { rewriter } from '../../field/placeholder.js';
+
+/** One side of a `min` or a `max` that has a noise in it. Each has a bit, which is set where that side is idle. */
+export interface Branch {
+  readonly choice: Node;
+  readonly side: number;
+}
+
+/** The bits are kept in a float, above two others. */
+const MOST_BRANCHES = 22;
+
+const isChoice = ({ operation }: Node): boolean => operation === 'minimum' || operation === 'maximum';
+
+/** The outermost branches of `field`. A noise's own argument is not searched. */
+export function branchesOf(field: Field): Branch[] {
+  const costly = new Set<Node>();
+  const nodes = [...reachable([field], (node) => (node.operation === 'call' ? [] : node.operands))];
+  for (const node of nodes)
+    if (node.operation === 'call' || node.operands.some((operand) => costly.has(operand))) costly.add(node);
+  return nodes
+    .filter(isChoice)
+    .reverse()
+    .flatMap((choice) => [0, 1].filter((side) => costly.has(choice.operands[side])).map((side) => ({ choice, side })))
+    .slice(0, MOST_BRANCHES);
+}
+
+/** The sum of the bits of those `branches` that lose throughout the box in which `rangeOf` bounds each node. */
+export const idleBits = (branches: readonly Branch[], rangeOf: (node: Node) => Interval): Field =>
+  sum(
+    branches.map(({ choice, side }, bit) => {
+      const [own, other] = [side, 1 - side].map((each) => rangeOf(choice.operands[each]));
+      const loses = choice.operation === 'minimum' ? other.high.lessThan(own.low) : own.high.lessThan(other.low);
+      return select(loses, 2 ** bit, 0);
+    }),
+  );
+
+/** `field`, in which the branches that are set in `idle` lose without being worked out. */
+export function pruned(field: Field, branches: readonly Branch[], idle: Integer): Field {
+  if (branches.length === 0) return field;
+  const isLive = (choice: Node, side: number): Mask => {
+    const bit = branches.findIndex((branch) => branch.choice === choice && branch.side === side);
+    return bit < 0 ? truth(true) : idle.and(2 ** bit).equals(0);
+  };
+  // A node is needed wherever a node that is needed reads it.
+  const needs = new Map<Node, Mask>([[field, truth(true)]]);
+  for (const node of [...reachable([field])].reverse()) {
+    for (const [side, operand] of node.operands.entries()) {
+      const here = (needs.get(node) as Mask).and(isLive(node, side));
+      const before = needs.get(operand) ?? here;
+      needs.set(operand, before === here ? here : before.or(here));
+    }
+  }
+  return rewriter((node, operands) => {
+    if (node.operation === 'call') {
+      const needed = (operands[0] as Node as Mask).and(needs.get(node) as Mask);
+      return intern(Field, 'call', [needed, ...operands.slice(1)], node.detail);
+    }
+    if (!isChoice(node)) return undefined;
+    const loser = node.operation === 'minimum' ? Infinity : -Infinity;
+    const [first, second] = operands.map((operand, side) => select(isLive(node, side), operand, loser));
+    return node.operation === 'minimum' ? first.min(second) : first.max(second);
+  })(field);
+}

@@ -1,0 +1,135 @@
+/** What a field's expression and a few of its points say about how to sample it, and whether to. */
+
+import { mean } from 'd3-array';
+import type { Field } from '../../field/algebra.js';
+import { input, select } from '../../field/algebra.js';
+import { compileFloat64 } from '../../field/backend/float64.js';
+import { isLinear } from '../../field/curvature.js';
+import { derivative, gradient, gradientBesideCalls } from '../../field/derivative.js';
+import type { FieldFunction } from '../../field/function.js';
+import type { Node } from '../../field/graph.js';
+import { reachable } from '../../field/graph.js';
+import type { Numbers } from '../../field/kernel/layout.js';
+import type { Triple } from '../../field/vector.js';
+import { Vector } from '../../field/vector.js';
+import { triple } from '../../support/schemas.js';
+import type { Box } from '../box.js';
+import { boundsInBox } from '../implicit/displace.js';
+import type { Solid } from '../shapes/shape.js';
+import { hidesNothing, strayOf } from './cell.js';
+import type { CARE_KINDS } from './record.js';
+
+/** A field with fewer noises than this, none of them projected, is cheaper to march. Each octave is one. */
+const LEAST_NOISES = 3;
+/** The marcher takes over in each delicate cell, so a surface with more than this share of them is cheaper to march. */
+const MOST_DELICATE = 0.6;
+/**
+ * How far a fractal's slope is off its chord's, over how far its value is. A noise that is strongest below the size of a cell
+ * has more, and is steeper than its cells' margins suggest.
+ */
+const FRACTAL_ROUGHNESS = 1.5;
+const MOST_STEEPENING = 32;
+/** Roughness is measured along this unit vector, which crosses a grain that follows any axis. */
+const ASLANT: Triple = [0.6, 0.48, 0.64];
+const SURVEY_POINTS = 96;
+const NEWTON_STEPS = 4;
+/** The steps of a low-discrepancy sequence in three dimensions, which are inverse powers of the root of x⁴ = x + 1. */
+const R3_STEPS = [0.8191725133961645, 0.6710436067037893, 0.5497004779019703];
+
+/** The creases of a ridged or cellular noise are narrower than its cells, and cast shadows under a low sun. */
+const CARE = {
+  smooth: { probeGrains: 0.3, probePixels: 0.6, steepness: 1.5, rootGrains: 0.5 },
+  creased: { probeGrains: 0.1, probePixels: 0.4, steepness: 2.2, rootGrains: 0.15 },
+};
+
+export type Care = Numbers<typeof CARE_KINDS>;
+
+const callsIn = (field: Node): Node[] => [...reachable([field])].filter(({ operation }) => operation === 'call');
+
+/** The rate at which `field` rises with y, if it is that times y plus a function of x and z. Otherwise it is 0. */
+export function riseOf(field: Field, { y }: Vector): number {
+  const moving = new Set<Node>([y]);
+  for (const node of reachable([field])) {
+    if (!node.operands.some((operand) => moving.has(operand))) continue;
+    if (!isLinear(node)) return 0;
+    moving.add(node);
+  }
+  return derivative(field, y).constant ?? 0;
+}
+
+/** The size of a cell of the finest noise in `solid`. A warp by other noises is not counted. */
+function grainOf({ field, bounds }: Solid, position: Vector): number {
+  const coordinates = callsIn(field).flatMap(({ operands, detail }) =>
+    operands.slice(1, 1 + (detail as FieldFunction).groups[0].length),
+  );
+  const rates = (coordinates as Field[]).map((coordinate) => {
+    const rate = gradientBesideCalls(coordinate, position).length();
+    return rate.constant ?? boundsInBox(rate, position, bounds).high;
+  });
+  return 1 / Math.max(0, ...rates);
+}
+
+const hasCreasedNoise = (field: Field): boolean =>
+  callsIn(field).some(({ detail }) => !(detail as FieldFunction).limits().curvature) ||
+  [...reachable([field])].some((node) => node.operation === 'absolute' && callsIn(node).length > 0);
+
+export function isCostly({ field }: Solid): boolean {
+  const calls = callsIn(field);
+  return calls.length >= LEAST_NOISES || calls.some(({ detail }) => (detail as FieldFunction).groups.length > 1);
+}
+
+/** Points on or near the surface within `region`, by Newton's method from evenly spread ones. */
+function surfacePoints(field: Field, position: Vector, { low, high }: Box): Triple[] {
+  const slope = gradient(field, position);
+  const newton = compileFloat64(position.parts, slope.times(field.over(slope.dot(slope))).parts);
+  const points = Array.from({ length: SURVEY_POINTS }, (_, i) => {
+    let point = triple((axis) => low[axis] + (high[axis] - low[axis]) * ((0.5 + i * R3_STEPS[axis]) % 1));
+    for (let step = 0; step < NEWTON_STEPS; step++) {
+      newton.evaluate(...point);
+      const from = point;
+      point = triple((axis) => Math.min(high[axis], Math.max(low[axis], from[axis] - newton.results[axis])));
+    }
+    return point;
+  });
+  return points.filter((point) => point.every(Number.isFinite));
+}
+
+/**
+ * How closely to look at `solid`, judged by the finest cells at some points of its surface in `region`, which reach
+ * `halfAt` from their centres. It is undefined if too many of them are delicate.
+ */
+export function careFor(
+  solid: Solid,
+  position: Vector,
+  region: Box,
+  halfAt: (point: Triple) => number,
+): Care | undefined {
+  const { field } = solid;
+  const half = input();
+  const slope = gradient(field, position);
+  const { stray, change } = strayOf(field, position, Vector.all(half));
+  const isSmooth = hidesNothing(stray, change, slope.length().times(half));
+  const look = compileFloat64([...position.parts, half], [field, slope.dot(Vector.of(ASLANT)), select(isSmooth, 1, 0)]);
+  const cells = surfacePoints(field, position, region).map((point) => {
+    const reach = halfAt(point);
+    const [before, after, middle] = [-reach, reach, 0].map((offset) => {
+      look.evaluate(...triple((axis) => point[axis] + offset * ASLANT[axis]), reach);
+      return [...look.results];
+    });
+    return {
+      smoothness: middle[2],
+      sag: Math.abs((before[0] + after[0]) / 2 - middle[0]),
+      tilt: Math.abs(middle[1] * reach - (after[0] - before[0]) / 2),
+    };
+  });
+  const roughness = (mean(cells, ({ tilt }) => tilt) as number) / (mean(cells, ({ sag }) => sag) as number);
+  if ((mean(cells, ({ smoothness }) => smoothness) ?? 0) < 1 - MOST_DELICATE) return undefined;
+  const { probeGrains, rootGrains, probePixels, steepness } = CARE[hasCreasedNoise(field) ? 'creased' : 'smooth'];
+  const grain = grainOf(solid, position);
+  return {
+    probeLength: grain * probeGrains,
+    rootLength: grain * rootGrains,
+    probePixels,
+    steepness: steepness * Math.min(MOST_STEEPENING, Math.max(1, roughness / FRACTAL_ROUGHNESS || 1)),
+  };
+}

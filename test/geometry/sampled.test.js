@@ -1,0 +1,95 @@
+import { describe, expect, test } from 'vitest';
+import { createNoise } from '../../dist/index.js';
+import { bundleOf } from '../../dist/scene/bundle.js';
+import { firstRoot, largest, mean, times } from '../helpers/numbers.js';
+import { frontView, pixelAt, renderScene, sceneOf } from '../helpers/scenes.js';
+
+const ROCK = { shape: 'sphere', displace: '0.25 * fbm(1.5 * p, 5)' };
+const cube = (reach) => [-reach, reach].map((side) => [side, side, side]);
+const lit = (objects, image = {}) => ({
+  image: { width: 96, height: 72, samples: 8, bounces: 2, ...image },
+  camera: { position: [0, 1.2, 4.5], target: [0, 0, 0], fov: 32 },
+  lights: [{ type: 'sun', from: [-4, 3, 5], intensity: 3 }],
+  noises: { perlin: 'improved' },
+  objects,
+});
+
+test.each([
+  ['a rock', true, ROCK],
+  ['endless ground', true, { shape: 'plane', displace: '0.2 * ridged(p, 5)' }],
+  ['a rock at detail 0', false, ROCK, { detail: 0 }],
+  ['a thumbnail of a rock', false, ROCK, { width: 24, height: 18 }],
+  ['one octave of Perlin’s noise', false, { shape: 'sphere', displace: '0.1 * perlin(3 * p)' }],
+  ['a field with no noise', false, { shape: 'superquadric', exponents: [0.4, 0.8] }],
+  [
+    'a shell that is all crease',
+    false,
+    { shape: 'implicit', field: 'abs(length(p) - 1 - 0.1 * fbm(p, 3)) - 0.001', bounds: cube(1.4) },
+    { samples: 4 },
+  ],
+])('%s is sampled: %s', async (_, isSampled, object, image) => {
+  const { stats } = await renderScene(lit([object], image), { stats: true });
+  expect(stats.sampledCells > 0).toBe(isSampled);
+  expect(stats.marchingSteps).toBeGreaterThan(0);
+});
+
+test('cells spare most of the marcher’s steps', async () => {
+  const stepsAt = async (detail) => (await renderScene(lit([ROCK], { detail }), { stats: true })).stats.marchingSteps;
+  expect(await stepsAt(1)).toBeLessThan((await stepsAt(0)) / 4);
+});
+
+// Each size of pixel has other cells. Hits that all lie on one surface cannot pop as a camera moves.
+test.each([2.8, 3.7, 5])('in a view %d wide, hits are where the equation first changes sign', async (view) => {
+  const noise = createNoise('improved');
+  const height = (...point) =>
+    times(4, (k) => 0.2 * 0.5 ** k * noise.at(...point.map((part) => part * 2 ** (k + 1)))).reduce((a, b) => a + b);
+  const field = (x, y, z) => Math.sqrt(x * x + y * y + z * z) - 1 - height(x, y, z);
+  const object = { shape: 'sphere', displace: '0.2 * fbm(2 * p, 4)', material: { emission: 'p + 10' } };
+  const scene = { noise: { preset: 'improved', antialias: false }, objects: [object] };
+  const size = 320;
+  const cells = await frontView(scene, { size, view });
+  const marched = await frontView(scene, { size, view, image: { integrator: 'direct', detail: 0 } });
+  expect(cells.image.pixels).not.toEqual(marched.image.pixels);
+  const hits = cells.filter(({ value }) => value > 0);
+  const offsets = hits.map(({ color }) => Math.abs(field(...color.map((part) => part - 10))));
+  expect(largest(offsets)).toBeLessThan((0.05 * view) / size);
+  const isFirst = cells
+    .filter(({ x, y }, i) => i % 37 === 0 && Math.hypot(x, y) < 1.3)
+    .map(({ x, y, color }) => {
+      const root = firstRoot((t) => field(x, y, 1.4 - t), 0, 2.8, 400);
+      return Number(root === undefined ? color[0] === 0 : Math.abs(color[2] - 10 - (1.4 - root)) < view / size);
+    });
+  expect(mean(isFirst)).toBeGreaterThan(0.998);
+});
+
+describe('the floats', () => {
+  const scene = lit([ROCK, { shape: 'plane', translate: [0, -1.3, 0], displace: '0.2 * fbm(p, 4)' }]);
+
+  test('are the same on any threads and in any crop', async () => {
+    const crop = { x: 37, y: 21, width: 19, height: 30 };
+    const whole = await renderScene(scene);
+    expect((await renderScene(scene, { threads: 3 })).pixels).toEqual(whole.pixels);
+    const part = await renderScene(scene, { crop });
+    const expected = times(crop.height, (y) => times(crop.width, (x) => pixelAt(whole, crop.x + x, crop.y + y)));
+    expect([...part.pixels]).toEqual(expected.flat(2));
+  });
+
+  test('are the same once the shared table is full', async () => {
+    // A long lens has tiny pixels, and its scattered rays each meet cells of their own.
+    const small = {
+      ...lit([{ shape: 'plane', displace: 'fbm(p, 4)' }], { width: 48, height: 40, samples: 64, bounces: 4 }),
+      camera: { position: [0, 4, 4], target: [0, 0, 0], fov: 1 },
+    };
+    const [one, two] = [await renderScene(small, { stats: true }), await renderScene(small, { threads: 2 })];
+    expect(one.stats.sampledCells).toBeGreaterThan(2 ** 16);
+    expect(two.pixels).toEqual(one.pixels);
+  });
+});
+
+test('a checkpoint from before sampling is stale only for a scene that may be sampled', () => {
+  const keepsHash = (object, detail = 1) => {
+    const data = { version: 2, image: { detail }, objects: [object] };
+    return sceneOf(data).bundle().hash === bundleOf(data, undefined, new Map()).hash;
+  };
+  expect([keepsHash(ROCK), keepsHash(ROCK, 0), keepsHash({ shape: 'superquadric' })]).toEqual([false, true, true]);
+});

@@ -38,4 +38,7 @@ function against(name: string, atLeast: number, scene: string, ...words: (string
 export const RELEASE: readonly Contest[] = [
   against('starter', 0.95, 'scenes/starter.yaml'),
   against('start-up', 0.95, 'scenes/starter.yaml', '--width', 64, '--height', 64),
+  against('geode', 6, 'gallery/geode.yaml'),
+  against('mountains', 4, 'gallery/mountains.yaml'),
+  against('terrain', 4, 'bench/peers/terrain.yaml', '--width', 960),
 ];

@@ -1,7 +1,8 @@
-/** The three scenes, against their peers and against ourselves. */
+/** The scenes, against their peers and against ourselves. */
 import { amount, type Bars, barOf, type Contest, OUTPUT, ratio, type Side } from './contest.js';
 import {
   cycles,
+  cyclesOn,
   missingBlender,
   missingPovRay,
   phasesOf,
@@ -39,8 +40,17 @@ const againstCycles = (bars: Bars, preset?: string): Contest => ({
 
 export const RENDERERS: readonly Contest[] = [
   againstPovRay('marble', 1280, 720, barOf(3, 6), 'surface'),
-  againstPovRay('superquadric', 640, 360, barOf(15, 30), 'surface'),
+  againstPovRay('superquadric', 640, 360, barOf(20, 40), 'surface'),
   againstCycles(barOf(1.8, 3), 'surface'),
+  {
+    name: 'asteroid',
+    missing: missingBlender,
+    sides: { Surflet: whole('asteroid'), Cycles: () => cyclesOn('asteroid', 'asteroid-cycles.png', 16) },
+    figures: [
+      ratio("speed over Cycles' render call", 'seconds', barOf(0.9, 2)),
+      amount('peak memory', 'megabytes', ' MB', { atMost: 600 }),
+    ],
+  },
   againstPovRay('marble', 1280, 720, barOf(2, 5)),
   againstPovRay('superquadric', 640, 360, barOf(10, 30)),
   againstCycles(barOf(1.2, 2.5)),

@@ -1,12 +1,15 @@
 """What the scenes for Cycles share. Each takes OUTPUT [SAMPLES [SEED]] after "--"."""
+import math
 import os
 import resource
 import sys
 import time
 
 import bpy
+from mathutils import Vector
 
 args = sys.argv[sys.argv.index("--") + 1 :]
+GREY = (0.5, 0.5, 0.5)
 
 
 def set_up(width, height, bounces):
@@ -47,6 +50,26 @@ def matte(color, textured=False):
         links.new(nodes.new("ShaderNodeTexCoord").outputs["Object"], texture.inputs["Vector"])
         links.new(texture.outputs["Fac"], diffuse.inputs["Color"])
     return material
+
+
+def outdoors(floor, angle):
+    """A grey floor at that height, under a grey sky and a sun, and a camera with that horizontal angle in radians."""
+    scene = bpy.context.scene
+    bpy.ops.mesh.primitive_plane_add(size=20000, location=(0, 0, floor))
+    bpy.context.object.data.materials.append(matte(GREY))
+
+    scene.camera = add("camera", bpy.data.cameras.new("camera"))
+    scene.camera.location = (0, -4.5, 1.2)
+    scene.camera.rotation_euler = (math.atan2(4.5, 1.2), 0, 0)
+    scene.camera.data.angle = angle
+    scene.camera.data.clip_end = 1e5
+
+    scene.world = bpy.data.worlds.new("sky")
+    scene.world.use_nodes = True
+    scene.world.node_tree.nodes["Background"].inputs["Color"].default_value = (0.5, 0.5, 0.5, 1)
+    sun = add("sun", bpy.data.lights.new("sun", "SUN"))
+    sun.data.energy, sun.data.angle = 3, math.radians(0.5)
+    sun.rotation_euler = Vector((-4, -5, 6)).to_track_quat("Z", "Y").to_euler()
 
 
 def render():

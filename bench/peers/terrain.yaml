@@ -1,4 +1,5 @@
 # An endless plane under eight ridged octaves.
+version: 2
 image: { width: 320, height: 180, samples: 8, bounces: 1, tonemap: filmic }
 camera: { position: [0, 2.2, 8], target: [0, 1.3, 0], fov: 40 }
 background: mix(mix(color("#c8d6e6"), color("#3f74c4"), smoothstep(0, 0.4, p.y)), vec3(1), smoothstep(0.05, 0.5, fbm(vec3(p.x, 0, p.z) / max(p.y + 0.05, 0.02), 5)) * smoothstep(0, 0.12, p.y))

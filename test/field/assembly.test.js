@@ -60,7 +60,7 @@ test('every instruction has the code that watr gives it', () => {
     if (name === 'i32.const') return '-2147483648 i32.const 64 i32.const -65';
     if (name === 'v128.const') return 'i32x4 -1 2 300 4';
     if (name === 'i8x16.shuffle') return '31 '.repeat(16);
-    return `${/load|store/.test(name) ? 'offset=300' : ''} ${/_lane|^br|^call|local|global/.test(name) ? 0 : ''}`;
+    return `${/load|store|atomic/.test(name) ? 'offset=300' : ''} ${/_lane|^br|^call|local|global/.test(name) ? 0 : ''}`;
   };
   const names = Object.keys({ ...PLAIN_OPCODES, ...VECTOR_OPCODES }).filter((name) => !['else', 'end'].includes(name));
   expectAgreement({

@@ -304,7 +304,7 @@ describe('a program that is bundled with esbuild', () => {
 test('with source maps on, a stack trace names the TypeScript source', () => {
   const program = "import('./dist/index.js').then(({ createNoise }) => createNoise('nonsense'))";
   const { stderr } = spawnSync(process.execPath, ['--enable-source-maps', '-e', program], { encoding: 'utf8' });
-  expect(stderr).toMatch(/src[\\/]noise[\\/]resolve\.ts:\d+/);
+  expect(stderr).toMatch(/src[\\/]noise[\\/]recipe-schema\.ts:\d+/);
   const { sources } = JSON.parse(readFileSync('dist/command/main.js.map', 'utf8'));
   expect(sources).toContain('../../src/cli/main.ts');
 });

@@ -1,4 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { Program } from '../../dist/field/kernel/program.js';
+import { CellCache } from '../../dist/geometry/sampled/cache.js';
 import { createNoise } from '../../dist/index.js';
 import { bundleOf } from '../../dist/scene/bundle.js';
 import { firstRoot, largest, mean, times } from '../helpers/numbers.js';
@@ -84,6 +86,13 @@ describe('the floats', () => {
     expect(one.stats.sampledCells).toBeGreaterThan(2 ** 16);
     expect(two.pixels).toEqual(one.pixels);
   });
+});
+
+test('the table of cells leaves room beside a huge sky or mesh', () => {
+  const program = new Program({ shared: true });
+  program.arena.allocate(1.75 * 2 ** 30);
+  new CellCache(program, 2 ** 24);
+  expect(program.arena.room).toBeGreaterThan(2 ** 27);
 });
 
 test('a checkpoint from before sampling is stale only for a scene that may be sampled', () => {

@@ -19,6 +19,11 @@ export class Arena {
     this.memory = createMemory(MAXIMUM_PAGES, shared);
   }
 
+  /** The bytes that may still be allocated. */
+  get room(): number {
+    return MAXIMUM_PAGES * PAGE_BYTES - this.used;
+  }
+
   /** The address of `bytes` zeroed bytes. It may detach earlier views of a memory that is not shared. */
   allocate(bytes: number, alignment: number = CACHE_LINE_BYTES): number {
     const address = alignUp(this.used, alignment);

@@ -44,6 +44,8 @@ import { defineSampleCell, SAMPLE_CELL } from './cell.js';
 /** A cell is stored as its key, its plane, and the rest, in a vector each. The last word links the cells of one bucket. */
 const CELL_BYTES = 3 * VECTOR_BYTES;
 const NEXT_OFFSET = CELL_BYTES - WORD_BYTES;
+/** The most that the shared table takes of the memory that meshes and skies have left. */
+const MEMORY_SHARE = 0.4;
 const RECENT_BITS = 12;
 /** Added to a whole float under 2²², this leaves the number in its low bits, and makes −0 into 0. */
 const WHOLE_BITS = 1.5 * 2 ** 23;
@@ -87,12 +89,13 @@ export class CellCache {
   private readonly recent: number;
   private readonly find: Procedure;
 
-  /** The shared table has room for `capacity` cells. Memory that no cell has reached is never touched. */
+  /** The shared table holds the cells that are `wanted`, or as many as fit. Memory that no cell has reached is never touched. */
   constructor(
     private readonly program: Program,
-    capacity: number,
+    wanted: number,
   ) {
     const { arena } = program;
+    const capacity = Math.min(wanted, Math.floor((arena.room * MEMORY_SHARE) / CELL_BYTES));
     const bucketBits = Math.ceil(Math.log2(capacity)) - 2;
     const buckets = arena.allocate(2 ** bucketBits * WORD_BYTES);
     const cells = arena.allocate(capacity * CELL_BYTES);

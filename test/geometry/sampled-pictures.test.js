@@ -64,6 +64,37 @@ test.each([
     'a noise finer than a pixel',
     { objects: [{ shape: 'sphere', displace: '0.02 * noise(60 * p)' }, FLOOR], image: LARGER },
   ],
+  [
+    'a sea from below',
+    {
+      objects: [
+        {
+          shape: 'plane',
+          translate: [0, 2.5, 0],
+          displace: '0.15 * fbm(p, 3)',
+          material: { transmission: 1, roughness: 0, ior: 1.33 },
+        },
+        FLOOR,
+      ],
+      lights: [],
+      background: '1 + 0.5 * p.x',
+      camera: { position: [0, 0, 4], target: [0, 3, 0], fov: 60 },
+    },
+  ],
+  [
+    'ground from below',
+    {
+      objects: [
+        {
+          shape: 'plane',
+          translate: [0, 2.5, 0],
+          displace: '0.15 * fbm(p, 3)',
+          material: { emission: 'abs(p.y) + 0.1' },
+        },
+      ],
+      camera: { position: [0, 0, 4], target: [0, 3, 0], fov: 60 },
+    },
+  ],
   ['subsurface', { objects: [{ ...ROCK, material: { color: 0.5, subsurface: 0.3 } }, FLOOR] }],
   ['emission', { objects: [{ ...ROCK, material: { emission: 2 } }, FLOOR], lights: [] }],
   [

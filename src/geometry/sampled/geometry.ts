@@ -94,7 +94,7 @@ export function* sampledGeometries(
       unit: unitFor(shape, widest),
       ...care,
       rise: riseOf(solid.field, position),
-      isCut: Number(solid.isCut ?? false),
+      isCut: Number(Boolean(solid.isCut || solid.isEndless)),
       widest,
     };
     const records = instances.map(({ view, isOpaque }) => ({ ...shared, ...view, isOpaque: Number(isOpaque) }));

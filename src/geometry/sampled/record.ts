@@ -27,7 +27,7 @@ export const SAMPLED = new RecordLayout({
   ...CARE_KINDS,
   /** For a height field, the field's rate along y, and otherwise 0. */
   rise: 'float',
-  /** Whether the bounds clip the solid. */
+  /** Whether the bounds clip the solid, as they do endless ground, so that a ray may be inside it as it enters them. */
   isCut: 'float',
   /** Whether no ray can be inside it, other than by starting there. */
   isOpaque: 'float',

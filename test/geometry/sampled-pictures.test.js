@@ -95,6 +95,33 @@ test.each([
       camera: { position: [0, 0, 4], target: [0, 3, 0], fov: 60 },
     },
   ],
+  [
+    'a rock from within',
+    {
+      objects: [ROCK],
+      lights: [{ type: 'point', position: [0.2, 0.1, 0], intensity: 3 }],
+      camera: { position: [0, 0, 0.4], target: [0, 0, -1], fov: 70 },
+    },
+  ],
+  [
+    'glass with a seam through its origin',
+    {
+      objects: [
+        {
+          shape: 'union',
+          of: [
+            ...[-0.3, 0.3].map((x) => ({ shape: 'box', size: [0.6, 1.6, 0.6], translate: [x, 0.6, 0] })),
+            { ...ROCK, translate: [0, -0.8, 0] },
+          ],
+          rotate: [0, 50, 0],
+          material: { transmission: 1, roughness: 0 },
+        },
+      ],
+      lights: [],
+      background: '1 + 0.9 * p.x',
+      image: LARGER,
+    },
+  ],
   ['subsurface', { objects: [{ ...ROCK, material: { color: 0.5, subsurface: 0.3 } }, FLOOR] }],
   ['emission', { objects: [{ ...ROCK, material: { emission: 2 } }, FLOOR], lights: [] }],
   [

@@ -64,6 +64,21 @@ test.each([2.8, 3.7, 5])('in a view %d wide, hits are where the equation first c
   expect(mean(isFirst)).toBeGreaterThan(0.998);
 });
 
+test('a ray from inside finds a surface that lies just within the bounds', async () => {
+  const shell = { shape: 'sphere', displace: '0.001 * fbm(p, 3)', material: { emission: 'length(p)' } };
+  const { pixels, stats } = await renderScene(
+    {
+      image: { width: 160, height: 160, samples: 1, integrator: 'direct' },
+      camera: { position: [0, 0.1, 0.2], target: [0, 0, -1], fov: 120 },
+      lights: [],
+      objects: [shell],
+    },
+    { stats: true },
+  );
+  expect(stats.sampledCells).toBeGreaterThan(0);
+  expect(largest([...pixels].map((radius) => Math.abs(radius - 1)))).toBeLessThan(0.002);
+});
+
 describe('the floats', () => {
   const scene = lit([ROCK, { shape: 'plane', translate: [0, -1.3, 0], displace: '0.2 * fbm(p, 4)' }]);
 

@@ -83,6 +83,8 @@ const NOISE_SHARES: NoiseShares = { slope: 0.015, range: 0.35 };
 const CREASE_SHARE = 0.3;
 /** A field may hide a feature if it strays by this share of what its plane changes between samples. */
 const ROUGHNESS = { hidden: 0.8, measured: 0.9 };
+/** A flat face has a margin of this share of that change. With none, a ray would stop just on it, on either side. */
+const LEAST_MARGIN = 0.02;
 
 export const defineValue = (field: Field, position: Vector, buffer: ConstantBuffer): Procedure =>
   VALUE.define('value', (inputs) => {
@@ -190,7 +192,7 @@ function fit(program: Program, inputs: InputsOf<typeof SAMPLE_CELL>, axes: reado
     slope: Vector.select(isFitted, slope, Vector.all(0)),
     value: select(isFitted, middle.plus(most.plus(least).over(2)), 1),
     residual: select(isFitted, residual, 0),
-    hidden: select(isFitted, stray, select(isUndefined, 0, Infinity)),
+    hidden: select(isFitted, stray.plus(step.times(LEAST_MARGIN)), select(isUndefined, 0, Infinity)),
     state: select(
       isUndefined,
       CELL_STATE.undefined,

@@ -1,10 +1,12 @@
 /** Implicit shapes that are traced by way of sampled cells. */
 
 import { vec3 } from 'gl-matrix';
+import { compileFloat64 } from '../../field/backend/float64.js';
 import { WORD_BYTES } from '../../field/kernel/lanes.js';
 import type { Program } from '../../field/kernel/program.js';
 import { buildShared } from '../../field/templates.js';
 import type { Triple, Vector } from '../../field/vector.js';
+import { lazy } from '../../support/lazy.js';
 import type { Work } from '../../support/work.js';
 import { centerOf, radiusOf } from '../box.js';
 import type { Geometry } from '../geometry.js';
@@ -56,9 +58,16 @@ export function survey(solid: Solid, position: Vector, view: View): Care | undef
   return careFor(solid, position, region, halfAt);
 }
 
+function outsideTest({ field, bounds, isEndless }: Solid, position: Vector): (point: Triple) => boolean {
+  const compiled = lazy(() => compileFloat64(position.parts, [field]));
+  return (point) =>
+    (!isEndless && point.some((part, axis) => part < bounds.low[axis] || part > bounds.high[axis])) ||
+    compiled().evaluate(...point) > 0;
+}
+
 /** The cell size that suits the nearest part of the nearest instance. */
 function unitFor({ solid, instances }: Sampling, widest: number): number {
-  if (solid.isEndless) return 1;
+  if (solid.isEndless) return Math.min(1, solid.bounds.high[1] - solid.bounds.low[1]) || 1;
   const center = centerOf(solid.bounds);
   const pixels = instances.map(({ view }) => pixelAt(view, center));
   return (
@@ -97,7 +106,13 @@ export function* sampledGeometries(
       isCut: Number(Boolean(solid.isCut || solid.isEndless)),
       widest,
     };
-    const records = instances.map(({ view, isOpaque }) => ({ ...shared, ...view, isOpaque: Number(isOpaque) }));
+    const isOutside = outsideTest(solid, position);
+    const records = instances.map(({ view, isOpaque }) => ({
+      ...shared,
+      ...view,
+      // An orthographic camera's rays start far from its eye, on either side.
+      isLeftOutwards: Number(isOpaque && view.width === 0 && isOutside(view.eye)),
+    }));
     const first = SAMPLED.place(program.arena, records);
     const axes = shared.rise === 0 ? AXES.cube : AXES.column;
     const intersect = program.slot(() => defineWalk(program, cache, axes), axes);

@@ -26,6 +26,8 @@ const DELICATE_SHRINKAGE = 4;
  */
 const SPACING_PER_DISTANCE = 0.025;
 const NEAR_PIXELS = 3;
+/** The grid is off the origin by this share of a unit, so that no cell ends just where a flat cut or a seam lies. */
+const GRID_OFFSET = Math.SQRT2 - 1;
 /** The bits of a power of two and of its reciprocal add up to this. */
 const RECIPROCAL_BITS = 0x7f000000;
 
@@ -58,18 +60,22 @@ function nextProbe(track: Track, walk: Walk, { size, rate, steepness, margin, to
   const closing = margin.times(straying.times(2)).over(size).times(along).minus(rate);
   const free = select(closing.greaterThan(0), walk.gap.get().over(closing), Infinity);
   const pastSlab = toMargin.minus(margin.times(2).over(rate)).plus(pixel.times(ROOT_PIXELS));
+  // A ray that leaves the bounds between probes may have crossed the surface first.
+  const mayCrossLast = track.shape.isCut.equals(1).or(walk.side.get().lessThan(0));
   return walk.known
     .get()
     .plus(spacing.over(along).max(free))
     .min(select(rate.lessThan(0).and(pastSlab.greaterThan(first)), pastSlab, Infinity))
     .max(first)
-    .min(select(track.shape.isCut.equals(1), track.length, Infinity));
+    .min(select(mayCrossLast, track.length, Infinity));
 }
 
 /** Takes each of `lanes` through cells, until it needs the true field or is done. Returns the lanes that need it. */
 export function skipAhead(track: Track, cache: CellCache, walk: Walk, lanes: Mask): Mask {
-  const { heading, start, inverse, axes } = track;
+  const { heading, inverse, axes } = track;
   const { value, stray, constants, number, unit, rise } = track.shape;
+  const corner = Vector.each((axis) => (axes.includes(axis) ? unit.times(GRID_OFFSET) : 0));
+  const start = track.start.minus(corner);
   const forwards = heading.map((part) => select(part.lessThan(0), -0.5, 0.5));
   const alongAxes = (part: (axis: number) => Field): Vector =>
     Vector.each((axis) => (axes.includes(axis) ? part(axis) : 0));
@@ -84,7 +90,7 @@ export function skipAhead(track: Track, cache: CellCache, walk: Walk, lanes: Mas
     const finest = powerOfTwoUpTo(track.finestAt(distance).times(unit.reciprocal()));
     const power = walk.power.get();
     const size = power.times(unit);
-    const point = track.pointAt(distance);
+    const point = start.plus(heading.times(distance));
     // A point on a face belongs to the cell that the ray is entering.
     const rounding = track.roundingAt(distance);
     const nudged = point.plus(forwards.times(rounding)).times(reciprocalOfPower(power).times(unit.reciprocal()));
@@ -97,7 +103,7 @@ export function skipAhead(track: Track, cache: CellCache, walk: Walk, lanes: Mas
     const cell = cache.cellAt(
       isWalking,
       { place, tag: bitsOf(power).plus(number) },
-      { value, stray, constants, rise, center, size },
+      { value, stray, constants, rise, center: center.plus(corner), size },
     );
 
     const state = bitsOf(cell.state);
@@ -108,7 +114,7 @@ export function skipAhead(track: Track, cache: CellCache, walk: Walk, lanes: Mas
     const height = cell.value.plus(cell.slope.dot(point.minus(center)));
     const isUnsided = isWalking.and(walk.side.get().equals(0));
     when(isUnsided, () => {
-      const assumed = select(isFinest.and(track.leavesOpaque()), 1, 0);
+      const assumed = select(isFinest.and(track.startsOutside()), 1, 0);
       walk.side.setWhere(isUnsided, select(height.abs().greaterThan(margin), height.sign(), assumed));
     });
     const side = walk.side.get();

@@ -61,9 +61,9 @@ export class Track {
     this.firstPixel = width.plus(spread.times(ray.origin.minus(eye).length().plus(this.entry)));
   }
 
-  /** A ray that starts near an opaque surface is leaving it, which saves a look at the field. */
-  leavesOpaque(): Mask {
-    return this.shape.isOpaque.equals(1).and(this.entry.equals(0));
+  /** Whether a ray that starts near the surface is known to be outside, which saves a look at the field. */
+  startsOutside(): Mask {
+    return this.shape.isLeftOutwards.equals(1).and(this.entry.equals(0));
   }
 
   pointAt(distance: Field): Vector {

@@ -31,10 +31,10 @@ const WALK_BUDGET = 1 << 16;
 
 /** Narrows the bracket from `walk.known` to `walk.distance`, where the field is `farValue`, by the secant method and then by halves. */
 function refine(track: Track, walk: Walk, farValue: Field, lanes: Mask): Field {
-  const { isOpaque, implicit } = track.shape;
+  const { isLeftOutwards, implicit } = track.shape;
   const [near, far, side] = [walk.known, walk.distance, walk.side].map((cell) => cell.get());
   const tolerance = select(
-    isOpaque.equals(1),
+    isLeftOutwards.equals(1),
     track.pixelAt(far).min(track.shape.rootLength).times(ROOT_PIXELS),
     IMPLICIT.at(implicit).detail.times(ROOT_TOLERANCE),
   ).max(far.times(ROUNDING));
@@ -83,7 +83,7 @@ export function defineWalk(program: Program, cache: CellCache, axes: readonly nu
     const faults = variable(integer(0));
     const isInBounds = track.length.greaterThan(0).and(track.reach.atLeast(0));
     when(isInBounds, () => {
-      const { unit, isCut, isOpaque, eye } = track.shape;
+      const { unit, isCut, eye } = track.shape;
       const isEntering = track.entry.greaterThan(0);
       const isFromAfar = isEntering.or(ray.origin.minus(eye).length().lessThan(track.smallestSide.times(1e-3)));
       const firstSize = select(isFromAfar, track.smallestSide.min(track.length).times(FIRST_CELL), 0);
@@ -133,7 +133,8 @@ export function defineWalk(program: Program, cache: CellCache, axes: readonly nu
             far: select(marches, span, -1),
             anyHit: uniform(0),
           });
-          const isHit = marches.and(found.distance.atMost(span));
+          // A crossing just past the end counts too, since rounding could put the next start beyond it.
+          const isHit = marches.and(found.distance.lessThan(Infinity));
           hit.setWhere(isHit, { along: from.plus(found.distance), primitiveId: found.primitiveId });
           faults.set(faults.get().or(found.faults));
           for (const place of [walk.distance, walk.known]) place.setWhere(marches, marchEnd);
@@ -146,10 +147,9 @@ export function defineWalk(program: Program, cache: CellCache, axes: readonly nu
       const isInside = walk.side.get().lessThan(0);
       const isSettled = ray.anyHit.splat().equals(0).not().and(walk.distance.get().atMost(track.reach));
       const refined = refine(track, walk, farValue.get(), isBracketed.and(isSettled.not()));
-      const exact = isInside.choose(integer(CROSSING.leaves), integer(CROSSING.enters));
       hit.setWhere(isBracketed, {
         along: refined,
-        primitiveId: isOpaque.equals(1).choose(walk.idle.get().shiftLeft(CROSSING_BITS).or(NEAR_CROSSING), exact),
+        primitiveId: walk.idle.get().shiftLeft(CROSSING_BITS).or(NEAR_CROSSING),
       });
       const isOpen = isInBounds.and(hit.get().along.equals(Infinity));
       const isPastEnd = walk.distance.get().atLeast(track.length);

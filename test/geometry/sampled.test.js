@@ -3,7 +3,7 @@ import { Program } from '../../dist/field/kernel/program.js';
 import { CellCache } from '../../dist/geometry/sampled/cache.js';
 import { createNoise } from '../../dist/index.js';
 import { bundleOf } from '../../dist/scene/bundle.js';
-import { firstRoot, largest, mean, times } from '../helpers/numbers.js';
+import { firstRoot, largest, mean, times, worstGap } from '../helpers/numbers.js';
 import { frontView, pixelAt, renderScene, sceneOf } from '../helpers/scenes.js';
 
 const ROCK = { shape: 'sphere', displace: '0.25 * fbm(1.5 * p, 5)' };
@@ -77,6 +77,24 @@ test('a ray from inside finds a surface that lies just within the bounds', async
   );
   expect(stats.sampledCells).toBeGreaterThan(0);
   expect(largest([...pixels].map((radius) => Math.abs(radius - 1)))).toBeLessThan(0.002);
+});
+
+test('a flat cut is found exactly, with its normal, even where its field has no gradient on it', async () => {
+  const slab = 'length(max(abs(p) - vec3(2, 2, 0.3), 0)) + min(max(abs(p.x) - 2, abs(p.y) - 2, abs(p.z) - 0.3), 0)';
+  const field = `max(${slab}, length(p) - 1 - 0.1 * fbm(2 * p, 3))`;
+  const view = (detail) =>
+    renderScene(
+      {
+        image: { width: 200, height: 200, samples: 4, integrator: 'direct', detail },
+        camera: { position: [0, 0, 5], target: [0, 0, 0], fov: 10 },
+        objects: [{ shape: 'implicit', field, bounds: cube(1.2) }],
+      },
+      { stats: true, aov: ['depth', 'normal'] },
+    );
+  const [sampled, marched] = [await view(1), await view(0)];
+  expect(sampled.stats.sampledCells).toBeGreaterThan(0);
+  for (const name of ['depth', 'normal'])
+    expect(worstGap(sampled.aovs[name].pixels, marched.aovs[name].pixels)).toBeLessThan(1e-5);
 });
 
 describe('the floats', () => {

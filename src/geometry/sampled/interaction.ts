@@ -7,7 +7,7 @@ import { when } from '../../field/kernel/statements.js';
 import type { Procedure } from '../../field/kernel/syntax.js';
 import { Vector } from '../../field/vector.js';
 import { COMPUTE_INTERACTION } from '../geometry.js';
-import { SPAWN_HEIGHT } from '../implicit/interaction.js';
+import { NORMAL_RADIUS, SPAWN_HEIGHT } from '../implicit/interaction.js';
 import { directionOf } from '../implicit/normal.js';
 import { IMPLICIT } from '../implicit/record.js';
 import { SLOPE } from './cell.js';
@@ -20,9 +20,12 @@ const NEWTON_ERROR = 0.25;
 function nearInteraction(hit: InputsOf<typeof COMPUTE_INTERACTION>): OutputsOf<typeof COMPUTE_INTERACTION> {
   const { implicit, slope, constants, eye, width, spread, widest } = SAMPLED.at(hit.data);
   const { detail } = IMPLICIT.at(implicit);
+  // A distance function may have no gradient on the surface itself.
+  const aside = hit.position.largestMagnitude().max(detail).times(NORMAL_RADIUS).plus(hit.error);
+  const position = hit.position.minus(hit.direction.normalize().times(aside));
   const { value, gradient } = SLOPE.call(slope, {
     constants,
-    position: hit.position,
+    position,
     idle: hit.primitiveId.shiftRight(CROSSING_BITS),
   });
   const direction = directionOf(gradient);
@@ -31,7 +34,7 @@ function nearInteraction(hit: InputsOf<typeof COMPUTE_INTERACTION>): OutputsOf<t
   const height = value.over(gradient.dot(normal));
   const step = select(height.isFinite(), height.clamp(most.negate(), most), 0);
   return {
-    position: hit.position.minus(normal.times(step)),
+    position: position.minus(normal.times(step)),
     normal,
     faceNormal: normal,
     clearance: hit.error.plus(detail.times(SPAWN_HEIGHT)).plus(step.abs().times(NEWTON_ERROR)),

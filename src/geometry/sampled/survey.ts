@@ -36,10 +36,10 @@ const NEWTON_STEPS = 4;
 /** The steps of a low-discrepancy sequence in three dimensions, which are inverse powers of the root of x⁴ = x + 1. */
 const R3_STEPS = [0.8191725133961645, 0.6710436067037893, 0.5497004779019703];
 
-/** The creases of a ridged or cellular noise are narrower than its cells, and cast shadows under a low sun. */
+/** The creases of a ridged or cellular noise, and the tips of a very fine one, are narrow and still cast shadows. */
 const CARE = {
   smooth: { probeGrains: 0.3, probePixels: 0.6, steepness: 1.5, rootGrains: 0.5 },
-  creased: { probeGrains: 0.1, probePixels: 0.4, steepness: 2.2, rootGrains: 0.15 },
+  sharp: { probeGrains: 0.1, probePixels: 0.4, steepness: 2.2, rootGrains: 0.15 },
 };
 
 export type Care = Numbers<typeof CARE_KINDS>;
@@ -124,7 +124,8 @@ export function careFor(
   });
   const roughness = (mean(cells, ({ tilt }) => tilt) as number) / (mean(cells, ({ sag }) => sag) as number);
   if ((mean(cells, ({ smoothness }) => smoothness) ?? 0) < 1 - MOST_DELICATE) return undefined;
-  const { probeGrains, rootGrains, probePixels, steepness } = CARE[hasCreasedNoise(field) ? 'creased' : 'smooth'];
+  const isSharp = hasCreasedNoise(field) || roughness > 2 * FRACTAL_ROUGHNESS;
+  const { probeGrains, rootGrains, probePixels, steepness } = CARE[isSharp ? 'sharp' : 'smooth'];
   const grain = grainOf(solid, position);
   return {
     probeLength: grain * probeGrains,

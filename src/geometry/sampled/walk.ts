@@ -54,10 +54,11 @@ function refine(track: Track, walk: Walk, farValue: Field, lanes: Mask): Field {
     const isUsable = rounds.lessThan(SECANT_REFINEMENTS).choose(isInside, truth(false));
     const guess = select(isUsable, secant, near.plus(far).over(2));
     root.setWhere(refining.get(), guess);
-    const isFound = isInside
-      .and(secant.minus(latest).abs().lessThan(tolerance))
-      .or(far.minus(near).lessThan(tolerance));
-    root.setWhere(refining.get().and(isFound).and(isInside), secant);
+    // On a flat face the first secant is exact, and rounding may put the next one just outside the bracket.
+    const shift = secant.minus(latest).abs();
+    const isExact = shift.atMost(track.roundingAt(far));
+    const isFound = isExact.or(isInside.and(shift.lessThan(tolerance))).or(far.minus(near).lessThan(tolerance));
+    root.setWhere(refining.get().and(isFound).and(isInside.or(isExact)), secant);
     const isRefining = refining.get().and(isFound.not());
     exitUnless(anyOf(isRefining).and(rounds.lessThan(REFINEMENTS)));
     const value = track.valueAt(isRefining, guess, walk.idle.get()).times(side);

@@ -10,7 +10,7 @@ import { CROSSING, GRADIENT, IMPLICIT } from './record.js';
 /** A ray that leaves the surface starts this share of the shape's detail above it. */
 export const SPAWN_HEIGHT = 5e-5;
 /** The radius of the neighbourhood that a normal is found in, as a share of the detail or of the hit's coordinates. */
-export const NORMAL_RADIUS = 1e-4;
+const NORMAL_RADIUS = 1e-4;
 
 type Hit = InputsOf<typeof COMPUTE_INTERACTION>;
 

@@ -7,7 +7,7 @@ import { when } from '../../field/kernel/statements.js';
 import type { Procedure } from '../../field/kernel/syntax.js';
 import { Vector } from '../../field/vector.js';
 import { COMPUTE_INTERACTION } from '../geometry.js';
-import { NORMAL_RADIUS, SPAWN_HEIGHT } from '../implicit/interaction.js';
+import { SPAWN_HEIGHT } from '../implicit/interaction.js';
 import { directionOf } from '../implicit/normal.js';
 import { IMPLICIT } from '../implicit/record.js';
 import { SLOPE } from './cell.js';
@@ -15,13 +15,14 @@ import { CROSSING_BITS, NEAR_CROSSING, SAMPLED } from './record.js';
 
 /** After a step of Newton's method, a point is nearer to the surface than this share of the step. */
 const NEWTON_ERROR = 0.25;
+/** A distance function may have no gradient on its surface, so the step starts this share of the coordinates before it. */
+const ASIDE = 1e-5;
 
 /** The gradient that gives the normal also moves the hit on to the surface. */
 function nearInteraction(hit: InputsOf<typeof COMPUTE_INTERACTION>): OutputsOf<typeof COMPUTE_INTERACTION> {
   const { implicit, slope, constants, eye, width, spread, widest } = SAMPLED.at(hit.data);
   const { detail } = IMPLICIT.at(implicit);
-  // A distance function may have no gradient on the surface itself.
-  const aside = hit.position.largestMagnitude().max(detail).times(NORMAL_RADIUS).plus(hit.error);
+  const aside = hit.position.largestMagnitude().max(detail).times(ASIDE);
   const position = hit.position.minus(hit.direction.normalize().times(aside));
   const { value, gradient } = SLOPE.call(slope, {
     constants,

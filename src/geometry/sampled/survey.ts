@@ -28,6 +28,7 @@ const MOST_DELICATE = 0.6;
  * has more, and is steeper than its cells' margins suggest.
  */
 const FRACTAL_ROUGHNESS = 1.5;
+const SHARP_ROUGHNESS = 2;
 const MOST_STEEPENING = 32;
 /** Roughness is measured along this unit vector, which crosses a grain that follows any axis. */
 const ASLANT: Triple = [0.6, 0.48, 0.64];
@@ -124,7 +125,7 @@ export function careFor(
   });
   const roughness = (mean(cells, ({ tilt }) => tilt) as number) / (mean(cells, ({ sag }) => sag) as number);
   if ((mean(cells, ({ smoothness }) => smoothness) ?? 0) < 1 - MOST_DELICATE) return undefined;
-  const isSharp = hasCreasedNoise(field) || roughness > 2 * FRACTAL_ROUGHNESS;
+  const isSharp = hasCreasedNoise(field) || roughness > SHARP_ROUGHNESS;
   const { probeGrains, rootGrains, probePixels, steepness } = CARE[isSharp ? 'sharp' : 'smooth'];
   const grain = grainOf(solid, position);
   return {

@@ -87,6 +87,13 @@ export function smallestLane(value: Field): Field {
   return pairs.min(shuffle(pairs, pairs, [2, 3, 0, 1]));
 }
 
+/** `value` in `lanes`, and a copy of one of those in each other lane. A noise is quicker where its samples agree. */
+export function spreadFrom(lanes: Mask, value: Field): Field {
+  const inPair = lanes.or(shuffle(lanes, lanes, [1, 0, 3, 2]));
+  const pairs = lanes.choose(value, shuffle(value, value, [1, 0, 3, 2]));
+  return inPair.choose(pairs, shuffle(pairs, pairs, [2, 3, 0, 1]));
+}
+
 /** Lane i of the result is lane `column` of `rows[i]`. Columns of the same rows share their shuffles. */
 export function columnOf(rows: readonly Field[], column: number): Field {
   const interleave = column < 2 ? [0, 4, 1, 5] : [2, 6, 3, 7];

@@ -91,6 +91,11 @@ export class RecordLayout<const K extends Kinds> extends Layout<K> {
     });
   }
 
+  /** Writes the first lane of each of `values`. */
+  store(address: Uniform, values: Partial<Values<K>>): void {
+    this.writeParts(values, (value, offset) => scatter([address], value, offset));
+  }
+
   /** A different record in each lane. */
   gather(addresses: readonly Uniform[]): Values<K> {
     return this.reader((Type, offset) => gather(Type, addresses, offset));

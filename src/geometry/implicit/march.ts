@@ -7,9 +7,10 @@
  * outside. A step that fails is shortened and tried again. A hit is always a change of sign, so loose bounds cost time
  * but never make a false surface, and only a sliver thinner than the least step can be missed.
  */
+
 import { type Field, float, type Integer, integer, type Mask, select, truth } from '../../field/algebra.js';
 import { count } from '../../field/kernel/counters.js';
-import { anyOf, uniform } from '../../field/kernel/lanes.js';
+import { anyOf, spreadFrom, uniform } from '../../field/kernel/lanes.js';
 import type { Program } from '../../field/kernel/program.js';
 import type { InputsOf } from '../../field/kernel/signature.js';
 import { exitUnless, loop, type Variable, variable, when } from '../../field/kernel/statements.js';
@@ -250,7 +251,7 @@ function trackThrough({
     sample(lanes, distance, span, leastLevel) {
       const { value, lipschitz, curvature, keepsSide, isClearAhead, ampleLevel, ampleValue } = PROBE.call(probe, {
         data,
-        end: start.plus(heading.times(distance)),
+        end: start.plus(heading.times(distance)).map((part) => spreadFrom(lanes, part)),
         heading,
         span,
         leastLevel: select(lanes, leastLevel, -1),

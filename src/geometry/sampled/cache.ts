@@ -1,7 +1,7 @@
 /**
- * The cells that rays have asked for. All threads share a hash table of them, which only grows, and each keeps a small table
- * of those that it used last. Once the shared one is full, a cell is sampled again whenever it has left the small one. A cell
- * is the same whoever samples it, so neither a race nor a full table changes a float.
+ * The cells that rays have asked for. All threads share a hash table of them, which only grows, and each keeps an index of
+ * those that it used last. Once the shared table is full, a thread's new cells replace its own oldest. A cell is the same
+ * whoever samples it, so neither a race nor a full table changes a float.
  */
 
 import type { Mask } from '../../field/algebra.js';
@@ -46,10 +46,11 @@ const CELL_BYTES = 3 * VECTOR_BYTES;
 const NEXT_OFFSET = CELL_BYTES - WORD_BYTES;
 /** The most that the shared table takes of the memory that meshes and skies have left. */
 const MEMORY_SHARE = 0.4;
-const RECENT_BITS = 12;
+const INDEX_BITS = 18;
+const OWN_CELLS = 2 ** 13;
 /** Added to a whole float under 2²², this leaves the number in its low bits, and makes −0 into 0. */
 const WHOLE_BITS = 1.5 * 2 ** 23;
-const HASH_FACTORS = [0x9e3779b1, 0x85ebca77, 0xc2b2ae3d, 0x27d4eb2f];
+const HASH_FACTORS = [0x85ebca77, 0xc2b2ae3d, 0x27d4eb2f];
 
 /** Which cell: its coordinates in its grid, and a tag that is not 0 for its field and size. */
 export interface CellKey {
@@ -57,23 +58,23 @@ export interface CellKey {
   readonly tag: Integer;
 }
 
-/** Finds one cell, whose key and hash are the same in every lane, and leaves it at `recent`. */
-const FIND = new Signature({ ...SAMPLE_CELL.inputs, key: 'integer', hash: 'uniform', recent: 'uniform' }, {});
+/** Finds the address of one cell, whose key is the same in every lane. */
+const FIND = new Signature({ ...SAMPLE_CELL.inputs, key: 'integer', bucket: 'uniform' }, { address: 'uniform' });
 
 const byLane = <T extends Node>(values: readonly T[]): T =>
   values.reduce((all, value, lane) => laneNumbers().equals(lane).choose(value, all));
 
-/** Only its high bits are well mixed. */
-const hashOf = ([x, y, z, tag]: readonly Integer[]): Integer =>
-  [x, y, z, tag.xor(tag.shiftRight(16))]
+/** The offset of a key's word in a table of 2 ** `bits`. Neighbours along x are neighbours in memory. */
+const offsetOf = ([x, y, z, tag]: readonly Integer[], bits: number): Integer =>
+  [y, z, tag.xor(tag.shiftRight(16))]
     .map((word, i) => word.times(HASH_FACTORS[i]))
-    .reduce((all, word) => all.plus(word));
+    .reduce((all, word) => all.plus(word))
+    .shiftRight(32 - bits)
+    .plus(x)
+    .and(2 ** bits - 1)
+    .times(WORD_BYTES);
 
 const holdsKey = (address: Uniform, key: Integer): Uniform => anyOf(load(Integer, address).equals(key).not()).not();
-
-function copyCell(from: Uniform, to: Uniform): void {
-  for (let offset = 0; offset < CELL_BYTES; offset += VECTOR_BYTES) store(to, load(Field, from, offset), offset);
-}
 
 function cellFrom(part: (vector: number, word: number) => Field): Cell {
   return {
@@ -86,7 +87,8 @@ function cellFrom(part: (vector: number, word: number) => Field): Cell {
 }
 
 export class CellCache {
-  private readonly recent: number;
+  private readonly index: number;
+  private readonly bucketBits: number;
   private readonly find: Procedure;
 
   /** The shared table holds the cells that are `wanted`, or as many as fit. Memory that no cell has reached is never touched. */
@@ -96,50 +98,49 @@ export class CellCache {
   ) {
     const { arena } = program;
     const capacity = Math.min(wanted, Math.floor((arena.room * MEMORY_SHARE) / CELL_BYTES));
-    const bucketBits = Math.ceil(Math.log2(capacity)) - 2;
-    const buckets = arena.allocate(2 ** bucketBits * WORD_BYTES);
+    this.bucketBits = Math.ceil(Math.log2(capacity)) - 2;
+    const buckets = arena.allocate(2 ** this.bucketBits * WORD_BYTES);
     const cells = arena.allocate(capacity * CELL_BYTES);
     const counter = uniform(arena.allocate(WORD_BYTES));
-    this.recent = program.reserveScratch(2 ** RECENT_BITS * CELL_BYTES);
-    this.find = FIND.define('findCell', ({ key, hash, recent, ...place }) => {
-      const bucket = hash
-        .shiftRight(32 - bucketBits)
-        .times(WORD_BYTES)
-        .plus(buckets);
-      const found = variable(load(Uniform, bucket));
+    this.index = program.reserveScratch(2 ** INDEX_BITS * WORD_BYTES);
+    const [ownCells, ownCounter] = [OWN_CELLS * CELL_BYTES, WORD_BYTES].map((bytes) => program.reserveScratch(bytes));
+    this.find = FIND.define('findCell', ({ key, bucket, ...place }) => {
+      const found = variable(load(Uniform, bucket, buckets));
       loop(() => {
         const cell = found.get();
         exitUnless(cell);
         exitUnless(holdsKey(cell, key).not());
         found.set(load(Uniform, cell, NEXT_OFFSET));
       });
-      const sample = (): void => {
+      when(found.get().not(), () => {
         const { slope, value, residual, hidden, state } = SAMPLE_CELL.call(program.once(defineSampleCell), place);
-        store(recent, key);
-        store(recent, byLane([...slope.parts, value]), VECTOR_BYTES);
-        store(recent, byLane([residual, hidden, fromBits(state.toInteger()), float(0)]), 2 * VECTOR_BYTES);
         count(program, 'sampledCells', laneNumbers().equals(0));
-        when(load(Uniform, counter).lessThan(capacity), () => {
-          const index = atomically('add', counter, uniform(1));
-          when(index.lessThan(capacity), () => {
-            const cell = index.times(CELL_BYTES).plus(cells);
-            copyCell(recent, cell);
-            // A thread that looks before the link is made misses the older cells, and only samples one again.
-            store(cell, atomically('exchange', bucket, cell), NEXT_OFFSET);
-          });
-        });
-      };
-      when(found.get(), () => copyCell(found.get(), recent), sample);
-      return {};
+        const number = variable(load(Uniform, counter));
+        when(number.get().lessThan(capacity), () => number.set(atomically('add', counter, uniform(1))));
+        const isShared = number.get().lessThan(capacity);
+        const turn = load(Uniform, scratch(ownCounter));
+        store(scratch(ownCounter), turn.plus(1).and(OWN_CELLS - 1));
+        const cell = isShared.choose(
+          number.get().times(CELL_BYTES).plus(cells),
+          scratch(ownCells).plus(turn.times(CELL_BYTES)),
+        );
+        store(cell, key);
+        store(cell, byLane([...slope.parts, value]), VECTOR_BYTES);
+        store(cell, byLane([residual, hidden, fromBits(state.toInteger()), float(0)]), 2 * VECTOR_BYTES);
+        // A thread that looks before the link is made misses the older cells, and only samples one again.
+        when(isShared, () => store(cell, atomically('exchange', bucket.plus(buckets), cell), NEXT_OFFSET));
+        found.set(cell);
+      });
+      return { address: found.get() };
     });
   }
 
-  /** The cell of each of `lanes`. `field`, `center` and `size` say how to sample one that is not known. */
+  /** The cell of each of `lanes`. `inputs` say how to sample one that is not known. */
   cellAt(lanes: Mask, { place, tag }: CellKey, inputs: InputsOf<typeof SAMPLE_CELL>): Cell {
     const words = [...place.parts.map((part) => bitsOf(part.plus(WHOLE_BITS))), tag];
-    const hash = hashOf(words);
-    const slots = hash.shiftRight(32 - RECENT_BITS).times(CELL_BYTES);
-    const addresses = EACH_LANE.map((lane) => scratch(this.recent).plus(laneOf(slots, lane)));
+    const slots = offsetOf(words, INDEX_BITS);
+    // An empty slot points to the start of memory, where no tag is.
+    const addresses = EACH_LANE.map((lane) => load(Uniform, scratch(this.index).plus(laneOf(slots, lane))));
     const rows = [0, 1, 2].map((vector) => addresses.map((address) => load(Field, address, vector * VECTOR_BYTES)));
     const isKnown = words.map((word, i) => bitsOf(columnOf(rows[0], i)).equals(word)).reduce((all, is) => all.and(is));
     const cell = variables(cellFrom((vector, word) => columnOf(rows[vector], word)));
@@ -147,22 +148,18 @@ export class CellCache {
     when(isMissed, () => {
       const { center, size, ...field } = inputs;
       const [x, y, z] = words;
-      forEachLane(this.program, isMissed, { x, y, z, tag, hash, slots, center, size }, (own, isOwn) => {
+      const buckets = offsetOf(words, this.bucketBits);
+      forEachLane(this.program, isMissed, { x, y, z, tag, buckets, slots, center, size }, (own, isOwn) => {
         const key = byLane([own.x, own.y, own.z, own.tag]);
-        const recent = scratch(this.recent).plus(laneOf(own.slots, 0));
-        when(holdsKey(recent, key).not(), () =>
-          FIND.call(this.find, {
-            ...field,
-            center: own.center,
-            size: own.size,
-            key,
-            hash: laneOf(own.hash, 0),
-            recent,
-          }),
-        );
+        const slot = scratch(this.index).plus(laneOf(own.slots, 0));
+        when(holdsKey(load(Uniform, slot), key).not(), () => {
+          const bucket = laneOf(own.buckets, 0);
+          store(slot, FIND.call(this.find, { ...field, center: own.center, size: own.size, key, bucket }).address);
+        });
+        const address = load(Uniform, slot);
         cell.setWhere(
           isOwn,
-          cellFrom((vector, word) => loadSplat(Field, recent, vector * VECTOR_BYTES + word * WORD_BYTES)),
+          cellFrom((vector, word) => loadSplat(Field, address, vector * VECTOR_BYTES + word * WORD_BYTES)),
         );
       });
     });

@@ -86,6 +86,13 @@ const ROUGHNESS = { hidden: 0.8, measured: 0.9 };
 /** A flat face has a margin of this share of that change. With none, a ray would stop just on it, on either side. */
 const LEAST_MARGIN = 0.02;
 
+/** The field strays from a plane by at most this many times the worst sample. A miss in a large cell would show, so it gets more. */
+export const MARGIN = { finest: 1.15, coarser: 1.6 };
+
+/** The most that the field differs from a cell's `value`, anywhere in a cube of that `size`. */
+export const reachOf = ({ slope, residual, hidden }: Cell, size: Field): Field =>
+  sum([sum(slope.abs().parts).times(size.over(2)), residual.times(MARGIN.coarser), hidden]);
+
 export const defineValue = (field: Field, position: Vector, buffer: ConstantBuffer): Procedure =>
   VALUE.define('value', (inputs) => {
     buffer.locate(() => inputs.constants);

@@ -7,12 +7,14 @@ import type { Program } from '../../field/kernel/program.js';
 import { buildShared } from '../../field/templates.js';
 import type { Triple, Vector } from '../../field/vector.js';
 import { lazy } from '../../support/lazy.js';
+import { perAxis } from '../../support/schemas.js';
 import type { Work } from '../../support/work.js';
 import { centerOf, radiusOf } from '../box.js';
 import type { Geometry } from '../geometry.js';
 import type { Solid } from '../shapes/shape.js';
 import type { CellCache } from './cache.js';
 import { AXES, defineSlope, defineStray, defineValue } from './cell.js';
+import { HULL } from './hull.js';
 import { defineSampledInteraction } from './interaction.js';
 import { SAMPLED } from './record.js';
 import type { Care } from './survey.js';
@@ -32,11 +34,16 @@ export interface Sampling {
   readonly solid: Solid;
   readonly marched: Geometry;
   readonly care: Care;
+  /** About how many camera rays meet it. */
+  readonly rays: number;
   readonly instances: readonly { readonly view: View; readonly isOpaque: boolean }[];
 }
 
 /** However far a bounded shape is, a pixel counts as at most this share of its radius, for the sake of its shadow. */
 const WIDEST_PIXEL = 1 / 32;
+
+/** Finding a shape's hull takes about as long as it saves on this many camera rays. */
+const LEAST_HULL_RAYS = 2 ** 17;
 
 /** An endless shape is surveyed this many times as far around the eye as the eye is from its floor. */
 const SURVEY_REACH = 16;
@@ -99,6 +106,11 @@ export function* sampledGeometries(
       constants: program.arena.place(constants, WORD_BYTES),
       implicit: marched.data,
       exactInteraction: marched.computeInteraction,
+      hull: HULL.place(program.arena, [
+        solid.isEndless || shape.rays < LEAST_HULL_RAYS
+          ? { ...solid.bounds, radius: Infinity }
+          : { low: perAxis(NaN), high: perAxis(NaN), radius: NaN },
+      ]),
       number: i + 1,
       unit: unitFor(shape, widest),
       ...care,

@@ -20,6 +20,8 @@ export const SAMPLED = new RecordLayout({
   /** The address of the shape's record for the marcher, and the slot of the interaction at a hit that is exact. */
   implicit: 'uniform',
   exactInteraction: 'uniform',
+  /** The address of its `HULL`. */
+  hull: 'uniform',
   /** The shape's number among those that are sampled, from 1. */
   number: 'integer',
   /** Cells are this wide, times a power of two. */

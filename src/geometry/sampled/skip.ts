@@ -7,12 +7,10 @@ import { anyOf, bitsOf, fromBits, uniform } from '../../field/kernel/lanes.js';
 import { exitUnless, loop, variable, when } from '../../field/kernel/statements.js';
 import { Vector } from '../../field/vector.js';
 import type { CellCache } from './cache.js';
-import { CELL_STATE, STATE_BITS } from './cell.js';
+import { CELL_STATE, MARGIN, STATE_BITS } from './cell.js';
 import type { Track, Walk } from './track.js';
 import { powerOfTwoUpTo, ROOT_PIXELS } from './track.js';
 
-/** The field strays from a plane by at most this many times the worst sample. A miss in a large cell would show, so it gets more. */
-const MARGIN = { finest: 1.15, coarser: 1.6 };
 /** The most by which the size of cell changes in one step. */
 const GROWTH = 8;
 const SHRINKAGE = 8;

@@ -4,15 +4,16 @@ import type { Field, Integer, Mask } from '../../field/algebra.js';
 import { integer, select, smallest, TINY } from '../../field/algebra.js';
 import { count } from '../../field/kernel/counters.js';
 import type { Uniform } from '../../field/kernel/lanes.js';
-import { bitsOf, fromBits } from '../../field/kernel/lanes.js';
+import { bitsOf, fromBits, spreadFrom } from '../../field/kernel/lanes.js';
 import type { Program } from '../../field/kernel/program.js';
 import type { InputsOf } from '../../field/kernel/signature.js';
 import type { Variable } from '../../field/kernel/statements.js';
 import type { Vector } from '../../field/vector.js';
-import { inverseOf, spanInBox } from '../box.js';
+import { inverseOf } from '../box.js';
 import type { INTERSECT } from '../geometry.js';
 import { IMPLICIT } from '../implicit/record.js';
 import { VALUE } from './cell.js';
+import { spanInHull } from './hull.js';
 import { SAMPLED } from './record.js';
 
 /** The finest cells are between one and two times this many pixels wide. */
@@ -52,7 +53,7 @@ export class Track {
     this.speed = ray.direction.length();
     this.heading = ray.direction.times(this.speed.reciprocal());
     this.inverse = inverseOf(this.heading);
-    const { enter, leave } = spanInBox(ray.origin, this.inverse, low, high);
+    const { enter, leave } = spanInHull(program, ray.data, ray.origin, this.heading);
     this.entry = enter.max(0);
     this.start = ray.origin.plus(this.heading.times(this.entry));
     this.length = leave.minus(this.entry);
@@ -91,7 +92,7 @@ export class Track {
     count(this.program, 'marchingSteps', lanes);
     const { value } = VALUE.call(procedure, {
       constants,
-      position: this.pointAt(distance),
+      position: this.pointAt(distance).map((part) => spreadFrom(lanes, part)),
       idle: lanes.choose(idle, integer(-1)),
     });
     return select(value.equals(value), value, 1);

@@ -69,7 +69,7 @@ export function* withSampling(
     const rays = frame.samples * seen.reduce((total, { view }) => total + pixelsOn(form, view, viewing), 0);
     const solid = form.shape as Solid;
     const care = rays >= LEAST_RAYS && survey(solid, position, seen[0].view);
-    return care ? [{ solid, care, marched: members[0].geometry, instances: seen }] : [];
+    return care ? [{ solid, care, rays, marched: members[0].geometry, instances: seen }] : [];
   });
   if (shapes.length === 0) return instances;
   const wanted = (CAPACITY.perPixel * frame.width * frame.height) / detail ** 2;

@@ -26,7 +26,7 @@ export interface Octaves {
 }
 
 /** The terms of `field` in the order of its sum, with their constant factors. */
-function termsOf(field: Field): Field[] {
+export function termsOf(field: Field): Field[] {
   const terms: Field[] = [];
   const waiting = [{ node: field, factor: float(1) }];
   for (let next = waiting.pop(); next; next = waiting.pop()) {
@@ -43,12 +43,14 @@ function termsOf(field: Field): Field[] {
   return terms;
 }
 
+export const hasNoise = (field: Field): boolean =>
+  [...reachable([field])].some(({ operation }) => operation === 'call');
+
 export function octavesIn(field: Field, position: Vector): Octaves | undefined {
   const anywhere = new Map(position.parts.map((part) => [part, UNBOUNDED]));
   const others: Field[] = [];
   const details = termsOf(field).flatMap((term) => {
-    const hasNoise = [...reachable([term])].some(({ operation }) => operation === 'call');
-    const { low, high } = hasNoise ? boundsOf(term, anywhere) : UNBOUNDED;
+    const { low, high } = hasNoise(term) ? boundsOf(term, anywhere) : UNBOUNDED;
     if (low.isConstant && high.isConstant && ask([low, high], (ends) => ends.every(Number.isFinite)))
       return [{ term, low, high }];
     others.push(term);

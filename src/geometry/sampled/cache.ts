@@ -5,7 +5,7 @@
  */
 
 import type { Mask } from '../../field/algebra.js';
-import { Field, float, Integer } from '../../field/algebra.js';
+import { Field, float, Integer, integer } from '../../field/algebra.js';
 import type { Node } from '../../field/graph.js';
 import { count } from '../../field/kernel/counters.js';
 import { forEachLane } from '../../field/kernel/each-lane.js';
@@ -15,6 +15,7 @@ import {
   columnOf,
   EACH_LANE,
   fromBits,
+  LANES,
   laneNumbers,
   laneOf,
   Uniform,
@@ -39,11 +40,13 @@ import {
 import type { Procedure } from '../../field/kernel/syntax.js';
 import { Vector } from '../../field/vector.js';
 import type { Cell } from './cell.js';
-import { defineSampleCell, SAMPLE_CELL } from './cell.js';
+import { NODE_WORDS } from './patch.js';
+import { defineSampleCell, SAMPLE_CELL } from './sample-cell.js';
 
 /** A cell is stored as its key, its plane, and the rest, in a vector each. The last word links the cells of one bucket. */
-const CELL_BYTES = 3 * VECTOR_BYTES;
-const NEXT_OFFSET = CELL_BYTES - WORD_BYTES;
+const NODES_OFFSET = 3 * VECTOR_BYTES;
+const NEXT_OFFSET = NODES_OFFSET - WORD_BYTES;
+const CELL_BYTES = NODES_OFFSET + NODE_WORDS * WORD_BYTES;
 /** The most that the shared table takes of the memory that meshes and skies have left. */
 const MEMORY_SHARE = 0.4;
 const INDEX_BITS = 18;
@@ -57,6 +60,9 @@ export interface CellKey {
   readonly place: Vector;
   readonly tag: Integer;
 }
+
+/** A cell in each lane. Its patch is read only if it is needed, which must be before the next look-up. */
+export type Found = Cell & { nodeWords(): Integer[] };
 
 /** Finds the address of one cell, whose key is the same in every lane. */
 const FIND = new Signature({ ...SAMPLE_CELL.inputs, key: 'integer', bucket: 'uniform' }, { address: 'uniform' });
@@ -82,7 +88,7 @@ function cellFrom(part: (vector: number, word: number) => Field): Cell {
     value: part(1, 3),
     residual: part(2, 0),
     hidden: part(2, 1),
-    state: part(2, 2),
+    flags: bitsOf(part(2, 2)),
   };
 }
 
@@ -113,20 +119,31 @@ export class CellCache {
         found.set(load(Uniform, cell, NEXT_OFFSET));
       });
       when(found.get().not(), () => {
-        const { slope, value, residual, hidden, state } = SAMPLE_CELL.call(program.once(defineSampleCell), place);
+        const { slope, value, residual, hidden, flags, firstRows, lastRows } = SAMPLE_CELL.call(
+          program.once(defineSampleCell),
+          place,
+        );
         count(program, 'sampledCells', laneNumbers().equals(0));
         const number = variable(load(Uniform, counter));
         when(number.get().lessThan(capacity), () => number.set(atomically('add', counter, uniform(1))));
         const isShared = number.get().lessThan(capacity);
         const turn = load(Uniform, scratch(ownCounter));
         store(scratch(ownCounter), turn.plus(1).and(OWN_CELLS - 1));
-        const cell = isShared.choose(
-          number.get().times(CELL_BYTES).plus(cells),
-          scratch(ownCells).plus(turn.times(CELL_BYTES)),
-        );
+        const ownCell = (later: number): Uniform =>
+          scratch(ownCells).plus(
+            turn
+              .plus(later)
+              .and(OWN_CELLS - 1)
+              .times(CELL_BYTES),
+          );
+        // A cell loses its key well before it is replaced, so one that a lane has just found stays whole for that step.
+        when(isShared.not(), () => store(ownCell(LANES), integer(0)));
+        const cell = isShared.choose(number.get().times(CELL_BYTES).plus(cells), ownCell(0));
         store(cell, key);
         store(cell, byLane([...slope.parts, value]), VECTOR_BYTES);
-        store(cell, byLane([residual, hidden, fromBits(state.toInteger()), float(0)]), 2 * VECTOR_BYTES);
+        store(cell, byLane([residual, hidden, fromBits(flags), float(0)]), 2 * VECTOR_BYTES);
+        store(cell, firstRows, NODES_OFFSET);
+        store(cell, lastRows, NODES_OFFSET + VECTOR_BYTES);
         // A thread that looks before the link is made misses the older cells, and only samples one again.
         when(isShared, () => store(cell, atomically('exchange', bucket.plus(buckets), cell), NEXT_OFFSET));
         found.set(cell);
@@ -136,7 +153,7 @@ export class CellCache {
   }
 
   /** The cell of each of `lanes`. `inputs` say how to sample one that is not known. */
-  cellAt(lanes: Mask, { place, tag }: CellKey, inputs: InputsOf<typeof SAMPLE_CELL>): Cell {
+  cellAt(lanes: Mask, { place, tag }: CellKey, inputs: InputsOf<typeof SAMPLE_CELL>): Found {
     const words = [...place.parts.map((part) => bitsOf(part.plus(WHOLE_BITS))), tag];
     const slots = offsetOf(words, INDEX_BITS);
     // An empty slot points to the start of memory, where no tag is.
@@ -144,6 +161,7 @@ export class CellCache {
     const rows = [0, 1, 2].map((vector) => addresses.map((address) => load(Field, address, vector * VECTOR_BYTES)));
     const isKnown = words.map((word, i) => bitsOf(columnOf(rows[0], i)).equals(word)).reduce((all, is) => all.and(is));
     const cell = variables(cellFrom((vector, word) => columnOf(rows[vector], word)));
+    const found = addresses.map(variable);
     const isMissed = lanes.and(isKnown.not());
     when(isMissed, () => {
       const { center, size, ...field } = inputs;
@@ -157,12 +175,18 @@ export class CellCache {
           store(slot, FIND.call(this.find, { ...field, center: own.center, size: own.size, key, bucket }).address);
         });
         const address = load(Uniform, slot);
+        for (const [lane, each] of found.entries()) each.set(laneOf(isOwn, lane).choose(address, each.get()));
         cell.setWhere(
           isOwn,
           cellFrom((vector, word) => loadSplat(Field, address, vector * VECTOR_BYTES + word * WORD_BYTES)),
         );
       });
     });
-    return cell.get();
+    const nodeWords = (): Integer[] =>
+      [0, VECTOR_BYTES].flatMap((offset) => {
+        const nodes = found.map((address) => load(Field, address.get(), NODES_OFFSET + offset));
+        return EACH_LANE.map((word) => bitsOf(columnOf(nodes, word)));
+      });
+    return { ...cell.get(), nodeWords };
   }
 }

@@ -4,6 +4,7 @@ import { vec3 } from 'gl-matrix';
 import { compileFloat64 } from '../../field/backend/float64.js';
 import { WORD_BYTES } from '../../field/kernel/lanes.js';
 import type { Program } from '../../field/kernel/program.js';
+import type { Procedure } from '../../field/kernel/syntax.js';
 import { buildShared } from '../../field/templates.js';
 import type { Triple, Vector } from '../../field/vector.js';
 import { lazy } from '../../support/lazy.js';
@@ -13,7 +14,8 @@ import { centerOf, radiusOf } from '../box.js';
 import type { Geometry } from '../geometry.js';
 import type { Solid } from '../shapes/shape.js';
 import type { CellCache } from './cache.js';
-import { AXES, defineSlope, defineStray, defineValue } from './cell.js';
+import { AXES } from './cell.js';
+import { proceduresFor } from './field.js';
 import { HULL } from './hull.js';
 import { defineSampledInteraction } from './interaction.js';
 import { SAMPLED } from './record.js';
@@ -90,13 +92,11 @@ export function* sampledGeometries(
   cache: CellCache,
 ): Work<Geometry[][]> {
   const graphs = shapes.map(({ solid }) => ({ roots: [solid.field] }));
-  const specializations = yield* buildShared(graphs, ([field], _, buffer) => ({
-    code: {
-      value: program.slotOf(buffer.link(defineValue(field, position, buffer))),
-      slope: program.slotOf(buffer.link(defineSlope(field, position, buffer))),
-      stray: program.slotOf(buffer.link(defineStray(field, position, buffer))),
-    },
-  }));
+  const specializations = yield* buildShared(graphs, ([field], _, buffer) => {
+    const { value, slope, terms, stray } = proceduresFor(field, position, buffer);
+    const slotOf = (procedure: Procedure): number => program.slotOf(buffer.link(procedure));
+    return { code: { value: slotOf(value), slope: slotOf(slope), terms: slotOf(terms), stray: slotOf(stray) } };
+  });
   return shapes.map((shape, i) => {
     const { solid, marched, care, instances } = shape;
     const { code, constants } = specializations[i];

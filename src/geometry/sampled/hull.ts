@@ -16,8 +16,9 @@ import { Vector } from '../../field/vector.js';
 import type { Span } from '../box.js';
 import { inverseOf, spanInBox } from '../box.js';
 import { IMPLICIT } from '../implicit/record.js';
-import { CELL_STATE, defineSampleCell, reachOf, SAMPLE_CELL } from './cell.js';
+import { FLAG, hasFlag, reachOf } from './cell.js';
 import { SAMPLED } from './record.js';
+import { defineSampleCell, SAMPLE_CELL } from './sample-cell.js';
 
 /** The ball is about the centre of the bounds. Every number is NaN until it is known. */
 export const HULL = new RecordLayout({ low: 'vector', high: 'vector', radius: 'float' });
@@ -28,7 +29,7 @@ const FIND_HULL = new Signature({ data: 'uniform' }, {});
 
 const defineFindHull = (program: Program): Procedure =>
   FIND_HULL.define('findHull', ({ data }) => {
-    const { value, stray, constants, implicit, hull: address } = SAMPLED.at(data);
+    const { terms, stray, constants, implicit, hull: address } = SAMPLED.at(data);
     const { low, high } = IMPLICIT.at(implicit);
     const middle = low.plus(high).times(0.5);
     const hull = variables({ low: high, high: low, radius: float(0) });
@@ -61,7 +62,7 @@ const defineFindHull = (program: Program): Procedure =>
         const isInBounds = smallest(own.high.minus(own.low).parts).greaterThan(0);
         when(isInBounds.and(excess.greaterThan(0)), () => {
           const cell = SAMPLE_CELL.call(program.once(defineSampleCell), {
-            value,
+            terms,
             stray,
             constants,
             center,
@@ -76,9 +77,7 @@ const defineFindHull = (program: Program): Procedure =>
               radius: known.radius.max(own.radius),
             });
           // Undefined space is kept, so that rays still meet it and report it.
-          const isFilled = cell.value
-            .lessThan(reach.negate())
-            .or(cell.state.toInteger().and(CELL_STATE.undefined).equals(0).not());
+          const isFilled = cell.value.lessThan(reach.negate()).or(hasFlag(cell.flags, FLAG.undefined));
           const mayBeCrossed = cell.value.greaterThan(reach).not();
           when(isFilled, include, () =>
             when(mayBeCrossed, finer.length > 0 ? () => visit(center, size, finer) : include),

@@ -10,7 +10,7 @@ import { COMPUTE_INTERACTION } from '../geometry.js';
 import { SPAWN_HEIGHT } from '../implicit/interaction.js';
 import { directionOf } from '../implicit/normal.js';
 import { IMPLICIT } from '../implicit/record.js';
-import { SLOPE } from './cell.js';
+import { SLOPE } from './field.js';
 import { CROSSING_BITS, NEAR_CROSSING, SAMPLED } from './record.js';
 
 /** After a step of Newton's method, a point is nearer to the surface than this share of the step. */

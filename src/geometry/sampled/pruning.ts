@@ -16,8 +16,8 @@ export interface Branch {
   readonly side: number;
 }
 
-/** The bits are kept in a float, above two others. */
-const MOST_BRANCHES = 22;
+/** A cell keeps their bits in one word with others. */
+const MOST_BRANCHES = 18;
 
 const isChoice = ({ operation }: Node): boolean => operation === 'minimum' || operation === 'maximum';
 
@@ -44,23 +44,28 @@ export const idleBits = (branches: readonly Branch[], rangeOf: (node: Node) => I
     }),
   );
 
-/** `field`, in which the branches that are set in `idle` lose without being worked out. */
-export function pruned(field: Field, branches: readonly Branch[], idle: Integer): Field {
-  if (branches.length === 0) return field;
+/** `parts` of a field, in which the branches that are set in `idle` lose without being worked out. Each is right where `wanted`. */
+export function pruned(
+  parts: readonly Field[],
+  branches: readonly Branch[],
+  idle: Integer,
+  wanted: (part: number) => Mask = () => truth(true),
+): Field[] {
   const isLive = (choice: Node, side: number): Mask => {
     const bit = branches.findIndex((branch) => branch.choice === choice && branch.side === side);
     return bit < 0 ? truth(true) : idle.and(2 ** bit).equals(0);
   };
   // A node is needed wherever a node that is needed reads it.
-  const needs = new Map<Node, Mask>([[field, truth(true)]]);
-  for (const node of [...reachable([field])].reverse()) {
-    for (const [side, operand] of node.operands.entries()) {
-      const here = (needs.get(node) as Mask).and(isLive(node, side));
-      const before = needs.get(operand) ?? here;
-      needs.set(operand, before === here ? here : before.or(here));
-    }
-  }
-  return rewriter((node, operands) => {
+  const needs = new Map<Node, Mask>();
+  const need = (node: Node, here: Mask): void => {
+    const before = needs.get(node) ?? here;
+    needs.set(node, before === here ? here : before.or(here));
+  };
+  for (const [i, part] of parts.entries()) need(part, wanted(i));
+  for (const node of [...reachable(parts)].reverse())
+    for (const [side, operand] of node.operands.entries())
+      need(operand, (needs.get(node) as Mask).and(isLive(node, side)));
+  const rewrite = rewriter((node, operands) => {
     if (node.operation === 'call') {
       const needed = (operands[0] as Node as Mask).and(needs.get(node) as Mask);
       return intern(Field, 'call', [needed, ...operands.slice(1)], node.detail);
@@ -69,5 +74,6 @@ export function pruned(field: Field, branches: readonly Branch[], idle: Integer)
     const loser = node.operation === 'minimum' ? Infinity : -Infinity;
     const [first, second] = operands.map((operand, side) => select(isLive(node, side), operand, loser));
     return node.operation === 'minimum' ? first.min(second) : first.max(second);
-  })(field);
+  });
+  return parts.map(rewrite);
 }

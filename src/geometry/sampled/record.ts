@@ -1,7 +1,7 @@
 /** One instance of a sampled shape in kernel memory. Its copies share its cells, and each has its own view of the camera. */
 
 import { RecordLayout } from '../../field/kernel/layout.js';
-import { FIELD_KINDS } from './cell.js';
+import { FIELD_KINDS } from './field.js';
 
 /** How closely a surface is looked at. */
 export const CARE_KINDS = {
@@ -16,6 +16,7 @@ export const CARE_KINDS = {
 
 export const SAMPLED = new RecordLayout({
   ...FIELD_KINDS,
+  value: 'uniform',
   slope: 'uniform',
   /** The address of the shape's record for the marcher, and the slot of the interaction at a hit that is exact. */
   implicit: 'uniform',

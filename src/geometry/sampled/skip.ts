@@ -7,7 +7,7 @@ import { anyOf, bitsOf, fromBits, uniform } from '../../field/kernel/lanes.js';
 import { exitUnless, loop, variable, when } from '../../field/kernel/statements.js';
 import { Vector } from '../../field/vector.js';
 import type { CellCache } from './cache.js';
-import { CELL_STATE, MARGIN, STATE_BITS } from './cell.js';
+import { FLAG, hasFlag, MARGIN } from './cell.js';
 import type { Track, Walk } from './track.js';
 import { powerOfTwoUpTo, ROOT_PIXELS } from './track.js';
 
@@ -71,7 +71,7 @@ function nextProbe(track: Track, walk: Walk, { size, rate, steepness, margin, to
 /** Takes each of `lanes` through cells, until it needs the true field or is done. Returns the lanes that need it. */
 export function skipAhead(track: Track, cache: CellCache, walk: Walk, lanes: Mask): Mask {
   const { heading, inverse, axes } = track;
-  const { value, stray, constants, number, unit, rise } = track.shape;
+  const { terms, stray, constants, number, unit, rise } = track.shape;
   const corner = Vector.each((axis) => (axes.includes(axis) ? unit.times(GRID_OFFSET) : 0));
   const start = track.start.minus(corner);
   const forwards = heading.map((part) => select(part.lessThan(0), -0.5, 0.5));
@@ -101,11 +101,10 @@ export function skipAhead(track: Track, cache: CellCache, walk: Walk, lanes: Mas
     const cell = cache.cellAt(
       isWalking,
       { place, tag: bitsOf(power).plus(number) },
-      { value, stray, constants, rise, center: center.plus(corner), size },
+      { terms, stray, constants, rise, center: center.plus(corner), size },
     );
 
-    const state = bitsOf(cell.state);
-    const isDelicate = state.and(CELL_STATE.delicate).equals(0).not();
+    const isDelicate = hasFlag(cell.flags, FLAG.delicate);
     const least = select(isDelicate, finest.over(DELICATE_SHRINKAGE), finest);
     const isFinest = power.atMost(least);
     const margin = cell.residual.times(select(isFinest, MARGIN.finest, MARGIN.coarser)).plus(cell.hidden);
@@ -139,7 +138,7 @@ export function skipAhead(track: Track, cache: CellCache, walk: Walk, lanes: Mas
     );
     walk.known.setWhere(isWalking.and(isClear), next);
     walk.gap.setWhere(isWalking.and(isClear), float(0));
-    walk.metUndefined.set(walk.metUndefined.get().or(isWalking.and(state.and(CELL_STATE.undefined).equals(0).not())));
+    walk.metUndefined.set(walk.metUndefined.get().or(isWalking.and(hasFlag(cell.flags, FLAG.undefined))));
     walking.set(isWalking);
 
     const isClose = isWalking.and(isInDoubt).and(isFinest);
@@ -155,7 +154,7 @@ export function skipAhead(track: Track, cache: CellCache, walk: Walk, lanes: Mas
       walk.known.setWhere(leavesClear, exit);
       walk.gap.setWhere(leavesClear, float(0));
       walk.rate.setWhere(stops, rate);
-      walk.idle.setWhere(stops, state.shiftRight(STATE_BITS));
+      when(stops, () => walk.stop.enter(stops, cell, center.plus(corner), size));
       walk.marchEnd.setWhere(stops, select(isDelicate.and(side.equals(0).not()), exit, -1));
       stopped.set(stopped.get().or(stops));
       walking.set(isWalking.and(stops.not()));

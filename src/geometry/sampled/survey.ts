@@ -16,8 +16,9 @@ import { triple } from '../../support/schemas.js';
 import type { Box } from '../box.js';
 import { boundsInBox } from '../implicit/displace.js';
 import type { Solid } from '../shapes/shape.js';
-import { hidesNothing, strayOf } from './cell.js';
+import { strayOf } from './field.js';
 import type { CARE_KINDS } from './record.js';
+import { hidesNothing } from './sample-cell.js';
 
 /** A field with fewer noises than this, none of them projected, is cheaper to march. Each octave is one. */
 const LEAST_NOISES = 3;

@@ -1,10 +1,9 @@
 /** Rays on their way through a sampled shape: what is fixed for each, and how far it has come. */
 
-import type { Field, Integer, Mask } from '../../field/algebra.js';
-import { integer, select, smallest, TINY } from '../../field/algebra.js';
-import { count } from '../../field/kernel/counters.js';
+import type { Field, Mask } from '../../field/algebra.js';
+import { smallest, TINY } from '../../field/algebra.js';
 import type { Uniform } from '../../field/kernel/lanes.js';
-import { bitsOf, fromBits, spreadFrom } from '../../field/kernel/lanes.js';
+import { bitsOf, fromBits } from '../../field/kernel/lanes.js';
 import type { Program } from '../../field/kernel/program.js';
 import type { InputsOf } from '../../field/kernel/signature.js';
 import type { Variable } from '../../field/kernel/statements.js';
@@ -12,9 +11,9 @@ import type { Vector } from '../../field/vector.js';
 import { inverseOf } from '../box.js';
 import type { INTERSECT } from '../geometry.js';
 import { IMPLICIT } from '../implicit/record.js';
-import { VALUE } from './cell.js';
 import { spanInHull } from './hull.js';
 import { SAMPLED } from './record.js';
+import type { Stop } from './stop.js';
 
 /** The finest cells are between one and two times this many pixels wide. */
 export const CELL_PIXELS = 3;
@@ -85,18 +84,6 @@ export class Track {
   finestAt(distance: Field): Field {
     return this.pixelAt(distance).times(2 * CELL_PIXELS);
   }
-
-  /** Space where the field is NaN is empty. */
-  valueAt(lanes: Mask, distance: Field, idle: Integer): Field {
-    const { value: procedure, constants } = this.shape;
-    count(this.program, 'marchingSteps', lanes);
-    const { value } = VALUE.call(procedure, {
-      constants,
-      position: this.pointAt(distance).map((part) => spreadFrom(lanes, part)),
-      idle: lanes.choose(idle, integer(-1)),
-    });
-    return select(value.equals(value), value, 1);
-  }
 }
 
 /** A ray's progress. Values of the field are signed by `side`, so that they are positive where the ray started. */
@@ -111,7 +98,7 @@ export interface Walk {
   readonly gap: Variable<Field>;
   /** The plane's rate along the ray, in the cell where the ray has stopped. */
   readonly rate: Variable<Field>;
-  readonly idle: Variable<Integer>;
+  readonly stop: Stop;
   /** If that cell is delicate, where the marcher is to stop. Otherwise it is negative. */
   readonly marchEnd: Variable<Field>;
   readonly metUndefined: Variable<Mask>;

@@ -20,6 +20,7 @@ import { CROSSING, IMPLICIT } from '../implicit/record.js';
 import type { CellCache } from './cache.js';
 import { CROSSING_BITS, NEAR_CROSSING } from './record.js';
 import { skipAhead } from './skip.js';
+import { Stop } from './stop.js';
 import type { Walk } from './track.js';
 import { powerOfTwoUpTo, ROOT_PIXELS, ROUNDING, Track } from './track.js';
 
@@ -61,7 +62,7 @@ function refine(track: Track, walk: Walk, farValue: Field, lanes: Mask): Field {
     root.setWhere(refining.get().and(isFound).and(isInside.or(isExact)), secant);
     const isRefining = refining.get().and(isFound.not());
     exitUnless(anyOf(isRefining).and(rounds.lessThan(REFINEMENTS)));
-    const value = track.valueAt(isRefining, guess, walk.idle.get()).times(side);
+    const value = walk.stop.valueAt(isRefining, track.pointAt(guess)).times(side);
     const isPast = value.lessThan(0);
     bracket.set({
       near: select(isPast, near, guess),
@@ -95,7 +96,7 @@ export function defineWalk(program: Program, cache: CellCache, axes: readonly nu
         known: variable(float(0)),
         gap: variable(float(0)),
         rate: variable(float(0)),
-        idle: variable(integer(0)),
+        stop: new Stop(program, track.shape, axes),
         marchEnd: variable(float(-1)),
         metUndefined: variable(truth(false)),
         budget: variable(uniform(WALK_BUDGET)),
@@ -113,7 +114,7 @@ export function defineWalk(program: Program, cache: CellCache, axes: readonly nu
         const probes = isStopped.and(marches.not());
         when(probes, () => {
           const distance = walk.distance.get();
-          const value = track.valueAt(probes, distance, walk.idle.get());
+          const value = walk.stop.valueAt(probes, track.pointAt(distance));
           const side = select(walk.side.get().equals(0), select(value.lessThan(0), -1, 1), walk.side.get());
           const hasCrossed = probes.and(side.lessThan(0).choose(value.lessThan(0).not(), value.lessThan(0)));
           const goesOn = probes.and(hasCrossed.not());
@@ -150,7 +151,7 @@ export function defineWalk(program: Program, cache: CellCache, axes: readonly nu
       const refined = refine(track, walk, farValue.get(), isBracketed.and(isSettled.not()));
       hit.setWhere(isBracketed, {
         along: refined,
-        primitiveId: walk.idle.get().shiftLeft(CROSSING_BITS).or(NEAR_CROSSING),
+        primitiveId: walk.stop.idle().shiftLeft(CROSSING_BITS).or(NEAR_CROSSING),
       });
       const isOpen = isInBounds.and(hit.get().along.equals(Infinity));
       const isPastEnd = walk.distance.get().atLeast(track.length);

@@ -23,7 +23,7 @@ import { materialsOf } from './read.js';
 
 /** A shape that fewer camera rays meet would not repay its first cells. */
 const LEAST_RAYS = 16384;
-/** The shared table's room, for each pixel of the frame and in all. A cell takes 48 bytes. */
+/** The shared table's room, for each pixel of the frame and in all. A cell takes 80 bytes. */
 const CAPACITY = { perPixel: 32, least: 2 ** 16, most: 2 ** 24 };
 
 export interface Viewing {

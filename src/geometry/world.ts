@@ -46,6 +46,8 @@ export interface World {
   readonly isRigid: boolean;
   /** Whether any shape, or a walk under its surface, can give a ray a fault. */
   readonly mayFault: boolean;
+  /** Whether some rays take far longer to trace than others, as they do through a BVH or a field. */
+  readonly hasLongSearches: boolean;
   recordOf(number: Uniform): Uniform;
   objectAt(record: Uniform): ObjectRecord;
   trace(rays: Rays): Hits;
@@ -129,6 +131,7 @@ export function* buildWorld(program: Program, objects: readonly WorldObject[]): 
     objectCount: objects.length,
     isRigid: objects.every(({ transform }) => isRigid(transform)),
     mayFault: objects.some(({ geometry, hasSubsurface }) => geometry.mayFault || hasSubsurface),
+    hasLongSearches: objects.some(({ geometry }) => !geometry.inline),
     recordOf: (number) => number.times(OBJECT.bytes).plus(first - OBJECT.bytes),
     objectAt: (record) => layout.at(record),
     trace: yield* defineTrace(program, targets, layout),

@@ -1,16 +1,40 @@
 /** The lists that take a wave's rays from one kernel to the next. They hold the addresses of rows. */
+
 import type { Integer, Mask } from '../field/algebra.js';
+import { float, integer, sum } from '../field/algebra.js';
 import { EACH_LANE, LANES, laneBits, laneOf, Uniform, uniform, WORD_BYTES } from '../field/kernel/lanes.js';
 import type { Program } from '../field/kernel/program.js';
 import { exitUnless, forRange, load, loop, scratch, store, variable, when } from '../field/kernel/statements.js';
+import type { Vector } from '../field/vector.js';
 import { RAYS, WAVE_ROWS } from './wave.js';
+
+/** Directions are sorted into this many bins along each side of each half of an octahedron. */
+const BINS_PER_SIDE = 12;
+const BINS = 2 * BINS_PER_SIDE ** 2;
+
+/** Neighbouring bins hold neighbouring directions, since the rows of bins run to and fro. */
+function binOf(direction: Vector): Integer {
+  const { x, y, z } = direction.times(sum(direction.abs().parts).reciprocal());
+  const [row, column] = [x.plus(z), x.minus(z)].map((part) =>
+    float(0)
+      .max(part.plus(1).times(BINS_PER_SIDE / 2))
+      .min(BINS_PER_SIDE - 1)
+      .toInteger(),
+  );
+  const along = row
+    .and(1)
+    .equals(0)
+    .choose(column, integer(BINS_PER_SIDE - 1).minus(column));
+  const bin = row.times(BINS_PER_SIDE).plus(along);
+  return y.lessThan(0).choose(integer(BINS - 1).minus(bin), bin);
+}
 
 /** The rows whose paths go on to another bounce. */
 export class RayQueue {
   private readonly rows: Uniform;
   private readonly usedBytes: Uniform;
 
-  constructor(program: Program) {
+  constructor(private readonly program: Program) {
     this.rows = scratch(program.reserveScratch(WAVE_ROWS * WORD_BYTES));
     this.usedBytes = scratch(program.reserveScratch(WORD_BYTES));
   }
@@ -33,6 +57,39 @@ export class RayQueue {
 
   /** Empties the list, four rows at a time. The last four may repeat a row. */
   drain(body: (rows: Uniform[]) => void): void {
+    this.forEachPacket(body);
+    store(this.usedBytes, uniform(0));
+  }
+
+  /** A wave's rays start close together. So four that go the same way do much the same work, and none waits long for another. */
+  sortByDirection(): void {
+    const heads = scratch(this.program.reserveScratch(BINS * WORD_BYTES));
+    this.forEachPacket((rows) => {
+      const bins = binOf(RAYS.gather(rows).direction).times(WORD_BYTES);
+      for (const [lane, row] of rows.entries()) {
+        const head = heads.plus(laneOf(bins, lane));
+        const next = load(Uniform, head);
+        when(next.equals(row).not(), () => {
+          store(row, next, RAYS.offsetOf('next'));
+          store(head, row);
+        });
+      }
+    });
+    const end = variable(this.rows);
+    forRange(uniform(BINS * WORD_BYTES), WORD_BYTES, (bin) => {
+      const waiting = variable(load(Uniform, heads.plus(bin)));
+      store(heads.plus(bin), uniform(0));
+      loop(() => {
+        const row = waiting.get();
+        exitUnless(row);
+        store(end.get(), row);
+        end.set(end.get().plus(WORD_BYTES));
+        waiting.set(load(Uniform, row, RAYS.offsetOf('next')));
+      });
+    });
+  }
+
+  private forEachPacket(body: (rows: Uniform[]) => void): void {
     const used = load(Uniform, this.usedBytes);
     forRange(used, LANES * WORD_BYTES, (first) => {
       const offsets = EACH_LANE.map((lane) => first.plus(lane * WORD_BYTES));
@@ -42,7 +99,6 @@ export class RayQueue {
         ),
       );
     });
-    store(this.usedBytes, uniform(0));
   }
 }
 

@@ -154,6 +154,7 @@ function defineExtend({ context, integrator, hits, queue }: Wavefront): Procedur
       rows.write(hit);
       return object;
     };
+    if (context.world.hasLongSearches) queue.sortByDirection();
     queue.drain((addresses) => {
       const rows = new RayRows(addresses);
       const object = hasMedia(context.media) ? fly(context, rows, bounce, true) : trace(rows);

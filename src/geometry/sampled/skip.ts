@@ -15,7 +15,7 @@ import { powerOfTwoUpTo, ROOT_PIXELS } from './track.js';
 const GROWTH = 8;
 const SHRINKAGE = 8;
 /** A ray in doubt takes a cell in which it would cross about this many of its present margins. */
-const DOUBT_MARGINS = 4;
+const DOUBT_MARGINS = 6;
 /** A delicate cell is split until it is this many times smaller than the finest, so that the marcher has little to do. */
 const DELICATE_SHRINKAGE = 4;
 /**

@@ -16,7 +16,7 @@ import { SAMPLED } from './record.js';
 import type { Stop } from './stop.js';
 
 /** The finest cells are between one and two times this many pixels wide. */
-export const CELL_PIXELS = 3;
+export const CELL_PIXELS = 2.4;
 /** A hit on an opaque shape is found to this share of a pixel, and its interaction then moves it on to the surface. */
 export const ROOT_PIXELS = 0.1;
 /** The share of its coordinates by which rounding may misplace a point, and the least cell as a multiple of that. */

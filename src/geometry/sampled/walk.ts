@@ -25,7 +25,7 @@ import type { Walk } from './track.js';
 import { powerOfTwoUpTo, ROOT_PIXELS, ROUNDING, Track } from './track.js';
 
 /** A ray from afar starts in a cell of this share of the bounds. One that leaves the surface starts in the finest. */
-const FIRST_CELL = 0.25;
+const FIRST_CELL = 0.15;
 const REFINEMENTS = 24;
 const SECANT_REFINEMENTS = 5;
 const WALK_BUDGET = 1 << 16;

@@ -140,34 +140,56 @@ export class Cells {
     return jittered(offset, this.hash.word(point), this.jitter);
   }
 
+  /** The least score of a point whose cell's centre is `gap` away along an axis. */
+  private scoreBeyond(gap: Field): Field {
+    return this.metric.score([gap.minus(this.jitter / 2)]);
+  }
+
   private nearest(search: Stencil): { score: Field; rank: Field; offset: Field[] } {
-    const [score, rank, ...offset] = search.least((neighbour, own) => {
-      const moved = this.offsetOf(neighbour);
-      return [this.metric.score(moved), own, ...moved];
-    });
+    const [score, rank, ...offset] = search.least(
+      (neighbour, own) => {
+        const moved = this.offsetOf(neighbour);
+        return [this.metric.score(moved), own, ...moved];
+      },
+      (gap) => this.scoreBeyond(gap),
+    );
     return { score, rank, offset };
   }
 
-  private leastOfOthers(search: Stencil, rank: Field, term: (offset: Field[]) => Field): Field {
-    return search.least((neighbour, own) => [select(own.equals(rank), Infinity, term(this.offsetOf(neighbour)))])[0];
+  private leastOfOthers(
+    search: Stencil,
+    rank: Field,
+    term: (offset: Field[]) => Field,
+    leastBeyond: (gap: Field) => Field,
+  ): Field {
+    return search.least(
+      (neighbour, own) => [select(own.equals(rank), Infinity, term(this.offsetOf(neighbour)))],
+      leastBeyond,
+    )[0];
   }
 
   private secondAt(search: Stencil): Field {
-    return this.metric.distanceOf(this.leastOfOthers(search, this.nearest(search).rank, this.metric.score));
+    return this.metric.distanceOf(
+      this.leastOfOthers(search, this.nearest(search).rank, this.metric.score, (gap) => this.scoreBeyond(gap)),
+    );
   }
 
   /** The distance to the nearest plane that lies halfway to another point. Other metrics have no such planes. */
   private borderAt(search: Stencil): Field {
     const { score, rank, offset } = this.nearest(search);
     if (this.metric !== METRICS.euclidean) return this.secondAt(search).minus(score).over(2);
-    return this.leastOfOthers(search, rank, (other) =>
-      dot(other, other)
-        .minus(score)
-        .over(
-          length(other.map((part, axis) => part.minus(offset[axis])))
-            .times(2)
-            .max(TINY),
-        ),
+    return this.leastOfOthers(
+      search,
+      rank,
+      (other) =>
+        dot(other, other)
+          .minus(score)
+          .over(
+            length(other.map((part, axis) => part.minus(offset[axis])))
+              .times(2)
+              .max(TINY),
+          ),
+      (gap) => this.scoreBeyond(gap).sqrt().minus(score.sqrt()).over(2),
     );
   }
 }

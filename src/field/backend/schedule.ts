@@ -57,7 +57,7 @@ export class Schedule {
     }
     for (const group of this.members.keys()) {
       if (!('kind' in group) || group.kind !== 'guard') continue;
-      for (const node of this.contentsOf(group)) this.guardCounts.set(node, (this.guardCounts.get(node) ?? 0) + 1);
+      for (const node of this.guardedBy(group)) this.guardCounts.set(node, (this.guardCounts.get(node) ?? 0) + 1);
     }
   }
 
@@ -143,6 +143,16 @@ export class Schedule {
     return this.contents.get(block) as Set<Node>;
   }
 
+  /** A guarded block's contents, without those of any other guarded block whose sum it reads. */
+  private guardedBy(block: Block): Set<Node> {
+    const isGuarded = ({ operation, detail }: Node): boolean =>
+      operation === 'sum' && (detail as Block).kind === 'guard';
+    return reachable(
+      this.termsOf(block).map((node) => this.resolve(node)),
+      (node) => this.operandsOf(node).slice(Number(isGuarded(node))),
+    );
+  }
+
   private isShared(node: Node): boolean {
     return (this.guardCounts.get(node) ?? 0) > 1;
   }
@@ -171,25 +181,29 @@ export class Schedule {
 
   /** The nodes that a guarded block has in common with other guarded blocks. */
   private sharedBy(block: Block): Node[] {
-    return [...this.contentsOf(block)]
+    const contents = this.guardedBy(block);
+    const inLoops = this.openIndicesIn(contents);
+    return [...contents]
       .filter((node) => !this.isShared(node))
-      .flatMap((node) => this.operandsOf(node).filter((operand) => this.isShared(operand)));
+      .flatMap((node) => this.operandsOf(node).filter((operand) => this.isShared(operand) && !inLoops.has(operand)));
   }
 
   /** A loop's invariants: the nodes that depend on no loop index that is still unset. */
   private invariantsOf(block: Block): Node[] {
+    const inLoops = this.openIndicesIn(this.contentsOf(block));
+    return [...inLoops.keys()].flatMap((node) => this.operandsOf(node).filter((operand) => !inLoops.has(operand)));
+  }
+
+  /** Those of `nodes` that depend on loop indices that are still unset, with those indices. */
+  private openIndicesIn(nodes: ReadonlySet<Node>): Map<Node, readonly Node[]> {
     const openIndices = new Map<Node, readonly Node[]>();
-    const fixed: Node[] = [];
-    for (const node of this.contentsOf(block)) {
-      const operands = this.operandsOf(node);
+    for (const node of nodes) {
       let open: readonly Node[] = node.operation === 'index' && !this.available.has(node) ? [node] : [];
-      for (const operand of operands) open = unionOf(open, openIndices.get(operand));
+      for (const operand of this.operandsOf(node)) open = unionOf(open, openIndices.get(operand));
       if (node.operation === 'sum') open = open.filter((index) => index !== node.operands[2]);
-      if (open.length === 0) continue;
-      openIndices.set(node, open);
-      for (const operand of operands) if (!openIndices.has(operand)) fixed.push(operand);
+      if (open.length > 0) openIndices.set(node, open);
     }
-    return fixed;
+    return openIndices;
   }
 
   private stepFor(node: Node): Step {

@@ -35,16 +35,20 @@ export function cellular(recipe: FullRecipe): Construction {
   return {
     value(position, _, hints) {
       const stencil = searchStencil(lattice, position, hints);
-      const [nearest, nearestRank] = stencil.least((neighbour, rank) => [
-        squaredDistanceTo(neighbour, hash, jitter),
-        rank,
-      ]);
+      const leastBeyond = (gap: Field): Field => gap.minus(jitter / 2).squared();
+      const [nearest, nearestRank] = stencil.least(
+        (neighbour, rank) => [squaredDistanceTo(neighbour, hash, jitter), rank],
+        leastBeyond,
+      );
       named('nearest', nearest);
       named('nearestRank', nearestRank);
       if (distance === 'nearest') return nearest.sqrt();
-      const [second] = stencil.least((neighbour, rank) => [
-        squaredDistanceTo(neighbour, hash, jitter).plus(select(rank.equals(nearestRank), Infinity, 0)),
-      ]);
+      const [second] = stencil.least(
+        (neighbour, rank) => [
+          squaredDistanceTo(neighbour, hash, jitter).plus(select(rank.equals(nearestRank), Infinity, 0)),
+        ],
+        leastBeyond,
+      );
       named('second', second);
       return distance === 'second' ? second.sqrt() : second.sqrt().minus(nearest.sqrt());
     },

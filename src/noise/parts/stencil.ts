@@ -3,7 +3,17 @@
  * and lifts it out of the loops, which is why they run over x, then y, then z.
  */
 
-import { complement, type Field, integer, type Mask, mix, product, select, sum } from '../../field/algebra.js';
+import {
+  complement,
+  type Field,
+  integer,
+  type Mask,
+  mix,
+  product,
+  select,
+  smallest,
+  sum,
+} from '../../field/algebra.js';
 import { axisLabel, named, namedByAxis } from '../../field/graph.js';
 import { addUnless, leastOver, sumOver } from '../../field/sum.js';
 import { sizeOf } from '../../support/grid.js';
@@ -41,6 +51,8 @@ const MOST_UNROLLED = 16;
 /** In a stencil of more points than this, most are out of reach. */
 const MOST_DENSE = 64;
 const ROUNDING = 1e-9;
+/** More than the rounding of a distance in float32. */
+const GAP_SLACK = 1e-4;
 
 const listed = <T>(count: number, body: (step: number) => T): T[] =>
   Array.from({ length: count }, (_, step) => body(step));
@@ -121,11 +133,41 @@ export class Stencil {
     });
   }
 
-  /** The terms of the neighbour whose first term is least. `rank` is a number that tells neighbours apart. */
-  least(terms: (neighbour: Neighbour, rank: Field) => readonly Field[]): Field[] {
+  /**
+   * The terms of the neighbour whose first term is least. `rank` is a number that tells neighbours apart. `leastBeyond` bounds
+   * that term for a lattice point that is some way off along an axis, which nearly always spares the stencil's furthest faces.
+   */
+  least(terms: (neighbour: Neighbour, rank: Field) => readonly Field[], leastBeyond?: (gap: Field) => Field): Field[] {
     const rankOf = (steps: readonly Step[]): Field =>
       steps.map(stepAsField).reduce((rank, step, axis) => rank.times(this.widths[axis]).plus(step));
-    return this.traverse(leastOver, (points) => leastOf(points.map((steps) => terms(this.at(steps), rankOf(steps)))));
+    const search = (widths: readonly number[], moved: (steps: Step[]) => Step[]): Field[] =>
+      this.traverse(
+        leastOver,
+        (points) => leastOf(points.map(moved).map((steps) => terms(this.at(steps), rankOf(steps)))),
+        [],
+        widths,
+      );
+    const all = search(this.widths, (steps) => steps);
+    if (!leastBeyond || this.hints.isForShader || sizeOf(this.widths) <= MOST_UNROLLED) return all;
+    const shifts = this.within.map((part) => part.lessThan(0.5).choose(integer(0), integer(1)));
+    const near = search(
+      this.widths.map((width) => width - 1),
+      (steps) => steps.map((step, axis) => shifts[axis].plus(step)),
+    );
+    const gap = smallest(
+      this.within.map((part, axis) =>
+        part
+          .minus(0.5)
+          .abs()
+          .plus(this.behind[axis] + 0.5 - GAP_SLACK),
+      ),
+    );
+    const isSure = near[0].lessThan(leastBeyond(gap));
+    const others = addUnless(
+      isSure,
+      all.map((term) => select(isSure, 0, term)),
+    );
+    return near.map((term, i) => select(isSure, term, others[i]));
   }
 
   /** Sums over only the corners of the simplex that holds the sample. The stencil must be two points wide. */
@@ -173,13 +215,18 @@ export class Stencil {
   }
 
   /** Loops over the first axes, and gives `merge` the steps to each point of the others. */
-  private traverse(loop: typeof sumOver, merge: (points: readonly Step[][]) => Field[], outer: Step[] = []): Field[] {
-    const inner = this.widths.slice(outer.length);
+  private traverse(
+    loop: typeof sumOver,
+    merge: (points: readonly Step[][]) => Field[],
+    outer: Step[] = [],
+    widths = this.widths,
+  ): Field[] {
+    const inner = widths.slice(outer.length);
     const { isBrief, isForShader } = this.hints;
     const isLooped = isForShader ? inner.length > 0 : isBrief && outer.length > 0 && inner.length > 1;
     if (isLooped || sizeOf(inner) > MOST_UNROLLED) {
       return loop(inner[0], (step) =>
-        this.traverse(loop, merge, [...outer, named(axisLabel('step', outer.length), step)]),
+        this.traverse(loop, merge, [...outer, named(axisLabel('step', outer.length), step)], widths),
       );
     }
     return merge(

@@ -78,7 +78,7 @@ const offsetOf = ([x, y, z, tag]: readonly Integer[], bits: number): Integer =>
     .shiftRight(32 - bits)
     .plus(x)
     .and(2 ** bits - 1)
-    .times(WORD_BYTES);
+    .shiftLeft(Math.log2(WORD_BYTES));
 
 const holdsKey = (address: Uniform, key: Integer): Uniform => anyOf(load(Integer, address).equals(key).not()).not();
 

@@ -11,11 +11,8 @@ import { FLAG, hasFlag, MARGIN } from './cell.js';
 import type { Track, Walk } from './track.js';
 import { powerOfTwoUpTo, ROOT_PIXELS } from './track.js';
 
-/** The most by which the size of cell changes in one step. */
-const GROWTH = 8;
-const SHRINKAGE = 8;
-/** A ray in doubt takes a cell in which it would cross about this many of its present margins. */
-const DOUBT_MARGINS = 6;
+/** A ray that leaves a cell this many margins clear tries one twice as wide. Bolder changes of size take more steps. */
+const AMPLE_MARGINS = 2;
 /** A delicate cell is split until it is this many times smaller than the finest, so that the marcher has little to do. */
 const DELICATE_SHRINKAGE = 4;
 /**
@@ -105,7 +102,7 @@ export function skipAhead(track: Track, cache: CellCache, walk: Walk, lanes: Mas
     );
 
     const isDelicate = hasFlag(cell.flags, FLAG.delicate);
-    const least = select(isDelicate, finest.over(DELICATE_SHRINKAGE), finest);
+    const least = select(isDelicate, finest.times(1 / DELICATE_SHRINKAGE), finest);
     const isFinest = power.atMost(least);
     const margin = cell.residual.times(select(isFinest, MARGIN.finest, MARGIN.coarser)).plus(cell.hidden);
     const height = cell.value.plus(cell.slope.dot(point.minus(center)));
@@ -122,20 +119,11 @@ export function skipAhead(track: Track, cache: CellCache, walk: Walk, lanes: Mas
     const first = select(isClear, select(rate.lessThan(0), toMargin, Infinity), distance);
     const isInDoubt = first.lessThan(exit);
     const next = first.min(exit);
-    const room = clearance.plus(rate.times(exit.minus(distance))).over(margin);
-    const growth = powerOfTwoUpTo(float(1).max(room).min(GROWTH));
-    const smaller = powerOfTwoUpTo(margin.times(DOUBT_MARGINS).over(rate.abs().times(unit)))
-      .max(power.over(SHRINKAGE))
-      .min(power.over(2));
+    const isAmple = clearance.plus(rate.times(exit.minus(distance))).greaterThan(margin.times(AMPLE_MARGINS));
+    const onward = select(isAmple, power.plus(power), power).max(finest);
+    const kept = select(isDelicate, power, power.max(finest));
     walk.distance.setWhere(isWalking, next);
-    walk.power.setWhere(
-      isWalking,
-      select(
-        isInDoubt.and(isFinest.not()),
-        smaller.max(least).min(power.over(2)),
-        power.times(select(isInDoubt, 1, growth)).max(select(isInDoubt.and(isDelicate), 0, finest)),
-      ),
-    );
+    walk.power.setWhere(isWalking, select(isInDoubt, select(isFinest, kept, power.times(0.5)), onward));
     walk.known.setWhere(isWalking.and(isClear), next);
     walk.gap.setWhere(isWalking.and(isClear), float(0));
     walk.metUndefined.set(walk.metUndefined.get().or(isWalking.and(hasFlag(cell.flags, FLAG.undefined))));
@@ -150,7 +138,7 @@ export function skipAhead(track: Track, cache: CellCache, walk: Walk, lanes: Mas
       const stops = isClose.and(stopsHere.or(due.atMost(exit.min(lastDoubt))));
       const leavesClear = isClose.and(stops.not()).and(lastDoubt.lessThan(exit));
       walk.distance.setWhere(isClose, select(stops, select(stopsHere, first, due), exit));
-      walk.power.setWhere(leavesClear, power.times(growth).max(finest));
+      walk.power.setWhere(leavesClear, onward);
       walk.known.setWhere(leavesClear, exit);
       walk.gap.setWhere(leavesClear, float(0));
       walk.rate.setWhere(stops, rate);

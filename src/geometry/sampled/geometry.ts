@@ -8,7 +8,6 @@ import type { Procedure } from '../../field/kernel/syntax.js';
 import { buildShared } from '../../field/templates.js';
 import type { Triple, Vector } from '../../field/vector.js';
 import { lazy } from '../../support/lazy.js';
-import { perAxis } from '../../support/schemas.js';
 import type { Work } from '../../support/work.js';
 import { centerOf, radiusOf } from '../box.js';
 import type { Geometry } from '../geometry.js';
@@ -16,7 +15,7 @@ import type { Solid } from '../shapes/shape.js';
 import type { CellCache } from './cache.js';
 import { AXES } from './cell.js';
 import { proceduresFor } from './field.js';
-import { HULL } from './hull.js';
+import { unknownHull } from './hull.js';
 import { defineSampledInteraction } from './interaction.js';
 import { SAMPLED } from './record.js';
 import type { Care } from './survey.js';
@@ -106,11 +105,7 @@ export function* sampledGeometries(
       constants: program.arena.place(constants, WORD_BYTES),
       implicit: marched.data,
       exactInteraction: marched.computeInteraction,
-      hull: HULL.place(program.arena, [
-        solid.isEndless || shape.rays < LEAST_HULL_RAYS
-          ? { ...solid.bounds, radius: Infinity }
-          : { low: perAxis(NaN), high: perAxis(NaN), radius: NaN },
-      ]),
+      hull: solid.isEndless || shape.rays < LEAST_HULL_RAYS ? 0 : unknownHull(program),
       number: i + 1,
       unit: unitFor(shape, widest),
       ...care,

@@ -9,10 +9,11 @@ import type { Uniform } from '../../field/kernel/lanes.js';
 import { uniform } from '../../field/kernel/lanes.js';
 import { RecordLayout } from '../../field/kernel/layout.js';
 import type { Program } from '../../field/kernel/program.js';
-import { Signature, variables } from '../../field/kernel/signature.js';
+import { either, Signature, variables } from '../../field/kernel/signature.js';
 import { forRange, when } from '../../field/kernel/statements.js';
 import type { Procedure } from '../../field/kernel/syntax.js';
 import { Vector } from '../../field/vector.js';
+import { perAxis } from '../../support/schemas.js';
 import type { Span } from '../box.js';
 import { inverseOf, spanInBox } from '../box.js';
 import { IMPLICIT } from '../implicit/record.js';
@@ -21,9 +22,12 @@ import { SAMPLED } from './record.js';
 import { defineSampleCell, SAMPLE_CELL } from './sample-cell.js';
 
 /** The ball is about the centre of the bounds. Every number is NaN until it is known. */
-export const HULL = new RecordLayout({ low: 'vector', high: 'vector', radius: 'float' });
+const HULL = new RecordLayout({ low: 'vector', high: 'vector', radius: 'float' });
 /** Each level splits a cell into this many along each axis. The first cell is a cube around the bounds. */
 const SPLITS = [8, 2, 2, 2];
+
+export const unknownHull = ({ arena }: Program): number =>
+  HULL.place(arena, [{ low: perAxis(NaN), high: perAxis(NaN), radius: NaN }]);
 
 const FIND_HULL = new Signature({ data: 'uniform' }, {});
 
@@ -89,18 +93,21 @@ const defineFindHull = (program: Program): Procedure =>
     return {};
   });
 
-/** Where a line with a unit `heading` is inside the hull of the sampled shape at `data`. */
+/** Where a line with a unit `heading` is inside the hull of the sampled shape at `data`, or its bounds if it has none. */
 export function spanInHull(program: Program, data: Uniform, origin: Vector, heading: Vector): Span {
   const { hull, implicit } = SAMPLED.at(data);
-  const stored = HULL.at(hull);
-  const total = sum([...stored.low.parts, ...stored.high.parts, stored.radius]);
-  when(total.equals(total).not(), () => FIND_HULL.call(program.once(defineFindHull), { data }));
-  const { low, high, radius } = HULL.at(hull);
   const bounds = IMPLICIT.at(implicit);
-  const toMiddle = bounds.low.plus(bounds.high).times(0.5).minus(origin);
-  const nearest = toMiddle.dot(heading);
-  const aside = toMiddle.minus(heading.times(nearest));
-  const halfChord = radius.squared().minus(aside.dot(aside)).max(0).sqrt();
-  const { enter, leave } = spanInBox(origin, inverseOf(heading), low, high);
-  return { enter: enter.max(nearest.minus(halfChord)), leave: leave.min(nearest.plus(halfChord)) };
+  const inHull = () => {
+    const stored = HULL.at(hull);
+    const total = sum([...stored.low.parts, ...stored.high.parts, stored.radius]);
+    when(total.equals(total).not(), () => FIND_HULL.call(program.once(defineFindHull), { data }));
+    const { low, high, radius } = HULL.at(hull);
+    const toMiddle = bounds.low.plus(bounds.high).times(0.5).minus(origin);
+    const nearest = toMiddle.dot(heading);
+    const aside = toMiddle.minus(heading.times(nearest));
+    const halfChord = radius.squared().minus(aside.dot(aside)).max(0).sqrt();
+    const { enter, leave } = spanInBox(origin, inverseOf(heading), low, high);
+    return { enter: enter.max(nearest.minus(halfChord)), leave: leave.min(nearest.plus(halfChord)) };
+  };
+  return either(hull, inHull, () => ({ ...spanInBox(origin, inverseOf(heading), bounds.low, bounds.high) }));
 }

@@ -17,27 +17,32 @@ import { CROSSING_BITS, NEAR_CROSSING, SAMPLED } from './record.js';
 const NEWTON_ERROR = 0.25;
 /** A distance function may have no gradient on its surface, so the step starts this share of the coordinates before it. */
 const ASIDE = 1e-5;
+const LEAST_FACING = 1e-3;
 
 /** The gradient that gives the normal also moves the hit on to the surface. */
 function nearInteraction(hit: InputsOf<typeof COMPUTE_INTERACTION>): OutputsOf<typeof COMPUTE_INTERACTION> {
-  const { implicit, slope, constants, eye, width, spread, widest } = SAMPLED.at(hit.data);
+  const { implicit, slope, constants, eye, width, spread, widest, isLeftOutwards } = SAMPLED.at(hit.data);
   const { detail } = IMPLICIT.at(implicit);
   const aside = hit.position.largestMagnitude().max(detail).times(ASIDE);
-  const position = hit.position.minus(hit.direction.normalize().times(aside));
+  const heading = hit.direction.normalize();
+  const position = hit.position.minus(heading.times(aside));
   const { value, gradient } = SLOPE.call(slope, {
     constants,
     position,
     idle: hit.primitiveId.shiftRight(CROSSING_BITS),
   });
   const direction = directionOf(gradient);
-  const normal = Vector.select(direction.isFinite(), direction, hit.direction.negate().normalize());
+  const normal = Vector.select(direction.isFinite(), direction, heading.negate());
   const most = width.plus(spread.times(hit.position.minus(eye).length())).min(widest);
   const height = value.over(gradient.dot(normal));
   const step = select(height.isFinite(), height.clamp(most.negate(), most), 0);
+  // A rough hit of a grazing ray may be just past a crest. Taken for the inside, it would let the path into the solid.
+  const excess = select(isLeftOutwards.equals(1), normal.dot(heading).plus(LEAST_FACING).max(0), 0);
+  const facing = Vector.select(excess.greaterThan(0), normal.minus(heading.times(excess)).normalize(), normal);
   return {
     position: position.minus(normal.times(step)),
-    normal,
-    faceNormal: normal,
+    normal: facing,
+    faceNormal: facing,
     clearance: hit.error.plus(detail.times(SPAWN_HEIGHT)).plus(step.abs().times(NEWTON_ERROR)),
     lift: Vector.all(0),
   };

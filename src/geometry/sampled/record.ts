@@ -21,7 +21,7 @@ export const SAMPLED = new RecordLayout({
   /** The address of the shape's record for the marcher, and the slot of the interaction at a hit that is exact. */
   implicit: 'uniform',
   exactInteraction: 'uniform',
-  /** The address of its `HULL`. */
+  /** The address of its hull, or 0 if only its bounds are used. */
   hull: 'uniform',
   /** The shape's number among those that are sampled, from 1. */
   number: 'integer',

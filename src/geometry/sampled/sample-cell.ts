@@ -40,7 +40,7 @@ const ROUGHNESS = { hidden: 0.8, measured: 0.9 };
 /** A flat face has a margin of this share of that change. With none, a ray would stop just on it, on either side. */
 const LEAST_MARGIN = 0.02;
 /** A term is patched if its error is within these shares of the cell's roughness, and of half its own range in the cell. */
-const PATCH_ERROR = { ofCell: 0.15, ofTerm: 0.15 };
+const PATCH_ERROR = { ofCell: 0.15, ofTerm: 0.11 };
 /** A quadratic through three nodes is worst this far from the middle one. */
 const WORST_OFFSET = 1 / Math.sqrt(3);
 /** A row of samples is stored as the field and then each of its terms. */

@@ -30,7 +30,6 @@ const reciprocalOfPower = (power: Field): Field => fromBits(integer(RECIPROCAL_B
 
 /** A ray's way through one cell, with the field signed by the ray's side. */
 interface Passage {
-  readonly exit: Field;
   readonly size: Field;
   /** The plane's rate along the ray, and along its own normal. */
   readonly rate: Field;
@@ -39,10 +38,16 @@ interface Passage {
   /** Where the ray's line crosses the margin, and the first place in the cell at which it is within it. */
   readonly toMargin: Field;
   readonly first: Field;
+  /** Whether it enters the cell beyond the margin on the other side. */
+  readonly isBeyond: Mask;
 }
 
 /** Where the next probe is due, for a ray that is within the margin of one of the finest cells. */
-function nextProbe(track: Track, walk: Walk, { size, rate, steepness, margin, toMargin, first }: Passage): Field {
+function nextProbe(
+  track: Track,
+  walk: Walk,
+  { size, rate, steepness, margin, toMargin, first, isBeyond }: Passage,
+): Field {
   const pixel = track.pixelAt(first);
   const { probeLength, probePixels, steepness: straying } = track.shape;
   const travelled = first.plus(track.entry);
@@ -57,10 +62,11 @@ function nextProbe(track: Track, walk: Walk, { size, rate, steepness, margin, to
   const pastSlab = toMargin.minus(margin.times(2).over(rate)).plus(pixel.times(ROOT_PIXELS));
   // A ray that leaves the bounds between probes may have crossed the surface first.
   const mayCrossLast = track.shape.isCut.equals(1).or(walk.side.get().lessThan(0));
-  return walk.known
-    .get()
+  const known = walk.known.get();
+  return known
     .plus(spacing.over(along).max(free))
-    .min(select(rate.lessThan(0).and(pastSlab.greaterThan(first)), pastSlab, Infinity))
+    .min(select(rate.lessThan(0).and(pastSlab.greaterThan(known)), pastSlab, Infinity))
+    .min(select(isBeyond.and(first.greaterThan(known)), first, Infinity))
     .max(first)
     .min(select(mayCrossLast, track.length, Infinity));
 }
@@ -131,7 +137,8 @@ export function skipAhead(track: Track, cache: CellCache, walk: Walk, lanes: Mas
 
     const isClose = isWalking.and(isInDoubt).and(isFinest);
     when(isClose, () => {
-      const passage = { exit, size, rate, steepness: cell.slope.length(), margin, toMargin, first };
+      const isBeyond = height.times(side).plus(margin).lessThan(0);
+      const passage = { size, rate, steepness: cell.slope.length(), margin, toMargin, first, isBeyond };
       const due = nextProbe(track, walk, passage);
       const stopsHere = side.equals(0).or(isDelicate);
       const lastDoubt = select(rate.greaterThan(0), toMargin, Infinity);

@@ -1,7 +1,7 @@
 /** The cell in which each ray has stopped, by way of which it looks at the field. */
 
 import type { Field, Integer, Mask } from '../../field/algebra.js';
-import { float, integer, largest, select } from '../../field/algebra.js';
+import { float, integer, largest, select, truth } from '../../field/algebra.js';
 import { count } from '../../field/kernel/counters.js';
 import { spreadFrom } from '../../field/kernel/lanes.js';
 import type { Program } from '../../field/kernel/program.js';
@@ -16,6 +16,8 @@ import type { SAMPLED } from './record.js';
 
 /** A patch serves this many half sides from its centre, since a crossing may lie just outside the cell. */
 const PATCH_REACH = 1.5;
+/** A call is close within this many quanta of 0, and this many half sides of the ray's start. */
+const CLOSE = { quanta: 4, halves: 0.7 };
 
 export class Stop {
   private readonly cell = variables({
@@ -45,15 +47,34 @@ export class Stop {
     return this.cell.get().flags.shiftRight(IDLE_SHIFT);
   }
 
+  /**
+   * The field at a probe that a ray reaches after `travelled`. The ray started on the true surface, which a patch misses by a
+   * little. So a close call near the start is made again on the true field, or the surface would shadow itself.
+   */
+  probe(lanes: Mask, point: Vector, travelled: Field): Field {
+    const value = variable(this.valueAt(lanes, point));
+    const { half, quantum, flags } = this.cell.get();
+    const isClose = lanes
+      .and(this.isPatched(flags))
+      .and(travelled.lessThan(half.times(CLOSE.halves)))
+      .and(value.get().abs().lessThan(quantum.times(CLOSE.quanta)));
+    when(isClose, () => value.setWhere(isClose, this.valueAt(isClose, point, truth(false))));
+    return value.get();
+  }
+
+  private isPatched(flags: Integer): Mask {
+    return this.shape.isLeftOutwards.equals(1).and(hasFlag(flags, 2 ** LIVE_SHIFT).not());
+  }
+
   /** Space where the field is NaN is empty. A ray that may be inside the shape needs the true field, to tell its side. */
-  valueAt(lanes: Mask, point: Vector): Field {
+  valueAt(lanes: Mask, point: Vector, mayPatch: Mask = truth(true)): Field {
     const { center, half, slope, value, quantum, flags } = this.cell.get();
-    const { value: procedure, constants, isLeftOutwards } = this.shape;
+    const { value: procedure, constants } = this.shape;
     count(this.program, 'marchingSteps', lanes);
     const offset = point.minus(center).times(half.reciprocal());
     const isPatched = lanes
-      .and(isLeftOutwards.equals(1))
-      .and(hasFlag(flags, 2 ** LIVE_SHIFT).not())
+      .and(mayPatch)
+      .and(this.isPatched(flags))
       .and(largest(this.axes.map((axis) => offset.parts[axis].abs())).atMost(PATCH_REACH));
     const total = variable(float(0));
     when(isPatched, () => {

@@ -114,7 +114,7 @@ export function defineWalk(program: Program, cache: CellCache, axes: readonly nu
         const probes = isStopped.and(marches.not());
         when(probes, () => {
           const distance = walk.distance.get();
-          const value = walk.stop.valueAt(probes, track.pointAt(distance));
+          const value = walk.stop.probe(probes, track.pointAt(distance), distance.plus(track.entry));
           const side = select(walk.side.get().equals(0), select(value.lessThan(0), -1, 1), walk.side.get());
           const hasCrossed = probes.and(side.lessThan(0).choose(value.lessThan(0).not(), value.lessThan(0)));
           const goesOn = probes.and(hasCrossed.not());

@@ -5,7 +5,9 @@ import { describe, expect, test } from 'vitest';
 import { Vector } from '../../dist/field/vector.js';
 import { collapseEdges } from '../../dist/geometry/meshing/collapse.js';
 import { contour } from '../../dist/geometry/meshing/contour.js';
-import { gridAround, Sampler } from '../../dist/geometry/meshing/sampling.js';
+import { crossingsOf } from '../../dist/geometry/meshing/crossings.js';
+import { gridAround, indexOf, lengthOf } from '../../dist/geometry/meshing/grid.js';
+import { Sampler } from '../../dist/geometry/meshing/sampling.js';
 import { bake } from '../../dist/index.js';
 import { finish } from '../../dist/support/work.js';
 import { expectClosed, trianglesOfStl, volumeOf } from '../helpers/baking.js';
@@ -90,15 +92,12 @@ test('any pattern of inside points gives a closed, manifold mesh, however far it
   const position = Vector.input();
   const sampler = new Sampler(position.length().minus(1), position);
   const grid = gridAround({ low: [-1, -1, -1], high: [1, 1, 1] }, 6);
-  const [columns, rows, layers] = grid.counts;
   for (let seed = 0; seed < 30; seed++) {
     const random = seededRandom(seed);
     const isInner = (i) =>
-      [i % columns, Math.floor(i / columns) % rows, Math.floor(i / columns / rows)].every(
-        (place, axis) => place > 0 && place < grid.counts[axis] - 1,
-      );
-    const inside = Uint8Array.from(times(columns * rows * layers, (i) => isInner(i) && random() < 0.2 + seed / 50));
-    const surface = finish(contour(grid, inside, finish(sampler.crossingsOn(grid, inside))));
+      grid.counts.every((count, axis) => indexOf(grid, i, axis) > 0 && indexOf(grid, i, axis) < count - 1);
+    const inside = Uint8Array.from(times(lengthOf(grid), (i) => isInner(i) && random() < 0.2 + seed / 50));
+    const surface = finish(contour(grid, inside, finish(crossingsOf(sampler, { grid, inside, moved: new Map() }))));
     const byNumber = ({ indices }) =>
       times(indices.length / 3, (triangle) => [...indices.subarray(3 * triangle, 3 * triangle + 3)]);
     const characteristic = expectClosed(byNumber(surface));

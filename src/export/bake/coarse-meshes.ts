@@ -1,4 +1,5 @@
 /** The triangles that stand for each shape, within a budget. */
+import type { Helpers } from '../../field/backend/wasm/turns.js';
 import type { Vector } from '../../field/vector.js';
 import { type Box, radiusOf } from '../../geometry/box.js';
 import type { Geometry } from '../../geometry/geometry.js';
@@ -27,6 +28,12 @@ export interface CoarseShape extends Shape {
   readonly isApproximate: boolean;
 }
 
+interface Meshing {
+  /** The input of the solids' fields. */
+  readonly position: Vector;
+  readonly helpers: Helpers;
+}
+
 interface Budget {
   readonly triangles?: number;
   readonly isTextured: boolean;
@@ -52,7 +59,11 @@ export const radiusInWorld = ({ geometry, transform }: Instance): number =>
   radiusOf(worldBounds(transform, geometry.bounds as Box));
 export const countOf = ({ mesh }: Shape): number => (mesh ? mesh.indices.length / 3 : Infinity);
 
-function* surveyAll(solids: readonly Shape[], position: Vector, { warn }: Logger): Work<Map<Shape, Surveyed>> {
+function* surveyAll(
+  solids: readonly Shape[],
+  { position, helpers }: Meshing,
+  { warn }: Logger,
+): Work<Map<Shape, Surveyed>> {
   if (solids.length > BAKE_LIMITS.solids)
     throw new InputError(
       `it has ${solids.length} different shapes to mesh, past the limit of ${BAKE_LIMITS.solids}. Choose one with ${optionName('object')}.`,
@@ -61,7 +72,7 @@ function* surveyAll(solids: readonly Shape[], position: Vector, { warn }: Logger
   const thin = new Set<number>();
   for (const shape of solids) {
     const { form, source } = shape.instances[0].owner;
-    const survey = yield* surveySolid(form.shape as Solid, position);
+    const survey = yield* surveySolid(form.shape as Solid, position, helpers);
     if (!survey)
       throw new InputError(
         `objects[${source}]: its surface is empty, or too thin to mesh. Check that its field is negative somewhere, and that no cut takes all of it.`,
@@ -71,7 +82,7 @@ function* surveyAll(solids: readonly Shape[], position: Vector, { warn }: Logger
   }
   for (const source of thin)
     warn(
-      `objects[${source}]: some of its walls or gaps are too thin for the finest grid, so its mesh may have holes there. Thicken them, or bake a smaller part.`,
+      `objects[${source}]: some of its walls are too close together for the finest grid, so its mesh may join them or have holes there. Space them out, or bake a smaller part.`,
     );
   return surveys;
 }
@@ -79,7 +90,7 @@ function* surveyAll(solids: readonly Shape[], position: Vector, { warn }: Logger
 /** A budget is shared by size, and what one shape does not need goes to the rest. */
 export function* coarsen(
   shapes: readonly Shape[],
-  position: Vector,
+  meshing: Meshing,
   { triangles, isTextured }: Budget,
   logger: Logger,
   onFraction: (fraction: number) => void,
@@ -91,7 +102,7 @@ export function* coarsen(
     );
   const surveys = yield* surveyAll(
     shapes.filter(({ mesh }) => !mesh),
-    position,
+    meshing,
     logger,
   );
   const usual = Math.min(isTextured ? USUAL.textured : USUAL.bare, USUAL.inAll / surveys.size);
@@ -119,6 +130,7 @@ export function* coarsen(
         : yield* (surveys.get(shape) as Surveyed).mesh(most, tolerance, report);
       coarse.set(shape, { instances, mesh: yield* withNormals(welded, SMOOTHING), isApproximate: true });
     }
+    surveys.delete(shape);
     left.weight -= weightOf(shape);
     left.triangles -= (countOf(coarse.get(shape) as Shape) - LEAST_TRIANGLES) * instances.length;
   }

@@ -38,8 +38,7 @@ type Settings = ReturnType<typeof bakeSchema.parse>;
 interface Job extends Settings {
   readonly subject: Subject;
   readonly extension: string;
-  /** It is absent if only the shape is wanted. */
-  readonly pool?: Threads;
+  readonly pool: Threads;
   readonly logger: Logger;
   onFraction(fraction: number): void;
   /** Refuses outputs that may not be written, given the names of each atlas's maps. */
@@ -78,19 +77,26 @@ function* placedShapes(shapes: readonly CoarseShape[], { warn }: Logger): Work<N
 async function make(job: Job, signal: AbortSignal): Promise<Made> {
   const { subject, pool, logger, triangles: budget, onFraction } = job;
   const { objects, model } = subject;
+  const isTextured = job.extension === GLB;
   const between = (from: number, to: number) => (fraction: number) => onFraction(from + fraction * (to - from));
   const program = new Program({ shared: true });
   const created = await perform(
-    createInstances(program, objects, model.inputs, pool && demandsOf(objects), () => true),
+    createInstances(program, objects, model.inputs, isTextured ? demandsOf(objects) : undefined, () => true),
     signal,
   );
   const all = shapesOf(created.instances);
-  const plans = pool && planShapes(all, budget, logger);
+  const plans = isTextured ? planShapes(all, budget, logger) : undefined;
   await job.checkFiles(plans ? expectedAtlases(plans) : []);
   await simplifierReady();
-  const onMeshing = between(0, pool ? STARTS.unwrapping : STARTS.writing);
+  const onMeshing = between(0, isTextured ? STARTS.unwrapping : STARTS.writing);
   const shapes = await perform(
-    coarsen(plans ?? all, model.inputs.position, { triangles: budget, isTextured: Boolean(pool) }, logger, onMeshing),
+    coarsen(
+      plans ?? all,
+      { position: model.inputs.position, helpers: pool.helpers },
+      { triangles: budget, isTextured },
+      logger,
+      onMeshing,
+    ),
     signal,
   );
   const triangles = totalOf(shapes);
@@ -98,7 +104,7 @@ async function make(job: Job, signal: AbortSignal): Promise<Made> {
     logger.warn(
       `it has ${triangles} triangles and not ${budget}, because fewer could not keep its holes, seams and separate parts.`,
     );
-  if (!pool || !plans) {
+  if (!plans) {
     const parts = SHAPE_ENCODERS.get(job.extension)?.(await perform(placedShapes(shapes, logger), signal)) ?? [];
     const bytes = new Uint8Array(
       Buffer.concat(Array.from(parts, (part) => (typeof part === 'string' ? Buffer.from(part) : part))),
@@ -140,7 +146,7 @@ export async function runBake(source: BakeSource, options: BakeOptions): Promise
   const output = options.output === undefined ? undefined : pathOf(options.output);
   const extension = await checkOutput(output, settings);
   const logger = loggerOf(options);
-  const pool = extension === GLB ? new Threads(options.threads) : undefined;
+  const pool = new Threads(options.threads);
   try {
     const subject = await subjectOf(source, { ...options, ...settings }, extension === GLB);
     const setWith = (atlases: readonly string[][]): OutputSet | undefined =>
@@ -171,6 +177,6 @@ export async function runBake(source: BakeSource, options: BakeOptions): Promise
       return { ...made, files: set?.files ?? [] };
     });
   } finally {
-    await pool?.close();
+    await pool.close();
   }
 }

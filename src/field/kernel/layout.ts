@@ -27,6 +27,15 @@ abstract class Layout<K extends Kinds> {
     return (this.offsets.get(name) as number) + part * this.stride;
   }
 
+  /** A different record or row in each lane. */
+  gather(addresses: readonly Uniform[]): Values<K> {
+    return this.reader((Type, offset) => gather(Type, addresses, offset));
+  }
+
+  scatter(addresses: readonly Uniform[], values: Partial<Values<K>>): void {
+    this.writeParts(values, (value, offset) => scatter(addresses, value, offset));
+  }
+
   /** Each field is read where the kernel names it, so unused fields cost nothing. */
   protected reader(read: (Type: NodeClass<Node>, offset: number) => Node): Values<K> {
     const values = {};
@@ -70,6 +79,15 @@ export class RecordLayout<const K extends Kinds> extends Layout<K> {
 
   /** Writes `records` one after another and returns the address of the first. */
   place(arena: Arena, records: readonly Numbers<K>[]): number {
+    return arena.place(this.encode(records), WORD_BYTES);
+  }
+
+  /** Replaces the record at `address`. */
+  write(arena: Arena, address: number, record: Numbers<K>): void {
+    new Uint8Array(arena.memory.buffer).set(new Uint8Array(this.encode([record]).buffer), address);
+  }
+
+  private encode(records: readonly Numbers<K>[]): DataView {
     const words = new DataView(new ArrayBuffer(records.length * this.bytes));
     for (const [name, kind] of Object.entries(this.kinds)) {
       for (let index = 0, offset = this.offsetOf(name); index < records.length; index++, offset += this.bytes) {
@@ -81,7 +99,7 @@ export class RecordLayout<const K extends Kinds> extends Layout<K> {
         else words.setInt32(offset, value as number, true);
       }
     }
-    return arena.place(words, WORD_BYTES);
+    return words;
   }
 
   at(address: Uniform): Values<K> {
@@ -93,12 +111,7 @@ export class RecordLayout<const K extends Kinds> extends Layout<K> {
 
   /** Writes the first lane of each of `values`. */
   store(address: Uniform, values: Partial<Values<K>>): void {
-    this.writeParts(values, (value, offset) => scatter([address], value, offset));
-  }
-
-  /** A different record in each lane. */
-  gather(addresses: readonly Uniform[]): Values<K> {
-    return this.reader((Type, offset) => gather(Type, addresses, offset));
+    this.scatter([address], values);
   }
 }
 
@@ -120,15 +133,7 @@ export class ColumnLayout<const K extends Kinds> extends Layout<K> {
     return this.reader((Type, offset) => loadSplat(Type, row, offset));
   }
 
-  gather(rows: readonly Uniform[]): Values<K> {
-    return this.reader((Type, offset) => gather(Type, rows, offset));
-  }
-
   store(firstRow: Uniform, values: Partial<Values<K>>): void {
     this.writeParts(values, (value, offset) => store(firstRow, value, offset));
-  }
-
-  scatter(rows: readonly Uniform[], values: Partial<Values<K>>): void {
-    this.writeParts(values, (value, offset) => scatter(rows, value, offset));
   }
 }

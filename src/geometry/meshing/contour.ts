@@ -2,15 +2,20 @@
  * "Dual Contouring of Hermite Data", by Ju, Losasso, Schaefer and Warren, with one vertex for each sheet in a cube as in
  * Nielson's "Dual Marching Cubes". The mesh is closed and manifold for any field.
  */
+
 import { bisectLeft } from 'd3-array';
 import { inSteps, type Work } from '../../support/work.js';
 import type { Surface } from './collapse.js';
+import type { Crossings } from './crossings.js';
+import { PLANE_FLOATS } from './crossings.js';
+import { coordinateOf, type Grid } from './grid.js';
 import { FACES, type Patches, patchesOf, startOf } from './patches.js';
 import { Quadrics } from './quadrics.js';
-import { type Crossings, coordinateOf, type Grid } from './sampling.js';
 
 /** A vertex keeps this share of a cell away from its cube's walls, so that no two coincide. */
 const INSET = 0.01;
+/** A cube with a moved corner lets its vertex be this many cells outside it. */
+const MOVED_SLACK = 1;
 /** For each of the four edges of a cube along an axis, that cube's place anticlockwise round the edge. */
 const PLACE_AROUND = [0, 1, 3, 2];
 
@@ -67,7 +72,7 @@ function trianglesOf(quads: Uint32Array, positions: Float64Array, isOutward: (qu
 
 /** Each vertex is held within its cube, but keeps the planes of the true surface, so simplifying puts it on any sharp edge. */
 export function* contour(grid: Grid, inside: Uint8Array, crossings: Crossings): Work<Surface> {
-  const { edges, points, normals } = crossings;
+  const { edges, planes, isMoved } = crossings;
   const cubes = [...(yield* patchesIn(grid, inside, crossings))];
   const count = cubes.reduce((total, [, { sheets }]) => total + sheets.length, 0);
   const positions = new Float64Array(3 * count);
@@ -78,14 +83,16 @@ export function* contour(grid: Grid, inside: Uint8Array, crossings: Crossings): 
   let vertex = 0;
   const addVertex = (cube: number, sheet: readonly number[]): void => {
     point.fill(0);
+    let inset = INSET;
     for (const edge of sheet) {
       const crossing = bisectLeft(edges, 3 * (cube + offsetOf(grid, startOf(edge))) + (edge >> 2));
       let offset = 0;
       for (let axis = 0; axis < 3; axis++) {
-        normal[axis] = normals[3 * crossing + axis];
-        offset += normal[axis] * points[3 * crossing + axis];
-        point[axis] += points[3 * crossing + axis] / sheet.length;
+        normal[axis] = planes[PLANE_FLOATS * crossing + 3 + axis];
+        offset += normal[axis] * planes[PLANE_FLOATS * crossing + axis];
+        point[axis] += planes[PLANE_FLOATS * crossing + axis] / sheet.length;
       }
+      if (isMoved[crossing]) inset = -MOVED_SLACK;
       quadrics.addPlane(vertex, normal, offset, 1);
       quads[4 * crossing + PLACE_AROUND[edge & 3]] = vertex;
     }
@@ -93,7 +100,7 @@ export function* contour(grid: Grid, inside: Uint8Array, crossings: Crossings): 
     quadrics.minimize(point);
     for (let axis = 0; axis < 3; axis++) {
       const low = coordinateOf(grid, cube, axis);
-      const share = Math.min(1 - INSET, Math.max(INSET, (point[axis] - low) / grid.spacing[axis]));
+      const share = Math.min(1 - inset, Math.max(inset, (point[axis] - low) / grid.spacing[axis]));
       positions[3 * vertex + axis] = low + share * grid.spacing[axis];
     }
     vertex++;
@@ -105,7 +112,7 @@ export function* contour(grid: Grid, inside: Uint8Array, crossings: Crossings): 
     positions,
     quadrics,
     // Each crossing has two triangles.
-    facings: new Float32Array(2 * normals.length).map((_, i) => normals[3 * Math.floor(i / 6) + (i % 3)]),
+    facings: planes.map((_, i) => planes[i - (i % PLANE_FLOATS) + 3 + (i % 3)]),
     indices: trianglesOf(quads, positions, (quad) => inside[Math.floor(edges[quad] / 3)] === 1),
   };
 }

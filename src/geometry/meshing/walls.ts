@@ -3,7 +3,7 @@
 import type { Batch } from '../../field/backend/wasm/batch.js';
 import { R2_STEPS } from '../../support/r2.js';
 import type { Work } from '../../support/work.js';
-import type { Grid } from './sampling.js';
+import type { Grid } from './grid.js';
 
 const LINES_PER_AXIS = 144;
 const SAMPLES_PER_LINE = 800;
@@ -13,6 +13,8 @@ const SHORT_SHARE = 0.1;
 export interface Walls {
   /** The width of the thin ones, in cells. It is infinite if no line meets the solid. */
   readonly width: number;
+  /** The same for a wall and the gap beside it, together. */
+  readonly period: number;
   /** About how many of the grid's edges would be crossed, if it missed nothing. */
   readonly crossings: number;
 }
@@ -22,6 +24,7 @@ export function* wallsOf(evaluate: Batch, { low, spacing, counts }: Grid): Work<
   const points = new Float32Array(3 * SAMPLES_PER_LINE);
   const values = new Float32Array(SAMPLES_PER_LINE);
   const chords: number[] = [];
+  const periods: number[] = [];
   let crossings = 0;
   for (let axis = 0; axis < 3; axis++) {
     const others = [(axis + 1) % 3, (axis + 2) % 3];
@@ -36,14 +39,17 @@ export function* wallsOf(evaluate: Batch, { low, spacing, counts }: Grid): Work<
         points[3 * i + others[1]] = second;
       }
       evaluate(values, [points]);
-      for (let i = 1, last = 0; i < SAMPLES_PER_LINE; i++) {
+      for (let i = 1, last = 0, earlier = 0; i < SAMPLES_PER_LINE; i++) {
         if (values[i] < 0 === values[i - 1] < 0) continue;
         if (last > 0) chords.push((i - last) * step);
-        last = i;
+        if (earlier > 0) periods.push((i - earlier) * step);
+        [earlier, last] = [last, i];
         crossings += (counts[others[0]] * counts[others[1]]) / LINES_PER_AXIS;
       }
     }
     yield;
   }
-  return { width: chords.sort((a, b) => a - b)[Math.floor(SHORT_SHARE * chords.length)] ?? Infinity, crossings };
+  const thinOf = (lengths: number[]): number =>
+    lengths.sort((a, b) => a - b)[Math.floor(SHORT_SHARE * chords.length)] ?? Infinity;
+  return { width: thinOf(chords), period: thinOf(periods), crossings };
 }

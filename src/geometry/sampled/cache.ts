@@ -153,7 +153,11 @@ export class CellCache {
   }
 
   /** The cell of each of `lanes`. `inputs` say how to sample one that is not known. */
-  cellAt(lanes: Mask, { place, tag }: CellKey, inputs: InputsOf<typeof SAMPLE_CELL>): Found {
+  cellAt(
+    lanes: Mask,
+    { place, tag }: CellKey,
+    inputs: Omit<InputsOf<typeof SAMPLE_CELL>, 'size'> & { size: Field },
+  ): Found {
     const words = [...place.parts.map((part) => bitsOf(part.plus(WHOLE_BITS))), tag];
     const slots = offsetOf(words, INDEX_BITS);
     // An empty slot points to the start of memory, where no tag is.
@@ -172,7 +176,10 @@ export class CellCache {
         const slot = scratch(this.index).plus(laneOf(own.slots, 0));
         when(holdsKey(load(Uniform, slot), key).not(), () => {
           const bucket = laneOf(own.buckets, 0);
-          store(slot, FIND.call(this.find, { ...field, center: own.center, size: own.size, key, bucket }).address);
+          store(
+            slot,
+            FIND.call(this.find, { ...field, center: own.center, size: Vector.all(own.size), key, bucket }).address,
+          );
         });
         const address = load(Uniform, slot);
         for (const [lane, each] of found.entries()) each.set(laneOf(isOwn, lane).choose(address, each.get()));

@@ -5,7 +5,10 @@
 
 import type { Field, Integer, Mask } from '../../field/algebra.js';
 import { sum } from '../../field/algebra.js';
+import { type Uniform, uniform } from '../../field/kernel/lanes.js';
 import type { Values } from '../../field/kernel/signature.js';
+import { forRange } from '../../field/kernel/statements.js';
+import { Vector } from '../../field/vector.js';
 import { MOST_TERMS } from './field.js';
 
 /**
@@ -34,6 +37,12 @@ export const AXES = { cube: [0, 1, 2], column: [0, 2] } as const;
 /** The field strays from a plane by at most this many times the worst sample. A miss in a large cell would show, so it gets more. */
 export const MARGIN = { finest: 1.15, coarser: 1.6 };
 
-/** The most that the field differs from a cell's `value`, anywhere in a cube of that `size`. */
-export const reachOf = ({ slope, residual, hidden }: Cell, size: Field): Field =>
-  sum([sum(slope.abs().parts).times(size.over(2)), residual.times(MARGIN.coarser), hidden]);
+/** The most that the field differs from a cell's `value`, anywhere in a box of that `size`. */
+export const reachOf = ({ slope, residual, hidden }: Cell, size: Vector): Field =>
+  sum([slope.abs().dot(size).over(2), residual.times(MARGIN.coarser), hidden]);
+
+/** Runs `body` for each of a cell's children, of which it has a power of two along each axis. `steps` say which. */
+export function forEachChild(split: number, body: (steps: Vector) => void): void {
+  const stepOf = (child: Uniform, axis: number): Uniform => child.shiftRight(axis * Math.log2(split)).and(split - 1);
+  forRange(uniform(split ** 3), 1, (child) => body(Vector.each((axis) => stepOf(child, axis).splat().toFloat())));
+}

@@ -5,7 +5,7 @@ import { type Field, float, select, sum } from '../../field/algebra.js';
 import { boundsOf } from '../../field/bounds.js';
 import type { NoiseShares } from '../../field/curvature.js';
 import { gradient } from '../../field/derivative.js';
-import type { Bounds } from '../../field/interval.js';
+import type { Bounds, Interval } from '../../field/interval.js';
 import type { ConstantBuffer } from '../../field/kernel/constant-buffer.js';
 import { type Uniform, uniform, VECTOR_BYTES } from '../../field/kernel/lanes.js';
 import type { OutputsOf } from '../../field/kernel/signature.js';
@@ -52,17 +52,19 @@ function termsIn(field: Field): Field[] {
   return [sum(all.filter((term) => !noisy.includes(term))), sum(noisy.slice(0, merged)), ...noisy.slice(merged)];
 }
 
-/** The outputs of `STRAY`. */
-export function strayOf(field: Field, position: Vector, half: Vector): OutputsOf<typeof STRAY> {
+/** The outputs of `STRAY`, and the field's range in the box. */
+export function strayOf(field: Field, position: Vector, half: Vector): OutputsOf<typeof STRAY> & Interval {
   const around = position.parts.map((part, axis): [Field, Bounds] => {
     const reach = half.parts[axis];
     return [part, { low: part.minus(reach), high: part.plus(reach), lipschitz: reach }];
   });
-  const { bending, lipschitz, isUndefined, of } = boundsOf(field, new Map(around), float(1), NOISE_SHARES);
+  const { low, high, bending, lipschitz, isUndefined, of } = boundsOf(field, new Map(around), float(1), NOISE_SHARES);
   const known = (bound: Field): Field => select(isUndefined.never.and(bound.equals(bound)), bound, Infinity);
   // A chord is within an eighth of the curvature times its squared length.
   return {
     value: field,
+    low,
+    high,
     stray: known(bending().over(8)),
     change: known(lipschitz),
     isUndefined: isUndefined.always,

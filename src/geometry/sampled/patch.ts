@@ -22,8 +22,8 @@ const NODE_REACH = 2.5;
 const LEAST_ROUGHNESS = 0.005;
 
 /** How far a cell's samples are off its plane. It is not 0 even on a flat face, where they differ only by rounding. */
-export const roughnessOf = ({ slope, residual }: Pick<Cell, 'slope' | 'residual'>, size: Field): Field =>
-  residual.plus(slope.length().times(size).times(LEAST_ROUGHNESS));
+export const roughnessOf = ({ slope, residual }: Pick<Cell, 'slope' | 'residual'>, size: Vector): Field =>
+  residual.plus(slope.times(size).length().times(LEAST_ROUGHNESS));
 
 export const quantumOf = (roughness: Field): Field => roughness.times(NODE_REACH / LARGEST_NODE);
 

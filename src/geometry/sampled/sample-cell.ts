@@ -29,7 +29,7 @@ import { interpolated, LARGEST_NODE, NODE_KINDS, packed, quantumOf, roughnessOf 
 
 /** All inputs are the same in every lane. Unless `rise` is 0, the cell is a column, and the field rises with y at that rate. */
 export const SAMPLE_CELL = new Signature(
-  { ...FIELD_KINDS, center: 'vector', size: 'float', rise: 'float' },
+  { ...FIELD_KINDS, center: 'vector', size: 'vector', rise: 'float' },
   { ...CELL_KINDS, ...NODE_KINDS },
 );
 
@@ -113,7 +113,7 @@ function fit(
   axes: readonly number[],
 ): OutputsOf<typeof SAMPLE_CELL> {
   const { constants, center, size, rise } = inputs;
-  const half = size.over(2);
+  const half = size.times(0.5);
   const { offsets, nodeRows } = offsetsOver(axes);
   const rowCount = offsets.length / LANES;
   const table = new ColumnLayout({ offset: 'vector' }, offsets.length);
@@ -122,7 +122,7 @@ function fit(
   );
   const offsetAt = (row: Uniform): Vector => table.at(row.times(VECTOR_BYTES).plus(columns)).offset;
   const address = scratch(program.reserveScratch(rowCount * ROW_BYTES));
-  const reach = Vector.each((axis) => (axes.includes(axis) ? half : 0));
+  const reach = Vector.each((axis) => (axes.includes(axis) ? half.parts[axis] : 0));
   const bounds = STRAY.call(inputs.stray, { constants, position: center, half: reach });
   const idle = bounds.idle.toInteger();
   const termCount = variable(uniform(0));
@@ -151,12 +151,12 @@ function fit(
   const [least, most] = [smallestLane(smallest(errors)), largestLane(largest(errors))];
   const value = bounds.value.plus(most.plus(least).over(2));
   const residual = most.minus(least).over(2);
-  const slope = tilt.map((part, axis) => (axes.includes(axis) ? part.over(half) : rise));
-  const step = slope.length().times(half);
+  const slope = tilt.map((part, axis) => (axes.includes(axis) ? part.over(half.parts[axis]) : rise));
+  const step = slope.times(half).length();
   // Where a sample is not finite there is no plane, and the cell is either wholly undefined or wholly in doubt.
   const isFitted = total(sum(errors)).isFinite().and(bounds.isUndefined.not());
   const isSmooth = isFitted
-    .and(hidesNothing(bounds.stray, bounds.change.plus(rise.abs().times(half)), step))
+    .and(hidesNothing(bounds.stray, bounds.change.plus(rise.abs().times(half.y)), step))
     .and(axes.length < 3 ? truth(true) : residual.lessThan(step.times(ROUGHNESS.measured)));
 
   const roughness = roughnessOf({ slope, residual }, size);

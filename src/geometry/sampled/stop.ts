@@ -38,7 +38,7 @@ export class Stop {
 
   enter(lanes: Mask, found: Found, center: Vector, size: Field): void {
     const { slope, value, flags } = found;
-    const quantum = quantumOf(roughnessOf(found, size));
+    const quantum = quantumOf(roughnessOf(found, Vector.all(size)));
     this.cell.setWhere(lanes, { center, half: size.over(2), slope, value, quantum, flags });
     for (const [i, word] of found.nodeWords().entries()) this.words[i].setWhere(lanes, word);
   }

@@ -1,5 +1,6 @@
 import { Piscina } from 'piscina';
 import * as z from 'zod';
+import type { Helpers } from '../../field/backend/wasm/turns.js';
 import { addCounts, type Counts, noCounts } from '../../field/kernel/counts.js';
 import { checkRoomForThreads } from '../../io/address-space.js';
 import { usableCores } from '../../io/cpu-quota.js';
@@ -18,6 +19,7 @@ import type { ImageRequest, Scheduler, Watch } from './scheduler.js';
 import type { AnyTask } from './worker.js';
 
 const WORKER = 'dist/run/schedule/worker-entry.cjs';
+const TURNS_WORKER = 'dist/run/schedule/turns-entry.cjs';
 const MAXIMUM_THREADS = 512;
 /** This many threads start at once, and load while the scene does. The rest start only if there are tiles for them. */
 const MOST_EAGER = 8;
@@ -123,6 +125,13 @@ export class Threads implements Scheduler {
     const filename = installedFile(entry).href;
     await Promise.all(tasks.map((task) => this.pool.run(task as AnyTask, { filename })));
   }
+
+  /** The calling thread takes turns too, so one of the pool's stays idle. */
+  readonly helpers: Helpers = (taskFor) =>
+    this.runAll(
+      TURNS_WORKER,
+      Array.from({ length: this.threads - 1 }, (_, helper) => taskFor(helper)),
+    );
 
   close(): Promise<void> {
     return this.pool.destroy();

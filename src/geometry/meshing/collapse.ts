@@ -86,8 +86,8 @@ class Pass {
 
   /** Returns the surface with the triangles that are left. */
   *run({ triangles, tolerance }: Goal): Work<Surface> {
-    const { indices, facings } = this.surface;
-    const { isTouched, isGone } = this;
+    const { indices } = this.surface;
+    const { isTouched } = this;
     const order = yield* this.cheapestFirst(this.triangles > triangles ? Infinity : tolerance ** 2);
     const ends = indices.slice();
     let allowance = Math.ceil((indices.length / 2) * SHARE_PER_PASS);
@@ -103,8 +103,18 @@ class Pass {
         this.collapse(kept, lost);
       else allowance++;
     });
-    const isLeft = (_: number, corner: number): boolean => !isGone[triangleOf(corner)];
-    return { ...this.surface, indices: indices.filter(isLeft), facings: facings.filter(isLeft) };
+    return this.remainder();
+  }
+
+  private remainder(): Surface {
+    const { indices, facings } = this.surface;
+    let length = 0;
+    for (let corner = 0; corner < indices.length; corner++) {
+      if (this.isGone[triangleOf(corner)]) continue;
+      indices[length] = indices[corner];
+      facings[length++] = facings[corner];
+    }
+    return { ...this.surface, indices: indices.subarray(0, length), facings: facings.subarray(0, length) };
   }
 
   /** Each edge, as the corner that it starts from. The bits of positive floats sort as the floats do. */

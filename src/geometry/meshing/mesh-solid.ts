@@ -24,8 +24,8 @@ const SIDE = { survey: 48, least: 64, detailed: 176, most: 400 };
 const FEW = 4000;
 /** The fine mesh has this many times the triangles that are wanted, within these limits. */
 const FINE = { factor: 4, least: 150_000, most: 3_000_000 };
-/** A wall that is this many cells thick needs no search. A wall and the next gap that come to fewer cannot be told apart. */
-const WALL_CELLS = { wanted: 1.75, leastPeriod: 2.8 };
+/** The cells across a wall and the next gap. With fewer than the least, walls cannot be told apart. */
+const WALL_CELLS = { wanted: 4, leastPeriod: 2.8 };
 
 /** A solid whose surface has been found. */
 export interface Surveyed {
@@ -53,7 +53,7 @@ export function* surveySolid(solid: Solid, position: Vector, helpers?: Helpers):
         const wanted = Math.max(
           triangles > FEW ? SIDE.detailed : SIDE.least,
           sideFor(Math.max(FINE.least, FINE.factor * triangles)),
-          (side * WALL_CELLS.wanted) / walls.width,
+          (side * WALL_CELLS.wanted) / walls.period,
         );
         const fine = gridAround(box, Math.max(side, Math.min(wanted, finest)));
         const sides = withBridges(yield* sampler.sidesOn(fine, (fraction) => onFraction?.(0.4 * fraction)));

@@ -32,7 +32,9 @@ export const SEARCH = new Signature(
 /** All lengths are in cells. The search overlaps its neighbours', so that a pin through a corner is not missed by both. */
 const REACH = 0.53;
 /** Parts are split down to this half side, which finds a feature twice as wide in a field that has no useful gradient. */
-const LEAST_HALF = 1 / 64;
+const LEAST_HALF = { any: 1 / 100, arrived: 1 / 6 };
+/** A step has arrived if it leaves this share of the field's value. No nearer surface is then to be found by splitting. */
+const ARRIVAL = 0.15;
 /** The step ends this far beyond the surface. A seam between two blocks is thinner, and stays closed. */
 const DEPTH = 0.002;
 /** A wall or a pin that is thicker than the last of these cannot pass between the points. */
@@ -106,7 +108,8 @@ export const defineSearch = (program: Program, looks: Looks): Procedure =>
       const inward = Vector.select(isBlind, center, slope.times(select(isPointInside, 1, -1))).normalize();
       const gap = select(isPointInside, value.negate(), value).over(slope.length());
       const start = center.plus(inward.times(select(isBlind, 0, gap.plus(DEPTH).max(0))));
-      const isOther = site.isOther(looks.valueAt(site.placeOf(start))).and(start.largestMagnitude().atMost(REACH));
+      const there = looks.valueAt(site.placeOf(start));
+      const isOther = site.isOther(there).and(start.largestMagnitude().atMost(REACH));
       when(isOther, () =>
         forEachLane(program, areThin(site, isOther, start, inward, slope, isBlind), { start }, (own) => {
           const { isFound, offset } = result.get();
@@ -116,7 +119,11 @@ export const defineSearch = (program: Program, looks: Looks): Procedure =>
           });
         }),
       );
-      const mayHide = mayHoldOther.and(isDoubtful).and(site.isOther(value).not()).and(half.greaterThan(LEAST_HALF));
+      const hasArrived = isBlind.not().and(site.isOther(there).or(there.abs().lessThan(value.abs().times(ARRIVAL))));
+      const mayHide = mayHoldOther
+        .and(isDoubtful)
+        .and(site.isOther(value).not())
+        .and(half.greaterThan(select(hasArrived, LEAST_HALF.arrived, LEAST_HALF.any)));
       forEachLane(program, mayHide, { center }, (own) => push(own.center, half));
     };
 
@@ -128,7 +135,7 @@ export const defineSearch = (program: Program, looks: Looks): Procedure =>
       const [x, y, z, parentHalf] = EACH_LANE.map((word) => loadSplat(Field, top.get(), word * WORD_BYTES));
       const half = parentHalf.over(2);
       left.parts.set(left.parts.get().minus(1));
-      left.least.set(left.least.get().minus(anyOf(half.atMost(LEAST_HALF))));
+      left.least.set(left.least.get().minus(anyOf(half.atMost(LEAST_HALF.any))));
       forRange(uniform(CHILDREN), LANES, (first) => {
         const children = laneNumbers().plus(first.splat());
         const signs = Vector.each((axis) => select(children.and(2 ** axis).equals(0), -1, 1));

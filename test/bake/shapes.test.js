@@ -6,14 +6,14 @@ import { Vector } from '../../dist/field/vector.js';
 import { collapseEdges } from '../../dist/geometry/meshing/collapse.js';
 import { contour } from '../../dist/geometry/meshing/contour.js';
 import { crossingsOf } from '../../dist/geometry/meshing/crossings.js';
-import { gridAround, indexOf, lengthOf } from '../../dist/geometry/meshing/grid.js';
+import { coordinateOf, gridAround, indexOf, lengthOf } from '../../dist/geometry/meshing/grid.js';
 import { Sampler } from '../../dist/geometry/meshing/sampling.js';
 import { bake } from '../../dist/index.js';
 import { finish } from '../../dist/support/work.js';
 import { expectClosed, trianglesOfStl, volumeOf } from '../helpers/baking.js';
 import { expectNear } from '../helpers/media.js';
 import { CUBE, globe, objOf } from '../helpers/meshes.js';
-import { largest, seededRandom, times } from '../helpers/numbers.js';
+import { cross, dot, largest, seededRandom, times } from '../helpers/numbers.js';
 import { temporaryFolder } from '../helpers/scenes.js';
 
 const { PI } = Math;
@@ -139,18 +139,121 @@ const tray = (wall) => ({
   of: [{ shape: 'box' }, { shape: 'box', size: [2 - 2 * wall, 2, 2 - 2 * wall], translate: [0, 0.3, 0] }],
 });
 
-test('the grid is made fine enough for thin walls', { timeout: 240_000 }, async () => {
-  const { triangles, warnings } = await meshed(tray(0.012));
+test.each([0.012, 0.002])('a tray keeps walls that are %d thick', async (wall) => {
+  const { triangles, warnings } = await meshed(tray(wall));
   expect([expectClosed(triangles), warnings]).toEqual([2, []]);
-  expectNear(volumeOf(triangles), 8 - 1.7 * 1.976 ** 2, 0.01);
+  expectNear(volumeOf(triangles), 8 - 1.7 * (2 - 2 * wall) ** 2, 0.01);
 });
 
-test('walls that no grid can hold are warned of before the work', async () => {
+test('walls that no grid can keep apart are warned of before the work', async () => {
   const controller = new AbortController();
   const onWarning = (text) => controller.abort(new Error(text));
-  await expect(meshed(tray(0.002), { onWarning, signal: controller.signal })).rejects.toThrow(
-    /too thin for the finest/,
+  const leaves = { shape: 'implicit', field: 'max(sin(900 * p.y), length(p) - 1)', bounds: within(1.1) };
+  await expect(meshed(leaves, { onWarning, signal: controller.signal })).rejects.toThrow(
+    /too close together for the finest/,
   );
+});
+
+describe('a feature that is thinner than a cell', () => {
+  const BALL = { shape: 'sphere', radius: 0.6 };
+  const rod = (radius, rotate) => ({ shape: 'cylinder', radius, height: 2.4, rotate });
+  const implicit = (field) => ({ shape: 'implicit', field, bounds: within(1.3) });
+  const random = seededRandom(5);
+  const turn = () => times(3, () => Math.round(360 * random()));
+  const lens = [30, -30].map((y) => ({ shape: 'sphere', radius: Math.hypot(1, y), translate: [0, y, 0] }));
+
+  test.each([
+    ['a pin along an axis', { shape: 'union', of: [BALL, rod(0.002)] }, 1.2],
+    ...[0.008, 0.002, 0.0003].map((radius) => [
+      `a slanting pin of radius ${radius}`,
+      { shape: 'union', of: [BALL, rod(radius, turn())] },
+      1.2,
+    ]),
+    [
+      'a pin on a rock',
+      { shape: 'union', of: [{ ...BALL, displace: '0.1 * fbm(3 * p, 4)' }, rod(0.002, turn())] },
+      1.2,
+    ],
+    [
+      'a pin whose field is no distance',
+      implicit('min(length(p) - 0.6, max(dot(p.xz - 0.2 * p.y, p.xz - 0.2 * p.y) - 9e-6, length(p) - 1.2))'),
+      1.2,
+    ],
+    [
+      'a pin whose field only jumps',
+      implicit('1 - 2 * step(length(p.xz - 0.2 * p.y), 0.002) * step(length(p), 1.2)'),
+      1.2,
+    ],
+    ['a needle', implicit('min(length(p) - 0.5, max(length(p.xz) - 0.02 * (1.2 - p.y), -p.y))'), 1.2],
+    [
+      'a fin',
+      { shape: 'union', of: [BALL, { shape: 'box', size: [0.4, 0.001, 2.4], rotate: turn() }] },
+      Math.hypot(0.2, 1.2),
+    ],
+    ['a round blade', { shape: 'union', of: [BALL, { shape: 'intersection', of: lens, rotate: turn() }] }, 1],
+  ])('%s is kept whole, to its tip', async (_, object, reach) => {
+    const { triangles, warnings } = await meshed(object);
+    expect([expectClosed(triangles), warnings]).toEqual([2, []]);
+    expectNear(largest(triangles.flat().map((corner) => Math.hypot(...corner))), reach, 0.01);
+  });
+
+  test.each([
+    [
+      'a knife',
+      implicit('max(abs(0.8 * p.y + 0.6 * p.x) - 0.03 * (1 - p.z), abs(0.8 * p.x - 0.6 * p.y) - 0.5, -p.z - 1)'),
+      0.12,
+      2,
+    ],
+    ['a shell', implicit('abs(length(p) - 1) - 0.001'), 0.008 * PI, 4],
+    ['a ball with a pinhole', { shape: 'difference', of: [BALL, rod(0.001, turn())] }, 0.288 * PI, 0],
+    [
+      'a ball that is sawn in two',
+      { shape: 'difference', of: [BALL, { shape: 'box', size: [3, 0.001, 3], rotate: turn() }] },
+      0.288 * PI,
+      4,
+    ],
+  ])('%s has its volume and its topology', async (_, object, volume, characteristic) => {
+    const { triangles } = await meshed(object);
+    expect(expectClosed(triangles)).toBe(characteristic);
+    expectNear(volumeOf(triangles), volume, 0.01);
+  });
+
+  test('a seam between two blocks is no crack, and a flush cut leaves no film', async () => {
+    const of = [-0.5, 0.5].map((x) => ({ shape: 'box', size: 1, translate: [x, 0, 0] }));
+    expect((await meshed({ shape: 'union', of })).triangles.length).toBe(12);
+    const bored = { shape: 'difference', of: [{ shape: 'box' }, { shape: 'cylinder', radius: 0.5, height: 2 }] };
+    expect(expectClosed((await meshed(bored)).triangles)).toBe(0);
+  });
+});
+
+test('a solid whose field only jumps has smooth faces', async () => {
+  const { triangles } = await meshed({ shape: 'implicit', field: '1 - 2 * step(length(p), 1)', bounds: within(1.2) });
+  const cosines = triangles.map(([a, b, c]) => {
+    const normal = cross(...[b, c].map((corner) => corner.map((part, axis) => part - a[axis])));
+    return dot(normal, a) / Math.hypot(...normal) / Math.hypot(...a);
+  });
+  expect(Math.min(...cosines)).toBeGreaterThan(0.98);
+});
+
+test('cells put every point of a grid on the side that the field does', () => {
+  const position = Vector.input();
+  const waves = position.times(9).map((part) => part.sin());
+  const field = position.length().minus(0.8).plus(waves.x.times(waves.y).times(waves.z).times(0.15));
+  const grid = gridAround({ low: [-1, -1, -1], high: [1, 1, 1] }, 50);
+  const { inside, moved } = finish(new Sampler(field, position).sidesOn(grid));
+  const wrong = times(lengthOf(grid), (point) => point).filter((point) => {
+    const place = times(3, (axis) => coordinateOf(grid, point, axis));
+    const value = Math.hypot(...place) - 0.8 + 0.15 * place.reduce((all, part) => all * Math.sin(9 * part), 1);
+    return Math.abs(value) > 1e-5 && !moved.has(point) && inside[point] !== Number(value < 0);
+  });
+  expect([wrong, inside.includes(1)]).toEqual([[], true]);
+});
+
+test('any count of threads gives the same file', async () => {
+  const rock = { shape: 'sphere', displace: '0.2 * turbulence(2 * p, 3)' };
+  const object = { shape: 'union', of: [rock, { shape: 'cylinder', radius: 0.002, height: 3, rotate: [10, 70, 40] }] };
+  const [one, three] = [await meshed(object, { threads: 1 }), await meshed(object, { threads: 3 })];
+  expect(three.bytes.equals(one.bytes)).toBe(true);
 });
 
 test('STL has z up, and PLY and OBJ have y up', async () => {

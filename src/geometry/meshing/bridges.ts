@@ -3,6 +3,7 @@
 import { vec3 } from 'gl-matrix';
 import type { Triple } from '../../field/vector.js';
 import { triple } from '../../support/schemas.js';
+import type { Grid } from './grid.js';
 import { coordinateOf, indexOf } from './grid.js';
 import type { Sides } from './sampling.js';
 
@@ -13,18 +14,25 @@ const DIAGONALS = STEPS.flatMap((x) => STEPS.flatMap((y) => STEPS.map((z): Tripl
   (steps) => steps.filter(Boolean).length > 1,
 );
 
-/** The points of its own side that edges lead to from `start`, within the window. */
-function joinedTo({ grid, inside }: Sides, start: number): Set<number> {
+const neighboursOf = ({ strides }: Grid, point: number): number[] =>
+  strides.flatMap((stride) => [point - stride, point + stride]);
+
+/** The points of its own side that edges lead to from `start`, within `window` cells of `center`. */
+function joinedTo({ grid, inside }: Sides, start: number, center: number, window: number): Set<number> {
+  const isNear = (point: number): boolean =>
+    grid.strides.every((_, axis) => Math.abs(indexOf(grid, point, axis) - indexOf(grid, center, axis)) <= window);
   const joined = new Set([start]);
   for (const point of joined)
-    for (const [axis, stride] of grid.strides.entries())
-      for (const next of [point - stride, point + stride])
-        if (
-          inside[next] === inside[start] &&
-          Math.abs(indexOf(grid, next, axis) - indexOf(grid, start, axis)) <= WINDOW
-        )
-          joined.add(next);
+    for (const next of neighboursOf(grid, point)) if (inside[next] === inside[start] && isNear(next)) joined.add(next);
   return joined;
+}
+
+/** Whether `between` can take the side of its neighbour `point` and make no handle. */
+function onlyFills(sides: Sides, point: number, between: number): boolean {
+  const joined = joinedTo(sides, point, between, 1);
+  return neighboursOf(sides.grid, between).every(
+    (next) => sides.inside[next] !== sides.inside[point] || joined.has(next),
+  );
 }
 
 /** Whether edges lead from `point` across `steps`, with no detour. */
@@ -35,7 +43,10 @@ const leadsAcross = (sides: Sides, point: number, steps: readonly number[]): boo
     return step !== 0 && sides.inside[next] === sides.inside[point] && leadsAcross(sides, next, steps.with(axis, 0));
   });
 
-/** Where a moved point is diagonal to one of its own side but not joined to it, the points between take the other's place. */
+/**
+ * Where a moved point is diagonal to one of its own side, the points between take the other's place. If the two are already
+ * joined nearby, that is done only to fill a hole, as along the foot of a wall.
+ */
 export function withBridges(sides: Sides): Sides {
   const { grid, inside } = sides;
   const moved = new Map(sides.moved);
@@ -43,18 +54,14 @@ export function withBridges(sides: Sides): Sides {
   for (const point of Uint32Array.from(sides.moved.keys()).sort()) {
     for (const [i, offset] of offsets.entries()) {
       const other = point + offset;
-      if (
-        inside[other] !== inside[point] ||
-        leadsAcross(sides, point, DIAGONALS[i]) ||
-        joinedTo(sides, point).has(other)
-      )
-        continue;
-      const place = moved.get(other) ?? triple((axis) => coordinateOf(grid, other, axis));
-      for (let axis = 0, between = point; axis < 2; axis++) {
-        between += DIAGONALS[i][axis] * grid.strides[axis];
-        if (inside[between] === inside[point]) continue;
+      if (inside[other] !== inside[point] || leadsAcross(sides, point, DIAGONALS[i])) continue;
+      const [first, second] = DIAGONALS[i].map((step, axis) => step * grid.strides[axis]).filter(Boolean);
+      const way = [point + first, point + first + second].filter((between) => inside[between] !== inside[point]);
+      const isJoined = joinedTo(sides, point, point, WINDOW).has(other);
+      if (isJoined && !(first + second === offset && onlyFills(sides, point, way[0]))) continue;
+      for (const between of way) {
         inside[between] = inside[point];
-        moved.set(between, place);
+        moved.set(between, moved.get(other) ?? triple((axis) => coordinateOf(grid, other, axis)));
       }
     }
   }

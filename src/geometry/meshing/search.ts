@@ -119,7 +119,8 @@ export const defineSearch = (program: Program, looks: Looks): Procedure =>
           });
         }),
       );
-      const hasArrived = isBlind.not().and(site.isOther(there).or(there.abs().lessThan(value.abs().times(ARRIVAL))));
+      const isReached = site.isOther(there).or(there.abs().lessThan(value.abs().times(ARRIVAL)));
+      const hasArrived = isBlind.choose(anyOf(isOther).splat().equals(1), isReached);
       const mayHide = mayHoldOther
         .and(isDoubtful)
         .and(site.isOther(value).not())

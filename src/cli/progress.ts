@@ -1,3 +1,4 @@
+import { counted } from '../support/names.js';
 import type { Progress } from '../support/progress.js';
 import { CLEAR_LINE, canRedraw, type OutputFlags } from './output.js';
 
@@ -13,8 +14,14 @@ function formatDuration(seconds: number): string {
     : `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
 }
 
-const status = ({ fraction, secondsLeft }: Progress): string =>
-  `${Math.floor(fraction * 100)}%${secondsLeft === undefined || fraction === 1 ? '' : `, ${formatDuration(secondsLeft)} left`}`;
+const status = ({ fraction, secondsLeft, sampledCells }: Progress): string =>
+  [
+    `${Math.floor(fraction * 100)}%`,
+    secondsLeft !== undefined && fraction < 1 && `${formatDuration(secondsLeft)} left`,
+    sampledCells && `${counted(sampledCells, 'cell')} sampled`,
+  ]
+    .filter(Boolean)
+    .join(', ');
 
 interface ProgressDisplay {
   update(progress: Progress): void;

@@ -172,7 +172,8 @@ function chosen({ always, never }: Verdict, a: Bounds, b: Bounds): Bounds {
 
 function called(output: Field, values: readonly Bounds[], span: Field | undefined, shares: NoiseShares): Bounds {
   const { groups, limits } = output.operands[0].detail as FieldFunction;
-  const { magnitude, lipschitzBounds, curvature } = limits();
+  const { likelyMagnitude, lipschitzBounds, curvature } = limits();
+  const magnitude = (span && likelyMagnitude) ?? limits().magnitude;
   const groupOf = groups.flatMap((group, i) => group.map(() => i));
   const { path } = output.detail as Output;
   if (path.length > 0) {
@@ -186,7 +187,7 @@ function called(output: Field, values: readonly Bounds[], span: Field | undefine
   const lipschitz = sum(
     lipschitzBounds.map((limit, group) => length(speeds.filter((_, i) => groupOf[i] === group)).times(limit)),
   );
-  if (!span) return { ...interval(-magnitude, magnitude), lipschitz };
+  if (!span || span.is(Infinity)) return { ...interval(-magnitude, magnitude), lipschitz };
   const reach = lipschitz.times(span).times(shares.range);
   const range = interval(float(-magnitude).max(output.minus(reach)), float(magnitude).min(output.plus(reach)));
   return { ...range, lipschitz: lipschitz.times(shares.slope) };

@@ -5,6 +5,8 @@ import { intern, type Node, uniqueKey } from './graph.js';
 export interface Limits {
   /** A bound on the absolute value. */
   readonly magnitude: number;
+  /** A tighter one, which a value all but never exceeds. Steps take it, but a shape's box and its framing do not. */
+  readonly likelyMagnitude?: number;
   /** The Lipschitz bound for each group of parameters: the most the value changes as that vector moves by 1. */
   readonly lipschitzBounds: readonly number[];
   /**

@@ -49,7 +49,8 @@ export class NoiseField extends ScaledNoise {
   }
 
   range(): [number, number] {
-    const { magnitude } = this.function().limits();
+    const limits = this.function().limits();
+    const magnitude = limits.likelyMagnitude ?? limits.magnitude;
     return [this.construction().isPositive && !this.recipe.isCentered ? 0 : -magnitude, magnitude];
   }
 
@@ -81,9 +82,10 @@ export class NoiseField extends ScaledNoise {
   }
 
   private scaledLimits({ shift, scale }: Scaling, hasNormal: boolean): Limits {
-    const { magnitude, lipschitzBounds, curvature } = this.rawLimits();
+    const { magnitude, likelyMagnitude, lipschitzBounds, curvature } = this.rawLimits();
     return {
       magnitude: (magnitude + Math.abs(shift)) * scale,
+      likelyMagnitude: likelyMagnitude && (likelyMagnitude + Math.abs(shift)) * scale,
       lipschitzBounds: lipschitzBounds.slice(0, hasNormal ? 2 : 1).map((bound) => bound * scale),
       curvature: curvature && (() => curvature() * scale),
     };

@@ -42,6 +42,8 @@ interface Generated {
   /** The count of mesh vertices whose displacement was not finite. */
   readonly nonFiniteVertices: number;
   readonly geometrySeconds: number;
+  /** Set if any surface is sampled. */
+  readonly countCells?: () => number;
   /** The place in the scene's `objects` of the instance with this number. */
   objectIndexOf(number: number): number | undefined;
   /** The same for a volume's number. The fog's is 0, and has none. */
@@ -100,7 +102,7 @@ export function* generateCode(
   const { lighting, emitters } = yield* lightingFor(program, model, { instances, integrator, moved });
   const movedCamera = { ...camera, position: moved(camera.position) };
   const { interiors, ranks } = rankInteriors(program.arena, instances, movedCamera, frame);
-  const finished = yield* withSampling(
+  const { instances: finished, countCells } = yield* withSampling(
     program,
     instances.map((instance) => ({ ...instance, isSampled: emitters.has(instance), rank: ranks.get(instance) })),
     inputs.position,
@@ -139,7 +141,16 @@ export function* generateCode(
   const { entries, waveOffset } = defineKernels(context, integrator);
   const indices = { objectIndexOf: objectIndices(instances), volumeIndexOf: objectIndices(fillings) };
   const code = moduleCode(program, entries);
-  return { code, context, waveOffset, pivot, nonFiniteVertices: created.nonFinite, geometrySeconds, ...indices };
+  return {
+    code,
+    context,
+    waveOffset,
+    pivot,
+    nonFiniteVertices: created.nonFinite,
+    geometrySeconds,
+    countCells,
+    ...indices,
+  };
 }
 
 export function* compileModel(...request: Parameters<typeof generateCode>): Work<Compilation> {

@@ -1,7 +1,9 @@
 import { describe, expect, test } from 'vitest';
+import { sum } from '../../dist/field/algebra.js';
 import { compileFloat64 } from '../../dist/field/backend/float64.js';
 import { createNoise } from '../../dist/index.js';
 import { filterFiguresOf } from '../../dist/noise/antialiasing/figures.js';
+import { worstCase, worstCurvature } from '../../dist/noise/influences.js';
 import { NoiseField } from '../../dist/noise/noise-field.js';
 import { resolveRecipe } from '../../dist/noise/resolve.js';
 import {
@@ -120,17 +122,35 @@ test('no shift along the lattice, and no other seed, repeats it', () => {
 test('its stored figures are those that another hash must have worked out', () => {
   const [stored, found] = [fieldOf(), fieldOf({ hash: 'tea' })];
   const [ours, theirs] = [stored, found].map((field) => field.function().limits());
-  const figuresOf = (field, { magnitude, lipschitzBounds }) => [
-    magnitude,
-    lipschitzBounds[0],
-    ...Object.values(filterFiguresOf(field).statistics()),
-  ];
+  const figuresOf = (field, { magnitude }) => [magnitude, ...Object.values(filterFiguresOf(field).statistics())];
   const ratios = figuresOf(stored, ours).map((figure, i) => figure / figuresOf(found, theirs)[i]);
-  expect(worstGap(ratios, [1, 1, 1, 1])).toBeLessThan(0.06);
+  expect(worstGap(ratios, [1, 1, 1])).toBeLessThan(0.06);
 });
 
-test('its limits hold for the worst gradients, with the normal moving too', () => {
-  const { magnitude, lipschitzBounds, curvature } = fieldOf().function().limits();
+test('its stored limits are just above Chernoff’s bounds for one chance in a thousand million', () => {
+  const construction = fieldOf().construction();
+  const { likelyMagnitude, lipschitzBounds, curvature } = construction.limits();
+  // The log of the moment generating function of a sum of even random numbers, each from −part to part, over its argument.
+  const tailAt = (rate) => (influence) =>
+    sum(
+      influence
+        .map((part) => part.abs().times(rate).max(1e-4))
+        .map((x) => x.exp().minus(x.negate().exp()).over(x.times(2)).log().over(rate)),
+    );
+  const boundAt = (rate, search) => search(tailAt(rate)) + Math.log(1e9) / rate;
+  const { influences } = construction;
+  // Each search adds a margin of its own, which the stored limits have less of.
+  const ratios = [
+    likelyMagnitude / boundAt(100, (tail) => worstCase(influences, tail).magnitude / 1.04),
+    lipschitzBounds[0] / boundAt(25, (tail) => worstCase(influences, tail).lipschitzBounds[0] / 1.04),
+    curvature() / boundAt(6, (tail) => worstCurvature(influences, tail, lipschitzBounds) / 1.5),
+  ];
+  expect(Math.min(...ratios)).toBeGreaterThan(1);
+  expect(largest(ratios)).toBeLessThan(1.35);
+});
+
+test('its limits hold, with the normal moving too', () => {
+  const { likelyMagnitude: magnitude, lipschitzBounds, curvature } = fieldOf().function().limits();
   const [noise, STEP] = [withMeanNormal(), 1e-4];
   const shares = times(40_000, () => {
     const start = [...randomPoint(random, 50), ...scale(randomDirection(random), 0.999 * random() ** 0.3)];

@@ -50,7 +50,7 @@ export function octavesIn(field: Field, position: Vector): Octaves | undefined {
   const anywhere = new Map(position.parts.map((part) => [part, UNBOUNDED]));
   const others: Field[] = [];
   const details = termsOf(field).flatMap((term) => {
-    const { low, high } = hasNoise(term) ? boundsOf(term, anywhere) : UNBOUNDED;
+    const { low, high } = hasNoise(term) ? boundsOf(term, anywhere, float(Infinity)) : UNBOUNDED;
     if (low.isConstant && high.isConstant && ask([low, high], (ends) => ends.every(Number.isFinite)))
       return [{ term, low, high }];
     others.push(term);

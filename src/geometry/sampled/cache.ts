@@ -93,6 +93,8 @@ function cellFrom(part: (vector: number, word: number) => Field): Cell {
 }
 
 export class CellCache {
+  /** The cells that are in the shared table now. */
+  readonly count: () => number;
   private readonly index: number;
   private readonly bucketBits: number;
   private readonly find: Procedure;
@@ -107,7 +109,9 @@ export class CellCache {
     this.bucketBits = Math.ceil(Math.log2(capacity)) - 2;
     const buckets = arena.allocate(2 ** this.bucketBits * WORD_BYTES);
     const cells = arena.allocate(capacity * CELL_BYTES);
-    const counter = uniform(arena.allocate(WORD_BYTES));
+    const counterAddress = arena.allocate(WORD_BYTES);
+    const counter = uniform(counterAddress);
+    this.count = () => Math.min(capacity, Atomics.load(arena.integers(counterAddress, 1), 0));
     this.index = program.reserveScratch(2 ** INDEX_BITS * WORD_BYTES);
     const [ownCells, ownCounter] = [OWN_CELLS * CELL_BYTES, WORD_BYTES].map((bytes) => program.reserveScratch(bytes));
     this.find = FIND.define('findCell', ({ key, bucket, ...place }) => {

@@ -111,6 +111,7 @@ export function surflets(recipe: FullRecipe): Construction {
   const { variance } = entries;
 
   return {
+    influences,
     value(position, normal, hints = {}) {
       if (blend && !lattice.isSimplex && recipe.kernel === 'separable') {
         // Opposite weights add to 1, so the sum is Perlin's interpolation, which takes fewer steps.

@@ -2,7 +2,7 @@
 
 export const PRESET_FIGURES: Readonly<Record<string, Readonly<Record<string, unknown>>>> = {
   '{"family":"surflets","seed":0,"dimensions":3,"lattice":"centered","hash":"mix","gradients":"bits","falloff":"quartic","kernel":"radial","jitter":0,"projection":"mean","even":true,"antialias":true,"orientation":"isotropic","distance":"nearest","smoothness":1,"stagger":true,"deviation":0.27,"preset":"surface"}':
-    {"rawDeviation":0.171,"limits":{"magnitude":1.31,"lipschitzBounds":[4.84,4.2],"curvature":() => 20},"filterStatistics":{"meanMagnitude":0.792,"frequency":0.591},"planes":undefined},
+    {"rawDeviation":0.171,"limits":{"magnitude":1.31,"likelyMagnitude":1.06,"lipschitzBounds":[3.65,3.43],"curvature":() => 16},"filterStatistics":{"meanMagnitude":0.792,"frequency":0.591},"planes":undefined},
   '{"family":"surflets","seed":0,"dimensions":3,"lattice":"square","hash":"mix","gradients":"even","falloff":"wide","kernel":"radial","jitter":0,"projection":"full","even":true,"antialias":true,"orientation":"isotropic","distance":"nearest","smoothness":1,"deviation":0.27,"preset":"projected-even"}':
     {"rawDeviation":0.142,"limits":{"magnitude":1.1194941079579772,"lipschitzBounds":[3.4562567625909173,2.5363113086355806],"curvature":() => 16.92248381339834},"filterStatistics":{"meanMagnitude":0.8042493197892747,"frequency":0.6099160059216673},"planes":undefined},
   '{"family":"surflets","seed":0,"dimensions":3,"lattice":"square","hash":"mix","gradients":"even","falloff":"wide","kernel":"radial","jitter":0,"projection":"none","even":false,"antialias":true,"orientation":"isotropic","distance":"nearest","smoothness":1,"deviation":0.27,"preset":"projected-even"}':

@@ -1,6 +1,9 @@
 /**
  * The figures of `surface`, which would take a third of a second to find before each picture. They hold for any seed.
- * The limits are from a search a thousand times as long as the usual one, with a margin of 3%.
+ *
+ * The `magnitude` is the worst case, from a search a thousand times as long as the usual one, with a margin of 3%. That needs
+ * two dozen random numbers all at their ends. So the other limits are Chernoff bounds: even at the worst place in a cell, under
+ * one choice of gradients in a thousand million exceeds them.
  */
 import type { Polynomial } from '../../field/compounds/curve.js';
 import type { Limits } from '../../field/function.js';
@@ -25,8 +28,7 @@ interface Figures {
 const SURFACE: Figures = {
   deviation: 0.171,
   gain: [1, 0.265, -0.106],
-  // The Lipschitz bound in the normal is 3.43. Overstating it charges less of the curvature to the normal.
-  limits: { magnitude: 1.31, lipschitzBounds: [4.84, 4.2], curvature: () => 20 },
+  limits: { magnitude: 1.31, likelyMagnitude: 1.06, lipschitzBounds: [3.65, 3.43], curvature: () => 16 },
   filterStatistics: { meanMagnitude: 0.792, frequency: 0.591 },
 };
 

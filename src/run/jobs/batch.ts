@@ -1,7 +1,9 @@
 /** Jobs one after another on one scheduler, with one measure of progress. */
+
 import { existsSync } from 'node:fs';
 import { InputError } from '../../support/input-error.js';
 import { explainMemory } from '../../support/memory.js';
+import type { Advance } from '../../support/progress.js';
 import { progressSince } from '../../support/progress.js';
 import { Interrupted, loggerOf } from '../../support/supervision.js';
 import { Checkpoint } from '../schedule/checkpoint.js';
@@ -42,10 +44,10 @@ export async function renderBatch(batch: Batch, options: FileOptions): Promise<F
   let progressAt: ReturnType<typeof progressSince> | undefined;
 
   async function attempt(job: Job, index: number): Promise<FileOutcome> {
-    const report = (fraction: number, isRestored: boolean): void => {
+    const report = ({ fraction, ...sampling }: Advance, isRestored: boolean): void => {
       const overall = (index + fraction) / jobs.length;
       if (isRestored || !progressAt) progressAt = progressSince(performance.now(), overall);
-      onProgress?.(progressAt(overall));
+      onProgress?.({ ...sampling, ...progressAt(overall) });
     };
     try {
       if (batch.otherInputs) await checkJobs([job], options, batch.otherInputs);

@@ -1,4 +1,5 @@
 /** One image of a scene on a scheduler, with its progress, its checkpoint and its extra images. */
+
 import * as z from 'zod';
 import { hashOf } from '../../io/hash.js';
 import type { Image } from '../../io/image/image.js';
@@ -11,6 +12,7 @@ import { type Progress, progressSince } from '../../support/progress.js';
 import { validate } from '../../support/validate.js';
 import type { Checkpoint } from '../schedule/checkpoint.js';
 import type { Framebuffer } from '../schedule/framebuffer.js';
+import type { Watch } from '../schedule/scheduler.js';
 import { type Cost, framebufferFor, type ImageRequest, type Scheduler } from '../schedule/scheduler.js';
 import { type AovName, aovImages, checkAovs, layersFor } from './aovs.js';
 import { cropped } from './cropped.js';
@@ -121,9 +123,10 @@ async function fillWatched(
     timers.push(setInterval(guarded, milliseconds));
   };
   let report = (): void => {};
-  const onStart = (): void => {
+  const onStart: Watch['onStart'] = (countCells) => {
     const progressAt = progressSince(performance.now(), framebuffer.fraction);
-    report = () => onProgress?.(progressAt(framebuffer.fraction));
+    report = () =>
+      onProgress?.({ ...progressAt(framebuffer.fraction), ...(countCells && { sampledCells: countCells() }) });
     report();
     every(PROGRESS_MILLISECONDS, report);
     if (save) every(SAVING_MILLISECONDS, save);

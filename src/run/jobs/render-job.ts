@@ -1,4 +1,5 @@
 /** Renders one scene to its files: a still image, numbered frames, or an animation. */
+
 import type { OnRead } from '../../io/files.js';
 import { hashOfFile } from '../../io/hash.js';
 import { type AnimationFormat, animationFormatFor } from '../../io/image/animation.js';
@@ -12,6 +13,7 @@ import { type Loading, load } from '../../scene/load.js';
 import { isLoaded, type Scene } from '../../scene/scene.js';
 import { InputError } from '../../support/input-error.js';
 import { optionName } from '../../support/option-names.js';
+import type { Advance, Progress } from '../../support/progress.js';
 import { loggerOf, stoppably } from '../../support/supervision.js';
 import type { Checkpoint } from '../schedule/checkpoint.js';
 import type { Faults } from '../schedule/framebuffer.js';
@@ -32,7 +34,7 @@ interface JobContext {
   readonly otherInputs?: readonly string[];
   readonly onRead?: OnRead;
   /** `isRestored` says that the work up to `fraction` was done by an earlier run. */
-  report(fraction: number, isRestored: boolean): void;
+  report(advance: Advance, isRestored: boolean): void;
 }
 
 /** What a checkpoint keeps of a finished frame: its faults, and the hash of each file or the encoded frames themselves. */
@@ -169,14 +171,14 @@ class Rendering {
     const earlier = await this.verified(finishedIn(checkpoint.earlierResult(item)), index);
     if (earlier) {
       if (!this.isJoined) await adoptOutputs(this.sets[index]);
-      report((index + 1) / count, true);
+      report({ fraction: (index + 1) / count }, true);
       return earlier;
     }
     let isFirstReport = true;
-    const onProgress = ({ fraction }: { fraction: number }): void => {
+    const onProgress = ({ fraction, ...rest }: Progress): void => {
       // This thread is idle once tracing starts, so that is the time to load the encoder.
       format.prepare?.();
-      report((index + fraction) / count, isFirstReport && fraction > 0);
+      report({ ...rest, fraction: (index + fraction) / count }, isFirstReport && fraction > 0);
       isFirstReport = false;
     };
     const image = await renderOn(

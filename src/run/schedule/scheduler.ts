@@ -26,8 +26,8 @@ export interface Cost {
 
 export interface Watch {
   readonly signal?: AbortSignal;
-  /** Called when the scene is ready and tracing begins. */
-  onStart(): void;
+  /** Called when the scene is ready and tracing begins. `countCells` follows the sampling of its surfaces, if there is any. */
+  onStart(countCells?: () => number): void;
   onCost?(cost: Cost): void;
 }
 

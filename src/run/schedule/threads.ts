@@ -74,7 +74,7 @@ export class Threads implements Scheduler {
     const isReady = kept?.key === key;
     const compilation = isReady ? kept.compilation : await compileRequest(request, signal);
     this.latest.set(scene.model, { key, compilation });
-    onStart();
+    onStart(compilation.countCells);
 
     const start = performance.now();
     const threads = Math.min(this.threads, framebuffer.tiling.count);

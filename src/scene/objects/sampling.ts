@@ -57,7 +57,7 @@ export function* withSampling(
   instances: readonly Instance[],
   position: Vector,
   viewing: Viewing,
-): Work<readonly Instance[]> {
+): Work<{ instances: readonly Instance[]; countCells?: () => number }> {
   const { frame, detail } = viewing;
   const marched = detail > 0 ? instances.filter(({ owner }) => isMarched(owner.form)) : [];
   const shapes = groups(marched, ({ owner }) => owner.form).flatMap(([form, members]) => {
@@ -71,12 +71,15 @@ export function* withSampling(
     const care = rays >= LEAST_RAYS && survey(solid, position, seen[0].view);
     return care ? [{ solid, care, rays, marched: members[0].geometry, instances: seen }] : [];
   });
-  if (shapes.length === 0) return instances;
+  if (shapes.length === 0) return { instances };
   const wanted = (CAPACITY.perPixel * frame.width * frame.height) / detail ** 2;
   const cache = new CellCache(program, Math.ceil(Math.min(CAPACITY.most, Math.max(CAPACITY.least, wanted))));
   const geometries = yield* sampledGeometries(program, shapes, position, cache);
   const sampled = new Map(
     shapes.flatMap((shape, i) => shape.instances.map(({ member }, j) => [member, geometries[i][j]])),
   );
-  return instances.map((own) => ({ ...own, geometry: sampled.get(own) ?? own.geometry }));
+  return {
+    instances: instances.map((own) => ({ ...own, geometry: sampled.get(own) ?? own.geometry })),
+    countCells: cache.count,
+  };
 }

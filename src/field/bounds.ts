@@ -3,7 +3,7 @@
  * gives numbers for a whole box while compiling, and code for each step of a ray while rendering.
  */
 
-import { complement, type Field, float, type Mask, select, sum, truth } from './algebra.js';
+import { complement, type Field, float, type Mask, select, sum, TINY, truth } from './algebra.js';
 import type { Compound } from './compound.js';
 import { length } from './compounds/norm.js';
 import type { NoiseShares } from './curvature.js';
@@ -188,6 +188,11 @@ function called(output: Field, values: readonly Bounds[], span: Field | undefine
     lipschitzBounds.map((limit, group) => length(speeds.filter((_, i) => groupOf[i] === group)).times(limit)),
   );
   if (!span || span.is(Infinity)) return { ...interval(-magnitude, magnitude), lipschitz };
+  const other = shares.otherEnd?.(output);
+  if (other) {
+    const chord = other.minus(output).abs().over(span.max(TINY));
+    return { low: output.min(other), high: output.max(other), lipschitz: chord };
+  }
   const reach = lipschitz.times(span).times(shares.range);
   const range = interval(float(-magnitude).max(output.minus(reach)), float(magnitude).min(output.plus(reach)));
   return { ...range, lipschitz: lipschitz.times(shares.slope) };

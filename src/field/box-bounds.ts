@@ -28,18 +28,22 @@ function smoothBounds(output: Field, known: ReadonlyMap<Field, Bounds>): Bounds 
   return { low: low.max(output.minus(reach)), high: high.min(output.plus(reach)), lipschitz };
 }
 
+/** The bounds of `position`'s parts in the box that reaches `half` from it. */
+export const boxAbout = (position: Vector, half: Vector): Map<Field, Bounds> =>
+  new Map(
+    position.parts.map((part, axis): [Field, Bounds] => {
+      const reach = half.parts[axis];
+      return [part, { low: part.minus(reach), high: part.plus(reach), lipschitz: reach }];
+    }),
+  );
+
 /** Bounds on `field` in the box that reaches `half` from `position`, which is its input. */
 export function boundsAround(
   field: Field,
   position: Vector,
   half: Vector,
 ): Interval & { readonly isUndefined: Verdict } {
-  const known = new Map(
-    position.parts.map((part, axis): [Field, Bounds] => {
-      const reach = half.parts[axis];
-      return [part, { low: part.minus(reach), high: part.plus(reach), lipschitz: reach }];
-    }),
-  );
+  const known = boxAbout(position, half);
   const { isUndefined } = boundsOf(field, known, SPAN);
   for (const node of reachable([field]) as Set<Field>) {
     const bounds = node.operation === 'output' && smoothBounds(node, known);

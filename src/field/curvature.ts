@@ -25,6 +25,8 @@ import {
 export interface NoiseShares {
   readonly slope: number;
   readonly range: number;
+  /** A noise's value at the other end of a stretch that is so short that the noise is taken to be straight along it. */
+  otherEnd?(output: Field): Field;
 }
 
 function multiplied(a: Curved, b: Curved): Field {
@@ -91,6 +93,9 @@ function called(output: Node, values: readonly Curved[]): Field | undefined {
   return weighted('curvature').reduce((total, term) => total.plus(term), speed.squared().times(curvature()));
 }
 
+/** However fine it is, an estimate lets a smooth noise stray half as far as a crease, so that it never passes for one. */
+const mostForNoise = ({ lipschitz }: Bounds, span: Field): Field => lipschitz.times(float(2).over(span.max(TINY)));
+
 export const isLinear = (node: Node): boolean =>
   node.operation === 'multiply'
     ? node.operands.some(({ isConstant }) => isConstant)
@@ -123,10 +128,18 @@ export function curvatureOf(
       return select(always, ifTrue, select(never, ifFalse, Infinity));
     }
     if (operandsOf(node).some((operand) => !found.get(operand))) return undefined;
+    if (shares && span && node.operation === 'floor') {
+      // A floor is within 1 of its operand, whose own course the samples show.
+      const { low, high } = known.get(node) as Bounds;
+      return select(low.equals(high), 0, curvedAt(node.operands[0]).curvature.plus(float(8).over(span.squared())));
+    }
     const blend = asBlend(node);
     if (blend) return blended([blend.from, blend.to, blend.amount, blend.difference].map(curvedAt));
     const operands = operandsOf(node).map(curvedAt);
-    if (node.operation === 'output') return called(node, operands)?.times(shares?.slope ?? 1);
+    if (node.operation === 'output') {
+      const worst = called(node, operands);
+      return shares && span ? worst?.times(shares.slope).min(mostForNoise(known.get(node) as Bounds, span)) : worst;
+    }
     if (node.operation === 'compound') return (node.detail as Compound).curvature?.(operands);
     return RULES[node.operation as Arithmetic]?.(operands[0], operands[1]);
   };

@@ -72,7 +72,8 @@ const hasPartSpace = ({ model }: Subject): boolean =>
 
 /** Every implicit shape was marched. Whether one is now sampled depends on the frame, so this counts any that may be. */
 const mayBeSampled = ({ data, model }: Subject): boolean =>
-  data.image.detail > 0 && model.objects.some(({ form }) => isMarched(form) && isCostly(form.shape as Solid));
+  data.image.detail > 0 &&
+  model.objects.some(({ form }) => isMarched(form) && isCostly(form.shape as Solid, model.inputs.position));
 
 /** The names are part of stored hashes. */
 const REVISIONS: Readonly<Record<string, (subject: Subject) => boolean>> = {

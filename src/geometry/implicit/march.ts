@@ -12,7 +12,8 @@ import { type Field, float, type Integer, integer, type Mask, select, truth } fr
 import { count } from '../../field/kernel/counters.js';
 import { anyOf, spreadFrom, uniform } from '../../field/kernel/lanes.js';
 import type { Program } from '../../field/kernel/program.js';
-import type { InputsOf } from '../../field/kernel/signature.js';
+import type { InputsOf, OutputsOf, Values } from '../../field/kernel/signature.js';
+import { Signature } from '../../field/kernel/signature.js';
 import { exitUnless, loop, type Variable, variable, when } from '../../field/kernel/statements.js';
 import type { Procedure } from '../../field/kernel/syntax.js';
 import { inverseOf, spanInBox } from '../box.js';
@@ -63,6 +64,7 @@ interface Track {
   /** Hits beyond this are of no interest. */
   readonly reach: Field;
   readonly coarsestStep: Field;
+  readonly longestStep?: Field;
   /** Only `lanes` get a true sample. */
   sample(lanes: Mask, distance: Field, span: Field, leastLevel: Field): Sample;
   leastStep(distance: Field): Field;
@@ -125,7 +127,7 @@ function findBracket(
     budget.set(budget.get().minus(1));
     const near = bracket.near.get();
     const nearValue = bracket.nearValue.get();
-    const tried = step.get();
+    const tried = track.longestStep?.min(step.get()) ?? step.get();
     const least = leastStep.get();
     const far = near.plus(tried).min(track.length);
     const span = far.minus(near);
@@ -228,34 +230,41 @@ function refine(track: Track, bracket: Bracket, startsInside: Mask, lanes: Mask)
   return root.get();
 }
 
-function trackThrough({
-  data,
-  origin,
-  direction,
-  far,
-}: InputsOf<typeof INTERSECT>): Omit<Track, 'countStep'> & { entry: Field; speed: Field } {
-  const { probe, low, high, detail, coarsestStep, stepPerDistance } = IMPLICIT.at(data);
+const PROBER_KINDS = { probe: 'uniform', constants: 'uniform', longestStep: 'float' } as const;
+type Prober = Values<typeof PROBER_KINDS>;
+type Ray = InputsOf<typeof INTERSECT>;
+
+/** `whole` is the length to the end of the bounds. A track with a probe of its own ends at `far`, if that is sooner. */
+function trackThrough(
+  { data, origin, direction, far }: Ray,
+  own?: Prober,
+): Omit<Track, 'countStep'> & { entry: Field; speed: Field; whole: Field } {
+  const { probe, constants } = own ?? IMPLICIT.at(data);
+  const { low, high, detail, coarsestStep, stepPerDistance } = IMPLICIT.at(data);
   const speed = direction.length();
   const heading = direction.times(speed.reciprocal());
   const { enter, leave } = spanInBox(origin, inverseOf(heading), low, high);
   const entry = enter.max(0);
   const start = origin.plus(heading.times(entry));
+  const [whole, reach] = [leave, far.times(speed)].map((distance) => distance.minus(entry));
   return {
+    whole,
     entry,
     speed,
     detail,
     coarsestStep,
-    length: leave.minus(entry),
-    reach: far.times(speed).minus(entry),
+    longestStep: own?.longestStep,
+    length: own ? whole.min(reach) : whole,
+    reach,
     leastStep: (distance) => distance.times(stepPerDistance).plus(start.largestMagnitude().times(ROUNDING)),
     sample(lanes, distance, span, leastLevel) {
       const { value, lipschitz, curvature, keepsSide, isClearAhead, ampleLevel, ampleValue } = PROBE.call(probe, {
-        data,
+        constants,
         end: start.plus(heading.times(distance)).map((part) => spreadFrom(lanes, part)),
-        heading,
-        span,
+        heading: own ? heading.map((part) => spreadFrom(lanes, part)) : heading,
+        span: own ? spreadFrom(lanes, span) : span,
         leastLevel: select(lanes, leastLevel, -1),
-        rest: leave.minus(entry).minus(distance),
+        rest: whole.minus(distance),
       });
       const isUndefined = value.equals(value).not();
       const usable = (given: Field): Field =>
@@ -274,32 +283,40 @@ function trackThrough({
   };
 }
 
-export function defineMarch(program: Program): Procedure {
-  return INTERSECT.define('march', (ray) => {
-    const track = { ...trackThrough(ray), countStep: (lanes: Mask) => count(program, 'marchingSteps', lanes) };
-    const distance = variable(float(Infinity));
-    const primitiveId = variable(integer(0));
-    const faults = variable(integer(0));
-    const isInBounds = track.length.greaterThan(0).and(track.reach.atLeast(0));
-    when(isInBounds, () => {
-      const first = track.sample(isInBounds, float(0), float(0), float(0));
-      const startsInside = first.value.lessThan(0);
-      const entersAtCut = isInBounds.and(startsInside).and(track.entry.greaterThan(0));
-      const bracket = {
-        near: variable(float(0)),
-        nearValue: variable(first.value.abs()),
-        far: variable(float(Infinity)),
-        farValue: variable(float(0)),
-      };
-      const anyHit = ray.anyHit.splat().equals(0).not();
-      const found = findBracket(track, bracket, first, isInBounds.and(entersAtCut.not()), anyHit, faults);
-      const leavesAtCut = isInBounds.and(startsInside).and(bracket.near.get().atLeast(track.length));
-      const root = refine(track, bracket, startsInside, found.and(anyHit.not()));
-      const along = select(entersAtCut, 0, select(leavesAtCut, track.length, select(found, root, Infinity)));
-      distance.set(track.entry.plus(along).over(track.speed));
-      const ofField = startsInside.choose(integer(CROSSING.leaves), integer(CROSSING.enters));
-      primitiveId.set(entersAtCut.or(leavesAtCut).choose(integer(CROSSING.cutFace), ofField));
-    });
-    return { distance: distance.get(), primitiveId: primitiveId.get(), faults: faults.get() };
+function march(program: Program, ray: Ray, own?: Prober): OutputsOf<typeof INTERSECT> {
+  const track = { ...trackThrough(ray, own), countStep: (lanes: Mask) => count(program, 'marchingSteps', lanes) };
+  const distance = variable(float(Infinity));
+  const primitiveId = variable(integer(0));
+  const faults = variable(integer(0));
+  const isInBounds = track.length.greaterThan(0).and(track.reach.atLeast(0));
+  when(isInBounds, () => {
+    const first = track.sample(isInBounds, float(0), float(0), float(0));
+    const startsInside = first.value.lessThan(0);
+    const entersAtCut = isInBounds.and(startsInside).and(track.entry.greaterThan(0));
+    const bracket = {
+      near: variable(float(0)),
+      nearValue: variable(first.value.abs()),
+      far: variable(float(Infinity)),
+      farValue: variable(float(0)),
+    };
+    const anyHit = ray.anyHit.splat().equals(0).not();
+    const found = findBracket(track, bracket, first, isInBounds.and(entersAtCut.not()), anyHit, faults);
+    const leavesAtCut = isInBounds.and(startsInside).and(bracket.near.get().atLeast(track.whole));
+    const root = refine(track, bracket, startsInside, found.and(anyHit.not()));
+    const along = select(entersAtCut, 0, select(leavesAtCut, track.length, select(found, root, Infinity)));
+    distance.set(track.entry.plus(along).over(track.speed));
+    const ofField = startsInside.choose(integer(CROSSING.leaves), integer(CROSSING.enters));
+    primitiveId.set(entersAtCut.or(leavesAtCut).choose(integer(CROSSING.cutFace), ofField));
   });
+  return { distance: distance.get(), primitiveId: primitiveId.get(), faults: faults.get() };
 }
+
+export const defineMarch = (program: Program): Procedure => INTERSECT.define('march', (ray) => march(program, ray));
+
+/** Marches as far as `far` and no further, with a `probe` of the caller's choice. */
+export const MARCH_STRETCH = new Signature({ ...INTERSECT.inputs, ...PROBER_KINDS }, INTERSECT.outputs);
+
+export const defineMarchStretch = (program: Program): Procedure =>
+  MARCH_STRETCH.define('marchStretch', ({ probe, constants, longestStep, ...ray }) =>
+    march(program, ray, { probe, constants, longestStep }),
+  );

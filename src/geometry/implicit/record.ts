@@ -8,7 +8,7 @@ import { Signature } from '../../field/kernel/signature.js';
  * of the way. A sum of noises has levels of detail, which `octaves.ts` describes. Any other field has only one.
  */
 export const PROBE = new Signature(
-  { data: 'uniform', end: 'vector', heading: 'vector', span: 'float', rest: 'float', leastLevel: 'float' },
+  { constants: 'uniform', end: 'vector', heading: 'vector', span: 'float', rest: 'float', leastLevel: 'float' },
   {
     value: 'float',
     lipschitz: 'float',

@@ -3,9 +3,10 @@
 import type { Mask } from '../../field/algebra.js';
 import { type Field, float, select, sum } from '../../field/algebra.js';
 import { boundsOf } from '../../field/bounds.js';
+import { boxAbout } from '../../field/box-bounds.js';
 import type { NoiseShares } from '../../field/curvature.js';
 import { gradient } from '../../field/derivative.js';
-import type { Bounds, Interval } from '../../field/interval.js';
+import type { Interval } from '../../field/interval.js';
 import type { ConstantBuffer } from '../../field/kernel/constant-buffer.js';
 import { type Uniform, uniform, VECTOR_BYTES } from '../../field/kernel/lanes.js';
 import type { OutputsOf } from '../../field/kernel/signature.js';
@@ -42,7 +43,7 @@ export const MOST_TERMS = 12;
  * A noise's bounds are for the worst choice of all its gradients, and would make every cell near a rough surface doubtful.
  * Samples show a noise well, so its bounds need only show where the field magnifies it.
  */
-const NOISE_SHARES: NoiseShares = { slope: 0.015, range: 0.35 };
+const NOISE_SHARES: NoiseShares = { slope: 0.02, range: 0.4 };
 
 /** Terms that add up to `field`. The first has no noise, and each of the others is an octave or some other part that has. */
 function termsIn(field: Field): Field[] {
@@ -54,11 +55,12 @@ function termsIn(field: Field): Field[] {
 
 /** The outputs of `STRAY`, and the field's range in the box. */
 export function strayOf(field: Field, position: Vector, half: Vector): OutputsOf<typeof STRAY> & Interval {
-  const around = position.parts.map((part, axis): [Field, Bounds] => {
-    const reach = half.parts[axis];
-    return [part, { low: part.minus(reach), high: part.plus(reach), lipschitz: reach }];
-  });
-  const { low, high, bending, lipschitz, isUndefined, of } = boundsOf(field, new Map(around), float(1), NOISE_SHARES);
+  const { low, high, bending, lipschitz, isUndefined, of } = boundsOf(
+    field,
+    boxAbout(position, half),
+    float(1),
+    NOISE_SHARES,
+  );
   const known = (bound: Field): Field => select(isUndefined.never.and(bound.equals(bound)), bound, Infinity);
   // A chord is within an eighth of the curvature times its squared length.
   return {

@@ -11,6 +11,7 @@ import { lazy } from '../../support/lazy.js';
 import type { Work } from '../../support/work.js';
 import { centerOf, radiusOf } from '../box.js';
 import type { Geometry } from '../geometry.js';
+import { defineShortProbe } from '../implicit/probe.js';
 import type { Solid } from '../shapes/shape.js';
 import type { CellCache } from './cache.js';
 import { AXES } from './cell.js';
@@ -56,7 +57,7 @@ export const pixelAt = ({ eye, width, spread }: View, point: Triple): number =>
 
 /** How to sample `solid`, or undefined if marching it from `view` is quicker. */
 export function survey(solid: Solid, position: Vector, view: View): Care | undefined {
-  if (!isCostly(solid)) return undefined;
+  if (!isCostly(solid, position)) return undefined;
   const { low, high } = solid.bounds;
   const reach = SURVEY_REACH * (Math.abs(view.eye[1] - low[1]) + high[1] - low[1]);
   const around = (side: number, y: number): Triple => [view.eye[0] + side * reach, y, view.eye[2] + side * reach];
@@ -93,8 +94,17 @@ export function* sampledGeometries(
   const graphs = shapes.map(({ solid }) => ({ roots: [solid.field] }));
   const specializations = yield* buildShared(graphs, ([field], _, buffer) => {
     const { value, slope, terms, stray } = proceduresFor(field, position, buffer);
+    const shortProbe = defineShortProbe(field, position, buffer);
     const slotOf = (procedure: Procedure): number => program.slotOf(buffer.link(procedure));
-    return { code: { value: slotOf(value), slope: slotOf(slope), terms: slotOf(terms), stray: slotOf(stray) } };
+    return {
+      code: {
+        value: slotOf(value),
+        slope: slotOf(slope),
+        terms: slotOf(terms),
+        stray: slotOf(stray),
+        shortProbe: slotOf(shortProbe),
+      },
+    };
   });
   return shapes.map((shape, i) => {
     const { solid, marched, care, instances } = shape;

@@ -18,6 +18,7 @@ export const SAMPLED = new RecordLayout({
   ...FIELD_KINDS,
   value: 'uniform',
   slope: 'uniform',
+  shortProbe: 'uniform',
   /** The address of the shape's record for the marcher, and the slot of the interaction at a hit that is exact. */
   implicit: 'uniform',
   exactInteraction: 'uniform',

@@ -14,7 +14,7 @@ import { powerOfTwoUpTo, ROOT_PIXELS } from './track.js';
 /** A ray that leaves a cell this many margins clear tries one twice as wide. Bolder changes of size take more steps. */
 const AMPLE_MARGINS = 2;
 /** A delicate cell is split until it is this many times smaller than the finest, so that the marcher has little to do. */
-const DELICATE_SHRINKAGE = 4;
+const DELICATE_SHRINKAGE = 2;
 /**
  * Probes may be this share of a ray's length apart, even where the noise is finer, because a small bump matters less from
  * afar. Only a shadow ray's length counts beyond `NEAR_PIXELS`.

@@ -2,8 +2,10 @@
 
 import { mean } from 'd3-array';
 import type { Field } from '../../field/algebra.js';
-import { input, select } from '../../field/algebra.js';
+import { float, input, select } from '../../field/algebra.js';
 import { compileFloat64 } from '../../field/backend/float64.js';
+import { boundsOf } from '../../field/bounds.js';
+import { boxAbout } from '../../field/box-bounds.js';
 import { isLinear } from '../../field/curvature.js';
 import { derivative, gradient, gradientBesideCalls } from '../../field/derivative.js';
 import type { FieldFunction } from '../../field/function.js';
@@ -24,6 +26,8 @@ import { hidesNothing } from './sample-cell.js';
 const LEAST_NOISES = 3;
 /** The marcher takes over in each delicate cell, so a surface with more than this share of them is cheaper to march. */
 const MOST_DELICATE = 0.6;
+/** That holds only while the field's Lipschitz bound is under this many times its slope. Steps are tiny otherwise. */
+const LOOSE_BOUND = 6;
 /**
  * How far a fractal's slope is off its chord's, over how far its value is. A noise that is strongest below the size of a cell
  * has more, and is steeper than its cells' margins suggest.
@@ -75,9 +79,11 @@ const hasCreasedNoise = (field: Field): boolean =>
   callsIn(field).some(({ detail }) => !(detail as FieldFunction).limits().curvature) ||
   [...reachable([field])].some((node) => node.operation === 'absolute' && callsIn(node).length > 0);
 
-export function isCostly({ field }: Solid): boolean {
+export function isCostly({ field, bounds, isDisplaced }: Solid, position: Vector): boolean {
   const calls = callsIn(field);
-  return calls.length >= LEAST_NOISES || calls.some(({ detail }) => (detail as FieldFunction).groups.length > 1);
+  if (calls.length >= LEAST_NOISES || calls.some(({ detail }) => (detail as FieldFunction).groups.length > 1))
+    return true;
+  return calls.length > 0 && Boolean(isDisplaced) && boundsInBox(field, position, bounds).lipschitz > 2 * LOOSE_BOUND;
 }
 
 /** Points on or near the surface within `region`, by Newton's method from evenly spread ones. */
@@ -98,7 +104,7 @@ function surfacePoints(field: Field, position: Vector, { low, high }: Box): Trip
 
 /**
  * How closely to look at `solid`, judged by the finest cells at some points of its surface in `region`, which reach
- * `halfAt` from their centres. It is undefined if too many of them are delicate.
+ * `halfAt` from their centres. It is undefined if too many of them are better marched.
  */
 export function careFor(
   solid: Solid,
@@ -111,7 +117,18 @@ export function careFor(
   const slope = gradient(field, position);
   const { stray, change } = strayOf(field, position, Vector.all(half));
   const isSmooth = hidesNothing(stray, change, slope.length().times(half));
-  const look = compileFloat64([...position.parts, half], [field, slope.dot(Vector.of(ASLANT)), select(isSmooth, 1, 0)]);
+  const { lipschitz } = boundsOf(field, boxAbout(position, Vector.all(half)), float(1));
+  const isTight = lipschitz.lessThan(
+    slope
+      .length()
+      .times(half)
+      .times(LOOSE_BOUND * Math.sqrt(3)),
+  );
+  const suitsMarcher = isSmooth.not().and(isTight);
+  const look = compileFloat64(
+    [...position.parts, half],
+    [field, slope.dot(Vector.of(ASLANT)), select(suitsMarcher, 1, 0)],
+  );
   const cells = surfacePoints(field, position, region).map((point) => {
     const reach = halfAt(point);
     const [before, after, middle] = [-reach, reach, 0].map((offset) => {
@@ -119,13 +136,13 @@ export function careFor(
       return [...look.results];
     });
     return {
-      smoothness: middle[2],
+      suitsMarcher: middle[2],
       sag: Math.abs((before[0] + after[0]) / 2 - middle[0]),
       tilt: Math.abs(middle[1] * reach - (after[0] - before[0]) / 2),
     };
   });
   const roughness = (mean(cells, ({ tilt }) => tilt) as number) / (mean(cells, ({ sag }) => sag) as number);
-  if ((mean(cells, ({ smoothness }) => smoothness) ?? 0) < 1 - MOST_DELICATE) return undefined;
+  if ((mean(cells, (cell) => cell.suitsMarcher) ?? 1) > MOST_DELICATE) return undefined;
   const isSharp = hasCreasedNoise(field) || roughness > SHARP_ROUGHNESS;
   const { probeGrains, rootGrains, probePixels, steepness } = CARE[isSharp ? 'sharp' : 'smooth'];
   const grain = grainOf(solid, position);

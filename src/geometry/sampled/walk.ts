@@ -15,7 +15,7 @@ import { variables } from '../../field/kernel/signature.js';
 import { exitUnless, loop, variable, when } from '../../field/kernel/statements.js';
 import type { Procedure } from '../../field/kernel/syntax.js';
 import { FAULT, INTERSECT } from '../geometry.js';
-import { defineMarch, ROOT_TOLERANCE } from '../implicit/march.js';
+import { defineMarchStretch, MARCH_STRETCH, ROOT_TOLERANCE } from '../implicit/march.js';
 import { CROSSING, IMPLICIT } from '../implicit/record.js';
 import type { CellCache } from './cache.js';
 import { CROSSING_BITS, NEAR_CROSSING } from './record.js';
@@ -26,6 +26,8 @@ import { powerOfTwoUpTo, ROOT_PIXELS, ROUNDING, Track } from './track.js';
 
 /** A ray from afar starts in a cell of this share of the bounds. One that leaves the surface starts in the finest. */
 const FIRST_CELL = 0.15;
+/** The longest step through a delicate cell. */
+const STEP_PIXELS = 0.8;
 const REFINEMENTS = 24;
 const SECANT_REFINEMENTS = 5;
 const WALK_BUDGET = 1 << 16;
@@ -127,15 +129,18 @@ export function defineWalk(program: Program, cache: CellCache, axes: readonly nu
         });
         when(marches, () => {
           const from = walk.known.get();
-          const span = marchEnd.minus(from);
-          const found = INTERSECT.call(program.once(defineMarch), {
+          // The stretch overlaps the next, whose start rounding could put just beyond a crossing.
+          const span = marchEnd.minus(from).plus(track.roundingAt(marchEnd));
+          const found = MARCH_STRETCH.call(program.once(defineMarchStretch), {
+            probe: track.shape.shortProbe,
+            longestStep: track.pixelAt(from).times(STEP_PIXELS),
+            constants: track.shape.constants,
             data: track.shape.implicit,
             origin: track.pointAt(from),
             direction: track.heading,
             far: select(marches, span, -1),
             anyHit: uniform(0),
           });
-          // A crossing just past the end counts too, since rounding could put the next start beyond it.
           const isHit = marches.and(found.distance.lessThan(Infinity));
           hit.setWhere(isHit, { along: from.plus(found.distance), primitiveId: found.primitiveId });
           faults.set(faults.get().or(found.faults));

@@ -23,6 +23,13 @@ export const looksBehind = ({ layers, media, recordsEveryHit }: RenderContext): 
   layers.includes('glow') ||
   (media.fog !== undefined && !recordsEveryHit && layers.some((name) => ['albedo', 'normal', 'depth'].includes(name)));
 
+/** The rays for which what lies behind a collision will be looked at. */
+export function needsBehind(context: RenderContext, rows: RayRows, bounce: Uniform): Mask {
+  if (!looksBehind(context)) return truth(false);
+  const isGuiding = context.layers.includes('glow') ? rows.read('isGuiding').isGuiding.greaterThan(0) : truth(false);
+  return bounce.choose(isGuiding, truth(true));
+}
+
 /** Keeps the `hits` that the rays would have had with no media in their way. */
 export function keepBehind(
   context: RenderContext,

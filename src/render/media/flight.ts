@@ -1,4 +1,5 @@
 /** Takes a path's ray to what it meets next: a surface, a collision in a medium, or nothing. */
+
 import { type Field, float, type Integer, integer, type Mask, select, truth } from '../../field/algebra.js';
 import { type Uniform, uniform } from '../../field/kernel/lanes.js';
 import { variables } from '../../field/kernel/signature.js';
@@ -8,24 +9,47 @@ import { HORIZON } from '../../geometry/world.js';
 import type { Ray } from '../camera.js';
 import type { RenderContext } from '../context.js';
 import type { RayRows } from '../ray-rows.js';
-import { keepBehind, looksBehind } from './behind.js';
+import { keepBehind, looksBehind, needsBehind } from './behind.js';
 import { type Crossed, cross } from './crossing.js';
 import { diceFor, freeDepth, roll } from './dice.js';
 import { mayEnclose, recordEnclosure, takesOutsideLight } from './even-fog.js';
 import { fogDistance } from './fog.js';
 import { emptyStack } from './interiors.js';
+import type { Media } from './media.js';
 import { mayCollide, mayCross } from './media.js';
+
+/** A miss has the distance that it was traced to, which must be beyond the collision. */
+const PAST_COLLISION = 1.001;
 
 /** The number that stands for a collision where an object's would. The `primitiveId` is then the volume's number. */
 export const collisionNumber = ({ world }: RenderContext): number => world.objectCount + 1;
 
+const distanceInFog = ({ fog }: Media, rows: RayRows, bounce: Uniform, { origin, direction }: Ray): Field =>
+  fog
+    ? fogDistance(fog, origin, direction, freeDepth(roll(diceFor(rows, bounce, 'collision'), integer(0))[0]))
+    : float(Infinity);
+
+/** Most rays need not be traced past their collision with the fog, which spares them the long way to a far hill. */
+function reachOf(context: RenderContext, rows: RayRows, bounce: Uniform, inFog: Field): Field {
+  if (!context.media.fog) return float(HORIZON);
+  const goesOn = takesOutsideLight(context.media, rows, bounce).or(needsBehind(context, rows, bounce));
+  return select(goesOn, HORIZON, inFog.times(PAST_COLLISION).min(HORIZON));
+}
+
 /** `inAir` is where the rays end up in no glass. */
-function collide(context: RenderContext, rows: RayRows, bounce: Uniform, ray: Ray, hits: Hits, inAir: Mask): Hits {
+function collide(
+  context: RenderContext,
+  rows: RayRows,
+  bounce: Uniform,
+  ray: Ray,
+  hits: Hits,
+  inFog: Field,
+  inAir: Mask,
+): Hits {
   const { media } = context;
-  const { fog, volumes } = media;
+  const { volumes } = media;
   const { origin, direction } = ray;
   const dice = diceFor(rows, bounce, 'collision');
-  const inFog = fog ? fogDistance(fog, origin, direction, freeDepth(roll(dice, integer(0))[0])) : float(Infinity);
   const mayEscape = hits.object.equals(0).and(takesOutsideLight(media, rows, bounce));
   const far = select(mayEscape, hits.distance, hits.distance.min(inFog));
   const own = volumes?.collide({ origin, direction, far, ...dice }) ?? {
@@ -55,10 +79,11 @@ export function fly(context: RenderContext, rows: RayRows, bounce: Uniform, hasH
   const crossTo = (far: Field): Crossed =>
     cross(context, { ...ray, ...stack, ...diceFor(rows, bounce, 'crossing'), far, dims: uniform(0) });
   const crossed = mayCross(media) ? crossTo(float(HORIZON)) : undefined;
-  const hits = crossed ?? world.trace({ ...ray, far: float(HORIZON), anyHit: uniform(0) });
+  const inFog = distanceInFog(media, rows, bounce, ray);
+  const hits = crossed ?? world.trace({ ...ray, far: reachOf(context, rows, bounce, inFog), anyHit: uniform(0) });
   if (mayCollide(media) && looksBehind(context)) keepBehind(context, rows, bounce, ray, hits);
   const { object, distance, primitiveId, faults } = mayCollide(media)
-    ? collide(context, rows, bounce, ray, hits, crossed?.innerRanks.x.equals(0) ?? truth(true))
+    ? collide(context, rows, bounce, ray, hits, inFog, crossed?.innerRanks.x.equals(0) ?? truth(true))
     : hits;
   rows.write({ distance, primitiveId, faults, ...(crossed && { origin: crossed.origin }) });
   if (crossed && media.interiors) {

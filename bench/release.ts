@@ -15,17 +15,16 @@ function missing(): string | undefined {
   return undefined;
 }
 
-function against(name: string, atLeast: number, scene: string, ...words: (string | number)[]): Contest {
+/** `words` are the command and its arguments, but for the threads and the output, which gets this `extension`. */
+function against(name: string, atLeast: number, extension: string, ...words: (string | number)[]): Contest {
   const side = (label: string, folder: string) => () =>
     commandOf(
       `${folder}/bin/surflet.js`,
-      'render',
-      scene,
+      ...words,
       '--threads',
       THREADS,
       '-o',
-      `${OUTPUT}/${name}-${label}.png`,
-      ...words,
+      `${OUTPUT}/${name}-${label}.${extension}`,
     );
   return {
     name: `release/${name}`,
@@ -36,9 +35,10 @@ function against(name: string, atLeast: number, scene: string, ...words: (string
 }
 
 export const RELEASE: readonly Contest[] = [
-  against('starter', 0.95, 'scenes/starter.yaml'),
-  against('start-up', 0.95, 'scenes/starter.yaml', '--width', 64, '--height', 64),
-  against('geode', 6, 'gallery/geode.yaml'),
-  against('mountains', 4, 'gallery/mountains.yaml'),
-  against('terrain', 4, 'bench/peers/terrain.yaml', '--width', 960),
+  against('starter', 0.95, 'png', 'render', 'scenes/starter.yaml'),
+  against('start-up', 0.95, 'png', 'render', 'scenes/starter.yaml', '--width', 64, '--height', 64),
+  against('geode', 6, 'png', 'render', 'gallery/geode.yaml'),
+  against('mountains', 4, 'png', 'render', 'gallery/mountains.yaml'),
+  against('terrain', 4, 'png', 'render', 'bench/peers/terrain.yaml', '--width', 960),
+  against('meshing', 3, 'stl', 'bake', 'bench/peers/asteroid.yaml'),
 ];

@@ -167,7 +167,10 @@ export class CellCache {
     // An empty slot points to the start of memory, where no tag is.
     const addresses = EACH_LANE.map((lane) => load(Uniform, scratch(this.index).plus(laneOf(slots, lane))));
     const rows = [0, 1, 2].map((vector) => addresses.map((address) => load(Field, address, vector * VECTOR_BYTES)));
-    const isKnown = words.map((word, i) => bitsOf(columnOf(rows[0], i)).equals(word)).reduce((all, is) => all.and(is));
+    // A column's y is always 0, and its tag is no cube's.
+    const isKnown = words
+      .flatMap((word, i) => (place.parts[i]?.isConstant ? [] : [bitsOf(columnOf(rows[0], i)).equals(word)]))
+      .reduce((all, is) => all.and(is));
     const cell = variables(cellFrom((vector, word) => columnOf(rows[vector], word)));
     const found = addresses.map(variable);
     const isMissed = lanes.and(isKnown.not());

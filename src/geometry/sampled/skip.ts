@@ -4,7 +4,7 @@ import type { Field, Mask } from '../../field/algebra.js';
 import { complement, float, integer, select, smallest, truth } from '../../field/algebra.js';
 import { count } from '../../field/kernel/counters.js';
 import { anyOf, bitsOf, fromBits, uniform } from '../../field/kernel/lanes.js';
-import { exitUnless, loop, variable, when } from '../../field/kernel/statements.js';
+import { evaluateNow, exitUnless, loop, variable, when } from '../../field/kernel/statements.js';
 import { Vector } from '../../field/vector.js';
 import type { CellCache } from './cache.js';
 import { FLAG, hasFlag, MARGIN } from './cell.js';
@@ -80,6 +80,8 @@ export function skipAhead(track: Track, cache: CellCache, walk: Walk, lanes: Mas
   const forwards = heading.map((part) => select(part.lessThan(0), -0.5, 0.5));
   const alongAxes = (part: (axis: number) => Field): Vector =>
     Vector.each((axis) => (axes.includes(axis) ? part(axis) : 0));
+  const perUnit = unit.reciprocal();
+  evaluateNow([perUnit, ...[start, forwards, corner].flatMap(({ parts }) => parts)]);
   const walking = variable(lanes);
   const stopped = variable(truth(false));
   loop(() => {
@@ -88,13 +90,13 @@ export function skipAhead(track: Track, cache: CellCache, walk: Walk, lanes: Mas
     exitUnless(anyOf(isWalking).and(uniform(0).lessThan(walk.budget.get())));
     walk.budget.set(walk.budget.get().minus(1));
     count(track.program, 'cellSteps', isWalking);
-    const finest = powerOfTwoUpTo(track.finestAt(distance).times(unit.reciprocal()));
+    const finest = powerOfTwoUpTo(track.finestAt(distance).times(perUnit));
     const power = walk.power.get();
     const size = power.times(unit);
     const point = start.plus(heading.times(distance));
     // A point on a face belongs to the cell that the ray is entering.
     const rounding = track.roundingAt(distance);
-    const nudged = point.plus(forwards.times(rounding)).times(reciprocalOfPower(power).times(unit.reciprocal()));
+    const nudged = point.plus(forwards.times(rounding)).times(reciprocalOfPower(power).times(perUnit));
     const place = alongAxes((axis) => nudged.parts[axis].floor());
     const center = alongAxes((axis) => place.parts[axis].plus(0.5).times(size));
     const toFaces = center.plus(forwards.times(size)).minus(start).times(inverse);

@@ -45,7 +45,7 @@ const R3_STEPS = [0.8191725133961645, 0.6710436067037893, 0.5497004779019703];
 /** The creases of a ridged or cellular noise, and the tips of a very fine one, are narrow and still cast shadows. */
 const CARE = {
   smooth: { probeGrains: 0.3, probePixels: 0.6, steepness: 1.5, rootGrains: 0.5 },
-  sharp: { probeGrains: 0.1, probePixels: 0.4, steepness: 2.2, rootGrains: 0.15 },
+  sharp: { probeGrains: 0.1, probePixels: 0.4, steepness: 2.2, rootGrains: 0.1 },
 };
 
 export type Care = Numbers<typeof CARE_KINDS>;

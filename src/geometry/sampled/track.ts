@@ -39,6 +39,7 @@ export class Track {
   readonly reach: Field;
   readonly smallestSide: Field;
   private readonly firstPixel: Field;
+  private readonly view: { readonly spread: Field; readonly widest: Field };
 
   constructor(
     readonly program: Program,
@@ -58,6 +59,7 @@ export class Track {
     this.length = leave.minus(this.entry);
     this.reach = ray.far.times(this.speed).minus(this.entry);
     this.smallestSide = smallest(high.minus(low).parts);
+    this.view = { spread, widest: this.shape.widest };
     this.firstPixel = width.plus(spread.times(ray.origin.minus(eye).length().plus(this.entry)));
   }
 
@@ -75,7 +77,7 @@ export class Track {
   }
 
   pixelAt(distance: Field): Field {
-    const { spread, widest } = this.shape;
+    const { spread, widest } = this.view;
     const pixel = this.firstPixel.plus(spread.times(distance)).min(widest);
     return pixel.max(this.roundingAt(distance).times(LEAST_CELL / CELL_PIXELS)).max(TINY);
   }

@@ -110,23 +110,12 @@ export function through(steps: readonly Field[], field: Field): Field {
   );
 }
 
-/**
- * `field`, whose derivatives by `variables` are the `slopes` given, and are not worked out. It may also depend on
- * `others`, as in `through`.
- */
-export function withSlopes(
-  field: Field,
-  variables: readonly Field[],
-  slopes: () => Field[],
-  others: readonly Field[],
-): Field {
-  const expand = () => field;
-  const bounds = () => UNBOUNDED;
-  const given = applyCompound({ key: `sloped ${field.key}`, expand, partials: slopes, bounds }, variables);
-  if (others.every((other) => other.isConstant)) return given;
-  const both = { key: `both ${field.key}`, expand, partials: () => [float(1), float(1)], bounds };
-  return applyCompound(both, [given, through(others, field)]);
-}
+/** `field`, whose derivatives by `variables` are the `slopes` given, and are not worked out. It may depend on nothing else. */
+export const withSlopes = (field: Field, variables: readonly Field[], slopes: () => Field[]): Field =>
+  applyCompound(
+    { key: `sloped ${field.key}`, expand: () => field, partials: slopes, bounds: () => UNBOUNDED },
+    variables,
+  );
 
 /** The value of `field`, with the derivatives of `model`. */
 export function varyingAs(model: Field, field: Field): Field {

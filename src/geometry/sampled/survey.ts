@@ -1,13 +1,14 @@
 /** What a field's expression and a few of its points say about how to sample it, and whether to. */
 
 import { mean } from 'd3-array';
+import { vec3 } from 'gl-matrix';
 import type { Field } from '../../field/algebra.js';
 import { float, input, select } from '../../field/algebra.js';
 import { compileFloat64 } from '../../field/backend/float64.js';
 import { boundsOf } from '../../field/bounds.js';
 import { boxAbout } from '../../field/box-bounds.js';
 import { isLinear } from '../../field/curvature.js';
-import { derivative, gradient, gradientBesideCalls } from '../../field/derivative.js';
+import { derivative, gradientBesideCalls } from '../../field/derivative.js';
 import type { FieldFunction } from '../../field/function.js';
 import type { Node } from '../../field/graph.js';
 import { reachable } from '../../field/graph.js';
@@ -38,7 +39,9 @@ const MOST_STEEPENING = 32;
 /** Roughness is measured along this unit vector, which crosses a grain that follows any axis. */
 const ASLANT: Triple = [0.6, 0.48, 0.64];
 const SURVEY_POINTS = 96;
-const NEWTON_STEPS = 4;
+const NEWTON_STEPS = 3;
+/** The step of a difference, as a share of half a cell. */
+const DIFFERENCE = 1e-3;
 /** The steps of a low-discrepancy sequence in three dimensions, which are inverse powers of the root of x⁴ = x + 1. */
 const R3_STEPS = [0.8191725133961645, 0.6710436067037893, 0.5497004779019703];
 
@@ -86,16 +89,22 @@ export function isCostly({ field, bounds, isDisplaced }: Solid, position: Vector
   return calls.length > 0 && Boolean(isDisplaced) && boundsInBox(field, position, bounds).lipschitz > 2 * LOOSE_BOUND;
 }
 
+type Evaluate = (point: Triple) => number;
+
+/** By differences, which spares compiling each noise's derivatives for so few points. */
+function slopeAt(valueAt: Evaluate, point: Triple, value: number, step: number): Triple {
+  return triple((axis) => (valueAt(triple((along) => point[along] + (along === axis ? step : 0))) - value) / step);
+}
+
 /** Points on or near the surface within `region`, by Newton's method from evenly spread ones. */
-function surfacePoints(field: Field, position: Vector, { low, high }: Box): Triple[] {
-  const slope = gradient(field, position);
-  const newton = compileFloat64(position.parts, slope.times(field.over(slope.dot(slope))).parts);
+function surfacePoints(valueAt: Evaluate, { low, high }: Box, halfAt: Evaluate): Triple[] {
   const points = Array.from({ length: SURVEY_POINTS }, (_, i) => {
     let point = triple((axis) => low[axis] + (high[axis] - low[axis]) * ((0.5 + i * R3_STEPS[axis]) % 1));
     for (let step = 0; step < NEWTON_STEPS; step++) {
-      newton.evaluate(...point);
-      const from = point;
-      point = triple((axis) => Math.min(high[axis], Math.max(low[axis], from[axis] - newton.results[axis])));
+      const [from, value] = [point, valueAt(point)];
+      const slope = slopeAt(valueAt, from, value, DIFFERENCE * halfAt(from));
+      const share = value / vec3.squaredLength(slope);
+      point = triple((axis) => Math.min(high[axis], Math.max(low[axis], from[axis] - share * slope[axis])));
     }
     return point;
   });
@@ -113,32 +122,24 @@ export function careFor(
   halfAt: (point: Triple) => number,
 ): Care | undefined {
   const { field } = solid;
-  const half = input();
-  const slope = gradient(field, position);
+  const [half, step] = [input(), input()];
   const { stray, change } = strayOf(field, position, Vector.all(half));
-  const isSmooth = hidesNothing(stray, change, slope.length().times(half));
   const { lipschitz } = boundsOf(field, boxAbout(position, Vector.all(half)), float(1));
-  const isTight = lipschitz.lessThan(
-    slope
-      .length()
-      .times(half)
-      .times(LOOSE_BOUND * Math.sqrt(3)),
-  );
-  const suitsMarcher = isSmooth.not().and(isTight);
-  const look = compileFloat64(
-    [...position.parts, half],
-    [field, slope.dot(Vector.of(ASLANT)), select(suitsMarcher, 1, 0)],
-  );
-  const cells = surfacePoints(field, position, region).map((point) => {
+  const isTight = lipschitz.lessThan(step.times(LOOSE_BOUND * Math.sqrt(3)));
+  const suitsMarcher = select(hidesNothing(stray, change, step).not().and(isTight), 1, 0);
+  const look = compileFloat64([...position.parts, half, step], [field, suitsMarcher]);
+  const valueAt: Evaluate = ([x, y, z]) => look.evaluate(x, y, z, 1, 1);
+  const cells = surfacePoints(valueAt, region, halfAt).map((point) => {
     const reach = halfAt(point);
-    const [before, after, middle] = [-reach, reach, 0].map((offset) => {
-      look.evaluate(...triple((axis) => point[axis] + offset * ASLANT[axis]), reach);
-      return [...look.results];
-    });
+    const [before, middle, after] = [-reach, 0, reach].map((offset) =>
+      valueAt(triple((axis) => point[axis] + offset * ASLANT[axis])),
+    );
+    const slope = slopeAt(valueAt, point, middle, DIFFERENCE * reach);
+    look.evaluate(...point, reach, vec3.length(slope) * reach);
     return {
-      suitsMarcher: middle[2],
-      sag: Math.abs((before[0] + after[0]) / 2 - middle[0]),
-      tilt: Math.abs(middle[1] * reach - (after[0] - before[0]) / 2),
+      suitsMarcher: look.results[1],
+      sag: Math.abs((before + after) / 2 - middle),
+      tilt: Math.abs(vec3.dot(slope, ASLANT) * reach - (after - before) / 2),
     };
   });
   const roughness = (mean(cells, ({ tilt }) => tilt) as number) / (mean(cells, ({ sag }) => sag) as number);

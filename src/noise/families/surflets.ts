@@ -132,7 +132,10 @@ export function surflets(recipe: FullRecipe): Construction {
       const slopes = lazy(() => kernel.slopesFrom?.(sums.slice(2), normalOnLattice(normal)) ?? []);
       const [total, power] = [named('total', sums[0]), named('totalPower', sums[1])].map((part, i) =>
         kernel.slopesFrom
-          ? withSlopes(part, position, () => lattice.stretchPosition(slopes()[i].parts), normal.parts)
+          ? withSlopes(part, [...position, ...normalOnLattice(normal).parts], () => [
+              ...lattice.stretchPosition(slopes()[i].byPosition.parts),
+              ...slopes()[i].byNormal.parts,
+            ])
           : part,
       );
       return named('total', total).times(scaleFor(named('totalPower', power), gainAt(normal).times(entries.factor)));

@@ -2,12 +2,13 @@
  * The kernel of mean projection: a ball whose every slice across the normal is a scaled copy of the flat surflet, so it
  * needs no slab and no trim. The normal may be of any length up to 1, and at 0 this is the solid surflet.
  */
+
 import { type Field, float } from '../../field/algebra.js';
 import { named, namedByAxis } from '../../field/graph.js';
 import { Vector } from '../../field/vector.js';
 import { type Falloff, RING_ROOM, type Ring } from './falloffs.js';
 import { ballReach } from './stencil.js';
-import type { Kernel, Surflet } from './surflet.js';
+import type { Kernel, Slopes, Surflet } from './surflet.js';
 
 /** The degree of a surflet's power in the nearness and the ring together. */
 const POWER_DEGREE = 9;
@@ -46,12 +47,20 @@ export function sliced(falloff: Falloff, { power, root }: Ring, hasSlopes: boole
         .squared()
         .times(ring.pow(3).times(ring.squared()))
         .times(slack.times(RING_DEGREE / 2).plus(ring));
+      const upward = named('upward', nearness.pow(power).times(ramp).times(rise));
+      const powerUpward = named('powerUpward', halfPowerByRing.times(rise));
+      const turning = upward.times(2 * Math.sqrt(root)).minus(weight.times(Vector.of(gradient).dot(normal)));
       return [
         ...namedByAxis('faded', Vector.of(gradient).times(weight).parts),
         ...namedByAxis('outward', offset.times(named('byNearness', weightByNearness.times(ramp))).parts),
-        named('upward', nearness.pow(power).times(ramp).times(rise)),
+        upward,
         ...namedByAxis('powerOutward', offset.times(named('powerByNearness', powerByNearness)).parts),
-        named('powerUpward', halfPowerByRing.times(rise)),
+        powerUpward,
+        ...namedByAxis(
+          'turning',
+          offset.times(turning).minus(Vector.of(gradient).times(weight.times(rise).times(1 / Math.sqrt(root)))).parts,
+        ),
+        ...namedByAxis('powerTurning', offset.times(powerUpward).parts),
       ];
     }
 
@@ -65,7 +74,7 @@ export function sliced(falloff: Falloff, { power, root }: Ring, hasSlopes: boole
     };
   }
 
-  function slopesFrom(sums: readonly Field[], normal: Vector): [Vector, Vector] {
+  function slopesFrom(sums: readonly Field[], normal: Vector): [Slopes, Slopes] {
     // The sums are in the order of `slopeTerms`.
     const faded = Vector.of(sums.slice(0, 3));
     const outward = Vector.of(sums.slice(3, 6));
@@ -74,8 +83,14 @@ export function sliced(falloff: Falloff, { power, root }: Ring, hasSlopes: boole
     const powerUpward = sums[10];
     const folded = foldedFrom(normal);
     return [
-      faded.flatten(normal).plus(folded.times(upward).minus(outward).times(2)),
-      folded.times(powerUpward.times(-4)).minus(powerOutward.times(2)),
+      {
+        byPosition: faded.flatten(normal).plus(folded.times(upward).minus(outward).times(2)),
+        byNormal: Vector.of(sums.slice(11, 14)),
+      },
+      {
+        byPosition: folded.times(powerUpward.times(-4)).minus(powerOutward.times(2)),
+        byNormal: Vector.of(sums.slice(14, 17)).times(-4 * Math.sqrt(root)),
+      },
     ];
   }
 

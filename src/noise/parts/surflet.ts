@@ -15,6 +15,11 @@ export interface Surflet {
   slopeTerms?(gradient: readonly Field[], ramp: Field): Field[];
 }
 
+export interface Slopes {
+  readonly byPosition: Vector;
+  readonly byNormal: Vector;
+}
+
 export interface Kernel {
   readonly reach: Reach;
   /** The caller must multiply the surflets' weights and powers by these constants. */
@@ -22,5 +27,5 @@ export interface Kernel {
   /** `isOnSurface` promises that only derivatives along the surface will count, which takes far fewer steps. */
   at(offset: readonly Field[], normal: Vector, isOnSurface: boolean): Surflet;
   /** The gradients of the summed surflets and of their summed powers, in fewer steps than differentiating each. */
-  slopesFrom?(sums: readonly Field[], normal: Vector): [total: Vector, power: Vector];
+  slopesFrom?(sums: readonly Field[], normal: Vector): [total: Slopes, power: Slopes];
 }

@@ -35,7 +35,7 @@ export class Looks {
   private readonly look: Procedure;
 
   constructor(program: Program, field: Field, position: Vector) {
-    this.procedures = proceduresFor(field, position, new ConstantBuffer(false));
+    this.procedures = proceduresFor(program, field, position, new ConstantBuffer(false));
     const [terms, stray] = [this.procedures.terms, this.procedures.stray].map((own) => uniform(program.slotOf(own)));
     this.slots = { terms, stray, constants: uniform(0) };
     this.look = LOOK.define('look', ({ half, ...inputs }) => {

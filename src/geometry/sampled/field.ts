@@ -6,9 +6,13 @@ import { boundsOf } from '../../field/bounds.js';
 import { boxAbout } from '../../field/box-bounds.js';
 import type { NoiseShares } from '../../field/curvature.js';
 import { gradient } from '../../field/derivative.js';
+import type { FieldFunction } from '../../field/function.js';
+import { reachable } from '../../field/graph.js';
 import type { Interval } from '../../field/interval.js';
 import type { ConstantBuffer } from '../../field/kernel/constant-buffer.js';
 import { type Uniform, uniform, VECTOR_BYTES } from '../../field/kernel/lanes.js';
+import { withPackedCalls } from '../../field/kernel/packed-calls.js';
+import type { Program } from '../../field/kernel/program.js';
 import type { OutputsOf } from '../../field/kernel/signature.js';
 import { Signature } from '../../field/kernel/signature.js';
 import { bind, store } from '../../field/kernel/statements.js';
@@ -74,9 +78,19 @@ export function strayOf(field: Field, position: Vector, half: Vector): OutputsOf
   };
 }
 
+/** The projected noises in `field`. Each costs several times what any other does. */
+export const projectedIn = (field: Field): FieldFunction[] =>
+  [
+    ...new Set(
+      [...reachable([field])]
+        .filter(({ operation }) => operation === 'call')
+        .map(({ detail }) => detail as FieldFunction),
+    ),
+  ].filter(({ groups }) => groups.length > 1);
+
 type Procedures = Record<'value' | 'slope' | 'terms' | 'stray', Procedure>;
 
-export function proceduresFor(field: Field, position: Vector, buffer: ConstantBuffer): Procedures {
+export function proceduresFor(program: Program, field: Field, position: Vector, buffer: ConstantBuffer): Procedures {
   const [terms, branches] = [termsIn(field), branchesOf(field)];
   const locate = (inputs: { constants: Uniform; position: Vector }): void => {
     buffer.locate(() => inputs.constants);
@@ -90,7 +104,8 @@ export function proceduresFor(field: Field, position: Vector, buffer: ConstantBu
           .and(2 ** term)
           .equals(0)
           .not();
-      return { value: sum(pruned(terms, branches, inputs.idle, isLive).map((term, i) => select(isLive(i), term, 0))) };
+      const total = sum(pruned(terms, branches, inputs.idle, isLive).map((term, i) => select(isLive(i), term, 0)));
+      return { value: projectedIn(total).reduce((packed, target) => withPackedCalls(program, packed, target), total) };
     }),
     slope: SLOPE.define('slope', (inputs) => {
       locate(inputs);

@@ -93,7 +93,7 @@ export function* sampledGeometries(
 ): Work<Geometry[][]> {
   const graphs = shapes.map(({ solid }) => ({ roots: [solid.field] }));
   const specializations = yield* buildShared(graphs, ([field], _, buffer) => {
-    const { value, slope, terms, stray } = proceduresFor(field, position, buffer);
+    const { value, slope, terms, stray } = proceduresFor(program, field, position, buffer);
     const shortProbe = defineShortProbe(field, position, buffer);
     const slotOf = (procedure: Procedure): number => program.slotOf(buffer.link(procedure));
     return {

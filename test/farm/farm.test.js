@@ -69,6 +69,16 @@ redisTest('a denoised, adaptive crop has the floats of a local one', async () =>
   expect(read('farm.pfm').equals(read('local.pfm'))).toBe(true);
 });
 
+redisTest('sampled surfaces have the floats of a local render', async () => {
+  const scene = `image: { width: 240, height: 160, samples: 8 }
+objects: [{ shape: sphere, displace: "0.2 * fbm(2 * p, 5)" }, { shape: plane, translate: [0, -1.3, 0], displace: "0.2 * fbm(p, 4)" }]`;
+  const [redis, { run, start, read }] = [await startRedis(), workspaceWith({ 'scene.yaml': scene })];
+  await Promise.all([0, 1].map(() => startWorker(['--redis', redis.url]).says(/Ready/)));
+  expect(await start('render', 'scene.yaml', '-o', 'farm.pfm', '--redis', redis.url).ended).toBe(0);
+  expect(run('render', 'scene.yaml', '-o', 'local.pfm').stderr).toMatch(/100%, [\d,]+ cells sampled/);
+  expect(read('farm.pfm').equals(read('local.pfm'))).toBe(true);
+});
+
 redisTest('mean normals have the floats of a local render', async () => {
   const [redis, { run, start, read }] = [await startRedis(), workspaceWith({ ...FILES, 'cube.obj': objOf(CUBE) })];
   const worker = startWorker(['--redis', redis.url]);

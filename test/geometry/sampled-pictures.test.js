@@ -122,6 +122,25 @@ test.each([
       image: LARGER,
     },
   ],
+  [
+    'terraces',
+    { objects: [{ shape: 'sphere', displace: '0.05 * floor(6 * noise(2 * p))' }, FLOOR], image: { samples: 16 } },
+  ],
+  [
+    'cliffs',
+    {
+      objects: [{ shape: 'sphere', displace: '0.15 * smoothstep(0, 0.05, fbm(p, 3))' }, FLOOR],
+      image: { samples: 16 },
+    },
+  ],
+  [
+    'spires',
+    { objects: [{ shape: 'sphere', displace: '0.4 * pow(max(fbm(3 * p, 3), 0), 2)' }, FLOOR], image: { samples: 16 } },
+  ],
+  [
+    'a smooth rock under a low sun',
+    { objects: [{ ...ROCK, displace: '0.2 * fbm(1.5 * p, 3)' }, FLOOR], lights: LOW_SUN, image: LARGER },
+  ],
   ['subsurface', { objects: [{ ...ROCK, material: { color: 0.5, subsurface: 0.3 } }, FLOOR] }],
   ['emission', { objects: [{ ...ROCK, material: { emission: 2 } }, FLOOR], lights: [] }],
   [
@@ -186,6 +205,8 @@ test('no pixel of an outline differs by a quarter of its area', async () => {
 test.each([
   ['sheet', 'max(abs(p.y - 0.267 * p.z) - 0.0015, length(p) - 1.5)'],
   ['wire', 'length(p.yz - 0.1 * p.x) - 0.0015'],
+  ['wire whose field is no distance', '20 * (dot(p.yz - 0.1 * p.x, p.yz - 0.1 * p.x) - 0.0015 * 0.0015)'],
+  ['sheet that a noise bends', 'max(abs(p.y - 0.267 * p.z + 0.1 * noise(2 * p)) - 0.0015, length(p) - 1.5)'],
 ])('a %s a tenth of a pixel thick, on a rock, keeps its coverage', async (_, thin) => {
   const field = `min(length(p) - 0.9 - 0.1 * fbm(2 * p, 4), ${thin})`;
   const scene = glowing({
@@ -225,4 +246,27 @@ test('no light leaks into a closed cave', async () => {
     image: { ...LARGER, samples: 4 },
   });
   expect(largest([...sampled.pixels])).toBe(0);
+});
+
+test('a camera that moves in shows no more change from frame to frame than the marcher does', async () => {
+  const framesAt = async (detail) => {
+    const frames = [];
+    for (const z of times(9, (frame) => 4.6 - 0.2 * frame)) {
+      // The lens widens to match, so the picture holds nearly still while the cells change.
+      const fov = (360 / Math.PI) * Math.atan(1.3 / z);
+      const scene = {
+        image: { width: 128, height: 128, samples: 8, bounces: 1, detail },
+        camera: { position: [0, 0, z], target: [0, 0, 0], fov },
+        objects: [ROCK],
+      };
+      frames.push(blocksOf(await renderScene(scene)));
+    }
+    return frames;
+  };
+  const [sampled, marched] = [await framesAt(1), await framesAt(0)];
+  const ratios = sampled.map((blocks, frame) => blocks.map((value, i) => value / marched[frame][i]));
+  expect(ratios.flat().some((ratio) => ratio !== 1)).toBe(true);
+  expect(
+    largest(ratios.slice(1).flatMap((blocks, frame) => blocks.map((ratio, i) => Math.abs(ratio - ratios[frame][i])))),
+  ).toBeLessThan(0.01);
 });

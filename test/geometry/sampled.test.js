@@ -1,10 +1,15 @@
-import { describe, expect, test } from 'vitest';
+import { join } from 'node:path';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { Program } from '../../dist/field/kernel/program.js';
 import { CellCache } from '../../dist/geometry/sampled/cache.js';
 import { createNoise } from '../../dist/index.js';
+import { renderOn } from '../../dist/run/jobs/render-image.js';
+import { Checkpoint } from '../../dist/run/schedule/checkpoint.js';
+import { framebufferFor } from '../../dist/run/schedule/scheduler.js';
+import { Threads } from '../../dist/run/schedule/threads.js';
 import { bundleOf } from '../../dist/scene/bundle.js';
 import { firstRoot, largest, mean, times, worstGap } from '../helpers/numbers.js';
-import { frontView, pixelAt, renderScene, sceneOf } from '../helpers/scenes.js';
+import { frontView, pixelAt, renderScene, sceneOf, temporaryFolder } from '../helpers/scenes.js';
 
 const ROCK = { shape: 'sphere', displace: '0.25 * fbm(1.5 * p, 5)' };
 const cube = (reach) => [-reach, reach].map((side) => [side, side, side]);
@@ -19,6 +24,7 @@ const lit = (objects, image = {}) => ({
 test.each([
   ['a rock', true, ROCK],
   ['endless ground', true, { shape: 'plane', displace: '0.2 * ridged(p, 5)' }],
+  ['steps of one Perlin noise', true, { shape: 'sphere', displace: '0.05 * floor(6 * perlin(2 * p))' }],
   ['a rock at detail 0', false, ROCK, { detail: 0 }],
   ['a thumbnail of a rock', false, ROCK, { width: 24, height: 18 }],
   ['one octave of Perlin’s noise', false, { shape: 'sphere', displace: '0.1 * perlin(3 * p)' }],
@@ -38,6 +44,33 @@ test.each([
 test('cells spare most of the marcher’s steps', async () => {
   const stepsAt = async (detail) => (await renderScene(lit([ROCK], { detail }), { stats: true })).stats.marchingSteps;
   expect(await stepsAt(1)).toBeLessThan((await stepsAt(0)) / 4);
+});
+
+test.each([
+  ['steps', '0.05 * floor(6 * noise(2 * p))'],
+  ['a narrow threshold', '0.15 * smoothstep(0, 0.05, fbm(p, 3))'],
+])('so they do for %s of a noise', async (_, displace) => {
+  const scene = (detail) => lit([{ shape: 'sphere', displace }], { detail, bounces: 0 });
+  const stepsAt = async (detail) => (await renderScene(scene(detail), { stats: true })).stats.marchingSteps;
+  expect(await stepsAt(1)).toBeLessThan((await stepsAt(0)) / 8);
+});
+
+test('a probe works out only the octaves that its cell cannot hold', async () => {
+  const scene = lit([{ shape: 'sphere', displace: '0.25 * fbm(0.5 * p, 4)' }], { width: 320, height: 240, bounces: 0 });
+  const { stats } = await renderScene(scene, { stats: true });
+  // Each hit's normal takes all four, and so does each of a cell's 36 samples.
+  expect(stats.noiseSamples - 4 * (stats.cameraRays + 36 * stats.sampledCells)).toBeLessThan(stats.marchingSteps);
+});
+
+test('progress counts the cells as they are sampled, and only if some are', async () => {
+  const countsFor = async (object) => {
+    const counts = [];
+    await renderScene(lit([object]), { onProgress: ({ sampledCells }) => counts.push(sampledCells) });
+    return counts;
+  };
+  const counts = await countsFor(ROCK);
+  expect([counts[0], counts.at(-1) > 100]).toEqual([0, true]);
+  expect(new Set(await countsFor({ shape: 'sphere' }))).toEqual(new Set([undefined]));
 });
 
 // Each size of pixel has other cells. Hits that all lie on one surface cannot pop as a camera moves.
@@ -80,7 +113,7 @@ test('a ray from inside finds a surface that lies just within the bounds', async
 });
 
 test('a flat cut is found exactly, with its normal, even where its field has no gradient on it', async () => {
-  const slab = 'length(max(abs(p) - vec3(2, 2, 0.3), 0)) + min(max(abs(p.x) - 2, abs(p.y) - 2, abs(p.z) - 0.3), 0)';
+  const slab = 'length(max(abs(p) - vec3(2, 2, 0.5), 0)) + min(max(abs(p.x) - 2, abs(p.y) - 2, abs(p.z) - 0.5), 0)';
   const field = `max(${slab}, length(p) - 1 - 0.1 * fbm(2 * p, 3))`;
   const view = (detail) =>
     renderScene(
@@ -107,6 +140,39 @@ describe('the floats', () => {
     const part = await renderScene(scene, { crop });
     const expected = times(crop.height, (y) => times(crop.width, (x) => pixelAt(whole, crop.x + x, crop.y + y)));
     expect([...part.pixels]).toEqual(expected.flat(2));
+  });
+
+  test('are the same after a resume, which has none of the earlier cells', async () => {
+    const file = join(temporaryFolder(), 'a.checkpoint');
+    const saving = () => ({ checkpoint: new Checkpoint(file, { resume: true, note() {}, warn() {} }), name: 'a' });
+    const pool = new Threads(1);
+    onTestFinished(() => pool.close());
+    const whole = await renderScene(scene);
+    const halfway = {
+      async fill(request, framebuffer, watch) {
+        const all = framebufferFor(request, framebuffer.shared.region);
+        await pool.fill(request, all, watch);
+        framebuffer.unpack(all.pack([1, 2, 5]));
+        throw new Error('stopped');
+      },
+    };
+    await expect(renderOn(halfway, sceneOf(scene), {}, saving())).rejects.toThrow('stopped');
+    const fractions = [];
+    const resumed = await renderOn(
+      pool,
+      sceneOf(scene),
+      { onProgress: ({ fraction }) => fractions.push(fraction) },
+      saving(),
+    );
+    expect(fractions[0]).toBeGreaterThan(0.2);
+    expect(resumed.pixels).toEqual(whole.pixels);
+  });
+
+  test('are the same whichever thread finds a shape’s hull', async () => {
+    const large = lit([ROCK], { width: 256, height: 192, bounces: 1 });
+    expect((await renderScene(large, { threads: 3 })).pixels).toEqual(
+      (await renderScene(large, { threads: 1 })).pixels,
+    );
   });
 
   test('are the same once the shared table is full', async () => {

@@ -35,7 +35,7 @@ export const hasFlag = (flags: Integer, flag: number): Mask => flags.and(flag).e
 export const AXES = { cube: [0, 1, 2], column: [0, 2] } as const;
 
 /** The field strays from a plane by at most this many times the worst sample. A miss in a large cell would show, so it gets more. */
-export const MARGIN = { finest: 1.15, coarser: 1.6 };
+export const MARGIN = { finest: 1.15, coarser: 1.4 };
 
 /** The most that the field differs from a cell's `value`, anywhere in a box of that `size`. */
 export const reachOf = ({ slope, residual, hidden }: Cell, size: Vector): Field =>

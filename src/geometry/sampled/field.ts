@@ -47,7 +47,7 @@ export const MOST_TERMS = 12;
  * A noise's bounds are for the worst choice of all its gradients, and would make every cell near a rough surface doubtful.
  * Samples show a noise well, so its bounds need only show where the field magnifies it.
  */
-const NOISE_SHARES: NoiseShares = { slope: 0.02, range: 0.4 };
+const NOISE_SHARES: NoiseShares = { slope: 0.015, range: 0.4 };
 
 /** Terms that add up to `field`. The first has no noise, and each of the others is an octave or some other part that has. */
 function termsIn(field: Field): Field[] {

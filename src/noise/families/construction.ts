@@ -2,12 +2,9 @@ import type { Field } from '../../field/algebra.js';
 import type { Limits } from '../../field/function.js';
 import type { Vector } from '../../field/vector.js';
 import type { CodegenHints } from '../codegen-hints.js';
-import type { Influences } from '../influences.js';
 
 /** One recipe's noise, before any scaling to a deviation. */
 export interface Construction {
-  /** How its random entries bear on its value, if it is linear in them. */
-  readonly influences?: Influences;
   /** Solid noises ignore `normal`. */
   value(position: readonly Field[], normal: Vector, hints?: CodegenHints): Field;
   limits(): Limits;

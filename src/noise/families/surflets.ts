@@ -41,7 +41,7 @@ function influenceKey(recipe: FullRecipe): string {
   ]);
 }
 
-export function surflets(recipe: FullRecipe): Construction {
+export function surflets(recipe: FullRecipe): Construction & { readonly influences: Influences } {
   const { jitter, projection, even } = recipe;
   const lattice = new Lattice(recipe);
   const kernel = kernelFor(recipe);

@@ -255,7 +255,7 @@ test('a camera that moves in shows no more change from frame to frame than the m
       // The lens widens to match, so the picture holds nearly still while the cells change.
       const fov = (360 / Math.PI) * Math.atan(1.3 / z);
       const scene = {
-        image: { width: 128, height: 128, samples: 8, bounces: 1, detail },
+        image: { width: 96, height: 96, samples: 48, bounces: 1, detail },
         camera: { position: [0, 0, z], target: [0, 0, 0], fov },
         objects: [ROCK],
       };

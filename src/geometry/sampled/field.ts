@@ -31,11 +31,11 @@ export const TERMS = new Signature({ ...PLACE_KINDS, terms: 'uniform' }, { value
 
 /**
  * The field at `position`, and estimates for the box that reaches `half` from it: how far the field may `stray` from what
- * samples `half` apart show, and how much it may `change` between them. Both are infinite if it may be NaN.
+ * samples `half` apart show, and how much it may `change` between them. `ownStray` leaves out its noises. All are infinite if it may be NaN.
  */
 export const STRAY = new Signature(
   { constants: 'uniform', position: 'vector', half: 'vector' },
-  { value: 'float', stray: 'float', change: 'float', isUndefined: 'mask', idle: 'float' },
+  { value: 'float', stray: 'float', ownStray: 'float', change: 'float', isUndefined: 'mask', idle: 'float' },
 );
 
 /** A field in kernel memory: the slots of the procedures that sample a cell, and their constant buffer. */
@@ -65,6 +65,7 @@ export function strayOf(field: Field, position: Vector, half: Vector): OutputsOf
     float(1),
     NOISE_SHARES,
   );
+  const withoutNoise = boundsOf(field, boxAbout(position, half), float(1), { ...NOISE_SHARES, slope: 0 });
   const known = (bound: Field): Field => select(isUndefined.never.and(bound.equals(bound)), bound, Infinity);
   // A chord is within an eighth of the curvature times its squared length.
   return {
@@ -72,6 +73,7 @@ export function strayOf(field: Field, position: Vector, half: Vector): OutputsOf
     low,
     high,
     stray: known(bending().over(8)),
+    ownStray: known(withoutNoise.bending().over(8)),
     change: known(lipschitz),
     isUndefined: isUndefined.always,
     idle: select(isUndefined.never, idleBits(branchesOf(field), of), 0),

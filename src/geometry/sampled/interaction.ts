@@ -15,7 +15,7 @@ import { SLOPE } from './field.js';
 import { CROSSING_BITS, NEAR_CROSSING, SAMPLED } from './record.js';
 
 /** After a step of Newton's method, a point is nearer to the surface than this share of the step. A long one is followed by another. */
-const NEWTON = { error: 0.25, longPixels: 0.12, mostSteps: 2 };
+const NEWTON = { error: 0.1, longPixels: 0.12, mostSteps: 2 };
 /** A distance function may have no gradient on its surface, so the step starts this share of the coordinates before it. */
 const ASIDE = 1e-5;
 const LEAST_FACING = 1e-3;

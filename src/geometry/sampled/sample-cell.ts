@@ -35,8 +35,9 @@ export const SAMPLE_CELL = new Signature(
 
 /** A field that is all crease may stray by half its change. One whose creases are a smaller part cannot turn back. */
 const CREASE_SHARE = 0.3;
-/** A field may hide a feature if it strays by this share of what its plane changes between samples. */
-const ROUGHNESS = { hidden: 0.8, measured: 0.9 };
+/** A field may hide a feature if it strays by this share of what its plane changes between samples. A wire such as
+ * x² + y² − r² strays by a little more than `own`. */
+const ROUGHNESS = { hidden: 0.8, own: 0.16, measured: 0.9 };
 /** A flat face has a margin of this share of that change. With none, a ray would stop just on it, on either side. */
 const LEAST_MARGIN = 0.02;
 /** A term is patched if its error is within these shares of the cell's roughness, and of half its own range in the cell. */
@@ -47,8 +48,14 @@ const WORST_OFFSET = 1 / Math.sqrt(3);
 const ROW_BYTES = (1 + MOST_TERMS) * VECTOR_BYTES;
 
 /** Whether the bounds leave no room for a feature between samples, where the plane changes by `step` from one to the next. */
-export const hidesNothing = (stray: Field, change: Field, step: Field): Mask =>
-  stray.atMost(change.times(CREASE_SHARE).min(step.times(ROUGHNESS.hidden))).and(change.lessThan(Infinity));
+export const hidesNothing = (
+  { stray, ownStray, change }: Omit<OutputsOf<typeof STRAY>, 'value' | 'isUndefined' | 'idle'>,
+  step: Field,
+): Mask =>
+  stray
+    .atMost(change.times(CREASE_SHARE).min(step.times(ROUGHNESS.hidden)))
+    .and(ownStray.atMost(step.times(ROUGHNESS.own)))
+    .and(change.lessThan(Infinity));
 
 const gridOver = (axes: readonly number[], count: number): Triple[] =>
   Array.from({ length: count ** axes.length }, (_, i) =>
@@ -156,7 +163,7 @@ function fit(
   // Where a sample is not finite there is no plane, and the cell is either wholly undefined or wholly in doubt.
   const isFitted = total(sum(errors)).isFinite().and(bounds.isUndefined.not());
   const isSmooth = isFitted
-    .and(hidesNothing(bounds.stray, bounds.change.plus(rise.abs().times(half.y)), step))
+    .and(hidesNothing({ ...bounds, change: bounds.change.plus(rise.abs().times(half.y)) }, step))
     .and(axes.length < 3 ? truth(true) : residual.lessThan(step.times(ROUGHNESS.measured)));
 
   const roughness = roughnessOf({ slope, residual }, size);

@@ -123,10 +123,10 @@ export function careFor(
 ): Care | undefined {
   const { field } = solid;
   const [half, step] = [input(), input()];
-  const { stray, change } = strayOf(field, position, Vector.all(half));
+  const estimates = strayOf(field, position, Vector.all(half));
   const { lipschitz } = boundsOf(field, boxAbout(position, Vector.all(half)), float(1));
   const isTight = lipschitz.lessThan(step.times(LOOSE_BOUND * Math.sqrt(3)));
-  const suitsMarcher = select(hidesNothing(stray, change, step).not().and(isTight), 1, 0);
+  const suitsMarcher = select(hidesNothing(estimates, step).not().and(isTight), 1, 0);
   const look = compileFloat64([...position.parts, half, step], [field, suitsMarcher]);
   const valueAt: Evaluate = ([x, y, z]) => look.evaluate(x, y, z, 1, 1);
   const cells = surfacePoints(valueAt, region, halfAt).map((point) => {

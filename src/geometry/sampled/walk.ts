@@ -15,6 +15,7 @@ import { variables } from '../../field/kernel/signature.js';
 import { exitUnless, loop, variable, when } from '../../field/kernel/statements.js';
 import type { Procedure } from '../../field/kernel/syntax.js';
 import { FAULT, INTERSECT } from '../geometry.js';
+import { SPAWN_HEIGHT } from '../implicit/interaction.js';
 import { defineMarchStretch, MARCH_STRETCH, ROOT_TOLERANCE } from '../implicit/march.js';
 import { CROSSING, IMPLICIT } from '../implicit/record.js';
 import type { CellCache } from './cache.js';
@@ -141,10 +142,21 @@ export function defineWalk(program: Program, cache: CellCache, axes: readonly nu
             far: select(marches, span, -1),
             anyHit: uniform(0),
           });
-          const isHit = marches.and(found.distance.lessThan(Infinity));
+          // A ray that leaves an opaque shape may start a hair's breadth inside it. It goes on from where it comes out.
+          const comesOut = marches
+            .and(track.startsOutside())
+            .and(from.equals(0))
+            .and(found.primitiveId.equals(CROSSING.leaves))
+            .and(found.distance.lessThan(Infinity));
+          const isHit = marches.and(found.distance.lessThan(Infinity)).and(comesOut.not());
+          const onward = select(
+            comesOut,
+            found.distance.plus(IMPLICIT.at(track.shape.implicit).detail.times(SPAWN_HEIGHT)),
+            marchEnd,
+          );
           hit.setWhere(isHit, { along: from.plus(found.distance), primitiveId: found.primitiveId });
           faults.set(faults.get().or(found.faults));
-          for (const place of [walk.distance, walk.known]) place.setWhere(marches, marchEnd);
+          for (const place of [walk.distance, walk.known]) place.setWhere(marches, onward);
           walk.gap.setWhere(marches, float(0));
           active.set(active.get().and(isHit.not()));
         });

@@ -141,6 +141,17 @@ test.each([
     'a smooth rock under a low sun',
     { objects: [{ ...ROCK, displace: '0.2 * fbm(1.5 * p, 3)' }, FLOOR], lights: LOW_SUN, image: LARGER },
   ],
+  [
+    'cracks that pass between the samples',
+    {
+      objects: [
+        { shape: 'sphere', displace: '-0.08 * smoothstep(0.06, 0, cell_border(3 * p)) + 0.02 * fbm(6 * p, 3)' },
+        FLOOR,
+      ],
+      lights: [],
+      image: { width: 192, height: 144 },
+    },
+  ],
   ['subsurface', { objects: [{ ...ROCK, material: { color: 0.5, subsurface: 0.3 } }, FLOOR] }],
   ['emission', { objects: [{ ...ROCK, material: { emission: 2 } }, FLOOR], lights: [] }],
   [

@@ -20,7 +20,7 @@ import { unknownHull } from './hull.js';
 import { defineSampledInteraction } from './interaction.js';
 import { SAMPLED } from './record.js';
 import type { Care } from './survey.js';
-import { careFor, isCostly, riseOf } from './survey.js';
+import { careFor, isCostly, isSudden, riseOf } from './survey.js';
 import { CELL_PIXELS } from './track.js';
 import { defineWalk } from './walk.js';
 
@@ -123,12 +123,13 @@ export function* sampledGeometries(
       isCut: Number(Boolean(solid.isCut || solid.isEndless)),
       widest,
     };
+    const mayBeRough = !isSudden(solid.field);
     const isOutside = outsideTest(solid, position);
     const records = instances.map(({ view, isOpaque }) => ({
       ...shared,
       ...view,
       // An orthographic camera's rays start far from its eye, on either side.
-      isLeftOutwards: Number(isOpaque && view.width === 0 && isOutside(view.eye)),
+      allowsRoughRoots: Number(mayBeRough && isOpaque && view.width === 0 && isOutside(view.eye)),
     }));
     const first = SAMPLED.place(program.arena, records);
     const axes = shared.rise === 0 ? AXES.cube : AXES.column;

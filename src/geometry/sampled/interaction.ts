@@ -25,7 +25,7 @@ function nearInteraction(
   hit: InputsOf<typeof COMPUTE_INTERACTION>,
   lanes: Mask,
 ): OutputsOf<typeof COMPUTE_INTERACTION> {
-  const { implicit, slope, constants, eye, width, spread, widest, isLeftOutwards } = SAMPLED.at(hit.data);
+  const { implicit, slope, constants, eye, width, spread, widest, allowsRoughRoots } = SAMPLED.at(hit.data);
   const { detail } = IMPLICIT.at(implicit);
   const aside = hit.position.largestMagnitude().max(detail).times(ASIDE);
   const heading = hit.direction.normalize();
@@ -51,7 +51,7 @@ function nearInteraction(
   });
   const { position, normal, step } = landing.get();
   // A rough hit of a grazing ray may be just past a crest. Taken for the inside, it would let the path into the solid.
-  const excess = select(isLeftOutwards.equals(1), normal.dot(heading).plus(LEAST_FACING).max(0), 0);
+  const excess = select(allowsRoughRoots.equals(1), normal.dot(heading).plus(LEAST_FACING).max(0), 0);
   const facing = Vector.select(excess.greaterThan(0), normal.minus(heading.times(excess)).normalize(), normal);
   return {
     position,

@@ -33,8 +33,8 @@ export const SAMPLED = new RecordLayout({
   rise: 'float',
   /** Whether the bounds clip the solid, as they do endless ground, so that a ray may be inside it as it enters them. */
   isCut: 'float',
-  /** Whether it is opaque and the camera is outside it, so that every ray leaves it outwards. A rough root then serves. */
-  isLeftOutwards: 'float',
+  /** Set if it is opaque and the camera is outside it, so that every ray leaves it outwards, unless its field `isSudden`. */
+  allowsRoughRoots: 'float',
   /** A pixel is `width` + `spread` × the length of a path from `eye`, but at most `widest`. All are in object space. */
   eye: 'vector',
   width: 'float',

@@ -63,7 +63,7 @@ export class Stop {
   }
 
   private isPatched(flags: Integer): Mask {
-    return this.shape.isLeftOutwards.equals(1).and(hasFlag(flags, 2 ** LIVE_SHIFT).not());
+    return this.shape.allowsRoughRoots.equals(1).and(hasFlag(flags, 2 ** LIVE_SHIFT).not());
   }
 
   /** Space where the field is NaN is empty. A ray that may be inside the shape needs the true field, to tell its side. */

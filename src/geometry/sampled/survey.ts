@@ -10,7 +10,7 @@ import { boxAbout } from '../../field/box-bounds.js';
 import { isLinear } from '../../field/curvature.js';
 import { derivative, gradientBesideCalls } from '../../field/derivative.js';
 import type { FieldFunction } from '../../field/function.js';
-import type { Node } from '../../field/graph.js';
+import type { Node, Operation } from '../../field/graph.js';
 import { reachable } from '../../field/graph.js';
 import type { Numbers } from '../../field/kernel/layout.js';
 import type { Triple } from '../../field/vector.js';
@@ -81,6 +81,21 @@ function grainOf({ field, bounds }: Solid, position: Vector): number {
 const hasCreasedNoise = (field: Field): boolean =>
   callsIn(field).some(({ detail }) => !(detail as FieldFunction).limits().curvature) ||
   [...reachable([field])].some((node) => node.operation === 'absolute' && callsIn(node).length > 0);
+
+const EVEN_OPERATIONS: readonly Operation[] = ['add', 'subtract', 'multiply', 'negate', 'absolute', 'output', 'call'];
+
+/** Whether a field bends a noise, as a threshold does. Its surface may then turn within a small part of a pixel. */
+export function isSudden(field: Field): boolean {
+  const noisy = new Set<Node>();
+  for (const node of reachable([field])) {
+    if (node.operation !== 'call' && !node.operands.some((operand) => noisy.has(operand))) continue;
+    const isJoin =
+      ['minimum', 'maximum'].includes(node.operation) && !node.operands.some(({ isConstant }) => isConstant);
+    if (!isJoin && !EVEN_OPERATIONS.includes(node.operation)) return true;
+    noisy.add(node);
+  }
+  return false;
+}
 
 export function isCostly({ field, bounds, isDisplaced }: Solid, position: Vector): boolean {
   const calls = callsIn(field);

@@ -65,7 +65,7 @@ export class Track {
 
   /** Whether a ray that starts near the surface is known to be outside, which saves a look at the field. */
   startsOutside(): Mask {
-    return this.shape.isLeftOutwards.equals(1).and(this.entry.equals(0));
+    return this.shape.allowsRoughRoots.equals(1).and(this.entry.equals(0));
   }
 
   pointAt(distance: Field): Vector {

@@ -35,10 +35,10 @@ const WALK_BUDGET = 1 << 16;
 
 /** Narrows the bracket from `walk.known` to `walk.distance`, where the field is `farValue`, by the secant method and then by halves. */
 function refine(track: Track, walk: Walk, farValue: Field, lanes: Mask): Field {
-  const { isLeftOutwards, implicit } = track.shape;
+  const { allowsRoughRoots, implicit } = track.shape;
   const [near, far, side] = [walk.known, walk.distance, walk.side].map((cell) => cell.get());
   const tolerance = select(
-    isLeftOutwards.equals(1),
+    allowsRoughRoots.equals(1),
     track.pixelAt(far).min(track.shape.rootLength).times(ROOT_PIXELS),
     IMPLICIT.at(implicit).detail.times(ROOT_TOLERANCE),
   ).max(far.times(ROUNDING));

@@ -258,11 +258,13 @@ function trackThrough(
     reach,
     leastStep: (distance) => distance.times(stepPerDistance).plus(start.largestMagnitude().times(ROUNDING)),
     sample(lanes, distance, span, leastLevel) {
+      // Few lanes share a stretch, and the idle ones would scatter its noises' samples.
+      const inStep = (part: Field): Field => (own ? spreadFrom(lanes, part) : part);
       const { value, lipschitz, curvature, keepsSide, isClearAhead, ampleLevel, ampleValue } = PROBE.call(probe, {
         constants,
-        end: start.plus(heading.times(distance)).map((part) => spreadFrom(lanes, part)),
-        heading: own ? heading.map((part) => spreadFrom(lanes, part)) : heading,
-        span: own ? spreadFrom(lanes, span) : span,
+        end: start.plus(heading.times(distance)).map(inStep),
+        heading: heading.map(inStep),
+        span: inStep(span),
         leastLevel: select(lanes, leastLevel, -1),
         rest: whole.minus(distance),
       });

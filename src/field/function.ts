@@ -1,5 +1,5 @@
 import { Field, input, type Mask, select, truth } from './algebra.js';
-import { intern, type Node, uniqueKey } from './graph.js';
+import { intern, type Node, reachable, uniqueKey } from './graph.js';
 
 /** What holds for a function wherever it is called. */
 export interface Limits {
@@ -47,6 +47,14 @@ export class FieldFunction {
     return select(needed, outputOf(intern(Field, 'call', [needed, ...values], this), []), 0);
   }
 }
+
+export const isCall = ({ operation }: Node): boolean => operation === 'call';
+
+export const callsIn = (root: Node): Node[] => [...reachable([root])].filter(isCall);
+
+/** `call` with these `operands`, and needed only where `lanes` holds too. */
+export const callWhere = (call: Node, [needed, ...values]: readonly Node[], lanes: Mask): Field =>
+  intern(Field, 'call', [(needed as Mask).and(lanes), ...values], call.detail);
 
 /** Outputs of one call are computed together, so a value and its gradient share their work. */
 export function outputOf(call: Node, path: readonly number[]): Field {

@@ -181,3 +181,11 @@ export function reachable(roots: readonly Node[], operandsOf?: (node: Node) => r
   );
   return seen;
 }
+
+/** The nodes under `root` that are sources or depend on one. */
+export function dependentsIn(root: Node, isSource: (node: Node) => boolean): Set<Node> {
+  const found = new Set<Node>();
+  for (const node of reachable([root]))
+    if (isSource(node) || node.operands.some((operand) => found.has(operand))) found.add(node);
+  return found;
+}

@@ -29,6 +29,16 @@ function binOf(direction: Vector): Integer {
   return y.lessThan(0).choose(integer(BINS - 1).minus(bin), bin);
 }
 
+/** Puts `row` first in the linked list at `head`, unless it is first already. Returns the row that was. */
+function link(head: Uniform, row: Uniform): Uniform {
+  const next = load(Uniform, head);
+  when(next.equals(row).not(), () => {
+    store(row, next, RAYS.offsetOf('next'));
+    store(head, row);
+  });
+  return next;
+}
+
 /** The rows whose paths go on to another bounce. */
 export class RayQueue {
   private readonly rows: Uniform;
@@ -66,14 +76,7 @@ export class RayQueue {
     const heads = scratch(this.program.reserveScratch(BINS * WORD_BYTES));
     this.forEachPacket((rows) => {
       const bins = binOf(RAYS.gather(rows).direction).times(WORD_BYTES);
-      for (const [lane, row] of rows.entries()) {
-        const head = heads.plus(laneOf(bins, lane));
-        const next = load(Uniform, head);
-        when(next.equals(row).not(), () => {
-          store(row, next, RAYS.offsetOf('next'));
-          store(head, row);
-        });
-      }
+      for (const [lane, row] of rows.entries()) link(heads.plus(laneOf(bins, lane)), row);
     });
     const end = variable(this.rows);
     forRange(uniform(BINS * WORD_BYTES), WORD_BYTES, (bin) => {
@@ -119,12 +122,7 @@ export class HitQueues {
   add(rows: readonly Uniform[], objects: Integer): void {
     for (const [lane, row] of rows.entries()) {
       const object = laneOf(objects, lane);
-      const head = this.heads.plus(object.times(WORD_BYTES));
-      const next = load(Uniform, head);
-      when(next.equals(row).not(), () => {
-        store(row, next, RAYS.offsetOf('next'));
-        store(head, row);
-      });
+      const next = link(this.heads.plus(object.times(WORD_BYTES)), row);
       when(next.not(), () => {
         const used = load(Uniform, this.listedBytes);
         store(this.listed.plus(used), object);

@@ -1,6 +1,8 @@
 /** Packs the calls of a costly function that only some lanes need, so that each call has four samples to work on. */
+
 import { Field, type Mask } from '../algebra.js';
 import type { FieldFunction, Output } from '../function.js';
+import { callsIn } from '../function.js';
 import { type Node, reachable } from '../graph.js';
 import { rewriter } from '../placeholder.js';
 import { EACH_LANE, LANES, laneBits, Uniform, uniform, VECTOR_BYTES, WORD_BYTES } from './lanes.js';
@@ -9,9 +11,8 @@ import { forRange, gather, load, scatter, scratch, store, variable, when } from 
 
 /** The values of calls of `target` in `field` that no other call depends on. */
 function outermost(field: Field, target: FieldFunction): Node[] {
-  const nodes = [...reachable([field])];
-  const inner = reachable(nodes.filter(({ operation }) => operation === 'call').flatMap(({ operands }) => operands));
-  return nodes.filter(
+  const inner = reachable(callsIn(field).flatMap(({ operands }) => operands));
+  return [...reachable([field])].filter(
     (node) =>
       node.operation === 'output' &&
       node.operands[0].detail === target &&

@@ -79,7 +79,7 @@ interface Bracket {
   readonly farValue: Variable<Field>;
 }
 
-const hasCrossed = (value: Field, startsInside: Mask): Mask =>
+export const hasCrossed = (value: Field, startsInside: Mask): Mask =>
   startsInside.choose(value.lessThan(0).not(), value.lessThan(0));
 
 /** If the field keeps its `trend`: the longest step that its curvature can prove free, or prove to cross only once. */

@@ -3,9 +3,11 @@
  * it is nowhere above the field, and space that it proves empty is empty. Far from the surface a coarse level will do,
  * which is cheaper to evaluate and proves longer steps.
  */
+
 import { type Field, float, sum } from '../../field/algebra.js';
 import { boundsOf } from '../../field/bounds.js';
 import { ask } from '../../field/constants.js';
+import { callsIn } from '../../field/function.js';
 import { type Node, reachable } from '../../field/graph.js';
 import { type Interval, UNBOUNDED } from '../../field/interval.js';
 import { variables } from '../../field/kernel/signature.js';
@@ -43,8 +45,7 @@ export function termsOf(field: Field): Field[] {
   return terms;
 }
 
-export const hasNoise = (field: Field): boolean =>
-  [...reachable([field])].some(({ operation }) => operation === 'call');
+export const hasNoise = (field: Field): boolean => callsIn(field).length > 0;
 
 export function octavesIn(field: Field, position: Vector): Octaves | undefined {
   const anywhere = new Map(position.parts.map((part) => [part, UNBOUNDED]));

@@ -1,7 +1,8 @@
 /** A field's value at the end of a marcher's step, with its bounds over the step. */
-import { Field, float, type Mask, select, truth } from '../../field/algebra.js';
+
+import { type Field, float, select, truth } from '../../field/algebra.js';
 import { boundsOf } from '../../field/bounds.js';
-import { intern, type Node } from '../../field/graph.js';
+import { callWhere, isCall } from '../../field/function.js';
 import type { Bounds } from '../../field/interval.js';
 import type { ConstantBuffer } from '../../field/kernel/constant-buffer.js';
 import type { OutputsOf } from '../../field/kernel/signature.js';
@@ -75,11 +76,11 @@ export const defineShortProbe = (field: Field, position: Vector, buffer: Constan
     buffer.locate(() => constants);
     bind(position.parts, end.parts);
     const start = end.minus(heading.times(span));
-    const atStart = rewriter((node, operands) => {
-      if (node.operation !== 'call') return start.parts[position.parts.indexOf(node as Field)];
-      const needed = (operands[0] as Node as Mask).and(span.greaterThan(0));
-      return intern(Field, 'call', [needed, ...operands.slice(1)], node.detail);
-    });
+    const atStart = rewriter((node, operands) =>
+      isCall(node)
+        ? callWhere(node, operands, span.greaterThan(0))
+        : start.parts[position.parts.indexOf(node as Field)],
+    );
     const otherEnd = (output: Field): Field => select(span.greaterThan(0), atStart(output), output);
     const bounds = boundsOf(field, stretchFrom(position, heading, span.negate()), span, {
       slope: 0,

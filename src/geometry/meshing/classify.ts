@@ -11,9 +11,9 @@ import { atomically, forRange, store, when } from '../../field/kernel/statements
 import type { Procedure } from '../../field/kernel/syntax.js';
 import { Vector } from '../../field/vector.js';
 import { FLAG, forEachChild, hasFlag, IDLE_SHIFT, reachOf } from '../sampled/cell.js';
-import { defineSampleCell, SAMPLE_CELL } from '../sampled/sample-cell.js';
+import { defineSampleCell, SAMPLE_CELL, WIRE_SHARE } from '../sampled/sample-cell.js';
 import { ALL_INSIDE, BLOCK_SIDE } from './grid.js';
-import { DOUBT_SHARE, isInside, type Looks } from './look.js';
+import { isInside, type Looks } from './look.js';
 import { defineSearch, SEARCH } from './search.js';
 
 /** `inside` is the address of the points' bytes. A turn takes a row of blocks along x, and there are `blockRows` along y. */
@@ -85,7 +85,7 @@ export const defineClassify = (program: Program, looks: Looks, record: number): 
       const split = (): void => forEachChild(2, (steps) => visit(first.plus(steps.times(side / 2)), side / 2));
       const sample = (): void => {
         const step = cell.slope.times(size).length().over(2);
-        const mayHide = hasFlag(cell.flags, FLAG.delicate).or(cell.hidden.greaterThan(step.times(DOUBT_SHARE)));
+        const mayHide = hasFlag(cell.flags, FLAG.delicate).or(cell.hidden.greaterThan(step.times(WIRE_SHARE)));
         forEachRow(first, (index) => {
           const isPointInside = isInside(looks.valueAt(placeOf(index), cell.flags.shiftRight(IDLE_SHIFT)));
           mark(index, isPointInside);

@@ -12,6 +12,7 @@ import { bind } from '../../field/kernel/statements.js';
 import type { Procedure } from '../../field/kernel/syntax.js';
 import type { Vector } from '../../field/vector.js';
 import { type FIELD_KINDS, proceduresFor, SLOPE, strayOf, VALUE } from '../sampled/field.js';
+import { WIRE_SHARE } from '../sampled/sample-cell.js';
 
 /**
  * The field at the centre of a box, and whether its bounds let the box hold any of the `other` side from the centre's. It is
@@ -21,9 +22,6 @@ const LOOK = new Signature(
   { position: 'vector', half: 'vector' },
   { value: 'float', gradient: 'vector', mayHoldOther: 'mask', isDoubtful: 'mask', isBroken: 'mask' },
 );
-
-/** A box is doubtful if the field may stray by this share of what it changes across it, as it does on the axis of x² + y². */
-export const DOUBT_SHARE = 0.16;
 
 /** A field is negative inside. Where it is NaN, space is empty. */
 export const isInside = (value: Field): Mask => value.lessThan(0);
@@ -47,7 +45,7 @@ export class Looks {
         value: field,
         gradient: slope,
         mayHoldOther: isInside(field).choose(isInside(high).not().or(isBroken), low.atLeast(0).or(isUndefined).not()),
-        isDoubtful: stray.atMost(slope.times(half).length().times(DOUBT_SHARE)).not(),
+        isDoubtful: stray.atMost(slope.times(half).length().times(WIRE_SHARE)).not(),
         isBroken,
       };
     });

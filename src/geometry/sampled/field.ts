@@ -7,7 +7,7 @@ import { boxAbout } from '../../field/box-bounds.js';
 import type { NoiseShares } from '../../field/curvature.js';
 import { gradient } from '../../field/derivative.js';
 import type { FieldFunction } from '../../field/function.js';
-import { reachable } from '../../field/graph.js';
+import { callsIn } from '../../field/function.js';
 import type { Interval } from '../../field/interval.js';
 import type { ConstantBuffer } from '../../field/kernel/constant-buffer.js';
 import { type Uniform, uniform, VECTOR_BYTES } from '../../field/kernel/lanes.js';
@@ -82,13 +82,7 @@ export function strayOf(field: Field, position: Vector, half: Vector): OutputsOf
 
 /** The projected noises in `field`. Each costs several times what any other does. */
 export const projectedIn = (field: Field): FieldFunction[] =>
-  [
-    ...new Set(
-      [...reachable([field])]
-        .filter(({ operation }) => operation === 'call')
-        .map(({ detail }) => detail as FieldFunction),
-    ),
-  ].filter(({ groups }) => groups.length > 1);
+  [...new Set(callsIn(field).map(({ detail }) => detail as FieldFunction))].filter(({ groups }) => groups.length > 1);
 
 type Procedures = Record<'value' | 'slope' | 'terms' | 'stray', Procedure>;
 

@@ -4,9 +4,10 @@
  */
 
 import type { Integer, Mask } from '../../field/algebra.js';
-import { Field, select, sum, truth } from '../../field/algebra.js';
+import { type Field, select, sum, truth } from '../../field/algebra.js';
+import { callWhere, isCall } from '../../field/function.js';
 import type { Node } from '../../field/graph.js';
-import { intern, reachable } from '../../field/graph.js';
+import { dependentsIn, reachable } from '../../field/graph.js';
 import type { Interval } from '../../field/interval.js';
 import { rewriter } from '../../field/placeholder.js';
 
@@ -23,11 +24,8 @@ const isChoice = ({ operation }: Node): boolean => operation === 'minimum' || op
 
 /** The outermost branches of `field`. A noise's own argument is not searched. */
 export function branchesOf(field: Field): Branch[] {
-  const costly = new Set<Node>();
-  const nodes = [...reachable([field], (node) => (node.operation === 'call' ? [] : node.operands))];
-  for (const node of nodes)
-    if (node.operation === 'call' || node.operands.some((operand) => costly.has(operand))) costly.add(node);
-  return nodes
+  const costly = dependentsIn(field, isCall);
+  return [...reachable([field], (node) => (isCall(node) ? [] : node.operands))]
     .filter(isChoice)
     .reverse()
     .flatMap((choice) => [0, 1].filter((side) => costly.has(choice.operands[side])).map((side) => ({ choice, side })))
@@ -66,10 +64,7 @@ export function pruned(
     for (const [side, operand] of node.operands.entries())
       need(operand, (needs.get(node) as Mask).and(isLive(node, side)));
   const rewrite = rewriter((node, operands) => {
-    if (node.operation === 'call') {
-      const needed = (operands[0] as Node as Mask).and(needs.get(node) as Mask);
-      return intern(Field, 'call', [needed, ...operands.slice(1)], node.detail);
-    }
+    if (isCall(node)) return callWhere(node, operands, needs.get(node) as Mask);
     if (!isChoice(node)) return undefined;
     const loser = node.operation === 'minimum' ? Infinity : -Infinity;
     const [first, second] = operands.map((operand, side) => select(isLive(node, side), operand, loser));

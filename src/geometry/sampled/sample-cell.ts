@@ -35,9 +35,10 @@ export const SAMPLE_CELL = new Signature(
 
 /** A field that is all crease may stray by half its change. One whose creases are a smaller part cannot turn back. */
 const CREASE_SHARE = 0.3;
-/** A field may hide a feature if it strays by this share of what its plane changes between samples. A wire such as
- * x² + y² − r² strays by a little more than `own`. */
-const ROUGHNESS = { hidden: 0.8, own: 0.16, measured: 0.9 };
+/** A field may hide a feature if it strays by this share of what its plane changes between samples. */
+const ROUGHNESS = { hidden: 0.8, measured: 0.9 };
+/** A wire such as x² + y² − r² strays by a little more than this share of it, beside its axis. */
+export const WIRE_SHARE = 0.16;
 /** A flat face has a margin of this share of that change. With none, a ray would stop just on it, on either side. */
 const LEAST_MARGIN = 0.02;
 /** A term is patched if its error is within these shares of the cell's roughness, and of half its own range in the cell. */
@@ -54,7 +55,7 @@ export const hidesNothing = (
 ): Mask =>
   stray
     .atMost(change.times(CREASE_SHARE).min(step.times(ROUGHNESS.hidden)))
-    .and(ownStray.atMost(step.times(ROUGHNESS.own)))
+    .and(ownStray.atMost(step.times(WIRE_SHARE)))
     .and(change.lessThan(Infinity));
 
 const gridOver = (axes: readonly number[], count: number): Triple[] =>

@@ -10,8 +10,9 @@ import { boxAbout } from '../../field/box-bounds.js';
 import { isLinear } from '../../field/curvature.js';
 import { derivative, gradientBesideCalls } from '../../field/derivative.js';
 import type { FieldFunction } from '../../field/function.js';
-import type { Node, Operation } from '../../field/graph.js';
-import { reachable } from '../../field/graph.js';
+import { callsIn, isCall } from '../../field/function.js';
+import type { Operation } from '../../field/graph.js';
+import { dependentsIn, reachable } from '../../field/graph.js';
 import type { Numbers } from '../../field/kernel/layout.js';
 import type { Triple } from '../../field/vector.js';
 import { Vector } from '../../field/vector.js';
@@ -19,7 +20,7 @@ import { triple } from '../../support/schemas.js';
 import type { Box } from '../box.js';
 import { boundsInBox } from '../implicit/displace.js';
 import type { Solid } from '../shapes/shape.js';
-import { strayOf } from './field.js';
+import { projectedIn, strayOf } from './field.js';
 import type { CARE_KINDS } from './record.js';
 import { hidesNothing } from './sample-cell.js';
 
@@ -53,17 +54,10 @@ const CARE = {
 
 export type Care = Numbers<typeof CARE_KINDS>;
 
-const callsIn = (field: Node): Node[] => [...reachable([field])].filter(({ operation }) => operation === 'call');
-
 /** The rate at which `field` rises with y, if it is that times y plus a function of x and z. Otherwise it is 0. */
 export function riseOf(field: Field, { y }: Vector): number {
-  const moving = new Set<Node>([y]);
-  for (const node of reachable([field])) {
-    if (!node.operands.some((operand) => moving.has(operand))) continue;
-    if (!isLinear(node)) return 0;
-    moving.add(node);
-  }
-  return derivative(field, y).constant ?? 0;
+  const isEven = [...dependentsIn(field, (node) => node === y)].every((node) => node === y || isLinear(node));
+  return isEven ? (derivative(field, y).constant ?? 0) : 0;
 }
 
 /** The size of a cell of the finest noise in `solid`. A warp by other noises is not counted. */
@@ -85,22 +79,15 @@ const hasCreasedNoise = (field: Field): boolean =>
 const EVEN_OPERATIONS: readonly Operation[] = ['add', 'subtract', 'multiply', 'negate', 'absolute', 'output', 'call'];
 
 /** Whether a field bends a noise, as a threshold does. Its surface may then turn within a small part of a pixel. */
-export function isSudden(field: Field): boolean {
-  const noisy = new Set<Node>();
-  for (const node of reachable([field])) {
-    if (node.operation !== 'call' && !node.operands.some((operand) => noisy.has(operand))) continue;
-    const isJoin =
-      ['minimum', 'maximum'].includes(node.operation) && !node.operands.some(({ isConstant }) => isConstant);
-    if (!isJoin && !EVEN_OPERATIONS.includes(node.operation)) return true;
-    noisy.add(node);
-  }
-  return false;
-}
+export const isSudden = (field: Field): boolean =>
+  [...dependentsIn(field, isCall)].some(({ operation, operands }) => {
+    const isJoin = ['minimum', 'maximum'].includes(operation) && !operands.some(({ isConstant }) => isConstant);
+    return !isJoin && !EVEN_OPERATIONS.includes(operation);
+  });
 
 export function isCostly({ field, bounds, isDisplaced }: Solid, position: Vector): boolean {
   const calls = callsIn(field);
-  if (calls.length >= LEAST_NOISES || calls.some(({ detail }) => (detail as FieldFunction).groups.length > 1))
-    return true;
+  if (calls.length >= LEAST_NOISES || projectedIn(field).length > 0) return true;
   return calls.length > 0 && Boolean(isDisplaced) && boundsInBox(field, position, bounds).lipschitz > 2 * LOOSE_BOUND;
 }
 

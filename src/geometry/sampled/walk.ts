@@ -2,8 +2,8 @@
  * Finds where rays first cross a costly field's surface, by way of its sampled cells.
  *
  * A ray walks through cells of many sizes. Wherever a cell's plane keeps clear of 0 by more than the field can stray, the
- * ray moves on with no look at the field. Otherwise it asks for a smaller cell, down to a few pixels. There it probes the true
- * field, about a pixel apart, or hands a delicate cell to the marcher. So cells only say where to look. Every hit is on the
+ * ray moves on with no look at the field. Otherwise it asks for a smaller cell, down to a few pixels. There it probes the
+ * field, about a pixel apart, or hands a delicate cell to the marcher. Every hit ends on the
  * true surface, and there are no facets, and no cracks between sizes.
  */
 
@@ -16,7 +16,7 @@ import { exitUnless, loop, variable, when } from '../../field/kernel/statements.
 import type { Procedure } from '../../field/kernel/syntax.js';
 import { FAULT, INTERSECT } from '../geometry.js';
 import { SPAWN_HEIGHT } from '../implicit/interaction.js';
-import { defineMarchStretch, MARCH_STRETCH, ROOT_TOLERANCE } from '../implicit/march.js';
+import { defineMarchStretch, hasCrossed, MARCH_STRETCH, ROOT_TOLERANCE } from '../implicit/march.js';
 import { CROSSING, IMPLICIT } from '../implicit/record.js';
 import type { CellCache } from './cache.js';
 import { CROSSING_BITS, NEAR_CROSSING } from './record.js';
@@ -119,14 +119,14 @@ export function defineWalk(program: Program, cache: CellCache, axes: readonly nu
           const distance = walk.distance.get();
           const value = walk.stop.probe(probes, track.pointAt(distance), distance.plus(track.entry));
           const side = select(walk.side.get().equals(0), select(value.lessThan(0), -1, 1), walk.side.get());
-          const hasCrossed = probes.and(side.lessThan(0).choose(value.lessThan(0).not(), value.lessThan(0)));
-          const goesOn = probes.and(hasCrossed.not());
+          const crosses = probes.and(hasCrossed(value, side.lessThan(0)));
+          const goesOn = probes.and(crosses.not());
           walk.side.setWhere(probes, side);
           walk.known.setWhere(goesOn, distance);
           walk.gap.setWhere(goesOn, value.abs());
-          farValue.setWhere(hasCrossed, value.times(side));
-          bracketed.set(bracketed.get().or(hasCrossed));
-          active.set(active.get().and(hasCrossed.not()));
+          farValue.setWhere(crosses, value.times(side));
+          bracketed.set(bracketed.get().or(crosses));
+          active.set(active.get().and(crosses.not()));
         });
         when(marches, () => {
           const from = walk.known.get();

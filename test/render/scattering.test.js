@@ -116,28 +116,40 @@ test.each([0, 1e-4, 0.3, 0.9, -0.7])(
   },
 );
 
+/** The share of even light that leaves towards the viewer, by a Fibonacci lattice of samples. */
 function albedoOf(material) {
-  const samples = sample(NUMBERS.subarray(0, 3 * 12_000), material);
-  return mean(times(12_000, (i) => (samples[5 * i + 4] > 0 ? samples[5 * i + 3] / samples[5 * i + 4] : 0)));
+  const count = 6765;
+  const numbers = new Float32Array(
+    times(count, (i) => [(i + 0.5) / count, (i * 0.618034) % 1, (i * 0.754878) % 1]).flat(),
+  );
+  const samples = sample(numbers, material);
+  return mean(times(count, (i) => (samples[5 * i + 4] > 0 ? samples[5 * i + 3] / samples[5 * i + 4] : 0)));
 }
 
-const ALL_VIEWS = [0.02, 0.3, 0.7, 1].flatMap((cosine) =>
-  [0.01, 0.2, 0.6, 1].map((roughness) => ({ cosine, roughness })),
+const ALL_VIEWS = [0.004, 0.02, 0.09, 0.3, 0.7, 1].flatMap((cosine) =>
+  [0.01, 0.04, 0.1, 0.23, 0.37, 0.6, 0.9, 1].map((roughness) => ({ cosine, roughness })),
 );
+const worstLoss = (material) => largest(ALL_VIEWS.map((view) => Math.abs(albedoOf({ ...material, ...view }) - 1)));
 
 test.each([
   { specular: 1 },
-  { specular: 1, eta: 3 },
+  { specular: 0.5, eta: 3 },
   { metallic: 1 },
   { specular: 1, metallic: 0.4, transmission: 0.5 },
-])('white %j gains no energy', (material) => {
-  const albedos = ALL_VIEWS.map((view) => albedoOf({ ...material, ...view }));
-  expect([largest(albedos) < 1.01, largest(albedos) > 0.9]).toEqual([true, true]);
+])('white %j is within a fiftieth of white in a furnace', (material) => {
+  expect(worstLoss(material)).toBeLessThan(0.02);
 });
 
 test.each([{}, { transmission: 1 }, { transmission: 1, eta: 1 / 1.5 }, { transmission: 1, eta: 1.0005 }])(
   'white %j neither gains nor loses',
   (material) => {
-    expect(largest(ALL_VIEWS.map((view) => Math.abs(albedoOf({ ...material, ...view }) - 1)))).toBeLessThan(0.003);
+    expect(worstLoss(material)).toBeLessThan(0.003);
   },
 );
+
+test('rough metal is tinted again at each bounce between its facets', () => {
+  const [polished, rough] = [0.01, 1].map((roughness) => albedoOf({ metallic: 1, color: 0.5, cosine: 1, roughness }));
+  expect(polished).toBeCloseTo(0.5, 2);
+  // Single scattering gives 1 − ln 2 of the colour, and the rest has bounced at least twice.
+  expect(rough).toBeCloseTo(0.5 * (1 - Math.LN2) + 0.25 * Math.LN2, 2);
+});

@@ -1,9 +1,9 @@
-/** Lambertian paint, dimmed by what its coat reflects on the way in and on the way out. */
+/** Lambertian paint, which gets the light that its coat does not reflect. */
 import { complement, type Field, float, largest, truth } from '../../field/algebra.js';
 import type { Vector } from '../../field/vector.js';
 import { aroundAxis } from '../../geometry/basis.js';
 import type { SamplePoint } from '../sample-point.js';
-import { coatReflectance, paintShare, viewCosine } from './layering.js';
+import { coatAlbedo, paintShare } from './layering.js';
 import type { Bsdf, Lobe } from './lobe.js';
 
 export const cosineHemispherePdf = (normal: Vector, direction: Vector): Field =>
@@ -15,8 +15,7 @@ export const cosineHemispherePdf = (normal: Vector, direction: Vector): Field =>
 export const sampleCosineHemisphere = (normal: Vector, [height, turn]: SamplePoint): Vector =>
   aroundAxis(normal, complement(height).sqrt(), height.sqrt(), turn);
 
-const albedoOf = (bsdf: Bsdf): Vector =>
-  bsdf.color.times(complement(coatReflectance(bsdf, viewCosine(bsdf))).times(paintShare(bsdf)));
+const albedoOf = (bsdf: Bsdf): Vector => bsdf.color.times(complement(coatAlbedo(bsdf)).times(paintShare(bsdf)));
 
 export const diffuse: Lobe = {
   causes: ['color'],
@@ -24,8 +23,7 @@ export const diffuse: Lobe = {
 
   evaluate(bsdf, direction) {
     const pdf = cosineHemispherePdf(bsdf.normal, direction);
-    const throughCoat = complement(coatReflectance(bsdf, bsdf.normal.dot(direction)));
-    return { value: albedoOf(bsdf).times(throughCoat.times(pdf)), pdf };
+    return { value: albedoOf(bsdf).times(pdf), pdf };
   },
 
   sample: ({ normal }, point) => ({

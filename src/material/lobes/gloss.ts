@@ -1,14 +1,13 @@
-/** GGX reflection, from the coat over paint and from metal, which tints it. */
+/** GGX reflection with multiple scattering, from the coat over paint and from metal, which tints it. */
 import { complement, type Field, largest, select } from '../../field/algebra.js';
 import type { Vector } from '../../field/vector.js';
-import { fresnelSchlick } from './fresnel.js';
-import { coatReflectance, glassShare, paintShare, viewCosine } from './layering.js';
+import { coatReflectance, glassShare, multiplyScattered, paintShare, viewCosine } from './layering.js';
 import type { Bsdf, Lobe } from './lobe.js';
 import { ggxDistribution, reflected, sampleVisibleNormal, smithMasking, smithMaskingShadowing } from './microfacets.js';
 
 function reflectance(bsdf: Bsdf, cosine: Field): Vector {
   const ofCoat = coatReflectance(bsdf, cosine).times(paintShare(bsdf));
-  return bsdf.color.map((tint) => fresnelSchlick(tint, cosine).times(bsdf.metallic).plus(ofCoat));
+  return bsdf.color.map((tint) => multiplyScattered(bsdf, tint, cosine).times(bsdf.metallic).plus(ofCoat));
 }
 
 export const gloss: Lobe = {

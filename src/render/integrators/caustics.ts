@@ -2,7 +2,7 @@
  * Caustics. A light's reflection in a mirror, seen from a diffuse surface, is found only by rare and very bright rays,
  * which show as fireflies.
  */
-import { complement, type Field, float, type Mask, mix, select } from '../../field/algebra.js';
+import { type Field, float, type Mask, select } from '../../field/algebra.js';
 import type { Bsdf } from '../../material/lobes/lobe.js';
 
 export interface CausticPolicy {
@@ -11,8 +11,6 @@ export interface CausticPolicy {
    * caustics and keeps their energy.
    */
   readonly regularization: number;
-  /** Set if metal is given back the light that the added roughness would cost it. */
-  readonly keepsAlbedo?: boolean;
   /** The most that a surface may concentrate a light after a rough bounce, as a pdf, for this many samples a pixel. */
   mostGain?(samples: number): number;
 }
@@ -20,26 +18,15 @@ export interface CausticPolicy {
 export const CAUSTICS = {
   sharp: { regularization: 0.3 },
   // The limit rises with the samples, so a speck fades as the grain does, and the light that it costs comes back.
-  soft: { regularization: 0.55, keepsAlbedo: true, mostGain: (samples) => Math.max(1, Math.sqrt(samples) / 4) },
+  soft: { regularization: 0.55, mostGain: (samples) => Math.max(1, Math.sqrt(samples) / 4) },
 } satisfies Record<string, CausticPolicy>;
 
 export type CausticsName = keyof typeof CAUSTICS;
 
-/** A fit to the share of even light that white GGX metal reflects. */
-const meanAlbedo = (roughness: Field): Field => complement(roughness.pow(3).times(0.93).min(0.6));
-
 /** A pane is never roughened more than for sharp caustics. Its light comes by shadow rays, which take it to be smooth. */
-export function regularized(
-  { regularization, keepsAlbedo }: CausticPolicy,
-  bsdf: Bsdf,
-  leastRoughness: Field,
-  inPane: Mask,
-): Bsdf {
+export function regularized({ regularization }: CausticPolicy, bsdf: Bsdf, leastRoughness: Field, inPane: Mask): Bsdf {
   const share = select(inPane, CAUSTICS.sharp.regularization / regularization, 1);
-  const roughness = bsdf.roughness.max(leastRoughness.times(share));
-  if (!keepsAlbedo) return { ...bsdf, roughness };
-  const gain = mix(1, meanAlbedo(bsdf.roughness).over(meanAlbedo(roughness)), bsdf.metallic);
-  return { ...bsdf, roughness, color: bsdf.color.times(gain) };
+  return { ...bsdf, roughness: bsdf.roughness.max(leastRoughness.times(share)) };
 }
 
 /** A bounce is rough if its lobe is at least this rough. */

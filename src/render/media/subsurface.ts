@@ -17,7 +17,7 @@ import { type Uniform, uniform } from '../../field/kernel/lanes.js';
 import { applyMatrix, applyTranspose, Vector } from '../../field/vector.js';
 import { FAULT } from '../../geometry/geometry.js';
 import { objectFromWorld, wholeFromWorld, worldFromObject } from '../../geometry/object-record.js';
-import { coatReflectance, paintShare, viewCosine } from '../../material/lobes/layering.js';
+import { coatAlbedo, paintShare } from '../../material/lobes/layering.js';
 import type { Bsdf } from '../../material/lobes/lobe.js';
 import type { Packet } from '../packet.js';
 import { computeInteraction, type SurfaceInteraction } from '../surface-interaction.js';
@@ -30,24 +30,21 @@ const LEAST_CLEARANCES = 10;
 const WIDEST_CONE = 16;
 /** The coat's chance is the root of its reflectance, for the sake of its highlights, but at most this. */
 const MOST_COAT_CHANCE = 0.7;
-/** Schlick's reflectance, averaged over even light, is that at this cosine. */
-const MEAN_COSINE = 1 - 21 ** -0.2;
 /** Apart from the walk's own decisions. */
 const LAYER_DECISION = -1;
 
 /** The layer that the path takes. `gain` makes up for its chance. */
 function chooseLayer(bsdf: Bsdf, lanes: Mask, choice: Field): { walks: Mask; above: Bsdf; gain: Field } {
   const paint = paintShare(bsdf);
-  const reflectance = coatReflectance(bsdf, viewCosine(bsdf));
+  const reflectance = coatAlbedo(bsdf);
   const coatChance = reflectance.sqrt().min(MOST_COAT_CHANCE);
   const isPaint = lanes.and(choice.lessThan(paint));
   const walks = lanes.and(choice.lessThan(paint.times(complement(coatChance))));
-  const throughCoat = complement(reflectance).times(complement(coatReflectance(bsdf, float(MEAN_COSINE))));
   return {
     walks,
     gain: select(
       walks,
-      throughCoat.over(complement(coatChance)),
+      complement(reflectance).over(complement(coatChance)),
       select(isPaint, coatChance.max(TINY).reciprocal(), 1),
     ),
     above: {

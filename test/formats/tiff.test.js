@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { decodeImage } from '../../dist/io/image/read-image.js';
 import { expectDamageReadOrRefused } from '../helpers/damage.js';
@@ -69,3 +70,19 @@ test.each([
     new RegExp(`^unsupported image: .*${cause}(?!.*(damaged|again))`),
   );
 });
+
+test.each([1, 2, 3, 4, 5, 6, 7, 8])(
+  'orientation %d turns a picture as libvips does, at any depth',
+  async (orientation) => {
+    const layout = { rows: times(2, (y) => times(9, (i) => 9 * y + i)), channels: 3, tags: { 274: [orientation] } };
+    const { data, info } = await sharp(tiffOf({ ...layout, bits: 8 }))
+      .autoOrient()
+      .raw()
+      .toBuffer({ resolveWithObject: true });
+    for (const bits of [8, 12, 16]) {
+      const { width, height, values } = await decodeImage(tiffOf({ ...layout, bits }));
+      expect([width, height]).toEqual([info.width, info.height]);
+      expect(Array.from(values, (value) => Math.round(value * (2 ** bits - 1)))).toEqual([...data]);
+    }
+  },
+);

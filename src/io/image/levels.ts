@@ -42,6 +42,30 @@ function filmic(linear: number): number {
   return (scaled * (2.51 * scaled + 0.03)) / (scaled * (2.43 * scaled + 0.59) + 0.14);
 }
 
+/** From a value that has had its exposure to a share of white, from 0 to 1. */
+type Shown = (value: number) => number;
+
+export const clipped: Shown = (value) => (value > 0 ? Math.min(value, 1) : 0);
+
+/**
+ * Takes a premultiplied `color` to the straight one that a file shows, in place, and returns its alpha. No straight colour
+ * is brighter than white, so glow with too little coverage to carry it gets more alpha, which is a whole number of `steps`.
+ */
+export function straighten(color: Float64Array, alpha: number, shown: Shown, steps: number): number {
+  const needed = clipped(Math.max(color[0], color[1], color[2]));
+  if (needed <= alpha || needed === 0) {
+    for (let channel = 0; channel < 3; channel++) color[channel] = shown(alpha > 0 ? color[channel] / alpha : 0);
+    return clipped(alpha);
+  }
+  // A tone curve applies to a surface's own colour, and to a glow as it is seen over black.
+  const covered = clipped(alpha / needed) ** 2;
+  for (let channel = 0; channel < 3; channel++)
+    color[channel] = covered * needed * shown(color[channel] / needed) + (1 - covered) * shown(color[channel]);
+  const raised = Math.min(1, Math.ceil(Math.max(alpha, color[0], color[1], color[2]) * steps) / steps);
+  for (let channel = 0; channel < 3; channel++) color[channel] = clipped(color[channel] / raised);
+  return raised;
+}
+
 /**
  * Applies exposure, tone mapping and sRGB encoding, or the linear `range` of data. With `keepsAlpha`, each pixel's
  * colour is straight (not premultiplied), and its alpha follows it.
@@ -50,6 +74,8 @@ export function* toLevels(image: Image, depth: number, keepsAlpha: boolean): Wor
   const { pixels, exposure = 0, range } = image;
   const alpha = keepsAlpha ? image.alpha : undefined;
   const curve = toneCurve(image, depth);
+  const shown: Shown = (value) => (value > 0 ? Math.min(curve(value), 1) : 0);
+  const color = new Float64Array(3);
   const isDithered = Boolean(image.dither) && depth === 8 && !range;
   const corner = typeof image.dither === 'object' ? image.dither : { x: 0, y: 0 };
   const levelOf = isDithered ? ditheredByte() : levelFunction(range !== undefined, depth);
@@ -62,15 +88,14 @@ export function* toLevels(image: Image, depth: number, keepsAlpha: boolean): Wor
   const levels = depth === 8 ? new Uint8Array(count * stride) : new Uint16Array(count * stride);
   const convert = (start: number, end: number): void => {
     for (let pixel = start; pixel < end; pixel++) {
-      const scale = alpha && alpha[pixel] > 0 ? gain / alpha[pixel] : gain;
       const threshold = isDithered
         ? thresholdAt(corner.x + (pixel % image.width), corner.y + Math.floor(pixel / image.width))
         : 0;
-      for (let channel = 0; channel < colors; channel++) {
-        const value = (pixels[pixel * colors + channel] - black) * scale;
-        levels[pixel * stride + channel] = levelOf(value > 0 ? Math.min(curve(value), 1) : 0, threshold);
-      }
-      if (alpha) levels[pixel * stride + colors] = alphaLevelOf(Math.min(1, Math.max(0, alpha[pixel])));
+      for (let channel = 0; channel < colors; channel++)
+        color[channel] = (pixels[pixel * colors + channel] - black) * gain;
+      if (alpha) levels[pixel * stride + colors] = alphaLevelOf(straighten(color, alpha[pixel], shown, 2 ** depth - 1));
+      for (let channel = 0; channel < colors; channel++)
+        levels[pixel * stride + channel] = levelOf(alpha ? color[channel] : shown(color[channel]), threshold);
     }
   };
   for (let start = 0; start < count; start += PIXELS_PER_PAUSE)

@@ -1,8 +1,10 @@
 /** The formats that sharp decodes, and the names of well-known ones that nothing here does. */
+
 import { InputError } from '../../support/input-error.js';
 import { inSteps, perform } from '../../support/work.js';
 import { loadSharp } from './compressed.js';
 import { checkPixelCount, type ImageReader, rowsPerPause, unsupported } from './image-reader.js';
+import { upright } from './orientation.js';
 
 const SAMPLE_TYPES = {
   uchar: { Values: Uint8Array, white: 255 },
@@ -63,7 +65,7 @@ export async function openCompressed(bytes: Buffer): Promise<ImageReader> {
   const channels = isConverted ? 3 + Number(storedSpace === 'cmyk' && metadata.hasAlpha) : metadata.channels;
   // Asking for the colour space that the image is already in keeps sharp from converting it.
   const space = isConverted ? 'srgb' : storedSpace;
-  return {
+  const image: ImageReader = {
     width,
     height,
     channels,
@@ -89,4 +91,5 @@ export async function openCompressed(bytes: Buffer): Promise<ImageReader> {
       await perform(inSteps(height, readRow, rowsPerPause(row.length)));
     },
   };
+  return upright(image, metadata.orientation);
 }

@@ -39,10 +39,11 @@ export async function checkImageSize(file: string): Promise<void> {
 }
 
 export async function decodeImage(bytes: Buffer): Promise<StoredImage> {
-  const { width, height, channels, isFloat, read } = await openImage(bytes);
+  const { read, ...header } = await openImage(bytes);
+  const { width, height, channels } = header;
   const values = new Float32Array(width * height * channels);
   await read((y, row) => values.set(row, y * row.length));
-  return { width, height, channels, values, isFloat };
+  return { ...header, values };
 }
 
 /** Reads an image file, and refuses it if any value is not finite. */

@@ -17,15 +17,12 @@ export function storedFrom({ width, height, pixels, alpha }: Image): StoredImage
     );
   }
   const hasOwnAlpha = alpha !== undefined && channels === 3;
-  const straight = (_: number, i: number): number => {
-    const pixel = Math.floor(i / 4);
-    const coverage = (alpha as Float32Array)[pixel];
-    return i % 4 === 3 ? coverage : pixels[3 * pixel + (i % 4)] / (coverage || 1);
-  };
-  const values = hasOwnAlpha ? new Float32Array(4 * width * height).map(straight) : new Float32Array(pixels);
+  const withAlpha = (_: number, i: number): number =>
+    i % 4 === 3 ? (alpha as Float32Array)[i >> 2] : pixels[3 * (i >> 2) + (i % 4)];
+  const values = hasOwnAlpha ? new Float32Array(4 * width * height).map(withAlpha) : new Float32Array(pixels);
   if (!values.every(Number.isFinite))
     throw new InputError('the image has a value that is not finite, which cannot be measured.');
-  return { width, height, channels: hasOwnAlpha ? 4 : channels, values, isFloat: true };
+  return { width, height, channels: hasOwnAlpha ? 4 : channels, values, isFloat: true, isPremultiplied: hasOwnAlpha };
 }
 
 export const hasAlpha = ({ channels }: StoredImage): boolean => channels % 2 === 0;
@@ -37,6 +34,13 @@ export function channelOf(image: StoredImage, channel: number): Float32Array {
   if (channel === 3 && !hasAlpha(image)) return plane.fill(1);
   const stored = channel === 3 ? channels - 1 : channels < 3 ? 0 : channel;
   return plane.map((_, pixel) => values[pixel * channels + stored]);
+}
+
+/** The same, with a colour that is not multiplied by alpha. */
+export function straightChannelOf(image: StoredImage, channel: number): Float32Array {
+  const plane = channelOf(image, channel);
+  if (channel === 3 || !image.isPremultiplied || !hasAlpha(image)) return plane;
+  return channelOf(image, 3).map((alpha, pixel) => plane[pixel] / (alpha || 1));
 }
 
 export const luminanceOf = ([red, green, blue]: readonly Float32Array[]): Float32Array =>

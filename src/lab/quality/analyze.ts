@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { sourcesOf } from '../../export/texture/texture.js';
 import type { Image } from '../../io/image/image.js';
 import { IMAGE_EXTENSION, readImage } from '../../io/image/read-image.js';
-import { channelOf, luminanceOf, type StoredImage, storedFrom } from '../../io/image/stored-image.js';
+import { luminanceOf, type StoredImage, storedFrom, straightChannelOf } from '../../io/image/stored-image.js';
 import type { Derived } from '../../io/output-set.js';
 import { pathOf } from '../../io/paths.js';
 import type { Noise, NoiseSource } from '../../noise/create-noise.js';
@@ -118,7 +118,7 @@ function checkKeys(options: object, kind: keyof typeof KEYS_FOR): void {
 function samplesOf(image: StoredImage, { channel = 'luminance', srgb }: Options): Samples {
   if (channel === 'bump') throw new InputError('an image has no bump. Choose luminance, red, green, blue or alpha.');
   const plane = (index: number): Float32Array =>
-    srgb && index < 3 ? channelOf(image, index).map(fromSrgb) : channelOf(image, index);
+    srgb && index < 3 ? straightChannelOf(image, index).map(fromSrgb) : straightChannelOf(image, index);
   const mixed = (): Float32Array => (image.channels < 3 ? plane(0) : luminanceOf([0, 1, 2].map(plane)));
   const values = channel === 'luminance' ? mixed() : plane(CHANNEL_NAMES.indexOf(channel));
   return { width: image.width, height: image.height, spacing: 1, values };

@@ -1,5 +1,7 @@
 /** How far apart two images are. */
+
 import type { Image } from '../../io/image/image.js';
+import { clipped, straighten } from '../../io/image/levels.js';
 import { channelOf, hasAlpha, luminanceOf, type StoredImage } from '../../io/image/stored-image.js';
 import { toSrgb } from '../../support/srgb.js';
 import { momentsOf } from './samples.js';
@@ -67,12 +69,21 @@ function similarity(a: Float32Array, b: Float32Array, width: number, height: num
   return momentsOf(scores).mean;
 }
 
-/** Colour under no alpha cannot be seen, so it is multiplied by alpha. With `asShown`, floats are made sRGB. */
+/** Colour under no alpha cannot be seen, so it is multiplied by alpha. With `asShown`, floats are as a 16-bit PNG has them. */
 function planesOf(image: StoredImage, asShown: boolean): Float32Array[] {
-  const alpha = channelOf(image, 3);
-  const encode = (value: number): number =>
-    asShown && image.isFloat ? toSrgb(Math.min(1, Math.max(0, value))) : value;
-  return [...[0, 1, 2].map((channel) => channelOf(image, channel).map((value, i) => encode(value) * alpha[i])), alpha];
+  const planes = [0, 1, 2, 3].map((channel) => channelOf(image, channel));
+  const alpha = planes[3];
+  const color = new Float64Array(3);
+  for (let pixel = 0; pixel < alpha.length; pixel++) {
+    const weight = image.isPremultiplied ? 1 : alpha[pixel];
+    for (let channel = 0; channel < 3; channel++) color[channel] = planes[channel][pixel] * weight;
+    if (asShown && image.isFloat) {
+      alpha[pixel] = straighten(color, alpha[pixel], clipped, 2 ** 16 - 1);
+      for (let channel = 0; channel < 3; channel++) color[channel] = toSrgb(color[channel]) * alpha[pixel];
+    }
+    for (let channel = 0; channel < 3; channel++) planes[channel][pixel] = color[channel];
+  }
+  return planes;
 }
 
 /** The images must be of one size. In `map`, each pixel is its largest difference in any channel. */

@@ -93,6 +93,7 @@ export function openExr(bytes: Buffer): ImageReader {
     height: displayWindow.height,
     channels: layer.channels.length,
     isFloat: true,
+    isPremultiplied: true,
     isCubeMap: attributes.get('envmap')?.[0] === CUBE_MAP,
     read: (onRow) => perform(readRows(layer, chunks, onRow)),
   };

@@ -6,6 +6,7 @@
 import { perform, type Work } from '../../../support/work.js';
 import { cutShort } from '../../binary-file.js';
 import { checkPixelCount, damaged, type ImageReader, type OnRow, unsupported } from '../image-reader.js';
+import { upright } from '../orientation.js';
 import { DECOMPRESSORS, type Decompress, nameOf, PREDICTED } from './compression.js';
 import { type Directory, readDirectory } from './directory.js';
 import { PREDICTORS, rowDecoder, type SampleLayout } from './samples.js';
@@ -149,11 +150,12 @@ export function openTiff(bytes: Buffer): ImageReader | undefined {
   if (isCommon) return undefined;
   if (samples < colors) throw damaged('it has too few channels');
   const picture = { width, height, colors, channels, layout, decompress };
-  return {
+  const stored: ImageReader = {
     width,
     height,
     channels,
     isFloat: layout.format === 'float',
     read: (onRow) => perform(readRows(bytes, directory, picture, onRow)),
   };
+  return upright(stored, tags.orientation?.[0]);
 }

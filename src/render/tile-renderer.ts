@@ -68,7 +68,7 @@ export class TileRenderer {
     this.accumulator = new Accumulator(channels, waveSize);
     if (tolerance) {
       const alphaChannel = scene.isTransparent ? this.channelOf.get('coverage') : undefined;
-      this.convergence = new Convergence(this.accumulator, { ...tolerance, alphaChannel });
+      this.convergence = new Convergence(this.accumulator, { ...tolerance, alphaChannel }, scene.samples);
       this.pixelList = integersAt(columns.pixelList);
     }
     const [glow, albedo] = ['glow', 'guideAlbedo'].map((name) => this.channelOf.get(name));
@@ -79,7 +79,7 @@ export class TileRenderer {
   render(tile: Rectangle, film: Film): void {
     const { samples, waveSize } = this.scene;
     this.nonFiniteSamples = this.unresolvedRays = 0;
-    // Under adaptive sampling a group is larger than a wave, so that its last few pixels still fill one.
+    // Under adaptive sampling a group is the whole tile, so that its last few pixels still fill a wave.
     const groupSize = this.convergence ? waveSize : Math.max(1, Math.floor(waveSize / samples));
     for (let firstPixel = 0; firstPixel < tile.width * tile.height; firstPixel += groupSize) {
       const pixels = Math.min(groupSize, tile.width * tile.height - firstPixel);
@@ -110,10 +110,11 @@ export class TileRenderer {
       }
       if (!convergence) return;
       const going = active.subarray(0, left);
+      const needsMore = end < this.scene.samples ? convergence.judge(tile, end) : () => false;
       left = 0;
       for (const pixel of going) {
         this.taken[pixel] = end;
-        if (!convergence.isMet(pixel)) active[left++] = pixel;
+        if (needsMore(pixel)) active[left++] = pixel;
       }
       start = end;
     }

@@ -1,6 +1,9 @@
 /** Adaptive sampling takes a pixel's samples in rounds. Each ends on a count at which Sobol points are well spread. */
 
-const LEAST_FIRST_ROUND = 16;
+/** Pixels decide together in square blocks of this side, which are laid from the image's corner. */
+export const BLOCK_SIDE = 8;
+
+export const LEAST_FIRST_ROUND = 16;
 /** The first round has at least this share of the samples, so that a pixel seldom stops before it has met a rare light. */
 const FIRST_SHARE = 1 / 16;
 /** Each later round adds at most this share. */

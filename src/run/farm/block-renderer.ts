@@ -53,7 +53,7 @@ export class BlockRenderer {
     const compilation = await this.compilations(JSON.stringify(order), async () =>
       compileRequest({ ...request, scene: still.at(order.clock) }, this.signal),
     );
-    const framebuffer = framebufferFor(request, region);
+    const framebuffer = framebufferFor({ ...request, scene: still }, region);
     await this.pool.trace(compilation, framebuffer, { seed: frame.seed, threads: 1, signal: this.signal });
     const tiles = framebuffer.pack(Array.from({ length: framebuffer.tiling.count }, (_, index) => index));
     return { ticket, tiles, nonFiniteVertices: compilation.nonFiniteVertices };

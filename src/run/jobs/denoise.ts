@@ -1,20 +1,10 @@
-/** Denoising a render. A crop is traced with a margin, so that its floats are those of the whole image. */
-import type { Frame } from '../../render/camera.js';
-import { DENOISER_REACH } from '../../render/denoise/denoiser.js';
+/** Denoising a render. */
 import type { LayerName } from '../../render/layers.js';
 import type { Rectangle } from '../../render/tile-renderer.js';
 import type { Scheduler } from '../schedule/scheduler.js';
 import { Threads } from '../schedule/threads.js';
 
-export function withMargin(region: Rectangle, frame: Frame): Rectangle {
-  const [x, y] = [region.x, region.y].map((start) => Math.max(0, start - DENOISER_REACH));
-  return {
-    x,
-    y,
-    width: Math.min(frame.width, region.x + region.width + DENOISER_REACH) - x,
-    height: Math.min(frame.height, region.y + region.height + DENOISER_REACH) - y,
-  };
-}
+export { DENOISER_REACH } from '../../render/denoise/denoiser.js';
 
 /** A farm's image is denoised on this machine, by threads that last only so long. */
 export async function denoiseOn(

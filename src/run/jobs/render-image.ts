@@ -3,6 +3,7 @@
 import * as z from 'zod';
 import { hashOf } from '../../io/hash.js';
 import type { Image } from '../../io/image/image.js';
+import { BLOCK_SIDE } from '../../render/film/rounds.js';
 import { DENOISING_LAYERS } from '../../render/layers.js';
 import { FRAME_OPTIONS, type FrameOptions, frameFor } from '../../scene/frame.js';
 import type { Scene } from '../../scene/scene.js';
@@ -13,9 +14,9 @@ import { validate } from '../../support/validate.js';
 import type { Checkpoint } from '../schedule/checkpoint.js';
 import type { Framebuffer } from '../schedule/framebuffer.js';
 import type { Watch } from '../schedule/scheduler.js';
-import { type Cost, framebufferFor, type ImageRequest, type Scheduler } from '../schedule/scheduler.js';
+import { type Cost, framebufferFor, type ImageRequest, isAdaptive, type Scheduler } from '../schedule/scheduler.js';
 import { type AovName, aovImages, checkAovs, layersFor } from './aovs.js';
-import { cropped } from './cropped.js';
+import { cropped, widened } from './cropped.js';
 import type { RenderStats } from './stats.js';
 
 const PROGRESS_MILLISECONDS = 100;
@@ -193,7 +194,7 @@ export async function renderOn(
   ];
   const request = { scene, frame, layers: [...new Set(names)], counts };
   const denoising = isDenoised ? await import('./denoise.js') : undefined;
-  const traced = denoising?.withMargin(region, frame) ?? region;
+  const traced = widened(region, frame, denoising?.DENOISER_REACH ?? 0, isAdaptive(request) ? BLOCK_SIDE : 1);
   const framebuffer = framebufferFor(request, traced);
   const hash = (): string => hashOfRender(scene, options) + (countsSamples ? ' with samples' : '');
   const save = saving?.checkpoint.track({ name: saving.name, hash: hash() }, framebuffer);

@@ -4,7 +4,7 @@
  */
 import type { Film, Rectangle } from '../../render/tile-renderer.js';
 import { countShared } from '../../support/ballast.js';
-import { Tiling, tileSideFor } from './tiles.js';
+import { Tiling } from './tiles.js';
 
 export interface Faults {
   readonly nonFiniteSamples: number;
@@ -13,7 +13,7 @@ export interface Faults {
 
 /** A framebuffer's data. It is in shared memory, so a thread that it is posted to writes to the same image. */
 export interface SharedFramebuffer extends Film {
-  readonly samples: number;
+  readonly tileSide: number;
   /** A `STATE` for each tile, and then the count of finished pixels. */
   readonly states: Int32Array;
   /** The count of finished tiles, and then each one's number plus 1, in the order that they finished. */
@@ -32,18 +32,18 @@ export class Framebuffer {
   private readonly channelCounts: readonly number[];
 
   constructor(readonly shared: SharedFramebuffer) {
-    const { region, layers, samples } = shared;
-    this.tiling = new Tiling(region, tileSideFor(samples));
+    const { region, layers, tileSide } = shared;
+    this.tiling = new Tiling(region, tileSide);
     this.channelCounts = layers.map((layer) => layer.length / (region.width * region.height));
     countShared(layers.reduce((total, layer) => total + layer.byteLength, 0));
   }
 
-  static blank(region: Rectangle, samples: number, channelCounts: readonly number[]): Framebuffer {
+  static blank(region: Rectangle, tileSide: number, channelCounts: readonly number[]): Framebuffer {
     const words = (count: number): SharedArrayBuffer => new SharedArrayBuffer(count * WORD_BYTES);
     const layers = channelCounts.map((channels) => new Float32Array(words(region.width * region.height * channels)));
-    const { count } = new Tiling(region, tileSideFor(samples));
+    const { count } = new Tiling(region, tileSide);
     const [states, log] = [count * STATE.words + 1, count + 1].map((length) => new Int32Array(words(length)));
-    return new Framebuffer({ region, samples, layers, states, log });
+    return new Framebuffer({ region, tileSide, layers, states, log });
   }
 
   /** The fraction of the pixels that are done. */

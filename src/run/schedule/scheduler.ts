@@ -1,11 +1,14 @@
 /** What local threads and a farm have in common. */
+
 import type { Counts } from '../../field/kernel/counts.js';
 import type { Frame } from '../../render/camera.js';
 import { CHANNELS } from '../../render/film/accumulator.js';
+import { LEAST_FIRST_ROUND } from '../../render/film/rounds.js';
 import { LAYER_SIZES, type LayerName } from '../../render/layers.js';
 import type { Rectangle } from '../../render/tile-renderer.js';
 import type { Scene } from '../../scene/scene.js';
 import { Framebuffer } from './framebuffer.js';
+import { tileSideFor } from './tiles.js';
 
 /** One image to trace. */
 export interface ImageRequest {
@@ -49,5 +52,10 @@ export interface Scheduler {
   close(): Promise<void>;
 }
 
-export const framebufferFor = ({ frame, layers }: Omit<ImageRequest, 'scene'>, region: Rectangle): Framebuffer =>
-  Framebuffer.blank(region, frame.samples, [CHANNELS, ...layers.map((name) => LAYER_SIZES[name])]);
+export const isAdaptive = ({ scene, frame }: ImageRequest): boolean =>
+  scene.model.image.tolerance !== undefined && frame.samples > LEAST_FIRST_ROUND;
+
+export function framebufferFor(request: ImageRequest, region: Rectangle): Framebuffer {
+  const channelCounts = [CHANNELS, ...request.layers.map((name) => LAYER_SIZES[name])];
+  return Framebuffer.blank(region, tileSideFor(request.frame.samples, isAdaptive(request)), channelCounts);
+}

@@ -1,9 +1,14 @@
+import { BLOCK_SIDE } from '../../render/film/rounds.js';
 import type { Rectangle } from '../../render/tile-renderer.js';
 
 /** A tile has enough samples that handing it out costs next to nothing, and few enough that threads finish together. */
 const SAMPLES_PER_TILE = 8192;
 
-export const tileSideFor = (samples: number): number => Math.ceil(Math.sqrt(SAMPLES_PER_TILE / samples));
+/** Under adaptive sampling, a tile holds whole blocks. */
+export function tileSideFor(samples: number, isAdaptive = false): number {
+  const side = Math.ceil(Math.sqrt(SAMPLES_PER_TILE / samples));
+  return isAdaptive ? Math.ceil(side / BLOCK_SIDE) * BLOCK_SIDE : side;
+}
 
 /** Square tiles that cover a region, numbered in row-major order. */
 export class Tiling {

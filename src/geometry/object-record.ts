@@ -36,6 +36,7 @@ const OBJECT_KINDS = {
   mayBeClear: 'uniform',
   hasOpacity: 'uniform',
   hasSubsurface: 'uniform',
+  hasInside: 'uniform',
   rank: 'uniform',
   /**
    * Whether this is one instance within a larger object. Textures are in the space of that whole object, which

@@ -36,6 +36,7 @@ export interface WorldObject {
   /** Whether its opacity may be under 1. */
   readonly hasOpacity?: boolean;
   readonly hasSubsurface?: boolean;
+  readonly hasInside?: boolean;
   /** Its place among the objects whose insides paths keep track of, from 1. */
   readonly rank?: number;
 }
@@ -109,6 +110,7 @@ function numbersOf(object: WorldObject, index: number): ObjectNumbers {
     mayBeClear: Number(mayBeClear ?? false),
     hasOpacity: Number(object.hasOpacity ?? false),
     hasSubsurface: Number(object.hasSubsurface ?? false),
+    hasInside: Number(object.hasInside ?? false),
     rank: object.rank ?? 0,
   };
 }

@@ -85,6 +85,10 @@ export const hasSubsurface = ({ subsurface }: Properties): boolean => mayBePosit
 
 export const absorbsLight = ({ absorption }: Properties): boolean => mayBePositive(absorption);
 
+/** Whether a ray can get into an object that has this material. */
+export const showsInside = (material: Properties): boolean =>
+  isGlass(material) || hasSubsurface(material) || hasOpacity(material);
+
 /** An emitter never is, because a shadow ray that is aimed at it must stop there. */
 export const mayBeClear = (material: Properties): boolean =>
   isGlass(material) && !emitsLight(material) && (material.roughness.constant ?? 0) <= MOST_CLEAR_ROUGHNESS;

@@ -64,6 +64,8 @@ export class Packet {
       ...(hasHistory && mayCollide(context.media) && rows.read('isFromMedium')),
       ...(hasHistory && context.media.volumes && rows.read('showsVolume')),
       ...(hasHistory && mayEnclose(context.media) && rows.read('enclosure')),
+      ...(context.media.fog && context.media.interiors && rows.read('fogStart')),
+      ...(hasHistory && context.media.mayHandOver && rows.read('isFromWalk')),
       ...(hasHistory && context.hasClearGlass && { passage: rows.read(...passageNames) }),
       ...(context.media.interiors && { stack: rows.read('innerRanks', 'outerRanks') }),
     };

@@ -24,6 +24,8 @@ export const RAY_KINDS = {
   isFromMedium: 'float',
   showsVolume: 'float',
   enclosure: 'float',
+  fogStart: 'float',
+  isFromWalk: 'float',
   ...PASSAGE_KINDS,
   ...STACK_KINDS,
   pixelKey: 'integer',
@@ -76,6 +78,10 @@ export interface PathState extends Ray {
   readonly showsVolume?: Field;
   /** Whether even fog has closed the path to light from outside. It is kept only if that fog has lamps in it. */
   readonly enclosure?: Field;
+  /** The distance from which the ray is in the fog. It is kept only in a scene with fog and solid glass. */
+  readonly fogStart?: Field;
+  /** 1 if the ray starts where a walk under a surface came out. It is kept only if walks may be handed over. */
+  readonly isFromWalk?: Field;
   /** It is kept only in a scene with clear glass. */
   readonly passage?: Passage;
   /** The objects that the ray is in. It is kept only if glass absorbs light or may be nested. */

@@ -5,7 +5,7 @@ import { compileCode, moduleCode } from '../field/backend/wasm/module.js';
 import { enableCounters } from '../field/kernel/counters.js';
 import { Program } from '../field/kernel/program.js';
 import type { Triple } from '../field/vector.js';
-import { emitsLight, hasOpacity, mayBeClear } from '../material/material.js';
+import { emitsLight, hasOpacity, hasSubsurface, mayBeClear } from '../material/material.js';
 import type { Frame } from '../render/camera.js';
 import { type CompiledScene, compiledScene } from '../render/compiled-scene.js';
 import type { RenderContext } from '../render/context.js';
@@ -14,6 +14,7 @@ import type { LayerName } from '../render/layers.js';
 import { defineKernels } from '../render/wavefront.js';
 import { triple } from '../support/schemas.js';
 import type { Work } from '../support/work.js';
+import { filmBox } from './camera/film.js';
 import { cameraFor } from './camera/view.js';
 import { lightingFor } from './lighting/build.js';
 import { hasLamps, placeHalos } from './media/lamps.js';
@@ -21,6 +22,7 @@ import { fillingsOf, placeVolumes } from './media/place.js';
 import { rankInteriors } from './media/ranks.js';
 import { hasTracedBoundary } from './media/read.js';
 import type { Model } from './model.js';
+import { inBodies } from './objects/bodies.js';
 import { withGlassSunk } from './objects/contact.js';
 import { createInstances, demandsOf, type Instance, withParts } from './objects/instances.js';
 import { withSampling } from './objects/sampling.js';
@@ -84,8 +86,8 @@ export function* generateCode(
   const { inputs, image } = model;
   const integrator = INTEGRATORS[image.integrator](image);
   const camera = cameraFor(model.camera, model.extents, frame.width / frame.height);
-  const traced = model.objects.filter(({ hasSurface, form }) => hasSurface || hasTracedBoundary(form));
-  const created = yield* createInstances(program, traced, inputs, demandsOf(traced));
+  const traced = inBodies(model.objects.filter(({ hasSurface, form }) => hasSurface || hasTracedBoundary(form)));
+  const created = yield* createInstances(program, traced, inputs, { demands: demandsOf(traced) });
   const fillings = fillingsOf(model.objects, created.instances);
   const pivot = pivotFor([...created.instances, ...fillings.map(({ owner }) => owner)], camera.position);
   const moved = (point: Triple): Triple => triple((axis) => point[axis] - pivot[axis]);
@@ -101,7 +103,12 @@ export function* generateCode(
 
   const { lighting, emitters } = yield* lightingFor(program, model, { instances, integrator, moved });
   const movedCamera = { ...camera, position: moved(camera.position) };
-  const { interiors, ranks } = rankInteriors(program.arena, instances, movedCamera, frame);
+  const { interiors, ranks, rankOfVolume } = rankInteriors(
+    program.arena,
+    instances,
+    { fillings, hasFog: model.fog !== undefined },
+    filmBox(movedCamera, frame),
+  );
   const { instances: finished, countCells } = yield* withSampling(
     program,
     instances.map((instance) => ({ ...instance, isSampled: emitters.has(instance), rank: ranks.get(instance) })),
@@ -112,12 +119,12 @@ export function* generateCode(
   const media = {
     interiors,
     hasOpacity: materials.some(hasOpacity),
-    // A halo takes a ray to be in one medium all along, which it may not be among absorbing or nested glass.
-    halos: interiors ? undefined : placeHalos(program.arena, model, moved),
+    halos: placeHalos(program.arena, model, moved),
+    mayHandOver: instances.filter(({ owner }) => hasSubsurface(owner.material)).length > 1,
     hasLamps: hasLamps(model, instances),
     volumes:
       fillings.length > 0
-        ? yield* placeVolumes(program, fillings, { position: inputs.position, frame, moved })
+        ? yield* placeVolumes(program, fillings, { position: inputs.position, frame, moved, rankOfVolume })
         : undefined,
     fog: model.fog && { ...model.fog, floor: moved([0, model.fog.floor, 0])[1] },
   };

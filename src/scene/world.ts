@@ -1,4 +1,5 @@
 /** Puts instances and their materials into a program, for a render, a bake or a measure to trace and shade. */
+
 import type { Program } from '../field/kernel/program.js';
 import { buildWorld, type WorldObject } from '../geometry/world.js';
 import { emitsLight, hasOpacity, hasSubsurface, type Material, mayBeClear } from '../material/material.js';
@@ -6,6 +7,7 @@ import { materialConstantsOf, placeMaterial } from '../material/procedure.js';
 import type { Surroundings } from '../render/surface-interaction.js';
 import type { Work } from '../support/work.js';
 import type { Instance } from './objects/instances.js';
+import { hasInside } from './objects/instances.js';
 
 export interface AssembledWorld extends Surroundings {
   /** The materials that it has, each once. */
@@ -29,6 +31,7 @@ export function* assembleWorld(program: Program, instances: readonly Instance[])
       mayBeClear: mayBeClear(material),
       hasOpacity: hasOpacity(material),
       hasSubsurface: hasSubsurface(material),
+      hasInside: hasInside(instance),
     });
     yield;
   }

@@ -1,6 +1,8 @@
 /** One bake, from checked options to its files. */
+
 import { extname } from 'node:path';
 import { Program } from '../../field/kernel/program.js';
+import { solidSurfaceOf } from '../../geometry/mesh/solid/surface.js';
 import { transformedMesh } from '../../geometry/mesh/transformed.js';
 import { isManifold } from '../../geometry/meshing/tidy.js';
 import type { Pictures } from '../../io/mesh/write-gltf.js';
@@ -20,6 +22,7 @@ import { progressSince } from '../../support/progress.js';
 import { type Logger, loggerOf, stoppably } from '../../support/supervision.js';
 import { validate } from '../../support/validate.js';
 import { perform, type Work } from '../../support/work.js';
+import type { Shape } from './coarse-meshes.js';
 import { type CoarseShape, coarsen, countOf, shapesOf } from './coarse-meshes.js';
 import { nameOf } from './gltf-materials.js';
 import { expectedAtlases, mapFilesOf } from './map-files.js';
@@ -49,6 +52,18 @@ type Made = Omit<Baked, 'files'> & { readonly atlases: readonly Pictures[] };
 
 const totalOf = (shapes: readonly CoarseShape[]): number =>
   shapes.reduce((total, shape) => total + countOf(shape) * shape.instances.length, 0);
+
+/** Each mesh as one solid, with no faces inside it. Its shells are left as they are if that would not be manifold. */
+function* asSolids(shapes: readonly Shape[]): Work<Shape[]> {
+  const solids: Shape[] = [];
+  for (const shape of shapes) {
+    const solid = shape.mesh && (yield* solidSurfaceOf({ ...shape.mesh, labels: undefined }, [true])).mesh;
+    solids.push(
+      solid && solid.indices !== shape.mesh?.indices && (yield* isManifold(solid)) ? { ...shape, mesh: solid } : shape,
+    );
+  }
+  return solids;
+}
 
 function* placedShapes(shapes: readonly CoarseShape[], { warn }: Logger): Work<NamedShape[]> {
   if (totalOf(shapes) > LIMITS.triangles)
@@ -81,7 +96,10 @@ async function make(job: Job, signal: AbortSignal): Promise<Made> {
   const between = (from: number, to: number) => (fraction: number) => onFraction(from + fraction * (to - from));
   const program = new Program({ shared: true });
   const created = await perform(
-    createInstances(program, objects, model.inputs, isTextured ? demandsOf(objects) : undefined, () => true),
+    createInstances(program, objects, model.inputs, {
+      demands: isTextured ? demandsOf(objects) : undefined,
+      keepsTriangles: true,
+    }),
     signal,
   );
   const all = shapesOf(created.instances);
@@ -91,7 +109,7 @@ async function make(job: Job, signal: AbortSignal): Promise<Made> {
   const onMeshing = between(0, isTextured ? STARTS.unwrapping : STARTS.writing);
   const shapes = await perform(
     coarsen(
-      plans ?? all,
+      plans ?? (await perform(asSolids(all), signal)),
       { position: model.inputs.position, helpers: pool.helpers },
       { triangles: budget, isTextured },
       logger,

@@ -1,12 +1,16 @@
 /** Turns a file's parts into prototypes, each welded once, and the transforms of their instances. */
+
 import { mat3, mat4, vec3 } from 'gl-matrix';
 import { InputError } from '../../support/input-error.js';
 import { LARGEST_LENGTH, SMALLEST_LENGTH, triple } from '../../support/schemas.js';
 import type { Work } from '../../support/work.js';
 import { type Box, centerOf, cornersOf, magnitudeOf, radiusOf } from '../box.js';
-import { type Transform, transformFrom } from '../transform.js';
+import { anyOverlap } from '../bvh/overlap.js';
+import { type Transform, transformFrom, UNMOVED, worldBounds } from '../transform.js';
 import { type Smoothing, withNormals } from './creases.js';
 import type { Mesh } from './mesh.js';
+import { boundsOfPoints } from './mesh.js';
+import { oriented } from './solid/orient.js';
 import type { MeshSource, UsedPart } from './source.js';
 import { type UpAxis, uprightFrom } from './up.js';
 import { weld } from './weld.js';
@@ -117,7 +121,7 @@ function* merge(source: MeshSource, options: ArrangeOptions): Work<{ mesh: Mesh;
   const welded = yield* weld(moved, isFar ? radiusOf(bounds) : magnitudeOf(bounds));
   if (welded.indices.length === 0)
     throw new InputError('its faces are too small beside its whole size to be told apart. Remove any stray part.');
-  const mesh = yield* withNormals(welded, options);
+  const mesh = yield* withNormals(yield* oriented(welded), options);
   return { mesh, back: isFar ? mat4.fromTranslation([], centerOf(bounds)) : undefined };
 }
 
@@ -131,6 +135,15 @@ export const storedTriangles = (source: MeshSource, mayShare: boolean): number =
     (total, part) =>
       total + (part.indices.length / 3) * (mayShare && isWorthInstancing(part) ? 1 : part.matrices.length),
     0,
+  );
+
+export const instancesOverlap = ({ prototypes }: Arrangement): boolean =>
+  prototypes.some(({ transforms = [] }) => transforms.length > 1) &&
+  anyOverlap(
+    prototypes.flatMap(({ mesh, transforms = [UNMOVED] }) => {
+      const box = boundsOfPoints(mesh.positions);
+      return transforms.map((transform) => worldBounds(transform, box));
+    }),
   );
 
 export function* arrange(original: MeshSource, options: ArrangeOptions): Work<Arrangement> {

@@ -72,31 +72,10 @@ function* groupCorners(
   return { groups, leaders: leaders.subarray(0, count) };
 }
 
-/**
- * A file's normals say which side is outside, so triangles that mostly disagree with them have their winding reversed.
- */
-function windLike({ indices, given, uvs }: Welded & Required<Pick<Welded, 'given'>>, faceNormals: Float32Array): void {
-  let agreement = 0;
-  for (let corner = 0; corner < indices.length; corner += 3) {
-    let dot = 0;
-    for (let axis = 0; axis < 3; axis++)
-      dot += faceNormals[corner + axis] * given.normals[3 * given.indices[corner] + axis];
-    agreement += Math.sign(dot) || 0;
-  }
-  if (agreement >= 0) return;
-  // A corner's two texture coordinates move as one word.
-  const pairs = uvs && new BigUint64Array(uvs.buffer, uvs.byteOffset, indices.length);
-  for (const list of [indices, given.indices, ...(pairs ? [pairs] : [])]) {
-    for (let corner = 0; corner < list.length; corner += 3)
-      [list[corner], list[corner + 2]] = [list[corner + 2], list[corner]];
-  }
-}
-
 /** Gives a mesh its shading normals. */
 export function* withNormals(mesh: Welded, { creaseAngle, keepsGivenNormals, keepsFlatFaces }: Smoothing): Work<Mesh> {
   const { positions, indices } = mesh;
   const { faceNormals, twiceAreas } = yield* faceNormalsOf(mesh);
-  if (mesh.given) windLike({ ...mesh, given: mesh.given }, faceNormals);
   const adjacency = yield* adjacencyOf(mesh);
   const given = keepsGivenNormals ? mesh.given : undefined;
   const leastCosine = Math.min(Math.cos((creaseAngle * Math.PI) / 180) + COSINE_MARGIN, FLAT_COSINE);

@@ -3,13 +3,14 @@ import { LANES, WORD_BYTES } from '../../field/kernel/lanes.js';
 import type { Program } from '../../field/kernel/program.js';
 import { inSteps, type Work } from '../../support/work.js';
 import { centerOf, magnitudeOf, radiusOf } from '../box.js';
-import { buildTree, type Tree } from '../bvh/build.js';
+import type { Tree } from '../bvh/build.js';
 import { placeTree } from '../bvh/traverse.js';
 import type { Geometry } from '../geometry.js';
 import { defineMeshInteraction } from './interaction.js';
 import { defineMeshIntersect } from './intersect.js';
 import { CORNERS, LEAF, MESH_DATA } from './layout.js';
 import { boundsOfPoints, type Mesh } from './mesh.js';
+import { triangleTree } from './tree.js';
 
 /**
  * Triangles' boxes are padded by this fraction of the mesh's size, so that a ray along a box's face still enters it.
@@ -18,18 +19,6 @@ const BOX_MARGIN = 1e-6;
 
 /** Scales the widest ray packet. On an evenly tessellated mesh, that comes to the length of about five edges. */
 const PACKET_SPAN = 16;
-
-function triangleTree({ positions, indices }: Mesh, margin: number): Work<Tree> {
-  return buildTree(indices.length / 3, LANES, (triangle, floats, low, high) => {
-    for (let axis = 0; axis < 3; axis++) {
-      const a = positions[3 * indices[3 * triangle] + axis];
-      const b = positions[3 * indices[3 * triangle + 1] + axis];
-      const c = positions[3 * indices[3 * triangle + 2] + axis];
-      floats[low + axis] = Math.min(a, b, c) - margin;
-      floats[high + axis] = Math.max(a, b, c) + margin;
-    }
-  });
-}
 
 function* placeLeaves(arena: Arena, { positions, indices }: Mesh, { leaves, order }: Tree): Work<number> {
   const leafWords = LEAF.bytes / WORD_BYTES;

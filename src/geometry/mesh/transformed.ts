@@ -1,6 +1,7 @@
 import { mat3 } from 'gl-matrix';
 import type { Triple } from '../../field/vector.js';
 import type { Transform } from '../transform.js';
+import { triangleOf } from './adjacency.js';
 import type { Mesh } from './mesh.js';
 import { normalizeEach } from './normals.js';
 
@@ -16,9 +17,16 @@ const mapped = (vectors: Float32Array, matrix: mat3, shift: Triple): Float32Arra
     );
   });
 
-/** Reverses each triangle's corners, which have `width` entries each. */
-function rewound<List extends Uint32Array | Float32Array>(list: List, width: number): List {
-  return list.map((_, i) => list[i + 2 * width * (1 - (Math.floor(i / width) % 3))]) as List;
+/** Reverses the corners of the triangles that `isTurned` marks, which have `width` entries each. */
+export function rewound<List extends Uint32Array | Float32Array>(
+  list: List,
+  width: number,
+  isTurned = (_triangle: number): number => 1,
+): List {
+  return list.map((entry, i) => {
+    const corner = Math.floor(i / width);
+    return isTurned(triangleOf(corner)) ? list[i + 2 * width * (1 - (corner % 3))] : entry;
+  }) as List;
 }
 
 /** The mesh in another space. Under a mirror it is wound the other way, so that it still faces out. */

@@ -18,7 +18,7 @@ const TOLERANCE = 3e-7;
 const CELL_TOLERANCES = 64;
 
 /** A spatial hash of vertices. A point near a cell's wall is also looked for in the neighbouring cell. */
-class VertexTable {
+export class VertexTable {
   readonly positions: Float32Array;
   count = 0;
   /** Each slot holds a vertex's index plus 1, or 0 if it is empty. */

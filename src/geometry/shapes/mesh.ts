@@ -2,16 +2,19 @@ import * as z from 'zod';
 import { InputError } from '../../support/input-error.js';
 import { lazy } from '../../support/lazy.js';
 import { finish, type Work } from '../../support/work.js';
-import { type Arrangement, arrange, storedTriangles } from '../mesh/arrange.js';
+import { type Arrangement, arrange, instancesOverlap, storedTriangles } from '../mesh/arrange.js';
 import { isClosed } from '../mesh/closed.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { reachOf } from '../mesh/reach.js';
 import { type MeshSource, surveySource } from '../mesh/source.js';
 import { subdivide } from '../mesh/subdivide.js';
 import { UP_AXES } from '../mesh/up.js';
+import type { MeshShape } from './shape.js';
 import { defineShape, MOST_TRIANGLES } from './shape.js';
 
 const CREASE_ANGLE = 60;
+/** The most triangles that instances are copied into, so that they can make one solid. */
+const MOST_MERGED = 2_000_000;
 const MAXIMUM_SUBDIVISIONS = 11;
 
 /** Objects that use one file in one way share its welding, whatever else differs. */
@@ -76,18 +79,25 @@ export const mesh = defineShape({
       creaseAngle: smooth === true ? CREASE_ANGLE : Number(smooth),
       keepsGivenNormals: smooth === true,
       keepsFlatFaces: smooth === true,
-      mayShare: !isDisplaced,
     };
-    const known = arrangements.get(source) ?? new Map<string, Arrangement>();
-    const key = JSON.stringify(options);
-    try {
-      arrangements.set(source, known.set(key, known.get(key) ?? finish(arrange(source, options))));
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      refuse('file', error.reason);
-    }
-    const arrangement = known.get(key) as Arrangement;
+    const arranged = (mayShare: boolean): Arrangement => {
+      const known = arrangements.get(source) ?? new Map<string, Arrangement>();
+      const key = JSON.stringify([options, mayShare]);
+      try {
+        arrangements.set(source, known.set(key, known.get(key) ?? finish(arrange(source, { ...options, mayShare }))));
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        refuse('file', error.reason);
+      }
+      return known.get(key) as Arrangement;
+    };
+    const builders = ({ prototypes }: Arrangement): MeshShape['prototypes'] =>
+      prototypes.map(({ mesh, transforms }) => ({ transforms, build: () => subdivided(mesh, subdivisions) }));
+    const arrangement = arranged(!isDisplaced);
     const { prototypes, bounds, unfit } = arrangement;
+    const areClosed = lazy(() => prototypes.every((prototype) => isClosed(prototype.mesh)));
+    const mayMerge = (): boolean =>
+      storedTriangles(source, false) * 4 ** subdivisions <= MOST_MERGED && instancesOverlap(arrangement) && areClosed();
     return {
       kind: 'mesh',
       triangles,
@@ -95,11 +105,9 @@ export const mesh = defineShape({
       unfit,
       reach: reachOf(arrangement),
       hasCreases: prototypes.some((prototype) => prototype.mesh.normalIndices),
-      prototypes: prototypes.map((prototype) => ({
-        transforms: prototype.transforms,
-        build: () => subdivided(prototype.mesh, subdivisions),
-      })),
-      isClosed: lazy(() => prototypes.every((prototype) => isClosed(prototype.mesh))),
+      prototypes: builders(arrangement),
+      merged: () => (mayMerge() ? builders(arranged(false)) : undefined),
+      isClosed: areClosed,
       *survey() {
         const survey = yield* surveySource(source);
         return { ...survey, triangles: survey.triangles * 4 ** subdivisions };

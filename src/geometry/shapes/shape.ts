@@ -78,7 +78,9 @@ export interface MeshShape {
   /** The mean normal over `cell` that displacement uses. The default comes from a pyramid of the triangles. */
   meanNormal?(cell: Field): Vector;
   readonly prototypes: readonly MeshPrototype[];
-  /** Whether each prototype has an inside: no hole, and no face that is turned against its neighbours. */
+  /** The same triangles as one prototype, if they are in closed instances that may overlap, and are few enough. */
+  merged?(): readonly MeshPrototype[] | undefined;
+  /** Whether no prototype has a hole. */
   isClosed(): boolean;
   survey(): Work<Survey>;
 }

@@ -1,4 +1,5 @@
 /** Extends a path: it samples the BSDF or the phase function, plays Russian roulette, and carries the ray cone on. */
+
 import { type Field, float, largest, type Mask, select, TINY, truth } from '../../field/algebra.js';
 import type { Uniform } from '../../field/kernel/lanes.js';
 import type { Program } from '../../field/kernel/program.js';
@@ -7,6 +8,7 @@ import { Vector } from '../../field/vector.js';
 import { sampleBsdf } from '../../material/lobes/bsdf.js';
 import { mirrored } from '../../material/lobes/glass.js';
 import type { SamplePoint } from '../../material/sample-point.js';
+import type { Ray } from '../camera.js';
 import type { Collision } from '../media/collision.js';
 import { isEnclosed } from '../media/even-fog.js';
 import { phasePdf, samplePhase } from '../media/phase.js';
@@ -36,7 +38,7 @@ export interface Bounce {
 
 /** In a lane where `continues` is false the path has ended, and `next` is meaningless. */
 interface Extension {
-  readonly next: Omit<PathState, 'facing' | 'passage' | 'isFromMedium' | 'showsVolume' | 'enclosure' | 'stack'>;
+  readonly next: Pick<PathState, keyof Ray | 'throughput' | 'pdf' | 'leastRoughness'>;
   readonly continues: Mask;
 }
 

@@ -2,6 +2,7 @@
  * Unidirectional path tracing with next-event estimation. Light samples and BSDF samples are combined by multiple
  * importance sampling (MIS): "Optimally Combining Sampling Techniques for Monte Carlo Rendering", Veach and Guibas.
  */
+
 import { type Field, float, largest, type Mask, select, truth } from '../../field/algebra.js';
 import { type Uniform, uniform } from '../../field/kernel/lanes.js';
 import { variable, when } from '../../field/kernel/statements.js';
@@ -21,6 +22,7 @@ import { isClosing } from '../media/even-fog.js';
 import { fogTransmittance } from '../media/fog.js';
 import { selectStack } from '../media/interiors.js';
 import { mayCollide } from '../media/media.js';
+import type { Walked } from '../media/subsurface.js';
 import { underSurface } from '../media/subsurface.js';
 import type { Packet } from '../packet.js';
 import { diffuseSpreadFor } from '../ray-cone.js';
@@ -33,6 +35,8 @@ import { type Bounce, BSDF_DIMENSIONS, nextRay, nextRayInMedium } from './next-r
 const DEFAULT_BOUNCES = { amongSurfaces: 16, inMedia: 8192 };
 /** The first bounce at which light counts as indirect, by how it was found. Only indirect light is clamped. */
 const FIRST_INDIRECT = { sampled: 1, hit: 2 } as const;
+
+const NO_WALK: Walked = { gain: float(1), walks: truth(false) };
 
 /** Runs `body` for any ray but the camera's. */
 const ifScattered = ({ bounce }: Packet, body: () => void): void => when(bounce, body);
@@ -71,7 +75,7 @@ export class PathIntegrator implements Integrator {
         this.addEmission(packet, record, interaction.emission);
         const scatterUnder = (): void => {
           const under = underSurface(packet, record, interaction);
-          this.scatter(packet, record, under.interaction, under.gain);
+          this.scatter(packet, record, under.interaction, under);
         };
         when(mayScatter, () =>
           when(object.hasSubsurface, scatterUnder, () => this.scatter(packet, record, interaction)),
@@ -148,7 +152,9 @@ export class PathIntegrator implements Integrator {
     const { path, rows, context } = packet;
     const { fog } = context.media;
     const clearness = (distance: Field): Field =>
-      fog && !fog.height ? select(lanes, fogTransmittance(fog, path.origin, path.direction, distance), 1) : float(1);
+      fog && !fog.height
+        ? select(lanes, fogTransmittance(fog, { ...path, start: path.fogStart ?? float(0) }, distance), 1)
+        : float(1);
     this.addLightsWithin(packet, select(lanes, HORIZON, rows.read('distance').distance), clearness);
   }
 
@@ -200,8 +206,7 @@ export class PathIntegrator implements Integrator {
     };
   }
 
-  /** `gain` is a factor on the path's throughput. */
-  private scatter(packet: Packet, record: Uniform, found: SurfaceInteraction, gain = float(1)): void {
+  private scatter(packet: Packet, record: Uniform, found: SurfaceInteraction, { gain, walks }: Walked = NO_WALK): void {
     const { path, rows, queue } = packet;
     const { program, world } = packet.context;
     const isGlass = isClear(world.objectAt(record), found.bsdf);
@@ -230,6 +235,7 @@ export class PathIntegrator implements Integrator {
       packet.followWhere(isTransmitted.or(glassShare(found.bsdf).equals(0)));
       if (path.facing) rows.write({ facing: facingOf(interaction) });
       if (path.isFromMedium) rows.write({ isFromMedium: float(0) });
+      if (path.isFromWalk) rows.write({ isFromWalk: select(walks, 1, 0) });
       if (path.showsVolume) rows.write({ showsVolume: select(holdsVolume, 1, 0) });
       if (passages)
         rows.write(selectPassage(isGlass, onward(passages, isTransmitted), leaving(next.direction, next.pdf)));
@@ -254,6 +260,7 @@ export class PathIntegrator implements Integrator {
         rows.write({ showsVolume: select(isSeen.and(collision.isInVolume), 1, 0) });
       }
       if (path.facing) rows.write({ facing: Vector.all(0) });
+      if (path.isFromWalk) rows.write({ isFromWalk: float(0) });
       if (path.passage) rows.write(leaving(next.direction, next.pdf));
       queue.add(rows.addresses, lanes.and(continues));
     });

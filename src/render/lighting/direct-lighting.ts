@@ -10,7 +10,7 @@ import type { Packet } from '../packet.js';
 import { diffuseSpreadFor } from '../ray-cone.js';
 import { computeInteraction } from '../surface-interaction.js';
 import type { LightSample, ObjectSample, Receiver, Viewpoint } from './light.js';
-import { type Shadow, type ShadowRays, throughMedia, traceShadow } from './shadow.js';
+import { type Shadow, type ShadowRays, traceShadow, transmittanceOf } from './shadow.js';
 
 /** Four points that scatter light to the viewer, on a surface or in a medium. */
 export interface Scatterer extends Viewpoint {
@@ -52,12 +52,10 @@ class LitPoints implements Receiver {
     const isTraced = this.lanes.and(isUseful).and(sample.pdf.greaterThan(0)).and(isTaken);
     when(isTraced, () => {
       const rays = this.raysFor(isTraced, isTransmitted, sample);
-      const { object, transmittance } = traceShadow(packet, rays, true);
-      const isLit = isTraced.and(object.equals(0));
+      const shadow = traceShadow(packet, rays, true);
+      const isLit = isTraced.and(shadow.object.equals(0));
       this.add(isLit, () => {
-        const irradiance = sample.irradiance
-          .times(transmittance)
-          .times(throughMedia(packet, { ...rays, lanes: isLit }));
+        const irradiance = sample.irradiance.times(transmittanceOf(packet, shadow, isLit, sample.distance));
         return scatterer.scattered({ ...sample, irradiance }, isTransmitted);
       });
     });
@@ -71,14 +69,13 @@ class LitPoints implements Receiver {
     when(isTraced, () => {
       const rays = this.raysFor(isTraced, isTransmitted, sample);
       const shadow = traceShadow(packet, rays, false);
-      const emission = this.emissionAt(shadow, isTraced).times(shadow.transmittance);
+      const emission = this.emissionAt(shadow, isTraced.and(shadow.transmittance.largestMagnitude().greaterThan(0)));
       const isLit = emission.largestMagnitude().greaterThan(0).and(emission.isFinite());
       this.add(isLit, () => {
         const pdf = pdfWhere(isLit);
-        const reach = shadow.origin.minus(rays.origin).length().plus(shadow.distance);
         const irradiance = emission
           .times(pdf.reciprocal())
-          .times(throughMedia(packet, { ...rays, reach, lanes: isLit }));
+          .times(transmittanceOf(packet, shadow, isLit, shadow.distance));
         return scatterer.scattered({ direction, distance: shadow.distance, irradiance, pdf }, isTransmitted);
       });
     });

@@ -1,5 +1,5 @@
 /** The light of lamps that the fog scatters along a ray. */
-import { integer, select } from '../../field/algebra.js';
+import { float, integer, select } from '../../field/algebra.js';
 import { Vector } from '../../field/vector.js';
 import { collisionAt } from '../media/collision.js';
 import { diceFor, roll } from '../media/dice.js';
@@ -14,11 +14,13 @@ export function lampsInFog(packet: Packet, usesMis: boolean, pointFor: Receiver[
   const { context, path, rows, bounce } = packet;
   const { fog, halos } = context.media;
   if (!fog || !halos) return Vector.all(0);
-  const length = rows.read('distance').distance.min(FOG_REACH);
-  const { distance, pdf } = halos.sample(path, length, roll(diceFor(rows, bounce, 'halo'), integer(0)));
-  const point = collisionAt({ fog }, path, distance, integer(0));
+  const end = rows.read('distance').distance.min(FOG_REACH);
+  const start = path.fogStart?.min(end) ?? float(0);
+  const inFog = { ...path, origin: path.origin.plus(path.direction.times(start)) };
+  const { distance, pdf } = halos.sample(inFog, end.minus(start), roll(diceFor(rows, bounce, 'halo'), integer(0)));
+  const point = collisionAt({ fog }, inFog, distance, integer(0));
   const weight = fogDensityAt(fog, point.position).over(pdf);
-  const lanes = weight.greaterThan(0).and(weight.isFinite());
+  const lanes = weight.greaterThan(0).and(weight.isFinite()).and(start.lessThan(end));
   const scatterer: Scatterer = { ...litCollision(point, usesMis), takes: (isLamp) => isLamp };
   return sampleDirectLighting(packet, scatterer, lanes, pointFor).times(select(lanes, weight, 0));
 }

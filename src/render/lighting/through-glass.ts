@@ -1,4 +1,5 @@
 /** Follows shadow rays through clear glass, to the first other thing that they hit. */
+
 import { complement, float, type Integer, integer, select, TINY, truth } from '../../field/algebra.js';
 import { uniform } from '../../field/kernel/lanes.js';
 import { type InputsOf, type OutputsOf, Signature, variables } from '../../field/kernel/signature.js';
@@ -10,10 +11,13 @@ import { HORIZON } from '../../geometry/world.js';
 import { glassShare } from '../../material/lobes/layering.js';
 import type { RenderContext } from '../context.js';
 import { forEachObjectHit } from '../each-object.js';
+import { CLEARING_KINDS } from '../media/clearing.js';
 import { cross } from '../media/crossing.js';
+import type { Dice } from '../media/dice.js';
 import { DICE_KINDS } from '../media/dice.js';
 import { STACK_KINDS } from '../media/interiors.js';
 import { mayCross } from '../media/media.js';
+import { throughMedia } from '../media/transmittance.js';
 import { diffuseSpreadFor } from '../ray-cone.js';
 import { computeInteraction } from '../surface-interaction.js';
 import {
@@ -32,6 +36,7 @@ const RAY = {
   distance: 'float',
   object: 'integer',
   primitiveId: 'integer',
+  ...CLEARING_KINDS,
 } as const;
 
 /**
@@ -64,7 +69,8 @@ function follow(context: RenderContext, rays: Rays): OutputsOf<typeof THROUGH_GL
   const surfaces = variable(uniform(0));
   loop(() => {
     const passed = variable(truth(false));
-    const { distance, origin, direction, ...found } = ray.get();
+    const stretch = ray.get();
+    const { distance, origin, direction, ...found } = stretch;
     forEachObjectHit(context, active.get(), found, (record, sharers, primitiveId) => {
       when(world.objectAt(record).mayBeClear, () => {
         const before = passage.get();
@@ -97,6 +103,9 @@ function follow(context: RenderContext, rays: Rays): OutputsOf<typeof THROUGH_GL
     });
     const going = passed.get();
     exitUnless(going);
+    const diceOfMedia = (): Dice => ({ key: key.minus(surfaces.get().plus(1).splat()), sample });
+    const ofMedia = throughMedia(context.media, going, stretch, stopsAtLight.choose(reach, float(0)), diceOfMedia);
+    light.setWhere(going, { ...light.get(), tint: light.get().tint.times(ofMedia.transmittance) });
     const next = ray.get();
     const left = stopsAtLight.choose(target.minus(next.origin).dot(next.direction).max(0), float(HORIZON));
     const far = select(going, left, -1);
@@ -112,7 +121,7 @@ function follow(context: RenderContext, rays: Rays): OutputsOf<typeof THROUGH_GL
       ? traceAcross()
       : world.trace({ ...next, far, anyHit: uniform(0) });
     ray.setWhere(going, { ...next, ...hits });
-    faults.set(faults.get().or(own));
+    faults.set(faults.get().or(own).or(ofMedia.faults));
     active.set(going);
     surfaces.set(surfaces.get().plus(1));
     exitUnless(surfaces.get().lessThan(MOST_CROSSINGS));

@@ -2,6 +2,7 @@
  * What lies behind a collision. Whether a ray collides is a matter of chance, and the denoiser's features must have no such
  * grain. So every ray reports what is behind the media, faded by their transmittance.
  */
+
 import { type Field, float, type Mask, select, truth } from '../../field/algebra.js';
 import type { Uniform } from '../../field/kernel/lanes.js';
 import { variables } from '../../field/kernel/signature.js';
@@ -14,6 +15,8 @@ import { forEachObjectHit } from '../each-object.js';
 import { featureOf } from '../guides.js';
 import type { RayRows } from '../ray-rows.js';
 import { computeInteraction } from '../surface-interaction.js';
+import type { Clearing } from './clearing.js';
+import { startOfMedium } from './clearing.js';
 import { diceFor } from './dice.js';
 import { isEven } from './even-fog.js';
 import { fogTransmittance } from './fog.js';
@@ -37,17 +40,19 @@ export function keepBehind(
   bounce: Uniform,
   { origin, direction }: Ray,
   hits: Hits,
+  clearing: Clearing,
 ): void {
   const { fog, volumes } = context.media;
   rows.write({ behindObject: hits.object, behindDistance: hits.distance, behindPrimitiveId: hits.primitiveId });
   if (!context.layers.includes('glow')) return;
   const isGuiding = rows.read('isGuiding').isGuiding.greaterThan(0);
   when(isGuiding, () => {
-    const ofFog = fog ? fogTransmittance(fog, origin, direction, hits.distance) : float(1);
-    const hidesSky = truth(isEven(context.media)).and(hits.object.equals(0));
+    const start = startOfMedium(clearing);
+    const ofFog = fog ? fogTransmittance(fog, { origin, direction, start }, hits.distance) : float(1);
+    const hidesSky = truth(isEven(context.media)).and(hits.object.equals(0)).and(start.isFinite());
     const far = select(isGuiding, hits.distance, -1);
     const ofVolumes =
-      volumes?.transmit({ origin, direction, far, ...diceFor(rows, bounce, 'guide') }).transmittance ?? 1;
+      volumes?.transmit({ origin, direction, far, ...clearing, ...diceFor(rows, bounce, 'guide') }).transmittance ?? 1;
     rows.write({ clearness: select(hidesSky, 0, ofFog).times(ofVolumes) });
   });
 }

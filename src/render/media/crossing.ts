@@ -2,6 +2,7 @@
  * Takes rays through the surfaces that do not stop them: the open share of a partly opaque one, and glass that is absent inside other
  * glass. That costs no bounce, and the ray stays one ray, so that the pdfs of lights along it still hold.
  */
+
 import { complement, type Field, float, integer, type Mask, select, truth } from '../../field/algebra.js';
 import { type Uniform, uniform } from '../../field/kernel/lanes.js';
 import { type InputsOf, type OutputsOf, Signature, variables } from '../../field/kernel/signature.js';
@@ -14,8 +15,9 @@ import { skipMaterial } from '../../material/procedure.js';
 import type { RenderContext } from '../context.js';
 import { forEachObjectHit } from '../each-object.js';
 import { computeInteraction, type SurfaceInteraction } from '../surface-interaction.js';
+import { CLEARING_KINDS, noClearing } from './clearing.js';
 import { DICE_KINDS, roll } from './dice.js';
-import { STACK_KINDS } from './interiors.js';
+import { rankIn, STACK_KINDS } from './interiors.js';
 
 /**
  * Like a trace of the world. With `dims`, opacity dims every ray instead of stopping some. `transmittance` has that and the
@@ -39,6 +41,7 @@ const CROSS = new Signature(
     primitiveId: 'integer',
     faults: 'integer',
     transmittance: 'vector',
+    ...CLEARING_KINDS,
     ...STACK_KINDS,
   },
 );
@@ -71,6 +74,7 @@ function defineCross(context: RenderContext): Procedure {
     const stack = variables({ innerRanks, outerRanks });
     const stop = variables({ origin: rays.origin, distance: rays.far, object: integer(0), primitiveId: integer(0) });
     const transmittance = vectorVariable(Vector.all(1));
+    const leftAt = variable(float(0));
     const faults = variable(integer(0));
     const isGoing = variable(rays.far.atLeast(0));
     const crossings = variable(uniform(0));
@@ -108,19 +112,27 @@ function defineCross(context: RenderContext): Procedure {
           const lanes = passes.get();
           const beyond = hit.spawnOrigin(truth(true));
           stretch.setWhere(lanes, { start: beyond, travelled: travelled.plus(beyond.minus(start).dot(direction)) });
-          if (interiors) stack.setWhere(lanes, interiors.beyond(stack.get(), record, hit.isInside));
+          if (interiors) {
+            // A ray that comes in by an opening has met no glass, and is not in it.
+            const before = stack.get();
+            stack.setWhere(lanes.and(isAbsent.or(hit.isInside)), interiors.beyond(before, record, hit.isInside));
+            leftAt.setWhere(rankIn(stack.get()).lessThan(rankIn(before)), stretch.get().travelled);
+          }
           isGoing.set(isGoing.get().or(lanes));
         });
       });
       exitUnless(isGoing.get());
       crossings.set(crossings.get().plus(1));
     });
-    return { ...stop.get(), ...stack.get(), transmittance: transmittance.get(), faults: faults.get() };
+    const clearing = { startRank: rankIn(rays), endRank: rankIn(stack.get()), leftAt: leftAt.get() };
+    return { ...stop.get(), ...stack.get(), ...clearing, transmittance: transmittance.get(), faults: faults.get() };
   });
 }
 
-export const cross = (context: RenderContext, rays: Rays): Crossed =>
-  CROSS.call(
+export function cross(context: RenderContext, rays: Rays): Crossed {
+  const crossed = CROSS.call(
     context.program.once(() => defineCross(context), CROSS),
     rays,
   );
+  return context.media.interiors ? crossed : { ...crossed, ...noClearing() };
+}

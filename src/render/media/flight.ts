@@ -1,6 +1,6 @@
 /** Takes a path's ray to what it meets next: a surface, a collision in a medium, or nothing. */
 
-import { type Field, float, type Integer, integer, type Mask, select, truth } from '../../field/algebra.js';
+import { type Field, float, type Integer, integer, select, truth } from '../../field/algebra.js';
 import { type Uniform, uniform } from '../../field/kernel/lanes.js';
 import { variables } from '../../field/kernel/signature.js';
 import { when } from '../../field/kernel/statements.js';
@@ -10,9 +10,12 @@ import type { Ray } from '../camera.js';
 import type { RenderContext } from '../context.js';
 import type { RayRows } from '../ray-rows.js';
 import { keepBehind, looksBehind, needsBehind } from './behind.js';
+import type { Clearing } from './clearing.js';
+import { clearingOf, noClearing, startOfMedium } from './clearing.js';
 import { type Crossed, cross } from './crossing.js';
 import { diceFor, freeDepth, roll } from './dice.js';
 import { mayEnclose, recordEnclosure, takesOutsideLight } from './even-fog.js';
+import type { FoggedRay } from './fog.js';
 import { fogDistance } from './fog.js';
 import { emptyStack } from './interiors.js';
 import type { Media } from './media.js';
@@ -24,10 +27,8 @@ const PAST_COLLISION = 1.001;
 /** The number that stands for a collision where an object's would. The `primitiveId` is then the volume's number. */
 export const collisionNumber = ({ world }: RenderContext): number => world.objectCount + 1;
 
-const distanceInFog = ({ fog }: Media, rows: RayRows, bounce: Uniform, { origin, direction }: Ray): Field =>
-  fog
-    ? fogDistance(fog, origin, direction, freeDepth(roll(diceFor(rows, bounce, 'collision'), integer(0))[0]))
-    : float(Infinity);
+const distanceInFog = ({ fog }: Media, rows: RayRows, bounce: Uniform, ray: FoggedRay): Field =>
+  fog ? fogDistance(fog, ray, freeDepth(roll(diceFor(rows, bounce, 'collision'), integer(0))[0])) : float(Infinity);
 
 /** Most rays need not be traced past their collision with the fog, which spares them the long way to a far hill. */
 function reachOf(context: RenderContext, rows: RayRows, bounce: Uniform, inFog: Field): Field {
@@ -36,7 +37,6 @@ function reachOf(context: RenderContext, rows: RayRows, bounce: Uniform, inFog: 
   return select(goesOn, HORIZON, inFog.times(PAST_COLLISION).min(HORIZON));
 }
 
-/** `inAir` is where the rays end up in no glass. */
 function collide(
   context: RenderContext,
   rows: RayRows,
@@ -44,7 +44,7 @@ function collide(
   ray: Ray,
   hits: Hits,
   inFog: Field,
-  inAir: Mask,
+  clearing: Clearing,
 ): Hits {
   const { media } = context;
   const { volumes } = media;
@@ -52,14 +52,14 @@ function collide(
   const dice = diceFor(rows, bounce, 'collision');
   const mayEscape = hits.object.equals(0).and(takesOutsideLight(media, rows, bounce));
   const far = select(mayEscape, hits.distance, hits.distance.min(inFog));
-  const own = volumes?.collide({ origin, direction, far, ...dice }) ?? {
+  const own = volumes?.collide({ origin, direction, far, ...clearing, ...dice }) ?? {
     distance: far,
     volume: integer(0),
     faults: integer(0),
   };
   const inVolume = own.volume.equals(0).not();
   const escapes = mayEscape.and(inVolume.not());
-  const closes = truth(mayEnclose(media)).and(escapes).and(inAir);
+  const closes = truth(mayEnclose(media)).and(escapes).and(clearing.endRank.equals(0));
   const meetsFog = inFog.lessThan(select(inVolume, own.distance, hits.distance)).and(escapes.not().or(closes));
   if (mayEnclose(media)) recordEnclosure(media, rows, bounce, closes);
   const collides = inVolume.or(meetsFog);
@@ -79,11 +79,14 @@ export function fly(context: RenderContext, rows: RayRows, bounce: Uniform, hasH
   const crossTo = (far: Field): Crossed =>
     cross(context, { ...ray, ...stack, ...diceFor(rows, bounce, 'crossing'), far, dims: uniform(0) });
   const crossed = mayCross(media) ? crossTo(float(HORIZON)) : undefined;
-  const inFog = distanceInFog(media, rows, bounce, ray);
+  const clearing = crossed ? clearingOf(crossed) : noClearing();
+  const fogStart = startOfMedium(clearing);
+  if (media.fog && media.interiors) rows.write({ fogStart });
+  const inFog = distanceInFog(media, rows, bounce, { ...ray, start: fogStart });
   const hits = crossed ?? world.trace({ ...ray, far: reachOf(context, rows, bounce, inFog), anyHit: uniform(0) });
-  if (mayCollide(media) && looksBehind(context)) keepBehind(context, rows, bounce, ray, hits);
+  if (mayCollide(media) && looksBehind(context)) keepBehind(context, rows, bounce, ray, hits, clearing);
   const { object, distance, primitiveId, faults } = mayCollide(media)
-    ? collide(context, rows, bounce, ray, hits, inFog, crossed?.innerRanks.x.equals(0) ?? truth(true))
+    ? collide(context, rows, bounce, ray, hits, inFog, clearing)
     : hits;
   rows.write({ distance, primitiveId, faults, ...(crossed && { origin: crossed.origin }) });
   if (crossed && media.interiors) {

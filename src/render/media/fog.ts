@@ -30,8 +30,26 @@ function profileOf({ density, floor }: Fog, height: number, origin: Vector, dire
 export const fogDensityAt = (fog: Fog, position: Vector): Field =>
   fog.height ? profileOf(fog, fog.height, position, Vector.all(0)).density : float(fog.density);
 
+/** A ray that is in the fog from the distance `start` on. Before that it is in glass. */
+export interface FoggedRay {
+  readonly origin: Vector;
+  readonly direction: Vector;
+  readonly start: Field;
+}
+
+const entryOf = ({ origin, direction, start }: FoggedRay): Vector => origin.plus(direction.times(start.min(FOG_REACH)));
+
 /** The share of light that gets through. Even fog would stop all light from outside the scene, and so lets all of it in. */
-export function fogTransmittance(fog: Fog, origin: Vector, direction: Vector, distance: Field): Field {
+export function fogTransmittance(fog: Fog, ray: FoggedRay, distance: Field): Field {
+  const within = transmittanceFrom(fog, entryOf(ray), ray.direction, distance.minus(ray.start));
+  return ray.start.is(0) ? within : select(ray.start.lessThan(distance), within, 1);
+}
+
+/** How far a ray gets before it has passed this optical depth. It is infinite if it never does. */
+export const fogDistance = (fog: Fog, ray: FoggedRay, depth: Field): Field =>
+  distanceFrom(fog, entryOf(ray), ray.direction, depth).plus(ray.start);
+
+function transmittanceFrom(fog: Fog, origin: Vector, direction: Vector, distance: Field): Field {
   if (!fog.height) return select(distance.lessThan(FOG_REACH), distance.max(0).times(-fog.density).exp(), 1);
   const { start, thinning, density } = profileOf(fog, fog.height, origin, direction);
   const length = distance.min(FOG_REACH).minus(start).max(0);
@@ -41,8 +59,7 @@ export function fogTransmittance(fog: Fog, origin: Vector, direction: Vector, di
   return reach.times(density).min(MOST_HEIGHTS).negate().exp();
 }
 
-/** How far a ray gets before it has passed this optical depth. It is infinite if it never does. */
-export function fogDistance(fog: Fog, origin: Vector, direction: Vector, depth: Field): Field {
+function distanceFrom(fog: Fog, origin: Vector, direction: Vector, depth: Field): Field {
   const withinReach = (distance: Field): Field => select(distance.lessThan(FOG_REACH), distance, float(Infinity));
   if (!fog.height) return withinReach(depth.over(fog.density));
   const { start, thinning, density } = profileOf(fog, fog.height, origin, direction);

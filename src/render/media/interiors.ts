@@ -26,6 +26,9 @@ const stackOf = (ranks: readonly Field[]): Stack => ({
   outerRanks: Vector.of(ranks.slice(3)),
 });
 
+/** The rank of the glass that fills the space, or 0 for none. */
+export const rankIn = ({ innerRanks }: Stack): Field => innerRanks.x;
+
 export function selectStack(condition: Mask, ifTrue: Stack, ifFalse: Stack): Stack {
   return stackOf(ranksOf(ifTrue).map((rank, i) => select(condition, rank, ranksOf(ifFalse)[i])));
 }

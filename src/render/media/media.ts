@@ -12,6 +12,8 @@ export interface Media {
   readonly interiors?: Interiors;
   /** Whether any material's opacity may be under 1. */
   readonly hasOpacity: boolean;
+  /** Whether a walk under one surface may come out inside another that has subsurface scattering. */
+  readonly mayHandOver: boolean;
   /** Whether any light starts inside the scene, as that of a sun or the sky does not. */
   readonly hasLamps: boolean;
 }

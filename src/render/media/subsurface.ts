@@ -33,6 +33,14 @@ const MOST_COAT_CHANCE = 0.7;
 /** Apart from the walk's own decisions. */
 const LAYER_DECISION = -1;
 
+/** Light that is already under the surface meets none of its layers. */
+const asPaint = (bsdf: Bsdf, lanes: Mask): Bsdf => ({
+  ...bsdf,
+  specular: select(lanes, 0, bsdf.specular),
+  metallic: select(lanes, 0, bsdf.metallic),
+  transmission: select(lanes, 0, bsdf.transmission),
+});
+
 /** The layer that the path takes. `gain` makes up for its chance. */
 function chooseLayer(bsdf: Bsdf, lanes: Mask, choice: Field): { walks: Mask; above: Bsdf; gain: Field } {
   const paint = paintShare(bsdf);
@@ -57,32 +65,48 @@ function chooseLayer(bsdf: Bsdf, lanes: Mask, choice: Field): { walks: Mask; abo
   };
 }
 
-/** The hit at which each path scatters, and a factor on its throughput. */
+/** Which paths walked, and a factor on each one's throughput. */
+export interface Walked {
+  readonly walks: Mask;
+  readonly gain: Field;
+}
+
+/** Gives the hit at which each path scatters. */
 export function underSurface(
   packet: Packet,
   record: Uniform,
   entry: SurfaceInteraction,
-): { interaction: SurfaceInteraction; gain: Field } {
+): Walked & { interaction: SurfaceInteraction } {
   const { context, path, rows, bounce } = packet;
   const object = context.world.objectAt(record);
   const [toObject, toWorld] = [objectFromWorld(object), worldFromObject(object)];
   const { faceNormal } = entry;
   const start = entry.spawnOrigin(truth(true));
+  // A walk that came out of one object inside this one is still under the surface, and goes on from there.
+  const isFromWalk = path.isFromWalk ? bounce.choose(path.isFromWalk, float(0)).greaterThan(0) : truth(false);
+  const isHandedOver = isFromWalk.and(entry.isInside).and(object.hasInside.splat().equals(1));
   const given = entry.permeability().subsurface;
   // The mean free path is in the units of the whole object, which an instance within it may not share.
   const wholeUnits = applyMatrix(wholeFromWorld(object), faceNormal).length();
   const shortest = start.minus(entry.position).length().times(wholeUnits).times(LEAST_CLEARANCES).max(TINY);
   const unseen = bounce.choose(entry.width.abs().times(wholeUnits).over(WIDEST_CONE), float(0));
-  const isDeep = largest(given.parts).greaterThan(shortest.max(unseen)).and(given.isFinite()).and(entry.isFinite);
+  const isDeep = largest(given.parts)
+    .greaterThan(shortest.max(select(isHandedOver, 0, unseen)))
+    .and(given.isFinite())
+    .and(entry.isFinite);
 
   const dice = diceFor(rows, bounce, 'walk');
-  const { walks, above, gain } = chooseLayer(entry.bsdf, isDeep, roll(dice, uniform(LAYER_DECISION).splat())[0]);
+  const { walks, above, gain } = chooseLayer(
+    asPaint(entry.bsdf, isHandedOver),
+    isDeep,
+    roll(dice, uniform(LAYER_DECISION).splat())[0],
+  );
   const walk = WALK.call(context.program.once(defineWalk), {
     intersect: object.intersect,
     data: object.data,
     lanes: walks,
-    start: applyMatrix(toObject, start.minus(object.origin)),
-    inward: applyTranspose(toWorld, faceNormal).normalize().negate(),
+    start: applyMatrix(toObject, Vector.select(isHandedOver, path.origin, start).minus(object.origin)),
+    inward: applyTranspose(toWorld, Vector.select(isHandedOver, path.direction, faceNormal.negate())).normalize(),
     color: entry.bsdf.color,
     meanFreePath: given
       .map((part) => part.max(shortest))
@@ -109,5 +133,5 @@ export function underSurface(
   );
   const { normal, toViewer } = exit.bsdf;
   const bsdf = { ...above, normal, toViewer, color: Vector.select(walks, walk.weight, above.color) };
-  return { interaction: { ...exit, bsdf, isFinite: exit.isFinite.and(entry.isFinite) }, gain };
+  return { interaction: { ...exit, bsdf, isFinite: exit.isFinite.and(entry.isFinite) }, gain, walks };
 }

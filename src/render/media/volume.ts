@@ -63,6 +63,8 @@ export const buildVolumes = (volumes: readonly VolumeFields[], position: Vector)
 const VOLUME_KINDS = {
   /** Volumes are numbered from 1. */
   number: 'integer',
+  /** Glass of a higher rank than this pushes it aside. */
+  rank: 'float',
   /** The transform to object space, where its fields are. */
   origin: 'vector',
   toObjectX: 'vector',

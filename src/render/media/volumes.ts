@@ -1,4 +1,5 @@
 /** All of a scene's volumes. A ray is tracked through each on its own, which is exact where they overlap. */
+
 import { type Field, float, type Integer, integer, type Mask, select } from '../../field/algebra.js';
 import { forEachDistinct } from '../../field/kernel/each-lane.js';
 import { type Uniform, uniform } from '../../field/kernel/lanes.js';
@@ -10,13 +11,14 @@ import { Vector } from '../../field/vector.js';
 import type { Box } from '../../geometry/box.js';
 import { OrderedTree } from '../../geometry/bvh/ordered.js';
 import { forEachStretch } from './boundary.js';
+import { CLEARING_KINDS, startOfMedium } from './clearing.js';
 import { DICE_KINDS, freeDepth, roll, seedOf } from './dice.js';
 import { defineTrack, TRACK, type Tracked } from './tracking.js';
 import { LOOK, toObject, VOLUME, type VolumeNumbers } from './volume.js';
 
 /** A lane with a negative `far` has no ray. `volume` is the number of the one that the ray collides with, or 0. */
 const TRAVERSE = new Signature(
-  { origin: 'vector', direction: 'vector', far: 'float', ...DICE_KINDS, isShadow: 'uniform' },
+  { origin: 'vector', direction: 'vector', far: 'float', ...CLEARING_KINDS, ...DICE_KINDS, isShadow: 'uniform' },
   { distance: 'float', volume: 'integer', depth: 'float', faults: 'integer' },
 );
 type Rays = Omit<InputsOf<typeof TRAVERSE>, 'isShadow'>;
@@ -78,11 +80,16 @@ export class Volumes {
       const passed = variable(float(0));
       const faults = variable(integer(0));
       tree.forEachAlong(rays.origin, rays.direction, far.get, (address, enters) => {
-        const { number } = this.layout.at(address);
+        const { number, rank } = this.layout.at(address);
         // One level serves a shadow ray in all volumes. Collisions in different volumes must be independent.
         const level = freeDepth(roll(rays, isShadow.choose(integer(0), number))[0]);
         const depth = level.plus(isShadow.choose(passed.get().plus(Math.log(LEAST_TRANSMITTANCE)).negate(), float(0)));
-        const own = this.trackInside(track, address, { ...rays, far: select(enters, far.get(), -1) }, depth);
+        const own = this.trackInside(
+          track,
+          address,
+          { ...rays, far: select(enters.and(startOfMedium(rays, rank).lessThan(far.get())), far.get(), -1) },
+          depth,
+        );
         const collides = own.distance.lessThan(Infinity);
         far.setWhere(collides, isShadow.choose(float(-1), own.distance));
         collided.setWhere(collides, number);
@@ -97,12 +104,18 @@ export class Volumes {
     const { origin, direction, far } = rays;
     const volume = this.layout.at(address);
     const seed = seedOf(rays, volume.number);
+    const near = startOfMedium(rays, volume.rank);
     const ray = { volume: address, origin, direction };
     const withinBoundary = (): Tracked => {
       const tracked = variables({ distance: float(Infinity), depth, faults: integer(0) });
       forEachStretch(volume, rays, ({ lanes, from, to, number }) => {
         const before = tracked.get();
-        const stretch = { from, to: select(lanes, to, -1), depth: before.depth, seed: seed.plus(number.splat()) };
+        const stretch = {
+          from: from.max(near),
+          to: select(lanes, to, -1),
+          depth: before.depth,
+          seed: seed.plus(number.splat()),
+        };
         const own = TRACK.call(track, { ...ray, ...stretch });
         tracked.setWhere(lanes, { ...own, faults: own.faults.or(before.faults) });
         return own.distance.lessThan(Infinity);
@@ -110,7 +123,7 @@ export class Volumes {
       return tracked.get();
     };
     return either(volume.intersect, withinBoundary, () =>
-      TRACK.call(track, { ...ray, from: float(0), to: far, depth, seed }),
+      TRACK.call(track, { ...ray, from: near, to: far, depth, seed }),
     );
   }
 }

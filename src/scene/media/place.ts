@@ -70,7 +70,12 @@ const rowsOf = ({ objectFromWorld }: Transform): Triple[] => [0, 1, 2].map((row)
 export function* placeVolumes(
   program: Program,
   fillings: readonly Filling[],
-  { position, frame, moved }: { position: Vector; frame: Frame; moved(point: Triple): Triple },
+  {
+    position,
+    frame,
+    moved,
+    rankOfVolume,
+  }: { position: Vector; frame: Frame; moved(point: Triple): Triple; rankOfVolume(filling: Filling): number },
 ): Work<Volumes> {
   const distinct = [...new Map(fillings.map((filling) => [filling.owner.volume as Volume, filling]))];
   const codes = yield* buildVolumes(
@@ -110,7 +115,7 @@ export function* placeVolumes(
     const { low, high } = padded(bounds);
     const numbers = {
       ...(shared.get(owner.volume as Volume) as Shared),
-      ...{ number: i + 1, origin: whole.origin, toObjectX, toObjectY, toObjectZ },
+      ...{ number: i + 1, rank: rankOfVolume(filling), origin: whole.origin, toObjectX, toObjectY, toObjectZ },
       ...{ intersect, computeInteraction, data, boundaryLow: low, boundaryHigh: high },
       ...{ boundaryOrigin: own.origin, toBoundaryX, toBoundaryY, toBoundaryZ },
     };

@@ -37,7 +37,7 @@ function checkClosed({ shape }: Form, path: Path): void {
     });
   if (shape.kind === 'mesh' && !shape.isClosed())
     throw new InputError(
-      'a volume needs a closed mesh, and this one is open: it has a hole, or faces that are turned the wrong way. Fill its holes and recalculate its normals in a modelling program.',
+      'a volume needs a closed mesh, and this one is open: it has a hole. Fill its holes in a modelling program.',
       { path, isKey: true },
     );
 }

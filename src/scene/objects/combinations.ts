@@ -1,4 +1,5 @@
 /** Reads a union, an intersection or a difference, with the materials of its parts. */
+
 import { float } from '../../field/algebra.js';
 import { type CombinationName, combine, type Labelled, placedPart } from '../../geometry/shapes/combine.js';
 import { nested, type Transform, UNMOVED } from '../../geometry/transform.js';
@@ -7,7 +8,7 @@ import type { Variables } from '../names/surface-names.js';
 import { LIMITS, type ObjectData } from '../schema.js';
 import { checkSize } from '../size.js';
 import { copiesOf } from './copies.js';
-import type { Form, Forms, PartMaterial } from './form.js';
+import type { Form, Forms, Member, PartMaterial } from './form.js';
 
 export type CombinationData = ObjectData & {
   readonly shape: CombinationName;
@@ -31,6 +32,8 @@ export class CombinationReader {
   /** The materials of labels 1 and up. */
   readonly materials: PartMaterial[] = [];
   readonly notices = new Set<string>();
+  /** The parts of the outermost combination. */
+  readonly members: Member[] = [];
   private parts = 0;
 
   constructor(private readonly forms: Forms) {}
@@ -67,11 +70,15 @@ export class CombinationReader {
           isCopy: within.isCopy || part.copies !== undefined,
           depth: within.depth + 1,
         };
+        const before = this.materials.length;
         const inherited = part.material === undefined ? within.inherited : this.labelFor(part, inner);
         const placed = placedPart(this.part(part, { ...inner, inherited }), transform, inputs.position);
         // A cut shows the inside of what it is made in, unless the cutter or the whole has a material.
         const isBareCutter =
           data.shape !== 'union' && parts.length > 0 && data.material === undefined && !statesMaterial(part);
+        const labels = this.materials.slice(before).map((_, i) => before + i + 1);
+        if (within.depth === 0)
+          this.members.push({ ...placed, labels: showsInherited(part) ? [inherited, ...labels] : labels });
         parts.push(isBareCutter ? { ...placed, label: parts[0].label } : placed);
       }
     }
@@ -112,6 +119,10 @@ export class CombinationReader {
 }
 
 export const isCombination = (data: ObjectData): data is CombinationData => 'of' in data;
+
+const showsInherited = (data: ObjectData): boolean =>
+  data.material === undefined &&
+  (!isCombination(data) || data.of.slice(0, data.shape === 'union' ? undefined : 1).some(showsInherited));
 
 const statesMaterial = (data: ObjectData): boolean =>
   data.material !== undefined || (isCombination(data) && data.of.some(statesMaterial));

@@ -1,5 +1,6 @@
 import type { Field } from '../../field/algebra.js';
 import type { Box } from '../../geometry/box.js';
+import type { placedPart } from '../../geometry/shapes/combine.js';
 import type { Shape, Solid } from '../../geometry/shapes/shape.js';
 import type { Transform } from '../../geometry/transform.js';
 import type { ShadingContext } from '../../material/context.js';
@@ -19,7 +20,12 @@ export interface Form {
   readonly partMaterials?: readonly PartMaterial[];
   /** A solid's label at each place. A mesh has one for each triangle. */
   readonly label?: Field;
+  /** The parts of a union that is neither blended nor displaced, if some have materials. */
+  readonly members?: readonly Member[];
 }
+
+/** A part in the space of its whole, with the labels that it may show. */
+export type Member = ReturnType<typeof placedPart> & { readonly labels: readonly number[] };
 
 export interface PartMaterial {
   readonly reference: MaterialReference;

@@ -1,13 +1,16 @@
 /** A scene's objects as instances: each is a prototype's geometry under a transform. */
+
 import type { Program } from '../../field/kernel/program.js';
 import type { Demand } from '../../geometry/mean-normals/pyramid.js';
 import type { Mesh } from '../../geometry/mesh/mesh.js';
+import type { Bodies } from '../../geometry/mesh/solid/bodies.js';
 import { nested } from '../../geometry/transform.js';
 import type { WorldObject } from '../../geometry/world.js';
 import type { ShadingContext } from '../../material/context.js';
-import { emitsLight } from '../../material/material.js';
+import { emitsLight, showsInside } from '../../material/material.js';
 import type { Work } from '../../support/work.js';
 import type { Form } from './form.js';
+import type { Needs } from './prototypes.js';
 import { type StoredForm, storeForms } from './prototypes.js';
 import { type ModelObject, materialsOf } from './read.js';
 
@@ -29,6 +32,37 @@ export interface Instance extends Omit<WorldObject, 'material'> {
   readonly owner: ModelObject;
   /** The triangles of a mesh that emits light, or that were asked for. */
   readonly triangles?: Mesh;
+  /** Those of a mesh whose inside shows. The first is that of the instance's own material. */
+  readonly bodies?: Bodies;
+}
+
+/** A sheet has none. It is known of a mesh only if its inside shows. */
+export const hasInside = ({ owner, bodies }: Instance): boolean =>
+  owner.form.shape.kind === 'solid' || bodies?.[0] !== undefined;
+
+/** A print needs no mean normals, and makes its own solids. Any other use needs its materials' `demands`. */
+interface Use {
+  readonly demands?: ReadonlyMap<Form, Demand>;
+  /** By default only an emitter's triangles are kept. */
+  readonly keepsTriangles?: boolean;
+}
+
+function needsOf(objects: readonly ModelObject[], { demands, keepsTriangles }: Use): Map<Form, Needs> {
+  const needs = new Map<Form, Needs>();
+  for (const object of objects) {
+    const { form } = object;
+    const known = needs.get(form);
+    const materials = materialsOf(object);
+    needs.set(form, {
+      demand: demands?.get(form),
+      keepsTriangles: keepsTriangles || known?.keepsTriangles || materials.some(emitsLight),
+      showsInside: materials.map(
+        (material, label) =>
+          demands !== undefined && (known?.showsInside[label] || object.volume !== undefined || showsInside(material)),
+      ),
+    });
+  }
+  return needs;
 }
 
 /** Each instance of each prototype of `objects`, and the count of vertices whose displacement was not finite. */
@@ -36,20 +70,19 @@ export function* createInstances(
   program: Program,
   objects: readonly ModelObject[],
   inputs: ShadingContext,
-  demands: ReadonlyMap<Form, Demand> = new Map(),
-  keepsTriangles = (object: ModelObject): boolean => materialsOf(object).some(emitsLight),
+  use: Use,
 ): Work<{ instances: Instance[]; nonFinite: number }> {
-  const kept = new Set(objects.filter(keepsTriangles).map(({ form }) => form));
-  const stored = yield* storeForms(program, [...new Set(objects.map(({ form }) => form))], inputs, demands, kept);
+  const stored = yield* storeForms(program, needsOf(objects, use), inputs);
   const instances: Instance[] = [];
   for (const owner of objects) {
     const { form, transform } = owner;
     const { prototypes, meanNormals } = stored.get(form) as StoredForm;
-    for (const { geometry, triangles, parts, transforms } of prototypes) {
-      if (!transforms) instances.push({ owner, geometry, triangles, parts, meanNormals, transform });
+    for (const { geometry, triangles, parts, bodies, transforms } of prototypes) {
+      const shared = { owner, geometry, triangles, parts, bodies, meanNormals };
+      if (!transforms) instances.push({ ...shared, transform });
       for (const inner of transforms ?? []) {
         const whole = { transform, origin: inner.origin };
-        instances.push({ owner, geometry, triangles, parts, meanNormals, transform: nested(transform, inner), whole });
+        instances.push({ ...shared, transform: nested(transform, inner), whole });
       }
     }
     yield;
@@ -80,6 +113,7 @@ export function withParts(instances: readonly Instance[]): Instance[] {
       ...instance,
       owner: { ...owner, material },
       triangles: triangles && cuts.get(triangles)?.[label],
+      bodies: instance.bodies && [instance.bodies[label]],
       isPart: label > 0,
     }));
   });

@@ -13,6 +13,8 @@ import type { MeanNormalSource } from '../../geometry/mean-normals/source.js';
 import { displaceMesh } from '../../geometry/mesh/displace.js';
 import { meshGeometry } from '../../geometry/mesh/geometry.js';
 import type { Mesh } from '../../geometry/mesh/mesh.js';
+import type { Bodies } from '../../geometry/mesh/solid/bodies.js';
+import { solidSurfaceOf } from '../../geometry/mesh/solid/surface.js';
 import { type PartFinder, partsByField, partsByTriangle } from '../../geometry/parts.js';
 import type { MeshShape, Solid } from '../../geometry/shapes/shape.js';
 import { type SharedField, shareFields } from '../../geometry/shared-field.js';
@@ -29,6 +31,8 @@ interface Prototype {
   /** A mesh's triangles, if they were asked for. */
   readonly triangles?: Mesh;
   readonly parts?: PartFinder;
+  /** Those of a mesh whose inside shows. */
+  readonly bodies?: Bodies;
   /** The count of its vertices whose displacement was not finite. */
   readonly nonFinite?: number;
 }
@@ -38,12 +42,18 @@ export interface StoredForm {
   readonly meanNormals?: MeanNormalSource;
 }
 
-interface Storing {
+/** What a form's objects need of it. */
+export interface Needs {
+  readonly demand?: Demand;
+  readonly keepsTriangles: boolean;
+  /** For each label, whether rays get in behind it. */
+  readonly showsInside: readonly boolean[];
+}
+
+interface Storing extends Needs {
   readonly program: Program;
   readonly inputs: ShadingContext;
-  readonly demand?: Demand;
   readonly label?: SharedField;
-  readonly keepsTriangles: boolean;
   /** The form's displacement or implicit field, if `sampledFieldOf` gives one. */
   readonly sampled?: SharedField;
 }
@@ -71,15 +81,17 @@ function* storeImplicit(
 }
 
 function* storeMesh(shape: MeshShape, height: Field | undefined, storing: Storing): Work<StoredForm> {
-  const { program, inputs, demand, sampled } = storing;
+  const { program, inputs, demand, sampled, showsInside } = storing;
+  const isSolid = showsInside.includes(true);
   const built = [];
-  for (const { build, transforms } of shape.prototypes) {
+  for (const { build, transforms } of (isSolid && shape.merged?.()) || shape.prototypes) {
     const plain = yield* build();
-    const { mesh, nonFinite } = height
+    const { mesh: displaced, nonFinite } = height
       ? yield* displaceMesh(plain, { ...inputs, height, shared: sampled, transform: transforms?.[0] })
       : { mesh: plain, nonFinite: 0 };
+    const { mesh, bodies } = isSolid ? yield* solidSurfaceOf(displaced, showsInside) : { mesh: displaced };
     const parts = mesh.labels && partsByTriangle(program, mesh.labels);
-    built.push({ mesh, geometry: yield* meshGeometry(program, mesh), parts, transforms, nonFinite });
+    built.push({ mesh, geometry: yield* meshGeometry(program, mesh), parts, bodies, transforms, nonFinite });
   }
   return {
     prototypes: built.map(({ mesh, ...prototype }) => ({
@@ -95,16 +107,15 @@ const paired = <Value>(forms: readonly Form[], values: readonly Value[]): Map<Fo
 
 export function* storeForms(
   program: Program,
-  forms: readonly Form[],
+  needs: ReadonlyMap<Form, Needs>,
   inputs: ShadingContext,
-  demands: ReadonlyMap<Form, Demand>,
-  withTriangles: ReadonlySet<Form>,
 ): Work<Map<Form, StoredForm>> {
+  const forms = [...needs.keys()];
   const implicit = forms.filter(isMarched);
   const solids = implicit.map(({ shape }) => shape as Solid);
   const geometries = paired(implicit, yield* implicitGeometries(program, solids, inputs.position));
 
-  const fields = forms.map((form) => sampledFieldOf(form, demands.get(form)));
+  const fields = forms.map((form) => sampledFieldOf(form, needs.get(form)?.demand));
   const present = fields.filter((field) => field !== undefined);
   const sampledFields = paired(
     forms.filter((_, i) => fields[i]),
@@ -116,15 +127,14 @@ export function* storeForms(
   const labels = paired(withParts, yield* shareFields(labelFields, inputs.position, inputs.normal));
 
   const stored = new Map<Form, StoredForm>();
-  for (const form of forms) {
+  for (const [form, own] of needs) {
     const { shape, displacement } = form;
     const storing = {
       program,
       inputs,
-      demand: demands.get(form),
+      ...own,
       sampled: sampledFields.get(form),
       label: labels.get(form),
-      keepsTriangles: withTriangles.has(form),
     };
     const geometry = geometries.get(form);
     if (shape.kind === 'mesh') stored.set(form, yield* storeMesh(shape, displacement, storing));

@@ -21,6 +21,8 @@ export interface ModelObject {
   /** Its place in the scene's `objects`, and its number among its copies. */
   readonly source: number;
   readonly copy: number;
+  /** Its number among the bodies that its object is traced as, if there are several. */
+  readonly body?: number;
   readonly form: Form;
   readonly material: Material;
   /** The materials of its parts, whose labels count from 1. */
@@ -30,6 +32,9 @@ export interface ModelObject {
   /** False for a volume with no material. */
   readonly hasSurface: boolean;
 }
+
+/** Of an object with a volume, only the parts that have a material have a surface. */
+const NO_SURFACE = { opacity: 0 };
 
 export const materialsOf = ({ material, partMaterials }: ModelObject): Material[] => [material, ...partMaterials];
 
@@ -102,7 +107,10 @@ export function readObjects(
         if (triangles > LIMITS.triangles) throw tooManyTriangles(triangles, object, path);
       }
       for (const notice of form.notices) notices.add(`${formatPath(path)}: ${notice}`);
-      const material = materials.read(object.material ?? {}, [...path, 'material']);
+      const material = materials.read(
+        object.material ?? (object.volume && form.partMaterials?.length ? NO_SURFACE : {}),
+        [...path, 'material'],
+      );
       used.add(material);
       const transform = placementOf(forms, object, path, form, variables);
       const volume = object.volume && volumes.read(object.volume, [...path, 'volume'], form, transform, variables);

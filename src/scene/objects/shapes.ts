@@ -143,9 +143,10 @@ export class FormReader implements Forms {
     const { solid, label } = reader.read(data, path, variables);
     const form = this.displacedForm(data, path, variables, solid);
     const partMaterials = reader.materials;
+    const isPlainUnion = data.shape === 'union' && data.blend === 0 && form.shape === solid;
     return {
       ...form,
-      ...(partMaterials.length > 0 && { label, partMaterials }),
+      ...(partMaterials.length > 0 && { label, partMaterials, members: isPlainUnion ? reader.members : undefined }),
       notices: [...reader.notices, ...form.notices],
     };
   }

@@ -34,7 +34,7 @@ const MISS = [Number.NaN, 0, 0];
 export function* casterFor(objects: readonly ModelObject[], inputs: ShadingContext, isCentered = false): Work<Caster> {
   const program = new Program({ shared: false });
   const moved = objects.map((object) => (isCentered ? { ...object, transform: atOrigin(object.transform) } : object));
-  const created = yield* createInstances(program, moved, inputs, demandsOf(moved));
+  const created = yield* createInstances(program, moved, inputs, { demands: demandsOf(moved) });
   const owners = new Map(moved.map((object, i) => [object, objects[i]]));
   const instances = created.instances.map((instance) => ({
     ...instance,

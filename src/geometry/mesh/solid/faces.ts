@@ -1,0 +1,77 @@
+/** The triangles of a new mesh, each of which lies in one of an old mesh's and takes its normals, UVs and label from that. */
+import { vec3 } from 'gl-matrix';
+import { inSteps, type Work } from '../../../support/work.js';
+import type { Mesh } from '../mesh.js';
+import { normalizeEach } from '../normals.js';
+import type { Point } from './soup.js';
+
+const pointIn = (vectors: Float32Array, index: number): Point => [
+  vectors[3 * index],
+  vectors[3 * index + 1],
+  vectors[3 * index + 2],
+];
+
+export class Faces {
+  private readonly sources: number[] = [];
+  private readonly indices: number[] = [];
+
+  constructor(private readonly mesh: Mesh) {}
+
+  add(source: number, corners: ArrayLike<number>): void {
+    this.sources.push(source);
+    this.indices.push(corners[0], corners[1], corners[2]);
+  }
+
+  /** `added` are the vertices that follow the old mesh's. A face that is wound against its source has its normals turned. */
+  *build(added: readonly Point[], isTurned: ReadonlySet<number>): Work<Mesh> {
+    const { mesh, sources } = this;
+    const positions = new Float32Array(mesh.positions.length + 3 * added.length);
+    positions.set(mesh.positions);
+    positions.set(added.flat(), mesh.positions.length);
+    const indices = Uint32Array.from(this.indices);
+    const oldNormals = mesh.normalIndices ?? mesh.indices;
+    const normalIndices = new Uint32Array(indices.length);
+    const uvs = mesh.uvs && new Float32Array(2 * indices.length);
+    const newNormals: number[] = [];
+    yield* inSteps(indices.length, (corner) => {
+      const source = sources[Math.floor(corner / 3)];
+      const first = 3 * source;
+      const turn = mesh.indices.subarray(first, first + 3).indexOf(indices[corner]);
+      if (turn >= 0 && !isTurned.has(source)) {
+        normalIndices[corner] = oldNormals[first + turn];
+        for (let i = 0; uvs && mesh.uvs && i < 2; i++) uvs[2 * corner + i] = mesh.uvs[2 * (first + turn) + i];
+        return;
+      }
+      const weights = this.barycentricsOf(source, pointIn(positions, indices[corner]));
+      const blended = (valueAt: (corner: number) => number): number =>
+        weights.reduce((total, weight, turn) => total + weight * valueAt(first + turn), 0);
+      normalIndices[corner] = (mesh.normals.length + newNormals.length) / 3;
+      for (let axis = 0; axis < 3; axis++)
+        newNormals.push(blended((old) => mesh.normals[3 * oldNormals[old] + axis]) * (isTurned.has(source) ? -1 : 1));
+      for (let i = 0; uvs && i < 2; i++)
+        uvs[2 * corner + i] = blended((old) => (mesh.uvs as Float32Array)[2 * old + i]);
+    });
+    const normals = new Float32Array(mesh.normals.length + newNormals.length);
+    normals.set(mesh.normals);
+    normals.set(normalizeEach(Float32Array.from(newNormals)), mesh.normals.length);
+    const { labels } = mesh;
+    return {
+      ...mesh,
+      positions,
+      indices,
+      normals,
+      normalIndices,
+      uvs,
+      labels: labels && Int32Array.from(sources, (source) => labels[source]),
+    };
+  }
+
+  private barycentricsOf(triangle: number, point: Point): number[] {
+    const { positions, indices } = this.mesh;
+    const offsets = [0, 1, 2].map((turn) => vec3.subtract([], pointIn(positions, indices[3 * triangle + turn]), point));
+    const areas = offsets.map((_, turn) =>
+      vec3.length(vec3.cross([], offsets[(turn + 1) % 3], offsets[(turn + 2) % 3])),
+    );
+    return areas.map((area) => area / (areas[0] + areas[1] + areas[2]) || 0);
+  }
+}

@@ -15,6 +15,7 @@ export interface RenderContext extends Surroundings {
   readonly media: Media;
   /** Whether any material emits. */
   readonly hasEmission: boolean;
+  readonly hasGlass: boolean;
   /** Whether any object may be clear glass. */
   readonly hasClearGlass: boolean;
   /** Hides the background from the camera. */

@@ -62,7 +62,7 @@ export class Packet {
       ...(context.media.interiors && rows.read('throughput')),
       ...(usesFacing && rows.read('facing')),
       ...(hasHistory && mayCollide(context.media) && rows.read('isFromMedium')),
-      ...(hasHistory && context.media.volumes && rows.read('showsVolume')),
+      ...(hasHistory && context.hasGlass && rows.read('isImmersed')),
       ...(hasHistory && mayEnclose(context.media) && rows.read('enclosure')),
       ...(context.media.fog && context.media.interiors && rows.read('fogStart')),
       ...(hasHistory && context.media.mayHandOver && rows.read('isFromWalk')),

@@ -5,6 +5,8 @@ export const PASSAGE_KINDS = {
   /** The direction in which it left the source, and the BSDF's pdf of that. */
   aim: 'vector',
   sourcePdf: 'float',
+  /** The way that the source faces, which a light tree goes by. */
+  sourceFacing: 'vector',
   /** The direction that it would now have if the glass were perfectly smooth. */
   ideal: 'vector',
   /** The sum of its changes of direction by refraction, and their count. */

@@ -22,7 +22,7 @@ export const RAY_KINDS = {
   leastRoughness: 'float',
   facing: 'vector',
   isFromMedium: 'float',
-  showsVolume: 'float',
+  isImmersed: 'float',
   enclosure: 'float',
   fogStart: 'float',
   isFromWalk: 'float',
@@ -74,8 +74,8 @@ export interface PathState extends Ray {
   readonly facing?: Vector;
   /** 1 if the ray comes from a collision, and 0 if from a surface. It is kept only in a scene with either medium. */
   readonly isFromMedium?: Field;
-  /** 1 if the path's first rough bounce was in a volume, and it has met only the inside of glass since. */
-  readonly showsVolume?: Field;
+  /** 1 if the path has come into no glass since its first rough bounce, so that any glass it leaves was around that. */
+  readonly isImmersed?: Field;
   /** Whether even fog has closed the path to light from outside. It is kept only if that fog has lamps in it. */
   readonly enclosure?: Field;
   /** The distance from which the ray is in the fog. It is kept only in a scene with fog and solid glass. */

@@ -5,12 +5,13 @@ import { compileCode, moduleCode } from '../field/backend/wasm/module.js';
 import { enableCounters } from '../field/kernel/counters.js';
 import { Program } from '../field/kernel/program.js';
 import type { Triple } from '../field/vector.js';
-import { emitsLight, hasOpacity, hasSubsurface, mayBeClear } from '../material/material.js';
+import { emitsLight, hasOpacity, hasSubsurface, isGlass, mayBeClear } from '../material/material.js';
 import type { Frame } from '../render/camera.js';
 import { type CompiledScene, compiledScene } from '../render/compiled-scene.js';
 import type { RenderContext } from '../render/context.js';
 import { INTEGRATORS } from '../render/integrators/index.js';
 import type { LayerName } from '../render/layers.js';
+import { softnessFor } from '../render/softness.js';
 import { defineKernels } from '../render/wavefront.js';
 import { triple } from '../support/schemas.js';
 import type { Work } from '../support/work.js';
@@ -113,7 +114,7 @@ export function* generateCode(
     program,
     instances.map((instance) => ({ ...instance, isSampled: emitters.has(instance), rank: ranks.get(instance) })),
     inputs.position,
-    { camera: movedCamera, frame, detail: image.detail },
+    { camera: movedCamera, frame, detail: image.detail * softnessFor(frame) },
   );
   const { materials, ...surroundings } = yield* assembleWorld(program, finished);
   const media = {
@@ -138,6 +139,7 @@ export function* generateCode(
     lighting,
     media,
     hasEmission: materials.some(emitsLight),
+    hasGlass: materials.some(isGlass),
     hasClearGlass: materials.some(mayBeClear),
     isTransparent: image.transparent,
     layers,

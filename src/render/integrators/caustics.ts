@@ -24,13 +24,19 @@ export const CAUSTICS = {
 export type CausticsName = keyof typeof CAUSTICS;
 
 /** A pane is never roughened more than for sharp caustics. Its light comes by shadow rays, which take it to be smooth. */
-export function regularized({ regularization }: CausticPolicy, bsdf: Bsdf, leastRoughness: Field, inPane: Mask): Bsdf {
+export function regularized(
+  { regularization }: CausticPolicy,
+  bsdf: Bsdf,
+  leastRoughness: Field,
+  inPane: Mask,
+  softness: number,
+): Bsdf {
   const share = select(inPane, CAUSTICS.sharp.regularization / regularization, 1);
-  return { ...bsdf, roughness: bsdf.roughness.max(leastRoughness.times(share)) };
+  return { ...bsdf, roughness: bsdf.roughness.max(leastRoughness.times(share).times(softness)) };
 }
 
 /** A bounce is rough if its lobe is at least this rough. */
-const ROUGH = 0.7;
+export const ROUGH = 0.7;
 
 /** The limit on a path that has been given `leastRoughness`. It is infinite if the path has had no rough bounce. */
 export const gainLimit = (

@@ -1,4 +1,5 @@
 /** Emission and direct lighting at the camera ray's hit, with no scattered ray. */
+
 import { largest, type Mask } from '../../field/algebra.js';
 import { when } from '../../field/kernel/statements.js';
 import type { Vector } from '../../field/vector.js';
@@ -10,6 +11,7 @@ import { lampsInFog } from '../lighting/lit-fog.js';
 import { litSurface } from '../lighting/lit-surface.js';
 import { isClear } from '../lighting/passage.js';
 import type { Packet } from '../packet.js';
+import { softnessFor } from '../softness.js';
 import type { Integrator } from './integrator.js';
 import { BSDF_DIMENSIONS } from './next-ray.js';
 
@@ -45,7 +47,10 @@ export const directIntegrator: Integrator = {
     const { program, world } = packet.context;
     packet.withInteraction(record, (interaction) => {
       addGlow(packet, interaction.emission);
-      const options = { usesMis: false, isClear: isClear(world.objectAt(record), interaction.bsdf) };
+      const options = {
+        usesMis: false,
+        isClear: isClear(world.objectAt(record), interaction.bsdf, softnessFor(packet.context.frame)),
+      };
       addLights(
         packet,
         litSurface(program, interaction, options),

@@ -99,7 +99,7 @@ export function nextRay(
   interaction: SurfaceInteraction,
   path: PathState,
   { program, bounce, diffuseSpread, regularization, pointFor }: Bounce,
-): Extension & { isTransmitted: Mask } {
+): Extension & { isTransmitted: Mask; roughness: Field } {
   const { bsdf, faceNormal } = interaction;
   const [lobeChoice, rouletteChoice] = pointFor(DIMENSION.choices);
   const sample = sampleBsdf(program, bsdf, pointFor(DIMENSION.direction), lobeChoice);
@@ -126,6 +126,7 @@ export function nextRay(
   });
   return {
     isTransmitted,
+    roughness: sample.roughness,
     continues: survives.and(sample.pdf.greaterThan(0)),
     next: {
       origin: interaction.spawnOrigin(isTransmitted),

@@ -16,18 +16,28 @@ import { powerHeuristic, type Receiver, type Weigh, withinGain } from '../lighti
 import { litCollision } from '../lighting/lit-collision.js';
 import { lampsInFog } from '../lighting/lit-fog.js';
 import { facingOf, litSurface } from '../lighting/lit-surface.js';
-import { isClear, leaving, mayBePane, onward, passagesAt, selectPassage, unclaimedShare } from '../lighting/passage.js';
+import {
+  facingBeyond,
+  isClear,
+  leaving,
+  mayBePane,
+  onward,
+  passagesAt,
+  selectPassage,
+  unclaimedShare,
+} from '../lighting/passage.js';
 import type { Collision } from '../media/collision.js';
 import { isClosing } from '../media/even-fog.js';
 import { fogTransmittance } from '../media/fog.js';
-import { selectStack } from '../media/interiors.js';
+import { rankIn, selectStack } from '../media/interiors.js';
 import { mayCollide } from '../media/media.js';
 import type { Walked } from '../media/subsurface.js';
 import { underSurface } from '../media/subsurface.js';
 import type { Packet } from '../packet.js';
 import { diffuseSpreadFor } from '../ray-cone.js';
+import { softnessFor } from '../softness.js';
 import type { SurfaceInteraction } from '../surface-interaction.js';
-import { CAUSTICS, type CausticPolicy, gainLimit, regularized } from './caustics.js';
+import { CAUSTICS, type CausticPolicy, gainLimit, ROUGH, regularized } from './caustics.js';
 import type { Integrator, IntegratorSettings } from './integrator.js';
 import { type Bounce, BSDF_DIMENSIONS, nextRay, nextRayInMedium } from './next-ray.js';
 
@@ -41,8 +51,8 @@ const NO_WALK: Walked = { gain: float(1), walks: truth(false) };
 /** Runs `body` for any ray but the camera's. */
 const ifScattered = ({ bounce }: Packet, body: () => void): void => when(bounce, body);
 
-const showsVolume = ({ path, bounce }: Packet): Mask =>
-  path.showsVolume ? bounce.choose(path.showsVolume, float(0)).greaterThan(0) : truth(false);
+const isImmersed = ({ path, bounce }: Packet): Mask =>
+  path.isImmersed ? bounce.choose(path.isImmersed, float(0)).greaterThan(0) : truth(false);
 
 export class PathIntegrator implements Integrator {
   readonly scattersRays = true;
@@ -126,9 +136,14 @@ export class PathIntegrator implements Integrator {
     return select(isExempt, Infinity, gainLimit(this.caustics, context.frame.samples, path.leastRoughness));
   }
 
+  /** Whether the path has had no rough bounce yet, or only those that may be in glass. */
+  private isSeen(packet: Packet): Mask {
+    return this.mostGain(packet, isImmersed(packet)).equals(Infinity);
+  }
+
   private weighing(packet: Packet): Weigh {
     const { pdf, passage, isFromMedium } = packet.path;
-    const limit = this.mostGain(packet, showsVolume(packet).or(isFromMedium?.greaterThan(0) ?? truth(false)));
+    const limit = this.mostGain(packet, isImmersed(packet).or(isFromMedium?.greaterThan(0) ?? truth(false)));
     const mostGain = limit.is(Infinity)
       ? limit
       : packet.bounce.lessThan(FIRST_INDIRECT.hit).choose(float(Infinity), limit);
@@ -209,22 +224,28 @@ export class PathIntegrator implements Integrator {
   private scatter(packet: Packet, record: Uniform, found: SurfaceInteraction, { gain, walks }: Walked = NO_WALK): void {
     const { path, rows, queue } = packet;
     const { program, world } = packet.context;
-    const isGlass = isClear(world.objectAt(record), found.bsdf);
-    const passages = path.passage && passagesAt(path.passage, found.bsdf, rows.read('distance').distance);
-    // All the light of a volume in glass comes through that glass. So it is blurred as a caustic is, but not limited.
-    const holdsVolume = showsVolume(packet).and(found.isInside).and(glassShare(found.bsdf).greaterThan(0));
-    const inPane = passages ? isGlass.and(mayBePane(passages.refracted)).and(holdsVolume.not()) : truth(false);
-    const interaction = { ...found, bsdf: regularized(this.caustics, found.bsdf, path.leastRoughness, inPane) };
+    const softness = softnessFor(packet.context.frame);
+    const isGlass = isClear(world.objectAt(record), found.bsdf, softness);
+    const passages = path.passage && passagesAt(path.passage, found.bsdf, rows.read('distance').distance, softness);
+    const isInGlass = found.isInside.or(path.stack ? rankIn(path.stack).greaterThan(0) : truth(false));
+    // All the light of what lies in glass comes through that glass. So it is blurred as a caustic is, but not limited.
+    const isWayOut = isImmersed(packet).and(isInGlass).and(glassShare(found.bsdf).greaterThan(0));
+    const inPane = passages ? isGlass.and(mayBePane(passages.refracted)).and(isWayOut.not()) : truth(false);
+    const interaction = {
+      ...found,
+      bsdf: regularized(this.caustics, found.bsdf, path.leastRoughness, inPane, softness),
+    };
     const lanes = scattersLight(interaction.bsdf).and(interaction.isFinite);
     when(lanes, () => {
       const { forLights, forRay } = this.choicesAt(packet);
       const stackBeyond = packet.stackBeyond(record, interaction);
-      const mostGain = this.mostGain(packet, holdsVolume);
-      const options = { usesMis: true, isClear: isGlass, passages, stackBeyond, mostGain };
+      const mostGain = this.mostGain(packet, isWayOut);
+      const facing = passages ? facingBeyond(passages, facingOf(interaction), isGlass) : facingOf(interaction);
+      const options = { facing, usesMis: true, isClear: isGlass, passages, stackBeyond, mostGain };
       const radiance = sampleDirectLighting(packet, litSurface(program, interaction, options), lanes, forLights);
       this.add(packet, radiance.times(gain), FIRST_INDIRECT.sampled);
 
-      const { next, continues, isTransmitted } = nextRay(
+      const { next, continues, isTransmitted, roughness } = nextRay(
         interaction,
         { ...path, throughput: path.throughput.times(gain) },
         forRay,
@@ -233,12 +254,18 @@ export class PathIntegrator implements Integrator {
       if (path.stack && stackBeyond) rows.write(selectStack(isTransmitted, stackBeyond, path.stack));
       // Few rays take the reflection in glass, so it has grain and must be filtered.
       packet.followWhere(isTransmitted.or(glassShare(found.bsdf).equals(0)));
-      if (path.facing) rows.write({ facing: facingOf(interaction) });
+      if (path.facing) rows.write({ facing });
       if (path.isFromMedium) rows.write({ isFromMedium: float(0) });
       if (path.isFromWalk) rows.write({ isFromWalk: select(walks, 1, 0) });
-      if (path.showsVolume) rows.write({ showsVolume: select(holdsVolume, 1, 0) });
+      if (path.isImmersed)
+        rows.write({ isImmersed: select(isWayOut.or(this.isSeen(packet).and(roughness.atLeast(ROUGH))), 1, 0) });
       if (passages)
-        rows.write(selectPassage(isGlass, onward(passages, isTransmitted), leaving(next.direction, next.pdf)));
+        rows.write(
+          selectPassage(isGlass, onward(passages, isTransmitted), {
+            ...leaving(next.direction, next.pdf),
+            sourceFacing: facing,
+          }),
+        );
       queue.add(rows.addresses, lanes.and(continues));
     });
   }
@@ -255,10 +282,7 @@ export class PathIntegrator implements Integrator {
       );
       const { next, continues } = nextRayInMedium(collision, path, forRay);
       rows.write({ ...next, isFromMedium: float(1) });
-      if (path.showsVolume) {
-        const isSeen = this.mostGain(packet, showsVolume(packet)).equals(Infinity);
-        rows.write({ showsVolume: select(isSeen.and(collision.isInVolume), 1, 0) });
-      }
+      if (path.isImmersed) rows.write({ isImmersed: select(this.isSeen(packet).and(collision.isInVolume), 1, 0) });
       if (path.facing) rows.write({ facing: Vector.all(0) });
       if (path.isFromWalk) rows.write({ isFromWalk: float(0) });
       if (path.passage) rows.write(leaving(next.direction, next.pdf));

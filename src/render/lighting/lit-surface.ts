@@ -20,6 +20,8 @@ interface SurfaceOptions {
   /** The most that the surface may concentrate a light. */
   readonly mostGain?: Field;
   readonly stackBeyond?: Stack;
+  /** Default: the surface's own. */
+  readonly facing?: Vector;
 }
 
 /** Where only light samples can find a highlight, a sharper one would be too small and bright to converge. */
@@ -58,7 +60,7 @@ export function litSurface(program: Program, interaction: SurfaceInteraction, op
   const { usesMis, isClear, passages, mostGain = float(Infinity) } = options;
   return {
     position: interaction.position,
-    facing: facingOf(interaction),
+    facing: options.facing ?? facingOf(interaction),
     width: interaction.width.abs(),
     isClear,
     stackBeyond: options.stackBeyond,

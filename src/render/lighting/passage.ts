@@ -24,16 +24,17 @@ const LEAST_CONTRAST = 0.02;
 /** A reflection from a surface with less glass than this is most likely from its paint or metal. */
 const PURE_GLASS = 0.99;
 
-export const isClear = (object: ObjectRecord, bsdf: Bsdf): Mask =>
+export const isClear = (object: ObjectRecord, bsdf: Bsdf, softness: number): Mask =>
   object.mayBeClear
     .splat()
     .equals(1)
-    .and(bsdf.roughness.atMost(MOST_CLEAR_ROUGHNESS))
+    .and(bsdf.roughness.atMost(MOST_CLEAR_ROUGHNESS * softness))
     .and(glassShare(bsdf).greaterThan(0));
 
 export const leaving = (aim: Vector, sourcePdf: Field, parity = 1): Passage => ({
   aim,
   sourcePdf,
+  sourceFacing: Vector.all(0),
   ideal: aim,
   bending: float(0),
   crossings: float(0),
@@ -73,14 +74,15 @@ export function refracted(direction: Vector, bsdf: Bsdf): Vector {
 export const reflectanceAt = ({ ideal }: Passage, bsdf: Bsdf): Field =>
   fresnelDielectric(cosineOf(ideal, bsdf).max(0), bsdf.eta);
 
-export function afterRefraction(passage: Passage, bsdf: Bsdf, distance: Field): Passage {
+/** With less `softness`, a passage must be straighter to count. */
+export function afterRefraction(passage: Passage, bsdf: Bsdf, distance: Field, softness: number): Passage {
   const ideal = refracted(passage.ideal, bsdf);
   const cosine = cosineOf(passage.ideal, bsdf);
   const getsThrough = cosine.min(refractedCosine(cosine, bsdf.eta)).greaterThan(0);
   const after = {
     ...passage,
     ideal,
-    bending: passage.bending.plus(ideal.minus(passage.ideal).length()),
+    bending: passage.bending.plus(ideal.minus(passage.ideal).length().times(softness)),
     crossings: passage.crossings.plus(select(bends(bsdf), 1, 0)),
     travelled: passage.travelled.plus(distance),
     parity: select(getsThrough, passage.parity, 0),
@@ -105,8 +107,8 @@ export interface Passages {
 export const onward = ({ refracted, reflected }: Passages, isTransmitted: Mask): Passage =>
   selectPassage(isTransmitted, refracted, reflected);
 
-export const passagesAt = (passage: Passage, bsdf: Bsdf, distance: Field): Passages => ({
-  refracted: afterRefraction(passage, bsdf, distance),
+export const passagesAt = (passage: Passage, bsdf: Bsdf, distance: Field, softness: number): Passages => ({
+  refracted: afterRefraction(passage, bsdf, distance, softness),
   reflected: afterReflection(passage, bsdf, distance),
 });
 
@@ -129,6 +131,10 @@ export function unclaimedShare(passage: Passage, lightPdf: Field, distance: Fiel
   const claimed = straightness(passage).max(passage.dropped).times(powerHeuristic(pdfAtSource, passage.sourcePdf));
   return select(passage.travelled.greaterThan(0).and(lightPdf.greaterThan(0)), complement(claimed), 1);
 }
+
+/** Beyond a pane, lights are picked as its source would pick them, or the two could not agree on their MIS weights. */
+export const facingBeyond = ({ refracted }: Passages, own: Vector, isGlass: Mask): Vector =>
+  Vector.select(isGlass.and(straightness(refracted).greaterThan(0)), refracted.sourceFacing, own);
 
 /** Whether a passage has just entered glass, has come straight through it, or grazes the inside of a shell. */
 export const mayBePane = (passage: Passage): Mask =>

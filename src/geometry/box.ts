@@ -28,6 +28,11 @@ export const boxAround = (points: readonly Triple[]): Box => ({
   high: triple((axis) => points.reduce((most, point) => Math.max(most, point[axis]), -Infinity)),
 });
 
+export function overlapOf(boxes: readonly Box[]): Box {
+  const low = triple((axis) => Math.max(...boxes.map((box) => box.low[axis])));
+  return { low, high: triple((axis) => Math.max(low[axis], Math.min(...boxes.map((box) => box.high[axis])))) };
+}
+
 /**
  * The reciprocal of a ray's direction. It is finite even for a ray along an axis, so the slab test never meets 0 × ∞.
  */

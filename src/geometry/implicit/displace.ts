@@ -8,6 +8,7 @@ import { type Triple, Vector } from '../../field/vector.js';
 import { InputError } from '../../support/input-error.js';
 import { LARGEST_LENGTH, triple } from '../../support/schemas.js';
 import { type Box, centerOf, grown, halfSizeOf, radiusOf } from '../box.js';
+import { layoutOf } from '../shapes/layout.js';
 import type { Solid } from '../shapes/shape.js';
 
 function boundsBetween(field: Field, position: Vector, low: Vector, high: Vector): ReturnType<typeof boundsOf> {
@@ -105,7 +106,11 @@ export function displaced(solid: Solid, displacement: Field, position: Vector): 
     ? solid.bounds
     : (boxByDisplacement(solid, displacement, position) ??
       (isEndless ? undefined : boxByFaces(solid.bounds, field, position)));
-  if (bounds) return { kind: 'solid', field, bounds, isEndless, isFree, isDisplaced: true };
+  if (bounds) {
+    const base = layoutOf(solid);
+    const layout = { ...base, boxes: base.boxes.map((box) => grown(box, bounds.high[0] - solid.bounds.high[0])) };
+    return { kind: 'solid', field, bounds, isEndless, isFree, isDisplaced: true, layout };
+  }
   throw new InputError(
     'the displacement is NaN or has no bound, so the surface could be anywhere. Limit it, as in clamp(d, -0.5, 0.5).',
   );

@@ -2,6 +2,7 @@
  * Mean normals throughout the space around a free field, for its displacement: the field's unit gradients, averaged
  * onto a coarse grid. They are smooth even where the field has creases or jumps, and their bounds follow from the grid.
  */
+
 import { type Field, float } from '../../field/algebra.js';
 import { compileBatch } from '../../field/backend/wasm/batch.js';
 import { curve, SMOOTHSTEP } from '../../field/compounds/curve.js';
@@ -12,12 +13,17 @@ import { Lattice } from '../../noise/parts/lattices.js';
 import { cubeReach, Stencil } from '../../noise/parts/stencil.js';
 import { sizeOf, strideOf } from '../../support/grid.js';
 import { lazy } from '../../support/lazy.js';
-import { triple } from '../../support/schemas.js';
+import { perAxis, triple } from '../../support/schemas.js';
 import type { Box } from '../box.js';
+import { grown } from '../box.js';
+import { layoutOf } from '../shapes/layout.js';
+import type { Solid } from '../shapes/shape.js';
+import { snapped } from './anchor.js';
 
-/** The number of gradient samples along each axis of the bounds. */
-const SAMPLES = 48;
-const MOST_STEPS = 32;
+/** A grid that fills a solid's bounds has this many samples of the gradient, and up to this many steps, along each axis. */
+const FITTED = { samples: 48, mostSteps: 32 };
+/** A combination's has this many samples to a step, up to this many steps across its first part, and up to this many nodes. */
+const ANCHORED = { samplesPerStep: 2, mostSteps: 16, mostNodes: 2 ** 15 };
 /**
  * The least spacing of nodes, in noise cells. Closer nodes would raise the normal's Lipschitz bound, and so shorten the
  * steps of sphere tracing.
@@ -31,12 +37,12 @@ const placeIn = (index: number, sides: readonly number[]): Triple =>
   triple((axis) => Math.floor(index / strideOf(sides, axis)) % sides[axis]);
 
 /**
- * The unit gradient at each of `SAMPLES`³ points, by central differences. It is 0 where the field is flat or not
+ * The unit gradient at each point of a grid, by central differences. It is 0 where the field is flat or not
  * finite.
  */
-function unitGradients(field: Field, position: Vector, { low, high }: Box): Float64Array {
-  const [sides, inner] = [SAMPLES + 2, SAMPLES].map((side) => [side, side, side]);
-  const spacing = triple((axis) => (high[axis] - low[axis]) / (SAMPLES - 1));
+function unitGradients(field: Field, position: Vector, { low, high }: Box, inner: Triple): Float64Array {
+  const sides = inner.map((side) => side + 2);
+  const spacing = triple((axis) => (high[axis] - low[axis]) / (inner[axis] - 1));
   const values = new Float32Array(sizeOf(sides));
   const points = new Float32Array(3 * sizeOf(sides));
   for (let i = 0; i < values.length; i++)
@@ -129,36 +135,60 @@ function interpolation(values: Float64Array, sides: Triple, { low, high }: Box):
   );
 }
 
+/** `sides` count its nodes, and `samples` the gradients that are averaged on to them. */
+interface Grid {
+  readonly box: Box;
+  readonly sides: Triple;
+  readonly samples: Triple;
+}
+
+function fittedGrid(box: Box, cell: number): Grid {
+  const stepsAlong = (axis: number): number => Math.floor((box.high[axis] - box.low[axis]) / (LEAST_SPACING * cell));
+  const sides = triple((axis) => 1 + Math.max(1, Math.min(FITTED.mostSteps, stepsAlong(axis))));
+  return { box, sides, samples: perAxis(FITTED.samples) };
+}
+
+/** The outermost nodes have only half their samples, so they are kept a step away from the solid. */
+function anchoredGrid(bounds: Box, size: number, cell: number): Grid {
+  for (let step = Math.max(LEAST_SPACING * cell, size / ANCHORED.mostSteps); ; step *= 2) {
+    const box = snapped(grown(bounds, step), step, step / 2);
+    const sides = triple((axis) => 1 + Math.round((box.high[axis] - box.low[axis]) / step));
+    if (sizeOf(sides) <= ANCHORED.mostNodes)
+      return { box, sides, samples: triple((axis) => 1 + (sides[axis] - 1) * ANCHORED.samplesPerStep) };
+  }
+}
+
 /** Gives the mean normal for a cell size. The field is not sampled until one is asked for. */
-export function meanNormalsAround(field: Field, position: Vector, bounds: Box): (cell: number) => Vector {
-  const gradients = lazy(() => unitGradients(field, position, bounds));
+export function meanNormalsAround(solid: Solid, position: Vector): (cell: number) => Vector {
+  const { field, bounds } = solid;
+  const { size, area } = layoutOf(solid);
+  const gradients = new Map<string, Float64Array>();
   const known = new Map<string, Vector>();
-  const normalsOn = (sides: Triple): Vector => {
+  const normalsOn = ({ box, sides, samples }: Grid): Vector => {
+    const key = JSON.stringify([box, samples]);
+    if (!gradients.has(key)) gradients.set(key, unitGradients(field, position, box, samples));
     const vectors = sides.reduce(
       (values, count, axis) =>
         resampled(
           values,
-          triple((other) => (other < axis ? sides[other] : SAMPLES)),
+          triple((other) => (other < axis ? sides : samples)[other]),
           axis,
           count,
         ),
-      gradients(),
+      gradients.get(key) as Float64Array,
     );
     return Vector.each((axis) =>
       interpolation(
         vectors.filter((_, i) => i % 3 === axis),
         sides,
-        bounds,
+        box,
       ).call(position.parts),
     );
   };
   return (cell) => {
-    const sides = triple((axis) => {
-      const steps = Math.floor((bounds.high[axis] - bounds.low[axis]) / (LEAST_SPACING * cell));
-      return 1 + Math.max(1, Math.min(MOST_STEPS, steps));
-    });
-    const normal = known.get(`${sides}`) ?? normalsOn(sides);
-    known.set(`${sides}`, normal);
-    return normal;
+    const grid = area && !solid.isEndless ? anchoredGrid(bounds, size, cell) : fittedGrid(bounds, cell);
+    const key = JSON.stringify(grid);
+    if (!known.has(key)) known.set(key, normalsOn(grid));
+    return known.get(key) as Vector;
   };
 }

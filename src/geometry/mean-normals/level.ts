@@ -8,11 +8,12 @@ import { BRICK_BYTES, BRICK_CELLS, NODE_STRIDES } from './bricks.js';
 import { PATCH, type Patches } from './patches.js';
 import { GRID, type Splatter } from './splatter.js';
 
-/** The grid covers a box from `origin`, with `counts` bricks along each axis. */
+/** The grid covers a box from `origin`, with `counts` bricks along each axis. `firstBrick` is counted from a node that all levels share. */
 export interface Grid {
   readonly origin: Triple;
   readonly extent: Triple;
   readonly spacing: number;
+  readonly firstBrick: Triple;
   readonly counts: Triple;
 }
 
@@ -72,7 +73,10 @@ export class Level {
    */
   addTo(coarser: Level): void {
     for (const [entry, brick] of this.bricks()) {
-      const firstCell = triple((axis) => this.placeOf(entry, axis) * BRICK_CELLS);
+      const firstCell = triple(
+        (axis) =>
+          (this.placeOf(entry, axis) + this.grid.firstBrick[axis] - 2 * coarser.grid.firstBrick[axis]) * BRICK_CELLS,
+      );
       this.splatter.reserve(MOST_COARSER_BRICKS);
       this.splatter.kernels.halve(coarser.record, brick, ...firstCell);
     }

@@ -1,5 +1,7 @@
 /** The mean normals on an implicit surface, for its material. */
+
 import { float } from '../../field/algebra.js';
+import type { Batch } from '../../field/backend/wasm/batch.js';
 import { normalize } from '../../field/compounds/norm.js';
 import { WORD_BYTES } from '../../field/kernel/lanes.js';
 import type { Program } from '../../field/kernel/program.js';
@@ -7,38 +9,61 @@ import type { Procedure } from '../../field/kernel/syntax.js';
 import { Vector } from '../../field/vector.js';
 import { perAxis, triple } from '../../support/schemas.js';
 import type { Work } from '../../support/work.js';
+import type { Box } from '../box.js';
+import { grown, halfSizeOf, overlapOf, radiusOf } from '../box.js';
+import { layoutOf } from '../shapes/layout.js';
 import type { Solid } from '../shapes/shape.js';
 import { batchOf, callField, type SharedField } from '../shared-field.js';
+import { snapped } from './anchor.js';
 import { Patches } from './patches.js';
 import { type Demand, Pyramid } from './pyramid.js';
 import { MEAN_NORMAL, type MeanNormalSource } from './source.js';
 import { Voxels } from './voxels.js';
 
-/** A first scan of the bounds has this many voxels to a side. A part that it misses altogether gets solid noise. */
-const SCAN_VOXELS = 32;
+/** The bounds, and each part's box, are scanned with this many voxels to a side. What both miss gets solid noise. */
+const SCAN_VOXELS = { whole: 32, part: 8 };
+/** A part's box is grown by this share of its radius, so that no face of the part lies on it. */
+const PART_MARGIN = 0.05;
+/** Even for a coarse noise, a voxel's side is at most this share of the root of the area. */
+const COARSEST_VOXEL = 1 / 64;
 /** A surface that crosses more voxels than this for each cell of the budget has more area than the scan found. */
 const MOST_PATCHES_PER_CELL = 2;
 /** Voxels are made for cells of this share of the noise's, or ripples of two cells would alias. */
 const VOXEL_SHARE = 0.7;
 
+function* scanned(field: Batch, box: Box, isCut: boolean, voxels: number): Work<Patches> {
+  const scan = new Voxels(
+    field,
+    box,
+    isCut,
+    triple((axis) => (box.high[axis] - box.low[axis]) / voxels),
+  );
+  const patches = new Patches();
+  yield* scan.follow(scan.allBlocks(), patches);
+  return patches;
+}
+
 function* pyramidOf(program: Program, solid: Solid, sampled: SharedField, demand: Demand): Work<MeanNormalSource> {
   const { bounds, isCut = false } = solid;
+  const { boxes, size, area: knownArea } = layoutOf(solid);
   const field = batchOf(sampled, false);
-  const pyramid = new Pyramid(bounds, { ...demand, finestCell: demand.finestCell * VOXEL_SHARE });
-  const scanSpacing = triple((axis) => (bounds.high[axis] - bounds.low[axis]) / SCAN_VOXELS);
-  const scan = new Voxels(field, bounds, isCut, scanSpacing);
-  const scanned = new Patches();
-  yield* scan.follow(scan.allBlocks(), scanned);
-
-  let finest = pyramid.finestFor(scanned.area());
-  for (; pyramid.spacingOf(finest) < Math.max(...scanSpacing); finest--) {
-    const voxels = new Voxels(field, bounds, isCut, perAxis(pyramid.spacingOf(finest)));
+  const scans = [yield* scanned(field, bounds, isCut, SCAN_VOXELS.whole)];
+  for (const box of knownArea ? boxes : []) {
+    const within = overlapOf([box, bounds]);
+    if (Math.min(...halfSizeOf(within)) > 0)
+      scans.push(yield* scanned(field, grown(within, PART_MARGIN * radiusOf(within)), false, SCAN_VOXELS.part));
+  }
+  const area = knownArea || scans[0].area();
+  const finestCell = Math.min(demand.finestCell * VOXEL_SHARE, COARSEST_VOXEL * (Math.sqrt(area) || size));
+  const pyramid = new Pyramid(bounds, size, { ...demand, finestCell });
+  for (let finest = pyramid.finestFor(area); ; finest--) {
+    const spacing = pyramid.spacingOf(finest);
+    const voxels = new Voxels(field, isCut ? bounds : snapped(bounds, spacing, pyramid.phase), isCut, perAxis(spacing));
     const patches = new Patches();
-    const seeds = Array.from(scanned.middles(), (middle) => voxels.blockAround(middle));
-    if (yield* voxels.follow(seeds, patches, pyramid.budget * MOST_PATCHES_PER_CELL))
+    const seeds = scans.flatMap((scan) => Array.from(scan.middles(), (middle) => voxels.blockAround(middle)));
+    if (yield* voxels.follow(seeds, patches, finest > 0 ? pyramid.budget * MOST_PATCHES_PER_CELL : Infinity))
       return yield* pyramid.build(program, finest, [patches]);
   }
-  return yield* pyramid.build(program, finest, [scanned]);
 }
 
 // biome-ignore format: a table

@@ -101,7 +101,7 @@ export function* meanNormalsOfTriangles(
     parts.push(own);
   }
   const boxes = parts.flatMap(({ box, transforms }) => transforms.map((transform) => worldBounds(transform, box)));
-  const pyramid = new Pyramid(boxAround(boxes.flatMap(({ low, high }) => [low, high])), demand);
+  const pyramid = new Pyramid(boxAround(boxes.flatMap(({ low, high }) => [low, high])), Math.sqrt(area), demand);
 
   for (let finest = pyramid.finestFor(area); ; finest--) {
     const width = PATCH_WIDTH * pyramid.spacingOf(finest);

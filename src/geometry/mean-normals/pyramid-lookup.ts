@@ -1,5 +1,5 @@
 /** Reads a pyramid of mean normals. */
-import { complement, Field, float, type Integer, mix } from '../../field/algebra.js';
+import { complement, Field, type Integer, mix } from '../../field/algebra.js';
 import { curve, SMOOTHSTEP, smoothstep } from '../../field/compounds/curve.js';
 import { bitsOf, broadcast, columnOf, EACH_LANE, laneOf, Uniform, WORD_BYTES } from '../../field/kernel/lanes.js';
 import { RecordLayout } from '../../field/kernel/layout.js';
@@ -9,17 +9,18 @@ import { Vector } from '../../field/vector.js';
 import { AREA_LANE, BRICK_CELLS, NODE_STRIDES } from './bricks.js';
 import { MEAN_NORMAL } from './source.js';
 
-/** `coarsest` is the first level's spacing, and `finest` the last level's number. */
+/** `low` and `high` are the surface's box, from `origin`. `coarsest` is the first level's spacing, and `finest` the last level's number. */
 export const PYRAMID = new RecordLayout({
   origin: 'vector',
-  extent: 'vector',
+  low: 'vector',
+  high: 'vector',
   coarsest: 'float',
   finest: 'float',
   levels: 'uniform',
 });
 
 /** `scale` is cells per unit. `across` and `up` count bricks, and `index` is the address of their addresses. */
-export const LEVEL = new RecordLayout({ scale: 'float', across: 'float', up: 'float', index: 'integer' });
+export const LEVEL = new RecordLayout({ scale: 'float', across: 'integer', up: 'integer', index: 'integer' });
 
 /** The ideal grid spacing for a noise, in noise cells. The nearest level's spacing is within a factor of √2 of it. */
 const SPACING = 1.1;
@@ -29,6 +30,9 @@ const BLEND_WIDTH = 0.25;
  * An area in grid cells. Where there is much less surface than this, the mean normal is 0, and so the noise is solid.
  */
 const LEAST_AREA = 1e-5;
+
+/** No surface reaches a place that is this many cells from it. */
+export const PADDING = 2;
 
 const MANTISSA_STEPS = 2 ** 23;
 const EXPONENT_BIAS = 127;
@@ -45,13 +49,21 @@ const addressesOf = (bytes: Integer): Uniform[] => EACH_LANE.map((lane) => laneO
  * Interpolates one level. A node's four numbers fill one SIMD vector, so each lane's eight nodes are blended
  * separately, and the results are transposed.
  */
-function readLevel(levels: Uniform, number: Field, offset: Vector): Vector {
+function readLevel(levels: Uniform, number: Field, offset: Vector, low: Vector, high: Vector): Vector {
   const level = LEVEL.gather(addressesOf(number.times(LEVEL.bytes).toInteger().plus(levels.splat())));
-  const place = offset.times(level.scale);
+  // With the bound first, NaN becomes that bound too, so no address can leave the grid.
+  const place = offset.map((part, axis) =>
+    low.parts[axis]
+      .times(level.scale)
+      .minus(PADDING)
+      .max(part.times(level.scale))
+      .min(high.parts[axis].times(level.scale).plus(PADDING)),
+  );
   const cell = place.map((part) => part.floor());
   const brick = cell.map((part) => part.over(BRICK_CELLS).floor());
-  const entry = brick.z.times(level.up).plus(brick.y).times(level.across).plus(brick.x);
-  const entries = addressesOf(entry.times(WORD_BYTES).toInteger().plus(level.index));
+  const [x, y, z] = brick.parts.map((part) => part.toInteger());
+  const entry = z.times(level.up).plus(y).times(level.across).plus(x);
+  const entries = addressesOf(entry.times(WORD_BYTES).plus(level.index));
   const firstNodes = addressesOf(cell.minus(brick.times(BRICK_CELLS)).dot(Vector.of(NODE_STRIDES)).toInteger());
   // Smoothstep weights leave no crease between cells, which a displaced surface would show.
   const weights = place.minus(cell).parts.map((part) => curve(part, SMOOTHSTEP));
@@ -77,9 +89,8 @@ function lengthened(normal: Vector): Vector {
 
 export function definePyramidLookup(): Procedure {
   return MEAN_NORMAL.define('pyramidMeanNormal', ({ data, position, cell }) => {
-    const { origin, extent, coarsest, finest, levels } = PYRAMID.at(data);
-    // With the constant first, NaN becomes 0 too, so no address can leave the grid.
-    const offset = position.minus(origin).map((part, axis) => float(0).max(part).min(extent.parts[axis]));
+    const { origin, low, high, coarsest, finest, levels } = PYRAMID.at(data);
+    const offset = position.minus(origin);
     const ideal = approximateLog2(coarsest.over(cell.times(SPACING))).clamp(0, finest);
     const number = ideal.plus((1 - BLEND_WIDTH) / 2).floor();
     const finerWeight = smoothstep(
@@ -88,10 +99,10 @@ export function definePyramidLookup(): Procedure {
         .minus((1 - BLEND_WIDTH) / 2)
         .over(BLEND_WIDTH),
     );
-    const normal = vectorVariable(readLevel(levels, number, offset));
+    const normal = vectorVariable(readLevel(levels, number, offset, low, high));
     when(finerWeight.greaterThan(0), () => {
       const coarser = normal.get();
-      const finer = readLevel(levels, number.plus(1).min(finest), offset);
+      const finer = readLevel(levels, number.plus(1).min(finest), offset, low, high);
       normal.set(coarser.map((part, axis) => mix(part, finer.parts[axis], finerWeight)));
     });
     return { normal: lengthened(normal.get()) };

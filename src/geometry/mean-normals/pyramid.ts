@@ -1,17 +1,23 @@
 /**
  * Mean normals of any bounded surface: a mip pyramid of its area, on sparse grids that each have half the spacing of
- * the one before. The grids follow from the surface's box alone, so asking for finer ones leaves the coarser ones as
- * they were.
+ * the one before. The grids follow from one length alone, so asking for finer ones, or moving a part of the surface,
+ * leaves the rest as it was.
  */
+
+import { WORD_BYTES } from '../../field/kernel/lanes.js';
 import type { Program } from '../../field/kernel/program.js';
 import type { Triple } from '../../field/vector.js';
+import { sizeOf } from '../../support/grid.js';
 import { triple } from '../../support/schemas.js';
 import type { Work } from '../../support/work.js';
 import type { Box } from '../box.js';
+import { centerOf, grown, halfSizeOf } from '../box.js';
+import { doubledPast, snapped } from './anchor.js';
 import { BRICK_CELLS } from './bricks.js';
+import type { Grid } from './level.js';
 import { Level } from './level.js';
 import type { Patches } from './patches.js';
-import { definePyramidLookup, LEVEL, levelsReadFor, PYRAMID } from './pyramid-lookup.js';
+import { definePyramidLookup, LEVEL, levelsReadFor, PADDING, PYRAMID } from './pyramid-lookup.js';
 import type { MeanNormalSource } from './source.js';
 import { Splatter } from './splatter.js';
 
@@ -31,26 +37,34 @@ const MOST_AREA = 2 ** 17;
 const MOST_AREA_IN_SCENE = 2 ** 19;
 /** The most bricks in one level's index. It limits only a surface that is small compared with its box. */
 const MOST_BRICKS = 2 ** 21;
-/** The first level's spacing, as a multiple of the box's longest side. */
+/** The first level's spacing is at least this multiple of the box's longest side. */
 const COARSEST_SPACING = 4;
-/** The padding of the box, as a multiple of its longest side. It keeps faces on the box from lying in a grid plane. */
-const MARGIN = 0.0117;
+/** The grids are shifted by this share of the unit, which keeps faces at round numbers from lying in their planes. */
+const PHASE = -0.5117;
 /** Float32 cannot locate a point within a finer level's cells. */
 const MOST_LEVELS = 20;
 
 export class Pyramid {
-  readonly origin: Triple;
-  private readonly extent: Triple;
+  /** A node of every level, and the surface's box as measured from there. */
+  private readonly origin: Triple;
+  private readonly box: Box;
   private readonly coarsest: number;
+  /** A coordinate at which every level has a plane of nodes. */
+  readonly phase: number;
 
+  /** Each level's spacing is `unit` times a power of two. */
   constructor(
-    { low, high }: Box,
+    bounds: Box,
+    unit: number,
     private readonly demand: Demand,
   ) {
-    const size = Math.max(...triple((axis) => high[axis] - low[axis]));
-    this.origin = triple((axis) => Math.fround(low[axis] - MARGIN * size));
-    this.extent = triple((axis) => Math.max(0, high[axis] + MARGIN * size - this.origin[axis]));
-    this.coarsest = COARSEST_SPACING * size;
+    this.coarsest = doubledPast(COARSEST_SPACING * 2 * Math.max(...halfSizeOf(bounds)), unit);
+    this.phase = PHASE * unit;
+    const nearestNode = (place: number): number =>
+      Math.round((place - this.phase) / this.coarsest) * this.coarsest + this.phase;
+    this.origin = triple((axis) => Math.fround(nearestNode(centerOf(bounds)[axis])));
+    const [low, high] = [bounds.low, bounds.high].map((corner) => triple((axis) => corner[axis] - this.origin[axis]));
+    this.box = { low, high };
   }
 
   /** The largest area that the surface may have, in cells of the finest level. */
@@ -66,7 +80,7 @@ export class Pyramid {
   finestFor(area: number): number {
     const mostBricks = (MOST_BRICKS * this.budget) / MOST_AREA;
     const isAffordable = (level: number): boolean =>
-      area / this.spacingOf(level) ** 2 <= this.budget && this.countsOf(level).reduce((a, b) => a * b) <= mostBricks;
+      area / this.spacingOf(level) ** 2 <= this.budget && sizeOf(this.gridOf(level).counts) <= mostBricks;
     let level = Math.min(MOST_LEVELS, levelsReadFor(this.coarsest / this.demand.finestCell)) - 1;
     while (level > 0 && !isAffordable(level)) level--;
     return level;
@@ -74,10 +88,8 @@ export class Pyramid {
 
   /** `batches` hold all of the surface, in patches that are no wider than the `finest` level's spacing. */
   *build(program: Program, finest: number, batches: Iterable<Patches>): Work<MeanNormalSource> {
-    const { origin, extent } = this;
     const splatter = new Splatter();
-    const levelAt = (number: number): Level =>
-      new Level(splatter, { origin, extent, spacing: this.spacingOf(number), counts: this.countsOf(number) });
+    const levelAt = (number: number): Level => new Level(splatter, this.gridOf(number));
     let level = levelAt(finest);
     for (const patches of batches) yield level.add(patches);
     const records = [];
@@ -85,18 +97,30 @@ export class Pyramid {
       const [across, up] = level.grid.counts;
       const coarser = levelAt(number - 1);
       yield level.addTo(coarser);
-      records.unshift({ scale: 1 / this.spacingOf(number), across, up, index: level.place(program.arena) });
+      const [x, y, z] = level.grid.firstBrick;
+      // The index is given as if it began at the origin, and its address may wrap around.
+      const index = (level.place(program.arena) - WORD_BYTES * ((z * up + y) * across + x)) | 0;
+      records.unshift({ scale: 1 / this.spacingOf(number), across, up, index });
       level = coarser;
     }
-    const data = { origin, extent, coarsest: this.coarsest, finest, levels: LEVEL.place(program.arena, records) };
+    const data = {
+      origin: this.origin,
+      ...this.box,
+      coarsest: this.coarsest,
+      finest,
+      levels: LEVEL.place(program.arena, records),
+    };
     return { procedure: program.slot(definePyramidLookup), data: PYRAMID.place(program.arena, [data]) };
   }
 
-  /**
-   * A level's count of bricks along each axis. It leaves room for one cell past the box, where the last node of a finer
-   * level can fall.
-   */
-  private countsOf(level: number): Triple {
-    return triple((axis) => Math.ceil((Math.floor(this.extent[axis] / this.spacingOf(level)) + 2) / BRICK_CELLS));
+  /** It leaves room for a look-up's padding, and for a cell more against rounding. */
+  private gridOf(level: number): Grid {
+    const spacing = this.spacingOf(level);
+    const side = BRICK_CELLS * spacing;
+    const { low, high } = snapped(grown(this.box, (PADDING + 1) * spacing), side, 0);
+    const firstBrick = triple((axis) => Math.round(low[axis] / side));
+    const counts = triple((axis) => Math.round(high[axis] / side) - firstBrick[axis]);
+    const origin = triple((axis) => this.origin[axis] + low[axis]);
+    return { origin, extent: triple((axis) => high[axis] - low[axis] - spacing / 2), spacing, firstBrick, counts };
   }
 }

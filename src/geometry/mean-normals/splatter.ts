@@ -68,7 +68,7 @@ function splat(grid: Uniform, place: Field, value: Field): void {
 const eachStep = (body: (step: Uniform) => void): void => forRange(uniform(BRICK_NODES), 1, body);
 
 const ADD = new Signature({ grid: 'uniform', patches: 'uniform', length: 'uniform' }, {});
-/** `x`, `y` and `z` are the brick's first cell in its own grid, which has half the spacing of `grid`. */
+/** `x`, `y` and `z` are the brick's first cell, counted from the origin of `grid` at half its spacing. */
 const HALVE = new Signature({ grid: 'uniform', brick: 'uniform', x: 'uniform', y: 'uniform', z: 'uniform' }, {});
 /** A brick's face is given by the address of its first node. `across` and `up` are its strides in bytes. */
 const JOIN = new Signature({ first: 'uniform', second: 'uniform', across: 'uniform', up: 'uniform' }, {});

@@ -1,12 +1,13 @@
 /** Constructive solid geometry. Solids are combined as fields, so the result can be blended, displaced and combined again. */
+
 import { type Field, float, select } from '../../field/algebra.js';
 import { length } from '../../field/compounds/norm.js';
 import { rewriter } from '../../field/placeholder.js';
 import { applyMatrix, Vector } from '../../field/vector.js';
-import { triple } from '../../support/schemas.js';
-import { type Box, boxAround, grown, radiusOf } from '../box.js';
+import { type Box, boxAround, grown, overlapOf, radiusOf } from '../box.js';
 import { uncut } from '../implicit/displace.js';
 import { matrixOf, scalesOf, type Transform, worldBounds } from '../transform.js';
+import { combinedLayout, layoutOf, placedLayout } from './layout.js';
 import type { Solid } from './shape.js';
 
 export const COMBINATIONS = {
@@ -46,7 +47,13 @@ export function placedPart(
   const { isEndless } = solid;
   const field = moved(uncut(solid, position).field).times(Math.min(...scales));
   return {
-    solid: { kind: 'solid', field, bounds: isEndless ? EVERYWHERE : worldBounds(transform, solid.bounds), isEndless },
+    solid: {
+      kind: 'solid',
+      field,
+      bounds: isEndless ? EVERYWHERE : worldBounds(transform, solid.bounds),
+      isEndless,
+      layout: placedLayout(layoutOf(solid), transform),
+    },
     label: moved(label),
     stretch: Math.max(...scales) / Math.min(...scales),
   };
@@ -59,11 +66,6 @@ function rounded(a: Field, b: Field, radius: number): Field {
     .min(b)
     .max(radius)
     .minus(length([a, b].map((each) => float(radius).minus(each).max(0))));
-}
-
-function overlapOf(boxes: readonly Box[]): Box {
-  const low = triple((axis) => Math.max(...boxes.map((box) => box.low[axis])));
-  return { low, high: triple((axis) => Math.max(low[axis], Math.min(...boxes.map((box) => box.high[axis])))) };
 }
 
 function boundsOf(
@@ -109,6 +111,7 @@ export function combine(
       kind: 'solid',
       field: field.times(outer),
       ...boundsOf(kind, solids, swelling),
+      layout: combinedLayout(solids.map(layoutOf), kind === 'union'),
       isFree: true,
       creaseDepth: 0,
     },

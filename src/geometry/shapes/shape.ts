@@ -10,6 +10,7 @@ import type { Mesh } from '../mesh/mesh.js';
 import type { Reach } from '../mesh/reach.js';
 import type { MeshSource, Survey } from '../mesh/source.js';
 import type { Transform } from '../transform.js';
+import type { Layout } from './layout.js';
 
 /**
  * An analytic shape, with a closed-form intersection. One copy of its code serves every object of the shape, whatever
@@ -53,6 +54,8 @@ export interface Solid {
   readonly creaseDepth?: number;
   /** Whether the solid is a sphere that fills its bounds, so that as an emitter it can be sampled more tightly. */
   readonly isBall?: boolean;
+  /** Set for a combination or a displaced solid, whose bounds say little of its surface. */
+  readonly layout?: Layout;
   /** The analytic form, if the solid has one. It is much faster than sphere tracing. */
   readonly exact?: { readonly form: ClosedForm; readonly size: Triple };
 }

@@ -50,7 +50,7 @@ function displaceSolid(
 ): Solid {
   const solid = uncut(base, position);
   const normal = (): Vector => normalOf(solid, position);
-  const meanNormalOver = solid.meanNormal ?? meanNormalsAround(solid.field, position, solid.bounds);
+  const meanNormalOver = solid.meanNormal ?? meanNormalsAround(solid, position);
   const meanNormal = (cell: Field): Vector => meanNormalOver(cell.constant as number);
   const read = (isSmooth: boolean): { height: Field; found: string[] } => {
     const found: string[] = [];

@@ -3,7 +3,9 @@
  * fields are built on a context of inputs. Whatever shades it, be that a render, a bake, a map or a shader, makes a
  * context of values for those.
  */
-import { type Field, float, input } from '../field/algebra.js';
+
+import type { Scalar } from '../field/algebra.js';
+import { type Field, float, input, select } from '../field/algebra.js';
 import { type Node, reachable } from '../field/graph.js';
 import { partsOf } from '../field/kernel/signature.js';
 import { bind } from '../field/kernel/statements.js';
@@ -17,6 +19,8 @@ export interface ShadingContext {
   readonly normal: Vector;
   /** Two tangents, as long as the spacing of samples along them. */
   readonly footprint: readonly [Vector, Vector];
+  /** The share of that footprint over which a noise's own mean may stand for the part of it that is there. */
+  readonly narrowing: Field;
   /** The unit vector towards the viewer. */
   readonly view: Vector;
   /** The object's number among its copies, and where it is in the scene. */
@@ -34,6 +38,7 @@ export const contextOfInputs = (): ShadingContext => ({
   position: Vector.input(),
   normal: Vector.input(),
   footprint: [Vector.input(), Vector.input()],
+  narrowing: input(),
   index: input(),
   toWorld: [Vector.input(), Vector.input(), Vector.input()],
   origin: Vector.input(),
@@ -42,16 +47,28 @@ export const contextOfInputs = (): ShadingContext => ({
 
 /** A point that is on no object of a scene. It counts as on the first copy of one that has not been moved. */
 export const looseContext = (
-  point: Pick<ShadingContext, 'position' | 'normal' | 'footprint' | 'view'>,
+  point: Pick<ShadingContext, 'position' | 'normal' | 'footprint' | 'view'> &
+    Partial<Pick<ShadingContext, 'narrowing'>>,
 ): ContextValues => ({
   position: () => point.position,
   normal: () => point.normal,
   footprint: () => point.footprint,
+  narrowing: () => point.narrowing ?? float(1),
   view: () => point.view,
   index: () => float(0),
   toWorld: () => matrixOf(UNMOVED.worldFromObject),
   origin: () => Vector.all(0),
 });
+
+/** A cone counts as at most this share of its own length, and of its object's size. */
+const WIDEST_SHARE = 1 / 48;
+
+/**
+ * A noise may fade to its mean only where light comes from many of its cells, which it does not in a small room or from a
+ * small lamp. `size` is the object's, in widths of the cone.
+ */
+export const narrowingOf = (spread: Field, size: Scalar = Infinity): Field =>
+  select(spread.equals(0), 1, spread.abs().reciprocal().min(size).times(WIDEST_SHARE).min(1));
 
 export const inputsOf = (context: ShadingContext, ...entries: Entry[]): Field[] =>
   entries.flatMap((entry) => flattened(context[entry]));

@@ -1,4 +1,5 @@
 /** A material in the renderer's kernels: its record, and procedures that share its noises and derivatives. */
+
 import { type Field, float, select } from '../field/algebra.js';
 import type { ConstantBuffer } from '../field/kernel/constant-buffer.js';
 import { type Uniform, WORD_BYTES } from '../field/kernel/lanes.js';
@@ -10,7 +11,7 @@ import { perpendiculars } from '../geometry/basis.js';
 import { filledFrom } from '../geometry/mean-normals/request.js';
 import { callsTo } from '../geometry/mean-normals/source.js';
 import { OBJECT, wholeFromWorld, worldFromWhole } from '../geometry/object-record.js';
-import { bindContext, type ContextValues, inputsOf } from './context.js';
+import { bindContext, type ContextValues, inputsOf, narrowingOf } from './context.js';
 import { allFieldsOf, isConstant, type Material, type MaterialCode } from './material.js';
 import { kindsAt, mapProperties, type Properties, type PropertyName } from './properties.js';
 import { type Surface, surfaceOf } from './surface.js';
@@ -29,7 +30,7 @@ const MATERIAL = new RecordLayout({
 });
 const RECORDED = namesIn({ ...AT_HIT, ...PERMEABILITY });
 
-/** `direction` and `width` are the ray's, in the world. `bumped` is in object space and not a unit vector. */
+/** `direction`, `width` and `spread` are the ray's, in the world. `bumped` is in object space and not a unit vector. */
 const EVALUATE = new Signature(
   {
     object: 'uniform',
@@ -38,6 +39,7 @@ const EVALUATE = new Signature(
     worldNormal: 'vector',
     direction: 'vector',
     width: 'float',
+    spread: 'float',
   },
   { ...AT_HIT, bumped: 'vector' },
 );
@@ -65,6 +67,7 @@ function contextAt(hit: Hit): ContextValues {
     position: () => hit.position,
     normal: () => hit.normal,
     footprint: () => footprintOf(hit, wholeFromWorld(object)),
+    narrowing: () => narrowingOf(hit.spread, object.high.minus(object.low).largestMagnitude().over(hit.width)),
     view: () => applyMatrix(wholeFromWorld(object), hit.direction).normalize().negate(),
     index: () => object.copy,
     toWorld: () => worldFromWhole(object),

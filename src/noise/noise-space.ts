@@ -24,6 +24,8 @@ export interface Site {
   readonly meanNormal?: MeanNormal;
   /** Two tangents, as long as the spacing of samples along them. Geometry has none: all rays see one surface. */
   readonly footprint?: readonly Vector[];
+  /** Scales the footprint of any octave that is strong enough to change the brightness. */
+  readonly narrowing?: Field;
   /** Carries a gradient to the space that expressions are written in, if that is not the space of `position`. */
   readonly inOwnSpace?: (gradient: Vector) => Vector;
   /** Set for implicit surfaces, whose field must be continuous and whose normal must be its true gradient. */

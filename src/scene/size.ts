@@ -16,10 +16,10 @@ export function checkSize(fields: readonly Field[], path: Path): void {
 }
 
 /** Does what `filterFor` does, and checks the size of the fields both before and after filtering. */
-export function checkedFilter(uses: Uses, path: Path): (field: Field) => Field {
+export function checkedFilter(uses: Uses, path: Path, isSupersampled = true): (field: Field) => Field {
   const fields = Object.values(uses).flat();
   checkSize(fields, path);
-  const filter = filterFor(uses);
+  const filter = filterFor(uses, isSupersampled);
   checkSize(fields.map(filter), path);
   return filter;
 }

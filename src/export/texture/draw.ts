@@ -72,7 +72,7 @@ export function planTexture(
   const isColor = relief === undefined && numbersOf(reader.value(formula, path)).length > 1;
   const unfiltered = isColor ? reader.color(formula, path).parts : [reader.scalar(formula, path)];
   // A normal map has one normal for each pixel, so slopes that are finer than that could only alias.
-  const values = unfiltered.map(checkedFilter({ linear: unfiltered }, path));
+  const values = unfiltered.map(checkedFilter({ linear: unfiltered }, path, false));
   if (asked && (asked[0] === asked[1] || relief !== undefined)) {
     throw new InputError(
       relief === undefined ? 'a range needs two different ends.' : 'a normal map has no range to set. Leave it out.',

@@ -58,16 +58,22 @@ function isConfined(ranges: readonly Interval[], scale: Field): boolean {
   );
 }
 
-function mayFade(fractal: Fractal, keep: Keep): boolean[] {
+/** A `faint` octave may always fade, and a `linear` one only where there is enough of it for its mean to be the noise's. */
+type Fading = 'faint' | 'linear' | undefined;
+
+function fadingsOf(fractal: Fractal, keep: Keep, isSupersampled: boolean): Fading[] {
+  const { recipe } = fractal.noise;
   const octaves = octavesOf(fractal);
   const amplitudes = octaves.map(({ amplitude }) => amplitude);
   const slopes = octaves.map(({ amplitude, scale }) => amplitude.times(scale));
   const ranges = lazy(() => fractal.argument.map(typicalRangeOf));
-  return octaves.map(
-    ({ scale }, i) =>
-      (keep === KEEP.mean && !isConfined(ranges(), scale)) ||
-      (isNegligible(amplitudes, i) && (keep === KEEP.distribution || isNegligible(slopes, i))),
-  );
+  // A surface cuts the same few cells out of every period, and they have a mean of their own.
+  const repeatsSoon = isSupersampled && recipe.period?.some((period) => period > 0 && period < LEAST_SPAN);
+  return octaves.map(({ scale }, i) => {
+    if (!recipe.antialias) return undefined;
+    if (isNegligible(amplitudes, i) && (keep !== KEEP.slopes || isNegligible(slopes, i))) return 'faint';
+    return keep === KEEP.mean && !repeatsSoon && !isConfined(ranges(), scale) ? 'linear' : undefined;
+  });
 }
 
 interface Filtered {
@@ -80,37 +86,37 @@ interface Filtered {
 function filtered(
   fractal: Fractal,
   site: Site,
-  allowed: readonly boolean[],
+  fadings: readonly Fading[],
   resolvedArgument: () => readonly Field[],
 ): Filtered {
   const { noise, profile } = fractal;
-  const { position, footprint = [] } = site;
+  const { position, footprint = [], narrowing = 1 } = site;
   const octaves = octavesOf(fractal);
   const valueAt = octaveValues(fractal, site);
-  const fades = allowed.map((isAllowed) => isAllowed && noise.recipe.antialias);
   const cyclesPerSample = lazy(() =>
     spacingInNoiseSpace(resolvedArgument(), position, footprint).times(filterFiguresOf(noise).statistics().frequency),
   );
-  const faded = (octave: Octave, isSkipped: boolean): Field => {
-    const headroom = float(FADE_END).minus(cyclesPerSample().times(octave.scale.abs().detach()));
+  const faded = (octave: Octave, fading: Fading): Field => {
+    const cycles = cyclesPerSample().times(fading === 'linear' ? narrowing : 1);
+    const headroom = float(FADE_END).minus(cycles.times(octave.scale.abs().detach()));
     const contrast = (): Field =>
       contrastAt(noise, octave, () => thinnestAxis(resolvedArgument(), position, footprint));
     return mix(
       PROFILES[profile].mean(noise, contrast),
-      valueAt(octave, isSkipped ? headroom.atMost(0).not() : undefined),
+      valueAt(octave, fading ? headroom.atMost(0).not() : undefined),
       smoothstep(headroom.times(1 / (FADE_END - FADE_START))),
     );
   };
   const sumOf = (term: (octave: Octave, i: number) => Field): Field =>
     sum(octaves.map((octave, i) => term(octave, i).times(octave.amplitude)));
   return {
-    value: sumOf((octave, i) => (fades[i] ? faded(octave, true) : valueAt(octave))),
-    resolved: () => sumOf((octave, i) => (noise.recipe.antialias ? faded(octave, fades[i]) : valueAt(octave))),
+    value: sumOf((octave, i) => (fadings[i] ? faded(octave, fadings[i]) : valueAt(octave))),
+    resolved: () => sumOf((octave, i) => (noise.recipe.antialias ? faded(octave, fadings[i]) : valueAt(octave))),
   };
 }
 
-/** Gives each of the fields in `uses` with its noises filtered as far as those uses allow. */
-export function filterFor(uses: Uses): (field: Field) => Field {
+/** Gives each of the fields in `uses` with its noises filtered as far as those uses allow. With `isSupersampled`, as in a render, a pixel's samples average what is not faded. */
+export function filterFor(uses: Uses, isSupersampled = false): (field: Field) => Field {
   const needOf = needsOf(uses);
   const sums = new Map<Node, Filtered>();
   const resolved = rewriter((node) => sums.get(node)?.resolved());
@@ -119,8 +125,8 @@ export function filterFor(uses: Uses): (field: Field) => Field {
     if (!pending) return undefined;
     const unfiltered = pending.fractalOn(node.operands);
     const resolvedArgument = (): Field[] => unfiltered.argument.map(resolved);
-    const allowed = mayFade(unfiltered, needOf(node));
-    const result = filtered(pending.fractalOn(operands), pending.site, allowed, resolvedArgument);
+    const fadings = fadingsOf(unfiltered, needOf(node), isSupersampled);
+    const result = filtered(pending.fractalOn(operands), pending.site, fadings, resolvedArgument);
     sums.set(node, result);
     return result.value;
   });

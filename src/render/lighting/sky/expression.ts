@@ -1,4 +1,5 @@
 /** A sky that is a colour or an expression, whose position and normal are both the ray's direction. */
+
 import { type Field, float, type Integer, select, sum, TINY } from '../../../field/algebra.js';
 import { compileKernel } from '../../../field/backend/wasm/batch.js';
 import { boundsOf } from '../../../field/bounds.js';
@@ -10,7 +11,7 @@ import { IntegerTable } from '../../../field/table.js';
 import { Vector } from '../../../field/vector.js';
 import { perpendiculars } from '../../../geometry/basis.js';
 import { HORIZON } from '../../../geometry/world.js';
-import { bindContext, looseContext, type ShadingContext } from '../../../material/context.js';
+import { bindContext, looseContext, narrowingOf, type ShadingContext } from '../../../material/context.js';
 import { isConstant } from '../../../material/material.js';
 import type { Work } from '../../../support/work.js';
 import type { Ray } from '../../camera.js';
@@ -31,7 +32,7 @@ export const evenSky = (color: Vector, inputs: ShadingContext): Sky => ({
   radiance({ direction, spread }) {
     const [first, second] = perpendiculars(direction).map((side) => side.times(spread.abs()));
     const point = { position: direction, normal: direction, footprint: [first, second] as const, view: direction };
-    bindContext(inputs, looseContext(point), color.parts);
+    bindContext(inputs, looseContext({ ...point, narrowing: narrowingOf(spread) }), color.parts);
     return color;
   },
 });
@@ -98,10 +99,13 @@ class PeakedSky implements Light, Sky {
 }
 
 /** Bounds on the sum of the sky's channels. An end that is not known is NaN. */
-function rangeOf(color: Vector, { position, normal, footprint }: ShadingContext): { low: number; high: number } {
+function rangeOf(
+  color: Vector,
+  { position, normal, footprint, narrowing }: ShadingContext,
+): { low: number; high: number } {
   const inputs = new Map([
     ...[...position.parts, ...normal.parts].map((part) => [part, { ...UNBOUNDED, ...interval(-1, 1) }] as const),
-    ...footprint.flatMap(({ parts }) => parts.map((part) => [part, UNBOUNDED] as const)),
+    ...[...footprint.flatMap(({ parts }) => parts), narrowing].map((part) => [part, UNBOUNDED] as const),
   ]);
   const { low, high } = boundsOf(sum(color.parts), inputs);
   return { low: low.constant ?? Number.NaN, high: high.constant ?? Number.NaN };

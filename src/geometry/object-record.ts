@@ -30,6 +30,11 @@ const OBJECT_KINDS = {
   /** The object's number among its copies, and where the scene puts its origin. */
   copy: 'float',
   sceneOrigin: 'vector',
+  /**
+   * A hit is off its surface by rounding, so a pattern that jumps on a face would be speckled. The material is therefore read
+   * a little to this side of the surface. An exact shape needs none.
+   */
+  drift: 'vector',
   material: 'uniform',
   emits: 'uniform',
   isSampled: 'uniform',

@@ -143,7 +143,15 @@ export function computeInteraction(
   const width = ray.width.plus(ray.spread.times(distance));
 
   const inWhole = inWholeSpace(object, local, offset, outward);
-  const hit = { ...inWhole, object: address, worldNormal: outward, direction: ray.direction, width: width.abs() };
+  const hit = {
+    position: inWhole.position.plus(inWhole.normal.times(inWhole.normal.dot(object.drift).times(local.clearance))),
+    normal: inWhole.normal,
+    object: address,
+    worldNormal: outward,
+    direction: ray.direction,
+    width: width.abs(),
+    spread: ray.spread,
+  };
   const { bumped: bumpedInObject, ...properties } = shade(object.material, hit, materialConstants);
 
   const isInside = local.faceNormal.dot(direction).greaterThan(0);

@@ -114,6 +114,7 @@ export function withParts(instances: readonly Instance[]): Instance[] {
       owner: { ...owner, material },
       triangles: triangles && cuts.get(triangles)?.[label],
       bodies: instance.bodies && [instance.bodies[label]],
+      materialSpace: owner.form.partMaterials?.[label - 1]?.transform,
       isPart: label > 0,
     }));
   });

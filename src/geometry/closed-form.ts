@@ -9,7 +9,7 @@ import type { ClosedForm } from './shapes/shape.js';
 const DATA = new RecordLayout({ size: 'vector' });
 
 /** The geometry of an analytic shape. Objects of one shape share its procedures, and differ only in `size`. */
-export function closedFormGeometry(program: Program, form: ClosedForm, size: Triple): Geometry {
+export function closedFormGeometry(program: Program, form: Omit<ClosedForm, 'meanNormal'>, size: Triple): Geometry {
   const intersect = () =>
     INTERSECT.define(form.name, ({ data, origin, direction }) => form.intersect(origin, direction, DATA.at(data).size));
   const computeInteraction = () =>

@@ -1,4 +1,4 @@
-import { type Field, float } from '../field/algebra.js';
+import { type Field, float, largest } from '../field/algebra.js';
 import { type Triple, Vector } from '../field/vector.js';
 import type { SamplePoint } from '../material/sample-point.js';
 import type { FilterName } from './filters.js';
@@ -15,6 +15,13 @@ export interface Camera {
   /** The diameter of the lens, and the distance along `forward` that is sharp. */
   readonly aperture: number;
   readonly focus: number;
+  /** A ray that would start under one of these planes starts further back, where it is above them. */
+  readonly floors?: readonly Floor[];
+}
+
+export interface Floor {
+  readonly normal: Triple;
+  readonly height: number;
 }
 
 export interface Frame {
@@ -51,8 +58,17 @@ export function cameraRay(camera: Camera, frame: Frame, x: Field, y: Field, onLe
     .times(pixelSize)
     .times(x)
     .minus(Vector.of(camera.up).times(pixelSize).times(y));
-  if (camera.isOrthographic)
-    return { origin: position.plus(offset), direction: forward, width: spacing, spread: float(0) };
+  if (camera.isOrthographic) {
+    const onFilm = position.plus(offset);
+    const setbacks = (camera.floors ?? []).map(({ normal, height }) =>
+      onFilm
+        .dot(Vector.of(normal))
+        .minus(height)
+        .over(forward.dot(Vector.of(normal))),
+    );
+    const origin = onFilm.minus(forward.times(largest([float(0), ...setbacks])));
+    return { origin, direction: forward, width: spacing, spread: float(0) };
+  }
   const pinhole = forward.plus(offset);
   const shift = camera.aperture > 0 ? lensShift(camera, onLens()) : Vector.all(0);
   const through = camera.aperture > 0 ? pinhole.minus(shift.times(1 / camera.focus)) : pinhole;

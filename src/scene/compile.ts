@@ -15,7 +15,7 @@ import { softnessFor } from '../render/softness.js';
 import { defineKernels } from '../render/wavefront.js';
 import { triple } from '../support/schemas.js';
 import type { Work } from '../support/work.js';
-import { filmBox } from './camera/film.js';
+import { aboveFloors, filmBox } from './camera/film.js';
 import { cameraFor } from './camera/view.js';
 import { lightingFor } from './lighting/build.js';
 import { hasLamps, placeHalos } from './media/lamps.js';
@@ -24,7 +24,8 @@ import { rankInteriors } from './media/ranks.js';
 import { hasTracedBoundary } from './media/read.js';
 import type { Model } from './model.js';
 import { inBodies } from './objects/bodies.js';
-import { withGlassSunk } from './objects/contact.js';
+import { withoutTies } from './objects/contact.js';
+import { anchoredIfHuge, hugeLengthFor } from './objects/grounds.js';
 import { createInstances, demandsOf, type Instance, withParts } from './objects/instances.js';
 import { withSampling } from './objects/sampling.js';
 import { assembleWorld } from './world.js';
@@ -88,22 +89,28 @@ export function* generateCode(
   const integrator = INTEGRATORS[image.integrator](image);
   const camera = cameraFor(model.camera, model.extents, frame.width / frame.height);
   const traced = inBodies(model.objects.filter(({ hasSurface, form }) => hasSurface || hasTracedBoundary(form)));
-  const created = yield* createInstances(program, traced, inputs, { demands: demandsOf(traced) });
+  const created = yield* createInstances(program, traced, inputs, {
+    demands: demandsOf(traced),
+    hugeLength: hugeLengthFor(camera),
+  });
   const fillings = fillingsOf(model.objects, created.instances);
-  const pivot = pivotFor([...created.instances, ...fillings.map(({ owner }) => owner)], camera.position);
+  const anchored = created.instances.map((instance) => anchoredIfHuge(program, instance, camera));
+  const pivot = pivotFor([...anchored, ...fillings.map(({ owner }) => owner)], camera.position);
   const moved = (point: Triple): Triple => triple((axis) => point[axis] - pivot[axis]);
-  const placed = withGlassSunk(
-    created.instances
+  const eye = moved(camera.position);
+  const placed = withoutTies(
+    anchored
       .filter(({ owner }) => owner.hasSurface)
       .map((instance) => ({
         ...instance,
         transform: { ...instance.transform, origin: moved(instance.transform.origin) },
       })),
+    eye,
   );
   const instances = withParts(placed);
 
   const { lighting, emitters } = yield* lightingFor(program, model, { instances, integrator, moved });
-  const movedCamera = { ...camera, position: moved(camera.position) };
+  const movedCamera = aboveFloors({ ...camera, position: eye }, frame, placed);
   const { interiors, ranks, rankOfVolume } = rankInteriors(
     program.arena,
     instances,

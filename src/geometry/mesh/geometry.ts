@@ -10,6 +10,7 @@ import { defineMeshInteraction } from './interaction.js';
 import { defineMeshIntersect } from './intersect.js';
 import { CORNERS, LEAF, MESH_DATA } from './layout.js';
 import { boundsOfPoints, type Mesh } from './mesh.js';
+import { hasEdgePast, planesOf } from './planes.js';
 import { triangleTree } from './tree.js';
 
 /**
@@ -43,13 +44,26 @@ function* placeLeaves(arena: Arena, { positions, indices }: Mesh, { leaves, orde
   return address;
 }
 
-export function* meshGeometry(program: Program, mesh: Mesh): Work<Geometry> {
+const withPlanes = {
+  intersect: (program: Program) => defineMeshIntersect(program, true),
+  computeInteraction: () => defineMeshInteraction(true),
+};
+const byCorners = {
+  intersect: (program: Program) => defineMeshIntersect(program, false),
+  computeInteraction: () => defineMeshInteraction(false),
+};
+
+/** A triangle is huge if it is longer than `hugeLength`. */
+export function* meshGeometry(program: Program, mesh: Mesh, hugeLength = Infinity): Work<Geometry> {
   const { arena } = program;
   const bounds = boundsOfPoints(mesh.positions);
   const tree = yield* triangleTree(mesh, magnitudeOf(bounds) * BOX_MARGIN);
   const leaves = yield* placeLeaves(arena, mesh, tree);
   const indices = arena.place(mesh.indices);
+  const hasPlanes = 2 * radiusOf(bounds) > hugeLength && hasEdgePast(mesh, hugeLength);
+  const { intersect, computeInteraction } = hasPlanes ? withPlanes : byCorners;
   const data = {
+    planes: hasPlanes ? arena.place(Float32Array.from(planesOf(mesh))) : 0,
     root: placeTree(arena, tree, (leaf) => leaves + leaf * LEAF.bytes),
     positions: arena.place(mesh.positions),
     normals: arena.place(mesh.normals),
@@ -59,8 +73,8 @@ export function* meshGeometry(program: Program, mesh: Mesh): Work<Geometry> {
     normalIndices: mesh.normalIndices ? arena.place(mesh.normalIndices) : indices,
   };
   return {
-    intersect: program.slot(defineMeshIntersect),
-    computeInteraction: program.slot(defineMeshInteraction),
+    intersect: program.slot(intersect),
+    computeInteraction: program.slot(computeInteraction),
     data: MESH_DATA.place(arena, [data]),
     bounds,
     hasLift: true,

@@ -1,4 +1,4 @@
-import { Field, type Integer, largest, select, TINY } from '../../field/algebra.js';
+import { Field, float, type Integer, largest, select, TINY } from '../../field/algebra.js';
 import { anyOf, EACH_LANE, laneOf, Uniform, WORD_BYTES } from '../../field/kernel/lanes.js';
 import { either } from '../../field/kernel/signature.js';
 import { gather, load, loadSplat } from '../../field/kernel/statements.js';
@@ -6,6 +6,7 @@ import type { Procedure } from '../../field/kernel/syntax.js';
 import { applyTranspose, Vector } from '../../field/vector.js';
 import { COMPUTE_INTERACTION } from '../geometry.js';
 import { MESH_DATA } from './layout.js';
+import { planeAt } from './planes.js';
 
 /** This much of the geometric normal is added to the shading normal, for where the vertex normals cancel. */
 const FALLBACK_WEIGHT = 1e-8;
@@ -48,7 +49,7 @@ function readTriangles(address: Uniform, primitiveId: Integer): Vector[] {
 const interpolate = (barycentrics: Vector, [first, second, third]: readonly Vector[]): Vector =>
   applyTranspose([first, second, third], barycentrics);
 
-export function defineMeshInteraction(): Procedure {
+export function defineMeshInteraction(hasPlanes: boolean): Procedure {
   return COMPUTE_INTERACTION.define('meshSurface', (hit) => {
     const vectors = readTriangles(hit.data, hit.primitiveId);
     const corners = vectors.slice(0, 3);
@@ -71,20 +72,31 @@ export function defineMeshInteraction(): Procedure {
       return between(from, to).cross(between(from, hit.position)).dot(faceNormal).max(TINY);
     });
     const barycentrics = areas.times(areas.dot(Vector.all(1)).reciprocal());
-    const position = interpolate(barycentrics, corners);
+    const onPlane = (): Vector => {
+      const { normal, height } = planeAt(MESH_DATA.at(hit.data).planes, hit.primitiveId);
+      return hit.position.minus(normal.times(normal.dot(hit.position).minus(height)));
+    };
+    const position = hasPlanes ? onPlane() : interpolate(barycentrics, corners);
+    const rounding = largest(corners.map((corner) => corner.largestMagnitude())).times(CORNER_ROUNDING);
 
     // Shadow rays start from the curved surface that the vertex normals imply, or its facets would shadow each other:
     // "Hacking the Shadow Terminator", Johannes Hanika.
     const side = select(faceNormal.dot(hit.direction).greaterThan(0), -1, 1);
     const lifts = normals.map((normal, corner) => {
       const facing = normal.times(side);
-      return facing.times(corners[corner].minus(position).dot(facing).max(0));
+      return facing.times(
+        corners[corner]
+          .minus(position)
+          .dot(facing)
+          .minus(hasPlanes ? rounding : 0)
+          .max(0),
+      );
     });
     return {
       position,
       faceNormal,
       normal: interpolate(barycentrics, normals).plus(faceNormal.times(FALLBACK_WEIGHT)).normalize(),
-      clearance: largest(corners.map((corner) => corner.largestMagnitude())).times(CORNER_ROUNDING),
+      clearance: hasPlanes ? float(0) : rounding,
       lift: interpolate(barycentrics, lifts),
     };
   });

@@ -4,6 +4,7 @@
  * ray runs along an axis, and two triangles then compute exactly opposite numbers for the edge they share, so no ray
  * slips between them.
  */
+
 import { Field, float, integer, largest, select, smallest } from '../../field/algebra.js';
 import {
   LANES,
@@ -26,9 +27,11 @@ import { traverse } from '../bvh/traverse.js';
 import { INTERSECT } from '../geometry.js';
 import { CORNERS, LEAF, MESH_DATA } from './layout.js';
 import { areCoherent, boxTest, PACKET_KINDS, packetOf, singleRayPacket } from './packet.js';
+import { planeAt } from './planes.js';
 
 const RAY_KINDS = {
   origin: 'vector',
+  direction: 'vector',
   inverseDirection: 'vector',
   far: 'float',
   /** The axis of the direction's largest component. Permuted vectors have it last. */
@@ -49,6 +52,7 @@ function prepare(origin: Vector, direction: Vector, far: Field): Values<typeof R
   const permuted = permute(direction);
   return {
     origin,
+    direction,
     inverseDirection: inverseOf(direction),
     far,
     mainAxis: isX.choose(integer(0), isY.choose(integer(1), integer(2))),
@@ -59,11 +63,16 @@ function prepare(origin: Vector, direction: Vector, far: Field): Values<typeof R
   };
 }
 
-/**
- * The distance to each of a leaf's four triangles, or infinity for a miss. `axisOffsets` are the offsets of the
- * permuted axes' columns from a corner's first column.
- */
-function distancesInLeaf(leaf: Uniform, axisOffsets: readonly Uniform[], permutedOrigin: Vector, shear: Vector): Field {
+interface Walk {
+  /** The offsets of the permuted axes' columns from a corner's first column. */
+  readonly axisOffsets: readonly Uniform[];
+  readonly anyHit: Uniform;
+  readonly planes?: Uniform;
+}
+
+/** The distance to each of a leaf's four triangles, or infinity for a miss. */
+function distancesInLeaf(leaf: Uniform, row: Uniform, { axisOffsets, planes }: Walk): Field {
+  const { permutedOrigin, shear } = RAYS.splat(row);
   const corners = CORNERS.map((corner) => {
     const { x, y, z } = Vector.each((axis) => load(Field, leaf.plus(axisOffsets[axis]), LEAF.offsetOf(corner))).minus(
       permutedOrigin,
@@ -78,7 +87,13 @@ function distancesInLeaf(leaf: Uniform, axisOffsets: readonly Uniform[], permute
   });
   const isInside = smallest(edgeFunctions.parts).atLeast(0).or(largest(edgeFunctions.parts).atMost(0));
   const depth = edgeFunctions.dot(Vector.each((corner) => corners[corner].z));
-  const distance = depth.times(shear.z).over(edgeFunctions.dot(Vector.all(1)));
+  const byPlanes = (address: Uniform): Field => {
+    const { origin, direction } = RAYS.splat(row);
+    const { normal, height } = planeAt(address, LEAF.at(leaf).triangle);
+    const toCorners = corners.map(({ z }) => z.times(shear.z));
+    return height.minus(normal.dot(origin)).over(normal.dot(direction)).clamp(smallest(toCorners), largest(toCorners));
+  };
+  const distance = planes ? byPlanes(planes) : depth.times(shear.z).over(edgeFunctions.dot(Vector.all(1)));
   return select(isInside.and(distance.greaterThan(0)), distance, Infinity);
 }
 
@@ -86,21 +101,26 @@ function distancesInLeaf(leaf: Uniform, axisOffsets: readonly Uniform[], permute
  * Keeps the nearest hit in a leaf for the ray in `row`. Of two hits at one distance the later triangle wins, whatever
  * the order of the tests.
  */
-function testLeaf(leaf: Uniform, row: Uniform, axisOffsets: readonly Uniform[], anyHit: Uniform): void {
-  const { permutedOrigin, shear, far } = RAYS.splat(row);
-  const distances = distancesInLeaf(leaf, axisOffsets, permutedOrigin, shear);
+function testLeaf(leaf: Uniform, row: Uniform, walk: Walk): void {
+  const { far } = RAYS.splat(row);
+  const distances = distancesInLeaf(leaf, row, walk);
   when(distances.atMost(far).and(distances.lessThan(Infinity)), () => {
     const nearest = smallestLane(distances);
     const earlier = RAYS.splat(row);
     const winner = largestLane(select(distances.equals(nearest), LEAF.at(leaf).triangle.toFloat(), 0));
     const triangle = select(nearest.equals(earlier.distance), winner.max(earlier.triangle.toFloat()), winner);
-    RAYS.scatter([row], { distance: nearest, triangle: triangle.toInteger(), far: anyHit.choose(float(-1), nearest) });
+    RAYS.scatter([row], {
+      distance: nearest,
+      triangle: triangle.toInteger(),
+      far: walk.anyHit.choose(float(-1), nearest),
+    });
   });
 }
 
 const TRAVERSE = new Signature(
   {
     root: 'uniform',
+    planes: 'uniform',
     anyHit: 'uniform',
     /** A bit for each ray in the packet. */
     lanes: 'uniform',
@@ -109,8 +129,8 @@ const TRAVERSE = new Signature(
   {},
 );
 
-function defineTraversal(program: Program, rays: Uniform): Procedure {
-  return TRAVERSE.define('meshWalk', ({ root, anyHit, lanes, ...packet }) => {
+function defineTraversal(program: Program, rays: Uniform, hasPlanes: boolean): Procedure {
+  return TRAVERSE.define('meshWalk', ({ root, planes, anyHit, lanes, ...packet }) => {
     const rowOf = (lane: Uniform): Uniform => rays.plus(lane.times(WORD_BYTES));
     const mainAxis = load(Uniform, rowOf(lanes.lowestBit()), RAYS.offsetOf('mainAxis'));
     const axisOffsets = [1, 2, 0].map((shift) => {
@@ -131,35 +151,37 @@ function defineTraversal(program: Program, rays: Uniform): Procedure {
     traverse(program, root, {
       reach: boxTest(packet, far),
       cutoff: () => far.get().times(SLAB_SLACK),
-      visit: (leaf) => forEachRay((row) => testLeaf(leaf, row, axisOffsets, anyHit)),
+      visit: (leaf) =>
+        forEachRay((row) => testLeaf(leaf, row, { axisOffsets, anyHit, planes: hasPlanes ? planes : undefined })),
     });
     return {};
   });
 }
 
-export function defineMeshIntersect(program: Program): Procedure {
+export function defineMeshIntersect(program: Program, hasPlanes: boolean): Procedure {
   const rays = scratch(program.reserveScratch(RAYS.bytes));
-  const traversal = defineTraversal(program, rays);
+  const traversal = defineTraversal(program, rays, hasPlanes);
   return INTERSECT.define('mesh', ({ data, origin, direction, far, anyHit }) => {
     const ready = prepare(origin, direction, far);
     const isActive = far.atLeast(0);
-    const { root, center, packetWidth } = MESH_DATA.at(data);
+    const { root, planes, center, packetWidth } = MESH_DATA.at(data);
     RAYS.store(rays, ready);
     const lanes = laneBits(isActive);
     const { inverseDirection } = ready;
     const traceAsPacket = (): void =>
-      void TRAVERSE.call(traversal, { root, anyHit, lanes, ...packetOf(origin, inverseDirection, isActive) });
+      void TRAVERSE.call(traversal, { root, planes, anyHit, lanes, ...packetOf(origin, inverseDirection, isActive) });
     const traceSingly = (): void =>
       forEachBit(lanes, (lane) => {
         const ray = RAYS.splat(rays.plus(lane.times(WORD_BYTES)));
         TRAVERSE.call(traversal, {
           root,
+          planes,
           anyHit,
           lanes: uniform(1).shiftLeftBy(lane),
           ...singleRayPacket(ray.origin, ray.inverseDirection),
         });
       });
-    when(areCoherent({ ...ready, direction }, isActive, center, packetWidth), traceAsPacket, traceSingly);
+    when(areCoherent(ready, isActive, center, packetWidth), traceAsPacket, traceSingly);
     const { distance, triangle } = RAYS.at(rays);
     return { distance, primitiveId: triangle, faults: integer(0) };
   });

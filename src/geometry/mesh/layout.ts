@@ -8,6 +8,8 @@ export const MESH_DATA = new RecordLayout({
   normals: 'uniform',
   indices: 'uniform',
   normalIndices: 'uniform',
+  /** The address of each triangle's plane, if the mesh has huge ones. */
+  planes: 'uniform',
   center: 'vector',
   /** Rays further apart than this meet too many different leaves to gain from traversal as a packet. */
   packetWidth: 'float',

@@ -1,4 +1,4 @@
-import { type Field, float, TINY } from '../../field/algebra.js';
+import { type Field, float, select, TINY } from '../../field/algebra.js';
 import type { Vector } from '../../field/vector.js';
 import { extent, perAxis } from '../../support/schemas.js';
 import { centeredBox, type Span } from '../box.js';
@@ -21,6 +21,9 @@ export function spanInBall(origin: Vector, direction: Vector, radius: Field): Sp
   return { enter: middle.minus(half), leave: middle.plus(half) };
 }
 
+/** The square of a point's distance from the centre, less that of the radius. */
+const excessOf = (point: Vector, anchor: Vector): Field => point.dot(point.plus(anchor.times(2)));
+
 const form: ClosedForm = {
   name: 'sphere',
   intersect: (origin, direction, size) => hitOnSpan(spanInBall(origin, direction, size.x)),
@@ -29,6 +32,27 @@ const form: ClosedForm = {
     normal: position.normalize(),
   }),
   meanNormal: (position, size, cell) => ballMeanNormal(position, size.x, cell),
+};
+
+/** A ball as measured from a point on it, which is at `anchor` from its centre. Near there it is as exact as a plane. */
+export const anchoredBall: Omit<ClosedForm, 'meanNormal'> = {
+  name: 'anchoredSphere',
+  intersect(origin, direction, anchor) {
+    const slope = origin.plus(anchor).dot(direction);
+    const [excess, square] = [excessOf(origin, anchor), direction.dot(direction)];
+    const root = slope.squared().minus(square.times(excess)).sqrt();
+    // Each distance is found in the way that does not cancel.
+    const larger = slope.plus(select(slope.lessThan(0), root.negate(), root)).negate();
+    const [first, second] = [larger.over(square), excess.over(larger)];
+    return hitOnSpan({ enter: first.min(second), leave: first.max(second) });
+  },
+  computeInteraction(position, anchor) {
+    const normal = position.plus(anchor).normalize();
+    return {
+      position: position.minus(normal.times(excessOf(position, anchor).over(anchor.length().times(2)))),
+      normal,
+    };
+  },
 };
 
 export const sphere = defineShape({

@@ -1,14 +1,19 @@
 /**
+ * Two faces in one plane would show a speckled mixture of both, so the smaller object is moved out by a hair, and wins.
+ *
  * Glass that stands exactly on a surface ties with it, and rounding would decide which of the two a ray hits. If the
  * glass won, the ray would go on from beyond the other surface. So glass is made larger by a little more than rounding
  * can undo, and sinks into whatever it touches.
  */
+
+import type { Triple } from '../../field/vector.js';
 import { type Box, centerOf, halfSizeOf, magnitudeOf, radiusOf } from '../../geometry/box.js';
 import { nested, scalesOf, type Transform, transformOf, worldBounds } from '../../geometry/transform.js';
 import { isGlass } from '../../material/material.js';
 import { triple } from '../../support/schemas.js';
 import type { Instance } from './instances.js';
 import { materialsOf } from './read.js';
+import { winnersOf } from './ties.js';
 
 /** The overlap is the sum of these shares of the glass's radius, its coordinates, and the scene's largest coordinate. */
 const OVERLAP = { ofRadius: 1e-5, ofPosition: 4e-6, ofScene: 2e-7 } as const;
@@ -36,7 +41,7 @@ function grownBy(overlap: number, transform: Transform, bounds: Box): Transform 
 }
 
 /** The instances, with those of glass grown. Their transforms must be in the world that rays are traced in. */
-export function withGlassSunk(instances: readonly Instance[]): readonly Instance[] {
+function withGlassSunk(instances: readonly Instance[]): readonly Instance[] {
   if (instances.length < 2 || !instances.some(hasGlass)) return instances;
   const boxes = instances.map(({ geometry: { bounds }, transform }) => bounds && worldBounds(transform, bounds));
   const sceneMagnitude = boxes.reduce(
@@ -56,5 +61,25 @@ export function withGlassSunk(instances: readonly Instance[]): readonly Instance
     const overlap = (rounding + spawning) * (tiers.get(radius) as number) + sceneMagnitude * OVERLAP.ofScene;
     const limited = Math.min(overlap, radius * MOST_OVERLAP.ofRadius);
     return { ...instance, transform: grownBy(limited, transform, geometry.bounds as Box) };
+  });
+}
+
+/** The instances, with the winner of each tie moved out. `eye` is the camera's position. */
+export function withoutTies(instances: readonly Instance[], eye: Triple): readonly Instance[] {
+  const sunk = withGlassSunk(instances);
+  const winners = winnersOf(sunk, eye);
+  return sunk.map((instance, i) => {
+    const winner = winners.get(i);
+    if (!winner) return instance;
+    const { transform, geometry } = instance;
+    const { tier, normal, place, radius, isFlat } = winner;
+    const rounding = ((geometry.bounds ? magnitudeOf(place) : 0) + Math.hypot(...eye)) * OVERLAP.ofPosition;
+    const spawning = (geometry.spawnHeight ?? 0) * Math.max(...scalesOf(transform)) * SPAWN_HEIGHTS;
+    const lift = Math.min((rounding + spawning) * tier, radius * MOST_OVERLAP.ofRadius);
+    const origin = triple((axis) => transform.origin[axis] + lift * normal[axis]);
+    return {
+      ...instance,
+      transform: isFlat ? { ...transform, origin } : grownBy(lift, transform, geometry.bounds as Box),
+    };
   });
 }

@@ -4,7 +4,7 @@ import type { Program } from '../../field/kernel/program.js';
 import type { Demand } from '../../geometry/mean-normals/pyramid.js';
 import type { Mesh } from '../../geometry/mesh/mesh.js';
 import type { Bodies } from '../../geometry/mesh/solid/bodies.js';
-import { nested } from '../../geometry/transform.js';
+import { nested, scalesOf } from '../../geometry/transform.js';
 import type { WorldObject } from '../../geometry/world.js';
 import type { ShadingContext } from '../../material/context.js';
 import { emitsLight, showsInside } from '../../material/material.js';
@@ -45,9 +45,14 @@ interface Use {
   readonly demands?: ReadonlyMap<Form, Demand>;
   /** By default only an emitter's triangles are kept. */
   readonly keepsTriangles?: boolean;
+  /** A length in the scene that is huge beside the camera's view. */
+  readonly hugeLength?: number;
 }
 
-function needsOf(objects: readonly ModelObject[], { demands, keepsTriangles }: Use): Map<Form, Needs> {
+function needsOf(
+  objects: readonly ModelObject[],
+  { demands, keepsTriangles, hugeLength = Infinity }: Use,
+): Map<Form, Needs> {
   const needs = new Map<Form, Needs>();
   for (const object of objects) {
     const { form } = object;
@@ -55,6 +60,7 @@ function needsOf(objects: readonly ModelObject[], { demands, keepsTriangles }: U
     const materials = materialsOf(object);
     needs.set(form, {
       demand: demands?.get(form),
+      hugeLength: Math.min(known?.hugeLength ?? Infinity, hugeLength / Math.max(...scalesOf(object.transform))),
       keepsTriangles: keepsTriangles || known?.keepsTriangles || materials.some(emitsLight),
       showsInside: materials.map(
         (material, label) =>

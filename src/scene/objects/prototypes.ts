@@ -46,6 +46,8 @@ export interface StoredForm {
 export interface Needs {
   readonly demand?: Demand;
   readonly keepsTriangles: boolean;
+  /** The length, in the form's units, past which a triangle is huge. */
+  readonly hugeLength: number;
   /** For each label, whether rays get in behind it. */
   readonly showsInside: readonly boolean[];
 }
@@ -91,7 +93,14 @@ function* storeMesh(shape: MeshShape, height: Field | undefined, storing: Storin
       : { mesh: plain, nonFinite: 0 };
     const { mesh, bodies } = isSolid ? yield* solidSurfaceOf(displaced, showsInside) : { mesh: displaced };
     const parts = mesh.labels && partsByTriangle(program, mesh.labels);
-    built.push({ mesh, geometry: yield* meshGeometry(program, mesh), parts, bodies, transforms, nonFinite });
+    built.push({
+      mesh,
+      geometry: yield* meshGeometry(program, mesh, storing.hugeLength),
+      parts,
+      bodies,
+      transforms,
+      nonFinite,
+    });
   }
   return {
     prototypes: built.map(({ mesh, ...prototype }) => ({

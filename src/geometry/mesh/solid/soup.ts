@@ -1,12 +1,13 @@
 /** A mesh's triangles with their planes and a BVH, for questions about where they are. All is in float64. */
+
 import { vec3 } from 'gl-matrix';
 import type { Triple } from '../../../field/vector.js';
-import { inSteps, type Work } from '../../../support/work.js';
+import type { Work } from '../../../support/work.js';
 import { magnitudeOf } from '../../box.js';
 import type { Tree } from '../../bvh/build.js';
 import { forEachOnRay } from '../../bvh/search.js';
 import { boundsOfPoints, type Triangles } from '../mesh.js';
-import { crossOf } from '../source.js';
+import { planesOf } from '../planes.js';
 import { triangleTree } from '../tree.js';
 
 /** Surfaces that are closer than this share of the mesh's size touch. It is a few float32 ULPs. */
@@ -19,24 +20,12 @@ export class Soup {
     readonly mesh: Triangles,
     readonly tree: Tree,
     readonly tolerance: number,
-    /** For each triangle, its unit normal and its plane's height along that. A degenerate one has NaN. */
     private readonly planes: Float64Array,
   ) {}
 
   static *of(mesh: Triangles): Work<Soup> {
-    const { positions, indices } = mesh;
-    const tolerance = TOLERANCE * magnitudeOf(boundsOfPoints(positions));
-    const planes = new Float64Array((4 * indices.length) / 3);
-    const cross = new Float64Array(3);
-    yield* inSteps(indices.length / 3, (triangle) => {
-      crossOf(mesh, triangle, cross);
-      const length = Math.sqrt(cross[0] * cross[0] + cross[1] * cross[1] + cross[2] * cross[2]);
-      for (let axis = 0; axis < 3; axis++) {
-        planes[4 * triangle + axis] = cross[axis] / length;
-        planes[4 * triangle + 3] += (positions[3 * indices[3 * triangle] + axis] * cross[axis]) / length;
-      }
-    });
-    return new Soup(mesh, yield* triangleTree(mesh, 2 * tolerance), tolerance, planes);
+    const tolerance = TOLERANCE * magnitudeOf(boundsOfPoints(mesh.positions));
+    return new Soup(mesh, yield* triangleTree(mesh, 2 * tolerance), tolerance, planesOf(mesh));
   }
 
   pointAt(vertex: number): Point {

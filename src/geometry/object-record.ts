@@ -32,9 +32,10 @@ const OBJECT_KINDS = {
   sceneOrigin: 'vector',
   /**
    * A hit is off its surface by rounding, so a pattern that jumps on a face would be speckled. The material is therefore read
-   * a little to this side of the surface. An exact shape needs none.
+   * a little to the side of `drift`: by the hit's error, and `slack` more. An exact shape has no drift.
    */
   drift: 'vector',
+  slack: 'float',
   material: 'uniform',
   emits: 'uniform',
   isSampled: 'uniform',

@@ -1,10 +1,10 @@
 /** The objects of a scene in kernel memory. */
 
-import { mat3, vec3 } from 'gl-matrix';
+import { mat3 } from 'gl-matrix';
 import type { Uniform } from '../field/kernel/lanes.js';
 import type { Program } from '../field/kernel/program.js';
 import type { Triple } from '../field/vector.js';
-import { perAxis, triple } from '../support/schemas.js';
+import { perAxis } from '../support/schemas.js';
 import type { Work } from '../support/work.js';
 import { type Box, centeredBox, grown, magnitudeOf, radiusOf } from './box.js';
 import type { Geometry } from './geometry.js';
@@ -12,7 +12,7 @@ import type { MeanNormalSource } from './mean-normals/source.js';
 import { OBJECT, type ObjectNumbers, type ObjectRecord } from './object-record.js';
 import type { PartFinder } from './parts.js';
 import { defineTrace, type Hits, type Rays } from './trace.js';
-import { rowOf, scalesOf, type Transform, UNMOVED, worldBounds } from './transform.js';
+import { rowOf, type Transform, worldBounds } from './transform.js';
 
 export interface WorldObject {
   readonly geometry: Geometry;
@@ -26,8 +26,8 @@ export interface WorldObject {
   readonly parts?: PartFinder;
   /** Set for the record of a part, which rays find only by way of its object. */
   readonly isPart?: boolean;
-  /** Where the space of a part's material is within the object. */
-  readonly materialSpace?: Transform;
+  readonly drift?: Triple;
+  readonly slack?: number;
   readonly copy?: number;
   readonly sceneOrigin?: Triple;
   /** Whether its material emits light. */
@@ -74,20 +74,6 @@ export function paddedBox(transform: Transform, bounds: Box): Box {
 const boxOf = ({ geometry: { bounds }, transform }: WorldObject): Box =>
   bounds ? paddedBox(transform, bounds) : centeredBox(perAxis(HORIZON));
 
-/** Up each axis of the material's space, which is the side that `floor` gives to a whole number. No face lies along it. */
-const DRIFT: Triple = [0.53, 0.71, 0.62];
-
-function driftOf({ geometry, materialSpace = UNMOVED }: WorldObject): Triple {
-  if (geometry.inline) return perAxis(0);
-  const scales = scalesOf(materialSpace);
-  const drift = vec3.transformMat3(
-    [],
-    triple((axis) => DRIFT[axis] / scales[axis]),
-    materialSpace.worldFromObject,
-  );
-  return triple((axis) => drift[axis]);
-}
-
 function numbersOf(object: WorldObject, index: number): ObjectNumbers {
   const { geometry, transform, meanNormals, material, whole, emits, isSampled, mayBeClear } = object;
   const outer = whole?.transform ?? transform;
@@ -121,7 +107,8 @@ function numbersOf(object: WorldObject, index: number): ObjectNumbers {
     partData: object.parts?.data ?? 0,
     copy: object.copy ?? 0,
     sceneOrigin: object.sceneOrigin ?? outer.origin,
-    drift: driftOf(object),
+    drift: object.drift ?? perAxis(0),
+    slack: object.slack ?? 0,
     material,
     emits: Number(emits ?? false),
     isSampled: Number(isSampled ?? false),

@@ -10,6 +10,8 @@ const TRACED_SIZES = {
   guideAlbedo: 3,
   guideNormal: 3,
   guideDepth: 1,
+  /** The share of its rays that a medium stops and no surface would. The denoiser filters that part of alpha. */
+  haze: 1,
 } as const;
 
 /** These are worked out from all of a pixel's samples. */

@@ -1,5 +1,6 @@
 /** Four paths that have hit the same object, a medium or the background, while an integrator shades them. */
-import { type Field, float, type Integer, type Mask, truth } from '../field/algebra.js';
+
+import { type Field, float, type Integer, type Mask, select, truth } from '../field/algebra.js';
 import { type Uniform, uniform } from '../field/kernel/lanes.js';
 import { type Values, variables } from '../field/kernel/signature.js';
 import { type Variable, variable, vectorVariable, when } from '../field/kernel/statements.js';
@@ -11,8 +12,9 @@ import { featureOf, recordFeature, recordGlow } from './guides.js';
 import type { TracedLayer } from './layers.js';
 import { type Behind, lookBehind, looksBehind } from './media/behind.js';
 import { type Collision, collisionAt } from './media/collision.js';
-import { mayEnclose } from './media/even-fog.js';
+import { isEven, mayEnclose } from './media/even-fog.js';
 import type { Stack } from './media/interiors.js';
+import { rankIn } from './media/interiors.js';
 import { mayCollide } from './media/media.js';
 import { PASSAGE_KINDS, type Passage } from './passage-record.js';
 import type { RayQueue } from './queues.js';
@@ -81,8 +83,11 @@ export class Packet {
   }
 
   /** Notes that `radiance`, which has been added, was emitted by the surface or the sky that the ray met. */
-  markAsGlow(radiance: Vector): void {
-    if (this.isFollowed) recordGlow(this.rows, radiance.times(this.clearness()));
+  markAsGlow(radiance: Vector, isSky: boolean): void {
+    if (!this.isFollowed) return;
+    const share = select(this.hasSteadyGlow(truth(isSky)), this.clearness(), 1);
+    if (!share.is(1)) this.addRadiance(radiance.times(share.minus(1)));
+    recordGlow(this.rows, radiance.times(share));
   }
 
   /** Lets the denoiser's features follow the next ray, if this surface is a mirror or clear glass. */
@@ -111,6 +116,7 @@ export class Packet {
       (path.stack && context.media.interiors?.against(path.stack, context.world.objectAt(record), inAir)) ?? inAir;
     this.recordLayers({
       coverage: float(1),
+      haze: float(0),
       albedo: interaction.bsdf.color,
       normal: interaction.bsdf.normal,
       depth: this.depthAt(distance),
@@ -128,16 +134,17 @@ export class Packet {
     this.radiance.setWhere(interaction.isFinite.not(), Vector.all(Number.NaN));
   }
 
-  /** Runs `shade` on the collision, and records its layers. A medium has no normal, so it faces the viewer. */
-  withCollision(shade: (collision: Collision) => void): void {
+  /** Runs `shade` on the collision, and records its layers. A medium has no normal, so it faces the viewer. `sky` is what a miss would have added. */
+  withCollision(sky: () => Vector, shade: (collision: Collision) => void): void {
     const { distance, primitiveId: volume } = this.rows.read('distance', 'primitiveId');
     const collision = collisionAt(this.context.media, this.path, distance, volume);
     const own = { albedo: collision.color, normal: collision.heading.negate(), distance };
-    const behind = looksBehind(this.context) ? this.recordBehind() : undefined;
+    const behind = looksBehind(this.context) ? this.recordBehind(sky) : undefined;
     const seen = variables(own);
     if (behind) seen.setWhere(behind.isHit.and(volume.equals(0)), behind);
     const { albedo, normal, distance: seenDistance } = seen.get();
-    this.recordLayers({ coverage: float(1), albedo, normal, depth: this.depthAt(seenDistance) });
+    const haze = behind ? select(behind.isHit, 0, 1) : float(0);
+    this.recordLayers({ coverage: float(1), haze, albedo, normal, depth: this.depthAt(seenDistance) });
     if (this.context.recordsEveryHit) this.rows.write({ volume });
     shade(collision);
     this.radiance.setWhere(collision.isFinite.not(), Vector.all(Number.NaN));
@@ -150,7 +157,13 @@ export class Packet {
   }
 
   recordMiss(): void {
-    this.recordLayers({ coverage: float(0), albedo: Vector.all(0), normal: Vector.all(0), depth: float(0) });
+    this.recordLayers({
+      coverage: float(0),
+      haze: float(0),
+      albedo: Vector.all(0),
+      normal: Vector.all(0),
+      depth: float(0),
+    });
     if (this.isFollowed && mayCollide(this.context.media))
       recordFeature(
         this.rows,
@@ -173,13 +186,33 @@ export class Packet {
     return mayCollide(this.context.media) ? this.rows.read('clearness').clearness : float(1);
   }
 
+  /**
+   * Where a sample takes the glow behind the media by their transmittance, whether or not it collides. That leaves no grain of
+   * it for the denoiser. It holds only where that glow and its weight can be known at a collision.
+   */
+  private hasSteadyGlow(isSky: Mask): Mask {
+    const { context, rows, path, bounce } = this;
+    if (!mayCollide(context.media)) return truth(false);
+    const isKnown = bounce
+      .splat()
+      .equals(0)
+      .or(isSky.and(truth(!isEven(context.media))));
+    const isInAir = path.stack ? rankIn(path.stack).equals(0) : truth(true);
+    return rows.read('isGuiding').isGuiding.greaterThan(0).and(isKnown).and(isInAir);
+  }
+
   /** Gives the denoiser the features of what is behind a collision, and returns that. */
-  private recordBehind(): Behind {
+  private recordBehind(sky: () => Vector): Behind {
     const { context, rows, path } = this;
     const isFirst = this.bounce.splat().equals(0);
     const lanes = this.isFollowed ? rows.read('isGuiding').isGuiding.greaterThan(0) : isFirst;
-    const behind = lookBehind(context, rows, path, lanes, context.isTransparent ? isFirst.not() : truth(true));
-    this.markAsGlow(behind.emission.times(path.throughput));
+    const behind = lookBehind(context, rows, path, lanes, context.isTransparent ? isFirst.not() : truth(true), sky);
+    if (this.isFollowed) {
+      const glow = behind.emission.times(path.throughput).times(this.clearness());
+      const steady = Vector.select(this.hasSteadyGlow(behind.isHit.not()), glow, Vector.all(0));
+      this.addRadiance(steady);
+      recordGlow(rows, steady);
+    }
     const feature = { ...behind, albedo: behind.albedo.times(path.throughput) };
     if (this.isFollowed) recordFeature(rows, feature, behind.distance, truth(false), this.clearness());
     return behind;

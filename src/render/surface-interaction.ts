@@ -143,8 +143,9 @@ export function computeInteraction(
   const width = ray.width.plus(ray.spread.times(distance));
 
   const inWhole = inWholeSpace(object, local, offset, outward);
+  const drift = inWhole.normal.dot(object.drift).times(error.min(local.clearance).plus(object.slack));
   const hit = {
-    position: inWhole.position.plus(inWhole.normal.times(inWhole.normal.dot(object.drift).times(local.clearance))),
+    position: inWhole.position.plus(inWhole.normal.times(drift)),
     normal: inWhole.normal,
     object: address,
     worldNormal: outward,

@@ -48,6 +48,7 @@ export const RAY_KINDS = {
   guideAlbedo: 'vector',
   guideNormal: 'vector',
   guideDepth: 'float',
+  haze: 'float',
   /** The share of light that the media let through on the way to the hit behind them, and that hit. */
   clearness: 'float',
   behindObject: 'integer',

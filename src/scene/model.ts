@@ -41,6 +41,9 @@ export interface Model {
   readonly usesTime: boolean;
 }
 
+export const hasMedium = ({ fog, objects }: Model): boolean =>
+  fog !== undefined || objects.some(({ volume }) => volume);
+
 function lightingNotices({
   image,
   objects,

@@ -6,6 +6,7 @@ import { emitsLight, hasOpacity, hasSubsurface, type Material, mayBeClear } from
 import { materialConstantsOf, placeMaterial } from '../material/procedure.js';
 import type { Surroundings } from '../render/surface-interaction.js';
 import type { Work } from '../support/work.js';
+import { driftOf } from './objects/drift.js';
 import type { Instance } from './objects/instances.js';
 import { hasInside } from './objects/instances.js';
 
@@ -24,6 +25,7 @@ export function* assembleWorld(program: Program, instances: readonly Instance[])
     const { material, copy, transform } = instance.owner;
     objects.push({
       ...instance,
+      ...driftOf(instance),
       material: program.once(() => placeMaterial(program, material), material),
       copy,
       sceneOrigin: transform.origin,

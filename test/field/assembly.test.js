@@ -48,7 +48,7 @@ test.each([true, false])("a scene's shapes assemble to the bytes that watr gives
     { shape: 'box' },
   ];
   const [{ model }, program] = [sceneOf({ noise: 'xor', objects }), new Program({ shared })];
-  finish(createInstances(program, model.objects, model.inputs));
+  finish(createInstances(program, model.objects, model.inputs, {}));
   expectAgreement(moduleCode(program, program.table.slice(0, 1)));
 });
 

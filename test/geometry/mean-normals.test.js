@@ -37,7 +37,7 @@ async function compiled(object, pattern, noise) {
   const { model } = await sceneWith(FILES, { noise, objects: [{ ...object, material: { color: pattern } }] });
   const program = new Program({ shared: false });
   const [{ meanNormals }] = finish(
-    createInstances(program, model.objects, model.inputs, demandsOf(model.objects)),
+    createInstances(program, model.objects, model.inputs, { demands: demandsOf(model.objects) }),
   ).instances;
   return { program, meanNormals };
 }

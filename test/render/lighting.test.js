@@ -1,5 +1,7 @@
+import { group } from 'd3-array';
 import { describe, expect, test } from 'vitest';
 import { createNoise } from '../../dist/index.js';
+import { expectNear, integral } from '../helpers/media.js';
 import { add, along, dot, largest, mean, scale, subtract, times, unit } from '../helpers/numbers.js';
 import { frontView, onUnitSphere, pixelAt, renderScene, WALL } from '../helpers/scenes.js';
 
@@ -117,10 +119,25 @@ describe('gloss', () => {
       const fresnel = 0.6 + 0.4 * (1 - dot(halfway, toViewer)) ** 5;
       return (distribution * fresnel) / (1 + lambda(dot(point, toSun)) + lambda(point[2])) / (4 * point[2]);
     };
-    expect(worstError(onUnitSphere(cells), expected)).toBeLessThan(1e-4);
+    // Further bounces scale the lobe by a factor that depends on the view alone, so a ring of the ball has one factor.
+    const lit = onUnitSphere(cells).filter((cell) => expected(cell) > 0.02);
+    const rings = [...group(lit, ({ point }) => point[2].toFixed(6)).values()];
+    const gainsOn = (ring) => ring.map((cell) => cell.value / expected(cell));
+    expect(largest(rings.map((ring) => largest(gainsOn(ring)) - Math.min(...gainsOn(ring))))).toBeLessThan(1e-4);
+    const singleAlbedo = (cosine) => {
+      const view = [Math.sqrt(1 - cosine ** 2), 0, cosine];
+      const lobe = (polar, turn) => {
+        const light = [Math.sin(polar) * Math.cos(turn), Math.sin(polar) * Math.sin(turn), Math.cos(polar)];
+        const facets = alpha ** 2 / (Math.PI * (unit(add(view, light))[2] ** 2 * (alpha ** 2 - 1) + 1) ** 2);
+        return (Math.sin(polar) * facets) / (1 + lambda(light[2]) + lambda(cosine)) / (4 * cosine);
+      };
+      return 2 * integral((polar) => integral((turn) => lobe(polar, turn), 0, Math.PI, 60), 0, Math.PI / 2, 100);
+    };
+    for (const ring of rings.filter((_, i) => i % 8 === 0))
+      expectNear(gainsOn(ring)[0], 1 + 0.6 * (1 / singleAlbedo(ring[0].point[2]) - 1), 0.005);
   });
 
-  test.each([0.4, 1])('white paint of roughness %d reflects most light and gains none', async (roughness) => {
+  test.each([0.4, 1])('white paint of roughness %d is white under an even sky', async (roughness) => {
     // Two half-spheres of sun make an even sky of radiance 1.
     const lights = [1, -1].map((side) => sun([0, 0, side], { angle: 180 }));
     const cells = onUnitSphere(
@@ -130,8 +147,7 @@ describe('gloss', () => {
       ),
       0.82,
     );
-    expect(largest(cells.map(({ value }) => value))).toBeLessThan(1);
-    expect(mean(cells.map(({ value }) => value))).toBeGreaterThan(0.85);
+    expect(largest(cells.map(({ value }) => Math.abs(value - 1)))).toBeLessThan(0.01);
   });
 });
 

@@ -78,12 +78,12 @@ describe.each(['sharp', 'soft'])('with %s caustics', (caustics) => {
       material: GLASS,
     };
     const { error, ratio } = errorsOf(
-      await floorView({ lights, objects: [...objects, shell], image: { caustics, bounces: 16 } }),
+      await darkFloor({ lights, objects: [...objects, shell], image: { caustics, bounces: 16 } }),
       (point) => underLamp(center, point),
     );
     expect(error).toBeLessThan(0.2);
-    expect(ratio).toBeGreaterThan(0.9);
-    expect(ratio).toBeLessThan(1.01);
+    // A black emitter at the middle takes back all that the shell reflects.
+    expect(Math.abs(ratio - (name === 'emitter' ? transmittance(1) : 1))).toBeLessThan(0.01);
   });
 
   test.each([

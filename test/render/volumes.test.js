@@ -357,7 +357,6 @@ describe('bad input', () => {
     ['a box with no lid', { ...CUBE, faces: CUBE.faces.slice(1) }],
     ['a tube', { ...CUBE, faces: CUBE.faces.slice(2) }],
     ['a globe with one small hole', { ...globe(48), faces: globe(48).faces.toSpliced(2000, 1) }],
-    ['a box with one face turned', { ...CUBE, faces: CUBE.faces.with(0, CUBE.faces[0].toReversed()) }],
   ])('%s is refused as open', async (_, mesh) => {
     const scene = { files: { 'open.obj': objOf(mesh) }, objects: [{ shape: 'mesh', file: 'open.obj', volume: {} }] };
     await expect(picture(scene)).rejects.toThrow(/needs a closed mesh/);

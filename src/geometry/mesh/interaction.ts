@@ -76,7 +76,12 @@ export function defineMeshInteraction(hasPlanes: boolean): Procedure {
       const { normal, height } = planeAt(MESH_DATA.at(hit.data).planes, hit.primitiveId);
       return hit.position.minus(normal.times(normal.dot(hit.position).minus(height)));
     };
-    const position = hasPlanes ? onPlane() : interpolate(barycentrics, corners);
+    // Summed from one corner, a coordinate that all three share is exact.
+    const fromFirst = interpolate(
+      barycentrics,
+      corners.map((corner) => corner.minus(corners[0])),
+    );
+    const position = hasPlanes ? onPlane() : corners[0].plus(fromFirst);
     const rounding = largest(corners.map((corner) => corner.largestMagnitude())).times(CORNER_ROUNDING);
 
     // Shadow rays start from the curved surface that the vertex normals imply, or its facets would shadow each other:

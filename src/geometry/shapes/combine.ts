@@ -27,7 +27,7 @@ export interface Labelled {
  * Each later solid is larger by this share of the first's size. Otherwise a cutter that is flush with a face would leave a
  * film of no thickness, and two blocks that touch would have a crack between them.
  */
-const OVERLAP = 4e-6;
+export const OVERLAP = 4e-6;
 /** No endless solid is followed farther than this from its origin. */
 const ENDLESS = 1e6;
 const EVERYWHERE: Box = { low: [-ENDLESS, -ENDLESS, -ENDLESS], high: [ENDLESS, ENDLESS, ENDLESS] };

@@ -29,7 +29,7 @@ export function placedLayout({ boxes, size, area }: Layout, transform: Transform
     8 * AREA_SHARE * surfaceOf(halfSizeOf(box).map((half, axis) => half * scales[axis]));
   return {
     boxes: boxes.map((box) => worldBounds(transform, box)),
-    size: size * Math.max(...scales),
+    size: size * Math.cbrt(scales[0] * scales[1] * scales[2]),
     area: area === undefined ? ofBox(boxes[0]) : (area * surfaceOf(scales)) / 3,
   };
 }

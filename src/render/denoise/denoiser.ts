@@ -23,6 +23,12 @@ export interface Noisy {
   readonly buffers: ReadonlyMap<BufferName, Float32Array>;
 }
 
+export interface Denoised {
+  readonly pixels: Float32Array;
+  /** Set if the image had `haze`. */
+  readonly alpha?: Float32Array;
+}
+
 /** A buffer that a pass reads or writes, and the first of its planes. */
 type Slot = [name: BufferName, plane: number];
 
@@ -33,7 +39,7 @@ interface Layout extends Pick<Pass, 'name' | 'reach'> {
 }
 
 /** Records a pass's code, and hands it planes as it asks for them. */
-function recordPass({ name, reach, record }: Pass, arena: Arena): Layout {
+function recordPass({ name, reach, record }: Pass, arena: Arena, hasHaze: boolean): Layout {
   const layout: Layout = { name, reach, inputs: [], outputs: [], planeCount: 0 };
   const spare = (length: number): Plane[] => Array.from({ length }, () => new Plane(layout.planeCount++));
   const into = (slots: Slot[], buffer: BufferName): Plane[] => {
@@ -42,6 +48,7 @@ function recordPass({ name, reach, record }: Pass, arena: Arena): Layout {
   };
   record({
     arena,
+    hasHaze,
     spare,
     input: (buffer) => into(layout.inputs, buffer),
     output: (buffer) => into(layout.outputs, buffer),
@@ -55,10 +62,10 @@ export class Denoiser {
   private readonly program = new Program({ shared: true });
   private readonly layouts: Layout[] = [];
 
-  constructor() {
+  constructor(hasHaze: boolean) {
     const entries = PASSES.map((pass) =>
       PASS.define(pass.name, () => {
-        this.layouts.push(recordPass(pass, this.program.arena));
+        this.layouts.push(recordPass(pass, this.program.arena, hasHaze));
         return {};
       }),
     );
@@ -75,8 +82,8 @@ export class Denoiser {
     return this.program.arena.allocate(PLANE_BYTES + this.scratchBytes) + PLANE_BYTES;
   }
 
-  /** The passes to run in turn, and the buffer that they leave the picture in. */
-  plan({ width, height, buffers: given }: Noisy): { passes: PassPlan[]; denoised: Float32Array } {
+  /** The passes to run in turn, and the buffers that they leave the picture in. */
+  plan({ width, height, buffers: given }: Noisy): { passes: PassPlan[]; denoised: Denoised } {
     const buffers = new Map(given);
     const bind = ([name, plane]: Slot): Binding => {
       const channels = BUFFER_SIZES[name];
@@ -95,6 +102,6 @@ export class Denoiser {
       inputs: inputs.map(bind),
       outputs: outputs.map(bind),
     }));
-    return { passes, denoised: buffers.get('denoised') as Float32Array };
+    return { passes, denoised: { pixels: buffers.get('denoised') as Float32Array, alpha: buffers.get('alpha') } };
   }
 }

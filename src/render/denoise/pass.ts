@@ -11,11 +11,16 @@ export const BUFFER_SIZES = {
   grain: 3,
   filtered: 3,
   denoised: 3,
+  hazeLight: 1,
+  hazeFiltered: 1,
+  alpha: 1,
 } as const;
 export type BufferName = keyof typeof BUFFER_SIZES;
 
 export interface Workspace {
   readonly arena: Arena;
+  /** Set if the image has `haze`, which is filtered with the same weights as the light so that the two still agree. */
+  readonly hasHaze: boolean;
   input(name: BufferName): Plane[];
   output(name: BufferName): Plane[];
   spare(channels: number): Plane[];

@@ -1,8 +1,10 @@
 /** A tile of an image in a thread's scratch memory, with a plane for each channel, so that four pixels in a row are one vector. */
-import { Field } from '../../field/algebra.js';
+
+import { Field, sum } from '../../field/algebra.js';
 import { LANES, type Uniform, uniform, WORD_BYTES } from '../../field/kernel/lanes.js';
 import { forRange, load, scratch, store } from '../../field/kernel/statements.js';
 import { Vector } from '../../field/vector.js';
+import { ALBEDO_OFFSET } from '../layers.js';
 import { APRON, PLANE_BYTES, STRIDE, TILE } from './tile.js';
 
 /** The distance in bytes to the pixel `right` and `down` from another. */
@@ -35,6 +37,10 @@ export const spanOf = (radius: number): number[] => Array.from({ length: 2 * rad
 
 export const vectorAt = (planes: readonly Plane[], pixel: Uniform): Vector =>
   Vector.each((axis) => planes[axis].at(pixel));
+
+/** What grey light is divided by. */
+export const greyAlbedoAt = (albedo: readonly Plane[], pixel: Uniform): Field =>
+  sum(vectorAt(albedo, pixel).parts).over(3).plus(ALBEDO_OFFSET);
 
 export function setAll(planes: readonly Plane[], pixel: Uniform, values: readonly Field[]): void {
   for (const [i, value] of values.entries()) planes[i].set(pixel, value);

@@ -3,10 +3,11 @@
  * samples overstates the error of their mean, and the difference of two halves is right but unsteady. So the first is
  * scaled by its ratio to the second nearby: "Robust Denoising using Feature and Color Information", Rousselle, Manzi and Zwicker.
  */
+
 import { select, sum, TINY } from '../../field/algebra.js';
 import { ALBEDO_OFFSET } from '../layers.js';
 import type { Pass } from './pass.js';
-import { forEachPixel, setAll, vectorAt } from './planes.js';
+import { forEachPixel, greyAlbedoAt, setAll, vectorAt } from './planes.js';
 
 const RATIO_RADIUS = 4;
 const GRAIN_RADIUS = 1;
@@ -15,10 +16,14 @@ export const prepare: Pass = {
   name: 'prepare',
   reach: RATIO_RADIUS,
 
-  record({ input, output, spare }) {
+  record({ input, output, spare, hasHaze }) {
     const [radiance, glow, albedo, variance] = (['radiance', 'glow', 'guideAlbedo', 'variance'] as const).map(input);
     const [light, grain] = (['light', 'grain'] as const).map(output);
     const [ratio, hasGrain, ...rawGrain] = spare(5);
+    if (hasHaze) {
+      const [[haze], [hazeLight]] = [input('haze'), output('hazeLight')];
+      forEachPixel((pixel) => hazeLight.set(pixel, haze.at(pixel).over(greyAlbedoAt(albedo, pixel))));
+    }
     forEachPixel((pixel) => {
       const scale = vectorAt(albedo, pixel).map((part) => part.plus(ALBEDO_OFFSET).reciprocal());
       const bySpread = vectorAt(variance, pixel);

@@ -3,15 +3,13 @@
  * others). Around each pixel, light is fitted as a linear function of place, normal and albedo, so gradients and bumps
  * survive. Each neighbour is weighted by non-local means: by how alike the patches around the two are, given their grain.
  */
+
 import { complement, dot, type Field, float, mix, sum, TINY } from '../../field/algebra.js';
 import { type Uniform, uniform } from '../../field/kernel/lanes.js';
 import { RecordLayout } from '../../field/kernel/layout.js';
-import { variables } from '../../field/kernel/signature.js';
 import { evaluateNow, forRange, variable } from '../../field/kernel/statements.js';
-import { Vector } from '../../field/vector.js';
-import { ALBEDO_OFFSET } from '../layers.js';
 import type { Pass, Workspace } from './pass.js';
-import { forEachPixel, type Plane, setAll, spanOf, stepOf, vectorAt } from './planes.js';
+import { forEachPixel, greyAlbedoAt, type Plane, setAll, spanOf, stepOf, vectorAt } from './planes.js';
 import { PLANE_BYTES } from './tile.js';
 
 const RADIUS = 7;
@@ -90,11 +88,7 @@ class Regression {
       OFFSETS.map(({ right, down }, i) => ({ step: stepOf(right, down), weights: i * PLANE_BYTES, right, down })),
     );
     const albedo = input('guideAlbedo');
-    forEachPixel(
-      (pixel) =>
-        this.inverseAlbedo.set(pixel, sum(vectorAt(albedo, pixel).parts).over(3).plus(ALBEDO_OFFSET).reciprocal()),
-      RADIUS,
-    );
+    forEachPixel((pixel) => this.inverseAlbedo.set(pixel, greyAlbedoAt(albedo, pixel).reciprocal()), RADIUS);
   }
 
   weigh(): void {
@@ -135,7 +129,9 @@ class Regression {
     });
   }
 
-  fit(filtered: readonly Plane[]): void {
+  /** `haze` is filtered along with the light, into the planes after the light's. */
+  fit(haze: readonly Plane[], filtered: readonly Plane[]): void {
+    const planes = [...this.light, ...haze];
     forEachPixel((pixel) => {
       const featuresAt = this.featuresAround(pixel);
       const moments = RIDGES.map((_, row) => Array.from({ length: row + 1 }, () => variable(float(0))));
@@ -152,25 +148,25 @@ class Regression {
       );
       // The fit at the pixel itself is a weighted sum of the neighbours, with these coefficients on their features.
       const coefficients = firstColumnOfInverse(matrix);
-      const sums = variables({ fitted: Vector.all(0), weighted: Vector.all(0) });
+      const [fits, totals] = [0, 1].map(() => planes.map(() => variable(float(0))));
       this.forEachNeighbor((neighbor) => {
-        const light = vectorAt(this.light, pixel.plus(neighbor.step)).times(
-          this.weights.at(pixel.plus(neighbor.weights)),
-        );
-        const { fitted, weighted } = sums.get();
-        sums.set({
-          fitted: fitted.plus(light.times(dot(coefficients, featuresAt(neighbor)))),
-          weighted: weighted.plus(light),
-        });
+        const weight = this.weights.at(pixel.plus(neighbor.weights));
+        const coefficient = dot(coefficients, featuresAt(neighbor));
+        for (const [i, plane] of planes.entries()) {
+          const light = plane.at(pixel.plus(neighbor.step)).times(weight);
+          fits[i].set(fits[i].get().plus(light.times(coefficient)));
+          totals[i].set(totals[i].get().plus(light));
+        }
       });
-      const { fitted, weighted } = sums.get();
+      const fitted = fits.map((fit) => fit.get());
       // A firefly with a negative coefficient would leave a black speck, so a fit far below the plain mean gives way to that.
-      const mean = weighted.times(moments[0][0].get().reciprocal());
-      const trust = sum(fitted.parts).over(sum(mean.parts).times(LEAST_TRUSTED_FIT).max(TINY)).clamp();
+      const means = totals.map((total) => total.get().times(moments[0][0].get().reciprocal()));
+      const [ofFit, ofMean] = [fitted, means].map((values) => sum(values.slice(0, this.light.length)));
+      const trust = ofFit.over(ofMean.times(LEAST_TRUSTED_FIT).max(TINY)).clamp();
       setAll(
         filtered,
         pixel,
-        mean.parts.map((part, color) => mix(part, fitted.parts[color], trust)),
+        means.map((mean, i) => mix(mean, fitted[i], trust)),
       );
     });
   }
@@ -229,6 +225,10 @@ export const regress: Pass = {
   record(workspace) {
     const regression = new Regression(workspace);
     regression.weigh();
-    regression.fit(workspace.output('filtered'));
+    const { hasHaze, input, output } = workspace;
+    regression.fit(hasHaze ? input('hazeLight') : [], [
+      ...output('filtered'),
+      ...(hasHaze ? output('hazeFiltered') : []),
+    ]);
   },
 };

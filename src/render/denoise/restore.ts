@@ -3,12 +3,13 @@
  * blurred something real, and only that share of the change is kept which the grain does explain, as in James and Stein's
  * estimator.
  */
-import { select, sum, TINY } from '../../field/algebra.js';
+
+import { type Field, select, sum, TINY } from '../../field/algebra.js';
 import type { Uniform } from '../../field/kernel/lanes.js';
 import { Vector } from '../../field/vector.js';
 import { ALBEDO_OFFSET } from '../layers.js';
-import type { Pass } from './pass.js';
-import { forEachPixel, setAll, vectorAt } from './planes.js';
+import type { Pass, Workspace } from './pass.js';
+import { forEachPixel, greyAlbedoAt, type Plane, setAll, vectorAt } from './planes.js';
 
 const RADIUS = 2;
 /** A squared change of up to this many times the grain is believed in full. */
@@ -18,16 +19,38 @@ const MOST_EXCESS = 90;
 /** A pixel's own change counts at least this much, however calm those around it are. */
 const OWN_SHARE = 0.1;
 
+/** Only the haze in alpha has grain. What a surface covers stays covered, and where no medium is, none is put. */
+function alphaRestorer(
+  { input, output }: Pick<Workspace, 'input' | 'output'>,
+  albedo: readonly Plane[],
+): (pixel: Uniform, share: Field) => void {
+  const [[coverage], [haze], [filtered]] = (['coverage', 'haze', 'hazeFiltered'] as const).map(input);
+  const [alpha] = output('alpha');
+  return (pixel, share) => {
+    const scale = greyAlbedoAt(albedo, pixel);
+    const change = filtered.at(pixel).max(0).times(scale).minus(haze.at(pixel)).times(share);
+    const mayChange = change.isFinite().and(scale.greaterThan(ALBEDO_OFFSET));
+    alpha.set(
+      pixel,
+      coverage
+        .at(pixel)
+        .plus(select(mayChange, change, 0))
+        .min(1),
+    );
+  };
+}
+
 export const restore: Pass = {
   name: 'restore',
   reach: RADIUS,
 
-  record({ input, output, spare }) {
+  record({ input, output, spare, hasHaze }) {
     const [radiance, albedo, light, grain, filtered] = (
       ['radiance', 'guideAlbedo', 'light', 'grain', 'filtered'] as const
     ).map(input);
     const denoised = output('denoised');
     const [excess] = spare(1);
+    const restoreAlpha = hasHaze ? alphaRestorer({ input, output }, albedo) : undefined;
     const albedoAt = (pixel: Uniform): Vector => vectorAt(albedo, pixel).plus(ALBEDO_OFFSET);
     const changeAt = (pixel: Uniform): Vector => {
       const own = vectorAt(light, pixel);
@@ -53,6 +76,8 @@ export const restore: Pass = {
       const before = vectorAt(radiance, pixel);
       const hasGrain = sum(vectorAt(grain, pixel).parts).greaterThan(0);
       const after = before.plus(changeAt(pixel).times(select(hasGrain, share, 0)));
+      // Black smoke has no grain in its light, and so nothing to limit the change in its alpha.
+      restoreAlpha?.(pixel, select(hasGrain, share, 1));
       setAll(denoised, pixel, Vector.select(after.isFinite(), after, before).parts);
     });
   },

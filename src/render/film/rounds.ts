@@ -7,7 +7,7 @@ export const LEAST_FIRST_ROUND = 16;
 /** The first round has at least this share of the samples, so that a pixel seldom stops before it has met a rare light. */
 const FIRST_SHARE = 1 / 16;
 /** Each later round adds at most this share. */
-const GROWTH = 1 / 2;
+const GROWTH = 1 / 4;
 
 const powerOfTwoUpTo = (count: number): number => 2 ** Math.floor(Math.log2(Math.max(1, count)));
 

@@ -22,7 +22,8 @@ function add(packet: Packet, radiance: Vector): Vector {
   return contribution;
 }
 
-const addGlow = (packet: Packet, radiance: Vector): void => packet.markAsGlow(add(packet, radiance));
+const addGlow = (packet: Packet, radiance: Vector, isSky: boolean): void =>
+  packet.markAsGlow(add(packet, radiance), isSky);
 
 /** Skipping the BSDF's dimensions gives the same shadows as the path integrator's first bounce. */
 function pointsForLights(packet: Packet): Receiver['pointFor'] {
@@ -39,14 +40,14 @@ export const directIntegrator: Integrator = {
 
   shadeMiss(packet) {
     const { lighting, isTransparent } = packet.context;
-    if (!isTransparent) addGlow(packet, lighting.sky.radiance(packet.path));
+    if (!isTransparent) addGlow(packet, lighting.sky.radiance(packet.path), true);
     packet.recordMiss();
   },
 
   shadeHit(packet, record) {
     const { program, world } = packet.context;
     packet.withInteraction(record, (interaction) => {
-      addGlow(packet, interaction.emission);
+      addGlow(packet, interaction.emission, false);
       const options = {
         usesMis: false,
         isClear: isClear(world.objectAt(record), interaction.bsdf, softnessFor(packet.context.frame)),
@@ -64,13 +65,16 @@ export const directIntegrator: Integrator = {
   },
 
   shadeCollision(packet) {
-    packet.withCollision((collision) => {
-      add(packet, collision.emission);
-      addLights(
-        packet,
-        litCollision(collision, false),
-        largest(collision.color.parts).greaterThan(0).and(collision.isFinite),
-      );
-    });
+    packet.withCollision(
+      () => packet.context.lighting.sky.radiance(packet.path),
+      (collision) => {
+        add(packet, collision.emission);
+        addLights(
+          packet,
+          litCollision(collision, false),
+          largest(collision.color.parts).greaterThan(0).and(collision.isFinite),
+        );
+      },
+    );
   },
 };

@@ -69,7 +69,7 @@ export class PathIntegrator implements Integrator {
   }
 
   shadeMiss(packet: Packet): void {
-    const addSky = (): void => packet.markAsGlow(this.add(packet, this.skyAlong(packet), FIRST_INDIRECT.hit));
+    const addSky = (): void => packet.markAsGlow(this.add(packet, this.skyAlong(packet), FIRST_INDIRECT.hit), true);
     if (packet.context.isTransparent) ifScattered(packet, addSky);
     else addSky();
     this.addLightsOnWayOut(packet, truth(true));
@@ -104,10 +104,13 @@ export class PathIntegrator implements Integrator {
       () => this.addLightsOnWayOut(packet, closes),
       () => this.addNearLights(packet),
     );
-    packet.withCollision((collision) => {
-      this.add(packet, collision.emission, FIRST_INDIRECT.hit);
-      when(this.isPastLast(packet).not(), () => this.scatterInMedium(packet, collision));
-    });
+    packet.withCollision(
+      () => this.skyAlong(packet),
+      (collision) => {
+        this.add(packet, collision.emission, FIRST_INDIRECT.hit);
+        when(this.isPastLast(packet).not(), () => this.scatterInMedium(packet, collision));
+      },
+    );
   }
 
   shadeHalos(packet: Packet): void {
@@ -199,7 +202,7 @@ export class PathIntegrator implements Integrator {
         if (lightPdf) misWeight.set(this.weighing(packet)(lightPdf, packet.rows.read('distance').distance));
       }),
     );
-    packet.markAsGlow(this.add(packet, emission.times(misWeight.get()), FIRST_INDIRECT.hit));
+    packet.markAsGlow(this.add(packet, emission.times(misWeight.get()), FIRST_INDIRECT.hit), false);
   }
 
   /** The random points of this bounce: for its lights, and with all else that its next ray needs. */

@@ -67,7 +67,14 @@ export interface Behind {
   readonly emission: Vector;
 }
 
-export function lookBehind(context: RenderContext, rows: RayRows, ray: Ray, lanes: Mask, showsSky: Mask): Behind {
+export function lookBehind(
+  context: RenderContext,
+  rows: RayRows,
+  ray: Ray,
+  lanes: Mask,
+  showsSky: Mask,
+  sky: () => Vector,
+): Behind {
   const none = Vector.all(0);
   const behind = variables({
     isHit: truth(false),
@@ -84,7 +91,7 @@ export function lookBehind(context: RenderContext, rows: RayRows, ray: Ray, lane
       'behindPrimitiveId',
     );
     const isSky = lanes.and(behindObject.equals(0)).and(showsSky);
-    when(isSky, () => behind.setWhere(isSky, { ...behind.get(), emission: context.lighting.sky.radiance(ray) }));
+    when(isSky, () => behind.setWhere(isSky, { ...behind.get(), emission: sky() }));
     const hits = { object: behindObject, primitiveId: behindPrimitiveId };
     forEachObjectHit(context, lanes, hits, (record, sharers, primitiveId) => {
       const distance = select(sharers, behindDistance, 0);

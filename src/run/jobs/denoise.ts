@@ -1,4 +1,5 @@
 /** Denoising a render. */
+import type { Denoised } from '../../render/denoise/denoiser.js';
 import type { LayerName } from '../../render/layers.js';
 import type { Rectangle } from '../../render/tile-renderer.js';
 import type { Scheduler } from '../schedule/scheduler.js';
@@ -13,7 +14,7 @@ export async function denoiseOn(
   radiance: Float32Array,
   layers: ReadonlyMap<LayerName, Float32Array>,
   signal?: AbortSignal,
-): Promise<Float32Array> {
+): Promise<Denoised> {
   const threads = scheduler instanceof Threads ? scheduler : new Threads();
   try {
     return await threads.denoise({ width, height, buffers: new Map([...layers, ['radiance', radiance]]) }, signal);

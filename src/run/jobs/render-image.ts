@@ -6,6 +6,7 @@ import type { Image } from '../../io/image/image.js';
 import { BLOCK_SIDE } from '../../render/film/rounds.js';
 import { DENOISING_LAYERS } from '../../render/layers.js';
 import { FRAME_OPTIONS, type FrameOptions, frameFor } from '../../scene/frame.js';
+import { hasMedium } from '../../scene/model.js';
 import type { Scene } from '../../scene/scene.js';
 import { imageSchema } from '../../scene/schema.js';
 import { InputError } from '../../support/input-error.js';
@@ -191,6 +192,7 @@ export async function renderOn(
   const names = [
     ...layersFor(countsSamples ? [...aov, 'samples'] : aov, isTransparent),
     ...(isDenoised ? DENOISING_LAYERS : []),
+    ...(isDenoised && isTransparent && hasMedium(model) ? (['haze'] as const) : []),
   ];
   const request = { scene, frame, layers: [...new Set(names)], counts };
   const denoising = isDenoised ? await import('./denoise.js') : undefined;
@@ -212,7 +214,7 @@ export async function renderOn(
       save?.();
       throw error;
     });
-  const pixels = cropped(denoised ?? radiance, traced, region);
+  const pixels = cropped(denoised?.pixels ?? radiance, traced, region);
   const layers = new Map(
     layersFor(aov, isTransparent).map((name) => [name, cropped(whole.get(name) as Float32Array, traced, region)]),
   );
@@ -220,7 +222,11 @@ export async function renderOn(
     width: region.width,
     height: region.height,
     pixels,
-    alpha: isTransparent ? layers.get('coverage') : undefined,
+    alpha: denoised?.alpha
+      ? cropped(denoised.alpha, traced, region)
+      : isTransparent
+        ? layers.get('coverage')
+        : undefined,
     exposure: model.image.exposure,
     tonemap: model.image.tonemap,
     ...(model.image.dither && { dither: { x: region.x, y: region.y } }),

@@ -1,19 +1,23 @@
 /** Spreads the denoiser's tiles over a pool of threads, one pass after another. */
+import type { Denoised } from '../../render/denoise/denoiser.js';
 import { Denoiser, type Noisy } from '../../render/denoise/denoiser.js';
 import { countTiles } from '../../render/denoise/tile.js';
 import { unlessAborted } from '../../support/abort.js';
 import type { DenoisingTask } from './worker.js';
 
 export class DenoisingPool {
-  private readonly denoiser = new Denoiser();
+  private readonly denoiser: Denoiser;
   private readonly freeScratches: number[] = [];
 
   constructor(
     private readonly threads: number,
     private readonly run: (task: DenoisingTask) => Promise<unknown>,
-  ) {}
+    hasHaze: boolean,
+  ) {
+    this.denoiser = new Denoiser(hasHaze);
+  }
 
-  async denoise(image: Noisy, signal?: AbortSignal): Promise<Float32Array> {
+  async denoise(image: Noisy, signal?: AbortSignal): Promise<Denoised> {
     const { denoiser, freeScratches: free } = this;
     const { passes, denoised } = denoiser.plan(image);
     for (const pass of passes) {

@@ -6,7 +6,7 @@ import { checkRoomForThreads } from '../../io/address-space.js';
 import { usableCores } from '../../io/cpu-quota.js';
 import { installedFile } from '../../io/installation.js';
 import type { Seed } from '../../noise/random.js';
-import type { Noisy } from '../../render/denoise/denoiser.js';
+import type { Denoised, Noisy } from '../../render/denoise/denoiser.js';
 import { type Compilation, compileModel } from '../../scene/compile.js';
 import type { Model } from '../../scene/model.js';
 import { unlessAborted } from '../../support/abort.js';
@@ -46,7 +46,7 @@ export class Threads implements Scheduler {
   readonly threads: number;
   readonly canCount = true;
   private readonly pool: Piscina<AnyTask, Counts>;
-  private denoising?: DenoisingPool;
+  private readonly denoising = new Map<boolean, DenoisingPool>();
   /** Each model's latest compilation, which lives as long as the program keeps its scene. */
   private readonly latest = new WeakMap<Model, { key: string; compilation: Compilation }>();
   private readonly uses = new WeakMap<Compilation, { serial: number; freeScratches: number[] }>();
@@ -114,10 +114,12 @@ export class Threads implements Scheduler {
     return total;
   }
 
-  async denoise(image: Noisy, signal?: AbortSignal): Promise<Float32Array> {
+  async denoise(image: Noisy, signal?: AbortSignal): Promise<Denoised> {
     const { DenoisingPool } = await import('./denoising.js');
-    this.denoising ??= new DenoisingPool(this.threads, (task) => this.pool.run(task));
-    return this.denoising.denoise(image, signal);
+    const hasHaze = image.buffers.has('haze');
+    const pool = this.denoising.get(hasHaze) ?? new DenoisingPool(this.threads, (task) => this.pool.run(task), hasHaze);
+    this.denoising.set(hasHaze, pool);
+    return pool.denoise(image, signal);
   }
 
   /** Runs other work than a render. `entry` is its path in the package, and is a file like `worker-entry.cts`. */

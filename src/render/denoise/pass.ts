@@ -9,6 +9,7 @@ export const BUFFER_SIZES = {
   radiance: CHANNELS,
   light: 3,
   grain: 3,
+  leastGrain: 1,
   filtered: 3,
   denoised: 3,
   hazeLight: 1,

@@ -18,8 +18,8 @@ export const prepare: Pass = {
 
   record({ input, output, spare, hasHaze }) {
     const [radiance, glow, albedo, variance] = (['radiance', 'glow', 'guideAlbedo', 'variance'] as const).map(input);
-    const [light, grain] = (['light', 'grain'] as const).map(output);
-    const [ratio, hasGrain, ...rawGrain] = spare(5);
+    const [light, grain, [leastGrain]] = (['light', 'grain', 'leastGrain'] as const).map(output);
+    const [ratio, hasGrain, rootGrain, ...rawGrain] = spare(6);
     if (hasHaze) {
       const [[haze], [hazeLight]] = [input('haze'), output('hazeLight')];
       forEachPixel((pixel) => hazeLight.set(pixel, haze.at(pixel).over(greyAlbedoAt(albedo, pixel))));
@@ -31,6 +31,7 @@ export const prepare: Pass = {
       setAll(light, pixel, vectorAt(radiance, pixel).minus(vectorAt(glow, pixel)).times(scale).parts);
       setAll(rawGrain, pixel, bySpread.times(scale).times(scale).parts);
       ratio.set(pixel, select(total.greaterThan(0), variance[3].at(pixel).over(total), 0));
+      rootGrain.set(pixel, total.sqrt().sqrt().sqrt());
       hasGrain.set(pixel, select(total.greaterThan(0), 1, 0));
     }, RATIO_RADIUS);
     forEachPixel((pixel) => {
@@ -42,6 +43,9 @@ export const prepare: Pass = {
           .over((2 * GRAIN_RADIUS + 1) ** 2)
           .max(plane.at(pixel)),
       );
+      // One glint would lend its grain to all around it. It hardly moves the mean of the eighth roots.
+      const typical = rootGrain.sumAround(pixel, GRAIN_RADIUS).over((2 * GRAIN_RADIUS + 1) ** 2);
+      leastGrain.set(pixel, typical.max(rootGrain.at(pixel)).pow(8).times(scale));
       setAll(
         grain,
         pixel,

@@ -17,13 +17,13 @@ const RADIUS = 7;
 const DENSE_RADIUS = 2;
 const PATCH_RADIUS = 2;
 /** Grain explains this many times its own variance of a squared difference. */
-const EXPLAINED = 1.2;
+const EXPLAINED = 0.5;
 /** A neighbour's grain counts as at most this many times a pixel's own, so that a highlight does not bleed into the dark. */
-const MOST_GRAIN_RATIO = 4;
+const MOST_GRAIN_RATIO = 2;
 /** One channel of one pixel adds at most this to a patch's distance. */
 const MOST_DISTANCE = 25;
 /** The middle of a patch counts at least this much. */
-const MIDDLE_SHARE = 0.03;
+const MIDDLE_SHARE = 0.15;
 /** What a squared difference of each feature costs a neighbour's weight, and the share of depth that counts as no step. */
 const COST = { normal: 4, albedo: 2 };
 const DEPTH_TOLERANCE = 0.05;

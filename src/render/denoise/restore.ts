@@ -1,7 +1,6 @@
 /**
  * Puts the texture and the glow back. Where the filter has changed the picture by more than its grain could explain, it has
- * blurred something real, and only that share of the change is kept which the grain does explain, as in James and Stein's
- * estimator.
+ * blurred something real, and the change is cut back, much as in James and Stein's estimator.
  */
 
 import { type Field, select, sum, TINY } from '../../field/algebra.js';
@@ -17,7 +16,7 @@ const BELIEVED = 1.25;
 /** One pixel counts as at most this many times, so that a sharp detail does not leave the grain in all around it. */
 const MOST_EXCESS = 90;
 /** A pixel's own change counts at least this much, however calm those around it are. */
-const OWN_SHARE = 0.1;
+const OWN_SHARE = 0.15;
 
 /** Only the haze in alpha has grain. What a surface covers stays covered, and where no medium is, none is put. */
 function alphaRestorer(
@@ -48,6 +47,7 @@ export const restore: Pass = {
     const [radiance, albedo, light, grain, filtered] = (
       ['radiance', 'guideAlbedo', 'light', 'grain', 'filtered'] as const
     ).map(input);
+    const [leastGrain] = input('leastGrain');
     const denoised = output('denoised');
     const [excess] = spare(1);
     const restoreAlpha = hasHaze ? alphaRestorer({ input, output }, albedo) : undefined;
@@ -68,14 +68,15 @@ export const restore: Pass = {
       excess.set(pixel, change.dot(change).over(expected.max(TINY)).min(MOST_EXCESS));
     }, RADIUS);
     forEachPixel((pixel) => {
+      const change = changeAt(pixel);
       const around = excess
         .sumAround(pixel, RADIUS)
         .over((2 * RADIUS + 1) ** 2)
-        .max(excess.at(pixel).times(OWN_SHARE));
-      const share = around.over(BELIEVED).max(1).reciprocal();
+        .max(change.dot(change).over(leastGrain.at(pixel).max(TINY)).times(OWN_SHARE));
+      const share = around.over(BELIEVED).max(1).reciprocal().squared();
       const before = vectorAt(radiance, pixel);
       const hasGrain = sum(vectorAt(grain, pixel).parts).greaterThan(0);
-      const after = before.plus(changeAt(pixel).times(select(hasGrain, share, 0)));
+      const after = before.plus(change.times(select(hasGrain, share, 0)));
       // Black smoke has no grain in its light, and so nothing to limit the change in its alpha.
       restoreAlpha?.(pixel, select(hasGrain, share, 1));
       setAll(denoised, pixel, Vector.select(after.isFinite(), after, before).parts);

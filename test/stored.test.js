@@ -32,6 +32,8 @@ const JOBS = {
   'bare.pfm': { source: 'cube.obj', width: 10 },
 };
 
+for (const name of ['flags.pfm', 'frames.webp']) JOBS[`matte-${name}`] = { ...JOBS[name], source: 'matte.yaml' };
+
 const readJson = (file) => JSON.parse(readFileSync(join(STORED, file), 'utf8'));
 
 describe.each(['0.1.0', '0.2.0'])('of release %s', (release) => {
@@ -77,7 +79,7 @@ async function resumed(release, name, changes) {
 }
 
 describe('a checkpoint', () => {
-  test.each(['flags.pfm', 'frames.webp', 'bare.pfm', 'explicit.pfm'])(
+  test.each(['matte-flags.pfm', 'matte-frames.webp', 'explicit.pfm'])(
     'of the same picture, %s from 0.2.0, is used',
     async (name) => {
       const { said, output, unbroken } = await resumed('0.2.0', name);
@@ -101,11 +103,14 @@ describe('a checkpoint', () => {
     ['0.2.0', 'unversioned.pfm'],
     ['0.2.0', 'parts.pfm'],
     ['0.2.0', 'names.pfm'],
-    ['0.2.0', 'flags.pfm', { set: { 'camera.fov': 31 } }],
-    ['0.2.0', 'flags.pfm', { noise: { preset: 'wide', seed: 1 } }],
-    ['0.2.0', 'flags.pfm', { time: 2 }],
-    ['0.2.0', 'frames.webp', { fps: 10 }],
-    ['0.2.0', 'bare.pfm', { seed: 1 }],
+    ['0.2.0', 'flags.pfm'],
+    ['0.2.0', 'frames.webp'],
+    ['0.2.0', 'bare.pfm'],
+    ['0.2.0', 'matte-flags.pfm', { set: { 'camera.fov': 31 } }],
+    ['0.2.0', 'matte-flags.pfm', { noise: { preset: 'wide', seed: 1 } }],
+    ['0.2.0', 'matte-flags.pfm', { time: 2 }],
+    ['0.2.0', 'matte-frames.webp', { fps: 10 }],
+    ['0.2.0', 'explicit.pfm', { seed: 1 }],
   ])('of another picture, from %s as %s with %j, is stale and is not mixed in', async (release, name, changes) => {
     const { said, output, unbroken } = await resumed(release, name, changes);
     expect(said).toMatch(/stale/);

@@ -6,17 +6,23 @@
 
 import { mat3 } from 'gl-matrix';
 import { BUILTINS } from '../field/language/builtins.js';
+import { radiusOf } from '../geometry/box.js';
 import { isCostly } from '../geometry/sampled/survey.js';
 import type { Solid } from '../geometry/shapes/shape.js';
 import { type Transform, UNMOVED } from '../geometry/transform.js';
 import { isMatte } from '../material/lobes/bsdf.js';
-import { hasSubsurface } from '../material/material.js';
+import { hasSubsurface, isConstant, showsInside } from '../material/material.js';
 import { fold, matchName } from '../support/names.js';
 import { isMapping } from '../support/validate.js';
+import { aboveFloors } from './camera/film.js';
+import { cameraFor } from './camera/view.js';
 import type { Model } from './model.js';
+import { hasMedium } from './model.js';
 import type { Definitions } from './names/definitions.js';
 import { isMarched } from './objects/form.js';
+import { hugeLengthFor } from './objects/grounds.js';
 import { materialsOf } from './objects/read.js';
+import { winnersOf } from './objects/ties.js';
 import type { SceneData } from './schema.js';
 
 export interface Subject {
@@ -75,13 +81,72 @@ const mayBeSampled = ({ data, model }: Subject): boolean =>
   data.image.detail > 0 &&
   model.objects.some(({ form }) => isMarched(form) && isCostly(form.shape as Solid, model.inputs.position));
 
+const hasGlossOrGlass = ({ model }: Subject): boolean => !model.objects.flatMap(materialsOf).every(isMatte);
+
+/** Meshes were not turned or trimmed, walks ended inside other objects, and a part gave a volume a surface. */
+const hasInsides = ({ model: { objects } }: Subject): boolean =>
+  objects.flatMap(materialsOf).filter(hasSubsurface).length > 1 ||
+  objects.some((object) => {
+    const { form, volume, partMaterials } = object;
+    if (form.shape.kind !== 'mesh') return volume !== undefined && partMaterials.length > 0;
+    return form.shape.wasTurned || volume !== undefined || materialsOf(object).some(showsInside);
+  });
+
+/** Mean normals lay on other grids, and a material was read at the very hit. */
+const hasTracedPattern = ({ model }: Subject): boolean =>
+  model.objects.some((object) => {
+    const { shape, displacement } = object.form;
+    if (shape.kind === 'solid' && shape.exact) return false;
+    const isOnGrid = shape.kind === 'solid' ? shape.isDisplaced && shape.layout?.area : displacement;
+    return Boolean(isOnGrid) || materialsOf(object).some(({ code }) => code);
+  });
+
+/** Faces tied, a huge ground lifted its rays, and parallel rays started under the floor. */
+function hasContacts({ model }: Subject): boolean {
+  const { width = 1, height = 1 } = model.image;
+  const camera = cameraFor(model.camera, model.extents, width / height);
+  const placed = model.objects.map((owner) => ({
+    owner,
+    transform: owner.transform,
+    geometry: { bounds: owner.form.extent },
+  }));
+  return (
+    winnersOf(placed, camera.position).size > 0 ||
+    model.extents.some((box) => 2 * radiusOf(box) > hugeLengthFor(camera)) ||
+    Boolean(aboveFloors(camera, { width, height }, placed).floors?.length)
+  );
+}
+
+const hasPeriod = ({ data, definitions }: Subject): boolean =>
+  [data.noise, ...[...definitions.noises.values()].map(({ noise }) => noise)].some((recipe) =>
+    entryOf(recipe, 'period'),
+  );
+
 /** The names are part of stored hashes. */
 const REVISIONS: Readonly<Record<string, (subject: Subject) => boolean>> = {
   'one set of defaults': leansOnFormat1,
   'names hide built-ins': hidesInOtherCase,
   'parts have their own space': hasPartSpace,
   'sampled surfaces': mayBeSampled,
+  'multiple scattering': hasGlossOrGlass,
+  'one inside': hasInsides,
+  'patterns hold still': hasTracedPattern,
+  'clean contacts': hasContacts,
+  'short periods do not fade': hasPeriod,
+  'blocks stop together': ({ data }) => data.image.tolerance !== undefined,
 };
 
 export const revisionsOf = (subject: Subject): string[] =>
   Object.keys(REVISIONS).filter((name) => REVISIONS[name](subject));
+
+/** From this many samples on, the cone of a bounced ray is too narrow for a noise to fade where it must not. */
+const FINE_CONES = 1024;
+
+/** The revisions that also depend on how the scene is rendered. */
+export function revisionsOfRender(model: Model, samples: number, isDenoised: boolean): string[] {
+  const hasPattern = !isConstant(model.background) || model.objects.flatMap(materialsOf).some(({ code }) => code);
+  return [
+    ...(samples < FINE_CONES && hasPattern ? ['noises fade over many cells'] : []),
+    ...(isDenoised && hasMedium(model) ? ['steady glow'] : []),
+  ];
+}

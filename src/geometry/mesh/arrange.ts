@@ -16,7 +16,11 @@ import { type UpAxis, uprightFrom } from './up.js';
 import { weld } from './weld.js';
 
 export interface Arrangement {
-  readonly prototypes: readonly { readonly mesh: Mesh; readonly transforms?: readonly Transform[] }[];
+  readonly prototypes: readonly {
+    readonly mesh: Mesh;
+    readonly transforms?: readonly Transform[];
+    readonly wasTurned: boolean;
+  }[];
   readonly bounds: Box;
   /** The transform that undoes `fit`. */
   readonly unfit?: Transform;
@@ -114,15 +118,16 @@ function fitting(source: MeshSource): mat4 {
  * Welds all of `source` into one mesh. If that was moved to the origin for precision, `back` is the matrix that returns
  * it.
  */
-function* merge(source: MeshSource, options: ArrangeOptions): Work<{ mesh: Mesh; back?: mat4 }> {
+function* merge(source: MeshSource, options: ArrangeOptions): Work<{ mesh: Mesh; back?: mat4; wasTurned: boolean }> {
   const bounds = boundsOf(source);
   const isFar = magnitudeOf(bounds) > FAR_RADII * radiusOf(bounds);
   const moved = isFar ? transformed(source, mat4.fromTranslation([], vec3.negate([], centerOf(bounds)))) : source;
   const welded = yield* weld(moved, isFar ? radiusOf(bounds) : magnitudeOf(bounds));
   if (welded.indices.length === 0)
     throw new InputError('its faces are too small beside its whole size to be told apart. Remove any stray part.');
-  const mesh = yield* withNormals(yield* oriented(welded), options);
-  return { mesh, back: isFar ? mat4.fromTranslation([], centerOf(bounds)) : undefined };
+  const outward = yield* oriented(welded);
+  const mesh = yield* withNormals(outward, options);
+  return { mesh, wasTurned: outward !== welded, back: isFar ? mat4.fromTranslation([], centerOf(bounds)) : undefined };
 }
 
 const isWorthInstancing = ({ indices, matrices }: UsedPart): boolean =>
@@ -160,13 +165,13 @@ export function* arrange(original: MeshSource, options: ArrangeOptions): Work<Ar
   const prototypes: Arrangement['prototypes'][number][] = [];
   const single = source.filter((part) => !isInstanced(part));
   if (single.length > 0) {
-    const { mesh, back } = yield* merge(single, options);
-    prototypes.push({ mesh, transforms: back && [transformFrom(back)] });
+    const { back, ...merged } = yield* merge(single, options);
+    prototypes.push({ ...merged, transforms: back && [transformFrom(back)] });
   }
   for (const part of source.filter(isInstanced)) {
-    const { mesh, back = mat4.identity([]) } = yield* merge([{ ...part, matrices: [mat4.identity([])] }], options);
+    const { back = mat4.identity([]), ...merged } = yield* merge([{ ...part, matrices: [mat4.identity([])] }], options);
     prototypes.push({
-      mesh,
+      ...merged,
       transforms: part.matrices.map((matrix) => transformFrom(mat4.multiply([], matrix, back))),
     });
   }

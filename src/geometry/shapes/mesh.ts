@@ -105,6 +105,7 @@ export const mesh = defineShape({
       unfit,
       reach: reachOf(arrangement),
       hasCreases: prototypes.some((prototype) => prototype.mesh.normalIndices),
+      wasTurned: prototypes.some(({ wasTurned }) => wasTurned),
       prototypes: builders(arrangement),
       merged: () => (mayMerge() ? builders(arranged(false)) : undefined),
       isClosed: areClosed,

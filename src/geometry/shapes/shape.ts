@@ -78,6 +78,8 @@ export interface MeshShape {
   /** The transform back to the file's own place and size, if it was fitted. */
   readonly unfit?: Transform;
   readonly hasCreases?: boolean;
+  /** Set if some of the file's faces were turned to face outward. */
+  readonly wasTurned?: boolean;
   /** The mean normal over `cell` that displacement uses. The default comes from a pyramid of the triangles. */
   meanNormal?(cell: Field): Vector;
   readonly prototypes: readonly MeshPrototype[];

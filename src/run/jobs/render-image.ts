@@ -7,6 +7,7 @@ import { BLOCK_SIDE } from '../../render/film/rounds.js';
 import { DENOISING_LAYERS } from '../../render/layers.js';
 import { FRAME_OPTIONS, type FrameOptions, frameFor } from '../../scene/frame.js';
 import { hasMedium } from '../../scene/model.js';
+import { revisionsOfRender } from '../../scene/revisions.js';
 import type { Scene } from '../../scene/scene.js';
 import { imageSchema } from '../../scene/schema.js';
 import { InputError } from '../../support/input-error.js';
@@ -98,6 +99,7 @@ export function hashOfRender(scene: Scene, options: RenderOptions): string {
     region.width,
     region.height,
     ...(isDenoising(scene, options) ? ['denoised'] : []),
+    ...revisionsOfRender(scene.model, frame.samples, isDenoising(scene, options)),
   ];
   return hashOf(
     JSON.stringify([scene.bundle().hash, settings, checkAovs(options.aov), scene.clock.index, scene.clock.frames]),

@@ -5,7 +5,9 @@ import { overlap } from '../../geometry/bvh/overlap.js';
 import { rowOf, worldBounds } from '../../geometry/transform.js';
 import type { Camera, Floor, Frame } from '../../render/camera.js';
 import { triple } from '../../support/schemas.js';
-import type { Instance } from '../objects/instances.js';
+import type { Placed } from '../objects/instances.js';
+
+type Size = Pick<Frame, 'width' | 'height'>;
 
 /** Rays start this share of the view's height above a floor. */
 const HEADROOM = 1e-3;
@@ -14,7 +16,7 @@ const LEAST_DESCENT = 1e-4;
 /** Only this many endless objects count as floors. */
 const MOST_FLOORS = 8;
 
-function frontBox({ position, right, up, isOrthographic, height, aperture }: Camera, frame: Frame): Box {
+function frontBox({ position, right, up, isOrthographic, height, aperture }: Camera, frame: Size): Box {
   const [across, upward] = isOrthographic ? [(height * frame.width) / frame.height, height] : [aperture, aperture];
   const reach = triple((axis) => (Math.abs(right[axis]) * across + Math.abs(up[axis]) * upward) / 2);
   return { low: triple((axis) => position[axis] - reach[axis]), high: triple((axis) => position[axis] + reach[axis]) };
@@ -25,7 +27,7 @@ const setbackOf = (box: Box, { forward }: Camera, { normal, height }: Floor): nu
   Math.max(0, ...cornersOf(box).map((corner) => (vec3.dot(corner, normal) - height) / vec3.dot(forward, normal)));
 
 /** The box in which all of a camera's rays start. */
-export function filmBox(camera: Camera, frame: Frame): Box {
+export function filmBox(camera: Camera, frame: Size): Box {
   const box = frontBox(camera, frame);
   const setback = Math.max(0, ...(camera.floors ?? []).map((floor) => setbackOf(box, camera, floor)));
   const behind = cornersOf(box).map((corner) => triple((axis) => corner[axis] - setback * camera.forward[axis]));
@@ -33,7 +35,7 @@ export function filmBox(camera: Camera, frame: Frame): Box {
 }
 
 /** The top of a plane, with any hills on it that are under the camera. */
-function topOf({ owner: { form }, transform }: Instance, { position }: Camera): Floor[] {
+function topOf({ owner: { form }, transform }: Placed, { position }: Camera): Floor[] {
   const gradient = rowOf(transform.objectFromWorld, 1);
   const stretch = Math.hypot(...gradient);
   const normal = triple((axis) => gradient[axis] / stretch);
@@ -48,7 +50,7 @@ function topOf({ owner: { form }, transform }: Instance, { position }: Camera): 
  * An orthographic camera's film is as large as its view, and may dip into the ground that the camera stands above. That is any
  * plane, and any object that is wholly under the camera.
  */
-export function aboveFloors(camera: Camera, frame: Frame, instances: readonly Instance[]): Camera {
+export function aboveFloors(camera: Camera, frame: Size, instances: readonly Placed[]): Camera {
   if (!camera.isOrthographic) return camera;
   const film = frontBox(camera, frame);
   const isGround = (box: Box): boolean => box.high[1] < camera.position[1] && overlap(box, film);

@@ -1,6 +1,7 @@
 /** A scene's objects as instances: each is a prototype's geometry under a transform. */
 
 import type { Program } from '../../field/kernel/program.js';
+import type { Geometry } from '../../geometry/geometry.js';
 import type { Demand } from '../../geometry/mean-normals/pyramid.js';
 import type { Mesh } from '../../geometry/mesh/mesh.js';
 import type { Bodies } from '../../geometry/mesh/solid/bodies.js';
@@ -38,6 +39,9 @@ export interface Instance extends Omit<WorldObject, 'material'> {
   /** Those of a mesh whose inside shows. The first is that of the instance's own material. */
   readonly bodies?: Bodies;
 }
+
+/** As much of an instance as says where it is. */
+export type Placed = Pick<Instance, 'owner' | 'transform'> & { readonly geometry: Pick<Geometry, 'bounds'> };
 
 /** A sheet has none. It is known of a mesh only if its inside shows. */
 export const hasInside = ({ owner, bodies }: Instance): boolean =>

@@ -7,7 +7,7 @@ import { rowOf, worldBounds } from '../../geometry/transform.js';
 import { HORIZON, paddedBox } from '../../geometry/world.js';
 import { lazy } from '../../support/lazy.js';
 import { perAxis, triple } from '../../support/schemas.js';
-import type { Instance } from './instances.js';
+import type { Placed } from './instances.js';
 
 /** Faces tie if they are within this share of their coordinates, and their normals are this nearly equal. */
 const NEAREST = { gap: 1e-6, cosine: 1 - 1e-10 };
@@ -31,13 +31,13 @@ export interface Winner extends Pick<Face, 'normal' | 'isFlat'> {
 }
 
 /** A curved shape may touch its box at only a point, and moving it does no harm. */
-const mayHaveFaces = ({ owner: { form } }: Instance): boolean =>
+const mayHaveFaces = ({ owner: { form } }: Placed): boolean =>
   form.shape.kind === 'mesh'
     ? !form.displacement
     : !(form.shape.isBall || form.shape.isDisplaced || (form.shape.isEndless && !form.shape.exact));
 
 /** A sheet counts by the side that the camera sees. */
-function facesOf({ owner: { form }, geometry, transform }: Instance, eye: Triple): Face[] {
+function facesOf({ owner: { form }, geometry, transform }: Placed, eye: Triple): Face[] {
   const bounds = form.shape.kind === 'mesh' ? (geometry.bounds as Box) : form.shape.bounds;
   return [0, 1, 2].flatMap((axis) =>
     [-1, 1].flatMap((side) => {
@@ -65,13 +65,13 @@ function tieOf(own: Face, other: Face): Box | undefined {
   return halfSizeOf(place).filter((half) => half > tolerance).length >= 2 ? place : undefined;
 }
 
-const looksAlike = ({ owner: first }: Instance, { owner: second }: Instance): boolean =>
+const looksAlike = ({ owner: first }: Placed, { owner: second }: Placed): boolean =>
   first.material === second.material &&
   !first.material.code &&
   first.partMaterials.length + second.partMaterials.length === 0;
 
 /** By the index of the instance. Of two that are equally large, the later wins. */
-export function winnersOf(instances: readonly Instance[], eye: Triple): Map<number, Winner> {
+export function winnersOf(instances: readonly Placed[], eye: Triple): Map<number, Winner> {
   const candidates = instances.flatMap((instance, index) => {
     if (!mayHaveFaces(instance)) return [];
     const { bounds } = instance.geometry;

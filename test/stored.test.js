@@ -32,7 +32,8 @@ const JOBS = {
   'bare.pfm': { source: 'cube.obj', width: 10 },
 };
 
-for (const name of ['flags.pfm', 'frames.webp']) JOBS[`matte-${name}`] = { ...JOBS[name], source: 'matte.yaml' };
+JOBS['matte-flags.pfm'] = { ...JOBS['flags.pfm'], source: 'matte.yaml' };
+JOBS['matte-frames.webp'] = { ...JOBS['frames.webp'], source: 'matte-mesh.yaml' };
 
 const readJson = (file) => JSON.parse(readFileSync(join(STORED, file), 'utf8'));
 

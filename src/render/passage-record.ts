@@ -12,6 +12,8 @@ export const PASSAGE_KINDS = {
   /** The sum of its changes of direction by refraction, and their count. */
   bending: 'float',
   crossings: 'float',
+  /** The index of refraction that it is now in, over that at the source. */
+  index: 'float',
   /** The distance from the source to the last glass. */
   travelled: 'float',
   /** 1 after an even number of reflections, −1 after an odd number, and 0 if no shadow ray could have come this way. */

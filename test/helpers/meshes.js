@@ -35,6 +35,20 @@ export function globe(rows) {
   };
 }
 
+export const blockOf = (low, high) => ({
+  ...CUBE,
+  points: CUBE.points.map((point) => point.map((side, axis) => (side < 0 ? low : high)[axis])),
+});
+
+export const insideOut = (mesh) => ({ ...mesh, faces: mesh.faces.map((face) => face.toReversed()) });
+
+/** Several shells as one mesh. */
+export const joined = (...shells) =>
+  shells.reduce((all, { points, faces }) => ({
+    points: [...all.points, ...points],
+    faces: [...all.faces, ...faces.map((face) => face.map((index) => index + all.points.length))],
+  }));
+
 export const objOf = ({ points, faces }) =>
   [
     ...points.map((point) => `v ${point.join(' ')}`),

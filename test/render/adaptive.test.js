@@ -13,16 +13,19 @@ const RARE_LIGHTS = [
   ['specks', { objects: [{ ...WALL, material: { emission: '10 * step(0.98, hash(floor(4000 * p.xz)))' } }] }, 0.2],
 ];
 
-test.each(RARE_LIGHTS)('%s keeps its mean at any tolerance, and has no holes at a fine one', async (_, scene, expected) => {
-  const whole = { camera: { ...beam(), height: 1 }, background: 0, ...scene };
-  const [plain, ...adaptive] = await Promise.all(
-    [undefined, 0.01, 0.1].map((tolerance) => picture({ ...whole, image: { width: 40, height: 40, tolerance } })),
-  );
-  const holesIn = ({ pixels }) => pixels.filter((value) => value === 0).length / pixels.length;
-  expectNear(meanColor(plain)[0], expected, 0.03);
-  for (const image of adaptive) expectNear(meanColor(image)[0], meanColor(plain)[0], 0.01);
-  expect(holesIn(adaptive[0])).toBeLessThan(holesIn(plain) + 0.01);
-});
+test.each(RARE_LIGHTS)(
+  '%s keeps its mean at any tolerance, and has no holes at a fine one',
+  async (_, scene, expected) => {
+    const whole = { camera: { ...beam(), height: 1 }, background: 0, ...scene };
+    const [plain, ...adaptive] = await Promise.all(
+      [undefined, 0.01, 0.1].map((tolerance) => picture({ ...whole, image: { width: 40, height: 40, tolerance } })),
+    );
+    const holesIn = ({ pixels }) => pixels.filter((value) => value === 0).length / pixels.length;
+    expectNear(meanColor(plain)[0], expected, 0.03);
+    for (const image of adaptive) expectNear(meanColor(image)[0], meanColor(plain)[0], 0.01);
+    expect(holesIn(adaptive[0])).toBeLessThan(holesIn(plain) + 0.01);
+  },
+);
 
 test('an even picture stops at its first round, and a black one at a quarter of its samples', async () => {
   const countsUnder = async (background) =>

@@ -90,3 +90,52 @@ test.each([
   expect(deviation(await pixelsOf(scene, { preset: 'surface' }, FAR))).toBeLessThan(1e-6);
   expect(deviation(await pixelsOf(scene, { preset: 'surface', antialias: false }, FAR))).toBeGreaterThan(0.005);
 });
+
+test.each([2, 4, 8])('far away, turbulence with a period of %d keeps its brightness', async (period) => {
+  const scene = floorOf({ emission: 'turbulence(4 * p + 0.3, 3)' });
+  for (const seed of [1, 2, 3]) {
+    const [filtered, plain] = [
+      await pixelsOf(scene, { period, seed }, FAR),
+      await pixelsOf(scene, { period, seed, antialias: false }, FAR),
+    ];
+    expect(Math.abs(mean(filtered) / mean(plain) - 1)).toBeLessThan(0.02);
+  }
+});
+
+describe('bounced light keeps its brightness', () => {
+  const glow = { emission: 'turbulence(p + 0.3, 4)' };
+  const walls = [
+    [0, 0, 0],
+    [90, 0, 0],
+    [0, 0, 90],
+  ].flatMap((rotate, axis) =>
+    [-1, 1].map((side) => ({
+      shape: 'plane',
+      rotate,
+      translate: [0, 0, 0].with([1, 2, 0][axis], side),
+      material: glow,
+    })),
+  );
+
+  test.each([
+    ['in a small room', { objects: [{ shape: 'box', material: glow }] }],
+    ['in a small room of planes', { objects: walls }],
+    [
+      'from a small lamp',
+      {
+        objects: [
+          { shape: 'sphere', radius: 0.3, translate: [2, 2, 5], material: { emission: '50 * turbulence(3 * p, 3)' } },
+        ],
+      },
+    ],
+    ['from a sky', { background: glow.emission, objects: [] }],
+  ])('%s', async (_, { objects, background = 0 }) => {
+    const card = { shape: 'box', size: [0.2, 0.2, 0.01], material: { color: 1 } };
+    const camera = { type: 'orthographic', position: [0, 0, 0.5], height: 0.1 };
+    const scene = { image: { width: 32, height: 32, samples: 4 }, camera, background, objects: [card, ...objects] };
+    for (const seed of [1, 2, 3]) {
+      const [filtered, plain] = [await pixelsOf(scene, { seed }), await pixelsOf(scene, { seed, antialias: false })];
+      expect(Math.abs(mean(filtered) / mean(plain) - 1)).toBeLessThan(0.02);
+    }
+  });
+});

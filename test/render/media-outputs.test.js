@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { dumpCode, tracePixel } from '../../dist/index.js';
 import { beam, EVERY_MEDIUM, expectNear, picture } from '../helpers/media.js';
-import { mean, times } from '../helpers/numbers.js';
+import { largest, mean, times, worstGap } from '../helpers/numbers.js';
 import { renderScene, sceneOf, WALL } from '../helpers/scenes.js';
 
 const smoke = { shape: 'box', volume: { density: 0.5, color: [0.2, 0.4, 0.6] } };
@@ -49,6 +49,62 @@ describe.each([
     );
     const errorOf = ({ pixels }) => Math.sqrt(mean(pixels.map((value, i) => (value - truth.pixels[i]) ** 2)));
     expect(errorOf(plain) / errorOf(denoised)).toBeGreaterThan(1.8);
+  });
+});
+
+describe('the denoiser', () => {
+  const view = {
+    camera: { ...beam(), height: 1 },
+    image: { width: 32, height: 32, samples: 16, transparent: true, denoise: true },
+  };
+
+  test('filters alpha with the colour, so that white smoke vanishes over white', async () => {
+    const { pixels, alpha } = await picture({
+      ...view,
+      objects: [{ shape: 'box', volume: { density: '0.35 + 0.3 * p.z' } }],
+    });
+    expect(
+      worstGap(
+        pixels.filter((_, i) => i % 3 === 0),
+        alpha,
+      ),
+    ).toBeLessThan(1e-4);
+  });
+
+  test.each([0, 1])(
+    'takes the grain out of the alpha of smoke of colour %d, and leaves a surface covered',
+    async (color) => {
+      const block = { shape: 'box', size: [1, 4, 1], translate: [0.5, 0, -3] };
+      const objects = [{ shape: 'box', volume: { density: 0.35, color } }, block];
+      const errorsWith = async (denoise) => {
+        const { alpha } = await picture({ ...view, objects, image: { ...view.image, denoise } });
+        expect(new Set(alpha.filter((_, i) => i % 32 >= 16))).toEqual(new Set([1]));
+        return mean(alpha.filter((_, i) => i % 32 < 16).map((value) => (value - 1 + Math.exp(-0.7)) ** 2));
+      };
+      expect(await errorsWith(true)).toBeLessThan((await errorsWith(false)) / 3);
+    },
+  );
+
+  test('raises the error of no part of a sky in thin fog', async () => {
+    const scene = {
+      camera: { position: [0, 0.9, 8], target: [0, 1.2, 0] },
+      background: 'mix(vec3(0.9, 0.4, 0.15), vec3(0.05, 0.09, 0.25), smoothstep(0, 0.3, p.y))',
+      lights: [{ type: 'sun', from: [-0.3, 0.11, -1], intensity: 4, color: '#ff9a50', angle: 0.5 }],
+      fog: { density: 0.05, height: 0.5, anisotropy: 0.4 },
+      objects: [{ shape: 'plane', material: { color: 0.1 } }],
+    };
+    const [truth, plain, denoised] = await Promise.all(
+      [{ samples: 1024, seed: 1 }, {}, { denoise: true }].map((more) =>
+        picture({ ...scene, image: { width: 64, height: 36, samples: 16, ...more } }),
+      ),
+    );
+    const gapsIn = ({ pixels }, band) =>
+      times(768, (i) => Math.abs(pixels[768 * band + i] - truth.pixels[768 * band + i]));
+    const errorIn = (image, band) => mean(gapsIn(image, band).map((gap) => gap * gap));
+    for (const band of times(9, (i) => i)) expect(errorIn(denoised, band)).toBeLessThan(errorIn(plain, band));
+    // Specks would be high in the sky, where few rays collide.
+    for (const band of [0, 1, 2])
+      expect(largest(gapsIn(denoised, band))).toBeLessThan(largest(gapsIn(plain, band)) / 3);
   });
 });
 

@@ -4,28 +4,37 @@
  * scaled by its ratio to the second nearby: "Robust Denoising using Feature and Color Information", Rousselle, Manzi and Zwicker.
  */
 
-import { select, sum, TINY } from '../../field/algebra.js';
+import { type Field, largest, select, sum, TINY } from '../../field/algebra.js';
+import type { Uniform } from '../../field/kernel/lanes.js';
+import { Vector } from '../../field/vector.js';
 import { ALBEDO_OFFSET } from '../layers.js';
 import type { Pass } from './pass.js';
-import { forEachPixel, greyAlbedoAt, setAll, vectorAt } from './planes.js';
+import { forEachPixel, greyAlbedoAt, type Plane, setAll, vectorAt } from './planes.js';
 
 const RATIO_RADIUS = 4;
 const GRAIN_RADIUS = 1;
+/** A medium is thin if it stops less than this share of the rays. */
+const THIN = 0.125;
 
 export const prepare: Pass = {
   name: 'prepare',
   reach: RATIO_RADIUS,
 
   record({ input, output, spare, hasHaze }) {
-    const [radiance, glow, albedo, variance] = (['radiance', 'glow', 'guideAlbedo', 'variance'] as const).map(input);
+    const [radiance, glow, albedo, normal, variance] = (
+      ['radiance', 'glow', 'guideAlbedo', 'guideNormal', 'variance'] as const
+    ).map(input);
     const [light, grain, [leastGrain]] = (['light', 'grain', 'leastGrain'] as const).map(output);
-    const [ratio, hasGrain, rootGrain, ...rawGrain] = spare(6);
+    const [ratio, hasGrain, rootGrain, chance] = spare(4);
+    const [rawGrain, ofCollisions] = [spare(3), spare(3)];
     if (hasHaze) {
       const [[haze], [hazeLight]] = [input('haze'), output('hazeLight')];
       forEachPixel((pixel) => hazeLight.set(pixel, haze.at(pixel).over(greyAlbedoAt(albedo, pixel))));
     }
+    const scaleAt = (pixel: Uniform): Vector =>
+      vectorAt(albedo, pixel).map((part) => part.plus(ALBEDO_OFFSET).reciprocal());
     forEachPixel((pixel) => {
-      const scale = vectorAt(albedo, pixel).map((part) => part.plus(ALBEDO_OFFSET).reciprocal());
+      const scale = scaleAt(pixel);
       const bySpread = vectorAt(variance, pixel);
       const total = sum(bySpread.parts);
       setAll(light, pixel, vectorAt(radiance, pixel).minus(vectorAt(glow, pixel)).times(scale).parts);
@@ -33,24 +42,27 @@ export const prepare: Pass = {
       ratio.set(pixel, select(total.greaterThan(0), variance[3].at(pixel).over(total), 0));
       rootGrain.set(pixel, total.sqrt().sqrt().sqrt());
       hasGrain.set(pixel, select(total.greaterThan(0), 1, 0));
+      // Before the sky, the albedo is the chance of a collision.
+      const isThin = vectorAt(normal, pixel).largestMagnitude().equals(0).and(albedo[1].at(pixel).lessThan(THIN));
+      chance.set(pixel, select(isThin, albedo[1].at(pixel), 0));
+      setAll(ofCollisions, pixel, Vector.select(isThin, bySpread, Vector.all(0)).parts);
     }, RATIO_RADIUS);
     forEachPixel((pixel) => {
-      const scale = ratio.sumAround(pixel, RATIO_RADIUS).over(hasGrain.sumAround(pixel, RATIO_RADIUS).max(TINY)).min(1);
-      // A pixel that happened to miss a rare light shows too little spread, so it takes that of those around it.
-      const steady = rawGrain.map((plane) =>
-        plane
-          .sumAround(pixel, GRAIN_RADIUS)
-          .over((2 * GRAIN_RADIUS + 1) ** 2)
-          .max(plane.at(pixel)),
-      );
+      const share = ratio.sumAround(pixel, RATIO_RADIUS).over(hasGrain.sumAround(pixel, RATIO_RADIUS).max(TINY)).min(1);
+      const meanOf = (plane: Plane): Field => plane.sumAround(pixel, GRAIN_RADIUS).over((2 * GRAIN_RADIUS + 1) ** 2);
+      // In a thin medium most pixels have no collision, and so no spread. Their grain follows from their chance of one.
+      const ownChance = chance.at(pixel).over(chance.sumAround(pixel, RATIO_RADIUS).max(TINY));
+      const byChance = Vector.each((color) => ofCollisions[color].sumAround(pixel, RATIO_RADIUS).times(ownChance));
       // One glint would lend its grain to all around it. It hardly moves the mean of the eighth roots.
-      const typical = rootGrain.sumAround(pixel, GRAIN_RADIUS).over((2 * GRAIN_RADIUS + 1) ** 2);
-      leastGrain.set(pixel, typical.max(rootGrain.at(pixel)).pow(8).times(scale));
-      setAll(
-        grain,
-        pixel,
-        steady.map((part) => part.times(scale)),
-      );
+      const typical = meanOf(rootGrain).max(rootGrain.at(pixel)).pow(8);
+      leastGrain.set(pixel, typical.max(sum(byChance.parts)).times(share));
+      // A pixel that happened to miss a rare light shows too little spread, so it takes that of those around it.
+      const scale = scaleAt(pixel);
+      const steady = byChance
+        .times(scale)
+        .times(scale)
+        .map((part, color) => largest([part, meanOf(rawGrain[color]), rawGrain[color].at(pixel)]));
+      setAll(grain, pixel, steady.times(share).parts);
     });
   },
 };

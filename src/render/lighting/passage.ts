@@ -38,6 +38,7 @@ export const leaving = (aim: Vector, sourcePdf: Field, parity = 1): Passage => (
   ideal: aim,
   bending: float(0),
   crossings: float(0),
+  index: float(1),
   travelled: float(0),
   parity: float(parity),
   passed: float(0),
@@ -85,6 +86,7 @@ export function afterRefraction(passage: Passage, bsdf: Bsdf, distance: Field, s
     bending: passage.bending.plus(ideal.minus(passage.ideal).length().times(softness)),
     crossings: passage.crossings.plus(select(bends(bsdf), 1, 0)),
     travelled: passage.travelled.plus(distance),
+    index: passage.index.times(bsdf.eta),
     parity: select(getsThrough, passage.parity, 0),
   };
   return { ...after, passed: passage.passed.max(select(after.crossings.greaterThan(0), straightness(after), 0)) };
@@ -112,14 +114,18 @@ export const passagesAt = (passage: Passage, bsdf: Bsdf, distance: Field, softne
   reflected: afterReflection(passage, bsdf, distance),
 });
 
-/** How far the passage counts as straight, from 0 to 1. One surface alone, such as that of water, bends light for good. */
-export function straightness({ aim, ideal, bending, crossings, parity }: Passage): Field {
+/** How far the passage counts as straight, from 0 to 1. Light that ends up in another medium, as under water, is bent for good. */
+export function straightness({ aim, ideal, bending, crossings, index, parity }: Passage): Field {
   const turn = ideal.minus(aim).length().over(bending.plus(LEAST_BENDING));
   const share = float(NET_TURN.bent)
     .minus(turn)
     .over(NET_TURN.bent - NET_TURN.straight)
     .clamp();
-  return select(parity.greaterThan(0).and(crossings.equals(1).not()).and(crossings.atMost(MOST_CROSSINGS)), share, 0);
+  return select(
+    parity.greaterThan(0).and(index.minus(1).abs().atMost(LEAST_CONTRAST)).and(crossings.atMost(MOST_CROSSINGS)),
+    share,
+    0,
+  );
 }
 
 /**

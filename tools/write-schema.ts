@@ -1,7 +1,9 @@
-/** `npm run schema` writes the JSON Schema, the types and the manual's tables that are made from it, and the presets' figures. */
+/** `npm run schema` writes the JSON Schema, the types and the manual's tables that are made from it, the presets' figures and GGX's albedo. */
+
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
+import { albedoTableSource } from './ggx-albedo.js';
 import { figuresModule, measurePresets } from './preset-figures.js';
 import { withTables } from './reference.js';
 import { sceneTypes } from './scene-types.js';
@@ -19,3 +21,4 @@ execFileSync(process.execPath, ['node_modules/@biomejs/biome/bin/biome', 'format
 writeFileSync('src/noise/figures/presets.ts', figuresModule(await measurePresets(pathToFileURL('dist/'))));
 for (const name of readdirSync('docs'))
   writeFileSync(`docs/${name}`, withTables(readFileSync(`docs/${name}`, 'utf8'), sources));
+writeFileSync('src/material/lobes/albedo-table.ts', albedoTableSource());

@@ -36,6 +36,10 @@ const OBJECT_KINDS = {
    */
   drift: 'vector',
   slack: 'float',
+  /** The rows of the linear map from the space of a part's material to the object's. */
+  fromPartX: 'vector',
+  fromPartY: 'vector',
+  fromPartZ: 'vector',
   material: 'uniform',
   emits: 'uniform',
   isSampled: 'uniform',

@@ -12,7 +12,7 @@ import type { MeanNormalSource } from './mean-normals/source.js';
 import { OBJECT, type ObjectNumbers, type ObjectRecord } from './object-record.js';
 import type { PartFinder } from './parts.js';
 import { defineTrace, type Hits, type Rays } from './trace.js';
-import { rowOf, type Transform, worldBounds } from './transform.js';
+import { rowOf, type Transform, UNMOVED, worldBounds } from './transform.js';
 
 export interface WorldObject {
   readonly geometry: Geometry;
@@ -26,6 +26,8 @@ export interface WorldObject {
   readonly parts?: PartFinder;
   /** Set for the record of a part, which rays find only by way of its object. */
   readonly isPart?: boolean;
+  /** Where the space of a part's material is within the object. */
+  readonly materialSpace?: Transform;
   readonly drift?: Triple;
   readonly slack?: number;
   readonly copy?: number;
@@ -77,6 +79,7 @@ const boxOf = ({ geometry: { bounds }, transform }: WorldObject): Box =>
 function numbersOf(object: WorldObject, index: number): ObjectNumbers {
   const { geometry, transform, meanNormals, material, whole, emits, isSampled, mayBeClear } = object;
   const outer = whole?.transform ?? transform;
+  const fromPart = (object.materialSpace ?? UNMOVED).worldFromObject;
   const { low, high } = boxOf(object);
   return {
     low,
@@ -107,6 +110,9 @@ function numbersOf(object: WorldObject, index: number): ObjectNumbers {
     partData: object.parts?.data ?? 0,
     copy: object.copy ?? 0,
     sceneOrigin: object.sceneOrigin ?? outer.origin,
+    fromPartX: rowOf(fromPart, 0),
+    fromPartY: rowOf(fromPart, 1),
+    fromPartZ: rowOf(fromPart, 2),
     drift: object.drift ?? perAxis(0),
     slack: object.slack ?? 0,
     material,

@@ -1,6 +1,7 @@
 /** A part of a solid must look as the same shape does alone. */
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { beam, expectNear, redOf } from '../helpers/media.js';
 import { largest, mean } from '../helpers/numbers.js';
 import { frontView, renderScene } from '../helpers/scenes.js';
 
@@ -67,4 +68,12 @@ test('a scaled part lets as much light through as the shape alone', async () => 
     return mean([...pixels]);
   };
   expect((await brightness(asPart(ball))) / (await brightness(ball))).toBeCloseTo(1, 1);
+});
+
+test('light spreads under a stretched part as it does under the same shape alone', async () => {
+  const slab = { shape: 'box', scale: [4, 4, 0.5], material: { color: 0.9, subsurface: 0.1 } };
+  const blind = { shape: 'box', size: [20, 20, 0.01], translate: [-10, 0, 8], material: { color: 0 } };
+  const inShadowOf = (object) =>
+    redOf({ background: 0, camera: beam(-0.3), lights: [{ type: 'sun', from: [0, 0, 1] }], objects: [blind, object] });
+  expectNear(await inShadowOf(asPart(slab)), await inShadowOf(slab), 0.05);
 });

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { errorsOf, floorView, underLamp } from '../helpers/floors.js';
 import { globe, objOf } from '../helpers/meshes.js';
-import { mean } from '../helpers/numbers.js';
+import { add, along, dot, mean, scale, subtract, times, unit } from '../helpers/numbers.js';
 
 const GLASS = { transmission: 1 };
 const BOUNDS = [
@@ -136,3 +136,44 @@ test.each([{ shape: 'sphere' }, { shape: 'mesh', file: 'a.obj' }])(
     expect(mean(cells.map(({ value }) => value))).toBeLessThan(0.005);
   },
 );
+
+test('a soft caustic comes to its true brightness as the samples grow', async () => {
+  const [CENTER, VIEW, RADIUS] = [[0, 1.5, 0], 0.6, (5 * Math.PI) / 180];
+  const refracted = (direction, normal, eta) => {
+    const cosine = -dot(direction, normal);
+    return add(scale(direction, 1 / eta), scale(normal, cosine / eta - Math.sqrt(1 - (1 - cosine ** 2) / eta ** 2)));
+  };
+  // Photons from the sun's disc go through the ball, and those that land in the view are counted.
+  const landed = times(100_000, (i) => {
+    const [area, turn, slant, around] = [0.8566749, 0.7338919, 0.6287067, 0.5385973].map((step) => (i * step) % 1);
+    const onDisc = (share, angle) =>
+      [Math.cos(2 * Math.PI * angle), 0, Math.sin(2 * Math.PI * angle)].map((part) => part * Math.sqrt(share));
+    const entry = onDisc(area, turn).with(1, Math.sqrt(1 - area));
+    const heading = unit(scale(onDisc(slant, around), RADIUS).with(1, -1));
+    const cosine = -dot(heading, entry);
+    const inside = refracted(heading, entry, 1.5);
+    const exit = along(entry, inside, -2 * dot(inside, entry));
+    const leaving = refracted(inside, scale(exit, -1), 1 / 1.5);
+    const start = add(exit, CENTER);
+    const [x, , z] = subtract(start, scale(leaving, start[1] / leaving[1]));
+    const surface = (2 * transmittance(cosine)) / (1 + transmittance(cosine));
+    return Math.max(Math.abs(x), Math.abs(z)) < VIEW / 2 ? (surface ** 2 * cosine) / entry[1] : 0;
+  });
+  const truth = (Math.PI * mean(landed)) / VIEW ** 2;
+  const scene = {
+    lights: [{ ...SUN[0], angle: 10 }],
+    objects: [{ shape: 'sphere', translate: CENTER, material: GLASS }],
+  };
+  const shares = [];
+  for (const [samples, size] of [
+    [16, 64],
+    [256, 16],
+    [4096, 6],
+    [65_536, 4],
+  ])
+    shares.push(
+      mean((await darkFloor({ ...scene, image: { samples } }, { size, view: VIEW })).map(({ value }) => value)) / truth,
+    );
+  expect(shares.toSorted((a, b) => a - b)).toEqual(shares);
+  expect(Math.abs(shares.at(-1) - 1)).toBeLessThan(0.03);
+});

@@ -107,6 +107,9 @@ export function underSurface(
     lanes: walks,
     start: applyMatrix(toObject, Vector.select(isHandedOver, path.origin, start).minus(object.origin)),
     inward: applyTranspose(toWorld, Vector.select(isHandedOver, path.direction, faceNormal.negate())).normalize(),
+    fromPartX: object.fromPartX,
+    fromPartY: object.fromPartY,
+    fromPartZ: object.fromPartZ,
     color: entry.bsdf.color,
     meanFreePath: given
       .map((part) => part.max(shortest))

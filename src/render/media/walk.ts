@@ -2,18 +2,22 @@
  * A random walk under a surface, in object space: "Practical and Controllable Subsurface Scattering for Production Path
  * Tracing", by Chiang, Kutz and Burley. Light enters as it would leave paint, and scatters evenly until it comes out.
  */
+
 import { complement, type Field, float, integer, largest, select, sum, truth } from '../../field/algebra.js';
 import { uniform } from '../../field/kernel/lanes.js';
 import { Signature, variables } from '../../field/kernel/signature.js';
 import { exitUnless, loop, variable } from '../../field/kernel/statements.js';
 import type { Procedure } from '../../field/kernel/syntax.js';
-import { Vector } from '../../field/vector.js';
+import type { Matrix } from '../../field/vector.js';
+import { applyMatrix, applyTranspose, Vector } from '../../field/vector.js';
 import { INTERSECT } from '../../geometry/geometry.js';
 import { sampleCosineHemisphere } from '../../material/lobes/diffuse.js';
 import { DICE_KINDS, freeDepth, roll, seedOf, streamFrom } from './dice.js';
 import { samplePhase } from './phase.js';
 
-/** Where `hasLeft`, the walk met the surface at `position`. Elsewhere its `weight` is to be used at the place that it began. */
+/**
+ * Where `hasLeft`, the walk met the surface at `position`. Elsewhere its `weight` is to be used at the place that it began.
+ * Light scatters evenly in the space of its material, which a part may stretch. `meanFreePath` is along `inward`. */
 export const WALK = new Signature(
   {
     intersect: 'uniform',
@@ -21,6 +25,9 @@ export const WALK = new Signature(
     lanes: 'mask',
     start: 'vector',
     inward: 'vector',
+    fromPartX: 'vector',
+    fromPartY: 'vector',
+    fromPartZ: 'vector',
     color: 'vector',
     meanFreePath: 'vector',
     ...DICE_KINDS,
@@ -66,6 +73,10 @@ function channelWeights(extinction: Vector, steps: Field, length: Field): Vector
 export const defineWalk = (): Procedure =>
   WALK.define('walk', (walk) => {
     const { data, start, inward, meanFreePath } = walk;
+    const fromPart: Matrix = [walk.fromPartX, walk.fromPartY, walk.fromPartZ];
+    const inPart = applyTranspose(fromPart, inward);
+    const toObject = (direction: Vector): Vector =>
+      applyMatrix(fromPart, direction).times(inPart.length().reciprocal());
     const similarity = walk.color.map((part) => similarityFor(part.clamp(DARKEST, 1)));
     const logAlbedo = similarity.map((part) => complement(part.squared()).max(DARKEST).log());
     const [channel, luck] = roll(walk, integer(DECISION.choices));
@@ -79,7 +90,9 @@ export const defineWalk = (): Procedure =>
 
     const ray = variables({
       position: start,
-      direction: sampleCosineHemisphere(inward, roll(walk, integer(DECISION.direction))).normalize(),
+      direction: toObject(
+        sampleCosineHemisphere(inPart.normalize(), roll(walk, integer(DECISION.direction))).normalize(),
+      ),
       depth: freeDepth(roll(walk, integer(DECISION.firstStep))[0]),
     });
     const way = variables({
@@ -107,7 +120,7 @@ export const defineWalk = (): Procedure =>
         hasLeft,
         faults: before.faults.or(hit.faults),
       });
-      const onward = samplePhase(float(0), Vector.of([0, 0, 1]), [random(), random()]);
+      const onward = toObject(samplePhase(float(0), Vector.of([0, 0, 1]), [random(), random()]));
       ray.setWhere(going, {
         position: position.plus(direction.times(step)),
         direction: Vector.select(hasLeft, direction, onward),

@@ -5,7 +5,6 @@ import type { Geometry } from '../../geometry/geometry.js';
 import type { Demand } from '../../geometry/mean-normals/pyramid.js';
 import type { Mesh } from '../../geometry/mesh/mesh.js';
 import type { Bodies } from '../../geometry/mesh/solid/bodies.js';
-import type { Transform } from '../../geometry/transform.js';
 import { nested, scalesOf } from '../../geometry/transform.js';
 import type { WorldObject } from '../../geometry/world.js';
 import type { ShadingContext } from '../../material/context.js';
@@ -34,8 +33,6 @@ export interface Instance extends Omit<WorldObject, 'material'> {
   readonly owner: ModelObject;
   /** The triangles of a mesh that emits light, or that were asked for. */
   readonly triangles?: Mesh;
-  /** Where the space of a part's material is within the object. */
-  readonly materialSpace?: Transform;
   /** Those of a mesh whose inside shows. The first is that of the instance's own material. */
   readonly bodies?: Bodies;
 }

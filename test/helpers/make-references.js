@@ -13,7 +13,7 @@ const SEEDS = [1, 2, 3, 4];
 const { loadScene, render, writeImage } = await import(pathToFileURL(resolve(process.argv[2], 'dist/index.js')));
 const samplingNoise = {};
 for (const name of REFERENCE_SCENES) {
-  const scene = await loadScene(join(REFERENCE_FOLDER, `${name}.yaml`), { set: { version: 2 } });
+  const scene = await loadScene(join(REFERENCE_FOLDER, `${name}.yaml`), { set: { 'image.detail': 0 } });
   const reference = await render(scene, { ...CHECKED_FRAME, samples: CONVERGED_SAMPLES, seed: 'reference' });
   await writeImage(reference, join(REFERENCE_FOLDER, `${name}.exr`), { depth: 16 });
   const errors = [];

@@ -156,7 +156,7 @@ type ShapeKeys =
       readonly shape: 'union';
       /** The objects to combine. Each has its own transform, and may have its own material. */
       readonly of: readonly ObjectDescription[];
-      /** The radius of a smooth join. Default 0. */
+      /** Joins the parts by a smooth minimum, which swells them where they are within this distance of each other. Default 0. */
       readonly blend?: number;
     }
   | {
@@ -164,7 +164,7 @@ type ShapeKeys =
       readonly shape: 'intersection';
       /** The objects to combine. Each has its own transform, and may have its own material. */
       readonly of: readonly ObjectDescription[];
-      /** The radius of a smooth join. Default 0. */
+      /** Joins the parts by a smooth minimum, which swells them where they are within this distance of each other. Default 0. */
       readonly blend?: number;
     }
   | {
@@ -172,7 +172,7 @@ type ShapeKeys =
       readonly shape: 'difference';
       /** The objects to combine. Each has its own transform, and may have its own material. */
       readonly of: readonly ObjectDescription[];
-      /** The radius of a smooth join. Default 0. */
+      /** Joins the parts by a smooth minimum, which swells them where they are within this distance of each other. Default 0. */
       readonly blend?: number;
     };
 

@@ -59,7 +59,7 @@ export function placedPart(
   };
 }
 
-/** The union of two fields. Where their surfaces meet at a right angle, the join is a quarter circle of this radius. */
+/** A smooth minimum of two fields. It adds to the solid wherever both are within `radius`, on any side of either. */
 function rounded(a: Field, b: Field, radius: number): Field {
   if (radius === 0) return a.min(b);
   return a

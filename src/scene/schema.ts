@@ -367,7 +367,12 @@ const combinationKeys = {
     .min(1)
     .max(LIMITS.parts)
     .describe('The objects to combine. Each has its own transform, and may have its own material.'),
-  blend: coordinate.min(0).default(0).describe('Joins the parts by a smooth minimum, which swells them where they are within this distance of each other.'),
+  blend: coordinate
+    .min(0)
+    .default(0)
+    .describe(
+      'Joins the parts by a smooth minimum, which swells them where they are within this distance of each other.',
+    ),
 };
 const combinations = Object.entries(COMBINATIONS).map(([name, summary]) =>
   z.strictObject({ shape: z.literal(name).describe(summary), ...combinationKeys, ...objectKeys }),

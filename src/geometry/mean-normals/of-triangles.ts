@@ -101,7 +101,8 @@ export function* meanNormalsOfTriangles(
     parts.push(own);
   }
   const boxes = parts.flatMap(({ box, transforms }) => transforms.map((transform) => worldBounds(transform, box)));
-  const pyramid = new Pyramid(boxAround(boxes.flatMap(({ low, high }) => [low, high])), Math.sqrt(area), demand);
+  // The unit is the side of a cube of this area, so a box has the same grids as a mesh and as a field.
+  const pyramid = new Pyramid(boxAround(boxes.flatMap(({ low, high }) => [low, high])), Math.sqrt(area / 6), demand);
 
   for (let finest = pyramid.finestFor(area); ; finest--) {
     const width = PATCH_WIDTH * pyramid.spacingOf(finest);

@@ -6,7 +6,7 @@ import { emitsLight, hasOpacity, hasSubsurface, type Material, mayBeClear } from
 import { materialConstantsOf, placeMaterial } from '../material/procedure.js';
 import type { Surroundings } from '../render/surface-interaction.js';
 import type { Work } from '../support/work.js';
-import { driftOf } from './objects/drift.js';
+import { drifts } from './objects/drift.js';
 import type { Instance } from './objects/instances.js';
 import { hasInside } from './objects/instances.js';
 
@@ -21,6 +21,7 @@ export interface AssembledWorld extends Surroundings {
  */
 export function* assembleWorld(program: Program, instances: readonly Instance[]): Work<AssembledWorld> {
   const objects: WorldObject[] = [];
+  const driftOf = drifts();
   for (const instance of instances) {
     const { material, copy, transform } = instance.owner;
     objects.push({

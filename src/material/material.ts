@@ -1,10 +1,13 @@
 /** A material: a field for each property, and what can be known of those before any point is shaded. */
+
 import { type Field, float, mix } from '../field/algebra.js';
 import { reachable } from '../field/graph.js';
 import { partsOf } from '../field/kernel/signature.js';
 import type { Procedure } from '../field/kernel/syntax.js';
 import { Vector } from '../field/vector.js';
+import { perAxis } from '../support/schemas.js';
 import type { ShadingContext } from './context.js';
+import type { PropertyName } from './properties.js';
 import { mapProperties, type Properties, ROWS } from './properties.js';
 
 /** A material as it was written, before its noises are filtered. */
@@ -19,7 +22,8 @@ export interface MaterialFields extends Properties {
 /** The code for a material's varying properties and its bump, which others that differ only in constants share. */
 export interface MaterialCode {
   readonly procedure: Procedure;
-  /** It is set if a property of that stage varies. */
+  /** These are set if a property of that stage varies. */
+  readonly finish?: Procedure;
   readonly permeability?: Procedure;
   /** The contents of the material's constant buffer. */
   readonly constants: Float32Array;
@@ -52,7 +56,7 @@ export function withDefaults(given: Partial<MaterialFields>): MaterialFields {
   const stated = { has: (name: string) => name in given, isGlass };
   const defaults = ROWS.map(([name, property]) => {
     const value = property.default(stated);
-    return [name, property.kind === 'vector' ? Vector.all(value) : float(value)];
+    return [name, property.kind === 'vector' ? Vector.of(perAxis(value)) : float(value as number)];
   });
   return { ...Object.fromEntries(defaults), bumpLean: Vector.all(0), ...given };
 }
@@ -60,9 +64,13 @@ export function withDefaults(given: Partial<MaterialFields>): MaterialFields {
 /** A property that must be constant cannot be blended. It matters most to glass, so it is taken from that. */
 export function mixed(first: MaterialFields, second: MaterialFields, mask: Field): MaterialFields {
   const glassier = !isGlass(first) && isGlass(second) ? second : first;
-  return mapProperties(first, (from, { use }, name, channel) => {
+  return mapProperties(first, (from, { use, within }, name, channel) => {
+    // A layer that only one side has keeps its own colour and roughness as it thins out.
+    const lacks = (side: MaterialFields): boolean =>
+      Boolean(within && isEverywhere(side[within.name as PropertyName], 0));
+    if (lacks(second)) return from;
     const to = fieldsOf((use ? second : glassier)[name])[channel];
-    return !use || from.key === to.key ? to : mix(from, to, mask);
+    return !use || lacks(first) || from.key === to.key ? to : mix(from, to, mask);
   });
 }
 
@@ -71,6 +79,9 @@ export function reads(material: MaterialFields, inputs: readonly Field[]): boole
   const used = reachable(allFieldsOf(material));
   return inputs.some((input) => used.has(input));
 }
+
+/** Whether the shading normal is the surface's own everywhere. */
+export const isFlat = ({ bump, tilt }: Properties): boolean => Number.isFinite(bump.constant) && isEverywhere(tilt, 0);
 
 export const isGlass = ({ transmission }: Properties): boolean => !transmission.is(0);
 

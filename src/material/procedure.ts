@@ -2,21 +2,23 @@
 
 import { type Field, float, select } from '../field/algebra.js';
 import type { ConstantBuffer } from '../field/kernel/constant-buffer.js';
-import { type Uniform, WORD_BYTES } from '../field/kernel/lanes.js';
+import { type Uniform, uniform, WORD_BYTES } from '../field/kernel/lanes.js';
 import { type Numbers, RecordLayout } from '../field/kernel/layout.js';
 import type { Program } from '../field/kernel/program.js';
 import { either, type InputsOf, type OutputsOf, partsOf, Signature } from '../field/kernel/signature.js';
+import type { Procedure } from '../field/kernel/syntax.js';
 import { applyMatrix, type Matrix, type Vector } from '../field/vector.js';
 import { perpendiculars } from '../geometry/basis.js';
 import { filledFrom } from '../geometry/mean-normals/request.js';
 import { callsTo } from '../geometry/mean-normals/source.js';
 import { OBJECT, wholeFromWorld, worldFromWhole } from '../geometry/object-record.js';
 import { bindContext, type ContextValues, inputsOf, narrowingOf } from './context.js';
-import { allFieldsOf, isConstant, type Material, type MaterialCode } from './material.js';
-import { kindsAt, mapProperties, type Properties, type PropertyName } from './properties.js';
+import { allFieldsOf, isConstant, isFlat, type Material, type MaterialCode } from './material.js';
+import { kindsAt, mapProperties, PROPERTIES, type Properties, type PropertyName } from './properties.js';
 import { type Surface, surfaceOf } from './surface.js';
 
 const AT_HIT = kindsAt('scattering', 'hit');
+const FINISH = kindsAt('finish');
 const PERMEABILITY = kindsAt('permeability');
 const namesIn = <Name extends PropertyName>(kinds: Record<Name, unknown>): Name[] => Object.keys(kinds) as Name[];
 
@@ -25,10 +27,12 @@ const MATERIAL = new RecordLayout({
   evaluate: 'uniform',
   constants: 'uniform',
   ...AT_HIT,
+  finish: 'uniform',
+  ...FINISH,
   permeability: 'uniform',
   ...PERMEABILITY,
 });
-const RECORDED = namesIn({ ...AT_HIT, ...PERMEABILITY });
+const RECORDED = namesIn({ ...AT_HIT, ...FINISH, ...PERMEABILITY });
 
 /** `direction`, `width` and `spread` are the ray's, in the world. `bumped` is in object space and not a unit vector. */
 const EVALUATE = new Signature(
@@ -43,10 +47,11 @@ const EVALUATE = new Signature(
   },
   { ...AT_HIT, bumped: 'vector' },
 );
+const FINISHING = new Signature(EVALUATE.inputs, FINISH);
 const PERMEATE = new Signature(EVALUATE.inputs, PERMEABILITY);
 
 type Hit = InputsOf<typeof EVALUATE>;
-export type HitProperties = OutputsOf<typeof EVALUATE>;
+export type HitProperties = OutputsOf<typeof EVALUATE> & Properties<'finish'>;
 
 /** Keeps the footprint finite at a silhouette. */
 const LEAST_COSINE = 1e-4;
@@ -75,8 +80,6 @@ function contextAt(hit: Hit): ContextValues {
   };
 }
 
-const isFlat = ({ bump }: Properties): boolean => Number.isFinite(bump.constant);
-
 export const needsCode = (material: Properties): boolean =>
   !isFlat(material) || RECORDED.some((name) => !isConstant(material[name]));
 
@@ -96,7 +99,7 @@ function surfaceAt(
   const record = MATERIAL.at(object.material);
   buffer.locate(() => record.constants);
   const isComputed = (name: PropertyName): boolean =>
-    name === 'bump' ? hasBump : name in kinds && !isConstant(material[name]);
+    PROPERTIES[name].stage === 'bump' ? hasBump : name in kinds && !isConstant(material[name]);
   const computed = mapProperties(material, (part, _, name) => (isComputed(name) ? part : float(0)));
   bindContext(context, contextAt(hit), [...allFieldsOf(computed), ...inputsOf(context, 'position', 'normal')]);
   const filled = filledFrom((cell, needed, position) =>
@@ -110,11 +113,13 @@ function surfaceAt(
 export function defineMaterial(
   material: Material,
   buffer: ConstantBuffer,
-): Pick<MaterialCode, 'procedure' | 'permeability'> {
+): Pick<MaterialCode, 'procedure' | 'finish' | 'permeability'> {
   const procedure = buffer.link(EVALUATE.define('material', (hit) => surfaceAt(hit, material, AT_HIT, buffer, true)));
-  if (namesIn(PERMEABILITY).every((name) => isConstant(material[name]))) return { procedure };
-  const permeability = PERMEATE.define('permeability', (hit) => surfaceAt(hit, material, PERMEABILITY, buffer, false));
-  return { procedure, permeability: buffer.link(permeability) };
+  const ifVarying = (name: string, stage: typeof FINISHING | typeof PERMEATE): Procedure | undefined =>
+    namesIn(stage.outputs as typeof FINISH).every((name) => isConstant(material[name]))
+      ? undefined
+      : buffer.link(stage.define(name, (hit) => surfaceAt(hit, material, stage.outputs, buffer, false)));
+  return { procedure, finish: ifVarying('finish', FINISHING), permeability: ifVarying('permeability', PERMEATE) };
 }
 
 /** Returns the address of the material's record. */
@@ -126,8 +131,9 @@ export function placeMaterial(program: Program, material: Material): number {
   const record = {
     evaluate: code ? program.slotOf(code.procedure) : 0,
     constants: code ? program.arena.place(code.constants, WORD_BYTES) : 0,
+    finish: code?.finish ? program.slotOf(code.finish) : 0,
     permeability: code?.permeability ? program.slotOf(code.permeability) : 0,
-    ...(properties as unknown as Numbers<typeof AT_HIT & typeof PERMEABILITY>),
+    ...(properties as unknown as Numbers<typeof AT_HIT & typeof FINISH & typeof PERMEABILITY>),
   };
   return MATERIAL.place(program.arena, [record]);
 }
@@ -136,11 +142,12 @@ export function placeMaterial(program: Program, material: Material): number {
 export interface MaterialConstants {
   readonly properties: Partial<HitProperties>;
   readonly isFlat: boolean;
+  readonly hasVaryingFinish: boolean;
 }
 
 export function materialConstantsOf(materials: readonly Material[]): MaterialConstants {
   const keyOf = (value: Field | Vector): string => String(partsOf(value).map(({ key }) => key));
-  const agreed = namesIn(AT_HIT).filter(
+  const agreed = namesIn({ ...AT_HIT, ...FINISH }).filter(
     (name) =>
       materials.length > 0 &&
       materials.every((material) => isConstant(material[name]) && keyOf(material[name]) === keyOf(materials[0][name])),
@@ -148,27 +155,38 @@ export function materialConstantsOf(materials: readonly Material[]): MaterialCon
   return {
     properties: Object.fromEntries(agreed.map((name) => [name, materials[0][name]])),
     isFlat: materials.every(isFlat),
+    hasVaryingFinish: materials.some(({ code }) => code?.finish),
   };
 }
 
 const picked = <Values extends object>(from: Values, names: readonly (keyof Values)[]): Values =>
   Object.fromEntries(names.map((name) => [name, from[name]])) as Values;
 
-export function evaluateMaterial(address: Uniform, hit: Hit, { properties }: MaterialConstants): HitProperties {
+export function evaluateMaterial(
+  address: Uniform,
+  hit: Hit,
+  { properties, hasVaryingFinish }: MaterialConstants,
+): HitProperties {
   const record = MATERIAL.at(address);
   const { evaluate } = record;
   const names = namesIn(AT_HIT).filter((name) => !(name in properties));
-  const own = either<HitProperties>(
+  const own = either<OutputsOf<typeof EVALUATE>>(
     evaluate,
     () => picked(EVALUATE.call(evaluate, hit), [...names, 'bumped']),
     () => ({ ...picked(record, names), bumped: hit.normal }),
   );
-  return { ...own, ...properties };
+  const finishNames = namesIn(FINISH).filter((name) => !(name in properties));
+  const finish = either<Properties<'finish'>>(
+    hasVaryingFinish ? record.finish : uniform(0),
+    () => picked(FINISHING.call(record.finish, hit), finishNames),
+    () => picked(record, finishNames),
+  );
+  return { ...own, ...finish, ...properties };
 }
 
 /** Stands in for `evaluateMaterial` where only a hit's geometry is wanted. Varying properties are 0, and there is no bump. */
 export const skipMaterial = (address: Uniform, { normal }: Hit): HitProperties => ({
-  ...picked(MATERIAL.at(address), namesIn(AT_HIT)),
+  ...picked(MATERIAL.at(address), namesIn({ ...AT_HIT, ...FINISH })),
   bumped: normal,
 });
 

@@ -5,7 +5,7 @@
 import { z } from 'zod';
 import type { Field } from '../field/algebra.js';
 import type { Values } from '../field/kernel/signature.js';
-import { Vector } from '../field/vector.js';
+import { type Triple, Vector } from '../field/vector.js';
 import type { Uses } from '../noise/antialiasing/linearity.js';
 import { colorFormula, extent, scalarFormula } from '../support/schemas.js';
 
@@ -13,6 +13,8 @@ import { colorFormula, extent, scalarFormula } from '../support/schemas.js';
 export type Stage =
   /** At every hit, by the lobes. */
   | 'scattering'
+  /** By the lobes too. Few materials have these and fewer vary them, so they have a procedure of their own. */
+  | 'finish'
   /** At every hit, but not by the lobes. */
   | 'hit'
   /** Only its slope is needed. */
@@ -34,9 +36,11 @@ export type GltfMap = 'color' | 'orm' | 'emission' | 'layers';
 export interface Property {
   readonly kind: 'float' | 'vector';
   readonly stage: Stage;
-  /** What a scene may write, with its description for editors and the manual. */
-  readonly schema: z.ZodType;
-  default(stated: Stated): number;
+  /** What a scene may write, with its description for editors and the manual. Only a model's own material sets the others. */
+  readonly schema?: z.ZodType;
+  /** Set if it matters only where the property named has some weight. With a `key`, it is written inside that one. */
+  readonly within?: { readonly name: string; readonly key?: string };
+  default(stated: Stated): number | Triple;
   /** How a picture depends on it, which decides how far its noises may be filtered. Without this it must be constant. */
   use?(isGlass: boolean): keyof Uses;
   /** The value is clamped to this where it is used. */
@@ -55,6 +59,20 @@ export interface Property {
 }
 
 const SHARE = { kind: 'float', range: [0, 1], use: (): keyof Uses => 'nonlinear' } as const;
+
+const TINT = { ...SHARE, kind: 'vector', stage: 'finish', default: () => 1 } as const;
+
+const layerSchema = (id: string, color: string, roughness: string) =>
+  z.union([
+    scalarFormula,
+    z
+      .strictObject({
+        weight: scalarFormula.default(1).describe('How much of the surface has this layer, from 0 to 1.'),
+        color: colorFormula.optional().describe(color),
+        roughness: scalarFormula.optional().describe(roughness),
+      })
+      .meta({ id }),
+  ]);
 
 export const PROPERTIES = {
   color: {
@@ -189,6 +207,70 @@ export const PROPERTIES = {
     isLength: true,
     loss: 'subsurface scattering',
   },
+  coat: {
+    ...SHARE,
+    stage: 'finish',
+    schema: layerSchema(
+      'Coat',
+      'The tint that the coat gives to what is under it. Default 1.',
+      "The coat's own roughness. Default 0.05.",
+    ).describe('A smooth varnish over all the rest: a weight from 0 to 1, or { weight, color, roughness }. Default 0.'),
+    default: () => 0,
+    meaning: 'the weight of the clear coat',
+    map: { unless: 'constant' },
+  },
+  coatColor: { ...TINT, within: { name: 'coat', key: 'color' }, meaning: 'the tint of what is under the coat' },
+  coatRoughness: {
+    ...SHARE,
+    stage: 'finish',
+    within: { name: 'coat', key: 'roughness' },
+    default: () => 0.05,
+    meaning: 'perceptual',
+  },
+  sheen: {
+    ...SHARE,
+    stage: 'finish',
+    schema: layerSchema(
+      'Sheen',
+      'The colour of the fibres. Default 1.',
+      'How far the sheen spreads in from the outline. Default 0.5.',
+    ).describe(
+      'The soft rim of velvet, cloth or dust: a weight from 0 to 1, or { weight, color, roughness }. Default 0.',
+    ),
+    default: () => 0,
+    meaning: 'the weight of the sheen',
+    map: { unless: 'constant' },
+  },
+  sheenColor: { ...TINT, within: { name: 'sheen', key: 'color' }, meaning: 'linear' },
+  sheenRoughness: {
+    ...SHARE,
+    stage: 'finish',
+    within: { name: 'sheen', key: 'roughness' },
+    default: () => 0.5,
+    meaning: 'perceptual',
+  },
+  anisotropy: {
+    ...SHARE,
+    stage: 'finish',
+    schema: scalarFormula.describe(
+      "How far highlights are drawn out along the object's y axis, from 0 to 1, as on brushed metal. Default 0.",
+    ),
+    default: () => 0,
+    meaning: 'how far highlights are drawn out along y',
+    map: { unless: 'constant' },
+  },
+  /** The direction of the anisotropy. It need not lie in the surface. */
+  tangent: {
+    kind: 'vector',
+    stage: 'finish',
+    within: { name: 'anisotropy' },
+    default: (): Triple => [0, 1, 0],
+    use: () => 'nonlinear',
+  },
+  /** Multiplies the gloss's reflectance at normal incidence. */
+  specularColor: { ...TINT, range: [0, Infinity], within: { name: 'specular' } },
+  /** What a normal map adds to the unit normal. */
+  tilt: { kind: 'vector', stage: 'bump', default: () => 0, use: () => 'nonlinear' },
 } as const satisfies Record<string, Property>;
 
 type Table = typeof PROPERTIES;
@@ -201,6 +283,11 @@ type KindsAt<S extends Stage> = {
 export type Properties<S extends Stage = Stage> = Values<KindsAt<S>>;
 
 export const ROWS = Object.entries(PROPERTIES) as [PropertyName, Property][];
+
+/** The properties that a scene names. */
+export type WrittenName = {
+  [Name in PropertyName]: Table[Name] extends { schema: unknown } ? Name : never;
+}[PropertyName];
 
 /** The properties of `stages`, as the fields of a record or a procedure's parameters. */
 export const kindsAt = <S extends Stage>(...stages: S[]): KindsAt<S> =>

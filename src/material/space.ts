@@ -79,7 +79,8 @@ export class MaterialSpace {
     // A step of 1 along this space's normal is this far from the surface in the object's.
     const depth = this.isEven ? float(this.scale) : this.covector(normal).length();
     const rise = applyMatrix(this.toObject, this.normal).times(depth.reciprocal());
-    const scaled = mapProperties(material, (part, { isLength }) =>
+    const tangent = material.anisotropy.is(0) ? material.tangent : applyMatrix(this.toObject, material.tangent);
+    const scaled = mapProperties({ ...material, tangent }, (part, { isLength }) =>
       isLength && !part.is(0) ? part.times(depth) : part,
     );
     if (this.isEven) return scaled;

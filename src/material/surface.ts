@@ -1,4 +1,5 @@
 /** The one evaluator of materials: from the fields that were written to the values at a point of a surface. */
+
 import { type Field, largest, mix, select } from '../field/algebra.js';
 import { gradient } from '../field/derivative.js';
 import type { Vector } from '../field/vector.js';
@@ -6,7 +7,7 @@ import { filledFrom } from '../geometry/mean-normals/request.js';
 import { filterFor } from '../noise/antialiasing/filter.js';
 import type { Uses } from '../noise/antialiasing/linearity.js';
 import { type ContextValues, inContext, type ShadingContext } from './context.js';
-import { allFieldsOf, fieldsOf, isGlass, type Material, type MaterialFields } from './material.js';
+import { allFieldsOf, fieldsOf, isFlat, isGlass, type Material, type MaterialFields } from './material.js';
 import { clamped, mapProperties, type Properties, ROWS } from './properties.js';
 
 /** The properties at a point, and the shading normal, which has the bump and need not be a unit vector. */
@@ -37,7 +38,10 @@ export function surfaceOf(
   const slope = gradient(bump, position);
   // The height itself has no effect, but is carried into the normal so that a NaN in it is caught.
   const tilt = slope.flatten(normal).plus(bump.minus(bump));
-  return { ...properties, bumped: normal.times(material.bumpLean.dot(slope).plus(1)).minus(tilt) };
+  return {
+    ...properties,
+    bumped: normal.times(material.bumpLean.dot(slope).plus(1)).minus(tilt).plus(properties.tilt),
+  };
 }
 
 /** The surface of a material on a plane, as plain fields of `point`. Its shading normal is a unit vector. */
@@ -49,7 +53,7 @@ export function surfaceOnPlane(material: Material, point: ContextValues): Surfac
     context,
     filledFrom(() => context.normal),
   );
-  const bumped = material.bump.isConstant ? context.normal : surface.bumped.normalize();
+  const bumped = isFlat(material) ? context.normal : surface.bumped.normalize();
   const placed = inContext(context, point, [...allFieldsOf(surface), ...bumped.parts]);
   return { ...mapProperties(surface, placed), bumped: bumped.map(placed) };
 }

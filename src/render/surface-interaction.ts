@@ -177,11 +177,17 @@ export function computeInteraction(
     const beside = localHitAt(local.position.plus(applyMatrix(toObject, tangent.times(width))));
     return worldNormal(beside.normal).dot(tangent).times(side).over(2);
   };
+  const directions = {
+    normal: facing(bumped, faceNormal, toViewer),
+    toViewer,
+    coatNormal: () => facing(smoothNormal, faceNormal, toViewer),
+    fromObject: (direction: Vector) => applyMatrix(worldFromWhole(object), direction),
+  };
   return {
     position: origin.plus(offset),
     faceNormal,
     smoothNormal,
-    bsdf: bsdfOf(properties, facing(bumped, faceNormal, toViewer), toViewer, isInside),
+    bsdf: bsdfOf(properties, directions, isInside),
     emission: properties.emission,
     properties,
     width,

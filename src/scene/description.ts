@@ -32,6 +32,12 @@ export interface MaterialDescription {
   };
   /** The mean free path under the surface, in object units: one length, or one each for red, green and blue. Default 0. */
   readonly subsurface?: number | string | readonly [number | string, number | string, number | string];
+  /** A smooth varnish over all the rest: a weight from 0 to 1, or { weight, color, roughness }. Default 0. */
+  readonly coat?: number | string | CoatDescription;
+  /** The soft rim of velvet, cloth or dust: a weight from 0 to 1, or { weight, color, roughness }. Default 0. */
+  readonly sheen?: number | string | SheenDescription;
+  /** How far highlights are drawn out along the object's y axis, from 0 to 1, as on brushed metal. Default 0. */
+  readonly anisotropy?: number | string;
   /** The built-in material to start from. The key color then sets its main colour, and any other key replaces the built-in value. */
   readonly preset?: string;
   /** Multiplies the size of the preset's pattern. Default 1. */

@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { COMBINATIONS, type CombinationName } from '../geometry/shapes/combine.js';
 import { SHAPES, type ShapeName } from '../geometry/shapes/index.js';
 import { MOST_TRIANGLES } from '../geometry/shapes/shape.js';
-import { type PROPERTIES, type PropertyName, ROWS } from '../material/properties.js';
+import { type PROPERTIES, ROWS, type WrittenName } from '../material/properties.js';
 import { presetSchema, recipeSchema } from '../noise/recipe-schema.js';
 import { FILTERS, type FilterName } from '../render/filters.js';
 import { CAUSTICS, type CausticsName } from '../render/integrators/caustics.js';
@@ -230,7 +230,7 @@ const lightSchema = z.discriminatedUnion('type', [
 ]);
 
 const propertiesSchema = z.strictObject(
-  Object.fromEntries(ROWS.map(([name, { schema }]) => [name, schema.optional()])),
+  Object.fromEntries(ROWS.flatMap(([name, { schema }]) => (schema ? [[name, schema.optional()]] : []))),
 );
 
 const adjustments = {
@@ -250,7 +250,7 @@ const adjustments = {
 };
 
 export type MaterialData = {
-  readonly [Name in PropertyName]?: z.output<(typeof PROPERTIES)[Name]['schema']>;
+  readonly [Name in WrittenName]?: z.output<(typeof PROPERTIES)[Name]['schema']>;
 } & z.output<z.ZodObject<typeof adjustments>> & { readonly mix?: readonly MaterialReference[] };
 export type MaterialReference = string | MaterialData;
 

@@ -11,21 +11,32 @@ function kernelOf(resultCount, body) {
   const program = new Program({ shared: false });
   const run = compileKernel(
     program,
-    [3, 8],
+    [3, 12],
     resultCount,
-    ([numbers, [sine, cosine, color, roughness, specular, metallic, transmission, eta]]) => {
+    ([numbers, [sine, cosine, color, roughness, specular, metallic, transmission, eta, ...finish]]) => {
+      const [coat, sheen, anisotropy, layerRoughness] = finish;
       const frame = { normal: Vector.of([0, 0, 1]), toViewer: Vector.of([sine, 0, cosine]) };
+      const layers = {
+        ...{ coat, coatNormal: frame.normal, coatColor: Vector.all(1), coatRoughness: layerRoughness },
+        ...{ sheen, sheenColor: Vector.all(1), sheenRoughness: layerRoughness },
+        ...{ anisotropy, tangent: Vector.of([0.6, 0.8, 0]), specularColor: Vector.all(1) },
+      };
       return body(
         program,
-        { ...frame, color: Vector.all(color), roughness, specular, metallic, transmission, eta },
+        { ...frame, ...layers, color: Vector.all(color), roughness, specular, metallic, transmission, eta },
         numbers,
       );
     },
   );
-  return (inputs, { cosine, color = 1, roughness = 1, specular = 0, metallic = 0, transmission = 0, eta = 1.5 }) => {
+  return (
+    inputs,
+    { cosine, color = 1, roughness = 1, specular = 0, metallic = 0, transmission = 0, eta = 1.5, ...finish },
+  ) => {
+    const { coat = 0, sheen = 0, anisotropy = 0, layerRoughness = roughness } = finish;
     const material = [Math.sqrt(1 - cosine ** 2), cosine, color, roughness, specular, metallic, transmission, eta];
+    material.push(coat, sheen, anisotropy, layerRoughness);
     const output = new Float32Array((inputs.length / 3) * resultCount);
-    run(output, [inputs, new Float32Array((inputs.length / 3) * 8).map((_, i) => material[i % 8])]);
+    run(output, [inputs, new Float32Array((inputs.length / 3) * 12).map((_, i) => material[i % 12])]);
     return output;
   };
 }
@@ -83,6 +94,11 @@ test.each([
   ['glass from outside', { cosine: 0.6, transmission: 1, roughness: 0.6 }],
   ['glass from inside', { cosine: 0.8, transmission: 1, roughness: 0.5, eta: 1 / 1.5 }],
   ['rough glass at a graze', { cosine: 0.15, transmission: 1, roughness: 1, eta: 2.4 }],
+  ['a coat', { cosine: 0.4, color: 0.2, coat: 1, layerRoughness: 0.35 }],
+  ['a sheen', { cosine: 0.3, color: 0.1, sheen: 1, layerRoughness: 0.5 }],
+  ['brushed metal', { cosine: 0.7, metallic: 1, roughness: 0.35, anisotropy: 0.7 }],
+  ['brushed metal at a graze', { cosine: 0.15, metallic: 1, roughness: 0.5, anisotropy: 1 }],
+  ['every layer', { cosine: 0.5, color: 0.5, specular: 1, roughness: 0.5, coat: 0.6, sheen: 0.7, anisotropy: 0.4 }],
   ['all at once', { cosine: 0.5, color: 0.6, specular: 1, metallic: 0.3, transmission: 0.5, roughness: 0.6 }],
 ])('the samples of %s follow its density', (_, material) => {
   expect(chiSquaredScore(material, material)).toBeLessThan(4);
@@ -136,6 +152,12 @@ test.each([
   { specular: 0.5, eta: 3 },
   { metallic: 1 },
   { specular: 1, metallic: 0.4, transmission: 0.5 },
+  { coat: 1 },
+  { coat: 0.5, metallic: 1, layerRoughness: 0.3 },
+  { sheen: 1 },
+  { anisotropy: 1, metallic: 1 },
+  { anisotropy: 0.5, specular: 1 },
+  { coat: 1, sheen: 0.6, anisotropy: 0.8, specular: 1, metallic: 0.5 },
 ])('white %j is within a fiftieth of white in a furnace', (material) => {
   expect(worstLoss(material)).toBeLessThan(0.02);
 });
@@ -152,4 +174,30 @@ test('rough metal is tinted again at each bounce between its facets', () => {
   expect(polished).toBeCloseTo(0.5, 2);
   // Single scattering gives 1 − ln 2 of the colour, and the rest has bounced at least twice.
   expect(rough).toBeCloseTo(0.5 * (1 - Math.LN2) + 0.25 * Math.LN2, 2);
+});
+
+test('a coat reflects 4% head on, whatever is under it', () => {
+  expect(albedoOf({ color: 0, coat: 1, cosine: 1, roughness: 0.1 })).toBeCloseTo(0.04, 3);
+});
+
+test('a sheen has the value of its formula', () => {
+  const [view, light, power] = [0.6, 0.28, 4];
+  const halfway = [0.8 + 0.96, view + light];
+  const sine = halfway[0] / Math.hypot(...halfway);
+  const expected = ((2 + power) * sine ** power * light) / (8 * Math.PI * (light + view - light * view));
+  const [found] = evaluate(Float32Array.of(0.96, 0, light), { color: 0, sheen: 1, cosine: view, roughness: 0.5 });
+  expect(found).toBeCloseTo(expected, 4);
+});
+
+test("anisotropy widens the highlight along the tangent, by glTF's rule", () => {
+  const metal = { metallic: 1, cosine: 1, roughness: 0.2, anisotropy: 0.4 };
+  // Head on, a facet of slope α has a quarter of the peak's density, but for the powers of its cosine.
+  const dropAt = ([x, y], alpha) => {
+    const tilt = Math.atan(alpha);
+    const aside = [x * Math.sin(2 * tilt), y * Math.sin(2 * tilt), Math.cos(2 * tilt)];
+    const [peak, , flank] = evaluate(Float32Array.of(0, 0, 1, ...aside), metal);
+    return (flank / peak) * Math.cos(tilt) ** 4;
+  };
+  expect(dropAt([0.6, 0.8], 0.04 + 0.96 * 0.4 ** 2)).toBeCloseTo(0.25, 2);
+  expect(dropAt([-0.8, 0.6], 0.04)).toBeCloseTo(0.25, 2);
 });

@@ -1,9 +1,9 @@
-/** Lambertian paint, which gets the light that its coat does not reflect. */
+/** Lambertian paint, which gets the light that its gloss does not reflect. */
 import { complement, type Field, float, largest, truth } from '../../field/algebra.js';
 import type { Vector } from '../../field/vector.js';
 import { aroundAxis } from '../../geometry/basis.js';
 import type { SamplePoint } from '../sample-point.js';
-import { coatAlbedo, paintShare } from './layering.js';
+import { glossAlbedo, paintShare } from './layering.js';
 import type { Bsdf, Lobe } from './lobe.js';
 
 export const cosineHemispherePdf = (normal: Vector, direction: Vector): Field =>
@@ -15,7 +15,7 @@ export const cosineHemispherePdf = (normal: Vector, direction: Vector): Field =>
 export const sampleCosineHemisphere = (normal: Vector, [height, turn]: SamplePoint): Vector =>
   aroundAxis(normal, complement(height).sqrt(), height.sqrt(), turn);
 
-const albedoOf = (bsdf: Bsdf): Vector => bsdf.color.times(complement(coatAlbedo(bsdf)).times(paintShare(bsdf)));
+const albedoOf = (bsdf: Bsdf): Vector => bsdf.color.times(complement(glossAlbedo(bsdf)).times(paintShare(bsdf)));
 
 export const diffuse: Lobe = {
   causes: ['color'],

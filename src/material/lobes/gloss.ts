@@ -1,14 +1,26 @@
-/** GGX reflection with multiple scattering, from the coat over paint and from metal, which tints it. */
-import { complement, type Field, largest, select } from '../../field/algebra.js';
+/** GGX reflection with multiple scattering, from the gloss over paint and from metal, which tints it. */
+import { complement, type Field, largest, type Mask } from '../../field/algebra.js';
+import { variables } from '../../field/kernel/signature.js';
+import { vectorVariable, when } from '../../field/kernel/statements.js';
 import type { Vector } from '../../field/vector.js';
-import { coatReflectance, glassShare, multiplyScattered, paintShare, viewCosine } from './layering.js';
+import { anisotropicPdf, sampleAnisotropic } from './anisotropy.js';
+import { facetAlbedo, glassShare, headOnReflectance, multiplyScattered, paintShare, viewCosine } from './layering.js';
 import type { Bsdf, Lobe } from './lobe.js';
-import { ggxDistribution, reflected, sampleVisibleNormal, smithMasking, smithMaskingShadowing } from './microfacets.js';
+import { reflectionOf, sampleReflection } from './reflection.js';
 
-function reflectance(bsdf: Bsdf, cosine: Field): Vector {
-  const ofCoat = coatReflectance(bsdf, cosine).times(paintShare(bsdf));
-  return bsdf.color.map((tint) => multiplyScattered(bsdf, tint, cosine).times(bsdf.metallic).plus(ofCoat));
-}
+/** Blends a measure of the metal with that of the paint's gloss, given each one's reflectance at normal incidence. */
+const blended = (bsdf: Bsdf, measure: (headOn: Field) => Field): Vector =>
+  bsdf.color.map((tint, channel) => {
+    const overPaint = measure(headOnReflectance(bsdf, bsdf.specularColor.parts[channel])).times(bsdf.specular);
+    return measure(tint)
+      .times(bsdf.metallic)
+      .plus(overPaint.times(paintShare(bsdf)));
+  });
+
+const reflectance = (bsdf: Bsdf, cosine: Field): Vector =>
+  blended(bsdf, (headOn) => multiplyScattered(bsdf, headOn, cosine));
+
+const isAnisotropic = ({ anisotropy }: Bsdf): Mask => anisotropy.greaterThan(0);
 
 export const gloss: Lobe = {
   causes: ['specular', 'metallic'],
@@ -19,20 +31,22 @@ export const gloss: Lobe = {
       .times(complement(glassShare(bsdf))),
 
   evaluate(bsdf, direction) {
-    const { normal, toViewer } = bsdf;
-    const alpha = bsdf.roughness.squared();
-    const cosine = normal.dot(direction);
-    const halfway = direction.plus(toViewer).normalize();
-    const facets = select(cosine.greaterThan(0), ggxDistribution(normal, halfway, alpha).over(4), 0);
-    const visibility = smithMaskingShadowing(cosine.max(0), viewCosine(bsdf), alpha).times(cosine.max(0));
-    return {
-      value: reflectance(bsdf, halfway.dot(toViewer)).times(facets.times(visibility)),
-      pdf: facets.times(smithMasking(viewCosine(bsdf), alpha)),
-    };
+    const { value, pdf, cosine } = reflectionOf(bsdf, direction);
+    const round = { value: reflectance(bsdf, cosine).times(value), pdf };
+    if (bsdf.anisotropy.is(0)) return round;
+    const scattering = variables(round);
+    when(isAnisotropic(bsdf), () => {
+      const own = anisotropicPdf(bsdf, direction);
+      const albedo = blended(bsdf, (headOn) => facetAlbedo(bsdf, headOn));
+      scattering.setWhere(isAnisotropic(bsdf), { value: albedo.times(own), pdf: own });
+    });
+    return scattering.get();
   },
 
-  sample({ normal, toViewer, roughness }, point) {
-    const direction = reflected(toViewer, sampleVisibleNormal(normal, toViewer, roughness.squared(), point));
-    return { direction, roughness, isBlocked: direction.dot(normal).atMost(0) };
+  sample(bsdf, point) {
+    const sampled = vectorVariable(sampleReflection(bsdf, point));
+    when(isAnisotropic(bsdf), () => sampled.setWhere(isAnisotropic(bsdf), sampleAnisotropic(bsdf, point)));
+    const direction = sampled.get();
+    return { direction, roughness: bsdf.roughness, isBlocked: direction.dot(bsdf.normal).atMost(0) };
   },
 };

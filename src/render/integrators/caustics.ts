@@ -2,8 +2,10 @@
  * Caustics. A light's reflection in a mirror, seen from a diffuse surface, is found only by rare and very bright rays,
  * which show as fireflies.
  */
+
 import { type Field, float, type Mask, select } from '../../field/algebra.js';
 import type { Bsdf } from '../../material/lobes/lobe.js';
+import { roughened } from '../../material/lobes/lobe.js';
 
 export interface CausticPolicy {
   /**
@@ -32,7 +34,7 @@ export function regularized(
   softness: number,
 ): Bsdf {
   const share = select(inPane, CAUSTICS.sharp.regularization / regularization, 1);
-  return { ...bsdf, roughness: bsdf.roughness.max(leastRoughness.times(share).times(softness)) };
+  return roughened(bsdf, leastRoughness.times(share).times(softness));
 }
 
 /** A bounce is rough if its lobe is at least this rough. */

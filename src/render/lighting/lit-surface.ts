@@ -1,9 +1,11 @@
 /** How a surface takes a light's sample. */
+
 import { type Field, float, type Mask, select, TINY, truth } from '../../field/algebra.js';
 import { curve } from '../../field/compounds/curve.js';
 import type { Program } from '../../field/kernel/program.js';
 import { Vector } from '../../field/vector.js';
 import { evaluateBsdf } from '../../material/lobes/bsdf.js';
+import { roughened } from '../../material/lobes/lobe.js';
 import type { Stack } from '../media/interiors.js';
 import type { SurfaceInteraction } from '../surface-interaction.js';
 import type { Scatterer } from './direct-lighting.js';
@@ -69,8 +71,8 @@ export function litSurface(program: Program, interaction: SurfaceInteraction, op
 
     scattered({ direction, distance, irradiance, pdf, softensTerminator }: LightSample, isTransmitted: Mask): Vector {
       const hasMis = truth(usesMis).and(pdf.isFinite());
-      const roughness = bsdf.roughness.max(select(hasMis, 0, LEAST_HIGHLIGHT_ROUGHNESS));
-      const { value, pdf: bsdfPdf } = evaluateBsdf(program, { ...bsdf, roughness }, direction);
+      const lit = roughened(bsdf, select(hasMis, 0, LEAST_HIGHLIGHT_ROUGHNESS));
+      const { value, pdf: bsdfPdf } = evaluateBsdf(program, lit, direction);
       const share = passages ? select(isClear, unclaimedShare(onward(passages, isTransmitted), pdf, distance), 1) : 1;
       const misWeight = select(hasMis, powerHeuristic(pdf, bsdfPdf), 1);
       const radiance = value.times(irradiance).times(misWeight.times(share).times(withinGain(mostGain, pdf, bsdfPdf)));

@@ -1,7 +1,8 @@
 /**
- * Subsurface scattering, in place of a material's paint. A path takes one layer by chance: the metal and glass, the coat, or
- * the paint. Under the paint it walks to another place, and goes on from there as if that were matte.
+ * Subsurface scattering, in place of a material's paint. A path takes one layer by chance: the coat and sheen, the metal and
+ * glass, the gloss, or the paint. Under the paint it walks to another place, and goes on from there as if that were matte.
  */
+
 import {
   complement,
   type Field,
@@ -17,7 +18,8 @@ import { type Uniform, uniform } from '../../field/kernel/lanes.js';
 import { applyMatrix, applyTranspose, Vector } from '../../field/vector.js';
 import { FAULT } from '../../geometry/geometry.js';
 import { objectFromWorld, wholeFromWorld, worldFromObject } from '../../geometry/object-record.js';
-import { coatAlbedo, paintShare } from '../../material/lobes/layering.js';
+import { underLayers } from '../../material/lobes/bsdf.js';
+import { glossAlbedo, paintShare } from '../../material/lobes/layering.js';
 import type { Bsdf } from '../../material/lobes/lobe.js';
 import type { Packet } from '../packet.js';
 import { computeInteraction, type SurfaceInteraction } from '../surface-interaction.js';
@@ -28,35 +30,48 @@ import { defineWalk, WALK } from './walk.js';
 const LEAST_CLEARANCES = 10;
 /** After a bounce, paint will also do where the ray's cone is this many mean free paths wide. */
 const WIDEST_CONE = 16;
-/** The coat's chance is the root of its reflectance, for the sake of its highlights, but at most this. */
+/** A gloss's chance is the root of its reflectance, for the sake of its highlights, but at most this. */
 const MOST_COAT_CHANCE = 0.7;
 /** Apart from the walk's own decisions. */
 const LAYER_DECISION = -1;
 
+const zeroIn = (lanes: Mask, weight: Field): Field => (weight.is(0) ? weight : select(lanes, 0, weight));
+
+const uncoated = (bsdf: Bsdf, lanes: Mask): Bsdf => ({
+  ...bsdf,
+  coat: zeroIn(lanes, bsdf.coat),
+  sheen: zeroIn(lanes, bsdf.sheen),
+});
+
 /** Light that is already under the surface meets none of its layers. */
 const asPaint = (bsdf: Bsdf, lanes: Mask): Bsdf => ({
-  ...bsdf,
+  ...uncoated(bsdf, lanes),
   specular: select(lanes, 0, bsdf.specular),
   metallic: select(lanes, 0, bsdf.metallic),
   transmission: select(lanes, 0, bsdf.transmission),
 });
 
-/** The layer that the path takes. `gain` makes up for its chance. */
-function chooseLayer(bsdf: Bsdf, lanes: Mask, choice: Field): { walks: Mask; above: Bsdf; gain: Field } {
+/** The layer that the path takes. `gain` makes up for its chance, and `tint` is what a walk's light meets on its way out. */
+function chooseLayer(bsdf: Bsdf, lanes: Mask, choice: Field): { walks: Mask; above: Bsdf; gain: Field; tint: Vector } {
   const paint = paintShare(bsdf);
-  const reflectance = coatAlbedo(bsdf);
-  const coatChance = reflectance.sqrt().min(MOST_COAT_CHANCE);
+  const reflectance = glossAlbedo(bsdf);
+  const tint = underLayers(bsdf);
+  const coatChance = reflectance
+    .max(complement(largest(tint.parts)))
+    .sqrt()
+    .min(MOST_COAT_CHANCE);
   const isPaint = lanes.and(choice.lessThan(paint));
   const walks = lanes.and(choice.lessThan(paint.times(complement(coatChance))));
   return {
     walks,
+    tint,
     gain: select(
       walks,
       complement(reflectance).over(complement(coatChance)),
       select(isPaint, coatChance.max(TINY).reciprocal(), 1),
     ),
     above: {
-      ...bsdf,
+      ...uncoated(bsdf, walks),
       color: Vector.select(isPaint, Vector.all(0), bsdf.color),
       specular: select(walks, 0, bsdf.specular),
       transmission: select(lanes, select(isPaint, 0, 1), bsdf.transmission),
@@ -96,7 +111,7 @@ export function underSurface(
     .and(entry.isFinite);
 
   const dice = diceFor(rows, bounce, 'walk');
-  const { walks, above, gain } = chooseLayer(
+  const { walks, above, gain, tint } = chooseLayer(
     asPaint(entry.bsdf, isHandedOver),
     isDeep,
     roll(dice, uniform(LAYER_DECISION).splat())[0],
@@ -135,6 +150,6 @@ export function underSurface(
     hasLeft.choose(walk.primitiveId, hit.primitiveId),
   );
   const { normal, toViewer } = exit.bsdf;
-  const bsdf = { ...above, normal, toViewer, color: Vector.select(walks, walk.weight, above.color) };
+  const bsdf = { ...above, normal, toViewer, color: Vector.select(walks, walk.weight.times(tint), above.color) };
   return { interaction: { ...exit, bsdf, isFinite: exit.isFinite.and(entry.isFinite) }, gain, walks };
 }

@@ -1,4 +1,5 @@
 /** From a material as a scene gives it, by name or by its keys, to its fields. */
+
 import type { Field } from '../../field/algebra.js';
 import type { Definition, Formula } from '../../field/language/definition.js';
 import { cycleError } from '../../field/language/user-functions.js';
@@ -7,12 +8,14 @@ import { Vector } from '../../field/vector.js';
 import { requestsAt } from '../../geometry/mean-normals/request.js';
 import type { Transform } from '../../geometry/transform.js';
 import { allFieldsOf, type MaterialFields, mixed, withDefaults } from '../../material/material.js';
+import type { WrittenName } from '../../material/properties.js';
 import { ROWS } from '../../material/properties.js';
 import { MaterialSpace } from '../../material/space.js';
 import { calling } from '../../support/calls.js';
 import { InputError, type Path } from '../../support/input-error.js';
 import { matchName, unknownName } from '../../support/names.js';
 import { SMALLEST_LENGTH } from '../../support/schemas.js';
+import { isMapping } from '../../support/validate.js';
 import { definitionsIn } from '../names/definitions.js';
 import type { Reader } from '../names/reader.js';
 import type { Namespace, Place, Scope } from '../names/scope.js';
@@ -43,11 +46,15 @@ function extinctionOf(
 }
 
 function statedIn(data: MaterialData, path: Path, reader: Reader): Stated {
-  const entries = ROWS.flatMap(([name, { kind }]): [string, Field | Vector][] => {
-    if (data[name] === undefined) return [];
-    const place = [...path, name];
-    if (name === 'absorption') return [[name, extinctionOf(data[name], place, reader)]];
-    return [[name, kind === 'vector' ? reader.color(data[name], place) : reader.scalar(data[name], place)]];
+  const entries = ROWS.flatMap(([name, { kind, within }]): [string, Field | Vector][] => {
+    if (name === 'absorption') return data[name] ? [[name, extinctionOf(data[name], [...path, name], reader)]] : [];
+    const [outer, inner] = within?.key ? [within.name, within.key] : [name, 'weight'];
+    const written: unknown = data[outer as WrittenName];
+    // A layer is written as its weight alone, or as a mapping.
+    const formula = (isMapping(written) ? written[inner] : outer === name ? written : undefined) as Formula | undefined;
+    if (formula === undefined) return [];
+    const place = [...path, outer, ...(isMapping(written) ? [inner] : [])];
+    return [[name, kind === 'vector' ? reader.color(formula, place) : reader.scalar(formula, place)]];
   });
   return Object.fromEntries(entries);
 }

@@ -21,6 +21,7 @@ export async function checkCommand(file: string, flags: CheckFlags): Promise<voi
   const lines = [
     `${file} is valid: ${width} × ${height}, ${contents}.`,
     ...objects.map(describeObject),
+    ...scene.warnings.map((warning) => `warning: ${warning}`),
     ...notices.map((notice) => `note: ${notice}`),
   ];
   printResult(flags, summary, lines.join('\n'));

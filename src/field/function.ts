@@ -46,6 +46,12 @@ export class FieldFunction {
   call(values: readonly Field[], needed: Mask = truth(true)): Field {
     return select(needed, outputOf(intern(Field, 'call', [needed, ...values], this), []), 0);
   }
+
+  /** The same for its derivative by each parameter. */
+  slopes(values: readonly Field[], needed: Mask): Field[] {
+    const call = intern(Field, 'call', [needed, ...values], this);
+    return values.map((_, parameter) => select(needed, outputOf(call, [parameter]), 0));
+  }
 }
 
 export const isCall = ({ operation }: Node): boolean => operation === 'call';

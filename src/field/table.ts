@@ -38,11 +38,29 @@ abstract class ConstantTable {
 }
 
 export class IntegerTable extends ConstantTable {
+  private isMovable = false;
+
   constructor(
-    readonly values: Int32Array,
+    public values: Int32Array,
     role: Role = {},
   ) {
     super(1, role);
+  }
+
+  /** A table that is too large to hold twice. Its buffer can shrink, which frees it at once and not at the next collection. */
+  static movable(length: number): IntegerTable {
+    const bytes = length * Int32Array.BYTES_PER_ELEMENT;
+    const table = new IntegerTable(new Int32Array(new ArrayBuffer(bytes, { maxByteLength: bytes }), 0, length));
+    table.isMovable = true;
+    return table;
+  }
+
+  /** Offers a lasting `copy` of the values, which a movable table keeps in place of its own. */
+  moveTo(copy: Int32Array): void {
+    if (!this.isMovable) return;
+    const { buffer } = this.values;
+    this.values = copy;
+    if (buffer instanceof ArrayBuffer) buffer.resize(0);
   }
 
   /** Look-ups that differ only in `offset` share the work of addressing each lane. */

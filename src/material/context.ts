@@ -11,6 +11,8 @@ import { partsOf } from '../field/kernel/signature.js';
 import { bind } from '../field/kernel/statements.js';
 import { rewriter } from '../field/placeholder.js';
 import { type Matrix, Vector } from '../field/vector.js';
+import type { Chart } from '../geometry/chart.js';
+import { chartOfInputs } from '../geometry/chart.js';
 import { matrixOf, UNMOVED } from '../geometry/transform.js';
 
 export interface ShadingContext {
@@ -27,6 +29,11 @@ export interface ShadingContext {
   readonly index: Field;
   readonly toWorld: Matrix;
   readonly origin: Vector;
+  /** What a mesh has at its corners. The tangent comes with the sign of its bitangent, and the colour with its alpha. */
+  readonly chart: Chart;
+  readonly secondChart: Chart;
+  readonly meshTangent: readonly [Vector, Field];
+  readonly vertexColor: readonly [Vector, Field];
 }
 
 type Entry = keyof ShadingContext;
@@ -43,9 +50,15 @@ export const contextOfInputs = (): ShadingContext => ({
   toWorld: [Vector.input(), Vector.input(), Vector.input()],
   origin: Vector.input(),
   view: Vector.input(),
+  chart: chartOfInputs(input),
+  secondChart: chartOfInputs(input),
+  meshTangent: [Vector.input(), input()],
+  vertexColor: [Vector.input(), input()],
 });
 
-/** A point that is on no object of a scene. It counts as on the first copy of one that has not been moved. */
+const planarChart = ({ x, y }: Vector): Chart => [x, y, Vector.of([1, 0, 0]), Vector.of([0, 1, 0])];
+
+/** A point that is on no object of a scene. It counts as on the first copy of one that has not been moved, and its uv is its x and y. */
 export const looseContext = (
   point: Pick<ShadingContext, 'position' | 'normal' | 'footprint' | 'view'> &
     Partial<Pick<ShadingContext, 'narrowing'>>,
@@ -58,6 +71,10 @@ export const looseContext = (
   index: () => float(0),
   toWorld: () => matrixOf(UNMOVED.worldFromObject),
   origin: () => Vector.all(0),
+  chart: () => planarChart(point.position),
+  secondChart: () => planarChart(point.position),
+  meshTangent: () => [Vector.all(0), float(0)],
+  vertexColor: () => [Vector.all(1), float(1)],
 });
 
 /** A cone counts as at most this share of its own length, and of its object's size. */
@@ -100,4 +117,9 @@ export function inContext(
 ): (field: Field) => Field {
   const given = valuesFor(context, values, fields);
   return rewriter((node) => given.get(node));
+}
+
+export function usesChart(fields: readonly Node[], { chart: [u, v] }: ShadingContext): boolean {
+  const used = reachable(fields);
+  return used.has(u) || used.has(v);
 }

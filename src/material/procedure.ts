@@ -11,7 +11,9 @@ import { applyMatrix, type Matrix, type Vector } from '../field/vector.js';
 import { perpendiculars } from '../geometry/basis.js';
 import { filledFrom } from '../geometry/mean-normals/request.js';
 import { callsTo } from '../geometry/mean-normals/source.js';
+import { Attributes } from '../geometry/mesh/attributes.js';
 import { OBJECT, wholeFromWorld, worldFromWhole } from '../geometry/object-record.js';
+import { lazy } from '../support/lazy.js';
 import { bindContext, type ContextValues, inputsOf, narrowingOf } from './context.js';
 import { allFieldsOf, isConstant, isFlat, type Material, type MaterialCode } from './material.js';
 import { kindsAt, mapProperties, PROPERTIES, type Properties, type PropertyName } from './properties.js';
@@ -44,6 +46,7 @@ const EVALUATE = new Signature(
     direction: 'vector',
     width: 'float',
     spread: 'float',
+    primitiveId: 'integer',
   },
   { ...AT_HIT, bumped: 'vector' },
 );
@@ -68,6 +71,7 @@ function footprintOf({ worldNormal, direction, width }: Hit, toObject: Matrix): 
 
 function contextAt(hit: Hit): ContextValues {
   const object = OBJECT.at(hit.object);
+  const attributes = lazy(() => new Attributes(object, hit.primitiveId, hit.position));
   return {
     position: () => hit.position,
     normal: () => hit.normal,
@@ -77,6 +81,10 @@ function contextAt(hit: Hit): ContextValues {
     index: () => object.copy,
     toWorld: () => worldFromWhole(object),
     origin: () => object.sceneOrigin,
+    chart: () => attributes().chart('uvs'),
+    secondChart: () => attributes().chart('secondUvs'),
+    meshTangent: () => attributes().tangent(),
+    vertexColor: () => attributes().color(),
   };
 }
 

@@ -62,16 +62,14 @@ const SHARE = { kind: 'float', range: [0, 1], use: (): keyof Uses => 'nonlinear'
 
 const TINT = { ...SHARE, kind: 'vector', stage: 'finish', default: () => 1 } as const;
 
-const layerSchema = (id: string, color: string, roughness: string) =>
+const layerSchema = (color: string, roughness: string) =>
   z.union([
     scalarFormula,
-    z
-      .strictObject({
-        weight: scalarFormula.default(1).describe('How much of the surface has this layer, from 0 to 1.'),
-        color: colorFormula.optional().describe(color),
-        roughness: scalarFormula.optional().describe(roughness),
-      })
-      .meta({ id }),
+    z.strictObject({
+      weight: scalarFormula.default(1).describe('How much of the surface has this layer, from 0 to 1.'),
+      color: colorFormula.optional().describe(color),
+      roughness: scalarFormula.optional().describe(roughness),
+    }),
   ]);
 
 export const PROPERTIES = {
@@ -211,7 +209,6 @@ export const PROPERTIES = {
     ...SHARE,
     stage: 'finish',
     schema: layerSchema(
-      'Coat',
       'The tint that the coat gives to what is under it. Default 1.',
       "The coat's own roughness. Default 0.05.",
     ).describe('A smooth varnish over all the rest: a weight from 0 to 1, or { weight, color, roughness }. Default 0.'),
@@ -231,7 +228,6 @@ export const PROPERTIES = {
     ...SHARE,
     stage: 'finish',
     schema: layerSchema(
-      'Sheen',
       'The colour of the fibres. Default 1.',
       'How far the sheen spreads in from the outline. Default 0.5.',
     ).describe(

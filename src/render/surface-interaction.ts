@@ -152,6 +152,7 @@ export function computeInteraction(
     direction: ray.direction,
     width: width.abs(),
     spread: ray.spread,
+    primitiveId,
   };
   const { bumped: bumpedInObject, ...properties } = shade(object.material, hit, materialConstants);
 

@@ -1,18 +1,29 @@
-/** The meshes and sky images that a scene names. They are read before its model is built, and each file only once. */
+/** The meshes and images that a scene names. They are read before its model is built, and each file only once. */
+
 import type { MeshSource } from '../geometry/mesh/source.js';
 import { inFile } from '../io/binary-file.js';
 import { DiskFiles, type Files, type UsedFile } from '../io/files.js';
 import type { SkyImage } from '../render/lighting/sky/image.js';
 import { InputError, type Path } from '../support/input-error.js';
-import { quote } from '../support/names.js';
+import { fold, quote } from '../support/names.js';
 import { isMapping } from '../support/validate.js';
-import type { ObjectData, SceneData } from './schema.js';
+import { fileOfImage, readNamedImage } from './images/decode.js';
+import { ModelTextures } from './images/model-textures.js';
+import type { NamedImage } from './images/named.js';
+import { OWN } from './materials/own.js';
+import type { Definitions } from './names/definitions.js';
+import { checkName } from './names/definitions.js';
+import { fileOf } from './objects/form.js';
+import type { SceneData } from './schema.js';
 
 type Sky = Pick<SkyImage, 'pixels'>;
 
 export interface Assets {
   /** By the text that names each. */
   readonly meshes: ReadonlyMap<string, MeshSource>;
+  /** Of each mesh whose look was read. */
+  readonly textures?: ReadonlyMap<string, ModelTextures>;
+  readonly images?: ReadonlyMap<string, NamedImage>;
   readonly sky?: Sky;
 }
 
@@ -21,29 +32,44 @@ export type AssetCache = Map<string, Promise<{ asset: unknown; used: [string, Us
 
 type Parser<T> = (bytes: Buffer, readBeside: (name: string) => Buffer) => Promise<T>;
 
-const meshFileOf = (object: ObjectData): string | undefined =>
-  object.shape === 'mesh' ? (object as { file?: string }).file : undefined;
-
-export const assetNamesOf = ({ objects, background }: SceneData): string[] => [
-  ...objects.flatMap((object) => meshFileOf(object) ?? []),
+export const assetNamesOf = ({ objects, background, images = {} }: SceneData): string[] => [
+  ...Object.values(images).map(fileOfImage),
+  ...objects.flatMap((object) => fileOf(object) ?? []),
   ...(isMapping(background) ? [background.image] : []),
 ];
 
+/** What else a load needs to know, to read no more than the scene uses. */
+export interface Wants {
+  /** Whether a word may be in an expression or a material. */
+  mentions(word: string): boolean;
+  /** Reads every mesh's texture coordinates. */
+  readonly keepsUvs?: boolean;
+}
+
+export function wantsOf({ images, ...data }: SceneData, definitions: Definitions, keepsUvs?: boolean): Wants {
+  const text = JSON.stringify([
+    data,
+    [...definitions.let.values(), ...definitions.functions.values(), ...definitions.materials.values()],
+  ]);
+  const words = new Set(fold(text.replaceAll(/\\./g, ' ')).match(/[\p{L}\p{N}_]+/gu));
+  return { mentions: (word) => words.has(fold(word)), keepsUvs };
+}
+
 /** A file that cannot be opened is blamed on the place that names it, and a fault within it on the file itself. */
 export async function loadAssets(
-  { objects, background }: SceneData,
+  { objects, background, images: named = {} }: SceneData,
   files: Files,
   cache: AssetCache,
-  keepsUvs = false,
+  { mentions, keepsUvs = false }: Wants,
 ): Promise<Assets> {
-  async function load<T>(name: string, path: Path, parserFor: () => Promise<Parser<T>>): Promise<T> {
+  async function load<T>(name: string, path: Path, parserFor: () => Promise<Parser<T>>, variant?: unknown): Promise<T> {
     const read = async () => {
       const parse = await parserFor();
       const bytes = files.read([name]);
       const asset = await inFile(files.placeOf(name), () => parse(bytes, (inner) => files.read([name, inner])));
       return { asset, used: [...files.used].filter(([key]) => JSON.parse(key)[0] === name) };
     };
-    const key = JSON.stringify([path[0], name, files.placeOf(name)]);
+    const key = JSON.stringify([path[0], name, files.placeOf(name), variant]);
     const reading = cache.get(key) ?? read();
     cache.set(key, reading);
     const { asset, used } = await reading.catch((error: unknown) => {
@@ -55,18 +81,42 @@ export async function loadAssets(
   }
 
   const meshes = new Map<string, MeshSource>();
+  const textures = new Map<string, ModelTextures>();
+  const dressed = new Set(
+    objects.filter(({ material, volume }) => (!material && !volume) || mentions(OWN)).map(fileOf),
+  );
   for (const [index, object] of objects.entries()) {
-    const name = meshFileOf(object);
+    const name = fileOf(object);
     if (name === undefined) continue;
-    const parserFor = async () => (await import('../io/mesh/read-mesh.js')).meshParserFor(name.trim(), keepsUvs);
-    meshes.set(name, await load(name, ['objects', index, 'file'], parserFor));
+    const variant = { isDressed: dressed.has(name), keepsLook: dressed.has(name) || keepsUvs || mentions('uv') };
+    const parserFor = async (): Promise<Parser<[MeshSource, ModelTextures?]>> => {
+      const parse = (await import('../io/mesh/read-mesh.js')).meshParserFor(name.trim(), variant.keepsLook);
+      return async (...request) => {
+        const source = await parse(...request);
+        return [source, variant.isDressed ? await ModelTextures.of(source) : undefined];
+      };
+    };
+    const [source, own] = await load(name, ['objects', index, 'file'], parserFor, variant);
+    meshes.set(name, source);
+    if (own) textures.set(name, own);
   }
-  if (!isMapping(background)) return { meshes };
+  const images = new Map<string, NamedImage>();
+  for (const [name, data] of Object.entries(named)) {
+    const path = ['images', name];
+    if (mentions(checkName(name, path)))
+      images.set(name, await load(fileOfImage(data), path, async () => (bytes) => readNamedImage(bytes, data), data));
+  }
+  if (!isMapping(background)) return { meshes, textures, images };
   const parserFor = async () => {
     const { checkImageSize } = await import('../io/image/read-image.js');
     const file = files.placeOf(background.image);
     if (files instanceof DiskFiles) await inFile(file, () => checkImageSize(file));
     return (await import('./lighting/sky-image.js')).readSky;
   };
-  return { meshes, sky: { pixels: await load(background.image, ['background', 'image'], parserFor) } };
+  return {
+    meshes,
+    textures,
+    images,
+    sky: { pixels: await load(background.image, ['background', 'image'], parserFor) },
+  };
 }

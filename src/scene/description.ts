@@ -33,9 +33,29 @@ export interface MaterialDescription {
   /** The mean free path under the surface, in object units: one length, or one each for red, green and blue. Default 0. */
   readonly subsurface?: number | string | readonly [number | string, number | string, number | string];
   /** A smooth varnish over all the rest: a weight from 0 to 1, or { weight, color, roughness }. Default 0. */
-  readonly coat?: number | string | CoatDescription;
+  readonly coat?:
+    | number
+    | string
+    | {
+        /** How much of the surface has this layer, from 0 to 1. Default 1. */
+        readonly weight?: number | string;
+        /** The tint that the coat gives to what is under it. Default 1. */
+        readonly color?: number | string | readonly [number | string, number | string, number | string];
+        /** The coat's own roughness. Default 0.05. */
+        readonly roughness?: number | string;
+      };
   /** The soft rim of velvet, cloth or dust: a weight from 0 to 1, or { weight, color, roughness }. Default 0. */
-  readonly sheen?: number | string | SheenDescription;
+  readonly sheen?:
+    | number
+    | string
+    | {
+        /** How much of the surface has this layer, from 0 to 1. Default 1. */
+        readonly weight?: number | string;
+        /** The colour of the fibres. Default 1. */
+        readonly color?: number | string | readonly [number | string, number | string, number | string];
+        /** How far the sheen spreads in from the outline. Default 0.5. */
+        readonly roughness?: number | string;
+      };
   /** How far highlights are drawn out along the object's y axis, from 0 to 1, as on brushed metal. Default 0. */
   readonly anisotropy?: number | string;
   /** The built-in material to start from. The key color then sets its main colour, and any other key replaces the built-in value. */
@@ -55,7 +75,7 @@ export interface MaterialDescription {
 }
 
 interface ObjectKeys {
-  /** The object's material: a name from materials, the name of a built-in material, or a material written in place. */
+  /** The object's material: a name from materials, the name of a built-in material, or a material written in place. A mesh has own, its file's materials, by default. */
   readonly material?: string | MaterialDescription;
   /** Fills the object with a cloud, smoke or fire. Such an object has a surface only if it also has a material. */
   readonly volume?: {
@@ -319,6 +339,21 @@ export interface SceneDescription {
   readonly noise?: NoiseDescription;
   /** More noises by name, called as grain(p) or grain.fbm(p, 6). */
   readonly noises?: Readonly<Record<string, NoiseDescription>>;
+  /** Images by name, each a file or { file, linear, wrap }. They are called as logo(uv) and logo.alpha(uv). */
+  readonly images?: Readonly<
+    Record<
+      string,
+      | string
+      | {
+          /** The image's path, relative to the scene file. */
+          readonly file: string;
+          /** If true, its levels are data, such as heights, and are not decoded from sRGB. */
+          readonly linear?: boolean;
+          /** What lies outside the unit square. True repeats it. By default its edge colours go on, with no alpha. */
+          readonly wrap?: boolean | 'repeat' | 'clamp' | 'mirror';
+        }
+    >
+  >;
   /** Named expressions, which any other expression may use. Their order does not matter. */
   readonly let?: Readonly<Record<string, number | string | readonly (number | string)[]>>;
   /** Functions of your own, each written as name(a, b): expression. */

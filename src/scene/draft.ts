@@ -25,6 +25,8 @@ export interface Draft {
   readonly data: SceneData;
   readonly notices: readonly string[];
   readonly origins: Origins;
+  /** Set for a bare model that was given no material, whose marble stands in for any that its file has. */
+  readonly hasStandIn: boolean;
   /** Blames the file for faults that are found later. */
   blame<T>(action: () => T): T;
 }
@@ -34,7 +36,7 @@ export interface SceneChanges {
   readonly set?: Readonly<Record<string, unknown>>;
   /** The axis that is up in the mesh file, or in every mesh of a scene. A bare STL's default is `z`, and any other `y`. */
   readonly up?: UpAxis;
-  /** The material of a mesh file that is rendered by itself: the name of a built-in one, or a material. Default `marble`. */
+  /** The material of a mesh file that is rendered by itself: the name of a built-in one, or a material. Default: its own, or `marble` if it has none. */
   readonly material?: string | MaterialDescription;
 }
 
@@ -93,6 +95,7 @@ export function draftOf(document: Source, { set: given, up, material }: SceneCha
     at(['image'], () => frameFor(data.image));
     const isUpUnused = axis && !data.objects.some(({ shape }) => shape === 'mesh');
     const notices = isUpUnused ? [`${optionName('up')} turns only meshes, and the scene has none.`] : [];
-    return { file: document.file, written, data, notices, origins, blame };
+    const hasStandIn = isBare && !changes.some(({ path }) => overlaps(path, ['objects', 0, 'material']));
+    return { file: document.file, written, data, notices, hasStandIn, origins, blame };
   });
 }

@@ -1,20 +1,28 @@
 /** The one way to load a scene: draft its data, read the files that it names, and build its model. */
+
 import { dirname, resolve } from 'node:path';
+import type { Names } from '../io/files.js';
 import { DiskFiles, type Files, type OnRead } from '../io/files.js';
 import { namesMesh } from '../io/mesh/extensions.js';
 import { pathOf } from '../io/paths.js';
 import { Document } from '../io/text/document.js';
 import type { FullRecipe, Recipe } from '../noise/recipe.js';
+import type { ReadBytes } from '../noise/resolve.js';
 import { lazy } from '../support/lazy.js';
 import { takeOptions } from '../support/options.js';
 import { animate } from './animate.js';
-import { type AssetCache, type Assets, assetNamesOf, loadAssets } from './assets.js';
+import type { Wants } from './assets.js';
+import { type AssetCache, type Assets, assetNamesOf, loadAssets, wantsOf } from './assets.js';
 import { bundleOf, type Manifest, partsOf } from './bundle.js';
 import { copyData } from './copy-data.js';
 import type { SceneDescription } from './description.js';
 import { type Draft, draftOf, type SceneChanges, sourceOf } from './draft.js';
+import { fileMaterialsOf } from './images/model-textures.js';
+import { decodeTextures } from './images/used.js';
 import { library } from './materials/library.js';
+import { OWN } from './materials/own.js';
 import { type Clock, STILL } from './motion.js';
+import type { Definitions } from './names/definitions.js';
 import { gatherDefinitions } from './names/includes.js';
 import { Scope } from './names/scope.js';
 import { type Changes, openRecipe } from './recipes/recipes.js';
@@ -44,6 +52,8 @@ export interface Loading extends LoadOptions {
   readonly cache?: AssetCache;
   /** Reads the meshes' texture coordinates too. */
   readonly keepsUvs?: boolean;
+  /** Set if a bare model is to be marble, whatever materials it has. */
+  readonly isCarved?: boolean;
   /** Gives some objects another material, once the data has been checked. */
   repaint?(object: ObjectData, index: number, all: readonly ObjectData[]): MaterialReference | undefined;
 }
@@ -83,11 +93,29 @@ export async function openScene(source: SceneSource, options: Loading): Promise<
 }
 
 /** @internal */
-export const scopeOf = ({ draft: { data, origins, blame }, recipe, files }: Opened): Scope =>
-  blame(() => {
-    const definitions = gatherDefinitions(data, files, origins);
-    return new Scope(data, recipe, { definitions, origins, library, tablesFrom: (chain) => tablesAmong(files, chain) });
-  });
+export const definitionsOf = ({ draft: { data, origins, blame }, files }: Opened): Definitions =>
+  blame(() => gatherDefinitions(data, files, origins));
+
+/** @internal */
+export function scopeOf(
+  opened: Opened,
+  definitions: Definitions = definitionsOf(opened),
+  images?: Assets['images'],
+): Scope {
+  const { draft, recipe, files } = opened;
+  const tablesFrom = (chain: Names): ReadBytes => tablesAmong(files, chain);
+  return draft.blame(
+    () => new Scope(draft.data, recipe, { definitions, images, origins: draft.origins, library, tablesFrom }),
+  );
+}
+
+/** @internal Reads the files that the scene names and may use. */
+export const assetsOf = ({ draft, files }: Opened, wants: Wants, cache: AssetCache = new Map()): Promise<Assets> =>
+  loadAssets(draft.data, files, cache, wants).catch((error: unknown) =>
+    draft.blame(() => {
+      throw error;
+    }),
+  );
 
 /** @internal The absolute paths of all that has been read from disk so far. */
 export const inputsRead = ({ paths = [], files }: Opened): string[] => [
@@ -107,18 +135,24 @@ export async function inputsNamed(source: SceneSource, options: Loading): Promis
   return paths;
 }
 
-/** @internal `start` is when loading began, by `performance.now()`. */
-export function sceneOf(opened: Opened, assets: Assets, start: number): Scene {
+/** `start` is when loading began, by `performance.now()`. */
+async function sceneOf(opened: Opened, definitions: Definitions, assets: Assets, start: number): Promise<Scene> {
   const { draft, recipe, files } = opened;
   const { file, written, data, notices, blame } = draft;
-  const scope = scopeOf(opened);
+  const scope = scopeOf(opened, definitions, assets.images);
   const modelAt = blame(() => animate(data, scope, assets));
+  const warnings = await decodeTextures(modelAt(STILL), assets, file);
   const bundle = lazy(() => {
-    const { definitions } = scope.own;
     const subject = { written, data, definitions, model: modelAt(STILL), isNoiseReplaced: recipe !== undefined };
     return bundleOf(written, recipe, files.used, revisionsOf(subject));
   });
-  const shared = { file, inputs: inputsRead(opened), loadSeconds: (performance.now() - start) / 1000, bundle };
+  const shared = {
+    file,
+    warnings,
+    inputs: inputsRead(opened),
+    loadSeconds: (performance.now() - start) / 1000,
+    bundle,
+  };
   const at = (clock: Clock): Scene => {
     const model = blame(() => modelAt(clock));
     return { ...shared, notices: [...notices, ...model.notices], model, clock, at };
@@ -131,18 +165,20 @@ export async function load(source: SceneSource, options: Loading = {}): Promise<
   const start = performance.now();
   const opened = await openScene(source, options);
   const { repaint, cache = new Map(), keepsUvs } = options;
-  const { draft, files } = opened;
+  const { draft } = opened;
   const objects = draft.data.objects.map((object, ...place) => {
     const material = repaint?.(object, ...place);
     return material === undefined ? object : { ...object, material };
   });
-  const data = { ...draft.data, objects };
-  const assets = await loadAssets(data, files, cache, keepsUvs).catch((error: unknown) =>
-    draft.blame(() => {
-      throw error;
-    }),
-  );
-  return sceneOf({ ...opened, draft: { ...draft, data } }, assets, start);
+  const repainted = { ...opened, draft: { ...draft, data: { ...draft.data, objects } } };
+  const definitions = definitionsOf(opened);
+  const wants = wantsOf(repainted.draft.data, definitions, keepsUvs);
+  const mayDress = !options.isCarved && draft.hasStandIn;
+  const mentions = (word: string): boolean => (mayDress && word === OWN) || wants.mentions(word);
+  const assets = await assetsOf(repainted, { ...wants, mentions }, cache);
+  if (mayDress && [...assets.meshes.values()].some((source) => fileMaterialsOf(source).length > 0))
+    return load(source, { ...options, material: OWN, cache });
+  return sceneOf(repainted, definitions, assets, start);
 }
 
 /** @internal Loads a farm's scene, with a file's checks. `contents` has its files by hash, and nothing else is read. */

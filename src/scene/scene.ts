@@ -14,6 +14,8 @@ export interface Scene {
   readonly file: string;
   /** Things about the scene that its author may not expect. */
   readonly notices: readonly string[];
+  /** Textures and material files that its models name, and that could not be read. */
+  readonly warnings: readonly string[];
   /** @internal The absolute paths of the files on disk that it was read from. */
   readonly inputs: readonly string[];
   /** @internal */

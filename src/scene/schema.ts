@@ -1,5 +1,7 @@
 /** The scene format. The validator and the published JSON Schema both come from here. */
+
 import * as z from 'zod';
+import { WRAPS } from '../field/picture/tap.js';
 import { COMBINATIONS, type CombinationName } from '../geometry/shapes/combine.js';
 import { SHAPES, type ShapeName } from '../geometry/shapes/index.js';
 import { MOST_TRIANGLES } from '../geometry/shapes/shape.js';
@@ -36,6 +38,8 @@ export const LIMITS = {
   /** Of objects inside each other, and of materials that name each other. */
   nesting: 24,
   triangles: MOST_TRIANGLES,
+  /** In one image of 8 bits, and in all the textures that a scene decodes. */
+  texels: 2 ** 28,
   /** In the fields of one material or shape, once equal parts are shared. */
   operations: 4000,
 } as const;
@@ -318,7 +322,7 @@ const objectKeys = {
   material: materialReference
     .optional()
     .describe(
-      "The object's material: a name from materials, the name of a built-in material, or a material written in place.",
+      "The object's material: a name from materials, the name of a built-in material, or a material written in place. A mesh has own, its file's materials, by default.",
     ),
   volume: volumeSchema
     .optional()
@@ -389,6 +393,25 @@ export const SHAPE_KEYS: Readonly<Record<string, readonly string[]>> = Object.fr
   ]),
 );
 
+const imageFile = z.string().min(1).describe("The image's path, relative to the scene file.");
+const namedImageSchema = z.union([
+  imageFile,
+  z.strictObject({
+    file: imageFile,
+    linear: z
+      .boolean()
+      .optional()
+      .describe('If true, its levels are data, such as heights, and are not decoded from sRGB.'),
+    wrap: z
+      .union([z.boolean(), z.enum(WRAPS)])
+      .optional()
+      .describe(
+        'What lies outside the unit square. True repeats it. By default its edge colours go on, with no alpha.',
+      ),
+  }),
+]);
+export type ImageData = z.output<typeof namedImageSchema>;
+
 const noiseSchema = z.union([presetSchema, recipeSchema]);
 
 export const sceneSchema = z.strictObject({
@@ -418,6 +441,10 @@ export const sceneSchema = z.strictObject({
     .record(z.string(), noiseSchema)
     .prefault({})
     .describe('More noises by name, called as grain(p) or grain.fbm(p, 6).'),
+  images: z
+    .record(z.string(), namedImageSchema)
+    .optional()
+    .describe('Images by name, each a file or { file, linear, wrap }. They are called as logo(uv) and logo.alpha(uv).'),
   let: z
     .record(z.string(), anyFormula)
     .prefault({})

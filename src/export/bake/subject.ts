@@ -56,7 +56,7 @@ function warningsFor(object: ModelObject): string[] {
 /** `isTextured` is false if only the shapes are wanted. */
 export async function subjectOf(source: BakeSource, options: BakeOptions, isTextured: boolean): Promise<Subject> {
   const isBare = namesFile(source) && namesMesh(pathOf(source));
-  const { file, inputs, model } = await sceneToBake(source, isBare, options, isTextured);
+  const { file, inputs, model, warnings: missing } = await sceneToBake(source, isBare, options, isTextured);
   const refuse = (reason: string): never => {
     throw new InputError(reason, { file });
   };
@@ -91,5 +91,11 @@ export async function subjectOf(source: BakeSource, options: BakeOptions, isText
       ? { ...object, transform: nested(object.transform, shape.unfit) }
       : object;
   };
-  return { file, inputs, model, objects: isBare ? objects.map(inFileSpace) : objects, warnings };
+  return {
+    file,
+    inputs,
+    model,
+    objects: isBare ? objects.map(inFileSpace) : objects,
+    warnings: [...missing, ...warnings],
+  };
 }

@@ -43,7 +43,7 @@ export type FunctionTable = () => ReadonlyMap<string, Builtin>;
 export interface Vocabulary {
   readonly definitions: ReadonlyMap<string, Definition>;
   readonly userFunctions: ReadonlyMap<string, UserFunction>;
-  /** The functions of the noises that the scene has named. */
+  /** The functions of the noises and images that the scene has named. */
   readonly namedNoises: ReadonlyMap<string, Builtin>;
   readonly variables: ReadonlyMap<string, () => Value>;
   readonly functions: readonly FunctionTable[];

@@ -1,6 +1,8 @@
 /** Vertex normals with creases: the corners around a vertex share a normal unless a crease comes between them. */
+
 import { inSteps, type Work } from '../../support/work.js';
 import { type Adjacency, adjacencyOf, NO_CORNER, triangleOf } from './adjacency.js';
+import { mapCorners } from './corners.js';
 import { Facets } from './facets.js';
 import { flatFacesOf } from './flat-faces.js';
 import type { Mesh } from './mesh.js';
@@ -107,7 +109,7 @@ export function* withNormals(mesh: Welded, { creaseAngle, keepsGivenNormals, kee
     normals: normalizeEach(normals),
     normalIndices: isOneForEachVertex ? undefined : groups,
     labels: mesh.labels,
-    uvs: mesh.uvs,
+    ...mapCorners(mesh),
     hasFlatFaces: flatFaces?.weights !== undefined,
   };
 }

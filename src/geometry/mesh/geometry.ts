@@ -62,6 +62,7 @@ export function* meshGeometry(program: Program, mesh: Mesh, hugeLength = Infinit
   const indices = arena.place(mesh.indices);
   const hasPlanes = 2 * radiusOf(bounds) > hugeLength && hasEdgePast(mesh, hugeLength);
   const { intersect, computeInteraction } = hasPlanes ? withPlanes : byCorners;
+  const addressOf = (values?: Float32Array): number => (values ? arena.place(values) : 0);
   const data = {
     planes: hasPlanes ? arena.place(Float32Array.from(planesOf(mesh))) : 0,
     root: placeTree(arena, tree, (leaf) => leaves + leaf * LEAF.bytes),
@@ -70,6 +71,10 @@ export function* meshGeometry(program: Program, mesh: Mesh, hugeLength = Infinit
     center: centerOf(bounds),
     packetWidth: (PACKET_SPAN * radiusOf(bounds)) / Math.sqrt(mesh.indices.length / 3),
     indices,
+    uvs: addressOf(mesh.uvs),
+    secondUvs: addressOf(mesh.secondUvs),
+    colors: addressOf(mesh.colors),
+    tangents: addressOf(mesh.tangents),
     normalIndices: mesh.normalIndices ? arena.place(mesh.normalIndices) : indices,
   };
   return {

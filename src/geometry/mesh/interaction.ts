@@ -16,7 +16,7 @@ const CORNER_ROUNDING = 4e-7;
 const TRIPLE_BYTES = 3 * WORD_BYTES;
 
 /** The vector at one corner of each of `triangles`, which are the four lanes' or one for them all. */
-function atCorner(triangles: readonly Uniform[], corner: number, indices: Uniform, array: Uniform): Vector {
+export function atCorner(triangles: readonly Uniform[], corner: number, indices: Uniform, array: Uniform): Vector {
   const addresses = triangles.map((triangle) =>
     array.plus(load(Uniform, indices.plus(triangle.times(TRIPLE_BYTES)), corner * WORD_BYTES).times(TRIPLE_BYTES)),
   );

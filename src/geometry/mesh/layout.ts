@@ -10,6 +10,11 @@ export const MESH_DATA = new RecordLayout({
   normalIndices: 'uniform',
   /** The address of each triangle's plane, if the mesh has huge ones. */
   planes: 'uniform',
+  /** The addresses of the corners' data. Each is 0 if the mesh has none. */
+  uvs: 'uniform',
+  secondUvs: 'uniform',
+  colors: 'uniform',
+  tangents: 'uniform',
   center: 'vector',
   /** Rays further apart than this meet too many different leaves to gain from traversal as a packet. */
   packetWidth: 'float',

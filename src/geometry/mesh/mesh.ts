@@ -1,18 +1,18 @@
 import { triple } from '../../support/schemas.js';
 import type { Box } from '../box.js';
+import type { CornerData } from './corners.js';
 import type { MeshPart } from './source.js';
 
 export type Triangles = Pick<MeshPart, 'positions' | 'indices'>;
 
 /** Triangles that share their vertices, wound anticlockwise as seen from outside. */
-export interface Mesh {
+export interface Mesh extends CornerData {
   readonly positions: Float32Array;
   readonly indices: Uint32Array;
   readonly normals: Float32Array;
   /** Each corner's index into `normals`, if a crease gives some vertex more than one normal. Default: `indices`. */
   readonly normalIndices?: Uint32Array;
   readonly labels?: MeshPart['labels'];
-  readonly uvs?: MeshPart['uvs'];
   /** Whether the normals keep flat faces flat beside chamfers and fillets, as subdivision and displacement then must. */
   readonly hasFlatFaces?: boolean;
 }

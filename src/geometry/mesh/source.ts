@@ -1,9 +1,12 @@
 /** Triangles as a file has them: not yet welded, and perhaps used in several places. */
+
 import { mat3, type mat4 } from 'gl-matrix';
 import { InputError } from '../../support/input-error.js';
 import { inSteps, type Work } from '../../support/work.js';
+import type { CornerData } from './corners.js';
+import type { FileMaterials } from './file-material.js';
 
-export interface MeshPart {
+export interface MeshPart extends CornerData {
   readonly positions: Float32Array | Float64Array;
   /** Three vertex indices for each triangle, all within `positions`. */
   readonly indices: Uint32Array;
@@ -11,8 +14,12 @@ export interface MeshPart {
   readonly normals?: Float32Array;
   /** Each corner's index into `normals`. Default: `indices`. */
   readonly normalIndices?: Uint32Array;
-  /** Each corner's texture coordinates, with v running down as in glTF. They are read only for a bake. */
-  readonly uvs?: Float32Array;
+  /** Like the corners' data, these are read only if a scene may use them. */
+  readonly materials?: FileMaterials;
+  /** What the file names for its look, and cannot be had. */
+  readonly warnings?: readonly string[];
+  /** Set if a skin or a morph has moved its vertices. */
+  readonly isPosed?: boolean;
   /** What the file calls its triangles. `ofTriangle` has each one's index into `lists`, and by default all have the first. */
   readonly names?: { readonly lists: readonly (readonly string[])[]; readonly ofTriangle?: Uint32Array };
   /** For each triangle, which of its object's materials it has. */
@@ -31,11 +38,11 @@ export type MeshSource = readonly UsedPart[];
 export const NO_NORMAL = 2 ** 32 - 1;
 export const MOST_INSTANCES = 200_000;
 
-/** Each corner's pair from `pairs`. One that is missing is NaN. With `isUpward`, v runs up in the file. */
-export const uvsAtCorners = (pairs: ArrayLike<number>, indices: Uint32Array, isUpward: boolean): Float32Array =>
+/** Each corner's pair from `pairs`. One that is missing is NaN. In the file v runs up. */
+export const uvsAtCorners = (pairs: ArrayLike<number>, indices: Uint32Array): Float32Array =>
   new Float32Array(2 * indices.length).map((_, i) => {
     const value = pairs[2 * indices[i >> 1] + (i & 1)];
-    return isUpward && i & 1 ? 1 - value : value;
+    return i & 1 ? 1 - value : value;
   });
 
 /** The cross product of a triangle's edges, which is twice its area along its normal. */

@@ -2,8 +2,10 @@
  * Midpoint subdivision cuts each triangle into four. Neighbours share the new vertex on their edge, so no crack can
  * open.
  */
+
 import { vec3 } from 'gl-matrix';
 import { inSteps, type Work } from '../../support/work.js';
+import { mapCorners } from './corners.js';
 import type { Mesh } from './mesh.js';
 import { dotOf, nextCorner, normalizeEach, previousCorner } from './normals.js';
 
@@ -62,11 +64,12 @@ const PARENTS = ['00', '01', '20', '11', '12', '01', '22', '20', '12', '01', '12
   [...pair].map(Number),
 );
 
-const quarteredUvs = (uvs: Float32Array): Float32Array =>
-  new Float32Array(4 * uvs.length).map((_, i) => {
-    const [from, to] = PARENTS[(i >> 1) % PARENTS.length];
-    const first = 6 * Math.floor((i >> 1) / PARENTS.length) + (i & 1);
-    return (uvs[first + 2 * from] + uvs[first + 2 * to]) / 2;
+const quarteredCorners = (values: Float32Array, width: number): Float32Array =>
+  new Float32Array(4 * values.length).map((_, i) => {
+    const corner = Math.floor(i / width);
+    const [from, to] = PARENTS[corner % PARENTS.length];
+    const first = 3 * width * Math.floor(corner / PARENTS.length) + (i % width);
+    return (values[first + width * from] + values[first + width * to]) / 2;
   });
 
 function* quartered(indices: Uint32Array, { ofCorner }: Edges, firstMidpoint: number): Work<Uint32Array> {
@@ -142,7 +145,7 @@ export function* subdivide(mesh: Mesh): Work<Mesh> {
     normals: normalizeEach(withMidpoints(normals, normalIndices ?? indices, sides)),
     normalIndices: normalIndices && (yield* quartered(normalIndices, sides, normals.length / 3)),
     labels: labels && new Int32Array(4 * labels.length).map((_, triangle) => labels[triangle >> 2]),
-    uvs: mesh.uvs && quarteredUvs(mesh.uvs),
+    ...mapCorners(mesh, quarteredCorners),
     hasFlatFaces: mesh.hasFlatFaces,
   };
 }

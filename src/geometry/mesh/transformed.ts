@@ -2,6 +2,7 @@ import { mat3 } from 'gl-matrix';
 import type { Triple } from '../../field/vector.js';
 import type { Transform } from '../transform.js';
 import { triangleOf } from './adjacency.js';
+import { mapCorners } from './corners.js';
 import type { Mesh } from './mesh.js';
 import { normalizeEach } from './normals.js';
 
@@ -31,7 +32,7 @@ export function rewound<List extends Uint32Array | Float32Array>(
 
 /** The mesh in another space. Under a mirror it is wound the other way, so that it still faces out. */
 export function transformedMesh(mesh: Mesh, { worldFromObject, objectFromWorld, origin }: Transform): Mesh {
-  const { indices, normalIndices, uvs } = mesh;
+  const { indices, normalIndices } = mesh;
   return {
     ...mesh,
     positions: mapped(mesh.positions, worldFromObject, origin),
@@ -39,7 +40,7 @@ export function transformedMesh(mesh: Mesh, { worldFromObject, objectFromWorld, 
     ...(mat3.determinant(worldFromObject) < 0 && {
       indices: rewound(indices, 1),
       normalIndices: normalIndices && rewound(normalIndices, 1),
-      uvs: uvs && rewound(uvs, 2),
+      ...mapCorners(mesh, rewound),
     }),
   };
 }

@@ -1,13 +1,15 @@
 /** Joins parts into one list of triangles, in which coincident corners share a vertex. */
+
 import { mat4, vec3 } from 'gl-matrix';
 import { inSteps, type Work } from '../../support/work.js';
+import type { CornerData } from './corners.js';
+import { CORNER_DATA, CORNER_NAMES } from './corners.js';
 import { cofactorsOf, type MeshPart, type MeshSource, NO_NORMAL } from './source.js';
 
-export interface Welded {
+export interface Welded extends CornerData {
   readonly positions: Float32Array;
   readonly indices: Uint32Array;
   readonly labels?: Int32Array;
-  readonly uvs?: Float32Array;
   /** The file's normals, and each corner's index into them, if it has any. */
   readonly given?: { readonly normals: Float32Array; readonly indices: Uint32Array };
 }
@@ -97,6 +99,19 @@ function placeNormals(target: Float32Array, normals: Float32Array, matrix: mat4,
   }
 }
 
+function placedTangents(tangents: Float32Array, matrix: mat4): Float32Array {
+  const sign = Math.sign(mat4.determinant(matrix));
+  return tangents.map((value, i) => {
+    const axis = i % 4;
+    if (axis === 3) return value * sign;
+    return (
+      matrix[axis] * tangents[i - axis] +
+      matrix[4 + axis] * tangents[i - axis + 1] +
+      matrix[8 + axis] * tangents[i - axis + 2]
+    );
+  });
+}
+
 /**
  * Welds all instances into one mesh, and drops the triangles that collapse. `size` must bound every transformed
  * coordinate.
@@ -112,7 +127,10 @@ export function* weld(source: MeshSource, size: number): Work<Welded> {
   const normals = new Float32Array(total((part) => part.normals?.length ?? 0));
   const normalIndices = new Uint32Array(normals.length > 0 ? indices.length : 0);
   const labels = source.some((part) => part.labels) ? new Int32Array(indices.length / 3) : undefined;
-  const uvs = source.every((part) => part.uvs) ? new Float32Array(2 * indices.length) : undefined;
+  const lists = CORNER_NAMES.filter((name) => source.some((part) => part[name])).map((name) => {
+    const { width } = CORNER_DATA[name];
+    return { name, width, values: new Float32Array(width * indices.length) };
+  });
   let corners = 0;
   let normalCount = 0;
   for (const part of source) {
@@ -124,11 +142,17 @@ export function* weld(source: MeshSource, size: number): Work<Welded> {
       // A mirror turns triangles inside out, so they are wound the other way.
       const isMirrored = mat4.determinant(matrix) < 0;
       if (part.normals) placeNormals(normals.subarray(3 * normalCount), part.normals, matrix, isMirrored ? -1 : 1);
+      const placed = { ...part, tangents: part.tangents && placedTangents(part.tangents, matrix) };
+      const given = lists.map(({ name }) => placed[name]);
       yield* inSteps(own.length / 3, (triangle) => {
         for (let turn = 0; turn < 3; turn++) {
           const corner = 3 * triangle + (isMirrored ? 2 - turn : turn);
           indices[corners + turn] = welded[own[corner]];
-          if (uvs && part.uvs) for (let i = 0; i < 2; i++) uvs[2 * (corners + turn) + i] = part.uvs[2 * corner + i];
+          for (let list = 0; list < lists.length; list++) {
+            const { name, width, values } = lists[list];
+            for (let i = 0; i < width; i++)
+              values[width * (corners + turn) + i] = given[list]?.[width * corner + i] ?? CORNER_DATA[name].missing;
+          }
           if (normals.length > 0)
             normalIndices[corners + turn] =
               ownNormals[corner] < ownCount ? normalCount + ownNormals[corner] : NO_NORMAL;
@@ -145,7 +169,7 @@ export function* weld(source: MeshSource, size: number): Work<Welded> {
     positions: table.positions.slice(0, 3 * table.count),
     indices: indices.subarray(0, corners),
     labels: labels?.subarray(0, corners / 3),
-    uvs: uvs?.subarray(0, 2 * corners),
+    ...Object.fromEntries(lists.map(({ name, width, values }) => [name, values.subarray(0, width * corners)])),
     given: normals.length > 0 ? { normals, indices: normalIndices.subarray(0, corners) } : undefined,
   };
 }

@@ -8,6 +8,8 @@ export interface ImageHeader {
   readonly channels: number;
   /** False for whole-number levels, which are scaled so that white is 1. */
   readonly isFloat: boolean;
+  /** Set if the levels are known to have 8 bits. */
+  readonly isBytes?: boolean;
   /** Set if colours are multiplied by alpha. They may then glow where it is 0. */
   readonly isPremultiplied?: boolean;
   /** Set if the file says that it holds the six faces of a cube, one above another. */

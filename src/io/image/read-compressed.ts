@@ -70,6 +70,7 @@ export async function openCompressed(bytes: Buffer): Promise<ImageReader> {
     height,
     channels,
     isFloat: depth === 'float',
+    isBytes: depth === 'uchar',
     async read(onRow) {
       const data = await pipeline
         .pipelineColourspace(space)

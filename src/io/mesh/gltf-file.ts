@@ -1,9 +1,12 @@
 /** Opens a glTF or GLB file and its buffers, and checks all that the decoder takes on trust. */
+
 import { Accessor, type GLTF, type JSONDocument } from '@gltf-transform/core';
+import type { FileImage, FileMaterial } from '../../geometry/mesh/file-material.js';
 import { InputError } from '../../support/input-error.js';
 import { quote } from '../../support/names.js';
 import { cutShort } from '../binary-file.js';
 import { decodeText } from '../text/text.js';
+import { materialsOfGltf } from './gltf-materials.js';
 
 const GLB_HEADER_BYTES = 12;
 const CHUNK_HEADER_BYTES = 8;
@@ -13,7 +16,7 @@ export const MESHOPT = 'EXT_meshopt_compression';
 export const DRACO = 'KHR_draco_mesh_compression';
 export const INSTANCING = 'EXT_mesh_gpu_instancing';
 const GEOMETRY_EXTENSIONS = [MESHOPT, DRACO, INSTANCING, 'KHR_mesh_quantization'];
-/** These extensions change only appearance, which the scene decides, so they can be ignored. */
+/** These extensions change only appearance, so a model can be shown without any that is not known. */
 const HARMLESS_EXTENSION = /_(materials|texture|lights|xmp|animation)/;
 
 function splitGlb(bytes: Buffer): { text: Buffer; binary?: Buffer } {
@@ -63,16 +66,35 @@ function decodedUri(uri: string): string {
 /** Reads a file by its path relative to the mesh file. */
 export type ReadBeside = (name: string) => Buffer;
 
-function readBuffer(uri: string, readBeside: ReadBeside): Buffer {
+/** Its errors follow the name of what `uri` stands for. */
+function readUri(uri: string, readBeside: ReadBeside): Buffer {
   if (uri.startsWith('data:')) return Buffer.from(uri.slice(uri.indexOf(',') + 1), 'base64');
-  if (/^[a-z][\w+.-]+:/i.test(uri))
-    throw new InputError(`its buffer is at ${quote(uri)}, and Surflet fetches nothing. Put it beside the file.`);
+  if (/^([a-z][\w+.-]+:|[/\\]{2})/i.test(uri))
+    throw new InputError('is at an address, and Surflet fetches nothing. Put it beside the file.');
+  return readBeside(decodedUri(uri));
+}
+
+function readBuffer(uri: string, readBeside: ReadBeside): Buffer {
   try {
-    return readBeside(decodedUri(uri));
+    return readUri(uri, readBeside);
   } catch (error) {
     throw new InputError(`its buffer ${quote(uri)} ${(error as InputError).reason}`);
   }
 }
+
+const imagesOf = (
+  { images = [], bufferViews }: GLTF.IGLTF,
+  buffers: readonly (Buffer | undefined)[],
+  readBeside: ReadBeside,
+): FileImage[] =>
+  images.map(({ name, uri, bufferView = -1 }, index) => ({
+    name: `${uri === undefined || `${uri}`.startsWith('data:') ? name || `image ${index}` : uri}`,
+    read() {
+      if (uri !== undefined) return readUri(`${uri}`, readBeside);
+      const { buffer = -1, byteOffset = 0, byteLength = 0 } = bufferViews?.[bufferView] ?? {};
+      return buffers[buffer]?.subarray(byteOffset, byteOffset + byteLength) ?? Buffer.alloc(0);
+    },
+  }));
 
 function checkRanges({ bufferViews = [], accessors = [] }: GLTF.IGLTF, buffers: readonly (Buffer | undefined)[]): void {
   for (const [index, view] of bufferViews.entries()) {
@@ -95,11 +117,14 @@ function checkRanges({ bufferViews = [], accessors = [] }: GLTF.IGLTF, buffers: 
   }
 }
 
-/**
- * Opens a file for the decoder. Only the geometry is kept, so that a missing texture does no harm. `partNames` has, for each
- * primitive of each mesh, the names of that mesh and of its material.
- */
-export function openGltf(bytes: Buffer, readBeside: ReadBeside): JSONDocument & { partNames: string[][][] } {
+/** For each primitive of each mesh: the names of that mesh and of its material, and that material. */
+interface Primitives {
+  readonly partNames: string[][][];
+  partMaterials(): (FileMaterial | undefined)[][];
+}
+
+/** Opens a file for the decoder, which is given only the geometry, so that a missing texture does no harm. */
+export function openGltf(bytes: Buffer, readBeside: ReadBeside): JSONDocument & Primitives {
   const { text, binary } = splitGlb(bytes);
   const json = parseJson(text);
   const buffers = (json.buffers ?? []).map(({ uri }, index) =>
@@ -112,14 +137,19 @@ export function openGltf(bytes: Buffer, readBeside: ReadBeside): JSONDocument & 
     partNames: (json.meshes ?? []).map(({ name, primitives }) =>
       primitives.map(({ material = -1 }) => [name, json.materials?.[material]?.name].filter(isName)),
     ),
+    partMaterials() {
+      const materials = materialsOfGltf(json, imagesOf(json, buffers, readBeside));
+      return (json.meshes ?? []).map(({ primitives }) => primitives.map(({ material = -1 }) => materials[material]));
+    },
     json: {
       asset: { version: '2.0' },
       extensionsUsed: GEOMETRY_EXTENSIONS.filter((name) =>
         [json.extensionsUsed, json.extensionsRequired].flat().includes(name),
       ),
       buffers: json.buffers?.map((buffer, index) => ({ ...buffer, uri: buffers[index] && `${index}.bin` })),
-      meshes: json.meshes?.map(({ primitives }) => ({
-        primitives: primitives.map(({ material, targets, ...rest }) => rest),
+      meshes: json.meshes?.map(({ primitives, weights }) => ({
+        weights,
+        primitives: primitives.map(({ material, ...rest }) => rest),
       })),
       nodes: json.nodes?.map(({ camera, ...rest }) => rest),
       accessors,

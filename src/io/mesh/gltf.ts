@@ -1,5 +1,6 @@
-/** glTF 2.0: the triangles of its scene, with the transforms of its nodes. Skins and morphs stay at rest. */
-import { type Accessor, type Document, type GLTF, Logger, NodeIO, Primitive, type Skin } from '@gltf-transform/core';
+/** glTF 2.0: the triangles of its scene, with the transforms of its nodes. Skins and morphs have the pose that the file stores. */
+
+import { type Document, type GLTF, Logger, NodeIO, Primitive } from '@gltf-transform/core';
 import {
   EXTMeshGPUInstancing,
   EXTMeshoptCompression,
@@ -8,9 +9,15 @@ import {
   KHRMeshQuantization,
 } from '@gltf-transform/extensions';
 import { mat4, quat } from 'gl-matrix';
-import { type MeshPart, type MeshSource, MOST_INSTANCES, uvsAtCorners } from '../../geometry/mesh/source.js';
+import type { CornerData } from '../../geometry/mesh/corners.js';
+import { atCorners } from '../../geometry/mesh/corners.js';
+import { withVertexColors } from '../../geometry/mesh/file-material.js';
+import type { UsedPart } from '../../geometry/mesh/source.js';
+import { type MeshPart, type MeshSource, MOST_INSTANCES } from '../../geometry/mesh/source.js';
 import { InputError } from '../../support/input-error.js';
 import { DRACO, INSTANCING, MESHOPT, openGltf, type ReadBeside } from './gltf-file.js';
+import type { Pose } from './gltf-pose.js';
+import { floatsOf, posed, poseOf } from './gltf-pose.js';
 import { Growing } from './growing.js';
 import { addStrip } from './polygons.js';
 
@@ -31,16 +38,6 @@ async function decoderFor({ extensionsUsed = [] }: GLTF.IGLTF): Promise<NodeIO> 
   return decoder;
 }
 
-function floatsOf(accessor: Accessor): Float32Array {
-  const stored = accessor.getArray() ?? new Float32Array();
-  if (!accessor.getNormalized()) return stored instanceof Float32Array ? stored : new Float32Array(stored);
-  const size = accessor.getElementSize();
-  const floats = new Float32Array(stored.length);
-  const element: number[] = [];
-  for (let i = 0; i < accessor.getCount(); i++) floats.set(accessor.getElement(i, element), i * size);
-  return floats;
-}
-
 function trianglesOf(mode: number, order: Uint32Array): Uint32Array {
   if (mode === Primitive.Mode.TRIANGLES) {
     if (order.length % 3 === 0) return order;
@@ -55,8 +52,19 @@ function trianglesOf(mode: number, order: Uint32Array): Uint32Array {
   return indices.view();
 }
 
-function partOf(primitive: Primitive, keepsUvs: boolean): MeshPart {
-  const [position, normal, uv] = ['POSITION', 'NORMAL', 'TEXCOORD_0'].map((name) => primitive.getAttribute(name));
+function cornerDataOf(primitive: Primitive, indices: Uint32Array): CornerData {
+  const [uvs, secondUvs, colors, tangents] = ['TEXCOORD_0', 'TEXCOORD_1', 'COLOR_0', 'TANGENT'].map((name, i) => {
+    const accessor = primitive.getAttribute(name);
+    const [size, width] = [accessor?.getElementSize() ?? 0, i < 2 ? 2 : 4];
+    return accessor && size >= width - Number(name === 'COLOR_0') && size <= width
+      ? atCorners(floatsOf(accessor), size, width, indices)
+      : undefined;
+  });
+  return { uvs, secondUvs, colors, tangents };
+}
+
+function partOf(primitive: Primitive, keepsLook: boolean): MeshPart {
+  const [position, normal] = ['POSITION', 'NORMAL'].map((name) => primitive.getAttribute(name));
   if (position?.getElementSize() !== 3) return { positions: new Float32Array(), indices: new Uint32Array() };
   const listed = primitive.getIndices()?.getArray();
   const count = position.getCount();
@@ -71,7 +79,7 @@ function partOf(primitive: Primitive, keepsUvs: boolean): MeshPart {
     positions: floatsOf(position),
     indices,
     normals: normal?.getElementSize() === 3 ? floatsOf(normal) : undefined,
-    uvs: keepsUvs && uv?.getElementSize() === 2 ? uvsAtCorners(floatsOf(uv), indices, false) : undefined,
+    ...(keepsLook && cornerDataOf(primitive, indices)),
   };
 }
 
@@ -99,19 +107,11 @@ function instancesOf(batch: InstancedMesh | null): mat4[] {
   );
 }
 
-/**
- * The matrix of a skinned mesh, which ignores its own node's. In the bind pose every joint gives the same matrix, so
- * the first joint is used.
- */
-function bindPoseOf(joint: mat4 = mat4.identity([]), skin: Skin | null): mat4 {
-  const inverseBind = skin?.getInverseBindMatrices()?.getElement(0, []);
-  return inverseBind ? mat4.multiply([], joint, inverseBind) : joint;
-}
-
 /** One instance of a mesh, with the names of its node and of those above that. */
 interface Use {
   readonly matrix: mat4;
   readonly names: readonly string[];
+  readonly pose?: Pose;
 }
 
 /** Only the nearest of a node's ancestors lend it their names, so that a deep hierarchy takes no quadratic memory. */
@@ -146,10 +146,13 @@ function usesOfMeshes(
   for (const [index, own] of worlds) {
     const node = nodes[index];
     if (node.mesh === undefined) continue;
-    const joint = node.skin === undefined ? undefined : skins[node.skin].joints[0];
-    const world = joint === undefined ? own : bindPoseOf(worlds.get(joint), decoded[index].getSkin());
+    const inverses = decoded[index].getSkin()?.getInverseBindMatrices();
+    const joints = skins[node.skin ?? -1]?.joints.map((joint, i) =>
+      mat4.multiply([], worlds.get(joint) ?? mat4.identity([]), inverses?.getElement(i, []) ?? mat4.identity([])),
+    );
+    const { world, pose } = poseOf(own, joints, node.weights ?? meshes[node.mesh].weights);
     for (const instance of instancesOf(decoded[index].getExtension<InstancedMesh>(INSTANCING))) {
-      uses[node.mesh].push({ matrix: mat4.multiply([], world, instance), names: names.get(index) ?? [] });
+      uses[node.mesh].push({ matrix: mat4.multiply([], world, instance), names: names.get(index) ?? [], pose });
       if (++total > MOST_INSTANCES)
         throw new InputError(`it uses its meshes more than the limit of ${MOST_INSTANCES} times. Split it.`);
     }
@@ -157,7 +160,7 @@ function usesOfMeshes(
   return uses;
 }
 
-export async function parseGltf(bytes: Buffer, readBeside: ReadBeside, keepsUvs = false): Promise<MeshSource> {
+export async function parseGltf(bytes: Buffer, readBeside: ReadBeside, keepsLook = false): Promise<MeshSource> {
   try {
     const source = openGltf(bytes, readBeside);
     const { json, partNames } = source;
@@ -165,18 +168,30 @@ export async function parseGltf(bytes: Buffer, readBeside: ReadBeside, keepsUvs 
     const flat = { ...json, nodes: json.nodes?.map(({ children, ...node }) => node), scenes: [], scene: undefined };
     const document = await (await decoderFor(json)).readJSON({ ...source, json: flat });
     const uses = usesOfMeshes(json, document);
+    const materials = keepsLook ? source.partMaterials() : [];
+    const partsOf = (primitive: Primitive, mesh: number, place: number): UsedPart[] => {
+      const part = partOf(primitive, keepsLook);
+      const material = materials[mesh]?.[place];
+      const list = [part.colors ? withVertexColors(material) : material];
+      const poses = [...new Set(uses[mesh].map(({ pose }) => pose))];
+      return poses.map((pose) => {
+        const own = poses.length > 1 ? uses[mesh].filter((use) => use.pose === pose) : uses[mesh];
+        return {
+          ...(pose ? posed(part, primitive, pose) : part),
+          materials: { list },
+          names: { lists: [partNames[mesh][place]] },
+          matrices: own.map(({ matrix }) => matrix),
+          instanceNames: own.map(({ names }) => names),
+        };
+      });
+    };
     return document
       .getRoot()
       .listMeshes()
       .flatMap((mesh, index) =>
         uses[index].length === 0
           ? []
-          : mesh.listPrimitives().map((primitive, place) => ({
-              ...partOf(primitive, keepsUvs),
-              names: { lists: [partNames[index][place]] },
-              matrices: uses[index].map(({ matrix }) => matrix),
-              instanceNames: uses[index].map(({ names }) => names),
-            })),
+          : mesh.listPrimitives().flatMap((primitive, place) => partsOf(primitive, index, place)),
       );
   } catch (error) {
     if (error instanceof InputError) throw error;

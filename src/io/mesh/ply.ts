@@ -1,11 +1,14 @@
 /** PLY, as text or in either byte order. Elements and properties that are not needed are skipped. */
 
+import { atCorners } from '../../geometry/mesh/corners.js';
+import { withVertexColors } from '../../geometry/mesh/file-material.js';
 import { type MeshPart, uvsAtCorners } from '../../geometry/mesh/source.js';
 import { InputError } from '../../support/input-error.js';
 import { cutShort } from '../binary-file.js';
 import { bytesOf, type Element, type Header, readHeader, type ScalarType } from './ply-header.js';
 import { addStrip, Polygons } from './polygons.js';
 import { asUtf8, Scanner } from './scanner.js';
+import { linearColors } from './vertex-colors.js';
 
 const [LINE_FEED, RETURN] = Buffer.from('\n\r');
 const VERTEX_COLUMNS = ['x', 'y', 'z', 'nx', 'ny', 'nz'];
@@ -115,28 +118,39 @@ function readRows(rows: ElementReader, element: Element, { scalar = () => {}, li
   }
 }
 
-/** Its `uvs` are those of the vertices. */
-type Vertices = Pick<MeshPart, 'positions' | 'normals' | 'uvs'>;
+/** Its `uvs` and `colors` are those of the vertices. */
+type Vertices = Pick<MeshPart, 'positions' | 'normals' | 'uvs' | 'colors'>;
 
 const UV_COLUMNS = [/^(texture_)?[su]$/, /^(texture_)?[tv]$/];
+const COLOR_COLUMNS = [/^(diffuse_)?r(ed)?$/, /^(diffuse_)?g(reen)?$/, /^(diffuse_)?b(lue)?$/];
+const WHITES: Partial<Record<ScalarType, number>> = { Uint8: 255, Uint16: 65_535 };
 
-function readVertices(rows: ElementReader, element: Element, keepsUvs: boolean): Vertices {
+function readVertices(rows: ElementReader, element: Element, keepsLook: boolean): Vertices {
   const slots = element.properties.map(({ name, lengthType }) => (lengthType ? -1 : VERTEX_COLUMNS.indexOf(name)));
   if (![0, 1, 2].every((slot) => slots.includes(slot)))
     throw new InputError('its vertices lack one of x, y and z. Export it again.');
   const isSingle = rows.isBinary && element.properties.every(({ type }, i) => slots[i] < 0 || type === 'Float32');
   const positions = new (isSingle ? Float32Array : Float64Array)(3 * element.count);
   const normals = [3, 4, 5].every((slot) => slots.includes(slot)) ? new Float32Array(3 * element.count) : undefined;
-  const uvColumns = UV_COLUMNS.map((pattern) => element.properties.findIndex(({ name }) => pattern.test(name)));
-  const uvs = keepsUvs && !uvColumns.includes(-1) ? new Float32Array(2 * element.count) : undefined;
+  const [uvColumns, colorColumns] = [UV_COLUMNS, COLOR_COLUMNS].map((patterns) =>
+    patterns.map((pattern) => element.properties.findIndex(({ name }) => pattern.test(name))),
+  );
+  const colors = keepsLook && !colorColumns.includes(-1) ? new Float32Array(3 * element.count) : undefined;
+  const uvs = keepsLook && !uvColumns.includes(-1) ? new Float32Array(2 * element.count) : undefined;
   const keep = (row: number, column: number, value: number): void => {
     const slot = slots[column];
     if (uvs && uvColumns.includes(column)) uvs[2 * row + uvColumns.indexOf(column)] = value;
+    else if (colors && colorColumns.includes(column)) colors[3 * row + colorColumns.indexOf(column)] = value;
     else if (slot >= 3 && normals) normals[3 * row + slot - 3] = value;
     else if (slot >= 0 && slot < 3) positions[3 * row + slot] = value;
   };
   readRows(rows, element, { scalar: keep });
-  return { positions, normals, uvs };
+  return {
+    positions,
+    normals,
+    uvs,
+    colors: colors && linearColors(colors, WHITES[element.properties[colorColumns[0]].type]),
+  };
 }
 
 function readFaces(rows: ElementReader, element: Element, vertexCount: number, polygons: Polygons): void {
@@ -167,7 +181,7 @@ function readFaces(rows: ElementReader, element: Element, vertexCount: number, p
   readRows(rows, element, { listColumn: indexColumn, list: name === 'tristrips' ? readStrips : readPolygon });
 }
 
-export function parsePly(file: Buffer, keepsUvs = false): MeshPart {
+export function parsePly(file: Buffer, keepsLook = false): MeshPart {
   const bytes = asUtf8(file);
   const scanner = new Scanner(bytes);
   const header = readHeader(scanner);
@@ -184,7 +198,7 @@ export function parsePly(file: Buffer, keepsUvs = false): MeshPart {
   const polygons = new Polygons(elements.find(isFaces)?.count);
   let vertices: Vertices = { positions: new Float32Array() };
   for (const element of elements) {
-    if (element === vertexElement) vertices = readVertices(rows, element, keepsUvs);
+    if (element === vertexElement) vertices = readVertices(rows, element, keepsLook);
     else if (isFaces(element)) readFaces(rows, element, vertexElement?.count ?? 0, polygons);
     else readRows(rows, element);
   }
@@ -192,5 +206,11 @@ export function parsePly(file: Buffer, keepsUvs = false): MeshPart {
     throw scanner.fault('the file has more rows than its header counts. Correct the counts, or export it again.');
   }
   const [indices] = polygons.triangulate(vertices.positions);
-  return { ...vertices, indices, uvs: vertices.uvs && uvsAtCorners(vertices.uvs, indices, true) };
+  const { uvs, colors } = vertices;
+  return {
+    ...vertices,
+    indices,
+    uvs: uvs && uvsAtCorners(uvs, indices),
+    ...(colors && { colors: atCorners(colors, 3, 4, indices), materials: { list: [withVertexColors()] } }),
+  };
 }

@@ -8,11 +8,11 @@ import { parseObj } from './obj.js';
 import { parsePly } from './ply.js';
 import { parseStl } from './stl.js';
 
-type Parser = (bytes: Buffer, readBeside: ReadBeside, keepsUvs: boolean) => MeshSource | Promise<MeshSource>;
+type Parser = (bytes: Buffer, readBeside: ReadBeside, keepsLook: boolean) => MeshSource | Promise<MeshSource>;
 
 const whole =
-  (parse: (bytes: Buffer, keepsUvs: boolean) => MeshPart): Parser =>
-  (bytes, _, keepsUvs) => [{ ...parse(bytes, keepsUvs), matrices: [mat4.identity([])] }];
+  (parse: (bytes: Buffer, keepsLook: boolean, readBeside: ReadBeside) => MeshPart): Parser =>
+  (bytes, readBeside, keepsLook) => [{ ...parse(bytes, keepsLook, readBeside), matrices: [mat4.identity([])] }];
 
 const gltf: Parser = async (...request) => (await import('./gltf.js')).parseGltf(...request);
 
@@ -24,15 +24,15 @@ const PARSERS = new Map<string, Parser>([
   ['.glb', gltf],
 ]);
 
-/** The parser for a file's extension. */
+/** The parser for a file's extension. With `keepsLook`, it reads the file's materials and its corners' data too. */
 export function meshParserFor(
   file: string,
-  keepsUvs = false,
+  keepsLook = false,
 ): (bytes: Buffer, readBeside: ReadBeside) => Promise<MeshSource> {
   const parse = PARSERS.get(extname(file).toLowerCase());
   if (!parse)
     throw new InputError(
       `${quote(extname(file))} is not a supported kind of mesh. Convert it to one of ${[...PARSERS.keys()].join(', ')}.`,
     );
-  return async (bytes, readBeside) => checkSource(await parse(bytes, readBeside, keepsUvs));
+  return async (bytes, readBeside) => checkSource(await parse(bytes, readBeside, keepsLook));
 }

@@ -135,7 +135,8 @@ export function planCells({ sweeps, set, up, equalize, onRead, ...request }: Req
               ...(await resolve()),
               isCentered: equalize,
             })),
-          load: async (recipe) => load(await document(), { recipe, set: ofScene, up, onRead, cache: assets }),
+          load: async (recipe) =>
+            load(await document(), { recipe, set: ofScene, up, onRead, cache: assets, isCarved: true }),
         };
       }),
     ),

@@ -140,7 +140,7 @@ class Rendering {
     return result;
   }
 
-  private async check({ model, notices }: Scene): Promise<ImageFormat> {
+  private async check({ model, notices, warnings }: Scene): Promise<ImageFormat> {
     const { job, options } = this;
     const { note, warn } = loggerOf(this.options);
     // The extra images have the same extension, and `checkOutputs` has tried their files.
@@ -156,6 +156,7 @@ class Rendering {
       warn(`${job.output}: ${format.name} has no alpha, so the transparent background is written as black.`);
     if (this.count > 1 && !model.usesTime)
       warn(`${job.scene} never uses time or phase, so its frames are all the same.`);
+    for (const warning of warnings) warn(warning);
     for (const notice of notices) note(`${job.scene}: ${notice}`);
     return format;
   }

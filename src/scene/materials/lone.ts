@@ -1,4 +1,5 @@
 /** Loads one material by itself: a built-in one, or one that a scene's file names. */
+
 import { existsSync } from 'node:fs';
 import type { OnRead } from '../../io/files.js';
 import { contextOfInputs } from '../../material/context.js';
@@ -11,11 +12,13 @@ import { InputError, under } from '../../support/input-error.js';
 import { matchName, nearestName, quote } from '../../support/names.js';
 import { optionName } from '../../support/option-names.js';
 import { validate } from '../../support/validate.js';
+import { wantsOf } from '../assets.js';
 import type { MaterialDescription, SceneDescription } from '../description.js';
-import { inputsRead, openScene, scopeOf } from '../load.js';
+import { assetsOf, definitionsOf, inputsRead, openScene, scopeOf } from '../load.js';
 import { momentOf, STILL } from '../motion.js';
 import type { RecipeOptions } from '../recipes/recipe-options.js';
 import { type Changes, isPresetName, openRecipe } from '../recipes/recipes.js';
+import type { SceneData } from '../schema.js';
 import { materialReference } from '../schema.js';
 import { checkedFilter } from '../size.js';
 import { library } from './library.js';
@@ -72,7 +75,13 @@ export async function readMaterial(
     set: { objects: [], ...(!isBuiltIn && set) },
   });
   const { blame, data } = opened.draft;
-  const scope = scopeOf(opened);
+  const definitions = definitionsOf(opened);
+  const wants = wantsOf({ ...data, materials: { written } } as SceneData, definitions);
+  const { images } = await assetsOf(
+    { ...opened, draft: { ...opened.draft, data: { ...data, background: undefined } } },
+    wants,
+  );
+  const scope = scopeOf(opened, definitions, images);
   const material = blame(() =>
     scope.during(momentOf(data.animation, STILL), () => {
       const reader = new MaterialReader(scope, new MaterialSpace(contextOfInputs()));

@@ -5,6 +5,7 @@ import type { Definition, Formula } from '../../field/language/definition.js';
 import { cycleError } from '../../field/language/user-functions.js';
 import type { Value } from '../../field/language/value.js';
 import { Vector } from '../../field/vector.js';
+import { coordinatesOf } from '../../geometry/chart.js';
 import { requestsAt } from '../../geometry/mean-normals/request.js';
 import type { Transform } from '../../geometry/transform.js';
 import { allFieldsOf, type MaterialFields, mixed, withDefaults } from '../../material/material.js';
@@ -12,7 +13,7 @@ import type { WrittenName } from '../../material/properties.js';
 import { ROWS } from '../../material/properties.js';
 import { MaterialSpace } from '../../material/space.js';
 import { calling } from '../../support/calls.js';
-import { InputError, type Path } from '../../support/input-error.js';
+import { at, InputError, type Path } from '../../support/input-error.js';
 import { matchName, unknownName } from '../../support/names.js';
 import { SMALLEST_LENGTH } from '../../support/schemas.js';
 import { isMapping } from '../../support/validate.js';
@@ -24,6 +25,8 @@ import { LIMITS, type MaterialData, type MaterialReference } from '../schema.js'
 import { checkSize } from '../size.js';
 import type { WrittenMaterial } from './build.js';
 import type { LibraryFile } from './library.js';
+import type { Own } from './own.js';
+import { isOwn, mentionsOwn, ownFields } from './own.js';
 
 /** A colour of 0 would need an infinite extinction. */
 const DARKEST = 1e-30;
@@ -75,23 +78,37 @@ export class MaterialReader {
     private readonly space: MaterialSpace,
     variables: Variables = {},
     private readonly namespaces: Map<string, Namespace> = new Map(),
+    /** What `own` stands for. Only a mesh from a file has it. */
+    private readonly own?: Own,
   ) {
     const { context } = space;
     const inOwnSpace = (slope: Vector): Vector => space.covector(slope);
-    this.place = { site: { ...context, meanNormal: requestsAt(context.position), inOwnSpace }, variables, space };
+    const uv = (): Value => coordinatesOf(context.chart, context.position);
+    const site = { ...context, meanNormal: requestsAt(context.position), inOwnSpace };
+    this.place = { site, variables: { uv, ...variables }, space };
     this.reader = scope.readerIn(this.place);
   }
 
   /** A reader for a part that has this place within its object. */
-  within(transform: Transform, variables?: Variables): MaterialReader {
-    return new MaterialReader(this.scope, new MaterialSpace(this.space.context, transform), variables, this.namespaces);
+  within(transform: Transform, variables: Variables = {}, uvAt?: (position: Vector) => Value): MaterialReader {
+    const space = new MaterialSpace(this.space.context, transform);
+    const uv = uvAt && { uv: () => uvAt(space.position) };
+    return new MaterialReader(this.scope, space, { ...variables, ...uv }, this.namespaces);
+  }
+
+  /** A reader for triangles that have this material in their file. */
+  owning(own: Own): MaterialReader {
+    return new MaterialReader(this.scope, this.space, {}, this.namespaces, own);
   }
 
   /** Reads all that the scene names, so that its faults are found even if nothing uses it. */
   readDefinitions(): WrittenMaterial[] {
     const { definitions } = this.scope.own;
     for (const name of definitions.let.keys()) this.reader.touch(name);
-    return [...definitions.materials].map(([name, { path }]) => this.read(name, path));
+    const blank = this.owning({ unit: 1 });
+    return [...definitions.materials].map(([name, { path }]) =>
+      (mentionsOwn(name, definitions.materials) ? blank : this).read(name, path),
+    );
   }
 
   read(reference: MaterialReference, path: Path): WrittenMaterial {
@@ -129,6 +146,11 @@ export class MaterialReader {
         pair ? 'mix' : 'mask',
         '"mix" lists two materials, and "mask" says how much there is of the second. Give both.',
       );
+    if (preset !== undefined && isOwn(preset)) {
+      const unused = (['scale', 'seed', 'colors'] as const).find((key) => reference[key] !== undefined);
+      if (unused) refuse(unused, `"${unused}" adjusts a built-in material, and not a model's own. Leave it out.`);
+      return { ...this.fromFile([...path, 'preset']), ...statedIn(reference, path, this.reader) };
+    }
     if (preset !== undefined)
       return { ...this.fromLibrary(preset, reference, path), ...statedIn(rest, path, this.reader) };
     const own = statedIn(reference, path, this.reader);
@@ -137,11 +159,18 @@ export class MaterialReader {
     return { ...mixed(first, second, this.reader.scalar(mask as Formula, [...path, 'mask']).clamp()), ...own };
   }
 
+  private fromFile(path: Path): Stated {
+    const { own, space } = this;
+    if (own) return at(path, () => ownFields(own, space.context));
+    throw new InputError('only a mesh from a file has a material of its own. Name another material.', { path });
+  }
+
   private byName(typed: string, path: Path): Stated {
     const { materials } = this.scope.own.definitions;
     const name = matchName(typed, materials);
     const entry = name === undefined ? undefined : materials.get(name);
     if (name === undefined || !entry) {
+      if (isOwn(typed)) return this.fromFile(path);
       if (matchName(typed, this.scope.library()) !== undefined) return this.fromLibrary(typed, {}, path);
       throw unknownName('material', typed, [...materials.keys(), ...this.scope.library().keys()], { path });
     }

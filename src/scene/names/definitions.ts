@@ -19,7 +19,7 @@ export interface Definitions {
 
 const IDENTIFIER = new RegExp(`^${NAME}$`, 'u');
 
-function checkName(name: string, path: Path): string {
+export function checkName(name: string, path: Path): string {
   if (IDENTIFIER.test(name)) return name;
   const remedy = 'Use only letters, digits and _, and start with a letter.';
   throw new InputError(`${quote(name)} cannot be used in an expression. ${remedy}`, { path, isKey: true });

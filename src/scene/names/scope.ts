@@ -1,4 +1,5 @@
 /** The names that a scene's expressions can use, and their values in each kind of place. */
+
 import { float } from '../../field/algebra.js';
 import { Environment } from '../../field/language/environment.js';
 import type { Builtin, Value } from '../../field/language/value.js';
@@ -13,6 +14,8 @@ import type { FullRecipe } from '../../noise/recipe.js';
 import type { ReadBytes } from '../../noise/resolve.js';
 import { InputError, under } from '../../support/input-error.js';
 import { lazy } from '../../support/lazy.js';
+import type { NamedImage } from '../images/named.js';
+import { imageFunctions } from '../images/named.js';
 import type { Library } from '../materials/library.js';
 import type { SceneData } from '../schema.js';
 import { type Definitions, definitionsIn, type Sections } from './definitions.js';
@@ -47,6 +50,7 @@ interface Sources {
   readonly origins?: Origins;
   /** Default: none, as in a browser. */
   readonly library?: Library;
+  readonly images?: ReadonlyMap<string, NamedImage>;
   /** Reads the tables that are named in the file which `chain` leads to. */
   tablesFrom?(chain: Names): ReadBytes;
 }
@@ -125,6 +129,8 @@ export class Scope {
         return [name, { ...builtin, apply }];
       }),
     );
+    const images = definitions === this.own.definitions ? imageFunctions(this.sources.images ?? new Map(), site) : [];
+    const vocabulary = functionsAt(site, { own, namedNoises, presets: this.presets, others: surfaceFunctions(space) });
     return new Reader(
       new Environment({
         definitions: definitions.let,
@@ -133,7 +139,8 @@ export class Scope {
           ...Object.entries({ ...ABSENT_VARIABLES, ...(space && surfaceVariables(space)), ...place.variables }),
           ...ofMoment,
         ]),
-        ...functionsAt(site, { own, namedNoises, presets: this.presets, others: surfaceFunctions(space) }),
+        ...vocabulary,
+        namedNoises: new Map([...vocabulary.namedNoises, ...images]),
       }),
     );
   }

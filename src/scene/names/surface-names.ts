@@ -60,6 +60,7 @@ const IN_COPIES = 'in the transform, displace, field, material and volume of an 
 /** The same names, anywhere else. */
 export const ABSENT_VARIABLES: Variables = Object.fromEntries([
   ...['world', 'view', 'curvature', 'occlusion'].map((word) => [word, () => refuse(word, IN_MATERIALS)]),
+  ['uv', () => refuse('uv', 'in a material, and in displace')],
   ...['index', 'random'].map((word) => [word, () => refuse(word, IN_COPIES)]),
 ]);
 

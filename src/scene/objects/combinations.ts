@@ -72,7 +72,9 @@ export class CombinationReader {
         };
         const before = this.materials.length;
         const inherited = part.material === undefined ? within.inherited : this.labelFor(part, inner);
-        const placed = placedPart(this.part(part, { ...inner, inherited }), transform, inputs.position);
+        const own = this.part(part, { ...inner, inherited });
+        if (part.material !== undefined) this.materials[before] = { ...this.materials[before], uvAt: own.uvAt };
+        const placed = placedPart(own, transform, inputs.position);
         // A cut shows the inside of what it is made in, unless the cutter or the whole has a material.
         const isBareCutter =
           data.shape !== 'union' && parts.length > 0 && data.material === undefined && !statesMaterial(part);
@@ -98,7 +100,7 @@ export class CombinationReader {
     });
   }
 
-  private part(data: ObjectData, within: Within): Labelled {
+  private part(data: ObjectData, within: Within): Labelled & Pick<Form, 'uvAt'> {
     const { path, variables, inherited } = within;
     if (data.shape === 'mesh' || data.shape === 'icosphere') {
       const remedy =
@@ -114,7 +116,7 @@ export class CombinationReader {
     const whole = isCombination(data) ? this.combination(data, within) : undefined;
     const form: Form = this.forms.displacedForm(data, path, variables, whole?.solid);
     for (const notice of form.notices) this.notices.add(notice);
-    return { solid: form.shape as Labelled['solid'], label: whole?.label ?? float(inherited) };
+    return { solid: form.shape as Labelled['solid'], label: whole?.label ?? float(inherited), uvAt: form.uvAt };
   }
 }
 

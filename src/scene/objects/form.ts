@@ -1,10 +1,12 @@
 import type { Field } from '../../field/algebra.js';
+import type { Vector } from '../../field/vector.js';
 import type { Box } from '../../geometry/box.js';
+import type { FileMaterial } from '../../geometry/mesh/file-material.js';
 import type { placedPart } from '../../geometry/shapes/combine.js';
 import type { Shape, Solid } from '../../geometry/shapes/shape.js';
 import type { Transform } from '../../geometry/transform.js';
 import type { ShadingContext } from '../../material/context.js';
-import type { Path } from '../../support/input-error.js';
+import { InputError, type Path } from '../../support/input-error.js';
 import type { Variables } from '../names/surface-names.js';
 import type { MaterialReference, ObjectData } from '../schema.js';
 
@@ -16,8 +18,14 @@ export interface Form {
   /** About where the surface is, for framing. Absent for an endless shape. */
   readonly extent?: Box;
   readonly notices: readonly string[];
+  /** The texture coordinates of any shape but a mesh from a file, which has its own. */
+  uvAt?(position: Vector): Field[];
+  /** Set for a mesh whose file has none. */
+  readonly lacksUvs?: boolean;
   /** The materials of its parts, whose labels count from 1. */
   readonly partMaterials?: readonly PartMaterial[];
+  /** For a mesh from a file: what its triangles of each label have there. */
+  readonly fileMaterials?: readonly (FileMaterial | undefined)[];
   /** A solid's label at each place. A mesh has one for each triangle. */
   readonly label?: Field;
   /** The parts of a union that is neither blended nor displaced, if some have materials. */
@@ -33,6 +41,8 @@ export interface PartMaterial {
   /** A solid's part has a place within its object, and may have a copy's number of its own. */
   readonly transform?: Transform;
   readonly variables?: Variables;
+  /** The texture coordinates of a solid's part, in its own space. */
+  readonly uvAt?: Form['uvAt'];
 }
 
 /** What reads the shapes of a scene's objects and of their parts. */
@@ -42,5 +52,11 @@ export interface Forms {
   /** The object's own shape, or the `given` one, with its displacement. */
   displacedForm(data: ObjectData, path: Path, variables: Variables, given?: Solid): Form;
 }
+
+export const fileOf = (data: ObjectData): string | undefined =>
+  data.shape === 'mesh' ? (data as { file?: string }).file : undefined;
+
+export const noUvs = (path: Path): InputError =>
+  new InputError('"uv" needs texture coordinates, and the mesh has none. Export it with them, or use p.xy.', { path });
 
 export const isMarched = ({ shape }: Form): boolean => shape.kind === 'solid' && !shape.exact;

@@ -12,7 +12,7 @@ import type { ModelObject } from './read.js';
 /** `on` is a shape's name, the path of a scene or mesh file, or a scene. It gives the scene that holds the shape. */
 export async function readShape(on: string | Scene, up?: UpAxis): Promise<Scene> {
   const isFile = typeof on === 'string' && /[./\\]/.test(on);
-  if (isFile) return load(on, { up });
+  if (isFile) return load(on, { up, isCarved: true });
   if (up !== undefined) throw new InputError(`${optionName('up')} turns a mesh as its file is read. Leave it out.`);
   if (typeof on !== 'string') return on;
   const names = new Set(Object.keys(SHAPES).filter((name) => name !== 'implicit'));

@@ -1,4 +1,5 @@
 /** Gives materials to the parts of a mesh file, by their names. */
+import type { FileMaterial } from '../../geometry/mesh/file-material.js';
 import type { MeshSource } from '../../geometry/mesh/source.js';
 import { InputError, type Path } from '../../support/input-error.js';
 import { fold, unknownName } from '../../support/names.js';
@@ -35,4 +36,37 @@ export function labelled(source: MeshSource, wanted: readonly string[], path: Pa
       ),
     }));
   });
+}
+
+/** The triangles that take one of an object's materials, by its label, and have one material in the file. */
+export interface Slot {
+  readonly label: number;
+  readonly material?: FileMaterial;
+}
+
+/** Gives triangles of each label that `takesOwn` a further label for each material that the file has on them. */
+export function splitByMaterial(
+  source: MeshSource,
+  takesOwn: readonly boolean[],
+): { source: MeshSource; slots: Slot[] } {
+  const slots: Slot[] = takesOwn.map((_, label) => ({ label }));
+  if (!takesOwn.includes(true)) return { source, slots };
+  const known = takesOwn.map(() => new Map<FileMaterial | undefined, number>());
+  const slotFor = (label: number, material?: FileMaterial): number => {
+    if (!takesOwn[label]) return label;
+    if (!known[label].has(material)) {
+      const slot = known[label].size === 0 ? label : slots.length;
+      slots[slot] = { label, material };
+      known[label].set(material, slot);
+    }
+    return known[label].get(material) as number;
+  };
+  const split = source.map((part) => {
+    const { list = [], ofTriangle } = part.materials ?? {};
+    const labels = new Int32Array(part.indices.length / 3).map((_, triangle) =>
+      slotFor(part.labels?.[triangle] ?? 0, list[ofTriangle?.[triangle] ?? 0]),
+    );
+    return { ...part, labels };
+  });
+  return { source: slots.length > takesOwn.length ? split : source, slots };
 }

@@ -20,6 +20,7 @@ import type { MeshShape, Solid } from '../../geometry/shapes/shape.js';
 import { type SharedField, shareFields } from '../../geometry/shared-field.js';
 import type { Transform } from '../../geometry/transform.js';
 import type { ShadingContext } from '../../material/context.js';
+import { usesChart } from '../../material/context.js';
 import type { Work } from '../../support/work.js';
 import type { Form } from './form.js';
 import { isMarched } from './form.js';
@@ -60,11 +61,12 @@ interface Storing extends Needs {
   readonly sampled?: SharedField;
 }
 
-/** The field that is sampled while `form` is stored. A displacement that needs its mesh's mean normals is not shared. */
-function sampledFieldOf(form: Form, demand?: Demand): Field | undefined {
+/** The field that is sampled while `form` is stored. A displacement that needs its mesh's mean normals or uvs is not shared. */
+function sampledFieldOf(form: Form, inputs: ShadingContext, demand?: Demand): Field | undefined {
   const { shape, displacement } = form;
   if (shape.kind === 'solid') return demand && isMarched(form) ? shape.field : undefined;
-  return displacement && finestCellIn([displacement]).is(Infinity) ? displacement : undefined;
+  if (!displacement || usesChart([displacement], inputs)) return undefined;
+  return finestCellIn([displacement]).is(Infinity) ? displacement : undefined;
 }
 
 function storeExact(solid: Solid, { program, demand }: Storing): StoredForm {
@@ -124,7 +126,7 @@ export function* storeForms(
   const solids = implicit.map(({ shape }) => shape as Solid);
   const geometries = paired(implicit, yield* implicitGeometries(program, solids, inputs.position));
 
-  const fields = forms.map((form) => sampledFieldOf(form, needs.get(form)?.demand));
+  const fields = forms.map((form) => sampledFieldOf(form, inputs, needs.get(form)?.demand));
   const present = fields.filter((field) => field !== undefined);
   const sampledFields = paired(
     forms.filter((_, i) => fields[i]),

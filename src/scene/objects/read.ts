@@ -1,4 +1,5 @@
 /** Reads a scene's objects: one for each copy, with its form, its transform and its materials. */
+
 import { transformedReach } from '../../geometry/mesh/reach.js';
 import { atOrigin, type Transform } from '../../geometry/transform.js';
 import type { ShadingContext } from '../../material/context.js';
@@ -13,8 +14,10 @@ import type { Scope } from '../names/scope.js';
 import type { Variables } from '../names/surface-names.js';
 import { LIMITS, type ObjectData, type SceneData } from '../schema.js';
 import { copiesOf } from './copies.js';
-import type { Form, PartMaterial } from './form.js';
-import { FormReader } from './shapes.js';
+import { Dresser } from './dresser.js';
+import type { Form } from './form.js';
+import { fileOf } from './form.js';
+import { FormReader, materialOf } from './shapes.js';
 
 export interface ModelObject {
   readonly shapeName: ObjectData['shape'];
@@ -32,9 +35,6 @@ export interface ModelObject {
   /** False for a volume with no material. */
   readonly hasSurface: boolean;
 }
-
-/** Of an object with a volume, only the parts that have a material have a surface. */
-const NO_SURFACE = { opacity: 0 };
 
 export const materialsOf = ({ material, partMaterials }: ModelObject): Material[] => [material, ...partMaterials];
 
@@ -88,8 +88,7 @@ export function readObjects(
   checkCounts(data.objects);
   const materials = new MaterialReader(scope, new MaterialSpace(inputs));
   const used = new Set(materials.readDefinitions());
-  const readPart = ({ reference, path, transform, variables }: PartMaterial): WrittenMaterial =>
-    (transform ? materials.within(transform, variables) : materials).read(reference, path);
+  const dresser = new Dresser(materials, scope.own.definitions.materials);
 
   const forms = new FormReader(scope, inputs, assets);
   const volumes = new VolumeReader(scope, inputs.position);
@@ -101,18 +100,17 @@ export function readObjects(
     const formFor = forms.sharedFor(object, path);
     return Array.from(copiesOf(object), (variables, copy) => {
       const form = formFor(variables);
+      const transform = placementOf(forms, object, path, form, variables);
+      const wearer = { form, transform, textures: assets.textures?.get(fileOf(object) ?? '') };
       if (!partsOf.has(form)) {
-        partsOf.set(form, form.partMaterials?.map(readPart) ?? []);
+        partsOf.set(form, form.partMaterials?.map((part, i) => dresser.read(part, i + 1, wearer)) ?? []);
         if (form.shape.kind === 'mesh') triangles += form.shape.triangles;
         if (triangles > LIMITS.triangles) throw tooManyTriangles(triangles, object, path);
       }
       for (const notice of form.notices) notices.add(`${formatPath(path)}: ${notice}`);
-      const material = materials.read(
-        object.material ?? (object.volume && form.partMaterials?.length ? NO_SURFACE : {}),
-        [...path, 'material'],
-      );
+      const reference = materialOf(object, Boolean(form.partMaterials?.length));
+      const material = dresser.read({ reference, path: [...path, 'material'] }, 0, wearer);
       used.add(material);
-      const transform = placementOf(forms, object, path, form, variables);
       const volume = object.volume && volumes.read(object.volume, [...path, 'volume'], form, transform, variables);
       return {
         shapeName: object.shape,

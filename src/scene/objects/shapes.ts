@@ -1,8 +1,10 @@
 /** Builds an object's shape from its keys, and displaces it. */
+
 import type { Field } from '../../field/algebra.js';
 import type { Formula } from '../../field/language/definition.js';
 import type { Vector } from '../../field/vector.js';
 import { grown } from '../../geometry/box.js';
+import { coordinatesOf, usualCoordinates } from '../../geometry/chart.js';
 import { boundsInBox, displaced, normalOf, uncut } from '../../geometry/implicit/displace.js';
 import { meanNormalsAround } from '../../geometry/mean-normals/around-field.js';
 import { requestsAt } from '../../geometry/mean-normals/request.js';
@@ -11,10 +13,12 @@ import { SHAPES, type ShapeName } from '../../geometry/shapes/index.js';
 import type { Shape, ShapeContext, Solid } from '../../geometry/shapes/shape.js';
 import { type Transform, transformOf } from '../../geometry/transform.js';
 import type { ShadingContext } from '../../material/context.js';
+import { usesChart } from '../../material/context.js';
 import type { Site } from '../../noise/noise-space.js';
 import { at, InputError, type Path } from '../../support/input-error.js';
 import { perAxis } from '../../support/schemas.js';
 import type { Assets } from '../assets.js';
+import { mentionsOwn, OWN } from '../materials/own.js';
 import { settled } from '../motion.js';
 import type { Reader } from '../names/reader.js';
 import type { Scope } from '../names/scope.js';
@@ -23,12 +27,24 @@ import type { MaterialReference, ObjectData } from '../schema.js';
 import { checkSize } from '../size.js';
 import { CombinationReader, isCombination } from './combinations.js';
 import type { Form, Forms } from './form.js';
-import { labelled } from './mesh-parts.js';
+import { fileOf, noUvs } from './form.js';
+import type { Slot } from './mesh-parts.js';
+import { labelled, splitByMaterial } from './mesh-parts.js';
 
 type ReaderAt = (site: Site, normal: (() => Vector) | undefined) => Reader;
 
 const partsOf = (data: ObjectData): Readonly<Record<string, MaterialReference>> =>
   (data as { parts?: Record<string, MaterialReference> }).parts ?? {};
+
+/** Of an object with a volume, only the parts that have a material have a surface. */
+const NO_SURFACE = { opacity: 0 };
+
+/** An object's material, or what it has by default. */
+export function materialOf(data: ObjectData, hasParts = Object.keys(partsOf(data)).length > 0): MaterialReference {
+  if (data.material !== undefined) return data.material;
+  if (data.volume) return hasParts ? NO_SURFACE : {};
+  return fileOf(data) === undefined ? {} : { preset: OWN };
+}
 
 const TWIN = 'projected noise gives its solid twin, at equal deviation,';
 const NOTICES = {
@@ -76,7 +92,7 @@ function displaceSolid(
 export class FormReader implements Forms {
   private readonly numbers: Reader;
   private readonly shared = new Map<string, Form>();
-  private readonly labelledSources = new Map<string, MeshSource>();
+  private readonly labelledSources = new Map<string, { source: MeshSource; slots: Slot[] }>();
 
   constructor(
     private readonly scope: Scope,
@@ -94,7 +110,11 @@ export class FormReader implements Forms {
   /** Gives the form of each copy of an object. Copies, and objects with equal keys, share one unless it uses `index` or `random`. */
   sharedFor(data: ObjectData, path: Path): (variables: Variables) => Form {
     const { material, volume, scale, rotate, translate, copies, ...keys } = data;
-    const key = JSON.stringify([keys, isCombination(data) && material !== undefined]);
+    const key = JSON.stringify([
+      keys,
+      isCombination(data) && material !== undefined,
+      this.takesOwn(data)[0] && [material],
+    ]);
     return (variables) => {
       const known = this.shared.get(key);
       if (known) return known;
@@ -109,10 +129,14 @@ export class FormReader implements Forms {
     const { scope } = this;
     const { position, normal } = this.inputs;
     const notices = new Set<string>();
-    const readerAt: ReaderAt = (site, own) => scope.readerAt(site, own, variables);
-    const base = given ?? this.create(data, path, readerAt, notices);
+    const base = given ?? this.create(data, path, (site, own) => scope.readerAt(site, own, variables), notices);
+    const file = fileOf(data);
+    const uvAt = file === undefined ? (point: Vector) => usualCoordinates(data.shape, base.bounds, point) : undefined;
+    const lacksUvs = file !== undefined && !this.assets.meshes.get(file)?.some(({ uvs }) => uvs);
+    const uv = (): Field[] => uvAt?.(position) ?? coordinatesOf(this.inputs.chart, position);
+    const readerAt: ReaderAt = (site, own) => scope.readerAt(site, own, { ...variables, uv });
     const extent = base.kind === 'solid' && base.isEndless ? undefined : base.bounds;
-    if (data.displace === undefined) return { shape: base, extent, notices: [...notices] };
+    if (data.displace === undefined) return { shape: base, extent, uvAt, lacksUvs, notices: [...notices] };
 
     const displacePath = [...path, 'displace'];
     if (base.kind === 'mesh') {
@@ -124,11 +148,12 @@ export class FormReader implements Forms {
       };
       const displacement = readerAt(site, () => normal).scalar(data.displace, displacePath);
       checkSize([displacement], displacePath);
-      return { shape: base, displacement, extent, notices: [...notices] };
+      if (lacksUvs && usesChart([displacement], this.inputs)) throw noUvs(displacePath);
+      return { shape: base, displacement, extent, uvAt, lacksUvs, notices: [...notices] };
     }
     const shape = displaceSolid(base, data.displace, displacePath, readerAt, position, notices);
     const growth = shape.bounds.high[0] - base.bounds.high[0];
-    return { shape, extent: extent && grown(extent, growth * TYPICAL_SHARE), notices: [...notices] };
+    return { shape, uvAt, extent: extent && grown(extent, growth * TYPICAL_SHARE), notices: [...notices] };
   }
 
   private read(data: ObjectData, path: Path, variables: Variables): Form {
@@ -137,7 +162,12 @@ export class FormReader implements Forms {
         reference,
         path: [...path, 'parts', name],
       }));
-      return { ...this.displacedForm(data, path, variables), partMaterials: parts };
+      const form = this.displacedForm(data, path, variables);
+      if (fileOf(data) === undefined) return { ...form, partMaterials: parts };
+      const { slots } = this.sourceOf(data, path);
+      const written = [{ reference: materialOf(data), path: [...path, 'material'] }, ...parts];
+      const fileMaterials = slots.map(({ material }) => material);
+      return { ...form, fileMaterials, partMaterials: slots.slice(1).map(({ label }) => written[label]) };
     }
     const reader = new CombinationReader(this);
     const { solid, label } = reader.read(data, path, variables);
@@ -151,12 +181,21 @@ export class FormReader implements Forms {
     };
   }
 
-  private sourceOf(file: string, names: readonly string[], path: Path): MeshSource {
-    const source = this.assets.meshes.get(file) as MeshSource;
-    if (names.length === 0) return source;
-    const key = JSON.stringify([file, names]);
-    if (!this.labelledSources.has(key)) this.labelledSources.set(key, labelled(source, names, [...path, 'parts']));
-    return this.labelledSources.get(key) as MeshSource;
+  /** For the object's own material, and then for each of its parts'. */
+  private takesOwn(data: ObjectData): boolean[] {
+    const { materials } = this.scope.own.definitions;
+    return [materialOf(data), ...Object.values(partsOf(data))].map((reference) => mentionsOwn(reference, materials));
+  }
+
+  private sourceOf(data: ObjectData, path: Path): { source: MeshSource; slots: Slot[] } {
+    const [file, names, takesOwn] = [fileOf(data) as string, Object.keys(partsOf(data)), this.takesOwn(data)];
+    const key = JSON.stringify([file, names, takesOwn]);
+    const whole = this.assets.meshes.get(file) as MeshSource;
+    const known =
+      this.labelledSources.get(key) ??
+      splitByMaterial(names.length > 0 ? labelled(whole, names, [...path, 'parts']) : whole, takesOwn);
+    this.labelledSources.set(key, known);
+    return known;
   }
 
   private create(data: ObjectData, path: Path, readerAt: ReaderAt, notices: Set<string>): Shape {
@@ -164,7 +203,7 @@ export class FormReader implements Forms {
     const context: ShapeContext = {
       position,
       isDisplaced: data.displace !== undefined,
-      meshSource: (file) => this.sourceOf(file, Object.keys(partsOf(data)), path),
+      meshSource: () => this.sourceOf(data, path).source,
       field(key, formula) {
         const site = { position, isImplicit: true, onSolidTwin: () => notices.add(NOTICES.field) };
         const field = readerAt(site, undefined).scalar(formula, [...path, key]);

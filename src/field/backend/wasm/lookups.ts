@@ -10,7 +10,7 @@ import { IntegerTable, type Lookup, type Table } from '../../table.js';
 
 /** Rows of several floats are padded to a whole vector. */
 function packed(table: Table, shift: number): Int32Array | Float32Array {
-  if (table instanceof IntegerTable) return table.values.map((value) => value << shift);
+  if (table instanceof IntegerTable) return shift === 0 ? table.values : table.values.map((value) => value << shift);
   if (table.columns === 1) return new Float32Array(table.values);
   const rows = new Float32Array((table.values.length / table.columns) * LANES);
   for (let i = 0; i < table.values.length; i++) {
@@ -31,8 +31,17 @@ export class Tables {
   addressOf({ table, offset }: Lookup, shift = 0): number {
     const copies = this.addresses.get(table) ?? [];
     this.addresses.set(table, copies);
-    copies[shift] ??= this.arena.place(packed(table, shift));
+    copies[shift] ??= this.place(table, shift);
     return copies[shift] + offset * rowBytesOf(table);
+  }
+
+  private place(table: Table, shift: number): number {
+    const { arena } = this;
+    const address = arena.place(packed(table, shift));
+    // Only a view of shared memory outlasts its growth.
+    if (table instanceof IntegerTable && shift === 0 && arena.shared)
+      table.moveTo(arena.integers(address, table.values.length));
+    return address;
   }
 }
 

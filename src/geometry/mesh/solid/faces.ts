@@ -1,6 +1,8 @@
-/** The triangles of a new mesh, each of which lies in one of an old mesh's and takes its normals, UVs and label from that. */
+/** The triangles of a new mesh, each of which lies in one of an old mesh's and takes its normals, corner data and label from that. */
+
 import { vec3 } from 'gl-matrix';
 import { inSteps, type Work } from '../../../support/work.js';
+import { CORNER_DATA, CORNER_NAMES, mapCorners } from '../corners.js';
 import type { Mesh } from '../mesh.js';
 import { normalizeEach } from '../normals.js';
 import type { Point } from './soup.js';
@@ -31,7 +33,11 @@ export class Faces {
     const indices = Uint32Array.from(this.indices);
     const oldNormals = mesh.normalIndices ?? mesh.indices;
     const normalIndices = new Uint32Array(indices.length);
-    const uvs = mesh.uvs && new Float32Array(2 * indices.length);
+    const data = mapCorners(mesh, (_, width) => new Float32Array(width * indices.length));
+    const lists = CORNER_NAMES.flatMap((name) => {
+      const [from, to] = [mesh[name], data[name]];
+      return from && to ? { from, to, width: CORNER_DATA[name].width } : [];
+    });
     const newNormals: number[] = [];
     yield* inSteps(indices.length, (corner) => {
       const source = sources[Math.floor(corner / 3)];
@@ -39,7 +45,8 @@ export class Faces {
       const turn = mesh.indices.subarray(first, first + 3).indexOf(indices[corner]);
       if (turn >= 0 && !isTurned.has(source)) {
         normalIndices[corner] = oldNormals[first + turn];
-        for (let i = 0; uvs && mesh.uvs && i < 2; i++) uvs[2 * corner + i] = mesh.uvs[2 * (first + turn) + i];
+        for (const { from, to, width } of lists)
+          for (let i = 0; i < width; i++) to[width * corner + i] = from[width * (first + turn) + i];
         return;
       }
       const weights = this.barycentricsOf(source, pointIn(positions, indices[corner]));
@@ -48,8 +55,8 @@ export class Faces {
       normalIndices[corner] = (mesh.normals.length + newNormals.length) / 3;
       for (let axis = 0; axis < 3; axis++)
         newNormals.push(blended((old) => mesh.normals[3 * oldNormals[old] + axis]) * (isTurned.has(source) ? -1 : 1));
-      for (let i = 0; uvs && i < 2; i++)
-        uvs[2 * corner + i] = blended((old) => (mesh.uvs as Float32Array)[2 * old + i]);
+      for (const { from, to, width } of lists)
+        for (let i = 0; i < width; i++) to[width * corner + i] = blended((old) => from[width * old + i]);
     });
     const normals = new Float32Array(mesh.normals.length + newNormals.length);
     normals.set(mesh.normals);
@@ -61,7 +68,7 @@ export class Faces {
       indices,
       normals,
       normalIndices,
-      uvs,
+      ...data,
       labels: labels && Int32Array.from(sources, (source) => labels[source]),
     };
   }

@@ -6,6 +6,7 @@
 import type { Triple } from '../../../field/vector.js';
 import { inSteps, type Work } from '../../../support/work.js';
 import { triangleOf } from '../adjacency.js';
+import { mapCorners } from '../corners.js';
 import { crossOf } from '../source.js';
 import { rewound } from '../transformed.js';
 import type { Welded } from '../weld.js';
@@ -79,7 +80,7 @@ function* sidesOf(mesh: Welded, given: NonNullable<Welded['given']>): Work<Int8A
 
 /** A sheet has no inside to go by, so it faces as its normals do. Those of a shell that is turned are turned with it. */
 export function* oriented(mesh: Welded): Work<Welded> {
-  const { indices, uvs, given } = mesh;
+  const { indices, given } = mesh;
   const shells = yield* shellsOf(mesh);
   const { ofTriangle, isStray, volumes } = shells;
   const turns = yield* turnsOf(mesh, shells);
@@ -92,7 +93,11 @@ export function* oriented(mesh: Welded): Work<Welded> {
   if (!turns.includes(1) && !isStray.includes(1) && !agreements.some((agreement) => agreement < 0)) return mesh;
 
   const isTurned = (triangle: number): number => turns[ofTriangle[triangle]] ^ isStray[triangle];
-  const turned = { ...mesh, indices: rewound(indices, 1, isTurned), uvs: uvs && rewound(uvs, 2, isTurned) };
+  const turned = {
+    ...mesh,
+    indices: rewound(indices, 1, isTurned),
+    ...mapCorners(mesh, (values, width) => rewound(values, width, isTurned)),
+  };
   if (!given || !sides) return turned;
   const { length } = given.normals;
   const normals = new Float32Array(2 * length).map((_, i) =>

@@ -76,7 +76,7 @@ async function sceneWith(source: MaterialSource, options: MaterialOptions): Prom
     index ??= candidates.map((holds) => all.findIndex(holds)).find((found) => found >= 0) ?? 0;
     return i === index && !wears(own, material) ? material : undefined;
   };
-  return [await load(source, { noise, set, up, repaint }), index];
+  return [await load(source, { noise, set, up, repaint, isCarved: true }), index];
 }
 
 export async function openSample(source: MaterialSource | undefined, options: MaterialOptions): Promise<Sample> {

@@ -9,5 +9,6 @@ materials:
   brushed_steel:
     color: steel * (0.9 + 0.28 * lines)
     metallic: 1
-    roughness: 0.33 + 0.12 * lines
+    roughness: 0.27 + 0.1 * lines
+    anisotropy: 0.55
     bump: scale * 0.0005 * lines

@@ -14,4 +14,5 @@ let:
 materials:
   granite:
     color: mix(crystal, mica, 0.85 * flecks)
-    roughness: 0.2
+    roughness: 0.3
+    coat: 0.7

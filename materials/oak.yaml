@@ -19,3 +19,4 @@ materials:
     color: mix(wood * (1 + 0.5 * fibres + 0.16 * (hash(floor(years)) - 0.5) + 0.2 * rays), ring, 0.4 * early + 0.55 * pores)
     bump: scale * -0.0006 * pores
     roughness: 0.45
+    coat: { weight: 0.6, roughness: 0.18 }

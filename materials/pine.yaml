@@ -18,3 +18,4 @@ materials:
     color: mix(mix(wood, ring, late * late) * (1 + 0.35 * fibres), knot * (1.4 + 0.5 * sin(260 * branch)), 1 - smoothstep(0.06, 0.1, branch))
     bump: scale * 0.0008 * late
     roughness: 0.5
+    coat: { weight: 0.5, roughness: 0.2 }

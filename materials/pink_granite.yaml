@@ -14,4 +14,5 @@ let:
 materials:
   pink_granite:
     color: mix(crystal * (1 + 0.7 * noise(55 * q)), mica, 0.9 * flecks)
-    roughness: 0.18
+    roughness: 0.3
+    coat: 0.7

@@ -14,4 +14,5 @@ functions:
 materials:
   terrazzo:
     color: mix(fine, chip_color(cell_random(6 * q)) * (1 + 0.7 * fbm(25 * q, 2)), chip(6 * q, 0.09))
-    roughness: 0.2
+    roughness: 0.3
+    coat: 0.7

@@ -17,4 +17,5 @@ materials:
   walnut:
     color: mix(wood * (1.15 + 1.1 * fibres), ring, 0.45 * late + 0.5 * streaks)
     bump: scale * 0.0004 * fibres
-    roughness: 0.33
+    roughness: 0.45
+    coat: { roughness: 0.14 }

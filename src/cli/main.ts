@@ -63,7 +63,11 @@ withLongJobFlags(
   )
   .option('--threads <count>', 'threads to use (default: one for each core)', parseNumber)
   .option('--depth <bits>', '8 or 16, for .png and .tif', parseNumber)
-  .option('--aov <names>', 'also write any of albedo,normal,depth,samples, as <output>.<name>.<extension>', parseList)
+  .option(
+    '--aov <names>',
+    'also write any of albedo,normal,depth,samples,id, as <output>.<name>.<extension>',
+    parseList,
+  )
   .option('--denoise', 'filter out the grain')
   .option('--no-denoise', 'keep the grain, whatever the scene says')
   .option('--crop <x,y,w,h>', 'render only this part, from the top left', parseCrop)

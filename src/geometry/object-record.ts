@@ -47,6 +47,10 @@ const OBJECT_KINDS = {
   hasOpacity: 'uniform',
   hasSubsurface: 'uniform',
   hasInside: 'uniform',
+  isCatcher: 'uniform',
+  isHidden: 'uniform',
+  /** What the layer `id` holds for it. The instances within one object share theirs. */
+  id: 'float',
   rank: 'uniform',
   /**
    * Whether this is one instance within a larger object. Textures are in the space of that whole object, which

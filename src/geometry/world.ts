@@ -42,6 +42,9 @@ export interface WorldObject {
   readonly hasOpacity?: boolean;
   readonly hasSubsurface?: boolean;
   readonly hasInside?: boolean;
+  readonly isCatcher?: boolean;
+  readonly isHidden?: boolean;
+  readonly id?: number;
   /** Its place among the objects whose insides paths keep track of, from 1. */
   readonly rank?: number;
 }
@@ -122,6 +125,9 @@ function numbersOf(object: WorldObject, index: number): ObjectNumbers {
     hasOpacity: Number(object.hasOpacity ?? false),
     hasSubsurface: Number(object.hasSubsurface ?? false),
     hasInside: Number(object.hasInside ?? false),
+    isCatcher: Number(object.isCatcher ?? false),
+    isHidden: Number(object.isHidden ?? false),
+    id: object.id ?? 0,
     rank: object.rank ?? 0,
   };
 }

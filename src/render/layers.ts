@@ -10,8 +10,10 @@ const TRACED_SIZES = {
   guideAlbedo: 3,
   guideNormal: 3,
   guideDepth: 1,
-  /** The share of its rays that a medium stops and no surface would. The denoiser filters that part of alpha. */
+  /** The share of its rays that a medium stops and no surface would, or the shadow on a catcher. The denoiser filters that part of alpha. */
   haze: 1,
+  /** The object or part that it sees. This one is voted on, and not averaged. */
+  id: 1,
 } as const;
 
 /** These are worked out from all of a pixel's samples. */

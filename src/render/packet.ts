@@ -8,6 +8,7 @@ import { Vector } from '../field/vector.js';
 import { FAULT } from '../geometry/geometry.js';
 import type { SamplePoint } from '../material/sample-point.js';
 import type { RenderContext } from './context.js';
+import { NO_VOTE } from './film/vote.js';
 import { featureOf, recordFeature, recordGlow } from './guides.js';
 import type { TracedLayer } from './layers.js';
 import { type Behind, lookBehind, looksBehind } from './media/behind.js';
@@ -117,6 +118,7 @@ export class Packet {
     this.recordLayers({
       coverage: float(1),
       haze: float(0),
+      id: context.world.objectAt(record).id,
       albedo: interaction.bsdf.color,
       normal: interaction.bsdf.normal,
       depth: this.depthAt(distance),
@@ -144,7 +146,8 @@ export class Packet {
     if (behind) seen.setWhere(behind.isHit.and(volume.equals(0)), behind);
     const { albedo, normal, distance: seenDistance } = seen.get();
     const haze = behind ? select(behind.isHit, 0, 1) : float(0);
-    this.recordLayers({ coverage: float(1), haze, albedo, normal, depth: this.depthAt(seenDistance) });
+    const id = select(volume.equals(0), NO_VOTE, volume.toFloat().plus(this.context.world.objectCount));
+    this.recordLayers({ coverage: float(1), haze, id, albedo, normal, depth: this.depthAt(seenDistance) });
     if (this.context.recordsEveryHit) this.rows.write({ volume });
     shade(collision);
     this.radiance.setWhere(collision.isFinite.not(), Vector.all(Number.NaN));
@@ -156,10 +159,20 @@ export class Packet {
     return this.path.stack && media.interiors?.beyond(this.path.stack, world.objectAt(record), isInside);
   }
 
+  /** On a catcher, only this share of the sample is covered. */
+  recordCaught(coverage: Field): void {
+    this.recordLayers({
+      coverage,
+      haze: coverage,
+      depth: this.depthAt(this.rows.read('distance').distance).times(coverage),
+    });
+  }
+
   recordMiss(): void {
     this.recordLayers({
       coverage: float(0),
       haze: float(0),
+      id: float(0),
       albedo: Vector.all(0),
       normal: Vector.all(0),
       depth: float(0),

@@ -1,4 +1,5 @@
 /** Runs a compiled scene over a tile and averages its samples. This is all that a worker thread needs to load. */
+
 import { type Entries, instantiate } from '../field/backend/wasm/instance.js';
 import { type Counts, drainCounters, noCounts } from '../field/kernel/counts.js';
 import { type Seed, seedWord } from '../noise/random.js';
@@ -7,6 +8,7 @@ import { Accumulator } from './film/accumulator.js';
 import { Convergence } from './film/convergence.js';
 import { Grain } from './film/grain.js';
 import { halfRunFor, roundsFor } from './film/rounds.js';
+import { Vote } from './film/vote.js';
 
 /** Pixels, from the top left of the whole image. */
 export interface Rectangle {
@@ -44,6 +46,7 @@ export class TileRenderer {
   private readonly accumulator: Accumulator;
   private readonly convergence?: Convergence;
   private readonly grain?: Grain;
+  private readonly vote?: Vote;
 
   constructor(
     private readonly scene: CompiledScene,
@@ -71,6 +74,8 @@ export class TileRenderer {
       this.convergence = new Convergence(this.accumulator, { ...tolerance, alphaChannel }, scene.samples);
       this.pixelList = integersAt(columns.pixelList);
     }
+    const id = this.channelOf.get('id');
+    if (id !== undefined) this.vote = new Vote(channels[id]);
     const [glow, albedo] = ['glow', 'guideAlbedo'].map((name) => this.channelOf.get(name));
     if (glow !== undefined && albedo !== undefined)
       this.grain = new Grain(this.accumulator, { glow, albedo }, halfRunFor(this.rounds));
@@ -91,7 +96,7 @@ export class TileRenderer {
   private sampleGroup(tile: Rectangle, firstPixel: number, pixels: number): void {
     const { active, convergence } = this;
     const { waveSize } = this.scene;
-    for (const sums of [this.accumulator, convergence, this.grain]) sums?.clear(pixels);
+    for (const sums of [this.accumulator, convergence, this.grain, this.vote]) sums?.clear(pixels);
     for (let pixel = 0; pixel < pixels; pixel++) active[pixel] = pixel;
     let left = pixels;
     let start = 0;
@@ -140,6 +145,7 @@ export class TileRenderer {
     for (let i = 0; i < pixels.length; i++) {
       this.nonFiniteSamples += accumulator.add(pixels[i], i * samples, samples);
       convergence?.add(pixels[i], i * samples, samples);
+      this.vote?.add(pixels[i], i * samples, samples);
       grain?.add(pixels[i], i * samples, samples, firstSample);
     }
     if (counterOffset !== undefined) drainCounters(memory, this.scratch + counterOffset, this.counts);
@@ -164,7 +170,8 @@ export class TileRenderer {
       let rowStart = (tile.y - region.y + Math.floor(firstPixel / tile.width)) * region.width + tile.x - region.x;
       for (let pixel = 0; pixel < count; pixel++) {
         const start = (rowStart + x) * size;
-        if (offsets.length > 0)
+        if (this.vote && name === 'id') values[start] = this.vote.winners[pixel];
+        else if (offsets.length > 0)
           for (let channel = 0; channel < size; channel++)
             values[start + channel] = accumulator.meanOf(pixel, firstChannel + channel);
         else if (name === 'variance') this.grain?.write(pixel, values, start);

@@ -49,6 +49,7 @@ export const RAY_KINDS = {
   guideNormal: 'vector',
   guideDepth: 'float',
   haze: 'float',
+  id: 'float',
   /** The share of light that the media let through on the way to the hit behind them, and that hit. */
   clearness: 'float',
   behindObject: 'integer',

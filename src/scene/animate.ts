@@ -34,7 +34,7 @@ export function animate(data: SceneData, scope: Scope, assets: Assets): (clock: 
     const extentsAt = (clock: Clock): Box[] =>
       during(clock, () => {
         const forms = new FormReader(scope, first.inputs, assets);
-        return first.objects.flatMap(({ form, source, copy }) => {
+        return first.objects.flatMap(({ form, source, copy, isHidden }) => {
           const transform = placementOf(
             forms,
             data.objects[source],
@@ -42,7 +42,7 @@ export function animate(data: SceneData, scope: Scope, assets: Assets): (clock: 
             form,
             copyVariables(float(copy)),
           );
-          return form.extent ? [worldBounds(transform, form.extent)] : [];
+          return form.extent && !isHidden ? [worldBounds(transform, form.extent)] : [];
         });
       });
     const indices = Array.from({ length: count }, (_, i) => Math.round((i * (frames - 1)) / Math.max(1, count - 1)));

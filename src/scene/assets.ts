@@ -6,7 +6,6 @@ import { DiskFiles, type Files, type UsedFile } from '../io/files.js';
 import type { SkyImage } from '../render/lighting/sky/image.js';
 import { InputError, type Path } from '../support/input-error.js';
 import { fold, quote } from '../support/names.js';
-import { isMapping } from '../support/validate.js';
 import { fileOfImage, readNamedImage } from './images/decode.js';
 import { ModelTextures } from './images/model-textures.js';
 import type { NamedImage } from './images/named.js';
@@ -15,6 +14,7 @@ import type { Definitions } from './names/definitions.js';
 import { checkName } from './names/definitions.js';
 import { fileOf } from './objects/form.js';
 import type { SceneData } from './schema.js';
+import { isSkyImage } from './schema.js';
 
 type Sky = Pick<SkyImage, 'pixels'>;
 
@@ -35,7 +35,7 @@ type Parser<T> = (bytes: Buffer, readBeside: (name: string) => Buffer) => Promis
 export const assetNamesOf = ({ objects, background, images = {} }: SceneData): string[] => [
   ...Object.values(images).map(fileOfImage),
   ...objects.flatMap((object) => fileOf(object) ?? []),
-  ...(isMapping(background) ? [background.image] : []),
+  ...(isSkyImage(background) ? [background.image] : []),
 ];
 
 /** What else a load needs to know, to read no more than the scene uses. */
@@ -106,7 +106,7 @@ export async function loadAssets(
     if (mentions(checkName(name, path)))
       images.set(name, await load(fileOfImage(data), path, async () => (bytes) => readNamedImage(bytes, data), data));
   }
-  if (!isMapping(background)) return { meshes, textures, images };
+  if (!isSkyImage(background)) return { meshes, textures, images };
   const parserFor = async () => {
     const { checkImageSize } = await import('../io/image/read-image.js');
     const file = files.placeOf(background.image);

@@ -127,6 +127,7 @@ export function* generateCode(
   const media = {
     interiors,
     hasOpacity: materials.some(hasOpacity),
+    hasHidden: instances.some(({ owner }) => owner.isHidden),
     halos: placeHalos(program.arena, model, moved),
     mayHandOver: instances.filter(({ owner }) => hasSubsurface(owner.material)).length > 1,
     hasLamps: hasLamps(model, instances),

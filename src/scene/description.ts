@@ -96,6 +96,10 @@ interface ObjectKeys {
   readonly rotate?: readonly [number | string, number | string, number | string] | string;
   /** Moves the object, after scale and rotate. Default [0,0,0]. */
   readonly translate?: readonly [number | string, number | string, number | string] | string;
+  /** If true, the camera sees only the shadows and reflections that fall on the object. In a transparent image they are its alpha. */
+  readonly catcher?: boolean;
+  /** If true, the camera does not see the object. It still casts shadows, gives light and shows in mirrors. */
+  readonly hidden?: boolean;
   /** Makes this many copies of the object. Its transform, displace, field, material and volume may then use index and random. */
   readonly copies?: number;
 }
@@ -235,8 +239,8 @@ export interface SceneDescription {
     readonly seed?: number | string;
     /** Brightens the image by this many stops. It does not affect .exr and .pfm files. Default 0. */
     readonly exposure?: number;
-    /** The filmic curve rolls off the highlights instead of clipping them. It does not affect .exr and .pfm files. Default "none". */
-    readonly tonemap?: 'none' | 'filmic';
+    /** The curve that rolls off highlights instead of clipping them. Neutral is Khronos's PBR Neutral, and soft is the same with no change to dark colours. Default none, or soft in the studio's light if nothing glows. It does not affect .exr and .pfm files. */
+    readonly tonemap?: 'none' | 'soft' | 'neutral' | 'filmic';
     /** Hides the bands of 8-bit colour with a grain of under one level. Default true. */
     readonly dither?: boolean;
     /** The pixel filter. The tent and gaussian filters give smoother edges than the box filter. Default "box". */
@@ -270,7 +274,7 @@ export interface SceneDescription {
     /** The distance at which things are in focus. Default: the distance to the target. */
     readonly focus?: number | string;
   };
-  /** The colour or sky image behind the objects. It lights the scene under the path integrator. In an expression, p is the ray's direction. */
+  /** The colour, sky image or daylight behind the objects. It lights the scene under the path integrator. In an expression, p is the ray's direction. */
   readonly background?:
     | number
     | string
@@ -282,6 +286,14 @@ export interface SceneDescription {
         readonly intensity?: number;
         /** Turns the sky about y, in degrees. At 0 the middle of the image is towards −z. Default 0. */
         readonly rotate?: number;
+      }
+    | {
+        /** A sky that is computed for the scene's first sun, which it also tints. */
+        readonly sky: 'daylight';
+        /** How much dust and water the air holds, from 0 to 1. Default 0.3. */
+        readonly haze?: number;
+        /** Multiplies the sky's radiance. Default 1. */
+        readonly intensity?: number;
       };
   /** A list of lights. */
   readonly lights?: readonly (

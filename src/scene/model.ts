@@ -1,4 +1,5 @@
 /** A scene's data turned into fields and shapes. Once it is built, nothing in the scene can be at fault any more. */
+
 import { float } from '../field/algebra.js';
 import type { Vector } from '../field/vector.js';
 import type { Box } from '../geometry/box.js';
@@ -14,12 +15,14 @@ import type { Fog } from '../render/media/fog.js';
 import { isMapping } from '../support/validate.js';
 import type { Assets } from './assets.js';
 import { cameraFor, type Extent } from './camera/view.js';
+import { daylightFor, USUAL_SUN } from './lighting/daylight.js';
 import { readLight, STUDIO } from './lighting/read.js';
 import { readFog } from './media/read.js';
 import { type CameraData, settled } from './motion.js';
 import type { Scope } from './names/scope.js';
 import { type ModelObject, materialsOf, readObjects } from './objects/read.js';
 import type { SceneData } from './schema.js';
+import { isSkyImage } from './schema.js';
 import { checkedFilter } from './size.js';
 
 export interface Model {
@@ -44,6 +47,9 @@ export interface Model {
 export const hasMedium = ({ fog, objects }: Model): boolean =>
   fog !== undefined || objects.some(({ volume }) => volume);
 
+const glows = (objects: readonly ModelObject[]): boolean =>
+  objects.some((object) => materialsOf(object).some(emitsLight) || (object.volume && emitsLight(object.volume)));
+
 function lightingNotices({
   image,
   objects,
@@ -52,8 +58,7 @@ function lightingNotices({
   sky,
 }: Pick<Model, 'image' | 'objects' | 'lights' | 'background' | 'sky'>): string[] {
   const materials = [...new Set(objects.flatMap(materialsOf))];
-  const glows = materials.some(emitsLight) || objects.some(({ volume }) => volume && emitsLight(volume));
-  const isUnlit = lights.length === 0 && objects.length > 0 && !glows;
+  const isUnlit = lights.length === 0 && objects.length > 0 && !glows(objects);
   const isDirect = image.integrator === 'direct';
   const hasBackground = sky !== undefined || background.parts.some((part) => !part.is(0));
   return [
@@ -73,7 +78,7 @@ function lightingNotices({
 
 /** A lone mesh also has its outline, unless displacement will change that. */
 function extentsOf(objects: readonly ModelObject[]): Extent[] {
-  const bounded = objects.filter(({ form }) => form.extent);
+  const bounded = objects.filter(({ form, isHidden }) => form.extent && !isHidden);
   return bounded.map(({ form: { shape, extent, displacement }, transform }) => {
     const box = worldBounds(transform, extent as Box);
     const hasOutline = bounded.length === 1 && shape.kind === 'mesh' && !displacement;
@@ -87,11 +92,19 @@ export function buildModel(data: SceneData, scope: Scope, assets: Assets): Model
   const reader = scope.readerAt({ ...inputs, meanNormal: requestsAt(inputs.position) }, () => inputs.normal);
   const numbers = scope.readerOfNumbers();
 
-  const stage = data.lights === undefined && data.background === undefined ? STUDIO : data;
-  const lights = (stage.lights ?? []).map((light, i) =>
+  const isStudio = data.lights === undefined && data.background === undefined;
+  const stage = isStudio ? STUDIO : data;
+  const daylight = isMapping(stage.background) && 'sky' in stage.background ? stage.background : undefined;
+  const listed = stage.lights ?? [];
+  const needsSun = daylight && !listed.some(({ type }) => type === 'sun');
+  const given = [...listed, ...(needsSun ? [USUAL_SUN] : [])].map((light, i) =>
     readLight(settled(light, 'light', ['lights', i], numbers), ['lights', i], reader),
   );
-  const sky = isMapping(stage.background) && assets.sky ? { ...stage.background, ...assets.sky } : undefined;
+  const sun = given.find(({ type }) => type === 'sun');
+  const day = daylight && sun && daylightFor(sun, daylight.haze, daylight.intensity);
+  const lights = given.map((light) => (day && light === sun ? day.sun : light));
+  const sky =
+    day?.sky ?? (isSkyImage(stage.background) && assets.sky ? { ...stage.background, ...assets.sky } : undefined);
   const radiance = reader.color(isMapping(stage.background) ? 0 : (stage.background ?? 0), ['background']);
   const background = radiance
     .map(checkedFilter({ linear: radiance.parts }, ['background']))
@@ -101,7 +114,8 @@ export function buildModel(data: SceneData, scope: Scope, assets: Assets): Model
   const camera = settled(data.camera, 'camera', ['camera'], numbers);
   cameraFor(camera, [], 1);
   return {
-    image: data.image,
+    // What glows may be meant as an exact level.
+    image: { ...data.image, tonemap: data.image.tonemap ?? (isStudio && !glows(objects) ? 'soft' : 'none') },
     animation: data.animation,
     camera,
     inputs,

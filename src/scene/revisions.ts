@@ -122,6 +122,15 @@ const hasPeriod = ({ data, definitions }: Subject): boolean =>
     entryOf(recipe, 'period'),
   );
 
+/** A mesh with no material was grey, and a skin or a morph stayed at rest. */
+const showsModelsOwn = ({ model }: Subject): boolean =>
+  model.objects.some(
+    ({ form }) => form.fileMaterials?.some(Boolean) || (form.shape.kind === 'mesh' && form.shape.isPosed),
+  );
+
+const hasFinish = ({ model }: Subject): boolean =>
+  model.objects.flatMap(materialsOf).some(({ coat, anisotropy }) => !coat.is(0) || !anisotropy.is(0));
+
 /** The names are part of stored hashes. */
 const REVISIONS: Readonly<Record<string, (subject: Subject) => boolean>> = {
   'one set of defaults': leansOnFormat1,
@@ -133,6 +142,9 @@ const REVISIONS: Readonly<Record<string, (subject: Subject) => boolean>> = {
   'patterns hold still': hasTracedPattern,
   'clean contacts': hasContacts,
   'short periods do not fade': hasPeriod,
+  'own materials': showsModelsOwn,
+  'varnished presets': hasFinish,
+  'neutral studio': ({ data }) => data.lights === undefined && data.background === undefined,
   'blocks stop together': ({ data }) => data.image.tolerance !== undefined,
 };
 

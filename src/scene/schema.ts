@@ -115,10 +115,10 @@ export const imageSchema = z.strictObject({
     .default(0)
     .describe('Brightens the image by this many stops. It does not affect .exr and .pfm files.'),
   tonemap: z
-    .enum(['none', 'filmic'])
-    .default('none')
+    .enum(['none', 'soft', 'neutral', 'filmic'])
+    .optional()
     .describe(
-      'The filmic curve rolls off the highlights instead of clipping them. It does not affect .exr and .pfm files.',
+      "The curve that rolls off highlights instead of clipping them. Neutral is Khronos's PBR Neutral, and soft is the same with no change to dark colours. Default none, or soft in the studio's light if nothing glows. It does not affect .exr and .pfm files.",
     ),
   dither: z.boolean().default(true).describe('Hides the bands of 8-bit colour with a grain of under one level.'),
   filter: z
@@ -280,6 +280,12 @@ const skySchema = z.strictObject({
     .describe('Turns the sky about y, in degrees. At 0 the middle of the image is towards −z.'),
 });
 
+const daylightSchema = z.strictObject({
+  sky: z.literal('daylight').describe("A sky that is computed for the scene's first sun, which it also tints."),
+  haze: z.number().min(0).max(1).default(0.3).describe('How much dust and water the air holds, from 0 to 1.'),
+  intensity: intensity.default(1).describe("Multiplies the sky's radiance."),
+});
+
 const anisotropy = z
   .number()
   .min(-0.99)
@@ -336,6 +342,16 @@ const objectKeys = {
     .describe('Scales the object by one factor, or by one for each axis. It applies before rotate and translate.'),
   rotate: movingPoint.default([0, 0, 0]).describe('Turns the object by these degrees about x, then y, then z.'),
   translate: movingPoint.default([0, 0, 0]).describe('Moves the object, after scale and rotate.'),
+  catcher: z
+    .boolean()
+    .optional()
+    .describe(
+      'If true, the camera sees only the shadows and reflections that fall on the object. In a transparent image they are its alpha.',
+    ),
+  hidden: z
+    .boolean()
+    .optional()
+    .describe('If true, the camera does not see the object. It still casts shadows, gives light and shows in mirrors.'),
   copies: z
     .number()
     .int()
@@ -429,10 +445,10 @@ export const sceneSchema = z.strictObject({
   animation: animationSchema.prefault({}).describe('The frame rate and the starting time of an animation.'),
   camera: cameraSchema.prefault({}).describe('The view. Without a camera, the picture frames all the objects.'),
   background: z
-    .union([...colorFormula.options, skySchema])
+    .union([...colorFormula.options, skySchema, daylightSchema])
     .optional()
     .describe(
-      "The colour or sky image behind the objects. It lights the scene under the path integrator. In an expression, p is the ray's direction.",
+      "The colour, sky image or daylight behind the objects. It lights the scene under the path integrator. In an expression, p is the ray's direction.",
     ),
   lights: z.array(lightSchema).max(LIMITS.lights).optional().describe('A list of lights.'),
   fog: fogSchema.optional().describe('Haze over the whole scene. It is lit by the lights and the sky.'),
@@ -475,7 +491,7 @@ export const KEYS = {
   image: Object.keys(imageSchema.shape),
   camera: Object.keys(cameraSchema.shape),
   animation: Object.keys(animationSchema.shape),
-  background: Object.keys(skySchema.shape),
+  background: Object.keys({ ...skySchema.shape, ...daylightSchema.shape }),
   fog: Object.keys(fogSchema.shape),
   material: Object.keys(materialSchema.shape),
   volume: Object.keys(volumeSchema.shape),
@@ -492,3 +508,6 @@ export const sceneJsonSchema = (): object => ({
   title: 'Surflet scene',
   ...z.toJSONSchema(sceneSchema, { io: 'input', target: 'draft-7' }),
 });
+
+export const isSkyImage = (background: SceneData['background']): background is z.output<typeof skySchema> =>
+  typeof background === 'object' && 'image' in background;

@@ -9,12 +9,12 @@ const FLOOR_GAP = 1e-4;
 /** CAD programs and 3D printers, which STL is made for, have z up. glTF states y, and OBJ and PLY mostly follow it. */
 const usualUp = (file: string): UpAxis => (/\.stl$/i.test(file) ? 'z' : 'y');
 
-/** The scene for a mesh file that is rendered by itself: upright on a floor, in studio light, and carved from marble. */
+/** The scene for a mesh file that is rendered by itself: upright on a floor, in studio light. Marble stands in for any materials that it has. */
 export function showcaseOf(file: string): Document {
   const scene = {
     // Stored checkpoints hash this data, with its version.
     version: 2,
-    image: { width: 900, height: 900, samples: 32 },
+    image: { width: 900, height: 900, samples: 32, tonemap: 'neutral' },
     camera: { fov: 28 },
     objects: [
       {
@@ -26,7 +26,7 @@ export function showcaseOf(file: string): Document {
         rotate: [0, -25, 0],
         material: 'marble',
       },
-      { shape: 'plane', translate: [0, -FLOOR_GAP, 0], material: { color: '#59606b' } },
+      { shape: 'plane', translate: [0, -FLOOR_GAP, 0], material: { color: 0.72 } },
     ],
   };
   return new Document(file, JSON.stringify(scene), { isGenerated: true });

@@ -21,14 +21,20 @@ export interface AssembledWorld extends Surroundings {
  */
 export function* assembleWorld(program: Program, instances: readonly Instance[]): Work<AssembledWorld> {
   const objects: WorldObject[] = [];
+  const ids = new Map<string, number>();
   const driftOf = drifts();
   for (const instance of instances) {
-    const { material, copy, transform } = instance.owner;
+    const { material, source, copy, transform, isCatcher, isHidden } = instance.owner;
+    const key = `${source} ${copy} ${instance.label ?? 0}`;
+    ids.set(key, ids.get(key) ?? ids.size + 1);
     objects.push({
       ...instance,
       ...driftOf(instance),
       material: program.once(() => placeMaterial(program, material), material),
       copy,
+      isCatcher,
+      isHidden,
+      id: ids.get(key),
       sceneOrigin: transform.origin,
       emits: emitsLight(material),
       mayBeClear: mayBeClear(material),

@@ -44,10 +44,19 @@ function choose(names: readonly string[], typed: string, path: Path): string {
   throw unknownName(String(path.findLast((step) => typeof step === 'string') ?? 'name'), typed, names, { path });
 }
 
-/** The option of a union that `value` names by its discriminator, or else the first that it resembles. */
+function keysKnownTo(schema: Schema, value: unknown): number {
+  const def = definitionOf(schema);
+  if (def.type !== 'object') return 0;
+  return Object.keys(value as Mapping).filter((key) => matchName(key, new Set(Object.keys(def.shape)))).length;
+}
+
+/** The option of a union that `value` names by its discriminator, or else the first of those that it resembles most. */
 function branchOf(union: z.core.$ZodUnionDef, value: unknown, path: Path): Schema {
   const { discriminator, options } = union as z.core.$ZodDiscriminatedUnionDef<z.core.$ZodObject[]>;
-  if (!discriminator) return options.find((option) => resembles(option, value)) as Schema;
+  if (!discriminator)
+    return options
+      .filter((option) => resembles(option, value))
+      .reduce((best, option) => (keysKnownTo(option, value) > keysKnownTo(best, value) ? option : best));
   const shapes = options.map((option) => option._zod.def.shape);
   const choices = shapes.flatMap((shape) => choicesOf(shape[discriminator]));
   const keys = Object.keys(value as Mapping);

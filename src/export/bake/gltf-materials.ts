@@ -1,4 +1,5 @@
 /** From baked maps and a piece's materials to what glTF says of it. */
+
 import { mat3, type mat4 } from 'gl-matrix';
 import { encodeLevels } from '../../io/image/compressed.js';
 import type { GltfMaterial, Pictures, TexturedMesh } from '../../io/mesh/write-gltf.js';
@@ -7,6 +8,7 @@ import { forEngines } from '../../material/surface.js';
 import type { Instance } from '../../scene/objects/instances.js';
 import { srgbByte } from '../../support/srgb.js';
 import { radiusInWorld } from './coarse-meshes.js';
+import { finishOf } from './finish.js';
 import { hasLayerMap, type MappedPiece, materialsIn } from './painter.js';
 import type { Maps } from './texels/tiles.js';
 import { repeatsOf } from './uv-squares.js';
@@ -63,6 +65,7 @@ function gltfMaterialOf(piece: MappedPiece, { pictures, brightest, hasOcclusion 
     transmission: glass ? shareOf(transmission) : 0,
     specular: shareOf(specular),
     ior: ior.constant as number,
+    ...finishOf(materials),
     inside:
       glass && !isOpen && shareOf(transmission) > 0
         ? { thickness, color: [red, green, blue], distance: thickness }

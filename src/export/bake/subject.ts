@@ -1,4 +1,5 @@
 /** What is baked: the scene's chosen objects, and what glTF will lose of them. */
+
 import { nested } from '../../geometry/transform.js';
 import { namesMesh } from '../../io/mesh/extensions.js';
 import { pathOf } from '../../io/paths.js';
@@ -10,6 +11,7 @@ import { type ModelObject, materialsOf } from '../../scene/objects/read.js';
 import { copiesAt, isLoaded, namesFile, type Scene, unchanged } from '../../scene/scene.js';
 import type { ObjectData } from '../../scene/schema.js';
 import { InputError } from '../../support/input-error.js';
+import { lostLobes } from './finish.js';
 import type { BakeOptions } from './options.js';
 
 export type BakeSource = string | URL | SceneDescription | Scene;
@@ -48,6 +50,9 @@ function warningsFor(object: ModelObject): string[] {
   return [
     object.volume && 'glTF cannot hold a volume, so it is left out.',
     materials.some(hasSubsurface) && 'glTF cannot hold subsurface scattering, so it is baked as paint.',
+    ...lostLobes(materials).map(
+      (name) => `a bake holds no anisotropy, and only an even coat or sheen, so its ${name} is left out.`,
+    ),
     materials.some((material) => reads(material, material.context.view.parts)) &&
       'glTF cannot hold a pattern that depends on the view, so it is baked as it looks from straight above.',
   ].filter((loss) => typeof loss === 'string');

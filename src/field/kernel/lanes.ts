@@ -114,3 +114,6 @@ export function reverseBits(value: Integer): Integer {
   const backwards = EACH_LANE.flatMap((lane) => EACH_LANE.map((byte) => lane * WORD_BYTES + 3 - byte));
   return shuffleBytes(withinBytes, withinBytes, backwards);
 }
+
+/** Whether two flags are set. If the first is known not to be, so is the result, and code that it guards is left out. */
+export const both = (flag: Uniform, other: Uniform): Uniform => (flag.is(0) ? flag : flag.and(other));

@@ -18,6 +18,8 @@ export interface MeshPart extends CornerData {
   readonly materials?: FileMaterials;
   /** What the file names for its look, and cannot be had. */
   readonly warnings?: readonly string[];
+  /** Set if the file means its faces to be flat, since it gives no normals. */
+  readonly isFaceted?: boolean;
   /** Set if a skin or a morph has moved its vertices. */
   readonly isPosed?: boolean;
   /** What the file calls its triangles. `ofTriangle` has each one's index into `lists`, and by default all have the first. */

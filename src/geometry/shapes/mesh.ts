@@ -106,6 +106,7 @@ export const mesh = defineShape({
       reach: reachOf(arrangement),
       hasCreases: prototypes.some((prototype) => prototype.mesh.normalIndices),
       wasTurned: prototypes.some(({ wasTurned }) => wasTurned),
+      isPosed: source.some(({ isPosed }) => isPosed),
       prototypes: builders(arrangement),
       merged: () => (mayMerge() ? builders(arranged(false)) : undefined),
       isClosed: areClosed,

@@ -80,6 +80,7 @@ export interface MeshShape {
   readonly hasCreases?: boolean;
   /** Set if some of the file's faces were turned to face outward. */
   readonly wasTurned?: boolean;
+  readonly isPosed?: boolean;
   /** The mean normal over `cell` that displacement uses. The default comes from a pyramid of the triangles. */
   meanNormal?(cell: Field): Vector;
   readonly prototypes: readonly MeshPrototype[];

@@ -9,7 +9,7 @@ export interface Image {
   readonly alpha?: Float32Array;
   /** In stops. It and the tone map are applied when writing an sRGB format, and never to floats. */
   readonly exposure?: number;
-  readonly tonemap?: 'none' | 'filmic';
+  readonly tonemap?: 'none' | 'soft' | 'neutral' | 'filmic';
   /** Dithers 8-bit colour. `x` and `y` are the image's place in a larger one, whose pattern it then shares. */
   readonly dither?: boolean | { readonly x: number; readonly y: number };
   /** @internal Set if `pixels` has one number for each pixel. */
@@ -20,6 +20,8 @@ export interface Image {
   readonly midpoint?: number;
   /** @internal Set if black is kept for 0, which marks a miss. */
   readonly reservesBlack?: boolean;
+  /** @internal Set if its values are whole numbers that stand for things. In levels, each gets a colour. */
+  readonly isNumbered?: boolean;
 }
 
 /** @internal Catches what is no image at all, such as a promise that was not awaited, or the bytes of a file. */

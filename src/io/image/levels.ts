@@ -1,8 +1,11 @@
 /** Quantisation: from floats to the integer levels of an image file. */
+
 import { ditherAt } from '../../support/r2.js';
 import { BYTE_LEVELS, fromSrgb, srgbByte, toSrgb } from '../../support/srgb.js';
 import type { Work } from '../../support/work.js';
 import { channelsOf, type Image } from './image.js';
+import type { Tone } from './tone.js';
+import { clipped, toneOf } from './tone.js';
 
 const PIXELS_PER_PAUSE = 1 << 18;
 
@@ -27,40 +30,24 @@ function levelFunction(isData: boolean, depth: number): (value: number) => numbe
   return depth === 8 ? srgbByte() : (value) => Math.round(toSrgb(value) * white);
 }
 
-/** The curve from a scaled, positive value to a share of white. */
-function toneCurve({ tonemap, range, midpoint, reservesBlack }: Image, depth: number): (value: number) => number {
-  if (!range) return tonemap === 'filmic' ? filmic : (value) => value;
-  const least = reservesBlack ? 1 / (2 ** depth - 1) : 0;
-  if (midpoint === undefined) return (value) => Math.max(least, value);
-  const scaled = midpoint / (range[1] - range[0]);
-  return (value) => Math.max(least, value / (value + scaled));
-}
-
-/** Krzysztof Narkowicz's fit to the ACES curve, scaled to leave middle grey about where it was. */
-function filmic(linear: number): number {
-  const scaled = 0.72 * Math.min(linear, 100);
-  return (scaled * (2.51 * scaled + 0.03)) / (scaled * (2.43 * scaled + 0.59) + 0.14);
-}
-
-/** From a value that has had its exposure to a share of white, from 0 to 1. */
-type Shown = (value: number) => number;
-
-export const clipped: Shown = (value) => (value > 0 ? Math.min(value, 1) : 0);
-
 /**
  * Takes a premultiplied `color` to the straight one that a file shows, in place, and returns its alpha. No straight colour
  * is brighter than white, so glow with too little coverage to carry it gets more alpha, which is a whole number of `steps`.
  */
-export function straighten(color: Float64Array, alpha: number, shown: Shown, steps: number): number {
+export function straighten(color: Float64Array, alpha: number, tone: Tone, steps: number): number {
   const needed = clipped(Math.max(color[0], color[1], color[2]));
   if (needed <= alpha || needed === 0) {
-    for (let channel = 0; channel < 3; channel++) color[channel] = shown(alpha > 0 ? color[channel] / alpha : 0);
+    for (let channel = 0; channel < 3; channel++) color[channel] = alpha > 0 ? color[channel] / alpha : 0;
+    tone(color);
     return clipped(alpha);
   }
   // A tone curve applies to a surface's own colour, and to a glow as it is seen over black.
   const covered = clipped(alpha / needed) ** 2;
+  const own = color.map((part) => part / needed);
+  tone(own);
+  tone(color);
   for (let channel = 0; channel < 3; channel++)
-    color[channel] = covered * needed * shown(color[channel] / needed) + (1 - covered) * shown(color[channel]);
+    color[channel] = covered * needed * own[channel] + (1 - covered) * color[channel];
   const raised = Math.min(1, Math.ceil(Math.max(alpha, color[0], color[1], color[2]) * steps) / steps);
   for (let channel = 0; channel < 3; channel++) color[channel] = clipped(color[channel] / raised);
   return raised;
@@ -73,8 +60,7 @@ export function straighten(color: Float64Array, alpha: number, shown: Shown, ste
 export function* toLevels(image: Image, depth: number, keepsAlpha: boolean): Work<Uint8Array | Uint16Array> {
   const { pixels, exposure = 0, range } = image;
   const alpha = keepsAlpha ? image.alpha : undefined;
-  const curve = toneCurve(image, depth);
-  const shown: Shown = (value) => (value > 0 ? Math.min(curve(value), 1) : 0);
+  const tone = toneOf(image, depth);
   const color = new Float64Array(3);
   const isDithered = Boolean(image.dither) && depth === 8 && !range;
   const corner = typeof image.dither === 'object' ? image.dither : { x: 0, y: 0 };
@@ -91,11 +77,12 @@ export function* toLevels(image: Image, depth: number, keepsAlpha: boolean): Wor
       const threshold = isDithered
         ? thresholdAt(corner.x + (pixel % image.width), corner.y + Math.floor(pixel / image.width))
         : 0;
+      for (let channel = 0; channel < 3; channel++)
+        color[channel] = (pixels[pixel * colors + (colors > 1 ? channel : 0)] - black) * gain;
+      if (alpha) levels[pixel * stride + colors] = alphaLevelOf(straighten(color, alpha[pixel], tone, 2 ** depth - 1));
+      else tone(color);
       for (let channel = 0; channel < colors; channel++)
-        color[channel] = (pixels[pixel * colors + channel] - black) * gain;
-      if (alpha) levels[pixel * stride + colors] = alphaLevelOf(straighten(color, alpha[pixel], shown, 2 ** depth - 1));
-      for (let channel = 0; channel < colors; channel++)
-        levels[pixel * stride + channel] = levelOf(alpha ? color[channel] : shown(color[channel]), threshold);
+        levels[pixel * stride + channel] = levelOf(color[channel], threshold);
     }
   };
   for (let start = 0; start < count; start += PIXELS_PER_PAUSE)

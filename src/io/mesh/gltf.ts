@@ -79,6 +79,7 @@ function partOf(primitive: Primitive, keepsLook: boolean): MeshPart {
     positions: floatsOf(position),
     indices,
     normals: normal?.getElementSize() === 3 ? floatsOf(normal) : undefined,
+    isFaceted: !normal,
     ...(keepsLook && cornerDataOf(primitive, indices)),
   };
 }

@@ -1,8 +1,10 @@
 /** Writes textured meshes as one GLB. An extension is used only where the core material would look different. */
 import { Document, type Material, NodeIO, type Texture, TextureInfo, type vec3 } from '@gltf-transform/core';
 import {
+  KHRMaterialsClearcoat,
   KHRMaterialsEmissiveStrength,
   KHRMaterialsIOR,
+  KHRMaterialsSheen,
   KHRMaterialsSpecular,
   KHRMaterialsTransmission,
   KHRMaterialsVolume,
@@ -37,6 +39,8 @@ export interface GltfMaterial {
   readonly transmission: number;
   readonly specular: number;
   readonly ior: number;
+  readonly coat?: { readonly weight: number; readonly roughness: number };
+  readonly sheen?: { readonly color: vec3; readonly roughness: number };
   /** Glass is solid, and white light has this colour after this distance in it. */
   readonly inside?: { readonly thickness: number; readonly color: vec3; readonly distance: number };
 }
@@ -48,6 +52,8 @@ export interface TexturedMesh {
 }
 
 const EXTENSIONS = [
+  KHRMaterialsClearcoat,
+  KHRMaterialsSheen,
   KHRMaterialsEmissiveStrength,
   KHRMaterialsIOR,
   KHRMaterialsSpecular,
@@ -100,7 +106,7 @@ class Writer {
 
   private materialFor(gltfMaterial: GltfMaterial): Material {
     const { document } = this;
-    const { emission, transmission, specular, ior, inside, hasLayerMap } = gltfMaterial;
+    const { emission, transmission, specular, ior, inside, hasLayerMap, coat, sheen } = gltfMaterial;
     const material = document
       .createMaterial()
       .setBaseColorTexture(this.textureOf(gltfMaterial, 'color'))
@@ -129,6 +135,18 @@ class Writer {
           .createTransmission()
           .setTransmissionFactor(transmission)
           .setTransmissionTexture(layers),
+      coat &&
+        document
+          .createExtension(KHRMaterialsClearcoat)
+          .createClearcoat()
+          .setClearcoatFactor(coat.weight)
+          .setClearcoatRoughnessFactor(coat.roughness),
+      sheen &&
+        document
+          .createExtension(KHRMaterialsSheen)
+          .createSheen()
+          .setSheenColorFactor(sheen.color)
+          .setSheenRoughnessFactor(sheen.roughness),
       inside &&
         document
           .createExtension(KHRMaterialsVolume)

@@ -1,8 +1,9 @@
 /** How far apart two images are. */
 
 import type { Image } from '../../io/image/image.js';
-import { clipped, straighten } from '../../io/image/levels.js';
+import { straighten } from '../../io/image/levels.js';
 import { channelOf, hasAlpha, luminanceOf, type StoredImage } from '../../io/image/stored-image.js';
+import { clipping } from '../../io/image/tone.js';
 import { toSrgb } from '../../support/srgb.js';
 import { momentsOf } from './samples.js';
 
@@ -78,7 +79,7 @@ function planesOf(image: StoredImage, asShown: boolean): Float32Array[] {
     const weight = image.isPremultiplied ? 1 : alpha[pixel];
     for (let channel = 0; channel < 3; channel++) color[channel] = planes[channel][pixel] * weight;
     if (asShown && image.isFloat) {
-      alpha[pixel] = straighten(color, alpha[pixel], clipped, 2 ** 16 - 1);
+      alpha[pixel] = straighten(color, alpha[pixel], clipping, 2 ** 16 - 1);
       for (let channel = 0; channel < 3; channel++) color[channel] = toSrgb(color[channel]) * alpha[pixel];
     }
     for (let channel = 0; channel < 3; channel++) planes[channel][pixel] = color[channel];

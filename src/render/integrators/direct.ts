@@ -4,6 +4,7 @@ import { largest, type Mask } from '../../field/algebra.js';
 import { when } from '../../field/kernel/statements.js';
 import type { Vector } from '../../field/vector.js';
 import { scattersLight } from '../../material/lobes/bsdf.js';
+import { backdropBehind, caughtShadow } from '../lighting/catcher.js';
 import { type Scatterer, sampleDirectLighting } from '../lighting/direct-lighting.js';
 import type { Receiver } from '../lighting/light.js';
 import { litCollision } from '../lighting/lit-collision.js';
@@ -12,6 +13,7 @@ import { litSurface } from '../lighting/lit-surface.js';
 import { isClear } from '../lighting/passage.js';
 import type { Packet } from '../packet.js';
 import { softnessFor } from '../softness.js';
+import type { SurfaceInteraction } from '../surface-interaction.js';
 import type { Integrator } from './integrator.js';
 import { BSDF_DIMENSIONS } from './next-ray.js';
 
@@ -46,7 +48,9 @@ export const directIntegrator: Integrator = {
 
   shadeHit(packet, record) {
     const { program, world } = packet.context;
-    packet.withInteraction(record, (interaction) => {
+    const catchShadow = (interaction: SurfaceInteraction): void =>
+      void add(packet, backdropBehind(packet, caughtShadow(packet, interaction, pointsForLights(packet))));
+    const shade = (interaction: SurfaceInteraction): void => {
       addGlow(packet, interaction.emission, false);
       const options = {
         usesMis: false,
@@ -57,7 +61,14 @@ export const directIntegrator: Integrator = {
         litSurface(program, interaction, options),
         scattersLight(interaction.bsdf).and(interaction.isFinite),
       );
-    });
+    };
+    packet.withInteraction(record, (hit) =>
+      when(
+        world.objectAt(record).isCatcher,
+        () => catchShadow(hit),
+        () => shade(hit),
+      ),
+    );
   },
 
   shadeHalos(packet) {

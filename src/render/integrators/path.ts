@@ -3,14 +3,15 @@
  * importance sampling (MIS): "Optimally Combining Sampling Techniques for Monte Carlo Rendering", Veach and Guibas.
  */
 
-import { type Field, float, largest, type Mask, select, truth } from '../../field/algebra.js';
-import { type Uniform, uniform } from '../../field/kernel/lanes.js';
+import { type Field, float, largest, type Mask, mix, select, truth } from '../../field/algebra.js';
+import { both, type Uniform, uniform } from '../../field/kernel/lanes.js';
 import { variable, when } from '../../field/kernel/statements.js';
 import { Vector } from '../../field/vector.js';
 import { HORIZON } from '../../geometry/world.js';
 import { scattersLight } from '../../material/lobes/bsdf.js';
 import { glassShare } from '../../material/lobes/layering.js';
 import type { RenderContext } from '../context.js';
+import { backdropBehind, caughtShadow, hitsCatcher, luminanceOf } from '../lighting/catcher.js';
 import { sampleDirectLighting } from '../lighting/direct-lighting.js';
 import { powerHeuristic, type Receiver, type Weigh, withinGain } from '../lighting/light.js';
 import { litCollision } from '../lighting/lit-collision.js';
@@ -37,6 +38,7 @@ import type { Packet } from '../packet.js';
 import { diffuseSpreadFor } from '../ray-cone.js';
 import { softnessFor } from '../softness.js';
 import type { SurfaceInteraction } from '../surface-interaction.js';
+import type { PathState } from '../wave.js';
 import { CAUSTICS, type CausticPolicy, gainLimit, ROUGH, regularized } from './caustics.js';
 import type { Integrator, IntegratorSettings } from './integrator.js';
 import { type Bounce, BSDF_DIMENSIONS, nextRay, nextRayInMedium } from './next-ray.js';
@@ -45,6 +47,9 @@ import { type Bounce, BSDF_DIMENSIONS, nextRay, nextRayInMedium } from './next-r
 const DEFAULT_BOUNCES = { amongSurfaces: 16, inMedia: 8192 };
 /** The first bounce at which light counts as indirect, by how it was found. Only indirect light is clamped. */
 const FIRST_INDIRECT = { sampled: 1, hit: 2 } as const;
+
+/** A pdf that gives a ray all the MIS weight. */
+const ONLY_STRATEGY = 1e12;
 
 const NO_WALK: Walked = { gain: float(1), walks: truth(false) };
 
@@ -80,17 +85,22 @@ export class PathIntegrator implements Integrator {
     this.addNearLights(packet);
     const mayScatter = this.isPastLast(packet).not();
     const object = packet.context.world.objectAt(record);
+    const shade = (interaction: SurfaceInteraction): void => {
+      this.addEmission(packet, record, interaction.emission);
+      const scatterUnder = (): void => {
+        const under = underSurface(packet, record, interaction);
+        this.scatter(packet, record, under.interaction, under);
+      };
+      when(mayScatter, () => when(object.hasSubsurface, scatterUnder, () => this.scatter(packet, record, interaction)));
+    };
     when(mayScatter.or(object.emits), () =>
-      packet.withInteraction(record, (interaction) => {
-        this.addEmission(packet, record, interaction.emission);
-        const scatterUnder = (): void => {
-          const under = underSurface(packet, record, interaction);
-          this.scatter(packet, record, under.interaction, under);
-        };
-        when(mayScatter, () =>
-          when(object.hasSubsurface, scatterUnder, () => this.scatter(packet, record, interaction)),
-        );
-      }),
+      packet.withInteraction(record, (hit) =>
+        when(
+          both(object.isCatcher, packet.bounce.not()),
+          () => this.catch(packet, record, hit),
+          () => shade(hit),
+        ),
+      ),
     );
   }
 
@@ -224,7 +234,30 @@ export class PathIntegrator implements Integrator {
     };
   }
 
-  private scatter(packet: Packet, record: Uniform, found: SurfaceInteraction, { gain, walks }: Walked = NO_WALK): void {
+  /** A catcher has no paint, and its gloss shows only other objects. Their reflection covers the backdrop as a shadow does. */
+  private catch(packet: Packet, record: Uniform, hit: SurfaceInteraction): void {
+    const { context } = packet;
+    const { forLights, forRay } = this.choicesAt(packet);
+    const shadow = caughtShadow(packet, hit, forLights, forRay.pointFor(0));
+    const mirrored = variable(float(0));
+    const bsdf = { ...hit.bsdf, color: hit.bsdf.color.times(hit.bsdf.metallic), transmission: float(0) };
+    this.scatter(packet, record, { ...hit, bsdf }, NO_WALK, (next, lanes) => {
+      const hits = context.world.trace({ ...next, far: select(lanes, HORIZON, -1), anyHit: uniform(0) });
+      const goesOn = lanes.and(hits.object.equals(0).not()).and(hitsCatcher(context, lanes, hits).not());
+      mirrored.setWhere(goesOn, luminanceOf(next.throughput).min(1));
+      return goesOn;
+    });
+    this.add(packet, backdropBehind(packet, mix(shadow, 1, mirrored.get())), FIRST_INDIRECT.hit);
+  }
+
+  /** With `follows`, no light is sampled, and that decides which paths go on. */
+  private scatter(
+    packet: Packet,
+    record: Uniform,
+    found: SurfaceInteraction,
+    { gain, walks }: Walked = NO_WALK,
+    follows?: (next: Pick<PathState, 'origin' | 'direction' | 'throughput'>, lanes: Mask) => Mask,
+  ): void {
     const { path, rows, queue } = packet;
     const { program, world } = packet.context;
     const softness = softnessFor(packet.context.frame);
@@ -245,15 +278,17 @@ export class PathIntegrator implements Integrator {
       const mostGain = this.mostGain(packet, isWayOut);
       const facing = passages ? facingBeyond(passages, facingOf(interaction), isGlass) : facingOf(interaction);
       const options = { facing, usesMis: true, isClear: isGlass, passages, stackBeyond, mostGain };
-      const radiance = sampleDirectLighting(packet, litSurface(program, interaction, options), lanes, forLights);
-      this.add(packet, radiance.times(gain), FIRST_INDIRECT.sampled);
+      if (!follows) {
+        const radiance = sampleDirectLighting(packet, litSurface(program, interaction, options), lanes, forLights);
+        this.add(packet, radiance.times(gain), FIRST_INDIRECT.sampled);
+      }
 
       const { next, continues, isTransmitted, roughness } = nextRay(
         interaction,
         { ...path, throughput: path.throughput.times(gain) },
         forRay,
       );
-      rows.write(next);
+      rows.write(follows ? { ...next, pdf: float(ONLY_STRATEGY) } : next);
       if (path.stack && stackBeyond) rows.write(selectStack(isTransmitted, stackBeyond, path.stack));
       // Few rays take the reflection in glass, so it has grain and must be filtered.
       packet.followWhere(isTransmitted.or(glassShare(found.bsdf).equals(0)));
@@ -269,7 +304,7 @@ export class PathIntegrator implements Integrator {
             sourceFacing: facing,
           }),
         );
-      queue.add(rows.addresses, lanes.and(continues));
+      queue.add(rows.addresses, follows?.(next, lanes.and(continues)) ?? lanes.and(continues));
     });
   }
 

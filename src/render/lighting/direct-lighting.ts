@@ -29,14 +29,14 @@ export interface Scatterer extends Viewpoint {
   scattered(sample: LightSample, isTransmitted: Mask): Vector;
 }
 
-class LitPoints implements Receiver {
+export class LitPoints implements Receiver {
   readonly position: Vector;
   readonly viewpoint: Viewpoint;
   readonly radiance: Variable<Vector> = vectorVariable(Vector.all(0));
 
   constructor(
-    private readonly packet: Packet,
-    private readonly scatterer: Scatterer,
+    protected readonly packet: Packet,
+    protected readonly scatterer: Scatterer,
     readonly lanes: Mask,
     readonly pointFor: Receiver['pointFor'],
   ) {
@@ -81,7 +81,7 @@ class LitPoints implements Receiver {
     });
   }
 
-  private raysFor(lanes: Mask, isTransmitted: Mask, sample: Pick<LightSample, 'direction' | 'distance'>): ShadowRays {
+  protected raysFor(lanes: Mask, isTransmitted: Mask, sample: Pick<LightSample, 'direction' | 'distance'>): ShadowRays {
     const { stack = emptyStack() } = this.packet.path;
     const { spawnOrigin, width, isClear, stackBeyond = stack } = this.scatterer;
     return {
@@ -96,7 +96,15 @@ class LitPoints implements Receiver {
   }
 
   /** It is 0 outside `lanes`, and where the ray hit no sampled emitter. */
-  private emissionAt({ origin, direction, distance, ...hits }: Shadow, lanes: Mask): Vector {
+  protected emissionAt(
+    {
+      origin,
+      direction,
+      distance,
+      ...hits
+    }: Pick<Shadow, 'origin' | 'direction' | 'distance' | 'object' | 'primitiveId'>,
+    lanes: Mask,
+  ): Vector {
     const { context } = this.packet;
     const { world, frame } = context;
     const ray = { origin, direction, width: this.scatterer.width, spread: float(diffuseSpreadFor(frame)) };

@@ -1,10 +1,10 @@
 /**
- * Takes rays through the surfaces that do not stop them: the open share of a partly opaque one, and glass that is absent inside other
- * glass. That costs no bounce, and the ray stays one ray, so that the pdfs of lights along it still hold.
+ * Takes rays through the surfaces that do not stop them: the open share of a partly opaque one, glass that is absent inside other
+ * glass, and what is hidden from the camera. That costs no bounce, and the ray stays one ray, so that the pdfs of lights along it still hold.
  */
 
 import { complement, type Field, float, integer, type Mask, select, truth } from '../../field/algebra.js';
-import { type Uniform, uniform } from '../../field/kernel/lanes.js';
+import { both, type Uniform, uniform } from '../../field/kernel/lanes.js';
 import { type InputsOf, type OutputsOf, Signature, variables } from '../../field/kernel/signature.js';
 import { exitUnless, loop, variable, vectorVariable, when } from '../../field/kernel/statements.js';
 import type { Procedure } from '../../field/kernel/syntax.js';
@@ -31,6 +31,7 @@ const CROSS = new Signature(
     width: 'float',
     spread: 'float',
     dims: 'uniform',
+    isFromCamera: 'uniform',
     ...STACK_KINDS,
     ...DICE_KINDS,
   },
@@ -98,13 +99,14 @@ function defineCross(context: RenderContext): Procedure {
       forEachObjectHit(context, going, hits, (address, sharers, primitiveId) => {
         const record = world.objectAt(address);
         const isAbsent = interiors?.isAbsent(stack.get(), record) ?? truth(false);
-        when(sharers.and(isAbsent.or(record.hasOpacity.splat().equals(1))), () => {
+        const isUnseen = both(record.isHidden, rays.isFromCamera).splat().equals(1);
+        when(sharers.and(isAbsent.or(isUnseen).or(record.hasOpacity.splat().equals(1))), () => {
           const cone = { origin: start, direction, spread, width: rays.width.plus(spread.times(travelled)) };
           const hit = computeInteraction(context, address, cone, distance, primitiveId, skipMaterial);
-          const passes = variable(sharers.and(isAbsent));
+          const passes = variable(sharers.and(isAbsent.or(isUnseen)));
           when(record.hasOpacity, () => {
             const past = pastSurface(rays, record, hit, crossings.get());
-            const isThere = sharers.and(isAbsent.not());
+            const isThere = sharers.and(isAbsent.or(isUnseen).not());
             passes.setWhere(isThere, past.passes);
             transmittance.setWhere(isThere.and(past.passes), transmittance.get().times(past.share));
             faults.setWhere(isThere.and(past.isDefined.not()), faults.get().or(FAULT.undefinedField));
@@ -129,10 +131,10 @@ function defineCross(context: RenderContext): Procedure {
   });
 }
 
-export function cross(context: RenderContext, rays: Rays): Crossed {
+export function cross(context: RenderContext, rays: Omit<Rays, 'isFromCamera'> & Partial<Rays>): Crossed {
   const crossed = CROSS.call(
     context.program.once(() => defineCross(context), CROSS),
-    rays,
+    { isFromCamera: uniform(0), ...rays },
   );
   return context.media.interiors ? crossed : { ...crossed, ...noClearing() };
 }

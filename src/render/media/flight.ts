@@ -77,8 +77,15 @@ export function fly(context: RenderContext, rows: RayRows, bounce: Uniform, hasH
   const ray = rows.read('origin', 'direction', 'width', 'spread');
   const stack = media.interiors ? rows.read('innerRanks', 'outerRanks') : emptyStack();
   const crossTo = (far: Field): Crossed =>
-    cross(context, { ...ray, ...stack, ...diceFor(rows, bounce, 'crossing'), far, dims: uniform(0) });
-  const crossed = mayCross(media) ? crossTo(float(HORIZON)) : undefined;
+    cross(context, {
+      ...ray,
+      ...stack,
+      ...diceFor(rows, bounce, 'crossing'),
+      far,
+      dims: uniform(0),
+      isFromCamera: bounce.not(),
+    });
+  const crossed = mayCross(media) || media.hasHidden ? crossTo(float(HORIZON)) : undefined;
   const clearing = crossed ? clearingOf(crossed) : noClearing();
   const fogStart = startOfMedium(clearing);
   if (media.fog && media.interiors) rows.write({ fogStart });

@@ -12,6 +12,8 @@ export interface Media {
   readonly interiors?: Interiors;
   /** Whether any material's opacity may be under 1. */
   readonly hasOpacity: boolean;
+  /** Whether the camera's rays pass through any object. */
+  readonly hasHidden: boolean;
   /** Whether a walk under one surface may come out inside another that has subsurface scattering. */
   readonly mayHandOver: boolean;
   /** Whether any light starts inside the scene, as that of a sun or the sky does not. */
@@ -24,4 +26,4 @@ export const mayCollide = ({ volumes, fog }: Media): boolean => Boolean(volumes 
 /** Whether a ray can go on past a surface, or be dimmed on its way to one. */
 export const mayCross = ({ interiors, hasOpacity }: Media): boolean => hasOpacity || interiors !== undefined;
 
-export const hasMedia = (media: Media): boolean => mayCollide(media) || mayCross(media);
+export const hasMedia = (media: Media): boolean => mayCollide(media) || mayCross(media) || media.hasHidden;

@@ -4,11 +4,11 @@ import type { Image } from '../../io/image/image.js';
 import type { LayerName } from '../../render/layers.js';
 import { validate } from '../../support/validate.js';
 
-const aovsSchema = z.strictObject({ aov: z.array(z.enum(['albedo', 'normal', 'depth', 'samples'])).default([]) });
+const aovsSchema = z.strictObject({ aov: z.array(z.enum(['albedo', 'normal', 'depth', 'samples', 'id'])).default([]) });
 
 /** The material's colour, the world normal after bump, and the distance along the camera's axis. A miss gives 0.
- * `samples` is how many a pixel took. */
-export type AovName = 'albedo' | 'normal' | 'depth' | 'samples';
+ * `samples` is how many a pixel took, and `id` is a number for each object and part. */
+export type AovName = 'albedo' | 'normal' | 'depth' | 'samples' | 'id';
 
 export const checkAovs = (aov: unknown): AovName[] => [...new Set(validate(aovsSchema, { aov }).aov)];
 
@@ -37,9 +37,14 @@ export function aovImages(
   samples: number,
 ): Partial<Record<AovName, Image>> {
   const imageOf = (name: AovName, pixels: Float32Array): Image => {
-    if (name === 'samples') {
+    if (name === 'samples' || name === 'id') {
       const counts = new Float32Array(3 * pixels.length).map((_, i) => pixels[Math.floor(i / 3)]);
-      return { width, height, pixels: counts, range: [0, samples] };
+      return {
+        width,
+        height,
+        pixels: counts,
+        ...(name === 'id' ? { range: [0, 1], isNumbered: true } : { range: [0, samples] }),
+      };
     }
     if (name !== 'depth') return { width, height, pixels, range: name === 'normal' ? [-1, 1] : undefined };
     // Only the rays that hit something have a depth.

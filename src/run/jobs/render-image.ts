@@ -194,7 +194,9 @@ export async function renderOn(
   const names = [
     ...layersFor(countsSamples ? [...aov, 'samples'] : aov, isTransparent),
     ...(isDenoised ? DENOISING_LAYERS : []),
-    ...(isDenoised && isTransparent && hasMedium(model) ? (['haze'] as const) : []),
+    ...(isDenoised && isTransparent && (hasMedium(model) || model.objects.some(({ isCatcher }) => isCatcher))
+      ? (['haze'] as const)
+      : []),
   ];
   const request = { scene, frame, layers: [...new Set(names)], counts };
   const denoising = isDenoised ? await import('./denoise.js') : undefined;

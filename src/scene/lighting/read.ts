@@ -5,14 +5,17 @@ import { triple } from '../../support/schemas.js';
 import type { LightData } from '../motion.js';
 import type { Reader } from '../names/reader.js';
 
-/** The lighting of a scene with neither lights nor background: a warm key, a cool fill and a rim. */
-export const STUDIO: { readonly lights: readonly LightData[]; readonly background: string } = {
+/**
+ * The lighting of a scene with neither lights nor background: a key, a fill and a rim, which are white soft boxes, under a grey
+ * dome. What faces the camera or the sky gets an irradiance of about π, and so shows its own colour.
+ */
+export const STUDIO: { readonly lights: readonly LightData[]; readonly background: number } = {
   lights: [
-    { type: 'sun', from: [-4, 6, 5], intensity: 2.6, color: '#fff4e6', angle: 8 },
-    { type: 'sun', from: [5, 2, 4], intensity: 0.7, color: '#d5e2ff', angle: 30 },
-    { type: 'sun', from: [2, 3, -5], intensity: 0.9, color: 1, angle: 15 },
+    { type: 'sun', from: [-4, 6, 6], intensity: 2.15, color: 1, angle: 24 },
+    { type: 'sun', from: [5, 1.5, 5], intensity: 0.8, color: 1, angle: 36 },
+    { type: 'sun', from: [3, 4, -5], intensity: 0.8, color: 1, angle: 24 },
   ],
-  background: '#22262e',
+  background: 0.3,
 };
 
 function rectangleOf(

@@ -113,6 +113,12 @@ export class CombinationReader {
         'a part has no inside of its own. Give the volume to the whole, or make this an object of its own.',
         { path: [...path, 'volume'], isKey: true },
       );
+    const role = (['catcher', 'hidden'] as const).find((key) => data[key]);
+    if (role)
+      throw new InputError(`"${role}" is for a whole object. Move it there, or make this an object of its own.`, {
+        path: [...path, role],
+        isKey: true,
+      });
     const whole = isCombination(data) ? this.combination(data, within) : undefined;
     const form: Form = this.forms.displacedForm(data, path, variables, whole?.solid);
     for (const notice of form.notices) this.notices.add(notice);

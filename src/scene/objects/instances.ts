@@ -35,6 +35,8 @@ export interface Instance extends Omit<WorldObject, 'material'> {
   readonly triangles?: Mesh;
   /** Those of a mesh whose inside shows. The first is that of the instance's own material. */
   readonly bodies?: Bodies;
+  /** Which of its object's materials it has. */
+  readonly label?: number;
 }
 
 /** As much of an instance as says where it is. */
@@ -126,6 +128,7 @@ export function withParts(instances: readonly Instance[]): Instance[] {
       bodies: instance.bodies && [instance.bodies[label]],
       materialSpace: owner.form.partMaterials?.[label - 1]?.transform,
       isPart: label > 0,
+      label,
     }));
   });
 }

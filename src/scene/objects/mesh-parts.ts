@@ -1,6 +1,9 @@
 /** Gives materials to the parts of a mesh file, by their names. */
+
+import { vec3 } from 'gl-matrix';
 import type { FileMaterial } from '../../geometry/mesh/file-material.js';
-import type { MeshSource } from '../../geometry/mesh/source.js';
+import type { MeshSource, UsedPart } from '../../geometry/mesh/source.js';
+import { crossOf } from '../../geometry/mesh/source.js';
 import { InputError, type Path } from '../../support/input-error.js';
 import { fold, unknownName } from '../../support/names.js';
 
@@ -44,6 +47,16 @@ export interface Slot {
   readonly material?: FileMaterial;
 }
 
+function faceted(part: UsedPart): UsedPart {
+  const normals = new Float32Array(part.indices.length);
+  const cross = new Float64Array(3);
+  for (let first = 0; first < normals.length; first += 3) {
+    crossOf(part, first / 3, cross);
+    normals.set(vec3.normalize(cross, cross), first);
+  }
+  return { ...part, normals, normalIndices: part.indices.map((_, corner) => Math.floor(corner / 3)) };
+}
+
 /** Gives triangles of each label that `takesOwn` a further label for each material that the file has on them. */
 export function splitByMaterial(
   source: MeshSource,
@@ -66,7 +79,8 @@ export function splitByMaterial(
     const labels = new Int32Array(part.indices.length / 3).map((_, triangle) =>
       slotFor(part.labels?.[triangle] ?? 0, list[ofTriangle?.[triangle] ?? 0]),
     );
-    return { ...part, labels };
+    return { ...(part.isFaceted && takesOwn[part.labels?.[0] ?? 0] ? faceted(part) : part), labels };
   });
-  return { source: slots.length > takesOwn.length ? split : source, slots };
+  const isSplit = slots.length > takesOwn.length;
+  return { source: isSplit ? split : split.map((part, i) => ({ ...part, labels: source[i].labels })), slots };
 }

@@ -34,6 +34,8 @@ export interface ModelObject {
   readonly volume?: Volume;
   /** False for a volume with no material. */
   readonly hasSurface: boolean;
+  readonly isCatcher?: boolean;
+  readonly isHidden?: boolean;
 }
 
 export const materialsOf = ({ material, partMaterials }: ModelObject): Material[] => [material, ...partMaterials];
@@ -97,6 +99,12 @@ export function readObjects(
   let triangles = 0;
   const written = data.objects.flatMap((object, source) => {
     const path = ['objects', source];
+    const role = (['catcher', 'hidden'] as const).find((key) => object[key]);
+    if (role && object.volume)
+      throw new InputError(`"${role}" is for surfaces, and this object has a volume. Leave one out.`, {
+        path: [...path, role],
+        isKey: true,
+      });
     const formFor = forms.sharedFor(object, path);
     return Array.from(copiesOf(object), (variables, copy) => {
       const form = formFor(variables);
@@ -120,6 +128,8 @@ export function readObjects(
         material,
         transform,
         volume,
+        isCatcher: object.catcher,
+        isHidden: object.hidden,
         hasSurface: !volume || object.material !== undefined || Boolean(form.partMaterials?.length),
       };
     });

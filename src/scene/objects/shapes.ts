@@ -109,7 +109,7 @@ export class FormReader implements Forms {
 
   /** Gives the form of each copy of an object. Copies, and objects with equal keys, share one unless it uses `index` or `random`. */
   sharedFor(data: ObjectData, path: Path): (variables: Variables) => Form {
-    const { material, volume, scale, rotate, translate, copies, ...keys } = data;
+    const { material, volume, scale, rotate, translate, copies, catcher, hidden, ...keys } = data;
     const key = JSON.stringify([
       keys,
       isCombination(data) && material !== undefined,

@@ -37,6 +37,12 @@ export const evenSky = (color: Vector, inputs: ShadingContext): Sky => ({
   },
 });
 
+/** The radiance of `sky` from a procedure of its own, which can be called any number of times. */
+export function callable(sky: Sky): Sky['radiance'] {
+  const procedure = RADIANCE.define('sky', (ray) => ({ radiance: sky.radiance(ray) }));
+  return (ray) => RADIANCE.call(procedure, ray).radiance;
+}
+
 /** A sky with bright spots, which are importance sampled: first a row, then a cell of it, then a part of that cell. */
 class PeakedSky implements Light, Sky {
   readonly dimensions: number = LIGHT_DIMENSION.environment + 1;
@@ -47,8 +53,7 @@ class PeakedSky implements Light, Sky {
   private readonly rowOfCell: IntegerTable;
 
   constructor(sky: Sky, { cells, parts, rowOfCell }: Peaks) {
-    const procedure = RADIANCE.define('sky', (ray) => ({ radiance: sky.radiance(ray) }));
-    this.radiance = (ray) => RADIANCE.call(procedure, ray).radiance;
+    this.radiance = callable(sky);
     this.byRow = Distributions.overRows(cells, GRID.columns);
     this.withinRows = new Distributions(cells, GRID.columns);
     this.withinCells = new Distributions(parts, GRID.parts ** 2);

@@ -1,6 +1,8 @@
 /** How soon a picture is clean: the time to equal error against Cycles, and what the denoiser gains. */
+import { resolve } from 'node:path';
 import { loadScene, type RenderedImage, type RenderOptions, render } from 'surflet';
-import { amount, barOf, type Contest, type Reading, ratio } from './contest.js';
+import { writeChurn } from '../tools/churn.js';
+import { amount, barOf, type Contest, OUTPUT, type Reading, ratio } from './contest.js';
 import { pixelsOf, rmsDifference } from './pixels.js';
 import { cyclesOn, missingBlender, renderPeerScene, THREADS } from './processes.js';
 
@@ -35,13 +37,14 @@ function samplesToMatch(scene: string): number {
   throw new Error(`${scene} does not reach the error of Cycles within ${MOST_SAMPLES} samples.`);
 }
 
-function equalError(scene: string, bar: number): Contest {
+function equalError(scene: string, bar: number, prepare?: () => Promise<void>): Contest {
   let samples: number | undefined;
   return {
     name: `equal-error/${scene}`,
     missing: missingBlender,
     sides: {
-      Surflet() {
+      async Surflet() {
+        if (samples === undefined) await prepare?.();
         samples ??= samplesToMatch(scene);
         return { ...renderPeerScene(scene, `${scene}-surflet.png`, '--samples', samples), samples };
       },
@@ -76,6 +79,18 @@ export const GRAIN: readonly Contest[] = [
   equalError('blob', 3),
   equalError('room', 1.5),
   equalError('cloud', 2),
+  equalError('model', 1.5, () => writeChurn(`${OUTPUT}/churn.glb`, 2048)),
+  {
+    name: 'five-maps',
+    runsOnce: true,
+    sides: {
+      async Surflet() {
+        await writeChurn(`${OUTPUT}/churn-4k.glb`, 4096, true);
+        return renderPeerScene('model', 'five-maps.png', '--set', `objects.0.file=${resolve(OUTPUT, 'churn-4k.glb')}`);
+      },
+    },
+    figures: [amount('peak memory with five 4K maps', 'megabytes', ' MB', { atMost: 700 })],
+  },
   ...Object.entries(DENOISED).map(([name, bars]) => ({
     name: `denoise/${name}`,
     runsOnce: true,

@@ -3,6 +3,7 @@ import { mkdirSync, readdirSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import sharp from 'sharp';
 import { withPage } from '../tools/browser.js';
+import { writeChurn } from '../tools/churn.js';
 import { betterGradientNoise } from './better-gradient-noise.js';
 import { bunny, writeBunny } from './bunny.js';
 import { manual } from './manual.js';
@@ -46,7 +47,12 @@ function media(): void {
     surflet('render', `gallery/${name}.yaml`, '-o', `renders/${name}.jpg`);
 }
 
-const PARTS: Record<string, () => unknown> = { scenes, bunny, materials, media, presets, papers, lab, manual };
+async function churns(): Promise<void> {
+  await writeChurn('build/gallery/churn.glb', 2048);
+  surflet('render', 'gallery/churns.yaml', '-o', 'renders/churns.jpg');
+}
+
+const PARTS: Record<string, () => unknown> = { scenes, bunny, churns, materials, media, presets, papers, lab, manual };
 
 const asked = process.argv.slice(2);
 if (asked.some((name) => !(name in PARTS))) {

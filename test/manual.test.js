@@ -7,6 +7,7 @@ import { sceneJsonSchema } from '../dist/scene/schema.js';
 import { withTables } from '../tools/reference.ts';
 import { sceneTypes } from '../tools/scene-types.ts';
 import { workspaceWith } from './helpers/commands.js';
+import { folderOf, imageOf, squareGltf } from './helpers/dressed.js';
 import { commands, examples, matchesIn, PAGES, programs } from './helpers/manual.js';
 import { CUBE, objOf } from './helpers/meshes.js';
 import { deviation, randomDirection, seededRandom, times } from './helpers/numbers.js';
@@ -53,7 +54,9 @@ test('the manual has every command and flag, and its examples use no other', () 
 });
 
 test('the example scenes are valid', async () => {
-  const { folder } = workspaceWith({ 'model.obj': objOf(CUBE) });
+  const chair = squareGltf({ nodes: ['Frame', 'Back'].map((name) => ({ name, mesh: 0 })) });
+  const logo = await imageOf(2, 2, () => [0, 0, 0, 255]);
+  const folder = folderOf({ 'model.obj': objOf(CUBE), 'chair.gltf': chair, 'logo.png': logo });
   const scenes = examples('yaml').filter((text) => text.includes('objects:'));
   expect(scenes.length).toBeGreaterThan(5);
   for (const text of scenes) {

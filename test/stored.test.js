@@ -80,7 +80,7 @@ async function resumed(release, name, changes) {
 }
 
 describe('a checkpoint', () => {
-  test.each(['matte-flags.pfm', 'matte-frames.webp', 'explicit.pfm'])(
+  test.each(['matte-flags.pfm', 'matte-frames.webp', 'lit.pfm'])(
     'of the same picture, %s from 0.2.0, is used',
     async (name) => {
       const { said, output, unbroken } = await resumed('0.2.0', name);
@@ -91,7 +91,7 @@ describe('a checkpoint', () => {
   );
 
   test('of the same picture from 0.1.0 is used, and matches within the grain of its sampler', async () => {
-    const { said, output, unbroken } = await resumed('0.1.0', 'explicit.pfm');
+    const { said, output, unbroken } = await resumed('0.1.0', 'lit.pfm');
     expect(said).toMatch(/came from release 0\.1\.0/);
     const [found, expected] = [output, unbroken].map((file) => rowsOfPfm(file).flat(2));
     expect(largest(found.map((value, i) => Math.abs(value - expected[i])))).toBeLessThan(0.01);
@@ -111,7 +111,9 @@ describe('a checkpoint', () => {
     ['0.2.0', 'matte-flags.pfm', { noise: { preset: 'wide', seed: 1 } }],
     ['0.2.0', 'matte-flags.pfm', { time: 2 }],
     ['0.2.0', 'matte-frames.webp', { fps: 10 }],
-    ['0.2.0', 'explicit.pfm', { seed: 1 }],
+    ['0.2.0', 'lit.pfm', { seed: 1 }],
+    ['0.1.0', 'explicit.pfm'],
+    ['0.2.0', 'explicit.pfm'],
   ])('of another picture, from %s as %s with %j, is stale and is not mixed in', async (release, name, changes) => {
     const { said, output, unbroken } = await resumed(release, name, changes);
     expect(said).toMatch(/stale/);

@@ -135,20 +135,24 @@ export async function inputsNamed(source: SceneSource, options: Loading): Promis
   return paths;
 }
 
-/** `start` is when loading began, by `performance.now()`. */
-async function sceneOf(opened: Opened, definitions: Definitions, assets: Assets, start: number): Promise<Scene> {
+/** @internal `start` is when loading began, by `performance.now()`. */
+export function sceneOf(
+  opened: Opened,
+  assets: Assets,
+  start: number,
+  definitions: Definitions = definitionsOf(opened),
+): Scene {
   const { draft, recipe, files } = opened;
   const { file, written, data, notices, blame } = draft;
   const scope = scopeOf(opened, definitions, assets.images);
   const modelAt = blame(() => animate(data, scope, assets));
-  const warnings = await decodeTextures(modelAt(STILL), assets, file);
   const bundle = lazy(() => {
     const subject = { written, data, definitions, model: modelAt(STILL), isNoiseReplaced: recipe !== undefined };
     return bundleOf(written, recipe, files.used, revisionsOf(subject));
   });
   const shared = {
     file,
-    warnings,
+    warnings: [],
     inputs: inputsRead(opened),
     loadSeconds: (performance.now() - start) / 1000,
     bundle,
@@ -178,7 +182,16 @@ export async function load(source: SceneSource, options: Loading = {}): Promise<
   const assets = await assetsOf(repainted, { ...wants, mentions }, cache);
   if (mayDress && [...assets.meshes.values()].some((source) => fileMaterialsOf(source).length > 0))
     return load(source, { ...options, material: OWN, cache });
-  return sceneOf(repainted, definitions, assets, start);
+  const still = sceneOf(repainted, assets, start, definitions);
+  const warnings = await decodeTextures(still.model, assets, draft.file);
+  const loadSeconds = (performance.now() - start) / 1000;
+  const decoded = (scene: Scene): Scene => ({
+    ...scene,
+    warnings,
+    loadSeconds,
+    at: (clock) => decoded(scene.at(clock)),
+  });
+  return decoded(still);
 }
 
 /** @internal Loads a farm's scene, with a file's checks. `contents` has its files by hash, and nothing else is read. */

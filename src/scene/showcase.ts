@@ -26,7 +26,7 @@ export function showcaseOf(file: string): Document {
         rotate: [0, -25, 0],
         material: 'marble',
       },
-      { shape: 'plane', translate: [0, -FLOOR_GAP, 0], material: { color: 0.72 } },
+      { shape: 'plane', translate: [0, -FLOOR_GAP, 0], material: { color: 0.6 } },
     ],
   };
   return new Document(file, JSON.stringify(scene), { isGenerated: true });

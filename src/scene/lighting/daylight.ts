@@ -15,8 +15,8 @@ const RAYLEIGH = { height: 8, scattering: [0.005802, 0.013558, 0.0331] };
 /** Ozone only absorbs. Its column is spread here as the air is. */
 const OZONE = [0.00065, 0.001881, 0.000085].map((extinction) => (extinction * 15) / RAYLEIGH.height);
 const MIE = { height: 1.2, clear: 0.004, hazy: 0.3, albedo: 0.9, anisotropy: 0.76 };
-/** Light that has been scattered before comes from all sides, and adds about this share. */
-const RESCATTERED = 0.9;
+/** Light that has been scattered before, or reflected by the ground, comes from all sides. This share of it is chosen by eye. */
+const RESCATTERED = 1.8;
 const GROUND_ALBEDO = 0.25;
 const [WIDTH, HEIGHT, STEPS] = [192, 256, 16];
 

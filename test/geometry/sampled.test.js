@@ -196,7 +196,7 @@ test('the table of cells leaves room beside a huge sky or mesh', () => {
 
 test('a checkpoint from before sampling is stale only for a scene that may be sampled', () => {
   const keepsHash = (object, detail = 1) => {
-    const data = { version: 2, image: { detail }, objects: [object] };
+    const data = { version: 2, image: { detail }, background: 1, objects: [object] };
     return sceneOf(data).bundle().hash === bundleOf(data, undefined, new Map()).hash;
   };
   expect([keepsHash(ROCK), keepsHash(ROCK, 0), keepsHash({ shape: 'superquadric' })]).toEqual([false, true, true]);

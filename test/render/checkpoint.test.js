@@ -6,6 +6,7 @@ import { loadScene } from '../../dist/index.js';
 import { RecordFile } from '../../dist/io/record-file.js';
 import { renderOn } from '../../dist/run/jobs/render-image.js';
 import { Checkpoint } from '../../dist/run/schedule/checkpoint.js';
+import { bundleOf } from '../../dist/scene/bundle.js';
 import { workspaceWith } from '../helpers/commands.js';
 import { CUBE, objOf } from '../helpers/meshes.js';
 import { times } from '../helpers/numbers.js';

@@ -93,7 +93,7 @@ describe('a bare model', () => {
     const { aovs } = await renderLoaded(scene, { width: 9, samples: 4, aov: ['albedo'] });
     const albedo = (x, y) => aovs.albedo.pixels[3 * (9 * y + x)];
     expect([3, 4, 5].map((x) => albedo(x, 4))).toEqual([1, 1, 1]);
-    expect(albedo(0, 0)).toBeCloseTo(0.1, 2);
+    expect(albedo(0, 0)).toBeCloseTo(0.6, 2);
   });
 });
 

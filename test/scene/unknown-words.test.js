@@ -38,7 +38,7 @@ describe('a suggestion', () => {
   });
 
   test.each([
-    ...['dither(p)', 'fog(p)', 'rand(p)', 'posterize(1)', 'sdBox(p)', 'fog', 'uv', 'color("stone")'].map((text) =>
+    ...['dither(p)', 'fog(p)', 'rand(p)', 'posterize(1)', 'sdBox(p)', 'fog', 'st', 'color("stone")'].map((text) =>
       painted(text),
     ),
     ...['media', 'import', 'sky', 'world'].map((key) => top({ [key]: 1 })),

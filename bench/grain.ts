@@ -37,7 +37,7 @@ function samplesToMatch(scene: string): number {
   throw new Error(`${scene} does not reach the error of Cycles within ${MOST_SAMPLES} samples.`);
 }
 
-function equalError(scene: string, bar: number, prepare?: () => Promise<void>): Contest {
+function equalError(scene: string, bar: number, goal = 5, prepare?: () => Promise<void>): Contest {
   let samples: number | undefined;
   return {
     name: `equal-error/${scene}`,
@@ -50,7 +50,7 @@ function equalError(scene: string, bar: number, prepare?: () => Promise<void>): 
       },
       Cycles: () => cyclesOn(scene, `${scene}-cycles.png`, PEER_SAMPLES),
     },
-    figures: [ratio("speed to the error of Cycles' 32 samples", 'seconds', barOf(bar, 5))],
+    figures: [ratio("speed to the error of Cycles' 32 samples", 'seconds', barOf(bar, goal))],
   };
 }
 
@@ -79,7 +79,7 @@ export const GRAIN: readonly Contest[] = [
   equalError('blob', 3),
   equalError('room', 1.5),
   equalError('cloud', 2),
-  equalError('model', 1.5, () => writeChurn(`${OUTPUT}/churn.glb`, 2048)),
+  equalError('model', 1.5, 3, () => writeChurn(`${OUTPUT}/churn.glb`, 2048)),
   {
     name: 'five-maps',
     runsOnce: true,

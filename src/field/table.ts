@@ -37,8 +37,10 @@ abstract class ConstantTable {
   }
 }
 
+const MOVED_AT_ONCE = 1 << 20;
+
 export class IntegerTable extends ConstantTable {
-  private isMovable = false;
+  isMovable = false;
 
   constructor(
     public values: Int32Array,
@@ -55,12 +57,16 @@ export class IntegerTable extends ConstantTable {
     return table;
   }
 
-  /** Offers a lasting `copy` of the values, which a movable table keeps in place of its own. */
-  moveTo(copy: Int32Array): void {
-    if (!this.isMovable) return;
-    const { buffer } = this.values;
-    this.values = copy;
-    if (buffer instanceof ArrayBuffer) buffer.resize(0);
+  /** Moves the values into `target`, from the end, so that no more than a piece is ever held twice. */
+  moveTo(target: Int32Array): void {
+    const { buffer, byteOffset } = this.values;
+    const { BYTES_PER_ELEMENT } = target;
+    for (let end = target.length; end > 0; end -= MOVED_AT_ONCE) {
+      const start = Math.max(0, end - MOVED_AT_ONCE);
+      target.set(new Int32Array(buffer, byteOffset + start * BYTES_PER_ELEMENT, end - start), start);
+      if (buffer instanceof ArrayBuffer) buffer.resize(start * BYTES_PER_ELEMENT);
+    }
+    this.values = target;
   }
 
   /** Look-ups that differ only in `offset` share the work of addressing each lane. */

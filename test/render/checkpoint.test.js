@@ -111,7 +111,9 @@ test('a checkpoint that cannot be written does not end the render', async () => 
 test('a stored checkpoint of format 1 resumes, and one of a later format is kept and refused', async () => {
   const file = join(temporaryFolder(), 'a.checkpoint');
   copyFileSync('test/data/version-1.checkpoint', file);
-  expect((await paint(file, 3, 12)).tiles).toBe('111222233333');
+  // The file has the hash of this data alone. The studio's light has been revised since, and only the format is tested here.
+  const scene = { ...sceneOf(SCENE), bundle: () => bundleOf(SCENE, undefined, new Map()) };
+  expect((await paint(file, 3, 12, { scene })).tiles).toBe('111222233333');
   new RecordFile(file).append({ kind: 'surflet checkpoint', version: 2 });
   await expect(paint(file, 3, 12)).rejects.toThrow(/format version 2.*Update Surflet/);
   expect(existsSync(file)).toBe(true);

@@ -37,10 +37,11 @@ export class Tables {
 
   private place(table: Table, shift: number): number {
     const { arena } = this;
-    const address = arena.place(packed(table, shift));
     // Only a view of shared memory outlasts its growth.
-    if (table instanceof IntegerTable && shift === 0 && arena.shared)
-      table.moveTo(arena.integers(address, table.values.length));
+    if (!(table instanceof IntegerTable && table.isMovable && shift === 0 && arena.shared))
+      return arena.place(packed(table, shift));
+    const address = arena.allocate(table.values.byteLength);
+    table.moveTo(arena.integers(address, table.values.length));
     return address;
   }
 }

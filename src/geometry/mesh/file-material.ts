@@ -5,7 +5,7 @@ export interface FileImage {
   /** What a message calls it. */
   readonly name: string;
   /** @throws InputError if it cannot be had. */
-  read(): Buffer;
+  read(): Uint8Array;
 }
 
 export interface FileMap {

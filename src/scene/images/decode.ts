@@ -8,7 +8,8 @@ import { type ImageData, LIMITS } from '../schema.js';
 import type { NamedImage } from './named.js';
 
 /** Reads the header alone. Floats take four times the memory of bytes. */
-export async function openTexture(bytes: Buffer, isAlwaysBytes: boolean): Promise<ImageReader> {
+export async function openTexture(file: Uint8Array, isAlwaysBytes: boolean): Promise<ImageReader> {
+  const bytes = Buffer.from(file.buffer, file.byteOffset, file.length);
   const image = await (await import('../../io/image/read-image.js')).openImage(bytes);
   const { width, height, isBytes } = image;
   const most = isAlwaysBytes || isBytes ? LIMITS.texels : LIMITS.texels / 4;

@@ -3,7 +3,7 @@
 import { mat3, type mat4 } from 'gl-matrix';
 import { InputError } from '../../support/input-error.js';
 import { inSteps, type Work } from '../../support/work.js';
-import type { CornerData } from './corners.js';
+import { atCorners, type CornerData } from './corners.js';
 import type { FileMaterials } from './file-material.js';
 
 export interface MeshPart extends CornerData {
@@ -42,10 +42,7 @@ export const MOST_INSTANCES = 200_000;
 
 /** Each corner's pair from `pairs`. One that is missing is NaN. In the file v runs up. */
 export const uvsAtCorners = (pairs: ArrayLike<number>, indices: Uint32Array): Float32Array =>
-  new Float32Array(2 * indices.length).map((_, i) => {
-    const value = pairs[2 * indices[i >> 1] + (i & 1)];
-    return i & 1 ? 1 - value : value;
-  });
+  atCorners(pairs, 2, 2, indices).map((value, i) => (i & 1 ? 1 - value : value));
 
 /** The cross product of a triangle's edges, which is twice its area along its normal. */
 export function crossOf(

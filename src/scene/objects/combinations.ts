@@ -8,7 +8,7 @@ import type { Variables } from '../names/surface-names.js';
 import { LIMITS, type ObjectData } from '../schema.js';
 import { checkSize } from '../size.js';
 import { copiesOf } from './copies.js';
-import type { Form, Forms, Member, PartMaterial } from './form.js';
+import { type Form, type Forms, type Member, type PartMaterial, roleOf } from './form.js';
 
 export type CombinationData = ObjectData & {
   readonly shape: CombinationName;
@@ -113,7 +113,7 @@ export class CombinationReader {
         'a part has no inside of its own. Give the volume to the whole, or make this an object of its own.',
         { path: [...path, 'volume'], isKey: true },
       );
-    const role = (['catcher', 'hidden'] as const).find((key) => data[key]);
+    const role = roleOf(data);
     if (role)
       throw new InputError(`"${role}" is for a whole object. Move it there, or make this an object of its own.`, {
         path: [...path, role],

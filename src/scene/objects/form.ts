@@ -56,6 +56,10 @@ export interface Forms {
 export const fileOf = (data: ObjectData): string | undefined =>
   data.shape === 'mesh' ? (data as { file?: string }).file : undefined;
 
+/** The first key that the object has of those that change how the camera sees it. */
+export const roleOf = (data: ObjectData): string | undefined =>
+  (['catcher', 'hidden'] as const).find((key) => data[key]);
+
 export const noUvs = (path: Path): InputError =>
   new InputError('"uv" needs texture coordinates, and the mesh has none. Export it with them, or use p.xy.', { path });
 

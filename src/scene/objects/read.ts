@@ -15,8 +15,7 @@ import type { Variables } from '../names/surface-names.js';
 import { LIMITS, type ObjectData, type SceneData } from '../schema.js';
 import { copiesOf } from './copies.js';
 import { Dresser } from './dresser.js';
-import type { Form } from './form.js';
-import { fileOf } from './form.js';
+import { type Form, fileOf, roleOf } from './form.js';
 import { FormReader, materialOf } from './shapes.js';
 
 export interface ModelObject {
@@ -99,7 +98,7 @@ export function readObjects(
   let triangles = 0;
   const written = data.objects.flatMap((object, source) => {
     const path = ['objects', source];
-    const role = (['catcher', 'hidden'] as const).find((key) => object[key]);
+    const role = roleOf(object);
     if (role && object.volume)
       throw new InputError(`"${role}" is for surfaces, and this object has a volume. Leave one out.`, {
         path: [...path, role],

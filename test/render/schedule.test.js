@@ -1,11 +1,13 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { loadScene, render } from '../../dist/index.js';
 import { Tiling, tileSideFor } from '../../dist/run/schedule/tiles.js';
+import { writeChurn } from '../../tools/churn.js';
 import { deviation, times } from '../helpers/numbers.js';
-import { sceneOf } from '../helpers/scenes.js';
+import { sceneOf, temporaryFolder } from '../helpers/scenes.js';
 
 const BUSY = `
 image: { width: 90, height: 60, samples: 3, bounces: 3, filter: gaussian }
@@ -122,7 +124,11 @@ const scenesIn = (folder) =>
     .map((name) => `${folder}/${name}`);
 
 test.each(['scenes', 'bench/peers', 'test/data/scenes'].flatMap(scenesIn))('%s renders cleanly', async (file) => {
-  const image = await render(await loadScene(file), { width: 240, samples: 2 });
+  // The benchmark writes that scene's model as it runs.
+  const churn = file.endsWith('/model.yaml') && join(temporaryFolder(), 'churn.glb');
+  if (churn) await writeChurn(churn, 64);
+  const scene = await loadScene(file, { set: churn ? { 'objects.0.file': churn } : {} });
+  const image = await render(scene, { width: 240, samples: 2 });
   expect(image).toMatchObject({ nonFiniteSamples: 0, unresolvedRays: 0 });
   expect(deviation([...image.pixels])).toBeGreaterThan(0.03);
 });

@@ -47,12 +47,28 @@ function media(): void {
     surflet('render', `gallery/${name}.yaml`, '-o', `renders/${name}.jpg`);
 }
 
+function carving(): void {
+  writeBunny();
+  for (const name of ['chess', 'cut-bunny']) surflet('render', `gallery/${name}.yaml`, '-o', `renders/${name}.jpg`);
+}
+
 async function churns(): Promise<void> {
   await writeChurn('build/gallery/churn.glb', 2048);
   surflet('render', 'gallery/churns.yaml', '-o', 'renders/churns.jpg');
 }
 
-const PARTS: Record<string, () => unknown> = { scenes, bunny, churns, materials, media, presets, papers, lab, manual };
+const PARTS: Record<string, () => unknown> = {
+  scenes,
+  bunny,
+  carving,
+  churns,
+  materials,
+  media,
+  presets,
+  papers,
+  lab,
+  manual,
+};
 
 const asked = process.argv.slice(2);
 if (asked.some((name) => !(name in PARTS))) {

@@ -5,9 +5,10 @@ import { perform } from '../support/work.js';
 import { type OutputFlags, printResult } from './output.js';
 import { parseSettings, type SetFlags } from './settings.js';
 
-function describeObject({ shape, triangles, area }: ObjectSummary, index: number): string {
+function describeObject({ shape, size, triangles, area }: ObjectSummary, index: number, units = 'units'): string {
+  const sides = size ? `${size.map((side) => Number(side.toPrecision(4))).join(' × ')} ${units}` : 'endless';
   const mesh = triangles === undefined ? '' : `, ${counted(triangles, 'triangle')}, area ${area?.toPrecision(5)}`;
-  return `  objects[${index}]: ${shape}${mesh}`;
+  return `  objects[${index}]: ${shape}${mesh}, ${sides}`;
 }
 
 type CheckFlags = OutputFlags & SetFlags & Pick<LoadOptions, 'noise' | 'up' | 'material'>;
@@ -20,7 +21,7 @@ export async function checkCommand(file: string, flags: CheckFlags): Promise<voi
   const contents = `${counted(samples, 'sample')} a pixel, ${counted(lights, 'light')}, ${counted(objects.length, 'object')}`;
   const lines = [
     `${file} is valid: ${width} × ${height}, ${contents}.`,
-    ...objects.map(describeObject),
+    ...objects.map((object, i) => describeObject(object, i, summary.units)),
     ...scene.warnings.map((warning) => `warning: ${warning}`),
     ...notices.map((notice) => `note: ${notice}`),
   ];

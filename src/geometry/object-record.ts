@@ -41,6 +41,8 @@ const OBJECT_KINDS = {
   fromPartY: 'vector',
   fromPartZ: 'vector',
   material: 'uniform',
+  /** The address of the stock that it is cut from, if its material reads that. */
+  stock: 'uniform',
   emits: 'uniform',
   isSampled: 'uniform',
   mayBeClear: 'uniform',

@@ -27,7 +27,7 @@ const defineByTriangle = (): Procedure =>
     ),
   }));
 
-export const partsByTriangle = (program: Program, labels: Int32Array): PartFinder => ({
+export const partsByTriangle = (program: Program, labels: Int32Array | Uint32Array): PartFinder => ({
   procedure: program.slot(defineByTriangle),
   data: program.arena.place(labels),
 });

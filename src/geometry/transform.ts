@@ -51,9 +51,18 @@ export function nested(outer: Transform, inner: Transform): Transform {
   };
 }
 
+export function undoing({ worldFromObject, objectFromWorld, origin }: Transform): Transform {
+  const back = vec3.transformMat3([], origin, objectFromWorld);
+  return { worldFromObject: objectFromWorld, objectFromWorld: worldFromObject, origin: triple((axis) => -back[axis]) };
+}
+
 /** The length in the world of each of the object's axes. */
 export const scalesOf = ({ worldFromObject }: Transform): Triple =>
   triple((axis) => Math.hypot(...triple((row) => worldFromObject[3 * axis + row])));
+
+/** The geometric mean of those lengths, if the axes stay at right angles. */
+export const meanScaleOf = ({ worldFromObject }: Transform): number =>
+  Math.cbrt(Math.abs(mat3.determinant(worldFromObject)));
 
 export const rowOf = (matrix: mat3, row: number): Triple => triple((column) => matrix[3 * column + row]);
 

@@ -21,6 +21,7 @@ export interface WorldObject {
   readonly meanNormals?: MeanNormalSource;
   /** The address of its material's record. */
   readonly material: number;
+  readonly stock?: number;
   /** For one of an object's several instances: the whole object's transform, and the instance's origin in its space. */
   readonly whole?: { readonly transform: Transform; readonly origin: Triple };
   readonly parts?: PartFinder;
@@ -119,6 +120,7 @@ function numbersOf(object: WorldObject, index: number): ObjectNumbers {
     drift: object.drift ?? perAxis(0),
     slack: object.slack ?? 0,
     material,
+    stock: object.stock ?? 0,
     emits: Number(emits ?? false),
     isSampled: Number(isSampled ?? false),
     mayBeClear: Number(mayBeClear ?? false),

@@ -5,17 +5,22 @@
  */
 
 import type { Scalar } from '../field/algebra.js';
-import { type Field, float, input, select } from '../field/algebra.js';
+import { Field, float, input, select } from '../field/algebra.js';
 import { type Node, reachable } from '../field/graph.js';
 import { partsOf } from '../field/kernel/signature.js';
 import { bind } from '../field/kernel/statements.js';
 import { rewriter } from '../field/placeholder.js';
 import { type Matrix, Vector } from '../field/vector.js';
+import { centeredBox } from '../geometry/box.js';
 import type { Chart } from '../geometry/chart.js';
 import { chartOfInputs } from '../geometry/chart.js';
+import { alignedBox } from '../geometry/pieces/piece.js';
 import { matrixOf, UNMOVED } from '../geometry/transform.js';
+import { perAxis } from '../support/schemas.js';
+import type { StockContext } from './stock.js';
+import { constantStock, stockOfInputs } from './stock.js';
 
-export interface ShadingContext {
+export interface ShadingContext extends StockContext {
   readonly position: Vector;
   /** A unit vector that points out of the object. */
   readonly normal: Vector;
@@ -54,9 +59,21 @@ export const contextOfInputs = (): ShadingContext => ({
   secondChart: chartOfInputs(input),
   meshTangent: [Vector.input(), input()],
   vertexColor: [Vector.input(), input()],
+  ...stockOfInputs(),
 });
 
 const planarChart = ({ x, y }: Vector): Chart => [x, y, Vector.of([1, 0, 0]), Vector.of([0, 1, 0])];
+
+/** A material by itself is cut as a board that lies in the plane z = 0. */
+const LOOSE_BOARD = alignedBox(centeredBox([1, 1, 0.1]));
+
+export const looseStock = (stretch = 1): StockContext =>
+  constantStock({
+    space: UNMOVED,
+    stretch: perAxis(stretch),
+    whole: LOOSE_BOARD,
+    pieces: [{ ...LOOSE_BOARD, number: 0 }],
+  });
 
 /** A point that is on no object of a scene. It counts as on the first copy of one that has not been moved, and its uv is its x and y. */
 export const looseContext = (
@@ -75,6 +92,8 @@ export const looseContext = (
   secondChart: () => planarChart(point.position),
   meshTangent: () => [Vector.all(0), float(0)],
   vertexColor: () => [Vector.all(1), float(1)],
+  stock: () => looseStock().stock,
+  piece: () => looseStock().piece,
 });
 
 /** A cone counts as at most this share of its own length, and of its object's size. */
@@ -88,9 +107,12 @@ export const narrowingOf = (spread: Field, size: Scalar = Infinity): Field =>
   select(spread.equals(0), 1, spread.abs().reciprocal().min(size).times(WIDEST_SHARE).min(1));
 
 export const inputsOf = (context: ShadingContext, ...entries: Entry[]): Field[] =>
-  entries.flatMap((entry) => flattened(context[entry]));
+  entries.flatMap((entry) => flattened(context[entry])).filter(({ isConstant }) => !isConstant);
 
-const flattened = (value: ShadingContext[Entry]): Field[] => [value].flat().flatMap(partsOf) as Field[];
+const flattened = (value: ShadingContext[Entry]): Field[] =>
+  (value instanceof Vector || value instanceof Field
+    ? partsOf(value)
+    : Object.values(value).flatMap(partsOf)) as Field[];
 
 /** Each input of `context` that `fields` need, with its value. */
 function valuesFor(context: ShadingContext, values: ContextValues, fields: readonly Node[]): Map<Node, Field> {

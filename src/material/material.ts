@@ -29,6 +29,8 @@ export interface MaterialCode {
   readonly constants: Float32Array;
   /** The smallest cell that the material asks for a mean normal over. It is infinite if it asks for none. */
   readonly finestCell: number;
+  /** The same for its patterns that are laid out by the stock, in their own units. */
+  readonly finestCellInStock: number;
 }
 
 export interface Material extends MaterialFields {
@@ -64,20 +66,31 @@ export function withDefaults(given: Partial<MaterialFields>): MaterialFields {
 /** A property that must be constant cannot be blended. It matters most to glass, so it is taken from that. */
 export function mixed(first: MaterialFields, second: MaterialFields, mask: Field): MaterialFields {
   const glassier = !isGlass(first) && isGlass(second) ? second : first;
-  return mapProperties(first, (from, { use, within }, name, channel) => {
+  const blend = (from: Field, to: Field): Field => (from.key === to.key ? to : mix(from, to, mask));
+  const [near, far] = [first.bump.is(0) ? second : first, second.bump.is(0) ? first : second];
+  const bumpLean = near.bumpLean.map((part, axis) => blend(part, far.bumpLean.parts[axis]));
+  return mapProperties({ ...first, bumpLean }, (from, { use, within }, name, channel) => {
     // A layer that only one side has keeps its own colour and roughness as it thins out.
     const lacks = (side: MaterialFields): boolean =>
       Boolean(within && isEverywhere(side[within.name as PropertyName], 0));
     if (lacks(second)) return from;
     const to = fieldsOf((use ? second : glassier)[name])[channel];
-    return !use || lacks(first) || from.key === to.key ? to : mix(from, to, mask);
+    return !use || lacks(first) ? to : blend(from, to);
   });
 }
 
 /** Whether any of a material's fields reads one of `inputs`. */
 export function reads(material: MaterialFields, inputs: readonly Field[]): boolean {
-  const used = reachable(allFieldsOf(material));
+  const used = reachable([...allFieldsOf(material), ...material.bumpLean.parts]);
   return inputs.some((input) => used.has(input));
+}
+
+/** The material with no direction where nothing follows it, since a direction that varies costs a procedure. */
+export function withoutIdleDirections(material: MaterialFields): MaterialFields {
+  const usual = withDefaults({});
+  return mapProperties(material, (part, { isDirection, within }, name, channel) =>
+    isDirection && isEverywhere(material[within?.name as PropertyName], 0) ? fieldsOf(usual[name])[channel] : part,
+  );
 }
 
 /** Whether the shading normal is the surface's own everywhere. */

@@ -17,6 +17,7 @@ import { lazy } from '../support/lazy.js';
 import { bindContext, type ContextValues, inputsOf, narrowingOf } from './context.js';
 import { allFieldsOf, isConstant, isFlat, type Material, type MaterialCode } from './material.js';
 import { kindsAt, mapProperties, PROPERTIES, type Properties, type PropertyName } from './properties.js';
+import { pieceAt, stockAt } from './stock.js';
 import { type Surface, surfaceOf } from './surface.js';
 
 const AT_HIT = kindsAt('scattering', 'hit');
@@ -85,6 +86,8 @@ function contextAt(hit: Hit): ContextValues {
     secondChart: () => attributes().chart('secondUvs'),
     meshTangent: () => attributes().tangent(),
     vertexColor: () => attributes().color(),
+    stock: () => stockAt(object.stock),
+    piece: () => pieceAt(object.stock, hit),
   };
 }
 
@@ -109,7 +112,11 @@ function surfaceAt(
   const isComputed = (name: PropertyName): boolean =>
     PROPERTIES[name].stage === 'bump' ? hasBump : name in kinds && !isConstant(material[name]);
   const computed = mapProperties(material, (part, _, name) => (isComputed(name) ? part : float(0)));
-  bindContext(context, contextAt(hit), [...allFieldsOf(computed), ...inputsOf(context, 'position', 'normal')]);
+  bindContext(context, contextAt(hit), [
+    ...allFieldsOf(computed),
+    ...(hasBump ? material.bumpLean.parts : []),
+    ...inputsOf(context, 'position', 'normal'),
+  ]);
   const filled = filledFrom((cell, needed, position) =>
     callsTo(object.meanNormal, object.meanNormalData, position)(cell, needed),
   );

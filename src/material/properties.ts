@@ -47,6 +47,8 @@ export interface Property {
   readonly range?: readonly [least: number, most: number];
   /** Set for a length in object units, which changes with the space that it is measured in. */
   readonly isLength?: boolean;
+  /** Set for a direction, which turns with the space that it is written in. */
+  readonly isDirection?: boolean;
   /** Its comment in an exported shader. Without one, a surface in an engine cannot hold it, and `loss` names it. */
   readonly meaning?: string;
   readonly loss?: string;
@@ -61,6 +63,14 @@ export interface Property {
 const SHARE = { kind: 'float', range: [0, 1], use: (): keyof Uses => 'nonlinear' } as const;
 
 const TINT = { ...SHARE, kind: 'vector', stage: 'finish', default: () => 1 } as const;
+
+const ALONG_GRAIN = {
+  kind: 'vector',
+  stage: 'finish',
+  isDirection: true,
+  default: (): Triple => [0, 1, 0],
+  use: (): keyof Uses => 'nonlinear',
+} as const;
 
 const layerSchema = (color: string, roughness: string) =>
   z.union([
@@ -249,19 +259,38 @@ export const PROPERTIES = {
     ...SHARE,
     stage: 'finish',
     schema: scalarFormula.describe(
-      "How far highlights are drawn out along the object's y axis, from 0 to 1, as on brushed metal. Default 0.",
+      'How far highlights are drawn out along the grain, from 0 to 1, as on brushed metal. Default 0.',
     ),
     default: () => 0,
     meaning: 'how far highlights are drawn out along y',
     map: { unless: 'constant' },
   },
   /** The direction of the anisotropy. It need not lie in the surface. */
-  tangent: {
-    kind: 'vector',
+  tangent: { ...ALONG_GRAIN, within: { name: 'anisotropy' } },
+  fibres: {
+    ...SHARE,
     stage: 'finish',
-    within: { name: 'anisotropy' },
-    default: (): Triple => [0, 1, 0],
-    use: () => 'nonlinear',
+    schema: z
+      .union([
+        scalarFormula,
+        z.strictObject({
+          weight: scalarFormula.default(1).describe('The share of the paint that is fibres, from 0 to 1.'),
+          direction: colorFormula.optional().describe('The direction of the fibres. Default: along the grain.'),
+          roughness: scalarFormula.optional().describe("The highlight's width. Default 0.2."),
+        }),
+      ])
+      .describe(
+        'The highlight from under the surface of finished wood, which moves with its fibres: a weight from 0 to 1, or { weight, direction, roughness }. Default 0.',
+      ),
+    default: () => 0,
+  },
+  fibreDirection: { ...ALONG_GRAIN, within: { name: 'fibres', key: 'direction' } },
+  fibreRoughness: {
+    ...SHARE,
+    stage: 'finish',
+    range: [0.05, 1],
+    within: { name: 'fibres', key: 'roughness' },
+    default: () => 0.2,
   },
   /** Multiplies the gloss's reflectance at normal incidence. */
   specularColor: { ...TINT, range: [0, Infinity], within: { name: 'specular' } },

@@ -8,7 +8,6 @@ import { buildModel, type Model } from './model.js';
 import { type Clock, momentOf, STILL } from './motion.js';
 import type { Scope } from './names/scope.js';
 import { copyVariables } from './names/surface-names.js';
-import { placementOf } from './objects/read.js';
 import { FormReader } from './objects/shapes.js';
 import type { SceneData } from './schema.js';
 
@@ -35,8 +34,7 @@ export function animate(data: SceneData, scope: Scope, assets: Assets): (clock: 
       during(clock, () => {
         const forms = new FormReader(scope, first.inputs, assets);
         return first.objects.flatMap(({ form, source, copy, isHidden }) => {
-          const transform = placementOf(
-            forms,
+          const transform = forms.placementOf(
             data.objects[source],
             ['objects', source],
             form,
@@ -53,7 +51,7 @@ export function animate(data: SceneData, scope: Scope, assets: Assets): (clock: 
 
   return (clock) => {
     if (!scope.usesTime || clock.frames === 1) return first;
-    const model = during(clock, () => buildModel(data, scope, assets));
+    const model = during(clock, () => buildModel(data, scope, assets, first));
     const isFramed = !data.camera.position || (data.camera.type === 'orthographic' && !data.camera.height);
     return isFramed ? { ...model, extents: sweptExtents(clock.frames) } : model;
   };

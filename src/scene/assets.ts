@@ -1,5 +1,6 @@
 /** The meshes and images that a scene names. They are read before its model is built, and each file only once. */
 
+import type { Carver } from '../geometry/carving/carve.js';
 import type { MeshSource } from '../geometry/mesh/source.js';
 import { inFile } from '../io/binary-file.js';
 import { DiskFiles, type Files, type UsedFile } from '../io/files.js';
@@ -13,8 +14,10 @@ import { OWN } from './materials/own.js';
 import type { Definitions } from './names/definitions.js';
 import { checkName } from './names/definitions.js';
 import { fileOf } from './objects/form.js';
+import { hasTriangles, isCombination, withAllParts } from './objects/parts.js';
 import type { SceneData } from './schema.js';
 import { isSkyImage } from './schema.js';
+import { conversionOf, converted } from './units.js';
 
 type Sky = Pick<SkyImage, 'pixels'>;
 
@@ -25,6 +28,8 @@ export interface Assets {
   readonly textures?: ReadonlyMap<string, ModelTextures>;
   readonly images?: ReadonlyMap<string, NamedImage>;
   readonly sky?: Sky;
+  /** It is loaded only if a combination has a mesh in it. */
+  readonly carve?: Carver;
 }
 
 /** What was made of each file, and the files that this took. One can serve many scenes. */
@@ -34,7 +39,7 @@ type Parser<T> = (bytes: Buffer, readBeside: (name: string) => Buffer) => Promis
 
 export const assetNamesOf = ({ objects, background, images = {} }: SceneData): string[] => [
   ...Object.values(images).map(fileOfImage),
-  ...objects.flatMap((object) => fileOf(object) ?? []),
+  ...withAllParts(objects).flatMap(({ object }) => fileOf(object) ?? []),
   ...(isSkyImage(background) ? [background.image] : []),
 ];
 
@@ -47,9 +52,14 @@ export interface Wants {
 }
 
 export function wantsOf({ images, ...data }: SceneData, definitions: Definitions, keepsUvs?: boolean): Wants {
+  const tables = [definitions, ...(definitions.homes?.values() ?? [])];
   const text = JSON.stringify([
     data,
-    [...definitions.let.values(), ...definitions.functions.values(), ...definitions.materials.values()],
+    [
+      ...new Set(
+        tables.flatMap((each) => [...each.let.values(), ...each.functions.values(), ...each.materials.values()]),
+      ),
+    ],
   ]);
   const words = new Set(fold(text.replaceAll(/\\./g, ' ')).match(/[\p{L}\p{N}_]+/gu));
   return { mentions: (word) => words.has(fold(word)), keepsUvs };
@@ -57,7 +67,7 @@ export function wantsOf({ images, ...data }: SceneData, definitions: Definitions
 
 /** A file that cannot be opened is blamed on the place that names it, and a fault within it on the file itself. */
 export async function loadAssets(
-  { objects, background, images: named = {} }: SceneData,
+  { objects, background, units, images: named = {} }: SceneData,
   files: Files,
   cache: AssetCache,
   { mentions, keepsUvs = false }: Wants,
@@ -82,21 +92,26 @@ export async function loadAssets(
 
   const meshes = new Map<string, MeshSource>();
   const textures = new Map<string, ModelTextures>();
+  const all = withAllParts(objects);
   const dressed = new Set(
-    objects.filter(({ material, volume }) => (!material && !volume) || mentions(OWN)).map(fileOf),
+    all.filter(({ isDressed }) => !isDressed || mentions(OWN)).map(({ object }) => fileOf(object)),
   );
-  for (const [index, object] of objects.entries()) {
+  for (const { object, path } of all) {
     const name = fileOf(object);
     if (name === undefined) continue;
-    const variant = { isDressed: dressed.has(name), keepsLook: dressed.has(name) || keepsUvs || mentions('uv') };
+    const variant = {
+      isDressed: dressed.has(name),
+      keepsLook: dressed.has(name) || keepsUvs || mentions('uv'),
+      conversion: conversionOf(name, units),
+    };
     const parserFor = async (): Promise<Parser<[MeshSource, ModelTextures?]>> => {
       const parse = (await import('../io/mesh/read-mesh.js')).meshParserFor(name.trim(), variant.keepsLook);
       return async (...request) => {
-        const source = await parse(...request);
+        const source = converted(await parse(...request), variant.conversion);
         return [source, variant.isDressed ? await ModelTextures.of(source) : undefined];
       };
     };
-    const [source, own] = await load(name, ['objects', index, 'file'], parserFor, variant);
+    const [source, own] = await load(name, [...path, 'file'], parserFor, variant);
     meshes.set(name, source);
     if (own) textures.set(name, own);
   }
@@ -106,7 +121,9 @@ export async function loadAssets(
     if (mentions(checkName(name, path)))
       images.set(name, await load(fileOfImage(data), path, async () => (bytes) => readNamedImage(bytes, data), data));
   }
-  if (!isSkyImage(background)) return { meshes, textures, images };
+  const isCarved = objects.some((object) => isCombination(object) && hasTriangles(object));
+  const carve = isCarved ? await (await import('../geometry/carving/carve.js')).loadCarver() : undefined;
+  if (!isSkyImage(background)) return { meshes, textures, images, carve };
   const parserFor = async () => {
     const { checkImageSize } = await import('../io/image/read-image.js');
     const file = files.placeOf(background.image);
@@ -117,6 +134,7 @@ export async function loadAssets(
     meshes,
     textures,
     images,
+    carve,
     sky: { pixels: await load(background.image, ['background', 'image'], parserFor) },
   };
 }

@@ -1,5 +1,9 @@
+import type { Triple } from '../field/vector.js';
+import { halfSizeOf } from '../geometry/box.js';
 import type { Survey } from '../geometry/mesh/source.js';
 import type { MeshShape } from '../geometry/shapes/shape.js';
+import { scalesOf } from '../geometry/transform.js';
+import { triple } from '../support/schemas.js';
 import type { Work } from '../support/work.js';
 import { frameFor } from './frame.js';
 import type { Scene } from './scene.js';
@@ -8,6 +12,8 @@ import { FORMAT_VERSION } from './schema.js';
 export interface ObjectSummary {
   readonly shape: string;
   readonly copies?: number;
+  /** Its first copy's width, height and depth in scene units, after `scale` and before `rotate`. An endless object has none. */
+  readonly size?: Triple;
   readonly triangles?: number;
   /** In the mesh's own units, before `fit`, `subdivisions`, `scale` and `displace`. */
   readonly area?: number;
@@ -16,6 +22,7 @@ export interface ObjectSummary {
 interface SceneSummary {
   readonly file: string;
   readonly version: number;
+  readonly units?: string;
   readonly width: number;
   readonly height: number;
   readonly samples: number;
@@ -27,15 +34,27 @@ interface SceneSummary {
 export function* describeScene({ file, notices, model }: Scene): Work<SceneSummary> {
   const surveys = new Map<MeshShape, Survey>();
   const objects: ObjectSummary[] = [];
-  for (const { shapeName, form, source, copy } of model.objects) {
+  for (const { shapeName, form, source, copy, transform } of model.objects) {
     const { shape } = form;
     if (copy > 0) {
       objects[source] = { ...objects[source], copies: copy + 1 };
       continue;
     }
     if (shape.kind === 'mesh' && !surveys.has(shape)) surveys.set(shape, yield* shape.survey());
-    objects.push({ shape: shapeName, ...(shape.kind === 'mesh' && surveys.get(shape)) });
+    const { bounds } = shape.kind === 'mesh' ? shape : form.outline;
+    const size = form.extent && triple((axis) => 2 * halfSizeOf(bounds)[axis] * scalesOf(transform)[axis]);
+    objects.push({ shape: shapeName, size, ...(shape.kind === 'mesh' && surveys.get(shape)) });
   }
   const { width, height, samples } = frameFor(model.image).frame;
-  return { file, version: FORMAT_VERSION, width, height, samples, lights: model.lights.length, objects, notices };
+  return {
+    file,
+    version: FORMAT_VERSION,
+    units: model.units,
+    width,
+    height,
+    samples,
+    lights: model.lights.length,
+    objects,
+    notices,
+  };
 }

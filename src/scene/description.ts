@@ -56,8 +56,20 @@ export interface MaterialDescription {
         /** How far the sheen spreads in from the outline. Default 0.5. */
         readonly roughness?: number | string;
       };
-  /** How far highlights are drawn out along the object's y axis, from 0 to 1, as on brushed metal. Default 0. */
+  /** How far highlights are drawn out along the grain, from 0 to 1, as on brushed metal. Default 0. */
   readonly anisotropy?: number | string;
+  /** The highlight from under the surface of finished wood, which moves with its fibres: a weight from 0 to 1, or { weight, direction, roughness }. Default 0. */
+  readonly fibres?:
+    | number
+    | string
+    | {
+        /** The share of the paint that is fibres, from 0 to 1. Default 1. */
+        readonly weight?: number | string;
+        /** The direction of the fibres. Default: along the grain. */
+        readonly direction?: number | string | readonly [number | string, number | string, number | string];
+        /** The highlight's width. Default 0.2. */
+        readonly roughness?: number | string;
+      };
   /** The built-in material to start from. The key color then sets its main colour, and any other key replaces the built-in value. */
   readonly preset?: string;
   /** Multiplies the size of the preset's pattern. Default 1. */
@@ -68,6 +80,18 @@ export interface MaterialDescription {
   readonly colors?: Readonly<
     Record<string, number | string | readonly [number | string, number | string, number | string]>
   >;
+  /** Replaces any of the preset's figures, such as the width of its rings, by name. */
+  readonly figures?: Readonly<Record<string, number | string>>;
+  /** How a wood is sawn from its log. Default flat. */
+  readonly cut?: 'flat' | 'rift' | 'quarter';
+  /** Where the pattern's y axis runs in the object: x, y, z, a direction, or auto for the length of each piece. Default y, or auto for a wood. */
+  readonly grain?: readonly [number | string, number | string, number | string] | string;
+  /** Turns the pattern by these degrees about the object's x, then y, then z. */
+  readonly rotate?: readonly [number | string, number | string, number | string] | string;
+  /** Moves the pattern, in object units, after rotate. */
+  readonly offset?: readonly [number | string, number | string, number | string] | string;
+  /** The real length of one unit of p, in millimetres. The pattern is then sized as a built-in material is. */
+  readonly unit?: number;
   /** Two materials to blend by mask, or their names. Any other key replaces the blended value. */
   readonly mix?: readonly (string | MaterialDescription)[];
   /** How much of the mix is the second material, from 0 to 1. */
@@ -213,6 +237,8 @@ export interface SceneDescription {
   readonly $schema?: string;
   /** The version of the scene format. It may be left out, and a later one than this release reads is refused. */
   readonly version?: number;
+  /** The length of one unit of the scene. Built-in materials then have their real size, and glTF files are converted on the way in and out. */
+  readonly units?: 'm' | 'cm' | 'mm' | 'in';
   /** The image's size, sampling and integrator. */
   readonly image?: {
     /** The image's width in pixels. Default 960, or 16/9 of the height. */

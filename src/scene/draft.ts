@@ -1,4 +1,5 @@
 /** A scene's data with the changes that were asked for, checked, and before any file that it names is read. */
+
 import { checkUp, type UpAxis } from '../geometry/mesh/up.js';
 import { namesMesh } from '../io/mesh/extensions.js';
 import type { Document } from '../io/text/document.js';
@@ -11,6 +12,7 @@ import { sceneAdvice } from './advice/words.js';
 import type { MaterialDescription } from './description.js';
 import { frameFor } from './frame.js';
 import { Origins } from './names/origins.js';
+import { withAllParts } from './objects/parts.js';
 import { overlaps, parsePath, withUp, withValue } from './overrides.js';
 import { FORMAT_VERSION, type SceneData, sceneSchema } from './schema.js';
 import { asCutOut } from './showcase.js';
@@ -93,7 +95,7 @@ export function draftOf(document: Source, { set: given, up, material }: SceneCha
     const written = axis ? withUp(changed, checked, axis) : changed;
     const data = axis ? validate(sceneSchema, written) : checked;
     at(['image'], () => frameFor(data.image));
-    const isUpUnused = axis && !data.objects.some(({ shape }) => shape === 'mesh');
+    const isUpUnused = axis && !withAllParts(data.objects).some(({ object }) => object.shape === 'mesh');
     const notices = isUpUnused ? [`${optionName('up')} turns only meshes, and the scene has none.`] : [];
     const hasStandIn = isBare && !changes.some(({ path }) => overlaps(path, ['objects', 0, 'material']));
     return { file: document.file, written, data, notices, hasStandIn, origins, blame };

@@ -28,6 +28,7 @@ import { checkedFilter } from './size.js';
 export interface Model {
   readonly image: SceneData['image'];
   readonly animation: SceneData['animation'];
+  readonly units: SceneData['units'];
   readonly camera: CameraData;
   readonly inputs: ShadingContext;
   readonly background: Vector;
@@ -86,9 +87,10 @@ function extentsOf(objects: readonly ModelObject[]): Extent[] {
   });
 }
 
-export function buildModel(data: SceneData, scope: Scope, assets: Assets): Model {
+/** `first` is the model at an animation's first frame. */
+export function buildModel(data: SceneData, scope: Scope, assets: Assets, first?: Model): Model {
   const inputs = contextOfInputs();
-  const { objects, notices } = readObjects(data, scope, inputs, assets);
+  const { objects, notices } = readObjects(data, scope, inputs, assets, first?.objects);
   const reader = scope.readerAt({ ...inputs, meanNormal: requestsAt(inputs.position) }, () => inputs.normal);
   const numbers = scope.readerOfNumbers();
 
@@ -117,6 +119,7 @@ export function buildModel(data: SceneData, scope: Scope, assets: Assets): Model
     // What glows may be meant as an exact level.
     image: { ...data.image, tonemap: data.image.tonemap ?? (isStudio && !glows(objects) ? 'soft' : 'none') },
     animation: data.animation,
+    units: data.units,
     camera,
     inputs,
     background,

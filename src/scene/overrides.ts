@@ -1,8 +1,10 @@
 /** Changes to a scene's data from outside its file, each named by a path such as `objects.0.radius`. */
+
 import type { UpAxis } from '../geometry/mesh/up.js';
 import { InputError, type Path } from '../support/input-error.js';
 import { fold, matchName } from '../support/names.js';
-import { isMapping, type Mapping } from '../support/validate.js';
+import { isMapping } from '../support/validate.js';
+import { withAllParts } from './objects/parts.js';
 import type { SceneData } from './schema.js';
 
 export const parsePath = (text: string): Path =>
@@ -41,10 +43,7 @@ export function withValue(data: unknown, path: Path, value: unknown, depth = 0):
 }
 
 /** A copy of a scene as it was `written`, in which each of its meshes has the axis `up`. */
-export function withUp(written: unknown, { objects }: SceneData, up: UpAxis): unknown {
-  const listed = (written as Mapping)[matchName('objects', new Set(Object.keys(written as Mapping))) as string];
-  const turned = (listed as unknown[]).map((object, i) =>
-    objects[i].shape === 'mesh' ? withValue(object, ['up'], up) : object,
-  );
-  return withValue(written, ['objects'], turned);
-}
+export const withUp = (written: unknown, { objects }: SceneData, up: UpAxis): unknown =>
+  withAllParts(objects)
+    .filter(({ object }) => object.shape === 'mesh')
+    .reduce((scene, { path }) => withValue(scene, [...path, 'up'], up), written);

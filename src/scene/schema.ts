@@ -38,6 +38,8 @@ export const LIMITS = {
   /** Of objects inside each other, and of materials that name each other. */
   nesting: 24,
   triangles: MOST_TRIANGLES,
+  /** In the meshes of one union, intersection or difference. */
+  carvedTriangles: 4_000_000,
   /** In one image of 8 bits, and in all the textures that a scene decodes. */
   texels: 2 ** 28,
   /** In the fields of one material or shape, once equal parts are shared. */
@@ -237,6 +239,12 @@ const propertiesSchema = z.strictObject(
   Object.fromEntries(ROWS.flatMap(([name, { schema }]) => (schema ? [[name, schema.optional()]] : []))),
 );
 
+/** The angle between the rings and a board's face, in degrees. */
+export const CUTS = { flat: 0, rift: 45, quarter: 90 } as const;
+
+/** In millimetres. */
+export const UNITS = { m: 1000, cm: 10, mm: 1, in: 25.4 } as const;
+
 const adjustments = {
   preset: z
     .string()
@@ -250,6 +258,24 @@ const adjustments = {
     .optional()
     .describe("A number that picks another piece of the preset's pattern. Default 0."),
   colors: z.record(z.string(), colorFormula).optional().describe("Replaces any of the preset's colours, by name."),
+  figures: z
+    .record(z.string(), scalarFormula)
+    .optional()
+    .describe("Replaces any of the preset's figures, such as the width of its rings, by name."),
+  cut: z
+    .enum(Object.keys(CUTS) as [keyof typeof CUTS])
+    .optional()
+    .describe('How a wood is sawn from its log. Default flat.'),
+  grain: movingDirection
+    .optional()
+    .describe(
+      "Where the pattern's y axis runs in the object: x, y, z, a direction, or auto for the length of each piece. Default y, or auto for a wood.",
+    ),
+  rotate: movingPoint.optional().describe("Turns the pattern by these degrees about the object's x, then y, then z."),
+  offset: movingPoint.optional().describe('Moves the pattern, in object units, after rotate.'),
+  unit: extent
+    .optional()
+    .describe('The real length of one unit of p, in millimetres. The pattern is then sized as a built-in material is.'),
   mask: scalarFormula.optional().describe('How much of the mix is the second material, from 0 to 1.'),
 };
 
@@ -440,6 +466,12 @@ export const sceneSchema = z.strictObject({
     .optional()
     .describe(
       'The version of the scene format. It may be left out, and a later one than this release reads is refused.',
+    ),
+  units: z
+    .enum(Object.keys(UNITS) as [keyof typeof UNITS])
+    .optional()
+    .describe(
+      'The length of one unit of the scene. Built-in materials then have their real size, and glTF files are converted on the way in and out.',
     ),
   image: imageSchema.prefault({}).describe("The image's size, sampling and integrator."),
   animation: animationSchema.prefault({}).describe('The frame rate and the starting time of an animation.'),

@@ -31,6 +31,7 @@ export function* assembleWorld(program: Program, instances: readonly Instance[])
       ...instance,
       ...driftOf(instance),
       material: program.once(() => placeMaterial(program, material), material),
+      stock: instance.stocks?.[instance.label ?? 0],
       copy,
       isCatcher,
       isHidden,

@@ -139,11 +139,8 @@ test('an emissive part lights a floor as it does alone', async () => {
   expect((await lit({ shape: 'union', of: [ball(0, 2.5), lamp] })) / (await lit(lamp))).toBeCloseTo(1, 1.2);
 });
 
-test('a mesh among the parts, and too many of them, are refused with the reason', () => {
+test('too many parts, and one that is no shape, are refused with the reason', () => {
   const unionOf = (...of) => sceneOf({ objects: [{ shape: 'union', of }] });
-  expect(() => unionOf(ball(0, 0), { shape: 'union', of: [{ shape: 'mesh', file: 'a.obj' }] })).toThrow(
-    /of\[1\].of\[0\].shape: a mesh cannot be combined, because/,
-  );
   expect(() => unionOf(ball(0, 0, { copies: 300 }))).toThrow(/limit of 256 parts/);
   expect(() => unionOf({ shape: 'spere' })).toThrow(/of\[0\].shape: .*Did you mean "sphere"/);
 });

@@ -11,15 +11,16 @@ function kernelOf(resultCount, body) {
   const program = new Program({ shared: false });
   const run = compileKernel(
     program,
-    [3, 12],
+    [3, 14],
     resultCount,
     ([numbers, [sine, cosine, color, roughness, specular, metallic, transmission, eta, ...finish]]) => {
-      const [coat, sheen, anisotropy, layerRoughness] = finish;
+      const [coat, sheen, anisotropy, layerRoughness, fibres, dip] = finish;
       const frame = { normal: Vector.of([0, 0, 1]), toViewer: Vector.of([sine, 0, cosine]) };
       const layers = {
         ...{ coat, coatNormal: frame.normal, coatColor: Vector.all(1), coatRoughness: layerRoughness },
         ...{ sheen, sheenColor: Vector.all(1), sheenRoughness: layerRoughness },
         ...{ anisotropy, tangent: Vector.of([0.6, 0.8, 0]), specularColor: Vector.all(1) },
+        ...{ fibres, fibreDirection: Vector.of([1, 0, dip]).normalize(), fibreRoughness: layerRoughness.max(0.05) },
       };
       return body(
         program,
@@ -32,11 +33,11 @@ function kernelOf(resultCount, body) {
     inputs,
     { cosine, color = 1, roughness = 1, specular = 0, metallic = 0, transmission = 0, eta = 1.5, ...finish },
   ) => {
-    const { coat = 0, sheen = 0, anisotropy = 0, layerRoughness = roughness } = finish;
+    const { coat = 0, sheen = 0, anisotropy = 0, layerRoughness = roughness, fibres = 0, dip = 0 } = finish;
     const material = [Math.sqrt(1 - cosine ** 2), cosine, color, roughness, specular, metallic, transmission, eta];
-    material.push(coat, sheen, anisotropy, layerRoughness);
+    material.push(coat, sheen, anisotropy, layerRoughness, fibres, dip);
     const output = new Float32Array((inputs.length / 3) * resultCount);
-    run(output, [inputs, new Float32Array((inputs.length / 3) * 12).map((_, i) => material[i % 12])]);
+    run(output, [inputs, new Float32Array((inputs.length / 3) * 14).map((_, i) => material[i % 14])]);
     return output;
   };
 }
@@ -98,6 +99,7 @@ test.each([
   ['a sheen', { cosine: 0.3, color: 0.1, sheen: 1, layerRoughness: 0.5 }],
   ['brushed metal', { cosine: 0.7, metallic: 1, roughness: 0.35, anisotropy: 0.7 }],
   ['brushed metal at a graze', { cosine: 0.15, metallic: 1, roughness: 0.5, anisotropy: 1 }],
+  ['wood', { cosine: 0.5, color: 0.5, specular: 0.3, roughness: 0.5, coat: 0.7, fibres: 0.6, dip: 0.1 }],
   ['every layer', { cosine: 0.5, color: 0.5, specular: 1, roughness: 0.5, coat: 0.6, sheen: 0.7, anisotropy: 0.4 }],
   ['all at once', { cosine: 0.5, color: 0.6, specular: 1, metallic: 0.3, transmission: 0.5, roughness: 0.6 }],
 ])('the samples of %s follow its density', (_, material) => {
@@ -201,3 +203,26 @@ test("anisotropy widens the highlight along the tangent, by glTF's rule", () => 
   expect(dropAt([0.6, 0.8], 0.04 + 0.96 * 0.4 ** 2)).toBeCloseTo(0.25, 2);
   expect(dropAt([-0.8, 0.6], 0.04)).toBeCloseTo(0.25, 2);
 });
+
+test.each([0, 0.15, -0.6, 50])('white fibres that dip by %d lose no light', (dip) => {
+  expect(worstLoss({ fibres: 1, dip })).toBeLessThan(0.01);
+});
+
+test.each([-8, 0, 5, 10])(
+  "fibres that dip by %d° have their highlight where Snell's law and their cone put it",
+  (degrees) => {
+    const [tilt, view] = [degrees, 15].map((angle) => (angle * Math.PI) / 180);
+    const angles = times(300, (i) => (i - 150) / 100);
+    const directions = Float32Array.from(angles.flatMap((angle) => [Math.sin(angle), 0, Math.cos(angle)]));
+    const values = evaluate(directions, {
+      cosine: Math.cos(view),
+      fibres: 1,
+      layerRoughness: 0.1,
+      dip: Math.tan(tilt),
+    });
+    const gains = angles.map((angle, i) => (Math.PI * values[2 * i]) / Math.cos(angle));
+    const inside = -Math.asin(Math.sin(view) / 1.55) - 2 * tilt;
+    expect(Math.abs(Math.sin(angles[gains.indexOf(largest(gains))]) - 1.55 * Math.sin(inside))).toBeLessThan(0.04);
+    expect(largest(gains)).toBeGreaterThan(3);
+  },
+);

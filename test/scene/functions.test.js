@@ -5,7 +5,7 @@ import { loadScene } from '../../dist/index.js';
 import { sceneFromManifest } from '../../dist/scene/load.js';
 import { workspaceWith } from '../helpers/commands.js';
 import { times } from '../helpers/numbers.js';
-import { frontView, sceneOf, WALL } from '../helpers/scenes.js';
+import { frontView, renderLoaded, sceneOf, WALL } from '../helpers/scenes.js';
 
 const colorOf = ({ model }) => model.objects[0].material.color.parts.map((part) => part.constant);
 const ball = (color) => [{ shape: 'sphere', material: { color } }];
@@ -90,11 +90,45 @@ describe('includes', () => {
     [{ 'lib/b.yaml': '\nlett: {}' }, /b\.yaml:2:.*unknown key "lett"/],
     [{ 'lib/b.yaml': '\nnoises: { grain: xorr }' }, /b\.yaml:2:.*"xorr"/],
     [
-      { 'lib/a.yaml': 'include: [b.yaml, c.yaml]', 'lib/c.yaml': 'noises: { grain: wide }' },
+      { 'lib/a.yaml': FILES['lib/a.yaml'].replace('../lib/b.yaml', 'c.yaml'), 'lib/c.yaml': 'noises: { grain: wide }' },
       /"b.yaml" and "c.yaml" both define "grain"/,
     ],
   ])('%j is refused at its place', async (changes, message) => {
     await expect(open(changes)).rejects.toThrow(message);
+  });
+
+  describe('that use the same names', () => {
+    const fileOf = (name, level, noise) =>
+      `let: { level: ${level}, twice: 2 * level }\nnoises: { grain: ${noise} }\nfunctions: { "tone(x)": x * level }\n` +
+      `materials: { ${name}: { color: "vec3(twice, tone(0.5), 0)", bump: grain(p) } }`;
+    const both = (scene, second = 'second') => {
+      const files = { 'a.yaml': fileOf('first', 0.1, 'xor'), 'b.yaml': fileOf(second, 0.4, 'wide') };
+      return loadScene({ include: Object.keys(files), ...scene }, { folder: workspaceWith(files).folder });
+    };
+    const wearing = (material) => ({ objects: [{ shape: 'sphere', material }] });
+
+    test('each keep their own, unless the scene defines one', async () => {
+      expect(colorOf(await both(wearing('first')))).toEqual([0.2, 0.05, 0]);
+      expect(colorOf(await both(wearing('second')))).toEqual([0.8, 0.2, 0]);
+      expect(colorOf(await both({ let: { level: 0.25 }, ...wearing('first') }))).toEqual([0.5, 0.125, 0]);
+    });
+
+    test.each(['level', 'tone(1)', 'grain(p)'])('leave %s ambiguous in the scene', async (color) => {
+      await expect(both(wearing({ color }))).rejects.toThrow(/"a.yaml" and "b.yaml" both define/);
+    });
+
+    test('may not both define one material', async () => {
+      await expect(both(wearing('first'), 'first')).rejects.toThrow(/both define "first" under "materials"/);
+    });
+
+    test('can be copies of built-in materials', async () => {
+      const names = ['marble', 'black_marble', 'wood', 'oak', 'granite'];
+      const objects = names.map((material, i) => ({ shape: 'sphere', translate: [2 * i, 0, 0], material }));
+      const scene = { units: 'cm', image: { width: 60, samples: 1 }, objects };
+      const [copied, builtIn] = [{ include: names.map((name) => `materials/${name}.yaml`), ...scene }, scene];
+      const pixelsOf = async (data) => (await renderLoaded(await loadScene(data))).pixels;
+      expect(await pixelsOf(copied)).toEqual(await pixelsOf(builtIn));
+    });
   });
 
   test('are watched, hashed, and carried to a machine that has none of them', async () => {

@@ -1,11 +1,12 @@
 /** The triangles that stand for each shape, within a budget. */
+
 import type { Helpers } from '../../field/backend/wasm/turns.js';
 import type { Vector } from '../../field/vector.js';
 import { type Box, radiusOf } from '../../geometry/box.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import { withNormals } from '../../geometry/mesh/creases.js';
 import type { Mesh } from '../../geometry/mesh/mesh.js';
-import { type Surveyed, surveySolid } from '../../geometry/meshing/mesh-solid.js';
+import { SMOOTHING, type Surveyed, surveySolid } from '../../geometry/meshing/mesh-solid.js';
 import type { Solid } from '../../geometry/shapes/shape.js';
 import { worldBounds } from '../../geometry/transform.js';
 import type { Instance } from '../../scene/objects/instances.js';
@@ -44,7 +45,6 @@ const USUAL = { textured: 20_000, bare: 100_000, inAll: 600_000 };
 /** A solid is simplified past its budget while it moves by less than this share of its radius. */
 const TOLERANCE = { usual: 5e-5, budgeted: 3e-6 };
 const LEAST_TRIANGLES = 4;
-const SMOOTHING = { creaseAngle: 40, keepsGivenNormals: false, keepsFlatFaces: false };
 
 export function shapesOf(instances: readonly Instance[]): Shape[] {
   const shapes = new Map<Geometry, { instances: Instance[]; mesh?: Mesh }>();

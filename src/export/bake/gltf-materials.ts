@@ -44,7 +44,7 @@ export async function atlasOf(
 export const nameOf = ({ owner: { shapeName, source, copy } }: Instance): string =>
   `${shapeName}-${source}${copy > 0 ? `-${copy}` : ''}`;
 
-function gltfMaterialOf(piece: MappedPiece, { pictures, brightest, hasOcclusion }: Atlas): GltfMaterial {
+function gltfMaterialOf(piece: MappedPiece, { pictures, brightest, hasOcclusion }: Atlas, scale: number): GltfMaterial {
   const materials = materialsIn(piece);
   const [{ owner }] = piece.instances;
   const glass = materials.find(isGlass);
@@ -68,19 +68,21 @@ function gltfMaterialOf(piece: MappedPiece, { pictures, brightest, hasOcclusion 
     ...finishOf(materials),
     inside:
       glass && !isOpen && shareOf(transmission) > 0
-        ? { thickness, color: [red, green, blue], distance: thickness }
+        ? { thickness: scale * thickness, color: [red, green, blue], distance: scale * thickness }
         : undefined,
   };
 }
 
-export function texturedMeshOf(piece: MappedPiece, atlas: Atlas): TexturedMesh {
+/** `scale` is the file's units in one of the scene's. */
+export function texturedMeshOf(piece: MappedPiece, atlas: Atlas, scale: number): TexturedMesh {
   const [first] = piece.instances;
   const nodes = piece.instances.map((instance) => {
     const { worldFromObject, origin } = instance.transform;
     const turn =
       instance === first ? mat3.identity([]) : mat3.multiply([], worldFromObject, first.transform.objectFromWorld);
     const columns = [0, 3, 6].flatMap((top) => [turn[top], turn[top + 1], turn[top + 2], 0]);
-    return { name: nameOf(instance), matrix: [...columns, ...origin, 1] as mat4 };
+    return { name: nameOf(instance), matrix: [...columns, ...origin.map((part) => scale * part), 1] as mat4 };
   });
-  return { vertices: piece.vertices, gltfMaterial: gltfMaterialOf(piece, atlas), nodes };
+  const vertices = { ...piece.vertices, positions: piece.vertices.positions.map((part) => scale * part) };
+  return { vertices, gltfMaterial: gltfMaterialOf(piece, atlas, scale), nodes };
 }

@@ -5,6 +5,7 @@ import { Program } from '../../field/kernel/program.js';
 import { solidSurfaceOf } from '../../geometry/mesh/solid/surface.js';
 import { transformedMesh } from '../../geometry/mesh/transformed.js';
 import { isManifold } from '../../geometry/meshing/tidy.js';
+import { nested, transformOf } from '../../geometry/transform.js';
 import type { Pictures } from '../../io/mesh/write-gltf.js';
 import { type NamedShape, SHAPE_ENCODERS } from '../../io/mesh/write-shape.js';
 import { checkWritable } from '../../io/output-file.js';
@@ -13,12 +14,13 @@ import { checkOutputs, writeOutputs } from '../../io/outputs.js';
 import { pathOf } from '../../io/paths.js';
 import { Threads } from '../../run/schedule/threads.js';
 import { createInstances, demandsOf } from '../../scene/objects/instances.js';
-import { LIMITS } from '../../scene/schema.js';
+import { LIMITS, UNITS } from '../../scene/schema.js';
 import { InputError } from '../../support/input-error.js';
 import { explainMemory } from '../../support/memory.js';
 import { counted, unknownName } from '../../support/names.js';
 import { optionName } from '../../support/option-names.js';
 import { progressSince } from '../../support/progress.js';
+import { perAxis } from '../../support/schemas.js';
 import { type Logger, loggerOf, stoppably } from '../../support/supervision.js';
 import { validate } from '../../support/validate.js';
 import { perform, type Work } from '../../support/work.js';
@@ -50,6 +52,15 @@ interface Job extends Settings {
 
 type Made = Omit<Baked, 'files'> & { readonly atlases: readonly Pictures[] };
 
+/** glTF is in metres, and slicers take STL to be in millimetres. Other formats keep the scene's numbers. */
+const FILE_UNITS = new Map([
+  [GLB, UNITS.m],
+  ['.stl', UNITS.mm],
+]);
+
+const scaleInFile = (extension: string, millimetres?: number): number =>
+  millimetres ? millimetres / (FILE_UNITS.get(extension) ?? millimetres) : 1;
+
 const totalOf = (shapes: readonly CoarseShape[]): number =>
   shapes.reduce((total, shape) => total + countOf(shape) * shape.instances.length, 0);
 
@@ -65,11 +76,12 @@ function* asSolids(shapes: readonly Shape[]): Work<Shape[]> {
   return solids;
 }
 
-function* placedShapes(shapes: readonly CoarseShape[], { warn }: Logger): Work<NamedShape[]> {
+function* placedShapes(shapes: readonly CoarseShape[], scale: number, { warn }: Logger): Work<NamedShape[]> {
   if (totalOf(shapes) > LIMITS.triangles)
     throw new InputError(
       `its copies come to ${totalOf(shapes)} triangles, past the limit of ${LIMITS.triangles}. Give ${optionName('triangles')}.`,
     );
+  const toFile = transformOf(perAxis(scale), [0, 0, 0], [0, 0, 0]);
   const placed: NamedShape[] = [];
   const closed: NamedShape[] = [];
   for (const { mesh, instances } of shapes) {
@@ -79,7 +91,7 @@ function* placedShapes(shapes: readonly CoarseShape[], { warn }: Logger): Work<N
         `objects[${instances[0].owner.source}]: the model is not closed and manifold, so its mesh is not either. Repair it before you print it.`,
       );
     for (const instance of instances) {
-      const shape = { ...transformedMesh(mesh, instance.transform), name: nameOf(instance) };
+      const shape = { ...transformedMesh(mesh, nested(toFile, instance.transform)), name: nameOf(instance) };
       placed.push(shape);
       if (isClosed) closed.push(shape);
       yield;
@@ -94,6 +106,7 @@ async function make(job: Job, signal: AbortSignal): Promise<Made> {
   const { objects, model } = subject;
   const isTextured = job.extension === GLB;
   const between = (from: number, to: number) => (fraction: number) => onFraction(from + fraction * (to - from));
+  const scale = scaleInFile(job.extension, subject.millimetres);
   const program = new Program({ shared: true });
   const created = await perform(
     createInstances(program, objects, model.inputs, {
@@ -123,7 +136,7 @@ async function make(job: Job, signal: AbortSignal): Promise<Made> {
       `it has ${triangles} triangles and not ${budget}, because fewer could not keep its holes, seams and separate parts.`,
     );
   if (!plans) {
-    const parts = SHAPE_ENCODERS.get(job.extension)?.(await perform(placedShapes(shapes, logger), signal)) ?? [];
+    const parts = SHAPE_ENCODERS.get(job.extension)?.(await perform(placedShapes(shapes, scale, logger), signal)) ?? [];
     const bytes = new Uint8Array(
       Buffer.concat(Array.from(parts, (part) => (typeof part === 'string' ? Buffer.from(part) : part))),
     );
@@ -137,6 +150,7 @@ async function make(job: Job, signal: AbortSignal): Promise<Made> {
     ...job,
     ...phases,
     program,
+    scale,
     pool,
     signal,
   });

@@ -37,7 +37,9 @@ export function likeInstances({ instances }: Shape): Instance[][] {
     }
     // One of several instances within an object has a part of the pattern to itself.
     const isOwn = materials.some((material) => isPlaced.get(material) || (instance.whole && material.code));
-    const key = isOwn ? `${i}` : `${materials.map((material) => numbers.get(material))} ${proportionsOf(instance)}`;
+    const key = isOwn
+      ? `${i}`
+      : `${materials.map((material) => numbers.get(material))} ${instance.stocks} ${proportionsOf(instance)}`;
     if (!groups.has(key)) groups.set(key, []);
     groups.get(key)?.push(instance);
   }

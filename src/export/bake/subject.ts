@@ -10,6 +10,8 @@ import type { Model } from '../../scene/model.js';
 import { type ModelObject, materialsOf } from '../../scene/objects/read.js';
 import { copiesAt, isLoaded, namesFile, type Scene, unchanged } from '../../scene/scene.js';
 import type { ObjectData } from '../../scene/schema.js';
+import { UNITS } from '../../scene/schema.js';
+import { isInMetres } from '../../scene/units.js';
 import { InputError } from '../../support/input-error.js';
 import { lostLobes } from './finish.js';
 import type { BakeOptions } from './options.js';
@@ -23,6 +25,8 @@ export interface Subject {
   readonly model: Model;
   readonly objects: readonly ModelObject[];
   readonly warnings: readonly string[];
+  /** The length of one unit of its objects, if that is known. */
+  readonly millimetres?: number;
 }
 
 /** A bare model is carved as `render` would carve it, but is not turned or stood on a floor. */
@@ -102,5 +106,6 @@ export async function subjectOf(source: BakeSource, options: BakeOptions, isText
     model,
     objects: isBare ? objects.map(inFileSpace) : objects,
     warnings: [...missing, ...warnings],
+    millimetres: model.units ? UNITS[model.units] : isBare && isInMetres(file) ? UNITS.m : undefined,
   };
 }

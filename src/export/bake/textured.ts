@@ -62,6 +62,8 @@ export function planShapes(shapes: readonly Shape[], budget: number | undefined,
 export interface Texturing {
   readonly program: Program;
   readonly size: number;
+  /** The file's units in one of the scene's. */
+  readonly scale: number;
   readonly occlusion: boolean;
   readonly pool: Threads;
   readonly signal: AbortSignal;
@@ -127,7 +129,7 @@ export async function textureShapes(
     );
     await perform(pad(maps, size, repeatsOf(pieces[0].vertices.uvs)), signal);
     const atlas = await atlasOf(maps, size, occlusion, signal);
-    meshes.push(...pieces.map((piece) => texturedMeshOf(piece, atlas)));
+    meshes.push(...pieces.map((piece) => texturedMeshOf(piece, atlas, texturing.scale)));
     atlases.push(atlas.pictures);
     nonFiniteTexels += faults;
   }

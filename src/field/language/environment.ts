@@ -39,12 +39,17 @@ function calleeName(callee: Syntax): string {
 /** Built-in functions by their names, which are in lower case. A table is made only if a search reaches it. */
 export type FunctionTable = () => ReadonlyMap<string, Builtin>;
 
-/** The scene's own names come first, in any letter case, so a new built-in breaks no scene. */
-export interface Vocabulary {
+export interface OwnNames {
   readonly definitions: ReadonlyMap<string, Definition>;
   readonly userFunctions: ReadonlyMap<string, UserFunction>;
   /** The functions of the noises and images that the scene has named. */
   readonly namedNoises: ReadonlyMap<string, Builtin>;
+}
+
+/** The scene's own names come first, in any letter case, so a new built-in breaks no scene. */
+export interface Vocabulary extends OwnNames {
+  /** The names as an included file sees them. */
+  namesIn?(home: string): OwnNames;
   readonly variables: ReadonlyMap<string, () => Value>;
   readonly functions: readonly FunctionTable[];
 }
@@ -60,26 +65,46 @@ const keyOf = (value: Value): string =>
       ? quote(value)
       : `?${(value as Mask).key}`;
 
+export function refuseRivals(name: string, rivals: readonly string[] = []): never {
+  const reason = `${rivals.map(quote).join(' and ')} both define ${quote(name)}. Rename one, or define it here to settle it.`;
+  throw new InputError(reason, { word: name });
+}
+
 export class Environment {
-  private readonly definitions: Vocabulary['definitions'];
   private readonly variables: Vocabulary['variables'];
   /** The values of definitions by name, and of calls by name and arguments. */
   private readonly values = new Map<string, Value>();
   /** The definitions and functions being evaluated, outermost first. */
   private readonly pending: string[] = [];
+  /** The keys of those definitions. */
+  private readonly open = new Set<string>();
   /** Those of the function being evaluated. */
   private arguments = NO_ARGUMENTS;
   private depth = 0;
   private calls = 0;
 
-  constructor(private readonly vocabulary: Vocabulary) {
-    this.definitions = vocabulary.definitions;
+  /** `home` is the included file whose expression is being evaluated. */
+  constructor(
+    private readonly vocabulary: Vocabulary,
+    private home?: string,
+  ) {
     this.variables = vocabulary.variables;
+  }
+
+  private get own(): OwnNames {
+    return (this.home && this.vocabulary.namesIn?.(this.home)) || this.vocabulary;
+  }
+
+  private get definitions(): OwnNames['definitions'] {
+    return this.own.definitions;
   }
 
   /** An environment in which these built-in variables have other values. */
   with(changed: Readonly<Record<string, () => Value>>): Environment {
-    return new Environment({ ...this.vocabulary, variables: new Map([...this.variables, ...Object.entries(changed)]) });
+    return new Environment(
+      { ...this.vocabulary, variables: new Map([...this.variables, ...Object.entries(changed)]) },
+      this.home,
+    );
   }
 
   evaluate(formula: Formula): Value {
@@ -107,6 +132,10 @@ export class Environment {
     if (looksLikeColor(typed))
       throw new InputError(`unknown name "${typed}". For the colour, write color("${typed}").`, { word: typed });
     throw unknownName('name', typed, [...this.names(), ...alsoValid]);
+  }
+
+  defines(typed: string): boolean {
+    return matchName(typed, this.definitions) !== undefined;
   }
 
   private builtInNamed(typed: string): (() => Value) | undefined {
@@ -150,7 +179,7 @@ export class Environment {
     if (matchName(typed, this.names()) !== undefined)
       return refusal('a value and not a function. Write it with no brackets after it, or with "*" to multiply.');
     if (looksLikeColor(typed)) return refusal(`a colour and not a function. Write color("${typed}").`);
-    const { userFunctions, namedNoises, functions } = this.vocabulary;
+    const { userFunctions, namedNoises, functions } = { ...this.vocabulary, ...this.own };
     const names = [userFunctions, namedNoises, ...functions.map((table) => table())].flatMap((table) => [
       ...table.keys(),
     ]);
@@ -168,7 +197,7 @@ export class Environment {
   }
 
   private functionNamed(typed: string): Builtin | undefined {
-    const { userFunctions, namedNoises } = this.vocabulary;
+    const { userFunctions, namedNoises } = this.own;
     const among = <T>(entries: ReadonlyMap<string, T>): T | undefined =>
       entries.get(matchName(typed, entries) ?? typed);
     const own = userFunctions.get(typed) ?? (namedNoises.has(typed) ? undefined : among(userFunctions));
@@ -185,7 +214,8 @@ export class Environment {
   }
 
   private applyOwn(own: UserFunction, values: readonly Value[]): Value {
-    const key = `${own.name}(${values.map(keyOf).join(' ')})`;
+    if (own.rivals) refuseRivals(own.name, own.rivals);
+    const key = `${own.home} ${own.name}(${values.map(keyOf).join(' ')})`;
     if (!this.values.has(key) && ++this.calls > MOST_CALLS)
       throw new InputError(`the functions make more than the limit of ${MOST_CALLS} different calls. Simplify them.`);
     const given = new Map(own.parameters.map((parameter, i) => [parameter, values[i]]));
@@ -193,18 +223,27 @@ export class Environment {
   }
 
   private define(name: string, definition: Definition): Value {
-    return definition.value ?? this.values.get(name) ?? this.remember(name, name, definition, NO_ARGUMENTS);
+    if (definition.rivals) refuseRivals(name, definition.rivals);
+    const key = `${definition.home} ${name}`;
+    // A function may be called again from a definition that it uses. If that never ends, the definition repeats too.
+    if (this.open.has(key)) throw new InputError(cycleError(this.pending, name), { word: name });
+    this.open.add(key);
+    const value = definition.value ?? this.values.get(key) ?? this.remember(key, name, definition, NO_ARGUMENTS);
+    this.open.delete(key);
+    return value;
   }
 
-  private remember(key: string, name: string, { formula, path }: Definition, given: ReadonlyMap<string, Value>): Value {
-    // A function may be called again from a definition that it uses. If that never ends, the definition repeats too.
-    if (key === name && this.pending.includes(name))
-      throw new InputError(cycleError(this.pending, name), { word: name });
-    const outer = this.arguments;
+  private remember(
+    key: string,
+    name: string,
+    { formula, path, home }: Definition,
+    given: ReadonlyMap<string, Value>,
+  ): Value {
+    const outer = [this.arguments, this.home] as const;
     this.pending.push(name);
-    this.arguments = given;
+    [this.arguments, this.home] = [given, home];
     const value = callingFrom(path, () => this.nested(() => this.evaluate(formula)));
-    this.arguments = outer;
+    [this.arguments, this.home] = outer;
     this.pending.pop();
     this.values.set(key, value);
     return value;

@@ -21,12 +21,14 @@ function aboutAxis(point: Vector, axis: number, degrees: Field): Vector {
   return point.map((part, i) => (i === first ? along : i === second ? across : part));
 }
 
+/** `point` turned about x, then y, then z. */
+export const rotated = (point: Vector, degrees: readonly Field[]): Vector =>
+  degrees.reduce((each, angle, axis) => aboutAxis(each, axis, angle), point);
+
 function rotate([position, degrees, axis]: readonly Value[]): Value {
   if (numbersOf(position).length === 2 && !axis) return turned(numbersOf(position), floatOf(degrees, 'the angle'));
   const point = pointOf(position);
-  if (!axis)
-    return sized(degrees, 3, 'without an axis, the angles').reduce((each, angle, i) => aboutAxis(each, i, angle), point)
-      .parts;
+  if (!axis) return rotated(point, sized(degrees, 3, 'without an axis, the angles')).parts;
   // Rodrigues's formula.
   const unit = pointOf(axis, 'the axis').normalize();
   const angle = floatOf(degrees, 'the angle').times(Math.PI / 180);

@@ -16,9 +16,12 @@ export interface Adjacency {
 
 export const triangleOf = (corner: number): number => (corner / 3) | 0;
 
-/** A counting sort. */
-export function cornersByVertex({ positions, indices }: Triangles): Pick<Adjacency, 'starts' | 'corners'> {
-  const starts = new Uint32Array(positions.length / 3 + 1);
+export const cornersByVertex = ({ positions, indices }: Triangles): Pick<Adjacency, 'starts' | 'corners'> =>
+  grouped(indices, positions.length / 3);
+
+/** A counting sort of the places in `indices`, whose entries are under `count`. */
+export function grouped(indices: Uint32Array, count: number): Pick<Adjacency, 'starts' | 'corners'> {
+  const starts = new Uint32Array(count + 1);
   const corners = new Uint32Array(indices.length);
   for (let corner = 0; corner < indices.length; corner++) starts[indices[corner]]++;
   for (let vertex = 1; vertex < starts.length; vertex++) starts[vertex] += starts[vertex - 1];

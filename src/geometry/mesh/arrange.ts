@@ -92,7 +92,7 @@ function boundsOf(source: MeshSource): Box {
   return { low, high };
 }
 
-const transformed = (source: MeshSource, outer: mat4): MeshSource =>
+export const transformedSource = (source: MeshSource, outer: mat4): MeshSource =>
   source.map((part) => ({ ...part, matrices: part.matrices.map((inner) => mat4.multiply([], outer, inner)) }));
 
 /** The matrix that centres the source's bounding box on the origin, and scales its furthest vertex to distance 1. */
@@ -121,7 +121,7 @@ function fitting(source: MeshSource): mat4 {
 function* merge(source: MeshSource, options: ArrangeOptions): Work<{ mesh: Mesh; back?: mat4; wasTurned: boolean }> {
   const bounds = boundsOf(source);
   const isFar = magnitudeOf(bounds) > FAR_RADII * radiusOf(bounds);
-  const moved = isFar ? transformed(source, mat4.fromTranslation([], vec3.negate([], centerOf(bounds)))) : source;
+  const moved = isFar ? transformedSource(source, mat4.fromTranslation([], vec3.negate([], centerOf(bounds)))) : source;
   const welded = yield* weld(moved, isFar ? radiusOf(bounds) : magnitudeOf(bounds));
   if (welded.indices.length === 0)
     throw new InputError('its faces are too small beside its whole size to be told apart. Remove any stray part.');
@@ -152,9 +152,9 @@ export const instancesOverlap = ({ prototypes }: Arrangement): boolean =>
   );
 
 export function* arrange(original: MeshSource, options: ArrangeOptions): Work<Arrangement> {
-  const upright = options.up === 'y' ? original : transformed(original, uprightFrom(options.up));
+  const upright = options.up === 'y' ? original : transformedSource(original, uprightFrom(options.up));
   const fit = options.fit ? fitting(upright) : undefined;
-  const source = fit ? transformed(upright, fit) : upright;
+  const source = fit ? transformedSource(upright, fit) : upright;
   const bounds = boundsOf(source);
   if (!(magnitudeOf(bounds) <= LARGEST_LENGTH && radiusOf(bounds) >= SMALLEST_LENGTH)) {
     throw new InputError(

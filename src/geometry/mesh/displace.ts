@@ -106,6 +106,7 @@ export function* displaceMesh(mesh: Mesh, displacement: Displacement): Work<{ me
       normals: yield* normalsAfter(mesh, positions),
       normalIndices,
       labels: mesh.labels,
+      pieces: mesh.pieces,
       ...mapCorners(mesh),
     },
     nonFinite,

@@ -1,5 +1,6 @@
 import { triple } from '../../support/schemas.js';
 import type { Box } from '../box.js';
+import type { MeshPieces } from '../pieces/piece.js';
 import type { CornerData } from './corners.js';
 import type { MeshPart } from './source.js';
 
@@ -13,6 +14,8 @@ export interface Mesh extends CornerData {
   /** Each corner's index into `normals`, if a crease gives some vertex more than one normal. Default: `indices`. */
   readonly normalIndices?: Uint32Array;
   readonly labels?: MeshPart['labels'];
+  /** Set once its pieces have been found, which is before it is displaced or cut. */
+  readonly pieces?: MeshPieces;
   /** Whether the normals keep flat faces flat beside chamfers and fillets, as subdivision and displacement then must. */
   readonly hasFlatFaces?: boolean;
 }

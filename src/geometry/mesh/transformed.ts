@@ -1,10 +1,12 @@
-import { mat3 } from 'gl-matrix';
+import { mat3, type mat4 } from 'gl-matrix';
 import type { Triple } from '../../field/vector.js';
+import { placedBox } from '../pieces/piece.js';
 import type { Transform } from '../transform.js';
 import { triangleOf } from './adjacency.js';
 import { mapCorners } from './corners.js';
 import type { Mesh } from './mesh.js';
 import { normalizeEach } from './normals.js';
+import { placedTangents } from './weld.js';
 
 const mapped = (vectors: Float32Array, matrix: mat3, shift: Triple): Float32Array =>
   vectors.map((_, i) => {
@@ -31,10 +33,14 @@ export function rewound<List extends Uint32Array | Float32Array>(
 }
 
 /** The mesh in another space. Under a mirror it is wound the other way, so that it still faces out. */
-export function transformedMesh(mesh: Mesh, { worldFromObject, objectFromWorld, origin }: Transform): Mesh {
-  const { indices, normalIndices } = mesh;
+export function transformedMesh(given: Mesh, transform: Transform): Mesh {
+  const { worldFromObject, objectFromWorld, origin } = transform;
+  const { indices, normalIndices, tangents, pieces } = given;
+  const linear = [0, 3, 6].flatMap((top) => [...Array.from(worldFromObject).slice(top, top + 3), 0]);
+  const mesh = { ...given, tangents: tangents && placedTangents(tangents, [...linear, 0, 0, 0, 1] as mat4) };
   return {
     ...mesh,
+    pieces: pieces && { ...pieces, boxes: pieces.boxes.map((box) => placedBox(box, transform)) },
     positions: mapped(mesh.positions, worldFromObject, origin),
     normals: normalizeEach(mapped(mesh.normals, mat3.transpose([], objectFromWorld), [0, 0, 0])),
     ...(mat3.determinant(worldFromObject) < 0 && {

@@ -99,7 +99,7 @@ function placeNormals(target: Float32Array, normals: Float32Array, matrix: mat4,
   }
 }
 
-function placedTangents(tangents: Float32Array, matrix: mat4): Float32Array {
+export function placedTangents(tangents: Float32Array, matrix: mat4): Float32Array {
   const sign = Math.sign(mat4.determinant(matrix));
   return tangents.map((value, i) => {
     const axis = i % 4;

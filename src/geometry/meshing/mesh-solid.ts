@@ -27,6 +27,9 @@ const FINE = { factor: 4, least: 150_000, most: 3_000_000 };
 /** The cells across a wall and the next gap. With fewer than the least, walls cannot be told apart. */
 const WALL_CELLS = { wanted: 4, leastPeriod: 2.8 };
 
+/** The normals that suit such a mesh. */
+export const SMOOTHING = { creaseAngle: 40, keepsGivenNormals: false, keepsFlatFaces: false };
+
 /** A solid whose surface has been found. */
 export interface Surveyed {
   /** Whether even the finest grid is too coarse to keep its walls apart. */

@@ -6,6 +6,7 @@ import { extent, perAxis, triple } from '../../support/schemas.js';
 import { centeredBox, faceNormal, inverseOf, spanInBox } from '../box.js';
 import { hitOnSpan } from '../geometry.js';
 import { boxMeanNormal, edgeReachOf } from '../mean-normals/closed-forms.js';
+import { meshOfBox } from './lathe.js';
 import { type ClosedForm, defineShape, type ShapeContext } from './shape.js';
 
 export const roundingSchema = z.number().min(0).default(0).describe('The radius to which the edges are rounded.');
@@ -46,6 +47,7 @@ export const box = defineShape({
       meanNormal: (cell) => boxMeanNormal(position, Vector.of(half), edgeReachOf(float(cell), rounding)),
       bounds: centeredBox(half),
       creaseDepth: rounding,
+      tessellate: rounding === 0 ? () => meshOfBox(centeredBox(half)) : undefined,
       exact: rounding === 0 ? { form, size: half } : undefined,
     };
   },

@@ -30,10 +30,16 @@ export interface Labelled {
 export const OVERLAP = 4e-6;
 /** No endless solid is followed farther than this from its origin. */
 const ENDLESS = 1e6;
-const EVERYWHERE: Box = { low: [-ENDLESS, -ENDLESS, -ENDLESS], high: [ENDLESS, ENDLESS, ENDLESS] };
+export const EVERYWHERE: Box = { low: [-ENDLESS, -ENDLESS, -ENDLESS], high: [ENDLESS, ENDLESS, ENDLESS] };
 
 export const localPosition = ({ objectFromWorld, origin }: Transform, position: Vector): Vector =>
   applyMatrix(matrixOf(objectFromWorld), position.minus(Vector.of(origin)));
+
+/** Gives a field of a part's own space as one of the space that `transform` places it in. */
+export function movedBy(transform: Transform, position: Vector): (field: Field) => Field {
+  const local = localPosition(transform, position);
+  return rewriter((node) => local.parts[position.parts.indexOf(node as Field)]);
+}
 
 /** A part in the space of its whole. Its field is scaled so that it is still no more than the distance. */
 export function placedPart(
@@ -41,8 +47,7 @@ export function placedPart(
   transform: Transform,
   position: Vector,
 ): Labelled & { stretch: number } {
-  const local = localPosition(transform, position);
-  const moved = rewriter((node) => local.parts[position.parts.indexOf(node as Field)]);
+  const moved = movedBy(transform, position);
   const scales = scalesOf(transform);
   const { isEndless } = solid;
   const field = moved(uncut(solid, position).field).times(Math.min(...scales));

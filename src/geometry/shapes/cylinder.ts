@@ -6,6 +6,7 @@ import { centeredBox, inverseOf } from '../box.js';
 import { hitOnSpan } from '../geometry.js';
 import { edgeReachOf, roundMeanNormal, sharesOf, sideOf } from '../mean-normals/closed-forms.js';
 import { checkRounding, roundingSchema } from './box.js';
+import { arc, lathed } from './lathe.js';
 import { type ClosedForm, defineShape } from './shape.js';
 import { spanInBall } from './sphere.js';
 
@@ -65,6 +66,12 @@ export const cylinder = defineShape({
       meanNormal: (cell) => meanNormal(position, Vector.of(half), float(cell), rounding),
       bounds: centeredBox(half),
       creaseDepth: rounding,
+      tessellate(segments) {
+        const rims = [-1, 1].flatMap((side) =>
+          arc([radius - rounding, side * (half[1] - rounding)], rounding, [(side - 1) / 8, (side + 1) / 8], segments),
+        );
+        return lathed([[0, rims[0][1], 0, -1], ...rims, [0, -rims[0][1], 0, 1]], segments);
+      },
       exact: rounding === 0 ? { form, size: half } : undefined,
     };
   },

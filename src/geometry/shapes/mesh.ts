@@ -101,6 +101,7 @@ export const mesh = defineShape({
     return {
       kind: 'mesh',
       triangles,
+      allTriangles: storedTriangles(source, false) * 4 ** subdivisions,
       bounds,
       unfit,
       reach: reachOf(arrangement),

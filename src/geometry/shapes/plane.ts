@@ -1,6 +1,7 @@
 import { Vector } from '../../field/vector.js';
 import { centeredBox } from '../box.js';
 import { hitAt } from '../geometry.js';
+import { meshOfBox } from './lathe.js';
 import { type ClosedForm, defineShape } from './shape.js';
 
 /** A displaced plane ends at this distance, where float32 can no longer tell one bump from the next. */
@@ -24,6 +25,8 @@ export const plane = defineShape({
     meanNormal: () => UP,
     bounds: centeredBox([DISPLACED_REACH, 0, DISPLACED_REACH]),
     isEndless: true,
+    tessellate: (_, { low, high }) =>
+      meshOfBox({ low: [low[0], Math.min(low[1], low[1] - high[1]), low[2]], high: [high[0], 0, high[2]] }),
     exact: { form, size: [0, 0, 0] },
   }),
 });

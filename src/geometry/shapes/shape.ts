@@ -56,6 +56,8 @@ export interface Solid {
   readonly isBall?: boolean;
   /** Set for a combination or a displaced solid, whose bounds say little of its surface. */
   readonly layout?: Layout;
+  /** Its triangles, with this many `segments` to a full turn. They need be right only within `region`. */
+  tessellate?(segments: number, region: Box): Mesh;
   /** The analytic form, if the solid has one. It is much faster than sphere tracing. */
   readonly exact?: { readonly form: ClosedForm; readonly size: Triple };
 }
@@ -72,6 +74,8 @@ export interface MeshShape {
   readonly kind: 'mesh';
   /** The count of stored triangles. A prototype counts once, however many instances it has. */
   readonly triangles: number;
+  /** The count with every instance, if it may differ. */
+  readonly allTriangles?: number;
   readonly bounds: Box;
   /** How far the vertices of a file's mesh reach, before subdivision and displacement. */
   readonly reach?: Reach;

@@ -4,6 +4,7 @@ import { extent, perAxis } from '../../support/schemas.js';
 import { centeredBox, type Span } from '../box.js';
 import { hitOnSpan } from '../geometry.js';
 import { ballMeanNormal } from '../mean-normals/closed-forms.js';
+import { arc, lathed } from './lathe.js';
 import { type ClosedForm, defineShape } from './shape.js';
 
 /**
@@ -65,6 +66,7 @@ export const sphere = defineShape({
     meanNormal: (cell) => ballMeanNormal(position, float(radius), float(cell)),
     bounds: centeredBox(perAxis(radius)),
     isBall: true,
+    tessellate: (segments) => lathed(arc([0, 0], radius, [-0.25, 0.25], segments), segments),
     exact: { form, size: perAxis(radius) },
   }),
 });

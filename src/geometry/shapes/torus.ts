@@ -5,6 +5,7 @@ import { extent } from '../../support/schemas.js';
 import { centeredBox } from '../box.js';
 import { roundMeanNormal } from '../mean-normals/closed-forms.js';
 import { across } from './cylinder.js';
+import { arc, lathed } from './lathe.js';
 import { defineShape } from './shape.js';
 
 export const torus = defineShape({
@@ -27,6 +28,7 @@ export const torus = defineShape({
         return Vector.of([alongX.times(away), up, alongZ.times(away)]);
       },
       bounds: centeredBox([radius + tube, tube, radius + tube]),
+      tessellate: tube < radius ? (segments) => lathed(arc([radius, 0], tube, [0, 1], segments), segments) : undefined,
       creaseDepth: tube >= radius ? 0 : undefined,
     };
   },

@@ -92,15 +92,21 @@ const LAYERS = LOBES.filter((lobe) => lobe !== diffuse);
 const causesOf = (lobes: readonly Lobe[], properties: Properties<'scattering' | 'finish'>): Field[] =>
   lobes.flatMap(({ causes }) => causes.flatMap((name) => fieldsOf(properties[name])));
 
+/** A surface is plain Lambertian where all of these are 0. */
+const departuresOf = (properties: Properties<'scattering' | 'finish'>): Field[] => [
+  ...causesOf(LAYERS, properties),
+  properties.fibres,
+];
+
 /** False for a plain Lambertian surface, which is common enough to have a short path of its own. */
-const isLayered = (bsdf: Bsdf): Mask => largest(causesOf(LAYERS, bsdf)).greaterThan(0);
+const isLayered = (bsdf: Bsdf): Mask => largest(departuresOf(bsdf)).greaterThan(0);
 
 /** False where the surface is black, so that only its emission leaves it. */
 export const scattersLight = (bsdf: Bsdf): Mask =>
   isLayered(bsdf).or(largest(causesOf([diffuse], bsdf)).greaterThan(0));
 
 /** Whether a material is plain Lambertian everywhere. */
-export const isMatte = (material: Properties): boolean => causesOf(LAYERS, material).every((part) => part.is(0));
+export const isMatte = (material: Properties): boolean => departuresOf(material).every((part) => part.is(0));
 
 /** Whether a material scatters no light anywhere. */
 export const isBlack = (material: Properties): boolean => causesOf(LOBES, material).every((part) => part.is(0));

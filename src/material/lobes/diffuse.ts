@@ -1,8 +1,10 @@
 /** Lambertian paint, which gets the light that its gloss does not reflect. */
+
 import { complement, type Field, float, largest, truth } from '../../field/algebra.js';
 import type { Vector } from '../../field/vector.js';
 import { aroundAxis } from '../../geometry/basis.js';
 import type { SamplePoint } from '../sample-point.js';
+import { fibreGain } from './fibres.js';
 import { glossAlbedo, paintShare } from './layering.js';
 import type { Bsdf, Lobe } from './lobe.js';
 
@@ -23,7 +25,7 @@ export const diffuse: Lobe = {
 
   evaluate(bsdf, direction) {
     const pdf = cosineHemispherePdf(bsdf.normal, direction);
-    return { value: albedoOf(bsdf).times(pdf), pdf };
+    return { value: albedoOf(bsdf).times(pdf.times(fibreGain(bsdf, direction))), pdf };
   },
 
   sample: ({ normal }, point) => ({

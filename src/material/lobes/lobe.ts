@@ -50,6 +50,7 @@ export function bsdfOf(
     toViewer,
     coatNormal: given.coat.is(0) ? Vector.all(0) : coatNormal(),
     tangent: given.anisotropy.is(0) ? Vector.all(0) : tangentAlong(fromObject(given.tangent), normal),
+    fibreDirection: given.fibres.is(0) ? Vector.all(0) : fromObject(given.fibreDirection).normalize(),
     roughness: given.roughness.clamp(LEAST_ROUGHNESS, 1),
     coatRoughness: given.coatRoughness.clamp(LEAST_ROUGHNESS, 1),
     eta: select(isInside, index.reciprocal(), index),

@@ -46,7 +46,8 @@ class ExpressionNoise extends ScaledNoise {
         ['p', () => point],
         ['n', () => (site.normal ?? Vector.all(0)).parts],
       ]),
-      ...functionsAt(site, { own: noiseFunctions(this.inner, site), presets: this.presets }),
+      namedNoises: new Map(),
+      functions: functionsAt(site, { own: noiseFunctions(this.inner, site), presets: this.presets }),
     });
     const value = environment.evaluate(this.recipe.expression as string);
     const isColor = numbersOf(value).length === LUMINANCE.length;

@@ -31,23 +31,19 @@ export class PresetNoises {
 interface Sources {
   /** `noise`, `fbm` and the rest. */
   readonly own: ReadonlyMap<string, Builtin>;
-  readonly namedNoises?: ReadonlyMap<string, CallableNoise>;
   readonly presets: PresetNoises;
   /** Further built-in functions. */
   readonly others?: readonly Builtin[];
 }
 
 /** All the functions of one noise, such as `grain`, `grain.fbm` and `grain.noise3`. */
-function functionsOfNoise(noise: CallableNoise, site: Site, name: string): [string, Builtin][] {
+export function functionsOfNoise(noise: CallableNoise, site: Site, name: string): [string, Builtin][] {
   const plain = noiseFunctions(noise, site, name);
   const derived = derivedFunctions(plain.get(name) as Builtin, plain.get(`${name}.fbm`) as Builtin, `${name}.`);
   return [...plain, ...byName(derived)];
 }
 
-export function functionsAt(
-  site: Site,
-  { own, namedNoises = new Map(), presets, others = [] }: Sources,
-): Pick<Vocabulary, 'functions' | 'namedNoises'> {
+export function functionsAt(site: Site, { own, presets, others = [] }: Sources): Vocabulary['functions'] {
   const ofSite = lazy(() =>
     byName([
       ...derivedFunctions(own.get('noise') as Builtin, own.get('fbm') as Builtin),
@@ -59,8 +55,5 @@ export function functionsAt(
     () =>
       new Map(Object.keys(PRESETS).flatMap((name) => functionsOfNoise(presets.get(name), site, callableName(name)))),
   );
-  return {
-    namedNoises: new Map([...namedNoises].flatMap(([name, noise]) => functionsOfNoise(noise, site, name))),
-    functions: [() => own, () => PLAIN_FUNCTIONS, ofSite, ofPresets],
-  };
+  return [() => own, () => PLAIN_FUNCTIONS, ofSite, ofPresets];
 }

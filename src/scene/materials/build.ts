@@ -1,4 +1,5 @@
 /** The code that is built from the fields of a scene's materials. */
+
 import { type Field, float } from '../../field/algebra.js';
 import { buildShared } from '../../field/templates.js';
 import { Vector } from '../../field/vector.js';
@@ -6,6 +7,7 @@ import { finestCellIn } from '../../geometry/mean-normals/request.js';
 import { allFieldsOf, isConstant, isGlass, type Material } from '../../material/material.js';
 import { defineMaterial, needsCode } from '../../material/procedure.js';
 import { mapProperties } from '../../material/properties.js';
+import { coordinatesIn } from '../../material/space.js';
 import { usesOf } from '../../material/surface.js';
 import type { Path } from '../../support/input-error.js';
 import { finish } from '../../support/work.js';
@@ -33,16 +35,23 @@ function withRoots(material: Material, roots: readonly Field[]): Material {
 export function buildMaterials(written: readonly WrittenMaterial[]): Map<WrittenMaterial, Material> {
   const graphs = written
     .filter(({ material }) => needsCode(material))
-    .map((own) => ({ own, roots: rootsOf(own.material), variant: `${isGlass(own.material)}` }));
+    .map((own) => ({ own, roots: rootsOf(own.material) }))
+    .map((graph) => ({ ...graph, variant: `${isGlass(graph.own.material)} ${coordinatesIn(graph.roots)}` }));
   const building = buildShared(graphs, (roots, { own: { material, path } }, buffer) => {
     const filtered = roots.map(checkedFilter(usesOf(withRoots(material, roots), isGlass(material)), path));
-    return { code: defineMaterial(withRoots(material, filtered), buffer), figures: [finestCellIn(filtered)] };
+    return {
+      code: defineMaterial(withRoots(material, filtered), buffer),
+      figures: [finestCellIn(filtered), finestCellIn(filtered, true)],
+    };
   });
   const specializations = finish(building);
   const materials = new Map(written.map((own) => [own, own.material]));
   for (const [i, { own }] of graphs.entries()) {
     const { code, constants, figures } = specializations[i];
-    materials.set(own, { ...own.material, code: { ...code, constants, finestCell: figures[0] } });
+    materials.set(own, {
+      ...own.material,
+      code: { ...code, constants, finestCell: figures[0], finestCellInStock: figures[1] },
+    });
   }
   return materials;
 }

@@ -2,9 +2,9 @@
 
 import { existsSync } from 'node:fs';
 import type { OnRead } from '../../io/files.js';
-import { contextOfInputs } from '../../material/context.js';
+import { contextOfInputs, looseStock } from '../../material/context.js';
+import type { Sizing } from '../../material/cutting.js';
 import { isGlass, type Material } from '../../material/material.js';
-import { MaterialSpace } from '../../material/space.js';
 import { usesOf } from '../../material/surface.js';
 import { PRESETS } from '../../noise/presets.js';
 import type { FullRecipe, Recipe } from '../../noise/recipe.js';
@@ -19,7 +19,7 @@ import { momentOf, STILL } from '../motion.js';
 import type { RecipeOptions } from '../recipes/recipe-options.js';
 import { type Changes, isPresetName, openRecipe } from '../recipes/recipes.js';
 import type { SceneData } from '../schema.js';
-import { materialReference } from '../schema.js';
+import { materialReference, UNITS } from '../schema.js';
 import { checkedFilter } from '../size.js';
 import { library } from './library.js';
 import { MaterialReader } from './read.js';
@@ -60,6 +60,8 @@ export async function readMaterial(
   { seed, period, set }: RecipeOptions,
   noise?: string | URL | Recipe,
   changes?: Changes,
+  /** The sizing of an object that will wear it. By default it is laid on a plane. */
+  worn?: Sizing,
 ): Promise<LoneMaterial> {
   if (period !== undefined) throw new InputError(`${optionName('period')} is for a noise by itself. Leave it out.`);
   const isBuiltIn = scene === undefined && typeof reference === 'string';
@@ -82,13 +84,16 @@ export async function readMaterial(
     wants,
   );
   const scope = scopeOf(opened, definitions, images);
+  const millimetres = data.units && UNITS[data.units];
+  const sizing = worn ?? (millimetres ? 'true' : 'none');
   const material = blame(() =>
     scope.during(momentOf(data.animation, STILL), () => {
-      const reader = new MaterialReader(scope, new MaterialSpace(contextOfInputs()));
-      reader.readDefinitions();
+      const reader = new MaterialReader(scope, { ...contextOfInputs(), ...(!worn && looseStock(millimetres)) });
+      reader.readDefinitions(sizing);
       const own = reader.read(
         under(PATH, () => validate(materialReference, written)),
         PATH,
+        sizing,
       );
       checkedFilter(usesOf(own.material, isGlass(own.material)), own.path);
       return own.material;

@@ -94,7 +94,7 @@ class OwnReader {
 
   anisotropy(): Partial<MaterialFields> {
     const { factor: [strength, angle] = [0, 0], map } = this.material.values.anisotropy ?? {};
-    if (strength === 0) return {};
+    if (strength === 0) return { tangent: this.inSurface(this.material.values.normal?.map, float(1), float(0)) };
     const [red, green, blue] = (map && this.lookUp(map, 'direction')) ?? [1, 0.5, 1].map(float);
     const stored = [red, green].map((value) => value.times(2).minus(1));
     const [x, y] = [angle, angle - Math.PI / 2].map((turn) =>

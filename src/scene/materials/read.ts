@@ -1,177 +1,192 @@
 /** From a material as a scene gives it, by name or by its keys, to its fields. */
 
-import type { Field } from '../../field/algebra.js';
-import type { Definition, Formula } from '../../field/language/definition.js';
+import { truth } from '../../field/algebra.js';
+import type { Formula } from '../../field/language/definition.js';
 import { cycleError } from '../../field/language/user-functions.js';
 import type { Value } from '../../field/language/value.js';
-import { Vector } from '../../field/vector.js';
+import type { Vector } from '../../field/vector.js';
 import { coordinatesOf } from '../../geometry/chart.js';
-import { requestsAt } from '../../geometry/mean-normals/request.js';
-import type { Transform } from '../../geometry/transform.js';
-import { allFieldsOf, type MaterialFields, mixed, withDefaults } from '../../material/material.js';
-import type { WrittenName } from '../../material/properties.js';
-import { ROWS } from '../../material/properties.js';
-import { MaterialSpace } from '../../material/space.js';
+import { localPosition } from '../../geometry/shapes/combine.js';
+import { type Transform, UNMOVED } from '../../geometry/transform.js';
+import type { ShadingContext } from '../../material/context.js';
+import type { Cutting, Sizing } from '../../material/cutting.js';
+import { cutFor } from '../../material/cutting.js';
+import { allFieldsOf, mixed, withDefaults, withoutIdleDirections } from '../../material/material.js';
+import type { MaterialSpace } from '../../material/space.js';
 import { calling } from '../../support/calls.js';
 import { at, InputError, type Path } from '../../support/input-error.js';
 import { matchName, unknownName } from '../../support/names.js';
-import { SMALLEST_LENGTH } from '../../support/schemas.js';
-import { isMapping } from '../../support/validate.js';
 import { definitionsIn } from '../names/definitions.js';
 import type { Reader } from '../names/reader.js';
-import type { Namespace, Place, Scope } from '../names/scope.js';
+import type { Namespace, Scope } from '../names/scope.js';
 import type { Variables } from '../names/surface-names.js';
+import { copyVariables } from '../names/surface-names.js';
 import { LIMITS, type MaterialData, type MaterialReference } from '../schema.js';
 import { checkSize } from '../size.js';
 import type { WrittenMaterial } from './build.js';
 import type { LibraryFile } from './library.js';
-import type { Own } from './own.js';
-import { isOwn, mentionsOwn, ownFields } from './own.js';
+import { isOwn, mentionsOwn, type Own, ownFields } from './own.js';
+import { keyOfCutting, placed } from './placement.js';
+import { ADJUSTMENTS, type Settings, settingsFor } from './settings.js';
+import { type Stated, statedIn } from './stated.js';
 
-/** A colour of 0 would need an infinite extinction. */
-const DARKEST = 1e-30;
+/** Mixes that each turn another twice would otherwise take exponential time. */
+const MOST_INGREDIENTS = 1024;
 
-/** The properties that a material states. The others' defaults depend on these. */
-type Stated = Partial<MaterialFields>;
-
-function extinctionOf(
-  { color, distance }: NonNullable<MaterialData['absorption']>,
-  path: Path,
-  reader: Reader,
-): Vector {
-  const length = reader.scalar(distance, [...path, 'distance']).constant ?? Number.NaN;
-  if (!(length >= SMALLEST_LENGTH))
-    throw new InputError(`the distance must be a constant of at least ${SMALLEST_LENGTH}.`, {
-      path: [...path, 'distance'],
-    });
-  const left = reader.share(color, [...path, 'color'], 'For a colour that varies inside, give the object a "volume".');
-  return Vector.of(left.map((share) => (0 - Math.log(Math.max(share, DARKEST))) / length));
+/** What a material lies on, as far as its fields depend on that. */
+export interface Ground {
+  /** The place of a solid's part within its object. */
+  readonly transform?: Transform;
+  readonly variables?: Variables;
+  /** Its texture coordinates, unless they are a mesh's. */
+  uvAt?(position: Vector): Value;
+  /** What `own` stands for. Only a mesh from a file has it. */
+  readonly own?: Own;
 }
 
-function statedIn(data: MaterialData, path: Path, reader: Reader): Stated {
-  const entries = ROWS.flatMap(([name, { kind, within }]): [string, Field | Vector][] => {
-    if (name === 'absorption') return data[name] ? [[name, extinctionOf(data[name], [...path, name], reader)]] : [];
-    const [outer, inner] = within?.key ? [within.name, within.key] : [name, 'weight'];
-    const written: unknown = data[outer as WrittenName];
-    // A layer is written as its weight alone, or as a mapping.
-    const formula = (isMapping(written) ? written[inner] : outer === name ? written : undefined) as Formula | undefined;
-    if (formula === undefined) return [];
-    const place = [...path, outer, ...(isMapping(written) ? [inner] : [])];
-    return [[name, kind === 'vector' ? reader.color(formula, place) : reader.scalar(formula, place)]];
-  });
-  return Object.fromEntries(entries);
+/** Where one mapping is read. */
+interface Within {
+  readonly cutting: Cutting;
+  readonly namespace: Namespace;
+  /** The included file that it is in. */
+  readonly home?: string;
 }
 
-/** Reads materials in one space. Equal ones are read once. */
+function checkKeys(data: MaterialData, path: Path): void {
+  const { preset, mix: pair, mask } = data;
+  const refuse = (key: string, reason: string): never => {
+    throw new InputError(reason, { path: [...path, key], isKey: true });
+  };
+  const adjustment = ADJUSTMENTS.find((key) => data[key] !== undefined);
+  if (adjustment && preset === undefined)
+    refuse(
+      adjustment,
+      `"${adjustment}" adjusts a built-in material. Name one with "preset"${adjustment === 'scale' ? ', or move this key to the object' : ''}.`,
+    );
+  if (preset !== undefined && pair)
+    refuse('mix', 'a material has a "preset" or a "mix", and not both. Put the preset inside the mix.');
+  if (!pair !== (mask === undefined))
+    refuse(
+      pair ? 'mix' : 'mask',
+      '"mix" lists two materials, and "mask" says how much there is of the second. Give both.',
+    );
+  if (adjustment && isOwn(preset ?? ''))
+    refuse(adjustment, `"${adjustment}" adjusts a built-in material, and not a model's own. Leave it out.`);
+  if (preset !== undefined && data.unit !== undefined)
+    refuse('unit', 'a built-in material states its own "unit". Use "scale" to change its size.');
+}
+
+/** Reads materials for one ground. Equal ones are read once. */
 export class MaterialReader {
-  private readonly reader: Reader;
   private readonly written = new Map<string, WrittenMaterial>();
   private readonly named = new Map<string, Stated>();
+  private readonly readers = new Map<string, { space: MaterialSpace; reader: Reader }>();
   /** The names being read, outermost first. */
   private readonly pending: string[] = [];
-
-  private readonly place: Place;
 
   /** `namespaces` has those of the built-in materials that the scene has used, which share their noises. */
   constructor(
     private readonly scope: Scope,
-    private readonly space: MaterialSpace,
-    variables: Variables = {},
+    private readonly context: ShadingContext,
+    private readonly ground: Ground = {},
     private readonly namespaces: Map<string, Namespace> = new Map(),
-    /** What `own` stands for. Only a mesh from a file has it. */
-    private readonly own?: Own,
-  ) {
-    const { context } = space;
-    const inOwnSpace = (slope: Vector): Vector => space.covector(slope);
-    const uv = (): Value => coordinatesOf(context.chart, context.position);
-    const site = { ...context, meanNormal: requestsAt(context.position), inOwnSpace };
-    this.place = { site, variables: { uv, ...variables }, space };
-    this.reader = scope.readerIn(this.place);
-  }
+  ) {}
 
-  /** A reader for a part that has this place within its object. */
-  within(transform: Transform, variables: Variables = {}, uvAt?: (position: Vector) => Value): MaterialReader {
-    const space = new MaterialSpace(this.space.context, transform);
-    const uv = uvAt && { uv: () => uvAt(space.position) };
-    return new MaterialReader(this.scope, space, { ...variables, ...uv }, this.namespaces);
-  }
-
-  /** A reader for triangles that have this material in their file. */
-  owning(own: Own): MaterialReader {
-    return new MaterialReader(this.scope, this.space, {}, this.namespaces, own);
+  on(ground: Ground): MaterialReader {
+    return new MaterialReader(this.scope, this.context, ground, this.namespaces);
   }
 
   /** Reads all that the scene names, so that its faults are found even if nothing uses it. */
-  readDefinitions(): WrittenMaterial[] {
+  readDefinitions(sizing: Sizing): WrittenMaterial[] {
     const { definitions } = this.scope.own;
-    for (const name of definitions.let.keys()) this.reader.touch(name);
-    const blank = this.owning({ unit: 1 });
+    const { reader } = this.readerFor({ cutting: { moves: [], sizing }, namespace: this.scope.own });
+    for (const [name, { rivals }] of definitions.let) if (!rivals) reader.touch(name);
+    const blank = this.on({ own: { unit: 1 } });
     return [...definitions.materials].map(([name, { path }]) =>
-      (mentionsOwn(name, definitions.materials) ? blank : this).read(name, path),
+      (mentionsOwn(name, definitions.materials) ? blank : this).read(name, path, sizing),
     );
   }
 
-  read(reference: MaterialReference, path: Path): WrittenMaterial {
-    const key = JSON.stringify(reference);
+  read(reference: MaterialReference, path: Path, sizing: Sizing): WrittenMaterial {
+    const key = JSON.stringify([reference, sizing]);
     const known = this.written.get(key);
     if (known) return known;
+    this.named.clear();
     const own = typeof reference === 'string' ? this.scope.own.definitions.materials.get(reference)?.path : undefined;
-    const material = {
-      ...this.space.inObject(withDefaults(this.stated(reference, path))),
-      context: this.space.context,
-    };
+    const stated = this.stated(reference, path, { cutting: { moves: [], sizing }, namespace: this.scope.own });
+    const material = { ...withoutIdleDirections(withDefaults(stated)), context: this.context };
     checkSize(allFieldsOf(material), own ?? path);
     const written = { material, path: own ?? path };
     this.written.set(key, written);
     return written;
   }
 
-  private stated(reference: MaterialReference, path: Path): Stated {
-    if (typeof reference === 'string') return this.byName(reference, path);
-    const { preset, mix: pair, mask, color, ...rest } = reference;
-    const refuse = (key: string, reason: string): never => {
-      throw new InputError(reason, { path: [...path, key], isKey: true });
+  private readerFor({ cutting, namespace, home }: Within): { space: MaterialSpace; reader: Reader } {
+    const { scope, context } = this;
+    const key = namespace === scope.own ? `${home} ${keyOfCutting(cutting)}` : undefined;
+    const known = key && this.readers.get(key);
+    if (known) return known;
+    const { transform = UNMOVED, variables, uvAt } = this.ground;
+    const { space, piece } = cutFor(context, transform, cutting);
+    const place = {
+      site: space.site,
+      space,
+      variables: {
+        uv: () =>
+          uvAt?.(localPosition(transform, space.inObjectSpace)) ?? coordinatesOf(context.chart, space.inObjectSpace),
+        piece: () => [piece.number],
+        piece_center: () => piece.center.parts,
+        piece_size: () => piece.size.parts,
+        true_size: () => truth(cutting.sizing === 'true'),
+        ...variables,
+      },
     };
-    const stray =
-      preset === undefined && (['scale', 'seed', 'colors'] as const).find((key) => reference[key] !== undefined);
-    if (stray)
-      refuse(
-        stray,
-        `"${stray}" adjusts a built-in material. Name one with "preset"${stray === 'scale' ? ', or move this key to the object' : ''}.`,
-      );
-    if (preset !== undefined && pair)
-      refuse('mix', 'a material has a "preset" or a "mix", and not both. Put the preset inside the mix.');
-    if (!pair !== (mask === undefined))
-      refuse(
-        pair ? 'mix' : 'mask',
-        '"mix" lists two materials, and "mask" says how much there is of the second. Give both.',
-      );
-    if (preset !== undefined && isOwn(preset)) {
-      const unused = (['scale', 'seed', 'colors'] as const).find((key) => reference[key] !== undefined);
-      if (unused) refuse(unused, `"${unused}" adjusts a built-in material, and not a model's own. Leave it out.`);
-      return { ...this.fromFile([...path, 'preset']), ...statedIn(reference, path, this.reader) };
+    const made = { space, reader: scope.readerIn(place, namespace, home) };
+    if (key) this.readers.set(key, made);
+    return made;
+  }
+
+  private stated(reference: MaterialReference, path: Path, outer: Within, settings: Settings = new Map()): Stated {
+    if (typeof reference === 'string') return this.byName(reference, path, outer);
+    checkKeys(reference, path);
+    const { preset, mix: pair, mask, unit } = reference;
+    const variables = { ...copyVariables(this.context.index), ...this.ground.variables };
+    const cutting = placed(outer.cutting, reference, path, () =>
+      this.scope.readerOfNumbers(variables, outer.namespace, outer.home),
+    );
+    const within = { ...outer, cutting };
+    const { space, reader } = this.readerFor({ ...within, cutting: { ...cutting, unit } });
+    const keysOf = (data: MaterialData, usual?: Stated): Stated =>
+      space.inObject({ ...usual, ...statedIn(data, path, reader) });
+    if (preset !== undefined && isOwn(preset)) return { ...this.fromFile([...path, 'preset']), ...keysOf(reference) };
+    if (preset !== undefined) {
+      const [name, file] = this.libraryFile(preset, path);
+      const all = new Map([...settingsFor(file, reference, path, reader), ...settings]);
+      return { ...this.fromLibrary(name, file, all, path, cutting), ...keysOf({ ...reference, color: undefined }) };
     }
-    if (preset !== undefined)
-      return { ...this.fromLibrary(preset, reference, path), ...statedIn(rest, path, this.reader) };
-    const own = statedIn(reference, path, this.reader);
-    if (!pair) return own;
-    const [first, second] = pair.map((each, i) => withDefaults(this.stated(each, [...path, 'mix', i])));
-    return { ...mixed(first, second, this.reader.scalar(mask as Formula, [...path, 'mask']).clamp()), ...own };
+    if (!pair) {
+      const { tangent, fibreDirection } = withDefaults({});
+      return keysOf(reference, { tangent, fibreDirection });
+    }
+    const own = keysOf(reference);
+    const [first, second] = pair.map((each, i) => withDefaults(this.stated(each, [...path, 'mix', i], within)));
+    return { ...mixed(first, second, reader.scalar(mask as Formula, [...path, 'mask']).clamp()), ...own };
   }
 
   private fromFile(path: Path): Stated {
-    const { own, space } = this;
-    if (own) return at(path, () => ownFields(own, space.context));
+    const { own } = this.ground;
+    if (own) return at(path, () => ownFields(own, this.context));
     throw new InputError('only a mesh from a file has a material of its own. Name another material.', { path });
   }
 
-  private byName(typed: string, path: Path): Stated {
+  private byName(typed: string, path: Path, { cutting }: Within): Stated {
     const { materials } = this.scope.own.definitions;
     const name = matchName(typed, materials);
     const entry = name === undefined ? undefined : materials.get(name);
     if (name === undefined || !entry) {
       if (isOwn(typed)) return this.fromFile(path);
-      if (matchName(typed, this.scope.library()) !== undefined) return this.fromLibrary(typed, {}, path);
+      if (matchName(typed, this.scope.library()) !== undefined)
+        return this.fromLibrary(...this.libraryFile(typed, path), new Map(), path, cutting);
       throw unknownName('material', typed, [...materials.keys(), ...this.scope.library().keys()], { path });
     }
     if (this.pending.includes(name)) {
@@ -180,51 +195,40 @@ export class MaterialReader {
     }
     if (this.pending.length > LIMITS.nesting)
       throw new InputError(`materials name each other past the limit of ${LIMITS.nesting} deep.`, { path });
-    if (!this.named.has(name)) {
+    const key = `${name} ${keyOfCutting(cutting)}`;
+    if (!this.named.has(key)) {
+      if (this.named.size > MOST_INGREDIENTS)
+        throw new InputError(`this mixes more than the limit of ${MOST_INGREDIENTS} materials. Simplify it.`, { path });
       this.pending.push(name);
-      this.named.set(name, this.stated(entry.material, entry.path));
+      this.named.set(
+        key,
+        this.stated(entry.material, entry.path, { cutting, namespace: this.scope.own, home: entry.home }),
+      );
       this.pending.pop();
     }
-    return this.named.get(name) as Stated;
+    return this.named.get(key) as Stated;
   }
 
-  /** The values that `data` gives to names under the built-in file's `let`. */
-  private settingsFor(
-    { colors }: LibraryFile,
-    { scale, seed, color, colors: given = {} }: MaterialData,
-    path: Path,
-  ): Map<string, Value> {
-    const { reader } = this;
-    const settings = new Map<string, Value>();
-    if (scale !== undefined) settings.set('scale', [reader.scalar(scale, [...path, 'scale'])]);
-    if (seed !== undefined) settings.set('seed', [reader.scalar(seed, [...path, 'seed'])]);
-    if (color !== undefined) settings.set(colors[0], reader.color(color, [...path, 'color']).parts);
-    for (const [typed, formula] of Object.entries(given)) {
-      const place = [...path, 'colors', typed];
-      const name = matchName(typed, new Set(colors));
-      if (name === undefined) throw unknownName('colour of this material', typed, colors, { path: place, isKey: true });
-      settings.set(name, reader.color(formula, place).parts);
-    }
-    return settings;
+  private libraryFile(typed: string, path: Path): [name: string, file: LibraryFile] {
+    const library = this.scope.library();
+    const name = matchName(typed, library);
+    if (name === undefined)
+      throw unknownName('built-in material', typed, library.keys(), { path: [...path, 'preset'] });
+    return [name, library.get(name)?.() as LibraryFile];
   }
 
-  private fromLibrary(typed: string, data: MaterialData, path: Path): Stated {
-    const name = matchName(typed, this.scope.library());
-    const file = name === undefined ? undefined : this.scope.library().get(name)?.();
-    if (name === undefined || !file)
-      throw unknownName('built-in material', typed, this.scope.library().keys(), { path: [...path, 'preset'] });
+  private fromLibrary(name: string, file: LibraryFile, settings: Settings, path: Path, outer: Cutting): Stated {
     const { scope, namespaces } = this;
-    const namespace =
+    const plain =
       namespaces.get(name) ?? scope.namespaceOf(definitionsIn(file.sections, scope.origins.rootOf(file.document)));
-    namespaces.set(name, namespace);
-    const settings = [...this.settingsFor(file, data, path)].map(([key, value]): [string, Definition] => [
-      key,
-      { formula: 0, value, path },
-    ]);
-    const definitions = { ...namespace.definitions, let: new Map([...namespace.definitions.let, ...settings]) };
+    namespaces.set(name, plain);
+    const definitions = { ...plain.definitions, let: new Map([...plain.definitions.let, ...settings]) };
     const [{ material, path: inFile }] = definitions.materials.values();
+    // The file's grain is only a default, and a `scale` that was asked for is not shrunk.
+    const data = { ...(material as MaterialData), ...(outer.grain && { grain: undefined }) };
+    const cutting: Cutting = outer.sizing === 'shrunk' && settings.has('scale') ? { ...outer, sizing: 'none' } : outer;
     return calling({ word: name, path }, () =>
-      statedIn(material as MaterialData, inFile, scope.readerIn(this.place, { ...namespace, definitions })),
+      this.stated(data, inFile, { cutting, namespace: { ...plain, definitions } }, settings),
     );
   }
 }

@@ -49,6 +49,10 @@ export class Reader {
     this.environment.lookUp(name);
   }
 
+  defines(name: string): boolean {
+    return this.environment.defines(name);
+  }
+
   /** A reader in which these built-in variables, such as `p` or `index`, have other values. */
   with(variables: Readonly<Record<string, () => Value>>): Reader {
     return new Reader(this.environment.with(variables));

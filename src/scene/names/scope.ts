@@ -1,14 +1,15 @@
 /** The names that a scene's expressions can use, and their values in each kind of place. */
 
 import { float } from '../../field/algebra.js';
-import { Environment } from '../../field/language/environment.js';
+import type { OwnNames, Vocabulary } from '../../field/language/environment.js';
+import { Environment, refuseRivals } from '../../field/language/environment.js';
 import type { Builtin, Value } from '../../field/language/value.js';
 import { Vector } from '../../field/vector.js';
 import type { Names } from '../../io/files.js';
 import type { MaterialSpace } from '../../material/space.js';
 import { callableFrom, resolveAnyRecipe } from '../../noise/language/expression-noise.js';
 import { type CallableNoise, noiseFunctions } from '../../noise/language/functions.js';
-import { functionsAt, PresetNoises } from '../../noise/language/vocabulary.js';
+import { functionsAt, functionsOfNoise, PresetNoises } from '../../noise/language/vocabulary.js';
 import type { Site } from '../../noise/noise-space.js';
 import type { FullRecipe } from '../../noise/recipe.js';
 import type { ReadBytes } from '../../noise/resolve.js';
@@ -18,6 +19,7 @@ import type { NamedImage } from '../images/named.js';
 import { imageFunctions } from '../images/named.js';
 import type { Library } from '../materials/library.js';
 import type { SceneData } from '../schema.js';
+import type { Tables } from './definitions.js';
 import { type Definitions, definitionsIn, type Sections } from './definitions.js';
 import { Origins } from './origins.js';
 import { Reader } from './reader.js';
@@ -41,6 +43,7 @@ export interface Place {
 export interface Namespace {
   readonly definitions: Definitions;
   readonly noise: CallableNoise;
+  /** By the file that each is in, and then by name. */
   readonly namedNoises: ReadonlyMap<string, CallableNoise>;
 }
 
@@ -82,7 +85,9 @@ export class Scope {
 
   /** A built-in material keeps to `surface`, so that it looks the same in any scene, unless that scene's noise is replaced. */
   namespaceOf(definitions: Definitions, noise: CallableNoise = this.libraryNoise()): Namespace {
-    const named = [...definitions.noises].map(([name, { noise: given, path, chain }]) => {
+    const all = [definitions, ...(definitions.homes?.values() ?? [])].flatMap(({ noises }) => [...noises]);
+    const distinct = new Map(all.map(([name, entry]) => [`${entry.home} ${name}`, entry]));
+    const named = [...distinct].map(([name, { noise: given, path, chain }]) => {
       const recipe = under(path, () => resolveAnyRecipe(given, this.sources.tablesFrom?.(chain)));
       return [name, callableFrom(recipe)] as const;
     });
@@ -96,11 +101,9 @@ export class Scope {
   }
 
   /** A reader for values that are the same everywhere, such as the place of the camera. */
-  readerOfNumbers(): Reader {
-    return this.readerIn({
-      site: { position: Vector.input() },
-      variables: { p: () => refusePlace('p'), n: () => refusePlace('n') },
-    });
+  readerOfNumbers(given: Variables = {}, namespace?: Namespace, home?: string): Reader {
+    const variables = { p: () => refusePlace('p'), n: () => refusePlace('n'), ...given };
+    return this.readerIn({ site: { position: Vector.input() }, variables }, namespace, home);
   }
 
   /** `normal` is the value of `n`, which noises may or may not be projected along. */
@@ -111,7 +114,7 @@ export class Scope {
     });
   }
 
-  readerIn(place: Place, { definitions, noise, namedNoises }: Namespace = this.own): Reader {
+  readerIn(place: Place, { definitions, noise, namedNoises }: Namespace = this.own, home?: string): Reader {
     const { site, space } = place;
     const ofMoment = Object.entries(this.moment).map(([name, value]): [string, () => Value] => [
       name,
@@ -130,19 +133,33 @@ export class Scope {
       }),
     );
     const images = definitions === this.own.definitions ? imageFunctions(this.sources.images ?? new Map(), site) : [];
-    const vocabulary = functionsAt(site, { own, namedNoises, presets: this.presets, others: surfaceFunctions(space) });
-    return new Reader(
-      new Environment({
-        definitions: definitions.let,
-        userFunctions: definitions.functions,
-        variables: new Map([
-          ...Object.entries({ ...ABSENT_VARIABLES, ...(space && surfaceVariables(space)), ...place.variables }),
-          ...ofMoment,
-        ]),
-        ...vocabulary,
-        namedNoises: new Map([...vocabulary.namedNoises, ...images]),
-      }),
-    );
+    const sources = { own, presets: this.presets, others: surfaceFunctions(space) };
+    const namesOf = (tables: Tables): OwnNames => {
+      const ofNoises = [...tables.noises].flatMap(([name, entry]) =>
+        functionsOfNoise(namedNoises.get(`${entry.home} ${name}`) as CallableNoise, site, name).map(
+          ([key, builtin]): [string, Builtin] => [
+            key,
+            entry.rivals ? { ...builtin, apply: () => refuseRivals(name, entry.rivals) } : builtin,
+          ],
+        ),
+      );
+      return {
+        definitions: tables.let,
+        userFunctions: tables.functions,
+        namedNoises: new Map([...ofNoises, ...images]),
+      };
+    };
+    const homes = new Map([...(definitions.homes ?? [])].map(([name, tables]) => [name, lazy(() => namesOf(tables))]));
+    const vocabulary: Vocabulary = {
+      ...namesOf(definitions),
+      namesIn: (name) => homes.get(name)?.() as OwnNames,
+      variables: new Map([
+        ...Object.entries({ ...ABSENT_VARIABLES, ...(space && surfaceVariables(space)), ...place.variables }),
+        ...ofMoment,
+      ]),
+      functions: functionsAt(site, sources),
+    };
+    return new Reader(new Environment(vocabulary, home));
   }
 }
 

@@ -59,7 +59,10 @@ const IN_COPIES = 'in the transform, displace, field, material and volume of an 
 
 /** The same names, anywhere else. */
 export const ABSENT_VARIABLES: Variables = Object.fromEntries([
-  ...['world', 'view', 'curvature', 'occlusion'].map((word) => [word, () => refuse(word, IN_MATERIALS)]),
+  ...['world', 'view', 'curvature', 'occlusion', 'piece', 'piece_center', 'piece_size', 'true_size'].map((word) => [
+    word,
+    () => refuse(word, IN_MATERIALS),
+  ]),
   ['uv', () => refuse('uv', 'in a material, and in displace')],
   ...['index', 'random'].map((word) => [word, () => refuse(word, IN_COPIES)]),
 ]);

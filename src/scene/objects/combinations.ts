@@ -1,136 +1,108 @@
-/** Reads a union, an intersection or a difference, with the materials of its parts. */
+/** Reads a union, an intersection or a difference of solids, with the materials of its parts. */
 
 import { float } from '../../field/algebra.js';
-import { type CombinationName, combine, type Labelled, placedPart } from '../../geometry/shapes/combine.js';
-import { nested, type Transform, UNMOVED } from '../../geometry/transform.js';
-import { InputError, type Path } from '../../support/input-error.js';
+import type { Block } from '../../geometry/pieces/of-blocks.js';
+import { combine, type Labelled, movedBy, placedPart } from '../../geometry/shapes/combine.js';
+import { nested, scalesOf, UNMOVED } from '../../geometry/transform.js';
+import type { Path } from '../../support/input-error.js';
 import type { Variables } from '../names/surface-names.js';
-import { LIMITS, type ObjectData } from '../schema.js';
+import type { ObjectData } from '../schema.js';
 import { checkSize } from '../size.js';
-import { copiesOf } from './copies.js';
-import { type Form, type Forms, type Member, type PartMaterial, roleOf } from './form.js';
+import type { Form, Forms, Member, Outline } from './form.js';
+import {
+  type CombinationData,
+  isCombination,
+  keptOf,
+  outermost,
+  PartList,
+  statesMaterial,
+  type Within,
+} from './parts.js';
 
-export type CombinationData = ObjectData & {
-  readonly shape: CombinationName;
-  readonly of: readonly ObjectData[];
-  readonly blend: number;
-};
-
-/** Where a part is within its object. */
-interface Within {
-  readonly path: Path;
-  readonly transform: Transform;
-  /** The label of the material that it has if it states none. The object's own is 0. */
-  readonly inherited: number;
-  readonly variables: Variables;
-  /** Set if it, or a part that it is within, has `copies`. */
-  readonly isCopy: boolean;
-  readonly depth: number;
-}
+type Part = Labelled & Pick<Form, 'uvAt' | 'outline'>;
 
 export class CombinationReader {
-  /** The materials of labels 1 and up. */
-  readonly materials: PartMaterial[] = [];
-  readonly notices = new Set<string>();
+  private readonly list = new PartList();
   /** The parts of the outermost combination. */
-  readonly members: Member[] = [];
-  private parts = 0;
+  private readonly members: Member[] = [];
 
   constructor(private readonly forms: Forms) {}
 
-  read(data: CombinationData, path: Path, variables: Variables): Labelled {
-    const whole = this.combination(data, {
-      path,
-      transform: UNMOVED,
-      inherited: 0,
-      variables,
-      isCopy: false,
-      depth: 0,
-    });
-    checkSize([whole.solid.field], path);
-    return whole;
+  read(data: CombinationData, path: Path, variables: Variables): Form {
+    const { solid, label, outline } = this.combination(data, outermost(path, variables));
+    checkSize([solid.field], path);
+    const form = this.forms.displacedForm(data, path, variables, solid);
+    const { materials: partMaterials, notices } = this.list;
+    const isPlainUnion = data.shape === 'union' && data.blend === 0 && form.shape === solid;
+    return {
+      ...form,
+      outline: undressed(outline),
+      ...(partMaterials.length > 0 && { label, partMaterials, members: isPlainUnion ? this.members : undefined }),
+      notices: [...notices, ...form.notices],
+    };
   }
 
-  private combination(data: CombinationData, within: Within): Labelled {
-    const { inputs } = this.forms;
-    const { path } = within;
-    if (within.depth >= LIMITS.nesting)
-      throw new InputError(`objects nest past the limit of ${LIMITS.nesting} levels.`, { path });
+  private combination(data: CombinationData, within: Within): Part {
+    const { list, forms } = this;
+    const { position } = forms.inputs;
     const parts: ReturnType<typeof placedPart>[] = [];
-    for (const [i, part] of data.of.entries()) {
-      const partPath = [...path, 'of', i];
-      for (const variables of copiesOf(part, within.variables)) {
-        if (++this.parts > LIMITS.parts)
-          throw new InputError(`the object has more than the limit of ${LIMITS.parts} parts.`, { path: partPath });
-        const transform = this.forms.transformOf(part, partPath, variables);
-        const inner = {
-          path: partPath,
-          transform: nested(within.transform, transform),
-          variables,
-          isCopy: within.isCopy || part.copies !== undefined,
-          depth: within.depth + 1,
-        };
-        const before = this.materials.length;
-        const inherited = part.material === undefined ? within.inherited : this.labelFor(part, inner);
-        const own = this.part(part, { ...inner, inherited });
-        if (part.material !== undefined) this.materials[before] = { ...this.materials[before], uvAt: own.uvAt };
-        const placed = placedPart(own, transform, inputs.position);
-        // A cut shows the inside of what it is made in, unless the cutter or the whole has a material.
-        const isBareCutter =
-          data.shape !== 'union' && parts.length > 0 && data.material === undefined && !statesMaterial(part);
-        const labels = this.materials.slice(before).map((_, i) => before + i + 1);
-        if (within.depth === 0)
-          this.members.push({ ...placed, labels: showsInherited(part) ? [inherited, ...labels] : labels });
-        parts.push(isBareCutter ? { ...placed, label: parts[0].label } : placed);
-      }
-    }
-    return combine(data.shape, parts, data.blend);
-  }
-
-  private labelFor(
-    { material }: ObjectData,
-    { path, transform, variables, isCopy }: Omit<Within, 'inherited'>,
-  ): number {
-    // Within an object's copies, `index` is left to the hit, so that they can share the material and the shape.
-    return this.materials.push({
-      reference: material as PartMaterial['reference'],
-      path: [...path, 'material'],
-      transform,
-      variables: isCopy ? variables : {},
-    });
-  }
-
-  private part(data: ObjectData, within: Within): Labelled & Pick<Form, 'uvAt'> {
-    const { path, variables, inherited } = within;
-    if (data.shape === 'mesh' || data.shape === 'icosphere') {
-      const remedy =
-        data.shape === 'mesh' ? 'Make it an object of its own, or cut it in a modelling program.' : 'Use a sphere.';
-      const reason = `a mesh cannot be combined, because its triangles do not say what is inside it. ${remedy}`;
-      throw new InputError(reason, { path: [...path, 'shape'] });
-    }
-    if (data.volume)
-      throw new InputError(
-        'a part has no inside of its own. Give the volume to the whole, or make this an object of its own.',
-        { path: [...path, 'volume'], isKey: true },
+    const blocks: Block[][] = [];
+    for (const [part, place] of list.partsOf(data, within)) {
+      const transform = forms.transformOf(part, place.path, place.variables);
+      const inner = { ...place, transform: nested(within.transform, transform) };
+      const before = list.materials.length;
+      const inherited = part.material === undefined ? within.inherited : list.labelFor(part.material, inner);
+      const own = this.part(part, { ...inner, inherited });
+      if (part.material !== undefined) list.describe(inherited, { uvAt: own.uvAt, outline: undressed(own.outline) });
+      const placed = placedPart(own, transform, position);
+      const moved = movedBy(transform, position);
+      blocks.push(
+        (own.outline.blocks ?? []).map((block) => ({
+          ...block,
+          transform: nested(transform, block.transform),
+          field: block.field ? moved(block.field).times(Math.min(...scalesOf(transform))) : placed.solid.field,
+          isDressed: block.isDressed || part.material !== undefined,
+        })),
       );
-    const role = roleOf(data);
-    if (role)
-      throw new InputError(`"${role}" is for a whole object. Move it there, or make this an object of its own.`, {
-        path: [...path, role],
-        isKey: true,
-      });
+      // A cut shows the inside of what it is made in, unless the cutter or the whole has a material.
+      const isBareCutter =
+        data.shape !== 'union' && parts.length > 0 && data.material === undefined && !statesMaterial(part);
+      const labels = list.materials.slice(before).map((_, i) => before + i + 1);
+      if (within.depth === 0)
+        this.members.push({ ...placed, labels: showsInherited(part) ? [inherited, ...labels] : labels });
+      parts.push(isBareCutter ? { ...placed, label: parts[0].label } : placed);
+    }
+    const whole = combine(data.shape, parts, data.blend);
+    const { bounds } = whole.solid;
+    const kept = keptOf(
+      data.shape,
+      parts.map(({ solid }) => solid.bounds),
+    ).flatMap((i) => blocks[i]);
+    const hasJoints = data.blend === 0 || data.shape !== 'union';
+    return { ...whole, outline: { bounds, blocks: hasJoints ? kept : [{ bounds, transform: UNMOVED }] } };
+  }
+
+  private part(data: ObjectData, within: Within): Part {
+    const { path, variables, inherited } = within;
     const whole = isCombination(data) ? this.combination(data, within) : undefined;
     const form: Form = this.forms.displacedForm(data, path, variables, whole?.solid);
-    for (const notice of form.notices) this.notices.add(notice);
-    return { solid: form.shape as Labelled['solid'], label: whole?.label ?? float(inherited), uvAt: form.uvAt };
+    for (const notice of form.notices) this.list.notices.add(notice);
+    const { outline } = whole ?? form;
+    return {
+      solid: form.shape as Labelled['solid'],
+      label: whole?.label ?? float(inherited),
+      uvAt: form.uvAt,
+      outline,
+    };
   }
 }
 
-export const isCombination = (data: ObjectData): data is CombinationData => 'of' in data;
+/** Only the blocks that show a whole's material are its pieces, unless it shows on cuts alone. */
+function undressed({ bounds, blocks = [] }: Outline): Outline {
+  const own = blocks.filter(({ isDressed }) => !isDressed);
+  return { bounds, blocks: own.length > 0 ? own : blocks };
+}
 
 const showsInherited = (data: ObjectData): boolean =>
   data.material === undefined &&
   (!isCombination(data) || data.of.slice(0, data.shape === 'union' ? undefined : 1).some(showsInherited));
-
-const statesMaterial = (data: ObjectData): boolean =>
-  data.material !== undefined || (isCombination(data) && data.of.some(statesMaterial));

@@ -1,23 +1,27 @@
 /** Reads each material for the shape that wears it, since `uv` and `own` differ from shape to shape. */
-import { mat3 } from 'gl-matrix';
-import { type Transform, UNMOVED } from '../../geometry/transform.js';
+
+import { meanScaleOf, nested, type Transform, UNMOVED } from '../../geometry/transform.js';
 import { usesChart } from '../../material/context.js';
 import { allFieldsOf } from '../../material/material.js';
-import type { ModelTextures } from '../images/model-textures.js';
+import type { Assets } from '../assets.js';
 import type { WrittenMaterial } from '../materials/build.js';
+import type { Own } from '../materials/own.js';
 import { mentionsOwn } from '../materials/own.js';
 import type { MaterialReader } from '../materials/read.js';
 import type { Definitions } from '../names/definitions.js';
+import type { SceneData } from '../schema.js';
+import { conversionOf } from '../units.js';
+import type { Blank } from './blanks.js';
+import type { FileLook } from './form.js';
 import { type Form, noUvs, type PartMaterial } from './form.js';
 
 /** An object, as far as its materials depend on it. */
 export interface Wearer {
   readonly form: Form;
   readonly transform: Transform;
-  readonly textures?: ModelTextures;
+  readonly file?: string;
+  blankOf(label: number): Blank;
 }
-
-const scaleOf = ({ worldFromObject }: Transform): number => Math.cbrt(Math.abs(mat3.determinant(worldFromObject)));
 
 export class Dresser {
   private readonly charted = new Map<WrittenMaterial, boolean>();
@@ -26,28 +30,35 @@ export class Dresser {
   constructor(
     private readonly materials: MaterialReader,
     private readonly named: Definitions['materials'],
+    private readonly assets: Assets,
+    private readonly units: SceneData['units'],
   ) {}
 
   /** The material of the triangles or the part with this `label`. */
-  read(part: PartMaterial, label: number, { form, transform: placed, textures }: Wearer): WrittenMaterial {
+  read(part: PartMaterial, label: number, { form, transform: placed, file, blankOf }: Wearer): WrittenMaterial {
     const { materials } = this;
     const { reference, path, transform, variables } = part;
     const uvAt = part.uvAt ?? form.uvAt;
-    if (transform) return materials.within(transform, variables, uvAt).read(reference, path);
-    if (form.fileMaterials && form.shape.kind === 'mesh' && mentionsOwn(reference, this.named)) {
-      const material = form.fileMaterials[label];
-      const unit = material?.absorption ? scaleOf(placed) / scaleOf(form.shape.unfit ?? UNMOVED) : 1;
-      return this.kept(form, `${label} ${unit}`, () => materials.owning({ material, textures, unit })).read(
-        reference,
-        path,
-      );
+    const { sizing } = blankOf(label);
+    if (transform) {
+      const own = part.own && this.ownFor(part.own, nested(placed, transform));
+      return materials.on({ transform, variables, uvAt, own }).read(reference, path, sizing);
     }
-    const plain = materials.read(reference, path);
+    if (form.fileMaterials && form.shape.kind === 'mesh' && mentionsOwn(reference, this.named)) {
+      const own = this.ownFor({ file, material: form.fileMaterials[label], unfit: form.shape.unfit }, placed);
+      return this.kept(form, `${label} ${own.unit}`, () => materials.on({ own })).read(reference, path, sizing);
+    }
+    const plain = materials.read(reference, path, sizing);
     if (!this.charted.has(plain))
       this.charted.set(plain, usesChart(allFieldsOf(plain.material), plain.material.context));
     if (!this.charted.get(plain)) return plain;
     if (form.lacksUvs) throw noUvs(path);
-    return uvAt ? this.kept(form, 'uv', () => materials.within(UNMOVED, {}, uvAt)).read(reference, path) : plain;
+    return uvAt ? this.kept(form, 'uv', () => materials.on({ uvAt })).read(reference, path, sizing) : plain;
+  }
+
+  private ownFor({ file = '', material, unfit = UNMOVED }: FileLook, placed: Transform): Own {
+    const unit = material?.absorption ? (conversionOf(file, this.units) * meanScaleOf(placed)) / meanScaleOf(unfit) : 1;
+    return { material, textures: this.assets.textures?.get(file), unit };
   }
 
   private kept(form: Form, key: string, make: () => MaterialReader): MaterialReader {

@@ -5,7 +5,8 @@ import type { Geometry } from '../../geometry/geometry.js';
 import type { Demand } from '../../geometry/mean-normals/pyramid.js';
 import type { Mesh } from '../../geometry/mesh/mesh.js';
 import type { Bodies } from '../../geometry/mesh/solid/bodies.js';
-import { nested, scalesOf } from '../../geometry/transform.js';
+import type { Transform } from '../../geometry/transform.js';
+import { nested, scalesOf, UNMOVED } from '../../geometry/transform.js';
 import type { WorldObject } from '../../geometry/world.js';
 import type { ShadingContext } from '../../material/context.js';
 import { emitsLight, showsInside } from '../../material/material.js';
@@ -14,13 +15,14 @@ import type { Form } from './form.js';
 import type { Needs } from './prototypes.js';
 import { type StoredForm, storeForms } from './prototypes.js';
 import { type ModelObject, materialsOf } from './read.js';
+import { finestCellOn, readingOf, Stocks } from './stocks.js';
 
 /** What each form's mean normals must serve. A form whose materials ask for none is left out. */
 export function demandsOf(objects: readonly ModelObject[]): Map<Form, Demand> {
   const ofForm = new Map<Form, number>();
   for (const object of objects) {
     const { form } = object;
-    const cells = materialsOf(object).map(({ code }) => code?.finestCell ?? Infinity);
+    const cells = materialsOf(object).map((material, label) => finestCellOn(material, () => object.blankOf(label)));
     const finestCell = Math.min(ofForm.get(form) ?? Infinity, ...cells);
     if (finestCell < Infinity) ofForm.set(form, finestCell);
   }
@@ -37,6 +39,8 @@ export interface Instance extends Omit<WorldObject, 'material'> {
   readonly bodies?: Bodies;
   /** Which of its object's materials it has. */
   readonly label?: number;
+  /** The address of the stock of each of those materials, or 0. */
+  readonly stocks?: readonly number[];
 }
 
 /** As much of an instance as says where it is. */
@@ -67,6 +71,7 @@ function needsOf(
     needs.set(form, {
       demand: demands?.get(form),
       hugeLength: Math.min(known?.hugeLength ?? Infinity, hugeLength / Math.max(...scalesOf(object.transform))),
+      hasPieces: known?.hasPieces || (demands !== undefined && materials.some((material) => readingOf(material).piece)),
       keepsTriangles: keepsTriangles || known?.keepsTriangles || materials.some(emitsLight),
       showsInside: materials.map(
         (material, label) =>
@@ -86,15 +91,23 @@ export function* createInstances(
 ): Work<{ instances: Instance[]; nonFinite: number }> {
   const stored = yield* storeForms(program, needsOf(objects, use), inputs);
   const instances: Instance[] = [];
+  const stocks = new Stocks(program, inputs);
   for (const owner of objects) {
     const { form, transform } = owner;
     const { prototypes, meanNormals } = stored.get(form) as StoredForm;
-    for (const { geometry, triangles, parts, bodies, transforms } of prototypes) {
+    const materials = use.demands ? materialsOf(owner) : [];
+    let pieceCount = 0;
+    for (const { geometry, triangles, parts, pieces, bodies, transforms } of prototypes) {
       const shared = { owner, geometry, triangles, parts, bodies, meanNormals };
-      if (!transforms) instances.push({ ...shared, transform });
+      const stocksAt = (inner: Transform): number[] => {
+        const mesh = pieces && { pieces, transform: inner, firstNumber: pieceCount };
+        pieceCount += pieces?.boxes.length ?? 0;
+        return materials.map((material, label) => stocks.addressFor(material, () => owner.blankOf(label), mesh));
+      };
+      if (!transforms) instances.push({ ...shared, transform, stocks: stocksAt(UNMOVED) });
       for (const inner of transforms ?? []) {
         const whole = { transform, origin: inner.origin };
-        instances.push({ ...shared, transform: nested(transform, inner), whole });
+        instances.push({ ...shared, transform: nested(transform, inner), whole, stocks: stocksAt(inner) });
       }
     }
     yield;

@@ -16,6 +16,8 @@ import type { Mesh } from '../../geometry/mesh/mesh.js';
 import type { Bodies } from '../../geometry/mesh/solid/bodies.js';
 import { solidSurfaceOf } from '../../geometry/mesh/solid/surface.js';
 import { type PartFinder, partsByField, partsByTriangle } from '../../geometry/parts.js';
+import { piecesOfMesh } from '../../geometry/pieces/of-mesh.js';
+import type { MeshPieces } from '../../geometry/pieces/piece.js';
 import type { MeshShape, Solid } from '../../geometry/shapes/shape.js';
 import { type SharedField, shareFields } from '../../geometry/shared-field.js';
 import type { Transform } from '../../geometry/transform.js';
@@ -32,6 +34,7 @@ interface Prototype {
   /** A mesh's triangles, if they were asked for. */
   readonly triangles?: Mesh;
   readonly parts?: PartFinder;
+  readonly pieces?: MeshPieces;
   /** Those of a mesh whose inside shows. */
   readonly bodies?: Bodies;
   /** The count of its vertices whose displacement was not finite. */
@@ -47,6 +50,8 @@ export interface StoredForm {
 export interface Needs {
   readonly demand?: Demand;
   readonly keepsTriangles: boolean;
+  /** Whether a material follows its pieces. */
+  readonly hasPieces: boolean;
   /** The length, in the form's units, past which a triangle is huge. */
   readonly hugeLength: number;
   /** For each label, whether rays get in behind it. */
@@ -89,7 +94,8 @@ function* storeMesh(shape: MeshShape, height: Field | undefined, storing: Storin
   const isSolid = showsInside.includes(true);
   const built = [];
   for (const { build, transforms } of (isSolid && shape.merged?.()) || shape.prototypes) {
-    const plain = yield* build();
+    const whole = yield* build();
+    const plain = storing.hasPieces ? { ...whole, pieces: yield* piecesOfMesh(whole) } : whole;
     const { mesh: displaced, nonFinite } = height
       ? yield* displaceMesh(plain, { ...inputs, height, shared: sampled, transform: transforms?.[0] })
       : { mesh: plain, nonFinite: 0 };
@@ -99,6 +105,7 @@ function* storeMesh(shape: MeshShape, height: Field | undefined, storing: Storin
       mesh,
       geometry: yield* meshGeometry(program, mesh, storing.hugeLength),
       parts,
+      pieces: mesh.pieces,
       bodies,
       transforms,
       nonFinite,

@@ -1,19 +1,17 @@
-/** Reads a scene's objects: one for each copy, with its form, its transform and its materials. */
-
-import { transformedReach } from '../../geometry/mesh/reach.js';
-import { atOrigin, type Transform } from '../../geometry/transform.js';
+import type { Transform } from '../../geometry/transform.js';
 import type { ShadingContext } from '../../material/context.js';
 import type { Material } from '../../material/material.js';
-import { MaterialSpace } from '../../material/space.js';
 import { formatPath, InputError, type Path } from '../../support/input-error.js';
 import type { Assets } from '../assets.js';
 import { buildMaterials, type WrittenMaterial } from '../materials/build.js';
 import { MaterialReader } from '../materials/read.js';
 import { type Volume, VolumeReader } from '../media/read.js';
 import type { Scope } from '../names/scope.js';
-import type { Variables } from '../names/surface-names.js';
-import { LIMITS, type ObjectData, type SceneData } from '../schema.js';
+import { LIMITS, type ObjectData, type SceneData, UNITS } from '../schema.js';
+import type { Blank } from './blanks.js';
+import { blankOf } from './blanks.js';
 import { copiesOf } from './copies.js';
+import type { Wearer } from './dresser.js';
 import { Dresser } from './dresser.js';
 import { type Form, fileOf, roleOf } from './form.js';
 import { FormReader, materialOf } from './shapes.js';
@@ -30,6 +28,8 @@ export interface ModelObject {
   /** The materials of its parts, whose labels count from 1. */
   readonly partMaterials: readonly Material[];
   readonly transform: Transform;
+  /** What the material with this label is cut to. */
+  blankOf(label: number): Blank;
   readonly volume?: Volume;
   /** False for a volume with no material. */
   readonly hasSurface: boolean;
@@ -45,21 +45,6 @@ export const wearing = (object: ModelObject, material: Material): ModelObject =>
   material,
   partMaterials: object.partMaterials.map(() => material),
 });
-
-/** The transform of one copy of an object. */
-export function placementOf(
-  forms: FormReader,
-  data: ObjectData,
-  path: Path,
-  { shape }: Form,
-  variables: Variables,
-): Transform {
-  const transform = forms.transformOf(data, path, variables);
-  if (!(data as { stand?: boolean }).stand || shape.kind !== 'mesh' || !shape.reach) return transform;
-  const [x, y, z] = transform.origin;
-  const depth = transformedReach(shape.reach, atOrigin(transform))([0, -1, 0]);
-  return { ...transform, origin: [x, y + depth, z] };
-}
 
 function checkCounts(objects: readonly ObjectData[]): void {
   let count = 0;
@@ -85,17 +70,21 @@ export function readObjects(
   scope: Scope,
   inputs: ShadingContext,
   assets: Assets,
+  /** The same objects at an animation's first frame. */
+  first?: readonly ModelObject[],
 ): { objects: ModelObject[]; notices: string[] } {
   checkCounts(data.objects);
-  const materials = new MaterialReader(scope, new MaterialSpace(inputs));
-  const used = new Set(materials.readDefinitions());
-  const dresser = new Dresser(materials, scope.own.definitions.materials);
+  const materials = new MaterialReader(scope, inputs);
+  const millimetres = data.units && UNITS[data.units];
+  const used = new Set(materials.readDefinitions(millimetres ? 'true' : 'none'));
+  const dresser = new Dresser(materials, scope.own.definitions.materials, assets, data.units);
 
   const forms = new FormReader(scope, inputs, assets);
   const volumes = new VolumeReader(scope, inputs.position);
   const partsOf = new Map<Form, WrittenMaterial[]>();
   const notices = new Set<string>();
   let triangles = 0;
+  let count = 0;
   const written = data.objects.flatMap((object, source) => {
     const path = ['objects', source];
     const role = roleOf(object);
@@ -107,8 +96,14 @@ export function readObjects(
     const formFor = forms.sharedFor(object, path);
     return Array.from(copiesOf(object), (variables, copy) => {
       const form = formFor(variables);
-      const transform = placementOf(forms, object, path, form, variables);
-      const wearer = { form, transform, textures: assets.textures?.get(fileOf(object) ?? '') };
+      const transform = forms.placementOf(object, path, form, variables);
+      const earlier = first?.[count++];
+      const wearer: Wearer = {
+        form,
+        transform,
+        file: fileOf(object),
+        blankOf: (label) => blankOf(form, label, transform, millimetres, earlier?.blankOf(label)),
+      };
       if (!partsOf.has(form)) {
         partsOf.set(form, form.partMaterials?.map((part, i) => dresser.read(part, i + 1, wearer)) ?? []);
         if (form.shape.kind === 'mesh') triangles += form.shape.triangles;
@@ -126,6 +121,7 @@ export function readObjects(
         form,
         material,
         transform,
+        blankOf: wearer.blankOf,
         volume,
         isCatcher: object.catcher,
         isHidden: object.hidden,

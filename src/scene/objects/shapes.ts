@@ -4,14 +4,16 @@ import type { Field } from '../../field/algebra.js';
 import type { Formula } from '../../field/language/definition.js';
 import type { Vector } from '../../field/vector.js';
 import { grown } from '../../geometry/box.js';
+import type { Carver } from '../../geometry/carving/carve.js';
 import { coordinatesOf, usualCoordinates } from '../../geometry/chart.js';
 import { boundsInBox, displaced, normalOf, uncut } from '../../geometry/implicit/displace.js';
 import { meanNormalsAround } from '../../geometry/mean-normals/around-field.js';
 import { requestsAt } from '../../geometry/mean-normals/request.js';
+import { transformedReach } from '../../geometry/mesh/reach.js';
 import type { MeshSource } from '../../geometry/mesh/source.js';
 import { SHAPES, type ShapeName } from '../../geometry/shapes/index.js';
 import type { Shape, ShapeContext, Solid } from '../../geometry/shapes/shape.js';
-import { type Transform, transformOf } from '../../geometry/transform.js';
+import { atOrigin, type Transform, transformOf, UNMOVED } from '../../geometry/transform.js';
 import type { ShadingContext } from '../../material/context.js';
 import { usesChart } from '../../material/context.js';
 import type { Site } from '../../noise/noise-space.js';
@@ -25,11 +27,13 @@ import type { Scope } from '../names/scope.js';
 import { type Variables, watched } from '../names/surface-names.js';
 import type { MaterialReference, ObjectData } from '../schema.js';
 import { checkSize } from '../size.js';
-import { CombinationReader, isCombination } from './combinations.js';
+import { CarvingReader } from './carvings.js';
+import { CombinationReader } from './combinations.js';
 import type { Form, Forms } from './form.js';
 import { fileOf, noUvs } from './form.js';
 import type { Slot } from './mesh-parts.js';
 import { labelled, splitByMaterial } from './mesh-parts.js';
+import { hasTriangles, isCombination } from './parts.js';
 
 type ReaderAt = (site: Site, normal: (() => Vector) | undefined) => Reader;
 
@@ -107,12 +111,25 @@ export class FormReader implements Forms {
     return transformOf(perAxis(scale), rotate, translate);
   }
 
+  /** The transform of one copy of an object, which may stand it on the floor. */
+  placementOf(data: ObjectData, path: Path, { shape }: Form, variables: Variables): Transform {
+    const transform = this.transformOf(data, path, variables);
+    if (!(data as { stand?: boolean }).stand || shape.kind !== 'mesh' || !shape.reach) return transform;
+    const [x, y, z] = transform.origin;
+    const depth = transformedReach(shape.reach, atOrigin(transform))([0, -1, 0]);
+    return { ...transform, origin: [x, y + depth, z] };
+  }
+
+  mentionsOwn(reference: MaterialReference): boolean {
+    return mentionsOwn(reference, this.scope.own.definitions.materials);
+  }
+
   /** Gives the form of each copy of an object. Copies, and objects with equal keys, share one unless it uses `index` or `random`. */
   sharedFor(data: ObjectData, path: Path): (variables: Variables) => Form {
     const { material, volume, scale, rotate, translate, copies, catcher, hidden, ...keys } = data;
     const key = JSON.stringify([
       keys,
-      isCombination(data) && material !== undefined,
+      isCombination(data) && [material !== undefined, volume !== undefined],
       this.takesOwn(data)[0] && [material],
     ]);
     return (variables) => {
@@ -125,7 +142,7 @@ export class FormReader implements Forms {
     };
   }
 
-  displacedForm(data: ObjectData, path: Path, variables: Variables, given?: Solid): Form {
+  displacedForm(data: ObjectData, path: Path, variables: Variables, given?: Shape): Form {
     const { scope } = this;
     const { position, normal } = this.inputs;
     const notices = new Set<string>();
@@ -136,7 +153,9 @@ export class FormReader implements Forms {
     const uv = (): Field[] => uvAt?.(position) ?? coordinatesOf(this.inputs.chart, position);
     const readerAt: ReaderAt = (site, own) => scope.readerAt(site, own, { ...variables, uv });
     const extent = base.kind === 'solid' && base.isEndless ? undefined : base.bounds;
-    if (data.displace === undefined) return { shape: base, extent, uvAt, lacksUvs, notices: [...notices] };
+    const { bounds } = base;
+    const outline = { bounds, blocks: base.kind === 'solid' ? [{ bounds, transform: UNMOVED }] : undefined };
+    if (data.displace === undefined) return { shape: base, outline, extent, uvAt, lacksUvs, notices: [...notices] };
 
     const displacePath = [...path, 'displace'];
     if (base.kind === 'mesh') {
@@ -149,11 +168,11 @@ export class FormReader implements Forms {
       const displacement = readerAt(site, () => normal).scalar(data.displace, displacePath);
       checkSize([displacement], displacePath);
       if (lacksUvs && usesChart([displacement], this.inputs)) throw noUvs(displacePath);
-      return { shape: base, displacement, extent, uvAt, lacksUvs, notices: [...notices] };
+      return { shape: base, outline, displacement, extent, uvAt, lacksUvs, notices: [...notices] };
     }
     const shape = displaceSolid(base, data.displace, displacePath, readerAt, position, notices);
     const growth = shape.bounds.high[0] - base.bounds.high[0];
-    return { shape, uvAt, extent: extent && grown(extent, growth * TYPICAL_SHARE), notices: [...notices] };
+    return { shape, outline, uvAt, extent: extent && grown(extent, growth * TYPICAL_SHARE), notices: [...notices] };
   }
 
   private read(data: ObjectData, path: Path, variables: Variables): Form {
@@ -169,22 +188,15 @@ export class FormReader implements Forms {
       const fileMaterials = slots.map(({ material }) => material);
       return { ...form, fileMaterials, partMaterials: slots.slice(1).map(({ label }) => written[label]) };
     }
-    const reader = new CombinationReader(this);
-    const { solid, label } = reader.read(data, path, variables);
-    const form = this.displacedForm(data, path, variables, solid);
-    const partMaterials = reader.materials;
-    const isPlainUnion = data.shape === 'union' && data.blend === 0 && form.shape === solid;
-    return {
-      ...form,
-      ...(partMaterials.length > 0 && { label, partMaterials, members: isPlainUnion ? reader.members : undefined }),
-      notices: [...reader.notices, ...form.notices],
-    };
+    const reader = hasTriangles(data)
+      ? new CarvingReader(this, this.assets.carve as Carver)
+      : new CombinationReader(this);
+    return reader.read(data, path, variables);
   }
 
   /** For the object's own material, and then for each of its parts'. */
   private takesOwn(data: ObjectData): boolean[] {
-    const { materials } = this.scope.own.definitions;
-    return [materialOf(data), ...Object.values(partsOf(data))].map((reference) => mentionsOwn(reference, materials));
+    return [materialOf(data), ...Object.values(partsOf(data))].map((reference) => this.mentionsOwn(reference));
   }
 
   private sourceOf(data: ObjectData, path: Path): { source: MeshSource; slots: Slot[] } {

@@ -61,7 +61,7 @@ export class Faces {
     const normals = new Float32Array(mesh.normals.length + newNormals.length);
     normals.set(mesh.normals);
     normals.set(normalizeEach(Float32Array.from(newNormals)), mesh.normals.length);
-    const { labels } = mesh;
+    const { labels, pieces } = mesh;
     return {
       ...mesh,
       positions,
@@ -70,6 +70,7 @@ export class Faces {
       normalIndices,
       ...data,
       labels: labels && Int32Array.from(sources, (source) => labels[source]),
+      pieces: pieces && { ...pieces, ofTriangle: Uint32Array.from(sources, (source) => pieces.ofTriangle[source]) },
     };
   }
 

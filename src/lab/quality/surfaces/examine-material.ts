@@ -123,6 +123,12 @@ export function* examineMaterial(
   if (!medianFrequency) return withFindings(examination, withoutGround(CONSTANT));
   const scale = Math.cbrt(scalesOf(transform).reduce((product, factor) => product * factor));
   const cell = USUAL_MEDIAN / medianFrequency / scale;
-  const material = materialsOf(object).find(({ code }) => code) ?? object.material;
-  return withFindings(examination, yield* proveMaterial(material, cell, channel, name === 'bump'));
+  const label = Math.max(
+    0,
+    materialsOf(object).findIndex(({ code }) => code),
+  );
+  return withFindings(
+    examination,
+    yield* proveMaterial(materialsOf(object)[label], object.blankOf(label), cell, channel, name === 'bump'),
+  );
 }

@@ -47,9 +47,10 @@ export async function bringsMaterial(source: unknown): Promise<boolean> {
 
 /** The material `name`, on a shape or on some other scene's object. */
 async function laidOn(source: MaterialSource | undefined, name: string, options: MaterialOptions): Promise<Sample> {
-  const lone = await readMaterial(source as string | undefined, name, options, options.noise);
   const { file, model, inputs } = await readShape(options.on ?? 'plane', options.up);
   const object = objectOf({ file, model }, options.object);
+  const { sizing } = object.blankOf(0);
+  const lone = await readMaterial(source as string | undefined, name, options, options.noise, undefined, sizing);
   return {
     file,
     name: `${name} on the ${object.shapeName}`,

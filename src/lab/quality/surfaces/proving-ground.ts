@@ -2,12 +2,14 @@
  * The measures that a flat slice hides. A pattern is laid on ripples, over a box's edges and on a distant floor, and is
  * evaluated there by the renderer's own code, with its mean normals and its filter.
  */
+
 import { noiseArgument } from '../../../export/texture/slice.js';
 import type { Triple } from '../../../field/vector.js';
 import type { Material } from '../../../material/material.js';
 import type { Spread } from '../../../noise/figures/statistics.js';
 import type { FullRecipe } from '../../../noise/recipe.js';
 import { modelFrom } from '../../../scene/in-memory.js';
+import type { Blank } from '../../../scene/objects/blanks.js';
 import { wearing } from '../../../scene/objects/read.js';
 import { R2_STEPS } from '../../../support/r2.js';
 import type { Work } from '../../../support/work.js';
@@ -188,12 +190,16 @@ export function* proveNoise(recipe: FullRecipe, { mean, deviation }: Spread): Wo
 /** `cell` is in the material's own units. A `channel` that is a height has no brightness. */
 export function* proveMaterial(
   material: Material,
+  { stretch }: Blank,
   cell: number,
   channel: Channel,
   isHeight: boolean,
 ): Work<GroundFindings> {
   const { objects, inputs } = modelFrom({ objects: surfacesFor(cell) });
-  const dressed = objects.map((object) => wearing(object, material));
+  const dressed = objects.map((object) => ({
+    ...wearing(object, material),
+    blankOf: () => ({ ...object.blankOf(0), stretch }),
+  }));
   const ground = new Ground(yield* casterFor(dressed, inputs), cell);
   return yield* ground.findings(channel, isHeight ? [] : [channel]);
 }

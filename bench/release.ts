@@ -37,6 +37,7 @@ function against(name: string, atLeast: number, extension: string, ...words: (st
 export const RELEASE: readonly Contest[] = [
   against('starter', 0.95, 'png', 'render', 'scenes/starter.yaml'),
   against('start-up', 0.95, 'png', 'render', 'scenes/starter.yaml', '--width', 64, '--height', 64),
+  against('wood', 0.667, 'png', 'render', 'bench/peers/wood.yaml', '--samples', 48),
   against('geode', 6, 'png', 'render', 'gallery/geode.yaml'),
   against('mountains', 4, 'png', 'render', 'gallery/mountains.yaml'),
   against('terrain', 4, 'png', 'render', 'bench/peers/terrain.yaml', '--width', 960),

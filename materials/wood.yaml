@@ -68,7 +68,7 @@ let:
   band: mix(late, early, ring_porous) * (0.7 + 0.5 * hash(floor(years)))
 
   # Pores are cut vessels. A ring-porous wood crowds them into its earlywood.
-  vessels: noise(q / vec3(2.2 * pore_size, 50 * pore_size, 2.2 * pore_size))
+  vessels: improved(rotate_y(q, 23) / vec3(2.2 * pore_size, 50 * pore_size, 2.2 * pore_size))
   open: pores * smoothstep(0.05, 0.25, vessels - 0.14 + ring_porous * (0.42 * early - 0.12))
   # Rays are ribbons that run out from the pith. They are dashes on a flat-sawn face, and flakes on a quarter-sawn one.
   flake: rays * smoothstep(0.28, 0.42, improved(vec3((angle * 110 + 3 * drift + 0.035 * at.y) / (0.35 + 0.03 * ray_height), q.y / (1.2 * ray_height) + 9 * drift, radius / (6 + 2.5 * ray_height))))
@@ -85,7 +85,7 @@ materials:
     unit: 250
     grain: auto
     color: mix(mix(timber * tone, 1.12 * wood, flake), knot * (1.5 + 0.6 * sin(17 * radii) - 0.6 * radii * core), core)
-    bump: scale / 250 * (-0.1 * pore_size * open)
+    bump: scale / 250 * -0.1 * pore_size * pores * smoothstep(0.15, 0.4, vessels)
     roughness: 0.5
     specular: 0.3
     coat: { weight: 0.7, roughness: 0.17 }

@@ -22,6 +22,8 @@ interface Sources {
     readonly name: string;
     readonly summary: string;
     readonly colors: readonly string[];
+    readonly figures: Readonly<Record<string, number>>;
+    readonly unit?: number;
   }[];
 }
 
@@ -82,12 +84,29 @@ function tablesFrom({ schema, functions, materials }: Sources): Record<string, s
     mesh: keys(shapes.find(isMesh) ?? {}, (key) => !isShared(key)),
     recipe: keys(mappingIn(keyOf(schema, 'noise'))),
     library: table(
-      ['', 'material', 'its `colors`'],
-      materials.map(({ name, summary, colors }) => [
-        `![${name}](../renders/materials/${name}.jpg)`,
-        `[${code(name)}](../materials/${name}.yaml): ${summary}`,
-        colors.map(code).join(', '),
-      ]),
+      ['', 'material', 'its `colors`', 'its `figures`', 'its `unit` in mm'],
+      materials
+        .filter(({ figures }) => !('cut' in figures))
+        .map(({ name, summary, colors, figures, unit }) => [
+          `![${name}](../renders/materials/${name}.jpg)`,
+          `[${code(name)}](../materials/${name}.yaml): ${summary}`,
+          colors.map(code).join(', '),
+          Object.entries(figures)
+            .map(([figure, value]) => `${code(figure)} ${value}`)
+            .join(', '),
+          String(unit),
+        ]),
+    ),
+    woods: table(
+      ['', 'wood', 'rings in mm', 'pores in mm'],
+      materials
+        .filter(({ figures }) => 'cut' in figures)
+        .map(({ name, summary, figures }) => [
+          `![${name}](../renders/materials/${name}.jpg)`,
+          `[${code(name)}](../materials/${name}.yaml): ${summary}`,
+          String(figures.ring_width),
+          figures.pores ? String(figures.pore_size) : 'none',
+        ]),
     ),
     functions: table(
       ['function', 'value'],

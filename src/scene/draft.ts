@@ -15,7 +15,7 @@ import { Origins } from './names/origins.js';
 import { withAllParts } from './objects/parts.js';
 import { overlaps, parsePath, withUp, withValue } from './overrides.js';
 import { FORMAT_VERSION, type SceneData, sceneSchema } from './schema.js';
-import { asCutOut } from './showcase.js';
+import { asCutOut, atTrueSize } from './showcase.js';
 
 /** Data, with a way to give its faults their place in a file. */
 export type Source = Pick<Document, 'file' | 'data' | 'blame' | 'locate'>;
@@ -90,7 +90,7 @@ export function draftOf(document: Source, { set: given, up, material }: SceneCha
   return blame(() => {
     checkVersion(document.data);
     const merged = changes.reduce((data, { path, value }) => withValue(data, path, value), document.data);
-    const changed = isBare ? asCutOut(merged) : merged;
+    const changed = isBare ? asCutOut(atTrueSize(merged)) : merged;
     const checked = validate(sceneSchema, changed);
     const written = axis ? withUp(changed, checked, axis) : changed;
     const data = axis ? validate(sceneSchema, written) : checked;

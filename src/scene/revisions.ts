@@ -22,6 +22,7 @@ import type { Definitions } from './names/definitions.js';
 import { isMarched } from './objects/form.js';
 import { hugeLengthFor } from './objects/grounds.js';
 import { materialsOf } from './objects/read.js';
+import { readingOf } from './objects/stocks.js';
 import { winnersOf } from './objects/ties.js';
 import type { SceneData } from './schema.js';
 
@@ -131,6 +132,10 @@ const showsModelsOwn = ({ model }: Subject): boolean =>
 const hasFinish = ({ model }: Subject): boolean =>
   model.objects.flatMap(materialsOf).some(({ coat, anisotropy }) => !coat.is(0) || !anisotropy.is(0));
 
+/** Woods had no pieces and no fibres, and no pattern shrank on a small object. */
+const isCutFromStock = ({ model }: Subject): boolean =>
+  model.objects.flatMap(materialsOf).some((material) => readingOf(material).stock);
+
 /** The names are part of stored hashes. */
 const REVISIONS: Readonly<Record<string, (subject: Subject) => boolean>> = {
   'one set of defaults': leansOnFormat1,
@@ -144,6 +149,7 @@ const REVISIONS: Readonly<Record<string, (subject: Subject) => boolean>> = {
   'short periods do not fade': hasPeriod,
   'own materials': showsModelsOwn,
   'varnished presets': hasFinish,
+  'grain and size': isCutFromStock,
   'neutral studio': ({ data }) => data.lights === undefined && data.background === undefined,
   'blocks stop together': ({ data }) => data.image.tolerance !== undefined,
 };

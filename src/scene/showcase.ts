@@ -1,7 +1,9 @@
 import { basename } from 'node:path';
 import type { UpAxis } from '../geometry/mesh/up.js';
 import { Document } from '../io/text/document.js';
+import { matchName } from '../support/names.js';
 import { isMapping } from '../support/validate.js';
+import { withValue } from './overrides.js';
 
 /** The floor is this far under the model, so that a flat sheet is not lost in it. The model's radius is 1. */
 const FLOOR_GAP = 1e-4;
@@ -31,6 +33,12 @@ export function showcaseOf(file: string): Document {
   };
   return new Document(file, JSON.stringify(scene), { isGenerated: true });
 }
+
+/** A bare model that is given `units` keeps its own size, so that its material has its true one. */
+export const atTrueSize = (scene: unknown): unknown =>
+  isMapping(scene) && matchName('units', new Set(Object.keys(scene)))
+    ? withValue(scene, ['objects', 0, 'fit'], false)
+    : scene;
 
 /** A bare model's scene loses its floor if it was made transparent, because the floor would fill the picture. */
 export function asCutOut(scene: unknown): unknown {

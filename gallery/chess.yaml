@@ -14,11 +14,54 @@ let:
   square: vec3(100 * mod(index, 4) + 50 * mod(floor(index / 4), 2) - 175, 18, 50 * floor(index / 4) - 175)
 objects:
   - { shape: box, size: [1100, 30, 750], rounding: 4, translate: [0, -15, 0], material: oak }
-  - { shape: box, size: [55, 720, 55], rounding: 3, copies: 4, translate: ["980 * mod(index, 2) - 490", -390, "630 * (index > 1) - 315"], material: { preset: oak, cut: rift, seed: index } }
-  - { shape: box, size: [930, 90, 22], copies: 4, scale: ["index > 1 ? 0.62 : 1", 1, 1], rotate: [0, "90 * (index > 1)", 0], translate: "(2 * mod(index, 2) - 1) * (index > 1 ? vec3(495, 0, 0) : vec3(0, 0, 320)) - vec3(0, 75, 0)", material: { preset: oak, cut: quarter, seed: index } }
-  - { shape: box, size: [430, 20, 30], rounding: 1, copies: 4, rotate: [0, 90 * index, 0], translate: "rotate_y(vec3(15, 10, 215), 90 * index)", material: { preset: rosewood, seed: index } }
+  - {
+      shape: box,
+      size: [55, 720, 55],
+      rounding: 3,
+      copies: 4,
+      translate: ["980 * mod(index, 2) - 490", -390, "630 * (index > 1) - 315"],
+      material: { preset: oak, cut: rift, seed: index },
+    }
+  - {
+      shape: box,
+      size: [930, 90, 22],
+      copies: 4,
+      scale: ["index > 1 ? 0.62 : 1", 1, 1],
+      rotate: [0, "90 * (index > 1)", 0],
+      translate: "(2 * mod(index, 2) - 1) * (index > 1 ? vec3(495, 0, 0) : vec3(0, 0, 320)) - vec3(0, 75, 0)",
+      material: { preset: oak, cut: quarter, seed: index },
+    }
+  - {
+      shape: box,
+      size: [430, 20, 30],
+      rounding: 1,
+      copies: 4,
+      rotate: [0, 90 * index, 0],
+      translate: "rotate_y(vec3(15, 10, 215), 90 * index)",
+      material: { preset: rosewood, seed: index },
+    }
   - { shape: box, size: [50, 4, 50], copies: 32, translate: square, material: { preset: maple, seed: index } }
-  - { shape: box, size: [50, 4, 50], copies: 32, translate: "square * vec3(-1, 1, 1)", material: { preset: walnut, seed: index } }
-  - { shape: implicit, field: "min(stem, head)", bounds: [[-21, -1, -21], [21, 96, 21]], copies: 16, translate: man, material: { preset: marble, seed: index } }
-  - { shape: implicit, field: "min(stem, head)", bounds: [[-21, -1, -21], [21, 96, 21]], copies: 16, translate: "man * vec3(1, 1, -1)", material: { preset: black_marble, seed: index } }
+  - {
+      shape: box,
+      size: [50, 4, 50],
+      copies: 32,
+      translate: "square * vec3(-1, 1, 1)",
+      material: { preset: walnut, seed: index },
+    }
+  - {
+      shape: implicit,
+      field: "min(stem, head)",
+      bounds: [[-21, -1, -21], [21, 96, 21]],
+      copies: 16,
+      translate: man,
+      material: { preset: marble, seed: index },
+    }
+  - {
+      shape: implicit,
+      field: "min(stem, head)",
+      bounds: [[-21, -1, -21], [21, 96, 21]],
+      copies: 16,
+      translate: "man * vec3(1, 1, -1)",
+      material: { preset: black_marble, seed: index },
+    }
   - { shape: plane, translate: [0, -750, 0], material: { color: 0.12 } }

@@ -4,6 +4,14 @@ camera: { position: [1.3, 2, 4.4], target: [0, 0.68, 0], fov: 22 }
 objects:
   - shape: difference
     of:
-      - { shape: mesh, file: ../build/gallery/bunny.obj, fit: true, stand: true, subdivisions: 3, smooth: 180, material: rock }
+      - {
+          shape: mesh,
+          file: ../build/gallery/bunny.obj,
+          fit: true,
+          stand: true,
+          subdivisions: 3,
+          smooth: 180,
+          material: rock,
+        }
       - { shape: box, size: [1.6, 1.2, 1], translate: [0.72, 0.92, 0.66], material: agate }
   - { shape: plane, material: { color: 0.35 } }

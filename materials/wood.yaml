@@ -24,12 +24,15 @@ let:
   cut: 0
 
   # The piece, in millimetres. A wide panel is glued up from boards, and a floor's boards have ends.
-  at: (p - piece_center) * 250 / scale
+  place: (p - piece_center) * 250 / scale
   size: piece_size * 250 / scale
   faces_z: 1.2 * size.x >= size.z
+  # A map that tiles holds whole boards, and goes along the grain and back at another depth.
+  loop: tau * place.y / size.y
+  at: "tiled && faces_z ? vec3(repeat(place.x + 0.37 * width, size.x), size.y / 5 * sin(loop), 4 * cos(loop)) : place"
   section: "faces_z ? at.xz : at.zx"
   sides: "faces_z ? size.xz : size.zx"
-  is_panel: board_width > 0 && sides.x > max(2 * board_width, 4 * sides.y)
+  is_panel: board_width > 0 && sides.x > max((2 - 1.5 * tiled) * board_width, 4 * sides.y)
   boards: "is_panel ? round(sides.x / board_width) : 1"
   width: sides.x / boards
   lane: "is_panel ? floor(section.x / width * 0.9999 + mod(boards, 2) / 2) : 0"
@@ -85,7 +88,7 @@ materials:
     unit: 250
     grain: auto
     color: mix(mix(timber * tone, 1.12 * wood, flake), knot * (1.5 + 0.6 * sin(17 * radii) - 0.6 * radii * core), core)
-    bump: scale / 250 * -0.1 * pore_size * pores * smoothstep(0.15, 0.4, vessels)
+    bump: "pores > 0 ? scale / 250 * -0.1 * pore_size * pores * smoothstep(0.15, 0.4, vessels) : 0"
     roughness: 0.5
     specular: 0.3
     coat: { weight: 0.7, roughness: 0.17 }

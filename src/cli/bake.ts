@@ -3,7 +3,7 @@ import { bake } from '../export/bake/bake.js';
 import type { BakeOptions } from '../export/bake/options.js';
 import { counted } from '../support/names.js';
 import { interruptible } from './interrupt.js';
-import { messagesFor, type OutputFlags, printJson, printMessage } from './output.js';
+import { describeSides, messagesFor, type OutputFlags, printJson, printMessage } from './output.js';
 import { withProgress } from './progress.js';
 import { parseSettings, type SetFlags } from './settings.js';
 
@@ -22,10 +22,10 @@ export async function bakeCommand(source: string, flags: BakeFlags): Promise<voi
       onProgress,
     }),
   );
-  const { files, triangles, size } = baked;
+  const { files, triangles, size, dimensions, units = 'units' } = baked;
   if (!quiet)
     printMessage(
-      `Wrote ${files.join(', ')}: ${counted(triangles, 'triangle')}${size ? `, ${size} × ${size} texels` : ''}.`,
+      `Wrote ${files.join(', ')}: ${counted(triangles, 'triangle')}${size ? `, ${size} × ${size} texels` : ''}, ${describeSides(dimensions, units)}.`,
     );
   if (json) printJson({ output, ...baked });
 }

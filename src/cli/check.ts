@@ -2,11 +2,11 @@ import { describeScene, type ObjectSummary } from '../scene/describe.js';
 import { type LoadOptions, loadScene } from '../scene/load.js';
 import { counted } from '../support/names.js';
 import { perform } from '../support/work.js';
-import { type OutputFlags, printResult } from './output.js';
+import { describeSides, type OutputFlags, printResult } from './output.js';
 import { parseSettings, type SetFlags } from './settings.js';
 
 function describeObject({ shape, size, triangles, area }: ObjectSummary, index: number, units = 'units'): string {
-  const sides = size ? `${size.map((side) => Number(side.toPrecision(4))).join(' × ')} ${units}` : 'endless';
+  const sides = size ? describeSides(size, units) : 'endless';
   const mesh = triangles === undefined ? '' : `, ${counted(triangles, 'triangle')}, area ${area?.toPrecision(5)}`;
   return `  objects[${index}]: ${shape}${mesh}, ${sides}`;
 }

@@ -1,5 +1,5 @@
 import { parse } from 'node:path';
-import { exportShader, type ShaderOptions } from '../export/shader/export-shader.js';
+import { exportShader, type ShaderOptions, TARGETS, targetOf } from '../export/shader/export-shader.js';
 import { interruptible } from './interrupt.js';
 import { messagesFor, type OutputFlags, printResult } from './output.js';
 import { parseRecipeSettings, type SetFlags } from './settings.js';
@@ -8,7 +8,7 @@ type ExportFlags = OutputFlags & SetFlags & Omit<ShaderOptions, 'set'>;
 
 export async function exportCommand(noise: string | undefined, flags: ExportFlags): Promise<void> {
   const name = flags.material ?? (flags.expression === undefined ? noise : undefined) ?? 'expression';
-  const { quiet, json, set, output = `${parse(name.trim()).name}.glsl`, ...options } = flags;
+  const { quiet, json, set, output = parse(name.trim()).name + TARGETS[targetOf(flags)].usual, ...options } = flags;
   const { table } = await exportShader(noise, {
     ...options,
     ...messagesFor(flags),

@@ -95,11 +95,15 @@ withSceneFlags(
   command('bake <scene>', "write a scene's objects, or a mesh file, as a textured model or a mesh to print"),
   "a built-in material or one of the scene's, for all that is baked (default: their own, or marble for a mesh file)",
 )
-  .option('-o, --output <file>', 'a .glb, or an .stl, .ply or .obj for the shape alone (default: renders/<scene>.glb)')
+  .option(
+    '-o, --output <file>',
+    'a .glb, a .3mf to print in colour, or an .stl, .ply or .obj for the shape alone (default: renders/<scene>.glb)',
+  )
   .option('--object <index>', "only this one of the scene's objects, counted from 0", parseNumber)
   .option('--size <texels>', 'the side of the maps (default: 2048)', parseNumber)
   .option('--triangles <count>', 'simplify to at most this many in all', parseNumber)
   .option('--occlusion', 'also bake ambient occlusion')
+  .option('--attributes', 'also write the curvature, occlusion and mean normal at each vertex, for an exported shader')
   .option('--maps', 'also write each map as <output>.<map>.png')
   .option('--threads <count>', 'threads to use (default: one for each core)', parseNumber)
   .action(async (scene, flags) => (await import('./bake.js')).bakeCommand(scene, flags));
@@ -133,7 +137,8 @@ withPlaneFlags(
     'cells across the image (default: 16, or one period, or 2 units of a material)',
     parseDecimal,
   )
-  .option('--tile', 'give the noise the period that makes the image seamless')
+  .option('--tile', 'make the image seamless')
+  .option('--threads <count>', "threads for a material's maps (default: one for each core)", parseNumber)
   .option('--depth <bits>', '8 or 16, for .png and .tif', parseNumber)
   .option(
     '--range <black,white>',
@@ -210,10 +215,14 @@ command('stabilize', 'make a random table that is even, uncorrelated and band-li
   .option('--rounds <count>', 'default: 100, and fewer for large tables', parseNumber)
   .action(async (flags) => (await import('./stabilize.js')).stabilizeCommand(flags));
 
-withRecipeFlags(command('export [subject]', 'write a noise, a material or an expression as GLSL ES 3.00'))
+withRecipeFlags(command('export [subject]', 'write a noise, a material or an expression as a shader'))
+  .option(
+    '--target <name>',
+    "glsl, wgsl, or three for a module that gives a three.js material (default: by the output's extension)",
+  )
   .option('--material <name>', "a built-in material, or one of the scene's")
   .option('-e, --expression <text>', "an expression, with the noise or the scene's names behind it")
-  .option('-o, --output <file>', 'a .glsl file. A stored volume goes beside it (default: <noise>.glsl)')
+  .option('-o, --output <file>', 'a .glsl, .wgsl or .js file. A stored volume goes beside it (default: <noise>.glsl)')
   .option('--prefix <word>', 'starts every name, so that a shader can hold several noises (default: surflet)')
   .action(async (noise, flags) => (await import('./export.js')).exportCommand(noise, flags));
 

@@ -99,3 +99,6 @@ export function reportFailure(error: unknown, about = ''): Failure {
   printMessage(error instanceof Interrupted ? failure.message : `error: ${about}${failure.message}`);
   return failure;
 }
+
+export const describeSides = (sides: readonly number[], units: string): string =>
+  `${sides.map((side) => Number(side.toPrecision(4))).join(' × ')} ${units}`;

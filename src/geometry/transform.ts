@@ -39,6 +39,9 @@ export function transformFrom(matrix: mat4): Transform {
   return { worldFromObject, objectFromWorld: mat3.invert([], worldFromObject) as mat3, origin };
 }
 
+export const matrixFrom = ({ worldFromObject: linear, origin }: Omit<Transform, 'objectFromWorld'>): mat4 =>
+  [...[0, 3, 6].flatMap((top) => [linear[top], linear[top + 1], linear[top + 2], 0]), ...origin, 1] as mat4;
+
 /**
  * Composes two transforms: `inner` places an instance within an object, and `outer` places that object in the world.
  */

@@ -11,12 +11,13 @@ import { partsOf } from '../field/kernel/signature.js';
 import { bind } from '../field/kernel/statements.js';
 import { rewriter } from '../field/placeholder.js';
 import { type Matrix, Vector } from '../field/vector.js';
-import { centeredBox } from '../geometry/box.js';
 import type { Chart } from '../geometry/chart.js';
 import { chartOfInputs } from '../geometry/chart.js';
-import { alignedBox } from '../geometry/pieces/piece.js';
+import type { OrientedBox } from '../geometry/pieces/piece.js';
+import { AXES, alignedBox, pieceOf } from '../geometry/pieces/piece.js';
+import { PLANE_BOUNDS } from '../geometry/shapes/plane.js';
 import { matrixOf, UNMOVED } from '../geometry/transform.js';
-import { perAxis } from '../support/schemas.js';
+import { perAxis, triple } from '../support/schemas.js';
 import type { StockContext } from './stock.js';
 import { constantStock, stockOfInputs } from './stock.js';
 
@@ -39,9 +40,11 @@ export interface ShadingContext extends StockContext {
   readonly secondChart: Chart;
   readonly meshTangent: readonly [Vector, Field];
   readonly vertexColor: readonly [Vector, Field];
+  /** A shader cannot look around a point, so it is given these. They then serve for every radius. */
+  readonly wear?: { readonly curvature: Field; readonly occlusion: Field; readonly meanNormal: Vector };
 }
 
-type Entry = keyof ShadingContext;
+type Entry = Exclude<keyof ShadingContext, 'wear'>;
 
 /** The values of a context. Each is worked out only if a material reads it. */
 export type ContextValues = { readonly [Name in Entry]: () => ShadingContext[Name] };
@@ -64,16 +67,17 @@ export const contextOfInputs = (): ShadingContext => ({
 
 const planarChart = ({ x, y }: Vector): Chart => [x, y, Vector.of([1, 0, 0]), Vector.of([0, 1, 0])];
 
-/** A material by itself is cut as a board that lies in the plane z = 0. */
-const LOOSE_BOARD = alignedBox(centeredBox([1, 1, 0.1]));
-
-export const looseStock = (stretch = 1): StockContext =>
-  constantStock({
+/** The stock of a material by itself. By default it is that of the shape `plane`. */
+export function looseStock(stretch = 1, board?: OrientedBox): StockContext {
+  const piece = board ? { ...board, number: 0 } : pieceOf(alignedBox(PLANE_BOUNDS), [1, 1, 1], 0);
+  const size = triple((axis) => piece.axes.reduce((total, own, i) => total + Math.abs(own[axis]) * piece.size[i], 0));
+  return constantStock({
     space: UNMOVED,
     stretch: perAxis(stretch),
-    whole: LOOSE_BOARD,
-    pieces: [{ ...LOOSE_BOARD, number: 0 }],
+    whole: { center: piece.center, axes: AXES, size },
+    pieces: [piece],
   });
+}
 
 /** A point that is on no object of a scene. It counts as on the first copy of one that has not been moved, and its uv is its x and y. */
 export const looseContext = (
@@ -117,7 +121,7 @@ const flattened = (value: ShadingContext[Entry]): Field[] =>
 /** Each input of `context` that `fields` need, with its value. */
 function valuesFor(context: ShadingContext, values: ContextValues, fields: readonly Node[]): Map<Node, Field> {
   const used = reachable(fields);
-  const pairs = (Object.keys(context) as Entry[]).flatMap((entry) => {
+  const pairs = (Object.keys(values) as Entry[]).flatMap((entry) => {
     const inputs = inputsOf(context, entry);
     const given = inputs.some((part) => used.has(part)) ? flattened(values[entry]()) : [];
     return given.map((value, i) => [inputs[i], value] as const);

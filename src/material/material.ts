@@ -36,6 +36,8 @@ export interface MaterialCode {
 export interface Material extends MaterialFields {
   /** The inputs that its fields are built on. */
   readonly context: ShadingContext;
+  /** Set if it is a mesh file's material, with no change. */
+  readonly isOwn?: boolean;
   /** The renderer's code for it. A material that is all constants has none. */
   readonly code?: MaterialCode;
 }

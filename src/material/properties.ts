@@ -31,7 +31,7 @@ export interface Stated {
 }
 
 /** The images of a baked glTF that hold properties. */
-export type GltfMap = 'color' | 'orm' | 'emission' | 'layers';
+export type GltfMap = 'color' | 'orm' | 'emission' | 'layers' | 'coat' | 'sheen' | 'anisotropy' | 'tint';
 
 export interface Property {
   readonly kind: 'float' | 'vector';
@@ -224,6 +224,7 @@ export const PROPERTIES = {
     ).describe('A smooth varnish over all the rest: a weight from 0 to 1, or { weight, color, roughness }. Default 0.'),
     default: () => 0,
     meaning: 'the weight of the clear coat',
+    gltf: ['coat', 0],
     map: { unless: 'constant' },
   },
   coatColor: { ...TINT, within: { name: 'coat', key: 'color' }, meaning: 'the tint of what is under the coat' },
@@ -232,6 +233,7 @@ export const PROPERTIES = {
     stage: 'finish',
     within: { name: 'coat', key: 'roughness' },
     default: () => 0.05,
+    gltf: ['coat', 1],
     meaning: 'perceptual',
   },
   sheen: {
@@ -247,12 +249,13 @@ export const PROPERTIES = {
     meaning: 'the weight of the sheen',
     map: { unless: 'constant' },
   },
-  sheenColor: { ...TINT, within: { name: 'sheen', key: 'color' }, meaning: 'linear' },
+  sheenColor: { ...TINT, within: { name: 'sheen', key: 'color' }, meaning: 'linear', gltf: ['sheen', 0] },
   sheenRoughness: {
     ...SHARE,
     stage: 'finish',
     within: { name: 'sheen', key: 'roughness' },
     default: () => 0.5,
+    gltf: ['sheen', 3],
     meaning: 'perceptual',
   },
   anisotropy: {
@@ -263,6 +266,7 @@ export const PROPERTIES = {
     ),
     default: () => 0,
     meaning: 'how far highlights are drawn out along y',
+    gltf: ['anisotropy', 2],
     map: { unless: 'constant' },
   },
   /** The direction of the anisotropy. It need not lie in the surface. */
@@ -293,7 +297,7 @@ export const PROPERTIES = {
     default: () => 0.2,
   },
   /** Multiplies the gloss's reflectance at normal incidence. */
-  specularColor: { ...TINT, range: [0, Infinity], within: { name: 'specular' } },
+  specularColor: { ...TINT, range: [0, Infinity], within: { name: 'specular' }, gltf: ['tint', 0] },
   /** What a normal map adds to the unit normal. */
   tilt: { kind: 'vector', stage: 'bump', default: () => 0, use: () => 'nonlinear' },
 } as const satisfies Record<string, Property>;

@@ -77,6 +77,7 @@ export class MaterialSpace {
   /** Half the divergence of the mean normal's direction along the surface, by central differences. */
   meanCurvature(radius: Field): Field {
     const { map, outer, inner } = this;
+    if (this.context.wear) return this.context.wear.curvature.times(map.scale);
     const step = radius.times(CURVATURE_REACH);
     const meanNormalAt = (offset: Vector): Vector => {
       const place = this.context.position.plus(applyMatrix(map.back, offset));

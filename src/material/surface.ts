@@ -4,6 +4,7 @@ import { type Field, largest, mix, select } from '../field/algebra.js';
 import { gradient } from '../field/derivative.js';
 import type { Vector } from '../field/vector.js';
 import { filledFrom } from '../geometry/mean-normals/request.js';
+import type { Resampling } from '../noise/antialiasing/filter.js';
 import { filterFor } from '../noise/antialiasing/filter.js';
 import type { Uses } from '../noise/antialiasing/linearity.js';
 import { type ContextValues, inContext, type ShadingContext } from './context.js';
@@ -45,13 +46,13 @@ export function surfaceOf(
 }
 
 /** The surface of a material on a plane, as plain fields of `point`. Its shading normal is a unit vector. */
-export function surfaceOnPlane(material: Material, point: ContextValues): Surface {
+export function surfaceOnPlane(material: Material, point: ContextValues, resample?: Resampling): Surface {
   const { context } = material;
-  const filtered = mapProperties(material, filterFor(usesOf(material, isGlass(material))));
+  const filtered = mapProperties(material, filterFor(usesOf(material, isGlass(material)), false, resample));
   const surface = surfaceOf(
     filtered,
     context,
-    filledFrom(() => context.normal),
+    filledFrom(() => context.wear?.meanNormal ?? context.normal),
   );
   const bumped = isFlat(material) ? context.normal : surface.bumped.normalize();
   const placed = inContext(context, point, [...allFieldsOf(surface), ...bumped.parts]);

@@ -34,7 +34,7 @@ export interface SurfaceInteraction {
   readonly bsdf: Bsdf;
   readonly emission: Vector;
   /** As the material gave them, before any clamp. */
-  readonly properties: Properties<'scattering' | 'hit'>;
+  readonly properties: Properties<'scattering' | 'finish' | 'hit'>;
   /** The ray cone's width here. It is negative once neighbouring samples' rays have crossed. */
   readonly width: Field;
   /** Where the ray met the surface from inside its object. */

@@ -4,6 +4,7 @@ import { checkUp, type UpAxis } from '../geometry/mesh/up.js';
 import { namesMesh } from '../io/mesh/extensions.js';
 import type { Document } from '../io/text/document.js';
 import { advising } from '../support/advice.js';
+import type { Path } from '../support/input-error.js';
 import { at, type Blame, InputError, reblame } from '../support/input-error.js';
 import { matchName } from '../support/names.js';
 import { optionName } from '../support/option-names.js';
@@ -64,7 +65,13 @@ function checkVersion(data: unknown): void {
   }
 }
 
-export function draftOf(document: Source, { set: given, up, material }: SceneChanges = {}): Draft {
+/** Says which option gave the value at a path, if one did, and how many of the path's steps lead to that value. */
+export type OptionAt = (path: Path) => { readonly option: string; readonly depth: number } | undefined;
+
+export function draftOf(
+  document: Source,
+  { set: given, up, material, optionAt }: SceneChanges & { readonly optionAt?: OptionAt } = {},
+): Draft {
   const isBare = namesMesh(document.file);
   if (material !== undefined && !isBare)
     throw new InputError(
@@ -81,6 +88,20 @@ export function draftOf(document: Source, { set: given, up, material }: SceneCha
   const changes = Object.entries(set).map(([name, value]) => ({ name, path: parsePath(name), value }));
   // A fault in a changed value is not on any line of the file.
   const blameChange = (blame: Blame): Blame => {
+    const { path: own = [] } = blame;
+    const isMaterial =
+      material !== undefined &&
+      own[2] === 'material' &&
+      !Object.keys(given ?? {}).some((name) => overlaps(parsePath(name), own));
+    const giver = isMaterial
+      ? { option: 'material', depth: typeof material === 'string' ? own.length : 3 }
+      : optionAt?.(own);
+    if (giver)
+      return {
+        ...blame,
+        file: optionName(giver.option),
+        path: own.slice(giver.depth).filter((step) => step !== 'preset'),
+      };
     const change = blame.path?.length ? changes.findLast(({ path }) => overlaps(path, blame.path ?? [])) : undefined;
     return change ? { ...blame, file: `${document.file} with ${change.name} set` } : blame;
   };

@@ -16,6 +16,7 @@ import { type AssetCache, type Assets, assetNamesOf, loadAssets, wantsOf } from 
 import { bundleOf, type Manifest, partsOf } from './bundle.js';
 import { copyData } from './copy-data.js';
 import type { SceneDescription } from './description.js';
+import type { OptionAt } from './draft.js';
 import { type Draft, draftOf, type SceneChanges, sourceOf } from './draft.js';
 import { fileMaterialsOf } from './images/model-textures.js';
 import { decodeTextures } from './images/used.js';
@@ -54,6 +55,7 @@ export interface Loading extends LoadOptions {
   readonly keepsUvs?: boolean;
   /** Set if a bare model is to be marble, whatever materials it has. */
   readonly isCarved?: boolean;
+  readonly optionAt?: OptionAt;
   /** Gives some objects another material, once the data has been checked. */
   repaint?(object: ObjectData, index: number, all: readonly ObjectData[]): MaterialReference | undefined;
 }
@@ -167,12 +169,17 @@ export function sceneOf(
 /** @internal */
 export async function load(source: SceneSource, options: Loading = {}): Promise<Scene> {
   const start = performance.now();
-  const opened = await openScene(source, options);
+  const given = new Set<unknown>();
+  const optionAt: OptionAt = ([list, index, key]) =>
+    list === 'objects' && key === 'material' && given.has(index) ? { option: 'material', depth: 3 } : undefined;
+  const opened = await openScene(source, { ...options, optionAt });
   const { repaint, cache = new Map(), keepsUvs } = options;
   const { draft } = opened;
   const objects = draft.data.objects.map((object, ...place) => {
     const material = repaint?.(object, ...place);
-    return material === undefined ? object : { ...object, material };
+    if (material === undefined) return object;
+    given.add(place[0]);
+    return { ...object, material };
   });
   const repainted = { ...opened, draft: { ...draft, data: { ...draft.data, objects } } };
   const definitions = definitionsOf(opened);

@@ -21,6 +21,8 @@ import { simplifyMesh } from './simplify.js';
 export interface Shape {
   readonly instances: readonly Instance[];
   readonly mesh?: Mesh;
+  /** The number in the geometry of each of those triangles, if they are only some of its own. */
+  readonly sources?: Uint32Array;
 }
 
 export interface CoarseShape extends Shape {
@@ -58,6 +60,9 @@ export function shapesOf(instances: readonly Instance[]): Shape[] {
 export const radiusInWorld = ({ geometry, transform }: Instance): number =>
   radiusOf(worldBounds(transform, geometry.bounds as Box));
 export const countOf = ({ mesh }: Shape): number => (mesh ? mesh.indices.length / 3 : Infinity);
+
+export const totalOf = (shapes: readonly CoarseShape[]): number =>
+  shapes.reduce((total, shape) => total + countOf(shape) * shape.instances.length, 0);
 
 function* surveyAll(
   solids: readonly Shape[],
@@ -122,7 +127,8 @@ export function* coarsen(
       triangles === undefined ? (mesh ? Infinity : usual) : LEAST_TRIANGLES + Math.max(0, share) + 1e-6,
     );
     const report = (fraction: number): void => onFraction((coarse.size + fraction) / shapes.length);
-    if (mesh && countOf(shape) <= most) coarse.set(shape, { instances, mesh, isApproximate: false });
+    if (mesh && countOf(shape) <= most)
+      coarse.set(shape, { instances, mesh, sources: shape.sources, isApproximate: false });
     else {
       const tolerance = triangles === undefined ? TOLERANCE.usual : TOLERANCE.budgeted;
       const welded = mesh

@@ -2,41 +2,48 @@
 
 import { extname } from 'node:path';
 import { Program } from '../../field/kernel/program.js';
-import { solidSurfaceOf } from '../../geometry/mesh/solid/surface.js';
-import { transformedMesh } from '../../geometry/mesh/transformed.js';
-import { isManifold } from '../../geometry/meshing/tidy.js';
-import { nested, transformOf } from '../../geometry/transform.js';
-import type { Pictures } from '../../io/mesh/write-gltf.js';
-import { type NamedShape, SHAPE_ENCODERS } from '../../io/mesh/write-shape.js';
+import type { Triple } from '../../field/vector.js';
+import type { Box } from '../../geometry/box.js';
+import { boxAround, halfSizeOf } from '../../geometry/box.js';
+import type { Mesh } from '../../geometry/mesh/mesh.js';
+import { boundsOfPoints } from '../../geometry/mesh/mesh.js';
+import { reachOfPoints, transformedReach } from '../../geometry/mesh/reach.js';
+import { AXES } from '../../geometry/pieces/piece.js';
+import type { Pictures } from '../../io/mesh/write-gltf-material.js';
+import { SHAPE_FORMATS } from '../../io/mesh/write-shape.js';
 import { checkWritable } from '../../io/output-file.js';
 import { type OutputSet, outputSet } from '../../io/output-set.js';
 import { checkOutputs, writeOutputs } from '../../io/outputs.js';
 import { pathOf } from '../../io/paths.js';
 import { Threads } from '../../run/schedule/threads.js';
+import type { Instance } from '../../scene/objects/instances.js';
 import { createInstances, demandsOf } from '../../scene/objects/instances.js';
-import { LIMITS, UNITS } from '../../scene/schema.js';
+import { UNITS } from '../../scene/schema.js';
 import { InputError } from '../../support/input-error.js';
 import { explainMemory } from '../../support/memory.js';
 import { counted, unknownName } from '../../support/names.js';
 import { optionName } from '../../support/option-names.js';
 import { progressSince } from '../../support/progress.js';
-import { perAxis } from '../../support/schemas.js';
+import { triple } from '../../support/schemas.js';
 import { type Logger, loggerOf, stoppably } from '../../support/supervision.js';
 import { validate } from '../../support/validate.js';
-import { perform, type Work } from '../../support/work.js';
-import type { Shape } from './coarse-meshes.js';
-import { type CoarseShape, coarsen, countOf, shapesOf } from './coarse-meshes.js';
-import { nameOf } from './gltf-materials.js';
+import { perform } from '../../support/work.js';
+import { coarsen, shapesOf, totalOf } from './coarse-meshes.js';
+import { Edit } from './edit.js';
 import { expectedAtlases, mapFilesOf } from './map-files.js';
 import { type Baked, type BakeOptions, bakeSchema } from './options.js';
+import { asSolids, placedShapes } from './print.js';
 import { simplifierReady } from './simplify.js';
 import { type BakeSource, type Subject, subjectOf } from './subject.js';
+import type { PlannedShape } from './textured.js';
 import { planShapes, textureShapes } from './textured.js';
-import { partTouching } from './touching.js';
 
 const GLB = '.glb';
 /** The share of a textured bake's progress at which each phase starts. */
 const STARTS = { unwrapping: 0.2, painting: 0.45, writing: 0.95 };
+
+/** In millimetres. A print that is smaller was probably meant in other units. */
+const SMALLEST_PRINT = 1;
 
 type Settings = ReturnType<typeof bakeSchema.parse>;
 
@@ -52,129 +59,121 @@ interface Job extends Settings {
 
 type Made = Omit<Baked, 'files'> & { readonly atlases: readonly Pictures[] };
 
-/** glTF is in metres, and slicers take STL to be in millimetres. Other formats keep the scene's numbers. */
-const FILE_UNITS = new Map([
-  [GLB, UNITS.m],
-  ['.stl', UNITS.mm],
-]);
-
-const scaleInFile = (extension: string, millimetres?: number): number =>
-  millimetres ? millimetres / (FILE_UNITS.get(extension) ?? millimetres) : 1;
-
-const totalOf = (shapes: readonly CoarseShape[]): number =>
-  shapes.reduce((total, shape) => total + countOf(shape) * shape.instances.length, 0);
-
-/** Each mesh as one solid, with no faces inside it. Its shells are left as they are if that would not be manifold. */
-function* asSolids(shapes: readonly Shape[]): Work<Shape[]> {
-  const solids: Shape[] = [];
-  for (const shape of shapes) {
-    const solid = shape.mesh && (yield* solidSurfaceOf({ ...shape.mesh, labels: undefined }, [true])).mesh;
-    solids.push(
-      solid && solid.indices !== shape.mesh?.indices && (yield* isManifold(solid)) ? { ...shape, mesh: solid } : shape,
-    );
-  }
-  return solids;
+/** glTF is in metres, and printers' formats are in millimetres. Any other keeps the scene's numbers. */
+function unitsOf({ extension, subject: { millimetres, model } }: Job): { units: Baked['units']; scale: number } {
+  const own = model.units ?? (millimetres ? 'm' : undefined);
+  const units = extension === GLB ? 'm' : SHAPE_FORMATS.get(extension)?.isForPrinters ? 'mm' : own;
+  return { units, scale: millimetres && units ? millimetres / UNITS[units] : 1 };
 }
 
-function* placedShapes(shapes: readonly CoarseShape[], scale: number, { warn }: Logger): Work<NamedShape[]> {
-  if (totalOf(shapes) > LIMITS.triangles)
-    throw new InputError(
-      `its copies come to ${totalOf(shapes)} triangles, past the limit of ${LIMITS.triangles}. Give ${optionName('triangles')}.`,
-    );
-  const toFile = transformOf(perAxis(scale), [0, 0, 0], [0, 0, 0]);
-  const placed: NamedShape[] = [];
-  const closed: NamedShape[] = [];
-  for (const { mesh, instances } of shapes) {
-    const isClosed = yield* isManifold(mesh);
-    if (!isClosed)
-      warn(
-        `objects[${instances[0].owner.source}]: the model is not closed and manifold, so its mesh is not either. Repair it before you print it.`,
-      );
-    for (const instance of instances) {
-      const shape = { ...transformedMesh(mesh, nested(toFile, instance.transform)), name: nameOf(instance) };
-      placed.push(shape);
-      if (isClosed) closed.push(shape);
-      yield;
-    }
-  }
-  yield* partTouching(closed);
-  return placed;
+const sidesOf = (boxes: readonly Box[], scale: number): Triple =>
+  triple((axis) => 2 * scale * halfSizeOf(boxAround(boxes.flatMap(({ low, high }) => [low, high])))[axis]);
+
+function boxOf(mesh: Mesh, { transform }: Instance): Box {
+  const reach = transformedReach(reachOfPoints(mesh.positions), transform);
+  const endsAt = (sign: number): Triple => triple((axis) => sign * reach(triple((other) => sign * AXES[axis][other])));
+  return { low: endsAt(-1), high: endsAt(1) };
 }
 
 async function make(job: Job, signal: AbortSignal): Promise<Made> {
-  const { subject, pool, logger, triangles: budget, onFraction } = job;
-  const { objects, model } = subject;
-  const isTextured = job.extension === GLB;
+  const { subject, pool, logger, onFraction } = job;
+  const format = SHAPE_FORMATS.get(job.extension);
+  const { units, scale } = unitsOf(job);
   const between = (from: number, to: number) => (fraction: number) => onFraction(from + fraction * (to - from));
-  const scale = scaleInFile(job.extension, subject.millimetres);
+  const edit = format ? undefined : await Edit.of(subject, job, scale, logger);
+  const objects = subject.objects.map((object) => (object === edit?.original ? edit.object : object));
+  const { inputs } = subject.model;
   const program = new Program({ shared: true });
-  const created = await perform(
-    createInstances(program, objects, model.inputs, {
-      demands: isTextured ? demandsOf(objects) : undefined,
-      keepsTriangles: true,
-    }),
-    signal,
-  );
-  const all = shapesOf(created.instances);
-  const plans = isTextured ? planShapes(all, budget, logger) : undefined;
+  const demands = !format || format.hasColors ? demandsOf(objects) : undefined;
+  const created = await perform(createInstances(program, objects, inputs, { demands, keepsTriangles: true }), signal);
+  const whole = shapesOf(created.instances);
+  const edited = whole.find(({ mesh }) => mesh?.origins);
+  const all = [
+    ...whole.filter((shape) => shape !== edited),
+    ...(edit && edited ? await perform(edit.painted(edited), signal) : []),
+  ];
+  const plans = format ? undefined : planShapes(all, job, logger);
   await job.checkFiles(plans ? expectedAtlases(plans) : []);
   await simplifierReady();
-  const onMeshing = between(0, isTextured ? STARTS.unwrapping : STARTS.writing);
+  const budget = job.triangles;
   const shapes = await perform(
     coarsen(
       plans ?? (await perform(asSolids(all), signal)),
-      { position: model.inputs.position, helpers: pool.helpers },
-      { triangles: budget, isTextured },
+      { position: inputs.position, helpers: pool.helpers },
+      { triangles: budget && budget - (edit?.untouched ?? 0), isTextured: !format },
       logger,
-      onMeshing,
+      between(0, format ? STARTS.writing : STARTS.unwrapping),
     ),
     signal,
   );
-  const triangles = totalOf(shapes);
+  const triangles = totalOf(shapes) + (edit?.untouched ?? 0);
   if (budget !== undefined && triangles > budget)
     logger.warn(
       `it has ${triangles} triangles and not ${budget}, because fewer could not keep its holes, seams and separate parts.`,
     );
-  if (!plans) {
-    const parts = SHAPE_ENCODERS.get(job.extension)?.(await perform(placedShapes(shapes, scale, logger), signal)) ?? [];
-    const bytes = new Uint8Array(
-      Buffer.concat(Array.from(parts, (part) => (typeof part === 'string' ? Buffer.from(part) : part))),
+  if (format) {
+    const placed = await perform(placedShapes(shapes, { ...job, program, format, scale }), signal);
+    const parts = Array.from(format.encode(placed), (part) => (typeof part === 'string' ? Buffer.from(part) : part));
+    const [x, y, z] = sidesOf(
+      placed.map(({ positions }) => boundsOfPoints(positions)),
+      1,
     );
-    return { bytes, triangles, nonFiniteSamples: created.nonFinite, atlases: [] };
+    const dimensions: Triple = format.isForPrinters ? [x, z, y] : [x, y, z];
+    if (format.isForPrinters && !subject.millimetres && Math.max(x, y, z) < SMALLEST_PRINT)
+      logger.note(
+        'the scene states no "units", so its numbers are printed as millimetres. If they are metres, add "units: m".',
+      );
+    const count = placed.reduce((total, { indices }) => total + indices.length / 3, 0);
+    return {
+      bytes: new Uint8Array(Buffer.concat(parts)),
+      triangles: count,
+      dimensions,
+      units,
+      nonFiniteSamples: created.nonFinite,
+      atlases: [],
+    };
   }
   const phases = {
     onUnwrapping: between(STARTS.unwrapping, STARTS.painting),
     onPainting: between(STARTS.painting, STARTS.writing),
   };
-  const { bytes, atlases, nonFiniteTexels } = await textureShapes(shapes, plans, {
-    ...job,
-    ...phases,
-    program,
-    scale,
-    pool,
-    signal,
-  });
-  return { bytes, triangles, size: job.size, nonFiniteSamples: created.nonFinite + nonFiniteTexels, atlases };
+  const texturing = { ...job, ...phases, program, scale, edit, signal };
+  const { bytes, atlases, nonFiniteTexels, addedTriangles } = await textureShapes(
+    shapes,
+    plans as PlannedShape[],
+    texturing,
+  );
+  const boxes = [...shapes, ...(edited ? [edited] : [])].flatMap(({ mesh, instances }) =>
+    instances.map((instance) => boxOf(mesh as Mesh, instance)),
+  );
+  const nonFiniteSamples = created.nonFinite + nonFiniteTexels;
+  return {
+    bytes,
+    triangles: triangles + addedTriangles,
+    dimensions: sidesOf(boxes, scale),
+    units,
+    size: atlases.length > 0 ? job.size : undefined,
+    nonFiniteSamples,
+    atlases,
+  };
 }
 
-async function checkOutput(output: string | undefined, { maps, occlusion }: Settings): Promise<string> {
+async function checkOutput(output: string | undefined, settings: Settings): Promise<string> {
   const extension = output === undefined ? GLB : extname(output).toLowerCase();
-  if (extension !== GLB && !SHAPE_ENCODERS.has(extension))
-    throw unknownName('model extension', extension, [GLB, ...SHAPE_ENCODERS.keys()], { file: output });
-  if (extension !== GLB && (maps || occlusion))
-    throw new InputError(
-      `this format holds only the shape. For ${optionName(maps ? 'maps' : 'occlusion')}, write a .glb.`,
-      { file: output },
-    );
-  if (maps && output === undefined)
+  if (extension !== GLB && !SHAPE_FORMATS.has(extension))
+    throw unknownName('model extension', extension, [GLB, ...SHAPE_FORMATS.keys()], { file: output });
+  const stray = extension !== GLB && (['maps', 'occlusion', 'attributes'] as const).find((name) => settings[name]);
+  if (stray)
+    throw new InputError(`this format holds only the shape. For ${optionName(stray)}, write a .glb.`, { file: output });
+  if (settings.maps && output === undefined)
     throw new InputError(`${optionName('maps')} writes files beside the output. Give ${optionName('output')} too.`);
   if (output !== undefined) await checkWritable(output);
   return extension;
 }
 
 export async function runBake(source: BakeSource, options: BakeOptions): Promise<Baked> {
-  const { object, size, triangles, occlusion, maps } = options;
-  const settings = validate(bakeSchema, { object, size, triangles, occlusion, maps });
+  const { object, size, triangles, occlusion, maps, attributes } = options;
+  const settings = validate(bakeSchema, { object, size, triangles, occlusion, maps, attributes });
   const output = options.output === undefined ? undefined : pathOf(options.output);
   const extension = await checkOutput(output, settings);
   const logger = loggerOf(options);

@@ -1,23 +1,18 @@
 /** The names of the maps that are written beside a model. */
+
 import { extname } from 'node:path';
-import type { Pictures } from '../../io/mesh/write-gltf.js';
-import { mapsNeededBy } from './painter.js';
+import type { Pictures } from '../../io/mesh/write-gltf-material.js';
+import { mapsNeededBy } from './needs.js';
 import type { PlannedShape } from './textured.js';
 
-const MAP_NAMES: Record<keyof Pictures, string> = {
-  color: 'color',
-  orm: 'orm',
-  normal: 'normal',
-  emission: 'emission',
-  layers: 'transmission-specular',
-};
+const MAP_NAMES: Partial<Record<keyof Pictures, string>> = { layers: 'transmission-specular', tint: 'specular-color' };
 
 /** `atlases` has the names of the maps of each set of UVs. */
 export const mapFilesOf = (output: string, atlases: readonly (readonly string[])[]): string[] =>
   atlases.flatMap((names, i) =>
     names.map(
       (name) =>
-        `${output.slice(0, -extname(output).length)}${i > 0 ? `.${i + 1}` : ''}.${MAP_NAMES[name as keyof Pictures]}.png`,
+        `${output.slice(0, -extname(output).length)}${i > 0 ? `.${i + 1}` : ''}.${MAP_NAMES[name as keyof Pictures] ?? name}.png`,
     ),
   );
 

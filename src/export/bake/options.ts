@@ -4,7 +4,7 @@ import type { LoadOptions } from '../../scene/load.js';
 import { SUPERVISION_OPTIONS, type Supervision } from '../../support/supervision.js';
 
 export interface BakeOptions extends Pick<LoadOptions, 'noise' | 'set' | 'up' | 'folder'>, Supervision, DefaultOutput {
-  /** A `.glb` file to write, or an `.stl`, `.ply` or `.obj` for the shape alone. Without it, a GLB is only returned. */
+  /** A `.glb` file to write, a `.3mf` to print in colour, or an `.stl`, `.ply` or `.obj` for the shape alone. Without it, a GLB is only returned. */
   readonly output?: string | URL;
   /** One of the scene's objects, counted from 0. Default: all that have an end. */
   readonly object?: number;
@@ -18,6 +18,8 @@ export interface BakeOptions extends Pick<LoadOptions, 'noise' | 'set' | 'up' | 
   readonly occlusion?: boolean;
   /** Also writes each map beside the output, as `<output>.<map>.png`. */
   readonly maps?: boolean;
+  /** Also writes the vertex attributes `_CURVATURE`, `_OCCLUSION` and `_MEAN_NORMAL`, which an exported shader takes. */
+  readonly attributes?: boolean;
   /** Default: one for each core. It has no effect on the result. */
   readonly threads?: number;
 }
@@ -29,6 +31,9 @@ export interface Baked {
   readonly files: readonly string[];
   /** In all, with every copy. */
   readonly triangles: number;
+  /** Its extent along the file's x, y and z, and the unit that the file is read in. A PLY or OBJ from a scene with no `units` has none. */
+  readonly dimensions: readonly [number, number, number];
+  readonly units?: 'm' | 'cm' | 'mm' | 'in';
   /** The side of the maps in texels, if it has any. */
   readonly size?: number;
   /** The texels and vertices at which an expression was NaN or infinite. */
@@ -37,7 +42,7 @@ export interface Baked {
 
 /** @internal */
 export const BAKE_OPTIONS = [
-  ...(['output', 'object', 'material', 'size', 'triangles', 'occlusion', 'maps', 'threads'] as const),
+  ...(['output', 'object', 'material', 'size', 'triangles', 'occlusion', 'maps', 'attributes', 'threads'] as const),
   ...(['noise', 'set', 'up', 'folder', ...SUPERVISION_OPTIONS] as const),
 ];
 
@@ -51,4 +56,5 @@ export const bakeSchema = z.strictObject({
   triangles: z.number().int().min(4).max(BAKE_LIMITS.triangles).optional(),
   occlusion: z.boolean().default(false),
   maps: z.boolean().default(false),
+  attributes: z.boolean().default(false),
 });

@@ -1,7 +1,9 @@
 /** Whether a model's own texture coordinates give each place of it a texel of its own. */
+
 import type { Mesh } from '../../geometry/mesh/mesh.js';
 import { crossOf } from '../../geometry/mesh/source.js';
-import { folded, squaresAcross } from './uv-squares.js';
+import { islandsTouch } from './uv-gaps.js';
+import { areaInMap, folded, squaresAcross, turnAt } from './uv-squares.js';
 
 /** They are judged on a grid of this side. */
 const SIDE = 512;
@@ -9,19 +11,11 @@ const SIDE = 512;
 const OFFSET = { x: 0.37, y: 0.43 };
 /** The shares of the map that may be covered twice, and of the surface that may lie on another part or have no area. */
 const MOST = { overlapping: 5e-4, hidden: 5e-3, collapsed: 2e-3 };
+/** At most this share of the surface may have less than this share of the texels that a full, even map would give it. */
+const STARVED = { share: 0.05, density: 0.12 };
 const MOST_SQUARES_ACROSS = 16;
 /** Triangles whose areas add up to more squares than this must overlap. */
 const MOST_AREA = 1.01;
-
-/** Twice the signed area that a point makes with the side of a triangle that starts at `corner`. */
-function turnAt(uvs: Float32Array, triangle: number, corner: number, u: number, v: number): number {
-  const from = 6 * triangle + 2 * corner;
-  const to = 6 * triangle + 2 * ((corner + 1) % 3);
-  return (uvs[to] - uvs[from]) * (v - uvs[from + 1]) - (uvs[to + 1] - uvs[from + 1]) * (u - uvs[from]);
-}
-
-const areaInMap = (uvs: Float32Array, triangle: number): number =>
-  turnAt(uvs, triangle, 0, uvs[6 * triangle + 4], uvs[6 * triangle + 5]) / 2;
 
 /** For each grid point, 1 more than the first and the last triangle that it is strictly inside, or 0. */
 class Coverage {
@@ -71,8 +65,8 @@ class Coverage {
   }
 }
 
-/** Says what is wrong with them, if anything. */
-export function flawInUvs(mesh: Mesh): string | undefined {
+/** Says what is wrong with them for a map of this `size`, if anything. */
+export function flawInUvs(mesh: Mesh, size: number): string | undefined {
   const { uvs } = mesh;
   if (!uvs) return 'it has no UVs';
   if (!uvs.every(Number.isFinite)) return 'some of it has no UVs';
@@ -104,5 +98,12 @@ export function flawInUvs(mesh: Mesh): string | undefined {
   let hiddenArea = 0;
   for (let triangle = 0; triangle < laid.uvs.length / 6; triangle++)
     if (coverage.isHidden(triangle)) hiddenArea += areas[laid.oldTriangle(triangle)];
-  return doubled > MOST.overlapping * covered || hiddenArea > MOST.hidden * area ? overlap : undefined;
+  if (doubled > MOST.overlapping * covered || hiddenArea > MOST.hidden * area) return overlap;
+  const isStarved = (own: number, triangle: number): boolean =>
+    Math.abs(areaInMap(uvs, triangle)) * area < STARVED.density * own;
+  const starvedArea = areas.reduce((total, own, triangle) => total + (isStarved(own, triangle) ? own : 0), 0);
+  if (starvedArea > STARVED.share * area) return 'its UVs give some of it too few texels';
+  return islandsTouch(mesh, laid, size, Math.sqrt(area / mapArea))
+    ? 'its UV islands have no gap between them'
+    : undefined;
 }

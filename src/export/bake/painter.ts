@@ -1,27 +1,27 @@
 /** Compiles the pieces' materials into one kernel, and bakes their maps with it on a pool of threads. */
+
 import { compileWasm } from '../../field/backend/wasm/module.js';
 import type { Arena } from '../../field/kernel/arena.js';
 import { WORD_BYTES } from '../../field/kernel/lanes.js';
 import type { Numbers, RecordLayout } from '../../field/kernel/layout.js';
 import type { Program } from '../../field/kernel/program.js';
 import type { Kinds } from '../../field/kernel/signature.js';
-import { surveyPart } from '../../geometry/mesh/source.js';
-import { atOrigin } from '../../geometry/transform.js';
-import type { Vertices } from '../../io/mesh/write-gltf.js';
-import { emitsLight, fieldsOf, hasOpacity, type Material } from '../../material/material.js';
-import { ROWS } from '../../material/properties.js';
+import { PICTURES } from '../../io/mesh/write-gltf-material.js';
+import { hasOpacity } from '../../material/material.js';
 import type { Threads } from '../../run/schedule/threads.js';
-import { withParts } from '../../scene/objects/instances.js';
-import { materialsOf } from '../../scene/objects/read.js';
-import { assembleWorld } from '../../scene/world.js';
 import { unlessAborted } from '../../support/abort.js';
-import { finish, type Work } from '../../support/work.js';
+import type { Work } from '../../support/work.js';
 import { radiusInWorld } from './coarse-meshes.js';
+import { mapsPaintedFor, materialsIn } from './needs.js';
 import type { Piece } from './pieces.js';
+import { reachOf, worldOf } from './pieces.js';
 import { defineBakeTile } from './texels/kernel.js';
-import { CHANNELS, OVERREACH, SUMS, TEXEL_FLOATS, TRIANGLE, VERTEX } from './texels/layout.js';
+import type { TexelLayout } from './texels/layout.js';
+import { OVERREACH, TRIANGLE, texelLayoutFor, VERTEX } from './texels/layout.js';
+import type { MapName } from './texels/tiles.js';
 import { type Maps, TILE_SIDE } from './texels/tiles.js';
 import { type Folded, folded } from './uv-squares.js';
+import type { Vertices } from './vertices.js';
 
 const WORKER = 'dist/export/bake/texels/worker-entry.cjs';
 
@@ -29,39 +29,17 @@ export interface MappedPiece extends Piece {
   readonly vertices: Vertices;
 }
 
-/** The true surface is looked for this far from a coarse mesh: the greater of these shares of its radius and its triangles' side. */
-const REACH = { ofRadius: 0.03, ofTriangle: 1 };
 const PROGRESS_MILLISECONDS = 100;
 const RECORDS_AT_ONCE = 4096;
 
-export const materialsIn = ({ instances }: Pick<Piece, 'instances'>): Material[] => materialsOf(instances[0].owner);
-
-/** Whether a piece needs the map of layers, because one number will not do. */
-export const hasLayerMap = (piece: Pick<Piece, 'instances'>): boolean =>
-  ROWS.filter(([, { gltf }]) => gltf?.[0] === 'layers').some(([name]) =>
-    materialsIn(piece).some((material, _, [first]) =>
-      fieldsOf(material[name]).some((part, i) => !part.isConstant || part.key !== fieldsOf(first[name])[i].key),
-    ),
-  );
-
-export const mapsNeededBy = (pieces: readonly Pick<Piece, 'instances'>[]): string[] => [
-  ...['color', 'orm', 'normal'],
-  ...(pieces.flatMap(materialsIn).some(emitsLight) ? ['emission'] : []),
-  ...(pieces.some(hasLayerMap) ? ['layers'] : []),
-];
-
 function blankMaps(pieces: readonly Piece[], side: number): Maps {
-  const materials = pieces.flatMap(materialsIn);
-  const needed = mapsNeededBy(pieces);
-  const memory = (bytes: number): SharedArrayBuffer => new SharedArrayBuffer(bytes * side * side);
-  return {
-    isPainted: new Uint8Array(memory(1)),
-    color: new Uint8Array(memory(materials.some(hasOpacity) ? 4 : 3)),
-    orm: new Uint8Array(memory(3)),
-    normal: new Uint8Array(memory(3)),
-    emission: needed.includes('emission') ? new Float32Array(memory(12)) : undefined,
-    layers: needed.includes('layers') ? new Uint8Array(memory(4)) : undefined,
+  const counts = { ...PICTURES, color: pieces.flatMap(materialsIn).some(hasOpacity) ? 4 : 3, veil: 1, coatings: 1 };
+  const blank = (name: MapName): Uint8Array | Float32Array => {
+    const List = name === 'emission' || name === 'coatings' ? Float32Array : Uint8Array;
+    return new List(new SharedArrayBuffer(List.BYTES_PER_ELEMENT * counts[name] * side * side) as never);
   };
+  const maps = Object.fromEntries(mapsPaintedFor(pieces).map((name) => [name, blank(name)]));
+  return { ...maps, isPainted: new Uint8Array(new SharedArrayBuffer(side * side)) } as Maps;
 }
 
 /** Visits each triangle with each tile that it may touch. */
@@ -104,33 +82,23 @@ export class Painter {
   private constructor(
     private readonly program: Program,
     private readonly numbers: ReadonlyMap<Piece, number>,
+    private readonly layout: TexelLayout,
     private readonly kernel: { readonly module: WebAssembly.Module; readonly sumsOffset: number },
   ) {}
 
-  /** `program` already has the pieces' geometry. Each is put at the origin, where float32 is finest. */
+  /** `program` already has the pieces' geometry. */
   static *build(program: Program, pieces: readonly Piece[], hasOcclusion: boolean): Work<Painter> {
-    const numbers = new Map<Piece, number>();
-    const records = pieces.map((piece) => withParts(piece.instances.slice(0, 1)));
-    let next = 1;
-    for (const [i, piece] of pieces.entries()) {
-      numbers.set(piece, next);
-      next += records[i].length;
-    }
-    const instances = records.flat().map((instance) => ({
-      ...instance,
-      // Only rays that leave the surface need its lift.
-      geometry: { ...instance.geometry, hasLift: hasOcclusion && instance.geometry.hasLift },
-      transform: atOrigin(instance.transform),
-    }));
-    const { materials, ...surroundings } = yield* assembleWorld(program, instances);
+    const { numbers, materials, ...surroundings } = yield* worldOf(program, pieces, hasOcclusion);
+    const layout = texelLayoutFor(mapsPaintedFor(pieces));
     const { procedure, sumsOffset } = defineBakeTile({
       program,
+      layout,
       ...surroundings,
       hasApproximations: pieces.some(({ isApproximate }) => isApproximate),
       hasOpacity: materials.some(hasOpacity),
       hasOcclusion,
     });
-    return new Painter(program, numbers, {
+    return new Painter(program, numbers, layout, {
       module: compileWasm(program, [procedure]),
       sumsOffset,
     });
@@ -150,8 +118,9 @@ export class Painter {
     const [turns, faults] = [0, 1].map(() => new Int32Array(new SharedArrayBuffer(WORD_BYTES)));
     const { scratches } = this;
     while (scratches.length < pool.threads) scratches.push(arena.allocate(scratchBytes));
-    const texel = { floats: TEXEL_FLOATS, weight: SUMS.weight, normal: SUMS.normal };
-    const task = { ...this.kernel, texel, channels: CHANNELS, memory: arena.memory, side, maps, lists, turns, faults };
+    const { floats, sums, channels } = this.layout;
+    const texel = { floats, weight: sums.weight, normal: sums.normal };
+    const task = { ...this.kernel, texel, channels, memory: arena.memory, side, maps, lists, turns, faults };
     const timer = setInterval(
       () => onFraction(Math.min(1, Atomics.load(turns, 0) / lists.length)),
       PROGRESS_MILLISECONDS,
@@ -189,7 +158,7 @@ export class Painter {
 
   private placeTriangles(piece: MappedPiece, { uvs, indices, oldVertex, oldTriangle }: Folded): number {
     const { arena } = this.program;
-    const { mesh, isApproximate, instances, vertices } = piece;
+    const { mesh, isApproximate, instances, vertices, sources, coatings } = piece;
     const { positions, normals, tangents } = vertices;
     const firstVertex = placeEach(VERTEX, arena, uvs.length / 2, (vertex) => {
       const i = oldVertex(vertex);
@@ -203,17 +172,15 @@ export class Painter {
       };
     });
     const size = radiusInWorld(instances[0]);
-    const count = vertices.indices.length / 3;
-    const reach = isApproximate
-      ? Math.max(REACH.ofRadius * size, REACH.ofTriangle * Math.sqrt(finish(surveyPart(mesh)).area / count))
-      : 0;
+    const reach = isApproximate ? reachOf(piece) : 0;
     const number = this.numbers.get(piece) as number;
     return placeEach(TRIANGLE, arena, indices.length / 3, (triangle) => ({
       first: firstVertex + indices[3 * triangle] * VERTEX.bytes,
       second: firstVertex + indices[3 * triangle + 1] * VERTEX.bytes,
       third: firstVertex + indices[3 * triangle + 2] * VERTEX.bytes,
-      object: number + (mesh.labels?.[oldTriangle(triangle)] ?? 0),
-      primitiveId: oldTriangle(triangle),
+      object: number + (isApproximate ? 0 : (mesh.labels?.[oldTriangle(triangle)] ?? 0)),
+      primitiveId: sources?.[oldTriangle(triangle)] ?? oldTriangle(triangle),
+      coating: coatings[mesh.labels?.[oldTriangle(triangle)] ?? 0].number,
       reach,
       size,
     }));

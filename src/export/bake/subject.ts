@@ -3,7 +3,7 @@
 import { nested } from '../../geometry/transform.js';
 import { namesMesh } from '../../io/mesh/extensions.js';
 import { pathOf } from '../../io/paths.js';
-import { hasSubsurface, reads } from '../../material/material.js';
+import { hasOpacity, hasSubsurface, reads } from '../../material/material.js';
 import type { SceneDescription } from '../../scene/description.js';
 import { load } from '../../scene/load.js';
 import type { Model } from '../../scene/model.js';
@@ -13,7 +13,6 @@ import type { ObjectData } from '../../scene/schema.js';
 import { UNITS } from '../../scene/schema.js';
 import { isInMetres } from '../../scene/units.js';
 import { InputError } from '../../support/input-error.js';
-import { lostLobes } from './finish.js';
 import type { BakeOptions } from './options.js';
 
 export type BakeSource = string | URL | SceneDescription | Scene;
@@ -54,15 +53,17 @@ function warningsFor(object: ModelObject): string[] {
   return [
     object.volume && 'glTF cannot hold a volume, so it is left out.',
     materials.some(hasSubsurface) && 'glTF cannot hold subsurface scattering, so it is baked as paint.',
-    ...lostLobes(materials).map(
-      (name) => `a bake holds no anisotropy, and only an even coat or sheen, so its ${name} is left out.`,
-    ),
     materials.some((material) => reads(material, material.context.view.parts)) &&
       'glTF cannot hold a pattern that depends on the view, so it is baked as it looks from straight above.',
   ].filter((loss) => typeof loss === 'string');
 }
 
-/** `isTextured` is false if only the shapes are wanted. */
+const printWarningsFor = (object: ModelObject): string[] =>
+  object.hasSurface && materialsOf(object).some(hasOpacity)
+    ? ['opacity is no geometry, so the print is whole where the picture is not. Cut it with a "difference".']
+    : [];
+
+/** `isTextured` is false for a print. */
 export async function subjectOf(source: BakeSource, options: BakeOptions, isTextured: boolean): Promise<Subject> {
   const isBare = namesFile(source) && namesMesh(pathOf(source));
   const { file, inputs, model, warnings: missing } = await sceneToBake(source, isBare, options, isTextured);
@@ -89,7 +90,11 @@ export async function subjectOf(source: BakeSource, options: BakeOptions, isText
     .filter(({ copy }) => copy === 0)
     .flatMap((object) => {
       const flaw = flawOf(object);
-      const reasons = flaw ? [`it is left out, because ${flaw}`] : isTextured ? warningsFor(object) : [];
+      const reasons = flaw
+        ? [`it is left out, because ${flaw}`]
+        : isTextured
+          ? warningsFor(object)
+          : printWarningsFor(object);
       return reasons.map((reason) => `objects[${object.source}]: ${reason}`);
     });
   if (model.fog && isTextured && index === undefined) warnings.push('glTF cannot hold fog, so it is left out.');

@@ -8,8 +8,10 @@ import type { Work } from '../../support/work.js';
 
 /** The time to find charts grows with the square of the triangles, so a mesh is cut into chunks of at most this many. */
 const MOST_IN_CHUNK = 4000;
-/** Charts are packed on a grid of at most this side, with this many of its cells around each. */
+/** Charts are packed on a grid of at most this side, with at most this many of its cells around each. */
 const PACKING = { side: 1024, padding: 3 };
+/** The padding of this many charts takes about a tenth of the map. With more, it is made narrower. */
+const ROOMY_CHARTS = 1000;
 /** The side of a chunk's own, first layout, which only has to be fine enough not to round its charts. */
 const CHUNK_SIDE = 256;
 
@@ -68,7 +70,7 @@ function withAtlas<T>(use: (atlas: xatlas.Atlas) => T): T {
 }
 
 /** The charts of some triangles, at their true size times `scale`. */
-function chartsOf(mesh: Mesh, triangles: Uint32Array, scale: number): Layout {
+function chartsOf(mesh: Mesh, triangles: Uint32Array, scale: number): Layout & { readonly charts: number } {
   const corners = new Uint32Array(3 * triangles.length).map(
     (_, i) => mesh.indices[3 * triangles[Math.floor(i / 3)] + (i % 3)],
   );
@@ -83,7 +85,7 @@ function chartsOf(mesh: Mesh, triangles: Uint32Array, scale: number): Layout {
       indexCount: indices.length,
     });
     atlas.generate({}, { resolution: CHUNK_SIDE, padding: 1 });
-    return layoutIn(atlas, 0, 1 / (atlas.texelsPerUnit || 1));
+    return { ...layoutIn(atlas, 0, 1 / (atlas.texelsPerUnit || 1)), charts: atlas.chartCount };
   });
 }
 
@@ -102,7 +104,7 @@ export function* unwrap(
       new Uint32Array(mesh.indices.length / 3).map((_, triangle) => triangle),
     ).map((triangles) => ({ owner, triangles })),
   );
-  const layouts: Layout[] = [];
+  const layouts: ReturnType<typeof chartsOf>[] = [];
   for (const { owner, triangles } of chunks) {
     layouts.push(chartsOf(meshes[owner], triangles, scale));
     yield onFraction(layouts.length / (chunks.length + 1));
@@ -120,7 +122,8 @@ export function* unwrap(
         indexCount: indices.length,
       });
     const resolution = Math.min(size, PACKING.side);
-    const padding = Math.max(1, Math.round((PACKING.padding * resolution) / PACKING.side));
+    const room = Math.min(1, Math.sqrt(ROOMY_CHARTS / layouts.reduce((total, { charts }) => total + charts, 0)));
+    const padding = Math.max(1, Math.round((room * PACKING.padding * resolution) / PACKING.side));
     atlas.generate({}, { resolution, padding });
     const side = Math.max(atlas.width, atlas.height, 1);
     const uvs = meshes.map(({ indices }) => new Float32Array(2 * indices.length));

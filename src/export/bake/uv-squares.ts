@@ -57,3 +57,13 @@ export function folded(uvs: Float32Array, indices: Uint32Array): Folded {
     oldTriangle: (triangle) => triangles[triangle],
   };
 }
+
+/** Twice the signed area that a point makes with the side of a triangle that starts at `corner`. */
+export function turnAt(uvs: Float32Array, triangle: number, corner: number, u: number, v: number): number {
+  const from = 6 * triangle + 2 * corner;
+  const to = 6 * triangle + 2 * ((corner + 1) % 3);
+  return (uvs[to] - uvs[from]) * (v - uvs[from + 1]) - (uvs[to + 1] - uvs[from + 1]) * (u - uvs[from]);
+}
+
+export const areaInMap = (uvs: Float32Array, triangle: number): number =>
+  turnAt(uvs, triangle, 0, uvs[6 * triangle + 4], uvs[6 * triangle + 5]) / 2;

@@ -1,8 +1,15 @@
 /** A mesh's vertices as engines take them: each with one normal, one place in the map and a MikkTSpace tangent. */
 import { MeshoptTangents } from 'meshoptimizer/tangents';
 import type { Mesh } from '../../geometry/mesh/mesh.js';
-import type { Vertices } from '../../io/mesh/write-gltf.js';
 import { distinctRows, gathered } from './distinct-rows.js';
+
+export interface Vertices {
+  readonly positions: Float32Array<ArrayBuffer>;
+  readonly normals: Float32Array<ArrayBuffer>;
+  readonly tangents: Float32Array<ArrayBuffer>;
+  readonly uvs: Float32Array<ArrayBuffer>;
+  readonly indices: Uint32Array;
+}
 
 export const tangentsReady = (): Promise<void> => MeshoptTangents.ready;
 

@@ -1,5 +1,8 @@
 /** What an exported shader tells its reader: the recipe, the functions, and how to bind a table. */
-import type { Texture } from '../../field/backend/glsl/tables.js';
+
+import type { Dialect } from '../../field/backend/shader/dialect.js';
+import { DIALECTS } from '../../field/backend/shader/dialect.js';
+import type { Texture } from '../../field/backend/shader/tables.js';
 import { keysOf } from '../../noise/conflicts.js';
 import type { NoiseField } from '../../noise/noise-field.js';
 import type { FullRecipe } from '../../noise/recipe.js';
@@ -50,7 +53,13 @@ function describePart(recipe: FullRecipe, key: keyof FullRecipe): string {
   return typeof part === 'object' ? JSON.stringify(part).replaceAll('"', '') : `${part}`;
 }
 
-const bindingNotes = ({ file, uniform, width, height, internalFormat, format }: Binding): string[] => [
+const webGpuNotes = ({ file, uniform, width, height, format }: Binding): string[] => [
+  '',
+  `Bind ${harmless(file)} to ${uniform}, at group 1 and binding 0. It is a 2D texture of ${width} x ${height} texels in the`,
+  `format ${format.replace('RED', 'R').toLowerCase()}32float, with no header. Its sample type is unfilterable-float.`,
+];
+
+const webGlNotes = ({ file, uniform, width, height, internalFormat, format }: Binding): string[] => [
   '',
   `Bind ${harmless(file)} to ${uniform}. It is a 2D texture of ${width} x ${height} texels,`,
   'as little-endian float32 with no header. It must not be filtered, flipped or mipmapped. In WebGL2:',
@@ -65,28 +74,38 @@ const bindingNotes = ({ file, uniform, width, height, internalFormat, format }: 
 const POSITIONS = [' Only p.x counts.', ' Only p.xy counts.', '', ' Given a vec3, the fourth coordinate is 0.'];
 
 /** A shader's first comment, which ends with how to bind any table. */
-export const commentOf = (lines: readonly string[], binding?: Binding): string =>
-  [...lines, ...(binding ? bindingNotes(binding) : [])].map((line) => `// ${line}`.trimEnd()).join('\n');
+export const commentOf = (lines: readonly string[], dialect: Dialect, binding?: Binding): string =>
+  [...lines, ...(binding ? (dialect === DIALECTS.wgsl ? webGpuNotes : webGlNotes)(binding) : [])]
+    .map((line) => `// ${line}`.trimEnd())
+    .join('\n');
 
-export function headerOf(noise: NoiseField, name: string, binding?: Binding): string {
+export function headerOf(noise: NoiseField, name: string, dialect: Dialect, binding?: Binding): string {
   const { recipe, isProjected } = noise;
   const keys = keysOf(recipe.family).filter(
     (key) => key !== 'antialias' && key !== 'stagger' && recipe[key] !== undefined,
   );
-  const type = recipe.dimensions > 3 ? 'vec4' : 'vec3';
+  const { vectorOf, signature, overload } = dialect;
+  const [scalar, vector, type] = [1, 3, Math.max(3, recipe.dimensions)].map(vectorOf);
+  const taken = [
+    { type, name: 'p' },
+    { type: vector, name: 'n' },
+  ];
   const [mean, deviation] = [noise.mean(), noise.deviation()].map((figure) => Number(figure.toPrecision(3)));
   const lines = [
-    'A noise in GLSL ES 3.00, made by Surflet from this recipe:',
+    `A noise in ${dialect.title}, made by Surflet from this recipe:`,
     ...keys.map((key) => `  ${key}: ${harmless(describePart(recipe, key))}`),
     '',
-    `  float ${name}(${type} p, vec3 n)                  the value, with mean ${mean} and deviation ${deviation}`,
-    `  float ${name}(${type} p, vec3 n, out ${type} slope)  the value and its gradient, in one pass`,
-    `  ${type} ${name}Gradient(${type} p, vec3 n)           the derivative by p, with n held fixed`,
+    `  ${signature(scalar, name, taken)}`,
+    `    the value, with mean ${mean} and deviation ${deviation}`,
+    `  ${signature(scalar, overload(name, 'Sloped'), [...taken, { type, name: 'slope', isOut: true }])}`,
+    '    the value and its gradient, in one pass',
+    `  ${signature(type, `${name}Gradient`, taken)}`,
+    '    the derivative by p, with n held fixed',
     '',
     `p is the position, in cells.${POSITIONS[recipe.dimensions - 1]}`,
     isProjected
       ? "n is the surface's normal, in the same space as p, of any length."
       : 'This noise is solid, so n is ignored.',
   ];
-  return commentOf(lines, binding);
+  return commentOf(lines, dialect, binding);
 }

@@ -1,20 +1,25 @@
 /** Samples a noise or an expression over a texture's pixels. */
+
 import type { Field } from '../../field/algebra.js';
 import { gradient } from '../../field/derivative.js';
 import { numbersOf } from '../../field/language/value.js';
 import { Vector } from '../../field/vector.js';
 import type { Image } from '../../io/image/image.js';
 import { filterFiguresOf } from '../../noise/antialiasing/figures.js';
-import { FADE_START } from '../../noise/antialiasing/filter.js';
+import { FADE_START, filterFor } from '../../noise/antialiasing/filter.js';
 import { callableFrom } from '../../noise/language/expression-noise.js';
 import { NoiseField } from '../../noise/noise-field.js';
 import type { FullRecipe } from '../../noise/recipe.js';
+import type { Reader } from '../../scene/names/reader.js';
 import { Scope } from '../../scene/names/scope.js';
 import { checkedFilter } from '../../scene/size.js';
 import { InputError } from '../../support/input-error.js';
 import type { Work } from '../../support/work.js';
 import type { Layout } from './layout.js';
-import { noiseArgument, type Slice, sampleSlice } from './slice.js';
+import { Repeating } from './repeating.js';
+import type { Drawing } from './slice.js';
+import { drawingOf, noiseArgument, type Slice } from './slice.js';
+import { drawTile, repeats } from './tiling.js';
 
 interface ValueOptions {
   /** Default: the noise itself. */
@@ -27,6 +32,7 @@ interface ValueOptions {
 
 export interface Texture {
   readonly image: Image;
+  readonly seamless: boolean;
   readonly nonFiniteSamples: number;
   /** Values outside `image.range`, which only a float format can hold. */
   readonly clippedSamples: number;
@@ -59,18 +65,21 @@ function normalMap(height: Field, position: Vector, { across, up }: Slice): Fiel
 /** Checks the expression now, and returns the work of drawing it. */
 export function planTexture(
   recipe: FullRecipe,
-  { slice, fourth, period }: Layout,
+  { slice, fourth, period, fitsPeriod, mustTile }: Layout,
   { expression, relief, range: asked }: ValueOptions,
 ): (onFraction?: (fraction: number) => void) => Work<Texture> {
   const periodic = { ...recipe, period };
   // With a pixel's footprint, noises fade what the samples cannot resolve.
   const footprint = [slice.across, slice.up].map((axis, i) => Vector.of(axis).times(slice.spacing[i]));
   const site = { position: Vector.input(), normal: Vector.of(slice.normal), footprint };
-  const reader = new Scope({ let: {}, noises: {} }, periodic).readerAt(site, () => site.normal);
+  const readerFor = (noise: FullRecipe): Reader =>
+    new Scope({ let: {}, noises: {} }, noise).readerAt(site, () => site.normal);
+  const reader = readerFor(periodic);
   const formula = expression ?? `noise(${noiseArgument(recipe.dimensions, 'p', fourth)})`;
   const path = ['expression'];
   const isColor = relief === undefined && numbersOf(reader.value(formula, path)).length > 1;
-  const unfiltered = isColor ? reader.color(formula, path).parts : [reader.scalar(formula, path)];
+  const readBy = (own: Reader): Field[] => (isColor ? own.color(formula, path).parts : [own.scalar(formula, path)]);
+  const unfiltered = readBy(reader);
   // A normal map has one normal for each pixel, so slopes that are finer than that could only alias.
   const values = unfiltered.map(checkedFilter({ linear: unfiltered }, path, false));
   if (asked && (asked[0] === asked[1] || relief !== undefined)) {
@@ -79,18 +88,34 @@ export function planTexture(
     );
   }
 
-  const fields = relief === undefined ? values : normalMap(values[0].times(relief), site.position, slice);
+  const shown = (own: Field[]): Field[] =>
+    relief === undefined ? own : normalMap(own[0].times(relief), site.position, slice);
+  const fields = shown(values);
+  const repeating = (): Drawing | undefined => {
+    const [noises, plain] = [new Repeating(slice, site.position), readBy(readerFor(recipe))];
+    const blended = plain.map(filterFor({ linear: plain }, false, noises.resample));
+    return noises.covers(blended) ? drawingOf(slice, site.position, shown(blended)) : undefined;
+  };
   const range =
     asked ?? (isColor ? undefined : relief === undefined ? usualRange(callableFrom(periodic)) : ([0, 1] as const));
-  return function* draw(onFraction) {
-    const pixels = yield* sampleSlice(slice, site.position, fields, onFraction);
+  return function* draw(onFraction = () => {}) {
+    const plain = drawingOf(slice, site.position, fields);
+    const {
+      layers: [pixels],
+      seamless,
+    } = mustTile
+      ? yield* drawTile({ plain, repeating, weights: [1] }, slice, onFraction)
+      : {
+          layers: yield* plain({ ...slice, left: 0, top: 0 }, onFraction),
+          seamless: fitsPeriod && (yield* repeats(plain, slice)),
+        };
     const image = { width: slice.width, height: slice.height, pixels, isGrey: fields.length === 1, range };
-    return { image, ...clean(pixels, range ?? [-Infinity, Infinity]) };
+    return { image, seamless, ...clean(pixels, range ?? [-Infinity, Infinity]) };
   };
 }
 
 /** Sets what is not finite to 0, and counts the faults. */
-function clean(pixels: Float32Array, range: readonly number[]): Omit<Texture, 'image'> {
+function clean(pixels: Float32Array, range: readonly number[]): Omit<Texture, 'image' | 'seamless'> {
   const least = Math.min(...range);
   const most = Math.max(...range);
   let nonFiniteSamples = 0;

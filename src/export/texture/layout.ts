@@ -35,7 +35,9 @@ export interface Layout {
   readonly fourth: number;
   /** The recipe's own period, or the one that makes the slice tile. */
   readonly period: readonly number[] | undefined;
-  readonly isSeamless: boolean;
+  /** Whether its sides are whole periods, and whether it was asked to tile. */
+  readonly fitsPeriod: boolean;
+  readonly mustTile: boolean;
 }
 
 export function layOut(recipe: FullRecipe, options: LayoutOptions): Layout {
@@ -73,6 +75,7 @@ export function layOut(recipe: FullRecipe, options: LayoutOptions): Layout {
     slice: { ...plane, width, height, spacing: [sides[0] / width, sides[1] / height] },
     fourth: options.origin[3] ?? OFF_LATTICE[3],
     period: ownPeriod ?? (options.tile ? fitted : undefined),
-    isSeamless: mustTile || Boolean(repeats?.every((repeat, i) => sides[i] % repeat === 0)),
+    mustTile: options.tile,
+    fitsPeriod: mustTile || Boolean(repeats?.every((repeat, i) => sides[i] % repeat === 0)),
   };
 }

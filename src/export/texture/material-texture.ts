@@ -1,17 +1,21 @@
 /** The tiling set of maps of a material, from what a user asks for to its files. */
+
 import { extname, join, parse } from 'node:path';
-import { Vector } from '../../field/vector.js';
+import { truth } from '../../field/algebra.js';
+import type { OrientedBox } from '../../geometry/pieces/piece.js';
 import type { Image } from '../../io/image/image.js';
 import { checkImageOutput } from '../../io/image/write-image.js';
 import { checkOutputs, writeOutputs } from '../../io/outputs.js';
 import { pathOf } from '../../io/paths.js';
 import { lossesOf } from '../../material/material.js';
+import { Threads } from '../../run/schedule/threads.js';
 import type { SceneDescription } from '../../scene/description.js';
 import { readMaterial } from '../../scene/materials/lone.js';
 import { InputError } from '../../support/input-error.js';
 import { counted } from '../../support/names.js';
 import { optionName } from '../../support/option-names.js';
 import { progressSince } from '../../support/progress.js';
+import { triple } from '../../support/schemas.js';
 import { loggerOf, stoppably } from '../../support/supervision.js';
 import { perform } from '../../support/work.js';
 import type { LayoutOptions } from './layout.js';
@@ -33,6 +37,16 @@ function sliceFor({ cells = DEFAULT_UNITS, normal, origin, ...size }: LayoutOpti
   return { ...planeFacing(normal, origin), width, height, spacing: [cells / width, cells / width] };
 }
 
+/** The tile as one piece, whose grain runs up it. */
+function boardOf({ origin, across, up, normal, width, height, spacing }: Slice): OrientedBox {
+  const size = [width * spacing[0], height * spacing[1], 0] as const;
+  return {
+    center: triple((axis) => origin[axis] + (size[0] * across[axis] + size[1] * up[axis]) / 2),
+    axes: [across, up, normal],
+    size,
+  };
+}
+
 /** An output with no extension is a folder. */
 function fileFor(output: string, material: string, map: string): string {
   const named = extname(output) ? output : join(output, `${parse(material.trim()).name}.png`);
@@ -51,10 +65,12 @@ export async function materialTexture(
   const { depth, noise, output } = options;
   const { warn, note } = loggerOf(options);
   const slice = sliceFor(layout);
-  const lone = await readMaterial(scene, material, options, noise);
-  const position = Vector.input();
-  const fields = fieldsOfMaps(lone.material, slice, position);
-  const names = [...fields.keys()];
+  const lone = await readMaterial(scene, material, options, {
+    noise,
+    piece: boardOf(slice),
+    variables: { tiled: () => truth(true) },
+  });
+  const names = [...fieldsOfMaps(lone.material, slice).keys()];
   const files = output === undefined ? [] : names.map((name) => fileFor(pathOf(output), material, name));
   const formats = await Promise.all(files.map((file) => checkImageOutput(file, slice, { depth })));
   const set = { kind: 'maps', files, named: [] };
@@ -62,14 +78,17 @@ export async function materialTexture(
   if (output !== undefined) await checkOutputs([set], inputs);
   for (const loss of lossesOf(lone.material)) warn(`maps cannot hold ${loss}, so it is left out.`);
 
-  const { maps, nonFiniteSamples } = await stoppably(options, async (signal) => {
+  const { maps, seamless, nonFiniteSamples } = await stoppably(options, async (signal) => {
     let progressAt: ReturnType<typeof progressSince> | undefined;
     const onFraction = (fraction: number): void => {
       // The clock starts with the first row, or the time to compile would be taken for that of every row.
       progressAt ??= progressSince(performance.now(), fraction);
       options.onProgress?.(progressAt(fraction));
     };
-    const drawn = await perform(drawMaps(fields, slice, position, onFraction), signal);
+    const pool = new Threads(options.threads);
+    const drawn = await perform(drawMaps(lone.material, slice, pool.helpers, onFraction), signal).finally(() =>
+      pool.close(),
+    );
     const encode = (i: number) => formats[i].encode(drawn.maps[names[i]] as Image, { depth, signal });
     if (output !== undefined) await writeOutputs(set, inputs, encode, signal);
     return drawn;
@@ -86,7 +105,7 @@ export async function materialTexture(
     ...(maps.color as Image),
     channels: 3,
     cells,
-    seamless: true,
+    seamless,
     clippedSamples: 0,
     nonFiniteSamples,
     maps: Object.fromEntries(Object.entries(maps).map(([name, map]) => [name, { ...map, inputs }])),

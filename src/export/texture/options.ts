@@ -23,7 +23,9 @@ export interface TextureOptions extends RecipeOptions, Pick<WriteOptions, 'depth
   readonly normal?: readonly number[];
   /** The plane's bottom left corner. The default is off the lattice. */
   readonly origin?: readonly number[];
-  /** Gives the noise the period that makes the image seamless. */
+  /** For a material's maps. Default: one for each core. It has no effect on the result. */
+  readonly threads?: number;
+  /** Makes the image seamless, by giving the noise a period if that is enough. */
   readonly tile?: boolean;
   /** The values that become black and white. */
   readonly range?: readonly [black: number, white: number];
@@ -42,6 +44,7 @@ export interface TextureImage extends Image, Derived {
   readonly range?: readonly [number, number];
   /** The cells across and up. */
   readonly cells: readonly number[];
+  /** Whether it was meant to tile, and has been measured to. */
   readonly seamless: boolean;
   /** The values that lie outside `range`, which only a float format can hold. */
   readonly clippedSamples: number;

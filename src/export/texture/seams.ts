@@ -2,21 +2,15 @@
  * Makes any pattern tile. Near each edge the pattern gives way to its own continuation past the opposite edge, along the path
  * where the two differ least: "Image Quilting for Texture Synthesis and Transfer", by Efros and Freeman.
  */
+
 import type { Work } from '../../support/work.js';
-
-/** Gives the `channels` values of `count` pixels of an endless picture, from a column and a row. */
-export type Source = (column: number, row: number, count: number) => Float32Array;
-
-export interface Tiling {
-  readonly width: number;
-  readonly height: number;
-  /** How much a difference in each channel shows. */
-  readonly weights: readonly number[];
-}
+import type { Drawing, Layers, Region } from './slice.js';
 
 /** The path is looked for in this share of the side, and the two are blended over this share of that. */
 const OVERLAP = 1 / 4;
 const FEATHER = 1 / 12;
+/** The pixels that are drawn for each one of the tile. */
+export const WORK_OF_QUILTING = (1 + OVERLAP) ** 2;
 
 /** For each of `length` steps, the place across a band of the cheapest connected path. With `end`, it starts and ends there. */
 function cheapestPath(
@@ -56,60 +50,70 @@ function bandFor(side: number): { size: number; feather: number; places: number 
   return { size, feather, places: size - 2 * feather };
 }
 
-/** Gives the rows of a picture that tiles. */
-export function* tiled(source: Source, { width, height, weights }: Tiling): Work<(row: number) => Float32Array> {
-  const channels = weights.length;
+/** The first `count` pixels of one row of a picture of this size. */
+const rowIn = (layers: Layers, { width, height }: Region, row: number, count = width): Layers =>
+  layers.map((values) => {
+    const channels = values.length / (width * height);
+    return values.subarray(channels * row * width, channels * (row * width + count));
+  });
+
+/** `weights` say how much a difference in each layer shows. */
+export function* quilt(draw: Drawing, tile: Region, weights: readonly number[]): Work<Layers> {
+  const { width, height } = tile;
   const [across, down] = [width, height].map(bandFor);
-  const differences = (first: Float32Array, second: Float32Array): Float32Array =>
-    new Float32Array(first.length / channels).map((_, pixel) => {
-      let total = 0;
-      for (let i = pixel * channels, channel = 0; channel < channels; i++, channel++)
-        total += weights[channel] * (first[i] - second[i]) ** 2;
-      return total;
-    });
-  /** Mixes `beyond` into `values`, wholly where `distanceAt` a pixel is well before the path. */
-  const blend = (
-    values: Float32Array,
-    beyond: Float32Array,
+  const below = { ...tile, top: height, height: down.size };
+  const beside = { left: width, top: 0, width: across.size, height: height + down.size };
+  const [own, lower, further] = [yield* draw(tile), yield* draw(below), yield* draw(beside)];
+  const rowAt = (row: number, count?: number): Layers =>
+    row < height ? rowIn(own, tile, row, count) : rowIn(lower, below, row - height, count);
+
+  function differences(first: Layers, second: Layers, count: number): Float32Array {
+    const totals = new Float32Array(count);
+    for (const [layer, values] of first.entries()) {
+      const [other, channels] = [second[layer], values.length / count];
+      for (let i = 0; i < values.length; i++)
+        totals[(i / channels) | 0] += weights[layer] * (values[i] - other[i]) ** 2;
+    }
+    return totals;
+  }
+  /** Mixes `beyond` into `layers`, wholly where `distanceAt` a pixel is well before the path. */
+  function blend(
+    layers: Layers,
+    beyond: Layers,
+    count: number,
     feather: number,
     distanceAt: (pixel: number) => number,
-  ): Float32Array => {
-    for (let i = 0; i < beyond.length; i++) {
-      const share = Math.min(1, Math.max(0, 0.5 - (distanceAt(Math.floor(i / channels)) - 0.5) / (2 * feather + 1)));
-      values[i] += share * (beyond[i] - values[i]);
+  ): void {
+    for (const [layer, values] of layers.entries()) {
+      const [other, channels] = [beyond[layer], values.length / count];
+      for (let pixel = 0; pixel < count; pixel++) {
+        const share = Math.min(1, 0.5 - (distanceAt(pixel) - feather - 0.5) / (2 * feather + 1));
+        for (let i = channels * pixel; share > 0 && i < channels * (pixel + 1); i++)
+          values[i] += share * (other[i] - values[i]);
+      }
     }
-    return values;
-  };
-
-  const sideCosts: Float32Array[] = [];
-  for (let row = 0; row < height + down.size; row++) {
-    sideCosts.push(differences(source(0, row, across.size), source(width, row, across.size)));
-    yield;
   }
-  const sidePath = cheapestPath(
-    (row, place) => sideCosts[row][place + across.feather],
-    sideCosts.length,
-    across.places,
+
+  const sideCosts = Array.from({ length: beside.height }, (_, row) =>
+    differences(rowAt(row, across.size), rowIn(further, beside, row), across.size),
   );
-  const wrapped = (row: number): Float32Array =>
+  const sidePath = cheapestPath((row, place) => sideCosts[row][place + across.feather], beside.height, across.places);
+  for (let row = 0; row < beside.height; row++)
     blend(
-      source(0, row, width),
-      source(width, row, across.size),
+      rowAt(row, across.size),
+      rowIn(further, beside, row),
+      across.size,
       across.feather,
-      (column) => column - sidePath[row] - across.feather,
+      (column) => column - sidePath[row],
     );
+  yield;
 
-  const topCosts: Float32Array[] = [];
-  for (let row = 0; row < down.size; row++) {
-    topCosts.push(differences(wrapped(row), wrapped(row + height)));
-    yield;
-  }
+  const topCosts = Array.from({ length: down.size }, (_, row) => differences(rowAt(row), rowAt(row + height), width));
   // This path must meet itself round the tile.
   const pathTo = (end?: number): Int32Array =>
     cheapestPath((column, place) => topCosts[place + down.feather][column], width, down.places, end);
   const topPath = pathTo(pathTo()[0]);
-  return (row) =>
-    row < down.size
-      ? blend(wrapped(row), wrapped(row + height), down.feather, (column) => row - topPath[column] - down.feather)
-      : wrapped(row);
+  for (let row = 0; row < down.size; row++)
+    blend(rowAt(row), rowAt(row + height), width, down.feather, (column) => row - topPath[column]);
+  return own;
 }

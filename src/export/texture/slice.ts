@@ -43,30 +43,50 @@ export function planeFacing(direction: Triple, corner: ArrayLike<number> = []): 
   return { origin, normal, across, up: vec3.cross(blank(), normal, across) as unknown as Triple };
 }
 
-/** Evaluates `fields` at the centre of each pixel. The values are interleaved, row by row from the top left. */
+/** Pixels of a slice, counted from its top left. They may lie beyond it. */
+export interface Region {
+  readonly left: number;
+  readonly top: number;
+  readonly width: number;
+  readonly height: number;
+}
+
+/** The pictures of a region, such as a material's maps. Each has its channels interleaved, row by row. */
+export type Layers = Float32Array[];
+
+export type Drawing = (region: Region, onFraction?: (fraction: number) => void) => Work<Layers>;
+
+/** Evaluates `fields` at the centre of each pixel, as one layer. */
+export function drawingOf(slice: Slice, position: Vector, fields: readonly Field[]): Drawing {
+  const { origin, across, up, spacing } = slice;
+  const evaluate = compileBatch([position.parts], fields);
+  return function* ({ left, top, width, height }, onFraction) {
+    const values = new Float32Array(width * height * fields.length);
+    const points = new Float32Array(3 * width);
+    const sampleRow = (row: number): void => {
+      const rise = (slice.height - top - row - 0.5) * spacing[1];
+      for (let column = 0; column < width; column++) {
+        const run = (left + column + 0.5) * spacing[0];
+        for (let axis = 0; axis < 3; axis++)
+          points[3 * column + axis] = origin[axis] + run * across[axis] + rise * up[axis];
+      }
+      evaluate(values.subarray(row * width * fields.length, (row + 1) * width * fields.length), [points]);
+      onFraction?.((row + 1) / height);
+    };
+    onFraction?.(0);
+    yield* inSteps(height, sampleRow, Math.ceil(SAMPLES_PER_PAUSE / width));
+    return [values];
+  };
+}
+
+/** The values of `fields` over the whole slice. */
 export function* sampleSlice(
   slice: Slice,
   position: Vector,
   fields: readonly Field[],
   onFraction?: (fraction: number) => void,
 ): Work<Float32Array> {
-  const { width, height, origin, across, up, spacing } = slice;
-  const evaluate = compileBatch([position.parts], fields);
-  const values = new Float32Array(width * height * fields.length);
-  const points = new Float32Array(3 * width);
-  const sampleRow = (row: number): void => {
-    const rise = (height - row - 0.5) * spacing[1];
-    for (let column = 0; column < width; column++) {
-      const run = (column + 0.5) * spacing[0];
-      for (let axis = 0; axis < 3; axis++)
-        points[3 * column + axis] = origin[axis] + run * across[axis] + rise * up[axis];
-    }
-    evaluate(values.subarray(row * width * fields.length, (row + 1) * width * fields.length), [points]);
-    onFraction?.((row + 1) / height);
-  };
-  onFraction?.(0);
-  yield* inSteps(height, sampleRow, Math.ceil(SAMPLES_PER_PAUSE / width));
-  return values;
+  return (yield* drawingOf(slice, position, fields)({ ...slice, left: 0, top: 0 }, onFraction))[0];
 }
 
 /** A vec3 expression as the argument of a noise with any number of dimensions. A 2D noise takes x and y. */

@@ -1,4 +1,5 @@
 /** A flat image of a noise or an expression, from what a user asks for to its file. */
+
 import { checkImageOutput } from '../../io/image/write-image.js';
 import { outputSet } from '../../io/output-set.js';
 import { checkOutputs, writeOutputs } from '../../io/outputs.js';
@@ -11,7 +12,8 @@ import { loadNoiseSubject, namesMaterial } from '../../scene/materials/lone.js';
 import { changesOf, RECIPE_OPTIONS } from '../../scene/recipes/recipe-options.js';
 import { namesExpression } from '../../scene/recipes/sources.js';
 import { advising } from '../../support/advice.js';
-import { InputError } from '../../support/input-error.js';
+import type { Blame } from '../../support/input-error.js';
+import { InputError, reblame } from '../../support/input-error.js';
 import { counted } from '../../support/names.js';
 import { optionName } from '../../support/option-names.js';
 import { takeOptions } from '../../support/options.js';
@@ -40,7 +42,7 @@ const OPTIONS = [
     'tile',
     'range',
   ] as const),
-  ...(['normalMap', 'relief', 'output', 'depth', ...RECIPE_OPTIONS, ...SUPERVISION_OPTIONS] as const),
+  ...(['normalMap', 'relief', 'output', 'depth', 'threads', ...RECIPE_OPTIONS, ...SUPERVISION_OPTIONS] as const),
 ];
 /** This relief tilts a noise of Perlin's deviation by about 15° on average. */
 const DEFAULT_RELIEF = 0.25;
@@ -105,7 +107,9 @@ export async function texture(subject?: Subject | SceneDescription, given: Textu
   const recipe = await loadNoiseSubject(noise, changesOf(options), (path) => inputs.push(path));
   const layout = layOut(recipe, layoutOptions);
   const { slice } = layout;
-  const draw = advising(expressionAdvice, () => planTexture(recipe, layout, values));
+  const onOption = ({ path, ...blame }: Blame): Blame =>
+    path?.[0] === 'expression' ? { ...blame, file: optionName('expression') } : { path, ...blame };
+  const draw = reblame(onOption, () => advising(expressionAdvice, () => planTexture(recipe, layout, values)));
   const output = options.output === undefined ? undefined : pathOf(options.output);
   const format = output === undefined ? undefined : await checkImageOutput(output, slice, { depth });
   const set = output === undefined ? undefined : outputSet('texture', [output], options);
@@ -126,7 +130,6 @@ export async function texture(subject?: Subject | SceneDescription, given: Textu
     inputs,
     channels: image.isGrey ? 1 : 3,
     cells: [slice.width, slice.height].map((side, i) => Number((side * slice.spacing[i]).toPrecision(9))),
-    seamless: layout.isSeamless,
   };
   const isTooFine = expression === undefined && isFaded(recipe, slice);
   for (const warning of warningsFor(result, format !== undefined && !format.isFloat, isTooFine))

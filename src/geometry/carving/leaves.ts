@@ -1,8 +1,6 @@
 /** Each shape of a carving as one closed, manifold mesh in the space of the whole. */
 
-import { compileFloat64 } from '../../field/backend/float64.js';
 import { InputError } from '../../support/input-error.js';
-import { triple } from '../../support/schemas.js';
 import type { Work } from '../../support/work.js';
 import { type Box, grown, halfSizeOf, overlapOf, radiusOf } from '../box.js';
 import { adjacencyOf, NO_CORNER, triangleOf } from '../mesh/adjacency.js';
@@ -15,6 +13,7 @@ import { Soup } from '../mesh/solid/soup.js';
 import { type Piece, stitch } from '../mesh/solid/stitch.js';
 import { solidSurfaceOf } from '../mesh/solid/surface.js';
 import { transformedMesh } from '../mesh/transformed.js';
+import { labelsOn } from '../meshing/labels.js';
 import { SMOOTHING, surveySolid } from '../meshing/mesh-solid.js';
 import { compacted } from '../meshing/tidy.js';
 import { piecesOfMesh } from '../pieces/of-mesh.js';
@@ -125,13 +124,8 @@ function* ofSolid(solid: Solid, leaf: Leaf, region: Box, { position }: Inputs): 
     return survey ? yield* withNormals(yield* survey.mesh(triangles, MESHING.tolerance), SMOOTHING) : NOTHING;
   }
   const mesh = solid.tessellate?.(segments, within) ?? (yield* meshed());
-  const { positions, indices } = mesh;
-  const labelAt = leaf.label && compileFloat64(position.parts, [leaf.label]).evaluate;
-  const middleOf = (first: number): number[] =>
-    triple((axis) => [0, 1, 2].reduce((total, turn) => total + positions[3 * indices[first + turn] + axis] / 3, 0));
-  const labels = new Int32Array(indices.length / 3).map(
-    (_, triangle) => leaf.labels[labelAt?.(...middleOf(3 * triangle)) ?? 0],
-  );
+  const own = leaf.label ? labelsOn(mesh, leaf.label, position) : new Int32Array(mesh.indices.length / 3);
+  const labels = own.map((label) => leaf.labels[label]);
   const pieces = {
     ofTriangle: new Uint32Array(labels.length),
     boxes: [alignedBox(solid.isEndless ? within : solid.bounds)],

@@ -24,6 +24,8 @@ export interface Arrangement {
   readonly bounds: Box;
   /** The transform that undoes `fit`. */
   readonly unfit?: Transform;
+  /** The turn and the fit together. */
+  readonly fromFile?: Transform;
 }
 
 interface ArrangeOptions extends Smoothing {
@@ -175,6 +177,7 @@ export function* arrange(original: MeshSource, options: ArrangeOptions): Work<Ar
       transforms: part.matrices.map((matrix) => transformFrom(mat4.multiply([], matrix, back))),
     });
   }
+  const fromFile = transformFrom(mat4.multiply([], fit ?? mat4.identity([]), uprightFrom(options.up)));
   const unfit = fit && mat4.invert([], fit);
-  return { prototypes, bounds, unfit: unfit ? transformFrom(unfit) : undefined };
+  return { prototypes, bounds, unfit: unfit ? transformFrom(unfit) : undefined, fromFile };
 }

@@ -72,7 +72,7 @@ export class Attributes {
     return values.x.plus(dot(this.barycentrics.parts, values.minus(values.x).parts));
   }
 
-  private read(name: CornerName): AtCorners[] {
+  private read(name: Exclude<CornerName, 'origins'>): AtCorners[] {
     const { width, missing } = CORNER_DATA[name];
     const list = MESH_DATA.at(this.object.data)[name];
     const each = (value: (corner: number, i: number) => Field): Record<string, Vector> =>

@@ -8,6 +8,8 @@ export interface CornerData {
   readonly colors?: Float32Array;
   /** A direction, and the sign by which normal × tangent gives the bitangent. Any that is missing is 0. */
   readonly tangents?: Float32Array;
+  /** For a model that is to be edited: the number of the corner's use in its file, and of the corner in that. */
+  readonly origins?: Float32Array;
 }
 
 export type CornerName = keyof CornerData;
@@ -17,6 +19,7 @@ export const CORNER_DATA = {
   secondUvs: { width: 2, missing: Number.NaN },
   colors: { width: 4, missing: 1 },
   tangents: { width: 4, missing: 0 },
+  origins: { width: 2, missing: -1 },
 } as const satisfies Record<CornerName, { width: number; missing: number }>;
 
 export const CORNER_NAMES = Object.keys(CORNER_DATA) as CornerName[];

@@ -10,7 +10,7 @@ import { boundsOfPoints } from './mesh.js';
 /** A support function: the greatest dot product of `direction` with any point of a shape. */
 export type Reach = (direction: Triple) => number;
 
-const reachOfPoints =
+export const reachOfPoints =
   (points: ArrayLike<number>): Reach =>
   ([x, y, z]) => {
     let most = -Infinity;

@@ -33,7 +33,34 @@ export interface UsedPart extends MeshPart {
   readonly matrices: readonly mat4[];
   /** For each instance, any further names that all its triangles have. */
   readonly instanceNames?: readonly (readonly string[])[];
+  /** For each instance, where it is in a glTF file. */
+  readonly uses?: readonly FileUse[];
+  /** Reads that file again, or one beside it. */
+  reread?(beside?: string): Uint8Array;
 }
+
+/** One primitive of a glTF mesh, as one node shows it. */
+export interface FileUse {
+  /** A file with no nodes has none. */
+  readonly node?: number;
+  readonly mesh: number;
+  readonly primitive: number;
+  /** Set for all but the first of the instances that one node has. */
+  readonly isRepeat: boolean;
+  /** The vertex at each corner of its triangles. */
+  readonly indices: Uint32Array;
+  /** The matrix from the primitive's space to the file's, with any skin. */
+  matrixAt(vertex: number): mat4;
+}
+
+/** The source with a part for each instance, whose corners say where they came from. */
+export const withOrigins = (source: MeshSource): MeshSource =>
+  source
+    .flatMap((part) => part.matrices.map((matrix) => ({ ...part, matrices: [matrix] })))
+    .map((part, use) => ({
+      ...part,
+      origins: new Float32Array(2 * part.indices.length).map((_, i) => (i & 1 ? i >> 1 : use)),
+    }));
 
 export type MeshSource = readonly UsedPart[];
 

@@ -1,7 +1,8 @@
-import { mat3, type mat4 } from 'gl-matrix';
+import { mat3 } from 'gl-matrix';
 import type { Triple } from '../../field/vector.js';
 import { placedBox } from '../pieces/piece.js';
 import type { Transform } from '../transform.js';
+import { matrixFrom } from '../transform.js';
 import { triangleOf } from './adjacency.js';
 import { mapCorners } from './corners.js';
 import type { Mesh } from './mesh.js';
@@ -36,8 +37,7 @@ export function rewound<List extends Uint32Array | Float32Array>(
 export function transformedMesh(given: Mesh, transform: Transform): Mesh {
   const { worldFromObject, objectFromWorld, origin } = transform;
   const { indices, normalIndices, tangents, pieces } = given;
-  const linear = [0, 3, 6].flatMap((top) => [...Array.from(worldFromObject).slice(top, top + 3), 0]);
-  const mesh = { ...given, tangents: tangents && placedTangents(tangents, [...linear, 0, 0, 0, 1] as mat4) };
+  const mesh = { ...given, tangents: tangents && placedTangents(tangents, matrixFrom(transform)) };
   return {
     ...mesh,
     pieces: pieces && { ...pieces, boxes: pieces.boxes.map((box) => placedBox(box, transform)) },

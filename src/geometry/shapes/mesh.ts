@@ -6,9 +6,10 @@ import { type Arrangement, arrange, instancesOverlap, storedTriangles } from '..
 import { isClosed } from '../mesh/closed.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { reachOf } from '../mesh/reach.js';
-import { type MeshSource, surveySource } from '../mesh/source.js';
+import { type MeshSource, surveySource, withOrigins } from '../mesh/source.js';
 import { subdivide } from '../mesh/subdivide.js';
 import { UP_AXES } from '../mesh/up.js';
+import type { Transform } from '../transform.js';
 import type { MeshShape } from './shape.js';
 import { defineShape, MOST_TRIANGLES } from './shape.js';
 
@@ -93,6 +94,8 @@ export const mesh = defineShape({
     };
     const builders = ({ prototypes }: Arrangement): MeshShape['prototypes'] =>
       prototypes.map(({ mesh, transforms }) => ({ transforms, build: () => subdivided(mesh, subdivisions) }));
+    const traced = (): MeshShape['prototypes'] =>
+      builders(finish(arrange(withOrigins(source), { ...options, mayShare: false })));
     const arrangement = arranged(!isDisplaced);
     const { prototypes, bounds, unfit } = arrangement;
     const areClosed = lazy(() => prototypes.every((prototype) => isClosed(prototype.mesh)));
@@ -110,6 +113,10 @@ export const mesh = defineShape({
       isPosed: source.some(({ isPosed }) => isPosed),
       prototypes: builders(arrangement),
       merged: () => (mayMerge() ? builders(arranged(false)) : undefined),
+      file:
+        source[0].uses && subdivisions === 0
+          ? { source, fromFile: arrangement.fromFile as Transform, traced }
+          : undefined,
       isClosed: areClosed,
       *survey() {
         const survey = yield* surveySource(source);

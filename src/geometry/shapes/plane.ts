@@ -6,6 +6,7 @@ import { type ClosedForm, defineShape } from './shape.js';
 
 /** A displaced plane ends at this distance, where float32 can no longer tell one bump from the next. */
 const DISPLACED_REACH = 1e6;
+export const PLANE_BOUNDS = centeredBox([DISPLACED_REACH, 0, DISPLACED_REACH]);
 const UP = Vector.of([0, 1, 0]);
 
 const form: ClosedForm = {
@@ -23,7 +24,7 @@ export const plane = defineShape({
     field: position.y,
     normal: UP,
     meanNormal: () => UP,
-    bounds: centeredBox([DISPLACED_REACH, 0, DISPLACED_REACH]),
+    bounds: PLANE_BOUNDS,
     isEndless: true,
     tessellate: (_, { low, high }) =>
       meshOfBox({ low: [low[0], Math.min(low[1], low[1] - high[1]), low[2]], high: [high[0], 0, high[2]] }),

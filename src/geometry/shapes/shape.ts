@@ -90,6 +90,15 @@ export interface MeshShape {
   readonly prototypes: readonly MeshPrototype[];
   /** The same triangles as one prototype, if they are in closed instances that may overlap, and are few enough. */
   merged?(): readonly MeshPrototype[] | undefined;
+  /** Set if its triangles are those of a glTF file. */
+  readonly file?: {
+    readonly source: MeshSource;
+    readonly fromFile: Transform;
+    /** The same triangles as one prototype, with their `origins`. */
+    traced(): readonly MeshPrototype[];
+  };
+  /** Set if no face may be cut away, even inside glass. */
+  readonly keepsFaces?: boolean;
   /** Whether no prototype has a hole. */
   isClosed(): boolean;
   survey(): Work<Survey>;

@@ -1,6 +1,7 @@
 import { extname } from 'node:path';
 import { InputError } from '../../support/input-error.js';
 import { unknownName } from '../../support/names.js';
+import { optionName } from '../../support/option-names.js';
 import { takeOptions } from '../../support/options.js';
 import { checkWritable } from '../output-file.js';
 import { type Derived, namedSet } from '../output-set.js';
@@ -34,8 +35,15 @@ const FORMATS = new Map([
 ]);
 
 /** `file` is blamed for any fault. */
+const VIDEO = /^\.(mp4|m4v|mov|mkv|webm|avi)$/i;
+
 function formatFor(extension: string, { width, height }: Size, { depth }: WriteOptions, file?: string): ImageFormat {
   const format = FORMATS.get(extension.toLowerCase());
+  if (VIDEO.test(extension))
+    throw new InputError(
+      `Surflet writes no video. Render numbered frames with ${optionName('frames')} and the output frame.png, and join them, as in: ffmpeg -framerate 24 -i frame-%04d.png -pix_fmt yuv420p out${extension}`,
+      { file },
+    );
   if (!format) throw unknownName('image extension', extension, FORMATS.keys(), { file });
   if (Math.max(width, height) > (format.longestSide ?? Infinity)) {
     throw new InputError(`${format.name} holds at most ${format.longestSide} pixels on a side. Write a .png.`, {

@@ -123,14 +123,58 @@ interface Primitives {
   partMaterials(): (FileMaterial | undefined)[][];
 }
 
-/** Opens a file for the decoder, which is given only the geometry, so that a missing texture does no harm. */
-export function openGltf(bytes: Buffer, readBeside: ReadBeside): JSONDocument & Primitives {
+function contentsOf(bytes: Buffer, readBeside: ReadBeside): { json: GLTF.IGLTF; buffers: (Buffer | undefined)[] } {
   const { text, binary } = splitGlb(bytes);
   const json = parseJson(text);
   const buffers = (json.buffers ?? []).map(({ uri }, index) =>
     uri === undefined ? (index === 0 ? binary : undefined) : readBuffer(uri, readBeside),
   );
   checkRanges(json, buffers);
+  return { json, buffers };
+}
+
+/** Buffers or images as the decoder's resources. Each that has contents is named by its number. */
+function asResources<Entry>(
+  entries: readonly Entry[] = [],
+  contents: readonly (Uint8Array | undefined)[],
+  extension: string,
+) {
+  const names = contents.map((bytes, index) => bytes && `${index}.${extension}`);
+  return {
+    entries: entries.map((entry, index) => ({ ...entry, uri: names[index] })),
+    resources: Object.fromEntries(
+      contents.flatMap((bytes, index) => (bytes ? [[names[index], new Uint8Array(bytes)]] : [])),
+    ),
+  };
+}
+
+/** Opens all of a file for the decoder. An image that cannot be read is empty. */
+export function openWholeGltf(bytes: Buffer, readBeside: ReadBeside): JSONDocument {
+  const { json, buffers } = contentsOf(bytes, readBeside);
+  const pictures = imagesOf(json, buffers, readBeside).map((image) => {
+    try {
+      return image.read();
+    } catch (error) {
+      if (error instanceof InputError) return new Uint8Array();
+      throw error;
+    }
+  });
+  const stored = asResources(json.buffers, buffers, 'bin');
+  const images = asResources(
+    json.images?.map(({ bufferView, ...image }) => image),
+    pictures,
+    'image',
+  );
+  return {
+    json: { ...json, buffers: stored.entries, images: images.entries },
+    resources: { ...stored.resources, ...images.resources },
+  };
+}
+
+/** Opens a file for the decoder, which is given only the geometry, so that a missing texture does no harm. */
+export function openGltf(bytes: Buffer, readBeside: ReadBeside): JSONDocument & Primitives {
+  const { json, buffers } = contentsOf(bytes, readBeside);
+  const { entries, resources } = asResources(json.buffers, buffers, 'bin');
   const { accessors, bufferViews, skins, scenes, scene } = json;
   const isName = (name: unknown): name is string => typeof name === 'string' && name !== '';
   return {
@@ -146,7 +190,7 @@ export function openGltf(bytes: Buffer, readBeside: ReadBeside): JSONDocument & 
       extensionsUsed: GEOMETRY_EXTENSIONS.filter((name) =>
         [json.extensionsUsed, json.extensionsRequired].flat().includes(name),
       ),
-      buffers: json.buffers?.map((buffer, index) => ({ ...buffer, uri: buffers[index] && `${index}.bin` })),
+      buffers: entries,
       meshes: json.meshes?.map(({ primitives, weights }) => ({
         weights,
         primitives: primitives.map(({ material, ...rest }) => rest),
@@ -158,8 +202,6 @@ export function openGltf(bytes: Buffer, readBeside: ReadBeside): JSONDocument & 
       scenes,
       scene,
     },
-    resources: Object.fromEntries(
-      buffers.flatMap((buffer, index) => (buffer ? [[`${index}.bin`, new Uint8Array(buffer)]] : [])),
-    ),
+    resources,
   };
 }

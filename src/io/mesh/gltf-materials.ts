@@ -19,7 +19,7 @@ function numbers(value: unknown, otherwise: readonly number[]): readonly number[
   return list.length === otherwise.length && list.every(Number.isFinite) ? (list as number[]) : otherwise;
 }
 
-function matrixOf(transform: Keys): FileMap['matrix'] {
+export function matrixOfUvs(transform: Keys): NonNullable<FileMap['matrix']> {
   const [x, y] = numbers(transform.offset, [0, 0]);
   const [wide, high] = numbers(transform.scale, [1, 1]);
   const [angle] = numbers(transform.rotation, [0]);
@@ -44,7 +44,7 @@ export function materialsOfGltf(json: GLTF.IGLTF, images: readonly FileImage[]):
         isNearest: magFilter === NEAREST,
       },
       usesSecondUvs: (transform?.texCoord ?? info.texCoord) === 1,
-      matrix: transform && matrixOf(transform),
+      matrix: transform && matrixOfUvs(transform),
     };
   }
 

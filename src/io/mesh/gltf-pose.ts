@@ -48,7 +48,7 @@ function morphed(
 }
 
 /** Gives each vertex's blend of the joints' matrices. */
-function skinOf(primitive: Primitive, joints: readonly mat4[]): (vertex: number) => mat4 {
+export function skinOf(primitive: Primitive, joints: readonly mat4[]): (vertex: number) => mat4 {
   const sets = [0, 1].flatMap((set) => {
     const [indices, weights] = ['JOINTS', 'WEIGHTS'].map((name) => primitive.getAttribute(`${name}_${set}`));
     return indices && weights ? { indices: floatsOf(indices), weights: floatsOf(weights) } : [];

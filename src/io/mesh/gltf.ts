@@ -17,11 +17,13 @@ import { type MeshPart, type MeshSource, MOST_INSTANCES } from '../../geometry/m
 import { InputError } from '../../support/input-error.js';
 import { DRACO, INSTANCING, MESHOPT, openGltf, type ReadBeside } from './gltf-file.js';
 import type { Pose } from './gltf-pose.js';
-import { floatsOf, posed, poseOf } from './gltf-pose.js';
+import { floatsOf, posed, poseOf, skinOf } from './gltf-pose.js';
 import { Growing } from './growing.js';
 import { addStrip } from './polygons.js';
 
-async function decoderFor({ extensionsUsed = [] }: GLTF.IGLTF): Promise<NodeIO> {
+const always = (matrix: mat4) => (): mat4 => matrix;
+
+export async function decoderFor({ extensionsUsed = [] }: GLTF.IGLTF): Promise<NodeIO> {
   const decoder = new NodeIO()
     .setLogger(new Logger(Logger.Verbosity.SILENT))
     .registerExtensions([KHRDracoMeshCompression, EXTMeshoptCompression, EXTMeshGPUInstancing, KHRMeshQuantization]);
@@ -110,6 +112,8 @@ function instancesOf(batch: InstancedMesh | null): mat4[] {
 
 /** One instance of a mesh, with the names of its node and of those above that. */
 interface Use {
+  readonly node?: number;
+  readonly isRepeat?: boolean;
   readonly matrix: mat4;
   readonly names: readonly string[];
   readonly pose?: Pose;
@@ -152,8 +156,9 @@ function usesOfMeshes(
       mat4.multiply([], worlds.get(joint) ?? mat4.identity([]), inverses?.getElement(i, []) ?? mat4.identity([])),
     );
     const { world, pose } = poseOf(own, joints, node.weights ?? meshes[node.mesh].weights);
-    for (const instance of instancesOf(decoded[index].getExtension<InstancedMesh>(INSTANCING))) {
-      uses[node.mesh].push({ matrix: mat4.multiply([], world, instance), names: names.get(index) ?? [], pose });
+    for (const [i, instance] of instancesOf(decoded[index].getExtension<InstancedMesh>(INSTANCING)).entries()) {
+      const matrix = mat4.multiply([], world, instance);
+      uses[node.mesh].push({ node: index, isRepeat: i > 0, matrix, names: names.get(index) ?? [], pose });
       if (++total > MOST_INSTANCES)
         throw new InputError(`it uses its meshes more than the limit of ${MOST_INSTANCES} times. Split it.`);
     }
@@ -177,12 +182,21 @@ export async function parseGltf(bytes: Buffer, readBeside: ReadBeside, keepsLook
       const poses = [...new Set(uses[mesh].map(({ pose }) => pose))];
       return poses.map((pose) => {
         const own = poses.length > 1 ? uses[mesh].filter((use) => use.pose === pose) : uses[mesh];
+        const skin = pose?.joints && skinOf(primitive, pose.joints);
         return {
           ...(pose ? posed(part, primitive, pose) : part),
           materials: { list },
           names: { lists: [partNames[mesh][place]] },
           matrices: own.map(({ matrix }) => matrix),
           instanceNames: own.map(({ names }) => names),
+          uses: own.map(({ node, isRepeat = false, matrix }) => ({
+            node,
+            mesh,
+            primitive: place,
+            isRepeat,
+            indices: part.indices,
+            matrixAt: skin ?? always(matrix),
+          })),
         };
       });
     };

@@ -5,6 +5,7 @@ import { withVertexColors } from '../../geometry/mesh/file-material.js';
 import { type MeshPart, uvsAtCorners } from '../../geometry/mesh/source.js';
 import { InputError } from '../../support/input-error.js';
 import { cutShort } from '../binary-file.js';
+import { Growing } from './growing.js';
 import { bytesOf, type Element, type Header, readHeader, type ScalarType } from './ply-header.js';
 import { addStrip, Polygons } from './polygons.js';
 import { asUtf8, Scanner } from './scanner.js';
@@ -96,12 +97,11 @@ function lengthOf(rows: ElementReader, type: ScalarType): number {
 interface Visitor {
   /** Is given each plain property's value. */
   scalar?(row: number, column: number, value: number): void;
-  /** Is given the length of the list in `listColumn`, and must read it. Any other list is skipped. */
-  list?(row: number, length: number): void;
-  readonly listColumn?: number;
+  /** By column. Each is given the length of its list, and must read it. Any other list is skipped. */
+  readonly lists?: Readonly<Record<number, (row: number, length: number) => void>>;
 }
 
-function readRows(rows: ElementReader, element: Element, { scalar = () => {}, list, listColumn }: Visitor = {}): void {
+function readRows(rows: ElementReader, element: Element, { scalar = () => {}, lists = {} }: Visitor = {}): void {
   const { count, properties } = element;
   for (let row = 0; row < count && properties.length > 0; row++) {
     rows.start(element);
@@ -110,7 +110,7 @@ function readRows(rows: ElementReader, element: Element, { scalar = () => {}, li
       if (!lengthType) scalar(row, column, rows.next(type));
       else {
         const length = lengthOf(rows, lengthType);
-        if (column === listColumn) list?.(row, length);
+        if (lists[column]) lists[column](row, length);
         else for (let i = 0; i < length; i++) rows.next(type);
       }
     }
@@ -153,7 +153,14 @@ function readVertices(rows: ElementReader, element: Element, keepsLook: boolean)
   };
 }
 
-function readFaces(rows: ElementReader, element: Element, vertexCount: number, polygons: Polygons): void {
+/** `uvs` takes the faces' own texture coordinates, as MeshLab writes them. */
+function readFaces(
+  rows: ElementReader,
+  element: Element,
+  vertexCount: number,
+  polygons: Polygons,
+  uvs?: Growing<Float32Array>,
+): void {
   const { properties, name } = element;
   const named = properties.findIndex((property) => property.lengthType && INDEX_LISTS.test(property.name));
   const indexColumn =
@@ -178,7 +185,13 @@ function readFaces(rows: ElementReader, element: Element, vertexCount: number, p
     }
     for (const strip of strips) addStrip(polygons.vertices, strip, () => polygons.endFace());
   };
-  readRows(rows, element, { listColumn: indexColumn, list: name === 'tristrips' ? readStrips : readPolygon });
+  const uvColumn = uvs ? properties.findIndex((property) => property.lengthType && property.name === 'texcoord') : -1;
+  const readUvs = (_: number, length: number): void => {
+    for (let i = 0; i < length; i++) uvs?.push(rows.next(properties[uvColumn].type));
+  };
+  readRows(rows, element, {
+    lists: { [uvColumn]: readUvs, [indexColumn]: name === 'tristrips' ? readStrips : readPolygon },
+  });
 }
 
 export function parsePly(file: Buffer, keepsLook = false): MeshPart {
@@ -196,21 +209,24 @@ export function parsePly(file: Buffer, keepsLook = false): MeshPart {
   const isFaces = ({ name, properties }: Element): boolean =>
     (name === 'face' || name === 'tristrips') && properties.length > 0;
   const polygons = new Polygons(elements.find(isFaces)?.count);
+  const faceUvs = keepsLook ? new Growing(Float32Array) : undefined;
   let vertices: Vertices = { positions: new Float32Array() };
   for (const element of elements) {
     if (element === vertexElement) vertices = readVertices(rows, element, keepsLook);
-    else if (isFaces(element)) readFaces(rows, element, vertexElement?.count ?? 0, polygons);
+    else if (isFaces(element)) readFaces(rows, element, vertexElement?.count ?? 0, polygons, faceUvs);
     else readRows(rows, element);
   }
   if (encoding === 'ascii' && polygons.vertices.length > 0 && scanner.seek() && /^[-+.]?\d/.test(scanner.word())) {
     throw scanner.fault('the file has more rows than its header counts. Correct the counts, or export it again.');
   }
-  const [indices] = polygons.triangulate(vertices.positions);
+  const listed = faceUvs?.length === 2 * polygons.vertices.length ? faceUvs.view() : undefined;
+  const numbers = listed ? [polygons.vertices.view().map((_, corner) => corner)] : [];
+  const [indices, corners] = polygons.triangulate(vertices.positions, ...numbers);
   const { uvs, colors } = vertices;
   return {
     ...vertices,
     indices,
-    uvs: uvs && uvsAtCorners(uvs, indices),
+    uvs: listed ? uvsAtCorners(listed, corners) : uvs && uvsAtCorners(uvs, indices),
     ...(colors && { colors: atCorners(colors, 3, 4, indices), materials: { list: [withVertexColors()] } }),
   };
 }

@@ -1,4 +1,4 @@
-import { extname } from 'node:path';
+import { extname, win32 } from 'node:path';
 import { mat4 } from 'gl-matrix';
 import { checkSource, type MeshPart, type MeshSource } from '../../geometry/mesh/source.js';
 import { InputError } from '../../support/input-error.js';
@@ -34,5 +34,8 @@ export function meshParserFor(
     throw new InputError(
       `${quote(extname(file))} is not a supported kind of mesh. Convert it to one of ${[...PARSERS.keys()].join(', ')}.`,
     );
-  return async (bytes, readBeside) => checkSource(await parse(bytes, readBeside, keepsLook));
+  return async (bytes, readBeside) => {
+    const reread = (beside = win32.basename(file)): Uint8Array => readBeside(beside);
+    return checkSource(await parse(bytes, readBeside, keepsLook)).map((part) => ({ ...part, reread }));
+  };
 }

@@ -1,92 +1,84 @@
-/** Writes textured meshes as one GLB. An extension is used only where the core material would look different. */
-import { Document, type Material, NodeIO, type Texture, TextureInfo, type vec3 } from '@gltf-transform/core';
-import {
-  KHRMaterialsClearcoat,
-  KHRMaterialsEmissiveStrength,
-  KHRMaterialsIOR,
-  KHRMaterialsSheen,
-  KHRMaterialsSpecular,
-  KHRMaterialsTransmission,
-  KHRMaterialsVolume,
-} from '@gltf-transform/extensions';
+/** Writes textured meshes as one GLB, which may also hold a model that has been edited. */
+import { type Accessor, Document, NodeIO, type Primitive, type TypedArray } from '@gltf-transform/core';
+import { ALL_EXTENSIONS } from '@gltf-transform/extensions';
 import type { mat4 } from 'gl-matrix';
 import { RELEASE } from '../installation.js';
+import { type GltfMaterial, MaterialWriter } from './write-gltf-material.js';
+import { cutForWear, type Wear } from './write-wear.js';
 
-export interface Vertices {
-  readonly positions: Float32Array<ArrayBuffer>;
-  readonly normals: Float32Array<ArrayBuffer>;
-  readonly tangents: Float32Array<ArrayBuffer>;
-  readonly uvs: Float32Array<ArrayBuffer>;
+/** The attributes that a bake can write, by their names in glTF, with the numbers in each. */
+export const ATTRIBUTES = {
+  POSITION: 3,
+  NORMAL: 3,
+  TANGENT: 4,
+  TEXCOORD_0: 2,
+  _CURVATURE: 1,
+  _OCCLUSION: 1,
+  _MEAN_NORMAL: 3,
+};
+export type AttributeName = keyof typeof ATTRIBUTES;
+
+export interface PaintedPrimitive {
+  readonly attributes: Readonly<Record<'POSITION' | 'NORMAL' | 'TANGENT' | 'TEXCOORD_0', Float32Array<ArrayBuffer>>>;
   readonly indices: Uint32Array;
-}
-
-/** PNG files. `orm` has occlusion, roughness and metallic, and `layers` has transmission in red and specular in alpha. */
-export type Pictures = Readonly<
-  Record<'color' | 'orm' | 'normal', Uint8Array> & Partial<Record<'emission' | 'layers', Uint8Array>>
->;
-
-export interface GltfMaterial {
-  readonly pictures: Pictures;
-  /** The radiance that white stands for in the emission map, or 0 if it emits nothing. */
-  readonly emission: number;
-  readonly hasOcclusion: boolean;
-  readonly hasOpacity: boolean;
-  readonly isDoubleSided: boolean;
-  /** Whether the UVs leave the first square along u, and along v. */
-  readonly repeats: readonly boolean[];
-  /** With `hasLayerMap`, the map multiplies `transmission` and `specular`. */
-  readonly hasLayerMap: boolean;
-  readonly transmission: number;
-  readonly specular: number;
-  readonly ior: number;
-  readonly coat?: { readonly weight: number; readonly roughness: number };
-  readonly sheen?: { readonly color: vec3; readonly roughness: number };
-  /** Glass is solid, and white light has this colour after this distance in it. */
-  readonly inside?: { readonly thickness: number; readonly color: vec3; readonly distance: number };
+  readonly gltfMaterial: GltfMaterial;
+  readonly wear?: Wear;
 }
 
 export interface TexturedMesh {
-  readonly vertices: Vertices;
-  readonly gltfMaterial: GltfMaterial;
+  readonly primitives: readonly PaintedPrimitive[];
   readonly nodes: readonly { readonly name: string; readonly matrix: mat4 }[];
 }
 
-const EXTENSIONS = [
-  KHRMaterialsClearcoat,
-  KHRMaterialsSheen,
-  KHRMaterialsEmissiveStrength,
-  KHRMaterialsIOR,
-  KHRMaterialsSpecular,
-  KHRMaterialsTransmission,
-  KHRMaterialsVolume,
-];
-const USUAL_IOR = 1.5;
 /** The greatest 16-bit index is kept for restarting a strip. */
 const MOST_SHORT_VERTICES = 65_535;
+const TYPES = ['SCALAR', 'VEC2', 'VEC3', 'VEC4'] as const;
 
-class Writer {
-  readonly document = new Document();
-  private readonly buffer = this.document.createBuffer();
-  private readonly textures = new Map<Uint8Array, Texture>();
+export class GltfWriter {
+  readonly materials: MaterialWriter;
+  /** Those that were made by cutting for wear. */
+  addedTriangles = 0;
 
-  add({ vertices, gltfMaterial, nodes }: TexturedMesh): void {
-    const { document, buffer } = this;
-    const accessor = (
-      type: 'SCALAR' | 'VEC2' | 'VEC3' | 'VEC4',
-      values: Float32Array<ArrayBuffer> | Uint16Array<ArrayBuffer> | Uint32Array<ArrayBuffer>,
-    ) => document.createAccessor('', buffer).setType(type).setArray(values);
-    const Indices = vertices.uvs.length / 2 <= MOST_SHORT_VERTICES ? Uint16Array : Uint32Array;
-    const primitive = document
-      .createPrimitive()
-      .setIndices(accessor('SCALAR', new Indices(vertices.indices)))
-      .setAttribute('POSITION', accessor('VEC3', vertices.positions))
-      .setAttribute('NORMAL', accessor('VEC3', vertices.normals))
-      .setAttribute('TANGENT', accessor('VEC4', vertices.tangents))
-      .setAttribute('TEXCOORD_0', accessor('VEC2', vertices.uvs))
-      .setMaterial(this.materialFor(gltfMaterial).setName(nodes[0].name));
-    const mesh = document.createMesh(nodes[0].name).addPrimitive(primitive);
+  /** `document` has at most one buffer. */
+  constructor(readonly document: Document = new Document()) {
+    this.materials = new MaterialWriter(document);
+  }
+
+  accessorOf(values: TypedArray, width: number): Accessor {
+    const { document } = this;
+    const [buffer = document.createBuffer()] = document.getRoot().listBuffers();
+    return document
+      .createAccessor('', buffer)
+      .setType(TYPES[width - 1])
+      .setArray(values);
+  }
+
+  /** `primitive` already has its positions. */
+  setIndices(primitive: Primitive, indices: ArrayLike<number>): Primitive {
+    const Indices =
+      (primitive.getAttribute('POSITION')?.getCount() ?? 0) <= MOST_SHORT_VERTICES ? Uint16Array : Uint32Array;
+    return primitive.setIndices(this.accessorOf(new Indices(indices), 1));
+  }
+
+  add({ primitives, nodes }: TexturedMesh): void {
+    const { document } = this;
+    const mesh = document.createMesh(nodes[0].name);
+    for (const { attributes, indices, gltfMaterial, wear } of primitives) {
+      const primitive = document
+        .createPrimitive()
+        .setMaterial(this.materials.write(gltfMaterial).setName(nodes[0].name));
+      const write = (lists: Partial<Record<AttributeName, Float32Array<ArrayBuffer>>> = {}): void => {
+        for (const [name, values] of Object.entries(lists))
+          primitive.setAttribute(name, this.accessorOf(values, ATTRIBUTES[name as AttributeName]));
+      };
+      write(attributes);
+      const cut = wear && cutForWear(primitive, indices, attributes.POSITION, attributes.NORMAL, wear);
+      write(cut?.attributes);
+      this.addedTriangles += (nodes.length * ((cut?.indices ?? indices).length - indices.length)) / 3;
+      mesh.addPrimitive(this.setIndices(primitive, cut?.indices ?? indices));
+    }
     const root = document.getRoot();
-    const scene = root.getDefaultScene() ?? document.createScene();
+    const scene = root.getDefaultScene() ?? root.listScenes()[0] ?? document.createScene();
     root.setDefaultScene(scene);
     for (const { name, matrix } of nodes)
       scene.addChild(
@@ -97,81 +89,8 @@ class Writer {
       );
   }
 
-  private textureOf({ pictures }: GltfMaterial, name: keyof Pictures): Texture {
-    const picture = pictures[name] as Uint8Array;
-    if (!this.textures.has(picture))
-      this.textures.set(picture, this.document.createTexture(name).setMimeType('image/png').setImage(picture));
-    return this.textures.get(picture) as Texture;
+  encode(): Promise<Uint8Array<ArrayBuffer>> {
+    this.document.getRoot().getAsset().generator = `Surflet ${RELEASE.version}`;
+    return new NodeIO().registerExtensions(ALL_EXTENSIONS).writeBinary(this.document);
   }
-
-  private materialFor(gltfMaterial: GltfMaterial): Material {
-    const { document } = this;
-    const { emission, transmission, specular, ior, inside, hasLayerMap, coat, sheen } = gltfMaterial;
-    const material = document
-      .createMaterial()
-      .setBaseColorTexture(this.textureOf(gltfMaterial, 'color'))
-      .setMetallicRoughnessTexture(this.textureOf(gltfMaterial, 'orm'))
-      .setNormalTexture(this.textureOf(gltfMaterial, 'normal'))
-      .setOcclusionTexture(gltfMaterial.hasOcclusion ? this.textureOf(gltfMaterial, 'orm') : null)
-      .setAlphaMode(gltfMaterial.hasOpacity ? 'BLEND' : 'OPAQUE')
-      .setDoubleSided(gltfMaterial.isDoubleSided);
-    const layers = hasLayerMap ? this.textureOf(gltfMaterial, 'layers') : null;
-    const factor = Math.min(1, emission);
-    if (emission > 0)
-      material.setEmissiveTexture(this.textureOf(gltfMaterial, 'emission')).setEmissiveFactor([factor, factor, factor]);
-    const extensions = [
-      emission > 1 &&
-        document.createExtension(KHRMaterialsEmissiveStrength).createEmissiveStrength().setEmissiveStrength(emission),
-      ior !== USUAL_IOR && document.createExtension(KHRMaterialsIOR).createIOR().setIOR(ior),
-      (specular < 1 || layers) &&
-        document
-          .createExtension(KHRMaterialsSpecular)
-          .createSpecular()
-          .setSpecularFactor(specular)
-          .setSpecularTexture(layers),
-      transmission > 0 &&
-        document
-          .createExtension(KHRMaterialsTransmission)
-          .createTransmission()
-          .setTransmissionFactor(transmission)
-          .setTransmissionTexture(layers),
-      coat &&
-        document
-          .createExtension(KHRMaterialsClearcoat)
-          .createClearcoat()
-          .setClearcoatFactor(coat.weight)
-          .setClearcoatRoughnessFactor(coat.roughness),
-      sheen &&
-        document
-          .createExtension(KHRMaterialsSheen)
-          .createSheen()
-          .setSheenColorFactor(sheen.color)
-          .setSheenRoughnessFactor(sheen.roughness),
-      inside &&
-        document
-          .createExtension(KHRMaterialsVolume)
-          .createVolume()
-          .setThicknessFactor(inside.thickness)
-          .setAttenuationColor(inside.color)
-          .setAttenuationDistance(inside.distance),
-    ].filter((extension) => typeof extension === 'object' && extension !== null);
-    for (const extension of extensions) material.setExtension(extension.extensionName, extension);
-
-    const { REPEAT, CLAMP_TO_EDGE } = TextureInfo.WrapMode;
-    const links = [material, ...extensions].flatMap((owner) => document.getGraph().listChildren(owner));
-    for (const info of links.filter((link) => link instanceof TextureInfo))
-      info
-        .setWrapS(gltfMaterial.repeats[0] ? REPEAT : CLAMP_TO_EDGE)
-        .setWrapT(gltfMaterial.repeats[1] ? REPEAT : CLAMP_TO_EDGE)
-        .setMagFilter(TextureInfo.MagFilter.LINEAR)
-        .setMinFilter(TextureInfo.MinFilter.LINEAR_MIPMAP_LINEAR);
-    return material;
-  }
-}
-
-export function encodeGlb(meshes: readonly TexturedMesh[]): Promise<Uint8Array<ArrayBuffer>> {
-  const writer = new Writer();
-  for (const mesh of meshes) writer.add(mesh);
-  writer.document.getRoot().getAsset().generator = `Surflet ${RELEASE.version}`;
-  return new NodeIO().registerExtensions(EXTENSIONS).writeBinary(writer.document);
 }

@@ -1,11 +1,7 @@
 /** Writes bare triangles as binary STL, binary PLY or OBJ. They are given with y up. */
 
 import { crossOf } from '../../geometry/mesh/source.js';
-import type { Welded } from '../../geometry/mesh/weld.js';
-
-export interface NamedShape extends Welded {
-  readonly name: string;
-}
+import { encode3mf, type NamedShape } from './write-3mf.js';
 
 type Encoder = (shapes: readonly NamedShape[]) => Iterable<Uint8Array | string>;
 
@@ -90,8 +86,16 @@ function* encodeObj(shapes: readonly NamedShape[]): Iterable<string> {
   }
 }
 
-export const SHAPE_ENCODERS: ReadonlyMap<string, Encoder> = new Map([
-  ['.stl', encodeStl as Encoder],
-  ['.ply', encodePly],
-  ['.obj', encodeObj],
+export interface ShapeFormat {
+  readonly encode: Encoder;
+  /** Set for a format of printers, which has z up and is read in millimetres. */
+  readonly isForPrinters?: boolean;
+  readonly hasColors?: boolean;
+}
+
+export const SHAPE_FORMATS: ReadonlyMap<string, ShapeFormat> = new Map<string, ShapeFormat>([
+  ['.stl', { encode: encodeStl, isForPrinters: true }],
+  ['.3mf', { encode: encode3mf, isForPrinters: true, hasColors: true }],
+  ['.ply', { encode: encodePly }],
+  ['.obj', { encode: encodeObj }],
 ]);

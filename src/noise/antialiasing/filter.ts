@@ -115,8 +115,11 @@ function filtered(
   };
 }
 
+/** Gives what takes the place of a sum of octaves, from its filtered value at any argument. */
+export type Resampling = (fractal: Fractal, valueAt: (argument: readonly Field[]) => Field) => Field;
+
 /** Gives each of the fields in `uses` with its noises filtered as far as those uses allow. With `isSupersampled`, as in a render, a pixel's samples average what is not faded. */
-export function filterFor(uses: Uses, isSupersampled = false): (field: Field) => Field {
+export function filterFor(uses: Uses, isSupersampled = false, resample?: Resampling): (field: Field) => Field {
   const needOf = needsOf(uses);
   const sums = new Map<Node, Filtered>();
   const resolved = rewriter((node) => sums.get(node)?.resolved());
@@ -128,6 +131,9 @@ export function filterFor(uses: Uses, isSupersampled = false): (field: Field) =>
     const fadings = fadingsOf(unfiltered, needOf(node), isSupersampled);
     const result = filtered(pending.fractalOn(operands), pending.site, fadings, resolvedArgument);
     sums.set(node, result);
-    return result.value;
+    const fractal = pending.fractalOn(operands);
+    const valueAt = (argument: readonly Field[]): Field =>
+      filtered({ ...fractal, argument }, pending.site, fadings, resolvedArgument).value;
+    return resample ? resample(fractal, valueAt) : result.value;
   });
 }

@@ -46,10 +46,14 @@ export class Pending extends Placeholder {
   }
 }
 
+/** The usual value of each input that stands for a constant, so that it is filtered as that constant would be. */
+export const USUAL_VALUES: WeakMap<Field, Field> = new WeakMap();
+
 /** The typical range of `field`, wherever the site may be. An end that is not known is NaN, or is not constant. */
 export function typicalRangeOf(field: Field): Interval {
   const inputs = [...reachable([field])].filter((node) => node.operation === 'input') as Field[];
-  return boundsOf(field, new Map(inputs.map((input) => [input, UNBOUNDED])));
+  const rangeOf = (usual?: Field): Bounds => (usual ? { ...UNBOUNDED, low: usual, high: usual } : UNBOUNDED);
+  return boundsOf(field, new Map(inputs.map((input) => [input, rangeOf(USUAL_VALUES.get(input))])));
 }
 
 export const pendingAt = (node: Node): Pending | undefined =>

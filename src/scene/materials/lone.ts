@@ -1,7 +1,9 @@
 /** Loads one material by itself: a built-in one, or one that a scene's file names. */
 
 import { existsSync } from 'node:fs';
+import type { OrientedBox } from '../../geometry/pieces/piece.js';
 import type { OnRead } from '../../io/files.js';
+import type { ShadingContext } from '../../material/context.js';
 import { contextOfInputs, looseStock } from '../../material/context.js';
 import type { Sizing } from '../../material/cutting.js';
 import { isGlass, type Material } from '../../material/material.js';
@@ -22,6 +24,7 @@ import type { SceneData } from '../schema.js';
 import { materialReference, UNITS } from '../schema.js';
 import { checkedFilter } from '../size.js';
 import { library } from './library.js';
+import type { Ground } from './read.js';
 import { MaterialReader } from './read.js';
 
 /** Where a fault in the material that was asked for is said to be. */
@@ -53,15 +56,25 @@ export async function loadNoiseSubject(
   return (await openRecipe(noise, onRead, forScene))(changes);
 }
 
-/** `set` changes the scene if there is one, and otherwise the keys of a built-in material, as `seed` does. `changes` are to `noise`. */
+interface Laying extends Pick<Ground, 'variables' | 'expose'> {
+  /** Replaces the scene's noise, with these `changes`. */
+  readonly noise?: string | URL | Recipe;
+  readonly changes?: Changes;
+  /** The sizing of an object that will wear it. By default it is laid on the shape `plane`, or on `piece`. */
+  readonly worn?: Sizing;
+  readonly piece?: OrientedBox;
+  /** Replaces parts of its shading context. */
+  readonly context?: Partial<ShadingContext>;
+  /** The option that a fault in it is blamed on. Default `material`. */
+  readonly option?: string;
+}
+
+/** `set` changes the scene if there is one, and otherwise the keys of a built-in material, as `seed` does. */
 export async function readMaterial(
   scene: string | URL | SceneDescription | undefined,
   reference: string | MaterialDescription,
   { seed, period, set }: RecipeOptions,
-  noise?: string | URL | Recipe,
-  changes?: Changes,
-  /** The sizing of an object that will wear it. By default it is laid on a plane. */
-  worn?: Sizing,
+  { noise, changes, worn, piece, context, option = 'material', ...ground }: Laying = {},
 ): Promise<LoneMaterial> {
   if (period !== undefined) throw new InputError(`${optionName('period')} is for a noise by itself. Leave it out.`);
   const isBuiltIn = scene === undefined && typeof reference === 'string';
@@ -74,6 +87,7 @@ export async function readMaterial(
   const opened = await openScene(scene ?? { objects: [] }, {
     noise,
     noiseChanges: changes,
+    optionAt: (path) => (path[0] === PATH[0] ? { option, depth: typeof reference === 'string' ? 1 : 2 } : undefined),
     set: { objects: [], ...(!isBuiltIn && set) },
   });
   const { blame, data } = opened.draft;
@@ -88,9 +102,13 @@ export async function readMaterial(
   const sizing = worn ?? (millimetres ? 'true' : 'none');
   const material = blame(() =>
     scope.during(momentOf(data.animation, STILL), () => {
-      const reader = new MaterialReader(scope, { ...contextOfInputs(), ...(!worn && looseStock(millimetres)) });
+      const reader = new MaterialReader(scope, {
+        ...contextOfInputs(),
+        ...(!worn && looseStock(millimetres, piece)),
+        ...context,
+      });
       reader.readDefinitions(sizing);
-      const own = reader.read(
+      const own = reader.on(ground).read(
         under(PATH, () => validate(materialReference, written)),
         PATH,
         sizing,

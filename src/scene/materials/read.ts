@@ -1,7 +1,7 @@
 /** From a material as a scene gives it, by name or by its keys, to its fields. */
 
 import { truth } from '../../field/algebra.js';
-import type { Formula } from '../../field/language/definition.js';
+import type { Definition, Formula } from '../../field/language/definition.js';
 import { cycleError } from '../../field/language/user-functions.js';
 import type { Value } from '../../field/language/value.js';
 import type { Vector } from '../../field/vector.js';
@@ -42,6 +42,8 @@ export interface Ground {
   uvAt?(position: Vector): Value;
   /** What `own` stands for. Only a mesh from a file has it. */
   readonly own?: Own;
+  /** May replace the seed and each colour of a built-in material. */
+  expose?(name: string, value: Value): Value;
 }
 
 /** Where one mapping is read. */
@@ -81,6 +83,7 @@ export class MaterialReader {
   private readonly written = new Map<string, WrittenMaterial>();
   private readonly named = new Map<string, Stated>();
   private readonly readers = new Map<string, { space: MaterialSpace; reader: Reader }>();
+  private readonly fromFiles = new WeakSet<Stated>();
   /** The names being read, outermost first. */
   private readonly pending: string[] = [];
 
@@ -114,7 +117,11 @@ export class MaterialReader {
     this.named.clear();
     const own = typeof reference === 'string' ? this.scope.own.definitions.materials.get(reference)?.path : undefined;
     const stated = this.stated(reference, path, { cutting: { moves: [], sizing }, namespace: this.scope.own });
-    const material = { ...withoutIdleDirections(withDefaults(stated)), context: this.context };
+    const material = {
+      ...withoutIdleDirections(withDefaults(stated)),
+      context: this.context,
+      isOwn: this.fromFiles.has(stated),
+    };
     checkSize(allFieldsOf(material), own ?? path);
     const written = { material, path: own ?? path };
     this.written.set(key, written);
@@ -137,6 +144,7 @@ export class MaterialReader {
         piece: () => [piece.number],
         piece_center: () => piece.center.parts,
         piece_size: () => piece.size.parts,
+        tiled: () => truth(false),
         true_size: () => truth(cutting.sizing === 'true'),
         ...variables,
       },
@@ -158,7 +166,10 @@ export class MaterialReader {
     const { space, reader } = this.readerFor({ ...within, cutting: { ...cutting, unit } });
     const keysOf = (data: MaterialData, usual?: Stated): Stated =>
       space.inObject({ ...usual, ...statedIn(data, path, reader) });
-    if (preset !== undefined && isOwn(preset)) return { ...this.fromFile([...path, 'preset']), ...keysOf(reference) };
+    if (preset !== undefined && isOwn(preset)) {
+      const [files, changes] = [this.fromFile([...path, 'preset']), keysOf(reference)];
+      return Object.keys(changes).length > 0 ? { ...files, ...changes } : files;
+    }
     if (preset !== undefined) {
       const [name, file] = this.libraryFile(preset, path);
       const all = new Map([...settingsFor(file, reference, path, reader), ...settings]);
@@ -175,8 +186,11 @@ export class MaterialReader {
 
   private fromFile(path: Path): Stated {
     const { own } = this.ground;
-    if (own) return at(path, () => ownFields(own, this.context));
-    throw new InputError('only a mesh from a file has a material of its own. Name another material.', { path });
+    if (!own)
+      throw new InputError('only a mesh from a file has a material of its own. Name another material.', { path });
+    const stated = at(path, () => ownFields(own, this.context));
+    this.fromFiles.add(stated);
+    return stated;
   }
 
   private byName(typed: string, path: Path, { cutting }: Within): Stated {
@@ -222,7 +236,13 @@ export class MaterialReader {
     const plain =
       namespaces.get(name) ?? scope.namespaceOf(definitionsIn(file.sections, scope.origins.rootOf(file.document)));
     namespaces.set(name, plain);
-    const definitions = { ...plain.definitions, let: new Map([...plain.definitions.let, ...settings]) };
+    const names = new Map([...plain.definitions.let, ...settings]);
+    const { expose } = this.ground;
+    for (const key of expose && plain.definitions.let.size > 0 ? ['seed', ...file.colors] : []) {
+      const { formula, value = scope.readerOfNumbers().value(formula, path) } = names.get(key) as Definition;
+      names.set(key, { formula, path, value: expose?.(key, value) });
+    }
+    const definitions = { ...plain.definitions, let: names };
     const [{ material, path: inFile }] = definitions.materials.values();
     // The file's grain is only a default, and a `scale` that was asked for is not shrunk.
     const data = { ...(material as MaterialData), ...(outer.grain && { grain: undefined }) };

@@ -9,7 +9,7 @@ import { InputError } from '../../support/input-error.js';
 export type Variables = Readonly<Record<string, () => Value>>;
 
 /** In object units. */
-const RADIUS = { curvature: 0.05, occlusion: 0.2 };
+export const WEAR_RADII = { curvature: 0.05, occlusion: 0.2 };
 /** Makes the inside of a right-angled corner about ½, which is the share of the sky that it hides. */
 const OCCLUSION_GAIN = 2.2;
 const OCCLUSION_SCALES = [1, 0.4];
@@ -30,6 +30,7 @@ export function watched(given: Variables): { variables: Variables; wasRead(): bo
 }
 
 function occlusion(space: MaterialSpace, radius: Field): Field {
+  if (space.context.wear) return space.context.wear.occlusion;
   const hollows = OCCLUSION_SCALES.map((share) =>
     space.meanCurvature(radius.times(share)).times(radius.times(-share)).max(0),
   );
@@ -38,6 +39,12 @@ function occlusion(space: MaterialSpace, radius: Field): Field {
     .min(1);
 }
 
+/** The variables `curvature` and `occlusion` of a pattern whose unit is this long. */
+export const wearOf = (space: MaterialSpace, unit = 1): Record<keyof typeof WEAR_RADII, () => Field> => ({
+  curvature: () => space.meanCurvature(float(WEAR_RADII.curvature * unit)),
+  occlusion: () => occlusion(space, float(WEAR_RADII.occlusion * unit)),
+});
+
 export function surfaceVariables(space: MaterialSpace): Variables {
   return {
     p: () => space.position.parts,
@@ -45,8 +52,8 @@ export function surfaceVariables(space: MaterialSpace): Variables {
     ...copyVariables(space.context.index),
     world: () => space.world().parts,
     view: () => space.view.parts,
-    curvature: () => [space.meanCurvature(float(RADIUS.curvature))],
-    occlusion: () => [occlusion(space, float(RADIUS.occlusion))],
+    curvature: () => [wearOf(space).curvature()],
+    occlusion: () => [wearOf(space).occlusion()],
   };
 }
 
@@ -59,10 +66,9 @@ const IN_COPIES = 'in the transform, displace, field, material and volume of an 
 
 /** The same names, anywhere else. */
 export const ABSENT_VARIABLES: Variables = Object.fromEntries([
-  ...['world', 'view', 'curvature', 'occlusion', 'piece', 'piece_center', 'piece_size', 'true_size'].map((word) => [
-    word,
-    () => refuse(word, IN_MATERIALS),
-  ]),
+  ...['world', 'view', 'curvature', 'occlusion', 'piece', 'piece_center', 'piece_size', 'true_size', 'tiled'].map(
+    (word) => [word, () => refuse(word, IN_MATERIALS)],
+  ),
   ['uv', () => refuse('uv', 'in a material, and in displace')],
   ...['index', 'random'].map((word) => [word, () => refuse(word, IN_COPIES)]),
 ]);

@@ -10,6 +10,7 @@ import { InputError, type Path } from '../../support/input-error.js';
 import { OWN } from '../materials/own.js';
 import type { Variables } from '../names/surface-names.js';
 import { LIMITS, type MaterialReference, type ObjectData } from '../schema.js';
+import { isInMetres } from '../units.js';
 import type { PartMaterial } from './form.js';
 import { type Form, type Forms, fileOf } from './form.js';
 import {
@@ -21,6 +22,7 @@ import {
   PartList,
   statesMaterial,
   type Within,
+  withAllParts,
 } from './parts.js';
 
 interface Place extends Within {
@@ -59,6 +61,7 @@ export class CarvingReader {
       outline: { bounds: whole.uncut ?? whole.bounds },
       uvAt: undefined,
       lacksUvs: !this.hasUvs,
+      isFromGltf: withAllParts([data]).some(({ object }) => isInMetres(fileOf(object) ?? '')),
       fileMaterials: [],
       partMaterials: list.materials,
       notices: [...list.notices, ...form.notices],

@@ -28,6 +28,8 @@ export interface Form {
   readonly notices: readonly string[];
   /** The texture coordinates of any shape but a mesh from a file, which has its own. */
   uvAt?(position: Vector): Field[];
+  /** Set if its file may have nodes, skins and animations. */
+  readonly isFromGltf?: boolean;
   /** Set for a mesh whose file has none. */
   readonly lacksUvs?: boolean;
   /** The materials of its parts, whose labels count from 1. */

@@ -34,6 +34,7 @@ export function labelled(source: MeshSource, wanted: readonly string[], path: Pa
     return [...new Set(ofInstance)].map((least) => ({
       ...part,
       matrices: part.matrices.filter((_, i) => ofInstance[i] === least),
+      uses: part.uses?.filter((_, i) => ofInstance[i] === least),
       labels: new Int32Array(part.indices.length / 3).map((_, triangle) =>
         Math.max(least, ofList[ofTriangle?.[triangle] ?? 0] ?? 0),
       ),

@@ -91,7 +91,7 @@ function* storeImplicit(
 
 function* storeMesh(shape: MeshShape, height: Field | undefined, storing: Storing): Work<StoredForm> {
   const { program, inputs, demand, sampled, showsInside } = storing;
-  const isSolid = showsInside.includes(true);
+  const isSolid = showsInside.includes(true) && !shape.keepsFaces;
   const built = [];
   for (const { build, transforms } of (isSolid && shape.merged?.()) || shape.prototypes) {
     const whole = yield* build();

@@ -27,6 +27,7 @@ import type { Scope } from '../names/scope.js';
 import { type Variables, watched } from '../names/surface-names.js';
 import type { MaterialReference, ObjectData } from '../schema.js';
 import { checkSize } from '../size.js';
+import { isInMetres } from '../units.js';
 import { CarvingReader } from './carvings.js';
 import { CombinationReader } from './combinations.js';
 import type { Form, Forms } from './form.js';
@@ -186,7 +187,12 @@ export class FormReader implements Forms {
       const { slots } = this.sourceOf(data, path);
       const written = [{ reference: materialOf(data), path: [...path, 'material'] }, ...parts];
       const fileMaterials = slots.map(({ material }) => material);
-      return { ...form, fileMaterials, partMaterials: slots.slice(1).map(({ label }) => written[label]) };
+      return {
+        ...form,
+        isFromGltf: isInMetres(fileOf(data) as string),
+        fileMaterials,
+        partMaterials: slots.slice(1).map(({ label }) => written[label]),
+      };
     }
     const reader = hasTriangles(data)
       ? new CarvingReader(this, this.assets.carve as Carver)

@@ -1,17 +1,26 @@
 /** The kernel that bakes a tile: it shades each sample as the renderer shades a hit, and sums the samples of each texel. */
-import { Field, float, integer, largest, type Mask, select, smallest, sum, TINY } from '../../../field/algebra.js';
+import { Field, float, integer, largest, type Mask, mix, select, smallest, sum, TINY } from '../../../field/algebra.js';
 import { forEachDistinct } from '../../../field/kernel/each-lane.js';
-import { anyOf, columnOf, EACH_LANE, type Uniform, uniform, VECTOR_BYTES } from '../../../field/kernel/lanes.js';
+import {
+  anyOf,
+  columnOf,
+  EACH_LANE,
+  type Uniform,
+  uniform,
+  VECTOR_BYTES,
+  WORD_BYTES,
+} from '../../../field/kernel/lanes.js';
 import type { Program } from '../../../field/kernel/program.js';
 import { either, Signature } from '../../../field/kernel/signature.js';
-import { forRange, load, scratch, store, variable } from '../../../field/kernel/statements.js';
+import { forRange, load, scatter, scratch, store, variable, when } from '../../../field/kernel/statements.js';
 import type { Procedure } from '../../../field/kernel/syntax.js';
 import { applyTranspose, Vector } from '../../../field/vector.js';
 import { fieldsOf } from '../../../material/material.js';
 import { forEngines } from '../../../material/surface.js';
 import { pixelKey } from '../../../render/sampler.js';
 import { computeInteraction, type Surroundings } from '../../../render/surface-interaction.js';
-import { SUMS, TEXEL_BYTES, TEXEL_FLOATS, TRIANGLE, VERTEX } from './layout.js';
+import type { TexelLayout } from './layout.js';
+import { TRIANGLE, VERTEX } from './layout.js';
 import { Footprint, type Place, Raster, samplesIn, type Tile, verticesOf } from './raster.js';
 import { TILE_SIDE } from './tiles.js';
 import { opennessAt, type Sighting, sightSurface } from './true-surface.js';
@@ -24,6 +33,7 @@ const BAKE_TILE = new Signature(
 
 export interface TexelContext extends Surroundings {
   readonly program: Program;
+  readonly layout: TexelLayout;
   /** Whether any triangle only stands for its surface. */
   readonly hasApproximations: boolean;
   readonly hasOpacity: boolean;
@@ -39,6 +49,8 @@ const MOST_INSET_SHARE = 0.1;
 const LEAST_FACING = 0.3;
 /** The least share of a shading normal that points out of the coarse surface. */
 const LEAST_UPRIGHT = 0.02;
+/** An opacity within this of 0 or 1 is that of a cut-out. */
+const NEARLY_WHOLE = 0.02;
 const UPRIGHT = Vector.of([0, 0, 1]);
 
 /** Those of the nearest point to a sample that is `inset` texels inside the triangle. */
@@ -91,15 +103,23 @@ function inTangentSpace({ tangent, bitangent, normal }: ReturnType<typeof pointO
   return Vector.select(local.isFinite(), local, UPRIGHT);
 }
 
-function addSamples(texel: Uniform, lanes: Mask, values: Readonly<Record<string, Field | Vector>>): void {
-  const fields = new Array<Field>(TEXEL_FLOATS).fill(float(0));
-  for (const [name, first] of Object.entries(SUMS))
+function addSamples(
+  { sums: places, floats }: TexelLayout,
+  texel: Uniform,
+  lanes: Mask,
+  values: Readonly<Record<string, Field | Vector>>,
+): void {
+  const { coating, ...summed } = places;
+  const fields = new Array<Field>(floats).fill(float(0));
+  for (const [name, first] of Object.entries(summed))
     for (const [i, part] of fieldsOf(values[name]).entries()) fields[first + i] = select(lanes, part, 0);
-  for (let group = 0; group < TEXEL_FLOATS / 4; group++) {
+  for (let group = 0; group < floats / 4; group++) {
     const four = fields.slice(4 * group, 4 * group + 4);
     const sums = sum(EACH_LANE.map((lane) => columnOf(four, lane)));
     store(texel, load(Field, texel, group * VECTOR_BYTES).plus(sums), group * VECTOR_BYTES);
   }
+  // Numbers of materials have no mean, so the last one stands.
+  if (coating !== undefined) when(lanes, () => scatter([texel], values.coating as Field, coating * WORD_BYTES));
 }
 
 interface Texel {
@@ -140,15 +160,33 @@ function shade(context: TexelContext, texel: Texel, address: Uniform, lanes: Mas
     );
     const opacity = context.hasOpacity ? hit.permeability().opacity : float(1);
     const properties = forEngines({ ...hit.properties, opacity });
+    const { color, coat, coatColor, sheen, sheenColor, specularColor } = properties;
+    const [across, up] = [point.tangent, point.bitangent].map((axis) =>
+      hit.bsdf.tangent.dot(axis.normalize()).plus(1).over(2),
+    );
     const isSound = hit.isFinite.and(properties.opacity.isFinite());
     const key = pixelKey(integer(0), tile.left.plus(column).splat(), tile.top.plus(row).splat());
     const isOwnSide = hit.isInside
       .not()
       .and(reach.equals(0).or(hit.faceNormal.dot(sighting.direction).lessThan(-LEAST_FACING)));
     onFault(sharers.and(isSound.not()));
-    addSamples(sums, sharers.and(isSound).and(isOwnSide), {
+    addSamples(context.layout, sums, sharers.and(isSound).and(isOwnSide), {
       ...properties,
-      color: properties.color.map((channel) => channel.min(1)),
+      // glTF's coat is clear, so its tint goes into what is under it.
+      color: color.map((channel, i) => channel.times(mix(1, coatColor.parts[i], coat)).min(1)),
+      sheenColor: sheenColor.times(sheen),
+      specularColor: specularColor.map((channel) => channel.min(1)),
+      across,
+      up,
+      veil: select(
+        properties.opacity
+          .minus(0.5)
+          .abs()
+          .lessThan(0.5 - NEARLY_WHOLE),
+        1,
+        0,
+      ),
+      coating: triangle.coating,
       emission: hit.emission.map((channel) => channel.max(0)),
       normal:
         context.materialConstants.isFlat && !context.hasApproximations
@@ -165,16 +203,17 @@ function shade(context: TexelContext, texel: Texel, address: Uniform, lanes: Mas
 /** `sumsOffset` is where a tile's sums are in a thread's scratch memory. */
 export function defineBakeTile(context: TexelContext): { procedure: Procedure; sumsOffset: number } {
   const { program } = context;
+  const texelBytes = context.layout.floats * WORD_BYTES;
   const raster = new Raster(program);
-  const sumsOffset = program.reserveScratch(TILE_SIDE ** 2 * TEXEL_BYTES);
+  const sumsOffset = program.reserveScratch(TILE_SIDE ** 2 * texelBytes);
   const procedure = BAKE_TILE.define('bakeTile', ({ list, count, ...tile }) => {
     const faults = variable(uniform(0));
     const onFault = (lanes: Mask): void => faults.set(faults.get().plus(anyOf(lanes)));
     raster.draw(tile, list, count);
     forRange(uniform(TILE_SIDE), 1, (row) =>
       forRange(uniform(TILE_SIDE), 1, (column) => {
-        const sums = scratch(sumsOffset).plus(row.times(TILE_SIDE).plus(column).times(TEXEL_BYTES));
-        for (let offset = 0; offset < TEXEL_BYTES; offset += VECTOR_BYTES) store(sums, float(0), offset);
+        const sums = scratch(sumsOffset).plus(row.times(TILE_SIDE).plus(column).times(texelBytes));
+        for (let offset = 0; offset < texelBytes; offset += VECTOR_BYTES) store(sums, float(0), offset);
         const owners = raster.ownersAt(column, row);
         forEachDistinct(program, owners.equals(0).not(), owners, (triangle, lanes) =>
           shade(context, { tile, column, row, sums, onFault }, triangle, lanes),

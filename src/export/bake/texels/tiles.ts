@@ -1,6 +1,5 @@
 /** A thread's part in a bake: it takes the next tile, and writes its texels to the maps. */
 import { instantiate } from '../../../field/backend/wasm/instance.js';
-import type { GltfMap } from '../../../material/properties.js';
 import { srgbByte } from '../../../support/srgb.js';
 
 /** Square maps in shared memory, row by row from the top left. Each has the channels that glTF gives it. */
@@ -16,12 +15,27 @@ export interface Maps {
   readonly emission?: Float32Array;
   /** Transmission in red, and specular in alpha. */
   readonly layers?: Uint8Array;
+  /** The coat's weight and roughness. */
+  readonly coat?: Uint8Array;
+  /** The sheen's colour in sRGB, and its roughness. */
+  readonly sheen?: Uint8Array;
+  /** A direction in the map, and the strength. */
+  readonly anisotropy?: Uint8Array;
+  /** The colour of the gloss, in sRGB. */
+  readonly tint?: Uint8Array;
+  /** These two are not written out: the share of samples that are partly opaque, and the number of the texel's glTF material. */
+  readonly veil?: Uint8Array;
+  readonly coatings?: Float32Array;
 }
+
+export type MapName = Exclude<keyof Maps, 'isPainted'>;
+
+const IN_SRGB: readonly MapName[] = ['color', 'sheen', 'tint'];
 
 /** A sum whose mean is one channel of a map. */
 export interface Channel {
   readonly sum: number;
-  readonly map: GltfMap;
+  readonly map: MapName;
   readonly channel: number;
 }
 
@@ -55,8 +69,10 @@ function rowWriter(
   const targets = channels.flatMap(({ sum, map: name, channel }) => {
     const map = maps[name];
     const stride = (map?.length ?? 0) / maps.isPainted.length;
-    const isSrgb = name === 'color' && channel < 3;
-    return map && channel < stride ? [{ sum, map, channel, stride, isSrgb, isFloat: map instanceof Float32Array }] : [];
+    const isSrgb = IN_SRGB.includes(name) && channel < 3;
+    return map && channel < stride
+      ? [{ sum, map, channel, stride, isSrgb, isFloat: map instanceof Float32Array, isSummed: name !== 'coatings' }]
+      : [];
   });
   return (firstTexel, firstSum, count) => {
     for (let texel = firstTexel, at = firstSum; texel < firstTexel + count; texel++, at += floats) {
@@ -70,8 +86,8 @@ function rowWriter(
       maps.normal[3 * texel] = levelOf(0.5 + x * toHalf);
       maps.normal[3 * texel + 1] = levelOf(0.5 + y * toHalf);
       maps.normal[3 * texel + 2] = levelOf(0.5 + z * toHalf);
-      for (const { sum, map, channel, stride, isSrgb, isFloat } of targets) {
-        const mean = scale * sums[at + sum];
+      for (const { sum, map, channel, stride, isSrgb, isFloat, isSummed } of targets) {
+        const mean = isSummed ? scale * sums[at + sum] : sums[at + sum];
         map[stride * texel + channel] = isFloat ? mean : isSrgb ? toSrgb(Math.min(1, mean)) : levelOf(mean);
       }
     }

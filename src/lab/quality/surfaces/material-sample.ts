@@ -50,7 +50,7 @@ async function laidOn(source: MaterialSource | undefined, name: string, options:
   const { file, model, inputs } = await readShape(options.on ?? 'plane', options.up);
   const object = objectOf({ file, model }, options.object);
   const { sizing } = object.blankOf(0);
-  const lone = await readMaterial(source as string | undefined, name, options, options.noise, undefined, sizing);
+  const lone = await readMaterial(source as string | undefined, name, options, { noise: options.noise, worn: sizing });
   return {
     file,
     name: `${name} on the ${object.shapeName}`,

@@ -1,15 +1,17 @@
 /**
- * The GLSL back end: fields as the statements of a function that people will read. A node gets a variable if it has a
+ * The shader back end: fields as the statements of a function that people will read. A node gets a variable if it has a
  * label, is used twice or would make its line too long. Any other node is inlined where it is used.
  */
+
 import { Field } from '../../algebra.js';
 import { intern, type Node, reachable } from '../../graph.js';
 import type { Block } from '../../sum.js';
 import type { Lookup } from '../../table.js';
 import { Names } from '../names.js';
 import { Schedule, type Step } from '../schedule.js';
+import type { Dialect } from './dialect.js';
 import { atom, type Expression, expressionOf, floatLiteral, infix, literalOf, negation } from './expression.js';
-import { rowType, type Tables } from './tables.js';
+import type { Tables } from './tables.js';
 
 type BlockStep = Extract<Step, { kind: 'block' }>;
 
@@ -20,7 +22,6 @@ export type PrintCall = (
   declare: (output: Node) => string,
 ) => string[];
 
-const TYPES: Readonly<Record<string, string>> = { float: 'float', integer: 'uint', mask: 'bool' };
 const LONGEST_INLINED = 64;
 
 /** The columns of a row are looked up together, as one vector. */
@@ -48,6 +49,7 @@ export class Body {
   readonly lines: string[];
   private readonly schedule: Schedule;
   private readonly names = new Names();
+  private readonly dialect: Dialect;
   private readonly values = new Map<Node, Expression>();
   private readonly labels = new Map<Node, string>();
   /** For each node, the label of a node that uses it. A node with no label of its own is named after that. */
@@ -63,6 +65,8 @@ export class Body {
     private readonly tables: Tables,
     private readonly printCall?: PrintCall,
   ) {
+    this.dialect = tables.dialect;
+    for (const word of this.dialect.reserved) this.names.claim(word);
     this.schedule = new Schedule(results, asLaneOfRow);
     this.schedule.provide([...parameters.keys()]);
     for (const [node, text] of parameters) this.values.set(node, atom(text));
@@ -113,7 +117,7 @@ export class Body {
   private declare(node: Node, type: string, value: Expression): string {
     const name = this.names.claim(this.labels.get(node) ?? `${this.purposeOf(node)}Part`);
     this.values.set(node, atom(name));
-    return `${type} ${name} = ${value.text};`;
+    return `${this.dialect.variable(type, name, value.text)};`;
   }
 
   private print(steps: readonly Step[]): string[] {
@@ -124,31 +128,43 @@ export class Body {
         return this.printCall(
           step,
           (node) => this.expressionFor(node).text,
-          (node) => this.declare(node, 'float', atom('0.0')),
+          (node) => this.declare(node, this.dialect.types.float, atom('0.0')),
         );
-      throw new Error('This GLSL body can have no calls.');
+      throw new Error('This body can have no calls.');
     });
   }
 
   private printNode(node: Node): string[] {
+    const { dialect } = this;
     const operands = node.operands.map((operand) => this.expressionFor(operand));
+    const literals: string[] = [];
+    if (dialect.checksConstants && node.operands.every((operand) => this.schedule.resolve(operand).isConstant)) {
+      const name = this.names.claim('literal');
+      literals.push(`${dialect.variable(this.typeOf(node.operands[0]), name, operands[0].text)};`);
+      operands[0] = atom(name);
+    }
     const lookup = node.operation === 'lookup' || node.operation === 'load' ? (node.detail as Lookup) : undefined;
     const value = lookup
       ? this.tables.rowAt(
           lookup.table,
           lookup.offset ? infix(operands[0], '+', atom(`${lookup.offset}u`)) : operands[0],
         )
-      : expressionOf(node, operands);
+      : expressionOf(node, operands, dialect);
     const isShared = this.uses.get(node) !== 1 && !isPlain(node, operands);
     if (isShared || this.labels.has(node) || value.text.length > LONGEST_INLINED)
-      return [this.declare(node, lookup ? rowType(lookup.table) : TYPES[node.type], value)];
+      return [...literals, this.declare(node, lookup ? this.tables.rowType(lookup.table) : this.typeOf(node), value)];
     this.values.set(node, value);
-    return [];
+    return literals;
+  }
+
+  private typeOf({ type }: Node): string {
+    return this.dialect.types[type as keyof Dialect['types']];
   }
 
   private printBlock({ block, sums, steps }: BlockStep): string[] {
+    const { variable, types } = this.dialect;
     const own = sums.filter((total) => !this.merged.has(total));
-    const starts = own.map((total) => this.declare(total, 'float', this.expressionFor(total.operands[1])));
+    const starts = own.map((total) => this.declare(total, types.float, this.expressionFor(total.operands[1])));
     const open = isTotal(block) ? sums.filter((total) => !this.merge(total, steps)) : sums;
     const assignments = (operator: string): string[] =>
       open.map(
@@ -160,7 +176,7 @@ export class Body {
     }
     const index = this.names.claim(block.index.label ?? 'index');
     this.values.set(block.index, atom(index));
-    const header = `for (uint ${index} = 0u; ${index} < ${block.count}u; ${index}++) {`;
+    const header = `for (${variable(types.integer, index, '0u')}; ${index} < ${block.count}u; ${index}++) {`;
     if (!block.score) return [...starts, header, ...indented([...this.print(steps), ...assignments('+=')]), '}'];
     const least = this.names.claim('least');
     const pass = this.print(steps);
@@ -170,7 +186,13 @@ export class Body {
       ...indented([`${least} = ${score.text};`, ...assignments('=')]),
       '}',
     ];
-    return [...starts, `float ${least} = ${floatLiteral(Infinity)};`, header, ...indented([...pass, ...choice]), '}'];
+    return [
+      ...starts,
+      `${variable(types.float, least, floatLiteral(Infinity))};`,
+      header,
+      ...indented([...pass, ...choice]),
+      '}',
+    ];
   }
 
   /**

@@ -3,7 +3,8 @@
 import { capitalized } from '../../../support/names.js';
 import { FloatTable, type Table } from '../../table.js';
 import { Names } from '../names.js';
-import { atom, call, type Expression, floatLiteral, infix, vectorType, wordLiteral } from './expression.js';
+import type { Dialect } from './dialect.js';
+import { atom, call, definition, type Expression, floatLiteral, infix, wordLiteral } from './expression.js';
 
 /** Rows of float32 texels, which the shader reads exactly, with no filtering. */
 export interface Texture {
@@ -17,8 +18,6 @@ export interface Texture {
 type RowAt = (index: Expression) => Expression;
 
 const LINE_WIDTH = 116;
-
-export const rowType = (table: Table): string => (table instanceof FloatTable ? vectorType(table.columns) : 'uint');
 
 /**
  * The period of a table, in rows. A table that was repeated to spare the CPU a wrap needs only its first period in a
@@ -56,7 +55,14 @@ export class Tables {
   private readonly names = new Names();
   private readonly known = new Map<Table, RowAt>();
 
-  constructor(private readonly prefix: string) {}
+  constructor(
+    private readonly prefix: string,
+    readonly dialect: Dialect,
+  ) {}
+
+  rowType(table: Table): string {
+    return table instanceof FloatTable ? this.dialect.vectorOf(table.columns) : this.dialect.types.integer;
+  }
 
   rowAt(table: Table, index: Expression): Expression {
     if (!this.known.has(table)) {
@@ -68,26 +74,29 @@ export class Tables {
 
   private declareArray(table: Table, name: string): RowAt {
     const { values, columns } = table;
-    const type = rowType(table);
+    const type = this.rowType(table);
     const rows = periodOf(table);
     const literal = table instanceof FloatTable ? floatLiteral : wordLiteral;
     const entries = Array.from({ length: rows }, (_, row) => {
       const parts = Array.from(values.subarray(row * columns, (row + 1) * columns), literal).join(', ');
       return columns === 1 ? parts : `${type}(${parts})`;
     });
-    this.declarations.push(`const ${type} ${name}[${rows}] = ${type}[${rows}](\n${wrapped(entries)}\n);`);
+    this.declarations.push(this.dialect.array(type, name, rows, wrapped(entries)));
     const mask = rows * columns < values.length && atom(wordLiteral(rows - 1));
     return (index) => atom(`${name}[${(mask ? infix(index, '&', mask) : index).text}]`);
   }
 
   private declareTexture(table: Table, name: string): RowAt {
     const texture = textureOf(table, name);
-    const texel = `ivec2(index % ${texture.width}u, index / ${texture.width}u)`;
-    const fetch = `texelFetch(${name}, ${texel}, 0).${'xyzw'.slice(0, table.columns)}`;
+    const { dialect } = this;
+    const texel = dialect.fetch(name, `index % ${texture.width}u`, `index / ${texture.width}u`);
+    const heading = dialect.signature(this.rowType(table), `${name}At`, [
+      { type: dialect.types.integer, name: 'index' },
+    ]);
     this.textures.push(texture);
     this.declarations.push(
-      `uniform highp sampler2D ${name};`,
-      `${rowType(table)} ${name}At(uint index) {\n  return ${fetch};\n}`,
+      dialect.texture(name),
+      definition(heading, [`return ${texel}.${'xyzw'.slice(0, table.columns)};`]),
     );
     return (index) => call(`${name}At`, index);
   }

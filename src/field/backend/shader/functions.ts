@@ -5,7 +5,7 @@ import { bodyOf } from '../../derivative.js';
 import { FieldFunction, type Output } from '../../function.js';
 import { Names } from '../names.js';
 import { Body, type PrintCall } from './body.js';
-import { definition, vectorType } from './expression.js';
+import { definition } from './expression.js';
 import type { Tables } from './tables.js';
 
 const GROUP_NAMES = ['p', 'n'];
@@ -25,15 +25,16 @@ export class Functions {
   ) {}
 
   readonly printCall: PrintCall = ({ variant, needed, values, outputs }, textOf, declare) => {
+    const { vectorOf, passed } = this.tables.dialect;
     const callee = outputs[0].operands[0].detail as FieldFunction;
     const paths = outputs.map((output) => output.detail as Output);
     const name = this.known.get(variant.key) ?? this.define(this.twinOf(callee), paths);
     this.known.set(variant.key, name);
     const declarations = outputs.map(declare);
     const texts = values.map(textOf);
-    const groups = callee.groups.map(({ length }) => `${vectorType(length)}(${texts.splice(0, length).join(', ')})`);
-    const call = `${name}(${[...groups, ...outputs.map(textOf)].join(', ')});`;
-    return [...declarations, needed.constant ? call : `if (${textOf(needed)}) ${call}`];
+    const groups = callee.groups.map(({ length }) => `${vectorOf(length)}(${texts.splice(0, length).join(', ')})`);
+    const call = `${name}(${[...groups, ...outputs.map(textOf).map(passed)].join(', ')});`;
+    return [...declarations, needed.constant ? call : `if (${textOf(needed)}) { ${call} }`];
   };
 
   private twinOf(callee: FieldFunction): FieldFunction {
@@ -69,12 +70,13 @@ export class Functions {
     ];
     const name = this.names.claim(this.prefix + words.map(capitalized).join(''));
     const outNames = outputs.map(({ path }) => `out_${path.length > 0 ? `by_${path.join('_')}` : 'value'}`);
-    const signature = [
-      ...groups.map(({ length }, i) => `${vectorType(length)} ${GROUP_NAMES[i]}`),
-      ...outNames.map((each) => `out float ${each}`),
-    ];
-    const assignments = results.map((result, i) => `${outNames[i]} = ${body.expressionFor(result).text};`);
-    this.definitions.push(definition(`void ${name}(${signature.join(', ')})`, [...body.lines, ...assignments]));
+    const { signature, vectorOf, assigned } = this.tables.dialect;
+    const heading = signature(undefined, name, [
+      ...groups.map(({ length }, i) => ({ type: vectorOf(length), name: GROUP_NAMES[i] })),
+      ...outNames.map((each) => ({ type: vectorOf(1), name: each, isOut: true })),
+    ]);
+    const assignments = results.map((result, i) => `${assigned(outNames[i])} = ${body.expressionFor(result).text};`);
+    this.definitions.push(definition(heading, [...body.lines, ...assignments]));
     return name;
   }
 }

@@ -1,4 +1,5 @@
-/** One operation as a GLSL expression, with only the brackets that a reader needs. */
+/** One operation as an expression of a shader, with only the brackets that a reader needs. */
+import { InputError, NON_FINITE_REMEDY } from '../../../support/input-error.js';
 import type { Node, Operation } from '../../graph.js';
 
 /** Operator precedence, loosest first. Few readers know the order of the bitwise operators, so they share one level. */
@@ -10,13 +11,15 @@ export interface Expression {
   readonly operator?: string;
 }
 
-/** This stands in for infinity, for which GLSL has no literal. */
+/** This stands in for infinity, for which shaders have no literal. */
 const LARGEST_FLOAT = 3e38;
 /** An integer this large is a pattern of bits rather than a count, so it is written in hexadecimal. */
 const LEAST_HEXADECIMAL = 2 ** 16 - 1;
 
 /** A float literal, with the fewest digits that give the same float32. */
 export function floatLiteral(exact: number): string {
+  if (Number.isNaN(exact))
+    throw new InputError(`a part of the expression is NaN everywhere, which no shader can hold. ${NON_FINITE_REMEDY}`);
   const value = Math.fround(Math.max(-LARGEST_FLOAT, Math.min(LARGEST_FLOAT, exact)));
   let digits = 1;
   while (Math.fround(Number(value.toPrecision(digits))) !== value) digits++;
@@ -27,8 +30,6 @@ export function floatLiteral(exact: number): string {
 /** Integers are unsigned, because only those are sure to wrap around on every driver. */
 export const wordLiteral = (value: number): string =>
   value >>> 0 < LEAST_HEXADECIMAL ? `${value}u` : `0x${(value >>> 0).toString(16)}u`;
-
-export const vectorType = (size: number): string => (size === 1 ? 'float' : `vec${size}`);
 
 export const definition = (signature: string, lines: readonly string[]): string =>
   [`${signature} {`, ...lines.map((line) => `  ${line}`), '}'].join('\n');
@@ -57,7 +58,7 @@ export function infix(left: Expression, operator: string, right: Expression): Ex
   // Among bitwise and logical operators, anything but a plain run of one operator is bracketed.
   const least =
     precedence === PRECEDENCE.bits ? PRECEDENCE.sign : precedence === PRECEDENCE.logic ? precedence + 1 : precedence;
-  const first = left.operator === operator ? left.text : bracketed(left, least);
+  const first = left.operator === operator && !/<<|>>/.test(operator) ? left.text : bracketed(left, least);
   return { text: `${first} ${operator} ${bracketed(right, Math.max(least, precedence + 1))}`, precedence, operator };
 }
 
@@ -89,7 +90,6 @@ const FUNCTIONS: Partial<Record<Operation, string>> = {
   exponential: 'exp',
   logarithm: 'log',
   power: 'pow',
-  arctangent: 'atan',
 };
 
 export const call = (name: string, ...values: Expression[]): Expression =>
@@ -114,37 +114,53 @@ const isNeverNegative = ({ operation, operands, constant = -1 }: Node): boolean 
 const isClamp = ({ operands: [raised, high] }: Node): boolean =>
   raised.operation === 'maximum' && (raised.operands[1].constant ?? Infinity) <= (high.constant ?? -Infinity);
 
+export function bracketedChoice(...parts: Expression[]): Expression {
+  const [condition, ifTrue, ifFalse] = parts.map((part) => bracketed(part, PRECEDENCE.logic));
+  return { text: `${condition} ? ${ifTrue} : ${ifFalse}`, precedence: PRECEDENCE.choice };
+}
+
+/** The words of a dialect that expressions use. */
+interface Words {
+  readonly types: Readonly<Record<'float' | 'integer' | 'signed', string>>;
+  readonly arctangent: string;
+  choice(...parts: Expression[]): Expression;
+}
+
 /** The expression for `node`, given those for its operands. */
-export function expressionOf(node: Node, operands: readonly Expression[]): Expression {
+export function expressionOf(
+  node: Node,
+  operands: readonly Expression[],
+  { types, arctangent, choice }: Words,
+): Expression {
   const { operation, type } = node;
   const [first, second = atom(`${node.detail}`), third] = operands;
   const signed = (word: Expression, axis: number): Expression =>
-    isNeverNegative(node.operands[axis]) ? word : call('int', word);
+    isNeverNegative(node.operands[axis]) ? word : call(types.signed, word);
   switch (operation) {
     case 'negate':
       return negative(first);
     case 'not':
       return negation(first);
     case 'toInteger':
-      return call('uint', call('int', first));
+      return call(types.integer, call(types.signed, first));
     case 'toFloat':
-      return call('float', signed(first, 0));
+      return call(types.float, signed(first, 0));
     case 'lane':
       return atom(`${first.text}.${'xyzw'[node.detail as number]}`);
-    case 'select': {
-      const [condition, ifTrue, ifFalse] = [first, second, third].map((part) => bracketed(part, PRECEDENCE.logic));
-      return { text: `${condition} ? ${ifTrue} : ${ifFalse}`, precedence: PRECEDENCE.choice };
-    }
+    case 'select':
+      return choice(first, second, third);
+    case 'arctangent':
+      return call(arctangent, first, second);
   }
   const name = FUNCTIONS[operation];
   const operator = OPERATORS[operation];
   if (name === 'min' && first.text.startsWith('max(') && isClamp(node))
     return atom(`clamp${first.text.slice('max'.length, -1)}, ${second.text})`);
   if (name) return call(name, ...operands);
-  if (!operator) throw new Error(`The GLSL back end has no "${operation}".`);
+  if (!operator) throw new Error(`The shader back end has no "${operation}".`);
   if (type === 'mask' && node.operands[0].type === 'mask') return infix(first, operator.repeat(2), second);
   if (type === 'mask' && node.operands[0].type === 'integer')
-    return infix(call('int', first), operator, call('int', second));
+    return infix(call(types.signed, first), operator, call(types.signed, second));
   if (MIRRORED[operator] && node.operands[0].constant !== undefined) return infix(second, MIRRORED[operator], first);
   if (operation === 'multiply' && type === 'float' && node.operands[0].constant === -1) return negative(second);
   if (operation === 'add' && second.precedence === PRECEDENCE.sign)

@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config';
 /** The statistical, thread, browser and farm tests and the manual's examples, which `npm run test:slow` runs. */
 const SLOW = [
   'test/farm/*.test.js',
-  'test/bake/{browser,maps,shaders,shapes}.test.js',
+  'test/bake/{browser,maps,shaders,shapes,viewers}.test.js',
   'test/manual-examples.test.js',
   'test/scene/{materials,preset-figures}.test.js',
   'test/render/{brightness,grain,insides,light-sampling,panes,paths,schedule,surfaces,textures,volumes}.test.js',

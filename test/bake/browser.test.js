@@ -1,4 +1,3 @@
-import { rolldown } from 'rolldown';
 import { expect } from 'vitest';
 import { bake, loadScene } from '../../dist/index.js';
 import { browserTest, sharedPage } from '../helpers/browser.js';
@@ -7,13 +6,7 @@ import { renderLoaded } from '../helpers/scenes.js';
 
 const SIDE = 256;
 const CAMERA = { position: [2.2, 2, 4.2], target: [0, 0, 0], fov: 35 };
-const pageOf = sharedPage();
-let viewer;
-
-async function bundledViewer() {
-  const bundle = await rolldown({ input: 'test/helpers/viewer.js', platform: 'browser', logLevel: 'silent' });
-  return (await bundle.generate({ format: 'iife' })).output[0].code;
-}
+const pageOf = sharedPage('test/helpers/viewer.js');
 
 const CUT = [
   { shape: 'sphere', radius: 1.3 },
@@ -59,8 +52,6 @@ browserTest.each([
   const { bytes } = await bake(description, { size: 1024, ...options });
   const { aovs } = await renderLoaded(await loadScene(description), { aov: ['albedo', 'normal', 'depth'] });
   const page = await pageOf();
-  viewer ??= page.addScriptTag({ content: await bundledViewer() });
-  await viewer;
   const shown = await page.evaluate((request) => window.showModel(request), {
     model: Buffer.from(bytes).toString('base64'),
     side: SIDE,

@@ -7,8 +7,20 @@ import { bake } from '../../dist/index.js';
 import { fromSrgb } from '../../dist/support/srgb.js';
 import { bakedGlb, pointsOn, samplerOf } from '../helpers/baking.js';
 import { workspaceWith } from '../helpers/commands.js';
-import { CUBE, globe, objOf } from '../helpers/meshes.js';
-import { add, cross, dot, largest, mean, scale, subtract, times, unit, worstGap } from '../helpers/numbers.js';
+import { blockOf, CUBE, globe, joined, objOf } from '../helpers/meshes.js';
+import {
+  add,
+  cross,
+  dot,
+  largest,
+  mean,
+  scale,
+  seededRandom,
+  subtract,
+  times,
+  unit,
+  worstGap,
+} from '../helpers/numbers.js';
 import { temporaryFolder } from '../helpers/scenes.js';
 
 const sceneOf = (...objects) => ({ version: 2, objects });
@@ -367,4 +379,17 @@ test('the command needs no scene, writes the maps too, and gives the same bytes 
     status: 2,
     stderr: expect.stringMatching(/\.glb, \.stl/),
   });
+});
+
+test('thousands of small parts still use half of the map', async () => {
+  const random = seededRandom(3);
+  const blocks = times(1200, (i) =>
+    blockOf([3 * i, 0, 0], [3 * i + 0.05 + random() ** 5, 0.05 + 2 * random() ** 4, 0.05 + random() ** 5]),
+  );
+  const file = join(temporaryFolder(), 'parts.obj');
+  writeFileSync(file, objOf(joined(...blocks)));
+  const [primitive] = (await bakedGlb(file, { material: { color: 0.5 }, size: 1024 })).primitives;
+  const [first, second, third] = times(3, (k) => pointsOn(primitive, [0, 0, 0].with(k, 1)).map(({ uv }) => [...uv, 0]));
+  const areas = first.map((uv, i) => Math.abs(cross(subtract(second[i], uv), subtract(third[i], uv))[2]) / 2);
+  expect(mean(areas) * areas.length).toBeGreaterThan(0.5);
 });

@@ -67,3 +67,23 @@ test('one command writes the set, for a built-in material or for a scene', () =>
     stderr: expect.stringMatching(/not for a material/),
   });
 });
+
+/** The mean step across the left and top edges, over the mean step inside. */
+function seamOf({ pixels, width, height }) {
+  const at = (column, row) => pixels[((row % height) * width + (column % width)) * (pixels.length / (width * height))];
+  const columns = times(width, (x) => mean(times(height, (y) => Math.abs(at(x, y) - at(x + 1, y)))));
+  const rows = times(height, (y) => mean(times(width, (x) => Math.abs(at(x, y) - at(x, y + 1)))));
+  return Math.max(...[columns, rows].map((steps) => steps.at(-1) / Math.max(...steps.slice(0, -1))));
+}
+
+test.each(['sandstone', 'walnut'])('%s goes on past its edge as it began', async (name) => {
+  const { maps, seamless } = await texture(name, { size: 128 });
+  expect([seamless, seamOf(maps.color) < 1.1]).toEqual([true, true]);
+});
+
+test('a warped noise is called seamless only when it is', async () => {
+  const options = { expression: 'noise(1.37 * p + noise(0.9 * p))', size: 128, period: 4, cells: 4 };
+  const [plain, tiled] = [await texture('improved', options), await texture('improved', { ...options, tile: true })];
+  expect([plain.seamless, seamOf(plain) > 2]).toEqual([false, true]);
+  expect([tiled.seamless, seamOf(tiled) < 1.1]).toEqual([true, true]);
+});

@@ -126,8 +126,8 @@ test('check describes the objects, and says where a solid twin is used', () => {
       'noise: projected-even\nobjects:\n  - { shape: icosphere, subdivisions: 5, radius: 2, scale: 9, displace: 1 }\n  - { shape: box, displace: 0.1 * noise(p) }',
   });
   expect(JSON.parse(run('check', 'scene.yaml', '--json').stdout).objects).toEqual([
-    { shape: 'icosphere', triangles: 20_480, area: expect.closeTo(16 * Math.PI, 1) },
-    { shape: 'box' },
+    { shape: 'icosphere', triangles: 20_480, area: expect.closeTo(16 * Math.PI, 1), size: [36, 36, 36] },
+    { shape: 'box', size: [2, 2, 2] },
   ]);
   expect(run('check', 'scene.yaml').stdout).toMatch(/objects\[1\].*solid twin/);
 });

@@ -35,7 +35,7 @@ export async function samplerOf(texture) {
 }
 
 /** Each triangle's attributes at the same barycentric coordinates. */
-export function pointsOn(primitive, shares = [0.2, 0.3, 0.5]) {
+export function pointsOn(primitive, shares = [0.2, 0.3, 0.5], uvSet = 0) {
   const indices = primitive.getIndices().getArray();
   const blend = (name, first) => {
     const corners = times(3, (corner) => primitive.getAttribute(name).getElement(indices[first + corner], []));
@@ -47,7 +47,7 @@ export function pointsOn(primitive, shares = [0.2, 0.3, 0.5]) {
     );
   };
   return times(indices.length / 3, (triangle) => {
-    const [position, normal, tangent, uv] = ['POSITION', 'NORMAL', 'TANGENT', 'TEXCOORD_0'].map((name) =>
+    const [position, normal, tangent, uv] = ['POSITION', 'NORMAL', 'TANGENT', `TEXCOORD_${uvSet}`].map((name) =>
       blend(name, 3 * triangle),
     );
     return { position, normal, tangent, uv };

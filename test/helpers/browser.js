@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
+import { rolldown } from 'rolldown';
 import { afterAll, onTestFinished, test } from 'vitest';
 
 const executablePath = [
@@ -15,14 +16,26 @@ if (isSkipped) process.stderr.write('Skipping the browser tests: install Chromiu
 
 export const browserTest = test.skipIf(isSkipped);
 
-const launch = () => chromium.launch({ executablePath, args: ['--enable-unsafe-swiftshader'] });
+const args = ['--enable-unsafe-swiftshader', '--enable-unsafe-webgpu', '--use-webgpu-adapter=swiftshader'];
+const launch = () => chromium.launch({ executablePath, args });
 
-/** Gives the tests of a group one page, which opens when the first asks for it. */
-export function sharedPage() {
+/** WebGPU is offered only in a secure context, as a local address is. Nothing listens there: the request is answered here. */
+async function securePage(browser, script) {
+  const page = await browser.newPage();
+  await page.route('**', (route) => route.fulfill({ contentType: 'text/html', body: '' }));
+  await page.goto('http://localhost/');
+  if (!script) return page;
+  const bundle = await rolldown({ input: script, platform: 'browser', logLevel: 'silent' });
+  await page.addScriptTag({ content: (await bundle.generate({ format: 'iife' })).output[0].code });
+  return page;
+}
+
+/** Gives the tests of a group one page, which opens when the first asks for it, and has run `script`. */
+export function sharedPage(script) {
   let opening;
   afterAll(async () => (await opening)?.context().browser().close());
   return () => {
-    opening ??= launch().then((browser) => browser.newPage());
+    opening ??= launch().then((browser) => securePage(browser, script));
     return opening;
   };
 }

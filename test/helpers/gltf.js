@@ -3,6 +3,10 @@ import { EXTMeshGPUInstancing, EXTMeshoptCompression, KHRDracoMeshCompression } 
 import draco from 'draco3dgltf';
 import { MeshoptEncoder } from 'meshoptimizer';
 
+/** Cuts convex faces into fans. */
+export const trianglesOf = (faces) =>
+  faces.flatMap((face) => face.slice(2).flatMap((corner, i) => [face[0], face[i + 1], corner]));
+
 export async function glbOf({ points, faces }, arrange) {
   const document = new Document().setLogger(new Logger(Logger.Verbosity.SILENT));
   const buffer = document.createBuffer();
@@ -10,7 +14,7 @@ export async function glbOf({ points, faces }, arrange) {
   const primitive = document
     .createPrimitive()
     .setAttribute('POSITION', accessor('VEC3', Float32Array.from(points.flat())))
-    .setIndices(accessor('SCALAR', Uint16Array.from(faces.flat())));
+    .setIndices(accessor('SCALAR', Uint16Array.from(trianglesOf(faces))));
   const [mesh, scene] = [document.createMesh().addPrimitive(primitive), document.createScene()];
   const node = (parent = scene) => {
     const child = document.createNode().setMesh(mesh);

@@ -1,13 +1,14 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { shaderFor } from '../../dist/export/shader/noise-shader.js';
-import { floatLiteral } from '../../dist/field/backend/glsl/expression.js';
+import { DIALECTS } from '../../dist/field/backend/shader/dialect.js';
+import { floatLiteral } from '../../dist/field/backend/shader/expression.js';
 import { createNoise } from '../../dist/index.js';
 import { resolveRecipe } from '../../dist/noise/resolve.js';
 import { browserTest, sharedPage } from '../helpers/browser.js';
 import { workspaceWith } from '../helpers/commands.js';
 import { randomDirection, seededRandom, times, worstGap } from '../helpers/numbers.js';
-import { shadeInPage } from '../helpers/webgl.js';
+import { shadeWith } from '../helpers/shading.js';
 
 const random = seededRandom(8);
 const PLACES = times(400, (i) => {
@@ -25,11 +26,11 @@ function filled(noise, places) {
   return [...noise.fill(new Float32Array(places.length), positions, normals)];
 }
 
-describe('in WebGL2', () => {
+describe.each(['glsl', 'wgsl'])('in %s', (target) => {
+  const dialect = DIALECTS[target];
   const pageOf = sharedPage();
-  async function shade({ source, table }, main) {
-    const job = { source, main, places: PLACES, table: table && Buffer.from(table.bytes).toString('base64') };
-    const pixels = await (await pageOf()).evaluate(shadeInPage, job);
+  async function shade(shader, main) {
+    const pixels = await shadeWith(await pageOf(), target, shader, main, PLACES);
     return times(4, (channel) => PLACES.map((_, i) => pixels[4 * i + channel]));
   }
 
@@ -56,7 +57,7 @@ describe('in WebGL2', () => {
     const noise = createNoise(recipe);
     const point = noise.dimensions === 4 ? 'p' : 'p.xyz';
     const main = `color = vec4(surfletNoiseGradient(${point}, n).xyz, surfletNoise(${point}, n));`;
-    const [x, y, z, values] = await shade(exported(recipe), main);
+    const [x, y, z, values] = await shade(exported(recipe, { dialect }), main);
     expect(worstGap(values, filled(noise, PLACES))).toBeLessThan(1e-3);
     // Far out, float32 can put a point on the other side of a crease.
     const near = PLACES.flatMap((place, i) => (i % 2 === 0 ? [[place, [x[i], y[i], z[i]]]] : []));
@@ -68,8 +69,11 @@ describe('in WebGL2', () => {
 
   browserTest('two prefixes share one shader, and a 4D noise also takes a vec3', async () => {
     const recipes = [{ preset: 'value' }, { preset: 'xor', hash: 'mix', dimensions: 4 }];
-    const source = recipes.map((recipe, i) => exported(recipe, { prefix: ['oak', 'ash'][i] }).source).join('');
-    const main = 'vec3 slope; color = vec4(oakNoise(p.xyz, n, slope), ashNoise(p.xyz, n), 0, 0);';
+    const source = recipes.map((recipe, i) => exported(recipe, { prefix: ['oak', 'ash'][i], dialect }).source).join('');
+    const main = {
+      glsl: 'vec3 slope; color = vec4(oakNoise(p.xyz, n, slope), ashNoise(p.xyz, n), 0, 0);',
+      wgsl: 'var slope: vec3f; color = vec4(oakNoiseSloped(p.xyz, n, &slope), ashNoise3(p.xyz, n), 0, 0);',
+    }[target];
     const channels = await shade({ source }, main);
     const level = PLACES.map((place) => place.with(3, 0));
     for (const [i, recipe] of recipes.entries())

@@ -1,10 +1,11 @@
 /** Prints the nanoseconds that one way of evaluating a noise takes for each point, once it is warm. */
-import { createNoise3D } from 'simplex-noise';
+import { createNoise2D, createNoise3D } from 'simplex-noise';
 import { createNoise } from 'surflet/noise';
 import { ImprovedNoise } from 'three/examples/jsm/math/ImprovedNoise.js';
 
 const COUNT = 16_384;
 const RADIUS = 8;
+const MAP = { side: 1024, step: 0.01, octaves: 6 };
 const WARMING_MILLISECONDS = 400;
 const TIMING_MILLISECONDS = 600;
 
@@ -18,6 +19,7 @@ function random(): number {
 /** A height and an angle. In a spiral's order, a processor learns many of the branches that other libraries take. */
 const ORDERS: Record<string, (index: number) => number[]> = {
   random: () => [2 * random() - 1, 2 * Math.PI * random()],
+  map: () => [0, 0],
   spiral: (index) => [1 - (2 * index + 1) / COUNT, index * Math.PI * (3 - Math.sqrt(5))],
 };
 
@@ -30,6 +32,7 @@ for (let i = 0; i < COUNT; i++) {
 }
 const positions = normals.map((part) => part * RADIUS);
 const output = new Float32Array(COUNT);
+const heights = new Float32Array(MAP.side ** 2);
 
 const pointByPoint = (noise: (x: number, y: number, z: number) => number) => (): void => {
   for (let i = 0; i < COUNT; i++) output[i] = noise(positions[3 * i], positions[3 * i + 1], positions[3 * i + 2]);
@@ -49,6 +52,22 @@ const WAYS: Record<string, () => () => unknown> = {
     return pointByPoint((x, y, z) => noise.noise(x, y, z));
   },
   'simplex-noise': () => pointByPoint(createNoise3D()),
+  grid() {
+    const hills = createNoise({ dimensions: 2 }).fractal({ octaves: MAP.octaves });
+    return () => hills.grid(heights, { size: [MAP.side, MAP.side], step: MAP.step });
+  },
+  'simplex-noise map'() {
+    const noise = createNoise2D();
+    return () => {
+      for (let i = 0; i < heights.length; i++) {
+        const x = (i % MAP.side) * MAP.step;
+        const y = Math.floor(i / MAP.side) * MAP.step;
+        let height = 0;
+        for (let scale = 1; scale < 2 ** MAP.octaves; scale *= 2) height += noise(x * scale, y * scale) / scale;
+        heights[i] = height;
+      }
+    };
+  },
 };
 
 /** The median, so that a pause of the machine does not count. */
@@ -64,4 +83,4 @@ function millisecondsFor(pass: () => unknown, duration: number): number {
 
 const pass = WAYS[way]();
 millisecondsFor(pass, WARMING_MILLISECONDS);
-console.log((1e6 * millisecondsFor(pass, TIMING_MILLISECONDS)) / COUNT);
+console.log((1e6 * millisecondsFor(pass, TIMING_MILLISECONDS)) / (order === 'map' ? heights.length : COUNT));

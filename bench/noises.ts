@@ -3,13 +3,12 @@ import { execFileSync } from 'node:child_process';
 import { type Bars, barOf, type Contest, OUTPUT, ratio, type Side } from './contest.js';
 
 /** Each noise runs in its own process, as in a program that uses only that one. */
+const nanosecondsOf = (...words: string[]): number =>
+  Number(execFileSync(process.execPath, [`${OUTPUT}/noise-timer.js`, ...words], { encoding: 'utf8' }));
+
 const timed =
   (way: string, preset = ''): Side =>
-  () => {
-    const on = (order: string): number =>
-      Number(execFileSync(process.execPath, [`${OUTPUT}/noise-timer.js`, order, way, preset], { encoding: 'utf8' }));
-    return { nanoseconds: on('random'), inSpiralOrder: on('spiral') };
-  };
+  () => ({ nanoseconds: nanosecondsOf('random', way, preset), inSpiralOrder: nanosecondsOf('spiral', way, preset) });
 
 const against = (peer: string, method: string, preset: string, atRandom: Bars, inSpiralOrder?: Bars): Contest => ({
   name: `${method}/${preset}`,
@@ -30,6 +29,14 @@ export const NOISES: readonly Contest[] = [
   against('three.js', 'fill', 'projected-even', {}),
   against('simplex-noise', 'fill', 'simplex', barOf(3, 6)),
   against('three.js', 'at', 'improved', barOf(1, 2)),
+  {
+    name: 'heightmap',
+    sides: {
+      Surflet: () => ({ nanoseconds: nanosecondsOf('map', 'grid') }),
+      'simplex-noise': () => ({ nanoseconds: nanosecondsOf('map', 'simplex-noise map') }),
+    },
+    figures: [ratio('speed over simplex-noise', 'nanoseconds', barOf(5, 10))],
+  },
   ...Object.entries(PAPER_COSTS).map(([preset, cost]) => ({
     name: `cost/${preset}`,
     sides: { improved: timed('fill', 'improved'), [preset]: timed('fill', preset) },

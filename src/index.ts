@@ -12,7 +12,16 @@ export { type ComparedCell, type CompareOptions, type Comparison, compare } from
 export { type AnalyzeOptions, analyze } from './lab/quality/analyze.js';
 export { type Diff, type DiffOptions, diff } from './lab/quality/diff.js';
 export type { Analysis, Metrics } from './lab/quality/measures.js';
-export type { Noise, NoiseStatistics, NoiseTable, PresetName, Recipe } from './noise/index.js';
+export type {
+  BaseNoise,
+  FractalOptions,
+  GridOptions,
+  Noise,
+  NoiseStatistics,
+  NoiseTable,
+  PresetName,
+  Recipe,
+} from './noise/index.js';
 export { type StabilizedTable, type StabilizeOptions, stabilize } from './noise/tables/stabilize.js';
 export type { Terms } from './noise/tables/terms.js';
 export { dumpCode } from './run/debug/dump-code.js';

@@ -1,11 +1,16 @@
 import { type Field, input } from '../field/algebra.js';
 import { compileFloat64 } from '../field/backend/float64.js';
 import { compileBatch } from '../field/backend/wasm/batch.js';
+import { compileRows } from '../field/backend/wasm/rows.js';
 import { derivative } from '../field/derivative.js';
 import { Vector } from '../field/vector.js';
 import { InputError } from '../support/input-error.js';
 import { lazy } from '../support/lazy.js';
+import type { NameAmong } from '../support/names.js';
+import { measureSpread } from './figures/statistics.js';
+import { type GridOptions, gridOf } from './grid.js';
 import { NoiseField } from './noise-field.js';
+import { type FractalOptions, OctaveSum } from './octave-sum.js';
 import type { PresetName } from './presets.js';
 import type { FullRecipe, Recipe } from './recipe.js';
 import { resolveRecipe } from './resolve.js';
@@ -35,7 +40,15 @@ export interface Noise {
    * turn, and `normals` holds x, y and z for each. Returns `output`.
    */
   fill(output: Float32Array, positions: Float32Array, normals?: Float32Array): Float32Array;
+  /** The values on a regular grid, with x running fastest. Samples in one cell share its work. Returns `output`. */
+  grid(output: Float32Array, options: GridOptions): Float32Array;
   statistics(): NoiseStatistics;
+}
+
+/** A noise from a preset or a recipe. */
+export interface BaseNoise extends Noise {
+  /** A sum of its octaves, with the values that `fbm`, `turbulence` or `ridged` gives in an expression. */
+  fractal(options?: FractalOptions): Noise;
 }
 
 /** A preset's name or a recipe. */
@@ -57,19 +70,20 @@ function checkArray(name: string, values: Float32Array, count: number, width: nu
 /** @internal What a `Noise` is made from. */
 export interface Evaluable extends Pick<NoiseField, 'isProjected' | 'mean' | 'deviation' | 'range'> {
   at(position: readonly Field[], normal: Vector): Field;
+  readonly inPlace?: NoiseField['inPlace'];
 }
 
 /** @internal The recipe of each noise, so that it can be measured with the mean normals that a scene would give it. */
 export const recipeOfNoise: WeakMap<Noise, FullRecipe> = new WeakMap();
 
-/** @internal */
-export function noiseFrom(recipe: FullRecipe, noise: Evaluable = new NoiseField(recipe)): Noise {
-  const { dimensions } = recipe;
+/** `noise` itself, or the sum of its `octaves`. */
+function evaluatorOf(dimensions: number, noise: Evaluable, octaves?: OctaveSum): Noise {
   const { isProjected } = noise;
   const position = Array.from({ length: dimensions }, input);
   const normal = Vector.input();
   const groups = isProjected ? [position, normal.parts] : [position];
-  const value = noise.at(position, normal.normalize());
+  const unit = normal.normalize();
+  const value = octaves ? octaves.at((place) => noise.at(place, unit), position) : noise.at(position, unit);
 
   const { evaluate } = compileFloat64(groups.flat(), [value]);
   const slopes = lazy(() =>
@@ -79,6 +93,19 @@ export function noiseFrom(recipe: FullRecipe, noise: Evaluable = new NoiseField(
     ),
   );
   const batch = lazy(() => compileBatch(groups, [value]));
+  const rows = lazy(() => {
+    const [amplitude, one] = [
+      input(),
+      noise.inPlace?.(position, unit, { isUnrolled: true }) ?? noise.at(position, unit),
+    ];
+    const others = [...position.slice(1), ...normal.parts, amplitude];
+    return compileRows(position[0], others, (octaves?.shape(one) ?? one).times(amplitude));
+  });
+  const statistics = lazy(() =>
+    octaves
+      ? { ...measureSpread({ dimensions, evaluate }), range: octaves.range(noise.range()) }
+      : { mean: noise.mean(), deviation: noise.deviation(), range: noise.range() },
+  );
 
   function checkArguments(values: readonly (number | undefined)[]): void {
     const missing = groups.flat().findIndex((_, i) => values[i] === undefined);
@@ -89,7 +116,7 @@ export function noiseFrom(recipe: FullRecipe, noise: Evaluable = new NoiseField(
     );
   }
 
-  const made: Noise = {
+  return {
     dimensions,
     isProjected,
     at(x, y, z, fourth, fifth, sixth, seventh) {
@@ -112,7 +139,16 @@ export function noiseFrom(recipe: FullRecipe, noise: Evaluable = new NoiseField(
       batch()(output, inputs);
       return output;
     },
-    statistics: () => ({ mean: noise.mean(), deviation: noise.deviation(), range: noise.range() }),
+    grid: gridOf(dimensions, octaves?.octaves ?? [{ scale: 1, shift: position.map(() => 0), amplitude: 1 }], rows),
+    statistics,
+  };
+}
+
+/** @internal */
+export function noiseFrom(recipe: FullRecipe, noise: Evaluable = new NoiseField(recipe)): BaseNoise {
+  const made: BaseNoise = {
+    ...evaluatorOf(recipe.dimensions, noise),
+    fractal: (options = {}) => evaluatorOf(recipe.dimensions, noise, new OctaveSum(recipe, options)),
   };
   recipeOfNoise.set(made, recipe);
   return made;
@@ -122,4 +158,6 @@ export function noiseFrom(recipe: FullRecipe, noise: Evaluable = new NoiseField(
  * Makes a noise from a preset's name or a recipe. The default is `surface`.
  * @throws InputError for a recipe that is malformed, or whose parts make no sense together.
  */
-export const createNoise = (noise?: NoiseSource): Noise => noiseFrom(resolveRecipe(noise));
+export const createNoise = <Name extends string = PresetName>(
+  noise?: NameAmong<PresetName, Name> | Recipe,
+): BaseNoise => noiseFrom(resolveRecipe(noise));

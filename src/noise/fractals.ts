@@ -52,11 +52,16 @@ export interface Octave {
   readonly position: readonly Field[];
 }
 
+/** What decides where the octaves lie. */
+type Ladder = Omit<Fractal, 'noise' | 'profile'> & { readonly noise: Pick<NoiseField, 'recipe'> };
+
+export const MAXIMUM_OCTAVES = 24;
+
 /** In cells. Two octaves still meet at some one point, but never all of them. */
 const WIDEST_STAGGER = 32;
 
 /** An octave keeps a noise's period only if its scale is a whole number, so any other is rounded. */
-function scaleOf({ noise, lacunarity }: Fractal, octave: number): Field {
+function scaleOf({ noise, lacunarity }: Ladder, octave: number): Field {
   const scale = lacunarity.pow(octave);
   if (!noise.recipe.period || ask([lacunarity], ([ratio]) => Number.isInteger(ratio))) return scale;
   return scale
@@ -69,7 +74,7 @@ function scaleOf({ noise, lacunarity }: Fractal, octave: number): Field {
 export const amplitudeOf = (gain: Field, count: number, octave: number): Field =>
   gain.pow(octave).times(Math.min(1, count - octave));
 
-export function octavesOf(fractal: Fractal): Octave[] {
+export function octavesOf(fractal: Ladder): Octave[] {
   const { noise, argument, count, gain } = fractal;
   return Array.from({ length: Math.ceil(count) }, (_, octave) => {
     const scale = scaleOf(fractal, octave);

@@ -44,8 +44,8 @@ export class NoiseField extends ScaledNoise {
   }
 
   /** The noise written out in place, with no call. */
-  forShader(position: readonly Field[], normal: Vector): Field {
-    return this.value(position, normal, this.scaling(), { isForShader: true });
+  inPlace(position: readonly Field[], normal: Vector, hints: CodegenHints): Field {
+    return this.value(position, normal, this.scaling(), hints);
   }
 
   range(): [number, number] {

@@ -41,9 +41,10 @@ function functionsOf(noise: NoiseField, name: string, tables: Tables): string[] 
   const textsOf = (vector: string, parts: readonly Field[]): [Field, string][] =>
     parts.map((part, axis) => [part, `${vector}.${AXES[axis]}`]);
   const parameters = new Map([...textsOf('p', position), ...textsOf('n', normal.parts)]);
-  const value = noise.forShader(
+  const value = noise.inPlace(
     position.slice(0, dimensions),
     Vector.of(namedByAxis('normal', normal.normalize().parts)),
+    { isForShader: true },
   );
   const slopes = position.map((part) => derivative(value, part));
 

@@ -11,7 +11,7 @@ import { Vector } from '../../field/vector.js';
 import { InputError, NON_FINITE_REMEDY, under } from '../../support/input-error.js';
 import { LUMINANCE } from '../../support/srgb.js';
 import { typicalRangeOf } from '../antialiasing/pending.js';
-import { type Noise, noiseFrom } from '../create-noise.js';
+import { type BaseNoise, noiseFrom } from '../create-noise.js';
 import { keptFigure } from '../figures/kept.js';
 import { isConstantSpread, measureSpread, type Spread, settled } from '../figures/statistics.js';
 import { type Fractal, octavesOf, PROFILES } from '../fractals.js';
@@ -93,7 +93,7 @@ class ExpressionNoise extends ScaledNoise {
 }
 
 /** Does what `noiseFrom` does, for an expression too. */
-export function anyNoiseFrom(recipe: FullRecipe): Noise {
+export function anyNoiseFrom(recipe: FullRecipe): BaseNoise {
   if (recipe.expression === undefined) return noiseFrom(recipe);
   const noise = new ExpressionNoise(recipe);
   const at = (point: readonly Field[], normal: Vector): Field =>

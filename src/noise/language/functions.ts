@@ -1,10 +1,11 @@
 /** The noises as functions of the expression language. */
+
 import { type Field, float } from '../../field/algebra.js';
 import { byName, define } from '../../field/language/define.js';
 import { type Builtin, floatOf, sized, type Value } from '../../field/language/value.js';
 import { InputError } from '../../support/input-error.js';
 import { Pending } from '../antialiasing/pending.js';
-import { type Fractal, PROFILES, type ProfileName, unfiltered } from '../fractals.js';
+import { type Fractal, MAXIMUM_OCTAVES, PROFILES, type ProfileName, unfiltered } from '../fractals.js';
 import type { NoiseField } from '../noise-field.js';
 import type { Site } from '../noise-space.js';
 import type { FullRecipe } from '../recipe.js';
@@ -14,7 +15,6 @@ export type CallableNoise =
   NoiseField | { readonly recipe: FullRecipe; sumAt(octaves: Omit<Fractal, 'noise'>, site: Site): Field };
 
 /** Float32 has 24 bits, so it cannot place a finer octave. */
-const MAXIMUM_OCTAVES = 24;
 
 const SUMMARIES: Record<ProfileName, string> = {
   fbm: 'Σ noise(2ᵏq) / 2ᵏ',

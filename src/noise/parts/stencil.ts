@@ -222,9 +222,9 @@ export class Stencil {
     widths = this.widths,
   ): Field[] {
     const inner = widths.slice(outer.length);
-    const { isBrief, isForShader } = this.hints;
+    const { isBrief, isForShader, isUnrolled } = this.hints;
     const isLooped = isForShader ? inner.length > 0 : isBrief && outer.length > 0 && inner.length > 1;
-    if (isLooped || sizeOf(inner) > MOST_UNROLLED) {
+    if (isLooped || sizeOf(inner) > (isUnrolled ? MOST_DENSE : MOST_UNROLLED)) {
       return loop(inner[0], (step) =>
         this.traverse(loop, merge, [...outer, named(axisLabel('step', outer.length), step)], widths),
       );

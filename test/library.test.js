@@ -293,6 +293,11 @@ describe('a program that is bundled with esbuild', () => {
     expect([status, stderr]).toEqual([1, expect.stringMatching(/Error: Surflet cannot run .*--external:surflet/)]);
   });
 
+  test('for a browser gets one error, which names the entry that works there', async () => {
+    const { errors } = await runBundled('out.js', { platform: 'browser' }).catch((failure) => failure);
+    expect(errors.map(({ text }) => text)).toEqual([expect.stringMatching(/only in Node.*surflet\/noise/)]);
+  });
+
   test('renders once it has done so', async () => {
     expect(await runBundled('out.mjs', { format: 'esm', external: ['surflet'] })).toMatchObject({
       status: 0,

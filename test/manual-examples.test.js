@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { cpSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { workspaceWith } from './helpers/commands.js';
@@ -42,4 +42,35 @@ test('the example programs run, and raise no warning', LONG, () => {
     expect({ program, status, stderr }).toEqual({ program, status: 0, stderr: '' });
   }
   expect(readdirSync(folder)).toEqual(expect.arrayContaining(['starter.png', 'table.npy', 'spin.webp', 'comparison']));
+});
+
+test('the example programs compile under strict TypeScript, and mistakes do not', LONG, () => {
+  const folder = temporaryFolder();
+  mkdirSync(join(folder, 'node_modules'));
+  symlinkSync(resolve('.'), join(folder, 'node_modules/surflet'), 'junction');
+  symlinkSync(resolve('node_modules/@types'), join(folder, 'node_modules/@types'), 'junction');
+  const mistakes = `import { createNoise, encodeImage, type SceneDescription, texture } from 'surflet';
+    import { createNoise as inBrowser } from 'surflet/noise';
+    const [image, given] = [await texture('xor'), process.argv[2]];
+    [createNoise(given), createNoise('Simplex'), inBrowser(), encodeImage(image, given), encodeImage(image, 'image/png')];
+    ${[
+      "createNoise('simplx')",
+      "inBrowser('simplx')",
+      "inBrowser().fractal({ kind: 'rigid' })",
+      "encodeImage(image, 'pgn')",
+      'const scene: SceneDescription = { version: 3, objects: [] }',
+    ]
+      .map((line) => `// @ts-expect-error\n${line};`)
+      .join('\n')}`;
+  const files = [mistakes, ...programs.filter((program) => program.includes("from 'surflet"))].map((program, i) => {
+    writeFileSync(join(folder, `${i}.mts`), program);
+    return `${i}.mts`;
+  });
+  const flags = '--strict --noEmit --module nodenext --target es2023 --types node'.split(' ');
+  const compiler = resolve('node_modules/typescript/bin/tsc');
+  const { status, stdout } = spawnSync(process.execPath, [compiler, ...flags, ...files], {
+    cwd: folder,
+    encoding: 'utf8',
+  });
+  expect({ status, stdout }).toEqual({ status: 0, stdout: '' });
 });

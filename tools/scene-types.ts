@@ -1,6 +1,8 @@
 /** The TypeScript types of scene data, from the scene's JSON Schema. They name no other package's types. */
 
 export interface TypeSchema {
+  readonly minimum?: number;
+  readonly maximum?: number;
   readonly type?: string | readonly string[];
   readonly description?: string;
   readonly default?: unknown;
@@ -59,6 +61,9 @@ export function sceneTypes(scene: TypeSchema): string {
     if (Array.isArray(items)) return `readonly [${items.map(typeOf).join(', ')}]`;
     if (type === 'array') return `readonly (${typeOf(items as TypeSchema)})[]`;
     if (type === 'object') return mappingType(schema);
+    // A handful of whole numbers are listed, so that any other does not compile.
+    const { minimum = -Infinity, maximum = Infinity } = schema;
+    if (type === 'integer' && maximum - minimum < 2) return [...new Set([minimum, maximum])].join(' | ');
     return type === 'integer' ? 'number' : `${type}`;
   }
 

@@ -236,7 +236,7 @@ export interface SceneDescription {
   /** The place of this schema, for editors. Surflet ignores it. */
   readonly $schema?: string;
   /** The version of the scene format. It may be left out, and a later one than this release reads is refused. */
-  readonly version?: number;
+  readonly version?: 1 | 2;
   /** The length of one unit of the scene. Built-in materials then have their real size, and glTF files are converted on the way in and out. */
   readonly units?: 'm' | 'cm' | 'mm' | 'in';
   /** The image's size, sampling and integrator. */

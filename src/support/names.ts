@@ -56,3 +56,10 @@ export function unknownName(kind: string, typed: string, names: Iterable<string>
   const list = isListed ? ` The choices are ${valid.join(', ')}.` : '';
   return new InputError(`unknown ${kind} ${quote(typed)}.${hint}${list}`, { word: typed, kind, valid, ...blame });
 }
+
+/** For a parameter that takes a name: a literal must be one of `Known` in any letter case, and any other string is checked when it comes. */
+export type NameAmong<Known extends string, Given extends string> = string extends Given
+  ? Given
+  : Lowercase<Given> extends Known
+    ? Given
+    : Known;

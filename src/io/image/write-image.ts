@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
 import { InputError } from '../../support/input-error.js';
+import type { NameAmong } from '../../support/names.js';
 import { unknownName } from '../../support/names.js';
 import { optionName } from '../../support/option-names.js';
 import { takeOptions } from '../../support/options.js';
@@ -34,9 +35,9 @@ const FORMATS = new Map([
   ['.pfm', PFM],
 ]);
 
-/** `file` is blamed for any fault. */
 const VIDEO = /^\.(mp4|m4v|mov|mkv|webm|avi)$/i;
 
+/** `file` is blamed for any fault. */
 function formatFor(extension: string, { width, height }: Size, { depth }: WriteOptions, file?: string): ImageFormat {
   const format = FORMATS.get(extension.toLowerCase());
   if (VIDEO.test(extension))
@@ -99,9 +100,9 @@ export async function writeImage(image: Image, file: string | URL, given: WriteO
  * The bytes that `writeImage` would write to a file whose extension is `format`.
  * @throws InputError for an unknown format.
  */
-export async function encodeImage(
+export async function encodeImage<Name extends string>(
   image: Image,
-  format: ImageFormatName | (string & {}),
+  format: NameAmong<`${'' | '.' | 'image/'}${ImageFormatName}`, Name>,
   given: WriteOptions = {},
 ): Promise<Uint8Array<ArrayBuffer>> {
   const options = takeOptions('encodeImage', given, ['depth', 'signal']);

@@ -7,7 +7,7 @@ import sharp from 'sharp';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import * as surflet from '../dist/index.js';
 import { workspaceWith } from './helpers/commands.js';
-import { CUBE, objOf } from './helpers/meshes.js';
+import { CUBE, globe, objOf } from './helpers/meshes.js';
 import { worstGap } from './helpers/numbers.js';
 import { temporaryFolder } from './helpers/scenes.js';
 
@@ -312,4 +312,39 @@ test('with source maps on, a stack trace names the TypeScript source', () => {
   expect(stderr).toMatch(/src[\\/]noise[\\/]recipe-schema\.ts:\d+/);
   const { sources } = JSON.parse(readFileSync('dist/command/main.js.map', 'utf8'));
   expect(sources).toContain('../../src/cli/main.ts');
+});
+
+test('a kept renderer gives the floats of a fresh one, whatever changes between scenes', async () => {
+  const folder = temporaryFolder();
+  const renderer = createRenderer({ threads: 1 });
+  const model = {
+    shape: 'mesh',
+    file: 'model.obj',
+    material: { color: '0.5 + noise(3 * p)' },
+    rotate: [0, '100 * phase', 0],
+  };
+  const steps = [
+    [globe(8), {}],
+    [globe(8), { translate: [0.2, 0, 0] }],
+    [globe(5), {}],
+    [globe(5), { smooth: false }],
+    [globe(5), { smooth: false, material: { color: '0.5 + noise(30 * p)' } }],
+    [globe(5), { displace: '0.1 * sin(5 * p.x + 4 * phase)' }],
+    [globe(5), { displace: '0.1 * sin(5 * p.y + 4 * phase)' }],
+  ];
+  for (const [i, [mesh, change]] of steps.entries()) {
+    writeFileSync(join(folder, 'model.obj'), objOf(mesh));
+    const data = {
+      image: { width: 12, height: 12, samples: 1 },
+      camera: { position: [i, 1, 5] },
+      objects: [{ ...model, ...change }],
+    };
+    const scene = await loadScene(data, { folder });
+    await renderer.render(scene, { frames: 3, frame: 1 });
+    const options = { frames: 3, frame: 2 };
+    expect((await renderer.render(scene, options)).pixels).toEqual(
+      (await render(scene, { ...options, threads: 1 })).pixels,
+    );
+  }
+  await renderer.close();
 });

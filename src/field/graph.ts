@@ -189,3 +189,13 @@ export function dependentsIn(root: Node, isSource: (node: Node) => boolean): Set
     if (isSource(node) || node.operands.some((operand) => found.has(operand))) found.add(node);
   return found;
 }
+
+/** Equal for fields that are the same computation of their own `inputs`. */
+export function structureOf(root: Node, inputs: readonly Node[]): string {
+  const places = new Map([...reachable([root])].map((node, place) => [node, place]));
+  return Array.from(places.keys(), (node) => {
+    const { operation, detail, operands } = node;
+    if (operands.length === 0) return inputs.includes(node) ? `input ${inputs.indexOf(node)}` : node.key;
+    return `${operation} ${typeof detail === 'object' ? detail.key : detail} ${operands.map((operand) => places.get(operand))}`;
+  }).join(';');
+}

@@ -65,6 +65,7 @@ export class OctaveSum {
         (total, { amplitude }) => total + (amplitude && pick(...shaped.map((value) => value * amplitude))),
         0,
       );
-    return [endBy(Math.min), endBy(Math.max)];
+    // A ridge reaches its end exactly, and float32 may round past it.
+    return [endBy(Math.min), endBy(Math.max)].map((end) => end * (1 + 1e-6)) as [number, number];
   }
 }

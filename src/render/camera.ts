@@ -1,6 +1,12 @@
 import { type Field, float, largest } from '../field/algebra.js';
+import { uniform } from '../field/kernel/lanes.js';
+import type { Numbers } from '../field/kernel/layout.js';
+import { RecordLayout } from '../field/kernel/layout.js';
+import type { Program } from '../field/kernel/program.js';
+import type { Kinds, Values } from '../field/kernel/signature.js';
 import { type Triple, Vector } from '../field/vector.js';
 import type { SamplePoint } from '../material/sample-point.js';
+import { triple } from '../support/schemas.js';
 import type { FilterName } from './filters.js';
 
 /** `right`, `up` and `forward` are unit vectors at right angles. */
@@ -42,22 +48,48 @@ export interface Ray {
   readonly spread: Field;
 }
 
-function lensShift({ right, up, aperture }: Camera, [area, turn]: SamplePoint): Vector {
-  const radius = area.sqrt().times(aperture / 2);
-  const angle = turn.times(2 * Math.PI);
-  return Vector.of(right).times(angle.cos()).plus(Vector.of(up).times(angle.sin())).times(radius);
-}
+/** The camera is data and not code, so that it can move without a new module. */
+const VIEW = new RecordLayout({ position: 'vector', right: 'vector', up: 'vector', forward: 'vector' });
+const OPTICS = new RecordLayout({
+  across: 'vector',
+  down: 'vector',
+  spacing: 'float',
+  radius: 'float',
+  nearness: 'float',
+});
+
+const recordOf = <K extends Kinds>(program: Program, layout: RecordLayout<K>, numbers: Numbers<K>): Values<K> =>
+  layout.at(uniform(program.once(({ arena }) => layout.place(arena, [numbers]), layout)));
+
+/** A program has one camera. */
+export const viewOf = (program: Program, camera: Camera): Record<'position' | 'right' | 'up' | 'forward', Vector> =>
+  recordOf(program, VIEW, camera);
 
 /** The ray through a point that is `x` pixels right of the image's centre and `y` pixels below it. */
-export function cameraRay(camera: Camera, frame: Frame, x: Field, y: Field, onLens: () => SamplePoint): Ray {
+export function cameraRay(
+  program: Program,
+  camera: Camera,
+  frame: Frame,
+  x: Field,
+  y: Field,
+  onLens: () => SamplePoint,
+): Ray {
   const pixelSize = camera.height / frame.height;
-  const spacing = float(frame.footprint ? pixelSize * frame.footprint : pixelSize / Math.sqrt(frame.samples));
-  const position = Vector.of(camera.position);
-  const forward = Vector.of(camera.forward);
-  const offset = Vector.of(camera.right)
-    .times(pixelSize)
-    .times(x)
-    .minus(Vector.of(camera.up).times(pixelSize).times(y));
+  const view = viewOf(program, camera);
+  const { position, forward } = view;
+  const optics = recordOf(program, OPTICS, {
+    across: triple((axis) => camera.right[axis] * pixelSize),
+    down: triple((axis) => camera.up[axis] * pixelSize),
+    spacing: frame.footprint ? pixelSize * frame.footprint : pixelSize / Math.sqrt(frame.samples),
+    radius: camera.aperture / 2,
+    nearness: 1 / camera.focus,
+  });
+  const { spacing } = optics;
+  const offset = optics.across.times(x).minus(optics.down.times(y));
+  const lensShift = ([area, turn]: SamplePoint): Vector => {
+    const angle = turn.times(2 * Math.PI);
+    return view.right.times(angle.cos()).plus(view.up.times(angle.sin())).times(area.sqrt().times(optics.radius));
+  };
   if (camera.isOrthographic) {
     const onFilm = position.plus(offset);
     const setbacks = (camera.floors ?? []).map(({ normal, height }) =>
@@ -70,8 +102,8 @@ export function cameraRay(camera: Camera, frame: Frame, x: Field, y: Field, onLe
     return { origin, direction: forward, width: spacing, spread: float(0) };
   }
   const pinhole = forward.plus(offset);
-  const shift = camera.aperture > 0 ? lensShift(camera, onLens()) : Vector.all(0);
-  const through = camera.aperture > 0 ? pinhole.minus(shift.times(1 / camera.focus)) : pinhole;
+  const shift = camera.aperture > 0 ? lensShift(onLens()) : Vector.all(0);
+  const through = camera.aperture > 0 ? pinhole.minus(shift.times(optics.nearness)) : pinhole;
   const inverseLength = through.length().reciprocal();
   return {
     origin: position.plus(shift),

@@ -7,6 +7,7 @@ import { type Variable, variable, vectorVariable, when } from '../field/kernel/s
 import { Vector } from '../field/vector.js';
 import { FAULT } from '../geometry/geometry.js';
 import type { SamplePoint } from '../material/sample-point.js';
+import { viewOf } from './camera.js';
 import type { RenderContext } from './context.js';
 import { NO_VOTE } from './film/vote.js';
 import { featureOf, recordFeature, recordGlow } from './guides.js';
@@ -232,7 +233,7 @@ export class Packet {
   }
 
   private depthAt(distance: Field): Field {
-    return distance.times(this.path.direction.dot(Vector.of(this.context.camera.forward)));
+    return distance.times(this.path.direction.dot(viewOf(this.context.program, this.context.camera).forward));
   }
 
   private recordLayers(values: Partial<Pick<Values<typeof RAY_KINDS>, TracedLayer>>): void {

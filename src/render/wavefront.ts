@@ -63,7 +63,7 @@ function divide(value: Integer, divisor: Uniform): [quotient: Integer, remainder
 }
 
 function defineGenerate({
-  context: { frame, camera, hasClearGlass, tolerance, layers, media, world },
+  context: { program, frame, camera, hasClearGlass, tolerance, layers, media, world },
   integrator,
   rays,
 }: Wavefront): Procedure {
@@ -87,7 +87,14 @@ function defineGenerate({
           .minus(size / 2)
           .plus(within[axis]);
       const onLens = (): SamplePoint => pointInDimension(key, sample, integer(LENS_DIMENSION));
-      const ray = cameraRay(camera, frame, fromCenter(x, frame.width, 0), fromCenter(y, frame.height, 1), onLens);
+      const ray = cameraRay(
+        program,
+        camera,
+        frame,
+        fromCenter(x, frame.width, 0),
+        fromCenter(y, frame.height, 1),
+        onLens,
+      );
       const address = rays.plus(first.times(WORD_BYTES));
       RAYS.store(address, { ...ray, pixelKey: key, sample });
       if (layers.includes('glow')) RAYS.store(address, freshGuides());

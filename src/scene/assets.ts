@@ -24,6 +24,8 @@ type Sky = Pick<SkyImage, 'pixels'>;
 export interface Assets {
   /** By the text that names each. */
   readonly meshes: ReadonlyMap<string, MeshSource>;
+  /** For each mesh, a text that tells its files and how they were read from any others. */
+  readonly contents?: ReadonlyMap<string, string>;
   /** Of each mesh whose look was read. */
   readonly textures?: ReadonlyMap<string, ModelTextures>;
   readonly images?: ReadonlyMap<string, NamedImage>;
@@ -91,6 +93,7 @@ export async function loadAssets(
   }
 
   const meshes = new Map<string, MeshSource>();
+  const contents = new Map<string, string>();
   const textures = new Map<string, ModelTextures>();
   const all = withAllParts(objects);
   const dressed = new Set(
@@ -98,7 +101,7 @@ export async function loadAssets(
   );
   for (const { object, path } of all) {
     const name = fileOf(object);
-    if (name === undefined) continue;
+    if (name === undefined || meshes.has(name)) continue;
     const variant = {
       isDressed: dressed.has(name),
       keepsLook: dressed.has(name) || keepsUvs || mentions('uv'),
@@ -113,6 +116,8 @@ export async function loadAssets(
     };
     const [source, own] = await load(name, [...path, 'file'], parserFor, variant);
     meshes.set(name, source);
+    const hashes = [...files.used].flatMap(([key, { hash }]) => (JSON.parse(key)[0] === name ? hash : []));
+    contents.set(name, JSON.stringify([hashes, variant]));
     if (own) textures.set(name, own);
   }
   const images = new Map<string, NamedImage>();
@@ -123,7 +128,7 @@ export async function loadAssets(
   }
   const isCarved = objects.some((object) => isCombination(object) && hasTriangles(object));
   const carve = isCarved ? await (await import('../geometry/carving/carve.js')).loadCarver() : undefined;
-  if (!isSkyImage(background)) return { meshes, textures, images, carve };
+  if (!isSkyImage(background)) return { meshes, contents, textures, images, carve };
   const parserFor = async () => {
     const { checkImageSize } = await import('../io/image/read-image.js');
     const file = files.placeOf(background.image);
@@ -132,6 +137,7 @@ export async function loadAssets(
   };
   return {
     meshes,
+    contents,
     textures,
     images,
     carve,

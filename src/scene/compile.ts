@@ -27,6 +27,7 @@ import { inBodies } from './objects/bodies.js';
 import { withoutTies } from './objects/contact.js';
 import { anchoredIfHuge, hugeLengthFor } from './objects/grounds.js';
 import { createInstances, demandsOf, type Instance, withParts } from './objects/instances.js';
+import type { KeptMeshes } from './objects/kept-meshes.js';
 import { withSampling } from './objects/sampling.js';
 import { assembleWorld } from './world.js';
 
@@ -81,6 +82,7 @@ export function* generateCode(
   frame: Frame,
   layers: readonly LayerName[],
   { counts, recordsEveryHit = false }: Instrumentation = {},
+  kept?: KeptMeshes,
 ): Work<Generated> {
   const start = performance.now();
   const program = new Program({ shared: true, isScattered: model.objects.some(({ volume }) => volume) });
@@ -92,6 +94,7 @@ export function* generateCode(
   const created = yield* createInstances(program, traced, inputs, {
     demands: demandsOf(traced),
     hugeLength: hugeLengthFor(camera),
+    kept,
   });
   const fillings = fillingsOf(model.objects, created.instances);
   const anchored = created.instances.map((instance) => anchoredIfHuge(program, instance, camera));

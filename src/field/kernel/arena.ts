@@ -37,6 +37,11 @@ export class Arena {
     return address;
   }
 
+  /** A view of all that has been allocated. */
+  contents(): Uint8Array {
+    return new Uint8Array(this.memory.buffer, 0, this.used);
+  }
+
   floats(address: number, count: number): Float32Array {
     return new Float32Array(this.memory.buffer, address, count);
   }

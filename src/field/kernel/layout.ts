@@ -8,6 +8,8 @@ import { gather, load, loadSplat, scatter, store } from './statements.js';
 
 export type Numbers<K extends Kinds> = { readonly [Name in keyof K]: K[Name] extends 'vector' ? Triple : number };
 
+const SIMPLE_FLOATS = [0, 1, Infinity];
+
 abstract class Layout<K extends Kinds> {
   readonly bytes: number = 0;
   private readonly offsets = new Map<keyof K, number>();
@@ -63,15 +65,19 @@ export class RecordLayout<const K extends Kinds> extends Layout<K> {
     super(kinds, WORD_BYTES);
   }
 
-  /** A layout for kernels that read only `records`. A part that they all agree on folds into the code as a constant. */
+  /**
+   * A layout for kernels that read only `records`. A part that they all agree on folds into the code as a constant.
+   * A float does so only if that saves arithmetic, so the code stays the same as an object or a light moves.
+   */
   knowing(records: readonly Numbers<K>[]): RecordLayout<K> {
     const known = new Map<number, number>();
     for (const [name, kind] of records.length > 0 ? Object.entries(this.kinds) : []) {
       for (const [part, value] of ([records[0][name]].flat() as number[]).entries()) {
         const agrees = (record: Numbers<K>): boolean =>
           (kind === 'vector' ? (record[name] as Triple)[part] : record[name]) === value;
-        if (records.every(agrees))
-          known.set(this.offsetOf(name, part), kind === 'float' || kind === 'vector' ? Math.fround(value) : value);
+        const isFloat = kind === 'float' || kind === 'vector';
+        if (records.every(agrees) && (!isFloat || SIMPLE_FLOATS.includes(value)))
+          known.set(this.offsetOf(name, part), value);
       }
     }
     return new RecordLayout(this.kinds, known);

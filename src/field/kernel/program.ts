@@ -2,6 +2,14 @@ import { Arena, alignUp } from './arena.js';
 import { VECTOR_BYTES } from './lanes.js';
 import type { Procedure } from './syntax.js';
 
+/** A program at some moment. What it had written by then must never change. */
+export interface Snapshot {
+  readonly data: Uint8Array;
+  readonly table: readonly Procedure[];
+  readonly made: ReadonlyMap<unknown, unknown>;
+  readonly scratchBytes: number;
+}
+
 /** A module in the making: its data, the procedures that data refers to, and each thread's working memory. */
 export class Program {
   readonly arena: Arena;
@@ -32,6 +40,20 @@ export class Program {
 
   slotOf(procedure: Procedure): number {
     return this.once(() => this.table.push(procedure), procedure);
+  }
+
+  /** Its memory must be shared, since a view of any other ends when that grows. */
+  snapshot(): Snapshot {
+    const { arena, table, made, scratchBytes } = this;
+    return { data: arena.contents(), table: [...table], made: new Map(made), scratchBytes };
+  }
+
+  /** Goes on from where another program was. This one must have done nothing that the other had not. */
+  restore({ data, table, made, scratchBytes }: Snapshot): void {
+    this.arena.place(data.subarray(this.arena.contents().length), 1);
+    this.table.splice(0, this.table.length, ...table);
+    for (const [key, value] of made) this.made.set(key, value);
+    this.scratchBytes = scratchBytes;
   }
 
   /** Returns an offset for `scratch`. */

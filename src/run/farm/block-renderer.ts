@@ -5,7 +5,7 @@ import { frameFor } from '../../scene/frame.js';
 import { sceneFromManifest } from '../../scene/load.js';
 import type { Scene } from '../../scene/scene.js';
 import { framebufferFor } from '../schedule/scheduler.js';
-import { compileRequest, type Threads } from '../schedule/threads.js';
+import type { compileRequest, Threads } from '../schedule/threads.js';
 import { type Block, blockSchema, type Order, type Result } from './messages.js';
 import type { Session } from './session.js';
 
@@ -51,7 +51,7 @@ export class BlockRenderer {
     const { frame, region } = frameFor(still.model.image, { ...order.frame, crop });
     const request = { frame, layers: order.layers };
     const compilation = await this.compilations(JSON.stringify(order), async () =>
-      compileRequest({ ...request, scene: still.at(order.clock) }, this.signal),
+      this.pool.compile({ ...request, scene: still.at(order.clock) }, this.signal),
     );
     const framebuffer = framebufferFor({ ...request, scene: still }, region);
     await this.pool.trace(compilation, framebuffer, { seed: frame.seed, threads: 1, signal: this.signal });

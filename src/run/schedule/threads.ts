@@ -9,6 +9,7 @@ import type { Seed } from '../../noise/random.js';
 import type { Denoised, Noisy } from '../../render/denoise/denoiser.js';
 import { type Compilation, compileModel } from '../../scene/compile.js';
 import type { Model } from '../../scene/model.js';
+import { KeptMeshes } from '../../scene/objects/kept-meshes.js';
 import { unlessAborted } from '../../support/abort.js';
 import { countScene } from '../../support/ballast.js';
 import { validate } from '../../support/validate.js';
@@ -23,14 +24,16 @@ const TURNS_WORKER = 'dist/run/schedule/turns-entry.cjs';
 const MAXIMUM_THREADS = 512;
 /** This many threads start at once, and load while the scene does. The rest start only if there are tiles for them. */
 const MOST_EAGER = 8;
+const MODULES_KEPT = 3;
 
 const threadsSchema = z.strictObject({ threads: z.number().int().min(1).max(MAXIMUM_THREADS) });
 
 export async function compileRequest(
   { scene, frame, layers, counts }: ImageRequest,
   signal?: AbortSignal,
+  kept?: KeptMeshes,
 ): Promise<Compilation> {
-  const compilation = await perform(compileModel(scene.model, frame, layers, { counts }), signal);
+  const compilation = await perform(compileModel(scene.model, frame, layers, { counts }, kept), signal);
   countScene(compilation.scene.memory);
   return compilation;
 }
@@ -50,6 +53,9 @@ export class Threads implements Scheduler {
   /** Each model's latest compilation, which lives as long as the program keeps its scene. */
   private readonly latest = new WeakMap<Model, { key: string; compilation: Compilation }>();
   private readonly uses = new WeakMap<Compilation, { serial: number; freeScratches: number[] }>();
+  private readonly meshes = new KeptMeshes();
+  /** While a module lives, V8 gives its optimised machine code to any new one with the same bytes. */
+  private modules: WebAssembly.Module[] = [];
   private scenes = 0;
 
   constructor(threads: number = Math.min(usableCores(), MAXIMUM_THREADS)) {
@@ -72,7 +78,7 @@ export class Threads implements Scheduler {
     const key = JSON.stringify([compiledFor, layers, request.counts === true]);
     const kept = this.latest.get(scene.model);
     const isReady = kept?.key === key;
-    const compilation = isReady ? kept.compilation : await compileRequest(request, signal);
+    const compilation = isReady ? kept.compilation : await this.compile(request, signal);
     this.latest.set(scene.model, { key, compilation });
     onStart(compilation.countCells);
 
@@ -86,6 +92,13 @@ export class Threads implements Scheduler {
     };
     onCost?.({ seconds, counts, codeBytes: compilation.codeBytes });
     return compilation.nonFiniteVertices;
+  }
+
+  /** Geometry and machine code are taken over from earlier scenes where they are the same. */
+  async compile(request: ImageRequest, signal?: AbortSignal): Promise<Compilation> {
+    const compilation = await compileRequest(request, signal, this.meshes);
+    this.modules = [compilation.scene.module, ...this.modules].slice(0, MODULES_KEPT);
+    return compilation;
   }
 
   /** After an abort, each of the `threads` ends with the tile that it is on. */

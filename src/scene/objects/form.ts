@@ -23,6 +23,8 @@ export interface Form {
   readonly outline: Outline;
   /** A mesh's displacement, as a field of the scene's inputs. A solid's is already in its field. */
   readonly displacement?: Field;
+  /** For a plain mesh: a text that is equal, in any scene or frame, only if its triangles are. */
+  identity?(): string;
   /** About where the surface is, for framing. Absent for an endless shape. */
   readonly extent?: Box;
   readonly notices: readonly string[];

@@ -12,6 +12,7 @@ import type { ShadingContext } from '../../material/context.js';
 import { emitsLight, showsInside } from '../../material/material.js';
 import type { Work } from '../../support/work.js';
 import type { Form } from './form.js';
+import type { KeptMeshes } from './kept-meshes.js';
 import type { Needs } from './prototypes.js';
 import { type StoredForm, storeForms } from './prototypes.js';
 import { type ModelObject, materialsOf } from './read.js';
@@ -57,6 +58,7 @@ interface Use {
   readonly keepsTriangles?: boolean;
   /** A length in the scene that is huge beside the camera's view. */
   readonly hugeLength?: number;
+  readonly kept?: KeptMeshes;
 }
 
 function needsOf(
@@ -89,7 +91,8 @@ export function* createInstances(
   inputs: ShadingContext,
   use: Use,
 ): Work<{ instances: Instance[]; nonFinite: number }> {
-  const stored = yield* storeForms(program, needsOf(objects, use), inputs);
+  const needs = needsOf(objects, use);
+  const stored = yield* use.kept?.store(program, needs, inputs) ?? storeForms(program, needs, inputs);
   const instances: Instance[] = [];
   const stocks = new Stocks(program, inputs);
   for (const owner of objects) {

@@ -1,6 +1,7 @@
 /** Builds an object's shape from its keys, and displaces it. */
 
 import type { Field } from '../../field/algebra.js';
+import { structureOf } from '../../field/graph.js';
 import type { Formula } from '../../field/language/definition.js';
 import type { Vector } from '../../field/vector.js';
 import { grown } from '../../geometry/box.js';
@@ -40,6 +41,18 @@ type ReaderAt = (site: Site, normal: (() => Vector) | undefined) => Reader;
 
 const partsOf = (data: ObjectData): Readonly<Record<string, MaterialReference>> =>
   (data as { parts?: Record<string, MaterialReference> }).parts ?? {};
+
+const shapeKeysOf = ({
+  material,
+  volume,
+  scale,
+  rotate,
+  translate,
+  copies,
+  catcher,
+  hidden,
+  ...keys
+}: ObjectData): object => keys;
 
 /** Of an object with a volume, only the parts that have a material have a surface. */
 const NO_SURFACE = { opacity: 0 };
@@ -93,11 +106,13 @@ function displaceSolid(
   return result.height.is(0) ? base : at(path, () => displaced(solid, result.height, position));
 }
 
+/** Each file is labelled once for all frames. */
+const labelledSources = new WeakMap<MeshSource, Map<string, { source: MeshSource; slots: Slot[] }>>();
+
 /** Reads the shapes of a scene's objects, at one moment. */
 export class FormReader implements Forms {
   private readonly numbers: Reader;
   private readonly shared = new Map<string, Form>();
-  private readonly labelledSources = new Map<string, { source: MeshSource; slots: Slot[] }>();
 
   constructor(
     private readonly scope: Scope,
@@ -127,9 +142,9 @@ export class FormReader implements Forms {
 
   /** Gives the form of each copy of an object. Copies, and objects with equal keys, share one unless it uses `index` or `random`. */
   sharedFor(data: ObjectData, path: Path): (variables: Variables) => Form {
-    const { material, volume, scale, rotate, translate, copies, catcher, hidden, ...keys } = data;
+    const { material, volume } = data;
     const key = JSON.stringify([
-      keys,
+      shapeKeysOf(data),
       isCombination(data) && [material !== undefined, volume !== undefined],
       this.takesOwn(data)[0] && [material],
     ]);
@@ -182,7 +197,11 @@ export class FormReader implements Forms {
         reference,
         path: [...path, 'parts', name],
       }));
-      const form = this.displacedForm(data, path, variables);
+      const displaced = this.displacedForm(data, path, variables);
+      const form =
+        displaced.shape.kind === 'mesh'
+          ? { ...displaced, identity: () => this.identityOf(data, displaced) }
+          : displaced;
       if (fileOf(data) === undefined) return { ...form, partMaterials: parts };
       const { slots } = this.sourceOf(data, path);
       const written = [{ reference: materialOf(data), path: [...path, 'material'] }, ...parts];
@@ -200,6 +219,16 @@ export class FormReader implements Forms {
     return reader.read(data, path, variables);
   }
 
+  private identityOf(data: ObjectData, { displacement }: Form): string {
+    const { position, normal } = this.inputs;
+    return JSON.stringify([
+      { ...shapeKeysOf(data), parts: Object.keys(partsOf(data)) },
+      this.takesOwn(data),
+      this.assets.contents?.get(fileOf(data) as string),
+      displacement && structureOf(displacement, [...position.parts, ...normal.parts]),
+    ]);
+  }
+
   /** For the object's own material, and then for each of its parts'. */
   private takesOwn(data: ObjectData): boolean[] {
     return [materialOf(data), ...Object.values(partsOf(data))].map((reference) => this.mentionsOwn(reference));
@@ -207,12 +236,13 @@ export class FormReader implements Forms {
 
   private sourceOf(data: ObjectData, path: Path): { source: MeshSource; slots: Slot[] } {
     const [file, names, takesOwn] = [fileOf(data) as string, Object.keys(partsOf(data)), this.takesOwn(data)];
-    const key = JSON.stringify([file, names, takesOwn]);
+    const key = JSON.stringify([names, takesOwn]);
     const whole = this.assets.meshes.get(file) as MeshSource;
+    const labellings = labelledSources.get(whole) ?? new Map();
     const known =
-      this.labelledSources.get(key) ??
+      labellings.get(key) ??
       splitByMaterial(names.length > 0 ? labelled(whole, names, [...path, 'parts']) : whole, takesOwn);
-    this.labelledSources.set(key, known);
+    labelledSources.set(whole, labellings.set(key, known));
     return known;
   }
 

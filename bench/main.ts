@@ -5,6 +5,7 @@ import { parseArgs } from 'node:util';
 import { ACCURACY } from './accuracy.js';
 import { BAKING } from './baking.js';
 import { hold, OUTPUT, type Outcome, type Result } from './contest.js';
+import { CROWDS } from './crowds.js';
 import { DESIGNER } from './designer.js';
 import { FARM } from './farm.js';
 import { GRAIN } from './grain.js';
@@ -21,6 +22,7 @@ const CONTESTS = [
   ...NOISES,
   ...RENDERERS,
   ...GROWTH,
+  ...CROWDS,
   ...SHARED_CODE,
   WARM_POOL,
   FARM,

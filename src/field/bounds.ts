@@ -171,15 +171,14 @@ function chosen({ always, never }: Verdict, a: Bounds, b: Bounds): Bounds {
 }
 
 function called(output: Field, values: readonly Bounds[], span: Field | undefined, shares: NoiseShares): Bounds {
-  const { groups, limits } = output.operands[0].detail as FieldFunction;
+  const { groupSizes, groupOf, limits } = output.operands[0].detail as FieldFunction;
   const { likelyMagnitude, lipschitzBounds, curvature } = limits();
   const magnitude = (span && likelyMagnitude) ?? limits().magnitude;
-  const groupOf = groups.flatMap((group, i) => group.map(() => i));
   const { path } = output.detail as Output;
   if (path.length > 0) {
     const steepest = path.length === 1 ? lipschitzBounds[groupOf[path[0]]] : Infinity;
     // A bound on every second derivative along a line also bounds how fast each first derivative changes.
-    const bend = path.length === 1 && groups.length === 1 ? curvature?.() : undefined;
+    const bend = path.length === 1 && groupSizes.length === 1 ? curvature?.() : undefined;
     const speed = length(values.map((value) => value.lipschitz));
     return { ...interval(-steepest, steepest), lipschitz: bend === undefined ? float(Infinity) : speed.times(bend) };
   }

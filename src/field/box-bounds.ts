@@ -1,6 +1,7 @@
 /** The range of a field in a small box, from its noises' values and gradients at the centre. */
 import { type Field, float, sum } from './algebra.js';
 import { boundsOf } from './bounds.js';
+import { ask } from './constants.js';
 import type { Verdict } from './domain.js';
 import { type FieldFunction, type Output, outputOf } from './function.js';
 import { reachable } from './graph.js';
@@ -14,8 +15,8 @@ const SPAN = float(1);
 function smoothBounds(output: Field, known: ReadonlyMap<Field, Bounds>): Bounds | undefined {
   const [call] = output.operands;
   const [needed, ...values] = call.operands as Field[];
-  const { groups, limits } = call.detail as FieldFunction;
-  const isPlain = needed.isConstant && groups.length === 1 && (output.detail as Output).path.length === 0;
+  const { groupSizes, limits } = call.detail as FieldFunction;
+  const isPlain = needed.isConstant && groupSizes.length === 1 && (output.detail as Output).path.length === 0;
   const curvature = isPlain ? limits().curvature?.() : undefined;
   if (curvature === undefined) return undefined;
   const moves = values.map((value) => {
@@ -49,7 +50,8 @@ export function boundsAround(
     const bounds = node.operation === 'output' && smoothBounds(node, known);
     if (bounds) known.set(node, bounds);
     // Bounds hold only where a field is defined, so any will do for NaN, and finite ones spoil no others.
-    if (Number.isNaN(node.constant)) known.set(node, { low: float(0), high: float(0), lipschitz: float(0) });
+    if (node.isConstant && ask([node], ([value]) => Number.isNaN(value)))
+      known.set(node, { low: float(0), high: float(0), lipschitz: float(0) });
   }
   const { low, high } = boundsOf(field, known, SPAN);
   return { low, high, isUndefined };

@@ -81,10 +81,9 @@ const RULES: Partial<Record<Arithmetic, (a: Curved, b: Curved) => Field>> = {
 
 function called(output: Node, values: readonly Curved[]): Field | undefined {
   const [call] = output.operands;
-  const { groups, limits } = call.detail as FieldFunction;
+  const { groupOf, limits } = call.detail as FieldFunction;
   const { lipschitzBounds, curvature } = limits();
   if (!curvature || (output.detail as Output).path.length > 0 || !call.operands[0].constant) return undefined;
-  const groupOf = groups.flatMap((group, i) => group.map(() => i));
   const weighted = (part: 'lipschitz' | 'curvature'): Field[] =>
     lipschitzBounds.map((limit, group) =>
       length(values.filter((_, i) => groupOf[i] === group).map((value) => value[part])).times(limit),

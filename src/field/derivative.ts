@@ -2,7 +2,7 @@
 import { capitalized } from '../support/names.js';
 import { dot, type Field, float, type Mask, select, TINY } from './algebra.js';
 import { applyCompound, type Compound } from './compound.js';
-import { type FieldFunction, type Output, outputOf } from './function.js';
+import { type Definition, type Output, outputOf } from './function.js';
 import { type Arithmetic, type Node, named, walk } from './graph.js';
 import { UNBOUNDED } from './interval.js';
 import { type Block, sumInBlock } from './sum.js';
@@ -127,5 +127,5 @@ export function varyingAs(model: Field, field: Field): Field {
 }
 
 /** The field that a call's `output` stands for, in terms of the function's parameters. */
-export const bodyOf = (target: FieldFunction, output: Output): Field =>
+export const bodyOf = (target: Definition, output: Output): Field =>
   output.path.reduce((field, parameter) => derivative(field, target.parameters[parameter]), target.body);

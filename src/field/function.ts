@@ -22,24 +22,44 @@ export interface Output {
   readonly path: readonly number[];
 }
 
-/** A field that is compiled once and called from many places, such as a noise. */
-export class FieldFunction {
-  readonly key: string = uniqueKey();
+/** A function's graph, on inputs of its own. */
+export interface Definition {
   /** The parameters as vectors: a position and a normal, say. */
   readonly groups: readonly (readonly Field[])[];
   readonly parameters: readonly Field[];
   readonly body: Field;
+}
 
-  /** `name` is for profiles. `define` may be called again with hints, for another back end. */
+/** A noise's graph takes about a megabyte, so only this many functions keep theirs. Any other builds it again. */
+const MOST_OPEN = 12;
+const opened: WeakRef<FieldFunction>[] = [];
+
+/** A field that is compiled once and called from many places, such as a noise. */
+export class FieldFunction {
+  readonly key: string = uniqueKey();
+  private definition: Definition | undefined;
+
+  /** `name` is for profiles. `define` may be called again, and with hints for another back end. */
   constructor(
     readonly name: string,
-    groupSizes: readonly number[],
+    readonly groupSizes: readonly number[],
     readonly define: (groups: readonly (readonly Field[])[], hints?: object) => Field,
     readonly limits: () => Limits,
-  ) {
-    this.groups = groupSizes.map((length) => Array.from({ length }, input));
-    this.parameters = this.groups.flat();
-    this.body = define(this.groups);
+  ) {}
+
+  /** For each parameter, the number of its group. */
+  get groupOf(): number[] {
+    return this.groupSizes.flatMap((length, group) => Array.from({ length }, () => group));
+  }
+
+  open(): Definition {
+    if (this.definition) return this.definition;
+    const groups = this.groupSizes.map((length) => Array.from({ length }, input));
+    const definition = { groups, parameters: groups.flat(), body: this.define(groups) };
+    const oldest = opened.push(new WeakRef(this)) > MOST_OPEN ? opened.shift()?.deref() : undefined;
+    if (oldest) oldest.definition = undefined;
+    this.definition = definition;
+    return definition;
   }
 
   /** The value where `needed` holds and 0 elsewhere. The call is skipped when no sample in a vector needs it. */

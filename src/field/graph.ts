@@ -56,7 +56,7 @@ export abstract class Node {
   /** Rises with each node made, so operands always have lower ids. */
   readonly id: number = created++;
   /** Nodes whose newest operand is this one. With no global table, a graph is freed along with its inputs. */
-  users: Map<string, Node> | undefined;
+  users: Node[] | Map<string, Node> | undefined;
   /** The node's name in generated code that people read. */
   label: string | undefined;
 
@@ -116,6 +116,20 @@ export const namedByAxis = <T extends Node>(label: string, nodes: readonly T[]):
 /** A key for a detail that equals no other. */
 export const uniqueKey = (): string => `#${created++}`;
 
+/** Most nodes have a few users, which a list holds in far less memory than a map does. */
+const MOST_LISTED_USERS = 8;
+
+const detailKey = (detail: Detail): unknown => (typeof detail === 'object' ? detail.key : detail);
+
+const keyOf = (type: string, operation: Operation, operands: readonly Node[], detail: Detail): string =>
+  operands.reduce((key, operand) => `${key} ${operand.key}`, `${type} ${operation} ${detailKey(detail)}`);
+
+const isSameOperand = (first: Node, second: Node): boolean =>
+  first === second ||
+  (first.operation === 'constant' &&
+    second.operation === 'constant' &&
+    (first.detail === second.detail || first.key === second.key));
+
 /** The one node for this operation on these operands. */
 export function intern<T extends Node>(
   Type: NodeClass<T>,
@@ -124,19 +138,32 @@ export function intern<T extends Node>(
   detail?: Detail,
 ): T {
   let newest: Node | undefined;
-  let key = `${Type.name} ${operation} ${typeof detail === 'object' ? detail.key : detail}`;
-  for (const operand of operands) {
-    key += ` ${operand.key}`;
+  for (const operand of operands)
     if (operand.operation !== 'constant' && (!newest || operand.id > newest.id)) newest = operand;
-  }
   if (!newest) return new Type(operation, operands, detail);
-  newest.users ??= new Map();
-  let node = newest.users.get(key);
-  if (!node) {
-    node = new Type(operation, operands, detail);
-    newest.users.set(key, node);
+  const { users = [] } = newest;
+  if (users instanceof Map) {
+    const key = keyOf(Type.name, operation, operands, detail);
+    if (!users.has(key)) users.set(key, new Type(operation, operands, detail));
+    return users.get(key) as T;
   }
-  return node as T;
+  const known = users.find(
+    (user) =>
+      user.operation === operation &&
+      user.constructor === Type &&
+      user.operands.length === operands.length &&
+      user.operands.every((operand, i) => isSameOperand(operand, operands[i])) &&
+      detailKey(user.detail) === detailKey(detail),
+  );
+  if (known) return known as T;
+  const node = new Type(operation, operands, detail);
+  // Unlike `push`, `concat` leaves no spare room.
+  const listed = users.concat(node);
+  newest.users =
+    listed.length > MOST_LISTED_USERS
+      ? new Map(listed.map((user) => [keyOf(user.constructor.name, user.operation, user.operands, user.detail), user]))
+      : listed;
+  return node;
 }
 
 /**
@@ -196,6 +223,6 @@ export function structureOf(root: Node, inputs: readonly Node[]): string {
   return Array.from(places.keys(), (node) => {
     const { operation, detail, operands } = node;
     if (operands.length === 0) return inputs.includes(node) ? `input ${inputs.indexOf(node)}` : node.key;
-    return `${operation} ${typeof detail === 'object' ? detail.key : detail} ${operands.map((operand) => places.get(operand))}`;
+    return `${operation} ${detailKey(detail)} ${operands.map((operand) => places.get(operand))}`;
   }).join(';');
 }

@@ -92,7 +92,7 @@ export class NoiseField extends ScaledNoise {
   }
 
   private sample(scaling: Scaling): Sampled {
-    const { parameters, body } = this.toFunction(scaling, { isBrief: true });
+    const { parameters, body } = this.toFunction(scaling, { isBrief: true }).open();
     return { dimensions: this.recipe.dimensions, evaluate: compileFloat64(parameters, [body]).evaluate };
   }
 

@@ -32,6 +32,11 @@ export const LIMITS = {
   samples: 65_536,
   objects: 100_000,
   lights: 1024,
+  noises: 4096,
+  /** Those that differ in more than their numbers, and so cannot share code. */
+  materials: 10_000,
+  /** Those that differ at all. */
+  volumes: 20_000,
   includes: 256,
   /** In one union, intersection or difference, with all that are inside it. */
   parts: 256,

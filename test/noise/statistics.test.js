@@ -107,7 +107,9 @@ test.each(['xor', 'wide', 'projected', 'projected-half', 'projected-even'])(
       ...recipe,
       hash: 'grid',
       table: { shape: [8, 8, 24, 3], values: Float64Array.from(values) },
-    }).function();
+    })
+      .function()
+      .open();
     const { evaluate } = compileFloat64(parameters, [body]);
     const spacing = preset === 'projected-half' ? 2 : 1;
     const points = times(64, (i) => [i % 4, (i >> 2) % 4, i >> 4].map((step) => (step - 1) * spacing));

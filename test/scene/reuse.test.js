@@ -4,6 +4,7 @@ import { loadScene } from '../../dist/index.js';
 import { generateCode } from '../../dist/scene/compile.js';
 import { KeptMeshes } from '../../dist/scene/objects/kept-meshes.js';
 import { finish } from '../../dist/support/work.js';
+import { times } from '../helpers/numbers.js';
 
 const FRAME = { width: 8, height: 8, samples: 2, seed: 0, filter: 'box' };
 
@@ -31,3 +32,22 @@ test('a later frame builds no mesh and has the same code, though the camera, an 
   expect(frames.map(({ builds }) => builds)).toEqual([1, 0]);
   expect(frames[1].bytes === frames[0].bytes).toBe(true);
 });
+
+const cloudsOf = (copies) => ({
+  objects: [{ shape: 'sphere', copies, volume: { density: '1 + fbm(2 * p + index + 2, 2)' } }],
+});
+
+test('volumes that differ in an offset share their code', async () => {
+  const functionsFor = async (copies) =>
+    finish(generateCode((await loadScene(cloudsOf(copies))).model, FRAME, [])).code.functions.length;
+  expect(await functionsFor(40)).toBe(await functionsFor(10));
+});
+
+test.each([
+  [/20001 different volumes/, () => cloudsOf(20_001)],
+  [/4097 noises/, () => ({ noises: Object.fromEntries(times(4097, (seed) => [`n${seed}`, { seed }])), objects: [] })],
+  [
+    /10001 kinds of material/,
+    () => ({ objects: times(10_001, (i) => ({ shape: 'box', material: { color: `f${i}(p)` } })) }),
+  ],
+])('a scene is refused with %s', (message, make) => expect(loadScene(make())).rejects.toThrow(message));

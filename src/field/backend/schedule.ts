@@ -1,4 +1,5 @@
 /** Orders a graph into steps that a back end can print one after another. */
+import { lazy } from '../../support/lazy.js';
 import type { Field } from '../algebra.js';
 import type { Compound } from '../compound.js';
 import { bodyOf } from '../derivative.js';
@@ -222,11 +223,16 @@ export class Schedule {
     const keyOf = (output: Node): string => (output.detail as Output).key;
     const outputs = (this.members.get(call) ?? []).toSorted((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
     const hasDerivatives = outputs.some((output) => (output.detail as Output).path.length > 0);
+    const definition = lazy(() => target.open());
     const variant: Variant = {
       name: hasDerivatives ? `${target.name}WithDerivatives` : target.name,
       key: `${target.key} ${outputs.map(keyOf).join(';')}`,
-      parameters: target.parameters,
-      results: outputs.map((output) => bodyOf(target, output.detail as Output)),
+      get parameters() {
+        return definition().parameters;
+      },
+      get results() {
+        return outputs.map((output) => bodyOf(definition(), output.detail as Output));
+      },
     };
     this.provide(outputs);
     return { kind: 'call', variant, needed: call.operands[0], values: call.operands.slice(1), outputs };

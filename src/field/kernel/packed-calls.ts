@@ -26,7 +26,7 @@ export function withPackedCalls(program: Program, field: Field, target: FieldFun
   const outputs = outermost(field, target);
   if (outputs.length < 2) return field;
   // Each call has a row of its result and its arguments. A job is the address of one lane of a row.
-  const rowBytes = (1 + target.parameters.length) * VECTOR_BYTES;
+  const rowBytes = (1 + target.groupOf.length) * VECTOR_BYTES;
   const rows = program.reserveScratch(outputs.length * rowBytes);
   const jobs = scratch(program.reserveScratch((outputs.length + 1) * VECTOR_BYTES));
   const used = variable(uniform(0));
@@ -52,7 +52,7 @@ export function withPackedCalls(program: Program, field: Field, target: FieldFun
   forRange(end, LANES * WORD_BYTES, (first) => {
     const offsets = EACH_LANE.map((lane) => first.plus(lane * WORD_BYTES));
     const lanes = offsets.map((offset) => load(Uniform, jobs.plus(offset.lessThan(end).choose(offset, first))));
-    scatter(lanes, target.call(target.parameters.map((_, part) => gather(Field, lanes, (1 + part) * VECTOR_BYTES))));
+    scatter(lanes, target.call(target.groupOf.map((_, part) => gather(Field, lanes, (1 + part) * VECTOR_BYTES))));
   });
   const results = new Map(outputs.map((output, i) => [output, load(Field, scratch(rows + i * rowBytes))]));
   return rewriter((node) => results.get(node))(field);

@@ -82,7 +82,9 @@ export function strayOf(field: Field, position: Vector, half: Vector): OutputsOf
 
 /** The projected noises in `field`. Each costs several times what any other does. */
 export const projectedIn = (field: Field): FieldFunction[] =>
-  [...new Set(callsIn(field).map(({ detail }) => detail as FieldFunction))].filter(({ groups }) => groups.length > 1);
+  [...new Set(callsIn(field).map(({ detail }) => detail as FieldFunction))].filter(
+    ({ groupSizes }) => groupSizes.length > 1,
+  );
 
 type Procedures = Record<'value' | 'slope' | 'terms' | 'stray', Procedure>;
 

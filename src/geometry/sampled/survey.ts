@@ -63,7 +63,7 @@ export function riseOf(field: Field, { y }: Vector): number {
 /** The size of a cell of the finest noise in `solid`. A warp by other noises is not counted. */
 function grainOf({ field, bounds }: Solid, position: Vector): number {
   const coordinates = callsIn(field).flatMap(({ operands, detail }) =>
-    operands.slice(1, 1 + (detail as FieldFunction).groups[0].length),
+    operands.slice(1, 1 + (detail as FieldFunction).groupSizes[0]),
   );
   const rates = (coordinates as Field[]).map((coordinate) => {
     const rate = gradientBesideCalls(coordinate, position).length();

@@ -11,6 +11,7 @@ import { LIMITS, type ObjectData, type SceneData, UNITS } from '../schema.js';
 import type { Blank } from './blanks.js';
 import { blankOf } from './blanks.js';
 import { copiesOf } from './copies.js';
+import { checkCounts } from './counts.js';
 import type { Wearer } from './dresser.js';
 import { Dresser } from './dresser.js';
 import { type Form, fileOf, roleOf } from './form.js';
@@ -46,18 +47,6 @@ export const wearing = (object: ModelObject, material: Material): ModelObject =>
   partMaterials: object.partMaterials.map(() => material),
 });
 
-function checkCounts(objects: readonly ObjectData[]): void {
-  let count = 0;
-  for (const [i, { copies = 1 }] of objects.entries()) {
-    count += copies;
-    if (count > LIMITS.objects)
-      throw new InputError(
-        `this brings the scene to ${count} objects, past the limit of ${LIMITS.objects}. Use fewer copies.`,
-        { path: ['objects', i] },
-      );
-  }
-}
-
 function tooManyTriangles(triangles: number, data: ObjectData, path: Path): InputError {
   const isSubdivided = Boolean((data as { subdivisions?: number }).subdivisions);
   const remedy = isSubdivided ? 'Use fewer subdivisions.' : 'Use fewer meshes, or simpler ones.';
@@ -73,7 +62,7 @@ export function readObjects(
   /** The same objects at an animation's first frame. */
   first?: readonly ModelObject[],
 ): { objects: ModelObject[]; notices: string[] } {
-  checkCounts(data.objects);
+  checkCounts(data);
   const materials = new MaterialReader(scope, inputs);
   const millimetres = data.units && UNITS[data.units];
   const used = new Set(materials.readDefinitions(millimetres ? 'true' : 'none'));

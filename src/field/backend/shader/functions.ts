@@ -32,28 +32,21 @@ export class Functions {
     this.known.set(variant.key, name);
     const declarations = outputs.map(declare);
     const texts = values.map(textOf);
-    const groups = callee.groups.map(({ length }) => `${vectorOf(length)}(${texts.splice(0, length).join(', ')})`);
+    const groups = callee.groupSizes.map((length) => `${vectorOf(length)}(${texts.splice(0, length).join(', ')})`);
     const call = `${name}(${[...groups, ...outputs.map(textOf).map(passed)].join(', ')});`;
     return [...declarations, needed.constant ? call : `if (${textOf(needed)}) { ${call} }`];
   };
 
   private twinOf(callee: FieldFunction): FieldFunction {
-    const { name, groups, define, limits } = callee;
+    const { name, groupSizes, define, limits } = callee;
     if (!this.twins.has(callee))
-      this.twins.set(
-        callee,
-        new FieldFunction(
-          name,
-          groups.map(({ length }) => length),
-          (own) => define(own, this.hints),
-          limits,
-        ),
-      );
+      this.twins.set(callee, new FieldFunction(name, groupSizes, (own) => define(own, this.hints), limits));
     return this.twins.get(callee) as FieldFunction;
   }
 
   private define(callee: FieldFunction, outputs: readonly Output[]): string {
-    const { groups } = callee;
+    const opened = callee.open();
+    const { groups } = opened;
     const parameters = new Map(
       groups.flatMap((group, i) =>
         group.map((part, axis): [Field, string] => [
@@ -62,7 +55,7 @@ export class Functions {
         ]),
       ),
     );
-    const results = outputs.map((output) => bodyOf(callee, output));
+    const results = outputs.map((output) => bodyOf(opened, output));
     const body = new Body(parameters, results, this.tables, this.printCall);
     const words = [
       ...callee.name.split(/[^a-z]+/i),

@@ -63,6 +63,8 @@ function pushSigned(bytes: Bytes, value: number): void {
 const unsigned = (value: number): Bytes => pushUnsigned([], value);
 const sized = (bytes: Bytes): Bytes => unsigned(bytes.length).concat(bytes);
 const list = (items: readonly Bytes[]): Bytes => unsigned(items.length).concat(...items);
+const lengthOf = (parts: readonly ArrayLike<number>[]): number =>
+  parts.reduce((total, { length }) => total + length, 0);
 const text = (name: string): Bytes => sized([...new TextEncoder().encode(name)]);
 const typeList = (types: readonly TypeName[]): Bytes => sized(types.map((type) => TYPE_CODES[type]));
 
@@ -136,7 +138,7 @@ export function assemble({
 }: ModuleCode): Uint8Array<ArrayBuffer> {
   const limits = [HAS_MAXIMUM | (memory.shared ? IS_SHARED : 0), 1, ...unsigned(memory.maximumPages)];
   const slots = unsigned(table.length + 1);
-  const sections: Record<keyof typeof SECTION, Bytes[]> = {
+  const sections: Record<keyof typeof SECTION, ArrayLike<number>[]> = {
     types: types.map(({ parameters, results }) => [FUNCTION_TYPE, ...typeList(parameters), ...typeList(results)]),
     imports: [
       [...text('host'), ...text('memory'), KIND.memory, ...limits],
@@ -148,10 +150,19 @@ export function assemble({
     globals: [[TYPE_CODES.v128, 1, ...instructions('v128.const i32x4 0 0 0 0'.split(' '))]],
     exports: exports.map(([name, index]) => [...text(name), KIND.function, ...unsigned(index)]),
     elements: [[0, ...instructions(['i32.const', '1']), ...list(table.map(unsigned))]],
-    code: functions.map(codeOf),
+    code: functions.map((each) => Uint8Array.from(codeOf(each))),
   };
-  const parts = Object.entries(SECTION).map(([name, id]) =>
-    [id].concat(sized(list(sections[name as keyof typeof SECTION]))),
-  );
-  return new Uint8Array(HEADER.concat(...parts, nameSection(functions, imports.length)));
+  const parts = Object.entries(SECTION).flatMap(([name, id]) => {
+    const items = sections[name as keyof typeof SECTION];
+    const count = unsigned(items.length);
+    return [[id], unsigned(count.length + lengthOf(items)), count, ...items];
+  });
+  const all = [HEADER, ...parts, nameSection(functions, imports.length)];
+  const bytes = new Uint8Array(lengthOf(all));
+  let end = 0;
+  for (const part of all) {
+    bytes.set(part, end);
+    end += part.length;
+  }
+  return bytes;
 }

@@ -26,6 +26,16 @@ function sharesCells(cells: readonly Field[]): Uniform {
   return anyOf(matches.reduce((all, match) => all.and(match)).not()).not();
 }
 
+/** As bytes, the text takes a small part of the memory of its words, and lies outside the heap. */
+const functionOf = (name: string, type: number, locals: FunctionCode['locals'], text: Uint8Array): FunctionCode => ({
+  name,
+  type,
+  locals,
+  get words() {
+    return new TextDecoder().decode(text).split(' ');
+  },
+});
+
 /**
  * A noise is written twice: for samples in one cell, which look up each entry once, and for any others. Both do the
  * same arithmetic on the same entries, so a sample's value does not depend on its neighbours.
@@ -57,5 +67,5 @@ export function functionCode(
   }
   const words = text.lines.join(' ').match(/[^ ()]+/g) ?? [];
   const kept = reuseLocals(words, [...locals.keys()].map(wasmType), parameters.length);
-  return { name, type: linker.typeOf(parameters, results), locals: kept, words };
+  return functionOf(name, linker.typeOf(parameters, results), kept, new TextEncoder().encode(words.join(' ')));
 }

@@ -90,7 +90,7 @@ export interface Texturing {
 /** The pieces, in groups that share one square. */
 async function layOut(
   pieces: readonly Piece[],
-  { size, signal, logger, onUnwrapping }: Texturing,
+  { size, pool, signal, logger, onUnwrapping }: Texturing,
 ): Promise<MappedPiece[][]> {
   await tangentsReady();
   const mapped = (piece: Piece, uvs: Float32Array): MappedPiece => ({
@@ -100,15 +100,12 @@ async function layOut(
   const own = pieces.flatMap((piece) => (piece.mesh.uvs ? [[mapped(piece, piece.mesh.uvs)]] : []));
   const bare = pieces.filter(({ mesh }) => !mesh.uvs);
   if (bare.length === 0) return own;
-  const { unwrap, unwrapperReady } = await import('./unwrap.js');
-  await unwrapperReady();
-  const { uvs, gap } = await perform(
-    unwrap(
-      bare.map(({ mesh }) => mesh),
-      size,
-      onUnwrapping,
-    ),
-    signal,
+  const { unwrap } = await import('./unwrap.js');
+  const { uvs, gap } = await unwrap(
+    bare.map(({ mesh }) => mesh),
+    size,
+    { pool, signal },
+    onUnwrapping,
   );
   if (gap * size < LEAST_GAP)
     logger.warn(

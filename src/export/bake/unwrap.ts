@@ -1,21 +1,21 @@
 /** Gives meshes texture coordinates in one square, by xatlas. Texels have about the same size on all of them. */
-import * as xatlas from 'watlas';
+
 import type { Mesh } from '../../geometry/mesh/mesh.js';
 import { surveyPart } from '../../geometry/mesh/source.js';
+import type { Welded } from '../../geometry/mesh/weld.js';
 import { compacted } from '../../geometry/meshing/tidy.js';
-import { lazy } from '../../support/lazy.js';
-import type { Work } from '../../support/work.js';
+import type { Threads } from '../../run/schedule/threads.js';
+import { unlessAborted } from '../../support/abort.js';
+import { perform } from '../../support/work.js';
+import { type Charts, layoutIn, unwrapperReady, withAtlas } from './charts.js';
 
 /** The time to find charts grows with the square of the triangles, so a mesh is cut into chunks of at most this many. */
-const MOST_IN_CHUNK = 4000;
+const MOST_IN_CHUNK = 1500;
 /** Charts are packed on a grid of at most this side, with at most this many of its cells around each. */
 const PACKING = { side: 1024, padding: 3 };
 /** The padding of this many charts takes about a tenth of the map. With more, it is made narrower. */
 const ROOMY_CHARTS = 1000;
-/** The side of a chunk's own, first layout, which only has to be fine enough not to round its charts. */
-const CHUNK_SIDE = 256;
-
-export const unwrapperReady: () => Promise<void> = lazy(() => xatlas.Initialize());
+const WORKER = 'dist/export/bake/charts-entry.cjs';
 
 export interface Unwrapped {
   /** For each mesh, its corners' coordinates. */
@@ -44,58 +44,23 @@ function chunksOf(mesh: Mesh, triangles: Uint32Array): Uint32Array[] {
   );
 }
 
-interface Layout {
-  readonly uvs: Float32Array;
-  readonly indices: Uint32Array;
-}
-
-function layoutIn(atlas: xatlas.Atlas, number: number, scale: number): Layout {
-  const mesh = atlas.getMesh(number);
-  const layout = { uvs: new Float32Array(2 * mesh.vertexCount), indices: new Uint32Array(mesh.indexCount) };
-  mesh.getIndexArray(layout.indices);
-  for (let vertex = 0; vertex < layout.uvs.length / 2; vertex++) {
-    const [u, v] = mesh.getVertex(vertex).uv;
-    layout.uvs.set([u * scale, v * scale], 2 * vertex);
-  }
-  return layout;
-}
-
-function withAtlas<T>(use: (atlas: xatlas.Atlas) => T): T {
-  const atlas = new xatlas.Atlas();
-  try {
-    return use(atlas);
-  } finally {
-    atlas.delete();
-  }
-}
-
-/** The charts of some triangles, at their true size times `scale`. */
-function chartsOf(mesh: Mesh, triangles: Uint32Array, scale: number): Layout & { readonly charts: number } {
+/** Some triangles by themselves, near the origin and at their size times `scale`. */
+function chunkOf(mesh: Mesh, triangles: Uint32Array, scale: number): Welded {
   const corners = new Uint32Array(3 * triangles.length).map(
     (_, i) => mesh.indices[3 * triangles[Math.floor(i / 3)] + (i % 3)],
   );
   const { positions, indices } = compacted({ positions: mesh.positions, indices: corners });
-  return withAtlas((atlas) => {
-    const vertexPositionData = positions.map((part, i) => (part - positions[i % 3]) * scale);
-    atlas.addMesh({
-      vertexPositionData,
-      vertexCount: positions.length / 3,
-      vertexPositionStride: 12,
-      indexData: indices,
-      indexCount: indices.length,
-    });
-    atlas.generate({}, { resolution: CHUNK_SIDE, padding: 1 });
-    return { ...layoutIn(atlas, 0, 1 / (atlas.texelsPerUnit || 1)), charts: atlas.chartCount };
-  });
+  return { positions: positions.map((part, i) => (part - positions[i % 3]) * scale), indices };
 }
 
-export function* unwrap(
+export async function unwrap(
   meshes: readonly Mesh[],
   size: number,
+  { pool, signal }: { pool: Threads; signal: AbortSignal },
   onFraction: (fraction: number) => void,
-): Work<Unwrapped> {
+): Promise<Unwrapped> {
   let area = 0;
-  for (const mesh of meshes) area += (yield* surveyPart(mesh)).area;
+  for (const mesh of meshes) area += (await perform(surveyPart(mesh), signal)).area;
   // xatlas drops triangles under a fixed area, so the meshes are given one unit for each cell of the grid.
   const scale = PACKING.side / Math.sqrt(area);
   const chunks = meshes.flatMap((mesh, owner) =>
@@ -104,11 +69,17 @@ export function* unwrap(
       new Uint32Array(mesh.indices.length / 3).map((_, triangle) => triangle),
     ).map((triangles) => ({ owner, triangles })),
   );
-  const layouts: ReturnType<typeof chartsOf>[] = [];
-  for (const { owner, triangles } of chunks) {
-    layouts.push(chartsOf(meshes[owner], triangles, scale));
-    yield onFraction(layouts.length / (chunks.length + 1));
-  }
+  const layouts: Charts[] = [];
+  let next = 0;
+  const takeTurns = async (): Promise<void> => {
+    for (let i = next++; i < chunks.length; i = next++) {
+      signal.throwIfAborted();
+      layouts[i] = await pool.run<Charts>(WORKER, chunkOf(meshes[chunks[i].owner], chunks[i].triangles, scale));
+      onFraction(Math.min(next, chunks.length) / (chunks.length + 1));
+    }
+  };
+  // With two tasks each, no thread waits for this one.
+  await unlessAborted(Promise.all([unwrapperReady(), ...Array.from({ length: 2 * pool.threads }, takeTurns)]), signal);
   return withAtlas((atlas) => {
     // xatlas takes a mesh for an earlier one if their counts and addresses are equal, and watlas reuses addresses. An offset
     // of its own tells each apart.
@@ -122,7 +93,7 @@ export function* unwrap(
         indexCount: indices.length,
       });
     const resolution = Math.min(size, PACKING.side);
-    const room = Math.min(1, Math.sqrt(ROOMY_CHARTS / layouts.reduce((total, { charts }) => total + charts, 0)));
+    const room = Math.min(1, Math.sqrt(ROOMY_CHARTS / layouts.reduce((total, { count }) => total + count, 0)));
     const padding = Math.max(1, Math.round((room * PACKING.padding * resolution) / PACKING.side));
     atlas.generate({}, { resolution, padding });
     const side = Math.max(atlas.width, atlas.height, 1);

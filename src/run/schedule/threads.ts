@@ -85,6 +85,11 @@ export class Threads implements Scheduler {
     const start = performance.now();
     const threads = Math.min(this.threads, framebuffer.tiling.count);
     const counts = await this.trace(compilation, framebuffer, { seed, threads, signal });
+    // A frame is seldom asked for twice, so it gives its memory to the next.
+    if (scene.clock.frames > 1 && scene.model.usesTime) {
+      this.latest.delete(scene.model);
+      this.meshes.spent = compilation.scene.memory;
+    }
     const seconds = {
       geometry: isReady ? 0 : compilation.geometrySeconds,
       compile: isReady ? 0 : compilation.compileSeconds,
@@ -136,9 +141,12 @@ export class Threads implements Scheduler {
   }
 
   /** Runs other work than a render. `entry` is its path in the package, and is a file like `worker-entry.cts`. */
+  run<Result>(entry: string, task: object): Promise<Result> {
+    return this.pool.run(task as AnyTask, { filename: installedFile(entry).href }) as Promise<Result>;
+  }
+
   async runAll(entry: string, tasks: readonly object[]): Promise<void> {
-    const filename = installedFile(entry).href;
-    await Promise.all(tasks.map((task) => this.pool.run(task as AnyTask, { filename })));
+    await Promise.all(tasks.map((task) => this.run(entry, task)));
   }
 
   /** The calling thread takes turns too, so one of the pool's stays idle. */

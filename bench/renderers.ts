@@ -39,9 +39,9 @@ const againstCycles = (bars: Bars, preset?: string): Contest => ({
 });
 
 export const RENDERERS: readonly Contest[] = [
-  againstPovRay('marble', 1280, 720, barOf(3, 6), 'surface'),
+  againstPovRay('marble', 1280, 720, barOf(4, 6), 'surface'),
   againstPovRay('superquadric', 640, 360, barOf(20, 40), 'surface'),
-  againstCycles(barOf(1.8, 3), 'surface'),
+  againstCycles(barOf(2, 3), 'surface'),
   {
     name: 'asteroid',
     missing: missingBlender,
@@ -51,9 +51,9 @@ export const RENDERERS: readonly Contest[] = [
       amount('peak memory', 'megabytes', ' MB', { atMost: 600 }),
     ],
   },
-  againstPovRay('marble', 1280, 720, barOf(2, 5)),
+  againstPovRay('marble', 1280, 720, barOf(6, 6)),
   againstPovRay('superquadric', 640, 360, barOf(10, 30)),
-  againstCycles(barOf(1.2, 2.5)),
+  againstCycles(barOf(2.4, 3)),
   ...NAMES.map((name) => ({
     name: `threads/${name}`,
     sides: {

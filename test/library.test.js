@@ -324,6 +324,7 @@ test('a kept renderer gives the floats of a fresh one, whatever changes between 
     rotate: [0, '100 * phase', 0],
   };
   const steps = [
+    [globe(200), {}],
     [globe(8), {}],
     [globe(8), { translate: [0.2, 0, 0] }],
     [globe(5), {}],

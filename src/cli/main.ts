@@ -7,7 +7,8 @@ import { collect, numbersLike, parseCrop, parseDecimal, parseList, parseNumber, 
 import { EXIT, type OutputFlags, printJson, reportFailure, withoutPasswords } from './output.js';
 
 // Compiling a large scene makes much garbage, and by default V8 lets the heap grow to four times what is alive.
-setFlagsFromString('--heap-growing-percent=80');
+// A changed flag makes Node compile its own modules afresh, so a short job is spared it.
+setTimeout(() => setFlagsFromString('--heap-growing-percent=80'), 600).unref();
 
 const program = new AdvisingCommand('surflet')
   .showSuggestionAfterError(false)

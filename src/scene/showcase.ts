@@ -16,7 +16,7 @@ export function showcaseOf(file: string): Document {
   const scene = {
     // Stored checkpoints hash this data, with its version.
     version: 2,
-    image: { width: 900, height: 900, samples: 32, tonemap: 'neutral' },
+    image: { width: 900, height: 900, samples: 6, denoise: true, tonemap: 'neutral' },
     camera: { fov: 28 },
     objects: [
       {

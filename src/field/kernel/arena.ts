@@ -11,6 +11,8 @@ export const alignUp = (value: number, alignment: number): number => Math.ceil(v
 export class Arena {
   readonly memory: WebAssembly.Memory;
   readonly maximumPages: number = MAXIMUM_PAGES;
+  /** Set once it has the only copy of something that outlives its program, and so must never be rewound. */
+  holdsOriginals = false;
   private used = CACHE_LINE_BYTES;
   private capacity = PAGE_BYTES;
 
@@ -35,6 +37,12 @@ export class Arena {
       this.capacity += pages * PAGE_BYTES;
     }
     return address;
+  }
+
+  /** Frees all but the first `bytes`. */
+  rewind(bytes: number): void {
+    this.contents().fill(0, bytes);
+    this.used = bytes;
   }
 
   /** A view of all that has been allocated. */

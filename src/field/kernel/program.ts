@@ -4,7 +4,8 @@ import type { Procedure } from './syntax.js';
 
 /** A program at some moment. What it had written by then must never change. */
 export interface Snapshot {
-  readonly data: Uint8Array;
+  readonly arena: Arena;
+  readonly bytes: number;
   readonly table: readonly Procedure[];
   readonly made: ReadonlyMap<unknown, unknown>;
   readonly scratchBytes: number;
@@ -12,7 +13,7 @@ export interface Snapshot {
 
 /** A module in the making: its data, the procedures that data refers to, and each thread's working memory. */
 export class Program {
-  readonly arena: Arena;
+  arena: Arena;
   /** Procedures called by slot. Slot 0 stays empty, so that 0 can mean "none". */
   readonly table: Procedure[] = [];
   readonly isScattered: boolean;
@@ -42,15 +43,18 @@ export class Program {
     return this.once(() => this.table.push(procedure), procedure);
   }
 
-  /** Its memory must be shared, since a view of any other ends when that grows. */
   snapshot(): Snapshot {
     const { arena, table, made, scratchBytes } = this;
-    return { data: arena.contents(), table: [...table], made: new Map(made), scratchBytes };
+    return { arena, bytes: arena.contents().length, table: [...table], made: new Map(made), scratchBytes };
   }
 
-  /** Goes on from where another program was. This one must have done nothing that the other had not. */
-  restore({ data, table, made, scratchBytes }: Snapshot): void {
-    this.arena.place(data.subarray(this.arena.contents().length), 1);
+  /** Goes on from where another program was. This one must have done nothing that the other had not. If that `isSpent`, its memory is taken over. */
+  restore({ arena, bytes, table, made, scratchBytes }: Snapshot, isSpent: boolean): void {
+    // Clearing touches every page, so it pays only if most of the memory is kept.
+    if (isSpent && !arena.holdsOriginals && arena.contents().length < 2 * bytes) {
+      arena.rewind(bytes);
+      this.arena = arena;
+    } else this.arena.place(arena.contents().subarray(this.arena.contents().length, bytes), 1);
     this.table.splice(0, this.table.length, ...table);
     for (const [key, value] of made) this.made.set(key, value);
     this.scratchBytes = scratchBytes;

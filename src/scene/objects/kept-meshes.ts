@@ -17,6 +17,8 @@ const spanOf = ({ prototypes }: StoredForm): number =>
   prototypes.reduce((most, { geometry: { bounds } }) => Math.max(most, bounds ? 2 * radiusOf(bounds) : 0), 0);
 
 export class KeptMeshes {
+  /** The memory of a scene that will not be traced again, which the next may then write over. */
+  spent: WebAssembly.Memory | undefined;
   private last: Entry | undefined;
 
   /** As `storeForms`, into a program that holds no data yet. */
@@ -35,7 +37,8 @@ export class KeptMeshes {
         (length, i) => length === entry.hugeLengths[i] || spanOf(stored[i]) <= Math.min(length, entry.hugeLengths[i]),
       );
     if (this.last && !fits(this.last)) this.last = undefined;
-    if (this.last) program.restore(this.last.snapshot);
+    if (this.last) program.restore(this.last.snapshot, this.last.snapshot.arena.memory === this.spent);
+    this.spent = undefined;
     const stored = this.last?.stored ?? [...(yield* storeForms(program, new Map(meshes), inputs)).values()];
     this.last = meshes.length > 0 ? { key, snapshot: program.snapshot(), stored, hugeLengths } : undefined;
     const others = yield* storeForms(program, new Map([...needs].filter(([form]) => !form.identity)), inputs);

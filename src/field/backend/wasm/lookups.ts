@@ -41,6 +41,7 @@ export class Tables {
     if (!(table instanceof IntegerTable && table.isMovable && shift === 0 && arena.shared))
       return arena.place(packed(table, shift));
     const address = arena.allocate(table.values.byteLength);
+    arena.holdsOriginals = true;
     table.moveTo(arena.integers(address, table.values.length));
     return address;
   }

@@ -4,10 +4,11 @@ import { defineConfig } from 'vitest/config';
 const SLOW = [
   'test/farm/*.test.js',
   'test/bake/{browser,maps,shaders,shapes,viewers}.test.js',
+  'test/material/grain.test.js',
   'test/manual-examples.test.js',
   'test/scene/{materials,preset-figures}.test.js',
-  'test/render/{brightness,grain,insides,light-sampling,panes,paths,schedule,surfaces,textures,volumes}.test.js',
-  'test/geometry/{mean-normals,sampled-pictures,shapes}.test.js',
+  'test/render/{brightness,grain,insides,light-sampling,panes,paths,schedule,surfaces,textures,volumes,voxels}.test.js',
+  'test/geometry/{carving,mean-normals,sampled-pictures,shapes}.test.js',
   'test/quality/{measures,modules,real-surfaces}.test.js',
   'test/cli/{explore,long-jobs,memory-limit,quality}.test.js',
   'test/noise/{browser,parts,shader,spectra,statistics}.test.js',

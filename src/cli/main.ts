@@ -1,14 +1,13 @@
 /** The command line. Each command loads only when it runs, so that `--help` is instant. */
-import { setFlagsFromString } from 'node:v8';
+
 import { type Command, CommanderError } from 'commander';
 import { RELEASE } from '../io/installation.js';
 import { AdvisingCommand, UnknownWord } from './advising-command.js';
 import { collect, numbersLike, parseCrop, parseDecimal, parseList, parseNumber, sidesLike } from './arguments.js';
+import { limitHeapGrowth } from './heap.js';
 import { EXIT, type OutputFlags, printJson, reportFailure, withoutPasswords } from './output.js';
 
-// Compiling a large scene makes much garbage, and by default V8 lets the heap grow to four times what is alive.
-// A changed flag makes Node compile its own modules afresh, so a short job is spared it.
-setTimeout(() => setFlagsFromString('--heap-growing-percent=80'), 600).unref();
+limitHeapGrowth();
 
 const program = new AdvisingCommand('surflet')
   .showSuggestionAfterError(false)

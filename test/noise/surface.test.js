@@ -31,7 +31,7 @@ const fieldOf = (recipe) => new NoiseField(resolveRecipe({ preset: 'surface', ..
 
 /** Unlike `at`, it leaves the normal's length alone. */
 function withMeanNormal(recipe) {
-  const { parameters, body } = fieldOf(recipe).function();
+  const { parameters, body } = fieldOf(recipe).function().open();
   return compileFloat64(parameters, [body]).evaluate;
 }
 

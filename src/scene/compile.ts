@@ -136,7 +136,13 @@ export function* generateCode(
     hasLamps: hasLamps(model, instances),
     volumes:
       fillings.length > 0
-        ? yield* placeVolumes(program, fillings, { position: inputs.position, frame, moved, rankOfVolume })
+        ? yield* placeVolumes(program, fillings, {
+            position: inputs.position,
+            frame,
+            moved,
+            rankOfVolume,
+            maySample: image.detail > 0 && integrator.scattersRays,
+          })
         : undefined,
     fog: model.fog && { ...model.fog, floor: moved([0, model.fog.floor, 0])[1] },
   };

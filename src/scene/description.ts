@@ -251,7 +251,7 @@ export interface SceneDescription {
     readonly tolerance?: number;
     /** If true, the denoiser filters the grain out of the image and keeps the textures. Default false. */
     readonly denoise?: boolean;
-    /** How finely a costly implicit surface is sampled, in pixels. At 0 every ray marches the true field, which is several times as slow. Default 1. */
+    /** How finely a costly implicit surface is sampled, in pixels. At 0 every ray marches the true field, which is several times as slow, and no volume has voxels. Default 1. */
     readonly detail?: number;
     /** The path integrator gives global illumination. The direct integrator is faster, and gives only the direct light of the scene's lights, their shadows, and the glow of emission. Default "path". */
     readonly integrator?: 'path' | 'direct';

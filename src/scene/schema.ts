@@ -82,7 +82,7 @@ export const imageSchema = z.strictObject({
     .max(64)
     .default(1)
     .describe(
-      'How finely a costly implicit surface is sampled, in pixels. At 0 every ray marches the true field, which is several times as slow.',
+      'How finely a costly implicit surface is sampled, in pixels. At 0 every ray marches the true field, which is several times as slow, and no volume has voxels.',
     ),
   integrator: z
     .enum(Object.keys(INTEGRATORS) as [IntegratorName])

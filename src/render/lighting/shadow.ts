@@ -16,6 +16,7 @@ import { diceFor } from '../media/dice.js';
 import type { Stack } from '../media/interiors.js';
 import { mayCross } from '../media/media.js';
 import { throughMedia } from '../media/transmittance.js';
+import { isBlurred } from '../media/voxels.js';
 import type { Packet } from '../packet.js';
 import { diffuseSpreadFor } from '../ray-cone.js';
 import { throughGlass } from './through-glass.js';
@@ -79,7 +80,9 @@ export function traceShadow(packet: Packet, rays: ShadowRays, stopsAtLight: bool
 /** The share of light that gets along a shadow ray to a light at `reach`, with the media on its last stretch. */
 export function transmittanceOf(packet: Packet, shadow: Shadow, lanes: Mask, reach: Field): Vector {
   const dice = (): Dice => diceFor(packet.rows, packet.bounce, 'shadow');
-  const { transmittance, faults } = throughMedia(packet.context.media, lanes, shadow, reach, dice);
+  const { transmittance, faults } = throughMedia(packet.context.media, lanes, shadow, reach, dice, () =>
+    isBlurred(packet.rows, packet.bounce),
+  );
   if (packet.context.media.volumes) packet.reportFaults(faults);
   return shadow.transmittance.times(transmittance);
 }

@@ -52,7 +52,14 @@ export function keepBehind(
     const hidesSky = truth(isEven(context.media)).and(hits.object.equals(0)).and(start.isFinite());
     const far = select(isGuiding, hits.distance, -1);
     const ofVolumes =
-      volumes?.transmit({ origin, direction, far, ...clearing, ...diceFor(rows, bounce, 'guide') }).transmittance ?? 1;
+      volumes?.transmit({
+        origin,
+        direction,
+        far,
+        isBlurred: truth(false),
+        ...clearing,
+        ...diceFor(rows, bounce, 'guide'),
+      }).transmittance ?? 1;
     rows.write({ clearness: select(hidesSky, 0, ofFog).times(ofVolumes) });
   });
 }

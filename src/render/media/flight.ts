@@ -20,6 +20,7 @@ import { fogDistance } from './fog.js';
 import { emptyStack } from './interiors.js';
 import type { Media } from './media.js';
 import { mayCollide, mayCross } from './media.js';
+import { isBlurred } from './voxels.js';
 
 /** A miss has the distance that it was traced to, which must be beyond the collision. */
 const PAST_COLLISION = 1.001;
@@ -52,7 +53,14 @@ function collide(
   const dice = diceFor(rows, bounce, 'collision');
   const mayEscape = hits.object.equals(0).and(takesOutsideLight(media, rows, bounce));
   const far = select(mayEscape, hits.distance, hits.distance.min(inFog));
-  const own = volumes?.collide({ origin, direction, far, ...clearing, ...dice }) ?? {
+  const own = volumes?.collide({
+    origin,
+    direction,
+    far,
+    isBlurred: isBlurred(rows, bounce),
+    ...clearing,
+    ...dice,
+  }) ?? {
     distance: far,
     volume: integer(0),
     faults: integer(0),

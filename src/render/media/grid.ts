@@ -90,11 +90,13 @@ export class GridWalk {
   private readonly firstCell: Field;
   private readonly strides: Vector;
   private readonly lastCell: Field;
+  /** The cells before the lane's own grid. */
+  private readonly skipped: Field;
   private readonly octant: Integer;
   private readonly address: Uniform;
 
   /** The ray is in object space, and starts in the grid. */
-  constructor(volume: VolumeRecord, origin: Vector, direction: Vector) {
+  constructor(volume: VolumeRecord, origin: Vector, direction: Vector, takesVoxels: Mask) {
     const { cells, gridLow } = volume;
     const scale = cells.times(volume.gridHigh.minus(gridLow).map((size) => size.reciprocal()));
     const backwards = direction.map((part) => select(part.lessThan(0), 1, 0));
@@ -108,6 +110,7 @@ export class GridWalk {
     this.lastCell = cells.minus(1).dot(strides);
     this.octant = backwards.dot(Vector.of([1, 2, 4])).toInteger();
     this.address = volume.grid;
+    this.skipped = select(takesVoxels, this.lastCell.plus(1), 0);
     this.cell = vectorVariable(this.start.map((part, axis) => part.floor().clamp(0, cells.parts[axis].minus(1))));
     evaluateNow([
       ...this.speed.parts,
@@ -115,6 +118,7 @@ export class GridWalk {
       ...this.strides.parts,
       this.firstCell,
       this.lastCell,
+      this.skipped,
       this.octant,
     ]);
   }
@@ -125,6 +129,7 @@ export class GridWalk {
     const offsets = float(0)
       .max(cell.dot(this.strides).plus(this.firstCell))
       .min(this.lastCell)
+      .plus(this.skipped)
       .toInteger()
       .times(CELL.bytes);
     const addressesOf = (bytes: Integer): Uniform[] => EACH_LANE.map((lane) => this.address.plus(laneOf(bytes, lane)));

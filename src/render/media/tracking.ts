@@ -4,10 +4,11 @@
  * A ray collides where that estimate of its transmittance falls to a random level. This gives the distances of delta
  * tracking, but from one number, which can be stratified.
  */
-import { complement, float, integer, select, TINY, truth } from '../../field/algebra.js';
+
+import { complement, type Field, float, integer, select, TINY, truth } from '../../field/algebra.js';
 import { uniform } from '../../field/kernel/lanes.js';
-import { Signature, type Values, variables } from '../../field/kernel/signature.js';
-import { exitUnless, loop, variable } from '../../field/kernel/statements.js';
+import { either, Signature, type Values, variables } from '../../field/kernel/signature.js';
+import { exitUnless, loop, variable, when } from '../../field/kernel/statements.js';
 import type { Procedure } from '../../field/kernel/syntax.js';
 import { inverseOf, spanInBox } from '../../geometry/box.js';
 import { FAULT } from '../../geometry/geometry.js';
@@ -15,6 +16,7 @@ import { freeDepth, streamFrom } from './dice.js';
 import { GridWalk } from './grid.js';
 import { Spans } from './spans.js';
 import { DENSITY, toObject, type VOLUME } from './volume.js';
+import { shareInVoxel } from './voxels.js';
 
 /** `distance` is infinite if the ray gets through, and `depth` is then the optical depth that it has left. */
 const TRACKED = { distance: 'float', depth: 'float', faults: 'integer' } as const;
@@ -30,6 +32,7 @@ export const TRACK = new Signature(
     to: 'float',
     depth: 'float',
     seed: 'integer',
+    isBlurred: 'mask',
   },
   TRACKED,
 );
@@ -50,7 +53,7 @@ export const defineTrack = (layout: typeof VOLUME): Procedure =>
     const length = span.leave.min(ray.to.times(stretch)).minus(start);
     const origin = eye.plus(direction.times(start));
 
-    const walk = new GridWalk(volume, origin, direction);
+    const walk = new GridWalk(volume, origin, direction, volume.voxels.choose(ray.isBlurred, truth(false)));
     const spans = volume.range.constant === 0 ? undefined : new Spans(volume, { origin, direction, length });
     const random = streamFrom(ray.seed);
     const distance = variable(float(0));
@@ -88,9 +91,21 @@ export const defineTrack = (layout: typeof VOLUME): Procedure =>
       const going = isGoing.get();
       exitUnless(going);
       const position = origin.plus(direction.times(select(going, distance.get(), 0)));
-      const { density } = DENSITY.call(volume.density, { constants: volume.constants, position });
-      const { least, residual } = bounds.get();
-      const share = density.minus(least).over(residual).clamp();
+      const trueShare = (): Field => {
+        const { density } = DENSITY.call(volume.density, { constants: volume.constants, position });
+        const { least, residual } = bounds.get();
+        return density.minus(least).over(residual).clamp();
+      };
+      const { share } = either(
+        volume.voxels,
+        () => {
+          const found = variable(shareInVoxel(volume, position));
+          const isSharp = going.and(ray.isBlurred.not());
+          when(isSharp, () => found.setWhere(isSharp, trueShare()));
+          return { share: found.get() };
+        },
+        () => ({ share: trueShare() }),
+      );
       const isDefined = share.isFinite();
       const left = depth.get().plus(
         complement(select(isDefined, share, 0))

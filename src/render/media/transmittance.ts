@@ -1,4 +1,4 @@
-import { type Field, float, type Integer, integer, type Mask, select } from '../../field/algebra.js';
+import { type Field, float, type Integer, integer, type Mask, select, truth } from '../../field/algebra.js';
 import type { Vector } from '../../field/vector.js';
 import { type Clearing, clearingOf, startOfMedium } from './clearing.js';
 import type { Dice } from './dice.js';
@@ -19,6 +19,7 @@ export function throughMedia(
   stretch: Stretch,
   reach: Field,
   dice: () => Dice,
+  isBlurred: () => Mask = () => truth(false),
 ): { transmittance: Field; faults: Integer } {
   const { origin, direction, distance } = stretch;
   // Even fog lets in the light from outside the scene along all of its way.
@@ -26,6 +27,13 @@ export function throughMedia(
   const ofFog = fog ? fogTransmittance(fog, { origin, direction, start: startOfMedium(stretch) }, inFog) : float(1);
   if (!volumes) return { transmittance: ofFog, faults: integer(0) };
   const far = select(lanes, distance, -1);
-  const { transmittance, faults } = volumes.transmit({ origin, direction, far, ...clearingOf(stretch), ...dice() });
+  const { transmittance, faults } = volumes.transmit({
+    origin,
+    direction,
+    far,
+    isBlurred: isBlurred(),
+    ...clearingOf(stretch),
+    ...dice(),
+  });
   return { transmittance: transmittance.times(ofFog), faults };
 }

@@ -81,6 +81,8 @@ const VOLUME_KINDS = {
   gridLow: 'vector',
   gridHigh: 'vector',
   cells: 'vector',
+  /** The address of its voxels, or 0. Their own grid follows the first. */
+  voxels: 'uniform',
   /** The geometry of its boundary, with a box and a transform. `intersect` is 0 if the density itself ends the volume. */
   intersect: 'uniform',
   computeInteraction: 'uniform',

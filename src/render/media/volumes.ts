@@ -18,13 +18,23 @@ import { LOOK, toObject, VOLUME, type VolumeNumbers } from './volume.js';
 
 /** A lane with a negative `far` has no ray. `volume` is the number of the one that the ray collides with, or 0. */
 const TRAVERSE = new Signature(
-  { origin: 'vector', direction: 'vector', far: 'float', ...CLEARING_KINDS, ...DICE_KINDS, isShadow: 'uniform' },
+  {
+    origin: 'vector',
+    direction: 'vector',
+    far: 'float',
+    isBlurred: 'mask',
+    ...CLEARING_KINDS,
+    ...DICE_KINDS,
+    isShadow: 'uniform',
+  },
   { distance: 'float', volume: 'integer', depth: 'float', faults: 'integer' },
 );
 type Rays = Omit<InputsOf<typeof TRAVERSE>, 'isShadow'>;
 
 /** A shadow ray that is dimmer than this plays Russian roulette. */
 const LEAST_TRANSMITTANCE = 0.1;
+/** A blurred one is among the many of a long path, whose grain averages out, so it plays sooner. */
+const leastFor = ({ isBlurred }: Rays): Field => select(isBlurred, 0.5, LEAST_TRANSMITTANCE);
 
 export interface Look {
   readonly color: Vector;
@@ -57,7 +67,7 @@ export class Volumes {
   /** An unbiased estimate of the share of light that gets to `far`. */
   transmit(rays: Rays): { transmittance: Field; faults: Integer } {
     const { volume, depth, faults } = TRAVERSE.call(this.traverse, { ...rays, isShadow: uniform(1) });
-    return { transmittance: select(volume.equals(0), depth.negate().exp().max(LEAST_TRANSMITTANCE), 0), faults };
+    return { transmittance: select(volume.equals(0), depth.negate().exp().max(leastFor(rays)), 0), faults };
   }
 
   /** What each of `lanes` finds at its `position` in the volume with its number. The others get `otherwise`. */
@@ -83,7 +93,7 @@ export class Volumes {
         const { number, rank } = this.layout.at(address);
         // One level serves a shadow ray in all volumes. Collisions in different volumes must be independent.
         const level = freeDepth(roll(rays, isShadow.choose(integer(0), number))[0]);
-        const depth = level.plus(isShadow.choose(passed.get().plus(Math.log(LEAST_TRANSMITTANCE)).negate(), float(0)));
+        const depth = level.plus(isShadow.choose(passed.get().plus(leastFor(rays).log()).negate(), float(0)));
         const own = this.trackInside(
           track,
           address,
@@ -105,7 +115,7 @@ export class Volumes {
     const volume = this.layout.at(address);
     const seed = seedOf(rays, volume.number);
     const near = startOfMedium(rays, volume.rank);
-    const ray = { volume: address, origin, direction };
+    const ray = { volume: address, origin, direction, isBlurred: rays.isBlurred };
     const withinBoundary = (): Tracked => {
       const tracked = variables({ distance: float(Infinity), depth, faults: integer(0) });
       forEachStretch(volume, rays, ({ lanes, from, to, number }) => {

@@ -1,4 +1,5 @@
 /** Puts a model's volumes in a program: their code, their grids of majorants and their records. */
+import { callsIn } from '../../field/function.js';
 import { WORD_BYTES } from '../../field/kernel/lanes.js';
 import type { Program } from '../../field/kernel/program.js';
 import type { Triple, Vector } from '../../field/vector.js';
@@ -7,9 +8,11 @@ import { rowOf, type Transform } from '../../geometry/transform.js';
 import { paddedBox } from '../../geometry/world.js';
 import type { Frame } from '../../render/camera.js';
 import { gridBytes } from '../../render/media/grid.js';
+import type { Majorants } from '../../render/media/majorants.js';
 import { MajorantBuilder } from '../../render/media/majorants.js';
 import { buildVolumes, type VolumeCode, type VolumeNumbers } from '../../render/media/volume.js';
 import { Volumes } from '../../render/media/volumes.js';
+import { voxelsOf } from '../../render/media/voxels.js';
 import { triple } from '../../support/schemas.js';
 import type { Work } from '../../support/work.js';
 import type { Instance } from '../objects/instances.js';
@@ -56,13 +59,19 @@ function padded(box: Box): Box {
 /** The part of a record that all copies of a volume have alike. */
 type Shared = Pick<
   VolumeNumbers,
-  'density' | 'range' | 'look' | 'constants' | 'anisotropy' | 'grid' | 'gridLow' | 'gridHigh' | 'cells'
+  'density' | 'range' | 'look' | 'constants' | 'anisotropy' | 'grid' | 'gridLow' | 'gridHigh' | 'cells' | 'voxels'
 >;
 
 function cellsInEach({ width, height, samples }: Frame, grids: number): number {
   const inAll = Math.min(CELLS.mostInAll, Math.max(CELLS.leastInAll, width * height * samples * CELLS.perSample));
   return Math.min(CELLS.mostInOne, Math.max(CELLS.leastInOne, inAll / grids));
 }
+
+/** Voxels pay for a density of this many noises, and are fine enough in a grid of this many cells. */
+const FOR_VOXELS = { noises: 3, cells: 30 ** 3 };
+
+const takesVoxels = ({ density }: Volume, { residual }: Majorants): boolean =>
+  residual.length >= FOR_VOXELS.cells && !residual.includes(Infinity) && callsIn(density).length >= FOR_VOXELS.noises;
 
 const rowsOf = ({ objectFromWorld }: Transform): Triple[] => [0, 1, 2].map((row) => rowOf(objectFromWorld, row));
 
@@ -75,7 +84,14 @@ export function* placeVolumes(
     frame,
     moved,
     rankOfVolume,
-  }: { position: Vector; frame: Frame; moved(point: Triple): Triple; rankOfVolume(filling: Filling): number },
+    maySample,
+  }: {
+    maySample: boolean;
+    position: Vector;
+    frame: Frame;
+    moved(point: Triple): Triple;
+    rankOfVolume(filling: Filling): number;
+  },
 ): Work<Volumes> {
   const distinct = [...new Map(fillings.map((filling) => [filling.owner.volume as Volume, filling]))];
   const codes = yield* buildVolumes(
@@ -87,16 +103,20 @@ export function* placeVolumes(
   const share = function* (volume: Volume, box: Box, built: VolumeCode): Work<Shared> {
     const count = volume.density.isConstant ? 1 : cellsInEach(frame, varying);
     const majorants = yield* builder.build(built, box, count);
+    const sampled = maySample && takesVoxels(volume, majorants) ? yield* voxelsOf(built, box, majorants) : undefined;
+    const grid = program.arena.place(yield* gridBytes(majorants), WORD_BYTES);
+    if (sampled) program.arena.place(yield* gridBytes(sampled.bounds), WORD_BYTES);
     return {
       density: program.slotOf(built.code.density),
       range: majorants.residual.includes(Infinity) ? program.slotOf(built.code.range) : 0,
       look: program.slotOf(built.code.look),
       constants: program.arena.place(built.constants, WORD_BYTES),
       anisotropy: volume.anisotropy,
-      grid: program.arena.place(yield* gridBytes(majorants), WORD_BYTES),
+      grid,
       gridLow: box.low,
       gridHigh: box.high,
       cells: majorants.cells,
+      voxels: sampled ? program.arena.place(sampled.voxels) : 0,
     };
   };
   const shared = new Map<Volume, Shared>();

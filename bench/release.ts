@@ -64,7 +64,7 @@ export const RELEASE: readonly Contest[] = [
   against('turntable', 2, 'webp', 'render', turntable, '--frames', 12),
   against('texture', 2.5, 'png', 'texture', 'oak', '--size', 2048),
   against('unwrapping', 2, 'glb', 'bake', torusOf(100_000)),
-  against('cloud', 2, 'png', 'render', 'gallery/cloud.yaml', '--width', 320),
-  against('fireball', 2, 'png', 'render', 'gallery/fireball.yaml', '--width', 320),
+  against('cloud', 2, 'png', 'render', 'gallery/cloud.yaml'),
+  against('fireball', 2, 'png', 'render', 'gallery/fireball.yaml'),
   against('meshing', 3, 'stl', 'bake', 'bench/peers/asteroid.yaml'),
 ];

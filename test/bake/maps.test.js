@@ -201,7 +201,7 @@ describe("a model's own UVs", () => {
       globeFile(([u, v]) => [u, v - 1]),
       { output, size: 16, threads: 1 },
     );
-    const { primitives, notes, material } = await bakedGlb(output);
+    const { primitives, notes, material } = await bakedGlb(output, { material: BY_PLACE });
     expect([notes, material.getBaseColorTextureInfo().getWrapT()]).toEqual([[], 10497]);
     expect(uvGap(primitives[0], -1)).toBeLessThan(1e-3);
   });

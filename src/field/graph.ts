@@ -119,7 +119,7 @@ export const uniqueKey = (): string => `#${created++}`;
 /** Most nodes have a few users, which a list holds in far less memory than a map does. */
 const MOST_LISTED_USERS = 8;
 
-const detailKey = (detail: Detail): unknown => (typeof detail === 'object' ? detail.key : detail);
+export const detailKey = (detail: Detail): unknown => (typeof detail === 'object' ? detail.key : detail);
 
 const keyOf = (type: string, operation: Operation, operands: readonly Node[], detail: Detail): string =>
   operands.reduce((key, operand) => `${key} ${operand.key}`, `${type} ${operation} ${detailKey(detail)}`);

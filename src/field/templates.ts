@@ -2,9 +2,10 @@
  * Builds one thing, such as a procedure, for all the graphs that differ only in their constants. Each graph's constants
  * are still folded in float64, so shared code gives the floats that code of its own would have given.
  */
+
 import type { Work } from '../support/work.js';
 import { Field } from './algebra.js';
-import { classOf, intern, type Node, reachable } from './graph.js';
+import { classOf, detailKey, intern, type Node, reachable } from './graph.js';
 import { ConstantBuffer } from './kernel/constant-buffer.js';
 import { type Constant, Family } from './parameter.js';
 
@@ -62,9 +63,7 @@ function takeApart({ roots, variant }: Graph): { shape: string; values: number[]
   const lines: string[] = [];
   const values: number[] = [];
   const describe = ({ type, operation, detail, key }: Node, operands: readonly number[]): string =>
-    operands.length === 0
-      ? key
-      : `${type} ${operation} ${typeof detail === 'object' ? detail.key : detail} ${operands}`;
+    operands.length === 0 ? key : `${type} ${operation} ${detailKey(detail)} ${operands}`;
   const places = copyGraph(
     roots,
     (value) => -values.push(value),

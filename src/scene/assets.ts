@@ -74,12 +74,14 @@ export async function loadAssets(
   cache: AssetCache,
   { mentions, keepsUvs = false }: Wants,
 ): Promise<Assets> {
+  const usedBy = (name: string): [string, UsedFile][] => [...files.used].filter(([key]) => JSON.parse(key)[0] === name);
+
   async function load<T>(name: string, path: Path, parserFor: () => Promise<Parser<T>>, variant?: unknown): Promise<T> {
     const read = async () => {
       const parse = await parserFor();
       const bytes = files.read([name]);
       const asset = await inFile(files.placeOf(name), () => parse(bytes, (inner) => files.read([name, inner])));
-      return { asset, used: [...files.used].filter(([key]) => JSON.parse(key)[0] === name) };
+      return { asset, used: usedBy(name) };
     };
     const key = JSON.stringify([path[0], name, files.placeOf(name), variant]);
     const reading = cache.get(key) ?? read();
@@ -116,7 +118,7 @@ export async function loadAssets(
     };
     const [source, own] = await load(name, [...path, 'file'], parserFor, variant);
     meshes.set(name, source);
-    const hashes = [...files.used].flatMap(([key, { hash }]) => (JSON.parse(key)[0] === name ? hash : []));
+    const hashes = usedBy(name).map(([, { hash }]) => hash);
     contents.set(name, JSON.stringify([hashes, variant]));
     if (own) textures.set(name, own);
   }

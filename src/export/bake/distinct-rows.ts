@@ -2,14 +2,6 @@ import { scrambleNumber } from '../../noise/random.js';
 
 const ODD_FACTOR = 0x9e3779b1;
 
-/** The rows of `values` that `rows` names, in that order. Each row has `width` entries. */
-export function gathered(values: Float32Array, width: number, rows: Uint32Array): Float32Array<ArrayBuffer> {
-  const result = new Float32Array(width * rows.length);
-  for (let i = 0; i < rows.length; i++)
-    for (let column = 0; column < width; column++) result[width * i + column] = values[width * rows[i] + column];
-  return result;
-}
-
 /**
  * Finds the different rows of `tables`, which stand side by side and each have `count` rows. `firsts` has the first row of
  * each kind, and `numbers` has each row's place in `firsts`.

@@ -7,10 +7,11 @@ import { ATTRIBUTES, type AttributeName, type PaintedPrimitive, type TexturedMes
 import type { GltfMaterial } from '../../io/mesh/write-gltf-material.js';
 import type { Wear } from '../../io/mesh/write-wear.js';
 import type { Instance } from '../../scene/objects/instances.js';
+import { gathered } from '../../support/gathered.js';
 import { lazy } from '../../support/lazy.js';
 import { triple } from '../../support/schemas.js';
 import type { Atlas } from './atlas.js';
-import { distinctRows, gathered } from './distinct-rows.js';
+import { distinctRows } from './distinct-rows.js';
 import { gltfMaterialOf } from './gltf-materials.js';
 import type { MappedPiece } from './painter.js';
 

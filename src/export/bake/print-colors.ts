@@ -1,6 +1,7 @@
 /** A colour for each triangle of a print. A mesh is first cut finely enough to show its pattern. */
+
 import { vec3 } from 'gl-matrix';
-import { float, truth } from '../../field/algebra.js';
+import { truth } from '../../field/algebra.js';
 import { compileKernel } from '../../field/backend/wasm/batch.js';
 import { forEachDistinct } from '../../field/kernel/each-lane.js';
 import type { Program } from '../../field/kernel/program.js';
@@ -11,12 +12,11 @@ import { crossOf, surveyPart } from '../../geometry/mesh/source.js';
 import type { Welded } from '../../geometry/mesh/weld.js';
 import { middleOfTriangle } from '../../geometry/meshing/labels.js';
 import { isConstant } from '../../material/material.js';
-import { computeInteraction } from '../../render/surface-interaction.js';
 import { srgbByte } from '../../support/srgb.js';
 import { finish, inSteps, type Work } from '../../support/work.js';
 import { materialsIn } from './needs.js';
 import { type Piece, reachOf, worldOf } from './pieces.js';
-import { sightSurface } from './texels/true-surface.js';
+import { forEachSighted, sightSurface } from './texels/true-surface.js';
 
 export type ColoredMesh = Welded & { readonly faceColors: Uint32Array };
 
@@ -57,15 +57,7 @@ export function* colored(program: Program, pieces: readonly Piece[], keepsTriang
         Vector.of(normal),
         reach,
       );
-      forEachDistinct(program, sighting.isFound, sighting.part, (part, sharers) => {
-        const ray = { ...sighting, width, spread: float(0) };
-        const hit = computeInteraction(
-          surroundings,
-          world.recordOf(own.plus(part)),
-          ray,
-          sighting.distance,
-          sighting.primitiveId,
-        );
+      forEachSighted(program, surroundings, { number: own, width }, sighting, (hit, sharers) => {
         color.setWhere(
           sharers,
           hit.properties.color.plus(hit.emission).map((channel) => channel.clamp()),

@@ -7,8 +7,9 @@ import type { Mesh } from '../../geometry/mesh/mesh.js';
 import type { Welded } from '../../geometry/mesh/weld.js';
 import { collapseEdges, surfaceOf } from '../../geometry/meshing/collapse.js';
 import { compacted, isManifold, partCoincident } from '../../geometry/meshing/tidy.js';
+import { gathered } from '../../support/gathered.js';
 import type { Work } from '../../support/work.js';
-import { distinctRows, gathered } from './distinct-rows.js';
+import { distinctRows } from './distinct-rows.js';
 
 export const simplifierReady = (): Promise<void> => MeshoptSimplifier.ready;
 

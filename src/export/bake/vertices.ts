@@ -1,7 +1,9 @@
 /** A mesh's vertices as engines take them: each with one normal, one place in the map and a MikkTSpace tangent. */
+
 import { MeshoptTangents } from 'meshoptimizer/tangents';
 import type { Mesh } from '../../geometry/mesh/mesh.js';
-import { distinctRows, gathered } from './distinct-rows.js';
+import { gathered } from '../../support/gathered.js';
+import { distinctRows } from './distinct-rows.js';
 
 export interface Vertices {
   readonly positions: Float32Array<ArrayBuffer>;

@@ -1,7 +1,9 @@
 /** Gives a primitive of a model new maps. Its vertices keep their order and all that they had, and a seam adds copies after them. */
+
 import { type Accessor, type Material, Primitive, type PrimitiveTarget, type TypedArray } from '@gltf-transform/core';
 import { mat3, mat4, vec3 } from 'gl-matrix';
 import type { FileUse } from '../../geometry/mesh/source.js';
+import { gathered } from '../../support/gathered.js';
 import { floatsOf } from './gltf-pose.js';
 import { ATTRIBUTES, type GltfWriter, type PaintedPrimitive } from './write-gltf.js';
 import { cutForWear } from './write-wear.js';
@@ -118,12 +120,8 @@ export class Repainter {
         change(values.subarray(width * vertex, width * (vertex + 1)), vertex);
       primitive.setAttribute(name, writer.accessorOf(values, width));
     };
-    const paintedRows = (name: keyof typeof attributes): Floats => {
-      const width = ATTRIBUTES[name];
-      return new Float32Array(width * olds.length).map(
-        (_, i) => attributes[name][width * Math.max(0, painted[Math.floor(i / width)]) + (i % width)],
-      );
-    };
+    const rows = Uint32Array.from(painted, (vertex) => Math.max(0, vertex));
+    const paintedRows = (name: keyof typeof attributes): Floats => gathered(attributes[name], ATTRIBUTES[name], rows);
     const carried = (value: Float32Array, vertex: number, change: typeof mat3.transpose | typeof mat3.invert): void => {
       const [matrix, length] = [linearAt(olds[vertex] ?? olds[0]), vec3.length(value)];
       vec3.transformMat3(value, value, change([], matrix) ?? mat3.identity([]));

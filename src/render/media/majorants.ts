@@ -93,7 +93,7 @@ function compileRanges({ code, constants: { length, byteLength } }: VolumeCode):
   };
 }
 
-const cellSizeOf = (box: Box, cells: Triple): Triple =>
+export const cellSizeOf = (box: Box, cells: Triple): Triple =>
   triple((axis) => (box.high[axis] - box.low[axis]) / cells[axis]);
 
 function lowestCorners(box: Box, cells: Triple, listed: Uint32Array): Float32Array {

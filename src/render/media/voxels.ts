@@ -13,6 +13,7 @@ import type { Box } from '../../geometry/box.js';
 import type { Work } from '../../support/work.js';
 import type { RayRows } from '../ray-rows.js';
 import type { Majorants } from './majorants.js';
+import { cellSizeOf } from './majorants.js';
 import { DENSITY, type VolumeCode, type VolumeRecord } from './volume.js';
 
 /** Each cell of the grid of majorants has this many voxels along each side. */
@@ -33,7 +34,7 @@ const STRAYS = [0.8566748839, 0.7338918566, 0.628706721, 0.5385972572];
  */
 export function* voxelsOf(
   { code, constants }: VolumeCode,
-  { low, high }: Box,
+  box: Box,
   { cells, least, residual }: Majorants,
 ): Work<{ voxels: Uint8Array; bounds: Majorants } | undefined> {
   const program = new Program({ shared: false, isScattered: true });
@@ -41,6 +42,7 @@ export function* voxelsOf(
   const sample = compileKernel(program, [3], 1, ([position]) => [
     DENSITY.call(code.density, { constants: buffer, position: Vector.of(position) }).density,
   ]);
+  const size = cellSizeOf(box, cells);
   // A look-up reads a whole word.
   const voxels = new Uint8Array(IN_CELL * least.length + 3);
   const bounds = { cells, least: least.slice(), residual: residual.slice() };
@@ -56,10 +58,9 @@ export function* voxelsOf(
     const batch = open.subarray(first, first + CELLS_PER_BATCH);
     for (const [i, cell] of batch.entries())
       for (let axis = 0, rest = cell; axis < 3; rest = Math.floor(rest / cells[axis]), axis++) {
-        const size = (high[axis] - low[axis]) / cells[axis];
-        const start = low[axis] + (rest % cells[axis]) * size;
+        const start = box.low[axis] + (rest % cells[axis]) * size[axis];
         for (let voxel = 0; voxel < IN_CELL; voxel++)
-          positions[3 * (IN_CELL * i + voxel) + axis] = start + offsets[4 * voxel + axis] * size;
+          positions[3 * (IN_CELL * i + voxel) + axis] = start + offsets[4 * voxel + axis] * size[axis];
       }
     sample(densities, [positions]);
     for (const [i, cell] of batch.entries()) {
@@ -79,7 +80,7 @@ export function* voxelsOf(
     }
     yield;
   }
-  const width = Math.max(...cells.map((count, axis) => (high[axis] - low[axis]) / (SIDE * count)));
+  const width = Math.max(...size) / SIDE;
   return width * totals.squaredSteps <= 2 * MOST_THINNING * totals.density ? { voxels, bounds } : undefined;
 }
 

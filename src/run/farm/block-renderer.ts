@@ -1,11 +1,13 @@
 /** Renders the blocks of one session on a worker. It reads only the files that the session holds, and never a path. */
+
 import type { AssetCache } from '../../scene/assets.js';
 import type { Manifest } from '../../scene/bundle.js';
+import type { Compilation } from '../../scene/compile.js';
 import { frameFor } from '../../scene/frame.js';
 import { sceneFromManifest } from '../../scene/load.js';
 import type { Scene } from '../../scene/scene.js';
 import { framebufferFor } from '../schedule/scheduler.js';
-import type { compileRequest, Threads } from '../schedule/threads.js';
+import type { Threads } from '../schedule/threads.js';
 import { type Block, blockSchema, type Order, type Result } from './messages.js';
 import type { Session } from './session.js';
 
@@ -35,7 +37,7 @@ function latest<T>(): (key: string, make: (earlier: Promise<T> | undefined) => P
 export class BlockRenderer {
   private readonly assets = latest<{ contents: Map<string, Buffer>; cache: AssetCache }>();
   private readonly scenes = latest<Scene>();
-  private readonly compilations = latest<Awaited<ReturnType<typeof compileRequest>>>();
+  private readonly compilations = latest<Compilation>();
 
   constructor(
     private readonly session: Session,

@@ -1,4 +1,5 @@
 /** The kernel that bakes a tile: it shades each sample as the renderer shades a hit, and sums the samples of each texel. */
+
 import { Field, float, integer, largest, type Mask, mix, select, smallest, sum, TINY } from '../../../field/algebra.js';
 import { forEachDistinct } from '../../../field/kernel/each-lane.js';
 import {
@@ -18,12 +19,12 @@ import { applyTranspose, Vector } from '../../../field/vector.js';
 import { fieldsOf } from '../../../material/material.js';
 import { forEngines } from '../../../material/surface.js';
 import { pixelKey } from '../../../render/sampler.js';
-import { computeInteraction, type Surroundings } from '../../../render/surface-interaction.js';
+import type { Surroundings } from '../../../render/surface-interaction.js';
 import type { TexelLayout } from './layout.js';
 import { TRIANGLE, VERTEX } from './layout.js';
 import { Footprint, type Place, Raster, samplesIn, type Tile, verticesOf } from './raster.js';
 import { TILE_SIDE } from './tiles.js';
-import { opennessAt, type Sighting, sightSurface } from './true-surface.js';
+import { forEachSighted, opennessAt, type Sighting, sightSurface } from './true-surface.js';
 
 /** `faults` counts the texels in which an expression was NaN or infinite. */
 const BAKE_TILE = new Signature(
@@ -149,15 +150,7 @@ function shade(context: TexelContext, texel: Texel, address: Uniform, lanes: Mas
       isFound: lanes,
     }),
   );
-  forEachDistinct(program, sighting.isFound, sighting.part, (part, sharers) => {
-    const ray = { ...sighting, width: point.width, spread: float(0) };
-    const hit = computeInteraction(
-      context,
-      world.recordOf(number.plus(part)),
-      ray,
-      sighting.distance,
-      sighting.primitiveId,
-    );
+  forEachSighted(program, context, { number, width: point.width }, sighting, (hit, sharers) => {
     const opacity = context.hasOpacity ? hit.permeability().opacity : float(1);
     const properties = forEngines({ ...hit.properties, opacity });
     const { color, coat, coatColor, sheen, sheenColor, specularColor } = properties;

@@ -1,6 +1,9 @@
 /** Rays between a coarse mesh and the one object that it stands for. */
+
 import { type Field, float, type Integer, integer, type Mask, select, truth } from '../../../field/algebra.js';
-import { laneNumbers, uniform } from '../../../field/kernel/lanes.js';
+import { forEachDistinct } from '../../../field/kernel/each-lane.js';
+import { laneNumbers, type Uniform, uniform } from '../../../field/kernel/lanes.js';
+import type { Program } from '../../../field/kernel/program.js';
 import { variables } from '../../../field/kernel/signature.js';
 import { forRange, variable, when } from '../../../field/kernel/statements.js';
 import { applyMatrix, type Vector } from '../../../field/vector.js';
@@ -9,7 +12,8 @@ import { type ObjectRecord, objectFromWorld } from '../../../geometry/object-rec
 import { FIND_PART } from '../../../geometry/parts.js';
 import { sampleCosineHemisphere } from '../../../material/lobes/diffuse.js';
 import { pointInDimension } from '../../../render/sampler.js';
-import type { SurfaceInteraction } from '../../../render/surface-interaction.js';
+import type { SurfaceInteraction, Surroundings } from '../../../render/surface-interaction.js';
+import { computeInteraction } from '../../../render/surface-interaction.js';
 
 /** Rays start this share of their reach above a surface that they must find. */
 const HEAD_START = 0.02;
@@ -95,4 +99,19 @@ export function opennessAt(
     open.set(open.get().plus(select(isFound, 0, 1 / OCCLUSION_RAYS)));
   });
   return open.get();
+}
+
+/** Shades what a sighting of the object `number` found, once for each of its parts. `width` is the distance between samples. */
+export function forEachSighted(
+  program: Program,
+  surroundings: Surroundings,
+  { number, width }: { number: Uniform; width: Field },
+  sighting: Sighting,
+  body: (hit: ReturnType<typeof computeInteraction>, lanes: Mask) => void,
+): void {
+  forEachDistinct(program, sighting.isFound, sighting.part, (part, lanes) => {
+    const record = surroundings.world.recordOf(number.plus(part));
+    const ray = { ...sighting, width, spread: float(0) };
+    body(computeInteraction(surroundings, record, ray, sighting.distance, sighting.primitiveId), lanes);
+  });
 }
